@@ -1,0 +1,1 @@
+"""The science: networks, kernels, annealed theory, ensembles and fits. Internal to kntui."""
