@@ -1,0 +1,1 @@
+"""Finds the critical coupling and its exponents from simulation alone."""
