@@ -1,0 +1,1 @@
+"""From presets, files and flags to a frozen, validated scenario."""

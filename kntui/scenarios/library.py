@@ -1,0 +1,94 @@
+"""Finds scenarios by name: the bundled presets, then the user's own."""
+
+import os
+import re
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+from kntui.errors import InputError, did_you_mean, quoted
+from kntui.scenarios.files import read_scenario
+from kntui.scenarios.scenario import Scenario
+
+DEFAULT = "sync"
+FIRST = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive", "eca", "poca", "dca")
+"""Presets in teaching order; the rest follow by name. The first nine are on the keys 1 to 9."""
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    path: Path
+    scenario: Scenario | None
+    problem: str = ""
+    """Why the file cannot be used, or what its user should know."""
+
+
+def bundled_folder() -> Path:
+    package = Path(__file__).resolve().parents[1]
+    return package / "bundled" if (package / "bundled").is_dir() else package.parent / "presets"
+
+
+def user_folder() -> Path:
+    from platformdirs import user_config_path
+
+    return user_config_path("kntui", appauthor=False)
+
+
+def _files(folder: Path) -> list[Path]:
+    def order(path: Path) -> tuple[int, list[str]]:
+        rank = FIRST.index(path.stem) if path.stem in FIRST else len(FIRST)
+        return rank, [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", path.stem)]
+
+    try:
+        return sorted((path for path in folder.iterdir() if path.suffix.lower() == ".toml"), key=order)
+    except OSError:
+        return []
+
+
+def preset_paths() -> dict[str, Path]:
+    """A user's file with a bundled preset's name is listed as my-NAME, so that neither is hidden."""
+    paths = {path.stem: path for path in _files(bundled_folder())}
+    for path in _files(user_folder()):
+        name = path.stem
+        while name in paths:
+            name = f"my-{name}"
+        paths[name] = path
+    return paths
+
+
+def presets() -> list[Preset]:
+    found = []
+    for name, path in preset_paths().items():
+        try:
+            if not os.path.isfile(path):
+                raise InputError(f"{path} is not a file; remove or rename it")
+            with warnings.catch_warnings(record=True) as notes:
+                warnings.simplefilter("always")
+                scenario = read_scenario(path)
+            found.append(Preset(name, path, scenario, " ".join(str(note.message) for note in notes)))
+        except InputError as error:
+            found.append(Preset(name, path, None, str(error)))
+    return found
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    name = os.fspath(source)
+    paths = preset_paths()
+    if isinstance(source, str) and name in paths:
+        return paths[name]
+    path = Path(os.path.expanduser(name))
+    if name and os.path.exists(path):
+        return path
+    if name.lower() in paths:
+        return paths[name.lower()]
+    if path.suffix or os.sep in name:
+        raise InputError(f"{name}: no such file; check the path")
+    raise InputError(
+        f"no preset or file is named {quoted(name)}. {did_you_mean(name, paths)}`kntui presets` lists them."
+    )
+
+
+def load(source: str | os.PathLike[str] = DEFAULT, /, **overrides: object) -> Scenario:
+    """A preset by name, a TOML scenario or a JSON result, with any parameters overridden."""
+    return read_scenario(locate(source)).replace(**overrides)
