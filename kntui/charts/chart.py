@@ -1,0 +1,45 @@
+"""A chart as plain data, which the terminal and matplotlib both draw."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Stroke = Literal["line", "points", "bars", "theory", "pair", "guide"]
+"""The last three are predictions: the paper's model, the pair model, and a straight reference line."""
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Floats
+    y: Floats
+    stroke: Stroke = "line"
+    colour: int | None = None
+    """A position in the palette; None for the neutral colour of the stroke."""
+    error: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x_label: str
+    y_label: str
+    series: list[Series]
+    log_x: bool = False
+    log_y: bool = False
+    marks: list[tuple[float, str]] = field(default_factory=list)
+    """Labelled vertical lines."""
+    x_reach: float | None = None
+    """The x axis goes at least this far."""
+    y_range: tuple[float, float] | None = None
+    cursor: tuple[float, float] | None = None
+    whole_x: bool = False
+    """Whether only whole numbers make sense as ticks."""
+
+
+def axes_of(scale: str) -> tuple[bool, bool]:
+    """Whether x and y are logarithmic."""
+    return scale == "loglog", scale != "linear"

@@ -1,0 +1,95 @@
+"""A table's charts as a picture for a lecture, through matplotlib."""
+
+import re
+import textwrap
+import warnings
+from typing import Any, BinaryIO
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from kntui.charts.chart import Chart, Series
+from kntui.errors import printable
+from kntui.studies.table import Table
+from kntui.views.results import fit_texts, parameter_summary
+
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")  # Okabe and Ito's
+MARKERS = "osD^vP"
+DASHES = ("-", "-", "-", "-", "-", "-", "-.", "-.", "-.", "-.", "-.", "-.")
+PREDICTIONS = {"theory": ("black", "--"), "pair": ("dimgray", "-."), "guide": ("gray", ":")}
+SYMBOLS = {
+    r"<D>": "⟨D⟩",
+    r"\btheta\b": "θ",
+    r"\beta\b": "η",
+    r"\bxi\b": "ξ",
+    r"\bq_c\b": "$q_c$",
+    r"\bp_i\b": "$p_i$",
+    r"\+-": "±",
+    r"^i$": "neighbourhood i",
+}
+STYLE: Any = {"font.size": 13, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "kntui"}
+
+
+def _typeset(text: str) -> str:
+    """Only for kntui's own labels."""
+    for plain, symbol in SYMBOLS.items():
+        text = re.sub(plain, symbol, text)
+    return text
+
+
+def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
+    number, label = series.colour or 0, _typeset(series.label) or None
+    colour = COLOURS[number % len(COLOURS)]
+    x = np.where(series.x > 0, series.x, np.nan) if chart.log_x else series.x
+    y = np.where(series.y > 0, series.y, np.nan) if chart.log_y else series.y
+    if series.stroke in PREDICTIONS:
+        colour, dashes = PREDICTIONS[series.stroke]
+        axes.plot(x, y, dashes, color=colour, linewidth=1.4, label=label, zorder=3)
+    elif series.stroke == "bars":
+        axes.bar(x, y, 0.9 * (x[1] - x[0]), color=colour, label=label)
+    elif series.stroke == "points":
+        axes.errorbar(x, y, series.error, fmt=MARKERS[number % len(MARKERS)], color=colour, markersize=5, label=label)
+    else:
+        axes.plot(x, y, DASHES[number % len(DASHES)], color=colour, linewidth=2, label=label)
+        if series.error is not None and len(x) <= 10**5:
+            axes.fill_between(
+                x, y - series.error, y + series.error, color=colour, alpha=0.25, linewidth=0, rasterized=True
+            )
+
+
+def _draw_chart(axes: Axes, chart: Chart, legend: bool) -> None:
+    axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
+    axes.set(xlabel=_typeset(chart.x_label), ylabel=_typeset(chart.y_label))
+    for series in chart.series:
+        _draw_series(axes, series, chart)
+    measured = np.concatenate([np.zeros(0), *(s.y[s.y > 0] for s in chart.series if s.stroke not in PREDICTIONS)])
+    if chart.y_range:
+        axes.set_ylim(*chart.y_range)
+    elif chart.log_y and len(measured):  # a prediction falls for ever
+        axes.set_ylim(max(measured.min() / 2, measured.max() / 1e9), measured.max() * 2)
+    if legend and 0 < sum(bool(series.label) for series in chart.series) <= 18:
+        axes.legend(frameon=False, fontsize=11)
+
+
+def draw_figure(table: Table, file: BinaryIO, format_: str) -> None:
+    """Insets stand beside the main chart, where they can hide nothing."""
+    main, *insets = table.charts()
+    with rc_context(STYLE), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about empty log axes and glyphs that the font lacks
+        figure = Figure((11.5 if insets else 8.5, 5.8), layout="constrained")
+        grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)
+        axes = figure.add_subplot(grid[:, :2])
+        _draw_chart(axes, main, legend=True)
+        for row, inset in enumerate(insets):
+            labels = {series.label for series in inset.series} - {series.label for series in main.series}
+            _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=bool(labels))
+        if scenario := table.scenario:
+            figure.suptitle(
+                textwrap.shorten(printable(scenario.title), 80) or _typeset(main.title), parse_math=not scenario.title
+            )
+            details = "; ".join([parameter_summary(scenario), *fit_texts(table)[-1:]])
+            axes.set_title(_typeset(textwrap.fill(details, 95)), fontsize=10, color="dimgray")
+        metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format_)
+        figure.savefig(file, format=format_, dpi=110, metadata=metadata)

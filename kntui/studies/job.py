@@ -1,0 +1,65 @@
+"""Runs a study on its workers, and knows how far it is."""
+
+import time
+from collections.abc import Generator
+from typing import TYPE_CHECKING
+
+from kntui.studies.study import Study
+
+if TYPE_CHECKING:
+    from engine.batch import Batch
+    from kntui.studies.checkpoint import Checkpoint
+
+
+class Job:
+    def __init__(
+        self,
+        study: Study,
+        threads: int | None = None,
+        scheduler: str | None = None,
+        checkpoint: "Checkpoint | None" = None,
+    ) -> None:
+        self.study, self._threads, self._scheduler, self._checkpoint = study, threads, scheduler, checkpoint
+        self.batches: list[Batch] = []
+        self.fraction = 0.0
+        self._timed_from: float | None = None
+        self._timed_seconds = 0.0
+
+    @property
+    def seconds_left(self) -> float | None:
+        """From the pace since the first result, which leaves out compilation, pauses and resumed work."""
+        if self._timed_from is None or self._timed_seconds < 0.5 or self.fraction <= self._timed_from:
+            return None
+        return self._timed_seconds * (1 - self.fraction) / (self.fraction - self._timed_from)
+
+    def steps(self) -> Generator[None, None, None]:
+        """Yields about ten times a second or more. Not iterating pauses the study; closing cancels it."""
+        first, last_time = None, time.monotonic()
+        for fraction in self._work():
+            self.fraction, now = fraction, time.monotonic()
+            first = self.fraction if first is None else first
+            if self._timed_from is not None:
+                self._timed_seconds += min(now - last_time, 1.0)
+            elif self.fraction > first:
+                self._timed_from = self.fraction
+            last_time = now
+            yield
+        self.fraction = 1.0
+
+    def _work(self) -> Generator[float, None, None]:
+        yield from self.study.own_work()
+        if not self.study.ensembles:
+            return
+        from kntui.studies.workers import workers_for
+
+        expected, done = self.study.expected_cost, 0.0
+        with workers_for(self.study.ensembles, self._threads, self._scheduler) as workers:
+            for batch in self.study.batches():
+                if self._checkpoint:
+                    self._checkpoint.restore(len(self.batches), batch)
+                self.batches.append(batch)
+                for _ in batch.run(workers):
+                    if self._checkpoint:
+                        self._checkpoint.save_if_due(self.batches)
+                    yield (done + batch.cost_done) / max(expected, done + batch.cost)
+                done += batch.cost

@@ -1,0 +1,1 @@
+"""Pure functions from frames and results to styled lines."""

@@ -1,0 +1,79 @@
+"""A picture as glyphs. One colour a line and glyphs for the values keep a frame to a few kilobytes."""
+
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.pictures import Picture
+from kntui.charts.chart import Floats
+from kntui.views.lines import Lines, Look
+
+QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
+SHADES, PLAIN_SHADES = " ░▒▓█", " .:*#"
+DIFFERENCE = 2
+FEW_SITES = 24
+
+
+def _strings(levels: NDArray[np.integer], glyphs: str) -> list[str]:
+    return ["".join(row) for row in np.array(list(glyphs))[levels].tolist()]
+
+
+def _dot_rows(dots: NDArray[np.bool_], side: int) -> list[str]:
+    if side == 1:
+        return _strings(dots.astype(int), " #")
+    return _strings(dots[::2, ::2] + 2 * dots[::2, 1::2] + 4 * dots[1::2, ::2] + 8 * dots[1::2, 1::2], QUADRANTS)
+
+
+def _shade_range(picture: Picture) -> tuple[float, float]:
+    """Large bins all lie near the mean density, so the shades of A and B span its fluctuations."""
+    if picture.cells is None or picture.sites_a_cell < FEW_SITES:
+        return 0.0, 1.0
+    mean, spread = float(np.nanmean(picture.cells[0])), 2.5 * float(np.nanstd(picture.cells[0]))
+    return (max(mean - spread, 0.0), min(mean + spread, 1.0)) if spread else (0.0, 1.0)
+
+
+def _levels(picture: Picture, shares: Floats, panel: int) -> NDArray[np.integer]:
+    if panel == DIFFERENCE:  # only an empty bin is blank
+        return np.searchsorted([0, 0.12, 0.3, 0.6], np.nan_to_num(shares))
+    if picture.still is not None:
+        return np.where(picture.still[panel] >= 0.5, 4, np.searchsorted([-0.5, 0.45], np.nan_to_num(shares, nan=-1)))
+    low, high = _shade_range(picture)
+    return np.clip((np.nan_to_num(shares) - low) / (high - low) * 5, 0, 4).astype(int)
+
+
+def heatmap(picture: Picture, panel: int, look: Look) -> Lines:
+    """Panel 0 is network A, 1 is B, and 2 their difference."""
+    role, shades = "accent" if panel == DIFFERENCE else "network", PLAIN_SHADES if look.ascii else SHADES
+    rows = [] if picture.dots is None else _dot_rows(picture.dots[panel], picture.viewport.dots)
+    if picture.cells is not None:
+        rows += _strings(_levels(picture, picture.cells[panel], panel), shades)
+    if picture.still is None or panel == DIFFERENCE:
+        return [[(row, role)] for row in rows]
+    runs = (groupby(row, lambda glyph: glyph == shades[-1]) for row in rows)
+    return [[("".join(run), "core" if still else role) for still, run in row] for row in runs]
+
+
+def captions(picture: Picture, panel: int) -> list[str]:
+    """What a glyph stands for, from the fullest wording to the shortest."""
+    per_cell = f"{picture.sites_a_cell:,.0f}" if picture.sites_a_cell >= 10 else f"{picture.sites_a_cell:.2g}"
+    binned = f"{per_cell} sites a cell"
+    if picture.core is not None:
+        what = f"█ stable core {picture.core[panel]:.1%}" if panel < DIFFERENCE else f"last {picture.steps} steps"
+        return [f"{what} · {binned}", binned if panel == DIFFERENCE else what] if picture.sites_a_cell > 1 else [what]
+    if picture.window:
+        first, last = picture.window
+        return [
+            f"sites {first}-{last} · last row: all, binned",
+            f"sites {first}-{last} · all below",
+            f"sites {first}-{last}",
+        ]
+    if picture.dots is not None:
+        return (
+            ["sites across, time down", "time runs down"]
+            if picture.viewport.view == "spacetime"
+            else ["one tile a site"]
+        )
+    low, high = _shade_range(picture)
+    scale = "blank: all equal" if panel == DIFFERENCE else f"{low:.0%}-{high:.0%} on"
+    return [f"{binned} · {scale}", binned, f"binned by {per_cell}"]

@@ -1,0 +1,84 @@
+"""Styled text as plain data. A role names a style of the theme; text is never read as markup."""
+
+import math
+import textwrap
+from dataclasses import dataclass
+
+Span = tuple[str, str]
+"""Text and its role."""
+Line = list[Span]
+Lines = list[Line]
+SERIES_COLOURS = 6
+
+
+@dataclass(frozen=True)
+class Look:
+    """What the terminal can show."""
+
+    ascii: bool = False
+    few_colours: bool = False
+
+    @property
+    def by_glyph(self) -> bool:
+        return self.ascii or self.few_colours
+
+
+def length(line: Line) -> int:
+    return sum(len(text) for text, _ in line)
+
+
+def wrapped(text: str, width: int, role: str = "text") -> Lines:
+    return [[(part, role)] for part in textwrap.wrap(text, max(width, 1), break_on_hyphens=False)]
+
+
+def flowed(items: Lines, width: int, gap: str = "  ") -> Lines:
+    """The items side by side, on as many lines as they need."""
+    lines: Lines = []
+    for item in items:
+        if lines and length(lines[-1]) + len(gap) + length(item) <= width:
+            lines[-1] += [(gap, "text"), *item]
+        else:
+            lines.append(list(item))
+    return lines
+
+
+def shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 1].rstrip() + "…" if width > 0 else ""
+
+
+def centred(lines: Lines, width: int, height: int) -> Lines:
+    above: Lines = [[] for _ in range((height - len(lines)) // 2)]
+    return above + [[(" " * ((width - length(line)) // 2), "text"), *line] for line in lines]
+
+
+def labelled(name: str, value: str, width: int, role: str = "text") -> Line:
+    """The name on the left and the value on the right."""
+    return [(name.ljust(width - len(value) - 1) + " ", "dim"), (value, role)]
+
+
+def bar(share: float, width: int) -> Line:
+    filled = round(min(max(share, 0), 1) * max(width, 0))
+    return [("━" * filled, "accent"), ("─" * (width - filled), "axis")]
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """A number for reading; a dash where there is none."""
+    if value is None or math.isnan(value):
+        return "–"
+    if 10**digits <= abs(value) < 1e9:
+        return f"{value:,.0f}"
+    return f"{value:.{digits if abs(value) >= 1e-3 else min(digits, 3)}g}".replace("e-0", "e-")
+
+
+def with_error(value: float, error: float | None) -> str:
+    """Rounded to two digits of the error."""
+    if error is None or not 0 < error < math.inf or math.isnan(value):
+        return figure(value)
+    decimals = min(max(1 - math.floor(math.log10(error)), 0), 9)
+    return f"{value:.{decimals}f} +- {error:.{decimals}f}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{math.ceil(seconds)} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:,.1f} h"
