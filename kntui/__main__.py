@@ -1,0 +1,3 @@
+from kntui.cli.main import console
+
+console()

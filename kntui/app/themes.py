@@ -1,0 +1,34 @@
+"""The palette as Textual themes."""
+
+from textual.theme import Theme
+
+from kntui.views.palette import THEMES
+
+
+def textual_theme(name: str) -> Theme:
+    colours = THEMES[name]
+    # Cursors are reversed and not coloured, so that they survive NO_COLOR.
+    cursors = {
+        f"{cursor}-{part}": value
+        for cursor, ink in (("block-cursor", "accent"), ("block-cursor-blurred", "accent"), ("input-cursor", "text"))
+        for part, value in (
+            ("background", colours["background"]),
+            ("foreground", colours[ink]),
+            ("text-style", "reverse"),
+        )
+    }
+    scrollbars = {"scrollbar": colours["axis"], "scrollbar-background": colours["background"]}
+    return Theme(
+        f"kntui-{name}",
+        primary=colours["network"],
+        accent=colours["accent"],
+        warning=colours["accent"],
+        error=colours["bad"],
+        success=colours["good"],
+        foreground=colours["text"],
+        background=colours["background"],
+        surface=colours["surface"],
+        panel=colours["surface"],
+        dark=name == "dark",
+        variables=cursors | scrollbars | {"border-blurred": colours["axis"], "text-muted": colours["dim"]},
+    )

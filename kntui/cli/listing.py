@@ -1,0 +1,57 @@
+"""`kntui presets`."""
+
+import argparse
+import io
+import sys
+from pathlib import Path
+
+from kntui.cli.messages import tell
+from kntui.errors import InputError, printable
+from kntui.output.atomic import write_text
+from kntui.output.formats import aligned, write_csv, write_json
+from kntui.output.saving import checked_format
+from kntui.scenarios.decoding import decode
+from kntui.scenarios.files import as_toml, read_scenario
+from kntui.scenarios.library import locate, presets
+
+
+def _file_text(name: str) -> str:
+    """As written, comments and all; a JSON result becomes TOML."""
+    path = locate(name)
+    scenario = read_scenario(path)
+    if path.suffix.lower() != ".toml":
+        return as_toml(scenario)
+    return "\n".join(map(printable, decode(path.read_bytes())[0].split("\n")))
+
+
+def _listing(format_: str) -> str:
+    rows, text = [], io.StringIO()
+    for preset in presets():
+        if preset.problem:
+            tell(preset.problem)
+        if preset.scenario:
+            rows.append({"name": preset.name, "title": preset.scenario.title})
+    if format_ == "csv":
+        write_csv(text, ["name", "title"], rows)
+    elif format_ == "json":
+        write_json(text, None, rows)
+    else:
+        text.write("\n".join(aligned(["name", "title"], rows)) + "\n")
+    return text.getvalue()
+
+
+def show_presets(arguments: argparse.Namespace) -> int:
+    output = None if arguments.output is None else Path(arguments.output).expanduser()
+    if arguments.source is not None:
+        if arguments.format:
+            raise InputError("a preset is printed as TOML; drop --format")
+        text = _file_text(arguments.source)
+    elif output:
+        text = _listing(checked_format(output, arguments.format, pictures=False))
+    else:
+        text = _listing(arguments.format or ("table" if sys.stdout.isatty() else "csv"))
+    if output:
+        write_text(output, text)
+    else:
+        sys.stdout.write(text)
+    return 0

@@ -1,0 +1,84 @@
+"""The entry point. It imports nothing heavy until a command needs it."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+from kntui.cli.arguments import COMMANDS, parse
+from kntui.cli.messages import tell
+from kntui.errors import InputError, RunError, did_you_mean
+from kntui.scenarios.library import DEFAULT, load
+from kntui.scenarios.scenario import Scenario
+
+
+def _base_scenario(arguments: argparse.Namespace) -> Scenario:
+    if arguments.source is None:
+        return Scenario() if arguments.command else load(DEFAULT)
+    try:
+        return load(arguments.source)
+    except InputError as error:
+        hint = did_you_mean(arguments.source, COMMANDS)
+        if arguments.command is None and hint and str(error).startswith("no preset") and "Did you" not in str(error):
+            raise InputError(f"no command or preset is named '{arguments.source}'. {hint}") from None
+        raise
+
+
+def _dispatch(arguments: argparse.Namespace) -> int:
+    if arguments.command == "presets":
+        from kntui.cli.listing import show_presets
+
+        return show_presets(arguments)
+    if arguments.command in (None, "tour"):
+        from kntui.cli.launch import launch
+
+        return launch(arguments, load(DEFAULT) if arguments.command else _base_scenario(arguments))
+    scenario = _base_scenario(arguments).replace(**arguments.overrides)
+    from kntui.cli.headless import run_study
+
+    return run_study(arguments, scenario)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """The exit code: 0, 1 if the machine let the run down, 2 for bad input, 128 + a signal."""
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: tell(str(message))
+            try:
+                return _dispatch(parse(sys.argv[1:] if words is None else words))
+            finally:
+                sys.stdout.flush()
+    except SystemExit as finished:  # --help and --version
+        return int(finished.code or 0)
+    except InputError as error:
+        tell(f"kntui: {error}")
+        return 2
+    except BrokenPipeError:  # the reader, such as head, has all it wants
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        tell("kntui: out of memory; lower n, k or --threads")
+    except RunError as error:
+        tell(f"kntui: {error}")
+    except OSError as error:
+        tell(f"kntui: cannot write the output ({error.strerror or error}); free some space or write elsewhere")
+    return 1
+
+
+def console() -> NoReturn:
+    """Leaves at once: a compiler or a kernel in another thread cannot be interrupted, and is not waited for."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the kernels' cores
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            setattr(sys, name, io.StringIO())
+        else:
+            stream.reconfigure(errors="backslashreplace")
+    code = main()
+    with suppress(OSError):
+        sys.stderr.flush()
+    os._exit(code)

@@ -1,0 +1,1 @@
+"""What reaches the terminal, and when: cell diffing, flow control, endings."""
