@@ -1,4 +1,4 @@
-"""The one widget that shows drawings."""
+"""The one widget that shows drawings, and the containers that lay them out."""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -6,6 +6,7 @@ from typing import Any
 
 from rich.segment import Segment
 from rich.style import Style
+from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.geometry import Region, Size
 from textual.strip import Strip
@@ -32,6 +33,19 @@ def set_titles(widget: Widget, title: str, *subtitles: str) -> None:
     subtitle = _first_that_fits(subtitles, widget.outer_size.width)
     if (widget.border_title, widget.border_subtitle or "") != (title, subtitle):
         widget.border_title, widget.border_subtitle = Content(title), Content(subtitle) if subtitle else None
+
+
+def backdrop(widget: Widget, crop: Region) -> list[Strip]:
+    """Textual renders a container for every change in a child, though the children cover it: keep that cheap."""
+    return [Strip.blank(crop.width, _style("text", widget.app.theme.removeprefix("kntui-")))] * crop.height
+
+
+class Row(Horizontal):
+    render_lines = backdrop
+
+
+class Column(Vertical):
+    render_lines = backdrop
 
 
 class Canvas(Widget):

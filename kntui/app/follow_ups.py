@@ -1,5 +1,6 @@
 """From a watched pair to a study of it, and from a study back to a pair."""
 
+import math
 from typing import Any
 
 from kntui.scenarios.scenario import Scenario
@@ -12,12 +13,17 @@ def study_of(pair: Scenario, kind: str) -> Scenario:
     """Enough realizations to converge in seconds, unless the user has asked for a number."""
     spec, study = pair.spec(), pair.replace(study=kind, **PICTURE)
     if kind == "critical":
-        return study.replace(q=None, n=None, scale=None)
+        return study.replace(**dict.fromkeys(("q", "n", "transient", "steps", "realizations", "scale")))
     if kind == "sites":
         return study.replace(realizations=pair.realizations if pair.realizations > 1 else 32)
-    wanted = SITES_IN_ALL // spec.n // (8 if kind == "sweep" else 1)
-    study = study.replace(realizations=pair.realizations if pair.realizations > 1 else min(max(wanted, 4), 2048))
-    return study.replace(q="0:1:51", scale=None) if kind == "sweep" else study
+    wanted = min(max(SITES_IN_ALL // spec.n // (8 if kind == "sweep" else 1), 4), 2048)
+    study = study.replace(realizations=pair.realizations if pair.realizations > 1 else 1 << wanted.bit_length() - 1)
+    if kind == "run":
+        return study
+    from engine.theory import predict
+
+    q_c = predict(spec).q_c
+    return study.replace(q=f"0:{min(math.ceil(13 * q_c), 10) if q_c else 10}/10:51", scale=None)
 
 
 def pair_of(study: Scenario, values: dict[str, Any]) -> Scenario:

@@ -22,7 +22,7 @@ MODEL = (
 )
 KEYS = (
     (("space .", "pause, one step"), ("[ ]", "coupling q"), ("- +", "pace"), ("x", "flip sites of B")),
-    (("r n", "restart, new seed"), ("tab esc", "edit, leave"), ("p 1-9", "presets"), ("ctrl+p", "all commands")),
+    (("r n", "restart, reseed"), ("tab esc", "edit, leave"), ("p 1-9", "presets"), ("ctrl+p", "all commands")),
     (("v l", "view, log axes"), ("m t", "maximize, theme"), ("s a", "sweep q, average"), ("i c", "sites, critical")),
     (("ctrl+s", "save scenario"), ("e", "export numbers"), ("g", "screen as SVG"), ("q", "quit")),
 )

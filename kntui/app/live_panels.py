@@ -49,17 +49,21 @@ class LivePanels:
         from kntui.views import live
 
         if picture := frame.picture:
-            view = VIEWS[picture.viewport.view] * (picture.viewport.columns > 22)
-            for number, (panel, name) in enumerate(zip(self.maps, NAMES, strict=True)):
+            view = VIEWS[picture.viewport.view]
+            for number, (panel, name, short) in enumerate(zip(self.maps, NAMES, ("A", "B", "Diff."), strict=True)):
                 count = f": {frame.differing:,}" if name == "Difference" and not view else ""
                 lines = live.heatmap(picture, number, look)
-                panel.show(partial(_as_it_is, lines), name + view + count, *live.captions(picture, number))
+                panel.show(
+                    partial(_as_it_is, lines),
+                    (short if view and panel.size.width < 28 else name) + view + count,
+                    *live.captions(picture, number),
+                )
         if hurried and time.monotonic() < self._plotted + PLOT_INTERVAL:
             return
         self._plotted = time.monotonic()
         title = f"D(t) = {figure(frame.differing / spec.n, 3)}"
         self.plot.show(partial(live.history_plot, frame, spec, scale, look=look), title, SCALES[scale])
-        self.model.show(partial(live.readouts, frame, spec), "Annealed model")
+        self.model.show(partial(live.readouts, frame, spec), "Annealed" + " model" * (self.model.size.width > 17))
 
 
 def _as_it_is(lines: Lines, width: int, height: int) -> Lines:

@@ -5,11 +5,10 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.canvas import Canvas, set_titles
+from kntui.app.canvas import Canvas, Row, set_titles
 from kntui.app.follow_ups import study_of
 from kntui.app.form import Edited, Form
 from kntui.app.frame import Frame
@@ -58,9 +57,9 @@ class LiveScreen(PanelScreen):
         self._form_shows: tuple[Scenario, float | None] | None = None
 
     def compose_panels(self) -> ComposeResult:
-        yield Horizontal(self.form, self.drawings.plot, self.drawings.model, id="top")
+        yield Row(self.form, self.drawings.plot, self.drawings.model, id="top")
         yield self._story
-        yield Horizontal(*self.drawings.maps, id="bottom")
+        yield Row(*self.drawings.maps, id="bottom")
 
     def panels(self) -> dict[str, Widget]:
         maps = dict(zip(NAMES, self.drawings.maps, strict=True))

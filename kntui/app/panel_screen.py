@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, ClassVar, cast
 
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Vertical
 from textual.message import Message
 from textual.screen import Screen
 from textual.widget import Widget
 
 from kntui.app import saving
-from kntui.app.canvas import Canvas
+from kntui.app.canvas import Canvas, Column, backdrop
 from kntui.app.keys import Key
 from kntui.app.options import Origin
 from kntui.scenarios.scenario import Scenario
@@ -39,6 +38,7 @@ class PanelScreen(Screen[None]):
     KEYS: ClassVar[list[Key]]
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (76, "-regular"), (108, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
+    render_lines = backdrop
 
     def __init__(self, scenario: Scenario, origin: Origin) -> None:
         super().__init__()
@@ -77,7 +77,7 @@ class PanelScreen(Screen[None]):
 
     def compose(self) -> ComposeResult:
         yield self.status
-        yield Vertical(*self.compose_panels(), id="body")
+        yield Column(*self.compose_panels(), id="body")
         message = "kntui needs at least {} x {} cells. Please enlarge the window.".format(*SMALLEST)
         yield Canvas(partial(notice, message, "text"), id="too-small")
         yield self.caption

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.containers import VerticalScroll
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.canvas import Canvas, set_titles
+from kntui.app.canvas import Canvas, Column, Row, set_titles
 from kntui.app.follow_ups import pair_of
 from kntui.app.live_panels import SCALES
 from kntui.app.options import Options, Origin
@@ -51,12 +51,13 @@ class StudyScreen(PanelScreen):
     ]
 
     def __init__(self, scenario: Scenario, origin: Origin, options: Options) -> None:
-        super().__init__(scenario.replace(study=scenario.shown_as).seeded(), origin)
+        scenario = scenario.replace(study=scenario.shown_as)
+        super().__init__(scenario if scenario.study == "theory" else scenario.seeded(), origin)
         self.frame, self._look = StudyFrame(), options.look
         self._thread = StudyThread(lambda: self.post_message(FrameReady()), self.scenario, options)
         self._steady = self.scenario.study in ("sweep", "theory")
         insets = {"critical": 2, "sites": 1}.get(self.scenario.study, int(self._steady and bool(scenario.inset)))
-        self._plots = [Canvas(id="main", classes="panel"), *(Canvas(classes="panel") for _ in range(insets))]
+        self._plots = [Canvas(classes="panel") for _ in range(1 + insets)]
         self._text, self._progress = Canvas(), Canvas(classes="line")
         self._notes = VerticalScroll(self._text, id="notes", classes="panel", can_focus=False)
         self._scale: str | None = None
@@ -65,9 +66,9 @@ class StudyScreen(PanelScreen):
     def compose_panels(self) -> ComposeResult:
         main, *insets = self._plots
         if self._steady or not insets:
-            yield Horizontal(main, Vertical(*insets, self._notes, id="side"))
+            yield Row(main, Column(*insets, self._notes, id="side"))
         else:  # these studies have much to say, so their notes get the whole height
-            yield Horizontal(Vertical(main, Horizontal(*insets, id="insets")), Vertical(self._notes, id="side"))
+            yield Row(Column(main, Row(*insets, id="insets")), Column(self._notes, id="side"))
         yield self._progress
 
     def panels(self) -> dict[str, Widget]:
@@ -112,7 +113,8 @@ class StudyScreen(PanelScreen):
         state = ("failed", "bad") if frame.problem else ("done", "good") if frame.done else running
         described = self.origin.still_describes(self.scenario)
         title = self.origin.title_of(self.scenario) if described else KINDS[self.scenario.study]
-        self.status.show(lambda width, _: [status_line(title, [state], [f"seed {self.scenario.seed}"], width)])
+        seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
+        self.status.show(lambda width, _: [status_line(title, [state], seed, width)])
         self._progress.show(lambda width, _: [self._progress_line(point, width)])
         hints = [("← →", "point")] * self._steady + [("↑ ↓", "series")] * (len(self.scenario.varying) > self._steady)
         hints += [

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from kntui.studies.job import Job
 
 INTERVAL = 0.3
+LONGEST_INTERVAL = 1.5  # for tables that are slow to make
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class StudyThread(Background[StudyFrame]):
         for _ in job.steps():
             if (now := time.monotonic()) >= due:
                 self._publish(self._frame(job))
-                due = now + max(INTERVAL, 10 * (time.monotonic() - now))
+                due = time.monotonic() + max(INTERVAL, min(10 * (time.monotonic() - now), LONGEST_INTERVAL))
             yield
         self._publish(replace(self._frame(job), done=True))
 

@@ -53,6 +53,24 @@ def linear_axis(low: float, high: float, intervals: int, whole: bool = False, sn
     return Axis(low, high, [(i * step, tick_label(i * step)) for i in multiples])
 
 
+def row_axis(low: float, high: float, rows: int) -> Axis:
+    """A linear axis whose ticks are a whole number of rows apart. Rows are so coarse that anything else shows."""
+    if high - low < 1e-200:
+        high = low + 1
+    candidates = []
+    for intervals in range(1, min(max(rows // 2, 2), 10) + 1):
+        step = _round_step((high - low) / intervals / 1.5)
+        first = math.floor(low / step + 1e-9)
+        rows_a_step = math.floor((rows - 1) * step / (high - first * step) + 1e-9)
+        if min(2, rows // 3) <= rows_a_step <= rows - 1 and rows_a_step:
+            length = (rows - 1) * step / rows_a_step
+            ticks = [((first + i) * step, tick_label((first + i) * step)) for i in range((rows - 1) // rows_a_step + 1)]
+            candidates.append(
+                (length * (1 + 0.03 * abs(len(ticks) - 6)), Axis(first * step, first * step + length, ticks))
+            )
+    return min(candidates, key=lambda candidate: candidate[0])[1] if candidates else linear_axis(low, high, 2)
+
+
 def log_axis(low: float, high: float, intervals: int, zero_share: float = 0.0, snug: bool = False) -> Axis:
     """Between two positive values. `zero_share` of the length is set aside, at the bottom, for the value 0."""
     bottom, top = math.log10(low), math.log10(high)
@@ -62,6 +80,9 @@ def log_axis(low: float, high: float, intervals: int, zero_share: float = 0.0, s
     stride = math.ceil((top - bottom) / max(intervals, 1))
     decades = range(math.floor(top + 1e-9), math.ceil(bottom - 1e-9) - 1, -stride)
     ticks = [(float(decade), tick_label(10.0**decade)) for decade in reversed(decades)]
+    if intervals >= 4 * (top - bottom):
+        between = (factor * 10.0**decade for decade in range(math.floor(bottom), math.ceil(top)) for factor in (2, 5))
+        ticks = sorted(ticks + [(math.log10(v), tick_label(v)) for v in between if bottom <= math.log10(v) <= top])
     if not zero_share:
         return Axis(bottom, top, ticks, log=True)
     floor = bottom - (top - bottom) * zero_share / (1 - zero_share)

@@ -4,7 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
-from kntui.charts.axis import Axis, linear_axis, log_axis
+from kntui.charts.axis import Axis, linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Floats
 from kntui.charts.paths import GLYPHS, glyph_of, paths_of, role_of
 from kntui.charts.raster import Cell, rasterize
@@ -25,7 +25,7 @@ def _y_axis(chart: Chart, height: int) -> Axis:
     everything = [s.y for s in chart.series if s.stroke != "guide" or not chart.log_y]
     low, high = chart.y_range or _extent(everything, chart.log_y)
     if not chart.log_y:
-        return linear_axis(low if chart.y_range else min(low, 0.0), high, min(height * 2 // 5 + 1, 8))
+        return row_axis(low if chart.y_range else min(low, 0.0), high, height)
     if measured and not chart.y_range:  # a prediction falls for ever; the data say what is worth showing
         low = min(_extent(measured, True)[0], high)
     zeros = any((values == 0).any() for values in measured or everything)

@@ -53,13 +53,13 @@ def _refuse_ambiguous_comma(text: str, whole: bool) -> None:
         if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
             joined = int(text.replace(",", ""))
             if ",0" in text or text[1] == "," or joined.bit_count() == 1:
-                spaced = text.replace(",", ", ")
-                raise ValueError(f"the comma in {quoted(text)} is ambiguous; write {joined}, or '{spaced}' for a list")
+                or_list = "" if ",0" in text else f", or '{text.replace(',', ', ')}' for a list"
+                raise ValueError(f"the comma in {quoted(text)} is ambiguous; write {joined}{or_list}")
         return
     for found in re.findall(r"(?:^|(?<=[,:; ]))[+-]?\d*,\d+(?:[eE][+-]?\d+)?(?=$|[,:; ])", text):
         if not re.match(r"0,\d+[eE]", found):  # nobody means 0.1e-4 by 0,1e-4
-            fixed, spaced = found.replace(",", "."), found.replace(",", ", ")
-            raise ValueError(f"{quoted(found)} looks like a decimal comma; write {fixed}, or '{spaced}' for a list")
+            or_list = f", or '{found.replace(',', ', ')}' for a list" if found in ("0,1", "1,0") else ""
+            raise ValueError(f"{quoted(found)} looks like a decimal comma; write {found.replace(',', '.')}{or_list}")
 
 
 def _range(text: str, whole: bool) -> list[Fraction]:

@@ -72,10 +72,11 @@ class Parameter(Generic[Value]):
 
     def _words(self, raw: object) -> str:
         if self.choices:
-            if (word := str(raw).strip().lower()) not in self.choices:
+            spellings = {choice.lower(): choice for choice in self.choices}
+            if (word := str(raw).strip().lower()) not in spellings:
                 hint = did_you_mean(word, self.choices)
                 raise ValueError(f"must be {self.allowed}, not {quoted(raw)}. {hint}".strip())
-            return word
+            return spellings[word]
         if not isinstance(raw, str) or len(raw) > limits.TEXT_LENGTH:
             raise ValueError(f"must be text in quotes, of at most {limits.TEXT_LENGTH} characters")
         return raw.encode(errors="replace").decode().strip()

@@ -65,10 +65,10 @@ class Checkpoint:
     def save(self, batches: Sequence["Batch"]) -> bool:
         started, saved = time.monotonic(), True
         arrays = {f"{i}/{name}": array for i, batch in enumerate(batches) for name, array in batch.arrays().items()}
-        whose: dict[str, Any] = {"digest": self._digest, "seed": self.scenario.seed}
+        content: dict[str, Any] = {**self._saved, **arrays, "digest": self._digest, "seed": self.scenario.seed}
         try:
             with replacing(self.path) as file:
-                np.savez(file, **self._saved | arrays | whose)
+                np.savez(file, **content)
         except RunError as error:
             if not self._warned:
                 self._tell(f"{error}. The study goes on, but its progress is not being kept.")

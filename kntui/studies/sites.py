@@ -72,7 +72,8 @@ class Sites(Study):
             for q, mean, sem, expected in zip(self.couplings, *columns, strict=True):
                 label = label_of(self.varied(case) | ({"q": q} if "q" in part else {})) or "measured"
                 index, colour = np.arange(len(mean[NEIGHBOURHOODS]), dtype=float), len(measured)
-                histograms.append(Series(label, XI, mean[HISTOGRAM], "line" if several else "bars", colour))
+                near = (np.abs(XI) < 0.51) | (np.convolve(mean[HISTOGRAM], np.ones(3), "same") > 0)
+                histograms.append(Series(label, XI[near], mean[HISTOGRAM][near], "line" if several else "bars", colour))
                 measured.append(Series(label, index, mean[NEIGHBOURHOODS], "points", colour, sem[NEIGHBOURHOODS]))
                 predicted.append(Series("" if predicted else "predicted", index, expected[NEIGHBOURHOODS], "theory"))
         charts = [

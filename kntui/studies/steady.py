@@ -14,7 +14,7 @@ from kntui.studies.study import LETTERS, Study, label_of
 from kntui.studies.table import stacked
 
 NAMES = {"D": "<D>", "gap": "D* - <D>", "noise_shift": "D*(eta) - D*(0)"}
-SMOOTH = 120
+SMOOTH = 71
 
 
 @dataclass(frozen=True)

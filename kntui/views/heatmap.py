@@ -25,21 +25,25 @@ def _dot_rows(dots: NDArray[np.bool_], side: int) -> list[str]:
     return _strings(dots[::2, ::2] + 2 * dots[::2, 1::2] + 4 * dots[1::2, ::2] + 8 * dots[1::2, 1::2], QUADRANTS)
 
 
-def _shade_range(picture: Picture) -> tuple[float, float]:
-    """Large bins all lie near the mean density, so the shades of A and B span its fluctuations."""
+def _shade_range(picture: Picture, panel: int) -> tuple[float, float] | None:
+    """Large bins all lie near their mean, so their shades span its fluctuations. A and B share a range."""
     if picture.cells is None or picture.sites_a_cell < FEW_SITES:
-        return 0.0, 1.0
-    mean, spread = float(np.nanmean(picture.cells[0])), 2.5 * float(np.nanstd(picture.cells[0]))
-    return (max(mean - spread, 0.0), min(mean + spread, 1.0)) if spread else (0.0, 1.0)
+        return None
+    shares = picture.cells[DIFFERENCE if panel == DIFFERENCE else 0]
+    mean, spread = float(np.nanmean(shares)), 2.5 * float(np.nanstd(shares))
+    return (max(mean - spread, 0.0), min(mean + spread, 1.0)) if spread > 1e-9 else None
 
 
 def _levels(picture: Picture, shares: Floats, panel: int) -> NDArray[np.integer]:
-    if panel == DIFFERENCE:  # only an empty bin is blank
-        return np.searchsorted([0, 0.12, 0.3, 0.6], np.nan_to_num(shares))
-    if picture.still is not None:
+    if picture.still is not None and panel != DIFFERENCE:
         return np.where(picture.still[panel] >= 0.5, 4, np.searchsorted([-0.5, 0.45], np.nan_to_num(shares, nan=-1)))
-    low, high = _shade_range(picture)
-    return np.clip((np.nan_to_num(shares) - low) / (high - low) * 5, 0, 4).astype(int)
+    stretched, shares = _shade_range(picture, panel), np.nan_to_num(shares)
+    low, high = stretched or (0.0, 1.0)
+    scaled = (shares - low) / (high - low)
+    if panel != DIFFERENCE:
+        return np.clip(scaled * 5, 0, 4).astype(int)
+    levels = 1 + np.searchsorted([0.5, 0.8] if stretched else [0.12, 0.3, 0.6], scaled)
+    return np.where(shares > 0, levels, 0)  # only a bin with no difference at all is blank
 
 
 def heatmap(picture: Picture, panel: int, look: Look) -> Lines:
@@ -60,13 +64,23 @@ def captions(picture: Picture, panel: int) -> list[str]:
     binned = f"{per_cell} sites a cell"
     if picture.core is not None:
         what = f"█ stable core {picture.core[panel]:.1%}" if panel < DIFFERENCE else f"last {picture.steps} steps"
-        return [f"{what} · {binned}", binned if panel == DIFFERENCE else what] if picture.sites_a_cell > 1 else [what]
+        return (
+            [
+                f"{what} · {binned}",
+                f"{what} · binned",
+                binned if panel == DIFFERENCE else what,
+                what.replace("stable ", ""),
+            ]
+            if picture.sites_a_cell > 1
+            else [what]
+        )
     if picture.window:
         first, last = picture.window
         return [
             f"sites {first}-{last} · last row: all, binned",
-            f"sites {first}-{last} · all below",
-            f"sites {first}-{last}",
+            f"sites {first}-{last} · last row: all",
+            f"{first}-{last}, then all",
+            "middle, all",
         ]
     if picture.dots is not None:
         return (
@@ -74,6 +88,7 @@ def captions(picture: Picture, panel: int) -> list[str]:
             if picture.viewport.view == "spacetime"
             else ["one tile a site"]
         )
-    low, high = _shade_range(picture)
-    scale = "blank: all equal" if panel == DIFFERENCE else f"{low:.0%}-{high:.0%} on"
+    stretched, verb = _shade_range(picture, panel), "differ" if panel == DIFFERENCE else "on"
+    low, high = (f"{100 * end:.2g}" if end < 0.995 else "100" for end in stretched or (0.0, 1.0))
+    scale = "blank: all equal" if panel == DIFFERENCE and not stretched else f"{low}-{high}% {verb}"
     return [f"{binned} · {scale}", binned, f"binned by {per_cell}"]

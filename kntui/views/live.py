@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from engine.spec import PairSpec
-from engine.theory import predict
+from engine.theory import annealed_map, predict
 from kntui.app.frame import Frame
 from kntui.charts.chart import Chart, Series, axes_of
 from kntui.charts.text import draw
@@ -15,6 +15,8 @@ from kntui.views.readouts import readouts
 from kntui.views.story import best_critical_coupling, sentence
 
 __all__ = ["best_critical_coupling", "captions", "heatmap", "history_plot", "readouts", "sentence"]
+FORECAST = 500
+"""The annealed curve runs ahead of the simulation, which would otherwise hide it."""
 
 
 def _reach(t: int) -> float:
@@ -40,8 +42,10 @@ def history_plot(frame: Frame, spec: PairSpec, scale: str, width: int, height: i
     t, reach, steady = (trace.first + trace.last) / 2, _reach(frame.t), predict(spec).distance
     log_x, log_y = axes_of(scale)
     series = [Series("simulation" if width >= 36 else "sim", t, trace.distance)]
-    if steady is not None:
-        series.append(Series("annealed", t, trace.predicted, "theory"))
+    if steady is not None and (model := annealed_map(spec)):
+        ahead = model.trajectory(float(trace.predicted[-1]), min(int(reach) - frame.t, FORECAST))
+        times = np.concatenate((t, frame.t + np.arange(len(ahead), dtype=float)))
+        series.append(Series("annealed", times, np.concatenate((trace.predicted, ahead)), "theory"))
         series.append(Series("D*", np.array([float(log_x), reach]), np.full(2, steady), "guide"))
     chart = Chart("D(t)", "t", "D", series, log_x, log_y, _marks(frame), reach, whole_x=True)
     return draw(chart, width, height, look.by_glyph)

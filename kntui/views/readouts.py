@@ -74,12 +74,13 @@ def readouts(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines:
         ]
     since = f"<D> since t={start:,}" if start < 10**5 else "<D>, later half"
     lines.append(row(since, "measured <D>" if width >= 20 else "<D>", measured, "accent"))
-    if gap is not None:
+    applies = roomy or not spec.on_ring  # in a tight panel, what does not apply makes way for the curve
+    if gap is not None and applies:
         lines.append(row("gap <D> - D*", "gap", gap))
-    if spec.rule is not None:
+    if spec.rule is not None and applies:
         lines.append(row("pair model q_c", "pair q_c", theory.q_c_pair, "pair"))
         lines += [row("pair model D*", "pair D*", theory.distance_pair, "pair")] * (height >= 12)
     if spec.on_ring:
-        lines = wrapped("These hold for theta = 1 only." if roomy else "for theta = 1 only", width, "bad") + lines
+        lines = wrapped("These hold for theta = 1 only" if roomy else "for theta = 1 only", width, "bad") + lines
     gap_above: Lines = [[]] if roomy else []
     return lines + gap_above + _small_curve(spec, width, min(height - len(lines) - roomy, max(width // 2, 10)))

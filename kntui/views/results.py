@@ -61,7 +61,8 @@ def _critical(table: Table, width: int) -> Lines:
 
 
 def _sites(table: Table, width: int) -> Lines:
-    lines: Lines = [[("measured predicted".rjust(width), "dim")]]
+    header, column = ("measured predicted", 10) if width >= 32 else ("meas. theory", 7)
+    lines: Lines = [[(header.rjust(width), "dim")]]
     for row in table.rows():
         name = row["quantity"]
         if name == "density" and _case(table, row):
@@ -69,7 +70,7 @@ def _sites(table: Table, width: int) -> Lines:
         if name in SITE_NAMES or (name != "xi_histogram" and len(name) <= len("neighbourhood_000")):
             label = SITE_NAMES.get(name, name.replace("neighbourhood_", "inputs "))
             measured, predicted = ("–" if row[k] is None else f"{row[k]:.4f}" for k in ("measured", "predicted"))
-            lines.append([*labelled(label, measured, width - 10), (predicted.rjust(10), "theory")])
+            lines.append([*labelled(label, measured, width - column), (predicted.rjust(column), "theory")])
         if len(lines) > 200:
             break
     return lines
