@@ -1,0 +1,77 @@
+"""A storm of seeded random input, then memory while flat out.
+
+python -m tests.benchmarks.soak [--events 5000] [--minutes 10] [--seed 1]
+"""
+
+import argparse
+import asyncio
+import os
+import random
+import tempfile
+
+import psutil
+
+import kntui
+from kntui.app.app import Kntui
+from kntui.app.options import Options, Origin
+from tests.pty_session import KNTUI, Session
+
+KEYS = [*"rnxvlmsaicwegtpy?.[]-+,12345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s", "pagedown"]
+KEYS += ["tab", "shift+tab", "up", "down", "left", "right"] * 2 + ["escape"] * 6
+
+
+async def storm(app, pilot, rng, events):
+    """Events are posted without waiting for the screen, as a fast typist's are. Only quitting is left out."""
+    from textual.events import Key
+
+    async def stay():
+        pass
+
+    app.action_quit = stay
+    for _ in range(events):
+        dice = rng.random()
+        if dice < 0.04:
+            await pilot.resize_terminal(rng.randint(1, 180), rng.randint(1, 55))
+        elif dice < 0.14:
+            await pilot.click(
+                offset=(rng.randrange(app.size.width), rng.randrange(app.size.height)), times=rng.choice([1, 2])
+            )
+        else:
+            key = rng.choice(KEYS)
+            app.post_message(Key(NAMES.get(key, key), key if len(key) == 1 else " " if key == "space" else None))
+            await asyncio.sleep(rng.choice([0, 0, 0.01, 0.05]))
+    await pilot.pause()
+
+
+NAMES = {"?": "question_mark", ".": "full_stop", "[": "left_square_bracket", "]": "right_square_bracket"}
+NAMES |= {"-": "minus", "+": "plus", ",": "comma"}
+
+
+async def weather_storm(seed, events):
+    scenario = kntui.load()
+    app = Kntui(scenario, Origin("sync", scenario), Options())
+    async with app.run_test(size=(120, 40), notifications=True) as pilot:
+        await storm(app, pilot, random.Random(seed), events)
+    print(f"{events} random events, seed {seed}: no crash")
+
+
+def watch_memory(minutes):
+    with Session([*KNTUI, "--q", "0.1"]) as terminal:
+        terminal.expect(r"t=[1-9]")
+        terminal.type("+" * 12)
+        for minute in range(1, minutes + 1):
+            terminal.idle(60)
+            megabytes = psutil.Process(terminal.process.pid).memory_info().rss / 1e6
+            print(f"minute {minute}: {megabytes:.0f} MB, {terminal.expect(r't=[0-9]+')[0]}", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    for flag, default in (("--events", 5000), ("--minutes", 10), ("--seed", 1)):
+        parser.add_argument(flag, type=int, default=default)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_CONFIG_HOME"] = folder
+        os.chdir(folder)
+        asyncio.run(weather_storm(arguments.seed, arguments.events))
+        watch_memory(arguments.minutes)

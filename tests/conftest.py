@@ -1,0 +1,42 @@
+import csv
+import io
+from dataclasses import dataclass
+
+import pytest
+
+from kntui.cli.main import main
+
+
+@pytest.fixture(autouse=True)
+def user_folder(tmp_path, monkeypatch):
+    """Each test works in a folder of its own, with an empty config folder."""
+    from kntui.scenarios.library import user_folder
+
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.chdir(tmp_path)
+    folder = user_folder()
+    assert folder.is_relative_to(tmp_path), "the tests must not touch the real config folder"
+    folder.mkdir(parents=True)
+    return folder
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return list(csv.DictReader(io.StringIO(self.out)))
+
+
+@pytest.fixture
+def cli(capsys):
+    def call(line):
+        code = main(line.split() if isinstance(line, str) else line)
+        return Outcome(code, *capsys.readouterr())
+
+    return call

@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+
+import kntui
+from engine.fits import decay_exponent
+
+
+def test_a_power_law_gives_its_exponent_and_noise_gives_none():
+    n = 2.0 ** np.arange(7, 13)
+    assert decay_exponent(n, 3 * n**-1.25, np.zeros(6)).value == pytest.approx(1.25)
+    assert decay_exponent(n, 1 / n, np.ones(6)) is None
+
+
+@pytest.mark.parametrize(("model", "q_c"), [({"k": 3}, 1 / 3), ({"rule": 22, "theta": 1}, 0.594173)])
+def test_random_wiring_has_its_exact_q_c_and_mean_field_exponents(model, q_c):
+    row = next(kntui.critical(**model, n=2**15, steps=128, realizations=192, seed=1).rows())
+    assert row["status"] == "found"
+    assert abs(row["q_c"] - q_c) < 3 * row["q_c_error"] < 0.01
+    assert abs(row["delta"] - 1) < 3 * row["delta_error"] < 0.5
+    assert row["beta"] == pytest.approx(1, abs=0.25)
+
+
+def test_the_ring_has_the_exponents_of_directed_percolation():
+    row = next(kntui.critical(rule=22, n=2048, steps=4096, realizations=256, seed=1).rows())
+    assert row["q_c"] == pytest.approx(0.227, abs=0.003)
+    assert abs(row["delta"] - 0.159) < 3 * row["delta_error"] < 0.15
+    assert row["beta"] == pytest.approx(0.276, abs=0.1)
+
+
+@pytest.mark.parametrize("model", [{"k": 1}, {"p": 0.1}, {"rule": 0}, {"rule": 204}])
+def test_where_differences_do_not_spread_there_is_no_transition(model):
+    row = next(kntui.critical(**model, n=4096, realizations=64, seed=1).rows())
+    assert (row["status"], row["q_c"], row["delta"]) == ("no transition", None, None)
+
+
+def test_a_small_network_is_not_resolved_and_finite_size_is_blamed():
+    table = kntui.critical(n=60, seed=1)
+    assert table.status[0] == "not resolved"
+    assert "Finite size cuts the decay short" in " ".join(table.notes)
+
+
+def test_theory_does_not_feed_the_search():
+    import subprocess
+    import sys
+
+    code = "import sys, engine.critical.search; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert not {"engine.theory", "engine.annealed", "engine.pair_model", "engine.appendix"} & set(loaded)

@@ -1,0 +1,74 @@
+"""What each preset's description promises really happens under its seed."""
+
+import re
+
+import numpy as np
+import pytest
+
+import kntui
+from engine.theory import predict
+from kntui.app.tour import read_script
+from kntui.scenarios.library import presets
+
+FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
+
+
+def synchronized_at(table):
+    return int(table.t[np.argmax(table.D == 0)]) if table.D[-1] == 0 else None
+
+
+def test_every_preset_has_a_title_and_two_sentences():
+    assert len(presets()) == 22
+    for preset in presets():
+        assert preset.scenario.title, preset.name
+        assert len(re.findall(r"[.?](?: |$)", preset.scenario.description)) == 2, preset.name
+
+
+@pytest.mark.parametrize("name", ["sync", "drive", "frozen", "spurious", "million", "eca", "poca", "dca"])
+def test_these_synchronize_slowly_enough_to_watch(name):
+    assert 20 < synchronized_at(kntui.run(name, steps=300)) < 250
+
+
+def test_spurious_and_dca_synchronize_where_the_papers_model_says_they_should_not():
+    for name in ("spurious", "dca"):
+        assert kntui.load(name).q < predict(kntui.load(name).spec()).q_c
+
+
+@pytest.mark.parametrize(("name", "level"), [("below", 0.12), ("chaos", 0.38)])
+def test_these_stay_apart_at_the_level_they_name(name, level):
+    assert kntui.run(name).D[100:].mean() == pytest.approx(level, abs=0.01)
+
+
+def test_noise_brings_the_distance_back_from_zero():
+    distance = kntui.run("noise", steps=600).D
+    assert distance[:200].min() == 0
+    assert distance[400:].mean() > 0.03
+
+
+@pytest.mark.parametrize(("name", "steps", "tolerance"), [("critical", 200, 0.4), ("million", 50, 0.15)])
+def test_these_follow_the_annealed_curve(name, steps, tolerance):
+    table = kntui.run(name, steps=steps)
+    np.testing.assert_allclose(table.D, table.D_annealed, rtol=tolerance)
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_each_figure_draws_with_a_few_realizations(name, tmp_path):
+    scenario = kntui.load(name)
+    table = getattr(kntui, scenario.study)(scenario, realizations=2, steps=40, settle=10, transient=10)
+    table.save(tmp_path / "figure.svg")
+    charts = table.charts()
+    assert len(charts) == 1 + (name in ("fig5", "fig8", "table1"))
+    assert all(np.isfinite(series.y).any() for chart in charts for series in chart.series)
+    assert scenario.title in (tmp_path / "figure.svg").read_text().replace("&amp;", "&")
+
+
+def test_the_tour_shows_what_its_captions_say():
+    scenes = {scene.title: scene for scene in read_script()}
+    runs = {
+        t: kntui.run(s.scenario, steps=int(s.seconds * s.pace)) for t, s in scenes.items() if not s.scenario.varying
+    }
+    assert 100 <= sum(scene.seconds for scene in scenes.values()) <= 140
+    assert runs["Coupling"].D[:195].min() > 0 == runs["Coupling"].D[-30]
+    assert runs["A kick heals"].D[80] == runs["A kick heals"].D[-15] == 0 < runs["A kick heals"].D[85]
+    assert synchronized_at(runs["Spurious synchronization"]) > 8 * 15
+    assert runs["Noise"].D[-100:].mean() > 0.02

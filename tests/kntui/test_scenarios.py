@@ -1,0 +1,151 @@
+import pickle
+import shlex
+
+import pytest
+
+import kntui
+from kntui import InputError, Scenario
+from kntui.cli.arguments import parse
+from kntui.scenarios.files import FileNote, as_toml, command_line
+
+CLEAN = '# café\ntitle = "Plain"\nn = 10000\nk = 4\nq = 0.25\neta = 0.0001\n'
+
+
+def loaded(tmp_path, content):
+    path = tmp_path / "mine.toml"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return kntui.load(path)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "value"),
+    [
+        ("q", "1/3", 1 / 3),
+        ("q", " .29 ", 0.29),
+        ("eta", "10^-4", 1e-4),
+        ("n", "10_000", 10_000),
+        ("n", "2^14", 16_384),
+        ("n", "1e4", 10_000),
+        ("n", "64,128", (64, 128)),
+        ("q", "0.25,0.29", (0.25, 0.29)),
+        ("q", "0,0.5,1", (0, 0.5, 1)),
+        ("eta", "0,1e-4", (0, 1e-4)),
+        ("q", "0:0.3:4", (0, 0.1, 0.2, 0.3)),
+        ("seed", "9007199254740993", 2**53 + 1),
+    ],
+)
+def test_numbers_as_people_type_them(name, text, value):
+    assert getattr(Scenario(**{name: text}), name) == value
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"q": "0,29"}, "decimal comma; write 0.29"),
+        ({"q": "0,1"}, "decimal comma"),
+        ({"q": "0:0,5:11"}, "decimal comma"),
+        ({"n": "16,384"}, "write 16384"),
+        ({"n": "1.000"}, "write 1000"),
+        ({"q": "nan"}, "not a number"),
+        ({"q": float("inf")}, "not a number"),
+        ({"n": True}, "'true' is not a number"),
+        ({"q": 1.5}, "from 0 to 1, not 1.5"),
+        ({"k": 2.5}, "whole number"),
+        ({"q": "1/0"}, "divides by zero"),
+        ({"n": "2^9999999999"}, "too large"),
+        ({"eta": "1e-999"}, "too small"),
+        ({"q": "0:1:1e12"}, "from 2 to 10000"),
+        ({"q": [0.1, 0.1]}, "twice"),
+        ({"steps": "10, 20"}, "one value"),
+        ({"q": "0:1:1000", "p": "0:1:1000"}, "points in all"),
+        ({"rule": 22, "k": 3}, "k does not belong to the automaton model"),
+        ({"theta": 0.5}, "theta does not belong to the kauffman model"),
+        ({"realisations": 3}, "Did you mean 'realizations'"),
+        ({"coupling": "drvie"}, "Did you mean 'drive'"),
+        ({"n": 5, "N": 6}, "n is given twice"),
+    ],
+)
+def test_a_bad_value_names_its_cause(values, message):
+    with pytest.raises(InputError, match=message):
+        Scenario(**values)
+
+
+def test_a_scenario_is_frozen_and_changing_the_model_drops_the_old_parameters():
+    scenario = Scenario(k=4, q=0.1)
+    with pytest.raises(AttributeError):
+        scenario.q = 0.2
+    assert scenario.replace(rule=30) == Scenario(rule=30, q=0.1) == pickle.loads(pickle.dumps(Scenario(rule=30, q=0.1)))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman")),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("n =", "N =").replace("k =", "K ="),
+        CLEAN.replace("eta", "η"),
+        CLEAN.replace("eta", "η").replace("é", "e").encode("cp1253"),
+        CLEAN.replace("10000", "1e4").replace("0.25", '"1/4"'),
+        CLEAN.replace("10000", "10^4  # sites").replace("0.25", "1/4"),
+        CLEAN.replace('"Plain"', "“Plain”"),
+        "format = 1\n" + CLEAN,
+    ],
+)
+def test_files_as_people_save_them_equal_the_clean_one(tmp_path, content):
+    assert loaded(tmp_path, content) == Scenario(title="Plain", n=10_000, k=4, q=0.25, eta=1e-4)
+
+
+def test_a_guessed_code_page_is_announced(tmp_path):
+    with pytest.warns(FileNote, match="Windows-1252"):
+        assert loaded(tmp_path, 'title = "Damián"'.encode("cp1252")).title == "Damián"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("n = 5\nq = 0,29", "line 2: q: .*decimal comma"),
+        ("n = 5\n\nsede = 1", "line 3: unknown key 'sede'. Did you mean 'seed'"),
+        ("q = 0.1\nq = 0.2", "line 2: q is given twice"),
+        ("eta = 0.1\nη = 0.2", "line 2: eta is given twice"),
+        ("q = nan", "line 1: q: 'nan' is not a number"),
+        ("n = true", "line 1: n: 'true'"),
+        ("n = 1.000", "line 1: .*thousands"),
+        ("rule = 22\np = 0.5", "line 2: p does not belong"),
+        ("format = 2\nfuture = 1", "format 2 is newer"),
+        ("[scenario]\nn = 5", "line 1: .*flat"),
+        ('title = "open', "line 1: cannot read"),
+        ("q: 0.3", "line 1: .*key = value"),
+        ("q = [[0.1]]", "not a number"),
+        ("q = " + "[" * 5000, "nested"),
+        ("a" + ".a" * 50_000 + " = 1", "nested"),
+        ("n = " + "9" * 9000, "digits"),
+        ("# " + "x" * (1 << 20), "larger than 1 MiB"),
+        ("", "sets nothing"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR and so on, for a while", "not a text file"),
+        ('{"scenario": {"q": 0.1, "q": 0.2}}', "q is given twice"),
+        ('{"scenario": {"q": NaN}}', "not a number"),
+        ('{"scenario": {"n": 5', "not valid JSON"),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_bad_file_names_itself_the_place_and_the_cause(tmp_path, content, message):
+    with pytest.raises(InputError, match=f"mine.toml: .*{message}"):
+        loaded(tmp_path, content)
+
+
+@pytest.mark.parametrize("name", ["sync", "fig3", "fig8", "conjecture"])
+def test_a_saved_scenario_reads_back_the_same(tmp_path, name):
+    scenario = kntui.load(name, title='[b]"quoted"\x1b[31m')
+    again = loaded(tmp_path, as_toml(scenario))
+    assert again.cases()[-1].spec() == scenario.cases()[-1].spec()
+    assert again.given.items() >= scenario.given.items()
+
+
+@pytest.mark.parametrize(
+    "changes", [{"q": 1 / 3}, {"rule": 30, "theta": 0.1}, {"q": [0, 1], "n": [1, 100]}, {"q": "0:1:7"}]
+)
+def test_the_printed_command_line_gives_the_scenario_again(changes):
+    base = kntui.load("frozen")
+    arguments = parse(shlex.split(command_line(base.replace(**changes), "frozen", base))[1:])
+    assert kntui.load(arguments.source, **arguments.overrides) == base.replace(**changes)
