@@ -82,6 +82,8 @@ def _tiles(n: int, port: Viewport, dots: int) -> NDArray[np.int64]:
     """The site at each place, when n sites fill the panel as near-square tiles. Spare places get n or more."""
     width, height = port.columns * dots, port.rows * dots
     across = min(max(round(math.sqrt(n * width / (2 * height))), -(-n // height)), width, n)
+    if (even := width // (width // across)) <= min(1.15 * across, n):  # tiles of equal width look crisper
+        across = even
     return _stretch(-(-n // across), height)[:, None] * across + _stretch(across, width)
 
 

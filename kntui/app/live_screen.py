@@ -201,6 +201,10 @@ class LiveScreen(PanelScreen):
             self.simulation.edit(scenario.spec())
             self.draw()
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Textual leaves a field its printable keys, but does not know the one named minus for one."""
+        return action != "nudge_pace" or self.focused is None
+
     def action_pause(self) -> None:
         self.set_pace(paused=not self.paused)
 

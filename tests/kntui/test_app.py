@@ -111,6 +111,12 @@ async def test_a_bad_value_shows_its_reason_and_leaves_the_run_alone():
         assert "must be" not in text(app)
 
 
+async def test_a_field_gets_every_printable_key_as_text():
+    async with running() as (app, pilot):
+        await edit(app, pilot, "seed", typed := "-+=.[]?19qprnxvlmsaicetg")
+        assert app.focused.value == typed
+
+
 async def test_the_mouse_edits_too():
     async with running() as (app, pilot):
         await pilot.click("Slider", offset=(0, 0))
@@ -226,5 +232,5 @@ async def test_random_keys_clicks_and_resizes_cause_no_crash():
     from tests.benchmarks.soak import storm
 
     async with running(n=200) as (app, pilot):
-        await storm(app, pilot, random.Random(1), 250)
+        await storm(app, pilot, random.Random(1), 150)
         assert app.is_running

@@ -1,0 +1,114 @@
+"""Speed as ratios to a plain simulator, measured side by side; then time and memory at ten times the size.
+
+    python -m tests.benchmarks.speed
+
+A rate counts the updates that were asked for: sites x steps (the transient too) x pairs, over the wall time
+of the whole call, drawing the networks included. Each side is the best of five alternating runs.
+"""
+
+import subprocess
+import sys
+import time
+from importlib.util import find_spec
+
+import numpy as np
+
+import kntui
+from tests.benchmarks.plain import plain_pair
+
+ETA, TRANSIENT, STEPS = 1e-4, 1000, 1000
+SWEEP = np.linspace(0, 0.5, 64)
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def best_rates(*contenders):
+    """Each is (work, updates)."""
+    times = [[seconds(work) for work, _ in contenders] for _ in range(5)]
+    return [updates / best for (_, updates), best in zip(contenders, np.min(times, axis=0), strict=True)]
+
+
+def ours(n, q, realizations, steps=STEPS, threads=1, **model):
+    options = {"n": n, "q": q, "eta": ETA, "steps": steps, "realizations": realizations, "seed": 1, **model}
+    study = kntui.run if np.isscalar(q) and realizations > 1 else kntui.sweep
+    updates = n * (TRANSIENT + steps) * realizations * np.size(q)
+    return lambda: study(**options, settle=0, threads=threads), updates
+
+
+def plain(n, q, k=3, steps=STEPS):
+    """A sample of the same job, since all of it would take minutes."""
+    couplings = np.atleast_1d(q)[4::14] if np.size(q) > 1 else [q]
+    return (
+        lambda: [plain_pair(1, n, k, value, ETA, TRANSIENT, steps) for value in couplings],
+        n * (TRANSIENT + steps) * len(couplings),
+    )
+
+
+def compare(name, contender, baseline):
+    rate, base = best_rates(contender, baseline)
+    print(f"{name:52}{rate / 1e9:8.2f}{base / 1e9:10.4f}{rate / base:9.2f}x", flush=True)
+
+
+def peers():
+    """They step one network, uncoupled, so two of their site updates count as one of a pair."""
+    rng, n, steps = np.random.default_rng(1), 1000, 50
+    start = rng.integers(2, size=n)
+    if find_spec("boolforge"):
+        import boolforge
+
+        inputs = [rng.choice(n, 3, replace=False) for _ in range(n)]
+        network = boolforge.BooleanNetwork(list(rng.integers(2, size=(n, 8))), inputs)
+        yield "boolforge", (lambda: [network.update_network_synchronously(start) for _ in range(steps)], n * steps / 2)
+    if find_spec("cellpylib"):
+        import cellpylib
+
+        def evolve():
+            cellpylib.evolve(start[None], steps + 1, lambda cells, *_: cellpylib.nks_rule(cells, 22), memoize=True)
+
+        yield "cellpylib", (evolve, n * steps / 2)
+
+
+def growth(name, sizes):
+    """In a process of its own, after a small run that loads the kernels."""
+    code = (
+        "import kntui, time, psutil, threading; kntui.run(n=8, realizations=640); kntui.run(n=8); peak = [0]\n"
+        "def watch():\n"
+        "    while True: peak[0] = max(peak[0], psutil.Process().memory_info().rss); time.sleep(0.01)\n"
+        "threading.Thread(target=watch, daemon=True).start(); start = time.perf_counter()\n"
+        "kntui.run(q=0.2, eta=1e-4, transient=50, steps=50, threads=1, **{})\n"
+        "print(f'{{time.perf_counter() - start:6.2f}} s {{peak[0] / 1e6:5.0f}} MB')"
+    )
+    results = [subprocess.check_output([sys.executable, "-c", code.format(size)], text=True)[:-1] for size in sizes]
+    print(f"{name:44}{results[0]}  ->{results[1]}", flush=True)
+
+
+def main():
+    print(f"{'G pair-site updates a second, one core':52}{'kntui':>8}{'baseline':>10}{'ratio':>10}")
+    for n, steps in ((1000, 50_000), (16_384, 3000)):
+        compare(f"one pair, N = {n}", ours(n, 0.2, 1, steps), plain(n, 0.2, steps=steps))
+    compare("10^4 pairs, N = 1000", ours(1000, 0.2, 10_000), plain(1000, 0.2))
+    compare("64 values of q x 64, N = 1024", ours(1024, SWEEP, 64), plain(1024, SWEEP))
+    compare("64 values of q x 8, N = 16384", ours(16_384, SWEEP, 8), plain(16_384, SWEEP))
+    for k, pairs in ((2, 2048), (5, 2048), (7, 2048), (12, 32)):
+        compare(f"{pairs} pairs, N = 1000, K = {k}", ours(1000, 0.2, pairs, k=k), plain(1000, 0.2, k))
+    kauffman = ours(1000, 0.2, 10_000)
+    compare("two threads, against one", ours(1000, 0.2, 10_000, threads=2), kauffman)
+    compare("rule 22, against a Kauffman network", ours(1000, 0.2, 10_000, rule=22, theta=1), kauffman)
+    installed = dict(peers())
+    for name in ("boolforge", "cellpylib"):
+        if name in installed:
+            compare(f"one pair, against {name}", ours(1000, 0.2, 1, 50_000), installed[name])
+        else:
+            print(f"{name} is not installed")
+    print("\nTime and peak memory, at ten times the size")
+    growth("one pair, N = 10^6 -> 10^7", ({"n": 10**6}, {"n": 10**7}))
+    growth("2048 pairs, N = 10^4 -> 10^5", [{"n": n, "realizations": 2048} for n in (10**4, 10**5)])
+    growth("N = 1000, 10^4 -> 10^5 pairs", ({"realizations": 10**4}, {"realizations": 10**5}))
+
+
+if __name__ == "__main__":
+    main()
