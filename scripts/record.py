@@ -59,7 +59,7 @@ def picture_of(cells: list[list[Any]]) -> Image.Image:
 
 
 def main() -> None:
-    frames = []
+    frames: list[list[list[Any]]] = []
     with Session(KNTUI, (110, 34)) as terminal:
         terminal.expect(r"running +t=[1-9]")
         terminal.type("r")

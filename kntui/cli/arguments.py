@@ -111,6 +111,8 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     command = words[0] if words and words[0] in COMMANDS else None
     parser = _parser(command)
     arguments, unknown = parser.parse_known_args(_normalized(words[1:] if command else words))
+    if not command and getattr(arguments, "source", None) in COMMANDS:
+        raise InputError(f"the command comes before its flags: kntui {arguments.source} ...")
     if flags := [word.partition("=")[0] for word in unknown if word.startswith("-")]:
         known = [option for action in parser._actions for option in action.option_strings]
         hint = did_you_mean("--" + flags[0].lstrip("-"), known)

@@ -21,8 +21,9 @@ from kntui.studies.study import create
 from kntui.studies.table import Table
 from kntui.terminal.capabilities import detect_look
 from kntui.views.lines import duration
-from kntui.views.results import fit_texts
+from kntui.views.results import UNUSED, fit_texts
 
+MOST_NOTES = 12
 ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
@@ -86,6 +87,9 @@ def run_study(arguments: argparse.Namespace, scenario: Scenario) -> int:
     study = create(arguments.command, checkpoint.scenario if checkpoint else scenario)
     job = Job(study, arguments.threads, getattr(arguments, "scheduler", None), checkpoint)
 
+    for name in sorted(UNUSED.get(arguments.command, set()) & set(arguments.overrides) - {"q", "eta"}):
+        tell(f"--{name} plays no part in `kntui {arguments.command}`.")
+
     def kept() -> str:
         saved = checkpoint and job.batches and checkpoint.save(job.batches)
         return " The work so far is kept: the same command resumes it." if saved else ""
@@ -104,7 +108,8 @@ def run_study(arguments: argparse.Namespace, scenario: Scenario) -> int:
             _print(table, arguments)
     except RunError as error:
         raise RunError(f"{error}.{kept()}") from None
-    for line in fit_texts(table) + table.notes:
+    more = len(table.notes) - MOST_NOTES
+    for line in fit_texts(table) + table.notes[:MOST_NOTES] + [f"JSON output has {more} more notes."] * (more > 0):
         tell(line)
     if checkpoint:
         checkpoint.discard()

@@ -1,5 +1,6 @@
 """The one writer of files: a file is replaced whole or not at all."""
 
+import glob
 import os
 import secrets
 import shutil
@@ -10,6 +11,8 @@ from typing import BinaryIO
 
 from kntui.errors import InputError, RunError, printable
 
+NAME_LENGTH = 70
+
 
 def is_stream(path: Path) -> bool:
     """A pipe or a device, which must be written to and not replaced."""
@@ -17,7 +20,14 @@ def is_stream(path: Path) -> bool:
 
 
 def _sibling(path: Path) -> Path:
-    return path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.tmp")
+    return path.with_name(f".{path.name[:NAME_LENGTH]}.{secrets.token_hex(4)}.tmp")
+
+
+def remove(path: Path) -> None:
+    """The file, and any half-written copy of it that a killed process left."""
+    for leftover in (path, *path.parent.glob(f".{glob.escape(path.name[:NAME_LENGTH])}.{'?' * 8}.tmp")):
+        with suppress(OSError):
+            leftover.unlink()
 
 
 def check_writable(path: Path) -> None:

@@ -24,15 +24,18 @@ def _encoding(data: bytes) -> str:
 
 
 def decode(data: bytes, complete: bool = True) -> tuple[str, str | None]:
-    """The text, with plain line ends, and the legacy code page it was read in if it is not Unicode."""
+    """The text, with plain line ends, and how it was read if that took a guess."""
     encoding, guess = _encoding(data), None
     try:
         text = codecs.getincrementaldecoder(encoding)().decode(data, final=complete)
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError("this is not a text file, or it is cut short; save it again as UTF-8") from None
-        guess = "Windows-1253" if _GREEK_KEY.search(data) else "Windows-1252"
-        text = data.removeprefix(codecs.BOM_UTF8).decode(guess, errors="replace")
+        text = data.decode(errors="replace")
+        guess, lost = "UTF-8, less some stray bytes", text.count("\ufffd")
+        if sum(not character.isascii() for character in text) <= 2 * lost:
+            guess = "Windows-1253" if _GREEK_KEY.search(data) else "Windows-1252"
+            text = data.removeprefix(codecs.BOM_UTF8).decode(guess, errors="replace")
     if "\0" in text:
         raise InputError("this is not a text file; give a TOML scenario or a JSON result")
     return re.sub("\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a")), guess

@@ -37,7 +37,9 @@ def _check_format(document: dict[str, Any]) -> None:
 def _json_scenario(text: str, complete: bool, path: Path) -> dict[str, Any]:
     if not complete:  # a long result: its scenario stands before the rows, which are not needed
         text = re.split(r',\s*"rows"\s*:', text, maxsplit=1)[0] + "}"
-    document: dict[str, Any] = parse_json(text)
+    document = parse_json(text)
+    if not isinstance(document, dict):
+        raise InputError('there is no "scenario" object; give a result written by kntui')
     _check_format(document)
     if not RESULT_KEYS & set(document):
         return document
@@ -71,7 +73,7 @@ def read_scenario(path: Path) -> Scenario:
             data = file.read(limits.FILE_BYTES + 4)
         complete = len(data) <= limits.FILE_BYTES
         text, code_page = decode(data, complete)
-        is_json = text.lstrip().startswith("{")
+        is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
         if not complete and not (is_json and re.search(r'(?s)"scenario".*"rows"', text[: limits.FILE_BYTES])):
             raise InputError(f"the file is larger than {limits.FILE_BYTES >> 20} MiB; is it really a scenario?")
         check_nesting(text)
@@ -82,7 +84,9 @@ def read_scenario(path: Path) -> Scenario:
         line = error.key and line_of(error.key, text)
         raise InputError(f"{path}: {f'line {line}: ' if line else ''}{error}") from None
     if code_page and not (scenario.title + scenario.description).isascii():
-        message = f"{path} is not UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8"
+        message = (
+            f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8"
+        )
         warnings.warn(printable(message), FileNote, stacklevel=2)
     return scenario
 

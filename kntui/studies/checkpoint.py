@@ -6,7 +6,6 @@ import json
 import time
 import zipfile
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +13,7 @@ import numpy as np
 
 from kntui import __version__
 from kntui.errors import RunError
-from kntui.output.atomic import replacing
+from kntui.output.atomic import remove, replacing
 from kntui.scenarios.files import as_document
 from kntui.scenarios.scenario import Scenario
 
@@ -77,5 +76,4 @@ class Checkpoint:
         return saved
 
     def discard(self) -> None:
-        with suppress(OSError):
-            self.path.unlink()
+        remove(self.path)

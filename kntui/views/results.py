@@ -52,7 +52,8 @@ def _critical(table: Table, width: int) -> Lines:
         if row["q_c"] is not None:
             lines += [labelled(name, _estimate(row, name, f"{name}_error"), width) for name in ("q_c", "delta", "beta")]
         elif row["q_low"] is not None:
-            lines.append(labelled("q_c within", f"{row['q_low']:.4f} to {row['q_high']:.4f}", width))
+            name = "q_c within" if row["status"] == "searching" else "gave up at"
+            lines.append(labelled(name, f"{row['q_low']:.4f} to {row['q_high']:.4f}", width))
         if len(table) == 1:
             theories = {"annealed q_c": "q_c_annealed", "pair model q_c": "q_c_pair"}
             lines += [labelled(name, figure(row[key]), width, "theory") for name, key in theories.items() if key in row]

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -40,9 +43,6 @@ def test_a_small_network_is_not_resolved_and_finite_size_is_blamed():
 
 
 def test_theory_does_not_feed_the_search():
-    import subprocess
-    import sys
-
     code = "import sys, engine.critical.search; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"engine.theory", "engine.annealed", "engine.pair_model", "engine.appendix"} & set(loaded)

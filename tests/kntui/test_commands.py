@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -40,6 +41,10 @@ def test_what_does_not_exist_is_empty_or_null_and_is_explained(cli):
     assert "Neither model holds for theta < 1" in outcome.err
 
 
+def test_a_flag_that_plays_no_part_is_not_ignored_silently(cli):
+    assert "--settle plays no part" in cli(f"run {SMALL} --settle 3").err
+
+
 def test_a_drawn_seed_is_shown_and_repeats_the_run(cli):
     first = cli("run --n 100 --steps 5")
     assert cli(f"run --n 100 --steps 5 --{first.err}").out == first.out
@@ -54,6 +59,7 @@ def test_a_drawn_seed_is_shown_and_repeats_the_run(cli):
         ("run --realisations 5", "Did you mean '--realizations'"),
         ("run critcal", "Did you mean 'critical'"),
         ("swep", "Did you mean 'sweep'"),
+        ("--n 5 run", "comes before its flags"),
         ("run nowhere.toml", "no such file"),
         ("run .", "cannot read"),
         ("run --threads 0", "from 1 to"),
@@ -67,8 +73,6 @@ def test_a_drawn_seed_is_shown_and_repeats_the_run(cli):
     ],
 )
 def test_bad_input_exits_2_with_one_line(cli, line, message):
-    import re
-
     outcome = cli(line)
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert re.search(message, outcome.err)

@@ -99,6 +99,8 @@ def test_files_as_people_save_them_equal_the_clean_one(tmp_path, content):
 def test_a_guessed_code_page_is_announced(tmp_path):
     with pytest.warns(FileNote, match="Windows-1252"):
         assert loaded(tmp_path, 'title = "Damián"'.encode("cp1252")).title == "Damián"
+    with pytest.warns(FileNote, match="stray bytes"):
+        assert loaded(tmp_path, 'title = "Vöbö" # '.encode() + b"\xff").title == "Vöbö"
 
 
 @pytest.mark.parametrize(
