@@ -78,6 +78,8 @@ class Field(Widget):
         self.editor.value = self._current
         if isinstance(self.editor, Choice):
             self.editor.update(self._current, layout=False)
+        elif self.editor.has_focus:
+            self.editor.select_all()
         self._problem.display = False
 
     def _acceptable(self, text: str) -> bool:

@@ -50,12 +50,14 @@ class LivePanels:
 
         if picture := frame.picture:
             view = VIEWS[picture.viewport.view]
-            for number, (panel, name, short) in enumerate(zip(self.maps, NAMES, ("A", "B", "Diff."), strict=True)):
+            for number, (panel, name, short) in enumerate(
+                zip(self.maps, NAMES, ("A" + view, "B" + view, "Difference"), strict=True)
+            ):
                 count = f": {frame.differing:,}" if name == "Difference" and not view else ""
                 lines = live.heatmap(picture, number, look)
                 panel.show(
                     partial(_as_it_is, lines),
-                    (short if view and panel.size.width < 28 else name) + view + count,
+                    short if view and panel.size.width < 28 else name + view + count,
                     *live.captions(picture, number),
                 )
         if hurried and time.monotonic() < self._plotted + PLOT_INTERVAL:

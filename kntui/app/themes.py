@@ -7,14 +7,13 @@ from kntui.views.palette import THEMES
 
 def textual_theme(name: str) -> Theme:
     colours = THEMES[name]
-    # Cursors are reversed and not coloured, so that they survive NO_COLOR.
     cursors = {
         f"{cursor}-{part}": value
-        for cursor, ink in (("block-cursor", "accent"), ("block-cursor-blurred", "accent"), ("input-cursor", "text"))
+        for cursor in ("block-cursor", "block-cursor-blurred", "input-cursor")
         for part, value in (
-            ("background", colours["background"]),
-            ("foreground", colours[ink]),
-            ("text-style", "reverse"),
+            ("background", colours["accent"]),
+            ("foreground", colours["background"]),
+            ("text-style", "none"),
         )
     }
     scrollbars = {"scrollbar": colours["axis"], "scrollbar-background": colours["background"]}

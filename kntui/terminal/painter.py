@@ -12,6 +12,7 @@ from rich.segment import Segment
 from rich.style import Style
 
 from kntui.terminal.ascii import to_ascii
+from kntui.views.palette import standard_colour
 
 Pen = tuple[str, str, str]
 """SGR codes: attributes, foreground, background."""
@@ -95,12 +96,16 @@ class Painter:
         def codes(colour: Color | None, foreground: bool) -> str:
             if colour is None or self._colours is None:
                 return BLANK[1 if foreground else 2]
+            if self._colours == ColorSystem.STANDARD:
+                colour = Color.from_ansi(standard_colour(colour.get_truecolor()))
             return ";".join(colour.downgrade(self._colours).get_ansi_codes(foreground))
 
         assert style is not None
         if len(self._pens) > 4096:  # styles that carry click metadata never repeat
             self._pens = {None: BLANK}
         attributes = ";".join(code for name, code in ATTRIBUTES.items() if getattr(style, name))
+        if self._colours is None and style.bgcolor and 60 < sum(style.bgcolor.get_truecolor()) / 3 < 220:
+            attributes = ATTRIBUTES["reverse"]  # a background that is neither dark nor light marks a selection
         self._pens[style] = (attributes, codes(style.color, True), codes(style.bgcolor, False))
         return self._pens[style]
 

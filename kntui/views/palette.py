@@ -1,5 +1,6 @@
 """The colours of each role. The series follow Okabe and Ito's palette, which colour-blind viewers can tell apart."""
 
+import math
 from functools import cache
 
 from rich.style import Style
@@ -34,6 +35,41 @@ THEMES = {
         "series": "#c24f00 #0072b2 #008761 #b8508c #8a7400 #3b93c6",
     },
 }
+
+STANDARD_COLOURS: dict[str, dict[str, int | tuple[int, ...]]] = {
+    "dark": {
+        "background": 0,
+        "surface": 0,
+        "text": 15,
+        "dim": 7,
+        "axis": 7,
+        "bad": 9,
+        "pair": 13,
+        "series": (3, 6, 2, 5, 11, 9),
+    },
+    "light": {
+        "background": 15,
+        "surface": 7,
+        "text": 0,
+        "dim": 0,
+        "axis": 0,
+        "bad": 1,
+        "pair": 5,
+        "series": (1, 4, 2, 5, 3, 6),
+    },
+}
+"""For terminals with 16 colours, where the nearest ones would be alike or invisible."""
+
+
+def standard_colour(rgb: tuple[int, int, int]) -> int:
+    """The number that stands for the nearest of the themes' own colours."""
+    known = [
+        pair
+        for theme, roles in STANDARD_COLOURS.items()
+        for role, numbers in roles.items()
+        for pair in zip(THEMES[theme][role].split(), numbers if isinstance(numbers, tuple) else [numbers], strict=True)
+    ]
+    return min(known, key=lambda pair: math.dist(bytes.fromhex(pair[0][1:]), rgb))[1]
 
 
 @cache

@@ -34,6 +34,8 @@ def sentence(frame: Frame, spec: PairSpec) -> tuple[str, str]:
     target = theory.distance if spec.rule is None else theory.distance_pair
     if spec.on_ring or target is None:
         return f"{frame.differing / spec.n:.1%} of the sites differ. No model here predicts what follows.", "text"
+    if spec.q == 0 and target == 0:
+        return "No coupling, but differences do not spread here: most die out on their own.", "text"
     if spec.q == 0:
         return f"Uncoupled: each network goes its own way, and D stays near {figure(target, 2)}.", "text"
     if q_c and spec.q < q_c - 1e-9:
