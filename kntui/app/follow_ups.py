@@ -13,7 +13,9 @@ def study_of(pair: Scenario, kind: str) -> Scenario:
     """Enough realizations to converge in seconds, unless the user has asked for a number."""
     spec, study = pair.spec(), pair.replace(study=kind, **PICTURE)
     if kind == "critical":
-        return study.replace(**dict.fromkeys(("q", "n", "transient", "steps", "realizations", "scale")))
+        from engine.critical.search import default_sizes
+
+        return study.replace(q=None, scale=None, **default_sizes(spec))
     if kind == "sites":
         return study.replace(realizations=pair.realizations if pair.realizations > 1 else 32)
     wanted = min(max(SITES_IN_ALL // spec.n // (8 if kind == "sweep" else 1), 4), 2048)

@@ -12,12 +12,12 @@ from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
-from kntui.app.canvas import Canvas
+from kntui.app.canvas import Canvas, set_titles
 from kntui.errors import InputError
 from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import PHYSICAL, Parameter
 from kntui.scenarios.scenario import Scenario
-from kntui.views.bars import slider
+from kntui.views.bars import against_critical, slider
 
 Check = Callable[[str, str], object]
 """Raises InputError if a parameter cannot take this text."""
@@ -138,6 +138,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
             field.display = field.parameter.model in (None, scenario.model)
             field.set(spell(getattr(scenario, name)))
         self._slider.show(lambda width, _: [slider(scenario.spec().q, q_c, width)])
+        set_titles(self, "Parameters", *against_critical(scenario.spec().q, q_c))
 
     @property
     def focused_field(self) -> Field | None:

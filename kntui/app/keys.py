@@ -1,4 +1,4 @@
-"""Every key, declared once. The bindings, the footers, the help and the palette all come from here."""
+"""Every key, declared once. The bindings, the palette and the footers come from here."""
 
 from dataclasses import dataclass
 
@@ -51,7 +51,22 @@ APP = [
     Key("question_mark,f1", "?", "app.help", "Help"),
     Key("q", "q", "app.quit", "Quit"),
 ]
-TOUR_HINTS = [("space", "pause"), ("← →", "skip"), ("esc", "take control"), ("q", "quit")]
+
+
+def _hints(text: str) -> list[tuple[str, str]]:
+    return [(key, word) for key, _, word in (hint.partition(": ") for hint in text.split(", "))]
+
+
+LIVE_HINTS = _hints("space: pause, [ ]: coupling, p: presets, v: view, l: log, tab: edit, - +: pace, x: kick")
+LIVE_HINTS += _hints("s: sweep, a: average, m: maximize, ?: help, q: quit")
+EDITING_HINTS = _hints("enter: apply, ↑ ↓: other fields, esc: leave")
+TOUR_HINTS = _hints("space: pause, ← →: skip, esc: take control, q: quit")
+
+
+def study_hints(points: bool, series: bool, done: bool) -> list[tuple[str, str]]:
+    control = "esc: back" if done else "space: pause, esc: cancel"
+    choosing = "← →: point, " * points + "↑ ↓: series, " * series
+    return _hints(f"{choosing}enter: watch, {control}, e: export, p: presets, l: log, m: maximize, ?: help, q: quit")
 
 
 def bindings(keys: list[Key]) -> list[BindingType]:
@@ -59,13 +74,13 @@ def bindings(keys: list[Key]) -> list[BindingType]:
     return [Binding(key.keys, key.action, key.meaning, priority=True) for key in keys]
 
 
-def hints(pairs: list[tuple[str, str]]) -> Lines:
+def _spelled(pairs: list[tuple[str, str]]) -> Lines:
     return [[(key, "key"), (" " + word, "dim")] for key, word in pairs]
 
 
 def footer(pairs: list[tuple[str, str]], width: int, keep: int = 2) -> Line:
     """As many hints as fit, in order, and always the last `keep`."""
     pairs = list(pairs)
-    while len(lines := flowed(hints(pairs), width - 1)) > 1 and len(pairs) > keep:
+    while len(lines := flowed(_spelled(pairs), width - 1)) > 1 and len(pairs) > keep:
         del pairs[-keep - 1]
     return [(" ", "dim"), *lines[0]]

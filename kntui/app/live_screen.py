@@ -1,6 +1,8 @@
 """The screen on which one pair is watched. It turns keys and edits into commands for the simulation."""
 
 import math
+from dataclasses import replace
+from functools import partial
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -8,7 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.canvas import Canvas, Row, set_titles
+from kntui.app.canvas import Canvas, Row
 from kntui.app.follow_ups import study_of
 from kntui.app.form import Edited, Form
 from kntui.app.frame import Frame
@@ -20,20 +22,9 @@ from kntui.errors import InputError
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.table import Table
-from kntui.views.bars import status_line
-from kntui.views.lines import Line, figure, shortened
+from kntui.views.bars import pair_status
+from kntui.views.lines import shortened
 
-HINTS = [("space", "pause"), ("[ ]", "coupling"), ("p", "presets"), ("v", "view"), ("l", "log"), ("tab", "edit")]
-HINTS += [
-    ("- +", "pace"),
-    ("x", "kick"),
-    ("s", "sweep"),
-    ("a", "average"),
-    ("m", "maximize"),
-    ("?", "help"),
-    ("q", "quit"),
-]
-EDITING_HINTS = [("enter", "apply"), ("↑ ↓", "other fields"), ("esc", "leave")]
 KICK = 5
 
 
@@ -54,7 +45,6 @@ class LiveScreen(PanelScreen):
         self.form, self.drawings = Form(self._edited), LivePanels()
         self._story, self._look, self._run, self._hidden = Canvas(classes="line"), options.look, 0, False
         self._viewport: tuple[str, int, int, int] | None = None
-        self._form_shows: tuple[Scenario, float | None] | None = None
 
     def compose_panels(self) -> ComposeResult:
         yield Row(self.form, self.drawings.plot, self.drawings.model, id="top")
@@ -103,22 +93,19 @@ class LiveScreen(PanelScreen):
         if frame is None or frame.run != self._run:
             return
         self.frame = frame
-        if frame.changes[-1:] != before.changes[-1:] and frame.changes and frame.changes[-1] in self.scenario.changes:
-            change = frame.changes[-1]  # made by the scenario's script: the form follows it
-            self.scenario = self.scenario.replace(
-                q=change.q, eta=change.eta, coupling="drive" if change.drive else "symmetric"
-            )
+        changed = frame.changes[-1:] != before.changes[-1:]
+        if changed and frame.changes and (change := frame.changes[-1]) in self.scenario.changes:
+            coupling = "drive" if change.drive else "symmetric"  # the scenario's script made it; the form follows
+            self.scenario = self.scenario.replace(q=change.q, eta=change.eta, coupling=coupling)
         if self.is_active:
-            self.draw(hurried=not self.paused and frame.t > before.t > 0 and frame.steps_a_second > 5)
+            self.draw(hurried=not (self.paused or changed) and frame.t > before.t > 0 and frame.steps_a_second > 5)
 
     def draw(self, hurried: bool = False) -> None:
+        """`hurried` is for one frame of many: only what moves is drawn."""
         if not self.is_attached:
             return
-        frame, scenario, spec = self.frame, self.scenario, self.scenario.spec()
-        viewport = (scenario.view, *self.drawings.map_size(), 1 if self._look.ascii else 2)
-        if viewport != self._viewport:
-            self._viewport = viewport
-            self.simulation.look_through(*viewport)
+        self._report_viewport()
+        frame, spec = self.frame, self.scenario.spec()
         story, q_c = ("", "text"), None
         if frame.phase != "ready":
             self.drawings.show_waiting(frame)
@@ -126,41 +113,24 @@ class LiveScreen(PanelScreen):
             from kntui.views import live
 
             story, q_c = live.sentence(frame, spec), live.best_critical_coupling(spec)
-            self.drawings.show(frame, spec, scenario.scale, self._look, hurried)
-        if self._form_shows != (scenario, q_c) or not hurried:
-            self._form_shows = (scenario, q_c)
-            self.form.show(scenario, q_c)
-            side = q_c is not None and ("=" if abs(spec.q - q_c) < 1e-9 else "<" if spec.q < q_c else ">")
-            set_titles(self.form, "Parameters", *([f"q {side} ┃q_c {figure(q_c, 3)}", f"q {side} q_c"] if side else []))
+            self.drawings.show(frame, spec, self.scenario.scale, self._look, hurried)
         if field := self.form.focused_field:
             story = (f"{field.parameter.name}: {field.parameter.meaning} ({field.parameter.allowed})", "dim")
         self._story.show(lambda width, _: [[(" " + shortened(story[0], width - 1), story[1])]])
-        self.status.show(lambda width, _: [self._status(width)])
+        title = self.origin.title_of(self.started_from if self.scenario.changes else self.scenario)
+        current = frame if frame.run == self._run else replace(frame, t=0)
+        self.status.show(partial(pair_status, title, current, self.pace, self.paused, self.scenario.seed))
         if not hurried:
-            hints = (
-                EDITING_HINTS
-                if field
-                else self.kntui.tour_hints or [("esc", "all panels")] * bool(self.enlarged) + HINTS
-            )
+            self.form.show(self.scenario, q_c)
+            usual = [("esc", "all panels")] * bool(self.enlarged) + keys.LIVE_HINTS
+            hints = keys.EDITING_HINTS if field else self.kntui.tour_hints or usual
             self.footer.show(lambda width, _: [keys.footer(hints, width)])
 
-    def _status(self, width: int) -> Line:
-        frame = self.frame
-        word = (
-            ("failed", "bad") if frame.phase == "failed" else ("paused", "key") if self.paused else ("running", "good")
-        )
-        pace = f"{self.pace:,} step{'s' * (self.pace > 1)}/s" if self.pace < math.inf else "flat out"
-        if not self.paused and 0 < frame.steps_a_second < 0.7 * self.pace:
-            pace = f"{figure(frame.steps_a_second, 2)} steps/s" + ", flat out" * (width >= 100)
-        if frame.phase in ("loading", "transient"):
-            pace = "loading" if frame.phase == "loading" else f"transient {frame.progress:.0%}"
-        state = [word, (f"  t={frame.t if frame.run == self._run else 0}", "text")]
-        return status_line(
-            self.origin.title_of(self.started_from if self.scenario.changes else self.scenario),
-            state,
-            [pace, f"seed {self.scenario.seed}"],
-            width,
-        )
+    def _report_viewport(self) -> None:
+        viewport = (self.scenario.view, *self.drawings.map_size(), 1 if self._look.ascii else 2)
+        if viewport != self._viewport:
+            self._viewport = viewport
+            self.simulation.look_through(*viewport)
 
     def on_descendant_focus(self) -> None:
         self.draw()
@@ -176,11 +146,9 @@ class LiveScreen(PanelScreen):
         return history_table(self.started_from, self.frame.trace, self.frame.changes)
 
     def to_start_again(self) -> Scenario:
-        return (
-            self.started_from.replace(view=self.scenario.view, scale=self.scenario.scale)
-            if self.scenario.changes
-            else self.scenario
-        )
+        if self.scenario.changes:
+            return self.started_from.replace(view=self.scenario.view, scale=self.scenario.scale)
+        return self.scenario
 
     def _edited(self, name: str, text: str) -> Scenario:
         scenario = self.scenario.replace(**{name: text}, changes=None)

@@ -31,15 +31,6 @@ KINDS = {
     "sites": "Site statistics",
     "critical": "Critical point",
 }
-HINTS = [
-    ("enter", "watch a pair"),
-    ("space", "pause"),
-    ("esc", "cancel"),
-    ("e", "export"),
-    ("p", "presets"),
-    ("l", "log"),
-]
-HINTS += [("m", "maximize"), ("?", "help"), ("q", "quit")]
 
 
 class StudyScreen(PanelScreen):
@@ -61,7 +52,7 @@ class StudyScreen(PanelScreen):
         self._text, self._progress = Canvas(), Canvas(classes="line")
         self._notes = VerticalScroll(self._text, id="notes", classes="panel", can_focus=False)
         self._scale: str | None = None
-        self._series, self._index = 0, len(scenario.values("q")) // 2
+        self._series, self._index = 0, len(scenario.values(scenario.x or "q")) // 2
 
     def compose_panels(self) -> ComposeResult:
         main, *insets = self._plots
@@ -116,12 +107,7 @@ class StudyScreen(PanelScreen):
         seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
         self.status.show(lambda width, _: [status_line(title, [state], seed, width)])
         self._progress.show(lambda width, _: [self._progress_line(point, width)])
-        hints = [("← →", "point")] * self._steady + [("↑ ↓", "series")] * (len(self.scenario.varying) > self._steady)
-        hints += [
-            ("esc", "back") if key == "esc" and frame.done else (key, word)
-            for key, word in HINTS
-            if key != "space" or not frame.done
-        ]
+        hints = keys.study_hints(self._steady, len(self.scenario.varying) > self._steady, frame.done)
         self.footer.show(lambda width, _: [keys.footer(self.kntui.tour_hints or hints, width)])
 
     def _draw_results(self, table: Table, point: "Point | None") -> None:

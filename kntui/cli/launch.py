@@ -25,10 +25,9 @@ def _require_terminal() -> None:
 
 def launch(arguments: argparse.Namespace, base: Scenario) -> int:
     scenario = base.replace(**arguments.overrides)
-    if scenario.study == "pair" and "study" not in arguments.overrides and "realizations" in arguments.overrides:
-        scenario = scenario.replace(
-            study=scenario.shown_as if scenario.varying else "run" if scenario.realizations > 1 else "pair"
-        )
+    asks_for_an_average = "realizations" in arguments.overrides and "study" not in arguments.overrides
+    if asks_for_an_average and scenario.shown_as == "pair" and scenario.realizations > 1:
+        scenario = scenario.replace(study="run")
     gc.disable()  # start-up makes many objects and no garbage
     from kntui.app.options import Options, Origin, check_watchable
 

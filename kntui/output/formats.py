@@ -30,9 +30,7 @@ def write_csv(stream: TextIO, names: Sequence[str], rows: Iterable[Row]) -> None
 
 def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[Row], **extras: Any) -> None:
     """The rows come last, so that a reader who wants only the scenario can stop early."""
-    # The search for the critical point sizes itself, so there an unset parameter must stay unset.
-    document = scenario and as_document(scenario, defaults=scenario.study != "critical")
-    head = {"format": FORMAT, "version": __version__, "scenario": document}
+    head = {"format": FORMAT, "version": __version__, "scenario": scenario and as_document(scenario)}
     head |= {name: value for name, value in extras.items() if value}
     stream.write("{\n" + "".join(f"  {json.dumps(k)}: {json.dumps(v)},\n" for k, v in head.items()) + '  "rows": [')
     for number, row in enumerate(rows):

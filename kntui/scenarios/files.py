@@ -94,6 +94,7 @@ def read_scenario(path: Path) -> Scenario:
 def as_document(scenario: Scenario, defaults: bool = True) -> dict[str, Any]:
     """Plain data. With `defaults` every parameter is spelled out, so it outlives a change of them."""
     document: dict[str, Any] = {}
+    defaults = defaults and scenario.study != "critical"  # it sizes itself, so there what is unset must stay so
     for name, parameter in PARAMETERS.items():
         value = getattr(scenario, name)
         implied = defaults and parameter.physical and parameter.model in (None, scenario.model)
@@ -115,7 +116,7 @@ def as_toml(scenario: Scenario) -> str:
     document = as_document(scenario)
     for name in ("steps", "settle", "realizations", "transient"):
         if name not in scenario.given:  # each study has its own default for these
-            del document[name]
+            document.pop(name, None)
     return tomli_w.dumps({"format": FORMAT} | document)
 
 
@@ -125,6 +126,10 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
     inherited = base.replace(model=scenario.model)
     for name in (*(parameter.name for parameter in PHYSICAL), "study", "view", "scale"):
         value = getattr(scenario, name)
-        if value is not None and value != getattr(base if name == "model" else inherited, name):
+        before = base if name == "model" else inherited
+        newly_set = scenario.study != "pair" and name in scenario.given and name not in before.given
+        if value is not None and (newly_set or value != getattr(before, name)):
             words += [f"--{name}", spell(value)]
+    if "--realizations" in words and "--study" not in words and scenario.shown_as == "pair":
+        words += ["--study", "pair"]  # on its own, the flag asks for an average
     return printable(shlex.join(words))

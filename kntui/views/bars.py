@@ -1,8 +1,11 @@
 """The status line and the q slider."""
 
+import math
+
 from rich.cells import cell_len, set_cell_size
 
-from kntui.views.lines import Line, length
+from kntui.app.frame import Frame
+from kntui.views.lines import Line, Lines, figure, length
 
 
 def status_line(title: str, state: Line, extras: list[str], width: int) -> Line:
@@ -14,6 +17,29 @@ def status_line(title: str, state: Line, extras: list[str], width: int) -> Line:
     room = max(width - length(right) - 8, 0)
     title = title if cell_len(title) < room else set_cell_size(title, max(room - 3, 0)) + "…" * (room > 3)
     return [(" kntui  ", "key"), (set_cell_size(title, room), "strong"), *right]
+
+
+def pair_status(title: str, frame: Frame, pace: float, paused: bool, seed: int | None, width: int, _: int) -> Lines:
+    """It shows the pace that was asked for, unless the pair cannot keep it."""
+    word = ("paused", "key") if paused else ("running", "good")
+    if frame.phase == "loading":
+        speed = "loading"
+    elif frame.phase in ("building", "transient"):
+        speed = f"transient {frame.progress:.0%}"
+    elif not paused and 0 < frame.steps_a_second < 0.7 * pace:
+        speed = f"{figure(frame.steps_a_second, 2)} steps/s" + ", flat out" * (width >= 100)
+    else:
+        speed = f"{pace:,} step{'s' * (pace > 1)}/s" if pace < math.inf else "flat out"
+    state = [("failed", "bad") if frame.phase == "failed" else word, (f"  t={frame.t}", "text")]
+    return [status_line(title, state, [speed, f"seed {seed}"], width)]
+
+
+def against_critical(q: float, q_c: float | None) -> list[str]:
+    """The slider's caption, long and short."""
+    if q_c is None:
+        return []
+    side = "=" if abs(q - q_c) < 1e-9 else "<" if q < q_c else ">"
+    return [f"q {side} q_c = {figure(q_c, 3)}", f"q {side} q_c"]
 
 
 def slider(q: float, q_c: float | None, width: int) -> Line:
