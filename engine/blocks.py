@@ -93,18 +93,23 @@ def _empty_tally(block: Block) -> Arrays:
     return tally
 
 
-def _record(block: Block, tally: Arrays, t: int, counts: NDArray[np.int32]) -> None:
+def _record(block: Block, tally: Arrays, t: int, counts: NDArray[Any]) -> None:
     """counts[0] belongs to time t; all of its rows lie before the measured times or all within them."""
-    if not counts.all():
+    zeros_matter = block.spec.eta == 0 or block.measure.kind == "each"  # to stop early, or to be reported
+    if zeros_matter and counts.min() == 0:
         zero = counts == 0
         first_zero = np.where(zero.any(axis=0), t + zero.argmax(axis=0), NOT_YET)
         np.minimum(tally["first_zero"], first_zero, out=tally["first_zero"])
     if t >= block.measure.first:
         edges = bin_edges(block.measure)
         low, high = np.searchsorted(edges, [t, t + len(counts) - 1], side="right")
-        by_level = np.add.reduceat(counts, block.level_starts, axis=1, dtype=np.int64)
-        by_bin = np.add.reduceat(by_level, np.maximum(edges[low - 1 : high] - t, 0), axis=0)
-        tally["sums"][:, low - 1 : high] += by_bin.T
+        if high == low:  # reducing over time first, where it can, spares most of the work
+            counts = counts.sum(axis=0, keepdims=True, dtype=np.int64)
+        elif high - low + 1 < len(counts):
+            counts = np.add.reduceat(counts, np.maximum(edges[low - 1 : high] - t, 0), axis=0, dtype=np.int64)
+        if len(block.level_starts) < counts.shape[1]:
+            counts = np.add.reduceat(counts, block.level_starts, axis=1, dtype=np.int64)
+        tally["sums"][:, low - 1 : high] += counts.T
 
 
 def _advance(block: Block, machine: Pair | Lanes, tally: Arrays) -> None:

@@ -97,6 +97,8 @@ class Ensemble:
         of_lane = self.levels_of(index)
         levels, sizes = np.unique(of_lane, return_counts=True)
         self._moments.add(levels, sizes, result["sums"])
+        if self.measure.kind != "each":
+            return
         arrived = result["first_zero"] < NOT_YET
         bins = np.searchsorted(bin_edges(self.measure)[1:], result["first_zero"][arrived], side="right")
         np.add.at(self.arrays["arrivals"], (of_lane[arrived], bins), 1)
@@ -112,6 +114,6 @@ class Ensemble:
 
     @property
     def synchronized(self) -> Floats:
-        """[level, bin]: the share of pairs that have reached D = 0 by the end of the bin."""
+        """[level, bin]: the share of pairs that have reached D = 0 by then, where each step is measured."""
         arrived: Floats = np.cumsum(self.arrays["arrivals"], axis=1)
         return arrived / self._moments.count

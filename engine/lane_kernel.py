@@ -1,7 +1,7 @@
 """The ensemble kernel: 64 pairs on one wiring, as the 64 bits ("lanes") of a word.
 
 Layout, for N sites padded to a multiple of 8:
-    inputs  uint32[K, N]            the wiring, shared by all lanes
+    inputs  uint32[K, N]            the wiring, shared by all lanes, as offsets into a state: twice the site
     tables  uint64[N / 8, 2^K, 8]   each lane's outputs; automata have one group that serves all sites
     state   uint64[2, N, 2]         the A and B words of each site; the buffers alternate with t
     digits  uint64[60]              the binary digits of each lane's q
@@ -16,7 +16,7 @@ from numba import types
 from numpy import uint64
 from numpy.typing import NDArray
 
-from engine.draws import GOLDEN, NEVER, draw, mix, sites_to_next_flip
+from engine.draws import GOLDEN, draw, mix, sites_to_next_flip
 from engine.jit import inlined, intrinsic, kernel
 from engine.simd import (
     I32,
@@ -29,7 +29,6 @@ from engine.simd import (
     pointer,
     prefetch,
     shuffle,
-    single_bit,
     store_interleaved,
     word_numbers,
 )
@@ -38,7 +37,7 @@ LANES = 64
 DIGITS = 60
 DIGITS_A_ROUND = 12
 CACHED_SITES = 1 << 16  # larger states fall out of the caches, and are worth prefetching
-GROUPS_AHEAD = 4
+SITES_AHEAD = 4 * WIDTH
 COUNTER_CAPACITY = 31  # what five binary digits hold
 
 
@@ -53,7 +52,7 @@ def _evolve(typing: Any, arity: Any, inputs: Any, site: Any, tables: Any, table:
         def both_words(j: int, offset: int) -> Any:
             index = builder.add(builder.mul(row_length, I64(j)), builder.add(args[2], I64(offset)))
             wired_to = builder.load(pointer(context, builder, inputs, args[1], index, I32))
-            word = builder.shl(builder.zext(wired_to, I64), I64(1))
+            word = builder.zext(wired_to, I64)
             return builder.load(pointer(context, builder, source, args[5], word, ir.VectorType(I64, 2)))
 
         def gather(j: int) -> list[Any]:
@@ -80,10 +79,14 @@ def _evolve(typing: Any, arity: Any, inputs: Any, site: Any, tables: Any, table:
 
 
 @inlined
-def _prefetch(inputs: NDArray[np.uint32], site: int, source: NDArray[uint64]) -> None:
-    for j in range(inputs.shape[0]):
-        for offset in range(WIDTH):
-            prefetch(source, 2 * np.int64(inputs[j, uint64(site + offset)]))
+def _outputs(arity: Any, inputs: Any, tables: Any, source: Any, group: int, n: int) -> Any:
+    site = group * WIDTH
+    if n > CACHED_SITES and site + SITES_AHEAD < inputs.shape[1]:
+        for j in range(len(arity)):
+            for offset in range(WIDTH):
+                prefetch(source, np.int64(inputs[j, uint64(site + SITES_AHEAD + offset)]))
+    table_stride = tables.shape[1] * WIDTH if tables.shape[0] > 1 else 0
+    return _evolve(arity, inputs, site, tables, group * table_stride, source)
 
 
 @inlined
@@ -137,6 +140,18 @@ def _counted(counter: Any, bits: Any) -> Any:
     return ones ^ bits, twos ^ carry_2, fours ^ carry_4, eights ^ carry_8, sixteens ^ (eights & carry_8)
 
 
+@inlined
+def _add_noise(target: Any, n: int, key: Any, log_no_flip: float, counts: Any) -> None:
+    """Flip bits of B, at geometric gaps through all sites and lanes, and correct the counts."""
+    flips, position = 0, sites_to_next_flip(draw(key, 0), log_no_flip)
+    while position < n * LANES:
+        site, lane = uint64(position >> 6), uint64(position & 63)
+        counts[lane] += 1 - 2 * np.int64((target[site, 0] ^ target[site, 1]) >> lane & uint64(1))
+        target[site, 1] ^= uint64(1) << lane
+        flips += 1
+        position += 1 + sites_to_next_flip(draw(key, flips), log_no_flip)
+
+
 @kernel
 def advance_lanes(
     arity: tuple[int, ...],
@@ -157,36 +172,30 @@ def advance_lanes(
     `arity` is any tuple of length K: it makes K a constant of the compiled code.
     """
     groups = inputs.shape[1] // WIDTH
-    table_stride = tables.shape[1] * WIDTH if tables.shape[0] > 1 else 0
     a_may_copy = uint64(0) if drive else ~uint64(0)
     zero = word_numbers() & 0
     for step in range(len(counts)):
         now = t + step + 1
         source, target = state[(now - 1) & 1], state[now & 1]
-        noise_key = draw(key, 2 * now + 1)
+        if now < 0:
+            for group in range(groups):
+                a, b = _outputs(arity, inputs, tables, source, group, n)
+                store_interleaved(target, 2 * WIDTH * group, a, b)
+            continue
         counters = word_numbers() * GOLDEN + draw(key, 2 * now)
         coins = mix(counters)
-        flip, flips = NEVER, 0
-        if now > 0 and log_no_flip < 0.0:
-            flip = sites_to_next_flip(draw(noise_key, 0), log_no_flip)
         for first in range(0, groups, COUNTER_CAPACITY):
             counter = (zero, zero, zero, zero, zero)
             for group in range(first, min(first + COUNTER_CAPACITY, groups)):
-                site = group * WIDTH
-                if n > CACHED_SITES and group + GROUPS_AHEAD < groups:
-                    _prefetch(inputs, site + GROUPS_AHEAD * WIDTH, source)
-                a, b = _evolve(arity, inputs, site, tables, group * table_stride, source)
+                a, b = _outputs(arity, inputs, tables, source, group, n)
                 if now > 0:
                     coupled = _coupled(a ^ b, coins, digits)
                     a_copies = coupled & _rotated(coins, DIGITS) & a_may_copy  # a toss that is left over
                     a, b = a ^ a_copies, b ^ coupled ^ a_copies
                     counters = counters + GOLDEN * uint64(WIDTH)
                     coins = mix(counters)  # for the next group, so that the multiplications overlap its gather
-                    while flip < min(site + WIDTH, n) * LANES:
-                        b = b ^ single_bit(flip - site * LANES)
-                        flips += 1
-                        flip += 1 + sites_to_next_flip(draw(noise_key, flips), log_no_flip)
-                store_interleaved(target, 2 * site, a, b)
+                store_interleaved(target, 2 * WIDTH * group, a, b)
                 counter = _counted(counter, a ^ b)
-            if now >= 0:
-                add_lane_counts(counts, step * LANES, counter)
+            add_lane_counts(counts, step * LANES, counter)
+        if now > 0 and log_no_flip < 0.0:
+            _add_noise(target, n, draw(key, 2 * now + 1), log_no_flip, counts[step])

@@ -1,6 +1,7 @@
 """Up to 64 pairs that share a wiring. Each has its own tables, start states and value of q."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,8 @@ from engine.simd import WIDTH
 from engine.spec import PairSpec
 
 
-def binary_digits(probabilities: Sequence[float]) -> NDArray[np.uint64]:
+@lru_cache(maxsize=64)
+def binary_digits(probabilities: tuple[float, ...]) -> NDArray[np.uint64]:
     """Word j holds, in bit l, the j-th binary digit of probabilities[l]; 1 is written 0.111..."""
     scaled = np.zeros(LANES, np.uint64)
     scaled[: len(probabilities)] = [min(int(q * 2**DIGITS), 2**DIGITS - 1) for q in probabilities]
@@ -31,7 +33,7 @@ class Lanes:
         self.inputs = aligned_zeros((spec.k, sites), np.uint32)
         self.tables = aligned_zeros((groups, 2**spec.k, WIDTH), np.uint64)
         self._buffers = aligned_zeros((2, sites, 2), np.uint64)
-        self._digits = binary_digits(couplings)
+        self._digits = binary_digits(tuple(couplings))
         self._key = key_for(seed, "dynamics")
 
     def build(self) -> Iterator[None]:
@@ -39,6 +41,7 @@ class Lanes:
         spec = self.spec
         yield from draw_wiring(self.inputs, spec, self.seed)
         self.inputs[:, spec.n :] = np.arange(spec.n, self.inputs.shape[1])
+        self.inputs *= 2
         if spec.rule is None:
             yield from draw_bits(self.tables, spec.p, self.seed, "tables")
         else:

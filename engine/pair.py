@@ -36,6 +36,7 @@ class Pair:
             yield from draw_bits(self.tables, spec.p, self.seed, "tables")
         else:
             self.tables[:] = spec.rule
+        self.tables[spec.n :] = 0
         start = self._buffers[self.t & 1]
         yield from draw_bits(start, 0.5, self.seed, "start")
         start &= 1 | B_BIT

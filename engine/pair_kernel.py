@@ -7,8 +7,10 @@ Layout, for N sites padded to a multiple of 64:
     trail   uint64[depth, 2, N / 64]  A and B of the latest steps, one bit a site, in row t mod depth
     scratch uint32[2, CHUNK]
 
-Sites go in chunks that stay in the first-level cache: a scalar pass gathers the inputs, then branch-free
-vector passes do the rest. Unsigned indices spare numba's wrap-around check.
+Padding sites have tables of zeros, so they never differ.
+
+Sites go in chunks that stay in the first-level cache. Scalar code gathers the inputs, and branch-free
+vector code does the rest. Unsigned indices spare numba's wrap-around check.
 """
 
 from typing import Any
@@ -22,40 +24,46 @@ from engine.jit import inlined, kernel
 from engine.simd import CELLS, cell_numbers, load_cells, pack_bits, store_cells
 
 CHUNK = 2048
+AHEAD = 4 * CELLS
 GOLDEN_32 = 0x9E3779B9
 B_SHIFT = 4
 B_BIT = 1 << B_SHIFT
 
 
 @inlined
-def _gather(inputs: NDArray[uint32], j: int, count: int, source: Any, first: Any, size: Any, codes: Any) -> None:
+def _gather(inputs: Any, j: int, count: int, source: Any, first: int, start: int, size: int, codes: Any) -> None:
     """Inputs j..j + count - 1, three or one, as a number: A's in the low bits and B's from bit 4 on."""
-    x = inputs[j]
+    x, site, cell = inputs[j], uint64(first + start), uint64(start)
     if count == 3:
         y, z = inputs[j + 1], inputs[j + 2]
-        for i in range(size):
-            site = first + i
-            codes[i] = (source[x[site]] * 2 + source[y[site]]) * 2 + source[z[site]]
+        for i in range(uint64(size)):
+            codes[cell + i] = (source[x[site + i]] * 2 + source[y[site + i]]) * 2 + source[z[site + i]]
     else:
-        for i in range(size):
-            codes[i] = source[x[first + i]]
+        for i in range(uint64(size)):
+            codes[cell + i] = source[x[site + i]]
+
+
+@inlined
+def _outputs(tables: Any, site: int, index_a: Any, index_b: Any) -> Any:
+    """Of 16 sites whose tables fit one word each."""
+    table = load_cells(tables, site)
+    return (table >> index_a & 1) | (table >> index_b & 1) << B_SHIFT
 
 
 @inlined
 def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes: Any, indices: Any) -> None:
-    """Leave f_i of A and of B in codes[i - first]."""
+    """Leave f_i of A and of B in codes[i - first], for any K."""
     k, j = inputs.shape[0], 0
     while j < k:
         count = 3 if k - j >= 3 else 1
-        _gather(inputs, j, count, source, uint64(first), uint64(size), codes)
+        _gather(inputs, j, count, source, first, 0, size, codes)
         for i in range(0, size, CELLS):
             code = load_cells(codes, i)
             index = (code | code << 16 - B_SHIFT) & 0x70007  # A's table index, and B's from bit 16 on
             if j > 0:
                 index = index | load_cells(indices, i) << count
             if j + count == k and k <= 5:
-                table = load_cells(tables, first + i)
-                store_cells(codes, i, (table >> (index & 31) & 1) | (table >> (index >> 16) & 1) << B_SHIFT)
+                store_cells(codes, i, _outputs(tables, first + i, index & 31, index >> 16))
             else:
                 store_cells(indices, i, index)
         j += count
@@ -68,25 +76,51 @@ def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes:
 
 
 @inlined
-def _couple(codes: Any, first: int, size: int, key: Any, q: float, drive: bool, target: Any) -> int:
-    """Store the outputs, made equal with probability q. Returns how many still differ."""
-    word = draw(key, 0)
+def _coupled(both: Any, counters: Any, salt: Any, threshold: int, a_may_copy: int) -> Any:
+    """16 sites after coupling, which acts with probability threshold / 2^31."""
+    x = (counters ^ counters >> 16) * 0x21F0AAAD
+    x = (x ^ x >> 15 ^ salt) * 0x735A2D97
+    acts = (both ^ both >> B_SHIFT) & (x >> 1 < threshold)
+    return both ^ (acts << B_SHIFT) >> (x & a_may_copy)  # a random bit picks the shift, and so who copies
+
+
+@inlined
+def _step(
+    inputs: Any,
+    tables: Any,
+    source: Any,
+    target: Any,
+    scratch: Any,
+    first: int,
+    size: int,
+    key: Any,
+    q: float,
+    drive: bool,
+) -> int:
+    """Evolve and couple one chunk. Returns how many of its sites differ.
+
+    At K = 3 the gather runs a little ahead in the same loop, which keeps the scalar and the vector units
+    busy at once.
+    """
+    codes, overlapped, word = scratch[0], inputs.shape[0] == 3, draw(key, 0)
+    if overlapped:
+        _gather(inputs, 0, 3, source, first, 0, min(AHEAD, size), codes)
+    else:
+        _evolve(inputs, tables, source, first, size, codes, scratch[1])
     # Rounding the threshold at random makes its mean exact, however small q is.
     threshold = int(min(q * 2.0**31 + uniform(draw(key, 1)), 2.0**31))
-    a_may_copy = 0 if drive else B_SHIFT  # a random bit of x picks the shift, and so which network copies
-    differing = cell_numbers() & 0
-    counters = cell_numbers() * GOLDEN_32 + word
-    for i in range(size, size + (-size) % CELLS):
-        codes[i] = 0
+    counters, differing = cell_numbers() * GOLDEN_32 + word, cell_numbers() & 0
     for i in range(0, size, CELLS):
-        x = (counters ^ counters >> 16) * 0x21F0AAAD  # a 32-bit hash, keyed by all 64 bits of `word`
-        x = (x ^ x >> 15 ^ word >> uint64(32)) * 0x735A2D97
-        counters = counters + CELLS * GOLDEN_32
         both = load_cells(codes, i)
-        differs = (both ^ both >> B_SHIFT) & 1
-        coupled = differs & (x >> 1 < threshold)
-        store_cells(target, first + i, both ^ (coupled << B_SHIFT) >> (x & a_may_copy))
-        differing = differing + (differs ^ coupled)
+        if overlapped:
+            if i + AHEAD < size:
+                _gather(inputs, 0, 3, source, first, i + AHEAD, CELLS, codes)
+            both = _outputs(tables, first + i, both & 7, both >> B_SHIFT)
+        if threshold:
+            both = _coupled(both, counters, word >> uint64(32), threshold, 0 if drive else B_SHIFT)
+            counters = counters + CELLS * GOLDEN_32
+        store_cells(target, first + i, both)
+        differing = differing + ((both ^ both >> B_SHIFT) & 1)
     store_cells(codes, 0, differing)
     total = 0
     for i in range(CELLS):
@@ -129,16 +163,14 @@ def advance_pair(
     A step is evolution, then coupling, then noise; steps that end at t <= 0 only evolve.
     One long step can be taken in parts, as sites start..stop, with `start` a multiple of CHUNK.
     """
-    codes, indices = scratch[0], scratch[1]
     for step in range(len(counts)):
         now = t + step + 1
         source, target = state[(now - 1) & 1], state[now & 1]
         step_key = draw(key, now)
         for first in range(start, stop, CHUNK):
             size, chunk_key = min(CHUNK, stop - first), draw(step_key, first)
-            _evolve(inputs, tables, source, first, size, codes, indices)
-            coupling = q if now > 0 else 0.0
-            counts[step] += _couple(codes, first, size, chunk_key, coupling, drive, target)
+            whole, coupling = size + -size % CELLS, q if now > 0 else 0.0
+            counts[step] += _step(inputs, tables, source, target, scratch, first, whole, chunk_key, coupling, drive)
             if now > 0 and log_no_flip < 0.0:
                 counts[step] += _add_noise(first, size, chunk_key, log_no_flip, target)
         if len(counts) - step <= len(trail):

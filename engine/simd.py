@@ -130,19 +130,6 @@ def any_bit(typing: Any, words: Any) -> Any:
 
 
 @intrinsic
-def single_bit(typing: Any, position: Any) -> Any:
-    """The vector in which only bit `position`, of 512, is set."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        word = broadcast(builder, builder.lshr(args[0], I64(6)))
-        bit = broadcast(builder, builder.shl(I64(1), builder.and_(args[0], I64(63))))
-        chosen = builder.icmp_unsigned("==", word, ir.Constant(VECTOR, list(range(WIDTH))))
-        return builder.select(chosen, bit, ir.Constant(VECTOR, None))
-
-    return Words(types.int64), generate
-
-
-@intrinsic
 def store_interleaved(typing: Any, array: Any, index: Any, a: Any, b: Any) -> Any:
     """Write a0, b0, a1, b1, ... from flat position `index` on."""
 

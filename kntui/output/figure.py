@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
 from kntui.charts.chart import Chart, Series
 from kntui.errors import printable
@@ -64,6 +65,8 @@ def _draw_chart(axes: Axes, chart: Chart, legend: bool) -> None:
     axes.set(xlabel=_typeset(chart.x_label), ylabel=_typeset(chart.y_label))
     for series in chart.series:
         _draw_series(axes, series, chart)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_minor_formatter(NullFormatter())
     measured = np.concatenate([np.zeros(0), *(s.y[s.y > 0] for s in chart.series if s.stroke not in PREDICTIONS)])
     if chart.y_range:
         axes.set_ylim(*chart.y_range)
@@ -83,13 +86,15 @@ def draw_figure(table: Table, file: BinaryIO, format_: str) -> None:
         axes = figure.add_subplot(grid[:, :2])
         _draw_chart(axes, main, legend=True)
         for row, inset in enumerate(insets):
-            labels = {series.label for series in inset.series} - {series.label for series in main.series}
-            _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=bool(labels))
+            labels = {series.label for series in inset.series if series.stroke != "theory"} - {
+                series.label for series in main.series
+            }
+            _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=bool(labels - {""}))
         if scenario := table.scenario:
             figure.suptitle(
                 textwrap.shorten(printable(scenario.title), 80) or _typeset(main.title), parse_math=not scenario.title
             )
-            details = "; ".join([parameter_summary(scenario), *fit_texts(table)[-1:]])
-            axes.set_title(_typeset(textwrap.fill(details, 95)), fontsize=10, color="dimgray")
+            details = "\n".join([textwrap.fill(parameter_summary(scenario), 100), *fit_texts(table)[-1:]])
+            axes.set_title(_typeset(details), fontsize=10, color="dimgray")
         metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format_)
         figure.savefig(file, format=format_, dpi=110, metadata=metadata)

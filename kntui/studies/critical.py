@@ -91,6 +91,8 @@ class Critical(Study):
         for case, search in zip(self.cases, self.searches, strict=True):
             label, finding = label_of(self.varied(case)), search.finding
             for name, t, distance in self._shown_curves(search, label):
+                if finding.q_c and finding.bracket:  # what finite size has spoiled is not shown
+                    t, distance = t[t <= finding.bracket.end], distance[t <= finding.bracket.end]
                 decays.append(Series(name, t, distance, "line", len(decays)))
                 octave = min(4, max(len(t) // 4, 1))  # slopes over an octave are calm enough to read
                 logs = np.log(np.where(distance > 0, distance, np.nan))

@@ -36,13 +36,12 @@ def meter(name, terminal, seconds=6.0):
     def sample():
         return time.monotonic(), len(terminal.output), sum(psutil.Process(terminal.process.pid).cpu_times()[:2])
 
-    before, pictures = sample(), set()
-    while time.monotonic() < before[0] + seconds:
-        if terminal.pump():
-            pictures.add(tuple(terminal.screen.buffer[36][x].data for x in range(1, 38)))
+    before = sample()
+    terminal.idle(seconds)
     elapsed, sent, cpu = (b - a for a, b in zip(before, sample(), strict=True))
-    frames = terminal.output[before[1] :].count(b"\x1b[6n") or len(pictures)
-    print(f"{name:34}{sent / elapsed / 1e3:6.1f} kB/s {cpu / elapsed:5.1%} of a core {frames / elapsed:5.1f} frames/s")
+    frames = terminal.output[before[1] :].count(b"\x1b[m")  # each of kntui's frames ends so
+    pace = f"{frames / elapsed:5.1f} frames/s" * ("btop" not in name)
+    print(f"{name:34}{sent / elapsed / 1e3:6.1f} kB/s {cpu / elapsed:5.1%} of a core {pace}")
 
 
 def answer_time(terminal, keys, pattern):

@@ -65,7 +65,7 @@ def test_every_lane_equals_a_plain_step_bit_for_bit(case):
     tables = lanes.tables.transpose(0, 2, 1).reshape(-1, 2**spec.k)
     tables = tables[np.arange(spec.n) % len(tables)]
     for lane in map(np.uint64, (0, 17, 63)):
-        network = Network(lanes.inputs[:, : spec.n].T, tables >> lane & 1)
+        network = Network(lanes.inputs[:, : spec.n].T // 2, tables >> lane & 1)
         a, b = (network.step(state) for state in (before >> lane & 1).T)
         np.testing.assert_array_equal((lanes.state >> lane & 1).T, (a, b))
         assert counts[0, lane] == (a != b).sum()
@@ -115,7 +115,7 @@ def test_a_noise_of_one_in_ten_million_is_not_zero(make):
 
 
 def test_a_lanes_q_is_held_to_a_thousandth_of_its_value():
-    couplings = [1e-12, 1e-7, 0.29]
+    couplings = (1e-12, 1e-7, 0.29)
     digits = binary_digits(couplings)
     held = [sum((int(word) >> lane & 1) / 2 ** (j + 1) for j, word in enumerate(digits)) for lane in range(3)]
     assert held == pytest.approx(couplings, rel=1e-3, abs=0)
