@@ -1,5 +1,6 @@
 """Draws a realization's quenched disorder. Each draw is a generator that yields between short slices."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,9 +16,9 @@ SLICE = 1 << 17
 
 def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     """Zeros that start on a cache line, so that no vector load straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
-    start = -raw.ctypes.data % 64
+    start = -raw.__array_interface__["data"][0] % 64
     return raw[start : start + size].view(dtype).reshape(shape)
 
 

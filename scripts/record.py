@@ -69,7 +69,7 @@ def main() -> None:
     palette = picture_of(frames[10]).quantize(32)
     first, *rest = (picture_of(frame).quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(PICTURES / "sync.gif", save_all=True, append_images=rest, duration=1000 * FRAME_SECONDS, loop=0)
-    with Session([*KNTUI, "fig9", "--realizations", "32"], (110, 34)) as terminal:
+    with Session([*KNTUI, "fig9"], (110, 34)) as terminal:
         terminal.expect("done")
         terminal.idle(0.5)
         picture_of(cells_of(terminal)).save(PICTURES / "study.png", optimize=True)

@@ -38,7 +38,7 @@ def default_sizes(spec: PairSpec) -> dict[str, int]:
     transient = min(steps // (4 if spec.k <= 8 else 7), 1000)
     lanes = LANES if suits_lanes(replace(spec, n=n), LANES) else 1
     cost = LEVELS * n * (steps + transient) * cost_a_site(spec, lanes) / lanes
-    realizations = int(np.clip(BUDGET * (2 if spec.on_ring else 1) / cost / max(1, spec.k / 4), 32, 1024))
+    realizations = int(np.clip(BUDGET * (2 if spec.on_ring else 1) / cost / max(1, spec.k / 3) ** 1.5, 32, 1024))
     return {"n": n, "steps": steps, "transient": transient, "realizations": realizations // 4 * 4}
 
 

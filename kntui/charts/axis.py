@@ -66,7 +66,10 @@ def row_axis(low: float, high: float, rows: int) -> Axis:
             length = (rows - 1) * step / rows_a_step
             ticks = [((first + i) * step, tick_label((first + i) * step)) for i in range((rows - 1) // rows_a_step + 1)]
             candidates.append(
-                (length * (1 + 0.07 * abs(len(ticks) - 6)), Axis(first * step, first * step + length, ticks))
+                (
+                    length * (1 + 0.07 * abs(len(ticks) - 6) + 0.3 * (rows_a_step > 11)),
+                    Axis(first * step, first * step + length, ticks),
+                )
             )
     return min(candidates, key=lambda candidate: candidate[0])[1] if candidates else linear_axis(low, high, 2)
 
