@@ -12,11 +12,11 @@ from engine.pair import SITES_A_PART, Pair
 from engine.spec import Change, PairSpec, trail_depth
 from engine.theory import annealed_map
 
-WORK_A_SLICE = 1 << 24  # inputs read in one kernel call: some milliseconds
+WORK_A_SLICE = 1 << 26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
 
 
 class Watch:
-    """All long work is done by generators, which yield every few milliseconds."""
+    """All long work is done by generators, which yield after each short slice."""
 
     def __init__(self, spec: PairSpec, seed: int, script: Sequence[Change] = ()) -> None:
         """`script` holds changes to make again, each at its time."""

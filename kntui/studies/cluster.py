@@ -43,7 +43,8 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # they log tracebacks for what we report in a line
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         if not address.strip():  # Dask would start a cluster of its own
             raise ValueError("no address")

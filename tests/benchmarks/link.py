@@ -84,18 +84,25 @@ def traffic():
 
 
 def flat_out():
+    """Turn and turn about, with the app paused during the headless turns."""
+    kntui.sweep(n=8, q=0.1, realizations=1)
     for n in (1000, 10**6):
         with Session([*RESTLESS, "--n", str(n), "--transient", "10"]) as terminal:
             terminal.expect(MOVING)
-            terminal.type("+" * 12)
-            terminal.idle(2)
-            first, start = step(terminal), time.monotonic()
-            terminal.idle(5)
-            on_screen = (step(terminal) - first) / (time.monotonic() - start)
-        kntui.sweep(n=8, q=0.1, realizations=1)
-        steps, start = int(on_screen * 4), time.monotonic()
-        kntui.sweep(n=n, q=0.1, transient=10, settle=0, steps=steps, realizations=1, seed=9)
-        print(f"flat out, N = {n}: {on_screen * (time.monotonic() - start) / steps:.0%} of the headless rate")
+            answer_time(terminal, "+" * 12 + " ", "paused")
+            ratios = []
+            for _ in range(5):
+                terminal.idle(0.3)
+                first, start = step(terminal), time.monotonic()
+                terminal.type(" ")
+                terminal.idle(2)
+                on_screen = time.monotonic() - start
+                answer_time(terminal, " ", "paused")
+                terminal.idle(0.3)
+                steps, start = step(terminal) - first, time.monotonic()
+                kntui.sweep(n=n, q=0.1, transient=10, settle=0, steps=steps, realizations=1, seed=9)
+                ratios.append((time.monotonic() - start) / on_screen)
+        print(f"flat out, N = {n}: {statistics.median(ratios):.0%} of the headless rate")
 
 
 def start_up():
