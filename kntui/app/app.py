@@ -27,17 +27,10 @@ if TYPE_CHECKING:
     from kntui.app.tour import Tour
 
 
-def _commands() -> Any:
-    from kntui.app.palette import Commands
-
-    return Commands
-
-
 class Kntui(App[None], inherit_bindings=False):
     TITLE = "kntui"
     CSS_PATH = "kntui.tcss"
     ALLOW_SELECT = False
-    COMMANDS: ClassVar[set[Any]] = {_commands}
     BINDINGS: ClassVar[list[BindingType]] = [
         *keys.bindings(keys.APP),
         *(Binding(str(number), f"numbered_preset({number})", priority=True) for number in range(1, 10)),
@@ -144,6 +137,11 @@ class Kntui(App[None], inherit_bindings=False):
         from kntui.app.dialogs import Picker
 
         await self.push_screen(Picker(presets()), self.open_preset)
+
+    def action_command_palette(self) -> None:
+        from kntui.app.palette import Palette
+
+        self.push_screen(Palette())
 
     def action_help(self) -> None:
         from kntui.app.help import Help

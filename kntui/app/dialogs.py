@@ -1,6 +1,7 @@
 """The preset picker and the prompt for a file name."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import ClassVar, TypeVar
 
@@ -35,6 +36,11 @@ def framed(panel: Widget, title: str, keys: str) -> Widget:
     panel.add_class("panel")
     panel.border_title, panel.border_subtitle = Content(title), Content(keys)
     return panel
+
+
+def move_cursor(options: OptionList, move: str) -> None:
+    with suppress(KeyError, IndexError):  # Textual cannot page through a list that is empty or not yet laid out
+        getattr(options, f"action_{move}")()
 
 
 def _steady_input(text: str = "", placeholder: str = "") -> Input:
@@ -111,7 +117,7 @@ class Picker(Dialog[Preset]):
         self._description.show(lambda width, _: wrapped(problem, width, "bad") + wrapped(text, width))
 
     def action_move(self, move: str) -> None:
-        getattr(self._list, f"action_{move}")()
+        move_cursor(self._list, move)
 
     def on_option_list_option_highlighted(self) -> None:
         self._describe()

@@ -1,14 +1,15 @@
-"""The command palette's entries: every key, every panel, every preset."""
+"""The command palette, with every key, every panel, every preset."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
-from textual.command import DiscoveryHit, Hit, Hits, Provider
+from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 from textual.fuzzy import FuzzySearch
 
 from kntui.app import keys
+from kntui.app.dialogs import move_cursor
 from kntui.errors import printable
 from kntui.scenarios.library import presets
 
@@ -45,3 +46,11 @@ class Commands(Provider):
         for text, key, command in self._entries:
             if score := fuzzy.match(query, text[:80])[0]:
                 yield Hit(score, self._label(text, key), command, text)
+
+
+class Palette(CommandPalette):
+    def __init__(self) -> None:
+        super().__init__([Commands], id="--command-palette")
+
+    def _action_command_list(self, action: str) -> None:
+        move_cursor(self.query_one(CommandList), action)

@@ -138,6 +138,13 @@ async def test_the_picker_filters_and_shows_a_users_title_as_text(user_folder):
         assert app.live.scenario.n == 77
 
 
+@pytest.mark.parametrize("key", ["p", "ctrl+p"])
+async def test_paging_through_a_list_with_no_matches_is_harmless(key):
+    async with running() as (app, pilot):
+        await pilot.press(key, "pagedown", *"zzzz", "pagedown", "pageup", "down", "escape")
+        await until(lambda: app.screen is app.live)
+
+
 async def test_from_a_pair_to_its_sweep_and_back_to_a_pair_at_a_point():
     async with running(n=100, steps=50, settle=50, realizations=8) as (app, pilot):
         await pilot.press("s")
