@@ -11,7 +11,7 @@ from engine.pair_kernel import B_BIT, B_SHIFT, CHUNK, advance_pair
 from engine.seeds import key_for
 from engine.spec import PairSpec
 
-SITES_A_PART = 128 * CHUNK
+SITES_A_PART = 256 * CHUNK
 
 
 class Pair:

@@ -8,11 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from engine.history import History
-from engine.pair import SITES_A_PART, Pair
+from engine.pair import Pair
 from engine.spec import Change, PairSpec, trail_depth
 from engine.theory import annealed_map
 
 WORK_A_SLICE = 1 << 26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
+LONGEST_WHOLE_STEP = 1 << 22  # inputs; a longer step is taken in parts
 
 
 class Watch:
@@ -48,7 +49,7 @@ class Watch:
     def advance(self, steps: int) -> Iterator[None]:
         pair, end = self.pair, self.pair.t + steps
         while pair.t < end:
-            if pair.spec.n > SITES_A_PART:
+            if pair.spec.n * pair.spec.k > LONGEST_WHOLE_STEP:
                 counts = (yield from pair.step_in_parts())[:, 0]
             else:
                 stop = min(end, self._script[0].t) if self._script else end

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
+from textual.await_complete import AwaitComplete
 from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 from textual.fuzzy import FuzzySearch
@@ -54,3 +55,7 @@ class Palette(CommandPalette):
 
     def _action_command_list(self, action: str) -> None:
         move_cursor(self.query_one(CommandList), action)
+
+    def dismiss(self, result: None = None) -> AwaitComplete:
+        """A double click or a second enter would otherwise close the screen below as well."""
+        return super().dismiss(result) if self.is_active else AwaitComplete.nothing()

@@ -10,6 +10,8 @@ import random
 import tempfile
 
 import psutil
+from textual import events
+from textual.geometry import Size
 
 import kntui
 from kntui.app.app import Kntui
@@ -20,39 +22,47 @@ KEYS = [*"rnxvlmsaicwegtpy?.[]-+,12345679", "space", "enter", "backspace", "ctrl
 KEYS += ["tab", "shift+tab", "up", "down", "left", "right"] * 2 + ["escape"] * 6
 
 
-async def storm(app, pilot, rng, events):
+NAMES = {"?": "question_mark", ".": "full_stop", "[": "left_square_bracket", "]": "right_square_bracket"}
+NAMES |= {"-": "minus", "+": "plus", ",": "comma"}
+
+
+def random_events(app, rng):
+    dice = rng.random()
+    if dice < 0.05:
+        size = app._driver._size = Size(
+            *(rng.choice([rng.randint(1, 12), rng.randint(most // 3, most)]) for most in (180, 55))
+        )
+        return [events.Resize(size, size)]
+    if dice < 0.2:
+        x, y = rng.randrange(app.size.width), rng.randrange(app.size.height)
+        click = (events.MouseDown, events.MouseUp) * rng.choice([1, 2])
+        return [kind(None, x, y, 0, 0, 1, False, False, False, x, y) for kind in click]
+    key = rng.choice(KEYS)
+    return [events.Key(NAMES.get(key, key), key if len(key) == 1 else " " if key == "space" else None)]
+
+
+async def storm(app, pilot, rng, count):
     """Events are posted without waiting for the screen, as a fast typist's are. Only quitting is left out."""
-    from textual.events import Key
 
     async def stay():
         pass
 
     app.action_quit = stay
-    for _ in range(events):
-        dice = rng.random()
-        if dice < 0.04:
-            await pilot.resize_terminal(rng.randint(1, 180), rng.randint(1, 55))
-        elif dice < 0.14:
-            await pilot.click(
-                offset=(rng.randrange(app.size.width), rng.randrange(app.size.height)), times=rng.choice([1, 2])
-            )
-        else:
-            key = rng.choice(KEYS)
-            app.post_message(Key(NAMES.get(key, key), key if len(key) == 1 else " " if key == "space" else None))
-            await asyncio.sleep(rng.choice([0, 0, 0.01, 0.05]))
+    for _ in range(count):
+        for event in random_events(app, rng):
+            app.post_message(event)
+        await asyncio.sleep(rng.choice([0, 0, 0.01, 0.05]))
+        while app.message_queue_size > 10 and app.is_running and not app._exit:
+            await asyncio.sleep(0.01)
     await pilot.pause()
 
 
-NAMES = {"?": "question_mark", ".": "full_stop", "[": "left_square_bracket", "]": "right_square_bracket"}
-NAMES |= {"-": "minus", "+": "plus", ",": "comma"}
-
-
-async def weather_storm(seed, events):
+async def weather_storm(seed, count):
     scenario = kntui.load()
     app = Kntui(scenario, Origin("sync", scenario), Options())
     async with app.run_test(size=(120, 40), notifications=True) as pilot:
-        await storm(app, pilot, random.Random(seed), events)
-    print(f"{events} random events, seed {seed}: no crash")
+        await storm(app, pilot, random.Random(seed), count)
+    print(f"{count} random events, seed {seed}: no crash")
 
 
 def watch_memory(minutes):

@@ -12,6 +12,7 @@ import kntui
 from engine.watch import Watch
 from kntui.app.app import Kntui
 from kntui.app.options import Options, Origin
+from tests.benchmarks.soak import storm
 
 
 def text(app):
@@ -139,9 +140,12 @@ async def test_the_picker_filters_and_shows_a_users_title_as_text(user_folder):
 
 
 @pytest.mark.parametrize("key", ["p", "ctrl+p"])
-async def test_paging_through_a_list_with_no_matches_is_harmless(key):
+async def test_a_list_survives_a_tiny_window_and_paging_with_no_matches(key):
     async with running() as (app, pilot):
-        await pilot.press(key, "pagedown", *"zzzz", "pagedown", "pageup", "down", "escape")
+        await pilot.press(key, "pagedown")
+        for width in range(1, 9):
+            await pilot.resize_terminal(width, 10)
+        await pilot.press(*"zzzz", "pagedown", "pageup", "down", "escape")
         await until(lambda: app.screen is app.live)
 
 
@@ -236,8 +240,6 @@ async def test_the_tour_moves_on_by_itself_skips_and_hands_over(mode):
 
 
 async def test_random_keys_clicks_and_resizes_cause_no_crash():
-    from tests.benchmarks.soak import storm
-
     async with running(n=200) as (app, pilot):
-        await storm(app, pilot, random.Random(1), 150)
+        await storm(app, pilot, random.Random(1), 400)
         assert app.is_running
