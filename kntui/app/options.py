@@ -29,6 +29,8 @@ class Origin:
 
     source: str
     base: Scenario
+    heading: str = ""
+    """Shown instead of the title, while the tour plays."""
 
     @property
     def name(self) -> str:
@@ -42,7 +44,7 @@ class Origin:
 
     def title_of(self, scenario: Scenario) -> str:
         title = printable(self.base.title or self.name)
-        return title if self.still_describes(scenario) else f"{printable(self.name)}, edited"
+        return self.heading or (title if self.still_describes(scenario) else f"{printable(self.name)}, edited")
 
 
 def check_watchable(scenario: Scenario) -> None:

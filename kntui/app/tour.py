@@ -1,7 +1,7 @@
 """Plays a script of captioned scenes on the real simulation."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from kntui.app.options import Origin
@@ -33,7 +33,8 @@ def read_script() -> list[Scene]:
         base = load(scene["preset"])
         captions = [(caption["at"], caption["text"]) for caption in scene["captions"]]
         scenario, pace = base.replace(**scene.get("set", {})), scene.get("pace", DEFAULT_PACE)
-        scenes.append(Scene(scene["title"], scene["seconds"], Origin(scene["preset"], base), scenario, pace, captions))
+        origin = Origin(scene["preset"], base, "Tour")
+        scenes.append(Scene(scene["title"], scene["seconds"], origin, scenario, pace, captions))
     return scenes
 
 
@@ -72,4 +73,6 @@ class Tour:
 
     def end(self) -> None:
         self._timer.stop()
+        self._app.stage.origin = replace(self._app.stage.origin, heading="")
+        self._app.live.origin = replace(self._app.live.origin, heading="")
         self._app.stage.caption.display = self._app.live.caption.display = False
