@@ -33,8 +33,17 @@ class Prediction:
     distance_pair: float | None = None
 
 
-@lru_cache(maxsize=4096)
+def as_theory_sees(spec: PairSpec) -> PairSpec:
+    """Pairs that differ only in what no model depends on become equal, and so share their predictions."""
+    return replace(spec, n=1, theta=0.0)
+
+
 def predict(spec: PairSpec) -> Prediction:
+    return _predict(as_theory_sees(spec))
+
+
+@lru_cache(maxsize=4096)
+def _predict(spec: PairSpec) -> Prediction:
     prediction = Prediction()
     if model := annealed_map(spec):
         prediction = Prediction(model.phase, model.q_c, model.fixed_point, model.relaxation_time)

@@ -117,7 +117,7 @@ class LiveScreen(PanelScreen):
         if field := self.form.focused_field:
             story = (f"{field.parameter.name}: {field.parameter.meaning} ({field.parameter.allowed})", "dim")
         self._story.show(lambda width, _: [[(" " + shortened(story[0], width - 1), story[1])]])
-        title = self.origin.title_of(self.started_from if self.scenario.changes else self.scenario)
+        title = self.title_for(self.started_from if self.scenario.changes else self.scenario)
         current = frame if frame.run == self._run else replace(frame, t=0)
         self.status.show(partial(pair_status, title, current, self.pace, self.paused, self.scenario.seed))
         if not hurried:

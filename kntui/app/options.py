@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from engine.spec import pair_bytes, trail_depth
 from kntui.errors import InputError, RunError, printable
 from kntui.output.atomic import write_text
 from kntui.scenarios import limits
@@ -29,8 +28,6 @@ class Origin:
 
     source: str
     base: Scenario
-    heading: str = ""
-    """Shown instead of the title, while the tour plays."""
 
     @property
     def name(self) -> str:
@@ -44,14 +41,13 @@ class Origin:
 
     def title_of(self, scenario: Scenario) -> str:
         title = printable(self.base.title or self.name)
-        return self.heading or (title if self.still_describes(scenario) else f"{printable(self.name)}, edited")
+        return title if self.still_describes(scenario) else f"{printable(self.name)}, edited"
 
 
 def check_watchable(scenario: Scenario) -> None:
     if scenario.varying:
         raise InputError(f"{scenario.varying[0]}: a watched pair takes one value; s sweeps q", scenario.varying[0])
-    spec = scenario.spec()
-    limits.require_memory(pair_bytes(spec, trail_depth(spec.n)))
+    limits.require_memory_to_watch(scenario.spec())
 
 
 def _settings_file() -> Path:

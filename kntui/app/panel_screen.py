@@ -83,6 +83,10 @@ class PanelScreen(Screen[None]):
         yield self.caption
         yield self.footer
 
+    def title_for(self, scenario: Scenario) -> str:
+        """A scene of the tour changes its preset, whose own title would then mislead."""
+        return "Tour" if self.kntui.tour else self.origin.title_of(scenario)
+
     def on_resize(self, event: events.Resize) -> None:
         self.set_class(event.size.width < SMALLEST[0] or event.size.height < SMALLEST[1], "-too-small")
         self.call_after_refresh(self.draw)

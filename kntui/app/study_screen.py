@@ -103,7 +103,7 @@ class StudyScreen(PanelScreen):
         running = ("paused", "key") if self.paused else ("running", "good")
         state = ("failed", "bad") if frame.problem else ("done", "good") if frame.done else running
         described = self.origin.still_describes(self.scenario)
-        title = self.origin.title_of(self.scenario) if described else KINDS[self.scenario.study]
+        title = self.title_for(self.scenario) if described else KINDS[self.scenario.study]
         seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
         self.status.show(lambda width, _: [status_line(title, [state], seed, width)])
         self._progress.show(lambda width, _: [self._progress_line(point, width)])

@@ -1,7 +1,7 @@
 """Plays a script of captioned scenes on the real simulation."""
 
 import tomllib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kntui.app.options import Origin
@@ -33,7 +33,7 @@ def read_script() -> list[Scene]:
         base = load(scene["preset"])
         captions = [(caption["at"], caption["text"]) for caption in scene["captions"]]
         scenario, pace = base.replace(**scene.get("set", {})), scene.get("pace", DEFAULT_PACE)
-        origin = Origin(scene["preset"], base, "Tour")
+        origin = Origin(scene["preset"], base)
         scenes.append(Scene(scene["title"], scene["seconds"], origin, scenario, pace, captions))
     return scenes
 
@@ -73,6 +73,4 @@ class Tour:
 
     def end(self) -> None:
         self._timer.stop()
-        self._app.stage.origin = replace(self._app.stage.origin, heading="")
-        self._app.live.origin = replace(self._app.live.origin, heading="")
         self._app.stage.caption.display = self._app.live.caption.display = False

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 from kntui import __version__
 from kntui.errors import InputError, did_you_mean, quoted
+from kntui.scenarios import limits
 from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import ALIASES, PARAMETERS, PHYSICAL, Parameter
 
@@ -124,7 +125,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
         raise InputError(f"did not expect {quoted(unknown[0])}. {hint}See `{parser.prog} --help`.")
     arguments.command = command
     arguments.overrides = {k: v for k, v in vars(arguments).items() if k in PARAMETERS and v is not None}
-    for name, most in (("threads", 1024), ("fps", 60)):
+    for name, most in (("threads", limits.THREADS), ("fps", 60)):
         if (text := getattr(arguments, name, None)) is not None:
             counter = Parameter("", 0, (1, most), whole=True)
             counter.name = name

@@ -4,6 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from engine.spec import PairSpec, pair_bytes, trail_depth
 from kntui.errors import InputError
 
 FILE_BYTES = 1 << 20
@@ -14,6 +15,7 @@ SERIES = 1024
 POINTS = 100_000
 ROWS = 10_000_000
 CHANGES = 5000
+THREADS = 1024
 
 
 def available_memory() -> int:
@@ -36,3 +38,7 @@ def available_memory() -> int:
 def require_memory(needed: int, remedy: str = "Lower n or k.") -> None:
     if needed > 1 << 25 and needed > (free := available_memory()):
         raise InputError(f"This needs {needed / 1e9:.1f} GB of memory and {free / 1e9:.1f} GB is free. {remedy}")
+
+
+def require_memory_to_watch(spec: PairSpec) -> None:
+    require_memory(pair_bytes(spec, trail_depth(spec.n)))

@@ -1,9 +1,11 @@
 """A Dask cluster as workers."""
 
+import importlib
 import logging
+import pickle
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -24,9 +26,6 @@ def _version_check() -> Callable[..., Any]:
     wanted = __version__
 
     def checked(module: str = "", name: str = "", payload: bytes = b"") -> Any:
-        import importlib
-        import pickle
-
         try:
             found = "kntui " + importlib.import_module("kntui").__version__
         except (ImportError, AttributeError):
@@ -58,9 +57,6 @@ def _connect(address: str) -> Any:
 
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
-    import pickle
-    from concurrent.futures import Executor, Future
-
     client, checked = _connect(address), _version_check()
     dask = client.get_executor(pure=False)
     last_asked = last_staffed = time.monotonic()

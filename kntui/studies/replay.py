@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.history import Trace
-from engine.spec import Change, pair_bytes, trail_depth
+from engine.spec import Change
 from engine.watch import Watch
 from kntui.charts.chart import Chart, Series, axes_of
 from kntui.scenarios import limits
@@ -60,7 +60,7 @@ class Replay(Study):
         super().__init__(scenario.replace(changes=None))
         self.scenario = self.scenario.replace(changes=scenario.changes)
         spec = scenario.spec()
-        limits.require_memory(pair_bytes(spec, trail_depth(spec.n)))
+        limits.require_memory_to_watch(spec)
         self._watch = Watch(spec, self.scenario.seed or 0, scenario.changes)
 
     def own_work(self) -> Iterator[float]:

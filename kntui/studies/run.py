@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.blocks import Measure
 from engine.ensemble import Ensemble
-from engine.theory import annealed_map, pair_model
+from engine.theory import annealed_map, as_theory_sees, pair_model
 from kntui.charts.chart import Chart, Floats, Series, axes_of
 from kntui.charts.overlays import add_predictions, slope_guide
 from kntui.errors import InputError
@@ -39,15 +39,16 @@ class Run(Study):
     def _predictions(self) -> list[dict[str, Floats]]:
         """For each case, [level, t] of each model."""
         steps, transient, known = self.scenario.steps, self.scenario.transient, {}
-        specs = [replace(case.spec(), n=1, theta=0.0) for case in self.cases]  # neither enters the theories
+        specs = [as_theory_sees(case.spec()) for case in self.cases]
         for spec in set(specs):
-            at_q = [replace(spec, q=q) for q in self.couplings]
-            known[spec] = {"D_annealed": np.full((len(at_q), steps + 1), np.nan)}
+            known[spec] = {"D_annealed": np.full((len(self.couplings), steps + 1), np.nan)}
             if free := annealed_map(spec):
                 start = free.after_transient(transient)
-                known[spec]["D_annealed"][:] = [replace(free, q=s.q).trajectory(start, steps) for s in at_q]
+                known[spec]["D_annealed"][:] = [replace(free, q=q).trajectory(start, steps) for q in self.couplings]
             if pairs := pair_model(spec):
-                known[spec]["D_pair"] = np.array([replace(pairs, q=s.q).trajectory(transient, steps) for s in at_q])
+                known[spec]["D_pair"] = np.array(
+                    [replace(pairs, q=q).trajectory(transient, steps) for q in self.couplings]
+                )
         return [known[spec] for spec in specs]
 
     def parts(self) -> list[dict[str, Any]]:

@@ -27,8 +27,8 @@ class Curve:
 
 def steady_predictions(scenario: Scenario, name: str, values: Any) -> dict[str, Floats]:
     """Each model's D* as one parameter takes these values."""
-    spec = replace(scenario.spec(), n=1, theta=0.0)  # neither enters the theories, so the cache can serve all
-    found = [predict(spec if name in ("n", "theta") else replace(spec, **{name: value})) for value in values]
+    spec = scenario.spec()
+    found = [predict(replace(spec, **{name: value})) for value in values]
     columns = {"D_annealed": np.array([prediction.distance for prediction in found], float)}
     if spec.rule is not None:
         columns["D_pair"] = np.array([prediction.distance_pair for prediction in found], float)

@@ -10,7 +10,6 @@ from engine.ensemble import Ensemble
 from kntui.errors import InputError
 from kntui.scenarios import limits
 
-MOST_THREADS = 1024
 LOCAL_LEG_SECONDS = 0.2
 
 
@@ -20,8 +19,8 @@ def usable_cores() -> int:
 
 @contextmanager
 def workers_for(ensembles: Sequence[Ensemble], threads: int | None, scheduler: str | None) -> Iterator[Workers]:
-    if threads is not None and not (isinstance(threads, int) and 1 <= threads <= MOST_THREADS):
-        raise InputError(f"threads must be a whole number from 1 to {MOST_THREADS}, not {threads}")
+    if threads is not None and not (isinstance(threads, int) and 1 <= threads <= limits.THREADS):
+        raise InputError(f"threads must be a whole number from 1 to {limits.THREADS}, not {threads}")
     if scheduler is not None:
         if threads is not None:
             raise InputError("threads are set on a cluster's workers; give either threads or a scheduler")
