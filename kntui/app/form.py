@@ -17,7 +17,7 @@ from kntui.errors import InputError
 from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import PHYSICAL, Parameter
 from kntui.scenarios.scenario import Scenario
-from kntui.views.bars import against_critical, slider
+from kntui.views.bars import against_critical, critical_name, slider
 
 Check = Callable[[str, str], object]
 """Raises InputError if a parameter cannot take this text."""
@@ -138,7 +138,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
             field.display = field.parameter.model in (None, scenario.model)
             field.set(spell(getattr(scenario, name)))
         self._slider.show(lambda width, _: [slider(scenario.spec().q, q_c, width)])
-        set_titles(self, "Parameters", *against_critical(scenario.spec().q, q_c))
+        set_titles(self, "Parameters", *against_critical(scenario.spec().q, q_c, critical_name(scenario.spec())))
 
     @property
     def focused_field(self) -> Field | None:

@@ -31,7 +31,7 @@ SOURCE = 'After Morelli and Zanette, "Synchronization of Kauffman networks".'
 
 def help_lines(width: int, height: int) -> Lines:
     entries = [entry for group in KEYS for entry in group]
-    columns = max(width // 25, 1)
+    columns = min(max(width // 25, 1), 3)
     rows = -(-len(entries) // columns)
     table: Lines = [
         [

@@ -54,11 +54,12 @@ class LivePanels:
                 zip(self.maps, NAMES, ("A" + view, "B" + view, "Difference"), strict=True)
             ):
                 count = f": {frame.differing:,}" if name == "Difference" and not view else ""
+                captions = ["all sites equal"] if count and not frame.differing else live.captions(picture, number)
                 lines = live.heatmap(picture, number, look)
                 panel.show(
                     partial(_as_it_is, lines),
                     short if view and panel.size.width < 28 else name + view + count,
-                    *live.captions(picture, number),
+                    *captions,
                 )
         if hurried and time.monotonic() < self._plotted + PLOT_INTERVAL:
             return

@@ -98,7 +98,12 @@ class LiveScreen(PanelScreen):
             coupling = "drive" if change.drive else "symmetric"  # the scenario's script made it; the form follows
             self.scenario = self.scenario.replace(q=change.q, eta=change.eta, coupling=coupling)
         if self.is_active:
-            self.draw(hurried=not (self.paused or changed) and frame.t > before.t > 0 and frame.steps_a_second > 5)
+            locked_or_parted = (frame.equal_since is None) != (before.equal_since is None)
+            self.draw(
+                hurried=not (self.paused or changed or (locked_or_parted and not self.scenario.eta))
+                and frame.t > before.t > 0
+                and frame.steps_a_second > 5
+            )
 
     def draw(self, hurried: bool = False) -> None:
         """`hurried` is for one frame of many: only what moves is drawn."""

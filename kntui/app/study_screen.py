@@ -117,7 +117,7 @@ class StudyScreen(PanelScreen):
             if number < len(self.frame.charts):
                 chart, scale = self.frame.charts[number], None if number else self._scale
                 cursor = point if self._steady and not number else None
-                drawing = partial(study_plot, chart, scale, cursor, look=self._look)
+                drawing = partial(study_plot, chart, scale, cursor, look=self._look, inset=number > 0)
                 plot.show(drawing, chart.title, SCALES[scale] if scale else "")
             else:
                 plot.show(partial(notice, "no fit" if self.frame.done else "beta comes last", "dim"))

@@ -27,7 +27,10 @@ def _y_axis(chart: Chart, height: int) -> Axis:
     if not chart.log_y:
         return row_axis(low if chart.y_range else min(low, 0.0), high, height)
     if measured and not chart.y_range:  # a prediction falls for ever; the data say what is worth showing
-        low = min(_extent(measured, True)[0], high)
+        clear = [s.y[~(s.y < s.error)] for s in chart.series if s.error is not None]
+        low = min(
+            _extent(clear if any((y > 0).any() for y in clear) else measured, True)[0], high
+        )  # nor do points that are within an error of 0
     zeros = any((values == 0).any() for values in measured or everything)
     share = 1 / (height - 1) if zeros and height > 3 else 0.0
     return log_axis(max(low, high / 10**DECADES), high, max(height // 2, 1), share)

@@ -4,6 +4,7 @@ import math
 
 from rich.cells import cell_len, set_cell_size
 
+from engine.spec import PairSpec
 from kntui.app.frame import Frame
 from kntui.views.lines import Line, Lines, figure, length
 
@@ -34,12 +35,17 @@ def pair_status(title: str, frame: Frame, pace: float, paused: bool, seed: int |
     return [status_line(title, state, [speed, f"seed {seed}"], width)]
 
 
-def against_critical(q: float, q_c: float | None) -> list[str]:
+def critical_name(spec: PairSpec) -> str:
+    """An automaton has two values of q_c on screen; the pair model's is the one that q is held against."""
+    return "q_c" if spec.rule is None else "pair q_c"
+
+
+def against_critical(q: float, q_c: float | None, name: str) -> list[str]:
     """The slider's caption, long and short."""
     if q_c is None:
         return []
     side = "=" if abs(q - q_c) < 1e-9 else "<" if q < q_c else ">"
-    return [f"q {side} q_c = {figure(q_c, 3)}", f"q {side} q_c"]
+    return [f"q {side} {name} = {figure(q_c, 3)}", f"q {side} {name}"]
 
 
 def slider(q: float, q_c: float | None, width: int) -> Line:

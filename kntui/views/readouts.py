@@ -41,7 +41,10 @@ def _small_curve(spec: PairSpec, width: int, height: int) -> Lines:
     top, rows = float(np.nanmax(curve)) or 1.0, height - (height > 2)
     line = Path(COUPLINGS * width, curve / top * rows, "braille", "series1", joined=True)
     dot = Path(np.array([spec.q * width]), np.array([here / top * rows]), "●", "series0")
-    return [*rasterize([line, dot], width, rows), [("0" + "D* against q".center(width - 2) + "1", "dim")]][:height]
+    canvas = rasterize([line, dot], width, rows)
+    if rows == height:  # no row for the axis: the name goes in the corner that the curve leaves free
+        return [[*canvas[0][:-5], ("D*(q)", "dim")], *canvas[1:]]
+    return [*canvas, [("0" + "D* against q".center(width - 2) + "1", "dim")]]
 
 
 def _measured(frame: Frame) -> tuple[int, float]:
@@ -70,7 +73,11 @@ def readouts(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines:
             row("critical q_c", "q_c", "none" if theory.q_c is None else theory.q_c),
             row("steady D*", "D*", theory.distance),
             row("relaxation time", "relaxation", relaxation),
-            row("predicted D(t)", "D(t)", float(frame.trace.predicted[-1]) if frame.trace else None),
+            row(
+                "predicted D(t)",
+                "model D(t)" if width >= 20 else "D(t)",
+                float(frame.trace.predicted[-1]) if frame.trace else None,
+            ),
         ]
     since = f"<D> since t={start:,}" if start < 10**5 else "<D>, later half"
     lines.append(row(since, "measured <D>" if width >= 20 else "<D>", measured, "accent"))

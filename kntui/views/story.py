@@ -3,6 +3,7 @@
 from engine.spec import PairSpec
 from engine.theory import predict
 from kntui.app.frame import Frame
+from kntui.views.bars import critical_name
 from kntui.views.lines import figure
 
 
@@ -28,7 +29,7 @@ def _equal(frame: Frame, spec: PairSpec, q_c: float | None) -> tuple[str, str]:
 
 def sentence(frame: Frame, spec: PairSpec) -> tuple[str, str]:
     """The text and its role. `spec` has the controls as they are now."""
-    q_c, theory = best_critical_coupling(spec), predict(spec)
+    q_c, name, theory = best_critical_coupling(spec), critical_name(spec), predict(spec)
     if frame.equal_since is not None:
         return _equal(frame, spec, q_c)
     target = theory.distance if spec.rule is None else theory.distance_pair
@@ -39,11 +40,11 @@ def sentence(frame: Frame, spec: PairSpec) -> tuple[str, str]:
     if spec.q == 0:
         return f"Uncoupled: each network goes its own way, and D stays near {figure(target, 2)}.", "text"
     if q_c and spec.q < q_c - 1e-9:
-        return f"q < q_c: chaos beats the coupling, so D should level off near {figure(target, 2)}.", "text"
+        return f"q < {name}: chaos beats the coupling, so D should level off near {figure(target, 2)}.", "text"
     if spec.eta:
         return f"The coupling wins, but noise keeps D near {figure(target, 2)}.", "text"
     if q_c and spec.q < q_c + 1e-9:
-        return "q = q_c: coupling and chaos are in balance, and D falls slowly, as 1/t.", "text"
+        return f"q = {name}: coupling and chaos are in balance, and D falls slowly, as 1/t.", "text"
     if not q_c:
         return "Differences do not spread here, so any coupling brings the networks together.", "text"
-    return "q > q_c: the coupling beats chaos, and the differences are dying out.", "text"
+    return f"q > {name}: the coupling beats chaos, and the differences are dying out.", "text"

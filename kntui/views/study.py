@@ -15,6 +15,8 @@ from kntui.studies.table import Table
 from kntui.views.lines import Line, Lines, Look, figure, with_error, wrapped
 from kntui.views.results import findings, parameter_summary
 
+SMALL_PLOT = 9
+
 
 @dataclass(frozen=True)
 class Point:
@@ -56,13 +58,18 @@ def point_line(table: Table, point: Point) -> Line:
     return line
 
 
-def study_plot(chart: Chart, scale: str | None, point: Point | None, width: int, height: int, look: Look) -> Lines:
+def study_plot(
+    chart: Chart, scale: str | None, point: Point | None, width: int, height: int, look: Look, inset: bool
+) -> Lines:
     """`scale` overrides the study's own axes."""
     if scale:
         log_x, log_y = axes_of(scale)
         chart = replace(
             chart, log_x=log_x or chart.x_label == "N", log_y=log_y, y_range=None if log_y else chart.y_range
         )
+    if inset and height < SMALL_PLOT:  # the main plot's legend serves, and lines resolve four times finer than markers
+        bare = [replace(s, label="", stroke="line" if s.stroke == "points" else s.stroke) for s in chart.series]
+        chart = replace(chart, series=bare)
     measured = [series for series in chart.series if series.colour is not None]
     if point and point.series < len(measured):
         series = measured[point.series]

@@ -35,6 +35,11 @@ def test_zero_has_a_row_of_its_own_on_a_log_axis():
     assert [row.split("┤")[0].strip() for row in plain(draw(chart, 30, 9)) if "●" in row] == ["0.1", "0.01", "0"]
 
 
+def test_a_point_within_its_error_of_zero_does_not_stretch_a_log_axis():
+    series = Series("", np.arange(3.0), np.array([0.1, 0.01, 1e-7]), "points", error=np.full(3, 1e-3))
+    assert plain(draw(Chart("", "N", "D", [series], log_y=True), 30, 9))[-3].startswith("0.01┤")
+
+
 def test_ticks_are_round_and_evenly_spaced_on_the_rows():
     assert [text for _, text in linear_axis(0, 173, 5, snug=True).ticks] == ["0", "50", "100", "150"]
     for rows in range(3, 60):
