@@ -10,20 +10,21 @@ The names below are the public API. They load on first use, so importing kntui c
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.0.0"
+from kntui.version import __version__ as __version__
+
 __all__ = ["InputError", "Network", "Scenario", "Table", "critical", "load", "run", "sites", "sweep", "theory"]
 
 if TYPE_CHECKING:
-    from engine.network import Network
-    from kntui.api import critical, run, sites, sweep, theory
+    from kntui.api.commands import critical, run, sites, sweep, theory
     from kntui.errors import InputError
     from kntui.scenarios.library import load
     from kntui.scenarios.scenario import Scenario
     from kntui.studies.table import Table
+    from kntui_engine.models.network import Network
 
 _HOMES = {
     "InputError": "kntui.errors",
-    "Network": "engine.network",
+    "Network": "kntui_engine.models.network",
     "Scenario": "kntui.scenarios.scenario",
     "Table": "kntui.studies.table",
     "load": "kntui.scenarios.library",
@@ -33,7 +34,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'kntui' has no attribute {name!r}")
-    return getattr(import_module(_HOMES.get(name, "kntui.api")), name)
+    return getattr(import_module(_HOMES.get(name, "kntui.api.commands")), name)
 
 
 def __dir__() -> list[str]:

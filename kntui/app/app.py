@@ -13,15 +13,15 @@ from textual.screen import Screen
 
 from kntui.app import keys, saving
 from kntui.app.follow_ups import pair_of
-from kntui.app.live_screen import LiveScreen
 from kntui.app.options import Options, Origin, check_watchable, remember_theme, remembered_theme
-from kntui.app.panel_screen import PanelScreen
+from kntui.app.screens.live import LiveScreen
+from kntui.app.screens.panel_screen import PanelScreen
 from kntui.app.themes import textual_theme
 from kntui.errors import InputError
 from kntui.scenarios.files import command_line
 from kntui.scenarios.library import FIRST, Preset, load, presets
 from kntui.scenarios.scenario import Scenario
-from kntui.views.palette import THEMES
+from kntui.text.colours import THEMES
 
 if TYPE_CHECKING:
     from kntui.app.tour import Tour
@@ -110,7 +110,7 @@ class Kntui(App[None], inherit_bindings=False):
             self.live.set_pace(paused=False)
             self.live.begin(scenario)
         else:
-            from kntui.app.study_screen import StudyScreen
+            from kntui.app.screens.study import StudyScreen
 
             self.live.set_pace(hidden=True)
             self.stage = StudyScreen(scenario, origin, self.options)
@@ -134,17 +134,17 @@ class Kntui(App[None], inherit_bindings=False):
         self.open(scenario, Origin(FIRST[number - 1], scenario))
 
     async def action_pick_preset(self) -> None:
-        from kntui.app.dialogs import Picker
+        from kntui.app.screens.dialog import Picker
 
         await self.push_screen(Picker(presets()), self.open_preset)
 
     def action_command_palette(self) -> None:
-        from kntui.app.palette import Palette
+        from kntui.app.screens.palette import Palette
 
         self.push_screen(Palette())
 
     def action_help(self) -> None:
-        from kntui.app.help import Help
+        from kntui.app.screens.help import Help
 
         self.push_screen(Help())
 

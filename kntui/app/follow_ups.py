@@ -13,7 +13,7 @@ def study_of(pair: Scenario, kind: str) -> Scenario:
     """Enough realizations to converge in seconds, unless the user has asked for a number."""
     spec, study = pair.spec(), pair.replace(study=kind, **PICTURE)
     if kind == "critical":
-        from engine.critical.search import default_sizes
+        from kntui_engine.critical.search import default_sizes
 
         return study.replace(q=None, scale=None, **default_sizes(spec))
     if kind == "sites":
@@ -22,7 +22,7 @@ def study_of(pair: Scenario, kind: str) -> Scenario:
     study = study.replace(realizations=pair.realizations if pair.realizations > 1 else 1 << wanted.bit_length() - 1)
     if kind == "run":
         return study
-    from engine.theory import predict
+    from kntui_engine.theory.prediction import predict
 
     q_c = predict(spec).q_c
     return study.replace(q=f"0:{min(math.ceil(13 * q_c), 10) if q_c else 10}/10:51", scale=None)

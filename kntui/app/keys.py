@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from textual.binding import Binding, BindingType
 
-from kntui.views.lines import Line, Lines, flowed
+from kntui.text.lines import Line, Lines, flowed
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from kntui.scenarios import limits
 from kntui.scenarios.library import user_folder
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
-from kntui.views.lines import Look
+from kntui.text.look import Look
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from kntui.app.background import reason
 from kntui.app.options import Origin
+from kntui.app.threads.background import reason
 from kntui.errors import InputError, printable
 from kntui.output.atomic import check_writable, write_text
 from kntui.scenarios.files import as_toml
@@ -43,7 +43,7 @@ def _write(app: "Kntui", path: Path, write: Callable[[], None]) -> None:
 async def _ask(
     app: "Kntui", prompt: tuple[str, str, str], resolve: Callable[[str], Path], write: Callable[[Path], None]
 ) -> None:
-    from kntui.app.dialogs import Prompt
+    from kntui.app.screens.dialog import Prompt
 
     await app.push_screen(
         Prompt(*prompt, resolve), lambda path: _write(app, path, lambda: write(path)) if path else None

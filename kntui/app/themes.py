@@ -2,7 +2,7 @@
 
 from textual.theme import Theme
 
-from kntui.views.palette import THEMES
+from kntui.text.colours import THEMES
 
 
 def textual_theme(name: str) -> Theme:

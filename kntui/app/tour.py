@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kntui.app.options import Origin
-from kntui.app.simulation import DEFAULT_PACE
+from kntui.app.threads.simulation import DEFAULT_PACE
 from kntui.scenarios.library import bundled_folder, load
 from kntui.scenarios.scenario import Scenario
-from kntui.views.lines import wrapped
+from kntui.text.lines import wrapped
 
 if TYPE_CHECKING:
     from kntui.app.app import Kntui

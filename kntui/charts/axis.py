@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kntui.charts.chart import Floats
+from kntui_engine.arrays import Floats
 
 
 def tick_label(value: float) -> str:
@@ -61,13 +61,15 @@ def row_axis(low: float, high: float, rows: int) -> Axis:
     for intervals in range(1, min(max(rows // 2, 2), 10) + 1):
         step = _round_step((high - low) / intervals / 1.5)
         first = math.floor(low / step + 1e-9)
-        rows_a_step = math.floor((rows - 1) * step / (high - first * step) + 1e-9)
-        if min(2, rows // 3) <= rows_a_step <= rows - 1 and rows_a_step:
-            length = (rows - 1) * step / rows_a_step
-            ticks = [((first + i) * step, tick_label((first + i) * step)) for i in range((rows - 1) // rows_a_step + 1)]
+        rows_per_step = math.floor((rows - 1) * step / (high - first * step) + 1e-9)
+        if min(2, rows // 3) <= rows_per_step <= rows - 1 and rows_per_step:
+            length = (rows - 1) * step / rows_per_step
+            ticks = [
+                ((first + i) * step, tick_label((first + i) * step)) for i in range((rows - 1) // rows_per_step + 1)
+            ]
             candidates.append(
                 (
-                    length * (1 + 0.07 * abs(len(ticks) - 6) + 0.3 * (rows_a_step > 11)),
+                    length * (1 + 0.07 * abs(len(ticks) - 6) + 0.3 * (rows_per_step > 11)),
                     Axis(first * step, first * step + length, ticks),
                 )
             )

@@ -3,10 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
+from kntui_engine.arrays import Floats
 
-Floats = NDArray[np.float64]
 Stroke = Literal["line", "points", "bars", "theory", "pair", "guide"]
 """The last three are predictions: the paper's model, the pair model, and a straight reference line."""
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from kntui.charts.chart import Floats, Series, Stroke
+from kntui.charts.chart import Series, Stroke
+from kntui_engine.arrays import Floats
 
 MODELS: dict[str, tuple[str, Stroke]] = {"D_annealed": ("annealed", "theory"), "D_pair": ("pair model", "pair")}
 

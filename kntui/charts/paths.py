@@ -3,9 +3,10 @@
 import numpy as np
 
 from kntui.charts.axis import Axis
-from kntui.charts.chart import Floats, Series
+from kntui.charts.chart import Series
 from kntui.charts.raster import Path
-from kntui.views.lines import SERIES_COLOURS
+from kntui.text.colours import SERIES_COLOURS
+from kntui_engine.arrays import Floats
 
 MARKERS = "●■▲◆▼×+○"
 PLAIN_MARKERS = "o#x*%@&="

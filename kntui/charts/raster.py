@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import plotext
 
-from kntui.charts.chart import Floats
+from kntui_engine.arrays import Floats
 
 Cell = tuple[str, str]
 _PAINTED = re.compile(r"(?:\x1b\[(?:38;5;(\d+)|[0-9;]*)m)?([^\x1b]*)")

@@ -5,10 +5,11 @@ from itertools import groupby
 import numpy as np
 
 from kntui.charts.axis import Axis, linear_axis, log_axis, row_axis
-from kntui.charts.chart import Chart, Floats
+from kntui.charts.chart import Chart
 from kntui.charts.paths import GLYPHS, glyph_of, paths_of, role_of
 from kntui.charts.raster import Cell, rasterize
-from kntui.views.lines import Line, Lines, flowed
+from kntui.text.lines import Line, Lines, flowed
+from kntui_engine.arrays import Floats
 
 MOST_SERIES = 48
 DECADES = 9

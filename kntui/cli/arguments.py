@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from kntui import __version__
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.scenarios import limits
 from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import ALIASES, PARAMETERS, PHYSICAL, Parameter
+from kntui.version import __version__
 
 COMMANDS = {
     "presets": ("list the presets, or print one to start from", "", "sync > mine.toml"),

@@ -13,14 +13,14 @@ from pathlib import Path
 from kntui.cli.messages import tell
 from kntui.errors import RunError
 from kntui.output.atomic import is_stream
+from kntui.output.checkpoint import Checkpoint
 from kntui.output.saving import checked_format, save_table, write_table
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.checkpoint import Checkpoint
 from kntui.studies.job import Job
 from kntui.studies.study import create
 from kntui.studies.table import Table
 from kntui.terminal.capabilities import detect_look
-from kntui.views.lines import duration
+from kntui.text.numbers import duration
 from kntui.views.results import UNUSED, fit_texts
 
 MOST_NOTES = 12

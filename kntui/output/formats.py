@@ -5,11 +5,11 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
 
-from kntui import __version__
 from kntui.errors import printable
 from kntui.scenarios.files import FORMAT, as_document
 from kntui.scenarios.scenario import Scenario
-from kntui.views.lines import figure
+from kntui.text.numbers import format_number
+from kntui.version import __version__
 
 Row = dict[str, Any]
 
@@ -39,7 +39,13 @@ def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[Row], *
 
 
 def cell_text(value: Any) -> str:
-    return printable(value) if isinstance(value, str) else str(value) if isinstance(value, int) else figure(value, 6)
+    return (
+        printable(value)
+        if isinstance(value, str)
+        else str(value)
+        if isinstance(value, int)
+        else format_number(value, 6)
+    )
 
 
 def aligned(names: Sequence[str], rows: Sequence[Row]) -> list[str]:

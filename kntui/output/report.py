@@ -11,8 +11,9 @@ from kntui.charts.text import draw
 from kntui.errors import printable
 from kntui.output.formats import aligned, cell_text
 from kntui.studies.table import Table
-from kntui.terminal.ascii import to_ascii
-from kntui.views.lines import Lines, Look, labelled, wrapped
+from kntui.text.ascii import to_ascii
+from kntui.text.lines import Lines, labelled, wrapped
+from kntui.text.look import Look
 from kntui.views.results import findings, parameter_summary
 
 SHOWN_ROWS = 12

@@ -6,7 +6,6 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from kntui import __version__
 from kntui.errors import InputError, printable, quoted
 from kntui.scenarios import limits
 from kntui.scenarios.decoding import decode
@@ -14,6 +13,7 @@ from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import PARAMETERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Decimal, check_nesting, line_of, parse_json, parse_toml
+from kntui.version import __version__
 
 FORMAT = 1
 RESULT_KEYS = {"version", "scenario", "rows", "notes", "fits"}

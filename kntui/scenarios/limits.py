@@ -4,8 +4,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from engine.spec import PairSpec, pair_bytes, trail_depth
 from kntui.errors import InputError
+from kntui_engine.spec import PairSpec, pair_bytes, trail_depth
 
 FILE_BYTES = 1 << 20
 NESTING = 8

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from engine.spec import Change
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.scenarios import limits
 from kntui.scenarios.numerals import numbers, spell
+from kntui_engine.spec import Change
 
 Value = TypeVar("Value")
 Wholes = int | tuple[int, ...]

@@ -7,10 +7,10 @@ from itertools import product
 from types import MappingProxyType
 from typing import Any, NoReturn
 
-from engine.spec import PairSpec
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.parameters import PARAMETERS, Parameters, canonical
+from kntui_engine.spec import PairSpec
 
 
 def _parsed(items: Iterable[tuple[str, object]]) -> dict[str, Any]:

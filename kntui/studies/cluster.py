@@ -9,9 +9,9 @@ from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from engine.batch import Workers
-from kntui import __version__
 from kntui.errors import InputError, RunError, missing_extra, printable
+from kntui.version import __version__
+from kntui_engine.ensembles.batch import Workers
 
 CONNECT_SECONDS = 5
 EMPTY_CLUSTER_SECONDS = 30

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from engine.batch import Batch
-from engine.critical.exponents import steady_distance
-from engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, Search, default_sizes
-from engine.theory import predict
 from kntui.charts.chart import Chart, Series, Stroke
 from kntui.charts.overlays import slope_guide
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study, label_of
+from kntui_engine.critical.exponents import steady_distance
+from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, Search, default_sizes
+from kntui_engine.ensembles.batch import Batch
+from kntui_engine.theory.prediction import predict
 
 CLASSES: list[tuple[str, float, Stroke]] = [("mean field", 1.0, "theory"), ("directed percolation", 0.159, "pair")]
 

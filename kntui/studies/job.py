@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from kntui.studies.study import Study
 
 if TYPE_CHECKING:
-    from engine.batch import Batch
-    from kntui.studies.checkpoint import Checkpoint
+    from kntui.output.checkpoint import Checkpoint
+    from kntui_engine.ensembles.batch import Batch
 
 
 class Job:

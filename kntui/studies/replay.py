@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.history import Trace
-from engine.spec import Change
-from engine.watch import Watch
 from kntui.charts.chart import Chart, Series, axes_of
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study
 from kntui.studies.table import Table, stacked
+from kntui_engine.spec import Change
+from kntui_engine.watching.history import Trace
+from kntui_engine.watching.watch import Watch
 
 
 def history_columns(scenario: Scenario, trace: Trace, changes: Sequence[Change]) -> dict[str, Any]:

@@ -6,17 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from engine.blocks import Measure
-from engine.ensemble import Ensemble
-from engine.theory import annealed_map, as_theory_sees, pair_model
-from kntui.charts.chart import Chart, Floats, Series, axes_of
+from kntui.charts.chart import Chart, Series, axes_of
 from kntui.charts.overlays import add_predictions, slope_guide
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study, label_of
+from kntui_engine.arrays import Floats
+from kntui_engine.ensembles.blocks import Measure
+from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.theory.prediction import annealed_map, as_theory_sees, pair_model
 
-BYTES_A_ROW = 160
+BYTES_PER_ROW = 160
 
 
 class Run(Study):
@@ -31,7 +32,7 @@ class Run(Study):
                 f"this run would have {rows:,} rows and the limit is {limits.ROWS:,}; "
                 "lower steps, shorten a list, or use sweep, which averages over time"
             )
-        limits.require_memory(rows * BYTES_A_ROW, "Lower steps.")
+        limits.require_memory(rows * BYTES_PER_ROW, "Lower steps.")
         measure = Measure("each", 0, steps)
         self.ensembles = [Ensemble(c.spec(), self.couplings, c.realizations, c.seed or 0, measure) for c in self.cases]
 

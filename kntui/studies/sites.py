@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from engine.appendix import appendix, frequencies
-from engine.census import SCALARS, XI
-from engine.ensemble import MIN_GROUPS, Ensemble
-from engine.spec import PairSpec
-from engine.theory import predict
 from kntui.charts.chart import Chart, Series
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study, label_of
 from kntui.studies.sweep import averaging_window
+from kntui_engine.ensembles.census import SCALARS, XI
+from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
+from kntui_engine.spec import PairSpec
+from kntui_engine.theory.appendix import appendix, frequencies
+from kntui_engine.theory.prediction import predict
 
 HISTOGRAM = slice(len(SCALARS), len(SCALARS) + len(XI))
 NEIGHBOURHOODS = slice(HISTOGRAM.stop, None)

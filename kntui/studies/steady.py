@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from engine.theory import predict
-from kntui.charts.chart import Chart, Floats, Series, Stroke, axes_of
+from kntui.charts.chart import Chart, Series, Stroke, axes_of
 from kntui.charts.overlays import add_predictions, slope_guide
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import LETTERS, Study, label_of
 from kntui.studies.table import stacked
+from kntui_engine.arrays import Floats
+from kntui_engine.theory.prediction import predict
 
 NAMES = {"D": "<D>", "gap": "D* - <D>", "noise_shift": "D*(eta) - D*(0)"}
 SMOOTH = 71

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from engine.theory import caveats
 from kntui.charts.chart import Chart
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.table import Table, stacked
-from kntui.views.lines import figure
+from kntui.text.numbers import format_number
+from kntui_engine.theory.prediction import caveats
 
 if TYPE_CHECKING:
-    from engine.batch import Batch
-    from engine.ensemble import Ensemble
+    from kntui_engine.ensembles.batch import Batch
+    from kntui_engine.ensembles.ensemble import Ensemble
 
 DISPLAY_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
 LETTERS = {"n": "N", "k": "K"}
@@ -39,7 +39,7 @@ class Study(ABC):
 
     def batches(self) -> Iterator["Batch"]:
         """The work. Each batch must have run before the next is asked for."""
-        from engine.batch import Batch
+        from kntui_engine.ensembles.batch import Batch
 
         yield Batch(self.ensembles)
 
@@ -78,7 +78,7 @@ class Study(ABC):
 
 def label_of(values: dict[str, Any]) -> str:
     return " ".join(
-        f"{LETTERS.get(name, name)}={value if isinstance(value, int) else figure(value)}"
+        f"{LETTERS.get(name, name)}={value if isinstance(value, int) else format_number(value)}"
         for name, value in values.items()
     )
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from engine.blocks import Measure
-from engine.ensemble import MIN_GROUPS, Ensemble
-from engine.fits import decay_exponent
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.steady import SteadyStudy
+from kntui_engine.ensembles.blocks import Measure
+from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
+from kntui_engine.fits import decay_exponent
 
 
 def averaging_window(kind: str, scenario: Scenario) -> Measure:

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.appendix import appendix
-from engine.theory import caveats, predict
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.steady import SteadyStudy
+from kntui_engine.theory.appendix import appendix
+from kntui_engine.theory.prediction import caveats, predict
 
 APPENDIX_COLUMNS = ["density", *(f"{letter}_{i}" for letter in "AB" for i in (1, 2, 3)), *(f"p_{i}" for i in range(8))]
 

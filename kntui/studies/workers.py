@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from engine.batch import LOOKAHEAD, Workers
-from engine.ensemble import Ensemble
 from kntui.errors import InputError
 from kntui.scenarios import limits
+from kntui_engine.ensembles.batch import LOOKAHEAD, Workers
+from kntui_engine.ensembles.ensemble import Ensemble
 
 LOCAL_LEG_SECONDS = 0.2
 

@@ -3,7 +3,7 @@
 import os
 from typing import TextIO
 
-from kntui.views.lines import Look
+from kntui.text.look import Look
 
 ASCII_TERMINALS = ("linux", "vt", "ansi", "cons")
 """Consoles whose fonts lack braille and quadrants, whatever their encoding."""

@@ -11,8 +11,8 @@ from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
 
-from kntui.terminal.ascii import to_ascii
-from kntui.views.palette import standard_colour
+from kntui.text.ascii import to_ascii
+from kntui.text.colours import standard_colour
 
 Pen = tuple[str, str, str]
 """SGR codes: attributes, foreground, background."""

@@ -4,9 +4,10 @@ import math
 
 from rich.cells import cell_len, set_cell_size
 
-from engine.spec import PairSpec
-from kntui.app.frame import Frame
-from kntui.views.lines import Line, Lines, figure, length
+from kntui.text.lines import Line, Lines, length
+from kntui.text.numbers import format_number
+from kntui.views.frame import Frame
+from kntui_engine.spec import PairSpec
 
 
 def status_line(title: str, state: Line, extras: list[str], width: int) -> Line:
@@ -27,8 +28,8 @@ def pair_status(title: str, frame: Frame, pace: float, paused: bool, seed: int |
         speed = "loading"
     elif frame.phase in ("building", "transient"):
         speed = f"transient {frame.progress:.0%}"
-    elif not paused and 0 < frame.steps_a_second < 0.7 * pace:
-        speed = f"{figure(frame.steps_a_second, 2)} steps/s" + ", flat out" * (width >= 100)
+    elif not paused and 0 < frame.steps_per_second < 0.7 * pace:
+        speed = f"{format_number(frame.steps_per_second, 2)} steps/s" + ", flat out" * (width >= 100)
     else:
         speed = f"{pace:,} step{'s' * (pace > 1)}/s" if pace < math.inf else "flat out"
     state = [("failed", "bad") if frame.phase == "failed" else word, (f"  t={frame.t}", "text")]
@@ -45,7 +46,7 @@ def against_critical(q: float, q_c: float | None, name: str) -> list[str]:
     if q_c is None:
         return []
     side = "=" if abs(q - q_c) < 1e-9 else "<" if q < q_c else ">"
-    return [f"q {side} {name} = {figure(q_c, 3)}", f"q {side} {name}"]
+    return [f"q {side} {name} = {format_number(q_c, 3)}", f"q {side} {name}"]
 
 
 def slider(q: float, q_c: float | None, width: int) -> Line:

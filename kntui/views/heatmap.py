@@ -5,9 +5,10 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.pictures import Picture
-from kntui.charts.chart import Floats
-from kntui.views.lines import Lines, Look
+from kntui.text.lines import Lines
+from kntui.text.look import Look
+from kntui_engine.arrays import Floats
+from kntui_engine.watching.pictures import Picture
 
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 SHADES, PLAIN_SHADES = " ░▒▓█", " .:*#"
@@ -27,7 +28,7 @@ def _dot_rows(dots: NDArray[np.bool_], side: int) -> list[str]:
 
 def _shade_range(picture: Picture, panel: int) -> tuple[float, float] | None:
     """Large bins all lie near their mean, so their shades span its fluctuations. A and B share a range."""
-    if picture.cells is None or picture.sites_a_cell < FEW_SITES:
+    if picture.cells is None or picture.sites_per_cell < FEW_SITES:
         return None
     shares = picture.cells[DIFFERENCE if panel == DIFFERENCE else 0]
     mean, spread = float(np.nanmean(shares)), 2.5 * float(np.nanstd(shares))
@@ -60,7 +61,7 @@ def heatmap(picture: Picture, panel: int, look: Look) -> Lines:
 
 def captions(picture: Picture, panel: int) -> list[str]:
     """What a glyph stands for, from the fullest wording to the shortest."""
-    per_cell = f"{picture.sites_a_cell:,.0f}" if picture.sites_a_cell >= 10 else f"{picture.sites_a_cell:.2g}"
+    per_cell = f"{picture.sites_per_cell:,.0f}" if picture.sites_per_cell >= 10 else f"{picture.sites_per_cell:.2g}"
     binned = f"{per_cell} sites a cell"
     if picture.core is not None:
         what = f"█ stable core {picture.core[panel]:.1%}" if panel < DIFFERENCE else f"last {picture.steps} steps"
@@ -71,7 +72,7 @@ def captions(picture: Picture, panel: int) -> list[str]:
                 binned if panel == DIFFERENCE else what,
                 what.replace("stable ", ""),
             ]
-            if picture.sites_a_cell > 1
+            if picture.sites_per_cell > 1
             else [what]
         )
     if picture.window:

@@ -4,15 +4,17 @@ import math
 
 import numpy as np
 
-from engine.spec import PairSpec
-from engine.theory import annealed_map, predict
-from kntui.app.frame import Frame
 from kntui.charts.chart import Chart, Series, axes_of
 from kntui.charts.text import draw
+from kntui.text.lines import Lines
+from kntui.text.look import Look
+from kntui.text.numbers import format_number
+from kntui.views.frame import Frame
 from kntui.views.heatmap import captions, heatmap
-from kntui.views.lines import Lines, Look, figure
 from kntui.views.readouts import readouts
 from kntui.views.story import best_critical_coupling, sentence
+from kntui_engine.spec import PairSpec
+from kntui_engine.theory.prediction import annealed_map, predict
 
 __all__ = ["best_critical_coupling", "captions", "heatmap", "history_plot", "readouts", "sentence"]
 FORECAST = 500
@@ -28,7 +30,9 @@ def _reach(t: int) -> float:
 def _marks(frame: Frame) -> list[tuple[float, str]]:
     marks, q, eta, drive = [], frame.spec.q, frame.spec.eta, frame.spec.drive
     for change in frame.changes:
-        words = [f"q={figure(change.q, 3)}"] * (change.q != q) + [f"eta={figure(change.eta, 2)}"] * (change.eta != eta)
+        words = [f"q={format_number(change.q, 3)}"] * (change.q != q) + [f"eta={format_number(change.eta, 2)}"] * (
+            change.eta != eta
+        )
         words += ["drive" if change.drive else "symmetric"] * (change.drive != drive) + ["kick"] * bool(change.kick)
         if words:
             marks.append((float(change.t), " ".join(words)))

@@ -6,13 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.spec import PairSpec
-from engine.theory import annealed_map, predict
-from kntui.app.frame import Frame
-from kntui.charts.chart import Chart, Floats, Series
+from kntui.charts.chart import Chart, Series
 from kntui.charts.raster import Path, rasterize
 from kntui.charts.text import draw
-from kntui.views.lines import Lines, figure, labelled, wrapped
+from kntui.text.lines import Lines, labelled, wrapped
+from kntui.text.numbers import format_number
+from kntui.views.frame import Frame
+from kntui_engine.arrays import Floats
+from kntui_engine.spec import PairSpec
+from kntui_engine.theory.prediction import annealed_map, predict
 
 COUPLINGS = np.linspace(0, 1, 41)
 
@@ -60,10 +62,10 @@ def readouts(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines:
 
     def row(name: str, short: str, value: float | str | None, role: str = "text") -> list[tuple[str, str]]:
         return labelled(
-            name if roomy else short, value if isinstance(value, str) else figure(value, digits), width, role
+            name if roomy else short, value if isinstance(value, str) else format_number(value, digits), width, role
         )
 
-    relaxation = "infinite" if theory.relaxation_time == math.inf else figure(theory.relaxation_time, 3)
+    relaxation = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
     gap = None if theory.distance is None else measured - theory.distance
     if theory.phase is None:
         lines = wrapped(f"Undefined for rule {spec.rule}: it has no stable density.", width, "bad")

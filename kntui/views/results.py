@@ -7,7 +7,8 @@ from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import LETTERS, label_of
 from kntui.studies.table import Table
-from kntui.views.lines import Lines, figure, labelled, with_error
+from kntui.text.lines import Lines, labelled
+from kntui.text.numbers import format_number, with_error
 
 UNUSED = {
     "theory": {"n", "transient", "steps", "settle", "realizations", "seed"},
@@ -56,7 +57,9 @@ def _critical(table: Table, width: int) -> Lines:
             lines.append(labelled(name, f"{row['q_low']:.4f} to {row['q_high']:.4f}", width))
         if len(table) == 1:
             theories = {"annealed q_c": "q_c_annealed", "pair model q_c": "q_c_pair"}
-            lines += [labelled(name, figure(row[key]), width, "theory") for name, key in theories.items() if key in row]
+            lines += [
+                labelled(name, format_number(row[key]), width, "theory") for name, key in theories.items() if key in row
+            ]
             lines.append(labelled("N, steps", f"{row['n']:,}, {row['steps']:,}", width))
     return lines
 

@@ -1,10 +1,10 @@
 """One plain sentence on what is happening to the pair."""
 
-from engine.spec import PairSpec
-from engine.theory import predict
-from kntui.app.frame import Frame
+from kntui.text.numbers import format_number
 from kntui.views.bars import critical_name
-from kntui.views.lines import figure
+from kntui.views.frame import Frame
+from kntui_engine.spec import PairSpec
+from kntui_engine.theory.prediction import predict
 
 
 def best_critical_coupling(spec: PairSpec) -> float | None:
@@ -38,11 +38,11 @@ def sentence(frame: Frame, spec: PairSpec) -> tuple[str, str]:
     if spec.q == 0 and target == 0:
         return "No coupling, but differences do not spread here: most die out on their own.", "text"
     if spec.q == 0:
-        return f"Uncoupled: each network goes its own way, and D stays near {figure(target, 2)}.", "text"
+        return f"Uncoupled: each network goes its own way, and D stays near {format_number(target, 2)}.", "text"
     if q_c and spec.q < q_c - 1e-9:
-        return f"q < {name}: chaos beats the coupling, so D should level off near {figure(target, 2)}.", "text"
+        return f"q < {name}: chaos beats the coupling, so D should level off near {format_number(target, 2)}.", "text"
     if spec.eta:
-        return f"The coupling wins, but noise keeps D near {figure(target, 2)}.", "text"
+        return f"The coupling wins, but noise keeps D near {format_number(target, 2)}.", "text"
     if q_c and spec.q < q_c + 1e-9:
         return f"q = {name}: coupling and chaos are in balance, and D falls slowly, as 1/t.", "text"
     if not q_c:

@@ -12,7 +12,9 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.steady import plotted_against
 from kntui.studies.study import label_of
 from kntui.studies.table import Table
-from kntui.views.lines import Line, Lines, Look, figure, with_error, wrapped
+from kntui.text.lines import Line, Lines, wrapped
+from kntui.text.look import Look
+from kntui.text.numbers import format_number, with_error
 from kntui.views.results import findings, parameter_summary
 
 SMALL_PLOT = 9
@@ -54,7 +56,7 @@ def point_line(table: Table, point: Point) -> Line:
             line += [("  <D> ", "dim"), (with_error(table["D"][row], table["D_sem"][row]), "text")]
         for name, label in (("D_annealed", "annealed"), ("D_pair", "pair")):
             if name in table.columns:
-                line += [(f"  {label} ", "dim"), (figure(table[name][row]), "text")]
+                line += [(f"  {label} ", "dim"), (format_number(table[name][row]), "text")]
     return line
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import kntui
-from engine.fits import decay_exponent
+from kntui_engine.fits import decay_exponent
 
 
 def test_a_power_law_gives_its_exponent_and_noise_gives_none():
@@ -43,6 +43,6 @@ def test_a_small_network_is_not_resolved_and_finite_size_is_blamed():
 
 
 def test_theory_does_not_feed_the_search():
-    code = "import sys, engine.critical.search; print(*sys.modules)"
+    code = "import sys, kntui_engine.critical.search; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"engine.theory", "engine.annealed", "engine.pair_model", "engine.appendix"} & set(loaded)
+    assert not [name for name in loaded if name.startswith("kntui_engine.theory")]

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import kntui
-from engine.blocks import Measure, run_leg
-from engine.ensemble import MIN_GROUPS, Ensemble
-from engine.moments import GroupMoments
-from engine.spec import PairSpec
+from kntui_engine.ensembles.blocks import Measure, run_leg
+from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
+from kntui_engine.ensembles.moments import GroupMoments
+from kntui_engine.spec import PairSpec
 
 NAMES = ("model", "n", "k", "p", "rule", "theta", "coupling", "q", "eta", "transient", "realizations")
 with (Path(__file__).parents[1] / "data" / "reference.csv").open() as file:

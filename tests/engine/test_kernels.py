@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.lanes import Lanes, binary_digits
-from engine.network import Network
-from engine.pair import SITES_A_PART, Pair
-from engine.pair_kernel import B_SHIFT
-from engine.spec import PairSpec
+from kntui_engine.kernels.lanes import Lanes, binary_digits
+from kntui_engine.kernels.pair import SITES_PER_PART, Pair
+from kntui_engine.kernels.pair_kernel import B_SHIFT
+from kntui_engine.models.network import Network
+from kntui_engine.spec import PairSpec
 
 
 def built(machine):
@@ -149,7 +149,9 @@ def test_slicing_changes_nothing(make):
 
 
 def test_a_step_in_parts_equals_a_whole_one():
-    whole, parted = (built(Pair(PairSpec(2 * SITES_A_PART + 5, q=0.2, eta=0.001, transient=0), 1, 4)) for _ in range(2))
+    whole, parted = (
+        built(Pair(PairSpec(2 * SITES_PER_PART + 5, q=0.2, eta=0.001, transient=0), 1, 4)) for _ in range(2)
+    )
     whole.advance(1)
     assert len(list(parted.step_in_parts())) == 3
     np.testing.assert_array_equal(whole.trail, parted.trail)

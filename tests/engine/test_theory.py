@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from engine.appendix import appendix
-from engine.spec import PairSpec
-from engine.theory import annealed_map, caveats, pair_model, predict
+from kntui_engine.spec import PairSpec
+from kntui_engine.theory.appendix import appendix
+from kntui_engine.theory.prediction import annealed_map, caveats, pair_model, predict
 
 
 def kauffman(**values):

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from engine.history import History
-from engine.pictures import Viewport, project
-from engine.spec import Change, PairSpec
-from engine.theory import annealed_map
-from engine.watch import Watch
+from kntui.text.look import Look
 from kntui.views.heatmap import captions, heatmap
-from kntui.views.lines import Look
+from kntui_engine.spec import Change, PairSpec
+from kntui_engine.theory.prediction import annealed_map
+from kntui_engine.watching.history import History
+from kntui_engine.watching.pictures import Viewport, project
+from kntui_engine.watching.watch import Watch
 
 
 def watched(spec, steps=0, script=()):

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 import kntui
-from engine.watch import Watch
 from kntui.app.app import Kntui
 from kntui.app.options import Options, Origin
+from kntui_engine.watching.watch import Watch
 from tests.benchmarks.soak import storm
 
 

@@ -8,9 +8,9 @@ from rich.style import Style
 from kntui.charts.axis import linear_axis, row_axis
 from kntui.charts.chart import Chart, Series
 from kntui.charts.text import draw
-from kntui.terminal.ascii import to_ascii
 from kntui.terminal.link import Link
 from kntui.terminal.painter import Painter
+from kntui.text.ascii import to_ascii
 
 
 def plain(lines):

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import kntui
-from engine.theory import predict
 from kntui.app.tour import read_script
 from kntui.scenarios.library import presets
+from kntui_engine.theory.prediction import predict
 
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
 

@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui.output.checkpoint import Checkpoint
 from kntui.studies import cluster, workers
-from kntui.studies.checkpoint import Checkpoint
 from kntui.studies.job import Job
 from kntui.studies.study import create
 from tests.pty_session import KNTUI
@@ -36,7 +36,7 @@ def assert_same(table, other):
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_the_same_command_resumes_after_a_signal(cli, ending):
     line = "sweep --n 4000 --q 0.1,0.2,0.3 --eta 1e-4 --realizations 700 --steps 3000 -o out.json"
-    hasty = "import kntui.studies.checkpoint as c, kntui.cli.main as m; c.INTERVAL = 0.3; m.console()"
+    hasty = "import kntui.output.checkpoint as c, kntui.cli.main as m; c.INTERVAL = 0.3; m.console()"
     with subprocess.Popen([KNTUI[0], "-c", hasty, *line.split(), "--threads", "1"]) as process:
         until(lambda: list(Path().glob("*.resume")))
         process.send_signal(ending)
@@ -73,7 +73,7 @@ def test_leftovers_of_another_scenario_or_version_or_damaged_ones_are_never_mixe
     other = Checkpoint(Path("out.csv"), "run", scenario.replace(q=0.1), print)
     other.save([])
     with monkeypatch.context() as patch:
-        patch.setattr("kntui.studies.checkpoint.__version__", "0.1")
+        patch.setattr("kntui.output.checkpoint.__version__", "0.1")
         Checkpoint(Path("out.csv"), "run", scenario, print).save([])
     for content in (other.path.read_bytes(), other.path.read_bytes()[:100], b""):
         own.write_bytes(content)

@@ -1,0 +1,115 @@
+"""Runs the blocks of several ensembles on any `concurrent.futures` executor, and folds them in order."""
+
+import heapq
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from kntui_engine.ensembles.blocks import Arrays, Progress, run_leg
+from kntui_engine.ensembles.ensemble import Ensemble
+
+LOOKAHEAD = 8
+"""How many finished blocks, for each slot, may wait for an earlier one. This is what bounds memory."""
+
+
+@dataclass(frozen=True)
+class Workers:
+    executor: Executor
+    slots: int
+    """How many blocks may be under way at once."""
+    leg_seconds: float
+    watch_over: Callable[[], None] = lambda: None
+    """Called while waiting; raises if the workers are gone for good."""
+
+
+class Batch:
+    def __init__(self, ensembles: Sequence[Ensemble]) -> None:
+        self.ensembles = ensembles
+        self.folded = 0
+        self.started: dict[int, Progress] = {}
+        """By position in the order of work: blocks that are under way, or finished and waiting their turn."""
+        self.cost = sum(self._block_cost(ensemble) * ensemble.blocks for ensemble in ensembles)
+        self._folded_cost = 0.0
+        self._window: dict[int, tuple[Ensemble, int]] = {}
+
+    @staticmethod
+    def _block_cost(ensemble: Ensemble, t: int | None = None) -> float:
+        return ensemble.cost_per_step * (ensemble.spec.transient + 1 + (ensemble.measure.last if t is None else t))
+
+    @property
+    def cost_done(self) -> float:
+        under_way = ((self._window[i][0], int(p.arrays["t"])) for i, p in self.started.items() if i in self._window)
+        return self._folded_cost + sum(self._block_cost(ensemble, t) for ensemble, t in under_way)
+
+    def arrays(self) -> Arrays:
+        """All that has been done, for `restore`."""
+        arrays = {"folded": np.array(self.folded)}
+        for number, ensemble in enumerate(self.ensembles):
+            arrays |= {f"ensemble/{number}/{name}": array for name, array in ensemble.arrays.items()}
+        for position, progress in self.started.items():
+            arrays |= {f"block/{position}/{name}": array for name, array in progress.arrays.items()}
+        return arrays
+
+    def restore(self, arrays: Arrays) -> None:
+        self.folded = int(arrays.pop("folded"))
+        for key, array in arrays.items():
+            owner, number, name = key.split("/")
+            if owner == "ensemble":
+                self.ensembles[int(number)].arrays[name][...] = array
+            else:
+                self.started.setdefault(int(number), Progress({})).arrays[name] = array
+
+    def _order(self) -> Iterator[tuple[Ensemble, int]]:
+        """Interleaved, so that all series appear early and sharpen together."""
+
+        def blocks_of(number: int) -> Iterator[tuple[float, int, int]]:
+            count = self.ensembles[number].blocks
+            return ((index / count, number, index) for index in range(count))
+
+        for _, number, index in heapq.merge(*map(blocks_of, range(len(self.ensembles)))):
+            yield self.ensembles[number], index
+
+    def run(self, workers: Workers) -> Generator[None, None, None]:
+        """Yields at least ten times a second. Not iterating pauses the work; closing cancels it."""
+        order = self._order()
+        self._folded_cost = sum(self._block_cost(ensemble) for ensemble, _ in islice(order, self.folded))
+        running: dict[Future[Progress], int] = {}
+        following = self.folded
+
+        def submit(position: int) -> None:
+            progress = self.started.get(position)
+            if not (progress and progress.finished):
+                ensemble, index = self._window[position]
+                leg = workers.executor.submit(run_leg, ensemble.block(index), progress, workers.leg_seconds)
+                running[leg] = position
+
+        try:
+            while True:
+                while len(running) < workers.slots and len(self._window) < LOOKAHEAD * workers.slots:
+                    if (item := next(order, None)) is None:
+                        break
+                    self._window[following] = item
+                    submit(following)
+                    following += 1
+                if not self._window:
+                    return
+                self._fold_finished()
+                yield
+                workers.watch_over()
+                for leg in wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done:
+                    position = running.pop(leg)
+                    self.started[position] = leg.result()
+                    submit(position)
+        finally:
+            for leg in running:
+                leg.cancel()
+
+    def _fold_finished(self) -> None:
+        while self.folded in self._window and self.folded in self.started and self.started[self.folded].finished:
+            ensemble, index = self._window.pop(self.folded)
+            ensemble.fold(index, self.started.pop(self.folded).arrays)
+            self._folded_cost += self._block_cost(ensemble)
+            self.folded += 1

@@ -1,0 +1,35 @@
+"""Least-squares fits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kntui_engine.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    error: float
+
+
+def least_squares(columns: list[Floats], y: Floats, weights: Floats | None = None) -> Floats:
+    """The coefficients c that minimize the sum of (weights * (y - sum c_i columns_i))^2, for each row of y."""
+    weights = np.ones(len(y)) if weights is None else weights
+    coefficients = np.linalg.lstsq((np.array(columns) * weights).T, (y * weights).T, rcond=None)[0]
+    return coefficients.astype(np.float64)
+
+
+def decay_exponent(x: Floats, y: Floats, y_error: Floats) -> Estimate | None:
+    """z in y ~ x^-z, from the points that stand two errors clear of zero; None with fewer than three.
+
+    Points count equally, as in the paper, and the error comes from their scatter about the line, so it
+    also reflects a curve that is not a pure power law.
+    """
+    usable = y > 2 * np.nan_to_num(y_error)
+    if len(set(x[usable])) < 3:
+        return None
+    log_x, log_y = np.log(x[usable]), np.log(y[usable])
+    offset, slope = least_squares([np.ones(len(log_x)), log_x], log_y)
+    variance = np.sum((log_y - offset - slope * log_x) ** 2) / (len(log_x) - 2)
+    return Estimate(-float(slope), float(np.sqrt(variance / np.sum((log_x - log_x.mean()) ** 2))))

@@ -1,0 +1,1 @@
+"""The compiled code that steps networks, and the arrays that it works on."""

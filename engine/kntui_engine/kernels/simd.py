@@ -1,0 +1,189 @@
+"""Explicit vectors for numba: `Words` is 8 x uint64 and `Cells` 16 x uint32, with the integer operators.
+
+LLVM maps them onto whatever the processor has (AVX-512, AVX2, NEON), with identical results.
+"""
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import lower_builtin, models, register_model, type_callable
+
+from kntui_engine.kernels.jit import intrinsic
+
+WIDTH = 8
+CELLS = 16
+I1, I8, I32, I64 = (ir.IntType(bits) for bits in (1, 8, 32, 64))
+VECTOR = ir.VectorType(I64, WIDTH)
+
+
+class VectorType(types.Type):
+    def __init__(self, name: str, llvm: Any) -> None:
+        super().__init__(name=name)
+        self.llvm = llvm
+
+
+Words = VectorType("Words", VECTOR)
+Cells = VectorType("Cells", ir.VectorType(I32, CELLS))
+
+
+@register_model(VectorType)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, numba_type.llvm)
+
+
+def shuffle(builder: Any, first: Any, second: Any, order: Any) -> Any:
+    order = list(order)
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(I32, len(order)), order))
+
+
+def broadcast(builder: Any, scalar: Any, count: int = WIDTH) -> Any:
+    single = builder.insert_element(ir.Constant(ir.VectorType(scalar.type, 1), None), scalar, I32(0))
+    return shuffle(builder, single, single, [0] * count)
+
+
+def pointer(context: Any, builder: Any, array_type: Any, array: Any, index: Any, pointee: Any) -> Any:
+    """The address of element `index` of a contiguous array, counted flat, as a pointer to `pointee`."""
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [index]), pointee.as_pointer())
+
+
+def _define_operator(operation: Any, instruction: str) -> None:
+    """vector op vector, and vector op integer. `<` gives 1 or 0 in each element."""
+
+    @type_callable(operation)
+    def infer(context: Any) -> Any:
+        def result(left: Any, right: Any) -> Any:
+            fits = isinstance(left, VectorType) and (right == left or isinstance(right, types.Integer))
+            return left if fits else None
+
+        return result
+
+    @lower_builtin(operation, VectorType, VectorType)
+    @lower_builtin(operation, VectorType, types.Integer)
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        left, right = args
+        if isinstance(signature.args[1], types.Integer):
+            element = types.uint64 if signature.args[0] == Words else types.uint32
+            right = context.cast(builder, right, signature.args[1], element)
+            right = broadcast(builder, right, left.type.count)
+        if operation is operator.lt:
+            return builder.zext(builder.icmp_unsigned(instruction, left, right), left.type)
+        return getattr(builder, instruction)(left, right)
+
+
+for _operation, _instruction in {
+    operator.and_: "and_",
+    operator.or_: "or_",
+    operator.xor: "xor",
+    operator.add: "add",
+    operator.mul: "mul",
+    operator.lshift: "shl",
+    operator.rshift: "lshr",
+    operator.lt: "<",
+}.items():
+    _define_operator(_operation, _instruction)
+
+
+@intrinsic
+def word_numbers(typing: Any) -> Any:
+    """0, 1, ..., 7."""
+    return Words(), lambda *_: ir.Constant(Words.llvm, list(range(WIDTH)))
+
+
+@intrinsic
+def cell_numbers(typing: Any) -> Any:
+    """0, 1, ..., 15."""
+    return Cells(), lambda *_: ir.Constant(Cells.llvm, list(range(CELLS)))
+
+
+@intrinsic
+def load_cells(typing: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(pointer(context, builder, array, args[0], args[1], Cells.llvm), align=4)
+
+    return Cells(array, types.int64), generate
+
+
+@intrinsic
+def store_cells(typing: Any, array: Any, index: Any, cells: Any) -> Any:
+    """Write 16 elements, narrowed to the array's type."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), CELLS)
+        target = pointer(context, builder, array, args[0], args[1], kind)
+        builder.store(builder.trunc(args[2], kind), target, align=1)
+
+    return types.void(array, types.int64, Cells), generate
+
+
+@intrinsic
+def any_bit(typing: Any, words: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        nonzero = builder.icmp_unsigned("!=", args[0], ir.Constant(VECTOR, None))
+        return builder.icmp_unsigned("!=", builder.bitcast(nonzero, I8), I8(0))
+
+    return types.boolean(Words), generate
+
+
+@intrinsic
+def store_interleaved(typing: Any, array: Any, index: Any, a: Any, b: Any) -> Any:
+    """Write a0, b0, a1, b1, ... from flat position `index` on."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        both = shuffle(builder, args[2], args[3], (i // 2 + WIDTH * (i % 2) for i in range(2 * WIDTH)))
+        builder.store(both, pointer(context, builder, array, args[0], args[1], both.type), align=8)
+
+    return types.void(array, types.int64, Words, Words), generate
+
+
+@intrinsic
+def add_lane_counts(typing: Any, counts: Any, index: Any, digits: Any) -> Any:
+    """counts[index + lane] += the eight numbers whose binary digits are that lane's bits in `digits`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        total = ir.Constant(ir.VectorType(I8, 64), None)  # callers keep the sum below 256
+        for digit in reversed(cgutils.unpack_tuple(builder, args[2])):
+            total = builder.add(total, total)
+            for position in range(WIDTH):
+                bits = builder.bitcast(builder.extract_element(digit, I32(position)), ir.VectorType(I1, 64))
+                total = builder.add(total, builder.zext(bits, total.type))
+        wide = builder.zext(total, ir.VectorType(I32, 64))
+        target = pointer(context, builder, counts, args[0], args[1], wide.type)
+        builder.store(builder.add(builder.load(target, align=4), wide), target, align=4)
+
+    return types.void(counts, types.int64, digits), generate
+
+
+@intrinsic
+def pack_bits(typing: Any, array: Any, index: Any, mask: Any) -> Any:
+    """A word whose bit i says whether byte `index + i` has a bit of `mask` set."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.VectorType(I8, 64)
+        values = builder.load(pointer(context, builder, array, args[0], args[1], kind), align=1)
+        masked = builder.and_(values, broadcast(builder, builder.trunc(args[2], I8), 64))
+        return builder.bitcast(builder.icmp_unsigned("!=", masked, ir.Constant(kind, None)), I64)
+
+    return types.uint64(array, types.int64, types.int64), generate
+
+
+@intrinsic
+def popcount(typing: Any, word: Any) -> Any:
+    return types.int64(types.uint64), lambda context, builder, signature, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Start to load the cache line of element `index`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        address = pointer(context, builder, array, args[0], args[1], I8)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, I32, I32, I32])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, I32(0), I32(3), I32(1)])  # for reading, keep it, data
+
+    return types.void(array, types.int64), generate

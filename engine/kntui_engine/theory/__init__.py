@@ -1,0 +1,1 @@
+"""What the annealed models predict, with no simulation."""

@@ -1,0 +1,1 @@
+"""One pair that someone watches: its history, and pictures of its sites."""

@@ -1,0 +1,1 @@
+"""The background threads, which do all slow work."""

@@ -1,0 +1,1 @@
+"""Styled lines, numbers and colours: what every drawing is made of."""
