@@ -7,11 +7,22 @@ import numpy as np
 
 from kntui_engine.arrays import Floats
 
+Tick = tuple[float, str]
+"""A position and its label."""
+
+ROUNDING = 1e-9  # keeps a value that lies on a tick from being rounded to the next one
+NEGLIGIBLE = 1e-200
+IDEAL_TICKS = 6
+MOST_ROWS_PER_STEP = 11
+
 
 def tick_label(value: float) -> str:
-    for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if abs(value) >= 10 * size or (abs(value) >= size > 1e3):
-            return f"{value / size:.6g}{suffix}"
+    if abs(value) >= 1e9:
+        return f"{value / 1e9:.6g}G"
+    if abs(value) >= 1e6:
+        return f"{value / 1e6:.6g}M"
+    if abs(value) >= 1e4:  # four digits are short enough as they are
+        return f"{value / 1e3:.6g}k"
     if 0 < abs(value) < 0.001:
         mantissa, exponent = f"{value:.3e}".split("e")
         return f"{float(mantissa):g}e{int(exponent)}"
@@ -24,7 +35,7 @@ class Axis:
 
     low: float
     high: float
-    ticks: list[tuple[float, str]]
+    ticks: list[Tick]
     log: bool = False
     zero_at: float = math.nan
     """Where a logarithmic axis shows the value 0, if anywhere."""
@@ -33,62 +44,107 @@ class Axis:
         """From 0 at `low` to 1 at `high`; NaN for what the axis cannot show."""
         values = np.asarray(values, float)
         if self.log:
-            values = np.where(values == 0, self.zero_at, np.log10(np.where(values > 0, values, np.nan)))
+            decades = np.log10(np.where(values > 0, values, np.nan))
+            values = np.where(values == 0, self.zero_at, decades)
         return (values - self.low) / (self.high - self.low)
 
 
+def _floor(value: float) -> int:
+    return math.floor(value + ROUNDING)
+
+
+def _ceil(value: float) -> int:
+    return math.ceil(value - ROUNDING)
+
+
 def _round_step(least: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
-    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least * (1 - 1e-9))
+    steps = (power * factor for factor in (1, 2, 5, 10))
+    return next(step for step in steps if step >= least * (1 - ROUNDING))
+
+
+def _ticks(first: int, last: int, step: float) -> list[Tick]:
+    """At the multiples first..last of `step`."""
+    return [(i * step, tick_label(i * step)) for i in range(first, last + 1)]
+
+
+def _range_around(low: float, high: float) -> tuple[float, float]:
+    """For data that have only one value."""
+    if abs(high) < NEGLIGIBLE:
+        return 0.0, 1.0
+    return low - abs(low) / 2, high + abs(high) / 2
 
 
 def linear_axis(low: float, high: float, intervals: int, whole: bool = False, snug: bool = False) -> Axis:
-    """The ends are moved out to ticks, unless `snug`."""
-    if high - low <= 1e-9 * abs(high) + 1e-200:
-        low, high = (0.0, 1.0) if abs(high) < 1e-200 else (low - abs(low) / 2, high + abs(high) / 2)
-    step = max(_round_step((high - low) / max(intervals, 2)), 1 if whole else 0)
+    """The ends are moved out to ticks, unless `snug`. With `whole`, ticks are whole numbers."""
+    if high - low <= ROUNDING * abs(high) + NEGLIGIBLE:
+        low, high = _range_around(low, high)
+    step = _round_step((high - low) / max(intervals, 2))
+    if whole:
+        step = max(step, 1)
     if not snug:
-        low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
-    multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-    return Axis(low, high, [(i * step, tick_label(i * step)) for i in multiples])
+        low = _floor(low / step) * step
+        high = _ceil(high / step) * step
+    return Axis(low, high, _ticks(_ceil(low / step), _floor(high / step), step))
+
+
+def _row_axis_with_step(low: float, high: float, rows: int, step: float) -> tuple[float, Axis] | None:
+    """The axis and, before it, its cost; None if the ticks would be too close or too far apart."""
+    gaps = rows - 1
+    first = _floor(low / step)
+    bottom = first * step
+    rows_per_step = _floor(gaps * step / (high - bottom))
+    fewest_rows = 2 if rows >= 6 else 1
+    if not fewest_rows <= rows_per_step <= gaps:
+        return None
+    length = gaps * step / rows_per_step
+    ticks = _ticks(first, first + gaps // rows_per_step, step)
+    # A short axis wastes few rows, but a handy number of ticks is worth some waste.
+    penalty = 1 + 0.07 * abs(len(ticks) - IDEAL_TICKS)
+    if rows_per_step > MOST_ROWS_PER_STEP:
+        penalty += 0.3
+    return length * penalty, Axis(bottom, bottom + length, ticks)
 
 
 def row_axis(low: float, high: float, rows: int) -> Axis:
     """A linear axis whose ticks are a whole number of rows apart. Rows are so coarse that anything else shows."""
-    if high - low < 1e-200:
+    if high - low < NEGLIGIBLE:
         high = low + 1
+    most_intervals = min(max(rows // 2, 2), 10)
     candidates = []
-    for intervals in range(1, min(max(rows // 2, 2), 10) + 1):
-        step = _round_step((high - low) / intervals / 1.5)
-        first = math.floor(low / step + 1e-9)
-        rows_per_step = math.floor((rows - 1) * step / (high - first * step) + 1e-9)
-        if min(2, rows // 3) <= rows_per_step <= rows - 1 and rows_per_step:
-            length = (rows - 1) * step / rows_per_step
-            ticks = [
-                ((first + i) * step, tick_label((first + i) * step)) for i in range((rows - 1) // rows_per_step + 1)
-            ]
-            candidates.append(
-                (
-                    length * (1 + 0.07 * abs(len(ticks) - 6) + 0.3 * (rows_per_step > 11)),
-                    Axis(first * step, first * step + length, ticks),
-                )
-            )
-    return min(candidates, key=lambda candidate: candidate[0])[1] if candidates else linear_axis(low, high, 2)
+    for intervals in range(1, most_intervals + 1):
+        step = _round_step((high - low) / intervals / 1.5)  # the division lets a step round down, too
+        if candidate := _row_axis_with_step(low, high, rows, step):
+            candidates.append(candidate)
+    if not candidates:
+        return linear_axis(low, high, intervals=2)
+    _, cheapest = min(candidates, key=lambda candidate: candidate[0])
+    return cheapest
+
+
+def _ticks_between_decades(bottom: float, top: float) -> list[Tick]:
+    ticks = []
+    for decade in range(math.floor(bottom), math.ceil(top)):
+        for factor in (2, 5):
+            value = factor * 10.0**decade
+            if bottom <= math.log10(value) <= top:
+                ticks.append((math.log10(value), tick_label(value)))
+    return ticks
 
 
 def log_axis(low: float, high: float, intervals: int, zero_share: float = 0.0, snug: bool = False) -> Axis:
     """Between two positive values. `zero_share` of the length is set aside, at the bottom, for the value 0."""
     bottom, top = math.log10(low), math.log10(high)
     if not snug or top - bottom < 1:
-        bottom, top = math.floor(bottom + 1e-9), math.ceil(top - 1e-9)
-        top = max(top, bottom + 1)
+        bottom = _floor(bottom)
+        top = max(_ceil(top), bottom + 1)
     stride = math.ceil((top - bottom) / max(intervals, 1))
-    decades = range(math.floor(top + 1e-9), math.ceil(bottom - 1e-9) - 1, -stride)
+    decades = range(_floor(top), _ceil(bottom) - 1, -stride)  # downwards, so that the top one has a tick
     ticks = [(float(decade), tick_label(10.0**decade)) for decade in reversed(decades)]
     if intervals >= 4 * (top - bottom):
-        between = (factor * 10.0**decade for decade in range(math.floor(bottom), math.ceil(top)) for factor in (2, 5))
-        ticks = sorted(ticks + [(math.log10(v), tick_label(v)) for v in between if bottom <= math.log10(v) <= top])
+        ticks = sorted(ticks + _ticks_between_decades(bottom, top))
     if not zero_share:
         return Axis(bottom, top, ticks, log=True)
-    floor = bottom - (top - bottom) * zero_share / (1 - zero_share)
-    return Axis(floor, top, [(floor, "0"), *ticks], log=True, zero_at=floor)
+    zero_at = bottom - (top - bottom) * zero_share / (1 - zero_share)
+    return Axis(zero_at, top, [(zero_at, "0"), *ticks], log=True, zero_at=zero_at)

@@ -40,4 +40,6 @@ class Chart:
 
 def axes_of(scale: str) -> tuple[bool, bool]:
     """Whether x and y are logarithmic."""
-    return scale == "loglog", scale != "linear"
+    log_x = scale == "loglog"
+    log_y = scale != "linear"
+    return log_x, log_y

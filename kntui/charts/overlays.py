@@ -8,15 +8,21 @@ from kntui.charts.chart import Series, Stroke
 from kntui_engine.arrays import Floats
 
 MODELS: dict[str, tuple[str, Stroke]] = {"D_annealed": ("annealed", "theory"), "D_pair": ("pair model", "pair")}
+"""The label and the stroke of each column that holds a prediction."""
+CURVES_COMPARED = 64  # bounds the search for a duplicate in a chart with very many curves
+GUIDE_POINTS = 16
 
 
 def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats]) -> None:
     """Append each model's curve, unless it is there already. A model enters the legend once."""
     for name, (label, stroke) in MODELS.items():
-        if name in columns and np.isfinite(columns[name]).any():
-            same_model = [curve for curve in curves if curve.stroke == stroke]
-            if not any(np.array_equal(curve.y, columns[name], equal_nan=True) for curve in same_model[-64:]):
-                curves.append(Series("" if same_model else label, x, columns[name], stroke))
+        if name not in columns or not np.isfinite(columns[name]).any():
+            continue
+        y = columns[name]
+        same_model = [curve for curve in curves if curve.stroke == stroke]
+        recent = same_model[-CURVES_COMPARED:]
+        if not any(np.array_equal(curve.y, y, equal_nan=True) for curve in recent):
+            curves.append(Series("" if same_model else label, x, y, stroke))
 
 
 def slope_guide(series: Series, slope: float, reach: float) -> list[Series]:
@@ -25,5 +31,9 @@ def slope_guide(series: Series, slope: float, reach: float) -> list[Series]:
     if not len(positive):
         return []
     last = positive[np.argmax(series.x[positive])]
-    ratios = np.geomspace(max(reach, series.x[positive].min() / series.x[last]), 1, 16)
-    return [Series(f"slope {slope:g}", series.x[last] * ratios, 2 * series.y[last] * ratios**slope, "guide")]
+    last_x, last_y = series.x[last], series.y[last]
+    first_ratio = max(reach, series.x[positive].min() / last_x)
+    ratios = np.geomspace(first_ratio, 1, GUIDE_POINTS)
+    x = last_x * ratios
+    y = 2 * last_y * ratios**slope
+    return [Series(f"slope {slope:g}", x, y, "guide")]

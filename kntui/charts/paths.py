@@ -3,21 +3,24 @@
 import numpy as np
 
 from kntui.charts.axis import Axis
-from kntui.charts.chart import Series
-from kntui.charts.raster import Path
-from kntui.text.colours import SERIES_COLOURS
+from kntui.charts.chart import Series, Stroke
+from kntui.charts.raster import BRAILLE, Path
+from kntui.text.colours import SERIES_COLOURS, SERIES_ROLES
+from kntui.text.lines import Role
 from kntui_engine.arrays import Floats
 
 MARKERS = "●■▲◆▼×+○"
 PLAIN_MARKERS = "o#x*%@&="
-GLYPHS = {"theory": "·", "pair": "~", "guide": "-", "bars": "█"}
-NEUTRAL_ROLES = {"theory": "theory", "pair": "pair", "guide": "dim"}
+GLYPHS: dict[Stroke, str] = {"theory": "·", "pair": "~", "guide": "-", "bars": "█"}
+NEUTRAL_ROLES: dict[Stroke, Role] = {"theory": "theory", "pair": "pair", "guide": "dim"}
+SHORTEST_ERROR_BAR = 0.75  # rows
+COLUMNS_PER_ERROR_BAR = 4  # on a line, where a bar at every point would blur into a band
 
 
-def role_of(series: Series) -> str:
+def role_of(series: Series) -> Role:
     if series.colour is None:
         return NEUTRAL_ROLES.get(series.stroke, "series0")
-    return f"series{series.colour % SERIES_COLOURS}"
+    return SERIES_ROLES[series.colour % SERIES_COLOURS]
 
 
 def glyph_of(series: Series, by_glyph: bool) -> str:
@@ -25,56 +28,75 @@ def glyph_of(series: Series, by_glyph: bool) -> str:
     if series.stroke in GLYPHS:
         return GLYPHS[series.stroke]
     if series.stroke == "line" and (not by_glyph or series.colour is None):
-        return "braille"
-    return (PLAIN_MARKERS if by_glyph else MARKERS)[(series.colour or 0) % len(MARKERS)]
+        return BRAILLE
+    markers = PLAIN_MARKERS if by_glyph else MARKERS
+    return markers[(series.colour or 0) % len(markers)]
+
+
+def _in_cells(axis: Axis, values: Floats, cells: int) -> Floats:
+    """The ends of the axis lie in the middle of the outer cells, where the ticks point."""
+    return 0.5 + axis.position(values) * (cells - 1)
 
 
 def _thinned(x: Floats, *others: Floats) -> list[Floats]:
     """Means over each half of a cell, and the two ends as they are."""
-    slots = np.concatenate(([-9], np.floor(2 * x[1:-1]), [-8]))[: len(x)]
+    slots = np.floor(2 * x)
+    slots[0] = -1  # x is never negative, so each end has a slot to itself
+    slots[-1] = -2
     starts = np.flatnonzero(np.diff(slots, prepend=np.nan))
     sizes = np.diff(starts, append=len(x))
     return [np.add.reduceat(values, starts) / sizes for values in (x, *others)]
 
 
-def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int, by_glyph: bool) -> list[Path]:
-    """The ends of each axis lie in the middle of the outer cells, where the ticks point."""
-
-    def rows(values: Floats) -> Floats:
-        return 0.5 + y_axis.position(values) * (height - 1)
-
-    x = 0.5 + x_axis.position(series.x) * (width - 1)
-    shown = np.flatnonzero(np.isfinite(x) & np.isfinite(series.y) & (x >= 0) & (x <= width))
-    if not len(shown):
-        return []
-    shown = shown[np.argsort(x[shown], kind="stable")]
-    error = np.zeros(len(shown)) if series.error is None else np.nan_to_num(series.error[shown])
-    x, values = x[shown], series.y[shown]
-    glyph, role = glyph_of(series, by_glyph), role_of(series)
-    if series.stroke == "bars":
-        tops = zip(x, rows(values), values, strict=True)
-        return [Path(np.array([at, at]), np.array([0.0, top]), glyph, role, True) for at, top, v in tops if v > 0]
-    x, values, error = _thinned(x, values, error)
-    y = rows(values)
-    if series.stroke in GLYPHS:
-        return _prediction(x, y, height, series.stroke, by_glyph, role)
-    low, high = np.nan_to_num(rows(values - error)), rows(values + error)
-    wide = np.flatnonzero(high - low > 0.75)
-    if series.stroke == "line":
-        wide = wide[np.unique(x[wide] // 4, return_index=True)[1]]
-    bars = [Path(x[[i, i]], np.array([low[i], high[i]]), "braille", role, True) for i in wide]
-    return [*bars, Path(x, y, glyph, role, series.stroke == "line")]
+def _vertical(x: float, bottom: float, top: float, glyph: str, role: Role) -> Path:
+    return Path(np.array([x, x]), np.array([bottom, top]), glyph, role, joined=True)
 
 
-def _prediction(x: Floats, y: Floats, height: int, stroke: str, by_glyph: bool, role: str) -> list[Path]:
+def _error_bars(x: Floats, low: Floats, high: Floats, stroke: Stroke, role: Role) -> list[Path]:
+    visible = np.flatnonzero(high - low > SHORTEST_ERROR_BAR)
+    if stroke == "line":
+        _, spaced = np.unique(x[visible] // COLUMNS_PER_ERROR_BAR, return_index=True)
+        visible = visible[spaced]
+    return [_vertical(x[i], low[i], high[i], BRAILLE, role) for i in visible]
+
+
+def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: bool, role: Role) -> list[Path]:
     """A dotted curve, which stops at the frame instead of running along it."""
     known = np.isfinite(y)
     if not known.any():
         return []
     x, y = x[known], y[known]
     step = 2.0 if stroke == "guide" else 1.0
-    across = np.append(np.arange(np.ceil(x[0] - 0.5) + 0.5, x[-1], step), x[-1])
-    up = np.interp(across, x, y)
-    inside = (up >= 0) & (up <= height)
-    glyph = GLYPHS[stroke] if by_glyph or stroke == "guide" else "braille"
-    return [Path(across[inside], up[inside], glyph, role)]
+    first_centre = np.ceil(x[0] - 0.5) + 0.5
+    dots_x = np.append(np.arange(first_centre, x[-1], step), x[-1])
+    dots_y = np.interp(dots_x, x, y)
+    inside = (dots_y >= 0) & (dots_y <= height)
+    glyph = GLYPHS[stroke] if by_glyph or stroke == "guide" else BRAILLE
+    return [Path(dots_x[inside], dots_y[inside], glyph, role)]
+
+
+def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int, by_glyph: bool) -> list[Path]:
+    x = _in_cells(x_axis, series.x, width)
+    shown = np.flatnonzero(np.isfinite(x) & np.isfinite(series.y) & (x >= 0) & (x <= width))
+    if not len(shown):
+        return []
+    shown = shown[np.argsort(x[shown], kind="stable")]
+    x = x[shown]
+    values = series.y[shown]
+    error = np.zeros(len(shown)) if series.error is None else np.nan_to_num(series.error[shown])
+    glyph = glyph_of(series, by_glyph)
+    role = role_of(series)
+
+    if series.stroke == "bars":
+        tops = _in_cells(y_axis, values, height)
+        return [_vertical(x[i], 0.0, tops[i], glyph, role) for i in np.flatnonzero(values > 0)]
+
+    x, values, error = _thinned(x, values, error)
+    y = _in_cells(y_axis, values, height)
+    if series.stroke in GLYPHS:
+        return _prediction(x, y, height, series.stroke, by_glyph, role)
+
+    low = np.nan_to_num(_in_cells(y_axis, values - error, height))
+    high = _in_cells(y_axis, values + error, height)
+    curve = Path(x, y, glyph, role, joined=series.stroke == "line")
+    return [*_error_bars(x, low, high, series.stroke, role), curve]

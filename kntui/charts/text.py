@@ -1,57 +1,103 @@
 """Draws a chart as styled lines: legend, axes, marks, and plotext's canvas."""
 
 from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
 from kntui.charts.axis import Axis, linear_axis, log_axis, row_axis
-from kntui.charts.chart import Chart
+from kntui.charts.chart import Chart, Series
 from kntui.charts.paths import GLYPHS, glyph_of, paths_of, role_of
-from kntui.charts.raster import Cell, rasterize
-from kntui.text.lines import Line, Lines, flowed
+from kntui.charts.raster import BRAILLE, Cell, Path, rasterize
+from kntui.text.lines import Line, Lines, Role, flowed
 from kntui_engine.arrays import Floats
 
+Canvas = list[list[Cell]]
+
 MOST_SERIES = 48
-DECADES = 9
+MOST_DECADES = 9
+MOST_LEGEND_LINES = 4
+X_AXIS_LINES = 2
+FEWEST_ROWS = 2
+FEWEST_COLUMNS = 6
+COLUMNS_PER_LOG_TICK = 7
+COLUMNS_PER_LINEAR_TICK = 9
+
+
+def _is_measured(series: Series) -> bool:
+    return series.stroke not in GLYPHS
 
 
 def _extent(arrays: list[Floats], log: bool) -> tuple[float, float]:
-    values = np.concatenate([np.zeros(0), *arrays])
-    values = values[np.isfinite(values) & ((values > 0) | (not log))]
-    return (float(values.min()), float(values.max())) if len(values) else (0.1 * log, 1.0)
+    """The least and the greatest value that an axis can show."""
+    values = np.concatenate(arrays) if arrays else np.zeros(0)
+    showable = np.isfinite(values)
+    if log:
+        showable &= values > 0
+    values = values[showable]
+    if len(values):
+        return float(values.min()), float(values.max())
+    return (0.1, 1.0) if log else (0.0, 1.0)
 
 
-def _y_axis(chart: Chart, height: int) -> Axis:
-    measured = [s.y for s in chart.series if s.stroke not in GLYPHS]
-    everything = [s.y for s in chart.series if s.stroke != "guide" or not chart.log_y]
-    low, high = chart.y_range or _extent(everything, chart.log_y)
-    if not chart.log_y:
-        return row_axis(low if chart.y_range else min(low, 0.0), high, height)
-    if measured and not chart.y_range:  # a prediction falls for ever; the data say what is worth showing
-        clear = [s.y[~(s.y < s.error)] for s in chart.series if s.error is not None]
-        low = min(
-            _extent(clear if any((y > 0).any() for y in clear) else measured, True)[0], high
-        )  # nor do points that are within an error of 0
-    zeros = any((values == 0).any() for values in measured or everything)
-    share = 1 / (height - 1) if zeros and height > 3 else 0.0
-    return log_axis(max(low, high / 10**DECADES), high, max(height // 2, 1), share)
+def _lowest_worth_showing(chart: Chart, measured: list[Floats]) -> float:
+    """A prediction falls for ever, so the data decide, and preferably those that stand an error clear of 0."""
+    clear = [series.y[~(series.y < series.error)] for series in chart.series if series.error is not None]
+    any_clear = any((values > 0).any() for values in clear)
+    low, _ = _extent(clear if any_clear else measured, log=True)
+    return low
 
 
-def _x_axis(chart: Chart, width: int) -> Axis:
-    low, high = _extent([s.x for s in chart.series], chart.log_x)
-    high = max(high, chart.x_reach or high)
+def _log_y_axis(chart: Chart, rows: int) -> Axis:
+    measured = [series.y for series in chart.series if _is_measured(series)]
+    all_but_guides = [series.y for series in chart.series if series.stroke != "guide"]
+    low, high = chart.y_range or _extent(all_but_guides, log=True)
+    if measured and not chart.y_range:
+        low = min(_lowest_worth_showing(chart, measured), high)
+    low = max(low, high / 10**MOST_DECADES)
+    has_zeros = any((values == 0).any() for values in measured or all_but_guides)
+    zero_share = 1 / (rows - 1) if has_zeros and rows > 3 else 0.0  # the bottom row
+    return log_axis(low, high, intervals=max(rows // 2, 1), zero_share=zero_share)
+
+
+def _y_axis(chart: Chart, rows: int) -> Axis:
+    if chart.log_y:
+        return _log_y_axis(chart, rows)
+    if chart.y_range:
+        return row_axis(*chart.y_range, rows)
+    low, high = _extent([series.y for series in chart.series], log=False)
+    return row_axis(min(low, 0.0), high, rows)
+
+
+def _x_axis(chart: Chart, columns: int) -> Axis:
+    low, high = _extent([series.x for series in chart.series], chart.log_x)
+    if chart.x_reach:
+        high = max(high, chart.x_reach)
     if chart.log_x:
-        return log_axis(low, high, width // 7, snug=True)
-    return linear_axis(low, high, width // 9, chart.whole_x, snug=True)
+        return log_axis(low, high, columns // COLUMNS_PER_LOG_TICK, snug=True)
+    return linear_axis(low, high, columns // COLUMNS_PER_LINEAR_TICK, whole=chart.whole_x, snug=True)
+
+
+def _tick_labels(axis: Axis, cells: int) -> list[tuple[int, str]]:
+    """Each label after its cell, counted from the low end."""
+    length = axis.high - axis.low
+    return [(round((position - axis.low) / length * (cells - 1)), label) for position, label in axis.ticks]
+
+
+def _legend_sample(series: Series, by_glyph: bool) -> str:
+    glyph = glyph_of(series, by_glyph)
+    if glyph == BRAILLE:
+        return "──"
+    if series.stroke in ("theory", "pair") and not by_glyph:
+        return "··"
+    return glyph
 
 
 def _legend(chart: Chart, width: int, most_lines: int, by_glyph: bool) -> Lines:
     entries: Lines = []
     for series in chart.series:
         if series.label:
-            glyph = glyph_of(series, by_glyph)
-            dotted = series.stroke in ("theory", "pair")
-            sample = "──" if glyph == "braille" else "··" if dotted and not by_glyph else glyph
+            sample = _legend_sample(series, by_glyph)
             entries.append([(sample, role_of(series)), (" " + series.label, "dim")])
     lines = flowed(entries, width)
     if 0 < most_lines < len(lines):
@@ -59,64 +105,100 @@ def _legend(chart: Chart, width: int, most_lines: int, by_glyph: bool) -> Lines:
     return lines[:most_lines]
 
 
-def _write(row: list[Cell], start: int, text: str, role: str) -> None:
+def _draw_series(chart: Chart, x_axis: Axis, y_axis: Axis, columns: int, rows: int, by_glyph: bool) -> Canvas:
+    paths: list[Path] = []
+    for series in sorted(chart.series[:MOST_SERIES], key=_is_measured):  # measurements last, so on top
+        paths += paths_of(series, x_axis, y_axis, columns, rows, by_glyph)
+    return rasterize(paths, columns, rows)
+
+
+def _write(row: list[Cell], start: int, text: str, role: Role) -> None:
     row[start : start + len(text)] = [(glyph, role) for glyph in text]
 
 
-def _draw_marks(canvas: list[list[Cell]], chart: Chart, x_axis: Axis) -> None:
+def _draw_marks(canvas: Canvas, chart: Chart, x_axis: Axis) -> None:
     """Labels go along the top, the newest first, as long as they have room."""
-    width, taken_from = len(canvas[0]), len(canvas[0]) + 1
+    width = len(canvas[0])
     positions = np.nan_to_num(x_axis.position(np.array([x for x, _ in chart.marks])))
-    columns = {round(at * (width - 1)): text for at, (_, text) in zip(positions, chart.marks, strict=True)}
-    for column, text in sorted(columns.items(), reverse=True):
-        if 0 <= column < width:
-            for row in canvas:
-                if row[column][0] == " ":
-                    row[column] = ("┊", "mark")
-            start = column + 1 if column + len(text) < width else column - len(text)
-            if start >= 0 and start + len(text) < taken_from:
-                _write(canvas[0], start, text, "mark")
-                taken_from = min(start, column)
+    labels = {}
+    for position, (_, label) in zip(positions, chart.marks, strict=True):
+        labels[round(position * (width - 1))] = label
+
+    taken_from = width + 1
+    for column, label in sorted(labels.items(), reverse=True):
+        if not 0 <= column < width:
+            continue
+        for row in canvas:
+            glyph, _ = row[column]
+            if glyph == " ":
+                row[column] = ("┊", "mark")
+        fits_on_the_right = column + len(label) < width
+        start = column + 1 if fits_on_the_right else column - len(label)
+        if start >= 0 and start + len(label) < taken_from:
+            _write(canvas[0], start, label, "mark")
+            taken_from = min(start, column)
 
 
-def _x_ticks(x_axis: Axis, width: int, margin: int, name: str) -> tuple[Line, Line]:
-    rule, labels, free = ["─"] * width, [" "] * (margin + 1 + width), margin
-    labels[: min(len(name), margin)] = name[:margin].rjust(min(len(name), margin))
-    for at, text in x_axis.ticks:
-        column = round((at - x_axis.low) / (x_axis.high - x_axis.low) * (width - 1))
-        start = min(margin + 1 + column - len(text) // 2, len(labels) - len(text))
-        if start >= free:
-            rule[column], labels[start : start + len(text)], free = "┬", text, start + len(text) + 1
-    return [(" " * margin + "└" + "".join(rule), "axis")], [("".join(labels), "dim")]
+def _draw_cursor(canvas: Canvas, cursor: tuple[float, float], x_axis: Axis, y_axis: Axis) -> None:
+    x = float(x_axis.position(np.array(cursor[0])))
+    y = float(y_axis.position(np.array(cursor[1])))
+    if not 0 <= x <= 1:
+        return
+    y = float(np.clip(np.nan_to_num(y), 0, 1))
+    last_row = len(canvas) - 1
+    row = canvas[last_row - round(y * last_row)]
+    column = round(x * (len(row) - 1))
+    glyph, _ = row[column]
+    row[column] = (glyph, "cursor")
+
+
+def _with_y_axis(canvas: Canvas, labels: dict[int, str], margin: int) -> Lines:
+    """`labels` is by row, counted from the bottom."""
+    lines: Lines = []
+    for from_top, row in enumerate(canvas):
+        label = labels.get(len(canvas) - 1 - from_top, "")
+        line: Line = [(label.rjust(margin), "dim"), ("┤" if label else "│", "axis")]
+        for role, cells in groupby(row, key=itemgetter(1)):
+            line.append(("".join([glyph for glyph, _ in cells]), role))
+        lines.append(line)
+    return lines
+
+
+def _x_axis_lines(x_axis: Axis, columns: int, margin: int, name: str) -> Lines:
+    """The rule, and under it the axis's name and the labels that have room."""
+    rule = ["─"] * columns
+    labels = list(name.ljust(margin + 1 + columns))
+    free_from = margin
+    for column, label in _tick_labels(x_axis, columns):
+        centred = margin + 1 + column - len(label) // 2
+        start = min(centred, len(labels) - len(label))
+        if start >= free_from:
+            rule[column] = "┬"
+            labels[start : start + len(label)] = label
+            free_from = start + len(label) + 1
+    return [
+        [(" " * margin + "└" + "".join(rule), "axis")],
+        [("".join(labels), "dim")],
+    ]
 
 
 def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines:
     """At most `height` lines of at most `width` cells; none if there is no room for a plot."""
-    legend = _legend(chart, width, min(height // 4, 4), by_glyph)
-    rows = height - len(legend) - 2
-    if rows < 2:
+    legend = _legend(chart, width, min(height // 4, MOST_LEGEND_LINES), by_glyph)
+    rows = height - len(legend) - X_AXIS_LINES
+    if rows < FEWEST_ROWS:
         return []
     y_axis = _y_axis(chart, rows)
-    labels = {round((at - y_axis.low) / (y_axis.high - y_axis.low) * (rows - 1)): s for at, s in y_axis.ticks}
-    margin = max([len(chart.x_label), *map(len, labels.values())])
+    y_labels = dict(_tick_labels(y_axis, rows))
+
+    margin = max(len(text) for text in (chart.x_label, *y_labels.values()))
     columns = width - margin - 1
-    if columns < 6:
+    if columns < FEWEST_COLUMNS:
         return []
     x_axis = _x_axis(chart, columns)
-    ordered = sorted(chart.series[:MOST_SERIES], key=lambda series: series.stroke not in GLYPHS)
-    canvas = rasterize(
-        [path for series in ordered for path in paths_of(series, x_axis, y_axis, columns, rows, by_glyph)],
-        columns,
-        rows,
-    )
+
+    canvas = _draw_series(chart, x_axis, y_axis, columns, rows, by_glyph)
     _draw_marks(canvas, chart, x_axis)
     if chart.cursor:
-        x, y = (float(axis.position(np.array(v))) for axis, v in zip((x_axis, y_axis), chart.cursor, strict=True))
-        if 0 <= x <= 1:
-            row = canvas[rows - 1 - round(float(np.clip(np.nan_to_num(y), 0, 1)) * (rows - 1))]
-            row[round(x * (columns - 1))] = (row[round(x * (columns - 1))][0], "cursor")
-    lines = legend
-    for number, row in zip(range(rows - 1, -1, -1), canvas, strict=True):
-        left = [(labels.get(number, "").rjust(margin), "dim"), ("┤" if number in labels else "│", "axis")]
-        lines.append(left + [("".join(c[0] for c in run), role) for role, run in groupby(row, lambda c: c[1])])
-    return [*lines, *_x_ticks(x_axis, columns, margin, chart.x_label)]
+        _draw_cursor(canvas, chart.cursor, x_axis, y_axis)
+    return legend + _with_y_axis(canvas, y_labels, margin) + _x_axis_lines(x_axis, columns, margin, chart.x_label)

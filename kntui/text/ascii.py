@@ -28,24 +28,32 @@ def _stand_in(glyph: str) -> str:
     for plain, glyphs in _LOOK_ALIKES.items():
         if glyph in glyphs:
             return plain
-    if "\u2500" <= glyph <= "\u257f":
+    if "\u2500" <= glyph <= "\u257f":  # box drawing
         return "+"
-    if "\u2580" <= glyph <= "\u259f":
+    if "\u2580" <= glyph <= "\u259f":  # blocks
         return "#"
-    if "\u2800" <= glyph <= "\u28ff":
-        return " " if glyph == "\u2800" else "*"
-    letter = unicodedata.normalize("NFKD", glyph)[0]
+    if glyph == "\u2800":  # braille with no dots
+        return " "
+    if "\u2801" <= glyph <= "\u28ff":  # braille
+        return "*"
+    letter = unicodedata.normalize("NFKD", glyph)[0]  # without its accent
     return letter if letter.isascii() else "?"
 
 
-class _Table(dict[int, str]):
+class _TranslationTable(dict[int, str]):
+    """For str.translate, filled in as glyphs turn up."""
+
     def __missing__(self, code: int) -> str:
         glyph = chr(code)
-        self[code] = glyph if glyph.isascii() else _stand_in(glyph).ljust(2)[: cell_len(glyph)]
+        if glyph.isascii():
+            self[code] = glyph
+        else:
+            width = cell_len(glyph)  # 0, 1 or 2
+            self[code] = _stand_in(glyph).ljust(width)[:width]
         return self[code]
 
 
-_TABLE = _Table()
+_TABLE = _TranslationTable()
 
 
 def to_ascii(text: str) -> str:

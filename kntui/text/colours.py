@@ -2,11 +2,17 @@
 
 import math
 from functools import cache
+from typing import Literal
 
 from rich.style import Style
 
-SERIES_COLOURS = 6
-THEMES = {
+from kntui.text.lines import Role
+
+ThemeName = Literal["dark", "light"]
+
+SERIES_ROLES: tuple[Role, ...] = ("series0", "series1", "series2", "series3", "series4", "series5")
+SERIES_COLOURS = len(SERIES_ROLES)
+THEMES: dict[ThemeName, dict[str, str]] = {
     "dark": {
         "background": "#10141c",
         "surface": "#1c2330",
@@ -37,7 +43,7 @@ THEMES = {
     },
 }
 
-STANDARD_COLOURS: dict[str, dict[str, int | tuple[int, ...]]] = {
+STANDARD_COLOURS: dict[ThemeName, dict[str, int | tuple[int, ...]]] = {
     "dark": {
         "background": 0,
         "surface": 0,
@@ -62,27 +68,37 @@ STANDARD_COLOURS: dict[str, dict[str, int | tuple[int, ...]]] = {
 """For terminals with 16 colours, where the nearest ones would be alike or invisible."""
 
 
+@cache
+def _standard_numbers() -> list[tuple[bytes, int]]:
+    """The themes' colours as red, green and blue, each with its number among the standard 16."""
+    pairs = []
+    for theme, entries in STANDARD_COLOURS.items():
+        for name, entry in entries.items():
+            numbers = entry if isinstance(entry, tuple) else (entry,)
+            for colour, number in zip(THEMES[theme][name].split(), numbers, strict=True):
+                pairs.append((bytes.fromhex(colour.removeprefix("#")), number))
+    return pairs
+
+
 def standard_colour(rgb: tuple[int, int, int]) -> int:
     """The number that stands for the nearest of the themes' own colours."""
-    known = [
-        pair
-        for theme, roles in STANDARD_COLOURS.items()
-        for role, numbers in roles.items()
-        for pair in zip(THEMES[theme][role].split(), numbers if isinstance(numbers, tuple) else [numbers], strict=True)
-    ]
-    return min(known, key=lambda pair: math.dist(bytes.fromhex(pair[0][1:]), rgb))[1]
+    _, number = min(_standard_numbers(), key=lambda pair: math.dist(pair[0], rgb))
+    return number
 
 
 @cache
-def style_of(role: str, theme: str) -> Style:
+def style_of(role: Role, theme: ThemeName) -> Style:
     colours = THEMES[theme]
-    if role.startswith("series"):
-        return Style(color=colours["series"].split()[int(role[6:])])
-    special = {
+    if role in SERIES_ROLES:
+        palette = colours["series"].split()
+        return Style(color=palette[SERIES_ROLES.index(role)])
+    derived = {
         "strong": Style(color=colours["text"], bold=True),
         "key": Style(color=colours["accent"], bold=True),
         "cursor": Style(color=colours["text"], reverse=True),
         "mark": Style(color=colours["good"]),
         "core": Style(color=colours["text"]),
     }
-    return special.get(role) or Style(color=colours[role])
+    if role in derived:
+        return derived[role]
+    return Style(color=colours[role])

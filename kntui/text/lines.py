@@ -1,9 +1,34 @@
 """Styled text as plain data. A role names a style of the theme; text is never read as markup."""
 
 import textwrap
+from typing import Literal
 
-Span = tuple[str, str]
-"""Text and its role."""
+Role = Literal[
+    # Words
+    "text",
+    "strong",
+    "dim",
+    "accent",
+    "key",
+    "good",
+    "bad",
+    # Maps of sites
+    "network",
+    "core",
+    # Charts
+    "axis",
+    "cursor",
+    "mark",
+    "theory",
+    "pair",
+    "series0",
+    "series1",
+    "series2",
+    "series3",
+    "series4",
+    "series5",
+]
+Span = tuple[str, Role]
 Line = list[Span]
 Lines = list[Line]
 
@@ -12,8 +37,9 @@ def length(line: Line) -> int:
     return sum(len(text) for text, _ in line)
 
 
-def wrapped(text: str, width: int, role: str = "text") -> Lines:
-    return [[(part, role)] for part in textwrap.wrap(text, max(width, 1), break_on_hyphens=False)]
+def wrapped(text: str, width: int, role: Role = "text") -> Lines:
+    parts = textwrap.wrap(text, max(width, 1), break_on_hyphens=False)
+    return [[(part, role)] for part in parts]
 
 
 def flowed(items: Lines, width: int, gap: str = "  ") -> Lines:
@@ -28,19 +54,28 @@ def flowed(items: Lines, width: int, gap: str = "  ") -> Lines:
 
 
 def shortened(text: str, width: int) -> str:
-    return text if len(text) <= width else text[: width - 1].rstrip() + "…" if width > 0 else ""
+    if len(text) <= width:
+        return text
+    if width <= 0:
+        return ""
+    return text[: width - 1].rstrip() + "…"
 
 
 def centred(lines: Lines, width: int, height: int) -> Lines:
-    above: Lines = [[] for _ in range((height - len(lines)) // 2)]
-    return above + [[(" " * ((width - length(line)) // 2), "text"), *line] for line in lines]
+    top_margin = (height - len(lines)) // 2
+    placed: Lines = [[] for _ in range(top_margin)]
+    for line in lines:
+        indent = " " * ((width - length(line)) // 2)
+        placed.append([(indent, "text"), *line])
+    return placed
 
 
-def labelled(name: str, value: str, width: int, role: str = "text") -> Line:
+def labelled(name: str, value: str, width: int, role: Role = "text") -> Line:
     """The name on the left and the value on the right."""
     return [(name.ljust(width - len(value) - 1) + " ", "dim"), (value, role)]
 
 
 def bar(share: float, width: int) -> Line:
-    filled = round(min(max(share, 0), 1) * max(width, 0))
+    share = min(max(share, 0), 1)
+    filled = round(share * max(width, 0))
     return [("━" * filled, "accent"), ("─" * (width - filled), "axis")]

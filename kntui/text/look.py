@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Look:
-    """What the terminal can show."""
-
     ascii: bool = False
     few_colours: bool = False
 
     @property
     def by_glyph(self) -> bool:
+        """Whether things must be told apart by their glyphs, and not by colour."""
         return self.ascii or self.few_colours
