@@ -8,7 +8,7 @@ import select
 import signal
 import threading
 import time
-from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 from rich.console import COLOR_SYSTEMS
@@ -16,54 +16,88 @@ from textual import events
 from textual._compositor import ChopsUpdate, LayoutUpdate
 from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
+from textual.message import Message
 
+from kntui.terminal.endings import STDOUT
 from kntui.terminal.link import Link
 from kntui.terminal.painter import Painter
 
 LEGACY_MOUSE = re.compile(rb"\x1b\[M[\s\S]{3}|\x1b\[\d+;\d+;\d+M")  # as sent after a tmux reattach
 STRAY_ANSWER = re.compile(rb"\x1b\[\?[\d;]*c|\x1b\[>[\d;]*c|\x1b[P\]][^\x07\x1b]*(?:\x07|\x1b\\)")
-PASTE_START, PASTE_END = b"\x1b[200~", b"\x1b[201~"
+PASTE_START = b"\x1b[200~"
+PASTE_END = b"\x1b[201~"
+FRAME_START = "\x1b[?2026h"  # the terminal shows all up to FRAME_END at once
+FRAME_END = "\x1b[?2026l"
+
 PASTE_SECONDS = 1.0
 DRAIN_SECONDS = 0.6
+RESEND_SECONDS = 0.05
+INPUT_POLL_SECONDS = 0.04
+READ_BYTES = 1 << 16
+MOST_QUEUED_WRITES = 2
 
 
 def _hang_up() -> None:
     os.kill(os.getpid(), signal.SIGHUP)
 
 
-class _Outlet:
+class _TerminalFile:
     """The terminal as the writer thread's file. A failed write ends the app instead of the thread."""
 
     def write(self, text: str) -> None:
         data = text.encode(errors="replace")
         while data:
             try:
-                data = data[os.write(1, data) :]
+                written = os.write(STDOUT, data)
+                data = data[written:]
             except BlockingIOError:
-                select.select([], [1], [], 0.1)
+                select.select([], [STDOUT], [], 0.1)
             except OSError:
-                return _hang_up()
-        return None
+                _hang_up()
+                return
 
     def flush(self) -> None:
         """Nothing is buffered."""
 
 
+class _PasteGuard:
+    """Ends a paste whose end never arrives, which would swallow every later key."""
+
+    def __init__(self) -> None:
+        self._deadline: float | None = None
+
+    def checked(self, data: bytes) -> bytes:
+        last_start = data.rfind(PASTE_START)
+        last_end = data.rfind(PASTE_END)
+        if last_start > last_end:
+            self._deadline = time.monotonic() + PASTE_SECONDS
+        elif last_end > last_start:
+            self._deadline = None
+        elif self._deadline and time.monotonic() > self._deadline:
+            self._deadline = None
+            return PASTE_END + data
+        return data
+
+
 class ThriftyDriver(LinuxDriver):
     def __init__(self, app: Any, **options: Any) -> None:
         super().__init__(app, **options)
-        self._file = _Outlet()  # type: ignore[assignment]
+        self._file = _TerminalFile()  # type: ignore[assignment]
         colours = None if app.no_color else COLOR_SYSTEMS.get(app.console.color_system or "")
         self._painter = Painter(colours, app.look.ascii)
-        self._link, self._link_lock = Link(), threading.RLock()
+        self._link = Link()
+        self._link_lock = threading.RLock()
         self._retry: asyncio.TimerHandle | None = None
         self._active = False
+
+    def _is_reading(self) -> bool:
+        return self._key_thread is not None and self._key_thread.is_alive()
 
     def start_application_mode(self) -> None:
         if self._active:  # SIGCONT, with no suspension before it
             return
         super().start_application_mode()
-        self._active = self._key_thread is not None and self._key_thread.is_alive()
+        self._active = self._is_reading()
         if self._active:
             with self._link_lock:
                 request = self._link.request(time.monotonic())
@@ -72,32 +106,39 @@ class ThriftyDriver(LinuxDriver):
 
     def disable_input(self) -> None:
         """First collect the answers still on their way, or the shell would get them as typed text."""
-        self._active, deadline = False, time.monotonic() + DRAIN_SECONDS
-        reading = self._key_thread is not None and self._key_thread.is_alive()
+        self._active = False
+        deadline = time.monotonic() + DRAIN_SECONDS
+        reading = self._is_reading()
         while reading and self._link.expects_answers and time.monotonic() < deadline:
             time.sleep(0.005)
         super().disable_input()
 
-    def _sigtstp_application(self, *_: Any) -> None:
+    def _sigtstp_application(self, *_: object) -> None:
         """From the event loop and not from the handler, which may have interrupted a write."""
         self._loop.call_soon_threadsafe(super()._sigtstp_application)
 
-    def _sigcont_application(self, *_: Any) -> None:
+    def _sigcont_application(self, *_: object) -> None:
         self._loop.call_soon_threadsafe(super()._sigcont_application)
 
     def present(self, update: LayoutUpdate | ChopsUpdate) -> None:
-        painter = self._painter
         if isinstance(update, LayoutUpdate):
-            if painter.size != update.region.size:
-                painter.resize(*update.region.size)
-            for y, strips in enumerate(update.strips):
-                painter.put(0, y, (segment for strip in strips for segment in strip))
+            self._put_screen(update)
         else:
-            for y, first, last in update.spans:
-                for end, (x, strip) in zip(update.chop_ends[y], update.chops[y].items(), strict=False):
-                    if strip is not None and x < last and end > first:
-                        painter.put(x, y, strip)
+            self._put_parts(update)
         self._send()
+
+    def _put_screen(self, update: LayoutUpdate) -> None:
+        if self._painter.size != update.region.size:
+            self._painter.resize(*update.region.size)
+        for y, strips in enumerate(update.strips):
+            self._painter.put(0, y, chain.from_iterable(strips))
+
+    def _put_parts(self, update: ChopsUpdate) -> None:
+        """Textual chops each row at the edges of widgets; `spans` are the stretches that changed."""
+        for y, span_start, span_end in update.spans:
+            for (start, strip), end in zip(update.chops[y].items(), update.chop_ends[y], strict=False):
+                if strip is not None and start < span_end and end > span_start:
+                    self._painter.put(start, y, strip)
 
     def repaint(self) -> None:
         self._painter.forget()
@@ -108,48 +149,64 @@ class ThriftyDriver(LinuxDriver):
             self._retry.cancel()
         if not (self._active and self._painter.dirty and self._writer_thread):
             return
-        now, keeping_up = time.monotonic(), self._writer_thread._queue.qsize() < 3
+        now = time.monotonic()
+        keeping_up = self._writer_thread._queue.qsize() <= MOST_QUEUED_WRITES
         with self._link_lock:
             if keeping_up and self._link.has_room(now):
-                if text := self._painter.difference():
-                    text = f"\x1b[?2026h{text}\x1b[?2026l" if self._app._sync_available else text
-                    text += self._link.request(now)
+                text = self._next_frame(now)
             else:
                 text = self._link.reminder(now) if keeping_up else ""
-                self._retry = self._loop.call_later(0.05, self._send)
+                self._retry = self._loop.call_later(RESEND_SECONDS, self._send)
         if text:
             self.write(text)
 
+    def _next_frame(self, now: float) -> str:
+        text = self._painter.difference()
+        if not text:
+            return ""
+        if self._app._sync_available:
+            text = FRAME_START + text + FRAME_END
+        return text + self._link.request(now)
+
+    def _read(self) -> bytes | None:
+        """What arrives within a moment, which may be nothing; None if the terminal is gone."""
+        readable, _, _ = select.select([self.fileno], [], [], INPUT_POLL_SECONDS)
+        if not readable:
+            return b""
+        try:
+            return os.read(self.fileno, READ_BYTES) or None
+        except OSError:
+            return None
+
     def run_input_thread(self) -> None:
-        parser, decode = XTermParser(), codecs.getincrementaldecoder("utf-8")("ignore").decode
-        paste_ends = None
+        parser = XTermParser()
+        decoder = codecs.getincrementaldecoder("utf-8")(errors="ignore")
+        paste_guard = _PasteGuard()
         while not self.exit_event.is_set():
-            data = b""
-            if select.select([self.fileno], [], [], 0.04)[0]:
-                with suppress(OSError):
-                    data = os.read(self.fileno, 1 << 16)
-                if not data:
-                    return _hang_up()
-            if data.rfind(PASTE_START) != data.rfind(PASTE_END):
-                pasting = data.rfind(PASTE_START) > data.rfind(PASTE_END)
-                paste_ends = time.monotonic() + PASTE_SECONDS if pasting else None
-            elif paste_ends and time.monotonic() > paste_ends:  # or it would swallow every later key
-                data, paste_ends = PASTE_END + data, None
+            data = self._read()
+            if data is None:
+                _hang_up()
+                return
+            data = paste_guard.checked(data)
+            data = LEGACY_MOUSE.sub(b"", data)
+            data = STRAY_ANSWER.sub(b"", data)
             try:
-                text = decode(STRAY_ANSWER.sub(b"", LEGACY_MOUSE.sub(b"", data)))
-                for event in (*(parser.feed(text) if text else ()), *parser.tick()):
-                    self._receive(event)
+                text = decoder.decode(data)
+                messages = list(parser.feed(text)) if text else []
+                messages += parser.tick()
+                for message in messages:
+                    self._receive(message)
             except Exception:  # a malformed sequence ends the parser, and must not end the app
                 parser = XTermParser()
-        return None
 
-    def _receive(self, event: Any) -> None:
-        with self._link_lock:
-            if isinstance(event, events.CursorPosition):
-                self._link.answered(event.x, time.monotonic())
-            elif isinstance(event, events.Key):
+    def _receive(self, message: Message) -> None:
+        if isinstance(message, events.CursorPosition):
+            with self._link_lock:
+                self._link.answered(message.x, time.monotonic())
+            if self._painter.dirty:
+                self._loop.call_soon_threadsafe(self._send)
+            return
+        if isinstance(message, events.Key):
+            with self._link_lock:
                 self._link.heard_key(time.monotonic())
-        if not isinstance(event, events.CursorPosition):
-            self.process_message(event)
-        elif self._painter.dirty:
-            self._loop.call_soon_threadsafe(self._send)
+        self.process_message(message)

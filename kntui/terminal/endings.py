@@ -5,29 +5,44 @@ import signal
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from types import FrameType
 
+if os.name == "posix":
+    import termios
+
+STDIN, STDOUT = 0, 1
 GRACE_SECONDS = 1.3
-RESET = b"\x1b[<u\x1b[m\x1b[?7h\x1b[?25h" + b"".join(
-    b"\x1b[?%dl" % mode for mode in (2026, 2048, 2004, 1000, 1003, 1004, 1006, 1015, 1016, 1049)
+MODES_TO_LEAVE = (
+    2026,  # synchronized output
+    2048,  # reports of the size
+    2004,  # bracketed paste
+    1000,  # mouse clicks
+    1003,  # mouse movement
+    1004,  # reports of the focus
+    1006,  # three encodings of the mouse
+    1015,
+    1016,
+    1049,  # the alternate screen
 )
+RESET = (
+    b"\x1b[<u"  # the ordinary keyboard protocol
+    b"\x1b[m"  # no colours or attributes
+    b"\x1b[?7h"  # wrap long lines
+    b"\x1b[?25h"  # show the cursor
+) + b"".join(b"\x1b[?%dl" % mode for mode in MODES_TO_LEAVE)
 
 
 class Endings:
     def __init__(self) -> None:
         self.code = 0
-        self._watchdog: threading.Timer | None = None
-        self._settings: list[Any] | None = None
         self.restored = False
-        if os.name == "posix":
-            import termios
-
-            self._settings = termios.tcgetattr(0)
+        self._watchdog: threading.Timer | None = None
+        self._settings = termios.tcgetattr(STDIN) if os.name == "posix" else None
 
     def on_signals(self, leave: Callable[[], None]) -> None:
-        def handle(number: int, _: Any) -> None:
+        def handle(number: int, _: FrameType | None) -> None:
             if self._watchdog is None:
-                self.code = 128 + number
+                self.code = 128 + number  # as shells report a death by signal
                 self.begin()
                 leave()
 
@@ -38,17 +53,16 @@ class Endings:
     def begin(self) -> None:
         """An orderly exit writes to the terminal, which blocks for ever on a stalled link. So it is timed."""
         if self._watchdog is None:
-            self._watchdog = threading.Timer(GRACE_SECONDS, self._force)
+            self._watchdog = threading.Timer(GRACE_SECONDS, self._force_exit)
             self._watchdog.daemon = True
             self._watchdog.start()
 
-    def _force(self) -> None:
+    def _force_exit(self) -> None:
         if self._settings and not self.restored:
-            import termios
-
             with suppress(OSError, termios.error):
-                termios.tcsetattr(0, termios.TCSANOW, self._settings)
-                termios.tcflush(1, termios.TCOFLUSH)
+                termios.tcsetattr(STDIN, termios.TCSANOW, self._settings)
+                termios.tcflush(STDOUT, termios.TCOFLUSH)
                 # Opened anew, since making the inherited descriptor non-blocking would affect the shell.
-                os.write(os.open(os.ttyname(1), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY), RESET)
+                terminal = os.open(os.ttyname(STDOUT), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
+                os.write(terminal, RESET)
         os._exit(self.code)

@@ -7,38 +7,47 @@ round trip explains, a queue is building up, and no frame is sent.
 
 import math
 from collections import deque
+from typing import NamedTuple
 
-SLACK = 0.07
+SLACK_SECONDS = 0.07
 RETRY_SECONDS = 1.0
-DEAF_SECONDS = 3.0
+SILENCE_SECONDS = 3.0
 COLUMNS = 48
 """A request first moves the cursor to one of this many columns, so each answer names its request."""
+REPORT_CURSOR = "\x1b[6n"
+
+
+class _Request(NamedTuple):
+    column: int
+    sent: float
 
 
 class Link:
     def __init__(self) -> None:
         self.round_trip = math.inf
         """The shortest seen; infinite for a terminal that has never answered."""
-        self._waiting: deque[tuple[int, float]] = deque(maxlen=COLUMNS - 1)
-        self._asked = 0
+        self._waiting: deque[_Request] = deque(maxlen=COLUMNS - 1)
+        self._requests_sent = 0
 
     def request(self, now: float) -> str:
+        """The text to send; none once it is clear that this terminal does not answer."""
         if self.round_trip == math.inf and len(self._waiting) == self._waiting.maxlen:
             return ""
-        self._asked += 1
-        self._waiting.append((self._asked % COLUMNS, now))
-        return f"\x1b[2;{self._asked % COLUMNS + 1}H\x1b[6n"
+        self._requests_sent += 1
+        column = self._requests_sent % COLUMNS
+        self._waiting.append(_Request(column, now))
+        return f"\x1b[2;{column + 1}H{REPORT_CURSOR}"
 
     def answered(self, column: int, now: float) -> None:
         """An answer also vouches for all requests before it, so a lost one does no harm."""
-        while any(asked == column for asked, _ in self._waiting):
-            asked, when = self._waiting.popleft()
-            if asked == column:
-                self.round_trip = min(self.round_trip, now - when)
+        while any(request.column == column for request in self._waiting):
+            oldest = self._waiting.popleft()
+            if oldest.column == column:
+                self.round_trip = min(self.round_trip, now - oldest.sent)
 
     def heard_key(self, now: float) -> None:
         """Keys get through but answers do not: this terminal has stopped answering."""
-        if self.expects_answers and now - self._waiting[0][1] > self.round_trip + DEAF_SECONDS:
+        if self.expects_answers and self._longest_wait(now) > self.round_trip + SILENCE_SECONDS:
             self.round_trip = math.inf
             self._waiting.clear()
 
@@ -47,8 +56,13 @@ class Link:
         return bool(self._waiting) and self.round_trip < math.inf
 
     def has_room(self, now: float) -> bool:
-        return not self._waiting or now - self._waiting[0][1] <= self.round_trip + SLACK
+        return not self._waiting or self._longest_wait(now) <= self.round_trip + SLACK_SECONDS
 
     def reminder(self, now: float) -> str:
         """Another request, if the last one is long overdue."""
-        return self.request(now) if self._waiting and now - self._waiting[-1][1] > RETRY_SECONDS else ""
+        if self._waiting and now - self._waiting[-1].sent > RETRY_SECONDS:
+            return self.request(now)
+        return ""
+
+    def _longest_wait(self, now: float) -> float:
+        return now - self._waiting[0].sent

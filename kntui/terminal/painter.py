@@ -5,6 +5,7 @@ safe: whenever the link has room, one difference brings the terminal up to date.
 """
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from rich.cells import cell_len, get_character_cell_size
 from rich.color import Color, ColorSystem
@@ -14,55 +15,82 @@ from rich.style import Style
 from kntui.text.ascii import to_ascii
 from kntui.text.colours import standard_colour
 
-Pen = tuple[str, str, str]
-"""SGR codes: attributes, foreground, background."""
-BLANK: Pen = ("", "39", "49")
-UNKNOWN: Pen = ("?", "?", "?")
+
+class Pen(NamedTuple):
+    """How a cell is drawn, as the terminal's SGR codes."""
+
+    attributes: str
+    foreground: str
+    background: str
+
+
+class _Row(NamedTuple):
+    glyphs: list[str]
+    pens: list[Pen]
+
+
+BLANK = Pen(attributes="", foreground="39", background="49")
+UNKNOWN = Pen("?", "?", "?")
 ATTRIBUTES = {"bold": "1", "italic": "3", "underline": "4", "reverse": "7"}
-SKIP_COST = 3  # unchanged cells that are cheaper to write again than to jump over
+RESET_PEN = "\x1b[m"
+FIRST_WIDE_SCRIPT = "\u2e80"
+JUMP_BYTES = 3  # unchanged cells of up to this many bytes are cheaper to write again than to jump over
+MOST_PENS = 4096
 
 
 def _cells(text: str) -> list[str]:
-    """One string a cell: a wide glyph is followed by an empty one, and a combining mark joins its letter."""
-    if text.isascii() or (cell_len(text) == len(text) and max(text) < "\u2e80"):
+    """One string per cell: a wide glyph is followed by an empty one, and a combining mark joins its letter."""
+    if text.isascii() or (cell_len(text) == len(text) and max(text) < FIRST_WIDE_SCRIPT):
         return list(text)
     cells: list[str] = []
     for glyph in text:
-        if width := get_character_cell_size(glyph):
-            cells += [glyph, ""][:width]
+        width = get_character_cell_size(glyph)
+        if width == 1:
+            cells.append(glyph)
+        elif width == 2:
+            cells += [glyph, ""]
         elif cells:
-            cells[-1 if cells[-1] else -2] += glyph
+            letter = -1 if cells[-1] else -2
+            cells[letter] += glyph
     return cells
 
 
 class Painter:
     def __init__(self, colours: ColorSystem | None, ascii_only: bool) -> None:
-        self._colours, self._ascii = colours, ascii_only
+        self._colours = colours
+        self._ascii = ascii_only
         self._pens: dict[Style | None, Pen] = {None: BLANK}
         self.size = (0, 0)
         self.resize(0, 0)
 
     def resize(self, width: int, height: int) -> None:
         self.size = (width, height)
-        self._wanted = [([" "] * width, [BLANK] * width) for _ in range(height)]
+        self._wanted = [_Row([" "] * width, [BLANK] * width) for _ in range(height)]
         self.forget()
 
     def forget(self) -> None:
         """The terminal's content is no longer known."""
         width, height = self.size
-        self._shown = [([" "] * width, [UNKNOWN] * width) for _ in range(height)]
+        self._shown = [_Row([" "] * width, [UNKNOWN] * width) for _ in range(height)]
         self.dirty = set(range(height))
 
     def put(self, x: int, y: int, segments: Iterable[Segment]) -> None:
-        if y >= self.size[1]:
+        width, height = self.size
+        if y >= height:
             return
         glyphs, pens = self._wanted[y]
         for text, style, control in segments:
-            if not control:
-                cells = _cells(to_ascii(text) if self._ascii else text)[: max(self.size[0] - x, 0)]
-                glyphs[x : x + len(cells)] = cells
-                pens[x : x + len(cells)] = [self._pens.get(style) or self._new_pen(style)] * len(cells)
-                x += len(cells)
+            if control:
+                continue
+            if self._ascii:
+                text = to_ascii(text)
+            room = max(width - x, 0)
+            cells = _cells(text)[:room]
+            pen = self._pens.get(style) or self._new_pen(style)
+            end = x + len(cells)
+            glyphs[x:end] = cells
+            pens[x:end] = [pen] * len(cells)
+            x = end
         self.dirty.add(y)
 
     def difference(self) -> str:
@@ -70,51 +98,86 @@ class Painter:
         out: list[str] = []
         pen = UNKNOWN
         for y in sorted(self.dirty):
-            (glyphs, pens), (old_glyphs, old_pens) = self._wanted[y], self._shown[y]
-            if glyphs == old_glyphs and pens == old_pens:
-                continue
-            cursor = -1
-            for x, glyph in enumerate(glyphs):
-                if not glyph or (glyph == old_glyphs[x] and _looks_same(glyph, pens[x], old_pens[x])):
-                    continue
-                if cursor < 0:
-                    out.append(f"\x1b[{y + 1};{x + 1}H")
-                elif x > cursor:
-                    between = "".join(glyphs[cursor:x])
-                    cheap = len(between.encode()) <= SKIP_COST and all(other == pen for other in pens[cursor:x])
-                    out.append(between if cheap else f"\x1b[{x - cursor}C")
-                if not _looks_same(glyph, pens[x], pen):
-                    out.append(_change_of_pen(pen, pens[x]))
-                    pen = pens[x]
-                out.append(glyph)
-                cursor = x + (2 if glyphs[x + 1 : x + 2] == [""] else 1)
-            self._shown[y] = (glyphs.copy(), pens.copy())
+            wanted = self._wanted[y]
+            if wanted != self._shown[y]:
+                pen = self._write_row(y, pen, out)
+                self._shown[y] = _Row(wanted.glyphs.copy(), wanted.pens.copy())
         self.dirty.clear()
-        return "".join(out) + "\x1b[m" if out else ""
+        if not out:
+            return ""
+        return "".join(out) + RESET_PEN
+
+    def _write_row(self, y: int, pen: Pen, out: list[str]) -> Pen:
+        """Append the row's changes to `out`. Takes the terminal's pen before them, and returns it after."""
+        glyphs, pens = self._wanted[y]
+        old_glyphs, old_pens = self._shown[y]
+        last = len(glyphs) - 1
+        cursor = None
+        for x, glyph in enumerate(glyphs):
+            if not glyph:  # the right half of a wide glyph
+                continue
+            if glyph == old_glyphs[x] and _looks_same(glyph, pens[x], old_pens[x]):
+                continue
+            if cursor is None:
+                out.append(f"\x1b[{y + 1};{x + 1}H")  # move to this row and column
+            elif x > cursor:
+                out.append(_move_over(glyphs[cursor:x], pens[cursor:x], pen))
+            if not _looks_same(glyph, pens[x], pen):
+                out.append(_change_of_pen(pen, pens[x]))
+                pen = pens[x]
+            out.append(glyph)
+            wide = x < last and not glyphs[x + 1]
+            cursor = x + 2 if wide else x + 1
+        return pen
 
     def _new_pen(self, style: Style | None) -> Pen:
-        def codes(colour: Color | None, foreground: bool) -> str:
-            if colour is None or self._colours is None:
-                return BLANK[1 if foreground else 2]
-            if self._colours == ColorSystem.STANDARD:
-                colour = Color.from_ansi(standard_colour(colour.get_truecolor()))
-            return ";".join(colour.downgrade(self._colours).get_ansi_codes(foreground))
-
         assert style is not None
-        if len(self._pens) > 4096:  # styles that carry click metadata never repeat
+        if len(self._pens) > MOST_PENS:  # styles that carry click metadata never repeat
             self._pens = {None: BLANK}
         attributes = ";".join(code for name, code in ATTRIBUTES.items() if getattr(style, name))
-        if self._colours is None and style.bgcolor and 60 < sum(style.bgcolor.get_truecolor()) / 3 < 220:
-            attributes = ATTRIBUTES["reverse"]  # a background that is neither dark nor light marks a selection
-        self._pens[style] = (attributes, codes(style.color, True), codes(style.bgcolor, False))
+        if self._colours is None and _marks_selection(style.bgcolor):
+            attributes = ATTRIBUTES["reverse"]
+        self._pens[style] = Pen(
+            attributes,
+            self._colour_codes(style.color, foreground=True),
+            self._colour_codes(style.bgcolor, foreground=False),
+        )
         return self._pens[style]
+
+    def _colour_codes(self, colour: Color | None, foreground: bool) -> str:
+        if colour is None or self._colours is None:
+            return BLANK.foreground if foreground else BLANK.background
+        if self._colours == ColorSystem.STANDARD:
+            colour = Color.from_ansi(standard_colour(colour.get_truecolor()))
+        return ";".join(colour.downgrade(self._colours).get_ansi_codes(foreground))
+
+
+def _marks_selection(background: Color | None) -> bool:
+    """A background that is neither dark nor light does."""
+    if background is None:
+        return False
+    brightness = sum(background.get_truecolor()) / 3
+    return 60 < brightness < 220
 
 
 def _looks_same(glyph: str, pen: Pen, other: Pen) -> bool:
-    return pen == other or (glyph == " " and pen[2] == other[2] and pen[0] == other[0] == "")
+    if pen == other:
+        return True
+    # A plain space shows only its background.
+    return glyph == " " and pen.background == other.background and not pen.attributes and not other.attributes
+
+
+def _move_over(glyphs: list[str], pens: list[Pen], pen: Pen) -> str:
+    """Take the cursor past unchanged cells."""
+    text = "".join(glyphs)
+    if len(text.encode()) <= JUMP_BYTES and pens.count(pen) == len(pens):
+        return text
+    return f"\x1b[{len(glyphs)}C"
 
 
 def _change_of_pen(old: Pen, new: Pen) -> str:
-    if old[0] != new[0]:
-        return f"\x1b[{';'.join(filter(None, ('0', *new)))}m"
-    return f"\x1b[{';'.join(code for code, before in zip(new, old, strict=True) if code != before)}m"
+    if old.attributes != new.attributes:
+        codes = ["0", *filter(None, new)]  # 0 clears the old attributes, and the colours with them
+    else:
+        codes = [code for code, before in zip(new, old, strict=True) if code != before]
+    return f"\x1b[{';'.join(codes)}m"
