@@ -14,6 +14,8 @@ from kntui.scenarios.decoding import decode
 from kntui.scenarios.files import as_toml, read_scenario
 from kntui.scenarios.library import locate, presets
 
+COLUMNS = ("name", "title")
+
 
 def _file_text(name: str) -> str:
     """As written, comments and all; a JSON result becomes TOML."""
@@ -21,22 +23,24 @@ def _file_text(name: str) -> str:
     scenario = read_scenario(path)
     if path.suffix.lower() != ".toml":
         return as_toml(scenario)
-    return "\n".join(map(printable, decode(path.read_bytes())[0].split("\n")))
+    text, _ = decode(path.read_bytes())
+    return "\n".join(printable(line) for line in text.split("\n"))
 
 
 def _listing(format_: str) -> str:
-    rows, text = [], io.StringIO()
+    rows = []
     for preset in presets():
         if preset.problem:
             tell(preset.problem)
         if preset.scenario:
             rows.append({"name": preset.name, "title": preset.scenario.title})
+    text = io.StringIO()
     if format_ == "csv":
-        write_csv(text, ["name", "title"], rows)
+        write_csv(text, COLUMNS, rows)
     elif format_ == "json":
-        write_json(text, None, rows)
+        write_json(text, scenario=None, rows=rows)
     else:
-        text.write("\n".join(aligned(["name", "title"], rows)) + "\n")
+        text.write("\n".join(aligned(COLUMNS, rows)) + "\n")
     return text.getvalue()
 
 
@@ -49,7 +53,8 @@ def show_presets(arguments: argparse.Namespace) -> int:
     elif output:
         text = _listing(checked_format(output, arguments.format, pictures=False))
     else:
-        text = _listing(arguments.format or ("table" if sys.stdout.isatty() else "csv"))
+        default_format = "table" if sys.stdout.isatty() else "csv"
+        text = _listing(arguments.format or default_format)
     if output:
         write_text(output, text)
     else:

@@ -11,7 +11,8 @@ from typing import BinaryIO
 
 from kntui.errors import InputError, RunError, printable
 
-NAME_LENGTH = 70
+NAME_LENGTH = 70  # of the part that a temporary name repeats, so that it stays within the system's limit
+RANDOM_DIGITS = 8
 
 
 def is_stream(path: Path) -> bool:
@@ -19,13 +20,16 @@ def is_stream(path: Path) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
-def _sibling(path: Path) -> Path:
-    return path.with_name(f".{path.name[:NAME_LENGTH]}.{secrets.token_hex(4)}.tmp")
+def _temporary_beside(path: Path) -> Path:
+    digits = secrets.token_hex(RANDOM_DIGITS // 2)
+    return path.with_name(f".{path.name[:NAME_LENGTH]}.{digits}.tmp")
 
 
 def remove(path: Path) -> None:
     """The file, and any half-written copy of it that a killed process left."""
-    for leftover in (path, *path.parent.glob(f".{glob.escape(path.name[:NAME_LENGTH])}.{'?' * 8}.tmp")):
+    name = glob.escape(path.name[:NAME_LENGTH])
+    any_digits = "?" * RANDOM_DIGITS
+    for leftover in (path, *path.parent.glob(f".{name}.{any_digits}.tmp")):
         with suppress(OSError):
             leftover.unlink()
 
@@ -40,19 +44,20 @@ def check_writable(path: Path) -> None:
         if path.exists() and not os.access(path, os.W_OK):
             raise InputError(f"{path} is read-only; choose another name")
         if not is_stream(path):
-            trial = _sibling(Path(os.path.realpath(path)))
+            trial = _temporary_beside(Path(os.path.realpath(path)))
             trial.touch(exist_ok=False)
             trial.unlink()
-    except InputError:
+    except InputError:  # a ValueError too, which the next clause would reword
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot write {path} ({getattr(error, 'strerror', error)}); choose another place") from None
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise InputError(f"cannot write {path} ({reason}); choose another place") from None
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
-    temporary = _sibling(target)
+    temporary = _temporary_beside(target)
     try:
         if is_stream(path):
             with path.open("wb") as file:
@@ -66,9 +71,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             shutil.copymode(target, temporary)
         temporary.replace(target)
     except OSError as error:
-        raise RunError(
-            printable(f"cannot write {path} ({error.strerror}); free some space or choose another place")
-        ) from None
+        message = f"cannot write {path} ({error.strerror}); free some space or choose another place"
+        raise RunError(printable(message)) from None
     finally:
         with suppress(OSError):
             temporary.unlink()

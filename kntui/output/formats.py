@@ -2,8 +2,8 @@
 
 import csv
 import json
-from collections.abc import Iterable, Sequence
-from typing import Any, TextIO
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TextIO
 
 from kntui.errors import printable
 from kntui.scenarios.files import FORMAT, as_document
@@ -11,10 +11,11 @@ from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import format_number
 from kntui.version import __version__
 
-Row = dict[str, Any]
+Value = str | int | float | None
+Row = Mapping[str, Value]
 
 
-def _inert(value: Any) -> Any:
+def _spreadsheet_safe(value: Value) -> Value:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if not isinstance(value, str):
         return value
@@ -25,35 +26,43 @@ def _inert(value: Any) -> Any:
 def write_csv(stream: TextIO, names: Sequence[str], rows: Iterable[Row]) -> None:
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(names)
-    writer.writerows(map(_inert, row.values()) for row in rows)
+    for row in rows:
+        writer.writerow(map(_spreadsheet_safe, row.values()))
 
 
-def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[Row], **extras: Any) -> None:
+def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[Row], **extras: object) -> None:
     """The rows come last, so that a reader who wants only the scenario can stop early."""
-    head = {"format": FORMAT, "version": __version__, "scenario": scenario and as_document(scenario)}
+    document = None if scenario is None else as_document(scenario)
+    head: dict[str, object] = {"format": FORMAT, "version": __version__, "scenario": document}
     head |= {name: value for name, value in extras.items() if value}
-    stream.write("{\n" + "".join(f"  {json.dumps(k)}: {json.dumps(v)},\n" for k, v in head.items()) + '  "rows": [')
-    for number, row in enumerate(rows):
-        stream.write(("," if number else "") + "\n    " + json.dumps(row))
+    stream.write("{\n")
+    for name, value in head.items():
+        stream.write(f"  {json.dumps(name)}: {json.dumps(value)},\n")
+    stream.write('  "rows": [')
+    separator = ""
+    for row in rows:
+        stream.write(f"{separator}\n    {json.dumps(row)}")
+        separator = ","
     stream.write("\n  ]\n}\n")
 
 
-def cell_text(value: Any) -> str:
-    return (
-        printable(value)
-        if isinstance(value, str)
-        else str(value)
-        if isinstance(value, int)
-        else format_number(value, 6)
-    )
+def cell_text(value: Value) -> str:
+    if isinstance(value, str):
+        return printable(value)
+    if isinstance(value, int):
+        return str(value)
+    return format_number(value, digits=6)
+
+
+def _aligned_column(name: str, rows: Sequence[Row]) -> list[str]:
+    texts = [name] + [cell_text(row[name]) for row in rows]
+    width = max(map(len, texts))
+    if any(isinstance(row[name], str) for row in rows):
+        return [text.ljust(width) for text in texts]
+    return [text.rjust(width) for text in texts]
 
 
 def aligned(names: Sequence[str], rows: Sequence[Row]) -> list[str]:
     """A header line and a line for each row. Numbers go right, words left."""
-    cells = [list(names), *([cell_text(row[name]) for name in names] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    pads = [str.ljust if any(isinstance(row[name], str) for row in rows) else str.rjust for name in names]
-    return [
-        "  ".join(pad(text, width) for pad, text, width in zip(pads, line, widths, strict=True)).rstrip()
-        for line in cells
-    ]
+    columns = [_aligned_column(name, rows) for name in names]
+    return ["  ".join(column[line] for column in columns).rstrip() for line in range(1 + len(rows))]

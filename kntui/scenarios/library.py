@@ -26,24 +26,29 @@ class Preset:
 
 def bundled_folder() -> Path:
     package = Path(__file__).resolve().parents[1]
-    return package / "bundled" if (package / "bundled").is_dir() else package.parent / "presets"
+    installed = package / "bundled"
+    in_checkout = package.parent / "presets"
+    return installed if installed.is_dir() else in_checkout
 
 
 def user_folder() -> Path:
-    from platformdirs import user_config_path
+    from platformdirs import user_config_path  # here, to save start-up time
 
     return user_config_path("kntui", appauthor=False)
 
 
-def _files(folder: Path) -> list[Path]:
-    def order(path: Path) -> tuple[int, list[str]]:
-        rank = FIRST.index(path.stem) if path.stem in FIRST else len(FIRST)
-        return rank, [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", path.stem)]
+def _listing_order(path: Path) -> tuple[int, list[str]]:
+    rank = FIRST.index(path.stem) if path.stem in FIRST else len(FIRST)
+    parts = re.split(r"(\d+)", path.stem)
+    return rank, [part.zfill(9) if part.isdigit() else part for part in parts]  # padded, so fig2 precedes fig10
 
+
+def _files(folder: Path) -> list[Path]:
     try:
-        return sorted((path for path in folder.iterdir() if path.suffix.lower() == ".toml"), key=order)
+        paths = [path for path in folder.iterdir() if path.suffix.lower() == ".toml"]
     except OSError:
         return []
+    return sorted(paths, key=_listing_order)
 
 
 def preset_paths() -> dict[str, Path]:
@@ -57,19 +62,20 @@ def preset_paths() -> dict[str, Path]:
     return paths
 
 
+def _read_preset(name: str, path: Path) -> Preset:
+    try:
+        if not os.path.isfile(path):
+            raise InputError(f"{path} is not a file; remove or rename it")
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always")
+            scenario = read_scenario(path)
+    except InputError as error:
+        return Preset(name, path, scenario=None, problem=str(error))
+    return Preset(name, path, scenario, problem=" ".join(str(note.message) for note in notes))
+
+
 def presets() -> list[Preset]:
-    found = []
-    for name, path in preset_paths().items():
-        try:
-            if not os.path.isfile(path):
-                raise InputError(f"{path} is not a file; remove or rename it")
-            with warnings.catch_warnings(record=True) as notes:
-                warnings.simplefilter("always")
-                scenario = read_scenario(path)
-            found.append(Preset(name, path, scenario, " ".join(str(note.message) for note in notes)))
-        except InputError as error:
-            found.append(Preset(name, path, None, str(error)))
-    return found
+    return [_read_preset(name, path) for name, path in preset_paths().items()]
 
 
 def locate(source: str | os.PathLike[str]) -> Path:

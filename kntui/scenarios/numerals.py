@@ -9,19 +9,61 @@ from kntui.errors import quoted
 from kntui.scenarios import limits
 
 _DIGITS = r"\d+(?:_\d+)*"
-_DECIMAL = re.compile(rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:e([+-]?\d+))?", re.ASCII | re.I)
+_DECIMAL = re.compile(
+    rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:e(?P<exponent>[+-]?\d+))?", re.ASCII | re.I
+)
 _POWER = re.compile(r"(\d+) ?(?:\^|\*\*) ?([+-]?\d+)", re.ASCII)
+_THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # 1.000
+_THOUSANDS_COMMAS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")  # 1,000,000
+_DECIMAL_COMMA = re.compile(r"(?:^|(?<=[,:; ]))[+-]?\d*,\d+(?:[eE][+-]?\d+)?(?=$|[,:; ])")  # 0,29
 _LARGEST_EXPONENT = 300
+_LONGEST_NUMBER = 99  # characters
+_LONGEST_SPELLED_LIST = 4  # a longer one is spelled as a range, if it is one
+_LONGEST_SPELLED_DECIMAL = 12  # characters; a longer one is spelled as a fraction, if it is one
+
+
+def _check_exponent(exponent: int, text: str) -> None:
+    if exponent > _LARGEST_EXPONENT:
+        raise ValueError(f"{quoted(text)} is far too large")
+    if exponent < -_LARGEST_EXPONENT:
+        raise ValueError(f"{quoted(text)} is far too small")
 
 
 def _term(text: str) -> Fraction | None:
-    power, decimal = _POWER.fullmatch(text), _DECIMAL.fullmatch(text)
-    if not (power or decimal):
+    """A power or a decimal; None for anything else."""
+    if power := _POWER.fullmatch(text):
+        base, exponent = map(int, power.groups())
+        _check_exponent(exponent, text)
+        return Fraction(base) ** exponent
+    if decimal := _DECIMAL.fullmatch(text):
+        _check_exponent(int(decimal["exponent"] or 0), text)
+        return Fraction(text.replace("_", ""))
+    return None
+
+
+def _quotient(text: str) -> Fraction | None:
+    """One term, or one over another; None for anything else."""
+    above, slash, below = text.partition("/")
+    numerator = _term(above.strip())
+    denominator = _term(below.strip()) if slash else Fraction(1)
+    if numerator is None or denominator is None:
         return None
-    exponent = int(power[2]) if power else int(decimal[1] or 0) if decimal else 0
-    if abs(exponent) > _LARGEST_EXPONENT:
-        raise ValueError(f"{quoted(text)} is far too {'large' if exponent > 0 else 'small'}")
-    return Fraction(int(power[1])) ** exponent if power else Fraction(text.replace("_", ""))
+    return numerator / denominator
+
+
+def _from_text(written: str, whole: bool) -> Fraction | None:
+    text = written.strip().replace("\N{MINUS SIGN}", "-")
+    if not text:
+        raise ValueError("a value is missing")
+    if len(written) > _LONGEST_NUMBER:
+        return None
+    if whole and _THOUSANDS_POINT.fullmatch(text):
+        joined = text.replace(".", "")
+        raise ValueError(f"the point in {quoted(text)} is ambiguous; write {joined} if it marks thousands")
+    try:
+        return _quotient(text)
+    except ZeroDivisionError:
+        raise ValueError(f"{quoted(text)} divides by zero") from None
 
 
 def number(value: object, whole: bool) -> Fraction:
@@ -30,43 +72,56 @@ def number(value: object, whole: bool) -> Fraction:
         return Fraction(int(value))
     if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
         return Fraction(float(value))
-    text = value.strip().replace("\u2212", "-") if isinstance(value, str) and len(value) < 100 else ""
-    if whole and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
-        raise ValueError(
-            f"the point in {quoted(text)} is ambiguous; write {text.replace('.', '')} if it marks thousands"
-        )
-    try:
-        terms = [_term(part.strip()) for part in text.split("/", 1)]
-        if terms[0] is not None and terms[-1] is not None:
-            return terms[0] / terms[-1] if len(terms) == 2 else terms[0]
-    except ZeroDivisionError:
-        raise ValueError(f"{quoted(text)} divides by zero") from None
-    if isinstance(value, str) and not value.strip():
-        raise ValueError("a value is missing")
-    raise ValueError(
-        f"{quoted(value)} is not a number; write it like {'1000, 1e4 or 2^14' if whole else '0.29, 1e-4 or 1/3'}"
-    )
+    if isinstance(value, str):
+        parsed = _from_text(value, whole)
+        if parsed is not None:
+            return parsed
+    examples = "1000, 1e4 or 2^14" if whole else "0.29, 1e-4 or 1/3"
+    raise ValueError(f"{quoted(value)} is not a number; write it like {examples}")
+
+
+def _or_as_list(text: str) -> str:
+    return f", or '{text.replace(',', ', ')}' for a list"
+
+
+def _refuse_thousands_comma(text: str) -> None:
+    """100,200 passes as a list; 10,000, 1,500 and 16,384 are more likely one number."""
+    if not _THOUSANDS_COMMAS.fullmatch(text):
+        return
+    joined = int(text.replace(",", ""))
+    message = f"the comma in {quoted(text)} is ambiguous; write {joined}"
+    if ",0" in text:  # no item of a list starts with 0
+        raise ValueError(message)
+    starts_with_one_digit = text[1] == ","
+    is_power_of_two = joined.bit_count() == 1
+    if starts_with_one_digit or is_power_of_two:
+        raise ValueError(message + _or_as_list(text))
+
+
+def _refuse_decimal_comma(text: str) -> None:
+    for found in _DECIMAL_COMMA.findall(text):
+        if re.match(r"0,\d+[eE]", found):  # nobody means 0.1e-4 by 0,1e-4
+            continue
+        message = f"{quoted(found)} looks like a decimal comma; write {found.replace(',', '.')}"
+        if found in ("0,1", "1,0"):
+            message += _or_as_list(found)
+        raise ValueError(message)
 
 
 def _refuse_ambiguous_comma(text: str, whole: bool) -> None:
     if whole:
-        if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
-            joined = int(text.replace(",", ""))
-            if ",0" in text or text[1] == "," or joined.bit_count() == 1:
-                or_list = "" if ",0" in text else f", or '{text.replace(',', ', ')}' for a list"
-                raise ValueError(f"the comma in {quoted(text)} is ambiguous; write {joined}{or_list}")
-        return
-    for found in re.findall(r"(?:^|(?<=[,:; ]))[+-]?\d*,\d+(?:[eE][+-]?\d+)?(?=$|[,:; ])", text):
-        if not re.match(r"0,\d+[eE]", found):  # nobody means 0.1e-4 by 0,1e-4
-            or_list = f", or '{found.replace(',', ', ')}' for a list" if found in ("0,1", "1,0") else ""
-            raise ValueError(f"{quoted(found)} looks like a decimal comma; write {found.replace(',', '.')}{or_list}")
+        _refuse_thousands_comma(text)
+    else:
+        _refuse_decimal_comma(text)
 
 
 def _range(text: str, whole: bool) -> list[Fraction]:
     if text.count(":") != 2:
         raise ValueError(f"{quoted(text)} is not a range; write start:stop:count, like 0:0.5:11")
     first, last, amount = text.split(":")
-    start, stop, count = number(first, whole), number(last, whole), number(amount, True)
+    start = number(first, whole)
+    stop = number(last, whole)
+    count = number(amount, whole=True)
     if count.denominator != 1 or not 2 <= count <= limits.LIST_LENGTH:
         raise ValueError(f"the count in start:stop:count must be a whole number from 2 to {limits.LIST_LENGTH}")
     return [start + (stop - start) * i / (count - 1) for i in range(int(count))]
@@ -74,7 +129,7 @@ def _range(text: str, whole: bool) -> list[Fraction]:
 
 def numbers(value: object, whole: bool) -> list[Fraction]:
     """One number, a list, `a,b,c` or `start:stop:count`; a list may hold ranges."""
-    if hasattr(value, "tolist"):
+    if hasattr(value, "tolist"):  # from numpy
         value = value.tolist()
     if isinstance(value, str):
         _refuse_ambiguous_comma(value.strip(), whole)
@@ -86,28 +141,40 @@ def numbers(value: object, whole: bool) -> list[Fraction]:
     for item in items:
         if isinstance(item, str):
             _refuse_ambiguous_comma(item.strip(), whole)
-        found += _range(item, whole) if isinstance(item, str) and ":" in item else [number(item, whole)]
+        if isinstance(item, str) and ":" in item:
+            found += _range(item, whole)
+        else:
+            found.append(number(item, whole))
         if len(found) > limits.LIST_LENGTH:
             raise ValueError(f"a list may hold at most {limits.LIST_LENGTH} values")
     return found
 
 
+def _spell_list(values: tuple[object, ...]) -> str:
+    if len(values) > _LONGEST_SPELLED_LIST:
+        as_range = f"{spell(values[0])}:{spell(values[-1])}:{len(values)}"
+        read_back = tuple(map(float, _range(as_range, whole=False)))
+        if read_back == values:
+            return as_range
+    listed = ",".join(map(spell, values))
+    try:
+        _refuse_ambiguous_comma(listed, whole=isinstance(values[0], int))
+    except ValueError:
+        return listed.replace(",", ", ")
+    return listed
+
+
+def _spell_float(value: float) -> str:
+    ratio = Fraction(value).limit_denominator(1000)
+    if len(repr(value)) > _LONGEST_SPELLED_DECIMAL and float(ratio) == value:
+        return str(ratio)
+    return repr(value).removesuffix(".0").replace("e-0", "e-")
+
+
 def spell(value: object) -> str:
     """The short text that reads back as exactly this value."""
     if isinstance(value, tuple):
-        first, last = spell(value[0]), spell(value[-1])
-        as_range = f"{first}:{last}:{len(value)}"
-        if len(value) > 4 and tuple(map(float, _range(as_range, False))) == value:
-            return as_range
-        listed = ",".join(map(spell, value))
-        try:
-            _refuse_ambiguous_comma(listed, isinstance(value[0], int))
-        except ValueError:
-            return listed.replace(",", ", ")
-        return listed
+        return _spell_list(value)
     if isinstance(value, float):
-        ratio = Fraction(value).limit_denominator(1000)
-        if len(repr(value)) > 12 and float(ratio) == value:
-            return str(ratio)
-        return repr(value).removesuffix(".0").replace("e-0", "e-")
+        return _spell_float(value)
     return str(value)

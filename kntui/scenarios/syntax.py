@@ -3,14 +3,18 @@
 import json
 import re
 import tomllib
-from typing import Any
 
 from kntui.errors import InputError, quoted
 from kntui.scenarios import limits
 
+Document = dict[str, object]
+
 _ASSIGNMENT = re.compile(r"""\s*["']?(\w+)["']?\s*=\s*(.*?)\s*""")
 _STRING_OR_COMMENT = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*""")
-_MOST_REPAIRS = 40
+_CURLY_QUOTED = re.compile(r"[“„‘](.*)[”“’]\s*(#.*)?")
+_DEEP_DOTTED_KEY = re.compile(r"(?m)^[^=\n.#]*+(?:\.[^=\n.#]*+){50}")
+_GREEK = {"eta": "η", "theta": "θ"}
+_MOST_REPAIRS = 80  # a line can take two: its key, then its value
 
 
 class Decimal(str):
@@ -18,58 +22,78 @@ class Decimal(str):
 
 
 def check_nesting(text: str) -> None:
+    structure = _STRING_OR_COMMENT.sub("", text)
     depth = 0
-    for bracket in re.findall(r"[][{}]", _STRING_OR_COMMENT.sub("", text)):
+    for bracket in re.findall(r"[][{}]", structure):
         depth = depth + 1 if bracket in "[{" else max(depth - 1, 0)
         if depth > limits.NESTING:
             raise InputError(f"brackets are nested more than {limits.NESTING} deep; a scenario is a flat list of keys")
-    if re.search(r"(?m)^[^=\n.#]*+(?:\.[^=\n.#]*+){50}", _STRING_OR_COMMENT.sub("", text).replace(",", "\n")):
+    if _DEEP_DOTTED_KEY.search(structure.replace(",", "\n")):
         raise InputError(f"keys are nested more than {limits.NESTING} deep; a scenario is a flat list of keys")
 
 
-def _repaired(line: str) -> str | None:
-    """`η = 1/3` is not TOML, but it can mean one thing only: quote the key and the value."""
-    if not line.strip() or line.lstrip().startswith("#"):
-        return ""
-    if not (found := _ASSIGNMENT.fullmatch(line)):
-        return None
-    key, value = found.groups()
-    if not line.startswith(f'"{key}" = '):
-        return f'"{key}" = {value}'
+def _as_string(value: str) -> str | None:
+    """The value as a TOML string; None if quotes would not mend it."""
     if value.startswith(("'", '"', "{")):
         return None
-    if curly := re.fullmatch(r"[“„‘](.*)[”“’]\s*(#.*)?", value):
-        return f'"{key}" = {json.dumps(curly[1], ensure_ascii=False)}'
+    if curly := _CURLY_QUOTED.fullmatch(value):
+        return json.dumps(curly[1], ensure_ascii=False)
     value = value.partition("#")[0].strip()
-    if value.startswith("[") and (not value.endswith("]") or re.search("[\"']", value)):
+    if value.startswith("["):
+        if not value.endswith("]") or '"' in value or "'" in value:
+            return None
+        value = value.removeprefix("[").removesuffix("]").rstrip(", ")
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _repaired(line: str) -> str | None:
+    """`η = 1/3` is not TOML, but it can mean one thing only: quote the key and, if that is done, the value."""
+    if not line.strip() or line.lstrip().startswith("#"):
+        return ""
+    assignment = _ASSIGNMENT.fullmatch(line)
+    if not assignment:
         return None
-    listed = value[1:-1].rstrip(", ") if value.startswith("[") else value
-    return f'"{key}" = {json.dumps(listed, ensure_ascii=False)}'
+    key, value = assignment.groups()
+    start = f'"{key}" = '
+    if not line.startswith(start):
+        return start + value
+    string = _as_string(value)
+    return None if string is None else start + string
 
 
-def parse_toml(text: str) -> dict[str, Any]:
-    lines = text.split("\n")
-    for _ in range(_MOST_REPAIRS * 2):
+def _cause_and_line(error: tomllib.TOMLDecodeError, last_line: int) -> tuple[str, int]:
+    """tomllib gives them only as text: "Invalid value (at line 3, column 5)"."""
+    cause, _, place = str(error).partition(" (at ")
+    if found := re.match(r"line (\d+)", place):
+        return cause, min(int(found[1]), last_line)
+    return cause, last_line
+
+
+def parse_toml(text: str) -> Document:
+    original = text.split("\n")
+    lines = original.copy()
+    for _ in range(_MOST_REPAIRS):
         try:
             return tomllib.loads("\n".join(lines) + "\n", parse_float=Decimal)
         except tomllib.TOMLDecodeError as error:
-            cause, _, place = str(error).partition(" (at ")
-            number = min(int(found[1]), len(lines)) if (found := re.match(r"line (\d+)", place)) else len(lines)
+            cause, number = _cause_and_line(error, len(lines))
         except ValueError:
             raise InputError("a number has thousands of digits; shorten it") from None
         line = lines[number - 1]
-        if "overwrite" in cause and (found := _ASSIGNMENT.fullmatch(line)):
-            raise InputError(f"line {number}: {found[1]} is given twice; keep one")
-        if (better := _repaired(line)) in (None, line):
+        if "overwrite" in cause and (assignment := _ASSIGNMENT.fullmatch(line)):
+            raise InputError(f"line {number}: {assignment[1]} is given twice; keep one")
+        repaired = _repaired(line)
+        if repaired is None or repaired == line:
             break
-        lines[number - 1] = better or ""
-    written = text.split("\n")[number - 1].strip()
-    where = f"cannot read {quoted(written)}" if written else "the file ends too early"
-    raise InputError(f"line {number}: {where} ({cause.lower()}). Write key = value, and close every quote and bracket")
+        lines[number - 1] = repaired
+    written = original[number - 1].strip()
+    problem = f"cannot read {quoted(written)}" if written else "the file ends too early"
+    advice = "Write key = value, and close every quote and bracket"
+    raise InputError(f"line {number}: {problem} ({cause.lower()}). {advice}")
 
 
-def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    mapping: dict[str, Any] = {}
+def _without_duplicates(pairs: list[tuple[str, object]]) -> Document:
+    mapping: Document = {}
     for key, value in pairs:
         if key in mapping:
             raise InputError(f"{key} is given twice; keep one")
@@ -77,7 +101,7 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return mapping
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str) -> object:
     try:
         return json.loads(text, parse_float=Decimal, parse_int=Decimal, object_pairs_hook=_without_duplicates)
     except json.JSONDecodeError as error:
@@ -88,6 +112,7 @@ def parse_json(text: str) -> Any:
 
 def line_of(key: str, text: str) -> int | None:
     """The last line that sets this key, under any of its spellings."""
-    spellings = "|".join(map(re.escape, {key, {"eta": "η", "theta": "θ"}.get(key, key)}))
-    pattern = re.compile(rf"""\s*\[*["']?(?:{spellings})["']?\s*[=:\]]""", re.I)
-    return max((i for i, line in enumerate(text.split("\n"), 1) if pattern.match(line)), default=None)
+    spellings = "|".join(map(re.escape, {key, _GREEK.get(key, key)}))
+    sets_key = re.compile(rf"""\s*\[*["']?(?:{spellings})["']?\s*[=:\]]""", re.I)
+    numbers = [number for number, line in enumerate(text.split("\n"), start=1) if sets_key.match(line)]
+    return numbers[-1] if numbers else None
