@@ -15,8 +15,11 @@ class Estimate:
 
 def least_squares(columns: list[Floats], y: Floats, weights: Floats | None = None) -> Floats:
     """The coefficients c that minimize the sum of (weights * (y - sum c_i columns_i))^2, for each row of y."""
-    weights = np.ones(len(y)) if weights is None else weights
-    coefficients = np.linalg.lstsq((np.array(columns) * weights).T, (y * weights).T, rcond=None)[0]
+    if weights is None:
+        weights = np.ones(len(y))
+    design = np.array(columns) * weights
+    targets = y * weights
+    coefficients, *_ = np.linalg.lstsq(design.T, targets.T, rcond=None)
     return coefficients.astype(np.float64)
 
 
@@ -31,5 +34,8 @@ def decay_exponent(x: Floats, y: Floats, y_error: Floats) -> Estimate | None:
         return None
     log_x, log_y = np.log(x[usable]), np.log(y[usable])
     offset, slope = least_squares([np.ones(len(log_x)), log_x], log_y)
-    variance = np.sum((log_y - offset - slope * log_x) ** 2) / (len(log_x) - 2)
-    return Estimate(-float(slope), float(np.sqrt(variance / np.sum((log_x - log_x.mean()) ** 2))))
+    residuals = log_y - offset - slope * log_x
+    variance = np.sum(residuals**2) / (len(log_x) - 2)
+    spread_of_x = np.sum((log_x - log_x.mean()) ** 2)
+    slope_error = np.sqrt(variance / spread_of_x)
+    return Estimate(-float(slope), float(slope_error))

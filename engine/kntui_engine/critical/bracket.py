@@ -6,10 +6,12 @@ import numpy as np
 
 from kntui_engine.critical.scan import Curves
 
-FLAT = 0.03
-SHORTEST = 12.0
+FLAT_SLOPE = 0.03
+EARLIEST_END = 12.0
 MAX_SCATTER = 0.3
 """Once pairs scatter this much about their mean, whole networks are dying out: finite size rules."""
+PLAUSIBLE_SLOPES = (0.12, 1.2)
+"""The least and the greatest that the critical curve is taken to have."""
 
 
 @dataclass(frozen=True)
@@ -22,31 +24,47 @@ class Bracket:
 
 
 def usable_end(curves: Curves, level: int) -> float:
+    """The last time before finite size spoils this level and its two neighbours."""
     nearby = np.nan_to_num(curves.scatter[max(level - 1, 0) : level + 2], nan=np.inf)
     spoiled = np.flatnonzero(np.median(nearby, axis=0) > MAX_SCATTER)
-    end = curves.t[max(spoiled[0] - 1, 0)] if len(spoiled) else curves.t[-1]
-    return float(min(max(end, SHORTEST), curves.t[-1]))
+    last_bin = max(spoiled[0] - 1, 0) if len(spoiled) else -1
+    end = max(curves.t[last_bin], EARLIEST_END)
+    return float(min(end, curves.t[-1]))
 
 
 def _active_levels(curves: Curves, end: float) -> int:
-    """Where to split the levels so that those that flatten best fall on one side."""
-    early, late = curves.mean_slope(end / 9, end / 3), curves.mean_slope(end / 3, end)
-    votes = np.where((late < FLAT) | (late < early), 1, -1)
-    return int(np.argmax(np.concatenate(([0], np.cumsum(votes)))))
+    """How many of the lowest levels lie below q_c: the split that agrees best with which curves flatten."""
+    early = curves.mean_slope(end / 9, end / 3)
+    late = curves.mean_slope(end / 3, end)
+    flattens = (late < FLAT_SLOPE) | (late < early)
+    votes = np.where(flattens, 1, -1)
+    votes_below_split = np.concatenate(([0], np.cumsum(votes)))
+    return int(np.argmax(votes_below_split))
+
+
+def _straightest_level(curves: Curves) -> tuple[int, float]:
+    """The level and the usable end. Each depends on the other, so they are refined in turn."""
+    end = float(curves.t[-1])
+    for _ in range(3):
+        level = max(_active_levels(curves, end) - 1, 0)
+        end = min(end, usable_end(curves, level))
+    return level, end
 
 
 def narrow(curves: Curves) -> Bracket:
     """The range of q whose late slope is near that of the straightest curve. It grows where it must."""
-    end = float(curves.t[-1])
-    for _ in range(3):
-        straightest = max(_active_levels(curves, end) - 1, 0)
-        end = min(end, usable_end(curves, straightest))
+    straightest, end = _straightest_level(curves)
+    around_q_c = curves.mean_slope(end / 9, end)[straightest : straightest + 2]
+    typical = np.clip(np.median(around_q_c), *PLAUSIBLE_SLOPES)
+    tolerance = 0.1 + 0.15 * typical
+
     late = curves.mean_slope(end / 3, end)
-    typical = np.clip(np.median(curves.mean_slope(end / 9, end)[straightest : straightest + 2]), 0.12, 1.2)
-    reach = 0.1 + 0.15 * typical
-    flatter, steeper = int((late < max(typical - reach, FLAT)).sum()), int((late > typical + 1.6 * reach).sum())
-    q, margin = curves.q, (curves.q[-1] - curves.q[0]) / 4
+    too_flat = np.count_nonzero(late < max(typical - tolerance, FLAT_SLOPE))
+    too_steep = np.count_nonzero(late > typical + 1.6 * tolerance)
+
+    q = curves.q
     spacing = q[1] - q[0]
-    low = q[flatter - 1] - spacing / 2 if flatter else q[0] - margin
-    high = q[-steeper] + spacing / 2 if steeper else q[-1] + margin
-    return Bracket(max(float(low), 0.0), min(float(high), 1.0), end, end < curves.t[-1])
+    margin = (q[-1] - q[0]) / 4
+    low = q[too_flat - 1] - spacing / 2 if too_flat else q[0] - margin
+    high = q[-too_steep] + spacing / 2 if too_steep else q[-1] + margin
+    return Bracket(max(float(low), 0.0), min(float(high), 1.0), end, cut_short=end < curves.t[-1])

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from kntui_engine.arrays import Floats
+from kntui_engine.arrays import Floats, Integers
 from kntui_engine.critical.scan import Curves, Scan, jackknife_error
 from kntui_engine.fits import Estimate, least_squares
 
@@ -15,6 +16,22 @@ WINDOWS = ((1 / 32, 1), (1 / 16, 1), (1 / 8, 1), (1 / 32, 1 / 2), (1 / 16, 1 / 2
 CORRECTIONS = (0.5, 1.0)
 """Early times are taken to fade as t^-omega. The truth is not assumed: both powers are tried."""
 EARLIEST = 4.0
+FEWEST_TIMES = 5
+FEWEST_LEVELS = 6
+FEWEST_GROUPS = 4
+FEWEST_SETTLED_LEVELS = 8
+SETTLED_SLOPE = 0.15
+"""A level has settled once its slope is below this share of delta."""
+
+
+def _rising_root(bend: Polynomial, q: Floats) -> float | None:
+    """Where the bend rises through 0, among the levels `q` or a little beyond them."""
+    margin = (q[-1] - q[0]) / 4
+    for root in np.asarray(bend.roots()):
+        nearby = q[0] - margin <= root.real <= q[-1] + margin
+        if root.imag == 0 and nearby and bend.deriv()(root.real) > 0:
+            return float(root.real)
+    return None
 
 
 def _straight_line(curves: Curves, weights: Floats, start: float, end: float, omega: float) -> Floats:
@@ -24,17 +41,39 @@ def _straight_line(curves: Curves, weights: Floats, start: float, end: float, om
     """
     times = curves.slope_times
     inside = (times >= max(start, EARLIEST)) & (times <= end)
-    slopes, t = curves.slopes[:, inside], times[inside] / end
+    slopes = curves.slopes[:, inside]
     alive = np.isfinite(slopes).all(axis=1)
-    if inside.sum() < 5 or alive.sum() < 6:
+    if inside.sum() < FEWEST_TIMES or alive.sum() < FEWEST_LEVELS:
         return np.full(2, np.nan)
+    t = times[inside] / end
     delta, _, bend = least_squares([np.ones(len(t)), t**-omega, t], slopes[alive], weights[inside])
     q = curves.q[alive]
-    bend_of_q = Polynomial.fit(q, bend, 2)
-    roots = [root.real for root in np.asarray(bend_of_q.roots()) if root.imag == 0]
-    margin = (q[-1] - q[0]) / 4
-    rising = [root for root in roots if q[0] - margin <= root <= q[-1] + margin and bend_of_q.deriv()(root) > 0]
-    return np.array([rising[0], Polynomial.fit(q, delta, 2)(rising[0])]) if rising else np.full(2, np.nan)
+    q_c = _rising_root(Polynomial.fit(q, bend, deg=2), q)
+    if q_c is None:
+        return np.full(2, np.nan)
+    delta_of_q = Polynomial.fit(q, delta, deg=2)
+    return np.array([q_c, delta_of_q(q_c)])
+
+
+def _all_fits(curves: Curves, weights: Floats, end: float) -> list[Floats]:
+    """(q_c, delta) for each window and correction."""
+    return [
+        _straight_line(curves, weights, start * end, stop * end, omega)
+        for (start, stop), omega in product(WINDOWS, CORRECTIONS)
+    ]
+
+
+def _slope_weights(samples: list[Curves]) -> Floats:
+    """For each time, one over the typical error of a slope."""
+    errors = jackknife_error(np.array([sample.slopes for sample in samples]))
+    errors = np.nan_to_num(errors, nan=1e6)  # a curve that has died out says nothing
+    weights: Floats = 1 / (np.median(errors, axis=0) + 1e-6)
+    return weights
+
+
+def _root_mean_square(curves: Curves) -> Curves:
+    scatter = np.median(np.nan_to_num(curves.scatter), axis=0)
+    return replace(curves, distance=curves.distance * np.sqrt(1 + scatter))
 
 
 def fit_decay(scan: Scan, end: float) -> tuple[Estimate, Estimate] | None:
@@ -46,21 +85,24 @@ def fit_decay(scan: Scan, end: float) -> tuple[Estimate, Estimate] | None:
     None if most fits find no straight curve among the levels.
     """
     samples = list(scan.leave_one_out())
-    if len(samples) < 4:
+    if len(samples) < FEWEST_GROUPS:
         return None
-    noise = np.nan_to_num(jackknife_error(np.array([sample.slopes for sample in samples])), nan=1e6)
-    weights = 1 / (np.median(noise, axis=0) + 1e-6)
-    variants = [(start * end, stop * end, omega) for start, stop in WINDOWS for omega in CORRECTIONS]
+    weights = _slope_weights(samples)
     mean = scan.curves()
-    scatter = np.median(np.nan_to_num(mean.scatter), axis=0)
-    rms = replace(mean, distance=mean.distance * np.sqrt(1 + scatter))
-    fits = np.array([[_straight_line(c, weights, *v) for v in variants] for c in (mean, rms, *samples)])
-    fits = fits[:, np.isfinite(fits).all(axis=(0, 2))]
-    if fits.shape[1] < len(variants) / 2:
+    data_sets = [mean, _root_mean_square(mean), *samples]
+    fits = np.array([_all_fits(curves, weights, end) for curves in data_sets])  # [data set, fit, q_c or delta]
+    always_found = np.isfinite(fits).all(axis=(0, 2))
+    if always_found.sum() < len(always_found) / 2:
         return None
-    values, of_rms, *left_out = fits.mean(axis=1)
-    errors = np.sqrt(jackknife_error(left_out) ** 2 + fits[0].var(axis=0, ddof=1) + (of_rms - values) ** 2)
-    return Estimate(float(values[0]), float(errors[0])), Estimate(float(values[1]), float(errors[1]))
+    fits = fits[:, always_found]
+
+    values, values_of_rms, *values_of_samples = fits.mean(axis=1)
+    from_sampling = jackknife_error(values_of_samples) ** 2
+    from_choice = fits[0].var(axis=0, ddof=1)
+    from_size = (values_of_rms - values) ** 2
+    q_c, delta = values
+    q_c_error, delta_error = np.sqrt(from_sampling + from_choice + from_size)
+    return Estimate(float(q_c), float(q_c_error)), Estimate(float(delta), float(delta_error))
 
 
 def steady_distance(curves: Curves) -> Floats:
@@ -69,21 +111,32 @@ def steady_distance(curves: Curves) -> Floats:
     return steady
 
 
+def _beta(curves: Curves, q_c: float, levels: Integers) -> float:
+    below = q_c - curves.q[levels]
+    columns = [np.ones(len(below)), np.log(below), below]
+    _, beta, _ = least_squares(columns, np.log(steady_distance(curves)[levels]))
+    return float(beta)
+
+
 def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
     """From ln D* = a + beta ln(q_c - q) + b (q_c - q), over the levels that have settled."""
     curves = scan.curves()
-    settled = np.flatnonzero(curves.mean_slope(curves.t[-1] / 2, curves.t[-1]) < 0.15 * delta)
-    settled = settled[curves.q[settled] < q_c.value - 3 * q_c.error]
-    if len(settled) < 8:
+    last_slopes = curves.mean_slope(curves.t[-1] / 2, curves.t[-1])
+    clearly_below = curves.q < q_c.value - 3 * q_c.error
+    settled = np.flatnonzero((last_slopes < SETTLED_SLOPE * delta) & clearly_below)
+    if len(settled) < FEWEST_SETTLED_LEVELS:
         return None
+    value = _beta(curves, q_c.value, settled)
 
-    def beta(sample: Curves, centre: float = q_c.value, levels: np.ndarray = settled) -> float:
-        below = centre - sample.q[levels]
-        columns = [np.ones(len(below)), np.log(below), below]
-        return float(least_squares(columns, np.log(steady_distance(sample)[levels]))[1])
+    of_samples = [_beta(sample, q_c.value, settled) for sample in scan.leave_one_out()]
+    from_sampling = float(jackknife_error(of_samples))
 
-    value, part = beta(curves), 2 * len(settled) // 3
-    sampling = float(jackknife_error([beta(sample) for sample in scan.leave_one_out()]))
-    from_q_c = (beta(curves, q_c.value + q_c.error) - beta(curves, q_c.value - q_c.error)) / 2
-    from_range = max(abs(beta(curves, levels=levels) - value) for levels in (settled[:part], settled[-part:]))
-    return Estimate(value, math.hypot(sampling, from_q_c, from_range))
+    at_higher_q_c = _beta(curves, q_c.value + q_c.error, settled)
+    at_lower_q_c = _beta(curves, q_c.value - q_c.error, settled)
+    from_q_c = (at_higher_q_c - at_lower_q_c) / 2
+
+    two_thirds = 2 * len(settled) // 3
+    of_far_levels = _beta(curves, q_c.value, settled[:two_thirds])
+    of_near_levels = _beta(curves, q_c.value, settled[-two_thirds:])
+    from_range = max(abs(of_far_levels - value), abs(of_near_levels - value))
+    return Estimate(value, math.hypot(from_sampling, from_q_c, from_range))

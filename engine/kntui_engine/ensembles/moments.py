@@ -1,10 +1,8 @@
 """Means with honest errors, from independent groups of unequal size, in constant memory."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kntui_engine.arrays import Floats
-from kntui_engine.ensembles.blocks import Arrays
+from kntui_engine.arrays import Arrays, Floats, Integers
 
 
 class GroupMoments:
@@ -17,21 +15,36 @@ class GroupMoments:
     """
 
     def __init__(self, levels: int, bins: int) -> None:
-        self.arrays: Arrays = {name: np.zeros((levels, 1)) for name in ("groups", "n", "n_squared")}
-        self.arrays |= {name: np.zeros((levels, bins)) for name in ("sum", "residual_n", "residual_squared")}
+        self.arrays: Arrays = {
+            "groups": np.zeros((levels, 1)),  # G
+            "n": np.zeros((levels, 1)),  # sum n_g
+            "n_squared": np.zeros((levels, 1)),  # sum n_g^2
+            "sum": np.zeros((levels, bins)),  # sum S_g
+            "residual_n": np.zeros((levels, bins)),  # sum n_g (S_g - n_g m)
+            "residual_squared": np.zeros((levels, bins)),  # sum (S_g - n_g m)^2
+        }
 
-    def add(self, levels: NDArray[np.int64], sizes: NDArray[np.int64], sums: Floats) -> None:
+    def add(self, levels: Integers, sizes: Integers, sums: Floats) -> None:
         """One group: sizes[i] members at levels[i], whose values add up to sums[i]."""
-        kept, size = self.arrays, sizes[:, None]
-        count, total, weight = kept["n"][levels], kept["sum"][levels], kept["n_squared"][levels]
-        mean = (total + sums) / (count + size)
-        shift, residual = mean - total / np.maximum(count, 1), sums - size * mean
-        kept["residual_squared"][levels] += shift * (shift * weight - 2 * kept["residual_n"][levels]) + residual**2
-        kept["residual_n"][levels] += size * residual - shift * weight
-        kept["sum"][levels] += sums
-        kept["groups"][levels] += 1
-        kept["n"][levels] += size
-        kept["n_squared"][levels] += size**2
+        arrays = self.arrays
+        size = sizes[:, np.newaxis]
+        old_n = arrays["n"][levels]
+        old_n_squared = arrays["n_squared"][levels]
+        old_sum = arrays["sum"][levels]
+        old_residual_n = arrays["residual_n"][levels]
+
+        old_mean = old_sum / np.maximum(old_n, 1)
+        mean = (old_sum + sums) / (old_n + size)
+        shift = mean - old_mean
+        residual = sums - size * mean
+
+        # The earlier groups' residuals move to the new mean, and this group's is added.
+        arrays["residual_squared"][levels] += shift * (shift * old_n_squared - 2 * old_residual_n) + residual**2
+        arrays["residual_n"][levels] += size * residual - shift * old_n_squared
+        arrays["sum"][levels] += sums
+        arrays["groups"][levels] += 1
+        arrays["n"][levels] += size
+        arrays["n_squared"][levels] += size**2
 
     @property
     def count(self) -> Floats:
@@ -46,5 +59,6 @@ class GroupMoments:
     def sem(self) -> Floats:
         """NaN with fewer than two groups."""
         groups = np.where(self.arrays["groups"] > 1, self.arrays["groups"], np.nan)
-        spread: Floats = np.sqrt(np.maximum(self.arrays["residual_squared"], 0) * groups / (groups - 1))
+        squares = np.maximum(self.arrays["residual_squared"], 0)  # rounding can take it below 0
+        spread: Floats = np.sqrt(squares * groups / (groups - 1))
         return spread / self.count

@@ -25,18 +25,19 @@ def mix(z: Any) -> Any:
 
 @inlined
 def draw(key: Any, counter: Any) -> Any:
+    """Random word number `counter` of the stream `key`."""
     return mix(key + uint64(counter) * GOLDEN)
 
 
 @inlined
 def uniform(word: Any) -> Any:
-    """In [0, 1)."""
+    """In [0, 1), from the top 53 bits: as many as a float holds."""
     return np.int64(word >> uint64(11)) * 2.0**-53
 
 
 @inlined
 def sites_to_next_flip(word: Any, log_no_flip: float) -> int:
-    """A geometric gap, so that rare noise costs one draw a flip. `log_no_flip` is ln(1 - eta)."""
+    """A geometric gap, so that rare noise costs one draw per flip. `log_no_flip` is ln(1 - eta)."""
     gap = math.log(1.0 - uniform(word)) / log_no_flip
     return int(gap) if gap < NEVER else NEVER
 
@@ -53,7 +54,10 @@ def fill_bits(words: NDArray[uint64], start: int, stop: int, key: uint64, p: flo
     """
     for index in range(start, stop):
         own_key = draw(key, index)
-        bits, undecided, rest, toss = uint64(0), ~uint64(0), p, 0
+        bits = uint64(0)
+        undecided = ~uint64(0)
+        rest = p  # the digits not yet used
+        toss = 0
         while undecided and rest > 0.0:
             heads = draw(own_key, toss)
             rest *= 2.0

@@ -50,16 +50,19 @@ def _evolve(typing: Any, arity: Any, inputs: Any, site: Any, tables: Any, table:
         row_length = builder.extract_value(context.make_array(inputs)(context, builder, args[1]).shape, 1)
 
         def both_words(j: int, offset: int) -> Any:
+            """A and B of input j of site + offset."""
             index = builder.add(builder.mul(row_length, I64(j)), builder.add(args[2], I64(offset)))
             wired_to = builder.load(pointer(context, builder, inputs, args[1], index, I32))
             word = builder.zext(wired_to, I64)
             return builder.load(pointer(context, builder, source, args[5], word, ir.VectorType(I64, 2)))
 
         def gather(j: int) -> list[Any]:
+            """Input j of the eight sites: a vector for A and one for B."""
             halves = []
             for parity in (0, 1):
                 parts = [both_words(j, offset) for offset in range(parity, WIDTH, 2)]
-                low, high = (shuffle(builder, parts[i], parts[i + 1], range(4)) for i in (0, 2))
+                low = shuffle(builder, parts[0], parts[1], range(4))
+                high = shuffle(builder, parts[2], parts[3], range(4))
                 halves.append(shuffle(builder, low, high, range(WIDTH)))
             order = [i - i % 2 + WIDTH * (i % 2) for i in range(WIDTH)]
             return [shuffle(builder, halves[0], halves[1], (i + network for i in order)) for network in (0, 1)]
@@ -67,6 +70,7 @@ def _evolve(typing: Any, arity: Any, inputs: Any, site: Any, tables: Any, table:
         gathered = [gather(j) for j in range(k)]
 
         def select(j: int, entry: int) -> list[Any]:
+            """The outputs of A and B, given that the inputs before j spell the binary number `entry`."""
             if j == k:
                 index = builder.add(args[4], I64(entry * WIDTH))
                 return [builder.load(pointer(context, builder, tables, args[3], index, VECTOR), align=8)] * 2
@@ -80,6 +84,7 @@ def _evolve(typing: Any, arity: Any, inputs: Any, site: Any, tables: Any, table:
 
 @inlined
 def _outputs(arity: Any, inputs: Any, tables: Any, source: Any, group: int, n: int) -> Any:
+    """The new A and B words of one group of eight sites."""
     site = group * WIDTH
     if n > CACHED_SITES and site + SITES_AHEAD < inputs.shape[1]:
         for j in range(len(arity)):
@@ -131,9 +136,9 @@ def _coupled(differing: Any, coins: Any, digits: NDArray[uint64]) -> Any:
 
 
 @inlined
-def _counted(counter: Any, bits: Any) -> Any:
+def _counted(tally: Any, bits: Any) -> Any:
     """Add one to a five-digit binary counter in each position where `bits` is set."""
-    ones, twos, fours, eights, sixteens = counter
+    ones, twos, fours, eights, sixteens = tally
     carry_2 = ones & bits
     carry_4 = twos & carry_2
     carry_8 = fours & carry_4
@@ -143,9 +148,11 @@ def _counted(counter: Any, bits: Any) -> Any:
 @inlined
 def _add_noise(target: Any, n: int, key: Any, log_no_flip: float, counts: Any) -> None:
     """Flip bits of B, at geometric gaps through all sites and lanes, and correct the counts."""
-    flips, position = 0, sites_to_next_flip(draw(key, 0), log_no_flip)
+    flips = 0
+    position = sites_to_next_flip(draw(key, 0), log_no_flip)
     while position < n * LANES:
-        site, lane = uint64(position >> 6), uint64(position & 63)
+        site = uint64(position >> 6)
+        lane = uint64(position & 63)
         counts[lane] += 1 - 2 * np.int64((target[site, 0] ^ target[site, 1]) >> lane & uint64(1))
         target[site, 1] ^= uint64(1) << lane
         flips += 1
@@ -176,26 +183,28 @@ def advance_lanes(
     zero = word_numbers() & 0
     for step in range(len(counts)):
         now = t + step + 1
-        source, target = state[(now - 1) & 1], state[now & 1]
+        source = state[(now - 1) & 1]
+        target = state[now & 1]
         if now < 0:
             for group in range(groups):
                 a, b = _outputs(arity, inputs, tables, source, group, n)
                 store_interleaved(target, 2 * WIDTH * group, a, b)
             continue
-        counters = word_numbers() * GOLDEN + draw(key, 2 * now)
-        coins = mix(counters)
+        draw_counters = word_numbers() * GOLDEN + draw(key, 2 * now)
+        coins = mix(draw_counters)
         for first in range(0, groups, COUNTER_CAPACITY):
-            counter = (zero, zero, zero, zero, zero)
+            tally = (zero, zero, zero, zero, zero)
             for group in range(first, min(first + COUNTER_CAPACITY, groups)):
                 a, b = _outputs(arity, inputs, tables, source, group, n)
                 if now > 0:
                     coupled = _coupled(a ^ b, coins, digits)
                     a_copies = coupled & _rotated(coins, DIGITS) & a_may_copy  # a toss that is left over
-                    a, b = a ^ a_copies, b ^ coupled ^ a_copies
-                    counters = counters + GOLDEN * uint64(WIDTH)
-                    coins = mix(counters)  # for the next group, so that the multiplications overlap its gather
+                    a = a ^ a_copies
+                    b = b ^ coupled ^ a_copies
+                    draw_counters = draw_counters + GOLDEN * uint64(WIDTH)
+                    coins = mix(draw_counters)  # for the next group, so that the multiplications overlap its gather
                 store_interleaved(target, 2 * WIDTH * group, a, b)
-                counter = _counted(counter, a ^ b)
-            add_lane_counts(counts, step * LANES, counter)
+                tally = _counted(tally, a ^ b)
+            add_lane_counts(counts, step * LANES, tally)
         if now > 0 and log_no_flip < 0.0:
             _add_noise(target, n, draw(key, 2 * now + 1), log_no_flip, counts[step])

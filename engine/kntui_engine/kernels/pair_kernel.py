@@ -4,7 +4,7 @@ Layout, for N sites padded to a multiple of 64:
     inputs  uint32[K, N]              the wiring; input 0 is the most significant bit of the table index
     tables  uint32[N, max(1, 2^K/32)] bit c of a site's row is its output for neighbourhood c
     state   uint8[2, N]               A in bit 0 and B in bit 4; the buffers alternate with t
-    trail   uint64[depth, 2, N / 64]  A and B of the latest steps, one bit a site, in row t mod depth
+    trail   uint64[depth, 2, N / 64]  A and B of the latest steps, one bit per site, in row t mod depth
     scratch uint32[2, CHUNK]
 
 Padding sites have tables of zeros, so they never differ.
@@ -33,9 +33,12 @@ B_BIT = 1 << B_SHIFT
 @inlined
 def _gather(inputs: Any, j: int, count: int, source: Any, first: int, start: int, size: int, codes: Any) -> None:
     """Inputs j..j + count - 1, three or one, as a number: A's in the low bits and B's from bit 4 on."""
-    x, site, cell = inputs[j], uint64(first + start), uint64(start)
+    x = inputs[j]
+    site = uint64(first + start)
+    cell = uint64(start)
     if count == 3:
-        y, z = inputs[j + 1], inputs[j + 2]
+        y = inputs[j + 1]
+        z = inputs[j + 2]
         for i in range(uint64(size)):
             codes[cell + i] = (source[x[site + i]] * 2 + source[y[site + i]]) * 2 + source[z[site + i]]
     else:
@@ -53,7 +56,8 @@ def _outputs(tables: Any, site: int, index_a: Any, index_b: Any) -> Any:
 @inlined
 def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes: Any, indices: Any) -> None:
     """Leave f_i of A and of B in codes[i - first], for any K."""
-    k, j = inputs.shape[0], 0
+    k = inputs.shape[0]
+    j = 0
     while j < k:
         count = 3 if k - j >= 3 else 1
         _gather(inputs, j, count, source, first, 0, size, codes)
@@ -67,18 +71,20 @@ def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes:
             else:
                 store_cells(indices, i, index)
         j += count
-    if k > 5:
+    if k > 5:  # a table takes several words, so each site looks up its own
         for cell in range(uint64(size)):
-            site, of_a, of_b = uint64(first) + cell, uint64(indices[cell] & 0xFFFF), uint64(indices[cell] >> 16)
-            a = tables[site, of_a >> uint64(5)] >> (of_a & uint64(31))
-            b = tables[site, of_b >> uint64(5)] >> (of_b & uint64(31))
+            site = uint64(first) + cell
+            index_a = uint64(indices[cell] & 0xFFFF)
+            index_b = uint64(indices[cell] >> 16)
+            a = tables[site, index_a >> uint64(5)] >> (index_a & uint64(31))
+            b = tables[site, index_b >> uint64(5)] >> (index_b & uint64(31))
             codes[cell] = uint32(a & 1) | uint32(b & 1) << B_SHIFT
 
 
 @inlined
 def _coupled(both: Any, counters: Any, salt: Any, threshold: int, a_may_copy: int) -> Any:
     """16 sites after coupling, which acts with probability threshold / 2^31."""
-    x = (counters ^ counters >> 16) * 0x21F0AAAD
+    x = (counters ^ counters >> 16) * 0x21F0AAAD  # a 32-bit hash: one random number per site
     x = (x ^ x >> 15 ^ salt) * 0x735A2D97
     acts = (both ^ both >> B_SHIFT) & (x >> 1 < threshold)
     return both ^ (acts << B_SHIFT) >> (x & a_may_copy)  # a random bit picks the shift, and so who copies
@@ -102,14 +108,17 @@ def _step(
     At K = 3 the gather runs a little ahead in the same loop, which keeps the scalar and the vector units
     busy at once.
     """
-    codes, overlapped, word = scratch[0], inputs.shape[0] == 3, draw(key, 0)
+    codes = scratch[0]
+    overlapped = inputs.shape[0] == 3
+    word = draw(key, 0)
     if overlapped:
         _gather(inputs, 0, 3, source, first, 0, min(AHEAD, size), codes)
     else:
         _evolve(inputs, tables, source, first, size, codes, scratch[1])
     # Rounding the threshold at random makes its mean exact, however small q is.
     threshold = int(min(q * 2.0**31 + uniform(draw(key, 1)), 2.0**31))
-    counters, differing = cell_numbers() * GOLDEN_32 + word, cell_numbers() & 0
+    counters = cell_numbers() * GOLDEN_32 + word
+    differing = cell_numbers() & 0  # a vector of zeros
     for i in range(0, size, CELLS):
         both = load_cells(codes, i)
         if overlapped:
@@ -131,7 +140,8 @@ def _step(
 @inlined
 def _add_noise(first: int, size: int, key: Any, log_no_flip: float, target: NDArray[uint8]) -> int:
     """Flip sites of B. Returns the change in the number that differ."""
-    change, flips = 0, 0
+    change = 0
+    flips = 0
     i = sites_to_next_flip(draw(key, 2), log_no_flip)
     while i < size:
         both = target[first + i]
@@ -165,15 +175,18 @@ def advance_pair(
     """
     for step in range(len(counts)):
         now = t + step + 1
-        source, target = state[(now - 1) & 1], state[now & 1]
+        source = state[(now - 1) & 1]
+        target = state[now & 1]
         step_key = draw(key, now)
         for first in range(start, stop, CHUNK):
-            size, chunk_key = min(CHUNK, stop - first), draw(step_key, first)
-            whole, coupling = size + -size % CELLS, q if now > 0 else 0.0
-            counts[step] += _step(inputs, tables, source, target, scratch, first, whole, chunk_key, coupling, drive)
+            size = min(CHUNK, stop - first)
+            chunk_key = draw(step_key, first)
+            padded = size + -size % CELLS  # up to a whole number of vectors
+            coupling = q if now > 0 else 0.0
+            counts[step] += _step(inputs, tables, source, target, scratch, first, padded, chunk_key, coupling, drive)
             if now > 0 and log_no_flip < 0.0:
                 counts[step] += _add_noise(first, size, chunk_key, log_no_flip, target)
-        if len(counts) - step <= len(trail):
+        if len(counts) - step <= len(trail):  # earlier steps would be overwritten
             row = trail[now % len(trail)]
             for word in range(start // 64, (stop + 63) // 64):
                 row[0, word] = pack_bits(target, 64 * word, 1)

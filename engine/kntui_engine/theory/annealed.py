@@ -1,19 +1,28 @@
 """The annealed map for the distance, D' = eta + (1 - 2 eta)(1 - q)(B_1 D + B_2 D^2 + ...)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
+from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
+
+from kntui_engine.arrays import Floats
+
+Phase = Literal["frozen", "critical", "chaotic"]
 
 NEGLIGIBLE = 1e-300
 ROUNDING = 1e-15  # a slope this close to 1 is 1: no float is exactly 1/3
+SEARCH_STEPS = 32  # from D = 1/2 to 0 or 1, in search of a fixed point
+BISECTIONS = 64
 
 
 def kauffman_coefficients(k: int, p: float) -> tuple[float, ...]:
     """B_1..B_K of 2p(1 - p)(1 - (1 - D)^K)."""
-    return tuple(2 * p * (1 - p) * math.comb(k, power) * (-1) ** (power + 1) for power in range(1, k + 1))
+    outputs_differ = 2 * p * (1 - p)
+    return tuple(outputs_differ * math.comb(k, power) * (-1) ** (power + 1) for power in range(1, k + 1))
 
 
 def critical_coupling(growth: float) -> float | None:
@@ -24,35 +33,52 @@ def critical_coupling(growth: float) -> float | None:
 
 
 def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
+    """The coefficients run from the constant term up."""
     value = 0.0
     for coefficient in reversed(coefficients):
         value = value * x + coefficient
     return value
 
 
+def _bisect(function: Callable[[float], float], low: float, high: float) -> float:
+    """Where a falling function crosses 0. Halving the logarithm finds a tiny root to full precision."""
+    for _ in range(BISECTIONS):
+        middle = math.sqrt(low) * math.sqrt(high)
+        if function(middle) > 0:
+            low = middle
+        else:
+            high = middle
+    return high
+
+
 @dataclass(frozen=True)
 class AnnealedMap:
     b: tuple[float, ...]
+    """B_1, B_2, ..."""
     q: float = 0.0
     eta: float = 0.0
 
     @cached_property
     def coefficients(self) -> tuple[float, ...]:
         """Of the whole map, from the constant term up."""
-        return (self.eta, *((1 - 2 * self.eta) * (1 - self.q) * b for b in self.b))
+        factor = (1 - 2 * self.eta) * (1 - self.q)
+        return (self.eta, *(factor * b for b in self.b))
 
     @property
     def q_c(self) -> float | None:
         return critical_coupling(self.b[0])
 
     @property
-    def phase(self) -> str:
+    def phase(self) -> Phase:
         """Of the free network."""
-        return "frozen" if self.q_c is None else "critical" if self.q_c == 0 else "chaotic"
+        if self.q_c is None:
+            return "frozen"
+        return "critical" if self.q_c == 0 else "chaotic"
 
-    def trajectory(self, start: float, steps: int) -> NDArray[np.float64]:
+    def trajectory(self, start: float, steps: int) -> Floats:
         """D(0..steps) from D(0) = start."""
-        distances, distance = np.empty(steps + 1), start
+        distances = np.empty(steps + 1)
+        distance = start
         for t in range(steps + 1):
             distances[t] = distance
             following = _polynomial(self.coefficients, distance)
@@ -65,7 +91,8 @@ class AnnealedMap:
 
     def after_transient(self, steps: int) -> float:
         """D(0): two independent states, D = 1/2, after the free transient."""
-        return float(replace(self, q=0.0, eta=0.0).trajectory(0.5, steps)[-1])
+        free = replace(self, q=0.0, eta=0.0)
+        return float(free.trajectory(0.5, steps)[-1])
 
     @cached_property
     def fixed_point(self) -> float | None:
@@ -84,7 +111,9 @@ class AnnealedMap:
         return -1 / math.log(slope) if slope else 0.0
 
     def _slope(self, distance: float) -> float:
-        return _polynomial(tuple(i * c for i, c in enumerate(self.coefficients))[1:], distance)
+        _, *terms = self.coefficients
+        derivative = tuple(power * coefficient for power, coefficient in enumerate(terms, start=1))
+        return _polynomial(derivative, distance)
 
     def _root(self) -> float:
         """The first fixed point in the direction in which D moves from 1/2.
@@ -101,12 +130,9 @@ class AnnealedMap:
         if growth(0.5) == 0:
             return 0.5
         rising = growth(0.5) > 0
-        grid = [max(0.5 + (i if rising else -i) / 64, NEGLIGIBLE) for i in range(33)]
-        crossing = next((i for i, distance in enumerate(grid) if (growth(distance) > 0) != rising), None)
-        if crossing is None:
-            return float(rising)
-        low, high = sorted(grid[crossing - 1 : crossing + 1])
-        for _ in range(64):
-            middle = math.sqrt(low) * math.sqrt(high)
-            low, high = (middle, high) if growth(middle) > 0 else (low, middle)
-        return high
+        step = 0.5 / SEARCH_STEPS if rising else -0.5 / SEARCH_STEPS
+        grid = [max(0.5 + i * step, NEGLIGIBLE) for i in range(SEARCH_STEPS + 1)]
+        for before, after in pairwise(grid):
+            if (growth(after) > 0) != rising:
+                return _bisect(growth, min(before, after), max(before, after))
+        return 1.0 if rising else 0.0

@@ -2,29 +2,45 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 import numpy as np
 from numpy.polynomial import Polynomial
 
+NEIGHBOURHOODS = range(8)
+"""The states of a site's three inputs, read as a binary number."""
+
+
+def rule_output(rule: int, neighbourhood: int) -> int:
+    return (rule >> neighbourhood) & 1
+
 
 def frequencies(density: float, k: int = 3) -> list[float]:
     """How often each neighbourhood occurs if its sites are independent."""
-    return [density ** i.bit_count() * (1 - density) ** (k - i.bit_count()) for i in range(2**k)]
+    counts_of_ones = [neighbourhood.bit_count() for neighbourhood in range(2**k)]
+    return [density**ones * (1 - density) ** (k - ones) for ones in counts_of_ones]
 
 
 def density_map(rule: int) -> Polynomial:
     """d' as a polynomial in d."""
     d = Polynomial([0, 1])
-    terms = (d ** i.bit_count() * (1 - d) ** (3 - i.bit_count()) for i in range(8) if rule >> i & 1)
-    return sum(terms, Polynomial([0]))
+    following = Polynomial([0])
+    for neighbourhood in NEIGHBOURHOODS:
+        if rule_output(rule, neighbourhood):
+            ones = neighbourhood.bit_count()
+            following = following + d**ones * (1 - d) ** (3 - ones)
+    return following
 
 
 def stable_densities(rule: int) -> list[float]:
     """The fixed points of the density map inside (0, 1) that attract."""
     update = density_map(rule)
-    roots = np.asarray((update - Polynomial([0, 1])).trim().roots())
-    interior = [float(root.real) for root in roots if abs(root.imag) < 1e-9 and 1e-4 < root.real < 1 - 1e-4]
-    return [d for d in interior if abs(update.deriv()(d)) < 1 - 1e-6]
+    change = update - Polynomial([0, 1])
+    roots = np.asarray(change.trim().roots())
+    real = [float(root.real) for root in roots if abs(root.imag) < 1e-9]
+    interior = [d for d in real if 1e-4 < d < 1 - 1e-4]  # rounding moves a multiple root at 0 or 1 a little
+    slope = update.deriv()
+    return [d for d in interior if abs(slope(d)) < 1 - 1e-6]
 
 
 @dataclass(frozen=True)
@@ -38,7 +54,17 @@ class Appendix:
     def b(self) -> tuple[float, ...]:
         """B_1..B_3 of the distance map."""
         a1, a2, a3 = self.a
-        return 3 * (1 - a1), 3 * (2 * a1 - a2 - 1), -3 * a1 + 3 * a2 - a3 + 1
+        b1 = 3 * (1 - a1)
+        b2 = 3 * (2 * a1 - a2 - 1)
+        b3 = -3 * a1 + 3 * a2 - a3 + 1
+        return b1, b2, b3
+
+
+def _chance_of_same_output(rule: int, p: list[float], differing: int) -> float:
+    """For two neighbourhoods, of frequencies `p`, that differ in this many inputs."""
+    pairs = [(i, j) for i, j in product(NEIGHBOURHOODS, repeat=2) if (i ^ j).bit_count() == differing]
+    agreeing = [(i, j) for i, j in pairs if rule_output(rule, i) == rule_output(rule, j)]
+    return sum(p[i] * p[j] for i, j in agreeing) / sum(p[i] * p[j] for i, j in pairs)
 
 
 @cache
@@ -47,11 +73,7 @@ def appendix(rule: int) -> Appendix | None:
     densities = stable_densities(rule)
     if not densities:
         return None
-    p = frequencies(densities[0])
-
-    def same_output(differing: int) -> float:
-        pairs = [(i, j) for i in range(8) for j in range(8) if (i ^ j).bit_count() == differing]
-        agreeing = sum(p[i] * p[j] for i, j in pairs if rule >> i & 1 == rule >> j & 1)
-        return agreeing / sum(p[i] * p[j] for i, j in pairs)
-
-    return Appendix(densities[0], tuple(p), tuple(same_output(differing) for differing in (1, 2, 3)))
+    density = densities[0]
+    p = frequencies(density)
+    a = tuple(_chance_of_same_output(rule, p, differing) for differing in (1, 2, 3))
+    return Appendix(density, tuple(p), a)

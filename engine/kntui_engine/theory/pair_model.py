@@ -13,19 +13,38 @@ from numpy.polynomial import Polynomial
 
 from kntui_engine.arrays import Floats
 from kntui_engine.theory.annealed import critical_coupling
-from kntui_engine.theory.appendix import density_map, frequencies, stable_densities
+from kntui_engine.theory.appendix import NEIGHBOURHOODS, density_map, frequencies, rule_output, stable_densities
 
 INDEPENDENT = np.full(4, 0.25)
+STEPS_PER_CHECK = 16  # of whether an orbit has settled
+STEPS_BEFORE_NEWTON = 200
+MOST_NEWTON_STEPS = 60
+
+
+def _distance(joint: Floats) -> float:
+    """D = P(0, 1) + P(1, 0)."""
+    return float(joint[1] + joint[2])
+
+
+def _sensitivity(rule: int, neighbourhood: int) -> int:
+    """How many of the three inputs change the output when flipped alone."""
+    output = rule_output(rule, neighbourhood)
+    return sum(rule_output(rule, neighbourhood ^ bit) != output for bit in (0b001, 0b010, 0b100))
 
 
 @cache
 def _rule_tensor(rule: int) -> Floats:
     """[output pair, input pair, input pair, input pair], symmetric in the inputs."""
     tensor = np.zeros((4, 4, 4, 4))
-    for x, y, z in product(range(4), repeat=3):
-        a, b = (4 * (x >> s & 1) + 2 * (y >> s & 1) + (z >> s & 1) for s in (1, 0))
-        for order in permutations((x, y, z)):
-            tensor[(2 * (rule >> a & 1) + (rule >> b & 1), *order)] += 1 / 6
+    for pairs in product(range(4), repeat=3):
+        neighbourhood_a = neighbourhood_b = 0
+        for pair in pairs:
+            a, b = divmod(pair, 2)
+            neighbourhood_a = 2 * neighbourhood_a + a
+            neighbourhood_b = 2 * neighbourhood_b + b
+        output = 2 * rule_output(rule, neighbourhood_a) + rule_output(rule, neighbourhood_b)
+        for order in permutations(pairs):
+            tensor[(output, *order)] += 1 / 6
     return tensor
 
 
@@ -37,10 +56,11 @@ def settled_density(rule: int) -> float | None:
     update = density_map(rule)
     if update(0.5) == 0.5:
         return 0.5 if -1 < update.deriv()(0.5) <= 1 else None
-    end = float(update(0.5) > 0.5)
+    end = 1.0 if update(0.5) > 0.5 else 0.0
     between = np.linspace(0.5, end, 50)[:-1]
     approaches = (np.abs(update(between) - end) < np.abs(between - end)).all()
-    return end if approaches and (update - Polynomial([0, 1]))(end) == 0 else None
+    change = update - Polynomial([0, 1])
+    return end if approaches and change(end) == 0 else None
 
 
 @dataclass(frozen=True)
@@ -52,12 +72,14 @@ class PairModel:
 
     @cached_property
     def _tensor(self) -> Floats:
+        """A whole step, indexed like the rule's tensor."""
         to_a = 1.0 if self.drive else 0.5  # the share of couplings in which both take A's value
         coupling = np.diag([1, 1 - self.q, 1 - self.q, 1.0])
         coupling[0, 1] = coupling[3, 2] = self.q * to_a
         coupling[3, 1] = coupling[0, 2] = self.q * (1 - to_a)
-        noise = (1 - self.eta) * np.eye(4) + self.eta * np.eye(4)[[1, 0, 3, 2]]
-        return np.tensordot(noise @ coupling, _rule_tensor(self.rule), 1)
+        flip_b = np.eye(4)[[1, 0, 3, 2]]
+        noise = (1 - self.eta) * np.eye(4) + self.eta * flip_b
+        return np.tensordot(noise @ coupling, _rule_tensor(self.rule), axes=1)
 
     def _step(self, joint: Floats) -> Floats:
         following: Floats = self._tensor @ joint @ joint @ joint
@@ -66,20 +88,28 @@ class PairModel:
 
     def _orbit(self, joint: Floats, steps: int) -> tuple[Floats, Floats]:
         """D(0..steps), and the last distribution."""
-        distances, before = np.empty(steps + 1), joint
-        distances[0] = joint[1] + joint[2]
+        distances = np.empty(steps + 1)
+        distances[0] = _distance(joint)
+        one_back = joint
         for t in range(1, steps + 1):
-            earlier, before, joint = before, joint, self._step(joint)
-            distances[t] = joint[1] + joint[2]
-            if t % 16 == 0 and np.allclose(joint, earlier, rtol=1e-15, atol=1e-300):  # period 1 or 2
-                distances[t::2], distances[t + 1 :: 2] = distances[t], distances[t - 1]
-                return distances, before if (steps - t) % 2 else joint
+            two_back = one_back
+            one_back = joint
+            joint = self._step(joint)
+            distances[t] = _distance(joint)
+            if t % STEPS_PER_CHECK == 0 and np.allclose(joint, two_back, rtol=1e-15, atol=1e-300):
+                # The period is 1 or 2, so the last two steps repeat to the end.
+                distances[t::2] = distances[t]
+                distances[t + 1 :: 2] = distances[t - 1]
+                last = joint if (steps - t) % 2 == 0 else one_back
+                return distances, last
         return distances, joint
 
     def trajectory(self, transient: int, steps: int) -> Floats:
         """D(0..steps), after a free transient from independent states."""
-        _, start = replace(self, q=0.0, eta=0.0)._orbit(INDEPENDENT, transient)
-        return self._orbit(start, steps)[0]
+        free = replace(self, q=0.0, eta=0.0)
+        _, start = free._orbit(INDEPENDENT, transient)
+        distances, _ = self._orbit(start, steps)
+        return distances
 
     @property
     def q_c(self) -> float | None:
@@ -87,24 +117,34 @@ class PairModel:
         density = settled_density(self.rule)
         if density is None:
             return None
-        changes = [sum((self.rule >> i ^ self.rule >> (i ^ bit)) & 1 for bit in (1, 2, 4)) for i in range(8)]
-        return critical_coupling(float(np.dot(frequencies(density), changes)))
+        sensitivities = [_sensitivity(self.rule, neighbourhood) for neighbourhood in NEIGHBOURHOODS]
+        return critical_coupling(float(np.dot(frequencies(density), sensitivities)))
+
+    def _stationary(self) -> Floats | None:
+        """The distribution that a step leaves as it is; None if it is unstable or has negative chances."""
+        _, joint = self._orbit(INDEPENDENT, STEPS_BEFORE_NEWTON)
+        for _ in range(MOST_NEWTON_STEPS):  # Newton's method finishes what iteration, slow near q_c, began
+            jacobian = 3 * self._tensor @ joint @ joint
+            reduced = jacobian[1:, 1:] - jacobian[1:, :1]  # P(0, 0) is one minus the rest
+            residual = self._step(joint) - joint
+            move, *_ = np.linalg.lstsq(np.eye(3) - reduced, residual[1:], rcond=1e-13)
+            joint = joint + np.concatenate(([-move.sum()], move))
+            if np.abs(move).max() < 1e-15:
+                break
+        unstable = np.abs(np.linalg.eigvals(reduced)).max() > 1 + 1e-6
+        if unstable or joint.min() < -1e-6:
+            return None
+        return joint
 
     @cached_property
     def fixed_point(self) -> float | None:
         """D*, or None where the distribution does not settle."""
         if settled_density(self.rule) is None:
             return None
-        _, joint = self._orbit(INDEPENDENT, 200)
-        for _ in range(60):  # Newton's method finishes what iteration, slow near q_c, began
-            jacobian = 3 * self._tensor @ joint @ joint
-            reduced = jacobian[1:, 1:] - jacobian[1:, :1]  # P(0, 0) is one minus the rest
-            move = np.linalg.lstsq(np.eye(3) - reduced, (self._step(joint) - joint)[1:], rcond=1e-13)[0]
-            joint = joint + np.concatenate(([-move.sum()], move))
-            if np.abs(move).max() < 1e-15:
-                break
-        if np.abs(np.linalg.eigvals(reduced)).max() > 1 + 1e-6 or joint.min() < -1e-6:
+        joint = self._stationary()
+        if joint is None:
             return None
-        distance = max(float(joint[1] + joint[2]), 0.0)
-        synchronizes = self.eta == 0 and self.q >= (self.q_c or 0.0) - 1e-15 and distance < 1e-6
+        distance = max(_distance(joint), 0.0)
+        q_c = self.q_c or 0.0
+        synchronizes = self.eta == 0 and self.q >= q_c - 1e-15 and distance < 1e-6
         return 0.0 if synchronizes else distance
