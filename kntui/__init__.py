@@ -4,38 +4,32 @@
     table = kntui.run(kntui.load("critical"), realizations=100)
     table["t"], table["D"], table["D_sem"]
 
-The names below are the public API. They load on first use, so importing kntui costs nothing.
+Studies, each of which returns a `Table`:
+    run         the distance D between the two networks, step by step
+    sweep       its steady value, for each value of the parameters
+    theory      what the annealed models predict, with no simulation
+    sites       statistics of the single sites
+    critical    the critical coupling and its exponents
+
+Their input is a `Scenario`, which `load` reads from a preset or a file. A `Network` steps a network of your
+own. Bad input raises `InputError`. These names are the public API; each loads on first use.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from kntui.version import __version__ as __version__
 
 __all__ = ["InputError", "Network", "Scenario", "Table", "critical", "load", "run", "sites", "sweep", "theory"]
 
 if TYPE_CHECKING:
-    from kntui.api.commands import critical, run, sites, sweep, theory
-    from kntui.errors import InputError
-    from kntui.scenarios.library import load
-    from kntui.scenarios.scenario import Scenario
-    from kntui.studies.table import Table
-    from kntui_engine.models.network import Network
+    from kntui.api import InputError, Network, Scenario, Table, critical, load, run, sites, sweep, theory
+else:
 
-_HOMES = {
-    "InputError": "kntui.errors",
-    "Network": "kntui_engine.models.network",
-    "Scenario": "kntui.scenarios.scenario",
-    "Table": "kntui.studies.table",
-    "load": "kntui.scenarios.library",
-}
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'kntui' has no attribute {name!r}")
+        return getattr(import_module("kntui.api"), name)
 
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'kntui' has no attribute {name!r}")
-    return getattr(import_module(_HOMES.get(name, "kntui.api.commands")), name)
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -6,22 +6,43 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Something the user gave cannot be used. The message names the cause and the fix."""
+    """Something the user gave cannot be used: a parameter, a file, or a place to write to.
+
+    The message is one line that names the cause and the fix.
+
+    Attributes:
+        key: The parameter at fault, if it is a single one.
+    """
 
     def __init__(self, message: str, key: str | None = None) -> None:
         super().__init__(printable(message))
         self.key = key
 
 
+class BadValue(InputError):
+    """A parameter cannot take a value. `problem` says why, for a place that already shows the parameter's name."""
+
+    problem: str
+
+
+class UnknownName(InputError):
+    """A word that names no preset or file, and resembles no preset."""
+
+
 class RunError(RuntimeError):
     """The input was fine, but the machine, the disk or the cluster let it down."""
 
 
+def _steers_a_terminal(character: str) -> bool:
+    changes_direction = "\u202a" <= character <= "\u202e"
+    return changes_direction or unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
+
+
 def printable(text: str) -> str:
     """One line in which control characters are spelled out, so that they cannot steer a terminal."""
+    one_line = text.replace("\n", " ").replace("\t", " ")
     return "".join(
-        ascii(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or "\u202a" <= c <= "\u202e" else c
-        for c in text.replace("\n", " ").replace("\t", " ")
+        ascii(character).strip("'") if _steers_a_terminal(character) else character for character in one_line
     )
 
 

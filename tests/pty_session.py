@@ -20,7 +20,7 @@ SSHD_BUFFER = 2 * 1024 * 1024
 
 
 class Session:
-    """`rate` is in bytes a second and `delay` is the round trip. A `deaf` terminal answers no query."""
+    """`rate` is in bytes per second and `delay` is the round trip. A `deaf` terminal answers no query."""
 
     def __init__(self, command, size=(120, 40), env=(), rate=math.inf, delay=0.0, deaf=False):
         self.rate, self.delay = rate, delay

@@ -16,7 +16,7 @@ class Estimate:
 def least_squares(columns: list[Floats], y: Floats, weights: Floats | None = None) -> Floats:
     """The coefficients c that minimize the sum of (weights * (y - sum c_i columns_i))^2, for each row of y."""
     if weights is None:
-        weights = np.ones(len(y))
+        weights = np.ones(y.shape[-1])
     design = np.array(columns) * weights
     targets = y * weights
     coefficients, *_ = np.linalg.lstsq(design.T, targets.T, rcond=None)

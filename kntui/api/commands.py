@@ -1,53 +1,139 @@
-"""The commands as functions. Each takes a Scenario, a preset's name or a path, and parameters that override it."""
+"""The commands as functions."""
 
+import inspect
 import os
-from typing import Any
+from collections.abc import Callable
+from typing import TypeVar
 
+from kntui.api.table import Table
 from kntui.scenarios.library import load
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.critical import Critical
 from kntui.studies.job import Job
-from kntui.studies.study import create
-from kntui.studies.table import Table
+from kntui.studies.run import Run
+from kntui.studies.sites import Sites
+from kntui.studies.study import Study
+from kntui.studies.sweep import Sweep
+from kntui.studies.theory import Theory
 
 Source = Scenario | str | os.PathLike[str] | None
+Command = TypeVar("Command", bound=Callable[..., Table])
+
+ARGUMENTS = """
+Args:
+    scenario: A `Scenario`, a preset's name, or the path of a TOML scenario or a JSON result.
+    threads: How many to work on. By default, every core that the process may use.
+    scheduler: The address of a Dask scheduler to work on instead. The numbers are the same either way.
+    **overrides: Parameters that override the scenario's, like `n=10_000`; see `Scenario`.
+
+Raises:
+    InputError: For a bad parameter or file, or a study that cannot fit in memory.
+"""
 
 
-def _result(kind: str, source: Source, threads: int | None, scheduler: str | None, overrides: dict[str, Any]) -> Table:
-    scenario = Scenario() if source is None else source if isinstance(source, Scenario) else load(source)
-    job = Job(create(kind, scenario.replace(**overrides)), threads, scheduler)
+def _with_arguments(command: Command) -> Command:
+    """Add the arguments that all simulations share to a command's help."""
+    command.__doc__ = inspect.cleandoc(command.__doc__ or "") + "\n" + ARGUMENTS
+    return command
+
+
+def _table(
+    study: type[Study],
+    source: Source,
+    overrides: dict[str, object],
+    threads: int | None = None,
+    scheduler: str | None = None,
+) -> Table:
+    if source is None:
+        source = Scenario()
+    scenario = source if isinstance(source, Scenario) else load(source)
+    job = Job(study.for_scenario(scenario.replace(**overrides)), threads, scheduler)
     for _ in job.steps():
         pass
-    return job.study.table()
+    return Table(**vars(job.study.result()))
 
 
+@_with_arguments
 def run(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: Any
+    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """D(t) for t = 0..steps, averaged over the realizations."""
-    return _result("run", scenario, threads, scheduler, overrides)
+    """The share D of sites in which the two networks differ, for t = 0..steps, averaged over the realizations.
+
+    Example:
+        >>> float(run(n=200, q=1, steps=1, seed=1).D[-1])
+        0.0
+
+    Returns:
+        A `Table` with a column for each parameter that varies, then `t`, `D`, its standard error `D_sem`, the
+        prediction `D_annealed`, and `synchronized`: the share of pairs that have reached D = 0 by then.
+        Automata add `D_pair`, the pair model's prediction.
+    """
+    return _table(Run, scenario, overrides, threads, scheduler)
 
 
+@_with_arguments
 def sweep(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: Any
+    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """D averaged over t = settle + 1..settle + steps, for each combination of the parameters."""
-    return _result("sweep", scenario, threads, scheduler, overrides)
+    """D averaged over t = settle + 1..settle + steps, for each combination of the parameters.
+
+    It takes 32 realizations unless told otherwise. With no q and no list, it sweeps q from 0 to 1.
+
+    Example:
+        >>> sweep(n=200, q="0:1:3", seed=1).q.tolist()
+        [0.0, 0.5, 1.0]
+
+    Returns:
+        A `Table` with a column for each parameter that varies, then `q`, `D`, its standard error `D_sem`, and
+        the annealed fixed point `D_annealed`. Automata add `D_pair`.
+    """
+    return _table(Sweep, scenario, overrides, threads, scheduler)
 
 
+@_with_arguments
 def sites(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: Any
+    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """Density, stable core, the histogram of xi and neighbourhood frequencies."""
-    return _result("sites", scenario, threads, scheduler, overrides)
+    """Statistics of the single sites, over the same times as a sweep. By default q = 0.
+
+    Returns:
+        A `Table` of `quantity`, `xi`, `measured`, `measured_sem` and `predicted`. The quantities are the density,
+        the stable core, D and its value from the sites' means, the histogram of xi (a site's mean less the
+        density), and the frequency of each neighbourhood.
+    """
+    return _table(Sites, scenario, overrides, threads, scheduler)
 
 
+@_with_arguments
 def critical(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: Any
+    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """q_c and the exponents delta and beta, from simulation alone."""
-    return _result("critical", scenario, threads, scheduler, overrides)
+    """The critical coupling and its exponents, from simulation alone. A case takes about half a minute.
+
+    At q_c, D falls as t^-delta; below it, the steady D goes as (q_c - q)^beta.
+
+    Returns:
+        A `Table` with a row for each case: `q_c`, `delta` and `beta`, each with its `_error`; `status`, which is
+        "found", "no transition" or "not resolved"; the sizes used; and the theories' values of q_c.
+    """
+    return _table(Critical, scenario, overrides, threads, scheduler)
 
 
-def theory(scenario: Source = None, **overrides: Any) -> Table:
-    """The annealed models' predictions, with no simulation."""
-    return _result("theory", scenario, None, None, overrides)
+def theory(scenario: Source = None, **overrides: object) -> Table:
+    """The predictions of the annealed models, with no simulation.
+
+    The models are those of Morelli and Zanette, "Synchronization of Kauffman networks".
+
+    Args:
+        scenario: A `Scenario`, a preset's name, or the path of a TOML scenario or a JSON result.
+        **overrides: Parameters that override the scenario's; see `Scenario`.
+
+    Returns:
+        A `Table` of `q`, the critical coupling `q_c`, the steady distance `D_annealed`, `relaxation_time` and
+        `phase`. Automata add the pair model's `q_c_pair` and `D_pair`, and the values of the paper's appendix.
+
+    Example:
+        >>> float(theory(k=4).q_c[0])
+        0.5
+    """
+    return _table(Theory, scenario, overrides)

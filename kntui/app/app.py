@@ -1,195 +1,215 @@
-"""The app: it holds the screens together and binds the keys that work everywhere."""
+"""The app: it holds the screens together, answers their messages, and binds the keys that work everywhere.
 
-import os
-import threading
+Screens other than the first are imported when they are opened, to keep them out of start-up.
+"""
+
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar
+from functools import partial
+from typing import ClassVar
 
-from textual._compositor import ChopsUpdate, LayoutUpdate
-from textual.app import App
-from textual.binding import Binding, BindingType
-from textual.driver import Driver
+from textual.binding import BindingType
 from textual.screen import Screen
+from textual.timer import Timer
 
-from kntui.app import keys, saving
-from kntui.app.follow_ups import pair_of
-from kntui.app.options import Options, Origin, check_watchable, remember_theme, remembered_theme
+from kntui.app import keys
+from kntui.app.follow_ups import check_watchable, pair_of
+from kntui.app.messages import LeaveStudy, Open
+from kntui.app.options import Options
+from kntui.app.origin import Origin
+from kntui.app.saving import Saver
 from kntui.app.screens.live import LiveScreen
 from kntui.app.screens.panel_screen import PanelScreen
-from kntui.app.themes import textual_theme
-from kntui.errors import InputError
+from kntui.app.themes import remember_theme, remembered_theme, textual_theme
+from kntui.app.tour import Tour
+from kntui.errors import InputError, printable
 from kntui.scenarios.files import command_line
 from kntui.scenarios.library import FIRST, Preset, load, presets
 from kntui.scenarios.scenario import Scenario
-from kntui.text.colours import THEMES
+from kntui.terminal.app import ThriftyApp
+from kntui.text.colours import ThemeName
 
-if TYPE_CHECKING:
-    from kntui.app.tour import Tour
+TOUR_TICK = 0.25
+OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "help")
+"""Actions that wait while a dialog is open."""
 
 
-class Kntui(App[None], inherit_bindings=False):
+class Kntui(ThriftyApp, inherit_bindings=False):
     TITLE = "kntui"
     CSS_PATH = "kntui.tcss"
     ALLOW_SELECT = False
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *keys.bindings(keys.APP),
-        *(Binding(str(number), f"numbered_preset({number})", priority=True) for number in range(1, 10)),
-        Binding("ctrl+c,ctrl+q", "quit", priority=True),
-        Binding("ctrl+z", "suspend_process", priority=True),
-        Binding("ctrl+l", "repaint", priority=True),
-        Binding("left", "skip_scene(-1)", priority=True),
-        Binding("right", "skip_scene(1)", priority=True),
-        Binding("escape", "leave_tour", priority=True),
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.APP + keys.TOUR + keys.TERMINAL)
 
     def __init__(
-        self,
-        scenario: Scenario,
-        origin: Origin,
-        options: Options,
-        tour: str | None = None,
-        on_quit: Callable[[], None] = lambda: None,
+        self, scenario: Scenario, origin: Origin, options: Options, on_quit: Callable[[], None] = lambda: None
     ) -> None:
-        """`tour` is "once" or "loop", to play the tour instead of the scenario."""
-        super().__init__()
-        self.options, self.look, self._on_quit = options, options.look, on_quit
-        self._first = (scenario, origin, tour)
+        super().__init__(options.look)
+        self.options = options
         self.live = LiveScreen(pair_of(scenario, {}).seeded(), origin, options)
         self.stage: PanelScreen = self.live
         """The live screen, or the study in front of it."""
         self.tour: Tour | None = None
-        self.writers: list[threading.Thread] = []
+        self._tour_timer: Timer | None = None
+        self._first = Open(scenario, origin)
+        self._on_quit = on_quit
+        self._saver = Saver(self)
         self.animation_level = "none"
-        for name in THEMES:
-            self.register_theme(textual_theme(name))
-        self.theme = f"kntui-{remembered_theme()}"
-
-    def get_driver_class(self) -> type[Driver]:
-        if os.name != "posix":
-            return super().get_driver_class()
-        from kntui.terminal.driver import ThriftyDriver
-
-        return ThriftyDriver
-
-    def _display(self, screen: Screen[Any], renderable: Any) -> None:
-        present = getattr(self._driver, "present", None)
-        if present is None or not isinstance(renderable, LayoutUpdate | ChopsUpdate):
-            super()._display(screen, renderable)
-        elif self._running and not (self._batch_count or self._closed):
-            present(renderable)
+        self._use_theme(remembered_theme())
 
     def get_default_screen(self) -> Screen[None]:
         return self.live
 
     def on_mount(self) -> None:
-        scenario, origin, tour = self._first
-        if tour:
-            self.start_tour(loop=tour == "loop")
+        if self.options.tour:
+            self.start_tour()
         else:
-            self.open(scenario, origin)
-
-    def on_resize(self) -> None:
-        self.action_repaint()
-
-    def action_repaint(self) -> None:
-        if repaint := getattr(self._driver, "repaint", None):
-            self.call_after_refresh(repaint)
-
-    def open(self, scenario: Scenario, origin: Origin, in_tour: bool = False) -> None:
-        try:
-            if scenario.shown_as == "pair":
-                check_watchable(scenario)
-        except InputError as error:
-            self.notify(str(error), severity="error", markup=False)
-            return
-        if not in_tour:
-            self.action_leave_tour()
-        self.back_to_pair()
-        if scenario.shown_as == "pair":
-            self.live.origin = origin
-            self.live.set_pace(paused=False)
-            self.live.begin(scenario)
-        else:
-            from kntui.app.screens.study import StudyScreen
-
-            self.live.set_pace(hidden=True)
-            self.stage = StudyScreen(scenario, origin, self.options)
-            self.push_screen(self.stage)
-
-    def back_to_pair(self) -> None:
-        while len(self.screen_stack) > 1:
-            self.pop_screen()
-        self.stage = self.live
-        self.live.set_pace(hidden=False)
-
-    def open_preset(self, preset: Preset | None) -> None:
-        if preset and preset.scenario:
-            self.open(preset.scenario, Origin(preset.name, preset.scenario))
+            self.on_open(self._first)
 
     def command_line(self) -> str:
-        return command_line(self.stage.to_start_again(), self.stage.origin.source, self.stage.origin.base)
-
-    def action_numbered_preset(self, number: int) -> None:
-        scenario = load(FIRST[number - 1])
-        self.open(scenario, Origin(FIRST[number - 1], scenario))
-
-    async def action_pick_preset(self) -> None:
-        from kntui.app.screens.dialog import Picker
-
-        await self.push_screen(Picker(presets()), self.open_preset)
-
-    def action_command_palette(self) -> None:
-        from kntui.app.screens.palette import Palette
-
-        self.push_screen(Palette())
-
-    def action_help(self) -> None:
-        from kntui.app.screens.help import Help
-
-        self.push_screen(Help())
-
-    def action_next_theme(self) -> None:
-        name = "light" if self.theme == "kntui-dark" else "dark"
-        self.theme = f"kntui-{name}"
-        if not remember_theme(name):
-            self.notify("The theme cannot be remembered: the config folder is not writable.", severity="warning")
-
-    def action_grab_screen(self) -> None:
-        saving.grab_screen(self)
-
-    def start_tour(self, loop: bool = False) -> None:
-        from kntui.app.tour import Tour
-
-        self.action_leave_tour()
-        self.tour = Tour(self, loop)
-        self.tour.go_to(0)
-
-    @property
-    def tour_hints(self) -> list[tuple[str, str]]:
-        return keys.TOUR_HINTS if self.tour else []
+        origin = self.stage.origin
+        return command_line(self.stage.to_start_again(), origin.source, origin.base)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("skip_scene", "leave_tour"):
             return self.tour is not None and self.screen is self.stage and self.focused is None
-        return action not in ("command_palette", "pick_preset", "numbered_preset", "help") or self.screen is self.stage
+        return action not in OPEN_A_SCREEN or self.screen is self.stage
 
-    def action_skip_scene(self, direction: int) -> None:
-        if self.tour:
-            self.tour.go_to(self.tour.number + direction)
+    # Scenarios
 
-    def action_leave_tour(self) -> None:
-        if self.tour:
-            self.tour.end()
-            self.tour = None
-            self.stage.draw()
+    def on_open(self, message: Open) -> None:
+        try:
+            if message.scenario.shown_as == "pair":
+                check_watchable(message.scenario)
+        except InputError as error:
+            self.notify(str(error), severity="error", markup=False)
+            return
+        self.action_leave_tour()
+        self._show(message.scenario, message.origin)
+
+    def on_leave_study(self, message: LeaveStudy) -> None:
+        if self.live.started:
+            self._back_to_pair()
+        else:
+            self.on_open(Open(message.pair, message.origin))
+
+    def _show(self, scenario: Scenario, origin: Origin) -> None:
+        self._back_to_pair()
+        if scenario.shown_as == "pair":
+            self.live.origin = origin
+            self.live.set_paused(False)
+            self.live.begin(scenario)
+        else:
+            from kntui.app.screens.study import StudyScreen
+
+            self.live.set_hidden(True)
+            self.stage = StudyScreen(scenario, origin, self.options)
+            self.push_screen(self.stage)
+
+    def _back_to_pair(self) -> None:
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        self.stage = self.live
+        self.live.set_hidden(False)
+
+    def _open_preset(self, preset: Preset | None) -> None:
+        if preset and preset.scenario:
+            self.on_open(Open(preset.scenario, Origin(preset.name, preset.scenario)))
+
+    def action_numbered_preset(self, number: int) -> None:
+        name = FIRST[number - 1]
+        scenario = load(name)
+        self.on_open(Open(scenario, Origin(name, scenario)))
+
+    # Dialogs
+
+    async def action_pick_preset(self) -> None:
+        from kntui.app.screens.picker import Picker
+
+        await self.push_screen(Picker(presets()), self._open_preset)
+
+    def action_help(self) -> None:
+        from kntui.app.screens.help import Help
+
+        self.push_screen(Help(keys.hints(*self.stage.SHORTCUTS, *keys.APP)))
+
+    def action_command_palette(self) -> None:
+        from kntui.app.screens.palette import Command, Palette
+
+        commands = []
+        for shortcut in self.stage.SHORTCUTS + keys.APP:
+            for key in shortcut.keys:
+                if key.meaning:
+                    commands.append(Command(key.meaning, partial(self.run_action, key.action, self.stage), key.shown))
+        commands.append(Command("Take the tour", self.start_tour))
+        for name, panel in self.stage.panels().items():
+            commands.append(Command(f"Maximize {name}", partial(self.stage.enlarge, panel)))
+        for preset in presets():
+            if preset.scenario:
+                text = printable(f"Preset {preset.name}: {preset.scenario.title}")
+                commands.append(Command(text, partial(self._open_preset, preset)))
+        self.push_screen(Palette(commands))
+
+    # Saving, the theme, and quitting
+
+    async def action_save_scenario(self) -> None:
+        await self._saver.save_scenario(self.stage.to_start_again(), self.stage.origin)
+
+    async def action_export(self) -> None:
+        result = self.stage.result()
+        if result is None:
+            self.notify("There is nothing to export yet.", severity="warning")
+        else:
+            await self._saver.export(result, self.stage.origin)
+
+    def action_grab_screen(self) -> None:
+        self._saver.grab_screen()
+
+    def _use_theme(self, name: ThemeName) -> None:
+        theme = textual_theme(name)
+        self.register_theme(theme)
+        self.theme = theme.name
+
+    def action_next_theme(self) -> None:
+        name: ThemeName = "light" if self.current_theme.dark else "dark"
+        self._use_theme(name)
+        if not remember_theme(name):
+            self.notify("The theme cannot be remembered: the config folder is not writable.", severity="warning")
 
     async def action_quit(self) -> None:
-        if any(writer.is_alive() for writer in self.writers):
+        if self._saver.busy:
             self.set_timer(0.05, self.action_quit)
         else:
             self._on_quit()
             self.exit()
 
-    def leave_from_signal(self) -> None:
-        if self._loop and not self._loop.is_closed():
-            self._loop.call_soon_threadsafe(self.exit)
+    # The tour
+
+    def start_tour(self) -> None:
+        self.action_leave_tour()
+        self.tour = Tour(self.options.loop_tour)
+        self._tour_timer = self.set_interval(TOUR_TICK, self.tick_tour)
+        self.action_skip_scene(0)
+
+    def action_skip_scene(self, scenes: int) -> None:
+        if self.tour and self.tour.skip(scenes):
+            self.live.set_pace(self.tour.scene.pace)
+            self._show(self.tour.scene.scenario, self.tour.scene.origin)
+            self.stage.show_caption(self.tour.heading, self.tour.caption)
+        else:
+            self.action_leave_tour()
+
+    def tick_tour(self) -> None:
+        """The clock stands still while the scene is paused, loading, or behind a dialog."""
+        stage = self.stage
+        if self.tour and stage.is_active and stage.under_way and not stage.paused:
+            self.tour.seconds_in_scene += TOUR_TICK
+            if self.tour.seconds_in_scene >= self.tour.scene.seconds:
+                self.action_skip_scene(1)
+            else:
+                stage.show_caption(self.tour.heading, self.tour.caption)
+
+    def action_leave_tour(self) -> None:
+        if self.tour and self._tour_timer:
+            self._tour_timer.stop()
+            self.tour = None
+            self.stage.end_tour()
+            self.live.end_tour()

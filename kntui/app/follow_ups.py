@@ -1,34 +1,27 @@
 """From a watched pair to a study of it, and from a study back to a pair."""
 
-import math
-from typing import Any
-
+from kntui.errors import InputError
+from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.result import Setting
 
-PICTURE = dict.fromkeys(("x", "y", "inset", "guide", "fit_above", "changes"))
-SITES_IN_ALL = 2_000_000
-
-
-def study_of(pair: Scenario, kind: str) -> Scenario:
-    """Enough realizations to converge in seconds, unless the user has asked for a number."""
-    spec, study = pair.spec(), pair.replace(study=kind, **PICTURE)
-    if kind == "critical":
-        from kntui_engine.critical.search import default_sizes
-
-        return study.replace(q=None, scale=None, **default_sizes(spec))
-    if kind == "sites":
-        return study.replace(realizations=pair.realizations if pair.realizations > 1 else 32)
-    wanted = min(max(SITES_IN_ALL // spec.n // (8 if kind == "sweep" else 1), 4), 2048)
-    study = study.replace(realizations=pair.realizations if pair.realizations > 1 else 1 << wanted.bit_length() - 1)
-    if kind == "run":
-        return study
-    from kntui_engine.theory.prediction import predict
-
-    q_c = predict(spec).q_c
-    return study.replace(q=f"0:{min(math.ceil(13 * q_c), 10) if q_c else 10}/10:51", scale=None)
+NOT_CARRIED_OVER = dict.fromkeys(("x", "y", "inset", "guide", "fit_above", "changes"))
 
 
-def pair_of(study: Scenario, values: dict[str, Any]) -> Scenario:
+def study_of(pair: Scenario, name: str) -> Scenario:
+    from kntui.studies.registry import STUDIES  # late, since the studies load numpy
+
+    return STUDIES[name].sized_for(pair.replace(study=name, **NOT_CARRIED_OVER))
+
+
+def pair_of(study: Scenario, setting: Setting) -> Scenario:
     """The pair with these values, and the first of any other list."""
-    firsts = {name: study.values(name)[0] for name in study.varying}
-    return study.replace(**firsts | values | PICTURE, study=None, scale=None, realizations=None)
+    values = {name: study.values(name)[0] for name in study.varying} | setting
+    return study.replace(**values, **NOT_CARRIED_OVER, study=None, scale=None, realizations=None)
+
+
+def check_watchable(scenario: Scenario) -> None:
+    if scenario.varying:
+        name = scenario.varying[0]
+        raise InputError(f"{name}: a watched pair takes one value; s sweeps q", name)
+    limits.require_memory_to_watch(scenario.spec())

@@ -1,86 +1,120 @@
-"""Every key, declared once. The bindings, the palette and the footers come from here."""
+"""Every key, declared once. The bindings, the palette, the help and the footers all come from here."""
 
 from dataclasses import dataclass
 
 from textual.binding import Binding, BindingType
 
-from kntui.text.lines import Line, Lines, flowed
+from kntui.views.hints import Hint
 
 
 @dataclass(frozen=True)
 class Key:
-    keys: str
+    names: str
+    """As Textual knows it; several are separated by commas."""
     shown: str
     action: str
     meaning: str
+    """Its entry in the palette. A key without one is left out there."""
 
 
-PAUSE = Key("space", "space", "pause", "Pause or resume")
-SCALE = Key("l", "l", "next_scale", "Linear, semilog or log-log axes")
-MAXIMIZE = Key("m", "m", "next_maximized", "Maximize the next panel")
-RESTART = Key("r", "r", "restart", "Restart with the same seed")
-RESEED = Key("n", "n", "reseed", "New network, from a new seed")
-SAVE = Key("ctrl+s", "ctrl+s", "save_scenario", "Save the scenario")
-EXPORT = Key("e", "e", "export", "Export the numbers")
+class Shortcut:
+    """A key, or keys that belong together, with the word that the footer and the help give for them."""
+
+    def __init__(self, word: str, *keys: Key, shown: str = "") -> None:
+        self.keys = keys
+        self.hint = Hint(shown or " ".join(key.shown for key in keys), word)
+
+
+def _shortcut(word: str, key: str, action: str, meaning: str = "") -> Shortcut:
+    return Shortcut(word, Key(key, key, action, meaning))
+
+
+PAUSE = _shortcut("pause", "space", "pause", "Pause or resume")
+RESTART = _shortcut("restart", "r", "restart", "Restart with the same seed")
+RESEED = _shortcut("new network", "n", "reseed", "New network, from a new seed")
+SCALE = _shortcut("log", "l", "next_scale", "Linear, semilog or log-log axes")
+MAXIMIZE = _shortcut("maximize", "m", "next_maximized", "Maximize the next panel")
+SAVE = _shortcut("save scenario", "ctrl+s", "app.save_scenario", "Save the scenario")
+EXPORT = _shortcut("export", "e", "app.export", "Export the numbers")
 SHARED = [PAUSE, RESTART, RESEED, SCALE, MAXIMIZE, SAVE, EXPORT]
-LIVE = [
-    Key("full_stop", ".", "step", "Take one step"),
+
+STEP = Shortcut("one step", Key("full_stop", ".", "step", "Take one step"))
+COUPLING = Shortcut(
+    "coupling",
     Key("left_square_bracket", "[", "nudge_coupling(-1)", "Lower the coupling q"),
     Key("right_square_bracket", "]", "nudge_coupling(1)", "Raise the coupling q"),
+)
+PACE = Shortcut(
+    "pace",
     Key("minus", "-", "nudge_pace(-1)", "Slower"),
     Key("plus,equals_sign", "+", "nudge_pace(1)", "Faster, up to flat out"),
-    Key("x", "x", "kick", "Flip a few sites of B"),
-    Key("v", "v", "next_view", "Grid, space-time or activity view"),
-    Key("s", "s", "study('sweep')", "Sweep q for this pair"),
-    Key("a", "a", "study('run')", "Average D(t) over many pairs"),
-    Key("i", "i", "study('sites')", "Site statistics"),
-    Key("c", "c", "study('critical')", "Measure the critical point"),
-]
-STUDY = [
-    Key("left", "←", "move(0, -1)", "Previous point"),
-    Key("right", "→", "move(0, 1)", "Next point"),
-    Key("up", "↑", "move(-1, 0)", "Previous series"),
-    Key("down", "↓", "move(1, 0)", "Next series"),
-    Key("enter,w", "enter", "watch", "Watch a pair at this point"),
-    Key("escape", "esc", "back", "Cancel, and go back to the pair"),
-]
-APP = [
-    Key("p", "p", "app.pick_preset", "Pick a preset"),
-    Key("t", "t", "app.next_theme", "Light or dark theme"),
-    Key("g", "g", "app.grab_screen", "Save the screen as SVG"),
-    Key("question_mark,f1", "?", "app.help", "Help"),
-    Key("q", "q", "app.quit", "Quit"),
-]
+)
+KICK = _shortcut("kick", "x", "kick", "Flip a few sites of B")
+VIEW = _shortcut("view", "v", "next_view", "Grid, space-time or activity view")
+EDIT = Shortcut(
+    "edit", Key("tab", "tab", "app.focus_next", ""), Key("shift+tab", "", "app.focus_previous", ""), shown="tab"
+)
+SWEEP = _shortcut("sweep", "s", "study('sweep')", "Sweep q for this pair")
+AVERAGE = _shortcut("average", "a", "study('run')", "Average D(t) over many pairs")
+SITES = _shortcut("site statistics", "i", "study('sites')", "Site statistics")
+CRITICAL = _shortcut("critical point", "c", "study('critical')", "Measure the critical point")
+LIVE = [*SHARED, STEP, COUPLING, PACE, KICK, VIEW, EDIT, SWEEP, AVERAGE, SITES, CRITICAL]
+
+POINT = Shortcut(
+    "point", Key("left", "←", "move(0, -1)", "Previous point"), Key("right", "→", "move(0, 1)", "Next point")
+)
+SERIES = Shortcut(
+    "series", Key("up", "↑", "move(-1, 0)", "Previous series"), Key("down", "↓", "move(1, 0)", "Next series")
+)
+WATCH = Shortcut("watch", Key("enter,w", "enter", "watch", "Watch a pair at this point"))
+BACK = Shortcut("back", Key("escape", "esc", "back", "Cancel, and go back to the pair"))
+NOTES = Shortcut(
+    "scroll notes",
+    Key("pagedown", "pgdn", "scroll_notes(1)", ""),
+    Key("pageup", "", "scroll_notes(-1)", ""),
+    shown="pgdn",
+)
+STUDY = [*SHARED, POINT, SERIES, WATCH, BACK, NOTES]
+
+PRESETS = _shortcut("presets", "p", "app.pick_preset", "Pick a preset")
+NUMBERED_PRESETS = Shortcut(
+    "go to a preset", *(Key(str(i), str(i), f"app.numbered_preset({i})", "") for i in range(1, 10)), shown="1-9"
+)
+THEME = _shortcut("theme", "t", "app.next_theme", "Light or dark theme")
+GRAB = _shortcut("screen as SVG", "g", "app.grab_screen", "Save the screen as SVG")
+PALETTE = _shortcut("all commands", "ctrl+p", "app.command_palette")
+HELP = Shortcut("help", Key("question_mark,f1", "?", "app.help", "Help"))
+QUIT = Shortcut("quit", Key("q,ctrl+c,ctrl+q", "q", "app.quit", "Quit"))
+APP = [PRESETS, NUMBERED_PRESETS, THEME, GRAB, PALETTE, HELP, QUIT]
+
+SKIP_SCENE = Shortcut("skip", Key("left", "←", "app.skip_scene(-1)", ""), Key("right", "→", "app.skip_scene(1)", ""))
+LEAVE_TOUR = Shortcut("take control", Key("escape", "esc", "app.leave_tour", ""))
+TOUR = [SKIP_SCENE, LEAVE_TOUR]
+
+TERMINAL = [_shortcut("suspend", "ctrl+z", "app.suspend_process"), _shortcut("redraw", "ctrl+l", "app.repaint")]
 
 
-def _hints(text: str) -> list[tuple[str, str]]:
-    return [(key, word) for key, _, word in (hint.partition(": ") for hint in text.split(", "))]
+def hints(*shortcuts: Shortcut) -> list[Hint]:
+    return [shortcut.hint for shortcut in shortcuts]
 
 
-LIVE_HINTS = _hints("space: pause, [ ]: coupling, p: presets, v: view, l: log, tab: edit, - +: pace, x: kick")
-LIVE_HINTS += _hints("s: sweep, a: average, m: maximize, ?: help, q: quit")
-EDITING_HINTS = _hints("enter: apply, ↑ ↓: other fields, esc: leave")
-TOUR_HINTS = _hints("space: pause, ← →: skip, esc: take control, q: quit")
+LIVE_HINTS = hints(PAUSE, COUPLING, PRESETS, VIEW, SCALE, EDIT, PACE, KICK, SWEEP, AVERAGE, MAXIMIZE, HELP, QUIT)
+TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
 
 
-def study_hints(points: bool, series: bool, done: bool) -> list[tuple[str, str]]:
-    control = "esc: back" if done else "space: pause, esc: cancel"
-    choosing = "← →: point, " * points + "↑ ↓: series, " * series
-    return _hints(f"{choosing}enter: watch, {control}, e: export, p: presets, l: log, m: maximize, ?: help, q: quit")
+def study_hints(points: bool, series: bool, done: bool) -> list[Hint]:
+    found = []
+    if points:
+        found.append(POINT.hint)
+    if series:
+        found.append(SERIES.hint)
+    found.append(WATCH.hint)
+    found += [BACK.hint] if done else [PAUSE.hint, Hint(BACK.hint.keys, "cancel")]
+    return found + hints(EXPORT, PRESETS, SCALE, MAXIMIZE, HELP, QUIT)
 
 
-def bindings(keys: list[Key]) -> list[BindingType]:
+def bindings(shortcuts: list[Shortcut]) -> list[BindingType]:
     """With priority, so that each key acts before the next of a burst is routed. Fields still get their text."""
-    return [Binding(key.keys, key.action, key.meaning, priority=True) for key in keys]
-
-
-def _spelled(pairs: list[tuple[str, str]]) -> Lines:
-    return [[(key, "key"), (" " + word, "dim")] for key, word in pairs]
-
-
-def footer(pairs: list[tuple[str, str]], width: int, keep: int = 2) -> Line:
-    """As many hints as fit, in order, and always the last `keep`."""
-    pairs = list(pairs)
-    while len(lines := flowed(_spelled(pairs), width - 1)) > 1 and len(pairs) > keep:
-        del pairs[-keep - 1]
-    return [(" ", "dim"), *lines[0]]
+    return [
+        Binding(key.names, key.action, key.meaning, priority=True) for shortcut in shortcuts for key in shortcut.keys
+    ]

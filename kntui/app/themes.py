@@ -1,22 +1,29 @@
-"""The palette as Textual themes."""
+"""The colours as Textual themes, and the memory of which one was chosen."""
+
+import tomllib
+from contextlib import suppress
+from pathlib import Path
 
 from textual.theme import Theme
 
-from kntui.text.colours import THEMES
+from kntui.errors import RunError
+from kntui.output.atomic import write_text
+from kntui.scenarios.library import user_folder
+from kntui.text.colours import THEMES, ThemeName
 
 
-def textual_theme(name: str) -> Theme:
+def textual_theme(name: ThemeName) -> Theme:
     colours = THEMES[name]
-    cursors = {
-        f"{cursor}-{part}": value
-        for cursor in ("block-cursor", "block-cursor-blurred", "input-cursor")
-        for part, value in (
-            ("background", colours["accent"]),
-            ("foreground", colours["background"]),
-            ("text-style", "none"),
-        )
+    variables = {
+        "scrollbar": colours["axis"],
+        "scrollbar-background": colours["background"],
+        "border-blurred": colours["axis"],
+        "text-muted": colours["dim"],
     }
-    scrollbars = {"scrollbar": colours["axis"], "scrollbar-background": colours["background"]}
+    for cursor in ("block-cursor", "block-cursor-blurred", "input-cursor"):
+        variables[f"{cursor}-background"] = colours["accent"]
+        variables[f"{cursor}-foreground"] = colours["background"]
+        variables[f"{cursor}-text-style"] = "none"
     return Theme(
         f"kntui-{name}",
         primary=colours["network"],
@@ -29,5 +36,27 @@ def textual_theme(name: str) -> Theme:
         surface=colours["surface"],
         panel=colours["surface"],
         dark=name == "dark",
-        variables=cursors | scrollbars | {"border-blurred": colours["axis"], "text-muted": colours["dim"]},
+        variables=variables,
     )
+
+
+def _settings_file() -> Path:
+    return user_folder() / "settings"
+
+
+def remembered_theme() -> ThemeName:
+    with suppress(OSError, ValueError):
+        settings = tomllib.loads(_settings_file().read_text("utf-8-sig"))
+        if settings.get("theme") == "light":
+            return "light"
+    return "dark"
+
+
+def remember_theme(name: ThemeName) -> bool:
+    """Returns whether it worked."""
+    try:
+        _settings_file().parent.mkdir(parents=True, exist_ok=True)
+        write_text(_settings_file(), f'format = 1\ntheme = "{name}"\n')
+    except (OSError, RunError):
+        return False
+    return True

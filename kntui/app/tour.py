@@ -1,19 +1,12 @@
-"""Plays a script of captioned scenes on the real simulation."""
+"""The tour: a script of captioned scenes, and the place in it."""
 
 import tomllib
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from kntui.app.options import Origin
-from kntui.app.threads.simulation import DEFAULT_PACE
+from kntui.app.origin import Origin
+from kntui.app.threads.pace import DEFAULT_PACE
 from kntui.scenarios.library import bundled_folder, load
 from kntui.scenarios.scenario import Scenario
-from kntui.text.lines import wrapped
-
-if TYPE_CHECKING:
-    from kntui.app.app import Kntui
-
-TICK = 0.25
 
 
 @dataclass(frozen=True)
@@ -28,49 +21,47 @@ class Scene:
 
 
 def read_script() -> list[Scene]:
-    script, scenes = tomllib.loads((bundled_folder() / "tour" / "script.toml").read_text("utf-8")), []
-    for scene in script["scene"]:
-        base = load(scene["preset"])
-        captions = [(caption["at"], caption["text"]) for caption in scene["captions"]]
-        scenario, pace = base.replace(**scene.get("set", {})), scene.get("pace", DEFAULT_PACE)
-        origin = Origin(scene["preset"], base)
-        scenes.append(Scene(scene["title"], scene["seconds"], origin, scenario, pace, captions))
+    script = tomllib.loads((bundled_folder() / "tour" / "script.toml").read_text("utf-8"))
+    scenes = []
+    for entry in script["scene"]:
+        base = load(entry["preset"])
+        scene = Scene(
+            title=entry["title"],
+            seconds=entry["seconds"],
+            origin=Origin(entry["preset"], base),
+            scenario=base.replace(**entry.get("set", {})),
+            pace=entry.get("pace", DEFAULT_PACE),
+            captions=[(caption["at"], caption["text"]) for caption in entry["captions"]],
+        )
+        scenes.append(scene)
     return scenes
 
 
 class Tour:
-    def __init__(self, app: "Kntui", loop: bool) -> None:
-        self._app, self._loop, self.scenes = app, loop, read_script()
-        self.number, self._elapsed = 0, 0.0
-        self._timer = app.set_interval(TICK, self.tick)
+    def __init__(self, loop: bool) -> None:
+        self._loop = loop
+        self._scenes = read_script()
+        self.number = 0
+        self.seconds_in_scene = 0.0
 
-    def go_to(self, number: int) -> None:
-        if number >= len(self.scenes) and not self._loop:
-            self._app.action_leave_tour()
-            return
-        self.number, self._elapsed = max(number, 0) % len(self.scenes), 0.0
-        scene = self.scenes[self.number]
-        self._app.live.set_pace(scene.pace)
-        self._app.open(scene.scenario, scene.origin, in_tour=True)
-        self._show_caption()
+    def skip(self, scenes: int) -> bool:
+        """Returns False if that ends the tour."""
+        number = max(self.number + scenes, 0)
+        if number >= len(self._scenes) and not self._loop:
+            return False
+        self.number = number % len(self._scenes)
+        self.seconds_in_scene = 0.0
+        return True
 
-    def tick(self) -> None:
-        """The clock stands still while the scene is paused, loading, or behind a dialog."""
-        stage = self._app.stage
-        if stage.is_active and stage.under_way and not stage.paused:
-            self._elapsed += TICK
-            if self._elapsed >= self.scenes[self.number].seconds:
-                self.go_to(self.number + 1)
-            else:
-                self._show_caption()
+    @property
+    def scene(self) -> Scene:
+        return self._scenes[self.number]
 
-    def _show_caption(self) -> None:
-        scene, caption = self.scenes[self.number], self._app.stage.caption
-        text = [text for at, text in scene.captions if at <= self._elapsed][-1]
-        caption.display = True
-        title = f"{self.number + 1}/{len(self.scenes)}  {scene.title}"
-        caption.show(lambda width, _: wrapped(text, width, "strong"), title)
+    @property
+    def heading(self) -> str:
+        return f"{self.number + 1}/{len(self._scenes)}  {self.scene.title}"
 
-    def end(self) -> None:
-        self._timer.stop()
-        self._app.stage.caption.display = self._app.live.caption.display = False
+    @property
+    def caption(self) -> str:
+        due = [text for second, text in self.scene.captions if second <= self.seconds_in_scene]
+        return due[-1]

@@ -36,10 +36,5 @@ class Chart:
     cursor: tuple[float, float] | None = None
     whole_x: bool = False
     """Whether only whole numbers make sense as ticks."""
-
-
-def axes_of(scale: str) -> tuple[bool, bool]:
-    """Whether x and y are logarithmic."""
-    log_x = scale == "loglog"
-    log_y = scale != "linear"
-    return log_x, log_y
+    x_spans_decades: bool = False
+    """Whether x stays logarithmic whatever scale is asked for."""

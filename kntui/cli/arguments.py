@@ -3,34 +3,62 @@
 import argparse
 import re
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from dataclasses import dataclass
+from typing import NamedTuple, NoReturn
 
 from kntui.errors import InputError, did_you_mean, quoted
+from kntui.output.saving import TEXT_FORMATS, Format
 from kntui.scenarios import limits
+from kntui.scenarios.kinds import whole_number
 from kntui.scenarios.numerals import spell
-from kntui.scenarios.parameters import ALIASES, PARAMETERS, PHYSICAL, Parameter
+from kntui.scenarios.parameters import ALIASES, PARAMETERS, PHYSICAL, Parameters
 from kntui.version import __version__
 
+
+class Command(NamedTuple):
+    summary: str
+    examples: tuple[str, str]
+
+
 COMMANDS = {
-    "presets": ("list the presets, or print one to start from", "", "sync > mine.toml"),
-    "run": ("D(t) for t = 0..steps", "critical", "--n 1000 --q 0.25,0.29 --realizations 1000 -o decay.csv"),
-    "sweep": ("the steady D for each value of the parameters", "--q 0:0.5:26 --eta 1e-4", "fig7 -o fig7.png"),
-    "theory": ("the annealed model alone, at once", "--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5"),
-    "sites": ("density, stable core and neighbourhood frequencies", "--k 2", "table1"),
-    "critical": ("measure q_c and the critical exponents", "--k 3", "--rule 22 --theta 0"),
-    "tour": ("the paper's story in two minutes, captioned", "", "--loop"),
+    "presets": Command("list the presets, or print one to start from", ("", "sync > mine.toml")),
+    "run": Command("D(t) for t = 0..steps", ("critical", "--n 1000 --q 0.25,0.29 --realizations 1000 -o decay.csv")),
+    "sweep": Command("the steady D for each value of the parameters", ("--q 0:0.5:26 --eta 1e-4", "fig7 -o fig7.png")),
+    "theory": Command("the annealed model alone, at once", ("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5")),
+    "sites": Command("density, stable core and neighbourhood frequencies", ("--k 2", "table1")),
+    "critical": Command("measure q_c and the critical exponents", ("--k 3", "--rule 22 --theta 0")),
+    "tour": Command("the paper's story in two minutes, captioned", ("", "--loop")),
 }
-NUMBERS = "Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14. Lists: 0.25,0.29. Ranges: start:stop:count, ends included."
+NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
+Lists: 0.25,0.29.
+Ranges: start:stop:count, ends included."""
 APP_EXAMPLES = """examples:
   kntui                       watch two networks fall into step
   kntui spurious --seed 5     a preset, with a parameter changed
   kntui fig7                  a figure of the paper, live
   kntui sweep --q 0:0.5:26 --eta 1e-4 -o sweep.csv"""
-APP_DISPLAY = ("study", "view", "scale")
+
+
+@dataclass(frozen=True)
+class Arguments:
+    command: str | None
+    """None for the app."""
+    source: str | None
+    overrides: dict[str, str]
+    """The parameters that were given, as typed."""
+    output: str | None
+    format: Format | None
+    threads: int | None
+    scheduler: str | None
+    fps: int | None
+    ascii: bool
+    loop: bool
 
 
 class _Once(argparse.Action):
-    def __call__(self, parser: Any, namespace: argparse.Namespace, value: Any, option: str | None = None) -> None:
+    def __call__(
+        self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, value: object, option: str | None = None
+    ) -> None:
         if getattr(namespace, self.dest) is not None:
             raise InputError(f"{option} is given twice; keep one")
         setattr(namespace, self.dest, value)
@@ -41,29 +69,34 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 
-def _add_parameter(group: Any, parameter: Parameter[Any]) -> None:
-    default = "" if parameter.default is None else f"; default {spell(parameter.default)}"
-    meaning = f"{parameter.meaning} ({parameter.allowed}{default})"
-    group.add_argument(f"--{parameter.name}", action=_Once, metavar="X", help=meaning)
+def _empty_parser(command: str | None) -> _Parser:
+    if command is None:
+        listing = "\n".join(f"  {name:10}{about.summary}" for name, about in COMMANDS.items())
+        summary = f"Watch two coupled Kauffman networks synchronize.\n\ncommands (each has its own --help):\n{listing}"
+        name, usage, epilog = "kntui", "kntui [COMMAND] [SCENARIO] [options]", APP_EXAMPLES
+    else:
+        name = f"kntui {command}"
+        operand = {"presets": " [NAME]", "tour": ""}.get(command, " [SCENARIO]")
+        usage = f"{name}{operand} [options]"
+        summary = COMMANDS[command].summary
+        epilog = "examples:\n" + "\n".join(f"  {name} {example}".rstrip() for example in COMMANDS[command].examples)
+    return _Parser(
+        name, usage, summary, epilog, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
+    )
+
+
+def _add_scenario(parser: _Parser, for_app: bool) -> None:
+    parser.add_argument("source", nargs="?", metavar="SCENARIO", help="a preset's name, a TOML file or a JSON result")
+    group = parser.add_argument_group("parameters, which override the scenario", NUMBERS)
+    display = [Parameters.study, Parameters.view, Parameters.scale] if for_app else [Parameters.scale]
+    for parameter in [*PHYSICAL, *display]:
+        default = "" if parameter.default is None else f"; default {spell(parameter.default)}"
+        meaning = f"{parameter.meaning} ({parameter.allowed}{default})"
+        group.add_argument(f"--{parameter.name}", action=_Once, metavar="X", help=meaning)
 
 
 def _parser(command: str | None) -> _Parser:
-    if command:
-        summary, *examples = COMMANDS[command]
-        epilog = "examples:\n" + "\n".join(f"  kntui {command} {example}".rstrip() for example in examples)
-    else:
-        listing = "\n".join(f"  {name:10}{about[0]}" for name, about in COMMANDS.items())
-        summary = f"Watch two coupled Kauffman networks synchronize.\n\ncommands (each has its own --help):\n{listing}"
-        epilog = APP_EXAMPLES
-    operand = {"presets": " [NAME]", "tour": ""}.get(command or "", " [SCENARIO]")
-    parser = _Parser(
-        f"kntui {command or ''}".strip(),
-        f"kntui {command or '[COMMAND]'}{operand} [options]",
-        summary,
-        epilog,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+    parser = _empty_parser(command)
     add = parser.add_argument
     add("--version", action="version", version=f"kntui {__version__}")
     add("--ascii", action="store_true", help="draw with ASCII only")
@@ -72,19 +105,12 @@ def _parser(command: str | None) -> _Parser:
     elif command == "tour":
         add("--loop", action="store_true", help="start again at the end")
     else:
-        add("source", nargs="?", metavar="SCENARIO", help="a preset's name, a TOML file or a JSON result")
-        group = parser.add_argument_group("parameters, which override the scenario", NUMBERS.replace(". ", ".\n"))
-        for parameter in PHYSICAL + [PARAMETERS[name] for name in APP_DISPLAY if not command or name == "scale"]:
-            _add_parameter(group, parameter)
+        _add_scenario(parser, for_app=command is None)
     if command in (None, "tour"):
-        add("--fps", action=_Once, metavar="N", help="most frames a second (1 to 60; default 15)")
+        add("--fps", action=_Once, metavar="N", help="most frames per second (1 to 60; default 15)")
     else:
-        add(
-            "--format",
-            action=_Once,
-            choices=("table", "csv", "json"),
-            help="default: table on a terminal, csv in a pipe",
-        )
+        formats = [format_.value for format_ in Format if format_ in TEXT_FORMATS.values()]
+        add("--format", action=_Once, choices=formats, help="default: table on a terminal, csv in a pipe")
         add("-o", "--output", action=_Once, metavar="FILE", help="write csv, json, txt, png, svg or pdf")
     if command != "presets":
         add("--threads", action=_Once, metavar="N", help="default: every core that the process may use")
@@ -97,37 +123,53 @@ def _normalized(words: Sequence[str]) -> list[str]:
     """--N and --η become --n and --eta, and a negative value is tied to its flag, so it gets our message."""
     result: list[str] = []
     for word in words:
-        flag, equals, value = word.partition("=")
-        if flag.startswith("--"):
-            word = "--" + ALIASES.get(flag[2:].lower(), flag[2:].lower()) + equals + value
-        if re.match(r"-[\d.]", word) and result and re.fullmatch(r"--\w+", result[-1]):
+        if word.startswith("--"):
+            flag, equals, value = word.removeprefix("--").partition("=")
+            word = f"--{ALIASES.get(flag.lower(), flag.lower())}{equals}{value}"
+        is_negative_number = re.match(r"-[\d.]", word)
+        if is_negative_number and result and re.fullmatch(r"--\w+", result[-1]):
             result[-1] += "=" + word
         else:
             result.append(word)
     return result
 
 
-def parse(words: Sequence[str]) -> argparse.Namespace:
-    """`command` is None for the app, and `overrides` holds the parameters that were given."""
+def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: str | None) -> NoReturn:
+    see = f"See `{parser.prog} --help`."
+    flags = [word.partition("=")[0] for word in unknown if word.startswith("-")]
+    if not flags:
+        hint = "" if command else did_you_mean(source or "", COMMANDS)
+        raise InputError(f"did not expect {quoted(unknown[0])}. {hint}{see}")
+    known = [option for action in parser._actions for option in action.option_strings]
+    hint = did_you_mean("--" + flags[0].lstrip("-"), known)
+    if command is None and flags[0] in ("-o", "--output", "--format"):
+        hint = "Results come from a command, such as `kntui run` or `kntui sweep`. "
+    raise InputError(f"unknown flag {quoted(flags[0])}. {hint}{see}")
+
+
+def parse(words: Sequence[str]) -> Arguments:
     command = words[0] if words and words[0] in COMMANDS else None
     parser = _parser(command)
-    arguments, unknown = parser.parse_known_args(_normalized(words[1:] if command else words))
-    if not command and getattr(arguments, "source", None) in COMMANDS:
-        raise InputError(f"the command comes before its flags: kntui {arguments.source} ...")
-    if flags := [word.partition("=")[0] for word in unknown if word.startswith("-")]:
-        known = [option for action in parser._actions for option in action.option_strings]
-        hint = did_you_mean("--" + flags[0].lstrip("-"), known)
-        if not command and flags[0] in ("-o", "--output", "--format"):
-            hint = "Results come from a command, such as `kntui run` or `kntui sweep`. "
-        raise InputError(f"unknown flag {quoted(flags[0])}. {hint}See `{parser.prog} --help`.")
+    namespace, unknown = parser.parse_known_args(_normalized(words[1:] if command else words))
+    given = {name: value for name, value in vars(namespace).items() if value is not None}
+    source = given.get("source")
+    if command is None and source in COMMANDS:
+        raise InputError(f"the command comes before its flags: kntui {source} ...")
     if unknown:
-        hint = "" if command else did_you_mean(arguments.source or "", COMMANDS)
-        raise InputError(f"did not expect {quoted(unknown[0])}. {hint}See `{parser.prog} --help`.")
-    arguments.command = command
-    arguments.overrides = {k: v for k, v in vars(arguments).items() if k in PARAMETERS and v is not None}
-    for name, most in (("threads", limits.THREADS), ("fps", 60)):
-        if (text := getattr(arguments, name, None)) is not None:
-            counter = Parameter("", 0, (1, most), whole=True)
-            counter.name = name
-            setattr(arguments, name, counter.parse(text))
-    return arguments
+        _refuse(unknown, parser, command, source)
+
+    def count(name: str, most: int) -> int | None:
+        return whole_number(name, given[name], 1, most) if name in given else None
+
+    return Arguments(
+        command=command,
+        source=source,
+        overrides={name: value for name, value in given.items() if name in PARAMETERS},
+        output=given.get("output"),
+        format=Format(given["format"]) if "format" in given else None,
+        threads=count("threads", limits.THREADS),
+        scheduler=given.get("scheduler"),
+        fps=count("fps", 60),
+        ascii=given["ascii"],
+        loop=given.get("loop", False),
+    )

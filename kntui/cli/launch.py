@@ -1,12 +1,14 @@
 """Starts the app, and says afterwards how to come back to the same scenario."""
 
-import argparse
 import gc
 import os
 import sys
 from contextlib import suppress
-from dataclasses import replace
 
+from kntui.app.follow_ups import check_watchable
+from kntui.app.options import DEFAULT_FPS, Options
+from kntui.app.origin import Origin
+from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError
 from kntui.scenarios.library import DEFAULT
@@ -23,27 +25,30 @@ def _require_terminal() -> None:
         raise InputError(f"the app cannot draw on a terminal with TERM={os.environ['TERM']}. {advice}.")
 
 
-def launch(arguments: argparse.Namespace, base: Scenario) -> int:
+def launch(arguments: Arguments, base: Scenario) -> int:
     scenario = base.replace(**arguments.overrides)
     asks_for_an_average = "realizations" in arguments.overrides and "study" not in arguments.overrides
     if asks_for_an_average and scenario.shown_as == "pair" and scenario.realizations > 1:
         scenario = scenario.replace(study="run")
     gc.disable()  # start-up makes many objects and no garbage
-    from kntui.app.options import Options, Origin, check_watchable
-
     if scenario.shown_as == "pair":
         check_watchable(scenario)
     _require_terminal()
     if os.environ.get("NO_COLOR") == "":  # by convention the same as unset; Textual takes it as set
         del os.environ["NO_COLOR"]
-    from kntui.app.app import Kntui
+    from kntui.app.app import Kntui  # late, so that bad input is refused without loading Textual
 
-    options = Options(detect_look(sys.stdout, arguments.ascii), threads=arguments.threads)
-    options = replace(options, fps=arguments.fps or options.fps, scheduler=getattr(arguments, "scheduler", None))
-    origin = Origin(getattr(arguments, "source", None) or DEFAULT, base)
-    tour = ("loop" if arguments.loop else "once") if arguments.command == "tour" else None
+    options = Options(
+        look=detect_look(sys.stdout, arguments.ascii),
+        fps=arguments.fps or DEFAULT_FPS,
+        threads=arguments.threads,
+        scheduler=arguments.scheduler,
+        tour=arguments.command == "tour",
+        loop_tour=arguments.loop,
+    )
+    origin = Origin(arguments.source or DEFAULT, base)
     endings = Endings()
-    app = Kntui(scenario, origin, options, tour, endings.begin)
+    app = Kntui(scenario, origin, options, on_quit=endings.begin)
     endings.on_signals(app.leave_from_signal)
     gc.freeze()
     gc.set_threshold(20_000)  # each frame makes thousands of short-lived strips

@@ -1,15 +1,15 @@
 """`kntui presets`."""
 
-import argparse
 import io
 import sys
 from pathlib import Path
 
+from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable
 from kntui.output.atomic import write_text
 from kntui.output.formats import aligned, write_csv, write_json
-from kntui.output.saving import checked_format
+from kntui.output.saving import Format, checked_format
 from kntui.scenarios.decoding import decode
 from kntui.scenarios.files import as_toml, read_scenario
 from kntui.scenarios.library import locate, presets
@@ -27,7 +27,7 @@ def _file_text(name: str) -> str:
     return "\n".join(printable(line) for line in text.split("\n"))
 
 
-def _listing(format_: str) -> str:
+def _listing(format_: Format) -> str:
     rows = []
     for preset in presets():
         if preset.problem:
@@ -35,16 +35,16 @@ def _listing(format_: str) -> str:
         if preset.scenario:
             rows.append({"name": preset.name, "title": preset.scenario.title})
     text = io.StringIO()
-    if format_ == "csv":
+    if format_ == Format.CSV:
         write_csv(text, COLUMNS, rows)
-    elif format_ == "json":
+    elif format_ == Format.JSON:
         write_json(text, scenario=None, rows=rows)
     else:
         text.write("\n".join(aligned(COLUMNS, rows)) + "\n")
     return text.getvalue()
 
 
-def show_presets(arguments: argparse.Namespace) -> int:
+def show_presets(arguments: Arguments) -> int:
     output = None if arguments.output is None else Path(arguments.output).expanduser()
     if arguments.source is not None:
         if arguments.format:
@@ -53,7 +53,7 @@ def show_presets(arguments: argparse.Namespace) -> int:
     elif output:
         text = _listing(checked_format(output, arguments.format, pictures=False))
     else:
-        default_format = "table" if sys.stdout.isatty() else "csv"
+        default_format = Format.TABLE if sys.stdout.isatty() else Format.CSV
         text = _listing(arguments.format or default_format)
     if output:
         write_text(output, text)

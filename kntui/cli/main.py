@@ -1,6 +1,5 @@
 """The entry point. It imports nothing heavy until a command needs it."""
 
-import argparse
 import io
 import os
 import sys
@@ -9,38 +8,38 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
 
-from kntui.cli.arguments import COMMANDS, parse
+from kntui.cli.arguments import COMMANDS, Arguments, parse
 from kntui.cli.messages import tell
-from kntui.errors import InputError, RunError, did_you_mean
+from kntui.errors import InputError, RunError, UnknownName, did_you_mean
 from kntui.scenarios.library import DEFAULT, load
 from kntui.scenarios.scenario import Scenario
 
 
-def _base_scenario(arguments: argparse.Namespace) -> Scenario:
+def _base_scenario(arguments: Arguments) -> Scenario:
     if arguments.source is None:
-        return Scenario() if arguments.command else load(DEFAULT)
+        return load(DEFAULT) if arguments.command in (None, "tour") else Scenario()
     try:
         return load(arguments.source)
-    except InputError as error:
+    except UnknownName:
         hint = did_you_mean(arguments.source, COMMANDS)
-        if arguments.command is None and hint and str(error).startswith("no preset") and "Did you" not in str(error):
+        if arguments.command is None and hint:
             raise InputError(f"no command or preset is named '{arguments.source}'. {hint}") from None
         raise
 
 
-def _dispatch(arguments: argparse.Namespace) -> int:
+def _dispatch(arguments: Arguments) -> int:
     if arguments.command == "presets":
         from kntui.cli.listing import show_presets
 
         return show_presets(arguments)
-    if arguments.command in (None, "tour"):
+    if arguments.command is None or arguments.command == "tour":
         from kntui.cli.launch import launch
 
-        return launch(arguments, load(DEFAULT) if arguments.command else _base_scenario(arguments))
+        return launch(arguments, _base_scenario(arguments))
     scenario = _base_scenario(arguments).replace(**arguments.overrides)
     from kntui.cli.headless import run_study
 
-    return run_study(arguments, scenario)
+    return run_study(arguments.command, scenario, arguments)
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -74,7 +73,8 @@ def console() -> NoReturn:
     """Leaves at once: a compiler or a kernel in another thread cannot be interrupted, and is not waited for."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the kernels' cores
     for name in ("stdout", "stderr"):
-        if (stream := getattr(sys, name)) is None:
+        stream = getattr(sys, name)
+        if stream is None:  # closed by whoever started us
             setattr(sys, name, io.StringIO())
         else:
             stream.reconfigure(errors="backslashreplace")

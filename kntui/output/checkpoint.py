@@ -7,7 +7,6 @@ import time
 import zipfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,9 +15,8 @@ from kntui.output.atomic import remove, replacing
 from kntui.scenarios.files import as_document
 from kntui.scenarios.scenario import Scenario
 from kntui.version import __version__
-
-if TYPE_CHECKING:
-    from kntui_engine.ensembles.batch import Batch
+from kntui_engine.arrays import Arrays
+from kntui_engine.ensembles.batch import Batch
 
 INTERVAL = 2.0
 
@@ -26,19 +24,21 @@ INTERVAL = 2.0
 class Checkpoint:
     """The file's name holds a digest of the version, the command and the scenario, so others' never match."""
 
-    def __init__(self, output: Path, kind: str, scenario: Scenario, tell: Callable[[str], None]) -> None:
-        identity = json.dumps([__version__, kind, as_document(scenario, defaults=False)], sort_keys=True)
+    def __init__(self, output: Path, study: str, scenario: Scenario, tell: Callable[[str], None]) -> None:
+        identity = json.dumps([__version__, study, as_document(scenario, defaults=False)], sort_keys=True)
         self._digest = hashlib.sha256(identity.encode()).hexdigest()
         stem = output.name[:50]
         self.path = output.with_name(f"{stem}.{self._digest[:10]}.resume")
-        self._tell, self._due, self._warned = tell, time.monotonic() + INTERVAL, False
+        self._tell = tell
+        self._due = time.monotonic() + INTERVAL
+        self._warned = False
         self._saved = self._read()
         self.scenario = scenario.with_defaults(seed=int(self._saved["seed"])) if self._saved else scenario.seeded()
         for other in output.parent.glob(f"{glob.escape(stem)}.{'?' * 10}.resume"):
             if other != self.path:
                 tell(f"{other} is left from another scenario or version; it is not used, and can be deleted.")
 
-    def _read(self) -> dict[str, Any]:
+    def _read(self) -> Arrays:
         try:
             with self.path.open("rb") as file, np.load(file) as archive:
                 saved = dict(archive)
@@ -52,26 +52,32 @@ class Checkpoint:
         self._tell(f"Resuming from {self.path}.")
         return saved
 
-    def restore(self, number: int, batch: "Batch") -> None:
+    def restore(self, number: int, batch: Batch) -> None:
         prefix = f"{number}/"
-        if arrays := {k.removeprefix(prefix): self._saved.pop(k) for k in list(self._saved) if k.startswith(prefix)}:
-            batch.restore(arrays)
+        keys = [key for key in self._saved if key.startswith(prefix)]
+        if keys:
+            batch.restore({key.removeprefix(prefix): self._saved.pop(key) for key in keys})
 
-    def save_if_due(self, batches: Sequence["Batch"]) -> None:
+    def save_if_due(self, batches: Sequence[Batch]) -> None:
         if time.monotonic() >= self._due:
             self.save(batches)
 
-    def save(self, batches: Sequence["Batch"]) -> bool:
-        started, saved = time.monotonic(), True
-        arrays = {f"{i}/{name}": array for i, batch in enumerate(batches) for name, array in batch.arrays().items()}
-        content: dict[str, Any] = {**self._saved, **arrays, "digest": self._digest, "seed": self.scenario.seed}
+    def save(self, batches: Sequence[Batch]) -> bool:
+        """Returns whether it worked."""
+        started = time.monotonic()
+        saved = True
+        content = dict(self._saved)  # the batches that this run has not reached yet
+        for number, batch in enumerate(batches):
+            content |= {f"{number}/{name}": array for name, array in batch.arrays().items()}
+        content |= {"digest": np.array(self._digest), "seed": np.array(self.scenario.seed)}
         try:
             with replacing(self.path) as file:
-                np.savez(file, **content)
+                np.savez(file, **content)  # type: ignore[arg-type]
         except RunError as error:
             if not self._warned:
                 self._tell(f"{error}. The study goes on, but its progress is not being kept.")
-            self._warned, saved = True, False
+            self._warned = True
+            saved = False
         self._due = time.monotonic() + max(INTERVAL, 4 * (time.monotonic() - started))
         return saved
 

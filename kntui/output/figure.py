@@ -1,4 +1,4 @@
-"""A table's charts as a picture for a lecture, through matplotlib."""
+"""A result's charts as a picture for a lecture, through matplotlib."""
 
 import re
 import textwrap
@@ -13,12 +13,12 @@ from matplotlib.ticker import NullFormatter
 
 from kntui.charts.chart import Chart, Series
 from kntui.errors import printable
-from kntui.studies.table import Table
-from kntui.views.results import fit_texts, parameter_summary
+from kntui.studies.result import Result
+from kntui.views.results import fit_text, parameter_summary
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")  # Okabe and Ito's
 MARKERS = "osD^vP"
-DASHES = ("-", "-", "-", "-", "-", "-", "-.", "-.", "-.", "-.", "-.", "-.")
+DASHES = ("-", "-.")  # for each round through the colours
 PREDICTIONS = {"theory": ("black", "--"), "pair": ("dimgray", "-."), "guide": ("gray", ":")}
 SYMBOLS = {
     r"<D>": "⟨D⟩",
@@ -41,7 +41,8 @@ def _typeset(text: str) -> str:
 
 
 def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
-    number, label = series.colour or 0, _typeset(series.label) or None
+    number = series.colour or 0
+    label = _typeset(series.label) or None
     colour = COLOURS[number % len(COLOURS)]
     x = np.where(series.x > 0, series.x, np.nan) if chart.log_x else series.x
     y = np.where(series.y > 0, series.y, np.nan) if chart.log_y else series.y
@@ -53,11 +54,10 @@ def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
     elif series.stroke == "points":
         axes.errorbar(x, y, series.error, fmt=MARKERS[number % len(MARKERS)], color=colour, markersize=5, label=label)
     else:
-        axes.plot(x, y, DASHES[number % len(DASHES)], color=colour, linewidth=2, label=label)
+        axes.plot(x, y, DASHES[number // len(COLOURS) % len(DASHES)], color=colour, linewidth=2, label=label)
         if series.error is not None and len(x) <= 10**5:
-            axes.fill_between(
-                x, y - series.error, y + series.error, color=colour, alpha=0.25, linewidth=0, rasterized=True
-            )
+            low, high = y - series.error, y + series.error
+            axes.fill_between(x, low, high, color=colour, alpha=0.25, linewidth=0, rasterized=True)
 
 
 def _draw_chart(axes: Axes, chart: Chart, legend: bool) -> None:
@@ -76,9 +76,27 @@ def _draw_chart(axes: Axes, chart: Chart, legend: bool) -> None:
         axes.legend(frameon=False, fontsize=11)
 
 
-def draw_figure(table: Table, file: BinaryIO, format_: str) -> None:
+def _has_labels_of_its_own(inset: Chart, main: Chart) -> bool:
+    explained = {""} | {series.label for series in main.series}
+    return any(series.label not in explained for series in inset.series if series.stroke != "theory")
+
+
+def _add_titles(figure: Figure, axes: Axes, result: Result, main: Chart) -> None:
+    if result.scenario is None:
+        return
+    if result.scenario.title:
+        figure.suptitle(textwrap.shorten(printable(result.scenario.title), 80), parse_math=False)
+    else:
+        figure.suptitle(_typeset(main.title))
+    details = textwrap.fill(parameter_summary(result.scenario), 100)
+    if result.fits:
+        details += "\n" + fit_text(result.fits[-1])
+    axes.set_title(_typeset(details), fontsize=10, color="dimgray")
+
+
+def draw_figure(result: Result, file: BinaryIO, format_: str) -> None:
     """Insets stand beside the main chart, where they can hide nothing."""
-    main, *insets = table.charts()
+    main, *insets = result.charts()
     with rc_context(STYLE), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about empty log axes and glyphs that the font lacks
         figure = Figure((11.5 if insets else 8.5, 5.8), layout="constrained")
@@ -86,15 +104,7 @@ def draw_figure(table: Table, file: BinaryIO, format_: str) -> None:
         axes = figure.add_subplot(grid[:, :2])
         _draw_chart(axes, main, legend=True)
         for row, inset in enumerate(insets):
-            labels = {series.label for series in inset.series if series.stroke != "theory"} - {
-                series.label for series in main.series
-            }
-            _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=bool(labels - {""}))
-        if scenario := table.scenario:
-            figure.suptitle(
-                textwrap.shorten(printable(scenario.title), 80) or _typeset(main.title), parse_math=not scenario.title
-            )
-            details = "\n".join([textwrap.fill(parameter_summary(scenario), 100), *fit_texts(table)[-1:]])
-            axes.set_title(_typeset(details), fontsize=10, color="dimgray")
-        metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format_)
-        figure.savefig(file, format=format_, dpi=110, metadata=metadata)
+            _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=_has_labels_of_its_own(inset, main))
+        _add_titles(figure, axes, result, main)
+        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so that the same result gives the same file
+        figure.savefig(file, format=format_, dpi=110, metadata=undated.get(format_))

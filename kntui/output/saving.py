@@ -1,7 +1,7 @@
-"""Chooses a file's format and writes a table in it."""
+"""Chooses a file's format and writes a result in it."""
 
 import io
-import os
+from enum import StrEnum
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TextIO
@@ -9,43 +9,55 @@ from typing import TextIO
 from kntui.errors import InputError, missing_extra
 from kntui.output.atomic import check_writable, replacing
 from kntui.output.formats import aligned, write_csv, write_json
-from kntui.studies.table import Table
-
-TEXT_FORMATS = {".csv": "csv", ".json": "json", ".txt": "table"}
-PICTURES = {".png": "png", ".svg": "svg", ".pdf": "pdf"}
+from kntui.studies.result import Result
 
 
-def checked_format(path: Path, asked: str | None = None, pictures: bool = True) -> str:
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+    PNG = "png"
+    SVG = "svg"
+    PDF = "pdf"
+
+
+TEXT_FORMATS = {".csv": Format.CSV, ".json": Format.JSON, ".txt": Format.TABLE}
+PICTURES = {".png": Format.PNG, ".svg": Format.SVG, ".pdf": Format.PDF}
+
+
+def checked_format(path: Path, asked: Format | None = None, pictures: bool = True) -> Format:
     """The format to write, once it is clear that the file can be written in it."""
     check_writable(path)
-    known = TEXT_FORMATS | (PICTURES if pictures else {})
+    known = TEXT_FORMATS | PICTURES if pictures else TEXT_FORMATS
     implied = known.get(path.suffix.lower())
     if implied and asked and implied != asked:
         raise InputError(f"{path} does not match --format {asked}; drop the flag or change the extension")
-    if not (chosen := implied or asked):
+    chosen = implied or asked
+    if chosen is None:
         raise InputError(f"cannot tell the format of {path}; end its name in {', '.join(known)}")
     if chosen in PICTURES.values() and not find_spec("matplotlib"):
         raise missing_extra("A picture", "matplotlib", "figures")
     return chosen
 
 
-def write_table(table: Table, stream: TextIO, format_: str) -> None:
-    if format_ == "csv":
-        write_csv(stream, table.keys(), table.rows())
-    elif format_ == "json":
-        write_json(stream, table.scenario, table.rows(), notes=table.notes, fits=table.fits)
+def write_result(result: Result, stream: TextIO, format_: Format) -> None:
+    if format_ == Format.CSV:
+        write_csv(stream, result.keys(), result.rows())
+    elif format_ == Format.JSON:
+        write_json(stream, result.scenario, result.rows(), notes=result.notes, fits=result.fits)
     else:
-        stream.writelines(line.replace("–", "-") + "\n" for line in aligned(table.keys(), list(table.rows())))
+        for line in aligned(result.keys(), list(result.rows())):
+            stream.write(line.replace("–", "-") + "\n")
 
 
-def save_table(table: Table, path: str | os.PathLike[str], format_: str | None = None) -> None:
-    format_ = format_ or checked_format(Path(path))
-    with replacing(Path(path)) as file:
+def save_result(result: Result, path: Path, format_: Format | None = None) -> None:
+    format_ = format_ or checked_format(path)
+    with replacing(path) as file:
         if format_ in PICTURES.values():
-            from kntui.output.figure import draw_figure
+            from kntui.output.figure import draw_figure  # late, since matplotlib is slow to load, and optional
 
-            draw_figure(table, file, format_)
+            draw_figure(result, file, format_.value)
         else:
             stream = io.TextIOWrapper(file, "utf-8", newline="")
-            write_table(table, stream, format_)
+            write_result(result, stream, format_)
             stream.detach()

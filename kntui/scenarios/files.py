@@ -13,7 +13,7 @@ from kntui.scenarios.parameters import PARAMETERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Decimal, Document, check_nesting, line_of, parse_json, parse_toml
 from kntui.version import __version__
-from kntui_engine.spec import Change
+from kntui_engine.controls import Change
 
 FORMAT = 1
 RESULT_KEYS = {"version", "scenario", "rows", "notes", "fits"}
@@ -117,7 +117,7 @@ def as_document(scenario: Scenario, defaults: bool = True) -> Document:
         defaults = False
     for name, parameter in PARAMETERS.items():
         value = getattr(scenario, name)
-        implied = defaults and parameter.physical and parameter.model in (None, scenario.model)
+        implied = defaults and parameter.physical and scenario.uses(name)
         if name in scenario.given or (implied and value is not None):
             document[name] = list(value) if isinstance(value, tuple) else value
     if scenario.realizations_at:

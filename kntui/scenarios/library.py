@@ -6,7 +6,7 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-from kntui.errors import InputError, did_you_mean, quoted
+from kntui.errors import InputError, UnknownName, did_you_mean, quoted
 from kntui.scenarios.files import read_scenario
 from kntui.scenarios.scenario import Scenario
 
@@ -90,11 +90,23 @@ def locate(source: str | os.PathLike[str]) -> Path:
         return paths[name.lower()]
     if path.suffix or os.sep in name:
         raise InputError(f"{name}: no such file; check the path")
-    raise InputError(
-        f"no preset or file is named {quoted(name)}. {did_you_mean(name, paths)}`kntui presets` lists them."
-    )
+    hint = did_you_mean(name, paths)
+    message = f"no preset or file is named {quoted(name)}. {hint}`kntui presets` lists them."
+    raise InputError(message) if hint else UnknownName(message)
 
 
 def load(source: str | os.PathLike[str] = DEFAULT, /, **overrides: object) -> Scenario:
-    """A preset by name, a TOML scenario or a JSON result, with any parameters overridden."""
+    """Read a scenario.
+
+    Args:
+        source: A preset's name, or the path of a TOML scenario or a JSON result.
+        **overrides: Parameters that override those read; see `Scenario`.
+
+    Raises:
+        InputError: If there is no such preset or file, or it cannot be used. The message gives the line.
+
+    Example:
+        >>> load("fig7", n=128).n
+        128
+    """
     return read_scenario(locate(source)).replace(**overrides)

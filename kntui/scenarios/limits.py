@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from kntui.errors import InputError
-from kntui_engine.spec import PairSpec, pair_bytes, trail_depth
+from kntui_engine.spec import PairSpec
 
 FILE_BYTES = 1 << 20
 NESTING = 8
@@ -20,7 +20,7 @@ THREADS = 1024
 
 def available_memory() -> int:
     """What this process can still have: free memory, capped by its address-space and container limits."""
-    import psutil
+    import psutil  # late, since a small run never asks
 
     limits = [int(psutil.virtual_memory().available)]
     if hasattr(psutil, "RLIMIT_AS"):
@@ -41,4 +41,4 @@ def require_memory(needed: int, remedy: str = "Lower n or k.") -> None:
 
 
 def require_memory_to_watch(spec: PairSpec) -> None:
-    require_memory(pair_bytes(spec, trail_depth(spec.n)))
+    require_memory(spec.model.pair_bytes(spec.trail_depth))

@@ -2,38 +2,79 @@
 
 import math
 import random
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
 from itertools import product
 from types import MappingProxyType
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from kntui.errors import InputError
 from kntui.scenarios import limits
-from kntui.scenarios.parameters import PARAMETERS, Parameters, canonical
+from kntui.scenarios.parameters import MODEL_PARAMETERS, PARAMETERS, Parameters, canonical
+from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import PairSpec
 
+MOST_CURVES_IN_A_RUN = 4
+"""A longer list is shown as a sweep."""
 
-def _parsed(items: Iterable[tuple[str, object]]) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for key, raw in items:
-        if (name := canonical(key)) in values:
+
+def _parsed(raw_values: Mapping[str, object]) -> dict[str, object]:
+    """Under their declared names. None, which unsets, is kept."""
+    values: dict[str, object] = {}
+    for key, raw in raw_values.items():
+        name = canonical(key)
+        if name in values:
             raise InputError(f"{name} is given twice; keep one", key)
         values[name] = None if raw is None else PARAMETERS[name].parse(raw)
     return values
 
 
-class Scenario(Parameters):
-    """A frozen, validated set of parameters: `Scenario(n="2^14", q=[0.25, 0.29])`.
+def _chosen_model(values: Mapping[str, object]) -> str | None:
+    """The model that these values name, or else the one that they imply."""
+    if values.get("model") is not None:
+        return str(values["model"])
+    for model in MODELS.values():
+        if model.implied_by and values.get(model.implied_by) is not None:
+            return model.name
+    return None
 
-    Each is an attribute; one that varies is a tuple. `given` holds those that were set.
+
+def _applies(name: str, model: str) -> bool:
+    return name not in MODEL_PARAMETERS or name in MODELS[model].parameters()
+
+
+class Scenario(Parameters):
+    """A frozen, validated set of parameters.
+
+    Args:
+        **values: Any of these, as a number or as text like "1/3" or "2^14". Those marked * also take a
+            list, or a range "start:stop:count".
+
+            n*: Sites in each network (1000).
+            k*, p*: For Kauffman networks, the inputs per site (3) and the chance that a rule outputs 1 (0.5).
+            rule*, theta*: For automata, the elementary rule and the share of rewired inputs (0).
+            q*: The chance that the coupling makes a differing site equal (0.36).
+            coupling: "symmetric", or "drive" for B alone to copy.
+            eta*: The chance that noise flips a site of B (0).
+            transient, settle, steps: Steps that are free, coupled but skipped, and measured (1000 each).
+            realizations: Pairs to average.
+            seed: Fixes every random choice. If there is none, one is drawn.
+
+    Each parameter is an attribute, and one that varies is a tuple. `given` holds those that were set.
+
+    Raises:
+        InputError: For an unknown key, a value out of range, or a parameter of another model.
+
+    Example:
+        >>> Scenario(n="2^14", q=[0.25, 0.29]).replace(eta=1e-4)
+        Scenario(n=16384, q=(0.25, 0.29), eta=0.0001)
     """
 
-    given: Mapping[str, Any]
+    given: Mapping[str, object]
 
     def __init__(self, /, **values: object) -> None:
-        given = {name: value for name, value in _parsed(values.items()).items() if value is not None}
-        if "rule" in given:
-            given.setdefault("model", "automaton")
+        given = {name: value for name, value in _parsed(values).items() if value is not None}
+        if model := _chosen_model(given):
+            given["model"] = model
         object.__setattr__(self, "given", MappingProxyType(given))
         self._check_model()
         self._check_lists()
@@ -48,34 +89,43 @@ class Scenario(Parameters):
         return hash(frozenset(self.given.items()))
 
     def __repr__(self) -> str:
-        return f"Scenario({', '.join(f'{name}={value!r}' for name, value in self.given.items())})"
+        arguments = ", ".join(f"{name}={value!r}" for name, value in self.given.items())
+        return f"Scenario({arguments})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[[dict[str, object]], "Scenario"], tuple[dict[str, object]]]:
         return _restore, (dict(self.given),)
 
     def replace(self, /, **changes: object) -> "Scenario":
         """A copy with these changes; None unsets. A change of model drops the old model's parameters."""
-        new, kept = _parsed(changes.items()), dict(self.given)
-        model = new.get("model") or ("automaton" if new.get("rule") is not None else self.model)
+        new = _parsed(changes)
+        kept = dict(self.given)
+        model = _chosen_model(new) or self.model
         if model != self.model:
-            kept = {k: v for k, v in kept.items() if k != "model" and PARAMETERS[k].model is None}
+            kept = {name: value for name, value in kept.items() if name != "model" and _applies(name, model)}
         if "realizations" in new or "n" in new:
             kept.pop("realizations_at", None)
-        return Scenario(**kept | new)
+        return Scenario(**(kept | new))
 
     def with_defaults(self, /, **defaults: object) -> "Scenario":
-        return Scenario(**defaults | dict(self.given))
+        """A copy that has these values wherever it had none."""
+        return Scenario(**(defaults | dict(self.given)))
 
     def seeded(self) -> "Scenario":
         """With a seed, drawn if there is none."""
         return self.with_defaults(seed=random.SystemRandom().randrange(10**6))
 
-    def values(self, name: str) -> tuple[Any, ...]:
+    def values(self, name: str) -> tuple[float, ...]:
+        """All the values of a numeric parameter, even if it has only one."""
         value = getattr(self, name)
         return value if isinstance(value, tuple) else (value,)
 
+    def uses(self, name: str) -> bool:
+        """False for a parameter of another model."""
+        return _applies(name, self.model)
+
     @property
     def varying(self) -> list[str]:
+        """The parameters that have several values."""
         return [name for name, parameter in PARAMETERS.items() if parameter.lists and len(self.values(name)) > 1]
 
     @property
@@ -83,37 +133,44 @@ class Scenario(Parameters):
         """What the app opens: lists of values cannot be watched as one pair."""
         if self.study != "pair" or not self.varying:
             return self.study
-        return "sweep" if max(len(self.values(name)) for name in self.varying) > 4 else "run"
+        longest = max(len(self.values(name)) for name in self.varying)
+        return "sweep" if longest > MOST_CURVES_IN_A_RUN else "run"
 
     def cases(self) -> list["Scenario"]:
         """One scenario for each combination of the lists other than q."""
         names = [name for name in self.varying if name != "q"]
-        counts, cases = dict(self.realizations_at), []
+        cases = []
         for combination in product(*map(self.values, names)):
             given = {**self.given, **dict(zip(names, combination, strict=True))}
-            if given.get("n") in counts:
-                given["realizations"] = counts[given["n"]]
+            for size, count in self.realizations_at:
+                if given.get("n") == size:
+                    given["realizations"] = count
             cases.append(_restore(given))
         return cases
 
-    def spec(self) -> PairSpec:
-        """The pair with the first value of each list."""
-        n, k, p, rule, theta, q, eta = (self.values(name)[0] for name in ("n", "k", "p", "rule", "theta", "q", "eta"))
-        rule = rule if self.model == "automaton" else None
-        return PairSpec(n, k, p, rule, theta, self.coupling == "drive", q, eta, self.transient)
+    def spec(self, **values: float) -> PairSpec:
+        """For the engine: the pair with these values, and the first of every other list."""
+
+        def single(name: str) -> float:
+            return values[name] if name in values else self.values(name)[0]
+
+        model_type = MODELS[self.model]
+        model = model_type(**{name: single(name) for name in model_type.parameters()})  # type: ignore[arg-type]
+        return PairSpec(model, single("q"), single("eta"), self.coupling == "drive", self.transient)
 
     def _check_model(self) -> None:
         for name in self.given:
-            owner = PARAMETERS[name].model
-            if owner not in (None, self.model):
-                switch = "give a rule and no k or p" if owner == "automaton" else "set model to kauffman, with no rule"
-                raise InputError(f"{name} does not belong to the {self.model} model; remove it, or {switch}", name)
+            if not self.uses(name):
+                owner = next(model for model in MODELS.values() if name in model.parameters())
+                message = f"{name} does not belong to the {self.model} model; remove it, or {owner.how_to_choose}"
+                raise InputError(message, name)
 
     def _check_lists(self) -> None:
         series = math.prod(len(self.values(name)) for name in self.varying if name != "q")
-        if series > limits.SERIES or series * len(self.values("q")) > limits.POINTS:
+        couplings = len(self.values("q"))
+        if series > limits.SERIES or series * couplings > limits.POINTS:
             raise InputError(
-                f"the lists make {series:,} series of {len(self.values('q')):,} values of q; the limits are "
+                f"the lists make {series:,} series of {couplings:,} values of q; the limits are "
                 f"{limits.SERIES:,} series and {limits.POINTS:,} points in all. Shorten a list"
             )
         for size, _ in self.realizations_at:
@@ -121,7 +178,7 @@ class Scenario(Parameters):
                 raise InputError(f"realizations_at: {size} is not a value of n; add or remove it", "realizations_at")
 
 
-def _restore(given: dict[str, Any]) -> Scenario:
+def _restore(given: dict[str, object]) -> Scenario:
     """From values that have been validated already."""
     scenario = object.__new__(Scenario)
     object.__setattr__(scenario, "given", MappingProxyType(given))

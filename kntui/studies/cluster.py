@@ -7,25 +7,30 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from kntui.errors import InputError, RunError, missing_extra, printable
 from kntui.version import __version__
 from kntui_engine.ensembles.batch import Workers
 
+if TYPE_CHECKING:
+    from distributed import Client
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
 CONNECT_SECONDS = 5
 EMPTY_CLUSTER_SECONDS = 30
 LEG_SECONDS = 2.0
 
 
-def _version_check() -> Callable[..., Any]:
+def _version_check() -> Callable[..., object]:
     """Calls a function on a worker, if it has our version.
 
     It is a closure, which travels by value, so it also runs on a worker that has no kntui at all.
     """
     wanted = __version__
 
-    def checked(module: str = "", name: str = "", payload: bytes = b"") -> Any:
+    def checked(module: str = "", name: str = "", payload: bytes = b"") -> object:
         try:
             found = "kntui " + importlib.import_module("kntui").__version__
         except (ImportError, AttributeError):
@@ -37,9 +42,9 @@ def _version_check() -> Callable[..., Any]:
     return checked
 
 
-def _connect(address: str) -> Any:
+def _connect(address: str) -> "Client":
     try:
-        from distributed import Client
+        from distributed import Client  # late, since Dask is slow to load, and optional
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
     for name in ("distributed", "distributed.client"):  # they log tracebacks for what we report in a line
@@ -57,15 +62,18 @@ def _connect(address: str) -> Any:
 
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
-    client, checked = _connect(address), _version_check()
+    client = _connect(address)
+    checked = _version_check()
     dask = client.get_executor(pure=False)
     last_asked = last_staffed = time.monotonic()
 
     class CheckedExecutor(Executor):
         """Checks on every leg, since workers may join at any time."""
 
-        def submit(self, function: Any, /, *args: Any, **_: Any) -> Future[Any]:
-            leg: Future[Any] = dask.submit(checked, function.__module__, function.__name__, pickle.dumps(args))
+        def submit(
+            self, function: Callable[Arguments, Returned], /, *args: Arguments.args, **_: Arguments.kwargs
+        ) -> Future[Returned]:
+            leg: Future[Returned] = dask.submit(checked, function.__module__, function.__name__, pickle.dumps(args))
             return leg
 
     def watch_over() -> None:

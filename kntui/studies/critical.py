@@ -1,35 +1,93 @@
 """The critical point and its exponents. Theory is put beside the result here, after the search."""
 
+import math
 from collections.abc import Iterator
-from typing import Any
 
-import numpy as np
-
-from kntui.charts.chart import Chart, Series, Stroke
-from kntui.charts.overlays import slope_guide
+from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.study import Study, label_of
-from kntui_engine.critical.exponents import steady_distance
-from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, Search, default_sizes
+from kntui.studies.critical_charts import critical_charts
+from kntui.studies.labels import label_of, row_label
+from kntui.studies.result import Result, Setting, as_columns
+from kntui.studies.study import Study
+from kntui.text.lines import Lines, labelled
+from kntui.text.numbers import format_number, with_error
+from kntui_engine.arrays import Arrays
+from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, Finding, Search, Status
+from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.ensembles.batch import Batch
-from kntui_engine.theory.prediction import predict
 
-CLASSES: list[tuple[str, float, Stroke]] = [("mean field", 1.0, "theory"), ("directed percolation", 0.159, "pair")]
+MOST_CASES = 64
+ESTIMATES = {"q_c": "q_c_error", "delta": "delta_error", "beta": "beta_error"}
+THEORIES = {"q_c_annealed": "annealed q_c", "q_c_pair": "pair model q_c"}
+
+
+def _columns(search: Search) -> Arrays:
+    finding = search.finding
+    row: dict[str, object] = {}
+    for (name, error), estimate in zip(ESTIMATES.items(), (finding.q_c, finding.delta, finding.beta), strict=True):
+        row[name] = estimate.value if estimate else None
+        row[error] = estimate.error if estimate else None
+    bracket = None if finding.status is Status.NO_TRANSITION else finding.bracket
+    prediction = search.spec.theories.predict()
+    row |= {
+        "status": finding.status.value,
+        "q_low": bracket.low if bracket else None,
+        "q_high": bracket.high if bracket else None,
+        "n": search.spec.n,
+        "steps": search.steps,
+        "realizations": search.realizations,
+        "t_max": round(bracket.end) if bracket else None,
+        "q_c_annealed": prediction.q_c,
+    }
+    if search.spec.theories.pair_model:
+        row["q_c_pair"] = prediction.q_c_pair
+    return as_columns(row)
+
+
+def _remarks(finding: Finding) -> Iterator[str]:
+    if finding.status is Status.SEARCHING:
+        return
+    if finding.status is Status.NO_TRANSITION:
+        yield "no transition: the networks synchronize under the weakest coupling tried."
+        return
+    if finding.bracket and finding.bracket.cut_short:
+        yield f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise n to see further."
+    if finding.status is Status.NOT_RESOLVED:
+        yield "not resolved: the data single out no power law; raise n, steps or realizations."
+    elif finding.beta is None:
+        yield "too few values of q settled to fit beta; raise steps."
 
 
 class Critical(Study):
-    kind = "critical"
+    name = "critical"
+    heading = "Critical point"
+    unused = frozenset({"q", "eta", "settle"})
+    own_sizes = frozenset({"n", "steps", "transient", "realizations"})
+    findings_say_all = True
+    plots_a_single_row = True
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        if len(self.cases) > 64:
-            raise InputError(f"critical takes at most 64 cases at once, not {len(self.cases)}; shorten a list")
-        self.searches = []
+        if len(self.cases) > MOST_CASES:
+            raise InputError(
+                f"critical takes at most {MOST_CASES} cases at once, not {len(self.cases)}; shorten a list"
+            )
+        self.searches: list[tuple[str, Search]] = []
+        """Each with the label of its case, which is empty if there is only one."""
         for case in self.cases:
-            sized = case.with_defaults(**default_sizes(case.spec()))
-            self.searches.append(Search(sized.spec(), sized.steps, sized.realizations, sized.seed or 0))
-        self.ensembles = [search.long_scan() for search in self.searches]
+            sized = case.with_defaults(**default_sizes(case.spec().model))
+            search = Search(sized.spec(), sized.steps, sized.realizations, sized.seed or 0)
+            self.searches.append((label_of(self.setting_of(case)), search))
+        self.ensembles = [search.long_scan() for _, search in self.searches]
+
+    @classmethod
+    def sized_for(cls, pair: Scenario) -> Scenario:
+        return pair.replace(q=None, scale=None, **default_sizes(pair.spec().model))
+
+    @classmethod
+    def insets(cls, scenario: Scenario) -> int:
+        return 2
 
     def completed(self, scenario: Scenario) -> Scenario:
         if "q" in scenario.given:
@@ -37,98 +95,53 @@ class Critical(Study):
         if max(scenario.values("eta")) > 0:
             self.notes.append("Noise rounds the transition off, so the search runs at eta = 0.")
         for name, least in (("steps", MIN_STEPS), ("realizations", MIN_REALIZATIONS)):
-            if scenario.given.get(name, least) < least:
+            if name in scenario.given and getattr(scenario, name) < least:
                 self.notes.append(f"The search needs at least {least} {name}, so it takes its default number.")
                 scenario = scenario.replace(**{name: None})
         return scenario.replace(q=None, eta=None).seeded()
 
     def batches(self) -> Iterator[Batch]:
-        for case, search in zip(self.cases, self.searches, strict=True):
+        for label, search in self.searches:
             for batch in search.batches():
-                self.stage = f"{label_of(self.varied(case))} {search.stage}".strip()
+                self.stage = f"{label} {search.stage}".strip()
                 yield batch
 
     @property
     def expected_cost(self) -> float:
-        return sum(search.expected_cost for search in self.searches)
+        return sum(search.expected_cost for _, search in self.searches)
 
-    def parts(self) -> list[dict[str, Any]]:
-        parts = []
-        for search in self.searches:
-            finding, theory = search.finding, predict(search.spec)
-            part: dict[str, Any] = {}
-            for name, estimate in (("q_c", finding.q_c), ("delta", finding.delta), ("beta", finding.beta)):
-                part |= {name: estimate and estimate.value, f"{name}_error": estimate and estimate.error}
-            bracket = finding.bracket if finding.status != "no transition" else None
-            part |= {"status": finding.status, "q_low": bracket and bracket.low, "q_high": bracket and bracket.high}
-            part |= {"n": search.spec.n, "steps": search.steps, "realizations": search.realizations}
-            part |= {"t_max": bracket and round(bracket.end), "q_c_annealed": theory.q_c}
-            parts.append(part | ({} if search.spec.rule is None else {"q_c_pair": theory.q_c_pair}))
-        return parts
+    def parts(self) -> list[Arrays]:
+        return [_columns(search) for _, search in self.searches]
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        for case, search in zip(self.cases, self.searches, strict=True):
-            finding, said = search.finding, []
-            if finding.status == "no transition":
-                said.append("no transition: the networks synchronize under the weakest coupling tried.")
-            elif finding.bracket and finding.bracket.cut_short and finding.status != "searching":
-                said.append(
-                    f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise n to see further."
-                )
-            if finding.status == "not resolved":
-                said.append("not resolved: the data single out no power law; raise n, steps or realizations.")
-            if finding.status == "found" and finding.beta is None:
-                said.append("too few values of q settled to fit beta; raise steps.")
-            label = label_of(self.varied(case))
-            remarks += [f"{label}: {text}" if label else text[0].upper() + text[1:] for text in said]
+        for label, search in self.searches:
+            for text in _remarks(search.finding):
+                remarks.append(f"{label}: {text}" if label else text[0].upper() + text[1:])
         return remarks
 
-    def charts(self, parts: list[dict[str, Any]]) -> list[Chart]:
-        decays: list[Series] = []
-        slopes: list[Series] = []
-        steady: list[Series] = []
-        for case, search in zip(self.cases, self.searches, strict=True):
-            label, finding = label_of(self.varied(case)), search.finding
-            for name, t, distance in self._shown_curves(search, label):
-                if finding.q_c and finding.bracket:  # what finite size has spoiled is not shown
-                    t, distance = t[t <= finding.bracket.end], distance[t <= finding.bracket.end]
-                decays.append(Series(name, t, distance, "line", len(decays)))
-                octave = min(4, max(len(t) // 4, 1))  # slopes over an octave are calm enough to read
-                logs = np.log(np.where(distance > 0, distance, np.nan))
-                local = (logs[:-octave] - logs[octave:]) / np.log(t[octave:] / t[:-octave])
-                slopes.append(Series(name, np.sqrt(t[octave:] * t[:-octave]), local, "line", len(slopes)))
-            if search.steady and finding.q_c:
-                curves = search.steady.curves()
-                steady.append(
-                    Series(
-                        label or "simulation",
-                        finding.q_c.value - curves.q,
-                        steady_distance(curves),
-                        "points",
-                        len(steady),
-                    )
-                )
-        span = np.array([1.0, max(search.steps for search in self.searches)])
-        guides = [Series(f"{name} {delta:g}", span, np.full(2, delta), stroke) for name, delta, stroke in CLASSES]
-        charts = [
-            Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes + guides, log_x=True, y_range=(0.0, 1.6)),
-            Chart("D(t) near q_c", "t", "D", decays, True, True),
-        ]
-        if steady:
-            beta = self.searches[0].finding.beta
-            guide = slope_guide(steady[0], round(beta.value, 2), 0) if beta and len(self.cases) == 1 else []
-            charts.append(Chart("D* against q_c - q", "q_c-q", "D*", steady + guide, True, True))
-        return charts
+    def charts(self, parts: list[Arrays]) -> list[Chart]:
+        return critical_charts(self.searches)
 
-    def _shown_curves(self, search: Search, label: str) -> list[tuple[str, Any, Any]]:
-        """One case: a curve either side of q_c and the one at it. Several: only the one at q_c of each."""
-        if search.decay is None:
-            return []
-        curves, finding = search.decay.curves(), search.finding
-        centre = finding.q_c.value if finding.q_c else float(curves.q.mean())
-        middle = (f"q={centre:.4f}", curves.t, curves.at(centre))
-        if len(self.cases) > 1:
-            return [(label, *middle[1:])]
-        below, above = ((f"q={curves.q[i]:.4f}", curves.t, curves.distance[i]) for i in (0, -1))
-        return [below, middle, above]
+    @classmethod
+    def findings(cls, result: Result, width: int) -> Lines:
+        lines: Lines = []
+        for number, row in enumerate(result.rows()):
+            lines.append(labelled(row_label(result, number) or "status", row["status"], width, "strong"))
+            if row["q_c"] is not None:
+                for name, error in ESTIMATES.items():
+                    lines.append(labelled(name, with_error(result[name][number], row[error]), width))
+            elif row["q_low"] is not None:
+                name = "q_c within" if row["status"] == Status.SEARCHING else "gave up at"
+                lines.append(labelled(name, f"{row['q_low']:.4f} to {row['q_high']:.4f}", width))
+            if len(result) == 1:
+                for column, name in THEORIES.items():
+                    if column in row:
+                        lines.append(labelled(name, format_number(row[column]), width, "theory"))
+                lines.append(labelled("N, steps", f"{row['n']:,}, {row['steps']:,}", width))
+        return lines
+
+    @classmethod
+    def found_setting(cls, result: Result, series: int) -> Setting:
+        q_c = float(result["q_c"][series])
+        return {} if math.isnan(q_c) else {"q": round(q_c, 4)}

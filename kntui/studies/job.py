@@ -1,14 +1,21 @@
 """Runs a study on its workers, and knows how far it is."""
 
 import time
-from collections.abc import Generator
-from typing import TYPE_CHECKING
+from collections.abc import Generator, Sequence
+from typing import Protocol
 
 from kntui.studies.study import Study
+from kntui.studies.workers import workers_for
+from kntui_engine.ensembles.batch import Batch
 
-if TYPE_CHECKING:
-    from kntui.output.checkpoint import Checkpoint
-    from kntui_engine.ensembles.batch import Batch
+LONGEST_TICK = 1.0
+"""A longer wait between two steps was a pause, and is not counted as work."""
+
+
+class ProgressStore(Protocol):
+    def restore(self, number: int, batch: Batch) -> None: ...
+
+    def save_if_due(self, batches: Sequence[Batch]) -> None: ...
 
 
 class Job:
@@ -17,11 +24,14 @@ class Job:
         study: Study,
         threads: int | None = None,
         scheduler: str | None = None,
-        checkpoint: "Checkpoint | None" = None,
+        checkpoint: ProgressStore | None = None,
     ) -> None:
-        self.study, self._threads, self._scheduler, self._checkpoint = study, threads, scheduler, checkpoint
+        self.study = study
         self.batches: list[Batch] = []
         self.fraction = 0.0
+        self._threads = threads
+        self._scheduler = scheduler
+        self._checkpoint = checkpoint
         self._timed_from: float | None = None
         self._timed_seconds = 0.0
 
@@ -33,14 +43,17 @@ class Job:
         return self._timed_seconds * (1 - self.fraction) / (self.fraction - self._timed_from)
 
     def steps(self) -> Generator[None, None, None]:
-        """Yields about ten times a second or more. Not iterating pauses the study; closing cancels it."""
-        first, last_time = None, time.monotonic()
+        """Yields about ten times per second or more. Not iterating pauses the study; closing cancels it."""
+        first_fraction = None
+        last_time = time.monotonic()
         for fraction in self._work():
-            self.fraction, now = fraction, time.monotonic()
-            first = self.fraction if first is None else first
+            self.fraction = fraction
+            now = time.monotonic()
+            if first_fraction is None:
+                first_fraction = self.fraction
             if self._timed_from is not None:
-                self._timed_seconds += min(now - last_time, 1.0)
-            elif self.fraction > first:
+                self._timed_seconds += min(now - last_time, LONGEST_TICK)
+            elif self.fraction > first_fraction:
                 self._timed_from = self.fraction
             last_time = now
             yield
@@ -50,9 +63,8 @@ class Job:
         yield from self.study.own_work()
         if not self.study.ensembles:
             return
-        from kntui.studies.workers import workers_for
-
-        expected, done = self.study.expected_cost, 0.0
+        expected = self.study.expected_cost
+        done = 0.0
         with workers_for(self.study.ensembles, self._threads, self._scheduler) as workers:
             for batch in self.study.batches():
                 if self._checkpoint:

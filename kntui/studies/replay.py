@@ -1,67 +1,71 @@
-"""The history of a watched pair as a table, and its repetition with the same changes at the same times."""
+"""The history of a watched pair as a result, and its repetition with the same changes at the same times."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series, axes_of
+from kntui.charts.chart import Chart, Series
+from kntui.charts.scale import Scale
 from kntui.scenarios import limits
+from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.result import Result, as_columns, stacked
 from kntui.studies.study import Study
-from kntui.studies.table import Table, stacked
-from kntui_engine.spec import Change
-from kntui_engine.watching.history import Trace
-from kntui_engine.watching.watch import Watch
+from kntui_engine.arrays import Arrays
+from kntui_engine.controls import Change
+from kntui_engine.watching.trace import Trace
 
 
-def history_columns(scenario: Scenario, trace: Trace, changes: Sequence[Change]) -> dict[str, Any]:
+def _history_columns(scenario: Scenario, trace: Trace, changes: Sequence[Change]) -> Arrays:
     """Each row is the mean over the steps t_from..t, with the q and eta under which step t was taken."""
-    spec = scenario.spec()
+    controls = [scenario.spec().controls, *(change.controls for change in changes)]
     in_force = np.searchsorted([change.t for change in changes], trace.last)
-    return {
+    columns = {
         "t": trace.last,
         "D": trace.distance,
         "D_sem": None,
         "D_annealed": trace.predicted,
         "t_from": trace.first,
-        "q": np.array([spec.q, *(change.q for change in changes)])[in_force],
-        "eta": np.array([spec.eta, *(change.eta for change in changes)])[in_force],
+        "q": np.array([setting.q for setting in controls])[in_force],
+        "eta": np.array([setting.eta for setting in controls])[in_force],
     }
+    return stacked([columns])
 
 
-def _charts(columns: dict[str, Any], scale: str) -> list[Chart]:
+def _charts(columns: Arrays, scale: Scale) -> list[Chart]:
     t = columns["t"].astype(float)
     series = [Series("simulation", t, columns["D"]), Series("annealed", t, columns["D_annealed"], "theory")]
-    return [Chart("D(t)", "t", "D", series, *axes_of(scale), whole_x=True)]
+    return [Chart("D(t)", "t", "D", series, scale.log_x, scale.log_y, whole_x=True)]
 
 
-def history_table(scenario: Scenario, trace: Trace, changes: Sequence[Change]) -> Table:
+def history_result(scenario: Scenario, trace: Trace, changes: Sequence[Change]) -> Result:
     """`scenario` is the one that the pair started from."""
-    steps = min(int(trace.last[-1]), 10**9)
-    repeatable = len(changes) <= limits.CHANGES and steps == trace.last[-1]
+    steps = min(int(trace.last[-1]), Parameters.steps.high)
     script = tuple(changes[: limits.CHANGES])
-    if not script and steps >= len(trace.last):  # a change that changes nothing asks for these same averaged rows
+    notes = []
+    if len(script) < len(changes) or steps < trace.last[-1]:
+        notes.append("This run is too long for its scenario to repeat more than its beginning.")
+    rows_are_averaged = steps >= len(trace.last)
+    if rows_are_averaged and not script:  # a change that changes nothing asks for these same rows
         spec = scenario.spec()
         script = (Change(0, spec.q, spec.eta, spec.drive),)
-    columns = stacked([history_columns(scenario, trace, changes)])
-    return Table(
-        columns,
-        scenario.replace(steps=steps, realizations=1, changes=script or None, study="pair"),
-        [] if repeatable else ["This run is too long for its scenario to repeat more than its beginning."],
-        charts=lambda: _charts(columns, scenario.scale),
-    )
+    columns = _history_columns(scenario, trace, changes)
+    repetition = scenario.replace(steps=steps, realizations=1, changes=script or None, study="pair")
+    return Result(columns, repetition, notes, charts=lambda: _charts(columns, Scale(scenario.scale)))
 
 
 class Replay(Study):
-    kind = "run"
+    """What `run` does for one pair with changes."""
+
+    name = "run"
 
     def __init__(self, scenario: Scenario) -> None:
+        from kntui_engine.watching.watch import Watch  # late, so that `kntui theory` loads no numba
+
         super().__init__(scenario.replace(changes=None))
         self.scenario = self.scenario.replace(changes=scenario.changes)
-        spec = scenario.spec()
-        limits.require_memory_to_watch(spec)
-        self._watch = Watch(spec, self.scenario.seed or 0, scenario.changes)
+        limits.require_memory_to_watch(scenario.spec())
+        self._watch = Watch(scenario.spec(), self.scenario.seed or 0, scenario.changes)
 
     def own_work(self) -> Iterator[float]:
         for _ in self._watch.start():
@@ -69,10 +73,10 @@ class Replay(Study):
         for _ in self._watch.advance(self.scenario.steps):
             yield self._watch.pair.t / self.scenario.steps
 
-    def parts(self) -> list[dict[str, Any]]:
+    def parts(self) -> list[Arrays]:
         if self._watch.history is None:
-            return [{"t": 0, "D": None, "D_sem": None, "D_annealed": None}]
-        return [history_columns(self.scenario, self._watch.history.trace(), self._watch.changes)]
+            return [as_columns({"t": 0, "D": None, "D_sem": None, "D_annealed": None})]
+        return [_history_columns(self.scenario, self._watch.history.trace(), self._watch.changes)]
 
-    def charts(self, parts: list[dict[str, Any]]) -> list[Chart]:
-        return _charts(stacked(parts), self.scenario.scale)
+    def charts(self, parts: list[Arrays]) -> list[Chart]:
+        return _charts(parts[0], Scale(self.scenario.scale))

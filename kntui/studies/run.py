@@ -2,59 +2,80 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series, axes_of
+from kntui.charts.chart import Chart, Series
 from kntui.charts.overlays import add_predictions, slope_guide
+from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.study import Study, label_of
-from kntui_engine.arrays import Floats
-from kntui_engine.ensembles.blocks import Measure
-from kntui_engine.ensembles.ensemble import Ensemble
-from kntui_engine.theory.prediction import annealed_map, as_theory_sees, pair_model
+from kntui.studies.labels import label_of, row_label
+from kntui.studies.replay import Replay
+from kntui.studies.result import Result
+from kntui.studies.study import Study, quick_realizations
+from kntui.text.lines import Lines, labelled
+from kntui.text.numbers import with_error
+from kntui_engine.arrays import Arrays
+from kntui_engine.ensembles.measures import EachStep
+from kntui_engine.theory.prediction import Theories
 
 BYTES_PER_ROW = 160
+MOST_FINDINGS = 50
 
 
 class Run(Study):
-    kind = "run"
+    name = "run"
+    heading = "Average"
+    unused = frozenset({"settle"})
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        steps, self.couplings = self.scenario.steps, self.scenario.values("q")
-        rows = (steps + 1) * len(self.cases) * len(self.couplings)
-        if rows > limits.ROWS + len(self.cases) * len(self.couplings):
+        curves = len(self.cases) * len(self.couplings)
+        rows = (self.scenario.steps + 1) * curves
+        if rows > limits.ROWS + curves:
             raise InputError(
                 f"this run would have {rows:,} rows and the limit is {limits.ROWS:,}; "
                 "lower steps, shorten a list, or use sweep, which averages over time"
             )
         limits.require_memory(rows * BYTES_PER_ROW, "Lower steps.")
-        measure = Measure("each", 0, steps)
-        self.ensembles = [Ensemble(c.spec(), self.couplings, c.realizations, c.seed or 0, measure) for c in self.cases]
+        self.ensembles = self.measured_by(EachStep(0, self.scenario.steps))
+
+    @classmethod
+    def for_scenario(cls, scenario: Scenario) -> Study:
+        is_one_pair = scenario.realizations == 1 and not scenario.varying
+        return Replay(scenario) if scenario.changes and is_one_pair else cls(scenario)
+
+    @classmethod
+    def sized_for(cls, pair: Scenario) -> Scenario:
+        return pair.replace(realizations=quick_realizations(pair))
 
     @cached_property
-    def _predictions(self) -> list[dict[str, Floats]]:
-        """For each case, [level, t] of each model."""
-        steps, transient, known = self.scenario.steps, self.scenario.transient, {}
-        specs = [as_theory_sees(case.spec()) for case in self.cases]
-        for spec in set(specs):
-            known[spec] = {"D_annealed": np.full((len(self.couplings), steps + 1), np.nan)}
-            if free := annealed_map(spec):
-                start = free.after_transient(transient)
-                known[spec]["D_annealed"][:] = [replace(free, q=q).trajectory(start, steps) for q in self.couplings]
-            if pairs := pair_model(spec):
-                known[spec]["D_pair"] = np.array(
-                    [replace(pairs, q=q).trajectory(transient, steps) for q in self.couplings]
-                )
-        return [known[spec] for spec in specs]
+    def _predictions(self) -> list[Arrays]:
+        """For each case. Cases that differ only in size share theirs."""
+        of_case = [case.spec().theories for case in self.cases]
+        trajectories = {theories: self._trajectories(theories) for theories in set(of_case)}
+        return [trajectories[theories] for theories in of_case]
 
-    def parts(self) -> list[dict[str, Any]]:
+    def _trajectories(self, theories: Theories) -> Arrays:
+        """[level, t] of each theory."""
+        steps, transient = self.scenario.steps, self.scenario.transient
+        columns: Arrays = {"D_annealed": np.full((len(self.couplings), steps + 1), np.nan)}
+        if annealed := theories.annealed:
+            start = annealed.after_transient(transient)
+            columns["D_annealed"][:] = [replace(annealed, q=q).trajectory(start, steps) for q in self.couplings]
+        if pair_model := theories.pair_model:
+            columns["D_pair"] = np.array(
+                [replace(pair_model, q=q).trajectory(transient, steps) for q in self.couplings]
+            )
+        return columns
+
+    def parts(self) -> list[Arrays]:
         times = np.arange(self.scenario.steps + 1)
-        index = {"q": np.repeat(self.couplings, len(times))} if len(self.couplings) > 1 else {}
+        index: Arrays = {}
+        if len(self.couplings) > 1:
+            index["q"] = np.repeat(self.couplings, len(times))
         index["t"] = np.tile(times, len(self.couplings))
         parts = []
         for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True):
@@ -62,20 +83,28 @@ class Run(Study):
             parts.append(index | {name: values.ravel() for name, values in columns.items()})
         return parts
 
-    def charts(self, parts: list[dict[str, Any]]) -> list[Chart]:
+    def charts(self, parts: list[Arrays]) -> list[Chart]:
         times = np.arange(self.scenario.steps + 1.0)
         measured: list[Series] = []
-        predicted: list[Series] = []
+        overlays: list[Series] = []
         for case, part in zip(self.cases, parts, strict=True):
-            by_level = {name: values.reshape(len(self.couplings), -1) for name, values in part.items()}
             for level, q in enumerate(self.couplings):
-                label = label_of(self.varied(case) | ({"q": q} if "q" in part else {})) or "simulation"
-                measured.append(
-                    Series(label, times, by_level["D"][level], "line", len(measured), by_level["D_sem"][level])
-                )
-                add_predictions(predicted, times, {name: values[level] for name, values in by_level.items()})
-        log_x, log_y = axes_of(self.scenario.scale)
-        guides = []
-        if log_x and self.scenario.guide is not None:
-            guides = slope_guide(measured[len(measured) // 2], self.scenario.guide, 1 / 30)
-        return [Chart("D(t)", "t", "D", measured + predicted + guides, log_x, log_y, whole_x=True)]
+                curve = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
+                label = label_of(self.setting_of(case, q)) or "simulation"
+                measured.append(Series(label, times, curve["D"], colour=len(measured), error=curve["D_sem"]))
+                add_predictions(overlays, times, curve)
+        scale = Scale(self.scenario.scale)
+        if scale.log_x and self.scenario.guide is not None:
+            overlays += slope_guide(measured[len(measured) // 2], self.scenario.guide, 1 / 30)
+        return [Chart("D(t)", "t", "D", measured + overlays, scale.log_x, scale.log_y, whole_x=True)]
+
+    @classmethod
+    def findings(cls, result: Result, width: int) -> Lines:
+        end = result["t"][-1]
+        lines: Lines = [[(f"At t = {end:,}", "strong")]]
+        for row in np.flatnonzero(result["t"] == end)[:MOST_FINDINGS].tolist():
+            distance = with_error(result["D"][row], result["D_sem"][row])
+            lines.append(labelled(row_label(result, row) or "D", distance, width))
+            if "synchronized" in result.columns and np.isfinite(result["synchronized"][row]):
+                lines.append(labelled("  synchronized", f"{result['synchronized'][row]:.1%}", width))
+        return lines

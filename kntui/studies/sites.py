@@ -1,7 +1,6 @@
 """Site statistics, measured beside predicted."""
 
-from dataclasses import replace
-from typing import Any
+import math
 
 import numpy as np
 
@@ -9,75 +8,125 @@ from kntui.charts.chart import Chart, Series
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.study import Study, label_of
-from kntui.studies.sweep import averaging_window
-from kntui_engine.ensembles.census import SCALARS, XI
-from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
+from kntui.studies.labels import label_of, row_label
+from kntui.studies.result import Result
+from kntui.studies.study import Study
+from kntui.text.lines import Lines, labelled
+from kntui_engine.arrays import Arrays
+from kntui_engine.ensembles.ensemble import MIN_GROUPS
+from kntui_engine.ensembles.site_statistics import HISTOGRAM, NEIGHBOURHOODS, SCALARS, XI, SiteStatistics
 from kntui_engine.spec import PairSpec
-from kntui_engine.theory.appendix import appendix, frequencies
-from kntui_engine.theory.prediction import predict
+from kntui_engine.theory.appendix import frequencies
 
-HISTOGRAM = slice(len(SCALARS), len(SCALARS) + len(XI))
-NEIGHBOURHOODS = slice(HISTOGRAM.stop, None)
+MOST_LINES = 200
+
+
+def _neighbourhoods(k: int) -> dict[str, str]:
+    """The name of each one's row, and its inputs."""
+    return {f"neighbourhood_{number:0{k}b}": f"{number:0{k}b}" for number in range(2**k)}
+
+
+LABELS = {"density": "density d", "stable_core": "stable core", "D": "<D>", "D_from_xi": "2d(1-d)-2<xi^2>"}
+LABELS |= {name: f"inputs {inputs}" for k in (1, 2, 3) for name, inputs in _neighbourhoods(k).items()}
+"""Of the rows that are worth a line among the findings."""
 
 
 def _predicted(spec: PairSpec) -> list[float | None]:
-    model = None if spec.rule is None else appendix(spec.rule)
-    density = spec.p if spec.rule is None else model.density if model else np.nan
-    distance = predict(spec).distance
-    scalars = [density, None, distance, distance if spec.q == 0 else None]
-    return [*scalars, *[None] * len(XI), *frequencies(density, spec.k)]
+    theories = spec.theories
+    density = math.nan if theories.density is None else theories.density
+    distance = theories.predict().distance
+    known = {"density": density, "D": distance, "D_from_xi": distance if spec.q == 0 else None}
+    histogram = [None] * len(XI)
+    return [*map(known.get, SCALARS), *histogram, *frequencies(density, spec.model.inputs_per_site)]
+
+
+def _four_decimals(value: float) -> str:
+    return f"{value:.4f}" if math.isfinite(value) else "–"
 
 
 class Sites(Study):
-    kind = "sites"
+    name = "sites"
+    heading = "Site statistics"
+    findings_say_all = True
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        measure, self.couplings = averaging_window("sites", self.scenario), self.scenario.values("q")
-        if len(self.couplings) * sum(2 ** case.spec().k + len(XI) for case in self.cases) > limits.ROWS:
+        measure = SiteStatistics(*self.averaged_times())
+        rows_per_level = sum(len(measure.units(case.spec().model)) for case in self.cases)
+        if len(self.couplings) * rows_per_level > limits.ROWS:
             raise InputError(f"these statistics would have more than {limits.ROWS:,} rows; shorten a list")
-        self.ensembles = [Ensemble(c.spec(), self.couplings, c.realizations, c.seed or 0, measure) for c in self.cases]
+        self.ensembles = self.measured_by(measure)
+
+    @classmethod
+    def sized_for(cls, pair: Scenario) -> Scenario:
+        return pair if pair.realizations > 1 else pair.replace(realizations=MIN_GROUPS)
+
+    @classmethod
+    def insets(cls, scenario: Scenario) -> int:
+        return 1
 
     def completed(self, scenario: Scenario) -> Scenario:
         return scenario.with_defaults(q=0, realizations=MIN_GROUPS).seeded()
 
     def remarks(self) -> list[str]:
-        coupled = ["D_from_xi = 2d(1-d) - 2<xi^2> assumes independent states, so it equals D at q = 0 only."]
-        return super().remarks() + (coupled if max(self.couplings) > 0 else [])
+        remarks = super().remarks()
+        if max(self.couplings) > 0:
+            remarks.append("D_from_xi = 2d(1-d) - 2<xi^2> assumes independent states, so it equals D at q = 0 only.")
+        return remarks
 
-    def parts(self) -> list[dict[str, Any]]:
-        parts, levels = [], len(self.couplings)
-        for ensemble in self.ensembles:
-            k = ensemble.spec.k
-            names = [*SCALARS, *["xi_histogram"] * len(XI), *(f"neighbourhood_{i:0{k}b}" for i in range(2**k))]
+    def parts(self) -> list[Arrays]:
+        levels = len(self.couplings)
+        parts = []
+        for case, ensemble in zip(self.cases, self.ensembles, strict=True):
+            names = [*SCALARS, *["xi_histogram"] * len(XI), *_neighbourhoods(ensemble.spec.model.inputs_per_site)]
             centres = np.full(len(names), np.nan)
             centres[HISTOGRAM] = XI
-            predicted = np.array([_predicted(replace(ensemble.spec, q=q)) for q in self.couplings], float)
-            part = {"q": np.repeat(self.couplings, len(names))} if levels > 1 else {}
-            part |= {"quantity": np.tile(names, levels), "xi": np.tile(centres, levels)}
-            part |= {"measured": ensemble.mean.ravel(), "measured_sem": ensemble.sem.ravel()}
-            parts.append(part | {"predicted": predicted.ravel()})
+            part: Arrays = {"q": np.repeat(self.couplings, len(names))} if levels > 1 else {}
+            part["quantity"] = np.tile(names, levels)
+            part["xi"] = np.tile(centres, levels)
+            part["measured"] = ensemble.mean.ravel()
+            part["measured_sem"] = ensemble.sem.ravel()
+            part["predicted"] = np.array([_predicted(case.spec(q=q)) for q in self.couplings], float).ravel()
+            parts.append(part)
         return parts
 
-    def charts(self, parts: list[dict[str, Any]]) -> list[Chart]:
+    def charts(self, parts: list[Arrays]) -> list[Chart]:
         histograms: list[Series] = []
         measured: list[Series] = []
         predicted: list[Series] = []
-        several = len(parts) * len(self.couplings) > 1
+        alone = len(parts) * len(self.couplings) == 1
         for case, part in zip(self.cases, parts, strict=True):
-            columns = (
-                part[name].reshape(len(self.couplings), -1) for name in ("measured", "measured_sem", "predicted")
-            )
-            for q, mean, sem, expected in zip(self.couplings, *columns, strict=True):
-                label = label_of(self.varied(case) | ({"q": q} if "q" in part else {})) or "measured"
-                index, colour = np.arange(len(mean[NEIGHBOURHOODS]), dtype=float), len(measured)
-                near = (np.abs(XI) < 0.51) | (np.convolve(mean[HISTOGRAM], np.ones(3), "same") > 0)
-                histograms.append(Series(label, XI[near], mean[HISTOGRAM][near], "line" if several else "bars", colour))
-                measured.append(Series(label, index, mean[NEIGHBOURHOODS], "points", colour, sem[NEIGHBOURHOODS]))
-                predicted.append(Series("" if predicted else "predicted", index, expected[NEIGHBOURHOODS], "theory"))
-        charts = [
-            Chart("Share of sites against xi", "xi", "share of sites", histograms),
-            Chart("Neighbourhood frequencies", "i", "frequency p_i", measured + predicted, whole_x=True),
-        ]
-        return charts[::-1] if self.scenario.model == "automaton" else charts
+            for level, q in enumerate(self.couplings):
+                rows = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
+                label = label_of(self.setting_of(case, q)) or "measured"
+                colour = len(measured)
+
+                shares = rows["measured"][HISTOGRAM]
+                next_to_data = np.convolve(shares, np.ones(3), "same") > 0
+                shown = next_to_data | (np.abs(XI) < 0.51)
+                histograms.append(Series(label, XI[shown], shares[shown], "bars" if alone else "line", colour))
+
+                seen = rows["measured"][NEIGHBOURHOODS]
+                numbers = np.arange(len(seen), dtype=float)
+                measured.append(Series(label, numbers, seen, "points", colour, rows["measured_sem"][NEIGHBOURHOODS]))
+                legend = "" if predicted else "predicted"
+                predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory"))
+        histogram = Chart("Share of sites against xi", "xi", "share of sites", histograms)
+        neighbourhoods = Chart("Neighbourhood frequencies", "i", "frequency p_i", measured + predicted, whole_x=True)
+        if self.scenario.spec().model.sites_are_alike:  # then every xi is near 0, and the histogram says little
+            return [neighbourhoods, histogram]
+        return [histogram, neighbourhoods]
+
+    @classmethod
+    def findings(cls, result: Result, width: int) -> Lines:
+        header, column = ("measured predicted", 10) if width >= 32 else ("meas. theory", 7)
+        lines: Lines = [[(header.rjust(width), "dim")]]
+        for row, name in enumerate(result["quantity"]):
+            if name == SCALARS[0] and (setting := row_label(result, row)):
+                lines.append([(setting, "strong")])
+            if name in LABELS:
+                measured = labelled(LABELS[name], _four_decimals(result["measured"][row]), width - column)
+                lines.append([*measured, (_four_decimals(result["predicted"][row]).rjust(column), "theory")])
+            if len(lines) > MOST_LINES:
+                break
+        return lines

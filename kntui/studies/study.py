@@ -1,91 +1,140 @@
-"""What all studies share: the scenario's cases, their ensembles, and the table so far."""
+"""What all studies share: the scenario's cases, their ensembles, and the result so far."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import ClassVar
 
 from kntui.charts.chart import Chart
+from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.table import Table, stacked
-from kntui.text.numbers import format_number
-from kntui_engine.theory.prediction import caveats
+from kntui.studies.result import Fit, Result, Setting, stacked
+from kntui.text.lines import Lines
+from kntui_engine.arrays import Arrays
+from kntui_engine.ensembles.batch import Batch
+from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.ensembles.measures import Measure
 
-if TYPE_CHECKING:
-    from kntui_engine.ensembles.batch import Batch
-    from kntui_engine.ensembles.ensemble import Ensemble
-
-DISPLAY_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
-LETTERS = {"n": "N", "k": "K"}
+PLOT_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
+QUICK_STUDY_SITES = 2_000_000
+"""Realizations times sites, for a study that converges within seconds."""
 
 
 class Study(ABC):
-    kind: ClassVar[str]
+    """A case is one combination of the scenario's lists other than q. Each case gives one part of the result."""
+
+    name: ClassVar[str]
+    """Its command, and the value of a scenario's `study`."""
+    heading: ClassVar[str]
+    unused: ClassVar[frozenset[str]] = frozenset()
+    """Parameters that play no part in it."""
+    own_sizes: ClassVar[frozenset[str]] = frozenset()
+    """Parameters that it chooses case by case, unless they are given."""
+    simulated: ClassVar[bool] = True
+    has_points: ClassVar[bool] = False
+    """Whether its chart has a point for each value of a parameter."""
+    findings_say_all: ClassVar[bool] = False
+    """Whether `findings` can stand in for its rows."""
+    plots_a_single_row: ClassVar[bool] = False
 
     def __init__(self, scenario: Scenario) -> None:
-        if scenario.study not in ("pair", self.kind):  # another study's picture makes no sense for this one
-            scenario = scenario.replace(**dict.fromkeys(DISPLAY_KEYS))
+        if scenario.study not in ("pair", self.name):  # another study's picture makes no sense for this one
+            scenario = scenario.replace(**dict.fromkeys(PLOT_KEYS))
         self.notes: list[str] = []
         if scenario.changes:
             self.notes.append("The scenario's changes apply to a single pair's run, so they are left out here.")
-        self.scenario = self.completed(scenario.replace(study=self.kind, changes=None))
+        self.scenario = self.completed(scenario.replace(study=self.name, changes=None))
         self.cases = self.scenario.cases()
+        self.couplings = self.scenario.values("q")
         self.ensembles: Sequence[Ensemble] = []
         self.stage = ""
+
+    @classmethod
+    def for_scenario(cls, scenario: Scenario) -> "Study":
+        return cls(scenario)
+
+    @classmethod
+    def sized_for(cls, pair: Scenario) -> Scenario:
+        """The scenario of this study of a watched pair."""
+        return pair
+
+    @classmethod
+    def insets(cls, scenario: Scenario) -> int:
+        """How many charts follow the main one."""
+        return 0
 
     def completed(self, scenario: Scenario) -> Scenario:
         """With this study's own defaults, and a seed."""
         return scenario.seeded()
 
-    def batches(self) -> Iterator["Batch"]:
-        """The work. Each batch must have run before the next is asked for."""
-        from kntui_engine.ensembles.batch import Batch
+    # The work
 
+    def measured_by(self, measure: Measure) -> list[Ensemble]:
+        """An ensemble for each case."""
+        return [
+            Ensemble(case.spec(), self.couplings, case.realizations, case.seed or 0, measure) for case in self.cases
+        ]
+
+    def averaged_times(self) -> tuple[int, int]:
+        """The first and the last step of an average over time."""
+        if self.scenario.steps == 0:
+            raise InputError("steps: an average over time needs at least 1 step", "steps")
+        return self.scenario.settle + 1, self.scenario.settle + self.scenario.steps
+
+    def batches(self) -> Iterator[Batch]:
+        """Each batch must have run before the next is asked for."""
         yield Batch(self.ensembles)
 
     @property
     def expected_cost(self) -> float:
-        return next(self.batches()).cost
+        return Batch(self.ensembles).cost
 
     def own_work(self) -> Iterator[float]:
         """Work that is not made of blocks. Yields the share that is done."""
         return iter(())
 
+    # The result
+
     @abstractmethod
-    def parts(self) -> list[dict[str, Any]]:
+    def parts(self) -> list[Arrays]:
         """The columns of each case."""
 
     @abstractmethod
-    def charts(self, parts: list[dict[str, Any]]) -> list[Chart]: ...
+    def charts(self, parts: list[Arrays]) -> list[Chart]: ...
 
-    def fits(self, parts: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    def fits(self, parts: list[Arrays]) -> list[Fit]:
         return []
 
     def remarks(self) -> list[str]:
-        return [caveat for case in self.cases for caveat in caveats(case.spec())]
+        return [caveat for case in self.cases for caveat in case.spec().model.caveats()]
 
-    def table(self) -> Table:
+    def result(self) -> Result:
         """Of all that has arrived so far."""
         parts = self.parts()
-        columns = stacked([self.varied(case) | part for case, part in zip(self.cases, parts, strict=True)])
+        columns = stacked([{**self.setting_of(case), **part} for case, part in zip(self.cases, parts, strict=True)])
         notes = list(dict.fromkeys(self.notes + self.remarks()))
-        return Table(columns, self.scenario, notes, self.fits(parts), lambda: self.charts(parts))
+        return Result(columns, self.scenario, notes, self.fits(parts), lambda: self.charts(parts))
 
-    def varied(self, case: Scenario) -> dict[str, Any]:
-        """What sets this case apart from the others."""
-        return {name: getattr(case, name) for name in self.scenario.varying if name != "q"}
+    def setting_of(self, case: Scenario, q: float | None = None) -> Setting:
+        """What sets this case, or its curve at one q, apart from the others."""
+        setting = {name: getattr(case, name) for name in self.scenario.varying if name != "q"}
+        if q is not None and len(self.couplings) > 1:
+            setting["q"] = q
+        return setting
+
+    @classmethod
+    def findings(cls, result: Result, width: int) -> Lines:
+        """The result's main numbers, named."""
+        return []
+
+    @classmethod
+    def found_setting(cls, result: Result, series: int) -> Setting:
+        """Values that the study has found, at which a pair is worth watching."""
+        return {}
 
 
-def label_of(values: dict[str, Any]) -> str:
-    return " ".join(
-        f"{LETTERS.get(name, name)}={value if isinstance(value, int) else format_number(value)}"
-        for name, value in values.items()
-    )
-
-
-def create(kind: str, scenario: Scenario) -> Study:
-    """Each study is a module, loaded on demand so that theory needs no numba."""
-    if kind == "run" and scenario.changes and scenario.realizations == 1 and not scenario.varying:
-        kind = "replay"
-    study: Study = getattr(import_module(f"kntui.studies.{kind}"), kind.capitalize())(scenario)
-    return study
+def quick_realizations(pair: Scenario, sites: int = QUICK_STUDY_SITES) -> int:
+    """The number that the user asked for, or else a power of two that makes about that many sites in all."""
+    if pair.realizations > 1:
+        return pair.realizations
+    wanted = min(max(sites // pair.spec().n, 4), 2048)
+    return 1 << (wanted.bit_length() - 1)

@@ -1,54 +1,66 @@
 """The steady distance <D> on a grid of parameters."""
 
 import math
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
-from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.quantities import steady_predictions
+from kntui.studies.result import Fit
 from kntui.studies.steady import SteadyStudy
-from kntui_engine.ensembles.blocks import Measure
-from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
+from kntui.studies.study import QUICK_STUDY_SITES, quick_realizations
+from kntui_engine.arrays import Arrays
+from kntui_engine.ensembles.ensemble import MIN_GROUPS
+from kntui_engine.ensembles.measures import TimeMean
 from kntui_engine.fits import decay_exponent
 
 
-def averaging_window(kind: str, scenario: Scenario) -> Measure:
-    if scenario.steps == 0:
-        raise InputError("steps: an average over time needs at least 1 step", "steps")
-    return Measure(kind, scenario.settle + 1, scenario.settle + scenario.steps)
-
-
 class Sweep(SteadyStudy):
-    kind = "sweep"
+    name = "sweep"
+    heading = "Sweep"
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        measure = averaging_window("mean", self.scenario)
-        self.ensembles = [Ensemble(c.spec(), c.values("q"), c.realizations, c.seed or 0, measure) for c in self.cases]
+        self.ensembles = self.measured_by(TimeMean(*self.averaged_times()))
+
+    @classmethod
+    def sized_for(cls, pair: Scenario) -> Scenario:
+        """From q = 0 to a round value a third beyond q_c."""
+        q_c = pair.spec().theories.predict().q_c
+        tenths = min(math.ceil(13 * q_c), 10) if q_c else 10
+        couplings = [tenths * step / 500 for step in range(51)]
+        return pair.replace(q=couplings, realizations=quick_realizations(pair, QUICK_STUDY_SITES // 8), scale=None)
 
     def completed(self, scenario: Scenario) -> Scenario:
-        return scenario.with_defaults(realizations=MIN_GROUPS, q=None if scenario.varying else "0:1:41").seeded()
+        if not scenario.varying:
+            scenario = scenario.with_defaults(q="0:1:41")
+        return scenario.with_defaults(realizations=MIN_GROUPS).seeded()
 
-    def parts(self) -> list[dict[str, Any]]:
+    @cached_property
+    def _predictions(self) -> list[Arrays]:
+        return [steady_predictions(case, "q", self.couplings) for case in self.cases]
+
+    def parts(self) -> list[Arrays]:
         return [
-            {"q": ensemble.couplings, "D": ensemble.mean[:, 0], "D_sem": ensemble.sem[:, 0], **predicted}
-            for ensemble, predicted in zip(self.ensembles, self.predictions, strict=True)
+            {"q": np.array(self.couplings), "D": ensemble.mean[:, 0], "D_sem": ensemble.sem[:, 0], **predicted}
+            for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True)
         ]
 
-    def fits(self, parts: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    def fits(self, parts: list[Arrays]) -> list[Fit]:
         """z in D* - <D> ~ N^-z for each curve, then their mean, whose error includes their scatter."""
         if self.scenario.fit_above is None:
             return []
-        fits = []
+        fits: list[Fit] = []
         for curve in self.curves(parts, "n"):
-            large = {
-                name: values[curve.columns["n"] > self.scenario.fit_above] for name, values in curve.columns.items()
-            }
-            if z := decay_exponent(large["n"], large["D_annealed"] - large["D"], large["D_sem"]):
-                fits.append({"name": "z", "at": curve.fixed, "value": z.value, "error": z.error})
+            sizes = curve.columns["n"]
+            gaps = curve.columns["D_annealed"] - curve.columns["D"]
+            large = sizes > self.scenario.fit_above
+            if z := decay_exponent(sizes[large], gaps[large], curve.columns["D_sem"][large]):
+                fits.append(Fit(name="z", at=curve.setting, value=z.value, error=z.error))
         if len(fits) > 1:
-            values, errors = np.array([(fit["value"], fit["error"]) for fit in fits]).T
+            values = np.array([fit["value"] for fit in fits])
+            errors = np.array([fit["error"] for fit in fits])
             error = math.hypot(values.std(ddof=1), np.linalg.norm(errors) / len(fits))
-            fits.append({"name": "z", "at": {}, "value": float(values.mean()), "error": error})
+            fits.append(Fit(name="z", at={}, value=float(values.mean()), error=error))
         return fits

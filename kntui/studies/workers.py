@@ -7,14 +7,23 @@ from contextlib import contextmanager
 
 from kntui.errors import InputError
 from kntui.scenarios import limits
+from kntui.studies.cluster import cluster_workers
 from kntui_engine.ensembles.batch import LOOKAHEAD, Workers
 from kntui_engine.ensembles.ensemble import Ensemble
 
 LOCAL_LEG_SECONDS = 0.2
+MEMORY_WORTH_A_CHECK = 2**28
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _bytes_per_slot(ensemble: Ensemble) -> int:
+    waiting_results = min(LOOKAHEAD, ensemble.blocks - 1)
+    return ensemble.block_bytes + waiting_results * ensemble.result_bytes
 
 
 @contextmanager
@@ -24,17 +33,15 @@ def workers_for(ensembles: Sequence[Ensemble], threads: int | None, scheduler: s
     if scheduler is not None:
         if threads is not None:
             raise InputError("threads are set on a cluster's workers; give either threads or a scheduler")
-        from kntui.studies.cluster import cluster_workers
-
         with cluster_workers(scheduler) as workers:
             yield workers
         return
     threads = threads or usable_cores()
-    a_slot = max(e.block_bytes + min(LOOKAHEAD, e.blocks - 1) * e.result_bytes for e in ensembles)
-    limits.require_memory(a_slot)
+    bytes_per_slot = max(map(_bytes_per_slot, ensembles))
+    limits.require_memory(bytes_per_slot)
     slots = 2 * threads  # a block in the queue for each thread keeps it busy while results are folded
-    if slots * a_slot > 1 << 28:
-        slots = max(1, min(threads, limits.available_memory() * 3 // 4 // a_slot))
+    if slots * bytes_per_slot > MEMORY_WORTH_A_CHECK:
+        slots = max(1, min(threads, limits.available_memory() * 3 // 4 // bytes_per_slot))
     pool = ThreadPoolExecutor(threads, thread_name_prefix="kntui-block")
     try:
         yield Workers(pool, slots, LOCAL_LEG_SECONDS)

@@ -1,21 +1,36 @@
-"""What the simulation thread tells the screen."""
+"""What the background threads tell the screens."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import TYPE_CHECKING
 
-from kntui_engine.spec import Change, PairSpec
+from kntui.studies.result import Result
+from kntui_engine.controls import Change
+from kntui_engine.spec import PairSpec
+from kntui_engine.watching.heatmaps.picture import Picture
 
 if TYPE_CHECKING:
-    from kntui_engine.watching.history import Trace
-    from kntui_engine.watching.pictures import Picture
+    from kntui.charts.chart import Chart
+    from kntui_engine.watching.trace import Trace
+
+
+class Phase(Enum):
+    LOADING = auto()
+    BUILDING = auto()
+    TRANSIENT = auto()
+    READY = auto()
+    FAILED = auto()
 
 
 @dataclass(frozen=True)
 class Frame:
+    """A watched pair at one moment."""
+
     run: int
     """Counts the starts, so that a frame of an earlier pair can be told."""
     spec: PairSpec
-    phase: Literal["loading", "building", "transient", "ready", "failed"] = "loading"
+    """As the pair started."""
+    phase: Phase = Phase.LOADING
     progress: float = 0.0
     problem: str = ""
     t: int = 0
@@ -25,4 +40,17 @@ class Frame:
     changes: tuple[Change, ...] = ()
     steps_per_second: float = 0.0
     trace: "Trace | None" = None
-    picture: "Picture | None" = None
+    picture: Picture | None = None
+
+
+@dataclass(frozen=True)
+class StudyFrame:
+    """A study at one moment."""
+
+    result: Result | None = None
+    charts: "list[Chart]" = field(default_factory=list)
+    fraction: float = 0.0
+    seconds_left: float | None = None
+    stage: str = ""
+    done: bool = False
+    problem: str = ""

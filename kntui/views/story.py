@@ -1,20 +1,34 @@
 """One plain sentence on what is happening to the pair."""
 
+from dataclasses import dataclass
+
+from kntui.text.lines import Span
 from kntui.text.numbers import format_number
-from kntui.views.bars import critical_name
 from kntui.views.frame import Frame
 from kntui_engine.spec import PairSpec
-from kntui_engine.theory.prediction import predict
 
 
-def best_critical_coupling(spec: PairSpec) -> float | None:
-    """q_c from the model that holds for this pair; None if none does, or if it is frozen."""
-    if spec.on_ring:
-        return None
-    return predict(spec).q_c if spec.rule is None else predict(spec).q_c_pair
+@dataclass(frozen=True)
+class Expectation:
+    """From the theory that holds for a pair. None stands for a value that it lacks, or for no theory at all."""
+
+    q_c: float | None = None
+    distance: float | None = None
+    q_c_name: str = "q_c"
 
 
-def _equal(frame: Frame, spec: PairSpec, q_c: float | None) -> tuple[str, str]:
+def expectation(spec: PairSpec) -> Expectation:
+    """Where the pair model speaks it is exact, so it goes before the paper's."""
+    if spec.model.on_ring:
+        return Expectation()
+    theories = spec.theories
+    prediction = theories.predict()
+    if theories.pair_model:
+        return Expectation(prediction.q_c_pair, prediction.distance_pair, "pair q_c")
+    return Expectation(prediction.q_c, prediction.distance)
+
+
+def _when_equal(frame: Frame, spec: PairSpec, q_c: float | None) -> Span:
     event = f"synchronized at t = {frame.equal_since:,}"
     if spec.eta:
         return "Equal for the moment; noise will part them again.", "good"
@@ -27,13 +41,13 @@ def _equal(frame: Frame, spec: PairSpec, q_c: float | None) -> tuple[str, str]:
     return f"They {event}: B now repeats A. Press x to disturb it.", "good"
 
 
-def sentence(frame: Frame, spec: PairSpec) -> tuple[str, str]:
-    """The text and its role. `spec` has the controls as they are now."""
-    q_c, name, theory = best_critical_coupling(spec), critical_name(spec), predict(spec)
+def sentence(frame: Frame, spec: PairSpec) -> Span:
+    """`spec` has the controls as they are now."""
+    expected = expectation(spec)
+    q_c, name, target = expected.q_c, expected.q_c_name, expected.distance
     if frame.equal_since is not None:
-        return _equal(frame, spec, q_c)
-    target = theory.distance if spec.rule is None else theory.distance_pair
-    if spec.on_ring or target is None:
+        return _when_equal(frame, spec, q_c)
+    if target is None:
         return f"{frame.differing / spec.n:.1%} of the sites differ. No model here predicts what follows.", "text"
     if spec.q == 0 and target == 0:
         return "No coupling, but differences do not spread here: most die out on their own.", "text"

@@ -15,7 +15,8 @@ from textual.geometry import Size
 
 import kntui
 from kntui.app.app import Kntui
-from kntui.app.options import Options, Origin
+from kntui.app.options import Options
+from kntui.app.origin import Origin
 from tests.pty_session import KNTUI, Session
 
 KEYS = [*"rnxvlmsaicwegtpy?.[]-+,12345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s", "pagedown"]

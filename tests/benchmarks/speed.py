@@ -87,7 +87,7 @@ def growth(name, sizes):
 
 
 def main():
-    print(f"{'G pair-site updates a second, one core':52}{'kntui':>8}{'baseline':>10}{'ratio':>10}")
+    print(f"{'G pair-site updates per second, one core':52}{'kntui':>8}{'baseline':>10}{'ratio':>10}")
     for n, steps in ((1000, 50_000), (16_384, 3000)):
         compare(f"one pair, N = {n}", ours(n, 0.2, 1, steps), plain(n, 0.2, steps=steps))
     compare("10^4 pairs, N = 1000", ours(1000, 0.2, 10_000), plain(1000, 0.2))

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui_engine.ensembles.blocks import Measure, run_leg
+from kntui_engine.ensembles.blocks import run_leg
 from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
+from kntui_engine.ensembles.measures import TimeMean
 from kntui_engine.ensembles.moments import GroupMoments
-from kntui_engine.spec import PairSpec
+from kntui_engine.ensembles.registry import MEASURES
+from tests.engine.specs import pair_spec
 
 NAMES = ("model", "n", "k", "p", "rule", "theta", "coupling", "q", "eta", "transient", "realizations")
 with (Path(__file__).parents[1] / "data" / "reference.csv").open() as file:
@@ -51,7 +53,7 @@ def test_group_moments_equal_the_textbook_formula():
 @pytest.mark.parametrize("levels", [1, 3, 64, 100])
 @pytest.mark.parametrize("realizations", [2, 31, 100, 5000])
 def test_each_level_gets_its_realizations_in_enough_independent_groups(levels, realizations):
-    ensemble = Ensemble(PairSpec(100), np.linspace(0, 1, levels), realizations, 1, Measure("mean", 1, 1))
+    ensemble = Ensemble(pair_spec(100), np.linspace(0, 1, levels), realizations, 1, TimeMean(1, 1))
     sizes = np.array([np.bincount(ensemble.levels_of(i), minlength=levels) for i in range(ensemble.blocks)])
     assert (sizes.sum(axis=0) == realizations).all()
     assert (sizes > 0).sum(axis=0).min() >= min(realizations, MIN_GROUPS)
@@ -63,10 +65,11 @@ def test_the_numbers_do_not_depend_on_the_threads():
         np.testing.assert_array_equal(one[name], five[name])
 
 
-@pytest.mark.parametrize(("kind", "lanes"), [("each", 64), ("mean", 1), ("log", 64), ("sites", 1)])
-def test_a_block_gives_the_same_sums_in_one_leg_or_passed_from_process_to_process(kind, lanes):
-    spec = PairSpec(40_000, eta=1e-4, transient=20)
-    block = Ensemble(spec, [0.2, 0.3], 64, 1, Measure(kind, 5, 230), lanes).block(1)
+@pytest.mark.parametrize("lanes", [1, 64])
+@pytest.mark.parametrize("measure", MEASURES)
+def test_a_block_gives_the_same_sums_in_one_leg_or_passed_from_process_to_process(measure, lanes):
+    spec = pair_spec(40_000, eta=1e-4, transient=20)
+    block = Ensemble(spec, [0.2, 0.3], 64, 1, measure(5, 230), lanes).block(1)
     progress, legs = run_leg(block, None, 0), 1
     while not progress.finished:
         progress, legs = run_leg(block, pickle.loads(pickle.dumps(progress)), 0), legs + 1

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from kntui_engine.kernels.lanes import Lanes, binary_digits
+from kntui_engine.kernels.lanes import binary_digits
 from kntui_engine.kernels.pair import SITES_PER_PART, Pair
 from kntui_engine.kernels.pair_kernel import B_SHIFT
 from kntui_engine.models.network import Network
-from kntui_engine.spec import PairSpec
+from tests.engine.specs import lanes_of, one_pair, pair_spec
 
 
 def built(machine):
@@ -19,8 +19,8 @@ def random_spec(case, most_k):
     rng = np.random.default_rng(case)
     n = int(rng.choice([1, 2, 7, 63, 64, 65, 500, 2049, 4200]))
     if case % 2:
-        return PairSpec(n, rule=int(rng.integers(256)), theta=float(rng.choice([0, 0.3, 1])), transient=2)
-    return PairSpec(n, k=case // 2 % most_k + 1, p=float(rng.uniform(0.2, 0.8)), transient=2)
+        return pair_spec(n, rule=int(rng.integers(256)), theta=float(rng.choice([0, 0.3, 1])), transient=2)
+    return pair_spec(n, k=case // 2 % most_k + 1, p=float(rng.uniform(0.2, 0.8)), transient=2)
 
 
 def states(pair):
@@ -28,7 +28,7 @@ def states(pair):
 
 
 def plain_network(pair):
-    n, k = pair.spec.n, pair.spec.k
+    n, k = pair.n, len(pair.inputs)
     tables = np.unpackbits(pair.tables[:n].view(np.uint8), axis=1, bitorder="little")[:, : 2**k]
     return Network(pair.inputs[:, :n].T, tables)
 
@@ -49,7 +49,7 @@ def test_a_malformed_network_is_refused(inputs, tables, state):
 
 @pytest.mark.parametrize("case", range(96))
 def test_the_pair_kernel_equals_a_plain_step_bit_for_bit(case):
-    pair = built(Pair(random_spec(case, 12), case))
+    pair = built(one_pair(random_spec(case, 12), case))
     network, (a, b) = plain_network(pair), states(pair)
     for _ in range(5):
         a, b, counts = network.step(a), network.step(b), pair.advance(1)
@@ -60,9 +60,9 @@ def test_the_pair_kernel_equals_a_plain_step_bit_for_bit(case):
 @pytest.mark.parametrize("case", range(28))
 def test_every_lane_equals_a_plain_step_bit_for_bit(case):
     spec = replace(random_spec(case, 7), transient=0)
-    lanes = built(Lanes(spec, [0.0] * 64, case))
+    lanes = built(lanes_of(spec, [0.0] * 64, case))
     before, counts = lanes.state.copy(), lanes.advance(1)
-    tables = lanes.tables.transpose(0, 2, 1).reshape(-1, 2**spec.k)
+    tables = lanes.tables.transpose(0, 2, 1).reshape(-1, 2**spec.model.inputs_per_site)
     tables = tables[np.arange(spec.n) % len(tables)]
     for lane in map(np.uint64, (0, 17, 63)):
         network = Network(lanes.inputs[:, : spec.n].T // 2, tables >> lane & 1)
@@ -72,7 +72,7 @@ def test_every_lane_equals_a_plain_step_bit_for_bit(case):
 
 
 def test_an_automaton_follows_wolframs_numbering_on_a_ring():
-    pair = built(Pair(PairSpec(50, rule=30, transient=1), 1))
+    pair = built(one_pair(pair_spec(50, rule=30, transient=1), 1))
     before = states(pair)[0]
     pair.advance(1)
     np.testing.assert_array_equal(states(pair)[0], np.roll(before, 1) ^ (before | np.roll(before, -1)))
@@ -81,19 +81,19 @@ def test_an_automaton_follows_wolframs_numbering_on_a_ring():
 def test_theta_is_the_share_of_rewired_inputs_and_p_the_share_of_ones():
     n = 100_000
     ring = (np.arange(n) + np.arange(-1, 2)[:, None]) % n
-    rewired = built(Pair(PairSpec(n, rule=22, theta=0.1), 1)).inputs[:, :n] != ring
+    rewired = built(one_pair(pair_spec(n, rule=22, theta=0.1), 1)).inputs[:, :n] != ring
     assert rewired.mean(axis=1) == pytest.approx([0.1] * 3, abs=4 * np.sqrt(0.09 / n))
-    tables = plain_network(built(Pair(PairSpec(n, p=0.3), 1))).tables
+    tables = plain_network(built(one_pair(pair_spec(n, p=0.3), 1))).tables
     assert tables.mean() == pytest.approx(0.3, abs=4 * np.sqrt(0.21 / tables.size))
 
 
-MACHINES = {"pair": lambda spec: Pair(spec, 3), "lanes": lambda spec: Lanes(spec, [spec.q] * 64, 3)}
+MACHINES = {"pair": lambda spec: one_pair(spec, 3), "lanes": lambda spec: lanes_of(spec, [spec.q] * 64, 3)}
 machines = pytest.mark.parametrize("make", MACHINES.values(), ids=MACHINES)
 
 
 @machines
 def test_full_coupling_synchronizes_in_one_step_and_full_noise_parts_every_site(make):
-    spec = PairSpec(1001, q=1.0, transient=0)
+    spec = pair_spec(1001, q=1.0, transient=0)
     assert not built(make(spec)).advance(3).any()
     assert (built(make(replace(spec, eta=1.0))).advance(3) == 1001).all()
 
@@ -101,14 +101,14 @@ def test_full_coupling_synchronizes_in_one_step_and_full_noise_parts_every_site(
 @machines
 @pytest.mark.parametrize("q", [0.001, 0.29, 1 / 3, 0.5, 0.999])
 def test_coupling_acts_with_probability_q(make, q):
-    machine = built(make(PairSpec(400_000, rule=204, q=q, transient=0)))  # rule 204 changes nothing
+    machine = built(make(pair_spec(400_000, rule=204, q=q, transient=0)))  # rule 204 changes nothing
     before, after = machine.differing().sum(), machine.advance(1).sum()
     assert 1 - after / before == pytest.approx(q, abs=6 * np.sqrt(q * (1 - q) / before))
 
 
 @machines
 def test_a_noise_of_one_in_ten_million_is_not_zero(make):
-    machine = built(make(PairSpec(50_000, rule=0, eta=1e-7, transient=0)))
+    machine = built(make(pair_spec(50_000, rule=0, eta=1e-7, transient=0)))
     counts = machine.advance(10_000 // len(machine.differing()) + 300)
     expected = counts.size * 50_000 * 1e-7
     assert counts.sum() == pytest.approx(expected, abs=4 * np.sqrt(expected))
@@ -127,7 +127,7 @@ def networks(machine):
 
 @machines
 def test_drive_and_noise_leave_a_alone(make):
-    free, driven = (built(make(PairSpec(300, transient=0, **c))) for c in ({}, {"q": 0.3, "eta": 0.01, "drive": True}))
+    free, driven = (built(make(pair_spec(300, transient=0, **c))) for c in ({}, {"q": 0.3, "eta": 0.01, "drive": True}))
     free.advance(20), driven.advance(20)
     np.testing.assert_array_equal(networks(free)[0], networks(driven)[0])
     assert (networks(free)[1] != networks(driven)[1]).any()
@@ -135,7 +135,7 @@ def test_drive_and_noise_leave_a_alone(make):
 
 @machines
 def test_symmetric_coupling_changes_a_and_b_equally_often(make):
-    machine = built(make(PairSpec(100_000, rule=204, q=0.3, transient=0)))
+    machine = built(make(pair_spec(100_000, rule=204, q=0.3, transient=0)))
     before = np.array(networks(machine))
     machine.advance(1)
     of_a, of_b = np.bitwise_count(before ^ networks(machine)).sum(axis=1).astype(int)
@@ -144,13 +144,13 @@ def test_symmetric_coupling_changes_a_and_b_equally_often(make):
 
 @machines
 def test_slicing_changes_nothing(make):
-    whole, sliced = (built(make(PairSpec(3000, q=0.2, eta=0.001, transient=7))) for _ in range(2))
+    whole, sliced = (built(make(pair_spec(3000, q=0.2, eta=0.001, transient=7))) for _ in range(2))
     np.testing.assert_array_equal(whole.advance(40), np.concatenate([sliced.advance(s) for s in (1, 9, 2, 28)]))
 
 
 def test_a_step_in_parts_equals_a_whole_one():
     whole, parted = (
-        built(Pair(PairSpec(2 * SITES_PER_PART + 5, q=0.2, eta=0.001, transient=0), 1, 4)) for _ in range(2)
+        built(one_pair(pair_spec(2 * SITES_PER_PART + 5, q=0.2, eta=0.001, transient=0), 1, 4)) for _ in range(2)
     )
     whole.advance(1)
     assert len(list(parted.step_in_parts())) == 3

@@ -10,7 +10,8 @@ import pytest
 
 import kntui
 from kntui.app.app import Kntui
-from kntui.app.options import Options, Origin
+from kntui.app.options import Options
+from kntui.app.origin import Origin
 from kntui_engine.watching.watch import Watch
 from tests.benchmarks.soak import storm
 
@@ -35,7 +36,7 @@ async def shows(app, pattern):
 @asynccontextmanager
 async def running(name="sync", size=(120, 40), tour=None, **overrides):
     base = kntui.load(name)
-    app = Kntui(base.replace(**overrides), Origin(name, base), Options(), tour)
+    app = Kntui(base.replace(**overrides), Origin(name, base), Options(tour=bool(tour), loop_tour=tour == "loop"))
     async with app.run_test(size=size, notifications=True) as pilot:
         await until(lambda: app.stage.under_way)
         yield app, pilot
@@ -227,11 +228,11 @@ async def test_the_tour_moves_on_by_itself_skips_and_hands_over(mode):
     async with running(tour=mode) as (app, pilot):
         await pilot.press("space")
         for _ in range(100):
-            app.tour.tick()
+            app.tick_tour()
         await shows(app, "1/8")
         await pilot.press("space")
         for _ in range(60):
-            app.tour.tick()
+            app.tick_tour()
         await shows(app, "2/8")
         await pilot.press(*["right"] * 7)
         assert (app.tour and app.tour.number) == {"once": None, "loop": 0}[mode]

@@ -8,7 +8,6 @@ import pytest
 import kntui
 from kntui.app.tour import read_script
 from kntui.scenarios.library import presets
-from kntui_engine.theory.prediction import predict
 
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
 
@@ -31,7 +30,7 @@ def test_these_synchronize_slowly_enough_to_watch(name):
 
 def test_spurious_and_dca_synchronize_where_the_papers_model_says_they_should_not():
     for name in ("spurious", "dca"):
-        assert kntui.load(name).q < predict(kntui.load(name).spec()).q_c
+        assert kntui.load(name).q < kntui.load(name).spec().theories.predict().q_c
 
 
 @pytest.mark.parametrize(("name", "level"), [("below", 0.12), ("chaos", 0.38)])

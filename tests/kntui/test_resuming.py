@@ -16,7 +16,7 @@ import kntui
 from kntui.output.checkpoint import Checkpoint
 from kntui.studies import cluster, workers
 from kntui.studies.job import Job
-from kntui.studies.study import create
+from kntui.studies.registry import STUDIES
 from tests.pty_session import KNTUI
 
 
@@ -59,12 +59,12 @@ def test_a_study_resumes_in_the_middle_of_a_block(kind, values, monkeypatch):
     scenario, fractions = kntui.Scenario(**values), []
     for stop_at in (0.3, 0.6, 2):
         checkpoint = Checkpoint(Path("out.csv"), kind, scenario, print)
-        job = Job(create(kind, checkpoint.scenario), checkpoint=checkpoint)
+        job = Job(STUDIES[kind](checkpoint.scenario), checkpoint=checkpoint)
         with closing(job.steps()) as steps:
             fractions.append([job.fraction for _ in iter(lambda: job.fraction > stop_at or next(steps, True), True)])  # noqa: B023
         checkpoint.save(job.batches)
     assert kind == "critical" or fractions[2][0] >= 0.6
-    assert_same(job.study.table(), getattr(kntui, kind)(checkpoint.scenario))
+    assert_same(job.study.result(), getattr(kntui, kind)(checkpoint.scenario))
 
 
 def test_leftovers_of_another_scenario_or_version_or_damaged_ones_are_never_mixed_in(cli, monkeypatch):
@@ -95,12 +95,12 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cli):
         try:
             with Client(address) as client:
                 client.wait_for_workers(2, timeout=60)
-                job = Job(create("sweep", scenario), scheduler=address)
+                job = Job(STUDIES["sweep"](scenario), scheduler=address)
                 for _ in job.steps():
                     if job.fraction > 0.2:
                         processes[0].kill()
                 assert len(client.nthreads()) == 1
-                assert_same(job.study.table(), kntui.sweep(scenario))
+                assert_same(job.study.result(), kntui.sweep(scenario))
                 client.run(exec, "import kntui; kntui.__version__ = '0.0.1'")
             outcome = cli(f"sweep --scheduler {address}")
             assert outcome.code == 2

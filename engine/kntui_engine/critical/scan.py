@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kntui_engine.arrays import Floats
-from kntui_engine.ensembles.blocks import Arrays, Measure, bin_edges
-from kntui_engine.ensembles.ensemble import Ensemble, suits_lanes
-from kntui_engine.kernels.lane_kernel import LANES
+from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.ensembles.measures import LogBins
+from kntui_engine.kernels.simulator import LANES
+from kntui_engine.models.model import Model
 from kntui_engine.spec import PairSpec
 
 GROUPS = 24
@@ -51,10 +52,13 @@ class Curves:
         return np.nan_to_num(slopes, nan=np.inf)
 
 
+def lanes_per_scan_block(model: Model) -> int:
+    return LANES if model.suits_lanes(LANES) else 1
+
+
 class Scan(Ensemble):
     def __init__(self, spec: PairSpec, couplings: Sequence[float], realizations: int, seed: int, steps: int) -> None:
-        lanes = LANES if suits_lanes(spec, LANES) else 1
-        super().__init__(spec, couplings, realizations, seed, Measure("log", 1, steps), lanes)
+        super().__init__(spec, couplings, realizations, seed, LogBins(1, steps), lanes_per_scan_block(spec.model))
         levels, bins = self.arrays["sum"].shape
         self.arrays["group_sum"] = np.zeros((GROUPS, levels, bins))
         self.arrays["group_n"] = np.zeros((GROUPS, levels, 1))
@@ -62,22 +66,28 @@ class Scan(Ensemble):
     def fold(self, index: int, result: Arrays) -> None:
         super().fold(index, result)
         levels, sizes = np.unique(self.levels_of(index), return_counts=True)
-        group = index * self.lanes // max(self.lanes, len(self.couplings)) % GROUPS
+        pairs_per_turn = max(self.lanes, len(self.couplings))  # so that every group gets all the levels
+        group = index * self.lanes // pairs_per_turn % GROUPS
         self.arrays["group_sum"][group, levels] += result["sums"]
         self.arrays["group_n"][group, levels, 0] += sizes
 
     def _curves(self, distance: Floats) -> Curves:
-        edges = bin_edges(self.measure)
-        scatter = self.sem**2 * self.arrays["n"] / np.where(self.mean > 0, self.mean, np.nan) ** 2
-        return Curves(np.array(self.couplings), np.sqrt(edges[:-1] * (edges[1:] - 1.0)), distance, scatter)
+        edges = self.measure.edges
+        centres = np.sqrt(edges[:-1] * (edges[1:] - 1.0))
+        variance = self.sem**2 * self.arrays["n"]
+        scatter = variance / np.where(self.mean > 0, self.mean, np.nan) ** 2
+        return Curves(np.array(self.couplings), centres, distance, scatter)
 
     def curves(self) -> Curves:
         return self._curves(self.mean)
 
     def leave_one_out(self) -> Iterator[Curves]:
-        for sums, sizes in zip(self.arrays["group_sum"], self.arrays["group_n"], strict=True):
-            if sizes.any():
-                yield self._curves((self.arrays["sum"] - sums) / np.maximum(self.arrays["n"] - sizes, 1) / self.unit)
+        """The curves without each group in turn."""
+        for group_sums, group_sizes in zip(self.arrays["group_sum"], self.arrays["group_n"], strict=True):
+            if group_sizes.any():
+                sums = self.arrays["sum"] - group_sums
+                sizes = np.maximum(self.arrays["n"] - group_sizes, 1)
+                yield self._curves(sums / sizes / self.units)
 
 
 def jackknife_error(values: Sequence[float] | Sequence[Floats] | Floats) -> Floats:

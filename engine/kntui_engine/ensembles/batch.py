@@ -8,7 +8,8 @@ from itertools import islice
 
 import numpy as np
 
-from kntui_engine.ensembles.blocks import Arrays, Progress, run_leg
+from kntui_engine.arrays import Arrays
+from kntui_engine.ensembles.blocks import Progress, run_leg
 from kntui_engine.ensembles.ensemble import Ensemble
 
 LOOKAHEAD = 8
@@ -34,15 +35,22 @@ class Batch:
         self.cost = sum(self._block_cost(ensemble) * ensemble.blocks for ensemble in ensembles)
         self._folded_cost = 0.0
         self._window: dict[int, tuple[Ensemble, int]] = {}
+        """By position: the ensemble and the block's index in it, for blocks that are submitted and not folded."""
 
     @staticmethod
     def _block_cost(ensemble: Ensemble, t: int | None = None) -> float:
-        return ensemble.cost_per_step * (ensemble.spec.transient + 1 + (ensemble.measure.last if t is None else t))
+        """Of a block up to time t, or of all of it."""
+        end = ensemble.measure.last if t is None else t
+        return ensemble.cost_per_step * (ensemble.spec.transient + 1 + end)
 
     @property
     def cost_done(self) -> float:
-        under_way = ((self._window[i][0], int(p.arrays["t"])) for i, p in self.started.items() if i in self._window)
-        return self._folded_cost + sum(self._block_cost(ensemble, t) for ensemble, t in under_way)
+        cost = self._folded_cost
+        for position, progress in self.started.items():
+            if position in self._window:
+                ensemble, _ = self._window[position]
+                cost += self._block_cost(ensemble, int(progress.arrays["t"]))
+        return cost
 
     def arrays(self) -> Arrays:
         """All that has been done, for `restore`."""
@@ -73,16 +81,16 @@ class Batch:
             yield self.ensembles[number], index
 
     def run(self, workers: Workers) -> Generator[None, None, None]:
-        """Yields at least ten times a second. Not iterating pauses the work; closing cancels it."""
+        """Yields at least ten times per second. Not iterating pauses the work; closing cancels it."""
         order = self._order()
         self._folded_cost = sum(self._block_cost(ensemble) for ensemble, _ in islice(order, self.folded))
         running: dict[Future[Progress], int] = {}
-        following = self.folded
+        next_position = self.folded
 
         def submit(position: int) -> None:
-            progress = self.started.get(position)
-            if not (progress and progress.finished):
+            if not self._is_finished(position):
                 ensemble, index = self._window[position]
+                progress = self.started.get(position)
                 leg = workers.executor.submit(run_leg, ensemble.block(index), progress, workers.leg_seconds)
                 running[leg] = position
 
@@ -91,9 +99,9 @@ class Batch:
                 while len(running) < workers.slots and len(self._window) < LOOKAHEAD * workers.slots:
                     if (item := next(order, None)) is None:
                         break
-                    self._window[following] = item
-                    submit(following)
-                    following += 1
+                    self._window[next_position] = item
+                    submit(next_position)
+                    next_position += 1
                 if not self._window:
                     return
                 self._fold_finished()
@@ -107,8 +115,11 @@ class Batch:
             for leg in running:
                 leg.cancel()
 
+    def _is_finished(self, position: int) -> bool:
+        return position in self.started and self.started[position].finished
+
     def _fold_finished(self) -> None:
-        while self.folded in self._window and self.folded in self.started and self.started[self.folded].finished:
+        while self.folded in self._window and self._is_finished(self.folded):
             ensemble, index = self._window.pop(self.folded)
             ensemble.fold(index, self.started.pop(self.folded).arrays)
             self._folded_cost += self._block_cost(ensemble)

@@ -32,8 +32,8 @@ from kntui_engine.kernels.simd import (
     store_interleaved,
     word_numbers,
 )
+from kntui_engine.kernels.simulator import LANES
 
-LANES = 64
 DIGITS = 60
 DIGITS_PER_ROUND = 12
 CACHED_SITES = 1 << 16  # larger states fall out of the caches, and are worth prefetching

@@ -4,19 +4,18 @@ The first 4096 steps have a bucket each. After that every doubling of t gets 204
 the same relative resolution on linear and logarithmic axes.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
+from kntui_engine.arrays import Counts, Floats, Integers
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.theory.annealed import NEGLIGIBLE
+from kntui_engine.watching.trace import Trace
 
 PER_OCTAVE = 2048
 OCTAVES = 44  # beyond any run: 2^54 steps
 
 
-def _bucket_starts() -> NDArray[np.int64]:
+def _bucket_starts() -> Integers:
     octaves = np.arange(PER_OCTAVE, 2 * PER_OCTAVE) << np.arange(OCTAVES - 1)[:, None]
     return np.concatenate((np.arange(PER_OCTAVE), octaves.ravel()))
 
@@ -26,13 +25,13 @@ STARTS = _bucket_starts()
 
 @kernel
 def _accumulate(
-    counts: NDArray[np.int32],
+    counts: Counts,
     t: int,
     bucket: int,
-    starts: NDArray[np.int64],
-    coefficients: NDArray[np.float64],
+    starts: Integers,
+    coefficients: Floats,
     predicted: float,
-    sums: NDArray[np.float64],
+    sums: Floats,
 ) -> tuple[int, float]:
     """Add steps t + 1, t + 2, ... and the annealed map's values to sums[0] and sums[1], bucket by bucket."""
     for step in range(len(counts)):
@@ -47,31 +46,17 @@ def _accumulate(
     return bucket, predicted
 
 
-@dataclass(frozen=True)
-class Trace:
-    """Means over the steps first..last of each bucket."""
-
-    first: NDArray[np.int64]
-    last: NDArray[np.int64]
-    distance: NDArray[np.float64]
-    predicted: NDArray[np.float64]
-
-    def mean_since(self, t: int) -> tuple[int, float]:
-        """The mean distance from the bucket that holds t on, and where that bucket starts."""
-        start = min(int(np.searchsorted(self.last, t)), len(self.last) - 1)
-        steps = self.last[start:] - self.first[start:] + 1
-        return int(self.first[start]), float(np.average(self.distance[start:], weights=steps))
-
-
 class History:
     def __init__(self, n: int, differing: int, predicted: float) -> None:
         """Start at t = 0. `predicted` is NaN where there is no annealed model."""
-        self.n, self.t, self.predicted = n, 0, predicted
+        self.n = n
+        self.t = 0
+        self.predicted = predicted
         self._bucket = 0
         self._sums = np.zeros((2, len(STARTS)))
         self._sums[:, 0] = differing, predicted
 
-    def extend(self, counts: NDArray[np.int32], coefficients: NDArray[np.float64]) -> None:
+    def extend(self, counts: Counts, coefficients: Floats) -> None:
         self._bucket, self.predicted = _accumulate(
             counts, self.t, self._bucket, STARTS, coefficients, self.predicted, self._sums
         )
@@ -79,6 +64,7 @@ class History:
 
     def trace(self) -> Trace:
         used = self._bucket + 1
-        first, last = STARTS[:used], np.minimum(STARTS[1 : used + 1] - 1, self.t)
+        first = STARTS[:used]
+        last = np.minimum(STARTS[1 : used + 1] - 1, self.t)
         distance, predicted = self._sums[:, :used] / (last - first + 1)
         return Trace(first, last, distance / self.n, predicted)

@@ -3,17 +3,16 @@
 import math
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from kntui_engine.kernels.pair import Pair
-from kntui_engine.spec import Change, PairSpec, trail_depth
-from kntui_engine.theory.prediction import annealed_map
+from kntui_engine.arrays import Counts, Floats
+from kntui_engine.controls import Change, Controls
+from kntui_engine.spec import PairSpec
 from kntui_engine.watching.history import History
 
-WORK_PER_SLICE = 1 << 26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
-LONGEST_WHOLE_STEP = 1 << 22  # inputs; a longer step is taken in parts
+WORK_PER_SLICE = 2**26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
+LONGEST_WHOLE_STEP = 2**22  # inputs; a longer step is taken in parts
 
 
 class Watch:
@@ -21,8 +20,10 @@ class Watch:
 
     def __init__(self, spec: PairSpec, seed: int, script: Sequence[Change] = ()) -> None:
         """`script` holds changes to make again, each at its time."""
-        self.pair = Pair(spec, seed, trail_depth(spec.n))
+        self.model = spec.model
+        self.pair = spec.model.pair(spec.controls, spec.transient, seed, spec.trail_depth)
         self.history: History | None = None
+        """None until the transient is over."""
         self.changes: list[Change] = []
         self.differing = 0
         self.equal_since: int | None = None
@@ -33,62 +34,69 @@ class Watch:
     def start(self) -> Iterator[None]:
         """Build the networks and run the transient."""
         yield from self.pair.build()
-        yield from self.advance(-self.pair.t)
-        spec, model = self.pair.spec, annealed_map(self.pair.spec)
-        self._note_state()
-        predicted = model.after_transient(spec.transient) if model else math.nan
-        self.history = History(spec.n, self.differing, predicted)
+        yield from self.advance(self.pair.transient)
+        self._count_differences()
+        annealed = self.model.theories(self.pair.controls).annealed
+        predicted = annealed.after_transient(self.pair.transient) if annealed else math.nan
+        self.history = History(self.model.n, self.differing, predicted)
         self.history.extend(np.zeros(0, np.int32), self._coefficients)  # compile before the clock starts
         self._follow_script()
 
     @property
     def steps_per_slice(self) -> int:
-        spec = self.pair.spec
-        return max(1, WORK_PER_SLICE // ((spec.n + 256) * max(spec.k, 3) * (1 + int(20 * spec.eta))))
+        inputs_per_step = (self.model.n + 256) * max(self.model.inputs_per_site, 3)
+        noise_factor = 1 + int(20 * self.pair.controls.eta)  # each flip costs as much as twenty sites
+        return max(1, WORK_PER_SLICE // (inputs_per_step * noise_factor))
 
     def advance(self, steps: int) -> Iterator[None]:
-        pair, end = self.pair, self.pair.t + steps
+        pair = self.pair
+        end = pair.t + steps
         while pair.t < end:
-            if pair.spec.n * pair.spec.k > LONGEST_WHOLE_STEP:
-                counts = (yield from pair.step_in_parts())[:, 0]
+            if self.model.n * self.model.inputs_per_site > LONGEST_WHOLE_STEP:
+                counts = yield from pair.step_in_parts()
             else:
                 stop = min(end, self._script[0].t) if self._script else end
-                counts = pair.advance(min(stop - pair.t, self.steps_per_slice))[:, 0]
+                counts = pair.advance(min(stop - pair.t, self.steps_per_slice))
             if self.history:
-                self.history.extend(counts, self._coefficients)
-                self.differing = int(counts[-1])
-                apart = np.flatnonzero(counts)
-                if self.differing:
-                    self.equal_since = None
-                elif len(apart) or self.equal_since is None:
-                    self.equal_since = pair.t - len(counts) + 1 + (int(apart[-1]) + 1 if len(apart) else 0)
-                    self.q_when_equal = pair.spec.q
+                self.history.extend(counts[:, 0], self._coefficients)
+                self._note_latest_steps(counts[:, 0])
                 self._follow_script()
             yield
 
-    def change(self, q: float, eta: float, drive: bool, kick: int = 0) -> None:
-        """Set the controls from now on. Only between steps."""
-        self.pair.spec = replace(self.pair.spec, q=q, eta=eta, drive=drive)
+    def change(self, controls: Controls, kick: int = 0) -> None:
+        """Set the controls from now on, and flip `kick` sites of B. Only between steps."""
+        self.pair.controls = controls
         self._coefficients = self._annealed_coefficients()
         t = max(self.pair.t, 0)
         if self.changes and self.changes[-1].t == t and not self.changes[-1].kick:
-            self.changes.pop()
-        self.changes.append(Change(t, q, eta, drive, kick))
+            self.changes.pop()  # no step was taken under it
+        self.changes.append(Change(t, controls.q, controls.eta, controls.drive, kick))
         if kick and self.history:
             self.pair.kick(kick)
-            self.history.predicted += kick / self.pair.spec.n * (1 - 2 * self.history.predicted)
-            self._note_state()
+            self.history.predicted += kick / self.model.n * (1 - 2 * self.history.predicted)
+            self._count_differences()
 
-    def _annealed_coefficients(self) -> np.ndarray:
-        model = annealed_map(self.pair.spec)
-        return np.array(model.coefficients if model else [math.nan], float)
+    def _annealed_coefficients(self) -> Floats:
+        annealed = self.model.theories(self.pair.controls).annealed
+        return np.array(annealed.coefficients if annealed else [math.nan], float)
 
-    def _note_state(self) -> None:
+    def _count_differences(self) -> None:
         self.differing = int(self.pair.differing()[0])
         self.equal_since = None if self.differing else self.pair.t
-        self.q_when_equal = self.pair.spec.q
+        self.q_when_equal = self.pair.controls.q
+
+    def _note_latest_steps(self, counts: Counts) -> None:
+        self.differing = int(counts[-1])
+        if self.differing:
+            self.equal_since = None
+            return
+        apart = np.flatnonzero(counts)
+        if len(apart) or self.equal_since is None:
+            first_equal = int(apart[-1]) + 1 if len(apart) else 0
+            self.equal_since = self.pair.t - len(counts) + 1 + first_equal
+            self.q_when_equal = self.pair.controls.q
 
     def _follow_script(self) -> None:
         while self._script and self._script[0].t <= self.pair.t:
             due = self._script.popleft()
-            self.change(due.q, due.eta, due.drive, min(due.kick, self.pair.spec.n))
+            self.change(due.controls, min(due.kick, self.model.n))

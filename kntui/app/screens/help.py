@@ -9,6 +9,7 @@ from textual.containers import VerticalScroll
 from kntui.app.screens.dialog import Dialog, framed
 from kntui.app.widgets.canvas import Canvas
 from kntui.text.lines import Lines, wrapped
+from kntui.views.hints import Hint, hint_table
 
 MODEL = (
     "A Kauffman network has N sites, each 0 or 1. At every step a site reads K others and looks up its next "
@@ -20,32 +21,21 @@ MODEL = (
     "below q_c; a little noise, eta, undoes that. An automaton has one rule at all sites, on a ring of which "
     "a share theta is rewired.",
 )
-KEYS = (
-    (("space .", "pause, one step"), ("[ ]", "coupling q"), ("- +", "pace"), ("x", "flip sites of B")),
-    (("r n", "restart, reseed"), ("tab esc", "edit, leave"), ("p 1-9", "presets"), ("ctrl+p", "all commands")),
-    (("v l", "view, log axes"), ("m t", "maximize, theme"), ("s a", "sweep q, average"), ("i c", "sites, critical")),
-    (("ctrl+s", "save scenario"), ("e", "export numbers"), ("g", "screen as SVG"), ("q", "quit")),
-)
 SOURCE = 'After Morelli and Zanette, "Synchronization of Kauffman networks".'
-
-
-def help_lines(width: int, height: int) -> Lines:
-    entries = [entry for group in KEYS for entry in group]
-    columns = min(max(width // 25, 1), 3)
-    rows = -(-len(entries) // columns)
-    table: Lines = [
-        [
-            span
-            for key, meaning in entries[row::rows]
-            for span in ((f"{key:8}", "key"), (meaning.ljust(width // columns - 8), "text"))
-        ]
-        for row in range(rows)
-    ]
-    return [*wrapped(MODEL[0], width), [], *wrapped(MODEL[1], width), [], *table, [], *wrapped(SOURCE, width, "dim")]
 
 
 class Help(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark,f1,enter,space", "close")]
 
+    def __init__(self, hints: list[Hint]) -> None:
+        super().__init__()
+        self._hints = hints
+
     def compose(self) -> ComposeResult:
-        yield framed(VerticalScroll(Canvas(help_lines)), "Two coupled Kauffman networks", "esc close")
+        yield framed(VerticalScroll(Canvas(self._lines)), "Two coupled Kauffman networks", "esc close")
+
+    def _lines(self, width: int, height: int) -> Lines:
+        lines: Lines = []
+        for paragraph in MODEL:
+            lines += [*wrapped(paragraph, width), []]
+        return [*lines, *hint_table(self._hints, width), *wrapped(SOURCE, width, "dim")]

@@ -1,60 +1,51 @@
-"""The command palette, with every key, every panel, every preset."""
+"""The command palette."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, cast
 
 from textual.await_complete import AwaitComplete
-from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.command import CommandPalette, DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 from textual.fuzzy import FuzzySearch
 
-from kntui.app import keys
-from kntui.app.screens.dialog import move_cursor
-from kntui.errors import printable
-from kntui.scenarios.library import presets
-
-if TYPE_CHECKING:
-    from kntui.app.app import Kntui
+from kntui.app.screens.dialog import move_in_list
 
 
-class Commands(Provider):
-    async def startup(self) -> None:
-        self._entries = list(self._all())
+@dataclass(frozen=True)
+class Command:
+    text: str
+    run: Callable[[], object]
+    key: str = ""
 
-    def _all(self) -> Iterator[tuple[str, str, Callable[[], Any]]]:
-        app = cast("Kntui", self.app)
-        for key in (*app.stage.KEYS, *keys.APP):
-            yield key.meaning, key.shown, partial(app.run_action, key.action, app.stage)
-        yield "Take the tour", "", app.start_tour
-        for name, panel in app.stage.panels().items():
-            yield f"Maximize {name}", "", partial(app.stage.enlarge, panel)
-        for preset in presets():
-            if preset.scenario:
-                yield printable(f"Preset {preset.name}: {preset.scenario.title}"), "", partial(app.open_preset, preset)
+    @property
+    def label(self) -> Content:
+        return Content.assemble((f"{self.key:8}", "bold"), self.text)
 
-    @staticmethod
-    def _label(text: str, key: str) -> Content:
-        return Content.assemble((f"{key:8}", "bold"), text)
 
-    async def discover(self) -> Hits:
-        for text, key, command in self._entries:
-            yield DiscoveryHit(self._label(text, key), command, text)
+def _provider_of(commands: list[Command]) -> type[Provider]:
+    class Commands(Provider):
+        async def discover(self) -> Hits:
+            for command in commands:
+                yield DiscoveryHit(command.label, command.run, command.text)
 
-    async def search(self, query: str) -> Hits:
-        """Not through Textual's highlighter, which would read a title's brackets as markup."""
-        fuzzy = FuzzySearch()
-        for text, key, command in self._entries:
-            if score := fuzzy.match(query, text[:80])[0]:
-                yield Hit(score, self._label(text, key), command, text)
+        async def search(self, query: str) -> Hits:
+            """Not through Textual's highlighter, which would read a title's brackets as markup."""
+            fuzzy = FuzzySearch()
+            for command in commands:
+                score, _ = fuzzy.match(query, command.text[:80])
+                if score:
+                    yield Hit(score, command.label, command.run, command.text)
+
+    return Commands
 
 
 class Palette(CommandPalette):
-    def __init__(self) -> None:
-        super().__init__([Commands], id="--command-palette")
+    def __init__(self, commands: list[Command]) -> None:
+        super().__init__([_provider_of(commands)], id="--command-palette")
 
     def _action_command_list(self, action: str) -> None:
-        move_cursor(self.query_one(CommandList), action)
+        move_in_list(partial(super()._action_command_list, action))
 
     def dismiss(self, result: None = None) -> AwaitComplete:
         """A double click or a second enter would otherwise close the screen below as well."""

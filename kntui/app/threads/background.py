@@ -12,7 +12,7 @@ Frame = TypeVar("Frame")
 Command = Callable[[], None]
 
 
-def reason(error: BaseException) -> str:
+def reason_for(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "out of memory; lower n or k"
     expected = isinstance(error, InputError | RunError)
@@ -26,14 +26,18 @@ class Background(ABC, Generic[Frame]):
         self._on_frame = on_frame
         self._commands: queue.SimpleQueue[Command] = queue.SimpleQueue()
         self._newest: Frame | None = None
-        self._announced = self._stopped = False
+        self._announced = False
+        self._stopped = False
         self._thread = threading.Thread(target=self._run, name=f"kntui-{type(self).__name__.lower()}", daemon=True)
 
     def start(self) -> None:
         self._thread.start()
 
     def stop(self) -> None:
-        self._send(lambda: setattr(self, "_stopped", True))
+        def command() -> None:
+            self._stopped = True
+
+        self._send(command)
 
     def take(self) -> Frame | None:
         """The newest frame. Until it is taken, newer ones replace it without another announcement."""
@@ -50,20 +54,24 @@ class Background(ABC, Generic[Frame]):
             self._on_frame()
 
     def _run(self) -> None:
-        idle: float | None = 0.0
+        wait: float | None = 0.0
         while not self._stopped:
             try:
-                try:
-                    command = self._commands.get(idle != 0, idle)
-                except queue.Empty:
-                    idle = self._work()
-                else:
-                    idle = 0.0
+                if command := self._next_command(wait):
                     command()
+                    wait = 0.0
+                else:
+                    wait = self._work()
             except Exception as error:
-                idle = None
-                self._fail(reason(error))
+                self._fail(reason_for(error))
+                wait = None
         self._close()
+
+    def _next_command(self, wait: float | None) -> Command | None:
+        try:
+            return self._commands.get(block=wait != 0, timeout=wait)
+        except queue.Empty:
+            return None
 
     @abstractmethod
     def _work(self) -> float | None:

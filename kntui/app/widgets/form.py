@@ -1,47 +1,23 @@
-"""The parameters panel: a field for each declared parameter, checked as it is typed."""
+"""The parameters panel: a field for each declared parameter, and a slider for q."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from textual import events
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, VerticalScroll
-from textual.message import Message
+from textual.containers import VerticalScroll
 from textual.widget import Widget
-from textual.widgets import Input, Static
 
+from kntui.app.messages import Edited
 from kntui.app.widgets.canvas import Canvas, set_titles
-from kntui.errors import InputError
+from kntui.app.widgets.field import Check, Field
 from kntui.scenarios.numerals import spell
-from kntui.scenarios.parameters import PHYSICAL, Parameter
+from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
-from kntui.views.bars import against_critical, critical_name, slider
+from kntui.views.bars import against_critical, slider
+from kntui.views.hints import Hint
+from kntui.views.story import Expectation
 
-Check = Callable[[str, str], object]
-"""Raises InputError if a parameter cannot take this text."""
-
-
-@dataclass
-class Edited(Message):
-    name: str
-    text: str
-
-
-class Choice(Static, can_focus=True):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,left,right", "next")]
-
-    def __init__(self, parameter: Parameter[Any]) -> None:
-        super().__init__(markup=False)
-        self._parameter, self.value = parameter, ""
-
-    def action_next(self) -> None:
-        choices = self._parameter.choices
-        self.post_message(Edited(self._parameter.name, choices[choices.index(self.value) - 1]))
-
-    def on_click(self) -> None:
-        self.action_next()
+EDITING_HINTS = [Hint("enter", "apply"), Hint("↑ ↓", "other fields"), Hint("esc", "leave")]
 
 
 class Slider(Canvas):
@@ -52,67 +28,6 @@ class Slider(Canvas):
     def on_mouse_move(self, event: events.MouseMove) -> None:
         if event.button:
             self.on_mouse_down(event)
-
-
-class Field(Widget):
-    """Enter, or moving on, applies a good value. A bad one shows its reason and changes nothing."""
-
-    def __init__(self, parameter: Parameter[Any], check: Check) -> None:
-        super().__init__(id=f"field-{parameter.name}")
-        self.parameter, self._check, self._current = parameter, check, ""
-        self.editor = Choice(parameter) if parameter.choices else Input(compact=True, max_length=60)
-        self._problem = Static(classes="problem", markup=False)
-        if isinstance(self.editor, Input):
-            self.editor.cursor_blink = False  # a blinking cursor would keep a paused screen talking
-
-    def compose(self) -> ComposeResult:
-        yield Horizontal(Static(self.parameter.name, classes="name"), self.editor)
-        yield self._problem
-
-    def set(self, text: str) -> None:
-        if text != self._current:
-            self._current = text
-            self.revert()
-
-    def revert(self) -> None:
-        self.editor.value = self._current
-        if isinstance(self.editor, Choice):
-            self.editor.update(self._current, layout=False)
-        elif self.editor.has_focus:
-            self.editor.select_all()
-        self._problem.display = False
-
-    def _acceptable(self, text: str) -> bool:
-        try:
-            if text != self._current:
-                self._check(self.parameter.name, text)
-        except InputError as error:
-            self._problem.update(str(error).removeprefix(f"{self.parameter.name}: "))
-            self._problem.display = True
-            self.call_after_refresh(self.scroll_visible, animate=False)
-            return False
-        self._problem.display = False
-        return True
-
-    def _apply(self) -> bool:
-        text = self.editor.value
-        if (good := self._acceptable(text)) and text != self._current:
-            self.post_message(Edited(self.parameter.name, text))
-        return good
-
-    def on_input_changed(self) -> None:
-        self._acceptable(self.editor.value)
-
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        if self._apply():
-            event.input.select_all()
-
-    def on_input_blurred(self) -> None:
-        if self.app.app_focus and not self._apply():  # a window that loses focus has not finished typing
-            self.revert()
-
-    def on_click(self) -> None:
-        self.editor.focus()
 
 
 class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
@@ -133,12 +48,13 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         widgets.insert(list(self.fields).index("q") + 1, self._slider)
         await self.mount_all(widgets)
 
-    def show(self, scenario: Scenario, q_c: float | None) -> None:
+    def show(self, scenario: Scenario, expected: Expectation) -> None:
         for name, field in self.fields.items():
-            field.display = field.parameter.model in (None, scenario.model)
+            field.display = scenario.uses(name)
             field.set(spell(getattr(scenario, name)))
-        self._slider.show(lambda width, _: [slider(scenario.spec().q, q_c, width)])
-        set_titles(self, "Parameters", *against_critical(scenario.spec().q, q_c, critical_name(scenario.spec())))
+        q = scenario.spec().q
+        self._slider.show_line(lambda width: slider(q, expected.q_c, width))
+        set_titles(self, "Parameters", *against_critical(q, expected.q_c, expected.q_c_name))
 
     @property
     def focused_field(self) -> Field | None:

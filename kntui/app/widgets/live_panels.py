@@ -1,74 +1,74 @@
-"""The live screen's drawings: which function paints which panel, and how often."""
+"""The live screen's panels, and which drawing goes into each."""
 
-import time
 from functools import partial
 
-from kntui.app.screens.panel_screen import LOADING, notice
 from kntui.app.widgets.canvas import Canvas
-from kntui.text.lines import Lines, bar, centred
+from kntui.charts.scale import Scale
+from kntui.text.lines import Lines
 from kntui.text.look import Look
 from kntui.text.numbers import format_number
-from kntui.views.frame import Frame
+from kntui.views.frame import Frame, Phase
+from kntui.views.notices import LOADING, notice, progress_notice
 from kntui_engine.spec import PairSpec
+from kntui_engine.watching.heatmaps.picture import DIFFERENCE, Picture, Viewport
 
-NAMES = ("Network A", "Network B", "Difference")
-VIEWS = {"grid": "", "spacetime": " · space-time", "activity": " · activity"}
-SCALES = {"linear": "linear", "semilog": "semilog", "loglog": "log-log"}
-PLOT_INTERVAL = 0.19
-"""The plot and the readouts cost most and change least, so they skip frames."""
-
-
-def _progress(frame: Frame, width: int, height: int) -> Lines:
-    text = "Drawing the networks" if frame.phase == "building" else f"Free transient {frame.progress:.0%}"
-    return centred([[(text, "text")], bar(frame.progress, min(width - 2, 30))], width, height)
+MAP_NAMES = ("Network A", "Network B", "Difference")
+SHORT_MAP_NAMES = ("A", "B", "Difference")
 
 
 class LivePanels:
-    def __init__(self) -> None:
+    """The views are imported late: the simulation's thread loads them, once the first frame is up."""
+
+    def __init__(self, look: Look) -> None:
         self.plot = Canvas(id="plot", classes="panel")
         self.model = Canvas(id="model", classes="panel")
         self.maps = [Canvas(id=name, classes="panel") for name in ("a", "b", "difference")]
-        self._plotted = 0.0
+        self._look = look
 
-    def map_size(self) -> tuple[int, int]:
-        """One size for all three, so that equal networks give equal pictures."""
+    def viewport(self) -> Viewport:
+        """One size for all three maps, so that equal networks give equal pictures."""
         sizes = [panel.size for panel in self.maps if panel.display and panel.size.area]
-        return min(((size.width, size.height) for size in sizes), default=(1, 1))
+        columns, rows = min(sizes, default=(1, 1))
+        return Viewport(columns, rows, dots=1 if self._look.ascii else 2)
 
     def show_waiting(self, frame: Frame) -> None:
-        if frame.phase == "failed":
+        if frame.phase is Phase.FAILED:
             text = f"The simulation failed: {frame.problem}. Press p to pick another preset."
             self.plot.show(partial(notice, text, "bad"), "D(t)")
+            word = ""
+        elif frame.phase is Phase.LOADING:
+            self.plot.show(partial(notice, LOADING, "text"), "D(t)")
+            word = "loading"
         else:
-            self.plot.show(
-                partial(notice, LOADING, "text") if frame.phase == "loading" else partial(_progress, frame), "D(t)"
-            )
-        waiting = {"failed": "", "loading": "loading"}.get(frame.phase, f"transient {frame.progress:.0%}")
-        for panel, name in zip((self.model, *self.maps), ("Annealed model", *NAMES), strict=True):
-            panel.show(partial(notice, waiting, "dim"), name)
+            text = "Drawing the networks" if frame.phase is Phase.BUILDING else f"Free transient {frame.progress:.0%}"
+            self.plot.show(partial(progress_notice, text, frame.progress), "D(t)")
+            word = f"transient {frame.progress:.0%}"
+        self.model.show(partial(notice, word, "dim"), "Annealed model")
+        for panel, name in zip(self.maps, MAP_NAMES, strict=True):
+            panel.show(partial(notice, word, "dim"), name)
 
-    def show(self, frame: Frame, spec: PairSpec, scale: str, look: Look, hurried: bool) -> None:
-        from kntui.views import live
+    def show_maps(self, picture: Picture, differing: int) -> None:
+        from kntui.views.pair import heatmap
 
-        if picture := frame.picture:
-            view = VIEWS[picture.viewport.view]
-            for number, (panel, name, short) in enumerate(
-                zip(self.maps, NAMES, ("A" + view, "B" + view, "Difference"), strict=True)
-            ):
-                count = f": {frame.differing:,}" if name == "Difference" and not view else ""
-                captions = ["all sites equal"] if count and not frame.differing else live.captions(picture, number)
-                lines = live.heatmap(picture, number, look)
-                panel.show(
-                    partial(_as_it_is, lines),
-                    short if view and panel.size.width < 28 else name + view + count,
-                    *captions,
-                )
-        if hurried and time.monotonic() < self._plotted + PLOT_INTERVAL:
-            return
-        self._plotted = time.monotonic()
-        title = f"D(t) = {format_number(frame.differing / spec.n, 3)}"
-        self.plot.show(partial(live.history_plot, frame, spec, scale, look=look), title, SCALES[scale])
-        self.model.show(partial(live.readouts, frame, spec), "Annealed" + " model" * (self.model.size.width > 17))
+        for number, panel in enumerate(self.maps):
+            title = MAP_NAMES[number]
+            captions = picture.panels[number].captions
+            if picture.title and panel.size.width >= 28:
+                title = f"{title} · {picture.title}"
+            elif picture.title and number != DIFFERENCE:
+                title = f"{SHORT_MAP_NAMES[number]} · {picture.title}"
+            elif not picture.title and number == DIFFERENCE:
+                title = f"{title}: {differing:,}"
+                captions = captions if differing else ["all sites equal"]
+            panel.show(partial(_as_it_is, heatmap(picture, number, self._look)), title, *captions)
+
+    def show_curves(self, frame: Frame, spec: PairSpec, scale: Scale) -> None:
+        from kntui.views.pair import history_plot, readouts
+
+        distance = format_number(frame.differing / spec.n, 3)
+        self.plot.show(partial(history_plot, frame, spec, scale, self._look), f"D(t) = {distance}", scale.label)
+        title = "Annealed model" if self.model.size.width > 17 else "Annealed"
+        self.model.show(partial(readouts, frame, spec), title)
 
 
 def _as_it_is(lines: Lines, width: int, height: int) -> Lines:

@@ -1,0 +1,86 @@
+"""What an ensemble records of its pairs. Each measure is one type."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from kntui_engine.arrays import Arrays, Floats, Integers
+from kntui_engine.models.model import Model
+
+if TYPE_CHECKING:
+    from kntui_engine.kernels.simulator import Simulator
+
+LOG_BINS_PER_OCTAVE = 4
+
+
+@dataclass(frozen=True)
+class Measure(ABC):
+    """The differing sites are summed over bins of the times first..last. A measure may tally more beside them."""
+
+    first: int
+    last: int
+
+    reports_arrivals: ClassVar[bool] = False
+    """Whether it says when each pair first reached D = 0."""
+    trail_depth: ClassVar[int] = 0
+    """How many steps `observe` may look back. Only a single pair keeps a trail."""
+
+    @cached_property
+    def edges(self) -> Integers:
+        """Bin i holds the times from edges[i] up to, but not including, edges[i + 1]."""
+        return self._edges()
+
+    @abstractmethod
+    def _edges(self) -> Integers: ...
+
+    def __reduce__(self) -> tuple[type["Measure"], tuple[int, int]]:
+        """Travels to a cluster without its edges, which can be millions."""
+        return type(self), (self.first, self.last)
+
+    @property
+    def looks_at_sites(self) -> bool:
+        return self.trail_depth > 0
+
+    def units(self, model: Model) -> Floats:
+        """What each of a finished block's sums is divided by."""
+        return np.diff(self.edges) * float(model.n)
+
+    def tally_bytes(self, model: Model) -> int:
+        return 0
+
+    def empty_tally(self, model: Model) -> Arrays:
+        return {}
+
+    def observe(self, simulator: "Simulator", steps: int, tally: Arrays) -> None:  # noqa: B027
+        """Take in the last `steps` steps, which all lie within the measured times."""
+
+    def finish(self, model: Model, tally: Arrays) -> None:  # noqa: B027
+        """Fold the measure's own arrays into tally["sums"]."""
+
+
+class EachStep(Measure):
+    """D at every time."""
+
+    reports_arrivals = True
+
+    def _edges(self) -> Integers:
+        return np.arange(self.first, self.last + 2)
+
+
+class TimeMean(Measure):
+    """D averaged over all the times."""
+
+    def _edges(self) -> Integers:
+        return np.array([self.first, self.last + 1])
+
+
+class LogBins(Measure):
+    """D averaged over bins that are equally wide on a logarithmic axis."""
+
+    def _edges(self) -> Integers:
+        count = int(np.log2(self.last + 1) * LOG_BINS_PER_OCTAVE) + 2
+        edges = np.geomspace(self.first, self.last + 1, count)
+        return np.unique(np.rint(edges).astype(np.int64))

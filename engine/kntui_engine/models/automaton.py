@@ -1,0 +1,63 @@
+"""Automata: one elementary rule at every site of a ring, with a share theta of the inputs rewired."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from kntui_engine.controls import Controls
+from kntui_engine.models.truth_tables import TruthTableModel
+
+if TYPE_CHECKING:
+    from kntui_engine.kernels.disorder import Disorder
+    from kntui_engine.theory.prediction import Theories
+
+
+@dataclass(frozen=True)
+class Automaton(TruthTableModel):
+    name = "automaton"
+    implied_by = "rule"
+    how_to_choose = "give a rule and no k or p"
+    sites_are_alike = True
+
+    rule: int = 22
+    theta: float = 0.0
+
+    @property
+    def inputs_per_site(self) -> int:
+        return 3
+
+    @property
+    def rewired(self) -> float:
+        return self.theta
+
+    def disorder(self) -> "Disorder":
+        from kntui_engine.kernels.disorder import Disorder, RewiredRing, SameTable
+
+        return Disorder(self.n, self.inputs_per_site, RewiredRing(self.theta), SameTable(self.rule))
+
+    def theories(self, controls: Controls) -> "Theories":
+        from kntui_engine.theory.annealed import AnnealedMap
+        from kntui_engine.theory.appendix import appendix
+        from kntui_engine.theory.pair_model import PairModel
+        from kntui_engine.theory.prediction import Theories
+
+        pair_model = PairModel(self.rule, controls.q, controls.eta, controls.drive)
+        derivation = appendix(self.rule)
+        if derivation is None:
+            return Theories(pair_model=pair_model)
+        annealed = AnnealedMap(derivation.b, controls.q, controls.eta)
+        return Theories(annealed, pair_model, derivation, derivation.density)
+
+    def caveats(self) -> list[str]:
+        from kntui_engine.theory.appendix import appendix
+        from kntui_engine.theory.pair_model import settled_density
+
+        found = []
+        if appendix(self.rule) is None:
+            found.append(
+                f"The paper's model is undefined for rule {self.rule}: its density has no stable value between 0 and 1."
+            )
+        if settled_density(self.rule) is None:
+            found.append(f"The pair model has no steady state for rule {self.rule}.")
+        if self.on_ring:
+            found.append("Neither model holds for theta < 1; their values are those of theta = 1.")
+        return found

@@ -1,0 +1,89 @@
+"""What every model must say about itself.
+
+The app needs the models before its first frame. So they import kernels and theories inside their methods,
+which keeps numpy and numba out of start-up.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, ClassVar
+
+from kntui_engine.controls import Controls
+
+if TYPE_CHECKING:
+    from kntui_engine.kernels.pair import Pair
+    from kntui_engine.kernels.simulator import Simulator
+    from kntui_engine.theory.prediction import Theories
+
+
+@dataclass(frozen=True)
+class Model(ABC):
+    """A kind of network. Its fields are its parameters, under the names that they have in a scenario."""
+
+    name: ClassVar[str]
+    """The value of a scenario's `model`."""
+    implied_by: ClassVar[str | None] = None
+    """A parameter that chooses this model just by being given."""
+    how_to_choose: ClassVar[str]
+    """Advice for someone who gave one of this model's parameters to another model."""
+    sites_are_alike: ClassVar[bool] = False
+    """Whether one rule serves all sites."""
+
+    n: int
+
+    @classmethod
+    def parameters(cls) -> list[str]:
+        return [field.name for field in fields(cls)]
+
+    @property
+    @abstractmethod
+    def inputs_per_site(self) -> int: ...
+
+    @property
+    def rewired(self) -> float:
+        """The share of inputs that do not come from a site's neighbours on a ring."""
+        return 1.0
+
+    @property
+    def on_ring(self) -> bool:
+        """Whether sites with neighbouring numbers tend to be wired to each other."""
+        return self.rewired < 1
+
+    # Its kernels
+
+    @abstractmethod
+    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "Pair":
+        """One realization, which remembers its last `trail_depth` steps."""
+
+    @abstractmethod
+    def lanes(self, controls: Sequence[Controls], transient: int, seed: int) -> "Simulator":
+        """Several realizations that are stepped at once. Their controls differ in q only."""
+
+    @abstractmethod
+    def suits_lanes(self, count: int) -> bool:
+        """Whether that many pairs run faster at once than one by one."""
+
+    # What they cost
+
+    @abstractmethod
+    def cost_per_site(self, lanes: int) -> float:
+        """The time to step a site of that many pairs at once, roughly. One Kauffman pair at K = 3 takes 1."""
+
+    @abstractmethod
+    def pair_bytes(self, trail_depth: int = 0) -> int: ...
+
+    @abstractmethod
+    def lanes_bytes(self) -> int: ...
+
+    # Its theories
+
+    def theories(self, controls: Controls) -> "Theories":
+        """None at all, unless the model names them."""
+        from kntui_engine.theory.prediction import Theories
+
+        return Theories()
+
+    def caveats(self) -> list[str]:
+        """A sentence for each of its theories that is undefined or does not apply."""
+        return []

@@ -1,0 +1,1 @@
+"""The views of A, B and their difference. Each is one class, listed in `registry`."""

@@ -1,0 +1,19 @@
+"""Every heatmap view, in the order in which the app cycles through them.
+
+The classes are named and not imported, since the app needs this list before numpy and numba have loaded.
+"""
+
+from pkgutil import resolve_name
+
+from kntui_engine.watching.heatmaps.picture import View
+
+VIEWS = {
+    "grid": "kntui_engine.watching.heatmaps.grid:Grid",
+    "spacetime": "kntui_engine.watching.heatmaps.space_time:SpaceTime",
+    "activity": "kntui_engine.watching.heatmaps.activity:Activity",
+}
+
+
+def load_view(name: str) -> View:
+    view: View = resolve_name(VIEWS[name])()
+    return view

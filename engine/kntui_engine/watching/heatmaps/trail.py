@@ -1,0 +1,67 @@
+"""A pair's latest steps, and the ways in which the views read them.
+
+A step is an array [network, word] with one bit per site.
+"""
+
+import numpy as np
+from numpy import uint64
+
+from kntui_engine.arrays import Flags, Floats, Integers, Words
+from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.simd import popcount
+from kntui_engine.watching.watch import Watch
+
+
+@kernel
+def _count_differences(x: Words, y: Words, edges: Integers, counts: Floats) -> None:
+    """counts[i] += the bits from edges[i] up to edges[i + 1] in which x and y differ."""
+    for i in range(len(counts)):
+        first, last = edges[i], edges[i + 1] - 1
+        total = 0
+        for word in range(uint64(first >> 6), uint64((last >> 6) + 1)):
+            total += popcount(x[word] ^ y[word])
+        before_first = ~(~uint64(0) << uint64(first & 63))
+        after_last = ~uint64(1) << uint64(last & 63)
+        total -= popcount((x[first >> 6] ^ y[first >> 6]) & before_first)
+        total -= popcount((x[last >> 6] ^ y[last >> 6]) & after_last)
+        counts[i] += total
+
+
+def bits_at(steps: Words, sites: Integers) -> Flags:
+    """A, B and their difference at `sites`, from words indexed [network, ..., word]."""
+    words = steps[..., sites >> 6]
+    a, b = (words >> (sites & 63).astype(uint64) & uint64(1)).astype(bool)
+    return np.array([a, b, a ^ b])
+
+
+class Trail:
+    def __init__(self, watch: Watch) -> None:
+        self._pair = watch.pair
+        self.model = watch.model
+        self.n = watch.model.n
+        self.depth = len(watch.pair.trail) - 1  # a step in progress writes to the one row that is left out
+
+    def recent(self, steps: int) -> list[Words]:
+        """That many steps or as many as there are, oldest first."""
+        pair = self._pair
+        steps = min(steps, self.depth, pair.t + pair.transient + 1)
+        return [pair.trail[t % len(pair.trail)] for t in range(pair.t - steps + 1, pair.t + 1)]
+
+    @property
+    def now(self) -> Words:
+        return self.recent(1)[0]
+
+    def shares_differing(self, pairs: list[tuple[Words, Words]], bins: int) -> Floats:
+        """In each bin of sites, the share that differs between two states, averaged over the pairs of states."""
+        edges = np.arange(bins + 1) * self.n // bins
+        counts = np.zeros(bins)
+        for x, y in pairs:
+            _count_differences(x, y, edges, counts)
+        shares: Floats = counts / (np.diff(edges) * max(len(pairs), 1))
+        return shares
+
+    def binned(self, step: Words, bins: int) -> Floats:
+        """[A, B or difference; bin]: the share of sites that are on."""
+        a, b = step
+        zeros = np.zeros_like(a)
+        return np.array([self.shares_differing([pair], bins) for pair in ((a, zeros), (b, zeros), (a, b))])

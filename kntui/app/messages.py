@@ -1,0 +1,36 @@
+"""What the screens ask of the app, and what they are told by their threads and widgets."""
+
+from dataclasses import dataclass
+
+from textual.message import Message
+
+from kntui.app.origin import Origin
+from kntui.scenarios.scenario import Scenario
+
+
+@dataclass
+class Open(Message):
+    """Show this scenario, as a pair or as a study."""
+
+    scenario: Scenario
+    origin: Origin
+
+
+@dataclass
+class LeaveStudy(Message):
+    """Go back to the pair behind the study. If there is none, open `pair`."""
+
+    pair: Scenario
+    origin: Origin
+
+
+@dataclass
+class Edited(Message):
+    """The user has given a parameter this text as its value."""
+
+    name: str
+    text: str
+
+
+class FrameReady(Message):
+    """Posted from a background thread."""

@@ -1,0 +1,101 @@
+"""One parameter of the form, checked as it is typed."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.widget import Widget
+from textual.widgets import Input, Static
+
+from kntui.app.messages import Edited
+from kntui.errors import BadValue, InputError
+from kntui.scenarios.kinds import Choice, Parameter
+
+Check = Callable[[str, str], object]
+"""Raises InputError if a parameter cannot take this text."""
+
+
+def steady_input(text: str = "", placeholder: str = "", max_length: int = 1000) -> Input:
+    """A blinking cursor would keep a paused screen talking."""
+    box = Input(text, placeholder, compact=True, max_length=max_length)
+    box.cursor_blink = False
+    return box
+
+
+class Chooser(Static, can_focus=True):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,left,right", "next")]
+
+    def __init__(self, parameter: Choice[object]) -> None:
+        super().__init__(markup=False)
+        self._parameter = parameter
+        self.value = ""
+
+    def action_next(self) -> None:
+        self.post_message(Edited(self._parameter.name, self._parameter.after(self.value)))
+
+    def on_click(self) -> None:
+        self.action_next()
+
+
+class Field(Widget):
+    """Enter, or moving on, applies a good value. A bad one shows its reason and changes nothing."""
+
+    def __init__(self, parameter: Parameter[object], check: Check) -> None:
+        super().__init__(id=f"field-{parameter.name}")
+        self.parameter = parameter
+        self.editor = Chooser(parameter) if isinstance(parameter, Choice) else steady_input(max_length=60)
+        self._check = check
+        self._current = ""
+        self._problem = Static(classes="problem", markup=False)
+
+    def compose(self) -> ComposeResult:
+        yield Horizontal(Static(self.parameter.name, classes="name"), self.editor)
+        yield self._problem
+
+    def set(self, text: str) -> None:
+        if text != self._current:
+            self._current = text
+            self.revert()
+
+    def revert(self) -> None:
+        self.editor.value = self._current
+        if isinstance(self.editor, Chooser):
+            self.editor.update(self._current, layout=False)
+        elif self.editor.has_focus:
+            self.editor.select_all()
+        self._problem.display = False
+
+    def _acceptable(self, text: str) -> bool:
+        try:
+            if text != self._current:
+                self._check(self.parameter.name, text)
+        except InputError as error:
+            self._problem.update(error.problem if isinstance(error, BadValue) else str(error))
+            self._problem.display = True
+            self.call_after_refresh(self.scroll_visible, animate=False)
+            return False
+        self._problem.display = False
+        return True
+
+    def _apply(self) -> bool:
+        text = self.editor.value
+        good = self._acceptable(text)
+        if good and text != self._current:
+            self.post_message(Edited(self.parameter.name, text))
+        return good
+
+    def on_input_changed(self) -> None:
+        self._acceptable(self.editor.value)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        if self._apply():
+            event.input.select_all()
+
+    def on_input_blurred(self) -> None:
+        if self.app.app_focus and not self._apply():  # a window that loses focus has not finished typing
+            self.revert()
+
+    def on_click(self) -> None:
+        self.editor.focus()

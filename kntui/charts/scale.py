@@ -1,0 +1,26 @@
+"""Linear or logarithmic axes. Free of numpy, so that start-up can import it."""
+
+from enum import StrEnum
+
+
+class Scale(StrEnum):
+    LINEAR = "linear"
+    SEMILOG = "semilog"
+    LOGLOG = "loglog"
+
+    @property
+    def log_x(self) -> bool:
+        return self is Scale.LOGLOG
+
+    @property
+    def log_y(self) -> bool:
+        return self is not Scale.LINEAR
+
+    @property
+    def label(self) -> str:
+        return "log-log" if self is Scale.LOGLOG else self.value
+
+    @property
+    def following(self) -> "Scale":
+        order = list(Scale)
+        return order[(order.index(self) + 1) % len(order)]

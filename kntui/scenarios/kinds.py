@@ -1,0 +1,149 @@
+"""The kinds of parameter: numbers, choices and text. Each knows how to read what a user gives it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Generic, Protocol, Self, TypeVar, cast, overload
+
+from kntui.errors import BadValue, did_you_mean, printable, quoted
+from kntui.scenarios import limits
+from kntui.scenarios.numerals import numbers, spell
+
+Value = TypeVar("Value", covariant=True)
+LARGEST_SEED = 2**63 - 1
+
+
+class HasValues(Protocol):
+    @property
+    def given(self) -> Mapping[str, object]: ...
+
+
+class Parameter(ABC, Generic[Value]):
+    """Declared as a class attribute. On an instance it reads as the given value, or else as the default."""
+
+    name: str
+    lists = False
+    """Whether it can take several values."""
+
+    def __init__(self, meaning: str, default: Value, *, live: bool = False, physical: bool = True) -> None:
+        self.meaning = meaning
+        self.default = default
+        self.live = live
+        """Whether it can change on a running pair."""
+        self.physical = physical
+        """Whether it is a flag of every command and a field of the form."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, instance: None, owner: type) -> Self: ...
+
+    @overload
+    def __get__(self, instance: HasValues, owner: type) -> Value: ...
+
+    def __get__(self, instance: HasValues | None, owner: type) -> Self | Value:
+        if instance is None:
+            return self
+        return cast(Value, instance.given.get(self.name, self.default))
+
+    @property
+    def allowed(self) -> str:
+        """The values that it takes, in words."""
+        return ""
+
+    def parse(self, raw: object) -> Value:
+        try:
+            return self._read(raw)
+        except ValueError as problem:
+            error = BadValue(f"{self.name}: {problem}", self.name)
+            error.problem = printable(str(problem))
+            raise error from None
+
+    @abstractmethod
+    def _read(self, raw: object) -> Value:
+        """Raises a ValueError whose message can follow the parameter's name."""
+
+
+class Number(Parameter[Value]):
+    def __init__(
+        self,
+        meaning: str,
+        default: Value,
+        low: int,
+        high: int,
+        *,
+        whole: bool = False,
+        lists: bool = False,
+        live: bool = False,
+        physical: bool = True,
+    ) -> None:
+        super().__init__(meaning, default, live=live, physical=physical)
+        self.low = low
+        self.high = high
+        self.whole = whole
+        self.lists = lists
+
+    @property
+    def allowed(self) -> str:
+        high = "2^63 - 1" if self.high == LARGEST_SEED else f"{self.high:_}"
+        return f"{self.low:_} to {high}"
+
+    def _read(self, raw: object) -> Value:
+        exact = numbers(raw, self.whole)
+        if len(exact) > 1 and not self.lists:
+            raise ValueError(f"takes one value, not the list {quoted(raw)}")
+        values = tuple(map(self._checked, exact))
+        if len(set(values)) < len(values):
+            raise ValueError("the list holds a value twice; remove one")
+        return cast(Value, values if len(values) > 1 else values[0])
+
+    def _checked(self, value: Fraction) -> float:
+        if self.low <= value <= self.high:
+            if not self.whole:
+                return float(value)
+            if value.denominator == 1:
+                return int(value)
+        wanted = f"a whole number from {self.allowed}" if self.whole else f"from {self.allowed}"
+        shown = spell(float(value)) if abs(value) < 1e30 else "so large a number"
+        raise ValueError(f"must be {wanted}, not {shown}")
+
+
+class Choice(Parameter[Value]):
+    def __init__(
+        self, meaning: str, default: Value, choices: Iterable[str], *, live: bool = False, physical: bool = True
+    ) -> None:
+        super().__init__(meaning, default, live=live, physical=physical)
+        self.choices = tuple(map(str, choices))
+
+    @property
+    def allowed(self) -> str:
+        return " or ".join(self.choices)
+
+    def after(self, choice: str) -> str:
+        """The next choice, and after the last the first."""
+        return self.choices[(self.choices.index(choice) + 1) % len(self.choices)]
+
+    def _read(self, raw: object) -> Value:
+        word = str(raw).strip().lower()
+        for choice in self.choices:
+            if choice.lower() == word:
+                return cast(Value, choice)
+        raise ValueError(f"must be {self.allowed}, not {quoted(raw)}. {did_you_mean(word, self.choices)}".strip())
+
+
+class Text(Parameter[str]):
+    def __init__(self, meaning: str) -> None:
+        super().__init__(meaning, "", physical=False)
+
+    def _read(self, raw: object) -> str:
+        if not isinstance(raw, str) or len(raw) > limits.TEXT_LENGTH:
+            raise ValueError(f"must be text in quotes, of at most {limits.TEXT_LENGTH} characters")
+        return raw.encode(errors="replace").decode().strip()  # lone surrogates could not be saved
+
+
+def whole_number(name: str, raw: object, low: int, high: int) -> int:
+    """Read a number that is no key of a scenario, with the same spellings and messages."""
+    reader = Number("", low, low, high, whole=True)
+    reader.name = name
+    return reader.parse(raw)

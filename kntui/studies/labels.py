@@ -1,0 +1,20 @@
+"""Names for the curves and rows of a result."""
+
+from kntui.scenarios.parameters import LETTERS
+from kntui.studies.result import Result, Setting
+from kntui.text.numbers import format_number
+
+
+def label_of(setting: Setting) -> str:
+    """Like "N=128 q=0.3"."""
+    words = []
+    for name, value in setting.items():
+        shown = value if isinstance(value, int) else format_number(value)
+        words.append(f"{LETTERS.get(name, name)}={shown}")
+    return " ".join(words)
+
+
+def row_label(result: Result, row: int) -> str:
+    """What sets this row's series apart from the others."""
+    varying = result.scenario.varying if result.scenario else []
+    return label_of({name: result[name][row].item() for name in varying if name in result.columns})

@@ -1,0 +1,90 @@
+"""The one result type: columns of numbers, and what goes with them."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypedDict
+
+from kntui.scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from kntui.charts.chart import Chart
+    from kntui_engine.arrays import Array, Arrays
+
+ROWS_AT_ONCE = 10_000
+Setting = dict[str, float]
+"""Single values of the parameters that vary."""
+
+
+class Fit(TypedDict):
+    name: str
+    at: Setting
+    """Empty for a fit over all the curves."""
+    value: float
+    error: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    columns: "Arrays"
+    scenario: Scenario | None = None
+    """Complete and seeded: running it again gives this table."""
+    notes: list[str] = field(default_factory=list)
+    fits: list[Fit] = field(default_factory=list)
+    charts: "Callable[[], list[Chart]]" = field(default=list, repr=False)
+    """Makes the main chart, then any insets."""
+
+    def __getitem__(self, name: str) -> "Array":
+        return self.columns[name]
+
+    def __getattr__(self, name: str) -> "Array":
+        if name not in self.__dict__.get("columns", ()):
+            raise AttributeError(f"this table has no column {name!r}")
+        return self.columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
+    def __len__(self) -> int:
+        """The number of rows."""
+        return len(next(iter(self.columns.values())))
+
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | {"charts": list}  # the charts hold on to the whole study
+
+    def keys(self) -> list[str]:
+        """The names of the columns."""
+        return list(self.columns)
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """Each row as plain Python values by column name, with None for what does not exist."""
+        for start in range(0, len(self), ROWS_AT_ONCE):
+            pieces = [column[start : start + ROWS_AT_ONCE].tolist() for column in self.columns.values()]
+            for values in zip(*pieces, strict=True):
+                yield {name: _existing(value) for name, value in zip(self.columns, values, strict=True)}
+
+
+def _existing(value: object) -> object:
+    missing = value == "" or (isinstance(value, float) and not math.isfinite(value))
+    return None if missing else value
+
+
+def only_rows(result: Result, chosen: "Array") -> Result:
+    """`chosen` holds row numbers, or a flag for each row."""
+    return Result({name: column[chosen] for name, column in result.columns.items()}, result.scenario)
+
+
+def as_columns(values: Mapping[str, object]) -> "Arrays":
+    """Arrays of one length: single values are repeated, and None becomes NaN."""
+    import numpy as np  # late, since the app needs the Result type before its first frame
+
+    arrays = [np.atleast_1d(np.asarray(math.nan if value is None else value)) for value in values.values()]
+    return dict(zip(values, np.broadcast_arrays(*arrays), strict=True))
+
+
+def stacked(parts: Sequence[Mapping[str, object]]) -> "Arrays":
+    """Parts with the same columns, one below the other."""
+    import numpy as np
+
+    blocks = [as_columns(part) for part in parts]
+    return {name: np.concatenate([block[name] for block in blocks]) for name in parts[0]}
