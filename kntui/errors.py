@@ -1,8 +1,15 @@
 """The errors that reach a user as one plain message, and the words that go into them."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
+
+from kntui_engine.errors import RunError as RunError
+
+_EMOJI = "[\u2600-\u2bff\ufe0f\U0001f000-\U0001faff]"
+_STRAY_JOINER = re.compile(f"(?<!{_EMOJI})\u200d|\u200d(?!{_EMOJI})")
+"""Outside an emoji, Rich gives the character after it no width, and a terminal does."""
 
 
 class InputError(ValueError):
@@ -29,21 +36,16 @@ class UnknownName(InputError):
     """A word that names no preset or file, and resembles no preset."""
 
 
-class RunError(RuntimeError):
-    """The input was fine, but the machine, the disk or the cluster let it down."""
-
-
-def _steers_a_terminal(character: str) -> bool:
-    changes_direction = "\u202a" <= character <= "\u202e"
-    return changes_direction or unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
+def _is_unsafe(character: str) -> bool:
+    changes_direction = "\u202a" <= character <= "\u202e" or "\u2066" <= character <= "\u2069"
+    forbidden_in_xml = character in "\ufffe\uffff"
+    return changes_direction or forbidden_in_xml or unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
 
 
 def printable(text: str) -> str:
-    """One line in which control characters are spelled out, so that they cannot steer a terminal."""
-    one_line = text.replace("\n", " ").replace("\t", " ")
-    return "".join(
-        ascii(character).strip("'") if _steers_a_terminal(character) else character for character in one_line
-    )
+    """One line in which control characters are spelled out, so that they cannot steer a terminal or break a file."""
+    one_line = _STRAY_JOINER.sub("", text.replace("\n", " ").replace("\t", " "))
+    return "".join(ascii(character).strip("'") if _is_unsafe(character) else character for character in one_line)
 
 
 def quoted(value: object) -> str:

@@ -7,6 +7,7 @@ from kntui_engine.controls import Controls
 from kntui_engine.models.model import Model
 
 if TYPE_CHECKING:
+    from kntui_engine.theory.expectation import Expectation
     from kntui_engine.theory.prediction import Theories
 
 
@@ -29,6 +30,18 @@ class PairSpec:
     @property
     def theories(self) -> "Theories":
         return self.model.theories(self.controls)
+
+    @property
+    def expectation(self) -> "Expectation":
+        """No theory holds on a ring. Where the pair model speaks it is exact, so it goes before the paper's."""
+        from kntui_engine.theory.expectation import Expectation  # late, since it loads numpy
+
+        theories = self.theories
+        if self.model.on_ring:
+            return Expectation()
+        if theories.pair_model:
+            return Expectation(theories.pair_model, "pair model", "pair q_c")
+        return Expectation(theories.annealed)
 
     @property
     def trail_depth(self) -> int:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from kntui.api.table import Table
 from kntui.scenarios.library import load
+from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical import Critical
 from kntui.studies.job import Job
@@ -47,6 +48,8 @@ def _table(
     if source is None:
         source = Scenario()
     scenario = source if isinstance(source, Scenario) else load(source)
+    if study.simulated:
+        require_room_for_kernels()
     job = Job(study.for_scenario(scenario.replace(**overrides)), threads, scheduler)
     for _ in job.steps():
         pass
@@ -98,8 +101,8 @@ def sites(
 
     Returns:
         A `Table` of `quantity`, `xi`, `measured`, `measured_sem` and `predicted`. The quantities are the density,
-        the stable core, D and its value from the sites' means, the histogram of xi (a site's mean less the
-        density), and the frequency of each neighbourhood.
+        the stable core, D and its value from the sites' means, the share of frozen sites, the mean square and
+        the histogram of xi (a site's mean less the density), and the frequency of each neighbourhood.
     """
     return _table(Sites, scenario, overrides, threads, scheduler)
 

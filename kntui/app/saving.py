@@ -15,13 +15,14 @@ from textual.app import App
 from kntui.app.origin import Origin
 from kntui.app.threads.background import reason_for
 from kntui.errors import InputError, printable
-from kntui.output.atomic import check_writable, write_text
+from kntui.output.atomic import check_writable, user_path, write_text
 from kntui.scenarios.files import as_toml
 from kntui.scenarios.library import user_folder
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 
-Writer = Callable[[Path], None]
+Writer = Callable[[Path], list[str] | None]
+"""May return notes on what it wrote."""
 
 
 def _unused_name(stem: str, suffix: str, folder: Path = Path()) -> str:
@@ -33,7 +34,7 @@ def _unused_name(stem: str, suffix: str, folder: Path = Path()) -> str:
 
 
 def _scenario_path(text: str) -> Path:
-    path = Path(os.path.expanduser(text if text.lower().endswith(".toml") else f"{text}.toml"))
+    path = user_path(text if text.lower().endswith(".toml") else f"{text}.toml")
     if "/" not in text and os.sep not in text:
         with suppress(OSError):  # the check below names the trouble
             user_folder().mkdir(parents=True, exist_ok=True)
@@ -45,7 +46,7 @@ def _scenario_path(text: str) -> Path:
 def _result_path(text: str) -> Path:
     from kntui.output.saving import checked_format
 
-    path = Path(os.path.expanduser(text))
+    path = user_path(text)
     checked_format(path)
     if os.path.exists(path) and not os.path.isfile(path):
         raise InputError(f"{path} is not a regular file; choose another name")
@@ -98,8 +99,8 @@ class Saver:
 
         def work() -> None:
             try:
-                write(path)
-                self._app.notify(printable(f"Saved {path}"), markup=False)
+                notes = write(path) or []
+                self._app.notify(printable(" ".join([f"Saved {path}", *notes])), markup=False)
             except Exception as error:
                 self._app.notify(reason_for(error), severity="error", markup=False, timeout=10)
 

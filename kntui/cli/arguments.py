@@ -4,9 +4,11 @@ import argparse
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from kntui.errors import InputError, did_you_mean, quoted
+from kntui.output.atomic import user_path
 from kntui.output.saving import TEXT_FORMATS, Format
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import whole_number
@@ -46,7 +48,8 @@ class Arguments:
     source: str | None
     overrides: dict[str, str]
     """The parameters that were given, as typed."""
-    output: str | None
+    output_path: Path | None
+    """None for standard output."""
     format: Format | None
     threads: int | None
     scheduler: str | None
@@ -165,7 +168,7 @@ def parse(words: Sequence[str]) -> Arguments:
         command=command,
         source=source,
         overrides={name: value for name, value in given.items() if name in PARAMETERS},
-        output=given.get("output"),
+        output_path=None if given.get("output", "-") == "-" else user_path(given["output"]),
         format=Format(given["format"]) if "format" in given else None,
         threads=count("threads", limits.THREADS),
         scheduler=given.get("scheduler"),

@@ -1,8 +1,6 @@
 """Runs a study without the app, and sends its result where it is wanted."""
 
-import os
 import sys
-from pathlib import Path
 
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
@@ -50,7 +48,7 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
 
 def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     study_type = STUDIES[name]
-    output = None if arguments.output in (None, "-") else Path(os.path.expanduser(arguments.output))
+    output = arguments.output_path
     format_ = checked_format(output, arguments.format) if output else None
     checkpoint = None
     if output and not is_stream(output) and study_type.simulated:
@@ -71,7 +69,8 @@ def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
             return 128 + ending
         result = study.result()
         if output:
-            save_result(result, output, format_)
+            for note in save_result(result, output, format_):
+                tell(note)
         else:
             _print(study, result, arguments)
     except RunError as error:

@@ -34,8 +34,6 @@ def launch(arguments: Arguments, base: Scenario) -> int:
     if scenario.shown_as == "pair":
         check_watchable(scenario)
     _require_terminal()
-    if os.environ.get("NO_COLOR") == "":  # by convention the same as unset; Textual takes it as set
-        del os.environ["NO_COLOR"]
     from kntui.app.app import Kntui  # late, so that bad input is refused without loading Textual
 
     options = Options(
@@ -49,6 +47,7 @@ def launch(arguments: Arguments, base: Scenario) -> int:
     origin = Origin(arguments.source or DEFAULT, base)
     endings = Endings()
     app = Kntui(scenario, origin, options, on_quit=endings.begin)
+    endings.drain_seconds = app.drain_seconds
     endings.on_signals(app.leave_from_signal)
     gc.freeze()
     gc.set_threshold(20_000)  # each frame makes thousands of short-lived strips

@@ -2,12 +2,11 @@
 
 import io
 import sys
-from pathlib import Path
 
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable
-from kntui.output.atomic import write_text
+from kntui.output.atomic import check_writable, write_text
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.output.saving import Format, checked_format
 from kntui.scenarios.decoding import decode
@@ -45,7 +44,7 @@ def _listing(format_: Format) -> str:
 
 
 def show_presets(arguments: Arguments) -> int:
-    output = None if arguments.output is None else Path(arguments.output).expanduser()
+    output = arguments.output_path
     if arguments.source is not None:
         if arguments.format:
             raise InputError("a preset is printed as TOML; drop --format")
@@ -56,6 +55,7 @@ def show_presets(arguments: Arguments) -> int:
         default_format = Format.TABLE if sys.stdout.isatty() else Format.CSV
         text = _listing(arguments.format or default_format)
     if output:
+        check_writable(output)
         write_text(output, text)
     else:
         sys.stdout.write(text)

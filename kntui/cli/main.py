@@ -12,7 +12,9 @@ from kntui.cli.arguments import COMMANDS, Arguments, parse
 from kntui.cli.messages import tell
 from kntui.errors import InputError, RunError, UnknownName, did_you_mean
 from kntui.scenarios.library import DEFAULT, load
+from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
+from kntui.terminal.capabilities import correct_environment
 
 
 def _base_scenario(arguments: Arguments) -> Scenario:
@@ -32,6 +34,9 @@ def _dispatch(arguments: Arguments) -> int:
         from kntui.cli.listing import show_presets
 
         return show_presets(arguments)
+    if arguments.command != "theory":
+        require_room_for_kernels()
+    correct_environment()
     if arguments.command is None or arguments.command == "tour":
         from kntui.cli.launch import launch
 

@@ -1,7 +1,9 @@
 """The one writer of files: a file is replaced whole or not at all."""
 
+import errno
 import glob
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -13,11 +15,45 @@ from kntui.errors import InputError, RunError, printable
 
 NAME_LENGTH = 70  # of the part that a temporary name repeats, so that it stays within the system's limit
 RANDOM_DIGITS = 8
+MOST_LINKS = 40
+DESCRIPTOR = re.compile(r"(/dev|/proc/\d+(/task/\d+)?)/fd/\d+")
+
+
+def user_path(path: str | os.PathLike[str]) -> Path:
+    """As a person means it, with ~ for the home folder."""
+    return Path(os.path.expanduser(path))
+
+
+def _open_descriptor(path: Path) -> Path | None:
+    """The entry like /proc/123/fd/1 that /dev/stdout and its like lead to. The file behind it is not ours."""
+    with suppress(OSError, ValueError):
+        for _ in range(MOST_LINKS):
+            path = Path(os.path.realpath(path.parent), path.name)
+            if DESCRIPTOR.fullmatch(str(path)):
+                return path
+            path = path.parent / os.readlink(path)
+    return None
 
 
 def is_stream(path: Path) -> bool:
-    """A pipe or a device, which must be written to and not replaced."""
-    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    """A pipe, a device or an open descriptor, which must be written to and not replaced."""
+    is_special = os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    return is_special or _open_descriptor(path) is not None
+
+
+def _open_stream(path: Path) -> BinaryIO:
+    descriptor = _open_descriptor(path)
+    if descriptor and descriptor.parent == Path(os.path.realpath("/dev/fd")):
+        return open(os.dup(int(descriptor.name)), "wb")  # one of our own: carry on from where it stands
+    return path.open("ab")
+
+
+def _cannot_write(path: Path, error: OSError) -> str:
+    if error.errno == errno.ENOENT:
+        return f"cannot write {path}: its folder no longer exists; choose another place"
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+    remedy = "free some space or choose another place" if is_full else "choose another place"
+    return f"cannot write {path} ({error.strerror}); {remedy}"
 
 
 def _temporary_beside(path: Path) -> Path:
@@ -49,20 +85,16 @@ def check_writable(path: Path) -> None:
             trial.unlink()
     except InputError:  # a ValueError too, which the next clause would reword
         raise
-    except (OSError, ValueError) as error:
-        reason = error.strerror if isinstance(error, OSError) else error
-        raise InputError(f"cannot write {path} ({reason}); choose another place") from None
+    except OSError as error:
+        raise InputError(_cannot_write(path, error)) from None
+    except ValueError as error:
+        raise InputError(f"cannot write {path} ({error}); choose another name") from None
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    target = Path(os.path.realpath(path))
+def _replacing_whole(target: Path) -> Iterator[BinaryIO]:
     temporary = _temporary_beside(target)
     try:
-        if is_stream(path):
-            with path.open("wb") as file:
-                yield file
-            return
         with temporary.open("xb") as file:
             yield file
             file.flush()
@@ -70,12 +102,20 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         with suppress(OSError):
             shutil.copymode(target, temporary)
         temporary.replace(target)
-    except OSError as error:
-        message = f"cannot write {path} ({error.strerror}); free some space or choose another place"
-        raise RunError(printable(message)) from None
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    try:
+        with _open_stream(path) if is_stream(path) else _replacing_whole(Path(os.path.realpath(path))) as file:
+            yield file
+    except BrokenPipeError:  # the reader has all it wants, which is no failure
+        raise
+    except OSError as error:
+        raise RunError(printable(_cannot_write(path, error))) from None
 
 
 def write_text(path: Path, text: str) -> None:

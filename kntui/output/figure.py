@@ -6,13 +6,15 @@ import warnings
 from typing import Any, BinaryIO
 
 import numpy as np
-from matplotlib import rc_context
+from matplotlib import rc_context, rcParamsDefault
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from kntui.charts.chart import Chart, Series
-from kntui.errors import printable
+from kntui.errors import printable, quoted
+from kntui.output.fonts import fonts_for
 from kntui.studies.result import Result
 from kntui.views.results import fit_text, parameter_summary
 
@@ -30,6 +32,7 @@ SYMBOLS = {
     r"\+-": "±",
     r"^i$": "neighbourhood i",
 }
+BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
 STYLE: Any = {"font.size": 13, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "kntui"}
 
 
@@ -94,12 +97,16 @@ def _add_titles(figure: Figure, axes: Axes, result: Result, main: Chart) -> None
     axes.set_title(_typeset(details), fontsize=10, color="dimgray")
 
 
-def draw_figure(result: Result, file: BinaryIO, format_: str) -> None:
-    """Insets stand beside the main chart, where they can hide nothing."""
+def draw_figure(result: Result, file: BinaryIO, format_: str) -> list[str]:
+    """Insets stand beside the main chart, where they can hide nothing. Returns notes on what could not be drawn."""
     main, *insets = result.charts()
-    with rc_context(STYLE), warnings.catch_warnings():
+    families, missing = fonts_for(printable(result.scenario.title) if result.scenario else "")
+    # The user's own settings are set aside: they may ask for LaTeX, or for a backend that is not there.
+    defaults = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"}
+    with rc_context(defaults | STYLE | {"font.family": families}), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about empty log axes and glyphs that the font lacks
         figure = Figure((11.5 if insets else 8.5, 5.8), layout="constrained")
+        FigureCanvasAgg(figure)
         grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)
         axes = figure.add_subplot(grid[:, :2])
         _draw_chart(axes, main, legend=True)
@@ -107,4 +114,8 @@ def draw_figure(result: Result, file: BinaryIO, format_: str) -> None:
             _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=_has_labels_of_its_own(inset, main))
         _add_titles(figure, axes, result, main)
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so that the same result gives the same file
-        figure.savefig(file, format=format_, dpi=110, metadata=undated.get(format_))
+        figure.savefig(file, format=format_, dpi=110, metadata=undated.get(format_), backend=BACKENDS[format_])
+    if missing:
+        lost = quoted("".join(sorted(missing)))
+        return [f"No installed font has {lost}, so the title shows boxes; install one, such as Noto."]
+    return []

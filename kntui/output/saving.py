@@ -1,10 +1,14 @@
 """Chooses a file's format and writes a result in it."""
 
+import codecs
 import io
+import os
+import sys
 from enum import StrEnum
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TextIO
+from typing import TextIO, cast
 
 from kntui.errors import InputError, missing_extra
 from kntui.output.atomic import check_writable, replacing
@@ -50,14 +54,32 @@ def write_result(result: Result, stream: TextIO, format_: Format) -> None:
             stream.write(line.replace("–", "-") + "\n")
 
 
-def save_result(result: Result, path: Path, format_: Format | None = None) -> None:
-    format_ = format_ or checked_format(path)
-    with replacing(path) as file:
-        if format_ in PICTURES.values():
-            from kntui.output.figure import draw_figure  # late, since matplotlib is slow to load, and optional
+def _load_matplotlib() -> None:
+    """Late, since it is slow to load, and optional. It refuses to load if MPLBACKEND names a backend that it lacks."""
+    try:
+        import_module("matplotlib")
+    except ValueError:
+        os.environ.pop("MPLBACKEND", None)
+        for name in [name for name in sys.modules if name.startswith("matplotlib.")]:  # left half loaded
+            del sys.modules[name]
+        try:
+            import_module("matplotlib")
+        except ValueError as error:
+            raise InputError(f"matplotlib cannot read its settings ({error}); mend your matplotlibrc") from None
 
-            draw_figure(result, file, format_.value)
-        else:
-            stream = io.TextIOWrapper(file, "utf-8", newline="")
-            write_result(result, stream, format_)
-            stream.detach()
+
+def save_result(result: Result, path: Path, format_: Format | None = None) -> list[str]:
+    """Returns notes on anything that the file could not hold."""
+    format_ = format_ or checked_format(path)
+    if format_ in PICTURES.values():
+        _load_matplotlib()
+        from kntui.output.figure import draw_figure
+
+        picture = io.BytesIO()  # some formats seek, which a pipe cannot
+        notes = draw_figure(result, picture, format_.value)
+        with replacing(path) as file:
+            file.write(picture.getvalue())
+        return notes
+    with replacing(path) as file:
+        write_result(result, cast(TextIO, codecs.getwriter("utf-8")(file)), format_)
+    return []

@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 
 from kntui.errors import InputError
 
@@ -12,6 +14,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _GREEK_KEY = re.compile(rb"(?m)^[ \t]*[\"']?[\xe7\xe8][\"']?[ \t]*=")  # eta or theta in Windows-1253
+_EAST_ASIAN = {"Shift-JIS": "cp932", "Big5": "cp950", "GBK": "gbk"}
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -51,3 +54,11 @@ def decode(data: bytes, complete: bool = True) -> tuple[str, str | None]:
         raise InputError("this is not a text file; give a TOML scenario or a JSON result")
     text = text.lstrip("\N{BYTE ORDER MARK}").rstrip(_DOS_END_OF_FILE)
     return re.sub("\r+\n?", "\n", text), guess
+
+
+def east_asian_readings(data: bytes) -> Iterator[tuple[str, str]]:
+    """For bytes that are not Unicode: each encoding in which they are valid, and their text in it."""
+    if decode(data, complete=False)[1]:
+        for name, encoding in _EAST_ASIAN.items():
+            with suppress(UnicodeDecodeError):
+                yield name, data.decode(encoding)

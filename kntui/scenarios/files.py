@@ -7,7 +7,7 @@ from pathlib import Path
 
 from kntui.errors import InputError, printable, quoted
 from kntui.scenarios import limits
-from kntui.scenarios.decoding import decode
+from kntui.scenarios.decoding import decode, east_asian_readings
 from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import PARAMETERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
@@ -83,6 +83,16 @@ def _parse(text: str, complete: bool, path: Path) -> Document:
     return _json_scenario(text, complete, path) if is_json else parse_toml(text)
 
 
+def _blame_encoding(data: bytes, complete: bool, path: Path) -> None:
+    """Read as Western text, half of an East Asian character can look like a backslash or a bracket."""
+    for name, text in east_asian_readings(data):
+        try:
+            _parse(text, complete, path)
+        except InputError:
+            continue
+        raise InputError(f"the file is not UTF-8, and seems to be in {name} or a similar encoding; save it as UTF-8")
+
+
 def read_scenario(path: Path) -> Scenario:
     text = ""
     try:
@@ -90,7 +100,12 @@ def read_scenario(path: Path) -> Scenario:
             data = file.read(limits.FILE_BYTES + 4)  # one more character, in any encoding
         complete = len(data) <= limits.FILE_BYTES
         text, code_page = decode(data, complete)
-        scenario = _scenario(_parse(text, complete, path))
+        try:
+            document = _parse(text, complete, path)
+        except InputError:
+            _blame_encoding(data, complete, path)
+            raise
+        scenario = _scenario(document)
     except OSError as error:
         raise InputError(f"{path}: cannot read it ({error.strerror}); check the path and its permissions") from None
     except InputError as error:

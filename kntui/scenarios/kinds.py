@@ -13,6 +13,16 @@ Value = TypeVar("Value", covariant=True)
 LARGEST_SEED = 2**63 - 1
 
 
+def _exactly(value: Fraction) -> str:
+    """Rounding could turn a value that is refused into one that is allowed."""
+    if abs(value) >= 10**30:
+        return "so large a number"
+    rounded = spell(float(value))
+    if value.denominator > 1 and (Fraction(float(value)) == value or Fraction(rounded) == value):
+        return rounded
+    return str(value) if len(str(value)) <= 60 else f"a number very near {rounded}"
+
+
 class HasValues(Protocol):
     @property
     def given(self) -> Mapping[str, object]: ...
@@ -105,8 +115,7 @@ class Number(Parameter[Value]):
             if value.denominator == 1:
                 return int(value)
         wanted = f"a whole number from {self.allowed}" if self.whole else f"from {self.allowed}"
-        shown = spell(float(value)) if abs(value) < 1e30 else "so large a number"
-        raise ValueError(f"must be {wanted}, not {shown}")
+        raise ValueError(f"must be {wanted}, not {_exactly(value)}")
 
 
 class Choice(Parameter[Value]):

@@ -16,7 +16,7 @@ _POWER = re.compile(r"(\d+) ?(?:\^|\*\*) ?([+-]?\d+)", re.ASCII)
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # 1.000
 _THOUSANDS_COMMAS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")  # 1,000,000
 _DECIMAL_COMMA = re.compile(r"(?:^|(?<=[,:; ]))[+-]?\d*,\d+(?:[eE][+-]?\d+)?(?=$|[,:; ])")  # 0,29
-_LARGEST_EXPONENT = 300
+_LARGEST_EXPONENT = 324  # that of the smallest float
 _LONGEST_NUMBER = 99  # characters
 _LONGEST_SPELLED_LIST = 4  # a longer one is spelled as a range, if it is one
 _LONGEST_SPELLED_DECIMAL = 12  # characters; a longer one is spelled as a fraction, if it is one

@@ -29,7 +29,7 @@ def _single(parameter: Parameter[Value | tuple[Value, ...]], raw: object) -> Val
 class CountsBySize(Parameter[tuple[tuple[int, int], ...]]):
     def _read(self, raw: object) -> tuple[tuple[int, int], ...]:
         pairs = tuple(raw.items()) if isinstance(raw, Mapping) else raw
-        if not isinstance(pairs, tuple):
+        if not isinstance(pairs, tuple) or not all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
             raise ValueError("must be a table of n = realizations, like { 10000 = 100 }")
         return tuple((_single(Parameters.n, size), Parameters.realizations.parse(count)) for size, count in pairs)
 

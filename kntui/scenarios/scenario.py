@@ -15,6 +15,16 @@ from kntui_engine.spec import PairSpec
 
 MOST_CURVES_IN_A_RUN = 4
 """A longer list is shown as a sweep."""
+WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, "coupling", "q", "eta", "transient"}
+EDITED = "Edited from "
+
+
+def _without_claims(given: Mapping[str, object]) -> dict[str, object]:
+    values = {name: value for name, value in given.items() if name != "description"}
+    title = str(values.get("title", ""))
+    if title and not title.startswith(EDITED):
+        values["title"] = f'{EDITED}"{title}"'[: limits.TEXT_LENGTH]
+    return values
 
 
 def _parsed(raw_values: Mapping[str, object]) -> dict[str, object]:
@@ -96,7 +106,11 @@ class Scenario(Parameters):
         return _restore, (dict(self.given),)
 
     def replace(self, /, **changes: object) -> "Scenario":
-        """A copy with these changes; None unsets. A change of model drops the old model's parameters."""
+        """A copy with these changes; None unsets. A change of model drops the old model's parameters.
+
+        Changing what is simulated may make the words about it false. So the description is then dropped, and the
+        title becomes "Edited from ...", unless they are among the changes.
+        """
         new = _parsed(changes)
         kept = dict(self.given)
         model = _chosen_model(new) or self.model
@@ -104,7 +118,14 @@ class Scenario(Parameters):
             kept = {name: value for name, value in kept.items() if name != "model" and _applies(name, model)}
         if "realizations" in new or "n" in new:
             kept.pop("realizations_at", None)
-        return Scenario(**(kept | new))
+        changed = Scenario(**(kept | new))
+        if all(getattr(changed, name) == getattr(self, name) for name in WHAT_IS_SIMULATED):
+            return changed
+        return Scenario(**(_without_claims(kept) | new))
+
+    def edited(self) -> "Scenario":
+        """With the title and the description as `replace` leaves them after a change."""
+        return _restore(_without_claims(self.given))
 
     def with_defaults(self, /, **defaults: object) -> "Scenario":
         """A copy that has these values wherever it had none."""

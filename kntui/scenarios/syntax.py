@@ -29,7 +29,7 @@ def check_nesting(text: str) -> None:
         if depth > limits.NESTING:
             raise InputError(f"brackets are nested more than {limits.NESTING} deep; a scenario is a flat list of keys")
     if _DEEP_DOTTED_KEY.search(structure.replace(",", "\n")):
-        raise InputError(f"keys are nested more than {limits.NESTING} deep; a scenario is a flat list of keys")
+        raise InputError("a key is nested dozens deep by its dots; a scenario is a flat list of keys")
 
 
 def _as_string(value: str) -> str | None:

@@ -1,12 +1,13 @@
-"""A Dask cluster as workers."""
+"""A Dask cluster as workers. Dask is imported late, since it is slow to load, and optional."""
 
-import importlib
 import logging
 import pickle
+import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Executor, Future
+from concurrent.futures import CancelledError, Executor, Future, InvalidStateError
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from kntui.errors import InputError, RunError, missing_extra, printable
@@ -19,32 +20,97 @@ if TYPE_CHECKING:
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 CONNECT_SECONDS = 5
-EMPTY_CLUSTER_SECONDS = 30
+SILENCE_SECONDS = 30
+ASKING_INTERVAL = 2.0
 LEG_SECONDS = 2.0
 
+# Code for the workers travels as text. A function would travel by name, which needs kntui on the scheduler too,
+# or as bytecode, which another version of Python cannot run.
+THEIR_VERSION = "__import__('kntui').__version__"
+CALL_IF_SAME_VERSION = f"__import__('pickle').loads(call)() if {THEIR_VERSION} == version else {THEIR_VERSION}"
 
-def _version_check() -> Callable[..., object]:
-    """Calls a function on a worker, if it has our version.
 
-    It is a closure, which travels by value, so it also runs on a worker that has no kntui at all.
-    """
-    wanted = __version__
+def _wrong_version(found: str) -> InputError:
+    return InputError(f"a worker has {found} and this is kntui {__version__}; install {__version__} on every worker")
 
-    def checked(module: str = "", name: str = "", payload: bytes = b"") -> object:
+
+def _in_background(call: Callable[[], Returned]) -> Future[Returned]:
+    """Dask's calls wait for ever on a scheduler that has gone silent, so none is made on the thread that must stop."""
+    outcome: Future[Returned] = Future()
+
+    def work() -> None:
         try:
-            found = "kntui " + importlib.import_module("kntui").__version__
-        except (ImportError, AttributeError):
-            found = "no kntui"
-        if found != f"kntui {wanted}":
-            raise ImportError(f"a worker has {found} and this is kntui {wanted}; install {wanted} on every worker")
-        return getattr(importlib.import_module(module), name)(*pickle.loads(payload)) if module else None
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
 
-    return checked
+    threading.Thread(target=work, daemon=True).start()
+    return outcome
+
+
+class _Legs(Executor):
+    """Checks the version on every leg, since workers may join at any time."""
+
+    def __init__(self, client: "Client") -> None:
+        self._dask = client.get_executor(pure=False)
+
+    def submit(
+        self, function: Callable[Arguments, Returned], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Future[Returned]:
+        import dask
+
+        names = {"call": pickle.dumps(partial(function, *args, **kwargs)), "version": __version__}
+        # A large block's state is megabytes, and has to pass through here to be saved. Scattering it, as Dask's
+        # warning advises, would lose it with the worker that holds it.
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
+            remote = self._dask.submit(eval, CALL_IF_SAME_VERSION, names)
+        leg: Future[Returned] = Future()  # cancelling this one does not wait for the scheduler
+        remote.add_done_callback(partial(self._pass_on, leg))
+        return leg
+
+    @staticmethod
+    def _pass_on(leg: Future[Returned], remote: Future[Returned]) -> None:
+        with suppress(InvalidStateError):  # the leg was cancelled
+            try:
+                result = remote.result()
+                if isinstance(result, str):
+                    raise _wrong_version(f"kntui {result}")
+                leg.set_result(result)
+            except BaseException as error:
+                leg.set_exception(error)
+
+
+class _Watchman:
+    """Asks the scheduler for its workers now and then, and never waits for the answer."""
+
+    def __init__(self, client: "Client", address: str) -> None:
+        self._client = client
+        self._address = address
+        self._asked_at = self._staffed_at = self._called_at = time.monotonic()
+        self._question = _in_background(client.nthreads)
+
+    def __call__(self) -> None:
+        now = time.monotonic()
+        if now - self._called_at > ASKING_INTERVAL:  # the study was paused, so nothing was asked
+            self._staffed_at = now
+        self._called_at = now
+        if self._client.status != "running":
+            raise ConnectionError
+        answered = self._question.done()
+        if answered and now - self._asked_at > ASKING_INTERVAL:
+            if self._question.result():
+                self._staffed_at = now
+            self._asked_at = now
+            self._question = _in_background(self._client.nthreads)
+        if now - self._staffed_at > SILENCE_SECONDS:
+            silent = now - self._asked_at > 2 * ASKING_INTERVAL
+            trouble = "has stopped answering; check it" if silent else "has lost all its workers; start some"
+            raise RunError(f"the cluster at {self._address} {trouble} and run this again")
 
 
 def _connect(address: str) -> "Client":
     try:
-        from distributed import Client  # late, since Dask is slow to load, and optional
+        from distributed import Client
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
     for name in ("distributed", "distributed.client"):  # they log tracebacks for what we report in a line
@@ -52,7 +118,8 @@ def _connect(address: str) -> "Client":
     try:
         if not address.strip():  # Dask would start a cluster of its own
             raise ValueError("no address")
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        connecting = _in_background(partial(Client, address, timeout=CONNECT_SECONDS, set_as_default=False))
+        return connecting.result(CONNECT_SECONDS + 2)
     except (OSError, ValueError, RuntimeError):
         raise InputError(
             f"cannot reach a Dask scheduler at '{address}'; check the address, like tcp://HOST:8786, "
@@ -60,42 +127,27 @@ def _connect(address: str) -> "Client":
         ) from None
 
 
+def _checked_threads(client: "Client", address: str) -> int:
+    """How many the workers have in all, once it is clear that they can do the work."""
+    with suppress(TimeoutError):
+        client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+    threads: int = sum(client.nthreads().values())
+    if not threads:
+        raise InputError(f"the scheduler at {address} has no workers; start some with `dask worker {address}`")
+    for version in client.run(eval, THEIR_VERSION, {}).values():
+        if version != __version__:
+            raise _wrong_version(f"kntui {version}")
+    return threads
+
+
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
     client = _connect(address)
-    checked = _version_check()
-    dask = client.get_executor(pure=False)
-    last_asked = last_staffed = time.monotonic()
-
-    class CheckedExecutor(Executor):
-        """Checks on every leg, since workers may join at any time."""
-
-        def submit(
-            self, function: Callable[Arguments, Returned], /, *args: Arguments.args, **_: Arguments.kwargs
-        ) -> Future[Returned]:
-            leg: Future[Returned] = dask.submit(checked, function.__module__, function.__name__, pickle.dumps(args))
-            return leg
-
-    def watch_over() -> None:
-        nonlocal last_asked, last_staffed
-        if (now := time.monotonic()) - last_asked > 2:
-            last_asked = now
-            if client.status != "running":
-                raise ConnectionError
-            if client.nthreads():
-                last_staffed = now
-            elif now - last_staffed > EMPTY_CLUSTER_SECONDS:
-                raise RunError(f"the cluster at {address} has lost all its workers; start some and run this again")
-
     try:
-        with suppress(TimeoutError):
-            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
-        if not (threads := sum(client.nthreads().values())):
-            raise InputError(f"the scheduler at {address} has no workers; start some with `dask worker {address}`")
-        client.run(checked)
-        yield Workers(CheckedExecutor(), 4 * threads, LEG_SECONDS, watch_over)
-    except ImportError as error:
-        raise InputError(str(error)) from None
+        threads = _in_background(partial(_checked_threads, client, address)).result(2 * CONNECT_SECONDS)
+        yield Workers(_Legs(client), 4 * threads, LEG_SECONDS, _Watchman(client, address))
+    except ImportError:
+        raise _wrong_version("no kntui") from None
     except Exception as error:
         if not isinstance(error, OSError | CancelledError) and not type(error).__module__.startswith("distributed"):
             raise
@@ -103,4 +155,4 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         raise RunError(f"the cluster at {address} failed ({cause}); check it and run this again") from None
     finally:
         with suppress(Exception):
-            client.close(timeout=1)
+            _in_background(partial(client.close, timeout=1)).result(2)

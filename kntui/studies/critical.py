@@ -13,6 +13,7 @@ from kntui.studies.study import Study
 from kntui.text.lines import Lines, labelled
 from kntui.text.numbers import format_number, with_error
 from kntui_engine.arrays import Arrays
+from kntui_engine.critical.healing import WEAKEST_COUPLING
 from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, Finding, Search, Status
 from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.ensembles.batch import Batch
@@ -22,13 +23,20 @@ ESTIMATES = {"q_c": "q_c_error", "delta": "delta_error", "beta": "beta_error"}
 THEORIES = {"q_c_annealed": "annealed q_c", "q_c_pair": "pair model q_c"}
 
 
+def _finding(search: Search) -> Finding:
+    """No simulation can rule out a q_c below the weakest coupling that it tried, but an exact theory can show one."""
+    if search.finding.status is Status.NO_TRANSITION and search.spec.expectation.q_c:
+        return Finding(Status.NOT_RESOLVED)
+    return search.finding
+
+
 def _columns(search: Search) -> Arrays:
-    finding = search.finding
+    finding = _finding(search)
     row: dict[str, object] = {}
     for (name, error), estimate in zip(ESTIMATES.items(), (finding.q_c, finding.delta, finding.beta), strict=True):
         row[name] = estimate.value if estimate else None
         row[error] = estimate.error if estimate else None
-    bracket = None if finding.status is Status.NO_TRANSITION else finding.bracket
+    bracket = finding.bracket
     prediction = search.spec.theories.predict()
     row |= {
         "status": finding.status.value,
@@ -49,9 +57,12 @@ def _remarks(finding: Finding) -> Iterator[str]:
     if finding.status is Status.SEARCHING:
         return
     if finding.status is Status.NO_TRANSITION:
-        yield "no transition: the networks synchronize under the weakest coupling tried."
+        yield f"no transition: differences die out even at q = {WEAKEST_COUPLING}, the weakest coupling tried."
         return
-    if finding.bracket and finding.bracket.cut_short:
+    if finding.bracket is None:
+        yield f"not resolved: differences die out at q = {WEAKEST_COUPLING}, but theory has a q_c above 0."
+        return
+    if finding.bracket.cut_short:
         yield f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise n to see further."
     if finding.status is Status.NOT_RESOLVED:
         yield "not resolved: the data single out no power law; raise n, steps or realizations."
@@ -115,8 +126,10 @@ class Critical(Study):
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        for label, search in self.searches:
-            for text in _remarks(search.finding):
+        for case, (label, search) in zip(self.cases, self.searches, strict=True):
+            if search.decay:
+                remarks += self.equal_at_start_remark(case, search.decay)
+            for text in _remarks(_finding(search)):
                 remarks.append(f"{label}: {text}" if label else text[0].upper() + text[1:])
         return remarks
 

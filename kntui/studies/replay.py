@@ -50,6 +50,8 @@ def history_result(scenario: Scenario, trace: Trace, changes: Sequence[Change]) 
         spec = scenario.spec()
         script = (Change(0, spec.q, spec.eta, spec.drive),)
     columns = _history_columns(scenario, trace, changes)
+    if tuple(changes) != scenario.changes[: len(changes)]:
+        scenario = scenario.edited()
     repetition = scenario.replace(steps=steps, realizations=1, changes=script or None, study="pair")
     return Result(columns, repetition, notes, charts=lambda: _charts(columns, Scale(scenario.scale)))
 

@@ -49,9 +49,6 @@ class Result:
         """The number of rows."""
         return len(next(iter(self.columns.values())))
 
-    def __getstate__(self) -> dict[str, object]:
-        return self.__dict__ | {"charts": list}  # the charts hold on to the whole study
-
     def keys(self) -> list[str]:
         """The names of the columns."""
         return list(self.columns)

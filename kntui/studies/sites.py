@@ -26,7 +26,14 @@ def _neighbourhoods(k: int) -> dict[str, str]:
     return {f"neighbourhood_{number:0{k}b}": f"{number:0{k}b}" for number in range(2**k)}
 
 
-LABELS = {"density": "density d", "stable_core": "stable core", "D": "<D>", "D_from_xi": "2d(1-d)-2<xi^2>"}
+LABELS = {
+    "density": "density d",
+    "stable_core": "stable core",
+    "D": "<D>",
+    "D_from_xi": "2d(1-d)-2<xi^2>",
+    "frozen": "frozen in A",
+    "xi_squared": "<xi^2>",
+}
 LABELS |= {name: f"inputs {inputs}" for k in (1, 2, 3) for name, inputs in _neighbourhoods(k).items()}
 """Of the rows that are worth a line among the findings."""
 
@@ -35,7 +42,10 @@ def _predicted(spec: PairSpec) -> list[float | None]:
     theories = spec.theories
     density = math.nan if theories.density is None else theories.density
     distance = theories.predict().distance
-    known = {"density": density, "D": distance, "D_from_xi": distance if spec.q == 0 else None}
+    known = {"density": density, "D": distance}
+    if spec.q == spec.eta == 0 and distance is not None:
+        known["D_from_xi"] = distance
+        known["xi_squared"] = max(density * (1 - density) - distance / 2, 0.0)
     histogram = [None] * len(XI)
     return [*map(known.get, SCALARS), *histogram, *frequencies(density, spec.model.inputs_per_site)]
 

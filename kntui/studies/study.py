@@ -7,6 +7,7 @@ from typing import ClassVar
 from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.labels import label_of
 from kntui.studies.result import Fit, Result, Setting, stacked
 from kntui.text.lines import Lines
 from kntui_engine.arrays import Arrays
@@ -105,7 +106,21 @@ class Study(ABC):
         return []
 
     def remarks(self) -> list[str]:
-        return [caveat for case in self.cases for caveat in case.spec().model.caveats()]
+        remarks = [caveat for case in self.cases for caveat in case.spec().model.caveats()]
+        for case, ensemble in zip(self.cases, self.ensembles, strict=False):
+            remarks += self.equal_at_start_remark(case, ensemble)
+        return remarks
+
+    def equal_at_start_remark(self, case: Scenario, ensemble: Ensemble) -> list[str]:
+        """Such pairs give D = 0 whatever the coupling, which could be taken for its effect."""
+        share = ensemble.share_equal_at_start
+        if share < 0.5:
+            return []
+        label = label_of(self.setting_of(case))
+        who = "The pairs" if share == 1 else f"{share:.0%} of the pairs"
+        why = ensemble.spec.model.why_equal_at_start(ensemble.spec.transient)
+        remark = f"{who} were already equal at t = 0, before any coupling: {why}. Change n, or lower transient."
+        return [f"{label}: {remark}" if label else remark]
 
     def result(self) -> Result:
         """Of all that has arrived so far."""

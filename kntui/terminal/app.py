@@ -44,6 +44,10 @@ class ThriftyApp(App[None], inherit_bindings=False):
         if driver := self._thrifty_driver:
             self.call_after_refresh(driver.repaint)
 
+    def drain_seconds(self) -> float:
+        driver = self._thrifty_driver
+        return driver.drain_seconds() if driver else 0.0
+
     def leave_from_signal(self) -> None:
         if self._loop and not self._loop.is_closed():
             self._loop.call_soon_threadsafe(self.exit)

@@ -1,19 +1,38 @@
-"""What the terminal at hand can show."""
+"""What the terminal at hand can show, where the environment says otherwise."""
 
 import os
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
 from typing import TextIO
 
 from kntui.text.look import Look
 
 ASCII_TERMINALS = ("linux", "vt", "ansi", "cons")
 """Consoles whose fonts lack braille and quadrants, whatever their encoding."""
+COERCED_LOCALES = ("C.UTF-8", "C.utf8", "UTF-8")
+
+
+def _environment_as_started() -> Mapping[str, str]:
+    """Python replaces the C locale by a UTF-8 one, and hides that by setting LC_CTYPE."""
+    environment = dict(os.environ)
+    if environment.get("LC_CTYPE") in COERCED_LOCALES:
+        try:
+            entries = os.fsdecode(Path("/proc/self/environ").read_bytes()).split("\0")
+            environment["LC_CTYPE"] = dict(entry.partition("=")[::2] for entry in entries).get("LC_CTYPE", "")
+        except OSError:
+            if sys.flags.utf8_mode:  # which Python turns on in the same breath
+                del environment["LC_CTYPE"]
+    return environment
 
 
 def _locale_is_utf8() -> bool:
-    """Python turns to UTF-8 by itself in the C locale, so the variables are asked and not Python."""
+    environment = _environment_as_started()
     for variable in ("LC_ALL", "LC_CTYPE", "LANG"):
-        if name := os.environ.get(variable):
-            return name not in ("C", "POSIX")
+        if name := environment.get(variable):
+            _, _, encoding = name.lower().replace("-", "").partition(".")
+            return name not in ("C", "POSIX") and (not encoding or encoding.startswith("utf8"))
     return True
 
 
@@ -21,6 +40,20 @@ def _has_many_colours(term: str) -> bool:
     if os.environ.get("NO_COLOR"):
         return False
     return "256" in term or "direct" in term or bool(os.environ.get("COLORTERM")) or os.name == "nt"
+
+
+def correct_environment() -> None:
+    """Drop what was inherited from another terminal, before Rich and Textual read it."""
+    if os.environ.get("NO_COLOR") == "":  # by convention the same as unset; Textual takes it as set
+        del os.environ["NO_COLOR"]
+    with suppress(OSError):
+        if all(os.get_terminal_size()):  # a serial line has no size of its own
+            os.environ.pop("COLUMNS", None)
+            os.environ.pop("LINES", None)
+    term = os.environ.get("TERM", "")
+    in_gnu_screen = "STY" in os.environ or (term.startswith("screen") and "TMUX" not in os.environ)
+    if in_gnu_screen and os.environ.pop("COLORTERM", ""):  # before version 5 it garbles 24-bit colours
+        os.environ["TERM"] = "screen-256color"
 
 
 def detect_look(stream: TextIO, force_ascii: bool = False) -> Look:

@@ -19,6 +19,7 @@ from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
 
 from kntui.terminal.endings import STDOUT
+from kntui.terminal.job_control import stop_until_in_foreground
 from kntui.terminal.link import Link
 from kntui.terminal.painter import Painter
 
@@ -28,9 +29,18 @@ PASTE_START = b"\x1b[200~"
 PASTE_END = b"\x1b[201~"
 FRAME_START = "\x1b[?2026h"  # the terminal shows all up to FRAME_END at once
 FRAME_END = "\x1b[?2026l"
+MOUSE_IN_CELLS = "\x1b[?1016l"
+KEYPAD = {  # under the kitty protocol these keys have names of their own
+    "add": ("plus", "+"),
+    "subtract": ("minus", "-"),
+    "decimal": ("full_stop", "."),
+    "divide": ("slash", "/"),
+    "multiply": ("asterisk", "*"),
+    "equal": ("equals_sign", "="),
+    "separator": ("comma", ","),
+}
 
 PASTE_SECONDS = 1.0
-DRAIN_SECONDS = 0.6
 RESEND_SECONDS = 0.05
 INPUT_POLL_SECONDS = 0.04
 READ_BYTES = 1 << 16
@@ -104,18 +114,39 @@ class ThriftyDriver(LinuxDriver):
             self.write(request)  # measures the round trip before any frame is in its way
             self._loop.call_soon_threadsafe(self.repaint)
 
+    def drain_seconds(self) -> float:
+        """The longest that `disable_input` waits."""
+        with self._link_lock:
+            return self._link.patience(time.monotonic())
+
     def disable_input(self) -> None:
-        """First collect the answers still on their way, or the shell would get them as typed text."""
+        """First collect all that is still on its way from the terminal, or the shell would get it as typed text."""
+        if self._active and self._is_reading():
+            self._active = False
+            self._disable_mouse_support()
+            deadline = time.monotonic() + self.drain_seconds()
+            with self._link_lock:
+                request = self._link.request(time.monotonic())  # its answer comes after the mouse's last report
+            self.write(request)
+            while self._link.awaits_answers and self._is_reading() and time.monotonic() < deadline:
+                time.sleep(0.005)
         self._active = False
-        deadline = time.monotonic() + DRAIN_SECONDS
-        reading = self._is_reading()
-        while reading and self._link.expects_answers and time.monotonic() < deadline:
-            time.sleep(0.005)
         super().disable_input()
+
+    def _disable_mouse_support(self) -> None:
+        self.write(MOUSE_IN_CELLS)  # Textual asks some terminals for pixels, and never takes that back
+        super()._disable_mouse_support()
 
     def _sigtstp_application(self, *_: object) -> None:
         """From the event loop and not from the handler, which may have interrupted a write."""
-        self._loop.call_soon_threadsafe(super()._sigtstp_application)
+        self._loop.call_soon_threadsafe(self._suspend)
+
+    def _suspend(self) -> None:
+        if self._active:
+            self.suspend_application_mode()
+            stop_until_in_foreground()
+            self._must_signal_resume = True
+            self.resume_application_mode()
 
     def _sigcont_application(self, *_: object) -> None:
         self._loop.call_soon_threadsafe(super()._sigcont_application)
@@ -209,4 +240,6 @@ class ThriftyDriver(LinuxDriver):
         if isinstance(message, events.Key):
             with self._link_lock:
                 self._link.heard_key(time.monotonic())
+            if message.key in KEYPAD:
+                message = events.Key(*KEYPAD[message.key])
         self.process_message(message)

@@ -11,7 +11,7 @@ if os.name == "posix":
     import termios
 
 STDIN, STDOUT = 0, 1
-GRACE_SECONDS = 1.3
+GRACE_SECONDS = 0.7
 MODES_TO_LEAVE = (
     2026,  # synchronized output
     2048,  # reports of the size
@@ -36,6 +36,8 @@ class Endings:
     def __init__(self) -> None:
         self.code = 0
         self.restored = False
+        self.drain_seconds: Callable[[], float] = lambda: 0.0
+        """How long an orderly exit may have to wait for the terminal."""
         self._watchdog: threading.Timer | None = None
         self._settings = termios.tcgetattr(STDIN) if os.name == "posix" else None
 
@@ -53,7 +55,7 @@ class Endings:
     def begin(self) -> None:
         """An orderly exit writes to the terminal, which blocks for ever on a stalled link. So it is timed."""
         if self._watchdog is None:
-            self._watchdog = threading.Timer(GRACE_SECONDS, self._force_exit)
+            self._watchdog = threading.Timer(self.drain_seconds() + GRACE_SECONDS, self._force_exit)
             self._watchdog.daemon = True
             self._watchdog.start()
 

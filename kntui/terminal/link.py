@@ -12,6 +12,9 @@ from typing import NamedTuple
 SLACK_SECONDS = 0.07
 RETRY_SECONDS = 1.0
 SILENCE_SECONDS = 3.0
+QUEUE_SECONDS = 0.6
+LONGEST_ROUND_TRIP = 4.0
+FIRST_ANSWER_SECONDS = 1.5
 COLUMNS = 48
 """A request first moves the cursor to one of this many columns, so each answer names its request."""
 REPORT_CURSOR = "\x1b[6n"
@@ -47,13 +50,22 @@ class Link:
 
     def heard_key(self, now: float) -> None:
         """Keys get through but answers do not: this terminal has stopped answering."""
-        if self.expects_answers and self._longest_wait(now) > self.round_trip + SILENCE_SECONDS:
+        if self._waiting and self._longest_wait(now) > self.round_trip + SILENCE_SECONDS:
             self.round_trip = math.inf
             self._waiting.clear()
 
     @property
-    def expects_answers(self) -> bool:
-        return bool(self._waiting) and self.round_trip < math.inf
+    def awaits_answers(self) -> bool:
+        return bool(self._waiting)
+
+    def patience(self, now: float) -> float:
+        """How long the answer to a request sent now is worth waiting for."""
+        if self.round_trip < math.inf:
+            return min(self.round_trip, LONGEST_ROUND_TRIP) + QUEUE_SECONDS
+        may_yet_answer = (
+            self._requests_sent == len(self._waiting) > 0 and self._longest_wait(now) < FIRST_ANSWER_SECONDS
+        )
+        return FIRST_ANSWER_SECONDS if may_yet_answer else 0.0
 
     def has_room(self, now: float) -> bool:
         return not self._waiting or self._longest_wait(now) <= self.round_trip + SLACK_SECONDS

@@ -7,7 +7,7 @@ safe: whenever the link has room, one difference brings the terminal up to date.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from rich.cells import cell_len, get_character_cell_size
+from rich.cells import cell_len, split_graphemes
 from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
@@ -39,19 +39,13 @@ MOST_PENS = 4096
 
 
 def _cells(text: str) -> list[str]:
-    """One string per cell: a wide glyph is followed by an empty one, and a combining mark joins its letter."""
+    """One string per cell: a wide glyph is followed by an empty one, and an emoji sequence stays whole."""
     if text.isascii() or (cell_len(text) == len(text) and max(text) < FIRST_WIDE_SCRIPT):
         return list(text)
     cells: list[str] = []
-    for glyph in text:
-        width = get_character_cell_size(glyph)
-        if width == 1:
-            cells.append(glyph)
-        elif width == 2:
-            cells += [glyph, ""]
-        elif cells:
-            letter = -1 if cells[-1] else -2
-            cells[letter] += glyph
+    for start, end, width in split_graphemes(text)[0]:
+        if width:
+            cells += [text[start:end]] + [""] * (width - 1)
     return cells
 
 
@@ -128,6 +122,8 @@ class Painter:
             out.append(glyph)
             wide = x < last and not glyphs[x + 1]
             cursor = x + 2 if wide else x + 1
+            if len(glyph) > 1:  # terminals disagree on how far a sequence moves the cursor
+                cursor = None
         return pen
 
     def _new_pen(self, style: Style | None) -> Pen:

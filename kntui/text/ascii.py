@@ -2,7 +2,10 @@
 
 import unicodedata
 
-from rich.cells import cell_len
+from rich.cells import cell_len, split_graphemes
+
+JOINERS = {"\u200d", "\ufe0f"}
+"""They make an emoji sequence, whose width is not the sum of its characters' widths."""
 
 _LOOK_ALIKES = {
     "-": "─╌┄–—−▔▁╴╶",
@@ -57,4 +60,9 @@ _TABLE = _TranslationTable()
 
 
 def to_ascii(text: str) -> str:
-    return text if text.isascii() else text.translate(_TABLE)
+    if text.isascii():
+        return text
+    if JOINERS.isdisjoint(text):
+        return text.translate(_TABLE)
+    glyphs, _ = split_graphemes(text)
+    return "".join(_TABLE[ord(text[start])].ljust(width)[:width] for start, _, width in glyphs)

@@ -3,6 +3,8 @@
 import textwrap
 from typing import Literal
 
+from rich.cells import cell_len, chop_cells, set_cell_size
+
 Role = Literal[
     # Words
     "text",
@@ -34,11 +36,14 @@ Lines = list[Line]
 
 
 def length(line: Line) -> int:
-    return sum(len(text) for text, _ in line)
+    return sum(cell_len(text) for text, _ in line)
 
 
 def wrapped(text: str, width: int, role: Role = "text") -> Lines:
-    parts = textwrap.wrap(text, max(width, 1), break_on_hyphens=False)
+    width = max(width, 1)
+    parts = textwrap.wrap(text, width, break_on_hyphens=False)
+    if not text.isascii():  # textwrap counts characters, and some take two cells
+        parts = [piece for part in parts for piece in chop_cells(part, width)]
     return [[(part, role)] for part in parts]
 
 
@@ -54,11 +59,11 @@ def flowed(items: Lines, width: int, gap: str = "  ") -> Lines:
 
 
 def shortened(text: str, width: int) -> str:
-    if len(text) <= width:
+    if cell_len(text) <= width:
         return text
     if width <= 0:
         return ""
-    return text[: width - 1].rstrip() + "…"
+    return set_cell_size(text, width - 1).rstrip() + "…"
 
 
 def centred(lines: Lines, width: int, height: int) -> Lines:

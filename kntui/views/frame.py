@@ -1,5 +1,6 @@
 """What the background threads tell the screens."""
 
+import math
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING
@@ -41,6 +42,14 @@ class Frame:
     steps_per_second: float = 0.0
     trace: "Trace | None" = None
     picture: Picture | None = None
+
+    @property
+    def last_change(self) -> int:
+        return self.changes[-1].t if self.changes else 0
+
+    def recent_mean(self) -> tuple[int, float]:
+        """Its first step, and the mean D over the later half of the time since the last change."""
+        return self.trace.mean_since((self.last_change + self.t + 1) // 2) if self.trace else (0, math.nan)
 
 
 @dataclass(frozen=True)

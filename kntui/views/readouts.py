@@ -18,12 +18,6 @@ class Readout(NamedTuple):
     role: Role = "text"
 
 
-def _measured(frame: Frame) -> tuple[int, float]:
-    """Over the later half of the time since the last change, when most of the relaxation is over."""
-    since = frame.changes[-1].t if frame.changes else 0
-    return frame.trace.mean_since((since + frame.t + 1) // 2) if frame.trace else (0, math.nan)
-
-
 def _annealed(frame: Frame, theory: Prediction, narrow: bool) -> list[Readout]:
     relaxation = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
     now = float(frame.trace.predicted[-1]) if frame.trace else None
@@ -51,7 +45,7 @@ def readouts(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines:
     else:
         lines += wrapped("Undefined for this model.", width, "bad")
 
-    start, measured = _measured(frame)
+    start, measured = frame.recent_mean()
     since = f"<D> since t={start:,}" if start < 10**5 else "<D>, later half"
     rows.append(Readout(since, "<D>" if narrow else "measured <D>", measured, "accent"))
     if roomy or not spec.model.on_ring:  # in a tight panel, what does not apply makes way for the curve

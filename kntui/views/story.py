@@ -1,64 +1,67 @@
-"""One plain sentence on what is happening to the pair."""
+"""One plain sentence on what is happening to the pair.
 
-from dataclasses import dataclass
+A theory speaks of the average of large networks, and one pair can do something else. So a theory's number is
+always given as the theory's, and is set beside the pair's own mean as soon as that means anything.
+"""
+
+import math
+from typing import TYPE_CHECKING
 
 from kntui.text.lines import Span
 from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
 from kntui_engine.spec import PairSpec
 
+if TYPE_CHECKING:
+    from kntui_engine.theory.expectation import Expectation
 
-@dataclass(frozen=True)
-class Expectation:
-    """From the theory that holds for a pair. None stands for a value that it lacks, or for no theory at all."""
-
-    q_c: float | None = None
-    distance: float | None = None
-    q_c_name: str = "q_c"
+STEPS_FOR_A_MEAN = 30
+TOLERANCE = 0.2
+"""A mean within this share of the expected value agrees with it."""
 
 
-def expectation(spec: PairSpec) -> Expectation:
-    """Where the pair model speaks it is exact, so it goes before the paper's."""
-    if spec.model.on_ring:
-        return Expectation()
-    theories = spec.theories
-    prediction = theories.predict()
-    if theories.pair_model:
-        return Expectation(prediction.q_c_pair, prediction.distance_pair, "pair q_c")
-    return Expectation(prediction.q_c, prediction.distance)
-
-
-def _when_equal(frame: Frame, spec: PairSpec, q_c: float | None) -> Span:
-    event = f"synchronized at t = {frame.equal_since:,}"
+def _when_equal(frame: Frame, spec: PairSpec, expected: "Expectation") -> Span:
     if spec.eta:
         return "Equal for the moment; noise will part them again.", "good"
     if frame.equal_since == 0 and not any(change.kick for change in frame.changes):
-        return "Already equal at t = 0, with no coupling: both fell into the same cycle.", "good"
-    if q_c and frame.q_when_equal < q_c - 1e-12:
-        return f"They {event}, but it was spurious, since q < q_c: a fluctuation.", "bad"
-    if q_c and spec.q < q_c - 1e-12:
-        return f"They {event} and stay so, though now q < q_c. Press x to disturb B.", "good"
-    return f"They {event}: B now repeats A. Press x to disturb it.", "good"
+        return f"Already equal at t = 0: {spec.model.why_equal_at_start(spec.transient)}.", "good"
+    event = f"They synchronized at t = {frame.equal_since:,}"
+    if expected.q_c and frame.q_when_equal < expected.q_c - 1e-12:
+        return f"{event}, below the {expected.source}'s q_c: by chance, so spurious.", "bad"
+    if expected.q_c and spec.q < expected.q_c - 1e-12:
+        return f"{event} and stay so, though now q < q_c. Press x to disturb B.", "good"
+    return f"{event}: B now repeats A. Press x to disturb it.", "good"
+
+
+def _regime(spec: PairSpec, q_c: float | None) -> str:
+    if spec.q == 0:
+        return "Uncoupled"
+    if not q_c:
+        return "Not chaotic"
+    if math.isclose(spec.q, q_c, abs_tol=1e-9):
+        return "q = q_c"
+    return "q < q_c" if spec.q < q_c else "q > q_c"
 
 
 def sentence(frame: Frame, spec: PairSpec) -> Span:
     """`spec` has the controls as they are now."""
-    expected = expectation(spec)
-    q_c, name, target = expected.q_c, expected.q_c_name, expected.distance
+    expected = spec.expectation
     if frame.equal_since is not None:
-        return _when_equal(frame, spec, q_c)
-    if target is None:
-        return f"{frame.differing / spec.n:.1%} of the sites differ. No model here predicts what follows.", "text"
-    if spec.q == 0 and target == 0:
-        return "No coupling, but differences do not spread here: most die out on their own.", "text"
-    if spec.q == 0:
-        return f"Uncoupled: each network goes its own way, and D stays near {format_number(target, 2)}.", "text"
-    if q_c and spec.q < q_c - 1e-9:
-        return f"q < {name}: chaos beats the coupling, so D should level off near {format_number(target, 2)}.", "text"
-    if spec.eta:
-        return f"The coupling wins, but noise keeps D near {format_number(target, 2)}.", "text"
-    if q_c and spec.q < q_c + 1e-9:
-        return f"q = {name}: coupling and chaos are in balance, and D falls slowly, as 1/t.", "text"
-    if not q_c:
-        return "Differences do not spread here, so any coupling brings the networks together.", "text"
-    return f"q > {name}: the coupling beats chaos, and the differences are dying out.", "text"
+        return _when_equal(frame, spec, expected)
+    if expected.distance is None:
+        return f"{frame.differing:,} of {spec.n:,} sites differ. No model here predicts what follows.", "text"
+
+    opening = f"{_regime(spec, expected.q_c)}: the {expected.source} expects"
+    steps = frame.t - frame.last_change
+    _, mean = frame.recent_mean()
+    measured = f"this pair averages {format_number(mean, 2)}"
+    if expected.distance == 0:
+        overdue = steps >= STEPS_FOR_A_MEAN and mean > 3 * expected.distance_after(steps // 2) + 3 / spec.n
+        if overdue:
+            return f"{opening} D to vanish, but {measured}.", "text"
+        return f"{opening} the differences to die out.", "text"
+    target = format_number(expected.distance, 2)
+    if steps < STEPS_FOR_A_MEAN:
+        return f"{opening} D to settle near {target}.", "text"
+    agrees = abs(mean - expected.distance) <= TOLERANCE * expected.distance
+    return f"{opening} D near {target}, {'and' if agrees else 'but'} {measured}.", "text"

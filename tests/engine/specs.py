@@ -1,9 +1,14 @@
 """Short ways to make what the engine works on."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import numpy as np
+
+from kntui_engine.ensembles.batch import Batch, Workers
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
+from kntui_engine.models.network import Network
 from kntui_engine.spec import PairSpec
 
 
@@ -17,3 +22,15 @@ def one_pair(spec, seed, trail_depth=0):
 
 def lanes_of(spec, couplings, seed):
     return spec.model.lanes([replace(spec.controls, q=q) for q in couplings], spec.transient, seed)
+
+
+def plain_network(pair):
+    n, k = pair.n, len(pair.inputs)
+    tables = np.unpackbits(pair.tables[:n].view(np.uint8), axis=1, bitorder="little")[:, : 2**k]
+    return Network(pair.inputs[:, :n].T, tables)
+
+
+def finished(ensemble):
+    with ThreadPoolExecutor(1) as pool:
+        list(Batch([ensemble]).run(Workers(pool, 8, 10)))
+    return ensemble

@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui_engine.critical.bracket import Bracket
+from kntui_engine.critical.search import Search
 from kntui_engine.fits import decay_exponent
 
 
@@ -46,3 +48,25 @@ def test_theory_does_not_feed_the_search():
     code = "import sys, kntui_engine.critical.search; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not [name for name in loaded if name.startswith("kntui_engine.theory")]
+
+
+@pytest.mark.parametrize(
+    "model",
+    [{"k": 12, "p": 0.047}, {"p": 0.22}, {"p": 0.2114}, {"rule": 90, "n": 1024, "transient": 1000}, {"n": 4}],
+    ids=str,
+)
+def test_a_transition_is_never_denied_though_the_search_is_too_small_to_find_it(model):
+    table = kntui.critical(**{"n": 300, "steps": 32, "realizations": 16} | model, seed=1)
+    assert table.status[0] == "not resolved"
+    assert ("rule 90 erases" in " ".join(table.notes)) == ("rule" in model)
+
+
+def test_a_bracket_that_missed_is_widened(monkeypatch):
+    def too_low(search):
+        yield from ()
+        return Bracket(0.300, 0.322, 128, False)
+
+    monkeypatch.setattr(Search, "_find_bracket", too_low)
+    row = next(kntui.critical(n=2**14, steps=96, realizations=128, seed=1).rows())
+    assert row["q_low"] < row["q_c"] < row["q_high"]
+    assert abs(row["q_c"] - 1 / 3) < 3 * row["q_c_error"] < 0.015

@@ -7,7 +7,7 @@ from kntui_engine.kernels.lanes import binary_digits
 from kntui_engine.kernels.pair import SITES_PER_PART, Pair
 from kntui_engine.kernels.pair_kernel import B_SHIFT
 from kntui_engine.models.network import Network
-from tests.engine.specs import lanes_of, one_pair, pair_spec
+from tests.engine.specs import lanes_of, one_pair, pair_spec, plain_network
 
 
 def built(machine):
@@ -25,12 +25,6 @@ def random_spec(case, most_k):
 
 def states(pair):
     return pair.state & 1, pair.state >> B_SHIFT
-
-
-def plain_network(pair):
-    n, k = pair.n, len(pair.inputs)
-    tables = np.unpackbits(pair.tables[:n].view(np.uint8), axis=1, bitorder="little")[:, : 2**k]
-    return Network(pair.inputs[:, :n].T, tables)
 
 
 def test_the_first_input_is_the_most_significant_bit():

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from textual import events
 
 import kntui
 from kntui.app.app import Kntui
@@ -81,7 +82,7 @@ async def test_the_study_screen(snapshot):
         assert text(app) == snapshot
 
 
-@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "spurious, since q < q_c")])
+@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "by chance, so spurious")])
 async def test_the_app_tells_the_same_time_of_synchronization_as_run_at_any_pace(name, words):
     async with running(name) as (app, pilot):
         await pilot.press(*["plus"] * 8)
@@ -117,6 +118,14 @@ async def test_a_field_gets_every_printable_key_as_text():
     async with running() as (app, pilot):
         await edit(app, pilot, "seed", typed := "-+=.[]?19qprnxvlmsaicetg")
         assert app.focused.value == typed
+
+
+async def test_a_pasted_column_becomes_a_list():
+    async with running() as (app, pilot):
+        app.live.form.fields["q"].editor.focus()
+        await pilot.pause()
+        app.post_message(events.Paste("0.1\r\n0.2\r\n0.3\r\n"))
+        await until(lambda: app.focused.value == "0.1, 0.2, 0.3")
 
 
 async def test_the_mouse_edits_too():
@@ -194,6 +203,7 @@ async def test_an_exported_history_repeats_with_its_changes():
         await pilot.press("g")
         await until(Path("kntui.svg").exists)
     rows = json.loads(Path("h.json").read_text())["rows"]
+    assert "description" not in json.loads(Path("h.json").read_text())["scenario"]
     assert [row["q"] for row in rows] == [0.35] * 11 + [0.34] * 5
     assert list(kntui.run("h.json").rows()) == rows
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.scenarios import limits
+from kntui.scenarios import limits, machine
 from tests.pty_session import KNTUI
 
 SMALL = "--n 100 --steps 5 --seed 1"
@@ -55,6 +55,8 @@ def test_a_drawn_seed_is_shown_and_repeats_the_run(cli):
     [
         ("run --q 0,29", "decimal comma"),
         ("run --q -1e-3", "from 0 to 1"),
+        ("run --seed 15793235383387715774", "not 15793235383387715774$"),
+        ("run --q 1.00000000000000000001", "not 100000000000000000001/1"),
         ("run --q 0.1 --q 0.2", "given twice"),
         ("run --realisations 5", "Did you mean '--realizations'"),
         ("run critcal", "Did you mean 'critical'"),
@@ -80,7 +82,7 @@ def test_bad_input_exits_2_with_one_line(cli, line, message):
 
 @pytest.mark.parametrize("command", ["run", "sync"])
 def test_what_cannot_fit_in_memory_is_refused_first(cli, monkeypatch, command):
-    monkeypatch.setattr(limits, "available_memory", lambda: 10**9)
+    monkeypatch.setattr(machine, "available_memory", lambda: 10**9)
     outcome = cli(f"{command} --n 1e7 --k 12")
     assert outcome.code == 2
     assert "GB of memory and 1.0 GB is free" in outcome.err
@@ -107,7 +109,10 @@ def test_results_saved_in_format_1_open_whole(name):
     saved, scenario = json.loads((SAVED / f"{name}.json").read_text()), kntui.load(SAVED / f"{name}.json")
     assert scenario == kntui.Scenario(**saved["scenario"])
     table = getattr(kntui, name.replace("history", "run"))(scenario)
-    assert len(table) == len(saved["rows"])
+    if name == "sites":  # a later version may add quantities
+        assert set(table.quantity) >= {row["quantity"] for row in saved["rows"]}
+    else:
+        assert len(table) == len(saved["rows"])
     assert set(table.keys()) >= set(saved["rows"][0])
     if saved["version"] == kntui.__version__:
         assert list(table.rows()) == [pytest.approx(row) for row in saved["rows"]]
@@ -186,3 +191,11 @@ def test_site_statistics_reproduce_table_1_and_the_identity_for_d():
 def test_the_finite_size_gap_closes_about_as_one_over_n():
     fits = kntui.sweep("fig8", n=[128, 256, 512, 1024], q=0, realizations=4000, transient=200, settle=0, steps=200).fits
     assert fits[-1]["value"] == pytest.approx(1.1, abs=0.4)
+
+
+def test_an_override_drops_the_claims_that_it_may_have_made_false(cli):
+    kept = json.loads(cli("run sync --steps 1 --realizations 2 --format json").out)["scenario"]
+    edited = json.loads(cli("run sync --steps 1 --q 0.1 --format json").out)["scenario"]
+    assert (kept["title"], kept["description"]) == (kntui.load("sync").title, kntui.load("sync").description)
+    assert (edited["title"], edited.get("description")) == (f'Edited from "{kept["title"]}"', None)
+    assert kntui.load("sync", q=0.1, description="mine").description == "mine"

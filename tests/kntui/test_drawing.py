@@ -1,6 +1,7 @@
 import numpy as np
 import pyte
 import pytest
+from rich.cells import cell_len
 from rich.color import ColorSystem
 from rich.segment import Segment
 from rich.style import Style
@@ -86,3 +87,14 @@ def test_a_late_answer_stops_frames_but_a_long_round_trip_or_a_deaf_terminal_doe
     assert (room_in_flight, link.has_room(1.4)) == (True, False)
     link.answered(column_of(later), 1.5)
     assert link.has_room(9.0)
+
+
+@pytest.mark.parametrize("ascii_only", [False, True])
+@pytest.mark.parametrize("title", ["👩\u200d🔬", "❤\ufe0f", "👍🏽", "漢e\u0301"])
+def test_text_after_an_emoji_sequence_stays_where_rich_put_it(title, ascii_only):
+    painter = Painter(None, ascii_only)
+    painter.resize(12, 1)
+    painter.put(0, 0, [Segment(title + "ab")])
+    painter.difference()
+    painter.put(0, 0, [Segment(title + "aX")])
+    assert painter.difference().startswith(f"\x1b[1;{cell_len(title) + 2}H")

@@ -28,6 +28,11 @@ def until(condition):
     return found
 
 
+def interruptible(command, **options):
+    """A script that starts pytest in the background has it, and so its children, ignore SIGINT."""
+    return subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **options)
+
+
 def assert_same(table, other):
     for name in table:
         np.testing.assert_array_equal(table[name], other[name])
@@ -37,7 +42,7 @@ def assert_same(table, other):
 def test_the_same_command_resumes_after_a_signal(cli, ending):
     line = "sweep --n 4000 --q 0.1,0.2,0.3 --eta 1e-4 --realizations 700 --steps 3000 -o out.json"
     hasty = "import kntui.output.checkpoint as c, kntui.cli.main as m; c.INTERVAL = 0.3; m.console()"
-    with subprocess.Popen([KNTUI[0], "-c", hasty, *line.split(), "--threads", "1"]) as process:
+    with interruptible([KNTUI[0], "-c", hasty, *line.split(), "--threads", "1"]) as process:
         until(lambda: list(Path().glob("*.resume")))
         process.send_signal(ending)
     assert not Path("out.json").exists()
@@ -118,3 +123,31 @@ def test_an_unreachable_scheduler_gets_a_clear_message(cli, monkeypatch):
         outcome = cli(f"sweep --scheduler tcp://127.0.0.1:{ours.getsockname()[1]}")
     assert (outcome.code, outcome.err.count(os.linesep)) == (2, 1)
     assert "cannot reach a Dask scheduler" in outcome.err
+
+
+SMALL_CLUSTER = """
+import time
+from distributed import LocalCluster
+cluster = LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None, processes=False, protocol="tcp")
+print(cluster.scheduler_address, flush=True)
+time.sleep(200)
+"""
+
+
+def test_a_large_block_draws_no_warning_and_a_silent_scheduler_does_not_block_ctrl_c():
+    quiet = {"stderr": subprocess.DEVNULL, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", SMALL_CLUSTER], **quiet) as scheduler:
+        line = f"sweep --n 1e6 --q 0:0.3:8 --steps 1e5 -o out.csv --scheduler {scheduler.stdout.readline()}"
+        with interruptible([*KNTUI, *line.split()], stderr=subprocess.PIPE, text=True) as process:
+            try:
+                until(lambda: any(path.stat().st_size > 10**7 for path in Path().glob("*.resume")))
+                scheduler.send_signal(signal.SIGSTOP)
+                time.sleep(cluster.ASKING_INTERVAL + 0.5)  # so that a question is left unanswered
+                process.send_signal(signal.SIGINT)
+                said = process.communicate(timeout=20)[1]
+            finally:
+                scheduler.kill()
+                process.kill()
+    assert process.returncode == 130
+    assert "the same command resumes it" in said
+    assert "graph" not in said

@@ -117,6 +117,8 @@ def test_a_guessed_code_page_is_announced(tmp_path):
         ("format = 2\nfuture = 1", "format 2 is newer"),
         ("[scenario]\nn = 5", "line 1: .*flat"),
         ('title = "open', "line 1: cannot read"),
+        ('title = "表"'.encode("shift-jis"), "Shift-JIS.*save it as UTF-8"),
+        ('title = "許功"'.encode("big5"), "not UTF-8"),
         ("q: 0.3", "line 1: .*key = value"),
         ("q = [[0.1]]", "not a number"),
         ("q = " + "[" * 5000, "nested"),

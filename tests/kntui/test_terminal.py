@@ -1,9 +1,13 @@
 """The real program on a real pseudo-terminal. Waits are patient: benchmarks measure the times."""
 
 import re
+import select
 import shlex
 import signal
+import termios
+import tty
 
+import psutil
 import pytest
 
 from tests.pty_session import KNTUI, Session
@@ -54,20 +58,84 @@ def test_a_terminal_that_never_answers_still_gets_frames():
         assert terminal.expect(r"t=(\d{2,})")
 
 
-def test_ctrl_z_and_fg():
-    with Session(["bash", "--norc", "--noediting", "-i"], env={"PS1": "ready> ", "HISTFILE": "/dev/null"}) as terminal:
-        terminal.type(shlex.join(KNTUI) + "\n")
-        terminal.expect(MOVING)
-        terminal.type("\x1a")
+def shell():
+    return Session(["bash", "--norc", "--noediting", "-i"], env={"PS1": "ready> ", "HISTFILE": "/dev/null"})
+
+
+def suspend(terminal):
+    terminal.expect(MOVING)
+    terminal.type("\x1a")
+    terminal.expect(r"Stopped[^$]*ready>")
+    assert terminal.restored
+    terminal.screen.reset()
+
+
+@pytest.mark.parametrize("line", [shlex.join(KNTUI), shlex.join(["sh", "-c", shlex.join(KNTUI) + "; echo over"])])
+def test_ctrl_z_then_bg_then_fg_also_under_a_wrapper_script(line):
+    with shell() as terminal:
+        terminal.type(line + "\n")
+        suspend(terminal)
+        terminal.type("bg; wait %1; jobs\n")
         terminal.expect("Stopped")
         assert terminal.restored
-        terminal.screen.reset()
         terminal.type("fg\n")
         terminal.expect(r"(?s)running.*Parameters.*Network A")
         terminal.type(" ")
         terminal.expect("paused")
         terminal.type("q")
         terminal.expect("To start this again")
+
+
+def test_a_suspended_app_can_be_killed():
+    with shell() as terminal:
+        terminal.type(shlex.join(KNTUI) + "\n")
+        suspend(terminal)
+        terminal.type('job=$(jobs -p); kill %1; while kill -0 $job; do sleep 0.1; done; echo "all" gone\n')
+        terminal.expect("all gone")
+        assert terminal.restored
+
+
+def test_ctrl_z_with_no_shell_to_return_to_carries_on():
+    with Session(KNTUI) as terminal:
+        terminal.expect(MOVING)
+        terminal.type("\x1a")
+        while terminal.output.count(b"\x1b[?2004h") < 2:  # until it has taken the terminal again
+            assert psutil.Process(terminal.process.pid).status() != psutil.STATUS_STOPPED
+            terminal.pump()
+        terminal.type(" ")
+        assert terminal.expect("paused")
+
+
+def test_nothing_is_left_to_be_typed_at_the_prompt_over_a_long_round_trip():
+    with Session(KNTUI, delay=0.9) as terminal:
+        terminal.expect(r"t=[1-9]\d")
+        terminal.type("q")
+        assert terminal.exit_code() == 0
+        terminal.idle(1.2)
+        tty.setraw(terminal.slave, termios.TCSANOW)
+        assert not select.select([terminal.slave], [], [], 0)[0]
+        assert terminal.output.rfind(b"\x1b[?1016l") > terminal.output.rfind(b"\x1b[?1003h")
+
+
+def test_inherited_settings_give_way_to_the_real_terminal_and_the_keypad_works():
+    command = ["env", "COLUMNS=80", "LINES=24", *KNTUI, "chaos"]
+    with Session(command, (100, 30), {"TERM": "screen", "STY": "1.pts-0.host"}) as terminal:
+        terminal.expect(MOVING)
+        terminal.type("\x1b[57413;129;43u")
+        terminal.expect(r"30 steps/s")
+        assert terminal.text.split("\n")[-2].endswith("╯")
+        assert b"38;5;" in terminal.output
+        assert b"38;2;" not in terminal.output
+
+
+@pytest.mark.parametrize(
+    ("locale", "plain"), [("LANG=C", True), ("LC_CTYPE=POSIX", True), ("LANG=C LC_CTYPE=C.UTF-8", False)]
+)
+def test_the_c_locale_means_ascii_though_python_hides_it(locale, plain):
+    unset = ["-u", "LC_ALL", "-u", "LC_CTYPE", "-u", "LANG"]
+    with Session(["env", *unset, *locale.split(), *KNTUI, "theory", "fig5"]) as terminal:
+        assert terminal.exit_code() == 0
+        assert terminal.output.isascii() == plain
 
 
 @pytest.mark.parametrize(("flags", "env"), [(["--ascii"], {"NO_COLOR": "1"}), ([], {"LC_ALL": "C", "PYTHONUTF8": "0"})])

@@ -1,6 +1,6 @@
 """Brackets q_c by the way ln D bends against ln t: upwards below q_c, downwards above it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,11 @@ class Bracket:
     end: float
     """The last time that finite size leaves usable."""
     cut_short: bool
+
+    def holds_well(self, q: float) -> bool:
+        """A fit needs levels on both sides of q_c."""
+        margin = (self.high - self.low) / 8
+        return self.low + margin <= q <= self.high - margin
 
 
 def usable_end(curves: Curves, level: int) -> float:
@@ -67,4 +72,16 @@ def narrow(curves: Curves) -> Bracket:
     margin = (q[-1] - q[0]) / 4
     low = q[too_flat - 1] - spacing / 2 if too_flat else q[0] - margin
     high = q[-too_steep] + spacing / 2 if too_steep else q[-1] + margin
-    return Bracket(max(float(low), 0.0), min(float(high), 1.0), end, cut_short=end < curves.t[-1])
+    return Bracket(max(float(low), 0.0), min(float(high), 1.0), end, cut_short=bool(end < curves.t[-1]))
+
+
+def widened(missed: Bracket, curves: Curves, q_c: float | None) -> Bracket:
+    """Where to scan again. It is centred on the fitted q_c, or without a fit on where the curves point."""
+    if q_c is None:
+        pointed_at = narrow(curves)
+        centre = (pointed_at.low + pointed_at.high) / 2
+        width = 1.6 * max(missed.high - missed.low, pointed_at.high - pointed_at.low)
+    else:
+        centre = q_c
+        width = 1.25 * (missed.high - missed.low)
+    return replace(missed, low=max(centre - width / 2, 0.0), high=min(centre + width / 2, 1.0))

@@ -1,4 +1,4 @@
-"""The search itself: short scans that narrow q, one long scan for the decay, and one for beta."""
+"""The search itself: short scans that narrow q, a long scan for the decay, and one for beta."""
 
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
@@ -7,9 +7,10 @@ from enum import StrEnum
 import numpy as np
 
 from kntui_engine.arrays import Floats
-from kntui_engine.critical.bracket import Bracket, narrow, usable_end
+from kntui_engine.critical.bracket import Bracket, narrow, usable_end, widened
 from kntui_engine.critical.exponents import fit_beta, fit_decay
-from kntui_engine.critical.scan import Scan
+from kntui_engine.critical.healing import healing_trial, heals
+from kntui_engine.critical.scan import Curves, Scan
 from kntui_engine.critical.sizes import LEVELS
 from kntui_engine.ensembles.batch import Batch
 from kntui_engine.fits import Estimate
@@ -19,8 +20,9 @@ from kntui_engine.spec import PairSpec
 MIN_STEPS = 32
 MIN_REALIZATIONS = 16
 MAX_ROUNDS = 9
-WEAKEST_COUPLING = 0.002
-FROZEN_DISTANCE = 0.02
+MAX_LONG_SCANS = 3
+LOWEST_BRACKET = 0.002
+SHORTEST_DECAY = 0.6 * MIN_STEPS
 
 
 class Status(StrEnum):
@@ -53,7 +55,6 @@ class Search:
         """The scan below q_c that gives beta."""
         self._scans_made = 0
         self._usable_steps = self.steps  # shortened once finite size is seen to spoil later times
-        self._free_distance = 0.0
         self._short_scan_realizations = min(max(self.realizations // 12, 6), 48)
 
     @property
@@ -67,14 +68,35 @@ class Search:
 
     def batches(self) -> Iterator[Batch]:
         """Each batch must have run before the next is asked for."""
-        bracket = yield from self._find_bracket()
-        if bracket.high > WEAKEST_COUPLING and bracket.end >= 0.6 * MIN_STEPS:
-            bracket = yield from self._measure_decay(bracket)
-        if self.finding.q_c and self.finding.delta:
-            yield from self._measure_beta(bracket, self.finding.q_c, self.finding.delta)
+        self.stage = "trying the weakest coupling"
+        trial = healing_trial(self.spec, child_seed(self.seed, "healing"))
+        yield Batch([trial])
+        if heals(trial):
+            self.finding = Finding(Status.NO_TRANSITION)
         else:
-            self.finding = replace(self.finding, status=self._verdict_without_fit(bracket))
+            yield from self._locate()
         self.stage = "done"
+
+    def _locate(self) -> Iterator[Batch]:
+        bracket = yield from self._find_bracket()
+        best = self.finding
+        best_scan = self.decay
+        for _ in range(MAX_LONG_SCANS):
+            if bracket.high <= LOWEST_BRACKET or bracket.end < SHORTEST_DECAY:
+                break
+            bracket, curves = yield from self._measure_decay(bracket)
+            q_c = self.finding.q_c
+            if q_c or not best.q_c:
+                best, best_scan = self.finding, self.decay
+            if q_c and bracket.holds_well(q_c.value):
+                break
+            bracket = widened(bracket, curves, q_c.value if q_c else None)
+
+        self.finding, self.decay = best, best_scan
+        if best.bracket and best.q_c and best.delta:
+            yield from self._measure_beta(best.bracket, best.q_c, best.delta)
+        else:
+            self.finding = replace(best, status=Status.NOT_RESOLVED)
 
     def _new_scan(self, couplings: Floats, realizations: int, steps: int, n: int) -> Scan:
         self._scans_made += 1
@@ -96,8 +118,6 @@ class Search:
             yield Batch([self.decay])
 
             curves = self.decay.curves()
-            if round_ == 0:
-                self._free_distance = curves.distance[0, -1]
             bracket = narrow(curves)
             self.finding = Finding(bracket=bracket)
             if full_length:
@@ -106,7 +126,7 @@ class Search:
             overhang = (high - low) / 8
             inside = bracket.low >= low - overhang and bracket.high <= high + overhang
             stopped_shrinking = bracket.high - bracket.low > (high - low) / 4
-            if bracket.high <= WEAKEST_COUPLING or (full_length and inside and stopped_shrinking):
+            if bracket.high <= LOWEST_BRACKET or (full_length and inside and stopped_shrinking):
                 break
             low, high = bracket.low, bracket.high
             if inside:
@@ -120,7 +140,7 @@ class Search:
             return n
         return max(min(n, 8192), n * steps // self._usable_steps)
 
-    def _measure_decay(self, bracket: Bracket) -> Generator[Batch, None, Bracket]:
+    def _measure_decay(self, bracket: Bracket) -> Generator[Batch, None, tuple[Bracket, Curves]]:
         self.stage = "measuring the decay"
         couplings = np.linspace(bracket.low, bracket.high, LEVELS)
         self.decay = self._new_scan(couplings, self.realizations, self._usable_steps, self.spec.n)
@@ -128,14 +148,14 @@ class Search:
 
         curves = self.decay.curves()
         end = usable_end(curves, LEVELS // 2)
-        cut_short = end < curves.t[-1] or self._usable_steps < self.steps
+        cut_short = bool(end < curves.t[-1]) or self._usable_steps < self.steps
         bracket = replace(bracket, end=end, cut_short=cut_short)
         self.finding = Finding(bracket=bracket)
         if fit := fit_decay(self.decay, end):
             q_c, delta = fit
             if q_c.value >= 3 * q_c.error and delta.error <= 0.35 * delta.value:
                 self.finding = Finding(Status.SEARCHING, bracket, q_c, delta)
-        return bracket
+        return bracket, curves
 
     def _measure_beta(self, bracket: Bracket, q_c: Estimate, delta: Estimate) -> Iterator[Batch]:
         self.stage = "measuring beta"
@@ -145,10 +165,3 @@ class Search:
         self.steady = self._new_scan(couplings, self._short_scan_realizations, self._usable_steps, self.spec.n)
         yield Batch([self.steady])
         self.finding = Finding(Status.FOUND, bracket, q_c, delta, fit_beta(self.steady, q_c, delta.value))
-
-    def _verdict_without_fit(self, bracket: Bracket) -> Status:
-        """No transition if damage heals with no coupling, or with the weakest."""
-        weakest_wins = bracket.low == 0 and bracket.high < 5 * WEAKEST_COUPLING
-        if weakest_wins or self._free_distance < FROZEN_DISTANCE:
-            return Status.NO_TRANSITION
-        return Status.NOT_RESOLVED

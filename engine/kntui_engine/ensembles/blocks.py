@@ -5,7 +5,8 @@ carried on by another machine, and its numbers do not depend on where the legs e
 """
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from kntui_engine.controls import Controls
 from kntui_engine.ensembles.measures import Measure
 from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.spec import PairSpec
+
+if TYPE_CHECKING:
+    from kntui_engine.kernels.pair import Pair
 
 NOT_YET = np.iinfo(np.int64).max
 SITES_PER_SLICE = 2**22
@@ -56,7 +60,7 @@ def run_leg(block: Block, progress: Progress | None, seconds: float) -> Progress
         _advance_one_slice(block, simulator, tally)
         if time.monotonic() >= deadline and simulator.t < measure.last:
             return Progress(tally | {"t": np.array(simulator.t), "state": simulator.state.copy()}, simulator)
-    measure.finish(block.spec.model, tally)
+    measure.finish(block.spec.model, replace(block.spec.controls, q=block.couplings[0]), tally)
     return Progress(tally | {"t": np.array(measure.last)})
 
 
@@ -77,7 +81,7 @@ def _build(block: Block) -> Simulator:
 def _start(block: Block) -> tuple[Simulator, Arrays]:
     simulator = _build(block)
     bins = len(block.measure.edges) - 1
-    tally = block.measure.empty_tally(block.spec.model)
+    tally = block.measure.empty_tally(block.spec.model, block.seed)
     tally["sums"] = np.zeros((len(block.level_starts), bins))
     tally["first_zero"] = np.full(len(block.couplings), NOT_YET)
     if simulator.t == 0:  # there is no transient
@@ -106,8 +110,7 @@ def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> Non
     t = simulator.t
     stop = min(end for end in (0, measure.first - 1, measure.last) if end > t)
     steps = min(stop - t, max(1, SITES_PER_SLICE // (block.spec.n + STEP_OVERHEAD)))
-    observing = measure.looks_at_sites and t + 1 >= measure.first
-    if observing:
+    if measure.looks_at_sites and t + 1 >= measure.first:
         steps = min(steps, measure.trail_depth)
 
     counts = simulator.advance(steps)
@@ -115,8 +118,8 @@ def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> Non
         _record(block, tally, t + 1, counts)
     elif simulator.t == 0:
         _record(block, tally, 0, counts[-1:])
-    if observing:
-        measure.observe(simulator, steps, tally)
+    if measure.looks_at_sites:
+        measure.observe(cast("Pair", simulator), steps, tally)
 
 
 def _record(block: Block, tally: Arrays, t: int, counts: Counts) -> None:

@@ -54,6 +54,7 @@ class Ensemble:
         self.arrays: Arrays = self._moments.arrays
         """All that has been measured so far; saving and restoring these resumes the ensemble."""
         self.arrays["arrivals"] = np.zeros((levels, len(measure.edges) - 1))
+        self.arrays["equal_at_start"] = np.zeros(1)
 
     @property
     def cost_per_step(self) -> float:
@@ -92,6 +93,7 @@ class Ensemble:
         level_of_pair = self.levels_of(index)
         levels, sizes = np.unique(level_of_pair, return_counts=True)
         self._moments.add(levels, sizes, result["sums"])
+        self.arrays["equal_at_start"] += np.count_nonzero(result["first_zero"] == 0)
         if self.measure.reports_arrivals:
             arrived = result["first_zero"] < NOT_YET
             bins = np.searchsorted(self.measure.edges[1:], result["first_zero"][arrived], side="right")
@@ -111,3 +113,9 @@ class Ensemble:
         """[level, bin]: the share of pairs that have reached D = 0 by then, if the measure reports arrivals."""
         arrived: Floats = np.cumsum(self.arrays["arrivals"], axis=1)
         return arrived / self._moments.count
+
+    @property
+    def share_equal_at_start(self) -> float:
+        """Of the pairs so far. Counted only without noise, which would part them again."""
+        pairs = self.arrays["n"].sum()
+        return float(self.arrays["equal_at_start"][0] / pairs) if pairs and self.spec.eta == 0 else 0.0

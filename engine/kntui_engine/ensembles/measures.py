@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from kntui_engine.arrays import Arrays, Floats, Integers
+from kntui_engine.controls import Controls
 from kntui_engine.models.model import Model
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.simulator import Simulator
+    from kntui_engine.kernels.pair import Pair
 
 LOG_BINS_PER_OCTAVE = 4
 
@@ -51,13 +52,13 @@ class Measure(ABC):
     def tally_bytes(self, model: Model) -> int:
         return 0
 
-    def empty_tally(self, model: Model) -> Arrays:
+    def empty_tally(self, model: Model, seed: int) -> Arrays:
         return {}
 
-    def observe(self, simulator: "Simulator", steps: int, tally: Arrays) -> None:  # noqa: B027
-        """Take in the last `steps` steps, which all lie within the measured times."""
+    def observe(self, pair: "Pair", steps: int, tally: Arrays) -> None:  # noqa: B027
+        """For a measure that looks at sites: take in the last steps, which are all before `first` or all from it on."""
 
-    def finish(self, model: Model, tally: Arrays) -> None:  # noqa: B027
+    def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:  # noqa: B027
         """Fold the measure's own arrays into tally["sums"]."""
 
 

@@ -1,21 +1,36 @@
-"""The measure for site statistics: density, the deviations xi, the stable core, neighbourhood frequencies."""
+"""The measure for site statistics: density, the deviations xi, the stable core, neighbourhood frequencies.
+
+The paper defines the core and xi over all initial conditions. One pair sees only two, so 32 further starts
+of the same network run beside it, free of coupling and noise. The kernels are imported late, so that
+`kntui theory` loads no numba.
+"""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.controls import Controls
 from kntui_engine.ensembles.measures import TimeMean
 from kntui_engine.models.model import Model
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.simulator import Simulator
+    from kntui_engine.kernels.pair import Pair
 
-SCALARS = ("density", "stable_core", "D", "D_from_xi")
+SCALARS = ("density", "stable_core", "D", "D_from_xi", "frozen", "xi_squared")
 XI = np.arange(-20, 21) / 20
 """The centres of the histogram's bins."""
 HISTOGRAM = slice(len(SCALARS), len(SCALARS) + len(XI))
 NEIGHBOURHOODS = slice(HISTOGRAM.stop, None)
+
+
+def _share_constant(means: Floats) -> float:
+    return float(np.mean((means == 0) | (means == 1)))
+
+
+def _histogram(xi: Floats) -> Floats:
+    nearest_bin = np.rint((xi + 1) * (len(XI) // 2)).astype(int)
+    return np.bincount(nearest_bin, minlength=len(XI)) / len(xi)
 
 
 class SiteStatistics(TimeMean):
@@ -27,33 +42,50 @@ class SiteStatistics(TimeMean):
         return np.ones(HISTOGRAM.stop + 2**model.inputs_per_site)
 
     def tally_bytes(self, model: Model) -> int:
-        return 46 * model.n
+        return 100 * model.n
 
-    def empty_tally(self, model: Model) -> Arrays:
+    def empty_tally(self, model: Model, seed: int) -> Arrays:
+        from kntui_engine.kernels.free_starts import random_starts
+
         return {
             "ones": np.zeros((2, model.n), np.int32),
             "neighbourhoods": np.zeros(2**model.inputs_per_site, np.int64),
+            "starts": random_starts(model.n, seed),
+            "ones_of_starts": np.zeros(model.n, np.int64),
         }
 
-    def observe(self, simulator: "Simulator", steps: int, tally: Arrays) -> None:
-        from kntui_engine.kernels.site_counts import count_sites  # late, so that `kntui theory` loads no numba
+    def observe(self, pair: "Pair", steps: int, tally: Arrays) -> None:
+        from kntui_engine.kernels.free_starts import advance_starts
+        from kntui_engine.kernels.site_counts import count_sites
 
-        count_sites(simulator, steps, tally["ones"], tally["neighbourhoods"])
+        measuring = pair.t >= self.first
+        advance_starts(pair, tally["starts"], steps, tally["ones_of_starts"] if measuring else None)
+        if measuring:
+            count_sites(pair, steps, tally["ones"], tally["neighbourhoods"])
 
-    def finish(self, model: Model, tally: Arrays) -> None:
-        ones = tally.pop("ones")
-        neighbourhoods = tally.pop("neighbourhoods")
+    def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:
+        from kntui_engine.kernels.free_starts import STARTS
+
+        del tally["starts"]
         steps = self.last - self.first + 1
-        distance = tally["sums"][0, 0] / (steps * model.n)
+        means_a, means_b = tally.pop("ones") / steps
+        means_of_starts = tally.pop("ones_of_starts") / (steps * STARTS)
+        neighbourhoods = tally.pop("neighbourhoods")
 
-        site_means = ones.mean(axis=0) / steps
-        density = site_means.mean()
-        xi = site_means - density
-        stable_core = np.mean((ones[0] == 0) | (ones[0] == steps))
-        distance_from_xi = 2 * density * (1 - density) - 2 * np.mean(xi**2)
-
-        nearest_bin = np.rint((xi + 1) * (len(XI) // 2)).astype(int)
-        histogram = np.bincount(nearest_bin, minlength=len(XI)) / len(xi)
+        means_of_pair = (means_a + means_b) / 2
+        density = means_of_pair.mean()
+        # A's deviation times B's: squaring one of them would count a network's own cycle against itself.
+        xi_squared = np.mean((means_a - density) * (means_b - density))
+        scalars = {
+            "density": density,
+            "stable_core": _share_constant(means_of_starts),
+            "D": tally["sums"][0, 0] / (steps * model.n),
+            "D_from_xi": 2 * density * (1 - density) - 2 * xi_squared,
+            "frozen": _share_constant(means_a),
+            "xi_squared": xi_squared,
+        }
+        # Coupling and noise change the states that are visited, so then only the pair can tell.
+        means = means_of_starts if controls.q == controls.eta == 0 else means_of_pair
+        histogram = _histogram(means - means.mean())
         frequencies = neighbourhoods / neighbourhoods.sum()
-        scalars = [density, stable_core, distance, distance_from_xi]
-        tally["sums"] = np.concatenate((scalars, histogram, frequencies))[None]
+        tally["sums"] = np.concatenate(([scalars[name] for name in SCALARS], histogram, frequencies))[None]

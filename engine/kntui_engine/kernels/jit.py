@@ -4,34 +4,24 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast
 
-from numba import njit
-from numba.core.caching import FunctionCache
+from numba import config, njit
 from numba.extending import intrinsic as numba_intrinsic
 from numba.extending import register_jitable
 
+from kntui_engine.errors import RunError
+from kntui_engine.kernels.cache import KernelCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-class _OptionalCache(FunctionCache):
-    """A full disk or a damaged cache file costs a compilation, not the run."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        with suppress(Exception):
-            return super().load_overload(signature, context)
-        with suppress(OSError):
-            self.flush()
-        return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(signature, compiled)
+if config.DISABLE_JIT:
+    raise RunError("NUMBA_DISABLE_JIT is set, and the kernels exist only as compiled code; unset it")
 
 
 def kernel(function: Function) -> Function:
     """Compile an entry point that Python calls. It allocates nothing, so reference counting is off."""
     dispatcher = njit(nogil=True, error_model="numpy", _nrt=False)(function)
     with suppress(RuntimeError):  # numba's way of saying that no cache folder is writable
-        dispatcher._cache = _OptionalCache(function)
+        dispatcher._cache = KernelCache(function)
     return cast(Function, dispatcher)
 
 

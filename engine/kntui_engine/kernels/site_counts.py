@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import Counts, Integers, Words
 from kntui_engine.kernels.jit import inlined, kernel
 from kntui_engine.kernels.pair import Pair
-from kntui_engine.kernels.simulator import Simulator
 
 
 @inlined
@@ -32,7 +31,6 @@ def _count(
             neighbourhoods[neighbourhood] += 1
 
 
-def count_sites(pair: Simulator, steps: int, ones: Counts, neighbourhoods: Integers) -> None:
+def count_sites(pair: Pair, steps: int, ones: Counts, neighbourhoods: Integers) -> None:
     """Add the last `steps` steps to ones[network, site], and to A's neighbourhoods."""
-    assert isinstance(pair, Pair), "only a single pair keeps a trail"
     _count(pair.inputs, pair.trail, pair.t - steps + 1, pair.t, ones, neighbourhoods)

@@ -10,6 +10,9 @@ if TYPE_CHECKING:
     from kntui_engine.kernels.disorder import Disorder
     from kntui_engine.theory.prediction import Theories
 
+ERASING_RULES = (60, 90, 102, 153, 165, 195)
+"""Sums of two cells, modulo 2. On a ring of N = 2^m sites, N steps add every cell to itself."""
+
 
 @dataclass(frozen=True)
 class Automaton(TruthTableModel):
@@ -61,3 +64,9 @@ class Automaton(TruthTableModel):
         if self.on_ring:
             found.append("Neither model holds for theta < 1; their values are those of theta = 1.")
         return found
+
+    def why_equal_at_start(self, transient: int) -> str:
+        is_power_of_two = self.n.bit_count() == 1
+        if transient and self.rule in ERASING_RULES and self.theta == 0 and is_power_of_two:
+            return f"rule {self.rule} erases every pattern on a ring of 2^m sites"
+        return super().why_equal_at_start(transient)

@@ -87,3 +87,7 @@ class Model(ABC):
     def caveats(self) -> list[str]:
         """A sentence for each of its theories that is undefined or does not apply."""
         return []
+
+    def why_equal_at_start(self, transient: int) -> str:
+        """How A and B can have become equal with no coupling."""
+        return "both fell into the same cycle on their own" if transient else "they were drawn equal, by chance"

@@ -30,7 +30,7 @@ from kntui.text.lines import Span, shortened
 from kntui.views.bars import pair_status
 from kntui.views.frame import Frame, Phase
 from kntui.views.hints import Hint
-from kntui.views.story import Expectation, expectation, sentence
+from kntui.views.story import sentence
 from kntui_engine.watching.heatmaps.picture import Viewport
 
 KICK = 5
@@ -147,7 +147,7 @@ class LiveScreen(PanelScreen):
         if not self.is_attached:
             return
         self._draw_what_moves(with_curves=True)
-        self.form.show(self.scenario, expectation(self.scenario.spec()) if self._has_pair else Expectation())
+        self.form.show(self.scenario, self.scenario.spec().expectation if self._has_pair else None)
         self.show_hints(self._hints())
 
     @property

@@ -10,7 +10,7 @@ from textual.widgets import OptionList
 
 from kntui.app.screens.dialog import Dialog, framed, move_in_list
 from kntui.app.widgets.canvas import Canvas
-from kntui.app.widgets.field import steady_input
+from kntui.app.widgets.field import TextBox
 from kntui.errors import printable
 from kntui.scenarios.library import Preset
 from kntui.text.lines import wrapped
@@ -50,7 +50,7 @@ class Picker(Dialog[Preset]):
         super().__init__()
         self._presets = presets
         self._shown = presets
-        self._input = steady_input(placeholder="type to filter")
+        self._input = TextBox(placeholder="type to filter")
         self._list = OptionList(compact=True)
         self._list.can_focus = False
         self._description = Canvas(id="description")

@@ -10,7 +10,7 @@ from textual.containers import Vertical
 
 from kntui.app.screens.dialog import Dialog, framed
 from kntui.app.widgets.canvas import Canvas
-from kntui.app.widgets.field import steady_input
+from kntui.app.widgets.field import TextBox
 from kntui.errors import InputError, printable
 from kntui.text.lines import Role, wrapped
 
@@ -26,7 +26,7 @@ class Prompt(Dialog[Path]):
         self._heading = title
         self._advice = advice
         self._resolve = resolve
-        self._input = steady_input(suggestion)
+        self._input = TextBox(suggestion)
         self._message = Canvas()
         self._existing: Path | None = None
 

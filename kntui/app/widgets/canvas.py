@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
+from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from textual.containers import Horizontal, Vertical
@@ -34,7 +35,7 @@ def _style(role: Role, theme: ThemeName) -> Style:
 
 
 def _first_that_fits(texts: Iterable[str], width: int) -> str:
-    return next((text for text in texts if len(text) <= width - BORDER_AROUND_A_TITLE), "")
+    return next((text for text in texts if cell_len(text) <= width - BORDER_AROUND_A_TITLE), "")
 
 
 def set_titles(widget: Widget, title: str, *subtitles: str) -> None:
@@ -125,13 +126,13 @@ class Canvas(Widget):
 
     def _top(self, width: int) -> Line:
         label = f" {shortened(self._title, width - BORDER_AROUND_A_TITLE)} " if self._title else ""
-        rule = "─" * (width - 3 - len(label))
+        rule = "─" * (width - 3 - cell_len(label))
         return [("╭─", self._border), (label, "strong"), (rule + "╮", self._border)]
 
     def _bottom(self, width: int) -> Line:
         subtitle = _first_that_fits(self._subtitles, width)
         label = f" {subtitle} " if subtitle else ""
-        rule = "─" * (width - 3 - len(label))
+        rule = "─" * (width - 3 - cell_len(label))
         return [("╰" + rule, self._border), (label, "dim"), ("─╯", self._border)]
 
     def _strip(self, y: int, surface: Surface) -> Strip:

@@ -1,8 +1,10 @@
 """One parameter of the form, checked as it is typed."""
 
+import re
 from collections.abc import Callable
 from typing import ClassVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
@@ -10,18 +12,23 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from kntui.app.messages import Edited
-from kntui.errors import BadValue, InputError
+from kntui.errors import BadValue, InputError, printable
 from kntui.scenarios.kinds import Choice, Parameter
 
+LONGEST_PASTE = 200_000  # more than the longest list
 Check = Callable[[str, str], object]
 """Raises InputError if a parameter cannot take this text."""
 
 
-def steady_input(text: str = "", placeholder: str = "", max_length: int = 1000) -> Input:
-    """A blinking cursor would keep a paused screen talking."""
-    box = Input(text, placeholder, compact=True, max_length=max_length)
-    box.cursor_blink = False
-    return box
+class TextBox(Input):
+    def __init__(self, text: str = "", placeholder: str = "") -> None:
+        super().__init__(text, placeholder, compact=True)
+        self.cursor_blink = False  # it would keep a paused screen talking
+
+    def _on_paste(self, event: events.Paste) -> None:
+        """A pasted column or row becomes a list. Textual, whose handler runs next, would keep only its first line."""
+        items = (item.strip().removesuffix(",") for item in re.split(r"[\r\n\t]+", event.text))
+        event.text = printable(", ".join(filter(None, items)))[:LONGEST_PASTE]
 
 
 class Chooser(Static, can_focus=True):
@@ -45,7 +52,7 @@ class Field(Widget):
     def __init__(self, parameter: Parameter[object], check: Check) -> None:
         super().__init__(id=f"field-{parameter.name}")
         self.parameter = parameter
-        self.editor = Chooser(parameter) if isinstance(parameter, Choice) else steady_input(max_length=60)
+        self.editor = Chooser(parameter) if isinstance(parameter, Choice) else TextBox()
         self._check = check
         self._current = ""
         self._problem = Static(classes="problem", markup=False)

@@ -1,6 +1,6 @@
 """The parameters panel: a field for each declared parameter, and a slider for q."""
 
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from textual import events
 from textual.binding import Binding, BindingType
@@ -15,7 +15,9 @@ from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.views.bars import against_critical, slider
 from kntui.views.hints import Hint
-from kntui.views.story import Expectation
+
+if TYPE_CHECKING:
+    from kntui_engine.theory.expectation import Expectation
 
 EDITING_HINTS = [Hint("enter", "apply"), Hint("↑ ↓", "other fields"), Hint("esc", "leave")]
 
@@ -48,13 +50,15 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         widgets.insert(list(self.fields).index("q") + 1, self._slider)
         await self.mount_all(widgets)
 
-    def show(self, scenario: Scenario, expected: Expectation) -> None:
+    def show(self, scenario: Scenario, expected: "Expectation | None") -> None:
+        """`expected` is None until the theories have loaded."""
         for name, field in self.fields.items():
             field.display = scenario.uses(name)
             field.set(spell(getattr(scenario, name)))
         q = scenario.spec().q
-        self._slider.show_line(lambda width: slider(q, expected.q_c, width))
-        set_titles(self, "Parameters", *against_critical(q, expected.q_c, expected.q_c_name))
+        q_c = expected.q_c if expected else None
+        self._slider.show_line(lambda width: slider(q, q_c, width))
+        set_titles(self, "Parameters", *against_critical(q, q_c, expected.q_c_name if expected else ""))
 
     @property
     def focused_field(self) -> Field | None:

@@ -44,8 +44,8 @@ class Activity(View):
         for network in (A, B):
             busy = np.searchsorted([-0.5, 0.45], np.nan_to_num(shares[network], nan=-1))
             shades = np.where(still[network] >= 0.5, SOLID, busy)
-            core = 1 - np.bitwise_count(changed[network]).sum() / trail.n
-            captions = _captions(f"█ stable core {core:.1%}", binned, f"█ core {core:.1%}")
+            frozen = 1 - np.bitwise_count(changed[network]).sum() / trail.n
+            captions = _captions(f"█ frozen {frozen:.1%}", binned, f"█ frozen {frozen:.0%}")
             panels.append(Panel(captions, shades=shades, solid_is_still=True))
         difference = shaded_panel(shares, DIFFERENCE, trail.n / bins)
         return [*panels, replace(difference, captions=_captions(f"last {len(steps) - 1} steps", binned, binned))]

@@ -1,0 +1,93 @@
+"""How much memory and how many cores this process may use. Under Slurm or Docker that is less than the host has."""
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+
+PROC = Path("/proc/self")
+MEMORY_FILES = (
+    # The limit, the use, and the entries of memory.stat for cached files, which the system gives up on demand.
+    ("memory.max", "memory.current", ("active_file", "inactive_file")),
+    ("memory.limit_in_bytes", "memory.usage_in_bytes", ("total_active_file", "total_inactive_file")),
+)
+
+
+def _read_lines(path: Path) -> list[str]:
+    try:
+        return path.read_text(errors="replace").splitlines()
+    except OSError:
+        return []
+
+
+def _control_groups(controller: str) -> Iterator[Path]:
+    """The folders of the process's control group and of those above it, in version 1 or 2."""
+    group_of = {}
+    for line in _read_lines(PROC / "cgroup"):
+        _, controllers, group = line.split(":", 2)
+        for name in controllers.split(","):  # version 2 has the empty name
+            group_of[name] = PurePosixPath(group)
+    for line in _read_lines(PROC / "mountinfo"):
+        mount, _, system = line.partition(" - ")
+        _, _, _, top, mount_point, *_ = mount.split()
+        kind, *_, options = system.split()
+        if kind == "cgroup2":
+            own = group_of.get("")
+        elif kind == "cgroup" and controller in options.split(","):
+            own = group_of.get(controller)
+        else:
+            continue
+        inside = own.relative_to(top) if own and own.is_relative_to(top) else PurePosixPath()
+        for folder in (inside, *inside.parents):
+            yield Path(mount_point, folder)
+
+
+def _memory_left_in(group: Path) -> Iterator[int]:
+    for limit_file, use_file, cache_entries in MEMORY_FILES:
+        with suppress(OSError, ValueError):  # the other version, or no limit
+            limit = int((group / limit_file).read_text())
+            used = int((group / use_file).read_text())
+            entries = dict(line.split() for line in _read_lines(group / "memory.stat"))
+            cached = sum(int(entries.get(name, 0)) for name in cache_entries)
+            yield max(limit - used + cached, 0)
+
+
+def _cores_allowed_in(group: Path) -> Iterator[int]:
+    with suppress(OSError, ValueError):  # version 1, or no quota
+        quota, period = map(int, (group / "cpu.max").read_text().split())
+        yield math.ceil(quota / period)
+    with suppress(OSError, ValueError):
+        quota = int((group / "cpu.cfs_quota_us").read_text())
+        if quota > 0:
+            yield math.ceil(quota / int((group / "cpu.cfs_period_us").read_text()))
+
+
+def address_space_limit() -> int | None:
+    """As set by `ulimit -v`."""
+    if os.name != "posix":
+        return None
+    import resource
+
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return None if limit == resource.RLIM_INFINITY else limit
+
+
+def available_memory() -> int:
+    import psutil  # late, since a small run never asks
+
+    amounts = [int(psutil.virtual_memory().available)]
+    if limit := address_space_limit():
+        amounts.append(limit - psutil.Process().memory_info().vms)
+    for group in _control_groups("memory"):
+        amounts += _memory_left_in(group)
+    return min(amounts)
+
+
+def usable_cores() -> int:
+    counts = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
+    for group in _control_groups("cpu"):
+        counts += _cores_allowed_in(group)
+    with suppress(ValueError):  # a cluster that does not bind its jobs to cores still says how many they have
+        counts.append(int(os.environ.get("SLURM_CPUS_PER_TASK", "")))
+    return max(min(counts), 1)
