@@ -4,6 +4,7 @@ import logging
 import pickle
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, Future, InvalidStateError
 from contextlib import contextmanager, suppress
@@ -111,8 +112,10 @@ class _Watchman:
 def _connect(address: str) -> "Client":
     try:
         from distributed import Client
+        from distributed.versions import VersionMismatchWarning
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
+    warnings.simplefilter("ignore", VersionMismatchWarning)  # only kntui's own version bears on the numbers
     for name in ("distributed", "distributed.client"):  # they log tracebacks for what we report in a line
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
