@@ -13,7 +13,7 @@ from textual.timer import Timer
 
 from kntui.app import keys
 from kntui.app.follow_ups import check_watchable, pair_of
-from kntui.app.messages import LeaveStudy, Open
+from kntui.app.messages import LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.saving import Saver
@@ -84,6 +84,9 @@ class Kntui(ThriftyApp, inherit_bindings=False):
             return
         self.action_leave_tour()
         self._show(message.scenario, message.origin)
+
+    def on_watch_point(self, message: WatchPoint) -> None:
+        self.on_open(Open(message.pair, message.origin))
 
     def on_leave_study(self, message: LeaveStudy) -> None:
         if self.live.started:

@@ -74,7 +74,7 @@ NOTES = Shortcut(
     Key("pageup", "", "scroll_notes(-1)", ""),
     shown="pgdn",
 )
-STUDY = [*SHARED, POINT, SERIES, WATCH, BACK, NOTES]
+STUDY = [*SHARED, POINT, SERIES, WATCH, BACK, EDIT, NOTES]
 
 PRESETS = _shortcut("presets", "p", "app.pick_preset", "Pick a preset")
 NUMBERED_PRESETS = Shortcut(
@@ -110,7 +110,7 @@ def study_hints(points: bool, series: bool, done: bool) -> list[Hint]:
         found.append(SERIES.hint)
     found.append(WATCH.hint)
     found += [BACK.hint] if done else [PAUSE.hint, Hint(BACK.hint.keys, "cancel")]
-    return found + hints(EXPORT, PRESETS, SCALE, MAXIMIZE, HELP, QUIT)
+    return found + hints(EDIT, EXPORT, PRESETS, SCALE, MAXIMIZE, HELP, QUIT)
 
 
 def bindings(shortcuts: list[Shortcut]) -> list[BindingType]:

@@ -14,6 +14,19 @@ class Open(Message):
 
     scenario: Scenario
     origin: Origin
+    paused: bool = False
+
+
+@dataclass
+class WatchPoint(Message):
+    """Show this pair, and keep the study that it came from for escape to return to."""
+
+    pair: Scenario
+    origin: Origin
+
+
+class LeavePair(Message):
+    """Go back to the study that the pair came from."""
 
 
 @dataclass

@@ -13,6 +13,7 @@ class Options:
     fps: int = DEFAULT_FPS
     threads: int | None = None
     scheduler: str | None = None
+    paused: bool = False
     tour: bool = False
     """Whether to play the tour instead of the scenario."""
     loop_tour: bool = False

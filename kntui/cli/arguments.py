@@ -56,6 +56,7 @@ class Arguments:
     fps: int | None
     ascii: bool
     loop: bool
+    paused: bool
 
 
 class _Once(argparse.Action):
@@ -110,6 +111,7 @@ def _parser(command: str | None) -> _Parser:
     else:
         _add_scenario(parser, for_app=command is None)
     if command in (None, "tour"):
+        add("--paused", action="store_true", help="open paused; space starts it")
         add("--fps", action=_Once, metavar="N", help="most frames per second (1 to 60; default 15)")
     else:
         formats = [format_.value for format_ in Format if format_ in TEXT_FORMATS.values()]
@@ -175,4 +177,5 @@ def parse(words: Sequence[str]) -> Arguments:
         fps=count("fps", 60),
         ascii=given["ascii"],
         loop=given.get("loop", False),
+        paused=given.get("paused", False),
     )

@@ -41,6 +41,7 @@ def launch(arguments: Arguments, base: Scenario) -> int:
         fps=arguments.fps or DEFAULT_FPS,
         threads=arguments.threads,
         scheduler=arguments.scheduler,
+        paused=arguments.paused,
         tour=arguments.command == "tour",
         loop_tour=arguments.loop,
     )

@@ -32,6 +32,8 @@ class Parameter(ABC, Generic[Value]):
     """Declared as a class attribute. On an instance it reads as the given value, or else as the default."""
 
     name: str
+    label = ""
+    """Its name in the form."""
     lists = False
     """Whether it can take several values."""
 
@@ -42,6 +44,10 @@ class Parameter(ABC, Generic[Value]):
         """Whether it can change on a running pair."""
         self.physical = physical
         """Whether it is a flag of every command and a field of the form."""
+
+    def labelled(self, label: str) -> Self:
+        self.label = label
+        return self
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name

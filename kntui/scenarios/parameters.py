@@ -63,25 +63,29 @@ class Parameters:
     title = Text("a name for the scenario")
     description = Text("what to look for")
 
-    model = Choice("random rules, or one rule at every site", "kauffman", MODELS)
-    n = Number[Wholes]("sites in each network", 1000, 1, 10**7, whole=True, lists=True)
-    k = Number[Wholes]("inputs of each site", 3, 1, 12, whole=True, lists=True)
-    p = _probability("bias: the chance that a rule outputs 1", 0.5)
-    rule = Number[Wholes]("elementary rule; implies an automaton", 22, 0, 255, whole=True, lists=True)
-    theta = _probability("the chance that an input of the ring is rewired", 0.0)
-    coupling = Choice("either copies the other, or B copies A", "symmetric", ("symmetric", "drive"), live=True)
-    q = _probability("coupling: the chance that differing sites are made equal", 0.36, live=True)
-    eta = _probability("noise: the chance that a site of B flips", 0.0, live=True)
-    transient = Number("free steps before t = 0", 1000, 0, 10**7, whole=True)
-    steps = Number("steps that a study measures", 1000, 0, 10**9, whole=True)
-    settle = Number("coupled steps that a sweep skips first", 1000, 0, 10**9, whole=True)
-    realizations = Number("pairs that a study averages", 1, 1, 10**9, whole=True)
-    seed = Number[int | None]("fixes every random choice", None, 0, LARGEST_SEED, whole=True)
+    model = Choice("random rules, or one rule at every site", "kauffman", MODELS).labelled("model")
+    n = Number[Wholes]("sites in each network", 1000, 1, 10**7, whole=True, lists=True).labelled("sites N")
+    k = Number[Wholes]("inputs of each site", 3, 1, 12, whole=True, lists=True).labelled("inputs K")
+    p = _probability("bias: the chance that a rule outputs 1", 0.5).labelled("bias p")
+    rule = Number[Wholes]("elementary rule; implies an automaton", 22, 0, 255, whole=True, lists=True).labelled("rule")
+    theta = _probability("the chance that an input of the ring is rewired", 0.0).labelled("rewired theta")
+    coupling = Choice(
+        "either copies the other, or B copies A", "symmetric", ("symmetric", "drive"), live=True
+    ).labelled("direction")
+    q = _probability("coupling: the chance that differing sites are made equal", 0.36, live=True).labelled("coupling q")
+    eta = _probability("noise: the chance that a site of B flips", 0.0, live=True).labelled("noise eta")
+    transient = Number("free steps before t = 0", 1000, 0, 10**7, whole=True).labelled("transient")
+    steps = Number("steps that a study measures", 1000, 0, 10**9, whole=True).labelled("steps")
+    settle = Number("coupled steps that a sweep skips first", 1000, 0, 10**9, whole=True).labelled("settling steps")
+    realizations = Number("pairs that a study averages", 1, 1, 10**9, whole=True).labelled("realizations")
+    seed = Number[int | None]("fixes every random choice", None, 0, LARGEST_SEED, whole=True).labelled("seed")
 
     realizations_at = CountsBySize("other numbers of realizations for some values of n", (), physical=False)
     changes = Changes("changes to make while one pair runs", (), physical=False)
     study = Choice("what the app opens", "pair", ("pair", *STUDY_NAMES), physical=False)
     view = Choice("the heatmaps' view", "grid", VIEWS, physical=False)
+    inspect = Number[int | None]("the site that the inspector opens on", None, 0, 10**7, whole=True, physical=False)
+    pace = Number[float | None]("steps per second in the app", None, 0, 10**6, physical=False)
     scale = Choice("the plot's axes", "linear", Scale, physical=False)
     x = Choice[str | None](
         "what a sweep is plotted against", None, ("q", "n", "k", "p", "rule", "theta", "eta"), physical=False
@@ -96,6 +100,7 @@ PARAMETERS: dict[str, Parameter[object]] = {
     name: item for name, item in vars(Parameters).items() if isinstance(item, Parameter)
 }
 PHYSICAL = [parameter for parameter in PARAMETERS.values() if parameter.physical]
+FOR_STUDIES_ONLY = ("steps", "settle", "realizations")
 MODEL_PARAMETERS = {name for model in MODELS.values() for name in model.parameters()}
 """Those that belong to one model or more. The rest apply to every model."""
 

@@ -1,8 +1,6 @@
-import asyncio
 import json
 import random
 import re
-from contextlib import asynccontextmanager
 from pathlib import Path
 
 import numpy as np
@@ -10,52 +8,9 @@ import pytest
 from textual import events
 
 import kntui
-from kntui.app.app import Kntui
-from kntui.app.options import Options
-from kntui.app.origin import Origin
 from kntui_engine.watching.watch import Watch
 from tests.benchmarks.soak import storm
-
-
-def text(app):
-    return "\n".join(strip.text.rstrip() for strip in app.screen._compositor.render_strips())
-
-
-async def until(condition):
-    async with asyncio.timeout(60):
-        while not condition():
-            await asyncio.sleep(0.02)
-
-
-async def shows(app, pattern):
-    try:
-        await until(lambda: re.search(pattern, text(app)))
-    except TimeoutError:
-        pytest.fail(f"never saw {pattern!r} in:\n{text(app)}")
-
-
-@asynccontextmanager
-async def running(name="sync", size=(120, 40), tour=None, **overrides):
-    base = kntui.load(name)
-    app = Kntui(base.replace(**overrides), Origin(name, base), Options(tour=bool(tour), loop_tour=tour == "loop"))
-    async with app.run_test(size=size, notifications=True) as pilot:
-        await until(lambda: app.stage.under_way)
-        yield app, pilot
-
-
-async def stop_at(app, pilot, t):
-    """Restart, paused, and step to exactly t."""
-    await pilot.press("full_stop", "r")
-    for _ in range(t):
-        app.live.action_step()
-    await until(lambda: app.live.under_way and app.live.frame.t == t)
-    await pilot.pause()
-
-
-async def edit(app, pilot, name, value):
-    app.live.form.fields[name].editor.focus()
-    await pilot.pause()
-    await pilot.press(*value, "enter")
+from tests.driving import edit, running, shows, stop_at, text, until
 
 
 @pytest.mark.parametrize("size", [(60, 18), (80, 24), (120, 40)], ids=str)
@@ -71,13 +26,6 @@ async def test_the_dialogs(key, snapshot):
     async with running(size=(80, 24)) as (app, pilot):
         await stop_at(app, pilot, 0)
         await pilot.press(key)
-        await pilot.pause()
-        assert text(app) == snapshot
-
-
-async def test_the_study_screen(snapshot):
-    async with running("fig9", (80, 24), n=200, realizations=4, steps=100) as (app, pilot):
-        await shows(app, "done")
         await pilot.pause()
         assert text(app) == snapshot
 

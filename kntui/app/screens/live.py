@@ -23,7 +23,7 @@ from kntui.app.widgets.form import EDITING_HINTS, Form
 from kntui.app.widgets.live_panels import MAP_NAMES, LivePanels
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
-from kntui.scenarios.parameters import PARAMETERS, Parameters
+from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.text.lines import Span, shortened
@@ -48,7 +48,7 @@ class LiveScreen(PanelScreen):
         self.started_from = scenario
         self.frame = Frame(0, scenario.spec())
         self.simulation = Simulation(lambda: self.post_message(FrameReady()), options.fps)
-        self.form = Form(self._with_edit)
+        self.form = Form(self._with_edit, set(PARAMETERS) - set(FOR_STUDIES_ONLY), with_slider=True)
         self.drawings = LivePanels(options.look)
         self._story = Canvas(classes="line")
         self._run = 0

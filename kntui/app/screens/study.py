@@ -14,7 +14,7 @@ from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.follow_ups import pair_of
-from kntui.app.messages import FrameReady, LeaveStudy, Open
+from kntui.app.messages import FrameReady, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.screens.panel_screen import PanelScreen
@@ -34,15 +34,17 @@ if TYPE_CHECKING:
 
 
 class StudyScreen(PanelScreen):
+    CSS_PATH = "study.tcss"
     SHORTCUTS = keys.STUDY
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(SHORTCUTS)
 
-    def __init__(self, scenario: Scenario, origin: Origin, options: Options) -> None:
+    def __init__(self, scenario: Scenario, origin: Origin, options: Options, paused: bool = False) -> None:
         self._study = STUDIES[scenario.shown_as]
         scenario = scenario.replace(study=self._study.name)
         if self._study.simulated:
             scenario = scenario.seeded()
         super().__init__(scenario, origin)
+        self.paused = paused
         self.frame = StudyFrame()
         self._look = options.look
         self._thread = StudyThread(lambda: self.post_message(FrameReady()), self._study, scenario, options)
@@ -69,6 +71,7 @@ class StudyScreen(PanelScreen):
 
     def on_mount(self) -> None:
         self.draw()
+        self._thread.pause(self.paused)
         self.call_after_refresh(self._thread.start)
 
     def on_unmount(self) -> None:
@@ -85,6 +88,10 @@ class StudyScreen(PanelScreen):
         if result is None or self.frame.done:
             return result
         return replace(result, notes=[f"Partial: exported at {self.frame.fraction:.0%} of the work.", *result.notes])
+
+    def set_hidden(self, hidden: bool) -> None:
+        """A hidden study stands still, and leaves the cores to the pair in front of it."""
+        self._thread.pause(self.paused or hidden)
 
     def to_start_again(self) -> Scenario:
         return self.scenario.replace(scale=self._scale) if self._scale else self.scenario
@@ -171,10 +178,10 @@ class StudyScreen(PanelScreen):
         self.draw()
 
     def action_restart(self) -> None:
-        self.post_message(Open(self.to_start_again(), self.origin))
+        self.post_message(Open(self.to_start_again(), self.origin, self.paused))
 
     def action_reseed(self) -> None:
-        self.post_message(Open(self.to_start_again().replace(seed=None), self.origin))
+        self.post_message(Open(self.to_start_again().replace(seed=None), self.origin, self.paused))
 
     def action_next_scale(self) -> None:
         self._scale = (self._scale or Scale(self.scenario.scale)).following
@@ -195,7 +202,7 @@ class StudyScreen(PanelScreen):
         return pair_of(result.scenario, point.setting | self._study.found_setting(result, point.series))
 
     def action_watch(self) -> None:
-        self.post_message(Open(self._pair_at_point(), self.origin))
+        self.post_message(WatchPoint(self._pair_at_point(), self.origin))
 
     def action_back(self) -> None:
         if self.enlarged:

@@ -38,12 +38,19 @@ class Chooser(Static, can_focus=True):
         super().__init__(markup=False)
         self._parameter = parameter
         self.value = ""
+        self._clicked_before = False
 
     def action_next(self) -> None:
         self.post_message(Edited(self._parameter.name, self._parameter.after(self.value)))
 
     def on_click(self) -> None:
-        self.action_next()
+        """The first click only selects it, since another model would start the run afresh."""
+        if self._clicked_before or self._parameter.live:
+            self.action_next()
+        self._clicked_before = True
+
+    def on_blur(self) -> None:
+        self._clicked_before = False
 
 
 class Field(Widget):
@@ -58,7 +65,7 @@ class Field(Widget):
         self._problem = Static(classes="problem", markup=False)
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(Static(self.parameter.name, classes="name"), self.editor)
+        yield Horizontal(Static(self.parameter.label, classes="name"), self.editor)
         yield self._problem
 
     def set(self, text: str) -> None:
@@ -86,23 +93,27 @@ class Field(Widget):
         self._problem.display = False
         return True
 
-    def _apply(self) -> bool:
+    def _apply(self) -> None:
+        """The field goes back to the value in force, and shows the new one once the screen has taken it."""
         text = self.editor.value
-        good = self._acceptable(text)
-        if good and text != self._current:
+        if self._acceptable(text) and text != self._current:
             self.post_message(Edited(self.parameter.name, text))
-        return good
+        self.revert()
 
     def on_input_changed(self) -> None:
         self._acceptable(self.editor.value)
 
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        if self._apply():
-            event.input.select_all()
+    def on_input_submitted(self) -> None:
+        if self._acceptable(self.editor.value):
+            self._apply()
+            self.screen.set_focus(None)  # so that space and the other keys work again
 
     def on_input_blurred(self) -> None:
-        if self.app.app_focus and not self._apply():  # a window that loses focus has not finished typing
-            self.revert()
+        if self.app.app_focus:  # a window that loses focus has not finished typing
+            self._apply()
 
     def on_click(self) -> None:
+        """What is typed next replaces the value."""
         self.editor.focus()
+        if isinstance(self.editor, Input):
+            self.editor.select_all()

@@ -1,5 +1,6 @@
 """The parameters panel: a field for each declared parameter, and a slider for q."""
 
+from collections.abc import Collection
 from typing import TYPE_CHECKING, ClassVar
 
 from textual import events
@@ -39,18 +40,21 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         Binding("escape", "leave", priority=True),
     ]
 
-    def __init__(self, check: Check) -> None:
+    def __init__(self, check: Check, names: Collection[str], with_slider: bool) -> None:
+        """It has a field for each of the named parameters, and shows those that the scenario's model uses."""
         super().__init__(id="parameters", classes="panel")
-        self.fields = {parameter.name: Field(parameter, check) for parameter in PHYSICAL}
+        self.fields = {parameter.name: Field(parameter, check) for parameter in PHYSICAL if parameter.name in names}
+        self._with_slider = with_slider
         self._slider = Slider()
 
     async def populate(self) -> None:
         """Apart from composing, so that the first frame need not wait for these many widgets."""
         widgets: list[Widget] = list(self.fields.values())
-        widgets.insert(list(self.fields).index("q") + 1, self._slider)
+        if self._with_slider:
+            widgets.insert(list(self.fields).index("q") + 1, self._slider)
         await self.mount_all(widgets)
 
-    def show(self, scenario: Scenario, expected: "Expectation | None") -> None:
+    def show(self, scenario: Scenario, expected: "Expectation | None" = None) -> None:
         """`expected` is None until the theories have loaded."""
         for name, field in self.fields.items():
             field.display = scenario.uses(name)
@@ -63,6 +67,12 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     @property
     def focused_field(self) -> Field | None:
         return next((field for field in self.fields.values() if field.editor.has_focus), None)
+
+    def explanation(self) -> str:
+        """Of the field that is being edited, if any."""
+        if field := self.focused_field:
+            return f"{field.parameter.meaning} ({field.parameter.allowed})"
+        return ""
 
     def action_leave(self) -> None:
         if field := self.focused_field:

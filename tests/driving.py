@@ -1,0 +1,53 @@
+"""Drives the app without a terminal."""
+
+import asyncio
+import re
+from contextlib import asynccontextmanager
+
+import pytest
+
+import kntui
+from kntui.app.app import Kntui
+from kntui.app.options import Options
+from kntui.app.origin import Origin
+
+
+def text(app):
+    return "\n".join(strip.text.rstrip() for strip in app.screen._compositor.render_strips())
+
+
+async def until(condition):
+    async with asyncio.timeout(60):
+        while not condition():
+            await asyncio.sleep(0.02)
+
+
+async def shows(app, pattern):
+    try:
+        await until(lambda: re.search(pattern, text(app)))
+    except TimeoutError:
+        pytest.fail(f"never saw {pattern!r} in:\n{text(app)}")
+
+
+@asynccontextmanager
+async def running(name="sync", size=(120, 40), tour=None, **overrides):
+    base = kntui.load(name)
+    app = Kntui(base.replace(**overrides), Origin(name, base), Options(tour=bool(tour), loop_tour=tour == "loop"))
+    async with app.run_test(size=size, notifications=True) as pilot:
+        await until(lambda: app.stage.under_way)
+        yield app, pilot
+
+
+async def stop_at(app, pilot, t):
+    """Restart, paused, and step to exactly t."""
+    await pilot.press("full_stop", "r")
+    for _ in range(t):
+        app.live.action_step()
+    await until(lambda: app.live.under_way and app.live.frame.t == t)
+    await pilot.pause()
+
+
+async def edit(app, pilot, name, value):
+    app.live.form.fields[name].editor.focus()
+    await pilot.pause()
+    await pilot.press(*value, "enter")
