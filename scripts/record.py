@@ -9,10 +9,11 @@ from typing import Any
 import matplotlib
 from PIL import Image, ImageDraw, ImageFont
 
-from kntui.views.heatmap import QUADRANTS, SHADES
+from kntui.views.heatmap import QUADRANTS
 from tests.pty_session import KNTUI, Session
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
+SHADES = " ░▒▓█"
 WIDTH, HEIGHT = 8, 16
 FRAME_SECONDS = 0.13
 BRAILLE_DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))

@@ -30,9 +30,11 @@ async def shows(app, pattern):
 
 
 @asynccontextmanager
-async def running(name="sync", size=(120, 40), tour=None, **overrides):
+async def running(name="sync", size=(120, 40), tour=None, paused=False, **overrides):
     base = kntui.load(name)
-    app = Kntui(base.replace(**overrides), Origin(name, base), Options(tour=bool(tour), loop_tour=tour == "loop"))
+    app = Kntui(
+        base.replace(**overrides), Origin(name, base), Options(paused=paused, tour=bool(tour), loop_tour=tour == "loop")
+    )
     async with app.run_test(size=size, notifications=True) as pilot:
         await until(lambda: app.stage.under_way)
         yield app, pilot

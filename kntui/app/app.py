@@ -5,7 +5,7 @@ Screens other than the first are imported when they are opened, to keep them out
 
 from collections.abc import Callable
 from functools import partial
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from textual.binding import BindingType
 from textual.screen import Screen
@@ -13,14 +13,15 @@ from textual.timer import Timer
 
 from kntui.app import keys
 from kntui.app.follow_ups import check_watchable, pair_of
-from kntui.app.messages import LeaveStudy, Open, WatchPoint
+from kntui.app.messages import LeavePair, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.saving import Saver
 from kntui.app.screens.live import LiveScreen
 from kntui.app.screens.panel_screen import PanelScreen
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
-from kntui.app.tour import Tour
+from kntui.app.threads.simulation import Presentation
+from kntui.app.tour import TOUR_ENTRY, Tour
 from kntui.errors import InputError, printable
 from kntui.scenarios.files import command_line
 from kntui.scenarios.library import FIRST, Preset, load, presets
@@ -28,8 +29,11 @@ from kntui.scenarios.scenario import Scenario
 from kntui.terminal.app import ThriftyApp
 from kntui.text.colours import ThemeName
 
+if TYPE_CHECKING:
+    from kntui.app.screens.study import StudyScreen
+
 TOUR_TICK = 0.25
-OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "help")
+OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "help", "start_tour")
 """Actions that wait while a dialog is open."""
 
 
@@ -49,7 +53,8 @@ class Kntui(ThriftyApp, inherit_bindings=False):
         """The live screen, or the study in front of it."""
         self.tour: Tour | None = None
         self._tour_timer: Timer | None = None
-        self._first = Open(scenario, origin)
+        self._first = Open(scenario, origin, options.paused)
+        self._study: StudyScreen | None = None
         self._on_quit = on_quit
         self._saver = Saver(self)
         self.animation_level = "none"
@@ -60,7 +65,7 @@ class Kntui(ThriftyApp, inherit_bindings=False):
 
     def on_mount(self) -> None:
         if self.options.tour:
-            self.start_tour()
+            self.action_start_tour(self.options.paused)
         else:
             self.on_open(self._first)
 
@@ -75,37 +80,58 @@ class Kntui(ThriftyApp, inherit_bindings=False):
 
     # Scenarios
 
-    def on_open(self, message: Open) -> None:
+    def _can_show(self, scenario: Scenario) -> bool:
         try:
-            if message.scenario.shown_as == "pair":
-                check_watchable(message.scenario)
+            if scenario.shown_as == "pair":
+                check_watchable(scenario)
         except InputError as error:
             self.notify(str(error), severity="error", markup=False)
-            return
-        self.action_leave_tour()
-        self._show(message.scenario, message.origin)
+            return False
+        return True
+
+    def on_open(self, message: Open) -> None:
+        if self._can_show(message.scenario):
+            self.action_leave_tour()
+            self._show(message)
 
     def on_watch_point(self, message: WatchPoint) -> None:
-        self.on_open(Open(message.pair, message.origin))
+        if self._study and self._can_show(message.pair):
+            self.action_leave_tour()
+            self._study.set_hidden(True)
+            self._back_to_pair()
+            self.live.came_from_study = True
+            self.live.origin = message.origin
+            self.live.open(message.pair, paused=False)
+
+    def on_leave_pair(self, _: LeavePair) -> None:
+        if self._study and self.screen is self.live:
+            self._study.set_hidden(False)
+            self._bring_to_front(self._study)
 
     def on_leave_study(self, message: LeaveStudy) -> None:
         if self.live.started:
             self._back_to_pair()
+            self._drop_study()
         else:
             self.on_open(Open(message.pair, message.origin))
 
-    def _show(self, scenario: Scenario, origin: Origin) -> None:
+    def _show(self, wanted: Open, presentation: Presentation | None = None) -> None:
         self._back_to_pair()
-        if scenario.shown_as == "pair":
-            self.live.origin = origin
-            self.live.set_paused(False)
-            self.live.begin(scenario)
+        self._drop_study()
+        if wanted.scenario.shown_as == "pair":
+            self.live.origin = wanted.origin
+            self.live.open(wanted.scenario, wanted.paused, presentation)
         else:
             from kntui.app.screens.study import StudyScreen
 
-            self.live.set_hidden(True)
-            self.stage = StudyScreen(scenario, origin, self.options)
-            self.push_screen(self.stage)
+            self._study = StudyScreen(wanted.scenario, wanted.origin, self.options, wanted.paused)
+            self.install_screen(self._study, f"study-{id(self._study)}")  # so that it outlives being popped
+            self._bring_to_front(self._study)
+
+    def _bring_to_front(self, study: "StudyScreen") -> None:
+        self.live.set_hidden(True)
+        self.stage = study
+        self.push_screen(study)
 
     def _back_to_pair(self) -> None:
         while len(self.screen_stack) > 1:
@@ -113,42 +139,58 @@ class Kntui(ThriftyApp, inherit_bindings=False):
         self.stage = self.live
         self.live.set_hidden(False)
 
-    def _open_preset(self, preset: Preset | None) -> None:
-        if preset and preset.scenario:
-            self.on_open(Open(preset.scenario, Origin(preset.name, preset.scenario)))
+    def _drop_study(self) -> None:
+        self.live.came_from_study = False
+        if self._study:
+            self.uninstall_screen(self._study)
+            self.call_later(self._study.remove)
+            self._study = None
+
+    def _open_preset(self, name: str, scenario: Scenario) -> None:
+        self.on_open(Open(scenario, Origin(name, scenario), self.stage.paused))
+
+    def _picked(self, preset: Preset | None) -> None:
+        if preset is TOUR_ENTRY:
+            self.action_start_tour()
+        elif preset and preset.scenario:
+            self._open_preset(preset.name, preset.scenario)
 
     def action_numbered_preset(self, number: int) -> None:
         name = FIRST[number - 1]
-        scenario = load(name)
-        self.on_open(Open(scenario, Origin(name, scenario)))
+        self._open_preset(name, load(name))
 
     # Dialogs
 
     async def action_pick_preset(self) -> None:
         from kntui.app.screens.picker import Picker
 
-        await self.push_screen(Picker(presets()), self._open_preset)
+        await self.push_screen(Picker(TOUR_ENTRY, presets()), self._picked)
 
     def action_help(self) -> None:
         from kntui.app.screens.help import Help
 
-        self.push_screen(Help(keys.hints(*self.stage.SHORTCUTS, *keys.APP)))
+        in_front = [keys.PAUSE, *keys.TOUR] if self.tour else self.stage.shortcuts()
+
+        def closed(wants_tour: bool | None) -> None:
+            if wants_tour:
+                self.action_start_tour()
+
+        self.push_screen(Help(keys.hints(*in_front, *keys.APP)), closed)
 
     def action_command_palette(self) -> None:
         from kntui.app.screens.palette import Command, Palette
 
         commands = []
-        for shortcut in self.stage.SHORTCUTS + keys.APP:
+        for shortcut in self.stage.shortcuts() + keys.APP:
             for key in shortcut.keys:
                 if key.meaning:
                     commands.append(Command(key.meaning, partial(self.run_action, key.action, self.stage), key.shown))
-        commands.append(Command("Take the tour", self.start_tour))
         for name, panel in self.stage.panels().items():
             commands.append(Command(f"Maximize {name}", partial(self.stage.enlarge, panel)))
         for preset in presets():
             if preset.scenario:
                 text = printable(f"Preset {preset.name}: {preset.scenario.title}")
-                commands.append(Command(text, partial(self._open_preset, preset)))
+                commands.append(Command(text, partial(self._open_preset, preset.name, preset.scenario)))
         self.push_screen(Palette(commands))
 
     # Saving, the theme, and quitting
@@ -186,19 +228,23 @@ class Kntui(ThriftyApp, inherit_bindings=False):
 
     # The tour
 
-    def start_tour(self) -> None:
+    def action_start_tour(self, paused: bool = False) -> None:
         self.action_leave_tour()
         self.tour = Tour(self.options.loop_tour)
         self._tour_timer = self.set_interval(TOUR_TICK, self.tick_tour)
-        self.action_skip_scene(0)
+        self._show_scene(self.tour, paused)
 
     def action_skip_scene(self, scenes: int) -> None:
         if self.tour and self.tour.skip(scenes):
-            self.live.set_pace(self.tour.scene.pace)
-            self._show(self.tour.scene.scenario, self.tour.scene.origin)
-            self.stage.show_caption(self.tour.heading, self.tour.caption)
+            self._show_scene(self.tour, self.stage.paused)
         else:
             self.action_leave_tour()
+
+    def _show_scene(self, tour: Tour, paused: bool) -> None:
+        scene = tour.scene
+        self.live.enlarged = None
+        self._show(Open(scene.scenario, scene.origin, paused), scene.presentation)
+        self.stage.show_caption(tour.heading, tour.caption)
 
     def tick_tour(self) -> None:
         """The clock stands still while the scene is paused, loading, or behind a dialog."""
@@ -216,3 +262,4 @@ class Kntui(ThriftyApp, inherit_bindings=False):
             self.tour = None
             self.stage.end_tour()
             self.live.end_tour()
+            self.live.simulation.present(Presentation())

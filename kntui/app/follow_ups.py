@@ -1,11 +1,10 @@
 """From a watched pair to a study of it, and from a study back to a pair."""
 
-from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Setting
 
-NOT_CARRIED_OVER = dict.fromkeys(("x", "y", "inset", "guide", "fit_above", "changes"))
+NOT_CARRIED_OVER = dict.fromkeys(("x", "y", "inset", "guide", "fit_above", "changes", "inspect", "pace"))
 
 
 def study_of(pair: Scenario, name: str) -> Scenario:
@@ -21,7 +20,10 @@ def pair_of(study: Scenario, setting: Setting) -> Scenario:
 
 
 def check_watchable(scenario: Scenario) -> None:
-    if scenario.varying:
-        name = scenario.varying[0]
-        raise InputError(f"{name}: a watched pair takes one value; s sweeps q", name)
     limits.require_memory_to_watch(scenario.spec())
+
+
+def study_of_lists(scenario: Scenario) -> Scenario:
+    """A pair that has been given a list of values, as the study that compares them."""
+    sized = study_of(pair_of(scenario, {}).replace(realizations=scenario.realizations), scenario.shown_as)
+    return sized.replace(**{name: getattr(scenario, name) for name in ("q", *scenario.varying)})

@@ -32,13 +32,13 @@ def _shortcut(word: str, key: str, action: str, meaning: str = "") -> Shortcut:
 PAUSE = _shortcut("pause", "space", "pause", "Pause or resume")
 RESTART = _shortcut("restart", "r", "restart", "Restart with the same seed")
 RESEED = _shortcut("new network", "n", "reseed", "New network, from a new seed")
-SCALE = _shortcut("log", "l", "next_scale", "Linear, semilog or log-log axes")
+SCALE = _shortcut("axes", "l", "next_scale", "Linear, semilog or log-log axes")
 MAXIMIZE = _shortcut("maximize", "m", "next_maximized", "Maximize the next panel")
 SAVE = _shortcut("save scenario", "ctrl+s", "app.save_scenario", "Save the scenario")
 EXPORT = _shortcut("export", "e", "app.export", "Export the numbers")
 SHARED = [PAUSE, RESTART, RESEED, SCALE, MAXIMIZE, SAVE, EXPORT]
 
-STEP = Shortcut("one step", Key("full_stop", ".", "step", "Take one step"))
+STEP = Shortcut("step", Key("full_stop", ".", "step", "Take one step"))
 COUPLING = Shortcut(
     "coupling",
     Key("left_square_bracket", "[", "nudge_coupling(-1)", "Lower the coupling q"),
@@ -49,7 +49,7 @@ PACE = Shortcut(
     Key("minus", "-", "nudge_pace(-1)", "Slower"),
     Key("plus,equals_sign", "+", "nudge_pace(1)", "Faster, up to flat out"),
 )
-KICK = _shortcut("kick", "x", "kick", "Flip a few sites of B")
+KICK = _shortcut("disturb B", "x", "kick", "Disturb B, by flipping some of its sites")
 VIEW = _shortcut("view", "v", "next_view", "Grid, space-time or activity view")
 EDIT = Shortcut(
     "edit", Key("tab", "tab", "app.focus_next", ""), Key("shift+tab", "", "app.focus_previous", ""), shown="tab"
@@ -58,7 +58,25 @@ SWEEP = _shortcut("sweep", "s", "study('sweep')", "Sweep q for this pair")
 AVERAGE = _shortcut("average", "a", "study('run')", "Average D(t) over many pairs")
 SITES = _shortcut("site statistics", "i", "study('sites')", "Site statistics")
 CRITICAL = _shortcut("critical point", "c", "study('critical')", "Measure the critical point")
-LIVE = [*SHARED, STEP, COUPLING, PACE, KICK, VIEW, EDIT, SWEEP, AVERAGE, SITES, CRITICAL]
+INSPECT = _shortcut("inspect", "enter", "inspect", "Open or close the inspector")
+BIG_MAPS = _shortcut("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
+ARROWS = (
+    Key("left", "←", "move(-1, 0)", ""),
+    Key("right", "→", "move(1, 0)", ""),
+    Key("up", "↑", "move(0, -1)", ""),
+    Key("down", "↓", "move(0, 1)", ""),
+)
+MOVE_WINDOW = Shortcut("other sites", *ARROWS, shown="← →")
+LEAVE = Shortcut("back", Key("escape", "esc", "back", ""))
+LIVE = [*SHARED, STEP, COUPLING, PACE, KICK, INSPECT, VIEW, MOVE_WINDOW, BIG_MAPS, EDIT, LEAVE]
+LIVE += [SWEEP, AVERAGE, SITES, CRITICAL]
+
+MOVE_SITE = Shortcut("site", *ARROWS, shown="←↑↓→")
+FOLLOW = _shortcut("follow back", "f", "follow", "Follow the difference back to the input that brought it")
+NEXT_DIFFERING = _shortcut("next differing", "d", "next_differing", "Go to the next site that differs")
+CLOSE = Shortcut("close", *LEAVE.keys)
+ONLY_IN_INSPECTOR = [FOLLOW, NEXT_DIFFERING]
+INSPECTOR = [MOVE_SITE, STEP, FOLLOW, NEXT_DIFFERING, CLOSE, PAUSE, PACE, COUPLING, KICK, VIEW, RESTART, MAXIMIZE]
 
 POINT = Shortcut(
     "point", Key("left", "←", "move(0, -1)", "Previous point"), Key("right", "→", "move(0, 1)", "Next point")
@@ -85,7 +103,8 @@ GRAB = _shortcut("screen as SVG", "g", "app.grab_screen", "Save the screen as SV
 PALETTE = _shortcut("all commands", "ctrl+p", "app.command_palette")
 HELP = Shortcut("help", Key("question_mark,f1", "?", "app.help", "Help"))
 QUIT = Shortcut("quit", Key("q,ctrl+c,ctrl+q", "q", "app.quit", "Quit"))
-APP = [PRESETS, NUMBERED_PRESETS, THEME, GRAB, PALETTE, HELP, QUIT]
+START_TOUR = _shortcut("tour", "T", "app.start_tour", "Take the tour")
+APP = [PRESETS, NUMBERED_PRESETS, START_TOUR, THEME, GRAB, PALETTE, HELP, QUIT]
 
 SKIP_SCENE = Shortcut("skip", Key("left", "←", "app.skip_scene(-1)", ""), Key("right", "→", "app.skip_scene(1)", ""))
 LEAVE_TOUR = Shortcut("take control", Key("escape", "esc", "app.leave_tour", ""))
@@ -98,7 +117,8 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
     return [shortcut.hint for shortcut in shortcuts]
 
 
-LIVE_HINTS = hints(PAUSE, COUPLING, PRESETS, VIEW, SCALE, EDIT, PACE, KICK, SWEEP, AVERAGE, MAXIMIZE, HELP, QUIT)
+LIVE_HINTS = hints(PAUSE, COUPLING, INSPECT, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, SWEEP, AVERAGE, HELP, QUIT)
+INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, NEXT_DIFFERING, PAUSE, COUPLING, KICK, CLOSE, HELP)
 TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
 
 

@@ -45,5 +45,17 @@ class Edited(Message):
     text: str
 
 
+@dataclass
+class MapClicked(Message):
+    panel: int
+    """A, B or DIFFERENCE."""
+    column: int
+    row: int
+
+
+class MapResized(Message):
+    """The pictures are now to be made for another size."""
+
+
 class FrameReady(Message):
     """Posted from a background thread."""

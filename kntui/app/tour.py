@@ -5,8 +5,20 @@ from dataclasses import dataclass
 
 from kntui.app.origin import Origin
 from kntui.app.threads.pace import DEFAULT_PACE
-from kntui.scenarios.library import bundled_folder, load
+from kntui.app.threads.simulation import Presentation
+from kntui.scenarios.library import Preset, bundled_folder, load
 from kntui.scenarios.scenario import Scenario
+
+SCRIPT = bundled_folder() / "tour" / "script.toml"
+TOUR_ENTRY = Preset(
+    "tour",
+    SCRIPT,
+    Scenario(
+        title="New here? Take the tour",
+        description="Captioned scenes, from one site and one step to the paper's results. Escape leaves it.",
+    ),
+)
+"""How the picker offers it."""
 
 
 @dataclass(frozen=True)
@@ -15,13 +27,13 @@ class Scene:
     seconds: float
     origin: Origin
     scenario: Scenario
-    pace: int
+    presentation: Presentation
     captions: list[tuple[float, str]]
     """Each with the second at which it appears."""
 
 
 def read_script() -> list[Scene]:
-    script = tomllib.loads((bundled_folder() / "tour" / "script.toml").read_text("utf-8"))
+    script = tomllib.loads(SCRIPT.read_text("utf-8"))
     scenes = []
     for entry in script["scene"]:
         base = load(entry["preset"])
@@ -29,8 +41,8 @@ def read_script() -> list[Scene]:
             title=entry["title"],
             seconds=entry["seconds"],
             origin=Origin(entry["preset"], base),
-            scenario=base.replace(**entry.get("set", {})),
-            pace=entry.get("pace", DEFAULT_PACE),
+            scenario=base.replace(**entry.get("set", {}), pace=entry.get("pace", DEFAULT_PACE)),
+            presentation=Presentation(entry.get("slow_motion", False), entry.get("last_step")),
             captions=[(caption["at"], caption["text"]) for caption in entry["captions"]],
         )
         scenes.append(scene)

@@ -11,7 +11,8 @@ from kntui.scenarios.files import read_scenario
 from kntui.scenarios.scenario import Scenario
 
 DEFAULT = "sync"
-FIRST = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive", "eca", "poca", "dca")
+FIRST = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive")
+FIRST_UNNUMBERED = ("tiny", "eca", "poca", "dca")
 """Presets in teaching order; the rest follow by name. The first nine are on the keys 1 to 9."""
 
 
@@ -38,7 +39,8 @@ def user_folder() -> Path:
 
 
 def _listing_order(path: Path) -> tuple[int, list[str]]:
-    rank = FIRST.index(path.stem) if path.stem in FIRST else len(FIRST)
+    ordered = FIRST + FIRST_UNNUMBERED
+    rank = ordered.index(path.stem) if path.stem in ordered else len(ordered)
     parts = re.split(r"(\d+)", path.stem)
     return rank, [part.zfill(9) if part.isdigit() else part for part in parts]  # padded, so fig2 precedes fig10
 

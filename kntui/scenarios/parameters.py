@@ -111,6 +111,7 @@ def canonical(key: str) -> str:
     name = ALIASES.get(name, name)
     if name not in PARAMETERS:
         known = ", ".join(parameter.name for parameter in PHYSICAL)
-        hint = did_you_mean(name, PARAMETERS).strip() or f"The parameters are {known}."
+        by_label = [parameter.name for parameter in PHYSICAL if name in parameter.label.lower().split()]
+        hint = did_you_mean(by_label[0] if by_label else name, PARAMETERS).strip() or f"The parameters are {known}."
         raise InputError(f"unknown key {quoted(key)}. {hint}", key)
     return name

@@ -96,6 +96,7 @@ def style_of(role: Role, theme: ThemeName) -> Style:
         "strong": Style(color=colours["text"], bold=True),
         "key": Style(color=colours["accent"], bold=True),
         "cursor": Style(color=colours["text"], reverse=True),
+        "input": Style(color=colours["good"], bold=True, reverse=True),
         "mark": Style(color=colours["good"]),
         "core": Style(color=colours["text"]),
     }

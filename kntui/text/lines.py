@@ -1,6 +1,7 @@
 """Styled text as plain data. A role names a style of the theme; text is never read as markup."""
 
 import textwrap
+from itertools import groupby
 from typing import Literal
 
 from rich.cells import cell_len, chop_cells, set_cell_size
@@ -17,6 +18,7 @@ Role = Literal[
     # Maps of sites
     "network",
     "core",
+    "input",
     # Charts
     "axis",
     "cursor",
@@ -64,6 +66,15 @@ def shortened(text: str, width: int) -> str:
     if width <= 0:
         return ""
     return set_cell_size(text, width - 1).rstrip() + "…"
+
+
+def overwritten(line: Line, column: int, text: Line) -> Line:
+    """`text` in place of what the line has from that column on. Every glyph must be one cell wide."""
+    cells: Line = [(glyph, role) for span, role in line for glyph in span]
+    new: Line = [(glyph, role) for span, role in text for glyph in span]
+    cells += [(" ", "text")] * (column - len(cells))
+    cells[column : column + len(new)] = new
+    return [("".join(glyph for glyph, _ in run), role) for role, run in groupby(cells, lambda cell: cell[1])]
 
 
 def centred(lines: Lines, width: int, height: int) -> Lines:

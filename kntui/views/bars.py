@@ -37,12 +37,16 @@ def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
         return "loading"
     if frame.phase in (Phase.BUILDING, Phase.TRANSIENT):
         return f"transient {frame.progress:.0%}"
+    if not paused and frame.pace:
+        pace = min(pace, frame.pace)
     if not paused and 0 < frame.steps_per_second < 0.7 * pace:
         measured = f"{format_number(frame.steps_per_second, 2)} steps/s"
         return f"{measured}, flat out" if width >= 100 else measured
     if pace == math.inf:
         return "flat out"
-    return "1 step/s" if pace == 1 else f"{pace:,} steps/s"
+    if pace < 1:
+        return f"1 step/{1 / pace:.3g} s"
+    return "1 step/s" if pace == 1 else f"{pace:,g} steps/s"
 
 
 def pair_status(title: str, frame: Frame, pace: float, paused: bool, seed: int | None, width: int, _: int) -> Lines:

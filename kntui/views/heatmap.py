@@ -4,14 +4,16 @@ from itertools import groupby
 
 import numpy as np
 
-from kntui.text.lines import Lines, Role
+from kntui.text.lines import Line, Lines, Role, overwritten
 from kntui.text.look import Look
+from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
 from kntui_engine.arrays import Flags, Integers
-from kntui_engine.watching.heatmaps.picture import DIFFERENCE, SOLID, Picture
+from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, Panel, Picture, Shade
+from kntui_engine.watching.inspection import Inspection
 
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
-SHADES = " ░▒▓█"
-PLAIN_SHADES = " .:*#"
+SHADE_GLYPHS = " ·:░▒▓██"
+PLAIN_SHADE_GLYPHS = " .:+*%##"
 
 
 def _strings(numbers: Integers, glyphs: str) -> list[str]:
@@ -27,20 +29,52 @@ def _dot_rows(dots: Flags, side: int) -> list[str]:
     return _strings(upper + 4 * lower, QUADRANTS)
 
 
-def heatmap(picture: Picture, number: int, look: Look) -> Lines:
-    """`number` is A, B or DIFFERENCE."""
+def _shaded_line(text: str, shades: Integers, role: Role) -> Line:
+    runs = groupby(zip(text, (shades == Shade.FROZEN).tolist(), strict=True), lambda cell: cell[1])
+    return [("".join(glyph for glyph, _ in run), "core" if frozen else role) for frozen, run in runs]
+
+
+def cell_of(panel: Panel, dots: int, site: int, steps_ago: int = 0) -> tuple[int, int] | None:
+    """The row and column at which a panel shows a site, if it does."""
+    if panel.sites is None:
+        return None
+    rows, columns = np.nonzero((panel.sites != NO_SITE) & (panel.sites <= site) & (site < panel.sites + panel.span))
+    if not len(rows):
+        return None
+    same_tile = panel.sites[rows, columns] == panel.sites[rows[-1], columns[-1]]
+    row = int(np.median(rows[same_tile])) // dots
+    if panel.newest_row is not None:
+        row = max(panel.newest_row // dots - steps_ago, 0)
+    return row, int(np.median(columns[same_tile])) // dots
+
+
+def heatmap(picture: Picture, number: int, look: Look, inspection: Inspection | None = None) -> Lines:
+    """`number` is A, B or DIFFERENCE. The inspected site is marked in all three, and its inputs in A and B."""
     panel = picture.panels[number]
     role: Role = "accent" if number == DIFFERENCE else "network"
-    shades = PLAIN_SHADES if look.ascii else SHADES
-    rows = []
-    if panel.dots is not None:
-        rows += _dot_rows(panel.dots, picture.viewport.dots)
-    if panel.shades is not None:
-        rows += _strings(panel.shades, shades)
-    if not panel.solid_is_still:
-        return [[(row, role)] for row in rows]
     lines: Lines = []
-    for row in rows:
-        runs = groupby(row, lambda glyph: glyph == shades[SOLID])
-        lines.append([("".join(run), "core" if still else role) for still, run in runs])
+    if panel.dots is not None:
+        lines += [[(row, role)] for row in _dot_rows(panel.dots, picture.viewport.dots)]
+    if panel.shades is not None:
+        rows = _strings(panel.shades, PLAIN_SHADE_GLYPHS if look.ascii else SHADE_GLYPHS)
+        lines += [_shaded_line(text, shades, role) for text, shades in zip(rows, panel.shades, strict=True)]
+    if inspection is None:
+        return lines
+
+    marks: list[tuple[int, int, str, Role]] = []
+    if number != DIFFERENCE:
+        marks += [(site, 1, letter, "input") for site, letter in zip(inspection.inputs, INPUT_LETTERS, strict=False)]
+    marks.append((inspection.site, 0, SITE_MARK, "cursor"))
+    for site, steps_ago, glyph, mark_role in marks:
+        cell = cell_of(panel, picture.viewport.dots, site, steps_ago)
+        if cell and cell[0] < len(lines):
+            lines[cell[0]] = overwritten(lines[cell[0]], cell[1], [(glyph, mark_role)])
     return lines
+
+
+def is_empty(panel: Panel) -> bool:
+    """Whether it shows nothing lit, now or in the past."""
+    has_dots = panel.dots is not None and panel.dots.any()
+    shades = np.zeros(1) if panel.shades is None else panel.shades
+    is_tiled = panel.span == 1 and panel.window is None and panel.sites_per_row > 1  # then a trace stands for 0
+    return not (has_dots or shades.max() > (Shade.TRACE if is_tiled else Shade.BLANK))

@@ -13,15 +13,32 @@ from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
 from kntui_engine.controls import Change, Controls
 from kntui_engine.spec import PairSpec
+from kntui_engine.watching.trace import Trace
 
 FORECAST = 500
 """The annealed curve runs ahead of the simulation, which would otherwise hide it."""
+SHORTEST_SPAN = 30
+STEPS_BEFORE = 8
+"""Shown before the coupling begins, or before a kick."""
 
 
-def _axis_end(t: int) -> float:
+def _round_span(steps: float) -> int:
     """The axis grows in round jumps, so that the curve holds still between them."""
-    power = 10.0 ** math.floor(math.log10(max(t, 100)))
-    return next(power * factor for factor in (1, 1.5, 2, 3, 5, 7.5, 10) if power * factor >= t)
+    steps = max(steps, SHORTEST_SPAN)
+    power = 10 ** math.floor(math.log10(steps))
+    return int(next(power * factor for factor in (1, 1.5, 2, 3, 5, 7.5, 10) if power * factor >= steps))
+
+
+def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
+    """Where things happen: from the coupling or the last kick on, and not far beyond a lock."""
+    kicks = [change.t for change in frame.changes if change.kick]
+    origin = kicks[-1] if kicks and not scale.log_x else 0
+    latest = frame.t
+    if frame.equal_since is not None and not spec.eta:
+        if frame.met_in_transient:
+            return -spec.transient, -spec.transient + _round_span(1.2 * (frame.equal_since + spec.transient))
+        latest = min(latest, max(origin + round(1.1 * (frame.equal_since - origin)), frame.last_change + 1))
+    return origin - STEPS_BEFORE, origin + _round_span(latest - origin)
 
 
 def _what_changed(before: Controls, change: Change) -> str:
@@ -37,30 +54,55 @@ def _what_changed(before: Controls, change: Change) -> str:
     return " ".join(words)
 
 
-def _marks(frame: Frame) -> list[tuple[float, str]]:
-    marks = []
-    before = frame.spec.controls
+def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
+    """Changes that follow one another closely, like a run of key presses, make one mark."""
+    close = max(SHORTEST_SPAN, (end - start) / 25)
+    runs: list[list[Change]] = []
     for change in frame.changes:
-        if text := _what_changed(before, change):
-            marks.append((float(change.t), text))
-        before = change.controls
-    return marks
+        previous = runs[-1][-1] if runs else None
+        if previous and change.t - previous.t <= close and bool(change.kick) == bool(previous.kick):
+            runs[-1].append(change)
+        else:
+            runs.append([change])
+    found = [(0.0, "coupling on")] if frame.spec.q and frame.t >= 0 else []
+    before = frame.spec.controls
+    for run in runs:
+        if text := _what_changed(before, run[-1]):
+            found.append((float(run[-1].t if run[-1].kick else run[0].t), text))
+        before = run[-1].controls
+    return [(t, text) for t, text in found if start <= t <= end]
+
+
+def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) -> list[Series]:
+    annealed = spec.theories.annealed
+    steady = spec.theories.predict().distance
+    if spec.model.on_ring or annealed is None or steady is None or end <= 0:
+        return []
+    ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), FORECAST))
+    times = np.concatenate(((trace.first + trace.last) / 2, frame.t + np.arange(len(ahead), dtype=float)))
+    shown = (times >= start) & (times <= end)
+    series = [Series("model", times[shown], np.concatenate((trace.predicted, ahead))[shown], "theory")]
+    if steady > 0:
+        series.append(Series("D*", np.array([start, end]), np.full(2, steady), "guide"))
+    return series
 
 
 def history_plot(frame: Frame, spec: PairSpec, scale: Scale, look: Look, width: int, height: int) -> Lines:
-    trace = frame.trace
-    if trace is None:
+    traces = [trace for trace in (frame.free_trace, frame.trace) if trace]
+    if not traces:
         return []
-    t = (trace.first + trace.last) / 2
-    end = _axis_end(frame.t)
-    series = [Series("simulation" if width >= 36 else "sim", t, trace.distance)]
-    theories = spec.theories
-    steady = theories.predict().distance
-    if theories.annealed and steady is not None:
-        ahead = theories.annealed.trajectory(float(trace.predicted[-1]), min(int(end) - frame.t, FORECAST))
-        times = np.concatenate((t, frame.t + np.arange(len(ahead), dtype=float)))
-        series.append(Series("annealed", times, np.concatenate((trace.predicted, ahead)), "theory"))
-        start = 1.0 if scale.log_x else 0.0
-        series.append(Series("D*", np.array([start, end]), np.full(2, steady), "guide"))
-    chart = Chart("D(t)", "t", "D", series, scale.log_x, scale.log_y, _marks(frame), x_reach=end, whole_x=True)
+    start, end = shown_times(frame, spec, scale)
+    log_x = scale.log_x and end > 0
+    # The present comes last, since a kick is not in the trace until the next step.
+    times = np.concatenate([*((trace.first + trace.last) / 2 for trace in traces), [frame.t]])
+    distance = np.concatenate([*(trace.distance for trace in traces), [frame.differing / spec.n]])
+    shown = (times >= start) & (times <= end)
+    series = [Series("this pair", times[shown], distance[shown])]
+    if frame.trace:
+        series += _theory(frame, frame.trace, spec, 1.0 if log_x else max(start, 0), end)
+    # From one differing site up, and fixed, so that the axis does not jump as D falls.
+    y_range = (1 / max(spec.n, 10), 1.0) if scale.log_y and not log_x else None
+    chart = Chart(
+        "D(t)", "t", "D", series, log_x, scale.log_y, marks(frame, start, end), end, y_range=y_range, whole_x=True
+    )
     return draw(chart, width, height, look.by_glyph)

@@ -1,7 +1,9 @@
 """All the drawings of a watched pair that need numpy and plotext, so that one import can load them."""
 
-from kntui.views.heatmap import heatmap
+from kntui.views.heatmap import cell_of, heatmap, is_empty
 from kntui.views.history_plot import history_plot
+from kntui.views.picking import next_differing, site_at
 from kntui.views.readouts import readouts
+from kntui.views.wiring import wiring_diagram
 
-__all__ = ["heatmap", "history_plot", "readouts"]
+__all__ = ["cell_of", "heatmap", "history_plot", "is_empty", "next_differing", "readouts", "site_at", "wiring_diagram"]

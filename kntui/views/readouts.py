@@ -1,4 +1,4 @@
-"""The annealed model's panel."""
+"""The panel that sets the theory's numbers beside the pair's."""
 
 import math
 from typing import NamedTuple
@@ -8,7 +8,6 @@ from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
 from kntui.views.steady_curve import steady_curve
 from kntui_engine.spec import PairSpec
-from kntui_engine.theory.prediction import Prediction
 
 
 class Readout(NamedTuple):
@@ -18,47 +17,55 @@ class Readout(NamedTuple):
     role: Role = "text"
 
 
-def _annealed(frame: Frame, theory: Prediction, narrow: bool) -> list[Readout]:
-    relaxation = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
-    now = float(frame.trace.predicted[-1]) if frame.trace else None
-    return [
+def _annealed(frame: Frame, spec: PairSpec, roomy: bool) -> list[Readout]:
+    theory = spec.theories.predict()
+    annealed = spec.theories.annealed
+    assert annealed is not None
+    rows = [
         Readout("phase", "phase", theory.phase, "strong"),
-        Readout("critical q_c", "q_c", "none" if theory.q_c is None else theory.q_c),
-        Readout("steady D*", "D*", theory.distance),
-        Readout("relaxation time", "relaxation", relaxation),
-        Readout("predicted D(t)", "D(t)" if narrow else "model D(t)", now),
+        Readout("critical coupling q_c", "critical q_c", "none" if theory.q_c is None else theory.q_c),
+        Readout("steady distance D*", "steady D*", theory.distance),
     ]
+    if roomy:
+        steps = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
+        rows.append(Readout("relaxation time", "", steps))
+    predicted = frame.predicted if frame.trace else annealed.after_transient(spec.transient)
+    return [*rows, Readout("predicted D(t)", "model D(t)", predicted)]
+
+
+def _measured(frame: Frame) -> Readout:
+    start, mean = frame.recent_mean()
+    name = f"mean D since t={start:,}" if start < 10**4 else "mean D, later half"
+    return Readout(name, "mean D", mean, "accent")
+
+
+def _lines(rows: list[Readout], width: int, roomy: bool) -> Lines:
+    lines = []
+    for row in rows:
+        name = row.name if roomy else row.short_name
+        text = row.value if isinstance(row.value, str) else format_number(row.value, 3 if width >= 20 else 2)
+        lines.append(labelled(name[: max(width - len(text) - 1, 0)], text, width, row.role))
+    return lines
 
 
 def readouts(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines:
-    theories = spec.theories
-    theory = theories.predict()
-    roomy = height >= 14 and width >= 26
-    narrow = width < 20
-
-    lines: Lines = []
-    rows = []
+    roomy = height >= 13 and width >= 29
+    measured = _measured(frame)
     if spec.model.on_ring:
-        lines += wrapped("These hold for theta = 1 only" if roomy else "for theta = 1 only", width, "bad")
-    if theories.annealed:
-        rows += _annealed(frame, theory, narrow)
-    else:
-        lines += wrapped("Undefined for this model.", width, "bad")
+        reason = "None holds here: the models assume random wiring, and these sites form a ring."
+        return [*wrapped(reason, width, "dim"), [], *_lines([measured], width, roomy)]
 
-    start, measured = frame.recent_mean()
-    since = f"<D> since t={start:,}" if start < 10**5 else "<D>, later half"
-    rows.append(Readout(since, "<D>" if narrow else "measured <D>", measured, "accent"))
-    if roomy or not spec.model.on_ring:  # in a tight panel, what does not apply makes way for the curve
-        if theory.distance is not None:
-            rows.append(Readout("gap <D> - D*", "gap", measured - theory.distance))
-        if theories.pair_model:
-            rows.append(Readout("pair model q_c", "pair q_c", theory.q_c_pair, "pair"))
-        if theories.pair_model and height >= 12:
-            rows.append(Readout("pair model D*", "pair D*", theory.distance_pair, "pair"))
-
-    for row in rows:
-        text = row.value if isinstance(row.value, str) else format_number(row.value, 2 if narrow else 4)
-        lines.append(labelled(row.name if roomy else row.short_name, text, width, row.role))
+    theories = spec.theories
+    prediction = theories.predict()
+    lines = [] if theories.annealed else wrapped("The paper's model is undefined here.", width, "dim")
+    rows = _annealed(frame, spec, roomy) if theories.annealed else []
+    if theories.pair_model:
+        rows.append(Readout("pair model q_c", "pair q_c", prediction.q_c_pair, "pair"))
+        rows.append(Readout("pair model D*", "pair D*", prediction.distance_pair, "pair"))
+    rows.append(measured)
+    if prediction.distance is not None and frame.t > 0:
+        rows.append(Readout("gap to D*", "gap to D*", frame.recent_mean()[1] - prediction.distance))
+    lines += _lines(rows, width, roomy)
     if roomy:
         lines.append([])
     if theories.annealed:

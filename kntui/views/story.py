@@ -1,4 +1,4 @@
-"""One plain sentence on what is happening to the pair.
+"""Two plain sentences: what the model is doing, and what is happening to the pair.
 
 A theory speaks of the average of large networks, and one pair can do something else. So a theory's number is
 always given as the theory's, and is set beside the pair's own mean as soon as that means anything.
@@ -21,10 +21,10 @@ TOLERANCE = 0.2
 
 
 def _when_equal(frame: Frame, spec: PairSpec, expected: "Expectation") -> Span:
-    if spec.eta:
+    if spec.eta and frame.t > 0:
         return "Equal for the moment; noise will part them again.", "good"
-    if frame.equal_since == 0 and not any(change.kick for change in frame.changes):
-        return f"Already equal at t = 0: {spec.model.why_equal_at_start(spec.transient)}.", "good"
+    if (frame.equal_since or 0) <= 0 and not any(change.kick for change in frame.changes):
+        return f"Equal before any coupling: {spec.model.why_equal_at_start(spec.transient)}.", "good"
     event = f"They synchronized at t = {frame.equal_since:,}"
     if expected.q_c and frame.q_when_equal < expected.q_c - 1e-12:
         return f"{event}, below the {expected.source}'s q_c: by chance, so spurious.", "bad"
@@ -43,11 +43,30 @@ def _regime(spec: PairSpec, q_c: float | None) -> str:
     return "q < q_c" if spec.q < q_c else "q > q_c"
 
 
+def explanation(frame: Frame, spec: PairSpec) -> Span:
+    """What the model is doing, for someone who has never met it."""
+    if frame.t <= 0:
+        return f"A and B: one network of {spec.n:,} on/off sites, from two different starts.", "strong"
+    if spec.q == 0 or (frame.equal_since is not None and not spec.eta):
+        inputs = "1 site" if spec.model.inputs_per_site == 1 else f"{spec.model.inputs_per_site} sites"
+        return f"Each step, every site reads {inputs} and follows its rule. Enter shows how.", "text"
+    chance = f"with chance q = {format_number(spec.q, 3)}"
+    if spec.drive:
+        return f"Coupling on: each step, a differing site of B copies A {chance}.", "key"
+    return f"Coupling on: each step, a differing site is made equal {chance}.", "key"
+
+
 def sentence(frame: Frame, spec: PairSpec) -> Span:
     """`spec` has the controls as they are now."""
     expected = spec.expectation
     if frame.equal_since is not None:
         return _when_equal(frame, spec, expected)
+    if frame.t <= 0:
+        when = "The coupling starts at t = 0." if frame.t < 0 else "The coupling starts now."
+        return (
+            f"Left alone, they differ at {frame.differing / spec.n:.0%} of their sites. {when if spec.q else ''}",
+            "text",
+        )
     if expected.distance is None:
         return f"{frame.differing:,} of {spec.n:,} sites differ. No model here predicts what follows.", "text"
 

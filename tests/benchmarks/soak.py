@@ -19,7 +19,7 @@ from kntui.app.options import Options
 from kntui.app.origin import Origin
 from tests.pty_session import KNTUI, Session
 
-KEYS = [*"rnxvlmsaicwegtpy?.[]-+,12345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s", "pagedown"]
+KEYS = [*"rnxvlmsaicwegtpybdfT?.[]-+,12345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s", "pagedown"]
 KEYS += ["tab", "shift+tab", "up", "down", "left", "right"] * 2 + ["escape"] * 6
 
 

@@ -10,6 +10,7 @@ from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
 from kntui_engine.models.network import Network
 from kntui_engine.spec import PairSpec
+from kntui_engine.watching.watch import Watch
 
 
 def pair_spec(n, k=3, p=0.5, rule=None, theta=0.0, **dynamics):
@@ -34,3 +35,10 @@ def finished(ensemble):
     with ThreadPoolExecutor(1) as pool:
         list(Batch([ensemble]).run(Workers(pool, 8, 10)))
     return ensemble
+
+
+def watched(spec, steps=0, script=()):
+    watch = Watch(spec, 1, script)
+    list(watch.start())
+    list(watch.advance(steps))
+    return watch

@@ -1,34 +1,10 @@
-import re
-
 import numpy as np
 import pytest
 
-from kntui.text.look import Look
-from kntui.views.heatmap import heatmap
-from kntui_engine.controls import Change, Controls
-from kntui_engine.watching.heatmaps.picture import Viewport
-from kntui_engine.watching.heatmaps.registry import VIEWS, load_view
-from kntui_engine.watching.heatmaps.trail import Trail
+from kntui_engine.controls import Change
 from kntui_engine.watching.history import History
 from kntui_engine.watching.watch import Watch
-from tests.engine.specs import pair_spec
-
-
-def watched(spec, steps=0, script=()):
-    watch = Watch(spec, 1, script)
-    list(watch.start())
-    list(watch.advance(steps))
-    return watch
-
-
-def picture_of(watch, view, size=(38, 14), dots=2):
-    return load_view(view).picture(Trail(watch), Viewport(*size, dots))
-
-
-def glyphs(watch, view, panel, size=(38, 14), look=None):
-    look = look or Look()
-    picture = picture_of(watch, view, size, 1 if look.ascii else 2)
-    return ["".join(text for text, _ in line) for line in heatmap(picture, panel, look)]
+from tests.engine.specs import pair_spec, watched
 
 
 def test_history_is_small_and_still_holds_the_whole_run():
@@ -56,38 +32,11 @@ def test_the_time_of_synchronization_is_the_first_zero_whatever_the_pace():
     assert at_once.equal_since == stepped.equal_since == np.argmin(at_once.history.trace().distance) > 0
 
 
-@pytest.mark.parametrize("look", [Look(), Look(ascii=True)])
-@pytest.mark.parametrize("view", VIEWS)
-@pytest.mark.parametrize(
-    "spec", [pair_spec(n, q=1, transient=5) for n in (1, 10, 1000, 300_000)] + [pair_spec(5000, rule=22, q=1)]
-)
-def test_pictures_fill_their_panel_and_never_lose_a_single_differing_site(spec, view, look):
-    watch = watched(spec, 110)
-    assert not "".join(glyphs(watch, view, 2, look=look)).strip()
-    assert glyphs(watch, view, 0, look=look) == glyphs(watch, view, 1, look=look)
-    watch.change(Controls(q=1), kick=1)
-    rows = glyphs(watch, view, 2, look=look)
-    assert [len(row) for row in rows] == [38] * 14
-    assert "".join(rows).strip()
-
-
-def test_a_binned_picture_says_so():
-    picture = picture_of(watched(pair_spec(53_200, transient=1)), "grid")
-    assert "100 sites per cell" in picture.panels[0].captions[0]
-
-
-def test_damage_on_a_ring_stays_within_its_cone():
-    watch = watched(pair_spec(60, rule=90, q=1, transient=0), 1)
-    watch.change(Controls(), kick=1)
-    list(watch.advance(7))
-    rows = glyphs(watch, "spacetime", 2, (60, 8), Look(ascii=True))
-    assert [len(row.strip()) for row in rows] == [1, 3, 5, 7, 9, 11, 13, 15]
-
-
-def test_the_stable_core_is_most_of_a_frozen_network_and_little_of_a_chaotic_one():
-    def core(k):
-        caption = picture_of(watched(pair_spec(4000, k), 1), "activity").panels[0].captions[0]
-        return float(re.search(r"([\d.]+)%", caption)[1]) / 100
-
-    assert core(1) > 0.95
-    assert core(3) < 0.05
+def test_showing_the_end_of_the_transient_changes_no_number():
+    spec = pair_spec(500, q=0.3, eta=0.01)
+    at_once, opened = watched(spec, 20), Watch(spec, 1)
+    list(opened.start(steps_left=6))
+    assert opened.pair.t == opened.free_trace().last[-1] == -6
+    list(opened.advance(26))
+    np.testing.assert_array_equal(opened.history.trace().distance, at_once.history.trace().distance)
+    assert opened.free_trace().distance[-1] == at_once.history.trace().distance[0]

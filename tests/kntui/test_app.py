@@ -80,6 +80,8 @@ async def test_the_mouse_edits_too():
     async with running() as (app, pilot):
         await pilot.click("Slider", offset=(0, 0))
         await pilot.click(app.live.form.fields["model"].editor)
+        assert app.live.scenario.model == "kauffman"  # one stray click must not discard the run
+        await pilot.click(app.live.form.fields["model"].editor)
         await shows(app, r"rule +22")
         assert (app.live.scenario.q, app.live.scenario.model) == (0, "automaton")
 
@@ -187,15 +189,15 @@ async def test_the_tour_moves_on_by_itself_skips_and_hands_over(mode):
         await pilot.press("space")
         for _ in range(100):
             app.tick_tour()
-        await shows(app, "1/8")
+        await shows(app, "1/11")
         await pilot.press("space")
-        for _ in range(60):
+        for _ in range(57):
             app.tick_tour()
-        await shows(app, "2/8")
-        await pilot.press(*["right"] * 7)
+        await shows(app, "2/11")
+        await pilot.press(*["right"] * 10)
         assert (app.tour and app.tour.number) == {"once": None, "loop": 0}[mode]
         await pilot.press("escape")
-        await shows(app, "space pause +\\[ \\] coupling")
+        await shows(app, "\\[ \\] coupling")
 
 
 async def test_random_keys_clicks_and_resizes_cause_no_crash():

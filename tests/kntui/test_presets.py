@@ -8,6 +8,9 @@ import pytest
 import kntui
 from kntui.app.tour import read_script
 from kntui.scenarios.library import presets
+from kntui_engine.watching.heatmaps.trail import Trail
+from kntui_engine.watching.inspecting import inspect
+from kntui_engine.watching.watch import Watch
 
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
 
@@ -17,7 +20,7 @@ def synchronized_at(table):
 
 
 def test_every_preset_has_a_title_and_two_sentences():
-    assert len(presets()) == 22
+    assert len(presets()) == 23
     for preset in presets():
         assert preset.scenario.title, preset.name
         assert len(re.findall(r"[.?](?: |$)", preset.scenario.description)) == 2, preset.name
@@ -64,10 +67,23 @@ def test_each_figure_draws_with_a_few_realizations(name, tmp_path):
 def test_the_tour_shows_what_its_captions_say():
     scenes = {scene.title: scene for scene in read_script()}
     runs = {
-        t: kntui.run(s.scenario, steps=int(s.seconds * s.pace)) for t, s in scenes.items() if not s.scenario.varying
+        t: kntui.run(s.scenario, steps=int(s.seconds * s.scenario.pace))
+        for t, s in scenes.items()
+        if not s.scenario.varying
     }
-    assert 100 <= sum(scene.seconds for scene in scenes.values()) <= 140
+    assert 100 <= sum(scene.seconds for scene in scenes.values()) <= 160
     assert runs["Coupling"].D[:195].min() > 0 == runs["Coupling"].D[-30]
     assert runs["A kick heals"].D[80] == runs["A kick heals"].D[-15] == 0 < runs["A kick heals"].D[85]
     assert synchronized_at(runs["Spurious synchronization"]) > 8 * 15
     assert runs["Noise"].D[-100:].mean() > 0.02
+
+
+def test_the_tours_first_scenes_show_the_cases_that_their_captions_name():
+    scene = read_script()[2]
+    watch = Watch(scene.scenario.spec(), scene.scenario.seed)
+    list(watch.start())
+    list(watch.advance(scene.presentation.last_step))
+    let_be, made_equal = (inspect(watch, Trail(watch, t), scene.scenario.inspect) for t in (1, 2))
+    assert len(set(let_be.inputs) - {let_be.site}) == 3
+    assert (let_be.step.outputs.differ, let_be.values.differ) == (True, True)
+    assert (made_equal.step.outputs.differ, made_equal.values.differ) == (True, False)

@@ -61,6 +61,7 @@ def test_numbers_as_people_type_them(name, text, value):
         ({"rule": 22, "k": 3}, "k does not belong to the automaton model"),
         ({"theta": 0.5}, "theta does not belong to the kauffman model"),
         ({"realisations": 3}, "Did you mean 'realizations'"),
+        ({"noise": 0.1}, "Did you mean 'eta'"),
         ({"coupling": "drvie"}, "Did you mean 'drive'"),
         ({"n": 5, "N": 6}, "n is given twice"),
     ],

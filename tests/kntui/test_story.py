@@ -41,7 +41,7 @@ def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(mode
     predicted = next(kntui.theory(scenario).rows())
     expected = predicted.get("D_pair", predicted["D_annealed"])
 
-    assert bool(re.search("[Ee]qual|synchronized", text)) == (distances[-1] == 0)
+    assert bool(re.search("Equal|synchronized", text)) == (distances[-1] == 0)
     if found := re.search(r"synchronized at t = (\d+)", text):
         assert distances[int(found[1]) - 1] > 0 == distances[int(found[1]) :].max()
     if found := re.search(f"averages {NUMBER}", text):

@@ -10,7 +10,7 @@ from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import Disorder, draw_bits
 from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.memory import aligned_zeros, padded
-from kntui_engine.kernels.pair_kernel import B_BIT, B_SHIFT, CHUNK, advance_pair
+from kntui_engine.kernels.pair_kernel import B_BIT, B_SHIFT, CHUNK, advance_pair, mark_noise
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import Simulator
 
@@ -72,11 +72,32 @@ class Pair(Simulator):
         self.t += 1
         return counts[:, None]
 
-    def kick(self, sites: int) -> None:
+    def kicked_sites(self, count: int) -> range:
+        first = (self.n - count) // 2
+        return range(first, first + count)
+
+    def kick(self, count: int) -> None:
         """Flip adjacent sites in the middle of B."""
-        first = (self.n - sites) // 2
-        self.state[first : first + sites] ^= B_BIT
+        sites = self.kicked_sites(count)
+        self.state[sites.start : sites.stop] ^= B_BIT
         self._write_trail()
+
+    def inputs_of(self, site: int) -> list[int]:
+        inputs: list[int] = self.inputs[:, site].tolist()
+        return inputs
+
+    def table_of(self, site: int) -> list[int]:
+        bits = np.unpackbits(self.tables[site].view(np.uint8), bitorder="little")
+        outputs: list[int] = bits[: 2 ** len(self.inputs)].tolist()
+        return outputs
+
+    def noise_struck(self, site: int, t: int, eta: float) -> bool:
+        """Whether noise of this strength flipped the site in the step to time t."""
+        if eta == 0:
+            return False
+        flipped = np.zeros(CHUNK, np.uint8)
+        mark_noise(site - site % CHUNK, t, self._key, log_no_flip(eta), flipped)
+        return bool(flipped[site % CHUNK])
 
     def _run_kernel(self, controls: Controls, start: int, stop: int, counts: Counts) -> None:
         arrays = (self.inputs, self.tables, self._buffers, self.trail, self._scratch)

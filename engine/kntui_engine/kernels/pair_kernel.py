@@ -191,3 +191,9 @@ def advance_pair(
             for word in range(start // 64, (stop + 63) // 64):
                 row[0, word] = pack_bits(target, 64 * word, 1)
                 row[1, word] = pack_bits(target, 64 * word, B_BIT)
+
+
+@kernel
+def mark_noise(first: int, now: int, key: uint64, log_no_flip: float, flipped: NDArray[uint8]) -> None:
+    """Draw again the noise of the step to time `now`, for the chunk that begins at site `first`."""
+    _add_noise(0, CHUNK, draw(draw(key, now), first), log_no_flip, flipped)

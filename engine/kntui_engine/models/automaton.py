@@ -68,5 +68,5 @@ class Automaton(TruthTableModel):
     def why_equal_at_start(self, transient: int) -> str:
         is_power_of_two = self.n.bit_count() == 1
         if transient and self.rule in ERASING_RULES and self.theta == 0 and is_power_of_two:
-            return f"rule {self.rule} erases every pattern on a ring of 2^m sites"
+            return f"rule {self.rule} erases any pattern on a ring of 2^m sites"
         return super().why_equal_at_start(transient)

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,9 +11,12 @@ from kntui_engine.arrays import Counts, Floats
 from kntui_engine.controls import Change, Controls
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.history import History
+from kntui_engine.watching.trace import Trace
 
 WORK_PER_SLICE = 2**26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
 LONGEST_WHOLE_STEP = 2**22  # inputs; a longer step is taken in parts
+LAST_FREE_STEPS = 8
+NO_THEORY = np.array([math.nan])
 
 
 class Watch:
@@ -22,25 +26,31 @@ class Watch:
         """`script` holds changes to make again, each at its time."""
         self.model = spec.model
         self.pair = spec.model.pair(spec.controls, spec.transient, seed, spec.trail_depth)
+        self.started = False
         self.history: History | None = None
         """None until the transient is over."""
         self.changes: list[Change] = []
         self.differing = 0
         self.equal_since: int | None = None
+        """Negative if they met in the transient."""
         self.q_when_equal = spec.q
+        self._first_controls = spec.controls
         self._script = deque(script)
         self._coefficients = self._annealed_coefficients()
+        self._free_history = History(spec.n, 0, math.nan)
+        self._last_free_counts: deque[int] = deque(maxlen=LAST_FREE_STEPS + 1)
+        self._met_in_transient = False
 
-    def start(self) -> Iterator[None]:
-        """Build the networks and run the transient."""
+    def start(self, steps_left: int = 0) -> Iterator[None]:
+        """Build the networks, and run the transient but for its last `steps_left` steps."""
         yield from self.pair.build()
-        yield from self.advance(self.pair.transient)
         self._count_differences()
-        annealed = self.model.theories(self.pair.controls).annealed
-        predicted = annealed.after_transient(self.pair.transient) if annealed else math.nan
-        self.history = History(self.model.n, self.differing, predicted)
-        self.history.extend(np.zeros(0, np.int32), self._coefficients)  # compile before the clock starts
-        self._follow_script()
+        self._free_history = History(self.model.n, self.differing, math.nan)
+        self._last_free_counts.append(self.differing)
+        if self.pair.t == 0:
+            self._begin_coupling()
+        yield from self.advance(self.pair.transient - steps_left)
+        self.started = True
 
     @property
     def steps_per_slice(self) -> int:
@@ -55,16 +65,12 @@ class Watch:
             if self.model.n * self.model.inputs_per_site > LONGEST_WHOLE_STEP:
                 counts = yield from pair.step_in_parts()
             else:
-                stop = min(end, self._script[0].t) if self._script else end
-                counts = pair.advance(min(stop - pair.t, self.steps_per_slice))
-            if self.history:
-                self.history.extend(counts[:, 0], self._coefficients)
-                self._note_latest_steps(counts[:, 0])
-                self._follow_script()
+                counts = pair.advance(min(self._next_stop(end) - pair.t, self.steps_per_slice))
+            self._record(counts[:, 0])
             yield
 
     def change(self, controls: Controls, kick: int = 0) -> None:
-        """Set the controls from now on, and flip `kick` sites of B. Only between steps."""
+        """Set the controls from now on, and flip `kick` sites of B. Only between steps, and no kick before t = 0."""
         self.pair.controls = controls
         self._coefficients = self._annealed_coefficients()
         t = max(self.pair.t, 0)
@@ -76,9 +82,48 @@ class Watch:
             self.history.predicted += kick / self.model.n * (1 - 2 * self.history.predicted)
             self._count_differences()
 
+    def controls_of_step(self, t: int) -> Controls:
+        """Those under which the step to time t was taken."""
+        if t <= 0:
+            return Controls()
+        earlier = [change for change in self.changes if change.t < t]
+        return earlier[-1].controls if earlier else self._first_controls
+
+    def free_trace(self) -> Trace:
+        """The end of the transient so far. If A and B met in it, all of it, since that is where things happened."""
+        if self._met_in_transient:
+            trace = self._free_history.trace()
+            return replace(trace, first=trace.first - self.pair.transient, last=trace.last - self.pair.transient)
+        distance = np.array(self._last_free_counts) / self.model.n
+        times = np.arange(1 - len(distance), 1) + min(self.pair.t, 0)
+        return Trace(times, times, distance, np.full(len(distance), math.nan))
+
+    def _next_stop(self, end: int) -> int:
+        if self.history is None:
+            return min(end, 0)
+        return min(end, self._script[0].t) if self._script else end
+
+    def _record(self, counts: Counts) -> None:
+        self._note_latest_steps(counts)
+        if self.history:
+            self.history.extend(counts, self._coefficients)
+            self._follow_script()
+            return
+        self._free_history.extend(counts, NO_THEORY)
+        self._last_free_counts.extend(counts[-LAST_FREE_STEPS - 1 :].tolist())
+        self._met_in_transient = self.differing == 0
+        if self.pair.t == 0:
+            self._begin_coupling()
+
+    def _begin_coupling(self) -> None:
+        annealed = self.model.theories(self.pair.controls).annealed
+        predicted = annealed.after_transient(self.pair.transient) if annealed else math.nan
+        self.history = History(self.model.n, self.differing, predicted)
+        self._follow_script()
+
     def _annealed_coefficients(self) -> Floats:
         annealed = self.model.theories(self.pair.controls).annealed
-        return np.array(annealed.coefficients if annealed else [math.nan], float)
+        return np.array(annealed.coefficients, float) if annealed else NO_THEORY
 
     def _count_differences(self) -> None:
         self.differing = int(self.pair.differing()[0])

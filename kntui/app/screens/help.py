@@ -12,20 +12,20 @@ from kntui.text.lines import Lines, wrapped
 from kntui.views.hints import Hint, hint_table
 
 MODEL = (
-    "A Kauffman network has N sites, each 0 or 1. At every step a site reads K others and looks up its next "
-    "value in its own random table. A and B are the same network, started from different states. D is the "
-    "share of sites in which they differ.",
-    "In the chaotic phase differences spread. Coupling fights back: after each step, a site that differs is "
-    "made equal with probability q. Above a critical q_c, D falls to 0 and the networks synchronize. Below it, "
-    "D levels off at D*. The annealed model predicts both, for large N. Small networks can lock by chance "
-    "below q_c; a little noise, eta, undoes that. An automaton has one rule at all sites, on a ring of which "
-    "a share theta is rewired.",
+    "A Kauffman network has N sites, each 0 or 1. At every step each site reads K others and looks up its next value "
+    "in its own random table. A and B are the same network, started from different states. D is the share of sites "
+    "in which they differ.",
+    "In a chaotic network differences spread. Coupling fights back: after each step, a site that differs is made "
+    "equal with chance q. Above a critical q_c, D falls to 0 and the networks synchronize. Below it, D levels off at "
+    "D*. The annealed model predicts both. New here? Press T for the tour.",
 )
 SOURCE = 'After Morelli and Zanette, "Synchronization of Kauffman networks".'
 
 
-class Help(Dialog[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark,f1,enter,space", "close")]
+class Help(Dialog[bool]):
+    """Answers True if the user asks for the tour."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark,f1,enter,space", "close"), Binding("T", "tour")]
 
     def __init__(self, hints: list[Hint]) -> None:
         super().__init__()
@@ -33,6 +33,9 @@ class Help(Dialog[None]):
 
     def compose(self) -> ComposeResult:
         yield framed(VerticalScroll(Canvas(self._lines)), "Two coupled Kauffman networks", "esc close")
+
+    def action_tour(self) -> None:
+        self.answer(True)
 
     def _lines(self, width: int, height: int) -> Lines:
         lines: Lines = []

@@ -24,7 +24,7 @@ LEAST_HEIGHT = 18
 
 class PanelScreen(Screen[None]):
     AUTO_FOCUS = ""
-    SHORTCUTS: ClassVar[list[keys.Shortcut]]
+    SHORTCUTS: ClassVar[list[keys.Shortcut]] = []
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (76, "-regular"), (108, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
     render_lines = backdrop
@@ -63,6 +63,10 @@ class PanelScreen(Screen[None]):
     def under_way(self) -> bool:
         """Whether there is more to see than a notice about loading."""
 
+    def shortcuts(self) -> list[keys.Shortcut]:
+        """Those that work just now."""
+        return self.SHORTCUTS
+
     def compose(self) -> ComposeResult:
         yield self.status
         yield Column(*self.compose_panels(), id="body")
@@ -74,10 +78,12 @@ class PanelScreen(Screen[None]):
     def show_caption(self, title: str, text: str) -> None:
         """Of the tour."""
         self.in_tour = self._caption.display = True
+        self.add_class("-in-tour")
         self._caption.show(lambda width, _: wrapped(text, width, "strong"), title)
 
     def end_tour(self) -> None:
         self.in_tour = self._caption.display = False
+        self.remove_class("-in-tour")
         self.draw()
 
     def show_hints(self, hints: list[Hint]) -> None:
@@ -95,8 +101,11 @@ class PanelScreen(Screen[None]):
         self.call_after_refresh(self.draw)
 
     def on_click(self, event: events.Click) -> None:
-        if event.chain == 2 and event.widget in self.panels().values():
-            self.enlarge(None if self.enlarged else event.widget)
+        if event.chain == 2 and event.widget and event.widget in self.panels().values():
+            self.double_click(event.widget)
+
+    def double_click(self, panel: Widget) -> None:
+        self.enlarge(None if self.enlarged else panel)
 
     def enlarge(self, panel: Widget | None) -> None:
         """Hide all other panels, and the containers that hold only them. None shows all again."""
@@ -106,7 +115,7 @@ class PanelScreen(Screen[None]):
         for other in self.panels().values():
             lineage = other.ancestors_with_self
             for node in lineage[: lineage.index(body)]:
-                node.display = panel is None or node in panel.ancestors_with_self
+                node.display = panel is None or node in panel.ancestors_with_self or panel in node.ancestors
         if panel and self.focused and panel not in self.focused.ancestors:
             self.set_focus(None)
         self.call_after_refresh(self.draw)

@@ -46,10 +46,10 @@ class Picker(Dialog[Preset]):
         Binding("pagedown", "move_page(1)"),
     ]
 
-    def __init__(self, presets: list[Preset]) -> None:
+    def __init__(self, tour: Preset, presets: list[Preset]) -> None:
         super().__init__()
-        self._presets = presets
-        self._shown = presets
+        self._presets = [tour, *presets]
+        self._shown = self._presets
         self._input = TextBox(placeholder="type to filter")
         self._list = OptionList(compact=True)
         self._list.can_focus = False
@@ -69,12 +69,13 @@ class Picker(Dialog[Preset]):
     def _filter(self) -> None:
         self._shown = matching(self._presets, self._input.value)
         self._list.set_options(self._row(preset) for preset in self._shown)
-        self._list.highlighted = 0 if self._shown else None
+        first_preset = 0 if self._input.value.strip() else 1  # the tour stands above it
+        self._list.highlighted = first_preset if self._shown else None
         self._describe()
 
     def _row(self, preset: Preset) -> Content:
-        number = self._presets.index(preset) + 1
-        key = f"{number} " if number < 10 else "  "
+        number = self._presets.index(preset)
+        key = "T123456789"[number : number + 1].ljust(2)
         title = printable(preset.scenario.title) if preset.scenario else "cannot be read"
         return Content.assemble(key, (f"{printable(preset.name):10} ", "bold"), title)
 

@@ -4,13 +4,31 @@ import math
 import time
 from collections import deque
 
-PACES = (1, 2, 4, 8, 15, 30, 60, 120, 500, 2000, 10_000, math.inf)
+PACES = (0.25, 0.5, 1, 2, 4, 8, 15, 30, 60, 120, 500, 2000, 10_000, math.inf)
 DEFAULT_PACE = 15
+SLOW_MOTION = ((14, 3), (30, 8))
+"""Until this many steps after the coupling begins, or after a kick: at most this pace. Most of D goes by then."""
+LEAD_IN_SECONDS = 2
 
 
 def next_pace(pace: float, direction: int) -> float:
-    position = PACES.index(pace) + direction
-    return PACES[min(max(position, 0), len(PACES) - 1)]
+    if direction > 0:
+        return next((faster for faster in PACES if faster > pace), pace)
+    return next((slower for slower in reversed(PACES) if slower < pace), pace)
+
+
+def slowed(pace: float, steps_since_event: int) -> float:
+    """Someone who has asked for more than the usual pace gets no slow motion."""
+    if pace <= DEFAULT_PACE:
+        for steps, slow_pace in SLOW_MOTION:
+            if steps_since_event < steps:
+                return min(pace, slow_pace)
+    return pace
+
+
+def lead_in_steps(pace: float) -> int:
+    """The last steps of the transient, which are shown so that the networks are first seen apart."""
+    return math.ceil(LEAD_IN_SECONDS * slowed(min(pace, DEFAULT_PACE), 0))
 
 
 class Clock:
@@ -20,10 +38,14 @@ class Clock:
         self._stepped_until = 0.0
         self._sightings: deque[tuple[float, int]] = deque(maxlen=16)
 
-    def restart(self, pace: float | None = None) -> None:
-        self.pace = pace or self.pace
-        self._stepped_until = time.monotonic()
+    def restart(self, delay: float = 0.0) -> None:
+        self._stepped_until = time.monotonic() + delay
         self._sightings.clear()
+
+    def set_pace(self, pace: float) -> None:
+        if pace != self.pace:
+            self.pace = pace
+            self._sightings.clear()
 
     def seconds_to_wait(self, most_steps: int) -> float:
         """Until a frame's worth of steps is due."""
@@ -48,4 +70,4 @@ class Clock:
         now = time.monotonic()
         self._sightings.append((now, t))
         then, t_then = self._sightings[0]
-        return (t - t_then) / (now - then) if now > then + 0.3 else 0.0
+        return (t - t_then) / (now - then) if now > then + max(0.3, 4 / self.pace) else 0.0

@@ -4,18 +4,16 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from kntui.app.threads.background import Background
-from kntui.app.threads.pace import Clock
-from kntui.scenarios.parameters import Parameters
-from kntui.views.frame import Frame, Phase
+from kntui.app.threads.pace import DEFAULT_PACE, Clock, lead_in_steps, slowed
+from kntui.views.frame import Frame, Gaze, Phase
 from kntui_engine.controls import Change, Controls
 from kntui_engine.models.kauffman import Kauffman
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import Viewport
-from kntui_engine.watching.heatmaps.registry import load_view
 
 if TYPE_CHECKING:
     from kntui_engine.watching.watch import Watch
@@ -23,6 +21,17 @@ if TYPE_CHECKING:
 TINY_PAIR = PairSpec(Kauffman(8), transient=1)
 LONG_TRANSIENT = 5e7  # site updates; a shorter one is finished even while paused, so there is a picture
 DRAWING_SHARE = 0.08  # of the thread's time, at most
+KICK_SECONDS = 0.6
+"""For which a kick stays on screen as it fell."""
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """How a run is paced. It has no bearing on the numbers."""
+
+    slow_motion: bool = True
+    """Whether to show the end of the transient, and to slow down after it and after a kick."""
+    last_step: int | None = None
 
 
 class Simulation(Background[Frame]):
@@ -33,12 +42,13 @@ class Simulation(Background[Frame]):
         self._frame_seconds = 1 / fps
         self._clock = Clock(self._frame_seconds)
         self._paused = False
-        self._view = Parameters.view.default
-        self._viewport = Viewport(1, 1)
+        self._pace: float = DEFAULT_PACE
+        self._gaze = Gaze()
         self._compiled = False
 
         self._blank = Frame(0, TINY_PAIR)
         """What all frames of this run share."""
+        self._presentation = Presentation()
         self._watch: Watch | None = None
         self._task: Iterator[None] | None = None
         """The start, or some steps, in slices."""
@@ -48,11 +58,12 @@ class Simulation(Background[Frame]):
         self._needs_frame = False
         self._next_frame_at = 0.0
 
-    def begin(self, run: int, spec: PairSpec, seed: int, script: tuple[Change, ...]) -> None:
+    def begin(self, blank: Frame, seed: int, script: tuple[Change, ...], presentation: Presentation) -> None:
         def command() -> None:
             self._close()
-            self._blank = Frame(run, spec)
-            self._task = self._start_pair(spec, seed, script)
+            self._blank = blank
+            self._presentation = presentation
+            self._task = self._start_pair(blank.spec, seed, script)
             self._finish_though_paused = True
             self._changes.clear()
             self._single_steps = 0
@@ -65,7 +76,8 @@ class Simulation(Background[Frame]):
 
     def set_pace(self, pace: float, paused: bool) -> None:
         def command() -> None:
-            self._clock.restart(pace)
+            self._pace = pace
+            self._clock.restart()
             self._paused = paused
             self._finish_though_paused = False
             self._needs_frame = True
@@ -81,26 +93,35 @@ class Simulation(Background[Frame]):
 
         self._send(command)
 
-    def look_through(self, view: str, viewport: Viewport) -> None:
+    def present(self, presentation: Presentation) -> None:
         def command() -> None:
-            self._view = view
-            self._viewport = viewport
+            self._presentation = presentation
+
+        self._send(command)
+
+    def look_with(self, gaze: Gaze) -> None:
+        def command() -> None:
+            self._gaze = gaze
             self._needs_frame = True
 
         self._send(command)
 
     def _start_pair(self, spec: PairSpec, seed: int, script: tuple[Change, ...]) -> Iterator[None]:
         import kntui.views.pair  # noqa: F401  (so that the screen need not wait for plotext)
+        from kntui.app.threads.framing import frame_of
         from kntui_engine.watching.watch import Watch
 
         if not self._compiled:  # while the screen still says "loading"
-            for _ in Watch(TINY_PAIR, 0).start():
+            tiny = Watch(TINY_PAIR, 0)
+            for _ in tiny.start():
                 pass
+            frame_of(tiny, self._blank, Gaze(viewport=Viewport(1, 1, dots=1)))
             self._compiled = True
             yield
         self._watch = Watch(spec, seed, script)
         self._next_frame_at = time.monotonic() + self._frame_seconds  # no flash of progress for a short transient
-        yield from self._watch.start()
+        opens = self._presentation.slow_motion and not self._paused  # a paused pair waits at t = 0
+        yield from self._watch.start(min(lead_in_steps(self._pace), spec.transient) if opens else 0)
         self._next_frame_at = 0.0
         self._clock.restart()
 
@@ -116,7 +137,7 @@ class Simulation(Background[Frame]):
 
     def _continue_task(self, task: Iterator[None]) -> float | None:
         spec = self._blank.spec
-        starting = self._watch is None or self._watch.history is None
+        starting = self._watch is None or not self._watch.started
         soon_started = self._watch is None or (starting and spec.n * spec.transient <= LONG_TRANSIENT)
         if self._paused and not (self._finish_though_paused or soon_started):
             return None
@@ -133,24 +154,48 @@ class Simulation(Background[Frame]):
         watch = self._watch
         if watch is None:
             return None
-        while self._changes:
-            watch.change(*self._changes.popleft())
-            self._needs_frame = True
+        self._make_changes(watch)
         if self._single_steps:
             self._single_steps -= 1
             self._task = watch.advance(1)
             self._finish_though_paused = True
             return 0.0
-        if self._paused:
+        last_step = self._presentation.last_step
+        most_steps = watch.steps_per_slice if last_step is None else last_step - watch.pair.t
+        if self._paused or most_steps <= 0:
             return None
-        wait = self._clock.seconds_to_wait(watch.steps_per_slice)
+        self._clock.set_pace(self._present_pace(watch))
+        wait = self._clock.seconds_to_wait(most_steps)
         if wait == 0:
-            self._task = watch.advance(self._clock.take_due_steps(watch.steps_per_slice))
+            self._task = watch.advance(self._clock.take_due_steps(most_steps))
         return wait
 
+    def _make_changes(self, watch: "Watch") -> None:
+        while self._changes:
+            controls, kick = self._changes[0]
+            if kick and watch.pair.t < 0:
+                return  # it waits for the end of the transient, where a saved run can repeat it
+            self._changes.popleft()
+            watch.change(controls, kick)
+            self._needs_frame = True
+            if kick:
+                self._clock.restart(KICK_SECONDS)
+
+    def _present_pace(self, watch: "Watch") -> float:
+        nothing_to_see = watch.differing == 0 and watch.pair.t >= 0
+        if nothing_to_see or not self._presentation.slow_motion:
+            return self._pace
+        last_kick = next((change.t for change in reversed(watch.changes) if change.kick), 0)
+        return slowed(self._pace, watch.pair.t - last_kick)
+
     def _publish_frame(self, watch: "Watch") -> None:
+        from kntui.app.threads.framing import frame_of
+
         started = time.monotonic()
-        self._publish(self._frame(watch))
+        blank = replace(self._blank, pace=self._present_pace(watch))
+        if watch.started:
+            blank = replace(blank, steps_per_second=self._clock.measured_pace(watch.pair.t))
+        self._publish(frame_of(watch, blank, self._gaze))
         self._needs_frame = False
         interval = self._frame_seconds
         if self._clock.pace == math.inf:
@@ -158,26 +203,6 @@ class Simulation(Background[Frame]):
         elif self._clock.pace <= 1 / self._frame_seconds:
             interval *= 0.8  # every step gets its frame, even one that comes a little early
         self._next_frame_at = started + interval
-
-    def _frame(self, watch: "Watch") -> Frame:
-        from kntui_engine.watching.heatmaps.trail import Trail
-
-        pair = watch.pair
-        if watch.history is None:
-            phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
-            return replace(self._blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
-        return replace(
-            self._blank,
-            phase=Phase.READY,
-            t=pair.t,
-            differing=watch.differing,
-            equal_since=watch.equal_since,
-            q_when_equal=watch.q_when_equal,
-            changes=tuple(watch.changes),
-            steps_per_second=self._clock.measured_pace(pair.t),
-            trace=watch.history.trace(),
-            picture=load_view(self._view).picture(Trail(watch), self._viewport),
-        )
 
     def _fail(self, why: str) -> None:
         self._close()

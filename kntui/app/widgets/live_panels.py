@@ -1,19 +1,39 @@
 """The live screen's panels, and which drawing goes into each."""
 
-from functools import partial
+from functools import lru_cache, partial
 
-from kntui.app.widgets.canvas import Canvas
+from textual import events
+
+from kntui.app.messages import MapClicked, MapResized
+from kntui.app.widgets.canvas import Canvas, Drawing, blank
 from kntui.charts.scale import Scale
 from kntui.text.lines import Lines
 from kntui.text.look import Look
 from kntui.text.numbers import format_number
 from kntui.views.frame import Frame, Phase
-from kntui.views.notices import LOADING, notice, progress_notice
+from kntui.views.inspector import INPUT_LETTERS, SITE_MARK, eight_cases, last_step, truth_table
+from kntui.views.notices import LOADING, in_step_notice, notice, progress_notice
 from kntui_engine.spec import PairSpec
-from kntui_engine.watching.heatmaps.picture import DIFFERENCE, Picture, Viewport
+from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Viewport
+from kntui_engine.watching.inspection import Inspection
 
 MAP_NAMES = ("Network A", "Network B", "Difference")
-SHORT_MAP_NAMES = ("A", "B", "Difference")
+SHORT_MAP_NAMES = ("A", "B", "Diff")
+MEANING_OF_D = "share of sites that differ"
+
+
+class Map(Canvas):
+    def __init__(self, number: int) -> None:
+        super().__init__(classes="panel map")
+        self.number = number
+
+    def on_resize(self) -> None:
+        self.post_message(MapResized())
+
+    def on_click(self, event: events.Click) -> None:
+        place = event.get_content_offset(self)
+        if place and event.chain == 1:
+            self.post_message(MapClicked(self.number, place.x, place.y))
 
 
 class LivePanels:
@@ -22,53 +42,95 @@ class LivePanels:
     def __init__(self, look: Look) -> None:
         self.plot = Canvas(id="plot", classes="panel")
         self.model = Canvas(id="model", classes="panel")
-        self.maps = [Canvas(id=name, classes="panel") for name in ("a", "b", "difference")]
+        self.rule = Canvas(id="rule", classes="panel", border="accent")
+        self.step = Canvas(id="step", classes="panel", border="accent")
+        self.wiring = Canvas(id="wiring", classes="panel")
+        self.maps = [Map(number) for number in (A, B, DIFFERENCE)]
         self._look = look
+        self._curve: Drawing = blank
 
-    def viewport(self) -> Viewport:
+    def viewport(self, first_site: int | None) -> Viewport:
         """One size for all three maps, so that equal networks give equal pictures."""
         sizes = [panel.size for panel in self.maps if panel.display and panel.size.area]
         columns, rows = min(sizes, default=(1, 1))
-        return Viewport(columns, rows, dots=1 if self._look.ascii else 2)
+        return Viewport(columns, rows, 1 if self._look.ascii else 2, first_site)
 
     def show_waiting(self, frame: Frame) -> None:
+        drawing: Drawing
         if frame.phase is Phase.FAILED:
-            text = f"The simulation failed: {frame.problem}. Press p to pick another preset."
-            self.plot.show(partial(notice, text, "bad"), "D(t)")
+            drawing = partial(notice, f"The simulation failed: {frame.problem}. Press p to pick another preset.", "bad")
             word = ""
         elif frame.phase is Phase.LOADING:
-            self.plot.show(partial(notice, LOADING, "text"), "D(t)")
+            drawing = partial(notice, LOADING, "text")
             word = "loading"
         else:
             text = "Drawing the networks" if frame.phase is Phase.BUILDING else f"Free transient {frame.progress:.0%}"
-            self.plot.show(partial(progress_notice, text, frame.progress), "D(t)")
+            drawing = partial(progress_notice, text, frame.progress)
             word = f"transient {frame.progress:.0%}"
-        self.model.show(partial(notice, word, "dim"), "Annealed model")
-        for panel, name in zip(self.maps, MAP_NAMES, strict=True):
+        self.plot.show(drawing, "D(t)")
+        self.step.show(drawing)
+        others = [self.model, self.rule, self.wiring, *self.maps]
+        for panel, name in zip(others, ("Theory", "Rule", "Wiring", *MAP_NAMES), strict=True):
             panel.show(partial(notice, word, "dim"), name)
 
-    def show_maps(self, picture: Picture, differing: int) -> None:
-        from kntui.views.pair import heatmap
+    def show(self, frame: Frame, spec: PairSpec, scale: Scale, with_curve: bool) -> None:
+        """All numbers are of this one frame. Only the curve, which costs most, may be left as it was."""
+        from kntui.views.pair import history_plot, readouts, wiring_diagram
 
-        for number, panel in enumerate(self.maps):
-            title = MAP_NAMES[number]
-            captions = picture.panels[number].captions
-            if picture.title and panel.size.width >= 28:
-                title = f"{title} · {picture.title}"
-            elif picture.title and number != DIFFERENCE:
-                title = f"{SHORT_MAP_NAMES[number]} · {picture.title}"
-            elif not picture.title and number == DIFFERENCE:
-                title = f"{title}: {differing:,}"
-                captions = captions if differing else ["all sites equal"]
-            panel.show(partial(_as_it_is, heatmap(picture, number, self._look)), title, *captions)
+        if frame.picture:
+            for panel in self.maps:
+                self._show_map(panel, frame.picture, frame, spec)
+        if frame.wiring:
+            inspected = frame.inspection.site if frame.inspection else None
+            legends = ("each site: its number, then A and B", "site number, then A and B")
+            self.wiring.show(partial(wiring_diagram, frame.wiring, inspected, self._look), "Wiring", *legends)
+        if frame.inspection:
+            self._show_inspection(frame.inspection, frame, spec)
+            return
+        if with_curve:
+            self._curve = lru_cache(maxsize=1)(partial(history_plot, frame, spec, scale, self._look))
+        subject = "the free transient" if frame.met_in_transient and not spec.eta else MEANING_OF_D
+        self.plot.show(self._curve, _distance_text(frame), f"{subject} · {scale.label}", subject)
+        self.model.show(partial(readouts, frame, spec), "Theory", "" if spec.model.on_ring else "annealed model")
 
-    def show_curves(self, frame: Frame, spec: PairSpec, scale: Scale) -> None:
-        from kntui.views.pair import history_plot, readouts
+    def _show_inspection(self, inspection: Inspection, frame: Frame, spec: PairSpec) -> None:
+        site = f"{SITE_MARK} Site {inspection.site:,}"
+        if spec.model.sites_are_alike and len(inspection.inputs) == 3:
+            self.rule.show(partial(eight_cases, inspection), f"{site}: the rule", "the same at every site")
+        else:
+            self.rule.show(partial(truth_table, inspection), f"{site}: its rule", "A and B share it")
+        back = frame.t - inspection.t
+        when = f"{back} step{'s' if back > 1 else ''} back · . returns" if back else _distance_text(frame)
+        self.step.show(partial(last_step, inspection), f"Its step to t = {inspection.t:,}", when)
 
-        distance = format_number(frame.differing / spec.n, 3)
-        self.plot.show(partial(history_plot, frame, spec, scale, self._look), f"D(t) = {distance}", scale.label)
-        title = "Annealed model" if self.model.size.width > 17 else "Annealed"
-        self.model.show(partial(readouts, frame, spec), title)
+    def _show_map(self, panel: Map, picture: Picture, frame: Frame, spec: PairSpec) -> None:
+        from kntui.views.pair import cell_of, heatmap, is_empty
+
+        number = panel.number
+        content = picture.panels[number]
+        captions = content.captions
+        if number == DIFFERENCE:
+            suffix = f": {frame.differing_shown:,}"
+        else:
+            suffix = f" · {picture.title}" if picture.title else ""
+        title = MAP_NAMES[number] + suffix
+        if len(title) + 4 > panel.size.width:
+            title = SHORT_MAP_NAMES[number] + suffix
+
+        if frame.inspection and number != DIFFERENCE:
+            inputs = zip(INPUT_LETTERS, frame.inspection.inputs, strict=False)
+            unseen = " ".join(letter for letter, site in inputs if not cell_of(content, picture.viewport.dots, site))
+            if unseen:
+                captions = [f"{caption} · {unseen} out of view" for caption in captions] + [f"{unseen} out of view"]
+        is_locked = frame.equal_since is not None and not spec.eta and not frame.inspection
+        if number == DIFFERENCE and is_locked and is_empty(content):
+            panel.show(partial(in_step_notice, spec.q > 0), title)
+        else:
+            panel.show(partial(_as_it_is, heatmap(picture, number, self._look, frame.inspection)), title, *captions)
+
+
+def _distance_text(frame: Frame) -> str:
+    return f"D(t) = {format_number(frame.differing / frame.spec.n, 3)}"
 
 
 def _as_it_is(lines: Lines, width: int, height: int) -> Lines:

@@ -1,24 +1,38 @@
-"""For A and B, how often each site flips; for the difference, how often it differs."""
-
-from dataclasses import replace
-from itertools import pairwise
+"""For A and B, how often each site flips; for the difference, how often it differs. The sites are sorted by that."""
 
 import numpy as np
 
-from kntui_engine.arrays import Floats
-from kntui_engine.watching.heatmaps.layout import tiles
-from kntui_engine.watching.heatmaps.picture import DIFFERENCE, SOLID, A, B, Panel, View, Viewport
-from kntui_engine.watching.heatmaps.shading import shaded_panel, sites_per_cell_text
+from kntui_engine.arrays import Floats, Integers, Words
+from kntui_engine.watching.heatmaps.layout import Tiling, as_dots, tiling, window
+from kntui_engine.watching.heatmaps.picture import NO_SITE, A, B, Panel, Shade, View, Viewport
+from kntui_engine.watching.heatmaps.shading import shades_of
 from kntui_engine.watching.heatmaps.trail import Trail
 
+MOST_SITES_SORTED = 2**14
+FLIP_RATES = (0.0, 0.1, 0.3, 0.5)
+SHADES_BY_FLIPS = np.array([Shade.FROZEN, Shade.TRACE, Shade.FEW, Shade.LIGHT, Shade.MEDIUM])
 
-def _placed(values: Floats, viewport: Viewport) -> Floats:
-    """From [panel, bin] to [panel, row, column], with NaN at spare places."""
-    bins = values.shape[1]
-    if bins == viewport.cells:
-        return values.reshape(len(values), viewport.rows, -1)
-    places = tiles(bins, viewport.columns, viewport.rows)
-    return np.where(places < bins, values[:, np.minimum(places, bins - 1)], np.nan)
+
+def _shares_of_steps(steps: Words, sites: range) -> Floats:
+    """For each of the sites, the share of the rows in which its bit is set."""
+    words = np.ascontiguousarray(steps[:, sites.start // 64 : (sites.stop + 63) // 64])
+    bits = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
+    counts = bits.sum(axis=0, dtype=np.uint16)[sites.start % 64 :][: len(sites)]
+    shares: Floats = counts / max(len(steps), 1)
+    return shares
+
+
+def _places(count: int, viewport: Viewport) -> Tiling:
+    """A tile for each of that many things if they fit, and else a cell for every so many."""
+    all_cells = Tiling(np.arange(viewport.cells).reshape(viewport.rows, -1), viewport.columns)
+    return tiling(count, viewport.columns, viewport.rows) or all_cells
+
+
+def _panel(captions: list[str], shades: Integers, sites: Integers, viewport: Viewport) -> Panel:
+    places = _places(len(shades), viewport).numbers
+    empty = places == NO_SITE
+    placed_sites = as_dots(np.where(empty, NO_SITE, sites[places]), viewport)
+    return Panel(captions, shades=np.where(empty, Shade.BLANK, shades[places]), sites=placed_sites)
 
 
 class Activity(View):
@@ -26,32 +40,41 @@ class Activity(View):
 
     def panels(self, trail: Trail, viewport: Viewport) -> list[Panel]:
         steps = trail.recent(101 if trail.n <= 2**20 else 17)
-        bins = min(trail.n, viewport.cells)
-        compared = [
-            [(old[A], new[A]) for old, new in pairwise(steps)],
-            [(old[B], new[B]) for old, new in pairwise(steps)],
-            [(step[A], step[B]) for step in steps],
-        ]
-        shares = _placed(np.array([trail.shares_differing(pairs, bins) for pairs in compared]), viewport)
-
-        changed = np.zeros_like(steps[0])
-        for step in steps[1:]:
-            changed |= step ^ steps[0]
-        still = _placed(1 - trail.binned(changed, bins), viewport)
-        binned = f"{sites_per_cell_text(trail.n / bins)} sites per cell" if bins < trail.n else ""
-
+        sites = window(trail, viewport, min(trail.n, MOST_SITES_SORTED))
+        first_word = sites.start // 64
+        words = np.stack([step[:, first_word : sites.stop // 64 + 1] for step in steps], axis=1)
+        within_words = range(sites.start - 64 * first_word, sites.stop - 64 * first_word)
         panels = []
         for network in (A, B):
-            busy = np.searchsorted([-0.5, 0.45], np.nan_to_num(shares[network], nan=-1))
-            shades = np.where(still[network] >= 0.5, SOLID, busy)
-            frozen = 1 - np.bitwise_count(changed[network]).sum() / trail.n
-            captions = _captions(f"█ frozen {frozen:.1%}", binned, f"█ frozen {frozen:.0%}")
-            panels.append(Panel(captions, shades=shades, solid_is_still=True))
-        difference = shaded_panel(shares, DIFFERENCE, trail.n / bins)
-        return [*panels, replace(difference, captions=_captions(f"last {len(steps) - 1} steps", binned, binned))]
+            flips = _shares_of_steps(words[network, 1:] ^ words[network, :-1], within_words)
+            panels.append(self._flips(flips, sites, trail.n, viewport))
+        if len(sites) == trail.n:
+            differing = _shares_of_steps(words[A] ^ words[B], within_words)
+            span = 1
+        else:  # too many to sort one by one, so neighbours go together
+            differing = trail.shares_differing([(step[A], step[B]) for step in steps], MOST_SITES_SORTED)
+            span = trail.n // MOST_SITES_SORTED
+        return [*panels, self._differences(differing, span, len(steps), viewport)]
 
+    def _flips(self, flips: Floats, sites: range, n: int, viewport: Viewport) -> Panel:
+        """Where not all fit, the cells show sites that are evenly spread through the order."""
+        count = min(len(flips), viewport.cells)
+        ranks = (2 * np.arange(count) + 1) * len(flips) // (2 * count)
+        shown = np.argsort(flips, kind="stable")[ranks]
+        frozen = f"█ frozen {np.mean(flips == 0):.0%}"
+        which = "" if len(sites) == n else f" of sites {sites[0]:,}-{sites[-1]:,}"
+        captions = [
+            f"{frozen}{which}, then ever busier",
+            f"{frozen}{which}",
+            f"{frozen}{' of a sample' if which else ''}",
+        ]
+        shades = SHADES_BY_FLIPS[np.searchsorted(FLIP_RATES, flips[shown])]
+        return _panel([*captions, frozen], shades, sites.start + shown, viewport)
 
-def _captions(subject: str, binned: str, shortest: str) -> list[str]:
-    if not binned:
-        return [subject]
-    return [f"{subject} · {binned}", f"{subject} · binned", subject, shortest]
+    def _differences(self, differing: Floats, span: int, steps: int, viewport: Viewport) -> Panel:
+        order = np.argsort(differing, kind="stable")
+        count = min(len(order), viewport.cells)
+        edges = np.arange(count + 1) * len(order) // count
+        shares = np.add.reduceat(differing[order], edges[:-1]) / np.diff(edges)
+        captions = [f"all sites, by time apart in {steps} steps", f"apart in {steps} steps", "by time apart"]
+        return _panel(captions, shades_of(shares), span * order[edges[1:] - 1], viewport)

@@ -1,23 +1,62 @@
 """Where in a panel each site goes."""
 
 import math
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from kntui_engine.arrays import Integers
+from kntui_engine.watching.heatmaps.picture import NO_SITE, Viewport
+from kntui_engine.watching.heatmaps.trail import Trail
 
 
-def stretched(count: int, length: int) -> Integers:
-    """Which of `count` things each of `length` places shows."""
-    return np.arange(length) * count // length
+class Tiling(NamedTuple):
+    numbers: Integers
+    """The tile at each place, or NO_SITE."""
+    across: int
 
 
-def tiles(n: int, width: int, height: int) -> Integers:
-    """The site at each place, when n sites fill a panel as near-square tiles. Spare places get n or more."""
-    square = round(math.sqrt(n * width / (2 * height)))  # a place is twice as tall as it is wide
-    across = min(max(square, math.ceil(n / height)), width, n)
-    even = width // (width // across)
-    if even <= min(1.15 * across, n):  # tiles of equal width look crisper
-        across = even
-    down = math.ceil(n / across)
-    return stretched(down, height)[:, None] * across + stretched(across, width)
+@lru_cache(maxsize=16)
+def tiling(count: int, width: int, height: int, gaps: bool = False) -> Tiling | None:
+    """The largest equal tiles of which that many fit, centred; None if even the smallest do not.
+
+    A place is twice as tall as it is wide, so a square tile is twice as many places wide as tall.
+    """
+    gap = int(gaps)
+    for tall in range(min(height, 4), 0, -1):
+        for wide in (2 * tall + gap, 2 * tall) if gaps else range(2 * tall, tall - 1, -1):
+            pitch_x, pitch_y = wide + gap, tall + gap
+            across = min((width + gap) // pitch_x, count)
+            down = math.ceil(count / across) if across else height + 1
+            if down * pitch_y - gap > height:
+                continue
+            across = math.ceil(count / down)  # so that the last row is as full as it can be
+            column, x = np.divmod(np.arange(width) - (width + gap - across * pitch_x) // 2, pitch_x)
+            row, y = np.divmod(np.arange(height) - (height + gap - down * pitch_y) // 2, pitch_y)
+            numbers = row[:, None] * across + column
+            in_columns = (column >= 0) & (column < across) & (x < wide)
+            in_rows = (row >= 0) & (y < tall)
+            inside = in_rows[:, None] & in_columns & (numbers < count)
+            return Tiling(np.where(inside, numbers, NO_SITE), across)
+    return None
+
+
+def window(trail: Trail, viewport: Viewport, size: int) -> range:
+    """That many sites. Unless it has been moved, it is in the middle of a ring, where a kick lands."""
+    first = viewport.first_site
+    if first is None:
+        first = (trail.n - size) // 2 if trail.model.on_ring else 0
+    first = min(max(first, 0), trail.n - size)
+    return range(first, first + size)
+
+
+def window_captions(shown: range, n: int, legend: str) -> list[str]:
+    sites = f"{shown[0]:,}-{shown[-1]:,}"
+    of_all = f"sites {sites} of {n:,}"
+    return [f"{legend} · {of_all} · ← →", f"{of_all} ← →", f"sites {sites} ← →", f"sites {sites}", sites]
+
+
+def as_dots(cells: Integers, viewport: Viewport) -> Integers:
+    """From a value per cell to the same value at each of its dots."""
+    return cells.repeat(viewport.dots, axis=0).repeat(viewport.dots, axis=1)

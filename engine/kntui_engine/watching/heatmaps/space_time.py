@@ -5,54 +5,53 @@ from dataclasses import replace
 import numpy as np
 
 from kntui_engine.arrays import Flags, Integers
-from kntui_engine.watching.heatmaps.layout import stretched
-from kntui_engine.watching.heatmaps.picture import Panel, View, Viewport
-from kntui_engine.watching.heatmaps.shading import shaded_panels
+from kntui_engine.watching.heatmaps.layout import window, window_captions
+from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, Panel, View, Viewport
+from kntui_engine.watching.heatmaps.shading import shades_of
 from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 
 
 def _dots(trail: Trail, sites: Integers, height: int) -> Flags:
-    """[A, B or difference; row; column]"""
-    steps = min(height, trail.depth)
-    recent = trail.recent(steps)
-    first_word, last_word = sites[0] // 64, sites[-1] // 64
+    """[A, B or difference; row; column], with the present in the last row."""
+    recent = trail.recent(height)
+    shown = sites[sites != NO_SITE]
+    first_word, last_word = shown[0] // 64, shown[-1] // 64
     words = np.stack([step[:, first_word : last_word + 1] for step in recent], axis=1)
-    dots = np.zeros((3, steps, len(sites)), bool)
-    dots[:, : len(recent)] = bits_at(words, sites - 64 * first_word)
-    return dots[:, stretched(steps, height)]
+    dots = np.zeros((3, height, len(sites)), bool)
+    dots[:, -len(recent) :, sites != NO_SITE] = bits_at(words, shown - 64 * first_word)
+    return dots
 
 
 class SpaceTime(View):
     title = "space-time"
 
     def panels(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        width = viewport.columns * viewport.dots
-        if trail.n <= width:
-            dots = _dots(trail, stretched(trail.n, width), viewport.rows * viewport.dots)
-            return [Panel(["sites across, time down", "time runs down"], panel) for panel in dots]
-        if trail.model.on_ring and viewport.rows > 1:
-            return self._middle(trail, viewport)
-        return self._binned(trail, viewport)
+        if trail.n <= viewport.width:
+            return self._all_sites(trail, viewport)
+        return self._window(trail, viewport)
 
-    def _middle(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        """Binning would erase an automaton's patterns, so a ring shows its middle above one row of all sites."""
-        width = viewport.columns * viewport.dots
-        sites = (trail.n - width) // 2 + np.arange(width)
-        dots = _dots(trail, sites, (viewport.rows - 1) * viewport.dots)
-        last_row = trail.binned(trail.now, viewport.columns)[:, None]
-        shown = f"{sites[0]}-{sites[-1]}"
-        captions = [
-            f"sites {shown} · last row: all, binned",
-            f"sites {shown} · last row: all",
-            f"{shown}, then all",
-            "middle, all",
+    def _all_sites(self, trail: Trail, viewport: Viewport) -> list[Panel]:
+        wide = viewport.width // trail.n
+        sites = (np.arange(viewport.width) - (viewport.width - wide * trail.n) // 2) // wide
+        sites[(sites < 0) | (sites >= trail.n)] = NO_SITE
+        every_row = np.tile(sites, (viewport.height, 1))
+        captions = ["sites across, time down", "time runs down"]
+        return [
+            Panel(captions, dots, sites=every_row, newest_row=viewport.height - 1)
+            for dots in _dots(trail, sites, viewport.height)
         ]
-        panels = shaded_panels(last_row, trail.n / viewport.columns)
-        return [replace(panel, captions=captions, dots=dots[number]) for number, panel in enumerate(panels)]
 
-    def _binned(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        steps = min(viewport.rows, trail.depth)
-        shares = np.full((3, steps, viewport.columns), np.nan)
-        for row, step in enumerate(trail.recent(steps)):
-            shares[:, row] = trail.binned(step, viewport.columns)
-        return shaded_panels(shares[:, stretched(steps, viewport.rows)], trail.n / viewport.columns)
+    def _window(self, trail: Trail, viewport: Viewport) -> list[Panel]:
+        """Bins would blur the patterns. So these are real sites, and Difference has one more row for all of them."""
+        shown = window(trail, viewport, viewport.width)
+        sites = np.arange(shown.start, shown.stop)
+        height = viewport.height - viewport.dots
+        every_row = np.tile(sites, (viewport.height, 1))
+        every_row[height:] = NO_SITE
+        captions = window_captions(shown, trail.n, "time down")
+        past = _dots(trail, sites, max(height, 1))[:, :height]
+        panels = [Panel(captions, dots, sites=every_row, window=shown, newest_row=height - 1) for dots in past]
+        last_row = shades_of(trail.shares_differing([trail.pair_now], viewport.columns))[None]
+        captions = ["the same sites; last row: all sites", "last row: all sites", "last row: all"]
+        panels[DIFFERENCE] = replace(panels[DIFFERENCE], captions=captions, shades=last_row)
+        return panels

@@ -35,21 +35,28 @@ def bits_at(steps: Words, sites: Integers) -> Flags:
 
 
 class Trail:
-    def __init__(self, watch: Watch) -> None:
-        self._pair = watch.pair
+    def __init__(self, watch: Watch, t: int | None = None) -> None:
+        """The steps up to time t, or as near to it as is remembered. By default, up to the present."""
+        pair = self._pair = watch.pair
         self.model = watch.model
         self.n = watch.model.n
-        self.depth = len(watch.pair.trail) - 1  # a step in progress writes to the one row that is left out
+        remembered = len(pair.trail) - 1  # a step in progress writes to the one row that is left out
+        self._earliest = max(pair.t - remembered + 1, -pair.transient)
+        self.t = pair.t if t is None else min(max(t, self._earliest), pair.t)
 
     def recent(self, steps: int) -> list[Words]:
         """That many steps or as many as there are, oldest first."""
-        pair = self._pair
-        steps = min(steps, self.depth, pair.t + pair.transient + 1)
-        return [pair.trail[t % len(pair.trail)] for t in range(pair.t - steps + 1, pair.t + 1)]
+        rows = self._pair.trail
+        return [rows[t % len(rows)] for t in range(max(self.t - steps + 1, self._earliest), self.t + 1)]
 
     @property
     def now(self) -> Words:
         return self.recent(1)[0]
+
+    @property
+    def pair_now(self) -> tuple[Words, Words]:
+        a, b = self.now
+        return a, b
 
     def shares_differing(self, pairs: list[tuple[Words, Words]], bins: int) -> Floats:
         """In each bin of sites, the share that differs between two states, averaged over the pairs of states."""
@@ -59,9 +66,3 @@ class Trail:
             _count_differences(x, y, edges, counts)
         shares: Floats = counts / (np.diff(edges) * max(len(pairs), 1))
         return shares
-
-    def binned(self, step: Words, bins: int) -> Floats:
-        """[A, B or difference; bin]: the share of sites that are on."""
-        a, b = step
-        zeros = np.zeros_like(a)
-        return np.array([self.shares_differing([pair], bins) for pair in ((a, zeros), (b, zeros), (a, b))])

@@ -1,0 +1,47 @@
+"""Works out, from a pair's latest steps, what happened at a site."""
+
+import numpy as np
+
+from kntui_engine.arrays import Words
+from kntui_engine.watching.heatmaps.trail import Trail, bits_at
+from kntui_engine.watching.inspection import Both, Inspection, Step, Wiring
+from kntui_engine.watching.watch import Watch
+
+HISTORY_STEPS = 64
+
+
+def _values(step: Words, sites: list[int]) -> list[Both]:
+    a, b, _ = bits_at(step, np.array(sites, np.int64)).astype(int).tolist()
+    return list(map(Both, a, b))
+
+
+def _row(bits: list[int]) -> int:
+    return int("".join(map(str, bits)), 2)
+
+
+def inspect(watch: Watch, trail: Trail, site: int) -> Inspection:
+    pair = watch.pair
+    steps = trail.recent(HISTORY_STEPS)
+    word = np.stack([step[:, site // 64 : site // 64 + 1] for step in steps], axis=1)
+    a, b, _ = bits_at(word, np.array(site % 64)).astype(int).tolist()
+    history = list(map(Both, a, b))
+    inputs = pair.inputs_of(site)
+    table = pair.table_of(site)
+    if len(steps) < 2:
+        return Inspection(site, trail.t, inputs, table, history, None)
+
+    read = _values(steps[-2], inputs)
+    rows = Both(_row([value.a for value in read]), _row([value.b for value in read]))
+    controls = watch.controls_of_step(trail.t)
+    # Noise and kicks flip B alone and can be worked out again, so undoing them leaves what the coupling made.
+    noise_struck = pair.noise_struck(site, trail.t, controls.eta)
+    kicks = [change for change in watch.changes if change.t == trail.t and site in pair.kicked_sites(change.kick)]
+    kicked = len(kicks) % 2 == 1
+    after_coupling = Both(a[-1], b[-1] ^ noise_struck ^ kicked)
+    step = Step(read, rows, Both(table[rows.a], table[rows.b]), controls, after_coupling, noise_struck, kicked)
+    return Inspection(site, trail.t, inputs, table, history, step)
+
+
+def wiring(watch: Watch, trail: Trail) -> Wiring:
+    sites = list(range(trail.n))
+    return Wiring(tuple(tuple(watch.pair.inputs_of(site)) for site in sites), _values(trail.now, sites))

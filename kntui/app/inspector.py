@@ -1,0 +1,88 @@
+"""Where the inspector is, and how keys and clicks move it.
+
+The views that it uses are imported late. They have loaded by the time that there is a frame to inspect.
+"""
+
+from dataclasses import dataclass
+
+from kntui.views.frame import Frame
+from kntui_engine.watching.heatmaps.picture import A
+
+
+@dataclass
+class Inspector:
+    site: int | None = None
+    """None while it is closed."""
+    t: int | None = None
+    """An earlier time that a difference has been followed back to; None for the present."""
+    first_site: int | None = None
+    """Of the heatmaps' window, once that has been moved."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.site is not None
+
+    def close(self) -> None:
+        self.site = None
+        self.t = None
+
+    def go_to(self, site: int, frame: Frame) -> None:
+        """The window follows, by whole rows so that the picture keeps its shape."""
+        self.site = min(max(site, 0), frame.spec.n - 1)
+        if frame.picture is None:
+            return
+        panel = frame.picture.panels[A]
+        if panel.window and self.site not in panel.window:
+            rows = (self.site - panel.window.start - len(panel.window) // 2) // panel.sites_per_row
+            self.first_site = panel.window.start + (rows + 1) * panel.sites_per_row
+
+    def open(self, frame: Frame) -> None:
+        """On a site that differs, near the middle of what is shown, since there is most to see there."""
+        shown = (frame.picture.panels[A].window if frame.picture else None) or range(frame.spec.n)
+        middle = shown[len(shown) // 2]
+        if not self.go_to_differing(frame, middle):
+            self.go_to(middle, frame)
+
+    def go_to_differing(self, frame: Frame, start: int) -> bool:
+        """Returns whether any site differs."""
+        from kntui.views.pair import next_differing
+
+        site = None if frame.differences is None else next_differing(frame.differences, start % frame.spec.n)
+        if site is not None:
+            self.go_to(site, frame)
+        return site is not None
+
+    def click(self, frame: Frame, panel: int, column: int, row: int) -> None:
+        from kntui.views.pair import site_at
+
+        if frame.picture and frame.differences is not None:
+            site = site_at(frame.picture.panels[panel], frame.picture.viewport.dots, column, row, frame.differences)
+            if site is not None:
+                self.go_to(site, frame)
+
+    def move(self, frame: Frame, columns: int, rows: int) -> None:
+        """The site if the inspector is open, and else the window, by half its size."""
+        if frame.picture is None:
+            return
+        panel = frame.picture.panels[A]
+        if self.site is not None:
+            self.go_to(self.site + columns + rows * panel.sites_per_row, frame)
+        elif panel.window:
+            size = len(panel.window)
+            first = panel.window.start if self.first_site is None else self.first_site
+            self.first_site = min(max(first + (columns + rows) * max(size // 2, 1), 0), frame.spec.n - size)
+
+    def follow_back(self, frame: Frame) -> str:
+        """To the input that brought the site's difference, one step earlier. Returns why not, if it cannot."""
+        inspection = frame.inspection
+        if inspection is None or (inspection.site, inspection.t) != (self.site, frame.t if self.t is None else self.t):
+            return ""  # the last key's frame has not come yet
+        if not inspection.values.differ:
+            return "This site does not differ. Press d for one that does."
+        if inspection.step is None:
+            return "The record goes back no further."
+        if inspection.cause is None:
+            return f"The difference began here, with {'noise' if inspection.step.noise_struck else 'the kick'}."
+        self.t = inspection.t - 1
+        self.go_to(inspection.inputs[inspection.cause], frame)
+        return ""

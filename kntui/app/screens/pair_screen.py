@@ -1,0 +1,234 @@
+"""A screen that shows one running pair: its panels, and its link with the simulation's thread."""
+
+import time
+from dataclasses import replace
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.widget import Widget
+
+from kntui.app import keys
+from kntui.app.inspector import Inspector
+from kntui.app.messages import FrameReady
+from kntui.app.options import Options
+from kntui.app.origin import Origin
+from kntui.app.screens.panel_screen import PanelScreen
+from kntui.app.threads.pace import DEFAULT_PACE
+from kntui.app.threads.simulation import Presentation, Simulation
+from kntui.app.widgets.canvas import Canvas, Row
+from kntui.app.widgets.form import EDITING_HINTS, Form
+from kntui.app.widgets.live_panels import MAP_NAMES, LivePanels
+from kntui.charts.scale import Scale
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.result import Result
+from kntui.text.lines import Span, shortened
+from kntui.views.bars import pair_status
+from kntui.views.frame import MOST_SITES_WIRED, Frame, Gaze, Phase
+from kntui.views.hints import Hint
+from kntui.views.story import explanation, sentence
+
+CURVE_INTERVAL = 0.19
+"""The curve costs most and changes least, so it skips frames."""
+
+
+class PairScreen(PanelScreen):
+    def __init__(self, scenario: Scenario, origin: Origin, options: Options, form: Form) -> None:
+        super().__init__(scenario, origin)
+        self.pace: float = DEFAULT_PACE
+        self.started_from = scenario
+        self.came_from_study = False
+        self.frame = Frame(0, scenario.spec())
+        self.simulation = Simulation(lambda: self.post_message(FrameReady()), options.fps)
+        self.inspector = Inspector()
+        self.form = form
+        self.drawings = LivePanels(options.look)
+        self.maps_row = Row(self.drawings.wiring, *self.drawings.maps, id="bottom")
+        self._story = Canvas(id="story")
+        self._run = 0
+        self._hidden = False
+        self._gaze: Gaze | None = None
+        self._curve_drawn_at = 0.0
+
+    def compose_panels(self) -> ComposeResult:
+        drawings = self.drawings
+        yield Row(self.form, drawings.plot, drawings.model, drawings.rule, drawings.step, id="top")
+        yield self._story
+        yield self.maps_row
+
+    def panels(self) -> dict[str, Widget]:
+        drawings = self.drawings
+        maps = {"A, B and Difference": self.maps_row, **dict(zip(MAP_NAMES, drawings.maps, strict=True))}
+        if self.scenario.spec().n <= MOST_SITES_WIRED:
+            maps["Wiring"] = drawings.wiring
+        if self.inspector.is_open:
+            return {"Rule": drawings.rule, "Last step": drawings.step, **maps}
+        return {"D(t)": drawings.plot, **maps, "Theory": drawings.model, "Parameters": self.form}
+
+    def on_mount(self) -> None:
+        self.choose_panels()
+        self.call_after_refresh(self._after_first_frame)
+
+    async def _after_first_frame(self) -> None:
+        await self.form.populate()
+        self.simulation.start()
+
+    def on_unmount(self) -> None:
+        self.simulation.stop()
+
+    # What the app asks of it
+
+    @property
+    def started(self) -> bool:
+        return self._run > 0
+
+    @property
+    def under_way(self) -> bool:
+        return self.frame.run == self._run and self.frame.phase in (Phase.READY, Phase.FAILED)
+
+    @property
+    def has_pair(self) -> bool:
+        return self.frame.run == self._run and self.frame.phase is Phase.READY
+
+    def open(self, scenario: Scenario, paused: bool, presentation: Presentation | None = None) -> None:
+        """Another scenario, with its own pace and inspector. The user's pace stays, unless the last one set it."""
+        if scenario.pace or self.scenario.pace:
+            self.pace = scenario.pace or DEFAULT_PACE
+        self.inspector = Inspector(scenario.inspect)
+        self.set_paused(paused)
+        self.begin(scenario, presentation)
+
+    def begin(self, scenario: Scenario, presentation: Presentation | None = None) -> None:
+        self.scenario = self.started_from = scenario.seeded()
+        self.inspector.t = None
+        if self.inspector.site is not None:
+            self.inspector.site = min(self.inspector.site, scenario.spec().n - 1)
+        self._run += 1
+        blank = Frame(self._run, self.scenario.spec())
+        self.simulation.begin(blank, self.scenario.seed or 0, self.scenario.changes, presentation or Presentation())
+        self.choose_panels()
+
+    def set_pace(self, pace: float) -> None:
+        self.pace = pace
+        self._send_pace()
+
+    def set_paused(self, paused: bool) -> None:
+        self.paused = paused
+        if not paused:
+            self.inspector.t = None
+        self._send_pace()
+
+    def set_hidden(self, hidden: bool) -> None:
+        """A hidden pair stands still, and leaves the cores to the study in front of it."""
+        self._hidden = hidden
+        self._send_pace()
+
+    def _send_pace(self) -> None:
+        self.simulation.set_pace(self.pace, self.paused or self._hidden)
+        self.draw()
+
+    def result(self) -> Result | None:
+        if self.frame.trace is None or self.frame.run != self._run:
+            return None
+        from kntui.studies.replay import history_result  # late, since the studies load numpy
+
+        return history_result(self.started_from, self.frame.trace, self.frame.changes)
+
+    def to_start_again(self) -> Scenario:
+        if self.scenario.changes:
+            return self.started_from.replace(view=self.scenario.view, scale=self.scenario.scale)
+        return self.scenario
+
+    # Drawing
+
+    def choose_panels(self) -> None:
+        """Show the panels that suit the network's size, and the inspector if it is open."""
+        if not self.maps_row.is_mounted:  # the app opens its first scenario before this screen is composed
+            return
+        self.set_class(self.inspector.is_open, "-inspecting")
+        drawings = self.drawings
+        for panel in (self.form, drawings.plot, drawings.model, drawings.rule, drawings.step, drawings.wiring):
+            panel.display = False
+        self.enlarge(self.enlarged if self.enlarged in self.panels().values() else None)
+        self.draw()
+
+    def on_frame_ready(self) -> None:
+        frame = self.simulation.take()
+        if frame is None or frame.run != self._run:
+            return
+        before, self.frame = self.frame, frame
+        has_new_change = frame.changes[-1:] != before.changes[-1:]
+        if has_new_change and frame.changes and frame.changes[-1] in self.scenario.changes:
+            change = frame.changes[-1]  # the scenario's script made it, so the form must follow
+            coupling = "drive" if change.drive else "symmetric"
+            self.scenario = self.scenario.replace(q=change.q, eta=change.eta, coupling=coupling)
+        if not self.is_active:
+            return
+        locked_or_parted = (frame.equal_since is None) != (before.equal_since is None)
+        eventful = has_new_change or (locked_or_parted and not self.scenario.eta)
+        one_of_many = not self.paused and frame.t > before.t > 0 and frame.pace > 5
+        if one_of_many and not eventful:
+            self._draw_what_moves(with_curve=time.monotonic() >= self._curve_drawn_at + CURVE_INTERVAL)
+        else:
+            self.draw()
+
+    def draw(self) -> None:
+        if not self.is_attached:
+            return
+        self._draw_what_moves(with_curve=True)
+        self.form.show(self.scenario, self.scenario.spec().expectation if self.has_pair else None)
+        self.show_hints(self._hints())
+
+    def _draw_what_moves(self, with_curve: bool) -> None:
+        self._send_gaze()
+        frame = self.frame
+        if frame.phase is not Phase.READY:
+            self.drawings.show_waiting(frame)
+        elif self.has_pair:
+            if with_curve:
+                self._curve_drawn_at = time.monotonic()
+            self.drawings.show(frame, self.scenario.spec(), Scale(self.scenario.scale), with_curve)
+        sentences = self._sentences()
+        self._story.show(
+            lambda width, height: [[(" " + shortened(text, width - 1), role)] for text, role in sentences[-height:]]
+        )
+        title = self.title_for(self.started_from if self.scenario.changes else self.scenario)
+        current = frame if frame.run == self._run else replace(frame, t=0)
+        self.status.show(partial(pair_status, title, current, self.pace, self.paused, self.scenario.seed))
+
+    def _sentences(self) -> list[Span]:
+        """Where there is room for one only, it is the last."""
+        if meaning := self.form.explanation():
+            return [(meaning, "dim")]
+        if not self.has_pair:
+            return []
+        spec = self.scenario.spec()
+        return [explanation(self.frame, spec), sentence(self.frame, spec)]
+
+    def _hints(self) -> list[Hint]:
+        if self.form.focused_field:
+            return EDITING_HINTS
+        if self.in_tour:
+            return keys.TOUR_HINTS
+        if self.inspector.is_open:
+            return keys.INSPECTOR_HINTS
+        if self.enlarged:
+            return [Hint("esc", "all panels"), *keys.LIVE_HINTS]
+        if self.came_from_study:
+            return [Hint("esc", "the study"), *keys.LIVE_HINTS]
+        return keys.LIVE_HINTS
+
+    def _send_gaze(self) -> None:
+        inspector = self.inspector
+        gaze = Gaze(self.scenario.view, self.drawings.viewport(inspector.first_site), inspector.site, inspector.t)
+        if gaze != self._gaze:
+            self._gaze = gaze
+            self.simulation.look_with(gaze)
+
+    def on_map_resized(self) -> None:
+        self._send_gaze()
+
+    def on_descendant_focus(self) -> None:
+        self.draw()
+
+    def on_descendant_blur(self) -> None:
+        self.draw()

@@ -1,0 +1,38 @@
+"""Makes a frame of a watched pair. It runs on the simulation's thread, which has loaded numba by then."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from kntui.views.frame import MOST_SITES_WIRED, Frame, Gaze, Phase
+from kntui_engine.watching.heatmaps.picture import A, B
+from kntui_engine.watching.heatmaps.registry import load_view
+from kntui_engine.watching.heatmaps.trail import Trail
+from kntui_engine.watching.inspecting import inspect, wiring
+from kntui_engine.watching.watch import Watch
+
+
+def frame_of(watch: Watch, blank: Frame, gaze: Gaze) -> Frame:
+    pair = watch.pair
+    if not watch.started:
+        phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
+        return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
+    trail = Trail(watch, gaze.t)
+    differences = trail.now[A] ^ trail.now[B]
+    return replace(
+        blank,
+        phase=Phase.READY,
+        t=pair.t,
+        differing=watch.differing,
+        equal_since=watch.equal_since,
+        q_when_equal=watch.q_when_equal,
+        changes=tuple(watch.changes),
+        free_trace=watch.free_trace(),
+        trace=watch.history.trace() if watch.history else None,
+        predicted=watch.history.predicted if watch.history else blank.predicted,
+        picture=load_view(gaze.view).picture(trail, gaze.viewport),
+        differences=differences,
+        differing_shown=int(np.bitwise_count(differences).sum()),
+        inspection=None if gaze.site is None else inspect(watch, trail, min(gaze.site, trail.n - 1)),
+        wiring=wiring(watch, trail) if trail.n <= MOST_SITES_WIRED else None,
+    )

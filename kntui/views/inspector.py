@@ -1,0 +1,154 @@
+"""The inspector's two panels: a site's rule, and its last step in words."""
+
+import math
+
+from kntui.text.lines import Line, Lines, Role, Span, flowed, length, wrapped
+from kntui.text.numbers import format_number
+from kntui_engine.watching.inspection import Both, Inspection, Step
+
+INPUT_LETTERS = "xyzuvwijklmn"
+SITE_MARK = "◆"
+STAGE_WIDTH = 9
+HISTORY_LINES = 3
+
+
+def _users(inspection: Inspection, row: int) -> str:
+    """Which networks used this row of the table."""
+    if inspection.step is None:
+        return ""
+    return " ".join(name for name, used in zip("AB", inspection.step.rows, strict=True) if used == row)
+
+
+def _inputs(inspection: Inspection, width: int) -> Lines:
+    named: Lines = [
+        [(letter, "input"), (f" {site:,}", "text")]
+        for letter, site in zip(INPUT_LETTERS, inspection.inputs, strict=False)
+    ]
+    intro: Line = [("reads sites" if width >= 34 else "reads", "dim")]
+    return flowed([intro, *named], width)
+
+
+def _table_row(inspection: Inspection, row: int) -> Line:
+    users = _users(inspection, row)
+    text = f"{row:0{len(inspection.inputs)}b} → {inspection.table[row]}"
+    return [(text, "key" if users else "dim"), ((f" ◀ {users}" if users else "").ljust(6), "key")]
+
+
+def truth_table(inspection: Inspection, width: int, height: int) -> Lines:
+    """In as few columns as hold it. Of one that is too long, the rows in use and their neighbours."""
+    lines = _inputs(inspection, width)
+    room = max(height - len(lines) - 1, 2)
+    column_width = length(_table_row(inspection, 0))
+    most_columns = max(width // column_width, 1)
+    rows = list(range(len(inspection.table)))
+    columns = min(math.ceil(len(rows) / room), most_columns)
+    if len(rows) > columns * room:
+        used = inspection.step.rows if inspection.step else (0,)
+        nearest = sorted(rows, key=lambda row: min(abs(row - other) for other in used))
+        rows = sorted(nearest[: columns * max(room - 1, 2)])
+    heading = f"{INPUT_LETTERS[: len(inspection.inputs)]} out".ljust(column_width)
+    lines.append([(heading * columns, "text")])
+    tall = math.ceil(len(rows) / columns)
+    for first in range(tall):
+        lines.append([span for row in rows[first::tall] for span in _table_row(inspection, row)])
+    if len(rows) < len(inspection.table):
+        lines.append([(f"{len(rows)} of its {len(inspection.table):,} rows", "dim")])
+    return lines
+
+
+def _cells(bits: str) -> Line:
+    return [("■", "network") if bit == "1" else ("□", "dim") for bit in bits]
+
+
+def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
+    """An elementary rule as Wolfram draws it: each neighbourhood above the value that it gives."""
+    lines = _inputs(inspection, width)
+    per_line = 8 if width >= 48 else 4
+    cases = list(range(7, -1, -1))
+    spacing = width // per_line
+    for first in range(0, 8, per_line):
+        above: Line = []
+        below: Line = []
+        for row in cases[first : first + per_line]:
+            above += [*_cells(f"{row:03b}"), (" " * (spacing - 3), "dim")]
+            users = _users(inspection, row).replace(" ", "")
+            mark: Span = ((f"◀{users}" if users else "").ljust(spacing - 2), "key")
+            below += [(" ", "dim"), *_cells(str(inspection.table[row])), mark]
+        gap: Lines = [[]] if height >= 8 else []
+        lines += [*gap, above, below]
+    return [*lines, [("xyz over its output; ■ is 1", "dim")]]
+
+
+def _about_inputs(inspection: Inspection, step: Step) -> Span:
+    count = len(step.inputs)
+    differing = [letter for letter, values in zip(INPUT_LETTERS, step.inputs, strict=False) if values.differ]
+    if not differing:
+        return f"were the same: both read {step.rows.a:0{count}b}.", "text"
+    read = f"A read {step.rows.a:0{count}b}, B {step.rows.b:0{count}b}"
+    return f"differed at {', '.join(differing)}: {read}.", "accent"
+
+
+def _about_outputs(step: Step) -> Span:
+    if step.outputs.differ:
+        return f"differed: A got {step.outputs.a}, and B got {step.outputs.b}.", "accent"
+    if step.rows.differ:
+        return f"agreed anyway: both rows give {step.outputs.a}.", "good"
+    return f"were the same: both got {step.outputs.a}.", "text"
+
+
+def _about_coupling(step: Step, t: int) -> Span:
+    if t <= 0:
+        return "was not on yet.", "dim"
+    if step.controls.q == 0:
+        return "is off: q = 0.", "dim"
+    if not step.outputs.differ:
+        return "had nothing to do.", "dim"
+    if step.after_coupling.differ:
+        return f"let them be: its chance is {format_number(step.controls.q, 2)}.", "accent"
+    copied = "B copied A" if step.after_coupling.a == step.outputs.a else "A copied B"
+    return f"made them equal: {copied}.", "good"
+
+
+def _stages(inspection: Inspection) -> list[tuple[str, Span]]:
+    stages: list[tuple[str, Span]] = []
+    if step := inspection.step:
+        stages += [("Inputs", _about_inputs(inspection, step)), ("Outputs", _about_outputs(step))]
+        stages.append(("Coupling", _about_coupling(step, inspection.t)))
+        if step.controls.eta:
+            stages.append(("Noise", ("struck, and flipped B.", "bad") if step.noise_struck else ("missed it.", "dim")))
+        if step.kicked:
+            stages.append(("A kick", ("flipped B.", "bad")))
+    else:
+        stages.append(("Before", ("this, no step is on record.", "dim")))
+    values = inspection.values
+    if values.differ:
+        return [*stages, ("So", (f"it differs: {values.a} in A, {values.b} in B.", "key"))]
+    return [*stages, ("So", (f"it is {values.a} in both.", "strong"))]
+
+
+def _history(history: list[Both], width: int) -> Lines:
+    arrow = " now"
+    shown = history[-max(width - STAGE_WIDTH - len(arrow), 1) :]
+    rows: list[tuple[str, Role, list[bool]]] = [
+        ("in A", "network", [values.a == 1 for values in shown]),
+        ("in B", "network", [values.b == 1 for values in shown]),
+        ("differs", "accent", [values.differ for values in shown]),
+    ]
+    lines: Lines = [
+        [(name.ljust(STAGE_WIDTH), "dim"), ("".join("▆" if bit else "·" for bit in bits), role)]
+        for name, role, bits in rows
+    ]
+    lines[-1].append((arrow, "dim"))
+    return lines
+
+
+def last_step(inspection: Inspection, width: int, height: int) -> Lines:
+    lines: Lines = []
+    for stage, (text, role) in _stages(inspection):
+        for number, part in enumerate(wrapped(text, width - STAGE_WIDTH, role)):
+            lines.append([((stage if number == 0 else "").ljust(STAGE_WIDTH), "strong"), *part])
+    history = _history(inspection.history, width)
+    room = height - len(lines)
+    if room >= HISTORY_LINES + 2:
+        return [*lines, [], [("Its latest steps, with ▆ for 1:", "dim")], *history]
+    return lines + history[: max(room, 0)]

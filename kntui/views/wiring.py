@@ -1,0 +1,67 @@
+"""A small network as a diagram: its sites round an ellipse, with a line from each input to the site that reads it."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from kntui.charts.raster import BRAILLE, Path, rasterize
+from kntui.text.lines import Line, Lines, Role, length, overwritten
+from kntui.text.look import Look
+from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
+from kntui_engine.watching.inspection import Both, Wiring
+
+ARROWS = "→↗↑↖←↙↓↘"
+LABEL_REACH = 3
+"""Cells that a label takes on either side of its site."""
+
+
+def _place(site: int, n: int, width: int, height: int) -> tuple[int, int]:
+    """Its column, and its row from the top. Site 0 is at the left, and the rest follow clockwise."""
+    angle = 2 * math.pi * site / n
+    half_width = min((width - 1) / 2 - LABEL_REACH, 3 * height)
+    column = (width - 1) / 2 - half_width * math.cos(angle)
+    row = (height - 1) / 2 * (1 - math.sin(angle))
+    return round(column), math.floor(row + 0.5)
+
+
+@lru_cache(maxsize=4)
+def _wires(inputs: tuple[tuple[int, ...], ...], inspected: int | None, width: int, height: int, plain: bool) -> Lines:
+    """The inspected site's wires are drawn last and bright, each with an arrow."""
+    places = [_place(site, len(inputs), width, height) for site in range(len(inputs))]
+    paths = []
+    arrows = []
+    for site in sorted(range(len(inputs)), key=lambda site: site == inspected):
+        for source in set(inputs[site]) - {site}:
+            columns, rows = np.transpose([places[source], places[site]])
+            x, y = columns + 0.5, height - rows - 0.5
+            if site != inspected:
+                paths.append(Path(x, y, "." if plain else BRAILLE, "axis", joined=True))
+                continue
+            paths.append(Path(x, y, BRAILLE, "mark", joined=True))
+            eighths = math.atan2(2 * (y[1] - y[0]), x[1] - x[0]) / (math.pi / 4)  # a cell is twice as tall as wide
+            arrows.append(Path(x.mean(keepdims=True), y.mean(keepdims=True), ARROWS[round(eighths) % 8], "key"))
+    return [list(row) for row in rasterize(paths + arrows, width, height)]
+
+
+def _label(site: int, values: Both, mark: Line) -> Line:
+    role: Role = "accent" if values.differ else "network"
+    states = "".join("█" if value else "·" for value in values)
+    return [*(mark or [(" ", "text")]), (str(site), "strong"), (states, role), (" ", "text")]
+
+
+def wiring_diagram(wiring: Wiring, inspected: int | None, look: Look, width: int, height: int) -> Lines:
+    if width < 4 * LABEL_REACH or height < 3:
+        return []
+    lines = list(_wires(wiring.inputs, inspected, width, height, look.ascii))
+    marks: dict[int, Line] = {}
+    if inspected is not None:
+        marks = {
+            site: [(letter, "input")] for site, letter in zip(wiring.inputs[inspected], INPUT_LETTERS, strict=False)
+        }
+        marks[inspected] = [(SITE_MARK, "cursor")]
+    for site, values in enumerate(wiring.values):
+        column, row = _place(site, len(wiring.values), width, height)
+        label = _label(site, values, marks.get(site, []))
+        lines[row] = overwritten(lines[row], max(column - length(label) // 2, 0), label)
+    return lines
