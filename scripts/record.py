@@ -61,13 +61,13 @@ def picture_of(cells: list[list[Any]]) -> Image.Image:
 
 def main() -> None:
     frames: list[list[list[Any]]] = []
-    with Session(KNTUI, (110, 34)) as terminal:
-        terminal.expect(r"running +t=[1-9]")
+    with Session(KNTUI, (108, 34)) as terminal:
+        terminal.expect(r"running +t=-?[1-9]")
         terminal.type("r")
-        while len(frames) < 68:
+        while len(frames) < 112:
             terminal.idle(FRAME_SECONDS)
             frames.append(cells_of(terminal))
-    palette = picture_of(frames[10]).quantize(32)
+    palette = picture_of(frames[40]).quantize(32)
     first, *rest = (picture_of(frame).quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(PICTURES / "sync.gif", save_all=True, append_images=rest, duration=1000 * FRAME_SECONDS, loop=0)
     with Session([*KNTUI, "fig9"], (110, 34)) as terminal:

@@ -16,7 +16,8 @@ import psutil
 import kntui
 from tests.pty_session import KNTUI, Session
 
-MOVING = r"running +t=[1-9]"
+MOVING = r"running +t=-?[1-9]"
+AT_FULL_PACE = r"running +t=[3-9]\d"
 RESTLESS = [*KNTUI, "--q", "0.1"]
 BARE = """
 from textual.app import App
@@ -29,7 +30,7 @@ Bare().run()
 
 
 def step(terminal):
-    return int(terminal.expect(r"t=(\d+)")[1])
+    return int(terminal.expect(r"t=(-?\d+)")[1])
 
 
 def meter(name, terminal, seconds=6.0):
@@ -71,10 +72,10 @@ def traffic():
     links = {"default": (KNTUI, {}), "--q 0.1": (RESTLESS, {}), "200 ms round trip": (RESTLESS, {"delay": 0.2})}
     for name, (command, link) in (links | {"never answers": (RESTLESS, {"deaf": True})}).items():
         with Session(command, **link) as terminal:
-            terminal.expect(MOVING)
-            meter(name, terminal)
+            terminal.expect(AT_FULL_PACE)
+            meter(name, terminal, 4)
     with Session(RESTLESS, rate=32_000) as terminal:
-        terminal.expect(MOVING)
+        terminal.expect(AT_FULL_PACE)
         first = step(terminal)
         meter("32 kB/s link", terminal, 30)
         print(f"  pace {(step(terminal) - first) / 30:.1f} steps/s; pause shows in {pause_latency(terminal)}")

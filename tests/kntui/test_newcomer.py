@@ -72,14 +72,14 @@ async def test_a_ring_gets_no_theory_and_a_local_kick():
 
 async def test_a_pair_that_met_in_the_transient_says_why_and_shows_it():
     async with running(k=2, paused=True) as (app, _):
-        await shows(app, r"(?s)-1000 .*the free transient.*Equal before any coupling: both fell into the same cycle")
+        await shows(app, r"(?s)-980 .*the free transient.*Equal before any coupling: both fell into the same cycle")
 
 
 async def test_the_inspector_opens_moves_follows_a_difference_back_and_resumes():
     async with running(q=0.1) as (app, pilot):
         await until(lambda: app.live.frame.t > 1)
         await pilot.press("enter")
-        await shows(app, "(?s)paused.*◀ A.*Inputs +differed.*Coupling let them be.*it differs")
+        await shows(app, "(?s)paused(?=.*◀ A).*Inputs +differed.*Coupling let them be.*it differs")
         first = app.live.frame.inspection
         await pilot.press("f")
         await shows(app, "1 step back")

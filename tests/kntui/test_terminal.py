@@ -12,7 +12,7 @@ import pytest
 
 from tests.pty_session import KNTUI, Session
 
-MOVING = r"running +t=[1-9]"
+MOVING = r"running +t=-?[1-9]"
 
 
 def test_it_synchronizes_survives_stray_bytes_falls_silent_when_paused_and_says_how_to_come_back():
@@ -45,6 +45,8 @@ def test_each_ending_restores_the_terminal_even_in_mid_study(ending):
 def test_a_stalled_link_holds_frames_back_and_dropping_it_ends_the_process():
     with Session([*KNTUI, "--q", "0.1"]) as terminal:
         terminal.expect(MOVING)
+        terminal.type("+")  # out of slow motion
+        terminal.expect("30 steps/s")
         terminal.rate, before = 1, len(terminal.output)
         terminal.idle(2)
         assert len(terminal.output) - before < 40_000  # two seconds of frames would be 130,000
