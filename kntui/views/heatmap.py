@@ -65,10 +65,14 @@ def heatmap(picture: Picture, number: int, look: Look, inspection: Inspection | 
     if number != DIFFERENCE:
         marks += [(site, 1, letter, "input") for site, letter in zip(inspection.inputs, INPUT_LETTERS, strict=False)]
     marks.append((inspection.site, 0, SITE_MARK, "cursor"))
-    for site, steps_ago, glyph, mark_role in marks:
-        cell = cell_of(panel, picture.viewport.dots, site, steps_ago)
-        if cell and cell[0] < len(lines):
-            lines[cell[0]] = overwritten(lines[cell[0]], cell[1], [(glyph, mark_role)])
+    taken = set()
+    for site, steps_ago, glyph, mark_role in reversed(marks):
+        row, column = cell_of(panel, picture.viewport.dots, site, steps_ago) or (len(lines), 0)
+        if (row, column) in taken:  # neighbours share a cell
+            column -= 1
+        if row < len(lines) and column >= 0 and (row, column) not in taken:
+            lines[row] = overwritten(lines[row], column, [(glyph, mark_role)])
+            taken.add((row, column))
     return lines
 
 
