@@ -38,3 +38,5 @@ class Chart:
     """Whether only whole numbers make sense as ticks."""
     x_spans_decades: bool = False
     """Whether x stays logarithmic whatever scale is asked for."""
+    if_empty: str = ""
+    """What to say in its place if it has no series."""

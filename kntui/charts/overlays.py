@@ -13,8 +13,8 @@ CURVES_COMPARED = 64  # bounds the search for a duplicate in a chart with very m
 GUIDE_POINTS = 16
 
 
-def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats]) -> None:
-    """Append each model's curve, unless it is there already. A model enters the legend once."""
+def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats], proviso: str = "") -> None:
+    """Append each model's curve, unless it is there already. A model enters the legend once, with the proviso."""
     for name, (label, stroke) in MODELS.items():
         if name not in columns or not np.isfinite(columns[name]).any():
             continue
@@ -22,7 +22,7 @@ def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Float
         same_model = [curve for curve in curves if curve.stroke == stroke]
         recent = same_model[-CURVES_COMPARED:]
         if not any(np.array_equal(curve.y, y, equal_nan=True) for curve in recent):
-            curves.append(Series("" if same_model else label, x, y, stroke))
+            curves.append(Series("" if same_model else label + proviso, x, y, stroke))
 
 
 def slope_guide(series: Series, slope: float, reach: float) -> list[Series]:

@@ -1,5 +1,6 @@
 """Draws a chart as styled lines: legend, axes, marks, and plotext's canvas."""
 
+from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
 
@@ -9,6 +10,7 @@ from kntui.charts.axis import Axis, linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Series
 from kntui.charts.paths import GLYPHS, glyph_of, paths_of, role_of
 from kntui.charts.raster import BRAILLE, Cell, Path, rasterize
+from kntui.charts.turns import taking_turns
 from kntui.text.lines import Line, Lines, Role, flowed
 from kntui_engine.arrays import Floats
 
@@ -22,6 +24,18 @@ FEWEST_ROWS = 2
 FEWEST_COLUMNS = 6
 COLUMNS_PER_LOG_TICK = 7
 COLUMNS_PER_LINEAR_TICK = 9
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where the parts of a chart go. The canvas has the legend above it, and the margin and the y axis to its left."""
+
+    legend: Lines
+    margin: int
+    columns: int
+    rows: int
+    x_axis: Axis
+    y_axis: Axis
 
 
 def _is_measured(series: Series) -> bool:
@@ -105,11 +119,23 @@ def _legend(chart: Chart, width: int, most_lines: int, by_glyph: bool) -> Lines:
     return lines[:most_lines]
 
 
-def _draw_series(chart: Chart, x_axis: Axis, y_axis: Axis, columns: int, rows: int, by_glyph: bool) -> Canvas:
-    paths: list[Path] = []
+def _draw_series(chart: Chart, layout: Layout, by_glyph: bool) -> Canvas:
+    columns, rows = layout.columns, layout.rows
+    beneath: list[Path] = []
+    curves: list[Path] = []
+    markers: list[Path] = []
     for series in sorted(chart.series[:MOST_SERIES], key=_is_measured):  # measurements last, so on top
-        paths += paths_of(series, x_axis, y_axis, columns, rows, by_glyph)
-    return rasterize(paths, columns, rows)
+        paths = paths_of(series, layout.x_axis, layout.y_axis, columns, rows, by_glyph)
+        if series.stroke in ("bars", "guide") or not paths:
+            beneath += paths
+        else:
+            *error_bars, curve = paths
+            beneath += error_bars
+            (markers if series.stroke == "points" else curves).append(curve)
+    if any(series.colour is not None for series in chart.series):  # a lone history is best left unbroken
+        curves = taking_turns(curves, columns, rows)
+        markers = taking_turns(markers, columns, rows)
+    return rasterize(beneath + curves + markers, columns, rows)
 
 
 def _write(row: list[Cell], start: int, text: str, role: Role) -> None:
@@ -182,23 +208,33 @@ def _x_axis_lines(x_axis: Axis, columns: int, margin: int, name: str) -> Lines:
     ]
 
 
-def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines:
-    """At most `height` lines of at most `width` cells; none if there is no room for a plot."""
+def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Layout | None:
+    """None if there is no room for a plot."""
     legend = _legend(chart, width, min(height // 4, MOST_LEGEND_LINES), by_glyph)
     rows = height - len(legend) - X_AXIS_LINES
     if rows < FEWEST_ROWS:
-        return []
+        return None
     y_axis = _y_axis(chart, rows)
     y_labels = dict(_tick_labels(y_axis, rows))
-
     margin = max(len(text) for text in (chart.x_label, *y_labels.values()))
     columns = width - margin - 1
     if columns < FEWEST_COLUMNS:
-        return []
-    x_axis = _x_axis(chart, columns)
+        return None
+    return Layout(legend, margin, columns, rows, _x_axis(chart, columns), y_axis)
 
-    canvas = _draw_series(chart, x_axis, y_axis, columns, rows, by_glyph)
-    _draw_marks(canvas, chart, x_axis)
+
+def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines:
+    """At most `height` lines of at most `width` cells; none if there is no room for a plot."""
+    layout = lay_out(chart, width, height, by_glyph)
+    if layout is None:
+        return []
+    canvas = _draw_series(chart, layout, by_glyph)
+    _draw_marks(canvas, chart, layout.x_axis)
     if chart.cursor:
-        _draw_cursor(canvas, chart.cursor, x_axis, y_axis)
-    return legend + _with_y_axis(canvas, y_labels, margin) + _x_axis_lines(x_axis, columns, margin, chart.x_label)
+        _draw_cursor(canvas, chart.cursor, layout.x_axis, layout.y_axis)
+    y_labels = dict(_tick_labels(layout.y_axis, layout.rows))
+    return [
+        *layout.legend,
+        *_with_y_axis(canvas, y_labels, layout.margin),
+        *_x_axis_lines(layout.x_axis, layout.columns, layout.margin, chart.x_label),
+    ]

@@ -1,6 +1,7 @@
 """The commands and their flags."""
 
 import argparse
+import difflib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -29,7 +30,7 @@ COMMANDS = {
     "theory": Command("the annealed model alone, at once", ("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5")),
     "sites": Command("density, stable core and neighbourhood frequencies", ("--k 2", "table1")),
     "critical": Command("measure q_c and the critical exponents", ("--k 3", "--rule 22 --theta 0")),
-    "tour": Command("the paper's story in two minutes, captioned", ("", "--loop")),
+    "tour": Command("the model and the paper's story, in captioned scenes", ("", "--loop")),
 }
 NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
 Lists: 0.25,0.29.
@@ -76,7 +77,7 @@ class _Parser(argparse.ArgumentParser):
 def _empty_parser(command: str | None) -> _Parser:
     if command is None:
         listing = "\n".join(f"  {name:10}{about.summary}" for name, about in COMMANDS.items())
-        summary = f"Watch two coupled Kauffman networks synchronize.\n\ncommands (each has its own --help):\n{listing}"
+        summary = f"Watch two coupled Kauffman networks synchronize.\n\ncommands (see `kntui help COMMAND`):\n{listing}"
         name, usage, epilog = "kntui", "kntui [COMMAND] [SCENARIO] [options]", APP_EXAMPLES
     else:
         name = f"kntui {command}"
@@ -139,6 +140,17 @@ def _normalized(words: Sequence[str]) -> list[str]:
     return result
 
 
+def _flag_hint(flag: str, known: list[str]) -> str:
+    """A flag is also found by the words of its label, so --noise leads to --eta."""
+    flags = {option: option for option in known}
+    for parameter in PHYSICAL:
+        if f"--{parameter.name}" in known:
+            for word in parameter.label.lower().split():
+                flags.setdefault(f"--{word}", f"--{parameter.name}")
+    close = difflib.get_close_matches("--" + flag.lstrip("-").lower()[:100], flags, n=1)
+    return f"Did you mean '{flags[close[0]]}'? " if close else ""
+
+
 def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: str | None) -> NoReturn:
     see = f"See `{parser.prog} --help`."
     flags = [word.partition("=")[0] for word in unknown if word.startswith("-")]
@@ -146,13 +158,25 @@ def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: st
         hint = "" if command else did_you_mean(source or "", COMMANDS)
         raise InputError(f"did not expect {quoted(unknown[0])}. {hint}{see}")
     known = [option for action in parser._actions for option in action.option_strings]
-    hint = did_you_mean("--" + flags[0].lstrip("-"), known)
+    hint = _flag_hint(flags[0], known)
     if command is None and flags[0] in ("-o", "--output", "--format"):
         hint = "Results come from a command, such as `kntui run` or `kntui sweep`. "
     raise InputError(f"unknown flag {quoted(flags[0])}. {hint}{see}")
 
 
+def _as_help_flag(topics: Sequence[str]) -> list[str]:
+    """`kntui help run` means `kntui run --help`."""
+    topic = topics[0] if topics else "help"
+    if topic in COMMANDS:
+        return [topic, "--help"]
+    if topic == "help" or topic.startswith("-"):
+        return ["--help"]
+    raise InputError(f"no command is named {quoted(topic)}. {did_you_mean(topic, COMMANDS)}See `kntui help`.")
+
+
 def parse(words: Sequence[str]) -> Arguments:
+    if words and words[0] == "help":
+        words = _as_help_flag(words[1:])
     command = words[0] if words and words[0] in COMMANDS else None
     parser = _parser(command)
     namespace, unknown = parser.parse_known_args(_normalized(words[1:] if command else words))

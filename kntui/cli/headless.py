@@ -1,6 +1,9 @@
 """Runs a study without the app, and sends its result where it is wanted."""
 
+import shutil
 import sys
+import textwrap
+from pathlib import Path
 
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
@@ -8,7 +11,7 @@ from kntui.cli.progress import work_through
 from kntui.errors import RunError
 from kntui.output.atomic import is_stream
 from kntui.output.checkpoint import Checkpoint
-from kntui.output.saving import Format, checked_format, save_result, write_result
+from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
 from kntui.studies.registry import STUDIES
@@ -18,25 +21,64 @@ from kntui.terminal.capabilities import detect_look
 from kntui.views.results import fit_text
 
 MOST_NOTES = 12
+PROMPT_ROWS = 2  # the command itself, and the next prompt
+MOST_ROWS_OF_NOTES = 5
 
 
-def _print(study: Study, result: Result, arguments: Arguments) -> None:
+def _more_notes(count: int) -> str:
+    return f"JSON output has {count} more notes."
+
+
+def _notes(result: Result) -> list[str]:
+    notes = [*map(fit_text, result.fits), *result.notes[:MOST_NOTES]]
+    if len(result.notes) > MOST_NOTES:
+        notes.append(_more_notes(len(result.notes) - MOST_NOTES))
+    return notes
+
+
+def _wrapped(messages: list[str], width: int) -> list[str]:
+    return [line for message in messages for line in textwrap.wrap(message, width, break_on_hyphens=False)]
+
+
+def _short_notes(result: Result, width: int) -> list[str]:
+    """As lines, and few enough to leave room for a plot."""
+    notes = list(result.notes)
+    if result.fits:
+        fits = "; ".join(fit_text(fit) for fit in reversed(result.fits))
+        notes.insert(0, textwrap.shorten(f"The gap closes as N^-z, with {fits}", 2 * width - 10))
+    count = len(notes)
+    while count > 1 and len(_wrapped(notes[:count], width)) > MOST_ROWS_OF_NOTES:
+        count -= 1
+    more = [_more_notes(len(notes) - count)] if count < len(notes) else []
+    return _wrapped(notes[:count] + more, width)
+
+
+def _print(study: Study, result: Result, arguments: Arguments, told: list[str]) -> list[str]:
+    """Returns the notes to tell after it. On a terminal, they fit on the screen with it and with what was `told`."""
+    notes = _notes(result)
     if sys.stdout.isatty() and arguments.format in (None, Format.TABLE):
         from kntui.output.report import print_report  # late, since a pipe needs no plotext
 
-        print_report(study, result, detect_look(sys.stdout, arguments.ascii), whole=arguments.format is not None)
+        width, rows = shutil.get_terminal_size()
+        height = None
+        if arguments.format is None:
+            notes = _short_notes(result, width)
+            height = rows - PROMPT_ROWS - len(_wrapped(told, width)) - len(notes)
+        print_report(study, result, detect_look(sys.stdout, arguments.ascii), width, height)
     else:
         write_result(result, sys.stdout, arguments.format or Format.CSV)
     sys.stdout.flush()
+    return notes
 
 
-def _tell_notes(result: Result) -> None:
-    for fit in result.fits:
-        tell(fit_text(fit))
-    for note in result.notes[:MOST_NOTES]:
-        tell(note)
-    if len(result.notes) > MOST_NOTES:
-        tell(f"JSON output has {len(result.notes) - MOST_NOTES} more notes.")
+def _save(result: Result, path: Path, format_: Format | None) -> list[str]:
+    """Returns the notes to tell after it."""
+    notes = save_result(result, path, format_) + _notes(result)
+    if is_stream(path):
+        return notes
+    rows = "1 row" if len(result) == 1 else f"{len(result):,} rows"
+    content = "a figure" if format_ in PICTURES.values() else rows
+    return [*notes, f"Wrote {content} to {path}."]
 
 
 def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
@@ -57,25 +99,24 @@ def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     job = Job(study, arguments.threads, arguments.scheduler, checkpoint)
 
     ignored = study_type.unused.intersection(arguments.overrides) - {"q", "eta"}  # these two get a note of their own
-    for flag in sorted(ignored):
-        tell(f"--{flag} plays no part in `kntui {name}`.")
+    told = [f"--{flag} plays no part in `kntui {name}`." for flag in sorted(ignored)]
+    for message in told:
+        tell(message)
 
     try:
         ending = work_through(job)
         if scenario.seed is None and study.scenario.seed is not None:
-            tell(f"seed {study.scenario.seed}")
+            told.append(f"seed {study.scenario.seed}")
+            tell(told[-1])
         if ending:
             tell(f"Stopped at {job.fraction:.0%}.{_keep_progress(job, checkpoint)}")
             return 128 + ending
         result = study.result()
-        if output:
-            for note in save_result(result, output, format_):
-                tell(note)
-        else:
-            _print(study, result, arguments)
+        notes = _save(result, output, format_) if output else _print(study, result, arguments, told)
     except RunError as error:
         raise RunError(f"{error}.{_keep_progress(job, checkpoint)}") from None
-    _tell_notes(result)
+    for note in notes:
+        tell(note)
     if checkpoint:
         checkpoint.discard()
     return 0

@@ -6,7 +6,7 @@ import sys
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable
-from kntui.output.atomic import check_writable, write_text
+from kntui.output.atomic import check_writable, is_stream, write_text
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.output.saving import Format, checked_format
 from kntui.scenarios.decoding import decode
@@ -57,6 +57,9 @@ def show_presets(arguments: Arguments) -> int:
     if output:
         check_writable(output)
         write_text(output, text)
+        if not is_stream(output):
+            content = "the list of presets" if arguments.source is None else f"the scenario {arguments.source}"
+            tell(f"Wrote {content} to {output}.")
     else:
         sys.stdout.write(text)
     return 0

@@ -23,7 +23,7 @@ def _base_scenario(arguments: Arguments) -> Scenario:
     try:
         return load(arguments.source)
     except UnknownName:
-        hint = did_you_mean(arguments.source, COMMANDS)
+        hint = did_you_mean(arguments.source, [*COMMANDS, "help"])
         if arguments.command is None and hint:
             raise InputError(f"no command or preset is named '{arguments.source}'. {hint}") from None
         raise

@@ -43,6 +43,14 @@ def _typeset(text: str) -> str:
     return text
 
 
+def _line_width(series: Series, chart: Chart) -> float:
+    """Each line is thinner than the one before, which therefore shows on both sides where they coincide."""
+    lines = sum(other.stroke == "line" for other in chart.series)
+    if not 1 < lines <= len(COLOURS):
+        return 2.5
+    return float(np.linspace(min(lines + 2, 5.5), 1.6, lines)[(series.colour or 0) % lines])
+
+
 def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
     number = series.colour or 0
     label = _typeset(series.label) or None
@@ -51,13 +59,15 @@ def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
     y = np.where(series.y > 0, series.y, np.nan) if chart.log_y else series.y
     if series.stroke in PREDICTIONS:
         colour, dashes = PREDICTIONS[series.stroke]
-        axes.plot(x, y, dashes, color=colour, linewidth=1.4, label=label, zorder=3)
+        axes.plot(x, y, dashes, color=colour, linewidth=1.1, label=label, zorder=3)
     elif series.stroke == "bars":
         axes.bar(x, y, 0.9 * (x[1] - x[0]), color=colour, label=label)
     elif series.stroke == "points":
-        axes.errorbar(x, y, series.error, fmt=MARKERS[number % len(MARKERS)], color=colour, markersize=5, label=label)
+        marker = MARKERS[number % len(MARKERS)]
+        axes.errorbar(x, y, series.error, fmt=marker, color=colour, markersize=6, fillstyle="none", label=label)
     else:
-        axes.plot(x, y, DASHES[number // len(COLOURS) % len(DASHES)], color=colour, linewidth=2, label=label)
+        dashes = DASHES[number // len(COLOURS) % len(DASHES)]
+        axes.plot(x, y, dashes, color=colour, linewidth=_line_width(series, chart), label=label)
         if series.error is not None and len(x) <= 10**5:
             low, high = y - series.error, y + series.error
             axes.fill_between(x, low, high, color=colour, alpha=0.25, linewidth=0, rasterized=True)

@@ -1,48 +1,94 @@
 """A result for a person at a terminal: a plot and a short table."""
 
-import numpy as np
+from dataclasses import replace
+
 from rich.console import Console
 from rich.style import Style
 from rich.text import Text
 
+from kntui.charts.chart import Chart
 from kntui.charts.text import draw
 from kntui.errors import printable
-from kntui.output.formats import aligned, cell_text
-from kntui.studies.result import Result, only_rows
+from kntui.output.short_table import GET_ALL, short_table, whole_table
+from kntui.studies.result import Result
 from kntui.studies.study import Study
 from kntui.text.ascii import to_ascii
-from kntui.text.lines import Line, Lines, labelled, wrapped
+from kntui.text.lines import Line, Lines, shortened, wrapped
 from kntui.text.look import Look
 from kntui.views.results import findings, parameter_summary
 
-SHOWN_ROWS = 12
+MOST_COLUMNS = 120
+LEAST_PLOT_HEIGHT = 9
+MOST_PLOT_HEIGHT = 23
+INSET_HEIGHT = 11
+LEAST_TABLE_HEIGHT = 3
+MOST_TABLE_HEIGHT = 14
 SERIES = ("yellow", "cyan", "green", "magenta", "blue", "red")
 STYLES = {f"series{i}": Style(color=name) for i, name in enumerate(SERIES)}
 STYLES |= {"strong": Style(bold=True), "dim": Style(dim=True), "axis": Style(dim=True), "pair": Style(color="magenta")}
 """The terminal's own colours, since its background is unknown."""
 
 
-def _table_lines(result: Result, width: int, whole: bool) -> Lines:
-    count = len(result) if whole else SHOWN_ROWS
-    evenly_spread = np.unique(np.linspace(0, len(result) - 1, count).round().astype(int))
-    rows = list(only_rows(result, evenly_spread).rows())
-    all_names = [name for name in result if name != "note"]
-    if len(rows) == 1:
-        return [labelled(name, cell_text(rows[0][name]), 30) for name in all_names]
+def _without_tail_of_zeros(chart: Chart) -> Chart:
+    """Of D(t). On a linear axis, a long rest at 0 would squeeze the decay against the y axis."""
+    times_apart = [series.x[series.y != 0] for series in chart.series if series.colour is not None]
+    last = max((times[-1] for times in times_apart if len(times)), default=0)
+    if chart.log_x or not last:
+        return chart
+    cut = []
+    for series in chart.series:
+        kept = series.x <= 1.2 * last + 1
+        error = None if series.error is None else series.error[kept]
+        cut.append(replace(series, x=series.x[kept], y=series.y[kept], error=error))
+    return replace(chart, series=cut)
 
-    names = list(all_names)
-    while not whole and len(names) > 3 and max(map(len, aligned(names, rows))) > width:
-        names.pop()
-    header, *body = aligned(names, rows)
-    lines: Lines = [[(header, "strong")]]
-    lines += [[(line, "text")] for line in body]
-    hidden = len(all_names) - len(names)
-    if hidden or len(rows) < len(result):
-        shown = f"{len(rows)} of {len(result):,} rows"
-        if hidden:
-            shown += f", less {hidden} columns"
-        lines.append([(f"{shown}; --format csv or -o FILE gives all.", "dim")])
+
+def _plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
+    return [[(chart.title, "strong")], *draw(chart, width, height - 1, look.by_glyph)]
+
+
+def _plots(charts: list[Chart], look: Look, width: int, height: int) -> Lines:
+    """The main chart, and the insets that have room."""
+    if not charts:
+        return []
+    main, *insets = charts
+    spare = max(height - LEAST_PLOT_HEIGHT - INSET_HEIGHT // 2, 0)
+    insets = insets[: spare // INSET_HEIGHT]
+    main_height = height - INSET_HEIGHT * len(insets)
+    lines = _plot(main, look, width, min(max(main_height, LEAST_PLOT_HEIGHT), MOST_PLOT_HEIGHT))
+    for inset in insets:
+        lines += _plot(inset, look, width, INSET_HEIGHT)
     return lines
+
+
+def _numbers(study: Study, result: Result, width: int, room: int) -> Lines:
+    """`room` is the height that they share with the plot."""
+    most = max(room - LEAST_PLOT_HEIGHT, LEAST_TABLE_HEIGHT)
+    if not study.findings_say_all:
+        fair_share = min(max(room * 2 // 5, LEAST_TABLE_HEIGHT), MOST_TABLE_HEIGHT)
+        return short_table(study, result, width, min(fair_share, most))
+    lines = findings(result, width)
+    if len(lines) > most:
+        left_out = len(lines) - most + 1
+        lines[most - 1 :] = wrapped(f"{left_out} more lines; {GET_ALL}", width, "dim")
+    return lines
+
+
+def report(study: Study, result: Result, look: Look, width: int, height: int | None) -> Lines:
+    """Within `height` lines, if they have room for a plot. With no height, every row is in it."""
+    width = min(width, MOST_COLUMNS) - 1
+    lines = wrapped(shortened(printable(study.scenario.title), width), width, "strong")
+    lines += wrapped(parameter_summary(study.scenario), width, "dim")
+    charts = result.charts() if len(result) > 1 or study.plots_a_single_row else []
+    if charts and not charts[0].series:
+        charts = []
+    if "t" in result.columns:
+        charts = [_without_tail_of_zeros(chart) for chart in charts]
+    if height is None:
+        return lines + _plots(charts, look, width, MOST_PLOT_HEIGHT + 2 * INSET_HEIGHT) + whole_table(result)
+    room = height - len(lines)
+    numbers = _numbers(study, result, width, room)
+    return lines + _plots(charts, look, width, room - len(numbers)) + numbers
 
 
 def _styled(line: Line, look: Look) -> Text:
@@ -52,21 +98,7 @@ def _styled(line: Line, look: Look) -> Text:
     return styled
 
 
-def print_report(study: Study, result: Result, look: Look, whole: bool) -> None:
-    """With `whole`, every row is printed."""
+def print_report(study: Study, result: Result, look: Look, width: int, height: int | None) -> None:
     console = Console(highlight=False, soft_wrap=True)
-    width = min(console.width, 120)
-    lines = wrapped(printable(study.scenario.title), width, "strong")
-    lines += wrapped(parameter_summary(study.scenario), width, "dim")
-    if len(result) > 1 or study.plots_a_single_row:
-        main_height = max(12, min(console.height - SHOWN_ROWS - 8, 22))
-        for number, chart in enumerate(result.charts()):
-            height = main_height if number == 0 else 10
-            lines += [[], [(chart.title, "strong")], *draw(chart, width - 1, height, look.by_glyph)]
-    lines.append([])
-    if study.findings_say_all and not whole:
-        lines += findings(result, min(width, 44))
-    else:
-        lines += _table_lines(result, width, whole)
-    for line in lines:
+    for line in report(study, result, look, width, height):
         console.print(_styled(line, look))

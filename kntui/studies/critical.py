@@ -3,23 +3,29 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.critical_charts import critical_charts
+from kntui.studies.critical_charts import Progress, critical_charts
 from kntui.studies.labels import label_of, row_label
 from kntui.studies.result import Result, Setting, as_columns
 from kntui.studies.study import Study
-from kntui.text.lines import Lines, labelled
+from kntui.studies.theories import theories_hold_in_row
+from kntui.text.lines import Lines, flowed, labelled
 from kntui.text.numbers import format_number, with_error
 from kntui_engine.arrays import Arrays
 from kntui_engine.critical.healing import WEAKEST_COUPLING
+from kntui_engine.critical.scan import Scan
 from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, Finding, Search, Status
 from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.ensembles.batch import Batch
 
 MOST_CASES = 64
 ESTIMATES = {"q_c": "q_c_error", "delta": "delta_error", "beta": "beta_error"}
+NAMES = {"q_c": "critical q_c", "delta": "decay exponent delta", "beta": "steady exponent beta"}
+TABLE_WIDTH = 44
 THEORIES = {"q_c_annealed": "annealed q_c", "q_c_pair": "pair model q_c"}
 
 
@@ -70,9 +76,24 @@ def _remarks(finding: Finding) -> Iterator[str]:
         yield "too few values of q settled to fit beta; raise steps."
 
 
+def _values(result: Result, row: int) -> dict[str, str]:
+    """The estimates by name, or else the range of q that the search has reached."""
+    if math.isfinite(result["q_c"][row]):
+        return {name: with_error(result[name][row], result[error][row]) for name, error in ESTIMATES.items()}
+    if math.isnan(result["q_low"][row]):
+        return {}
+    name = "q_c within" if result["status"][row] == Status.SEARCHING else "gave up at"
+    return {name: f"{result['q_low'][row]:.4f} to {result['q_high'][row]:.4f}"}
+
+
 class Critical(Study):
     name = "critical"
     heading = "Critical point"
+    explanation = (
+        "Below the critical coupling q_c, D levels off at D* ~ (q_c - q)^beta; above it, D collapses. "
+        "At q_c it falls as t^-delta, a straight line here. Each round closes in on that line."
+    )
+    gist = "At q_c, D falls as t^-delta: a straight line on log-log axes"
     unused = frozenset({"q", "eta", "settle"})
     own_sizes = frozenset({"n", "steps", "transient", "realizations"})
     findings_say_all = True
@@ -87,14 +108,19 @@ class Critical(Study):
         self.searches: list[tuple[str, Search]] = []
         """Each with the label of its case, which is empty if there is only one."""
         for case in self.cases:
-            sized = case.with_defaults(**default_sizes(case.spec().model))
+            sized = self.with_own_sizes(case)
             search = Search(sized.spec(), sized.steps, sized.realizations, sized.seed or 0)
             self.searches.append((label_of(self.setting_of(case)), search))
+        self._finished_scans: dict[Search, Scan | None] = {}
         self.ensembles = [search.long_scan() for _, search in self.searches]
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
         return pair.replace(q=None, scale=None, **default_sizes(pair.spec().model))
+
+    @classmethod
+    def with_own_sizes(cls, scenario: Scenario) -> Scenario:
+        return scenario.with_defaults(**default_sizes(scenario.spec().model))
 
     @classmethod
     def insets(cls, scenario: Scenario) -> int:
@@ -116,6 +142,7 @@ class Critical(Study):
             for batch in search.batches():
                 self.stage = f"{label} {search.stage}".strip()
                 yield batch
+                self._finished_scans[search] = search.decay
 
     @property
     def expected_cost(self) -> float:
@@ -134,24 +161,35 @@ class Critical(Study):
         return remarks
 
     def charts(self, parts: list[Arrays]) -> list[Chart]:
-        return critical_charts(self.searches)
+        return critical_charts([Progress(label, search, self._scan_shown(search)) for label, search in self.searches])
+
+    def _scan_shown(self, search: Search) -> Scan | None:
+        """A round stays on show until the next one has data."""
+        if search.decay and np.isfinite(search.decay.mean).all():
+            return search.decay
+        return self._finished_scans.get(search)
 
     @classmethod
     def findings(cls, result: Result, width: int) -> Lines:
         lines: Lines = []
         for number, row in enumerate(result.rows()):
-            lines.append(labelled(row_label(result, number) or "status", row["status"], width, "strong"))
-            if row["q_c"] is not None:
-                for name, error in ESTIMATES.items():
-                    lines.append(labelled(name, with_error(result[name][number], row[error]), width))
-            elif row["q_low"] is not None:
-                name = "q_c within" if row["status"] == Status.SEARCHING else "gave up at"
-                lines.append(labelled(name, f"{row['q_low']:.4f} to {row['q_high']:.4f}", width))
+            heading = row_label(result, number)
+            values = _values(result, number)
+            if len(result) > 1 and width > TABLE_WIDTH:  # a line for each case
+                items: Lines = [[(heading, "strong")]]
+                if row["status"] != Status.FOUND:
+                    items.append([(row["status"], "text")])
+                items += [[(f"{name} ", "dim"), (value, "text")] for name, value in values.items()]
+                lines += flowed(items, width)
+                continue
+            table_width = min(width, TABLE_WIDTH)
+            lines.append(labelled(heading or "status", row["status"], table_width, "strong"))
+            lines += [labelled(NAMES.get(name, name), value, table_width) for name, value in values.items()]
             if len(result) == 1:
                 for column, name in THEORIES.items():
-                    if column in row:
-                        lines.append(labelled(name, format_number(row[column]), width, "theory"))
-                lines.append(labelled("N, steps", f"{row['n']:,}, {row['steps']:,}", width))
+                    if column in row and theories_hold_in_row(result, number):
+                        lines.append(labelled(name, format_number(row[column]), table_width, "theory"))
+                lines.append(labelled("sites N, steps", f"{row['n']:,}, {row['steps']:,}", table_width))
         return lines
 
     @classmethod

@@ -14,7 +14,11 @@ def label_of(setting: Setting) -> str:
     return " ".join(words)
 
 
-def row_label(result: Result, row: int) -> str:
+def row_setting(result: Result, row: int) -> Setting:
     """What sets this row's series apart from the others."""
     varying = result.scenario.varying if result.scenario else []
-    return label_of({name: result[name][row].item() for name in varying if name in result.columns})
+    return {name: result[name][row].item() for name in varying if name in result.columns}
+
+
+def row_label(result: Result, row: int) -> str:
+    return label_of(row_setting(result, row))

@@ -43,6 +43,10 @@ class Quantity(ABC):
     def label_in(self, simulated: bool) -> str:
         return self.label
 
+    def name_in(self, simulated: bool) -> str:
+        """For a title."""
+        return self.label
+
     @abstractmethod
     def values(self, curve: Curve) -> Floats: ...
 
@@ -57,12 +61,18 @@ class Distance(Quantity):
     def label_in(self, simulated: bool) -> str:
         return self.label if simulated else "D*"
 
+    def name_in(self, simulated: bool) -> str:
+        return "Mean distance <D>" if simulated else "Annealed distance D*"
+
     def values(self, curve: Curve) -> Floats:
         return curve.distance
 
 
 class Gap(Quantity):
     label = "D* - <D>"
+
+    def name_in(self, simulated: bool) -> str:
+        return f"Gap {self.label}"
 
     def values(self, curve: Curve) -> Floats:
         gap: Floats = curve.columns["D_annealed"] - curve.distance

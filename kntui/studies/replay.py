@@ -11,6 +11,7 @@ from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result, as_columns, stacked
 from kntui.studies.study import Study
+from kntui.studies.theories import theories_hold
 from kntui_engine.arrays import Arrays
 from kntui_engine.controls import Change
 from kntui_engine.watching.trace import Trace
@@ -32,9 +33,12 @@ def _history_columns(scenario: Scenario, trace: Trace, changes: Sequence[Change]
     return stacked([columns])
 
 
-def _charts(columns: Arrays, scale: Scale) -> list[Chart]:
+def _charts(columns: Arrays, scenario: Scenario) -> list[Chart]:
     t = columns["t"].astype(float)
-    series = [Series("simulation", t, columns["D"]), Series("annealed", t, columns["D_annealed"], "theory")]
+    series = [Series("simulation", t, columns["D"], colour=0)]
+    if theories_hold(scenario):
+        series.append(Series("annealed", t, columns["D_annealed"], "theory"))
+    scale = Scale(scenario.scale)
     return [Chart("D(t)", "t", "D", series, scale.log_x, scale.log_y, whole_x=True)]
 
 
@@ -53,7 +57,7 @@ def history_result(scenario: Scenario, trace: Trace, changes: Sequence[Change]) 
     if tuple(changes) != scenario.changes[: len(changes)]:
         scenario = scenario.edited()
     repetition = scenario.replace(steps=steps, realizations=1, changes=script or None, study="pair")
-    return Result(columns, repetition, notes, charts=lambda: _charts(columns, Scale(scenario.scale)))
+    return Result(columns, repetition, notes, charts=lambda: _charts(columns, scenario))
 
 
 class Replay(Study):
@@ -81,4 +85,4 @@ class Replay(Study):
         return [_history_columns(self.scenario, self._watch.history.trace(), self._watch.changes)]
 
     def charts(self, parts: list[Arrays]) -> list[Chart]:
-        return _charts(parts[0], Scale(self.scenario.scale))
+        return _charts(parts[0], self.scenario)

@@ -15,7 +15,8 @@ from kntui.studies.labels import label_of, row_label
 from kntui.studies.replay import Replay
 from kntui.studies.result import Result
 from kntui.studies.study import Study, quick_realizations
-from kntui.text.lines import Lines, labelled
+from kntui.studies.theories import theories_hold, theory_proviso
+from kntui.text.lines import Lines, flowed
 from kntui.text.numbers import with_error
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.measures import EachStep
@@ -28,6 +29,8 @@ MOST_FINDINGS = 50
 class Run(Study):
     name = "run"
     heading = "Average"
+    explanation = "D is the share of sites at which A and B differ, here as a mean over all the pairs."
+    has_times = True
     unused = frozenset({"settle"})
 
     def __init__(self, scenario: Scenario) -> None:
@@ -49,7 +52,8 @@ class Run(Study):
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
-        return pair.replace(realizations=quick_realizations(pair))
+        """Log-log axes show a decay whether it takes ten steps or all of them."""
+        return pair.replace(realizations=quick_realizations(pair), scale=Scale.LOGLOG)
 
     @cached_property
     def _predictions(self) -> list[Arrays]:
@@ -85,6 +89,7 @@ class Run(Study):
 
     def charts(self, parts: list[Arrays]) -> list[Chart]:
         times = np.arange(self.scenario.steps + 1.0)
+        proviso = theory_proviso(self.scenario)
         measured: list[Series] = []
         overlays: list[Series] = []
         for case, part in zip(self.cases, parts, strict=True):
@@ -92,7 +97,8 @@ class Run(Study):
                 curve = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
                 label = label_of(self.setting_of(case, q)) or "simulation"
                 measured.append(Series(label, times, curve["D"], colour=len(measured), error=curve["D_sem"]))
-                add_predictions(overlays, times, curve)
+                if theories_hold(case):
+                    add_predictions(overlays, times, curve, proviso)
         scale = Scale(self.scenario.scale)
         if scale.log_x and self.scenario.guide is not None:
             overlays += slope_guide(measured[len(measured) // 2], self.scenario.guide, 1 / 30)
@@ -100,11 +106,29 @@ class Run(Study):
 
     @classmethod
     def findings(cls, result: Result, width: int) -> Lines:
-        end = result["t"][-1]
-        lines: Lines = [[(f"At t = {end:,}", "strong")]]
-        for row in np.flatnonzero(result["t"] == end)[:MOST_FINDINGS].tolist():
-            distance = with_error(result["D"][row], result["D_sem"][row])
-            lines.append(labelled(row_label(result, row) or "D", distance, width))
+        last_rows = np.flatnonzero(result["t"] == result["t"][-1])[:MOST_FINDINGS].tolist()
+        labels = [row_label(result, row) for row in last_rows]
+        distances = [with_error(result["D"][row], result["D_sem"][row]) for row in last_rows]
+        label_width = max(map(len, labels))
+        distance_width = max(map(len, distances))
+        lines: Lines = []
+        for row, label, distance in zip(last_rows, labels, distances, strict=True):
+            items: Lines = [[(label.ljust(label_width), "strong")]] if label else []
+            items.append([("final D ", "dim"), (distance.ljust(distance_width), "text")])
             if "synchronized" in result.columns and np.isfinite(result["synchronized"][row]):
-                lines.append(labelled("  synchronized", f"{result['synchronized'][row]:.1%}", width))
+                share = f"{result['synchronized'][row]:6.1%}"
+                items.append([(share, "text"), (" touched zero at some time", "dim")])
+            lines += flowed(items, width)
         return lines
+
+    @classmethod
+    def telling_rows(cls, result: Result, count: int) -> list[int]:
+        """Of each curve, times that lie ever further apart, up to its end or to where it comes to rest at 0."""
+        curves = np.split(np.arange(len(result)), np.flatnonzero(np.diff(result["t"]) <= 0) + 1)[:count]
+        rows: list[int] = []
+        for curve in curves:
+            apart = np.flatnonzero(result["D"][curve] != 0)
+            length = min(apart[-1] + 2, len(curve)) if len(apart) else 1
+            positions = np.geomspace(length, 1, count // len(curves)).round().astype(int) - 1
+            rows += np.unique(curve[positions]).tolist()
+        return rows

@@ -8,34 +8,22 @@ from kntui.charts.chart import Chart, Series
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.labels import label_of, row_label
+from kntui.studies.labels import label_of
 from kntui.studies.result import Result
+from kntui.studies.site_findings import site_findings
 from kntui.studies.study import Study
-from kntui.text.lines import Lines, labelled
+from kntui.studies.theories import theories_hold, theory_proviso
+from kntui.text.lines import Lines
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.ensemble import MIN_GROUPS
 from kntui_engine.ensembles.site_statistics import HISTOGRAM, NEIGHBOURHOODS, SCALARS, XI, SiteStatistics
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import frequencies
 
-MOST_LINES = 200
-
 
 def _neighbourhoods(k: int) -> dict[str, str]:
     """The name of each one's row, and its inputs."""
     return {f"neighbourhood_{number:0{k}b}": f"{number:0{k}b}" for number in range(2**k)}
-
-
-LABELS = {
-    "density": "density d",
-    "stable_core": "stable core",
-    "D": "<D>",
-    "D_from_xi": "2d(1-d)-2<xi^2>",
-    "frozen": "frozen in A",
-    "xi_squared": "<xi^2>",
-}
-LABELS |= {name: f"inputs {inputs}" for k in (1, 2, 3) for name, inputs in _neighbourhoods(k).items()}
-"""Of the rows that are worth a line among the findings."""
 
 
 def _predicted(spec: PairSpec) -> list[float | None]:
@@ -50,13 +38,16 @@ def _predicted(spec: PairSpec) -> list[float | None]:
     return [*map(known.get, SCALARS), *histogram, *frequencies(density, spec.model.inputs_per_site)]
 
 
-def _four_decimals(value: float) -> str:
-    return f"{value:.4f}" if math.isfinite(value) else "–"
-
-
 class Sites(Study):
     name = "sites"
     heading = "Site statistics"
+    explanation = (
+        "A site's xi is its mean state over time, less the density d of 1s. It is near 0 for a site that keeps "
+        "flipping, and far from 0 for one that hardly changes. Such sites agree in A and B without any coupling. "
+        "Frozen sites never change; the stable core is frozen at the same value from every start."
+    )
+    gist = "xi = a site's mean state - d: near 0 if it keeps flipping, far from 0 if stuck"
+    needs_an_inset = False
     findings_say_all = True
 
     def __init__(self, scenario: Scenario) -> None:
@@ -119,24 +110,16 @@ class Sites(Study):
                 seen = rows["measured"][NEIGHBOURHOODS]
                 numbers = np.arange(len(seen), dtype=float)
                 measured.append(Series(label, numbers, seen, "points", colour, rows["measured_sem"][NEIGHBOURHOODS]))
-                legend = "" if predicted else "predicted"
-                predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory"))
-        histogram = Chart("Share of sites against xi", "xi", "share of sites", histograms)
-        neighbourhoods = Chart("Neighbourhood frequencies", "i", "frequency p_i", measured + predicted, whole_x=True)
+                if theories_hold(case):
+                    legend = "" if predicted else "predicted" + theory_proviso(self.scenario)
+                    predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory"))
+        histogram = Chart("Share of sites by xi = mean state - density d", "xi", "share of sites", histograms)
+        title = "Frequency of inputs i, in binary"
+        neighbourhoods = Chart(title, "i", "frequency p_i", measured + predicted, whole_x=True)
         if self.scenario.spec().model.sites_are_alike:  # then every xi is near 0, and the histogram says little
             return [neighbourhoods, histogram]
         return [histogram, neighbourhoods]
 
     @classmethod
     def findings(cls, result: Result, width: int) -> Lines:
-        header, column = ("measured predicted", 10) if width >= 32 else ("meas. theory", 7)
-        lines: Lines = [[(header.rjust(width), "dim")]]
-        for row, name in enumerate(result["quantity"]):
-            if name == SCALARS[0] and (setting := row_label(result, row)):
-                lines.append([(setting, "strong")])
-            if name in LABELS:
-                measured = labelled(LABELS[name], _four_decimals(result["measured"][row]), width - column)
-                lines.append([*measured, (_four_decimals(result["predicted"][row]).rjust(column), "theory")])
-            if len(lines) > MOST_LINES:
-                break
-        return lines
+        return site_findings(result, width)

@@ -13,6 +13,7 @@ from kntui.studies.labels import label_of
 from kntui.studies.quantities import QUANTITIES, Curve, Quantity, steady_predictions
 from kntui.studies.result import stacked
 from kntui.studies.study import Study
+from kntui.studies.theories import THEORY_COLUMNS, theories_hold, theory_proviso
 from kntui_engine.arrays import Arrays
 
 MOST_CURVES = 16
@@ -31,10 +32,16 @@ class SteadyStudy(Study):
     def insets(cls, scenario: Scenario) -> int:
         return 1 if scenario.inset else 0
 
+    def _as_shown(self, case: Scenario, part: Arrays) -> Arrays:
+        """Without the theories, if they would stand beside measurements for which they do not hold."""
+        if theories_hold(case) or not self.simulated:
+            return part
+        return part | {name: np.full(len(part[name]), np.nan) for name in THEORY_COLUMNS if name in part}
+
     def curves(self, parts: list[Arrays], against: str) -> list[Curve]:
         columns = stacked(
             [
-                {against: getattr(case, against), **self.setting_of(case), **part}
+                {against: getattr(case, against), **self.setting_of(case), **self._as_shown(case, part)}
                 for case, part in zip(self.cases, parts, strict=True)
             ]
         )
@@ -75,8 +82,9 @@ class SteadyStudy(Study):
 
         x_label = LETTERS.get(against, against)
         y_label = quantity.label_in(self.simulated)
+        proviso = "" if self.simulated else theory_proviso(self.scenario)
         return Chart(
-            f"{y_label} against {x_label}",
+            f"{quantity.name_in(self.simulated)} against {x_label}{proviso}",
             x_label,
             y_label,
             series + overlays,
@@ -90,8 +98,10 @@ class SteadyStudy(Study):
         x = curve.columns[curve.against].astype(float)
         predicted = dict(curve.columns)
         if curve.against in ("q", "p") and len(x) > 1:
+            if self.simulated and not theories_hold(self.scenario, **curve.setting):
+                return
             x = np.linspace(x[0], x[-1], POINTS_OF_A_SMOOTH_CURVE)
             predicted = steady_predictions(self.scenario, curve.against, x.tolist(), **curve.setting)
         if not self.simulated:
             del predicted["D_annealed"]  # it is the curve itself
-        add_predictions(overlays, x, predicted)
+        add_predictions(overlays, x, predicted, theory_proviso(self.scenario))

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
+import numpy as np
+
 from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
@@ -26,6 +28,10 @@ class Study(ABC):
     name: ClassVar[str]
     """Its command, and the value of a scenario's `study`."""
     heading: ClassVar[str]
+    explanation: ClassVar[str] = ""
+    """What its plot shows and its numbers mean."""
+    gist: ClassVar[str] = ""
+    """The same in one line, which is shown where other studies show the chosen point."""
     unused: ClassVar[frozenset[str]] = frozenset()
     """Parameters that play no part in it."""
     own_sizes: ClassVar[frozenset[str]] = frozenset()
@@ -33,6 +39,10 @@ class Study(ABC):
     simulated: ClassVar[bool] = True
     has_points: ClassVar[bool] = False
     """Whether its chart has a point for each value of a parameter."""
+    has_times: ClassVar[bool] = False
+    """Whether its chart has a point for each step."""
+    needs_an_inset: ClassVar[bool] = True
+    """Whether its first inset is worth its room on a small screen."""
     findings_say_all: ClassVar[bool] = False
     """Whether `findings` can stand in for its rows."""
     plots_a_single_row: ClassVar[bool] = False
@@ -62,6 +72,11 @@ class Study(ABC):
     def insets(cls, scenario: Scenario) -> int:
         """How many charts follow the main one."""
         return 0
+
+    @classmethod
+    def with_own_sizes(cls, scenario: Scenario) -> Scenario:
+        """With the values of `own_sizes` that it chooses for the first case."""
+        return scenario
 
     def completed(self, scenario: Scenario) -> Scenario:
         """With this study's own defaults, and a seed."""
@@ -140,6 +155,15 @@ class Study(ABC):
     def findings(cls, result: Result, width: int) -> Lines:
         """The result's main numbers, named."""
         return []
+
+    @classmethod
+    def telling_rows(cls, result: Result, count: int) -> list[int]:
+        """At most `count` rows for a short table. Of a stretch where D is 0, only the first row can be among them."""
+        is_zero = result.columns.get("D", result["D_annealed"]) == 0
+        repeats_a_zero = is_zero & np.append(False, is_zero[:-1])
+        rows = np.flatnonzero(~repeats_a_zero)
+        evenly_spread = np.linspace(0, len(rows) - 1, count).round().astype(int)
+        return sorted(set(rows[evenly_spread].tolist()))
 
     @classmethod
     def found_setting(cls, result: Result, series: int) -> Setting:

@@ -19,6 +19,7 @@ from kntui_engine.fits import decay_exponent
 class Sweep(SteadyStudy):
     name = "sweep"
     heading = "Sweep"
+    explanation = "<D> is the share of sites at which A and B differ, averaged over time and over all the pairs."
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
@@ -55,7 +56,7 @@ class Sweep(SteadyStudy):
         for curve in self.curves(parts, "n"):
             sizes = curve.columns["n"]
             gaps = curve.columns["D_annealed"] - curve.columns["D"]
-            large = sizes > self.scenario.fit_above
+            large = (sizes > self.scenario.fit_above) & np.isfinite(gaps)
             if z := decay_exponent(sizes[large], gaps[large], curve.columns["D_sem"][large]):
                 fits.append(Fit(name="z", at=curve.setting, value=z.value, error=z.error))
         if len(fits) > 1:

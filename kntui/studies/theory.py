@@ -21,6 +21,7 @@ def _appendix_columns(appendix: Appendix | None) -> dict[str, float | None]:
 class Theory(SteadyStudy):
     name = "theory"
     heading = "Theory"
+    explanation = "D* is the share of differing sites at which the annealed model settles."
     unused = frozenset({"n", "transient", "steps", "settle", "realizations", "seed"})
     simulated = False
 

@@ -32,6 +32,8 @@ def fit_text(fit: Fit) -> str:
 def findings(result: Result, width: int) -> Lines:
     """What the study has found so far."""
     lines = STUDIES[result.scenario.study].findings(result, width) if result.scenario else []
+    if result.fits:
+        lines.append([("The gap closes as N^-z, with", "dim")])
     for fit in reversed(result.fits):
         lines.append([(fit_text(fit), "text" if fit["at"] else "strong")])
     return lines

@@ -1,76 +1,27 @@
-"""The study screen's content."""
+"""The study screen's plots and notes."""
 
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import replace
 
 from kntui.charts.chart import Chart, Series
+from kntui.charts.picking import nearest_point
 from kntui.charts.scale import Scale
-from kntui.charts.text import draw
+from kntui.charts.text import draw, lay_out
 from kntui.errors import printable
-from kntui.scenarios.scenario import Scenario
-from kntui.studies.labels import label_of
 from kntui.studies.registry import STUDIES
-from kntui.studies.result import Result, Setting
-from kntui.studies.steady import plotted_against
-from kntui.text.lines import Line, Lines, wrapped
+from kntui.studies.result import Result
+from kntui.text.lines import Lines, wrapped
 from kntui.text.look import Look
-from kntui.text.numbers import format_number, with_error
+from kntui.views.notices import notice
 from kntui.views.results import findings, parameter_summary
 
 SMALL_PLOT = 9
-
-
-@dataclass(frozen=True)
-class Point:
-    """The chosen point of a sweep, or the chosen curve of another study."""
-
-    setting: Setting
-    series: int
-    index: int
-
-
-def chosen_point(scenario: Scenario, series: int, index: int) -> Point:
-    """Positions wrap around, so that the arrow keys never stick."""
-    against = plotted_against(scenario) if STUDIES[scenario.study].has_points else None
-    names = [name for name in scenario.varying if name != against]
-    names.sort(key=lambda name: name == "q")  # the order of the charts' series
-    sizes = [len(scenario.values(name)) for name in names]
-    series %= int(np.prod(sizes))
-    positions = np.unravel_index(series, sizes) if names else ()
-    setting = {name: scenario.values(name)[int(i)] for name, i in zip(names, positions, strict=True)}
-    if against:
-        index %= len(scenario.values(against))
-        setting[against] = sorted(scenario.values(against))[index]
-    return Point(setting, series, index)
-
-
-def point_line(result: Result, point: Point) -> Line:
-    line: Line = [(label_of(point.setting), "key")]
-    matches = np.ones(len(result), bool)
-    for name in set(point.setting) & set(result.columns):
-        matches &= result[name] == point.setting[name]
-    if matches.sum() == 1:
-        row = int(matches.argmax())
-        if "D" in result.columns:
-            line += [("  <D> ", "dim"), (with_error(result["D"][row], result["D_sem"][row]), "text")]
-        for name, label in (("D_annealed", "annealed"), ("D_pair", "pair")):
-            if name in result.columns:
-                line += [(f"  {label} ", "dim"), (format_number(result[name][row]), "text")]
-    return line
+STRIP_WIDTH = 56
+"""Notes this wide lie in a low strip under the plot, which has no lines to spare."""
 
 
 def rescaled(chart: Chart, scale: Scale) -> Chart:
     y_range = None if scale.log_y else chart.y_range
     return replace(chart, log_x=scale.log_x or chart.x_spans_decades, log_y=scale.log_y, y_range=y_range)
-
-
-def with_cursor(chart: Chart, point: Point) -> Chart:
-    measured = [series for series in chart.series if series.colour is not None]
-    if point.series >= len(measured):
-        return chart
-    series = measured[point.series]
-    return replace(chart, cursor=(series.x[point.index], series.y[point.index]))
 
 
 def _bare(series: Series) -> Series:
@@ -79,7 +30,15 @@ def _bare(series: Series) -> Series:
 
 
 def main_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
+    if not chart.series:
+        return notice(chart.if_empty, "dim", width, height)
     return draw(chart, width, height, look.by_glyph)
+
+
+def clicked_point(chart: Chart, look: Look, size: tuple[int, int], cell: tuple[int, int]) -> tuple[int, int] | None:
+    """The series and the index of the point nearest to a cell of the main plot."""
+    layout = lay_out(chart, *size, look.by_glyph)
+    return nearest_point(chart, layout, *cell) if layout else None
 
 
 def inset_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
@@ -89,12 +48,20 @@ def inset_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
 
 
 def side_notes(result: Result, description: str, width: int) -> Lines:
-    paragraphs = [findings(result, width)]
-    paragraphs += [wrapped(note, width, "bad") for note in result.notes]
-    paragraphs.append(wrapped(printable(description), width))
-    if result.scenario:
-        paragraphs.append(wrapped(parameter_summary(result.scenario), width, "dim"))
+    if result.scenario is None:
+        return []
+    study = STUDIES[result.scenario.study]
+    numbers = findings(result, width)
+    warnings = [wrapped(note, width, "bad") for note in result.notes]
+    story = wrapped(printable(description), width)
+    # Little may be in view, so what the plot cannot say comes first.
+    paragraphs = [numbers, *warnings, story] if study.findings_say_all else [story, *warnings, numbers]
+    paragraphs.append(wrapped(study.explanation, width))
+    paragraphs.append(wrapped(parameter_summary(result.scenario), width, "dim"))
+
     lines: Lines = []
     for paragraph in filter(None, paragraphs):
-        lines += [*paragraph, []]
-    return lines[:-1]
+        if lines and width < STRIP_WIDTH:
+            lines.append([])
+        lines += paragraph
+    return lines

@@ -7,36 +7,48 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
+from textual import events
 from textual.app import ComposeResult
-from textual.binding import BindingType
+from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.follow_ups import pair_of
-from kntui.app.messages import FrameReady, LeaveStudy, Open, WatchPoint
+from kntui.app.messages import Edited, FrameReady, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.screens.panel_screen import PanelScreen
 from kntui.app.threads.study import StudyThread
 from kntui.app.widgets.canvas import Canvas, Column, Row, set_titles
+from kntui.app.widgets.form import EDITING_HINTS, Form
 from kntui.charts.scale import Scale
+from kntui.errors import InputError
+from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.registry import STUDIES
 from kntui.studies.result import Result
-from kntui.text.lines import Line, Span
+from kntui.text.lines import Line, Span, shortened
 from kntui.views.bars import DONE, FAILED, progress_line, running_or_paused, status_line
 from kntui.views.frame import StudyFrame
+from kntui.views.hints import Hint
 from kntui.views.notices import LOADING, notice
 
 if TYPE_CHECKING:
-    from kntui.views.study import Point
+    from kntui.charts.chart import Chart
+    from kntui.views.study_points import Point
+
+LEAST_HEIGHT_FOR_AN_INSET = 24
+KEYS_OF_THE_FORM = ("move", "watch", "back", "edit")
+"""Actions whose keys the form needs while one of its fields has the focus."""
+LIST_HINTS = [Hint("a,b", "list"), Hint("from:to:count", "range")]
+PAUSED_AT_THE_START = "Paused before the first step. Space starts the study."
 
 
 class StudyScreen(PanelScreen):
     CSS_PATH = "study.tcss"
     SHORTCUTS = keys.STUDY
-    BINDINGS: ClassVar[list[BindingType]] = keys.bindings(SHORTCUTS)
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab,shift+tab", "edit", priority=True), *keys.bindings(SHORTCUTS)]
 
     def __init__(self, scenario: Scenario, origin: Origin, options: Options, paused: bool = False) -> None:
         self._study = STUDIES[scenario.shown_as]
@@ -52,17 +64,17 @@ class StudyScreen(PanelScreen):
         self._insets = [Canvas(classes="panel") for _ in range(self._study.insets(scenario))]
         self._text = Canvas()
         self._notes = VerticalScroll(self._text, id="notes", classes="panel", can_focus=False)
+        self._side = Column(*self._insets, self._notes, id="side")
+        self.form = Form(self._with_edit, set(PARAMETERS) - self._study.unused, with_slider=False)
+        self.form.display = False
         self._progress = Canvas(classes="line")
         self._scale: Scale | None = None
         """Overrides the study's own axes."""
         self._series = 0
-        self._index = len(scenario.values(scenario.x or "q")) // 2
+        self._index = scenario.steps if self._study.has_times else len(scenario.values(scenario.x or "q")) // 2
 
     def compose_panels(self) -> ComposeResult:
-        if self._study.findings_say_all:  # these studies have much to say, so their notes get the whole height
-            yield Row(Column(self._plot, Row(*self._insets, id="insets")), Column(self._notes, id="side"))
-        else:
-            yield Row(self._plot, Column(*self._insets, self._notes, id="side"))
+        yield Row(self.form, Column(self._plot, self._side, id="panels"), id="study")
         yield self._progress
 
     def panels(self) -> dict[str, Widget]:
@@ -107,50 +119,87 @@ class StudyScreen(PanelScreen):
         result = self.frame.result
         if result is None or result.scenario is None:
             return None
-        from kntui.views.study import chosen_point
+        from kntui.views.study_points import chosen_point
 
         return chosen_point(result.scenario, self._series, self._index)
 
     def draw(self) -> None:
         frame = self.frame
+        self._arrange()
         if frame.result is not None:
             self._draw_charts()
             self._draw_notes(frame.result)
         if frame.problem:
-            text = f"The study failed: {frame.problem.rstrip('.')}. Press p for a preset, or esc."
+            text = f"The study failed: {frame.problem.rstrip('.')}. Press tab to edit it, p for a preset, or esc."
             self._plot.show(partial(notice, text, "bad"))
         elif frame.result is None:
-            self._plot.show(partial(notice, LOADING, "text"))
+            self._plot.show(partial(notice, PAUSED_AT_THE_START if self.paused else LOADING, "text"))
 
         described = self.origin.still_describes(self.scenario)
         title = self.title_for(self.scenario) if described else self._study.heading
         seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
         self.status.show_line(partial(status_line, title, [self._state()], seed))
-        self._progress.show_line(partial(progress_line, frame, self._point_line()))
+        self._progress.show_line(self._line_below)
+        self.show_hints(self._hints())
 
-        lists_along_x = 1 if self._study.has_points else 0
-        hints = keys.study_hints(self._study.has_points, len(self.scenario.varying) > lists_along_x, frame.done)
-        self.show_hints(keys.TOUR_HINTS if self.in_tour else hints)
+    def _arrange(self) -> None:
+        """Shows the insets and the notes that have room. The others can still be maximized."""
+        if self.enlarged:
+            return
+        wide = self.has_class("-wide")
+        if wide and self.has_class("-tall"):
+            room = len(self._insets)
+        elif self._study.needs_an_inset and self.size.height >= LEAST_HEIGHT_FOR_AN_INSET:
+            room = 1
+        else:
+            room = 0
+        for number, inset in enumerate(self._insets):
+            inset.display = number < room
+        self._side.set_class(bool(self._insets[:room]), "-with-inset")
+        self._side.set_class(self._study.findings_say_all and not room, "-with-table")
+        self._side.display = wide or not (self.in_tour or self.form.display)
 
     def _state(self) -> Span:
         if self.frame.problem:
             return FAILED
         return DONE if self.frame.done else running_or_paused(self.paused)
 
-    def _draw_charts(self) -> None:
-        from kntui.views.study import inset_plot, main_plot, rescaled, with_cursor
+    def _hints(self) -> list[Hint]:
+        if field := self.form.focused_field:
+            return EDITING_HINTS + LIST_HINTS if field.parameter.lists else EDITING_HINTS
+        if self.in_tour:
+            return keys.TOUR_HINTS
+        lists_along_x = 1 if self._study.has_points else 0
+        has_series = len(self.scenario.varying) > lists_along_x
+        return keys.study_hints(self._has_cursor, has_series, self.frame.done)
 
-        main, *insets = self.frame.charts
+    @property
+    def _has_cursor(self) -> bool:
+        return self._study.has_points or self._study.has_times
+
+    def _main_chart(self) -> "Chart":
+        from kntui.views.study import rescaled
+        from kntui.views.study_points import with_cursor
+
+        chart = self.frame.charts[0]
         if self._scale:
-            main = rescaled(main, self._scale)
-        if self._study.has_points and (point := self._point()):
-            main = with_cursor(main, point)
+            chart = rescaled(chart, self._scale)
+        if self._has_cursor and (point := self._point()):
+            chart = with_cursor(chart, point)
+        return chart
+
+    def _draw_charts(self) -> None:
+        from kntui.views.study import inset_plot, main_plot
+
+        main = self._main_chart()
         self._plot.show(partial(main_plot, main, self._look), main.title, self._scale.label if self._scale else "")
+        insets = self.frame.charts[1:]
         for number, panel in enumerate(self._insets):
             if number < len(insets):
                 panel.show(partial(inset_plot, insets[number], self._look), insets[number].title)
             else:
-                panel.show(partial(notice, "no fit" if self.frame.done else "beta comes last", "dim"))
+                text = "No q_c was found, so no beta." if self.frame.done else "Once q_c is found, this gives beta."
+                panel.show(partial(notice, text, "dim"), "D* against q_c - q")
 
     def _draw_notes(self, result: Result) -> None:
         from kntui.views.study import side_notes
@@ -162,15 +211,67 @@ class StudyScreen(PanelScreen):
     def _title_notes(self) -> None:
         set_titles(self._notes, "Notes", "pgdn: more" if self._notes.max_scroll_y else "")
 
-    def _point_line(self) -> Line:
+    def _line_below(self, width: int) -> Line:
+        if explanation := self.form.explanation():
+            return [(" " + shortened(explanation, width - 1), "dim")]
+        if self.paused and not self.under_way and not self.frame.done:
+            return [(" " + PAUSED_AT_THE_START, "key")]
         point = self._point()
-        if self.frame.result is None or point is None or not point.setting:
-            return []
-        from kntui.views.study import point_line
+        if self.frame.result is None or point is None:
+            return progress_line(self.frame, [], width)
+        from kntui.views.study_points import point_line
 
-        return point_line(self.frame.result, point)
+        line = point_line(self.frame.result, point, width - 1)
+        if self.frame.done and not line:
+            line = [(shortened(self._study.gist, width - 1), "text")]
+        return progress_line(self.frame, line, width)
 
-    # Keys
+    # Editing
+
+    def _as_it_runs(self) -> Scenario:
+        """With the study's own defaults, once they are known."""
+        result = self.frame.result
+        return result.scenario if result and result.scenario else self.scenario
+
+    def _with_edit(self, name: str, text: str) -> Scenario:
+        return self._as_it_runs().replace(**{name: text}, changes=None, scale=self._scale or self.scenario.scale)
+
+    async def action_edit(self) -> None:
+        if not self.form.children:
+            await self.form.populate()
+        self.enlarge(None)
+        self.form.show(self._study.with_own_sizes(self._as_it_runs()))
+        self.form.display = True
+        self.set_focus(self.form.fields["q" if "q" in self.form.fields else "n"].editor)
+
+    def on_edited(self, edit: Edited) -> None:
+        try:
+            self.post_message(Open(self._with_edit(edit.name, edit.text), self.origin, self.paused))
+        except InputError as error:
+            self.notify(str(error), severity="error", markup=False)
+
+    def on_descendant_focus(self) -> None:
+        self.draw()
+
+    def on_descendant_blur(self) -> None:
+        if self.focused is None and self.app.app_focus:  # a window that loses focus has not finished editing
+            self.form.display = False
+        self.draw()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in KEYS_OF_THE_FORM or self.focused is None
+
+    # Keys and the mouse
+
+    def on_click(self, event: events.Click) -> None:
+        if event.widget is not self._plot or not self.frame.charts:
+            return
+        from kntui.views.study import clicked_point
+
+        cell = event.screen_offset - self._plot.content_region.offset
+        if point := clicked_point(self._main_chart(), self._look, self._plot.size, cell):
+            self._series, self._index = point
+            self.draw()
 
     def action_pause(self) -> None:
         self.paused = not self.paused
@@ -188,8 +289,12 @@ class StudyScreen(PanelScreen):
         self.draw()
 
     def action_move(self, series: int, index: int) -> None:
+        point = self._point()
+        stride = max(point.t // 10, 1) if point and point.t else 1  # a run may have a million steps
         self._series += series
-        self._index += index
+        self._index += index * stride
+        if self._study.has_times:
+            self._index = min(max(self._index, 0), self.scenario.steps)
         self.draw()
 
     def action_scroll_notes(self, direction: int) -> None:

@@ -26,6 +26,7 @@ class StudyThread(Background[StudyFrame]):
     ) -> None:
         super().__init__(on_frame)
         self._paused = False
+        self._set_up = False
         self._task: Generator[None, None, None] | None = self._run_study(study, scenario, options)
 
     def pause(self, paused: bool) -> None:
@@ -38,6 +39,10 @@ class StudyThread(Background[StudyFrame]):
         import kntui.views.study  # noqa: F401  (so that the screen need not wait for plotext)
 
         job = Job(study.for_scenario(scenario), options.threads, options.scheduler)
+        self._publish(_frame(job))
+        self._set_up = True
+        yield
+
         next_frame_at = 0.0
         for _ in job.steps():
             started = time.monotonic()
@@ -49,7 +54,8 @@ class StudyThread(Background[StudyFrame]):
         self._publish(replace(_frame(job), done=True))
 
     def _work(self) -> float | None:
-        if self._paused or self._task is None:
+        """A pause waits for the first frame, so that there are axes and notes to show."""
+        if self._task is None or (self._paused and self._set_up):
             return None
         try:
             next(self._task)

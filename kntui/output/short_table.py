@@ -1,0 +1,59 @@
+"""A result's rows as text for a terminal: all of them, or the few that say most."""
+
+import numpy as np
+
+from kntui.output.formats import Row, aligned, cell_text
+from kntui.studies.result import Result, only_rows
+from kntui.studies.study import Study
+from kntui.studies.theories import THEORY_COLUMNS, theories_hold_in_row
+from kntui.text.lines import Lines, flowed, labelled, wrapped
+
+FEWEST_COLUMNS = 3
+PAIR_WIDTH = 24
+LINES_AROUND_ROWS = 2
+GET_ALL = "--format csv or -o FILE gives all."
+HEADINGS = {"synchronized": "touched 0"}
+"""For columns whose own names would mislead."""
+
+
+def _names(result: Result) -> list[str]:
+    return [name for name in result if name != "note"]
+
+
+def _lines(names: list[str], rows: list[Row]) -> Lines:
+    header, *body = aligned(names, rows)
+    lines: Lines = [[(header, "strong")]]
+    lines += [[(line, "text")] for line in body]
+    return lines
+
+
+def whole_table(result: Result) -> Lines:
+    return _lines(_names(result), list(result.rows()))
+
+
+def _shown_row(study: Study, result: Result, number: int) -> Row:
+    row = next(only_rows(result, np.array([number])).rows())
+    if study.simulated and not theories_hold_in_row(result, number):
+        row |= dict.fromkeys(THEORY_COLUMNS)
+    return {HEADINGS.get(name, name): row[name] for name in _names(result)}
+
+
+def short_table(study: Study, result: Result, width: int, height: int) -> Lines:
+    count = len(result) if len(result) < height else max(height - LINES_AROUND_ROWS, 1)
+    numbers = range(count) if count == len(result) else study.telling_rows(result, count)
+    rows = [_shown_row(study, result, number) for number in numbers]
+    if len(result) == 1:
+        return flowed([labelled(name, cell_text(value), PAIR_WIDTH) for name, value in rows[0].items()], width, "   ")
+
+    filled = [name for name in rows[0] if any(row[name] is not None for row in rows)]
+    names = list(filled)
+    while len(names) > FEWEST_COLUMNS and max(map(len, aligned(names, rows))) > width:
+        names.pop()
+    lines = _lines(names, rows)
+    hidden = len(filled) - len(names)
+    if hidden or len(rows) < len(result):
+        shown = f"{len(rows)} of {len(result):,} rows"
+        if hidden:
+            shown += f", less {hidden} columns"
+        lines += wrapped(f"{shown}; {GET_ALL}", width, "dim")
+    return lines

@@ -1,0 +1,96 @@
+"""Site statistics as small tables of measured and predicted values."""
+
+import math
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from kntui.studies.labels import row_label
+from kntui.studies.result import Result
+from kntui.studies.theories import theories_hold_in_row
+from kntui.text.lines import Line, Lines, labelled, length
+from kntui_engine.ensembles.site_statistics import SCALARS
+
+MOST_LINES = 200
+MOST_INPUTS_LISTED = 3
+NUMBER_WIDTH = 7
+SCALARS_WIDTH = 33
+INPUTS_WIDTH = 20
+INPUTS_PER_TABLE = 4
+GAP = 2
+SIDE_BY_SIDE_WIDTH = SCALARS_WIDTH + 2 * (GAP + INPUTS_WIDTH)
+LABELS = {
+    "density": "density d of 1s",
+    "stable_core": "stable core",
+    "D": "mean D",
+    "D_from_xi": "2d(1-d)-2<xi^2>",
+    "frozen": "frozen in A",
+    "xi_squared": "<xi^2>",
+}
+
+
+class Entry(NamedTuple):
+    name: str
+    measured: float
+    predicted: float
+
+
+def _four_decimals(value: float) -> str:
+    return f"{value:.4f}" if math.isfinite(value) else "–"
+
+
+def _table(heading: str, entries: list[Entry], width: int, with_theory: bool) -> Lines:
+    if not with_theory:
+        rows = [labelled(entry.name, _four_decimals(entry.measured), width) for entry in entries]
+        return [labelled(heading, "measured", width, "dim"), *rows]
+    lines = [labelled(heading, "meas. theory", width, "dim")]
+    for entry in entries:
+        measured = labelled(entry.name, _four_decimals(entry.measured), width - NUMBER_WIDTH)
+        lines.append([*measured, (_four_decimals(entry.predicted).rjust(NUMBER_WIDTH), "theory")])
+    return lines
+
+
+def _side_by_side(tables: list[Lines]) -> Lines:
+    """The first table must be the longest."""
+    lines: Lines = []
+    for parts in zip_longest(*tables):
+        line: Line = []
+        for part in filter(None, parts):
+            line += [(" " * GAP, "text"), *part] if length(line) else part
+        lines.append(line)
+    return lines
+
+
+def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
+    scalars: list[Entry] = []
+    inputs: list[Entry] = []
+    for row in rows:
+        quantity = str(result["quantity"][row])
+        values = result["measured"][row], result["predicted"][row]
+        states = quantity.removeprefix("neighbourhood_")
+        if quantity in LABELS:
+            scalars.append(Entry(LABELS[quantity], *values))
+        elif len(states) <= MOST_INPUTS_LISTED:
+            inputs.append(Entry(states, *values))
+
+    with_theory = theories_hold_in_row(result, rows[0])
+    if width < SIDE_BY_SIDE_WIDTH:
+        below = _table("frequency of inputs", inputs, width, with_theory) if inputs else []
+        return _table("", scalars, width, with_theory) + below
+    tables = [_table("", scalars, SCALARS_WIDTH, with_theory)]
+    for start in range(0, len(inputs), INPUTS_PER_TABLE):
+        tables.append(_table("inputs", inputs[start : start + INPUTS_PER_TABLE], INPUTS_WIDTH, with_theory))
+    return _side_by_side(tables)
+
+
+def site_findings(result: Result, width: int) -> Lines:
+    starts = np.flatnonzero(result["quantity"] == SCALARS[0]).tolist()
+    lines: Lines = []
+    for start, end in zip(starts, [*starts[1:], len(result)], strict=True):
+        if setting := row_label(result, start):
+            lines.append([(setting, "strong")])
+        lines += _tables_of_one_setting(result, range(start, end), width)
+        if len(lines) > MOST_LINES:
+            break
+    return lines
