@@ -1,6 +1,6 @@
 """Draws a chart as styled lines: legend, axes, marks, and plotext's canvas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
 
@@ -10,7 +10,7 @@ from kntui.charts.axis import Axis, linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Series
 from kntui.charts.paths import GLYPHS, glyph_of, paths_of, role_of
 from kntui.charts.raster import BRAILLE, Cell, Path, rasterize
-from kntui.charts.turns import taking_turns
+from kntui.charts.turns import stepping_aside, taking_turns
 from kntui.text.lines import Line, Lines, Role, flowed
 from kntui_engine.arrays import Floats
 
@@ -20,6 +20,8 @@ MOST_SERIES = 48
 MOST_DECADES = 9
 MOST_LEGEND_LINES = 4
 X_AXIS_LINES = 2
+LOW_CHART = 18  # lines
+POINTS_OF_A_LINE = 20
 FEWEST_ROWS = 2
 FEWEST_COLUMNS = 6
 COLUMNS_PER_LOG_TICK = 7
@@ -134,7 +136,7 @@ def _draw_series(chart: Chart, layout: Layout, by_glyph: bool) -> Canvas:
             (markers if series.stroke == "points" else curves).append(curve)
     if any(series.colour is not None for series in chart.series):  # a lone history is best left unbroken
         curves = taking_turns(curves, columns, rows)
-        markers = taking_turns(markers, columns, rows)
+        markers = stepping_aside(markers, columns, rows)
     return rasterize(beneath + curves + markers, columns, rows)
 
 
@@ -206,6 +208,17 @@ def _x_axis_lines(x_axis: Axis, columns: int, margin: int, name: str) -> Lines:
         [(" " * margin + "└" + "".join(rule), "axis")],
         [("".join(labels), "dim")],
     ]
+
+
+def for_height(chart: Chart, height: int) -> Chart:
+    """On a few rows, many markers make a staircase. Lines resolve four times finer, so they take over."""
+    if height >= LOW_CHART:
+        return chart
+    series = [
+        replace(one, stroke="line") if one.stroke == "points" and len(one.x) >= POINTS_OF_A_LINE else one
+        for one in chart.series
+    ]
+    return replace(chart, series=series)
 
 
 def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Layout | None:

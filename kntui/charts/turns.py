@@ -1,4 +1,4 @@
-"""A cell has one colour, so curves that run through the same cells take turns in them."""
+"""A cell has one colour, so curves take turns in the cells that they share, and markers step aside."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -10,6 +10,9 @@ from kntui_engine.arrays import Integers
 
 DOTS_ACROSS = 2
 DOTS_DOWN = 4
+SIDESTEPS = (0, 1, -1, 2, -2)
+"""The columns that a marker tries, counted from its own."""
+ROOMY_SPACING = 5  # columns between the markers of a series
 
 
 def _dotted(path: Path) -> Path:
@@ -55,3 +58,21 @@ def taking_turns(curves: list[Path], width: int, height: int) -> list[Path]:
 
     kept = [np.isin(cells, own) for cells, own in zip(cells_of, won, strict=True)]
     return [replace(curve, x=curve.x[keep], y=curve.y[keep]) for curve, keep in zip(dotted, kept, strict=True)]
+
+
+def stepping_aside(markers: list[Path], width: int, height: int) -> list[Path]:
+    """A marker whose cell is taken moves to a free one beside it. Markers too dense for that take turns."""
+    if any(len(path.x) * ROOMY_SPACING > width for path in markers):
+        return taking_turns(markers, width, height)
+    taken: set[tuple[int, int]] = set()
+    moved = []
+    for path in markers:
+        x = path.x.copy()
+        for point in np.flatnonzero(np.isfinite(path.y)):
+            column, row = int(x[point]), int(np.clip(path.y[point], 0, height - 1))
+            free = (step for step in SIDESTEPS if 0 <= column + step < width and (column + step, row) not in taken)
+            step = next(free, 0)
+            taken.add((column + step, row))
+            x[point] += step
+        moved.append(replace(path, x=x))
+    return moved

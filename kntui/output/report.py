@@ -7,7 +7,7 @@ from rich.style import Style
 from rich.text import Text
 
 from kntui.charts.chart import Chart
-from kntui.charts.text import draw
+from kntui.charts.text import draw, for_height
 from kntui.errors import printable
 from kntui.output.short_table import GET_ALL, short_table, whole_table
 from kntui.studies.result import Result
@@ -44,7 +44,7 @@ def _without_tail_of_zeros(chart: Chart) -> Chart:
 
 
 def _plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
-    return [[(chart.title, "strong")], *draw(chart, width, height - 1, look.by_glyph)]
+    return [[(chart.title, "strong")], *draw(for_height(chart, height), width, height - 1, look.by_glyph)]
 
 
 def _plots(charts: list[Chart], look: Look, width: int, height: int) -> Lines:

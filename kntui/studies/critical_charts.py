@@ -9,12 +9,12 @@ from kntui.charts.chart import Chart, Series, Stroke
 from kntui.charts.overlays import slope_guide
 from kntui_engine.critical.exponents import steady_distance
 from kntui_engine.critical.scan import Scan
-from kntui_engine.critical.search import Search
+from kntui_engine.critical.search import Search, Status
 
 CLASSES: list[tuple[str, float, Stroke]] = [("mean field", 1.0, "theory"), ("directed percolation", 0.159, "pair")]
 """Universality classes, with their values of delta."""
 CURVES_OF_A_ROUND = 5
-NO_CURVES = "Curves of D(t) appear here if differences survive the weakest coupling."
+NO_CURVES = "There is no decay to plot: differences died out even at the weakest coupling."
 
 
 class Progress(NamedTuple):
@@ -34,6 +34,8 @@ def critical_charts(searches: list[Progress]) -> list[Chart]:
     times = np.array([1.0, max(progress.search.steps for progress in searches)])
     for name, delta, stroke in CLASSES:
         slopes.append(Series(f"{name} {delta:g}", times, np.full(2, delta), stroke))
+    if not decays and any(progress.search.finding.status is Status.SEARCHING for progress in searches):
+        decays = [Series("", times, np.full(2, np.nan))]  # empty axes, until the first round has data
     charts = [
         Chart("D(t) near q_c", "t", "D", decays, log_x=True, log_y=True, if_empty=NO_CURVES),
         Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes, log_x=True, y_range=(0.0, 1.6)),

@@ -29,7 +29,7 @@ MOST_FINDINGS = 50
 class Run(Study):
     name = "run"
     heading = "Average"
-    explanation = "D is the share of sites at which A and B differ, here as a mean over all the pairs."
+    explanation = "D is the share of sites at which A and B differ, averaged over all pairs."
     has_times = True
     unused = frozenset({"settle"})
 

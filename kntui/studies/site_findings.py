@@ -42,8 +42,9 @@ def _four_decimals(value: float) -> str:
 
 def _table(heading: str, entries: list[Entry], width: int, with_theory: bool) -> Lines:
     if not with_theory:
+        width -= NUMBER_WIDTH
         rows = [labelled(entry.name, _four_decimals(entry.measured), width) for entry in entries]
-        return [labelled(heading, "measured", width, "dim"), *rows]
+        return [labelled(heading, "meas.", width, "dim"), *rows]
     lines = [labelled(heading, "meas. theory", width, "dim")]
     for entry in entries:
         measured = labelled(entry.name, _four_decimals(entry.measured), width - NUMBER_WIDTH)

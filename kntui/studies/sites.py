@@ -47,7 +47,6 @@ class Sites(Study):
         "Frozen sites never change; the stable core is frozen at the same value from every start."
     )
     gist = "xi = a site's mean state - d: near 0 if it keeps flipping, far from 0 if stuck"
-    needs_an_inset = False
     findings_say_all = True
 
     def __init__(self, scenario: Scenario) -> None:

@@ -41,8 +41,8 @@ class Study(ABC):
     """Whether its chart has a point for each value of a parameter."""
     has_times: ClassVar[bool] = False
     """Whether its chart has a point for each step."""
-    needs_an_inset: ClassVar[bool] = True
-    """Whether its first inset is worth its room on a small screen."""
+    needs_an_inset: ClassVar[bool] = False
+    """Whether its first inset can be read on a few rows, and so is shown on a small screen."""
     findings_say_all: ClassVar[bool] = False
     """Whether `findings` can stand in for its rows."""
     plots_a_single_row: ClassVar[bool] = False

@@ -23,6 +23,7 @@ class Theory(SteadyStudy):
     heading = "Theory"
     explanation = "D* is the share of differing sites at which the annealed model settles."
     unused = frozenset({"n", "transient", "steps", "settle", "realizations", "seed"})
+    needs_an_inset = True
     simulated = False
 
     def completed(self, scenario: Scenario) -> Scenario:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from kntui.charts.chart import Chart, Series
 from kntui.charts.picking import nearest_point
 from kntui.charts.scale import Scale
-from kntui.charts.text import draw, lay_out
+from kntui.charts.text import draw, for_height, lay_out
 from kntui.errors import printable
 from kntui.studies.registry import STUDIES
 from kntui.studies.result import Result
@@ -32,12 +32,13 @@ def _bare(series: Series) -> Series:
 def main_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
     if not chart.series:
         return notice(chart.if_empty, "dim", width, height)
-    return draw(chart, width, height, look.by_glyph)
+    return draw(for_height(chart, height), width, height, look.by_glyph)
 
 
 def clicked_point(chart: Chart, look: Look, size: tuple[int, int], cell: tuple[int, int]) -> tuple[int, int] | None:
     """The series and the index of the point nearest to a cell of the main plot."""
-    layout = lay_out(chart, *size, look.by_glyph)
+    width, height = size
+    layout = lay_out(for_height(chart, height), width, height, look.by_glyph)
     return nearest_point(chart, layout, *cell) if layout else None
 
 

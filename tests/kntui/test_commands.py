@@ -45,6 +45,19 @@ def test_a_flag_that_plays_no_part_is_not_ignored_silently(cli):
     assert "--settle plays no part" in cli(f"run {SMALL} --settle 3").err
 
 
+@pytest.mark.parametrize("command", ["", "sweep"])
+def test_help_is_a_command_too(cli, command):
+    outcome = cli(f"help {command}")
+    assert (outcome.code, outcome.out) == (0, cli(f"{command} --help").out)
+
+
+def test_an_output_file_is_named_but_a_stream_is_not(cli):
+    assert cli(f"run {SMALL} -o out.csv").err == "Wrote 6 rows to out.csv.\n"
+    assert cli("theory fig5 -o out.svg").err == "Wrote a figure to out.svg.\n"
+    assert cli("presets fig3 -o mine.toml").err == "Wrote the scenario fig3 to mine.toml.\n"
+    assert cli(f"run {SMALL} --format csv -o {os.devnull}").err == ""
+
+
 def test_a_drawn_seed_is_shown_and_repeats_the_run(cli):
     first = cli("run --n 100 --steps 5")
     assert cli(f"run --n 100 --steps 5 --{first.err}").out == first.out
@@ -59,6 +72,12 @@ def test_a_drawn_seed_is_shown_and_repeats_the_run(cli):
         ("run --q 1.00000000000000000001", "not 100000000000000000001/1"),
         ("run --q 0.1 --q 0.2", "given twice"),
         ("run --realisations 5", "Did you mean '--realizations'"),
+        ("run --noise 0.1", "Did you mean '--eta'"),
+        ("--sites=5", "Did you mean '--n'"),
+        ("theory --input 2", "Did you mean '--k'"),
+        ("sweep --bias 0.1", "Did you mean '--p'"),
+        ("run --step 1", "Did you mean '--steps'"),
+        ("help swep", "Did you mean 'sweep'"),
         ("run critcal", "Did you mean 'critical'"),
         ("swep", "Did you mean 'sweep'"),
         ("--n 5 run", "comes before its flags"),

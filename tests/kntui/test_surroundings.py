@@ -104,7 +104,7 @@ def test_a_figure_is_the_same_whatever_the_users_matplotlib_settings(backend):
     kntui.theory("fig5").save("plain.png")
     Path("matplotlibrc").write_text("text.usetex: True\nsavefig.transparent: True\nfont.family: cursive")
     done = run("theory fig5 -o odd.png", {"MPLBACKEND": backend})
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, done.stderr) == (0, "Wrote a figure to odd.png.\n")
     assert Path("odd.png").read_bytes() == Path("plain.png").read_bytes()
 
 

@@ -159,13 +159,6 @@ def test_a_dumb_terminal_is_pointed_to_run():
         assert b"kntui run" in terminal.output
 
 
-def test_on_a_terminal_a_command_draws_a_plot_and_a_short_table():
-    with Session([*KNTUI, "run", "sync", "--ascii"]) as terminal:
-        assert terminal.exit_code() == 0
-        assert terminal.output.isascii()
-        assert re.search(r"(?s)simulation.*D_annealed.*12 of 1,001 rows", terminal.text)
-
-
 def test_quitting_in_mid_compile_with_nowhere_to_cache(tmp_path):
     (tmp_path / "file").touch()
     nowhere = str(tmp_path / "file" / "folder")

@@ -39,10 +39,11 @@ if TYPE_CHECKING:
     from kntui.views.study_points import Point
 
 LEAST_HEIGHT_FOR_AN_INSET = 24
+PROGRESS_WIDTH = 28
 KEYS_OF_THE_FORM = ("move", "watch", "back", "edit")
 """Actions whose keys the form needs while one of its fields has the focus."""
 LIST_HINTS = [Hint("a,b", "list"), Hint("from:to:count", "range")]
-PAUSED_AT_THE_START = "Paused before the first step. Space starts the study."
+PAUSED_AT_THE_START = "Paused, with no data yet. Space runs the study."
 
 
 class StudyScreen(PanelScreen):
@@ -149,7 +150,7 @@ class StudyScreen(PanelScreen):
         wide = self.has_class("-wide")
         if wide and self.has_class("-tall"):
             room = len(self._insets)
-        elif self._study.needs_an_inset and self.size.height >= LEAST_HEIGHT_FOR_AN_INSET:
+        elif (wide or self._study.needs_an_inset) and self.size.height >= LEAST_HEIGHT_FOR_AN_INSET:
             room = 1
         else:
             room = 0
@@ -157,7 +158,8 @@ class StudyScreen(PanelScreen):
             inset.display = number < room
         self._side.set_class(bool(self._insets[:room]), "-with-inset")
         self._side.set_class(self._study.findings_say_all and not room, "-with-table")
-        self._side.display = wide or not (self.in_tour or self.form.display)
+        self._notes.set_class(self._study.findings_say_all and room == 1, "-long")
+        self._side.display = not self.form.display and (wide or not self.in_tour)
 
     def _state(self) -> Span:
         if self.frame.problem:
@@ -166,7 +168,7 @@ class StudyScreen(PanelScreen):
 
     def _hints(self) -> list[Hint]:
         if field := self.form.focused_field:
-            return EDITING_HINTS + LIST_HINTS if field.parameter.lists else EDITING_HINTS
+            return [*EDITING_HINTS[:-1], *LIST_HINTS, EDITING_HINTS[-1]] if field.parameter.lists else EDITING_HINTS
         if self.in_tour:
             return keys.TOUR_HINTS
         lists_along_x = 1 if self._study.has_points else 0
@@ -192,7 +194,10 @@ class StudyScreen(PanelScreen):
         from kntui.views.study import inset_plot, main_plot
 
         main = self._main_chart()
-        self._plot.show(partial(main_plot, main, self._look), main.title, self._scale.label if self._scale else "")
+        remarks = [self._scale.label] if self._scale else []
+        if not self.in_tour and not all(inset.display for inset in self._insets):
+            remarks.append("m: more plots")
+        self._plot.show(partial(main_plot, main, self._look), main.title, ", ".join(remarks))
         insets = self.frame.charts[1:]
         for number, panel in enumerate(self._insets):
             if number < len(insets):
@@ -221,7 +226,8 @@ class StudyScreen(PanelScreen):
             return progress_line(self.frame, [], width)
         from kntui.views.study_points import point_line
 
-        line = point_line(self.frame.result, point, width - 1)
+        room = width - 1 if self.frame.done else width - PROGRESS_WIDTH
+        line = point_line(self.frame.result, point, room)
         if self.frame.done and not line:
             line = [(shortened(self._study.gist, width - 1), "text")]
         return progress_line(self.frame, line, width)

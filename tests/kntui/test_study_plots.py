@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+
+import kntui
+from kntui.charts.chart import Chart, Series
+from kntui.charts.text import draw
+from kntui.output.figure import _line_width
+from kntui.studies.critical import Critical
+from kntui.studies.job import Job
+from kntui.studies.run import Run
+from kntui.views.results import findings
+from kntui.views.study_points import chosen_point, point_line
+
+SMALL = {"n": 100, "steps": 32, "realizations": 16, "seed": 1}
+
+
+def words(lines):
+    return "\n".join("".join(text for text, _ in line) for line in lines)
+
+
+def cells_of(role, lines):
+    return sum(len(text.replace(" ", "")) for line in lines for text, own in line if own == role)
+
+
+def theories_in(table):
+    return [series.label for chart in table.charts() for series in chart.series if series.stroke in ("theory", "pair")]
+
+
+@pytest.mark.parametrize("by_glyph", [False, True])
+@pytest.mark.parametrize("slope", [0, 1])
+def test_curves_that_coincide_all_show_and_so_does_their_theory(slope, by_glyph):
+    x = np.linspace(0, 1, 50)
+    series = [Series("", x, 1 + slope * x, "line", colour) for colour in range(3)]
+    lines = draw(Chart("", "t", "D", [*series, Series("", x, 1 + slope * x, "theory")]), 70, 15, by_glyph)
+    assert min(cells_of(role, lines) for role in ("series0", "series1", "series2", "theory")) >= 12
+
+
+def test_sparse_markers_that_coincide_all_show():
+    series = [Series("", np.arange(5.0), np.ones(5), "points", colour) for colour in range(3)]
+    drawn = words(draw(Chart("", "N", "D", series), 70, 12))
+    assert [drawn.count(marker) for marker in "●■▲"] == [5, 5, 5]
+
+
+def test_in_a_figure_each_line_is_thinner_than_those_that_it_may_cover():
+    chart = kntui.theory("fig5").charts()[0]
+    assert (np.diff([_line_width(series, chart) for series in chart.series]) < -1).all()
+
+
+@pytest.mark.parametrize("study", [kntui.run, kntui.sweep, kntui.sites])
+def test_a_ring_is_drawn_without_the_theories_of_random_wiring(study):
+    assert theories_in(study(rule=22, theta=1, **SMALL))
+    assert not theories_in(study(rule=22, theta=0.3, **SMALL))
+
+
+def test_a_replayed_ring_is_drawn_without_them_too():
+    change = {"t": 3, "q": 0.1, "eta": 0, "coupling": "symmetric", "kick": 0}
+    assert not theories_in(kntui.run(rule=22, n=100, steps=9, changes=[change]))
+
+
+def test_figure_9_keeps_its_theories_for_theta_1_alone():
+    table = kntui.sweep("fig9", **SMALL)
+    assert theories_in(table) == ["annealed for theta=1", "pair model for theta=1"]
+    assert np.isfinite(table.D_annealed).all()
+    ring, random = (words([point_line(table, chosen_point(table.scenario, series, 5), 99)]) for series in (0, 3))
+    assert ("annealed" in ring, "annealed" in random) == (False, True)
+
+
+def test_a_ring_gives_no_gap():
+    table = kntui.sweep("fig8", rule=22, theta=0, q=0.2, n=[150, 300, 600], steps=50, settle=50, realizations=32)
+    assert not table.fits
+    assert not any(np.isfinite(series.y).any() for series in table.charts()[0].series)
+
+
+@pytest.mark.parametrize("study", [kntui.sites, kntui.critical])
+def test_the_findings_for_a_ring_quote_no_theory(study):
+    ring, random = (findings(study(rule=22, theta=theta, **SMALL), 40) for theta in (0, 1))
+    assert cells_of("theory", ring) == 0 < cells_of("theory", random)
+
+
+def test_the_average_of_a_pair_has_log_axes():
+    chart = Run(Run.sized_for(kntui.Scenario(study="run", **SMALL))).result().charts()[0]
+    assert (chart.log_x, chart.log_y) == (True, True)
+
+
+def test_the_search_has_curves_to_show_when_a_round_has_only_begun():
+    study = Critical(kntui.Scenario(n=1000, steps=128, realizations=16, seed=1))
+    shown = {}
+
+    def batches(own=study.batches):
+        for batch in own():
+            shown[study.stage] = study.result().charts()[0].series
+            yield batch
+
+    study.batches = batches
+    list(Job(study).steps())
+    later_rounds = list(shown.values())[2:]
+    assert len(later_rounds) >= 2
+    assert all(curves and all(np.isfinite(curve.y).all() for curve in curves) for curves in later_rounds)
