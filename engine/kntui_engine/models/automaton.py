@@ -62,7 +62,7 @@ class Automaton(TruthTableModel):
         if settled_density(self.rule) is None:
             found.append(f"The pair model has no steady state for rule {self.rule}.")
         if self.on_ring:
-            found.append("Neither model holds for theta < 1; their values are those of theta = 1.")
+            found.append("Neither model holds for theta < 1; the theory columns are for theta = 1.")
         return found
 
     def why_equal_at_start(self, transient: int) -> str:
