@@ -106,7 +106,9 @@ QUIT = Shortcut("quit", Key("q,ctrl+c,ctrl+q", "q", "app.quit", "Quit"))
 START_TOUR = _shortcut("tour", "T", "app.start_tour", "Take the tour")
 APP = [PRESETS, NUMBERED_PRESETS, START_TOUR, THEME, GRAB, PALETTE, HELP, QUIT]
 
-SKIP_SCENE = Shortcut("skip", Key("left", "←", "app.skip_scene(-1)", ""), Key("right", "→", "app.skip_scene(1)", ""))
+SKIP_SCENE = Shortcut(
+    "skip", Key("left", "←", "app.skip_scene(-1)", ""), Key("right,enter", "→", "app.skip_scene(1)", "")
+)
 LEAVE_TOUR = Shortcut("take control", Key("escape", "esc", "app.leave_tour", ""))
 TOUR = [SKIP_SCENE, LEAVE_TOUR]
 
@@ -118,8 +120,12 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
 
 
 LIVE_HINTS = hints(PAUSE, COUPLING, INSPECT, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, SWEEP, AVERAGE, HELP, QUIT)
-INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, NEXT_DIFFERING, PAUSE, COUPLING, KICK, CLOSE, HELP)
+INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING, KICK, CLOSE, HELP)
 TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
+
+
+def while_paused(found: list[Hint]) -> list[Hint]:
+    return [Hint(hint.keys, "run") if hint == PAUSE.hint else hint for hint in found]
 
 
 def study_hints(points: bool, series: bool, done: bool) -> list[Hint]:

@@ -37,6 +37,8 @@ def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
         return "loading"
     if frame.phase in (Phase.BUILDING, Phase.TRANSIENT):
         return f"transient {frame.progress:.0%}"
+    if frame.held:
+        return "held at this step"
     if not paused and frame.pace:
         pace = min(pace, frame.pace)
     if not paused and 0 < frame.steps_per_second < 0.7 * pace:

@@ -58,6 +58,8 @@ class Frame:
     steps_per_second: float = 0.0
     pace: float = 0.0
     """The steps per second that it is meant to take now, which in slow motion are fewer than were asked for."""
+    held: bool = False
+    """Whether a scene of the tour keeps it at this step."""
     free_trace: "Trace | None" = None
     """Of the transient."""
     trace: "Trace | None" = None

@@ -4,7 +4,7 @@ import math
 
 from kntui.text.lines import Line, Lines, Role, Span, flowed, length, wrapped
 from kntui.text.numbers import format_number
-from kntui_engine.watching.inspection import Both, Inspection, Step
+from kntui_engine.watching.inspection import Inspection, Step
 
 INPUT_LETTERS = "xyzuvwijklmn"
 SITE_MARK = "◆"
@@ -79,13 +79,12 @@ def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
     return [*lines, [("xyz over its output; ■ is 1", "dim")]]
 
 
-def _about_inputs(inspection: Inspection, step: Step) -> Span:
+def _about_inputs(step: Step) -> Span:
     count = len(step.inputs)
-    differing = [letter for letter, values in zip(INPUT_LETTERS, step.inputs, strict=False) if values.differ]
-    if not differing:
-        return f"were the same: both read {step.rows.a:0{count}b}.", "text"
-    read = f"A read {step.rows.a:0{count}b}, B {step.rows.b:0{count}b}"
-    return f"differed at {', '.join(differing)}: {read}.", "accent"
+    if not step.rows.differ:
+        return f"were the same: both had {step.rows.a:0{count}b}.", "text"
+    read = f"A {step.rows.a:0{count}b}, B {step.rows.b:0{count}b}"
+    return f"differed a step ago: {read}.", "accent"
 
 
 def _about_outputs(step: Step) -> Span:
@@ -104,7 +103,7 @@ def _about_coupling(step: Step, t: int) -> Span:
     if not step.outputs.differ:
         return "had nothing to do.", "dim"
     if step.after_coupling.differ:
-        return f"let them be: its chance is {format_number(step.controls.q, 2)}.", "accent"
+        return f"let them be: it catches only {format_number(100 * step.controls.q, 3)}%.", "accent"
     copied = "B copied A" if step.after_coupling.a == step.outputs.a else "A copied B"
     return f"made them equal: {copied}.", "good"
 
@@ -112,7 +111,7 @@ def _about_coupling(step: Step, t: int) -> Span:
 def _stages(inspection: Inspection) -> list[tuple[str, Span]]:
     stages: list[tuple[str, Span]] = []
     if step := inspection.step:
-        stages += [("Inputs", _about_inputs(inspection, step)), ("Outputs", _about_outputs(step))]
+        stages += [("Inputs", _about_inputs(step)), ("Outputs", _about_outputs(step))]
         stages.append(("Coupling", _about_coupling(step, inspection.t)))
         if step.controls.eta:
             stages.append(("Noise", ("struck, and flipped B.", "bad") if step.noise_struck else ("missed it.", "dim")))
@@ -126,9 +125,9 @@ def _stages(inspection: Inspection) -> list[tuple[str, Span]]:
     return [*stages, ("So", (f"it is {values.a} in both.", "strong"))]
 
 
-def _history(history: list[Both], width: int) -> Lines:
-    arrow = " now"
-    shown = history[-max(width - STAGE_WIDTH - len(arrow), 1) :]
+def _history(inspection: Inspection, width: int) -> Lines:
+    time = f" t={inspection.t}"
+    shown = inspection.history[-max(width - STAGE_WIDTH - len(time), 1) :]
     rows: list[tuple[str, Role, list[bool]]] = [
         ("in A", "network", [values.a == 1 for values in shown]),
         ("in B", "network", [values.b == 1 for values in shown]),
@@ -138,7 +137,7 @@ def _history(history: list[Both], width: int) -> Lines:
         [(name.ljust(STAGE_WIDTH), "dim"), ("".join("▆" if bit else "·" for bit in bits), role)]
         for name, role, bits in rows
     ]
-    lines[-1].append((arrow, "dim"))
+    lines[-1].append((time, "dim"))
     return lines
 
 
@@ -147,7 +146,7 @@ def last_step(inspection: Inspection, width: int, height: int) -> Lines:
     for stage, (text, role) in _stages(inspection):
         for number, part in enumerate(wrapped(text, width - STAGE_WIDTH, role)):
             lines.append([((stage if number == 0 else "").ljust(STAGE_WIDTH), "strong"), *part])
-    history = _history(inspection.history, width)
+    history = _history(inspection, width)
     room = height - len(lines)
     if room >= HISTORY_LINES + 2:
         return [*lines, [], [("Its latest steps, with ▆ for 1:", "dim")], *history]

@@ -40,4 +40,4 @@ def steady_curve(annealed: AnnealedMap, width: int, height: int) -> Lines:
     if rows == height:  # no row for the axis: the name goes in the corner that the curve leaves free
         name = "D*(q)"
         return [[*canvas[0][: -len(name)], (name, "dim")], *canvas[1:]]
-    return [*canvas, [("0" + "D* against q".center(width - 2) + "1", "dim")]]
+    return [*canvas, [("q=0" + "D*(q)".center(width - 6) + "q=1", "dim")]]

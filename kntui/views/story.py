@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from kntui_engine.theory.expectation import Expectation
 
 STEPS_FOR_A_MEAN = 30
+STEPS_ON_THE_RULES = range(30, 90)
+"""After a change. The coupling has been told by then, and the line turns to what a site does."""
 TOLERANCE = 0.2
 """A mean within this share of the expected value agrees with it."""
 
@@ -47,7 +49,8 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
     """What the model is doing, for someone who has never met it."""
     if frame.t <= 0:
         return f"A and B: one network of {spec.n:,} on/off sites, from two different starts.", "strong"
-    if spec.q == 0 or (frame.equal_since is not None and not spec.eta):
+    is_locked = frame.equal_since is not None and not spec.eta
+    if spec.q == 0 or is_locked or frame.t - frame.last_change in STEPS_ON_THE_RULES:
         inputs = "1 site" if spec.model.inputs_per_site == 1 else f"{spec.model.inputs_per_site} sites"
         return f"Each step, every site reads {inputs} and follows its rule. Enter shows how.", "text"
     chance = f"with chance q = {format_number(spec.q, 3)}"

@@ -91,7 +91,7 @@ async def test_the_picker_filters_and_shows_a_users_title_as_text(user_folder):
     (user_folder / "broken.toml").write_text("n = ")
     async with running() as (app, pilot):
         await pilot.press("p", *"broken", "enter")
-        await shows(app, "broken.toml: line")
+        await shows(app, "(?s)broken.*missing")
         await pilot.press("ctrl+u", *"mine", "enter")
         await shows(app, re.escape("kntui  [/red] [@click=app.quit]x\\x1b[2J"))
         await pilot.press("ctrl+p", *"red")

@@ -180,6 +180,7 @@ class PairScreen(PanelScreen):
 
     def _draw_what_moves(self, with_curve: bool) -> None:
         self._send_gaze()
+        self.drawings.arrows_are_free = not self.in_tour
         frame = self.frame
         if frame.phase is not Phase.READY:
             self.drawings.show_waiting(frame)

@@ -87,7 +87,7 @@ class PanelScreen(Screen[None]):
         self.draw()
 
     def show_hints(self, hints: list[Hint]) -> None:
-        self._footer.show_line(partial(footer, hints))
+        self._footer.show_line(partial(footer, keys.while_paused(hints) if self.paused else hints))
 
     def title_for(self, scenario: Scenario) -> str:
         """A scene of the tour changes its preset, whose own title would then mislead."""

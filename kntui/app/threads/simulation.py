@@ -96,6 +96,7 @@ class Simulation(Background[Frame]):
     def present(self, presentation: Presentation) -> None:
         def command() -> None:
             self._presentation = presentation
+            self._needs_frame = True
 
         self._send(command)
 
@@ -192,7 +193,7 @@ class Simulation(Background[Frame]):
         from kntui.app.threads.framing import frame_of
 
         started = time.monotonic()
-        blank = replace(self._blank, pace=self._present_pace(watch))
+        blank = replace(self._blank, pace=self._present_pace(watch), held=watch.pair.t == self._presentation.last_step)
         if watch.started:
             blank = replace(blank, steps_per_second=self._clock.measured_pace(watch.pair.t))
         self._publish(frame_of(watch, blank, self._gaze))

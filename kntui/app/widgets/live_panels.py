@@ -48,6 +48,8 @@ class LivePanels:
         self.maps = [Map(number) for number in (A, B, DIFFERENCE)]
         self._look = look
         self._curve: Drawing = blank
+        self.arrows_are_free = True
+        """False while the tour takes them, so that the maps do not offer them."""
 
     def viewport(self, first_site: int | None) -> Viewport:
         """One size for all three maps, so that equal networks give equal pictures."""
@@ -82,7 +84,7 @@ class LivePanels:
                 self._show_map(panel, frame.picture, frame, spec)
         if frame.wiring:
             inspected = frame.inspection.site if frame.inspection else None
-            legends = ("each site: its number, then A and B", "site number, then A and B")
+            legends = ("each site: its number, then A and B now", "number, then A and B now")
             self.wiring.show(partial(wiring_diagram, frame.wiring, inspected, self._look), "Wiring", *legends)
         if frame.inspection:
             self._show_inspection(frame.inspection, frame, spec)
@@ -109,6 +111,8 @@ class LivePanels:
         number = panel.number
         content = picture.panels[number]
         captions = content.captions
+        if not self.arrows_are_free:
+            captions = [caption.removesuffix("← →").rstrip(" ·") for caption in captions]
         if number == DIFFERENCE:
             suffix = f": {frame.differing_shown:,}"
         else:

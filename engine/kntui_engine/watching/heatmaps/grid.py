@@ -58,7 +58,7 @@ class Grid(View):
         if trail.n <= MOST_SITES_PER_DOT * places:
             sites = np.arange(places).reshape(viewport.height, -1) * trail.n // places
             dots = trail.shares_differing([trail.pair_now], places).reshape(sites.shape) > 0
-            captions = ["all sites: lit where A and B differ", "all sites: lit if differs", "lit if they differ"]
+            captions = ["all sites: lit where A and B differ", "all sites: lit if differs", "all sites, packed"]
             return Panel(captions, dots, sites=sites, span=MOST_SITES_PER_DOT)
         shares = trail.shares_differing([trail.pair_now], viewport.cells).reshape(viewport.rows, -1)
         sites = np.arange(viewport.cells).reshape(shares.shape) * trail.n // viewport.cells
