@@ -10,9 +10,11 @@ Studies, each of which returns a `Table`:
     theory      what the annealed models predict, with no simulation
     sites       statistics of the single sites
     critical    the critical coupling and its exponents
+    network     how often each site of one network differs
 
-Their input is a `Scenario`, which `load` reads from a preset or a file. A `Network` steps a network of your
-own. Bad input raises `InputError`. These names are the public API; each loads on first use.
+Their input is a `Scenario`, which `load` reads from a preset or a file. A `Network` is one of your own,
+from arrays or a file, and a `Pair` is stepped by hand. Bad input raises `InputError`.
+These names are the public API; each loads on first use.
 """
 
 from importlib import import_module
@@ -20,10 +22,23 @@ from typing import TYPE_CHECKING
 
 from kntui.version import __version__ as __version__
 
-__all__ = ["InputError", "Network", "Scenario", "Table", "critical", "load", "run", "sites", "sweep", "theory"]
+__all__ = [
+    "InputError",
+    "Network",
+    "Pair",
+    "Scenario",
+    "Table",
+    "critical",
+    "load",
+    "network",
+    "run",
+    "sites",
+    "sweep",
+    "theory",
+]
 
 if TYPE_CHECKING:
-    from kntui.api import InputError, Network, Scenario, Table, critical, load, run, sites, sweep, theory
+    from kntui.api import InputError, Network, Pair, Scenario, Table, critical, load, network, run, sites, sweep, theory
 else:
 
     def __getattr__(name: str) -> object:

@@ -3,7 +3,9 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from kntui_engine.errors import RunError as RunError
 
@@ -34,6 +36,24 @@ class BadValue(InputError):
 
 class UnknownName(InputError):
     """A word that names no preset or file, and resembles no preset."""
+
+
+class FileNote(UserWarning):
+    """The file was read, and there is something its user should know."""
+
+
+def note(message: str) -> None:
+    warnings.warn(printable(message), FileNote, stacklevel=3)
+
+
+@contextmanager
+def collected_notes() -> Iterator[list[str]]:
+    """The list takes the notes that would have been warnings."""
+    notes: list[str] = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", FileNote)
+        warnings.showwarning = lambda message, *_, **__: notes.append(str(message))
+        yield notes
 
 
 def _is_unsafe(character: str) -> bool:

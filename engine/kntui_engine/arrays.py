@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Bits = NDArray[np.uint8]
+"""Zeros and ones."""
 Counts = NDArray[np.int32]
 """Numbers of sites."""
 Words = NDArray[np.uint64]

@@ -3,26 +3,30 @@
 import inspect
 import os
 from collections.abc import Callable
+from contextlib import closing
 from typing import TypeVar
 
 from kntui.api.table import Table
+from kntui.networks.network import Network
+from kntui.output.progress import steps_with_progress
 from kntui.scenarios.library import load
 from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical import Critical
 from kntui.studies.job import Job
+from kntui.studies.one_network import OneNetwork
 from kntui.studies.run import Run
 from kntui.studies.sites import Sites
 from kntui.studies.study import Study
 from kntui.studies.sweep import Sweep
 from kntui.studies.theory import Theory
 
-Source = Scenario | str | os.PathLike[str] | None
+Source = Scenario | Network | str | os.PathLike[str] | None
 Command = TypeVar("Command", bound=Callable[..., Table])
 
 ARGUMENTS = """
 Args:
-    scenario: A `Scenario`, a preset's name, or the path of a TOML scenario or a JSON result.
+    scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a JSON result or a network.
     threads: How many to work on. By default, every core that the process may use.
     scheduler: The address of a Dask scheduler to work on instead. The numbers are the same either way.
     **overrides: Parameters that override the scenario's, like `n=10_000`; see `Scenario`.
@@ -38,6 +42,14 @@ def _with_arguments(command: Command) -> Command:
     return command
 
 
+def scenario_from(source: Source, overrides: dict[str, object]) -> Scenario:
+    if isinstance(source, Network):
+        source = Scenario(network=source)
+    elif not isinstance(source, Scenario):
+        source = Scenario() if source is None else load(source)
+    return source.replace(**overrides)
+
+
 def _table(
     study: type[Study],
     source: Source,
@@ -45,14 +57,13 @@ def _table(
     threads: int | None = None,
     scheduler: str | None = None,
 ) -> Table:
-    if source is None:
-        source = Scenario()
-    scenario = source if isinstance(source, Scenario) else load(source)
+    scenario = scenario_from(source, overrides)
     if study.simulated:
         require_room_for_kernels()
-    job = Job(study.for_scenario(scenario.replace(**overrides)), threads, scheduler)
-    for _ in job.steps():
-        pass
+    job = Job(study.for_scenario(scenario), threads, scheduler)
+    with closing(steps_with_progress(job, delay=1.0)) as steps:  # so that ctrl+c stops the workers too
+        for _ in steps:
+            pass
     return Table(**vars(job.study.result()))
 
 
@@ -122,13 +133,31 @@ def critical(
     return _table(Critical, scenario, overrides, threads, scheduler)
 
 
+@_with_arguments
+def network(
+    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
+) -> Table:
+    """How often each site of one network differs, over the same times as a sweep and 256 pairs of starts.
+
+    For a random model, the network is the one that the app and `Pair` have for the seed.
+
+    Example:
+        >>> network("myeloid", q=1, coupled="all").D.max().item()
+        0.0
+
+    Returns:
+        A `Table` with a row for each `site`: its number of `inputs`, and `D` with its standard error `D_sem`.
+    """
+    return _table(OneNetwork, scenario, overrides, threads, scheduler)
+
+
 def theory(scenario: Source = None, **overrides: object) -> Table:
     """The predictions of the annealed models, with no simulation.
 
     The models are those of Morelli and Zanette, "Synchronization of Kauffman networks".
 
     Args:
-        scenario: A `Scenario`, a preset's name, or the path of a TOML scenario or a JSON result.
+        scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a result or a network.
         **overrides: Parameters that override the scenario's; see `Scenario`.
 
     Returns:

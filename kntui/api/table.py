@@ -3,19 +3,26 @@
 import os
 import warnings
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from kntui.output.atomic import user_path
-from kntui.output.saving import save_result
+from kntui.errors import InputError, missing_extra
+from kntui.files.atomic import user_path
+from kntui.output.printed import as_html, as_text
+from kntui.output.saving import load_matplotlib, save_result
 from kntui.studies.result import Result
 from kntui_engine.arrays import Array
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Table(Result, dict[str, Array]):  # type: ignore[misc]
     """The result of a study, as columns of numpy arrays: `table["D"]` or `table.D`.
 
     A number that does not exist is NaN. `len(table)` counts the rows, and iterating gives the columns' names.
-    `pandas.DataFrame(table)` makes a data frame of it.
+    It prints as a table, in a notebook too.
 
     Attributes:
         columns: The arrays by name.
@@ -37,6 +44,32 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
 
     def __reduce__(self) -> tuple[type["Table"], tuple[object, ...]]:
         return Table, (self.columns, self.scenario, self.notes, self.fits)  # the charts hold on to the whole study
+
+    def __repr__(self) -> str:
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
+    def to_pandas(self) -> "DataFrame":
+        """A data frame with a copy of the columns. It needs pandas."""
+        try:
+            import pandas
+        except ImportError:
+            raise missing_extra("to_pandas", "pandas", "pandas") from None
+        return pandas.DataFrame(self.columns)
+
+    def plot(self) -> "Figure":
+        """The figure that `save` would write. It needs matplotlib."""
+        if not self.charts():
+            raise InputError("a table loses its plots when it is pickled; run its scenario again")
+        load_matplotlib()
+        from kntui.output.figure import figure_of
+
+        figure, notes = figure_of(self)
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
+        return figure
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the table, replacing the file if there is one.

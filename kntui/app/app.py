@@ -5,6 +5,7 @@ Screens other than the first are imported when they are opened, to keep them out
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from textual.binding import BindingType
@@ -13,7 +14,7 @@ from textual.timer import Timer
 
 from kntui.app import keys
 from kntui.app.follow_ups import check_watchable, pair_of
-from kntui.app.messages import LeavePair, LeaveStudy, Open, WatchPoint
+from kntui.app.messages import Ask, LeavePair, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.saving import Saver
@@ -23,9 +24,10 @@ from kntui.app.themes import remember_theme, remembered_theme, textual_theme
 from kntui.app.threads.simulation import Presentation
 from kntui.app.tour import TOUR_ENTRY, Tour
 from kntui.errors import InputError, printable
-from kntui.scenarios.files import command_line
-from kntui.scenarios.library import FIRST, Preset, load, presets
+from kntui.files.atomic import user_path
+from kntui.scenarios.library import FIRST, Preset, load, presets, read_preset
 from kntui.scenarios.scenario import Scenario
+from kntui.scenarios.writing import command_line
 from kntui.terminal.app import ThriftyApp
 from kntui.text.colours import ThemeName
 
@@ -64,6 +66,8 @@ class Kntui(ThriftyApp, inherit_bindings=False):
         return self.live
 
     def on_mount(self) -> None:
+        for note in self.options.notes:
+            self.notify(note, severity="warning", markup=False, timeout=12)
         if self.options.tour:
             self.action_start_tour(self.options.paused)
         else:
@@ -149,17 +153,31 @@ class Kntui(ThriftyApp, inherit_bindings=False):
     def _open_preset(self, name: str, scenario: Scenario) -> None:
         self.on_open(Open(scenario, Origin(name, scenario), self.stage.paused))
 
-    def _picked(self, preset: Preset | None) -> None:
-        if preset is TOUR_ENTRY:
+    def _picked(self, choice: Preset | Path | None) -> None:
+        if choice is TOUR_ENTRY:
             self.action_start_tour()
-        elif preset and preset.scenario:
-            self._open_preset(preset.name, preset.scenario)
+        elif isinstance(choice, Path):
+            self.run_worker(partial(self._read_file, choice), thread=True)
+        elif choice and choice.scenario:
+            self._open_preset(choice.name, choice.scenario)
+
+    def _read_file(self, path: Path) -> None:
+        """On a thread, since a large network takes a second."""
+        read = read_preset(str(path), user_path(path))
+        if read.problem:
+            self.notify(read.problem, severity="warning" if read.scenario else "error", markup=False, timeout=12)
+        if read.scenario:
+            self.post_message(Open(read.scenario, Origin(read.name, read.scenario), self.stage.paused))
 
     def action_numbered_preset(self, number: int) -> None:
         name = FIRST[number - 1]
         self._open_preset(name, load(name))
 
     # Dialogs
+
+    def on_ask(self, message: Ask) -> None:
+        if self.screen is self.stage:
+            self.push_screen(message.dialog, message.answered)
 
     async def action_pick_preset(self) -> None:
         from kntui.app.screens.picker import Picker
@@ -242,7 +260,7 @@ class Kntui(ThriftyApp, inherit_bindings=False):
 
     def _show_scene(self, tour: Tour, paused: bool) -> None:
         scene = tour.scene
-        self.live.enlarged = None
+        self.live.enlarged = self.live.maps_row if scene.big_maps else None
         self._show(Open(scene.scenario, scene.origin, paused), scene.presentation)
         self.stage.show_caption(tour.heading, tour.caption)
 

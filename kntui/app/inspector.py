@@ -34,7 +34,11 @@ class Inspector:
         panel = frame.picture.panels[A]
         if panel.window and self.site not in panel.window:
             rows = (self.site - panel.window.start - len(panel.window) // 2) // panel.sites_per_row
-            self.first_site = panel.window.start + (rows + 1) * panel.sites_per_row
+            self.first_site = max(panel.window.start + (rows + 1) * panel.sites_per_row, 0)
+
+    def bring_into_view(self) -> None:
+        """For a view whose window may have any size: the site comes near its start."""
+        self.first_site = self.site and max(self.site - 2, 0)
 
     def open(self, frame: Frame) -> None:
         """On a site that differs, near the middle of what is shown, since there is most to see there."""

@@ -31,7 +31,7 @@ def _shortcut(word: str, key: str, action: str, meaning: str = "") -> Shortcut:
 
 PAUSE = _shortcut("pause", "space", "pause", "Pause or resume")
 RESTART = _shortcut("restart", "r", "restart", "Restart with the same seed")
-RESEED = _shortcut("new network", "n", "reseed", "New network, from a new seed")
+RESEED = _shortcut("new network", "n", "reseed", "New network, or for a given one new starts, from a new seed")
 SCALE = _shortcut("axes", "l", "next_scale", "Linear, semilog or log-log axes")
 MAXIMIZE = _shortcut("maximize", "m", "next_maximized", "Maximize the next panel")
 SAVE = _shortcut("save scenario", "ctrl+s", "app.save_scenario", "Save the scenario")
@@ -58,6 +58,7 @@ SWEEP = _shortcut("sweep", "s", "study('sweep')", "Sweep q for this pair")
 AVERAGE = _shortcut("average", "a", "study('run')", "Average D(t) over many pairs")
 SITES = _shortcut("site statistics", "i", "study('sites')", "Site statistics")
 CRITICAL = _shortcut("critical point", "c", "study('critical')", "Measure the critical point")
+EACH_SITE = _shortcut("site by site", "k", "study('network')", "How often each site of this network differs")
 INSPECT = _shortcut("inspect", "enter", "inspect", "Open or close the inspector")
 BIG_MAPS = _shortcut("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
 ARROWS = (
@@ -69,13 +70,18 @@ ARROWS = (
 MOVE_WINDOW = Shortcut("other sites", *ARROWS, shown="← →")
 LEAVE = Shortcut("back", Key("escape", "esc", "back", ""))
 LIVE = [*SHARED, STEP, COUPLING, PACE, KICK, INSPECT, VIEW, MOVE_WINDOW, BIG_MAPS, EDIT, LEAVE]
-LIVE += [SWEEP, AVERAGE, SITES, CRITICAL]
+LIVE += [SWEEP, AVERAGE, SITES, EACH_SITE, CRITICAL]
 
 MOVE_SITE = Shortcut("site", *ARROWS, shown="←↑↓→")
 FOLLOW = _shortcut("follow back", "f", "follow", "Follow the difference back to the input that brought it")
 NEXT_DIFFERING = _shortcut("next differing", "d", "next_differing", "Go to the next site that differs")
 CLOSE = Shortcut("close", *LEAVE.keys)
-ONLY_IN_INSPECTOR = [FOLLOW, NEXT_DIFFERING]
+FIND = Shortcut("find", Key("slash", "/", "find", "Find a site by its name"))
+HOLD = _shortcut("hold", "h", "hold", "Hold this site at 0, at 1, or not at all")
+COUPLE = _shortcut("couple", "o", "couple", "Put this site in or out of the coupled set")
+COUPLE_ALONE = _shortcut("couple only it", "O", "couple_alone", "Couple this site and no other")
+FOR_NAMED_SITES = [HOLD, COUPLE, COUPLE_ALONE, FIND]
+SOMETIMES = [FOLLOW, NEXT_DIFFERING, *FOR_NAMED_SITES]
 INSPECTOR = [MOVE_SITE, STEP, FOLLOW, NEXT_DIFFERING, CLOSE, PAUSE, PACE, COUPLING, KICK, VIEW, RESTART, MAXIMIZE]
 
 POINT = Shortcut(
@@ -121,6 +127,9 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
 
 LIVE_HINTS = hints(PAUSE, COUPLING, INSPECT, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, SWEEP, AVERAGE, HELP, QUIT)
 INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING, KICK, CLOSE, HELP)
+NAMED_HINTS = [*hints(PAUSE, INSPECT, FIND, COUPLING), Hint("n", "new starts")]
+NAMED_HINTS += hints(PRESETS, KICK, VIEW, EDIT, PACE, SWEEP, HELP, QUIT)
+NAMED_INSPECTOR_HINTS = [Hint("↑↓", "site"), *hints(HOLD, COUPLE, PAUSE, STEP, FIND, COUPLE_ALONE, FOLLOW, CLOSE, HELP)]
 TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
 
 

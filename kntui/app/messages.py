@@ -1,8 +1,11 @@
 """What the screens ask of the app, and what they are told by their threads and widgets."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from textual.message import Message
+from textual.screen import Screen
 
 from kntui.app.origin import Origin
 from kntui.scenarios.scenario import Scenario
@@ -38,6 +41,14 @@ class LeaveStudy(Message):
 
 
 @dataclass
+class Ask(Message):
+    """Show this dialog, and pass on its answer."""
+
+    dialog: Screen[Any]
+    answered: Callable[[Any], None]
+
+
+@dataclass
 class Edited(Message):
     """The user has given a parameter this text as its value."""
 
@@ -51,6 +62,11 @@ class MapClicked(Message):
     """A, B or DIFFERENCE."""
     column: int
     row: int
+
+
+@dataclass
+class MapScrolled(Message):
+    direction: int
 
 
 class MapResized(Message):

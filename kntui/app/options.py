@@ -17,3 +17,5 @@ class Options:
     tour: bool = False
     """Whether to play the tour instead of the scenario."""
     loop_tour: bool = False
+    notes: tuple[str, ...] = ()
+    """On the file that was read."""

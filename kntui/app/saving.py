@@ -15,10 +15,10 @@ from textual.app import App
 from kntui.app.origin import Origin
 from kntui.app.threads.background import reason_for
 from kntui.errors import InputError, printable
-from kntui.output.atomic import check_writable, user_path, write_text
-from kntui.scenarios.files import as_toml
+from kntui.files.atomic import check_writable, user_path, write_text
 from kntui.scenarios.library import user_folder
 from kntui.scenarios.scenario import Scenario
+from kntui.scenarios.writing import as_toml
 from kntui.studies.result import Result
 
 Writer = Callable[[Path], list[str] | None]

@@ -7,7 +7,7 @@ from pathlib import Path
 from textual.theme import Theme
 
 from kntui.errors import RunError
-from kntui.output.atomic import write_text
+from kntui.files.atomic import write_text
 from kntui.scenarios.library import user_folder
 from kntui.text.colours import THEMES, ThemeName
 

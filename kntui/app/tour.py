@@ -28,6 +28,7 @@ class Scene:
     origin: Origin
     scenario: Scenario
     presentation: Presentation
+    big_maps: bool
     captions: list[tuple[float, str]]
     """Each with the second at which it appears."""
 
@@ -43,6 +44,7 @@ def read_script() -> list[Scene]:
             origin=Origin(entry["preset"], base),
             scenario=base.replace(**entry.get("set", {}), pace=entry.get("pace", DEFAULT_PACE)),
             presentation=Presentation(entry.get("slow_motion", False), entry.get("last_step")),
+            big_maps=entry.get("big_maps", False),
             captions=[(caption["at"], caption["text"]) for caption in entry["captions"]],
         )
         scenes.append(scene)

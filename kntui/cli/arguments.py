@@ -9,11 +9,10 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from kntui.errors import InputError, did_you_mean, quoted
-from kntui.output.atomic import user_path
+from kntui.files.atomic import user_path
 from kntui.output.saving import TEXT_FORMATS, Format
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import whole_number
-from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import ALIASES, PARAMETERS, PHYSICAL, Parameters
 from kntui.version import __version__
 
@@ -30,6 +29,7 @@ COMMANDS = {
     "theory": Command("the annealed model alone, at once", ("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5")),
     "sites": Command("density, stable core and neighbourhood frequencies", ("--k 2", "table1")),
     "critical": Command("measure q_c and the critical exponents", ("--k 3", "--rule 22 --theta 0")),
+    "network": Command("one network, site by site; or write it as .bnet", ("cells.bnet --q 0.2", "sync -o sync.bnet")),
     "tour": Command("the model and the paper's story, in captioned scenes", ("", "--loop")),
 }
 NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
@@ -39,6 +39,7 @@ APP_EXAMPLES = """examples:
   kntui                       watch two networks fall into step
   kntui spurious --seed 5     a preset, with a parameter changed
   kntui fig7                  a figure of the paper, live
+  kntui cells.bnet            two copies of a network of your own
   kntui sweep --q 0:0.5:26 --eta 1e-4 -o sweep.csv"""
 
 
@@ -76,7 +77,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _empty_parser(command: str | None) -> _Parser:
     if command is None:
-        listing = "\n".join(f"  {name:10}{about.summary}" for name, about in COMMANDS.items())
+        listing = "\n".join(f"  {name:12}{about.summary}" for name, about in COMMANDS.items())
         summary = f"Watch two coupled Kauffman networks synchronize.\n\ncommands (see `kntui help COMMAND`):\n{listing}"
         name, usage, epilog = "kntui", "kntui [COMMAND] [SCENARIO] [options]", APP_EXAMPLES
     else:
@@ -91,13 +92,15 @@ def _empty_parser(command: str | None) -> _Parser:
 
 
 def _add_scenario(parser: _Parser, for_app: bool) -> None:
-    parser.add_argument("source", nargs="?", metavar="SCENARIO", help="a preset's name, a TOML file or a JSON result")
+    parser.add_argument(
+        "source", nargs="?", metavar="SCENARIO", help="a preset's name, a TOML file, a JSON result or a network file"
+    )
     group = parser.add_argument_group("parameters, which override the scenario", NUMBERS)
     display = [Parameters.study, Parameters.view, Parameters.scale] if for_app else [Parameters.scale]
     for parameter in [*PHYSICAL, *display]:
-        default = "" if parameter.default is None else f"; default {spell(parameter.default)}"
+        default = "" if parameter.default is None else f"; default {parameter.spelled(parameter.default)}"
         meaning = f"{parameter.meaning} ({parameter.allowed}{default})"
-        group.add_argument(f"--{parameter.name}", action=_Once, metavar="X", help=meaning)
+        group.add_argument(f"--{parameter.name}", action=_Once, metavar=parameter.metavar, help=meaning)
 
 
 def _parser(command: str | None) -> _Parser:

@@ -8,12 +8,14 @@ from pathlib import Path
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.cli.progress import work_through
-from kntui.errors import RunError
-from kntui.output.atomic import is_stream
+from kntui.errors import InputError, RunError
+from kntui.files.atomic import is_stream
 from kntui.output.checkpoint import Checkpoint
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
+from kntui.scenarios.parameters import MODEL_PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
+from kntui.studies.one_network import OneNetwork, network_behind
 from kntui.studies.registry import STUDIES
 from kntui.studies.result import Result
 from kntui.studies.study import Study
@@ -88,9 +90,30 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
     return ""
 
 
+def _write_network(scenario: Scenario, path: Path) -> int:
+    if lists := [name for name in scenario.varying if name in MODEL_PARAMETERS]:
+        raise InputError(f"a .bnet file holds one network, but {lists[0]} has several values; give one")
+    seeded = scenario.seeded()
+    network = network_behind(seeded)
+    network.save(path)
+    if scenario.seed is None and scenario.network is None:
+        tell(f"seed {seeded.seed}")
+    if scenario.hold:
+        tell("The file has every site's own rule; `hold` is not written.")
+    if not is_stream(path):
+        tell(f"Wrote a network of {network.n:,} sites to {path}.")
+    return 0
+
+
 def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     study_type = STUDIES[name]
     output = arguments.output_path
+    if output and output.suffix.lower() == ".bnet":
+        if study_type is not OneNetwork or arguments.format:
+            raise InputError(
+                f"{output} can hold a network but no result; write it with `kntui network -o`, and no --format"
+            )
+        return _write_network(scenario, output)
     format_ = checked_format(output, arguments.format) if output else None
     checkpoint = None
     if output and not is_stream(output) and study_type.simulated:

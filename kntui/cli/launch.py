@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 
 from kntui.app.follow_ups import check_watchable
@@ -10,7 +11,7 @@ from kntui.app.options import DEFAULT_FPS, Options
 from kntui.app.origin import Origin
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
-from kntui.errors import InputError
+from kntui.errors import InputError, collected_notes
 from kntui.scenarios.library import DEFAULT
 from kntui.scenarios.scenario import Scenario
 from kntui.terminal.capabilities import detect_look
@@ -25,8 +26,12 @@ def _require_terminal() -> None:
         raise InputError(f"the app cannot draw on a terminal with TERM={os.environ['TERM']}. {advice}.")
 
 
-def launch(arguments: Arguments, base: Scenario) -> int:
-    scenario = base.replace(**arguments.overrides)
+def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
+    with collected_notes() as notes:
+        base = read_base()
+        scenario = base.replace(**arguments.overrides)
+    for note in notes:  # the app shows them too, since it covers the terminal
+        tell(note)
     asks_for_an_average = "realizations" in arguments.overrides and "study" not in arguments.overrides
     if asks_for_an_average and scenario.shown_as == "pair" and scenario.realizations > 1:
         scenario = scenario.replace(study="run")
@@ -44,8 +49,11 @@ def launch(arguments: Arguments, base: Scenario) -> int:
         paused=arguments.paused,
         tour=arguments.command == "tour",
         loop_tour=arguments.loop,
+        notes=tuple(notes),
     )
     origin = Origin(arguments.source or DEFAULT, base)
+    if scenario.network and "network" in arguments.overrides and not arguments.source:
+        origin = Origin(arguments.overrides["network"], Scenario(network=scenario.network))
     endings = Endings()
     app = Kntui(scenario, origin, options, on_quit=endings.begin)
     endings.drain_seconds = app.drain_seconds

@@ -6,12 +6,13 @@ import sys
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable
-from kntui.output.atomic import check_writable, is_stream, write_text
+from kntui.files.atomic import check_writable, is_stream, write_text
+from kntui.files.decoding import decode
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.output.saving import Format, checked_format
-from kntui.scenarios.decoding import decode
-from kntui.scenarios.files import as_toml, read_scenario
+from kntui.scenarios.files import read_scenario
 from kntui.scenarios.library import locate, presets
+from kntui.scenarios.writing import as_toml
 
 COLUMNS = ("name", "title")
 

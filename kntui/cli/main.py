@@ -6,6 +6,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NoReturn
 
 from kntui.cli.arguments import COMMANDS, Arguments, parse
@@ -19,6 +20,8 @@ from kntui.terminal.capabilities import correct_environment
 
 def _base_scenario(arguments: Arguments) -> Scenario:
     if arguments.source is None:
+        if "network" in arguments.overrides:  # the default preset's values would mean nothing for it
+            return Scenario()
         return load(DEFAULT) if arguments.command in (None, "tour") else Scenario()
     try:
         return load(arguments.source)
@@ -40,7 +43,7 @@ def _dispatch(arguments: Arguments) -> int:
     if arguments.command is None or arguments.command == "tour":
         from kntui.cli.launch import launch
 
-        return launch(arguments, _base_scenario(arguments))
+        return launch(arguments, partial(_base_scenario, arguments))
     scenario = _base_scenario(arguments).replace(**arguments.overrides)
     from kntui.cli.headless import run_study
 

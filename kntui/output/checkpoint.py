@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from kntui.errors import RunError
-from kntui.output.atomic import remove, replacing
-from kntui.scenarios.files import as_document
+from kntui.files.atomic import remove, replacing
 from kntui.scenarios.scenario import Scenario
+from kntui.scenarios.writing import as_document
 from kntui.version import __version__
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.batch import Batch

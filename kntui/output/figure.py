@@ -1,8 +1,11 @@
 """A result's charts as a picture for a lecture, through matplotlib."""
 
+import io
 import re
 import textwrap
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -98,34 +101,64 @@ def _add_titles(figure: Figure, axes: Axes, result: Result, main: Chart) -> None
     if result.scenario is None:
         return
     if result.scenario.title:
-        figure.suptitle(textwrap.shorten(printable(result.scenario.title), 80), parse_math=False)
+        figure.suptitle(textwrap.shorten(_title(result), 80), parse_math=False)
     else:
         figure.suptitle(_typeset(main.title))
     details = textwrap.fill(parameter_summary(result.scenario), 100)
     if result.fits:
         details += "\n" + fit_text(result.fits[-1])
-    axes.set_title(_typeset(details), fontsize=10, color="dimgray")
+    if not result.scenario.network:  # whose names are the user's text
+        details = _typeset(details)
+    axes.set_title(details, fontsize=10, color="dimgray", parse_math=False)
+
+
+class NotebookFigure(Figure):
+    """A notebook shows it though pyplot has not been set up."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=80, backend="agg")
+        return picture.getvalue()
+
+
+def _title(result: Result) -> str:
+    return printable(result.scenario.title) if result.scenario else ""
+
+
+@contextmanager
+def _our_settings(result: Result) -> Iterator[list[str]]:
+    """The user's own are set aside: they may ask for LaTeX, or for a backend that is not there. Yields notes."""
+    families, missing = fonts_for(_title(result) + (parameter_summary(result.scenario) if result.scenario else ""))
+    defaults = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"}
+    lost = quoted("".join(sorted(missing)))
+    with rc_context(defaults | STYLE | {"font.family": families}), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about empty log axes and glyphs that the font lacks
+        yield [f"No installed font has {lost}, so the title shows boxes; install one, such as Noto."] if missing else []
+
+
+def _figure(result: Result) -> Figure:
+    """Insets stand beside the main chart, where they can hide nothing."""
+    main, *insets = result.charts()
+    figure = NotebookFigure((11.5 if insets else 8.5, 5.8), layout="constrained")
+    FigureCanvasAgg(figure)
+    grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)
+    axes = figure.add_subplot(grid[:, :2])
+    _draw_chart(axes, main, legend=True)
+    for row, inset in enumerate(insets):
+        _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=_has_labels_of_its_own(inset, main))
+    _add_titles(figure, axes, result, main)
+    return figure
+
+
+def figure_of(result: Result) -> tuple[Figure, list[str]]:
+    """With notes on what could not be drawn."""
+    with _our_settings(result) as notes:
+        return _figure(result), notes
 
 
 def draw_figure(result: Result, file: BinaryIO, format_: str) -> list[str]:
-    """Insets stand beside the main chart, where they can hide nothing. Returns notes on what could not be drawn."""
-    main, *insets = result.charts()
-    families, missing = fonts_for(printable(result.scenario.title) if result.scenario else "")
-    # The user's own settings are set aside: they may ask for LaTeX, or for a backend that is not there.
-    defaults = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"}
-    with rc_context(defaults | STYLE | {"font.family": families}), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about empty log axes and glyphs that the font lacks
-        figure = Figure((11.5 if insets else 8.5, 5.8), layout="constrained")
-        FigureCanvasAgg(figure)
-        grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)
-        axes = figure.add_subplot(grid[:, :2])
-        _draw_chart(axes, main, legend=True)
-        for row, inset in enumerate(insets):
-            _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=_has_labels_of_its_own(inset, main))
-        _add_titles(figure, axes, result, main)
-        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so that the same result gives the same file
-        figure.savefig(file, format=format_, dpi=110, metadata=undated.get(format_), backend=BACKENDS[format_])
-    if missing:
-        lost = quoted("".join(sorted(missing)))
-        return [f"No installed font has {lost}, so the title shows boxes; install one, such as Noto."]
-    return []
+    """Returns notes on what could not be drawn."""
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so that the same result gives the same file
+    with _our_settings(result) as notes:
+        _figure(result).savefig(file, format=format_, dpi=110, metadata=undated.get(format_), backend=BACKENDS[format_])
+    return notes

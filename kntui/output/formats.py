@@ -5,9 +5,11 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TextIO
 
+from rich.cells import cell_len, set_cell_size
+
 from kntui.errors import printable
-from kntui.scenarios.files import FORMAT, as_document
 from kntui.scenarios.scenario import Scenario
+from kntui.scenarios.writing import FORMAT, as_document
 from kntui.text.numbers import format_number
 from kntui.version import __version__
 
@@ -56,9 +58,9 @@ def cell_text(value: Value) -> str:
 
 def _aligned_column(name: str, rows: Sequence[Row]) -> list[str]:
     texts = [name] + [cell_text(row[name]) for row in rows]
-    width = max(map(len, texts))
+    width = max(map(cell_len, texts))
     if any(isinstance(row[name], str) for row in rows):
-        return [text.ljust(width) for text in texts]
+        return [set_cell_size(text, width) for text in texts]
     return [text.rjust(width) for text in texts]
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TextIO, cast
 
 from kntui.errors import InputError, missing_extra
-from kntui.output.atomic import check_writable, replacing
+from kntui.files.atomic import check_writable, replacing
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.studies.result import Result
 
@@ -29,6 +29,11 @@ TEXT_FORMATS = {".csv": Format.CSV, ".json": Format.JSON, ".txt": Format.TABLE}
 PICTURES = {".png": Format.PNG, ".svg": Format.SVG, ".pdf": Format.PDF}
 
 
+def _require_matplotlib() -> None:
+    if not find_spec("matplotlib"):
+        raise missing_extra("A picture", "matplotlib", "figures")
+
+
 def checked_format(path: Path, asked: Format | None = None, pictures: bool = True) -> Format:
     """The format to write, once it is clear that the file can be written in it."""
     check_writable(path)
@@ -39,8 +44,8 @@ def checked_format(path: Path, asked: Format | None = None, pictures: bool = Tru
     chosen = implied or asked
     if chosen is None:
         raise InputError(f"cannot tell the format of {path}; end its name in {', '.join(known)}")
-    if chosen in PICTURES.values() and not find_spec("matplotlib"):
-        raise missing_extra("A picture", "matplotlib", "figures")
+    if chosen in PICTURES.values():
+        _require_matplotlib()
     return chosen
 
 
@@ -54,8 +59,9 @@ def write_result(result: Result, stream: TextIO, format_: Format) -> None:
             stream.write(line.replace("–", "-") + "\n")
 
 
-def _load_matplotlib() -> None:
+def load_matplotlib() -> None:
     """Late, since it is slow to load, and optional. It refuses to load if MPLBACKEND names a backend that it lacks."""
+    _require_matplotlib()
     try:
         import_module("matplotlib")
     except ValueError:
@@ -72,7 +78,7 @@ def save_result(result: Result, path: Path, format_: Format | None = None) -> li
     """Returns notes on anything that the file could not hold."""
     format_ = format_ or checked_format(path)
     if format_ in PICTURES.values():
-        _load_matplotlib()
+        load_matplotlib()
         from kntui.output.figure import draw_figure
 
         picture = io.BytesIO()  # some formats seek, which a pipe cannot

@@ -1,27 +1,28 @@
-"""Scenario files: TOML as people write it, JSON results as kntui writes them, and the way back."""
+"""Reads a scenario: TOML as people write it, a JSON result as kntui writes it, or a network file on its own."""
 
 import re
-import shlex
-import warnings
 from pathlib import Path
 
-from kntui.errors import InputError, printable, quoted
+from kntui.errors import InputError, note, quoted
+from kntui.files.atomic import user_path
+from kntui.files.decoding import decode, east_asian_readings, read_start
+from kntui.networks import limits as network_limits
+from kntui.networks.network import network_in
 from kntui.scenarios import limits
-from kntui.scenarios.decoding import decode, east_asian_readings
-from kntui.scenarios.numerals import spell
-from kntui.scenarios.parameters import PARAMETERS, PHYSICAL
+from kntui.scenarios.network_kinds import is_path
+from kntui.scenarios.parameters import ALIASES, PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Decimal, Document, check_nesting, line_of, parse_json, parse_toml
+from kntui.scenarios.writing import FORMAT
 from kntui.version import __version__
-from kntui_engine.controls import Change
 
-FORMAT = 1
 RESULT_KEYS = {"version", "scenario", "rows", "notes", "fits"}
+TABLE_KEYS = ("realizations_at", "hold", "network")
+SCENARIO_SUFFIXES = (".toml", ".json")
+NETWORK_SUFFIXES = (".bnet", ".sbml", ".xml", ".rules", ".booleannet")
+_HOLDS_A_NETWORK = re.compile(rb'(?m)"network"\s*+[:=]|^[ \t]*+\[?network[] =]')
+_ROWS_OF_A_RESULT = b',\n  "rows": ['
 _NO_SCENARIO = 'there is no "scenario" object; give a result written by kntui'
-
-
-class FileNote(UserWarning):
-    """The file was read, and there is something its user should know."""
 
 
 def _check_format(document: Document) -> None:
@@ -54,21 +55,23 @@ def _json_scenario(text: str, complete: bool, path: Path) -> Document:
         raise InputError(f'unknown key {quoted(unknown[0])}; parameters go inside "scenario"', unknown[0])
     version = document.get("version", __version__)
     if version != __version__:
-        message = f"{path} was written by kntui {version}; {__version__} may draw other random numbers"
-        warnings.warn(printable(message), FileNote, stacklevel=3)
+        note(f"{path} was written by kntui {version}; {__version__} may draw other random numbers")
     return scenario
 
 
-def _scenario(document: Document) -> Scenario:
+def _scenario(document: Document, folder: Path) -> Scenario:
     _check_format(document)
     if not document:
         raise InputError("the file sets nothing; `kntui presets sync` prints one to start from")
     for key, value in document.items():
-        if isinstance(value, dict) and key.lower() != "realizations_at":
+        if isinstance(value, dict) and key.lower() not in TABLE_KEYS:
             raise InputError(f"{quoted(key)} is a table, but a scenario is flat; remove its heading or braces", key)
         if value is None:
             raise InputError(f"{key} has no value; give one or remove the key", key)
     values = {key: str(value) if isinstance(value, Decimal) else value for key, value in document.items()}
+    for key, value in values.items():
+        if key.strip().lower() == "network" and value and is_path(value):
+            values[key] = folder / user_path(str(value))
     return Scenario(**values)
 
 
@@ -76,7 +79,7 @@ def _parse(text: str, complete: bool, path: Path) -> Document:
     """`text` is the whole file if `complete`, and otherwise its beginning."""
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     if not complete:
-        is_result = is_json and re.search(r'(?s)"scenario".*"rows"', text[: limits.FILE_BYTES])
+        is_result = is_json and '"rows"' in text.partition('"scenario"')[2]
         if not is_result:
             raise InputError(f"the file is larger than {limits.FILE_BYTES // 2**20} MiB; is it really a scenario?")
     check_nesting(text)
@@ -93,76 +96,57 @@ def _blame_encoding(data: bytes, complete: bool, path: Path) -> None:
         raise InputError(f"the file is not UTF-8, and seems to be in {name} or a similar encoding; save it as UTF-8")
 
 
-def read_scenario(path: Path) -> Scenario:
+def _part_to_parse(data: bytes) -> tuple[bytes, bool]:
+    """And whether that is all. Only a scenario that holds a network may be long."""
+    if len(data) <= limits.FILE_BYTES:
+        return data, True
+    if not _HOLDS_A_NETWORK.search(data, 0, limits.FILE_BYTES):
+        return data[: limits.FILE_BYTES + 4], False
+    head, rows, _ = data.partition(_ROWS_OF_A_RESULT)
+    return (head + rows, False) if rows else (data, len(data) <= limits.FILE_BYTES_WITH_NETWORK)
+
+
+def _scenario_in(data: bytes, path: Path) -> Scenario:
     text = ""
     try:
-        with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 4)  # one more character, in any encoding
-        complete = len(data) <= limits.FILE_BYTES
+        data, complete = _part_to_parse(data)
         text, code_page = decode(data, complete)
         try:
             document = _parse(text, complete, path)
         except InputError:
             _blame_encoding(data, complete, path)
             raise
-        scenario = _scenario(document)
-    except OSError as error:
-        raise InputError(f"{path}: cannot read it ({error.strerror}); check the path and its permissions") from None
+        scenario = _scenario(document, path.parent)
     except InputError as error:
         line = line_of(error.key, text) if error.key else None
         place = f"{path}: line {line}" if line else str(path)
         raise InputError(f"{place}: {error}") from None
     if code_page and not (scenario.title + scenario.description).isascii():
-        message = (
-            f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8"
-        )
-        warnings.warn(printable(message), FileNote, stacklevel=2)
+        note(f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8")
     return scenario
 
 
-def _change_as_document(change: Change) -> Document:
-    coupling = "drive" if change.drive else "symmetric"
-    return {"t": change.t, "q": change.q, "eta": change.eta, "coupling": coupling, "kick": change.kick}
+def _resembles_a_scenario(data: bytes) -> bool:
+    """Whether it is JSON, or most of its lines set a parameter to something other than a Boolean expression."""
+    try:
+        text, _ = decode(data[: 2**16], complete=False)
+    except InputError:
+        return True
+    lines = [line for line in map(str.strip, text.lower().split("\n")) if line and not line.startswith("#")]
+    keys = "|".join(["format", *PARAMETERS, *ALIASES])
+    settings = [line for line in lines if re.match(rf"(?:{keys})\s*=(?!.*([&|!~]|\b(and|or|not)\b))", line)]
+    return text.lstrip().startswith("{") or 2 * len(settings) >= len(lines)
 
 
-def as_document(scenario: Scenario, defaults: bool = True) -> Document:
-    """Plain data. With `defaults` every parameter is spelled out, so it outlives a change of them."""
-    document: Document = {}
-    if scenario.study == "critical":  # it sizes itself, so what is unset must stay so
-        defaults = False
-    for name, parameter in PARAMETERS.items():
-        value = getattr(scenario, name)
-        implied = defaults and parameter.physical and scenario.uses(name)
-        if name in scenario.given or (implied and value is not None):
-            document[name] = list(value) if isinstance(value, tuple) else value
-    if scenario.realizations_at:
-        document["realizations_at"] = {str(size): count for size, count in scenario.realizations_at}
-    if scenario.changes:
-        document["changes"] = [_change_as_document(change) for change in scenario.changes]
-    return document
-
-
-def as_toml(scenario: Scenario) -> str:
-    import tomli_w  # here, to save start-up time
-
-    document = as_document(scenario)
-    for name in ("steps", "settle", "realizations", "transient"):
-        if name not in scenario.given:  # each study has its own default for these
-            document.pop(name, None)
-    return tomli_w.dumps({"format": FORMAT} | document)
-
-
-def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
-    """The command that opens `scenario`, as flags on top of `base`, which was loaded from `source`."""
-    words = ["kntui", source]
-    inherited = base.replace(model=scenario.model)
-    physical = [parameter.name for parameter in PHYSICAL]
-    for name in (*physical, "study", "view", "scale"):
-        value = getattr(scenario, name)
-        before = base if name == "model" else inherited
-        newly_set = scenario.study != "pair" and name in scenario.given and name not in before.given
-        if value is not None and (newly_set or value != getattr(before, name)):
-            words += [f"--{name}", spell(value)]
-    if "--realizations" in words and "--study" not in words and scenario.shown_as == "pair":
-        words += ["--study", "pair"]  # on its own, --realizations asks for an average
-    return printable(shlex.join(words))
+def read_scenario(path: Path) -> Scenario:
+    """The extension tells a scenario from a network. Where it does not, the content does."""
+    suffix = path.suffix.lower()
+    is_network = suffix in NETWORK_SUFFIXES
+    data = read_start(path, network_limits.FILE_BYTES if is_network else limits.FILE_BYTES_WITH_NETWORK)
+    if not is_network:
+        try:
+            return _scenario_in(data, path)
+        except InputError:
+            if suffix in SCENARIO_SUFFIXES or _resembles_a_scenario(data):
+                raise
+    return Scenario(network=network_in(data, path))

@@ -36,6 +36,7 @@ class Parameter(ABC, Generic[Value]):
     """Its name in the form."""
     lists = False
     """Whether it can take several values."""
+    metavar = "X"
 
     def __init__(self, meaning: str, default: Value, *, live: bool = False, physical: bool = True) -> None:
         self.meaning = meaning
@@ -67,6 +68,17 @@ class Parameter(ABC, Generic[Value]):
     def allowed(self) -> str:
         """The values that it takes, in words."""
         return ""
+
+    def spelled(self, value: object) -> str:
+        """As a flag or a field takes it."""
+        return spell(value)
+
+    def as_data(self, value: object) -> object:
+        """As a file holds it."""
+        return list(value) if isinstance(value, tuple) else value
+
+    def for_engine(self, value: object) -> object:
+        return value[0] if self.lists and isinstance(value, tuple) else value
 
     def parse(self, raw: object) -> Value:
         try:
@@ -135,9 +147,10 @@ class Choice(Parameter[Value]):
     def allowed(self) -> str:
         return " or ".join(self.choices)
 
-    def after(self, choice: str) -> str:
+    def after(self, choice: str, skip: str = "") -> str:
         """The next choice, and after the last the first."""
-        return self.choices[(self.choices.index(choice) + 1) % len(self.choices)]
+        following = self.choices[(self.choices.index(choice) + 1) % len(self.choices)]
+        return self.after(following) if following == skip else following
 
     def _read(self, raw: object) -> Value:
         word = str(raw).strip().lower()

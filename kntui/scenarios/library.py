@@ -2,17 +2,16 @@
 
 import os
 import re
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-from kntui.errors import InputError, UnknownName, did_you_mean, quoted
+from kntui.errors import InputError, UnknownName, collected_notes, did_you_mean, quoted
 from kntui.scenarios.files import read_scenario
 from kntui.scenarios.scenario import Scenario
 
 DEFAULT = "sync"
 FIRST = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive")
-FIRST_UNNUMBERED = ("tiny", "eca", "poca", "dca")
+FIRST_UNNUMBERED = ("tiny", "cellcycle", "myeloid", "yeast", "eca", "poca", "dca")
 """Presets in teaching order; the rest follow by name. The first nine are on the keys 1 to 9."""
 
 
@@ -64,20 +63,19 @@ def preset_paths() -> dict[str, Path]:
     return paths
 
 
-def _read_preset(name: str, path: Path) -> Preset:
+def read_preset(name: str, path: Path) -> Preset:
     try:
         if not os.path.isfile(path):
             raise InputError(f"{path} is not a file; remove or rename it")
-        with warnings.catch_warnings(record=True) as notes:
-            warnings.simplefilter("always")
+        with collected_notes() as notes:
             scenario = read_scenario(path)
     except InputError as error:
         return Preset(name, path, scenario=None, problem=str(error))
-    return Preset(name, path, scenario, problem=" ".join(str(note.message) for note in notes))
+    return Preset(name, path, scenario, problem=" ".join(notes))
 
 
 def presets() -> list[Preset]:
-    return [_read_preset(name, path) for name, path in preset_paths().items()]
+    return [read_preset(name, path) for name, path in preset_paths().items()]
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
@@ -101,7 +99,7 @@ def load(source: str | os.PathLike[str] = DEFAULT, /, **overrides: object) -> Sc
     """Read a scenario.
 
     Args:
-        source: A preset's name, or the path of a TOML scenario or a JSON result.
+        source: A preset's name, or the path of a TOML scenario, a JSON result or a network file.
         **overrides: Parameters that override those read; see `Scenario`.
 
     Raises:

@@ -5,6 +5,7 @@ from kntui.scenarios import machine
 from kntui_engine.spec import PairSpec
 
 FILE_BYTES = 1 << 20
+FILE_BYTES_WITH_NETWORK = 256 << 20
 NESTING = 8
 TEXT_LENGTH = 2000
 LIST_LENGTH = 10_000

@@ -6,23 +6,24 @@ from kntui.charts.scale import Scale
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import LARGEST_SEED, Choice, Number, Parameter, Text, Value, whole_number
+from kntui.scenarios.network_kinds import CoupledSites, HeldSites, NetworkSource
 from kntui_engine.controls import Change
 from kntui_engine.models.registry import MODELS
 from kntui_engine.watching.heatmaps.registry import VIEWS
 
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]
-STUDY_NAMES = ("run", "sweep", "theory", "sites", "critical")
+STUDY_NAMES = ("run", "sweep", "theory", "sites", "critical", "network")
 QUANTITY_NAMES = ("D", "gap", "noise_shift")
 ALIASES = {"η": "eta", "θ": "theta", "ϑ": "theta"}
 LETTERS = {"n": "N", "k": "K"}
 """How the literature writes these."""
 
 
-def _single(parameter: Parameter[Value | tuple[Value, ...]], raw: object) -> Value:
+def single_value(parameter: Parameter[Value | tuple[Value, ...]], raw: object) -> Value:
     value = parameter.parse(raw)
     if isinstance(value, tuple):
-        raise ValueError(f"{parameter.name} takes one value here")
+        raise InputError(f"{parameter.name} takes one value here")
     return value
 
 
@@ -31,7 +32,11 @@ class CountsBySize(Parameter[tuple[tuple[int, int], ...]]):
         pairs = tuple(raw.items()) if isinstance(raw, Mapping) else raw
         if not isinstance(pairs, tuple) or not all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
             raise ValueError("must be a table of n = realizations, like { 10000 = 100 }")
-        return tuple((_single(Parameters.n, size), Parameters.realizations.parse(count)) for size, count in pairs)
+        return tuple((single_value(Parameters.n, size), Parameters.realizations.parse(count)) for size, count in pairs)
+
+    def as_data(self, value: object) -> object:
+        assert isinstance(value, tuple)
+        return {str(size): count for size, count in value}
 
 
 class Changes(Parameter[tuple[Change, ...]]):
@@ -39,6 +44,19 @@ class Changes(Parameter[tuple[Change, ...]]):
         if not isinstance(raw, list | tuple) or len(raw) > limits.CHANGES:
             raise ValueError(f"must be a list of at most {limits.CHANGES} tables")
         return tuple(sorted(map(self._read_one, raw), key=lambda change: change.t))
+
+    def as_data(self, value: object) -> object:
+        assert isinstance(value, tuple)
+        return [
+            {
+                "t": each.t,
+                "q": each.q,
+                "eta": each.eta,
+                "coupling": "drive" if each.drive else "symmetric",
+                "kick": each.kick,
+            }
+            for each in value
+        ]
 
     @staticmethod
     def _read_one(item: object) -> Change:
@@ -48,8 +66,8 @@ class Changes(Parameter[tuple[Change, ...]]):
             raise ValueError("each must be a table with t, q, eta, coupling and kick")
         return Change(
             t=whole_number("t", item["t"], 0, 10**9),
-            q=_single(Parameters.q, item["q"]),
-            eta=_single(Parameters.eta, item["eta"]),
+            q=single_value(Parameters.q, item["q"]),
+            eta=single_value(Parameters.eta, item["eta"]),
             drive=Parameters.coupling.parse(item["coupling"]) == "drive",
             kick=whole_number("kick", item["kick"], 0, 10**7),
         )
@@ -63,12 +81,17 @@ class Parameters:
     title = Text("a name for the scenario")
     description = Text("what to look for")
 
-    model = Choice("random rules, or one rule at every site", "kauffman", MODELS).labelled("model")
+    model = Choice("random rules, one rule at every site, or a network of your own", "kauffman", MODELS).labelled(
+        "model"
+    )
     n = Number[Wholes]("sites in each network", 1000, 1, 10**7, whole=True, lists=True).labelled("sites N")
     k = Number[Wholes]("inputs of each site", 3, 1, 12, whole=True, lists=True).labelled("inputs K")
     p = _probability("bias: the chance that a rule outputs 1", 0.5).labelled("bias p")
     rule = Number[Wholes]("elementary rule; implies an automaton", 22, 0, 255, whole=True, lists=True).labelled("rule")
     theta = _probability("the chance that an input of the ring is rewired", 0.0).labelled("rewired theta")
+    network = NetworkSource("a network of your own", None).labelled("network")
+    hold = HeldSites("sites that keep a value in both networks", ()).labelled("hold")
+    coupled = CoupledSites("the only sites on which the coupling acts", None).labelled("coupled")
     coupling = Choice(
         "either copies the other, or B copies A", "symmetric", ("symmetric", "drive"), live=True
     ).labelled("direction")

@@ -5,13 +5,15 @@ import random
 from collections.abc import Callable, Mapping
 from itertools import product
 from types import MappingProxyType
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from kntui.errors import InputError
 from kntui.scenarios import limits
+from kntui.scenarios.network_kinds import check_names
 from kntui.scenarios.parameters import MODEL_PARAMETERS, PARAMETERS, Parameters, canonical
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import PairSpec
+from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 MOST_CURVES_IN_A_RUN = 4
 """A longer list is shown as a sweep."""
@@ -62,6 +64,9 @@ class Scenario(Parameters):
             n*: Sites in each network (1000).
             k*, p*: For Kauffman networks, the inputs per site (3) and the chance that a rule outputs 1 (0.5).
             rule*, theta*: For automata, the elementary rule and the share of rewired inputs (0).
+            network: In their place, a `Network` or the path of a network file.
+            hold, coupled: For that network, sites that keep a value, like {"CycD": 1}, and the only sites on
+                which the coupling acts, like ["Gata1", "Pu1"].
             q*: The chance that the coupling makes a differing site equal (0.36).
             coupling: "symmetric", or "drive" for B alone to copy.
             eta*: The chance that noise flips a site of B (0).
@@ -87,6 +92,7 @@ class Scenario(Parameters):
             given["model"] = model
         object.__setattr__(self, "given", MappingProxyType(given))
         self._check_model()
+        self._check_network()
         self._check_lists()
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -116,6 +122,8 @@ class Scenario(Parameters):
         model = _chosen_model(new) or self.model
         if model != self.model:
             kept = {name: value for name, value in kept.items() if name != "model" and _applies(name, model)}
+        if new.get("network") is not None:  # the old network's names mean nothing in the new one
+            kept = {name: value for name, value in kept.items() if name not in ("hold", "coupled")}
         if "realizations" in new or "n" in new:
             kept.pop("realizations_at", None)
         changed = Scenario(**(kept | new))
@@ -157,6 +165,11 @@ class Scenario(Parameters):
         longest = max(len(self.values(name)) for name in self.varying)
         return "sweep" if longest > MOST_CURVES_IN_A_RUN else "run"
 
+    @property
+    def shown_view(self) -> str:
+        """Unless one is chosen, sites that have names are shown with them."""
+        return NAMED_VIEW if self.network and "view" not in self.given else self.view
+
     def cases(self) -> list["Scenario"]:
         """One scenario for each combination of the lists other than q."""
         names = [name for name in self.varying if name != "q"]
@@ -172,11 +185,11 @@ class Scenario(Parameters):
     def spec(self, **values: float) -> PairSpec:
         """For the engine: the pair with these values, and the first of every other list."""
 
-        def single(name: str) -> float:
-            return values[name] if name in values else self.values(name)[0]
+        def single(name: str) -> Any:
+            return values[name] if name in values else PARAMETERS[name].for_engine(getattr(self, name))
 
         model_type = MODELS[self.model]
-        model = model_type(**{name: single(name) for name in model_type.parameters()})  # type: ignore[arg-type]
+        model = model_type(**{name: single(name) for name in model_type.parameters()})
         return PairSpec(model, single("q"), single("eta"), self.coupling == "drive", self.transient)
 
     def _check_model(self) -> None:
@@ -185,6 +198,13 @@ class Scenario(Parameters):
                 owner = next(model for model in MODELS.values() if name in model.parameters())
                 message = f"{name} does not belong to the {self.model} model; remove it, or {owner.how_to_choose}"
                 raise InputError(message, name)
+
+    def _check_network(self) -> None:
+        if self.network is not None:
+            check_names("hold", dict(self.hold), self.network)
+            check_names("coupled", self.coupled or (), self.network)
+        elif self.uses("network"):
+            raise InputError("the model `network` needs a file; give one, like --network cells.bnet", "model")
 
     def _check_lists(self) -> None:
         series = math.prod(len(self.values(name)) for name in self.varying if name != "q")

@@ -10,7 +10,8 @@ from kntui.scenarios import limits
 Document = dict[str, object]
 
 _ASSIGNMENT = re.compile(r"""\s*["']?(\w+)["']?\s*=\s*(.*?)\s*""")
-_STRING_OR_COMMENT = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*""")
+_LONG_STRING = r'"""(?s:[^"\\]++|\\.|"(?!""))*+"""' + r"|'''(?:[^']++|'(?!''))*+'''"
+_STRING_OR_COMMENT = re.compile(_LONG_STRING + r"""|"(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+'|#.*""")
 _CURLY_QUOTED = re.compile(r"[“„‘](.*)[”“’]\s*(#.*)?")
 _DEEP_DOTTED_KEY = re.compile(r"(?m)^[^=\n.#]*+(?:\.[^=\n.#]*+){50}")
 _GREEK = {"eta": "η", "theta": "θ"}

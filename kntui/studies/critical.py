@@ -29,6 +29,14 @@ TABLE_WIDTH = 44
 THEORIES = {"q_c_annealed": "annealed q_c", "q_c_pair": "pair model q_c"}
 
 
+def _refuse_a_given_network(scenario: Scenario) -> None:
+    if scenario.network:
+        raise InputError(
+            "one finite network has no critical point to measure, since that is a limit of ever larger networks; "
+            "a sweep shows how its D falls with q"
+        )
+
+
 def _finding(search: Search) -> Finding:
     """No simulation can rule out a q_c below the weakest coupling that it tried, but an exact theory can show one."""
     if search.finding.status is Status.NO_TRANSITION and search.spec.expectation.q_c:
@@ -100,6 +108,7 @@ class Critical(Study):
     plots_a_single_row = True
 
     def __init__(self, scenario: Scenario) -> None:
+        _refuse_a_given_network(scenario)
         super().__init__(scenario)
         if len(self.cases) > MOST_CASES:
             raise InputError(
@@ -116,11 +125,12 @@ class Critical(Study):
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
+        _refuse_a_given_network(pair)
         return pair.replace(q=None, scale=None, **default_sizes(pair.spec().model))
 
     @classmethod
     def with_own_sizes(cls, scenario: Scenario) -> Scenario:
-        return scenario.with_defaults(**default_sizes(scenario.spec().model))
+        return scenario if scenario.network else scenario.with_defaults(**default_sizes(scenario.spec().model))
 
     @classmethod
     def insets(cls, scenario: Scenario) -> int:

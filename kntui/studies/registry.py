@@ -1,6 +1,7 @@
 """Every study, by the name of its command."""
 
 from kntui.studies.critical import Critical
+from kntui.studies.one_network import OneNetwork
 from kntui.studies.run import Run
 from kntui.studies.sites import Sites
 from kntui.studies.study import Study
@@ -13,4 +14,5 @@ STUDIES: dict[str, type[Study]] = {
     Theory.name: Theory,
     Sites.name: Sites,
     Critical.name: Critical,
+    OneNetwork.name: OneNetwork,
 }

@@ -75,7 +75,7 @@ def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
         elif len(states) <= MOST_INPUTS_LISTED:
             inputs.append(Entry(states, *values))
 
-    with_theory = theories_hold_in_row(result, rows[0])
+    with_theory = theories_hold_in_row(result, rows[0]) and any(math.isfinite(entry.predicted) for entry in scalars)
     if width < SIDE_BY_SIDE_WIDTH:
         below = _table("frequency of inputs", inputs, width, with_theory) if inputs else []
         return _table("", scalars, width, with_theory) + below

@@ -17,13 +17,14 @@ from kntui.text.lines import Lines
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.ensemble import MIN_GROUPS
 from kntui_engine.ensembles.site_statistics import HISTOGRAM, NEIGHBOURHOODS, SCALARS, XI, SiteStatistics
+from kntui_engine.models.model import Model
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import frequencies
 
 
-def _neighbourhoods(k: int) -> dict[str, str]:
-    """The name of each one's row, and its inputs."""
-    return {f"neighbourhood_{number:0{k}b}": f"{number:0{k}b}" for number in range(2**k)}
+def _neighbourhoods(model: Model) -> list[str]:
+    """The name of each one's row."""
+    return [f"neighbourhood_{number:0{model.inputs_per_site}b}" for number in range(model.neighbourhoods)]
 
 
 def _predicted(spec: PairSpec) -> list[float | None]:
@@ -35,7 +36,8 @@ def _predicted(spec: PairSpec) -> list[float | None]:
         known["D_from_xi"] = distance
         known["xi_squared"] = max(density * (1 - density) - distance / 2, 0.0)
     histogram = [None] * len(XI)
-    return [*map(known.get, SCALARS), *histogram, *frequencies(density, spec.model.inputs_per_site)]
+    neighbourhoods = frequencies(density, spec.model.inputs_per_site) if spec.model.neighbourhoods else []
+    return [*map(known.get, SCALARS), *histogram, *neighbourhoods]
 
 
 class Sites(Study):
@@ -63,7 +65,7 @@ class Sites(Study):
 
     @classmethod
     def insets(cls, scenario: Scenario) -> int:
-        return 1
+        return 1 if scenario.spec().model.neighbourhoods else 0
 
     def completed(self, scenario: Scenario) -> Scenario:
         return scenario.with_defaults(q=0, realizations=MIN_GROUPS).seeded()
@@ -78,7 +80,7 @@ class Sites(Study):
         levels = len(self.couplings)
         parts = []
         for case, ensemble in zip(self.cases, self.ensembles, strict=True):
-            names = [*SCALARS, *["xi_histogram"] * len(XI), *_neighbourhoods(ensemble.spec.model.inputs_per_site)]
+            names = [*SCALARS, *["xi_histogram"] * len(XI), *_neighbourhoods(ensemble.spec.model)]
             centres = np.full(len(names), np.nan)
             centres[HISTOGRAM] = XI
             part: Arrays = {"q": np.repeat(self.couplings, len(names))} if levels > 1 else {}
@@ -117,7 +119,7 @@ class Sites(Study):
         neighbourhoods = Chart(title, "i", "frequency p_i", measured + predicted, whole_x=True)
         if self.scenario.spec().model.sites_are_alike:  # then every xi is near 0, and the histogram says little
             return [neighbourhoods, histogram]
-        return [histogram, neighbourhoods]
+        return [histogram, neighbourhoods] if self.insets(self.scenario) else [histogram]
 
     @classmethod
     def findings(cls, result: Result, width: int) -> Lines:

@@ -134,7 +134,8 @@ class Study(ABC):
         label = label_of(self.setting_of(case))
         who = "The pairs" if share == 1 else f"{share:.0%} of the pairs"
         why = ensemble.spec.model.why_equal_at_start(ensemble.spec.transient)
-        remark = f"{who} were already equal at t = 0, before any coupling: {why}. Change n, or lower transient."
+        remedy = "Change n, or lower transient." if case.uses("n") else "Lower transient."
+        remark = f"{who} were already equal at t = 0, before any coupling: {why}. {remedy}"
         return [f"{label}: {remark}" if label else remark]
 
     def result(self) -> Result:

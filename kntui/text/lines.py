@@ -88,7 +88,7 @@ def centred(lines: Lines, width: int, height: int) -> Lines:
 
 def labelled(name: str, value: str, width: int, role: Role = "text") -> Line:
     """The name on the left and the value on the right."""
-    return [(name.ljust(width - len(value) - 1) + " ", "dim"), (value, role)]
+    return [(name + " " * max(width - cell_len(name) - cell_len(value), 1), "dim"), (value, role)]
 
 
 def bar(share: float, width: int) -> Line:

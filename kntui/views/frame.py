@@ -52,6 +52,8 @@ class Frame:
     problem: str = ""
     t: int = 0
     differing: int = 0
+    some_differing: tuple[int, ...] = ()
+    """The first few, where sites have names."""
     equal_since: int | None = None
     q_when_equal: float = 0.0
     changes: tuple[Change, ...] = ()

@@ -7,7 +7,9 @@ import numpy as np
 from kntui.text.lines import Line, Lines, Role, overwritten
 from kntui.text.look import Look
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
+from kntui.views.labelled_rows import labelled_rows
 from kntui_engine.arrays import Flags, Integers
+from kntui_engine.models.model import Model
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, Panel, Picture, Shade
 from kntui_engine.watching.inspection import Inspection
 
@@ -48,10 +50,12 @@ def cell_of(panel: Panel, dots: int, site: int, steps_ago: int = 0) -> tuple[int
     return row, int(np.median(columns[same_tile])) // dots
 
 
-def heatmap(picture: Picture, number: int, look: Look, inspection: Inspection | None = None) -> Lines:
+def heatmap(picture: Picture, number: int, model: Model, look: Look, inspection: Inspection | None = None) -> Lines:
     """`number` is A, B or DIFFERENCE. The inspected site is marked in all three, and its inputs in A and B."""
     panel = picture.panels[number]
     role: Role = "accent" if number == DIFFERENCE else "network"
+    if panel.labels is not None:
+        return labelled_rows(panel, model, inspection, role, picture.viewport.columns)
     lines: Lines = []
     if panel.dots is not None:
         lines += [[(row, role)] for row in _dot_rows(panel.dots, picture.viewport.dots)]

@@ -97,7 +97,8 @@ def history_plot(frame: Frame, spec: PairSpec, scale: Scale, look: Look, width: 
     times = np.concatenate([*((trace.first + trace.last) / 2 for trace in traces), [frame.t]])
     distance = np.concatenate([*(trace.distance for trace in traces), [frame.differing / spec.n]])
     shown = (times >= start) & (times <= end)
-    series = [Series("this pair", times[shown], distance[shown])]
+    label = "" if spec.model.names else "this pair"  # it stands alone there, on few rows
+    series = [Series(label, times[shown], distance[shown])]
     if frame.trace:
         series += _theory(frame, frame.trace, spec, 1.0 if log_x else max(start, 0), end)
     # From one differing site up, and fixed, so that the axis does not jump as D falls.

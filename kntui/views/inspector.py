@@ -1,9 +1,12 @@
 """The inspector's two panels: a site's rule, and its last step in words."""
 
 import math
+from collections.abc import Iterable
 
 from kntui.text.lines import Line, Lines, Role, Span, flowed, length, wrapped
 from kntui.text.numbers import format_number
+from kntui_engine.models.given import listed
+from kntui_engine.models.model import Model
 from kntui_engine.watching.inspection import Inspection, Step
 
 INPUT_LETTERS = "xyzuvwijklmn"
@@ -30,7 +33,7 @@ def _inputs(inspection: Inspection, width: int) -> Lines:
 
 def _table_row(inspection: Inspection, row: int) -> Line:
     users = _users(inspection, row)
-    text = f"{row:0{len(inspection.inputs)}b} → {inspection.table[row]}"
+    text = f"{row:0{len(inspection.inputs)}b} → {inspection.rule.table[row]}"
     return [(text, "key" if users else "dim"), ((f" ◀ {users}" if users else "").ljust(6), "key")]
 
 
@@ -40,7 +43,7 @@ def truth_table(inspection: Inspection, width: int, height: int) -> Lines:
     room = max(height - len(lines) - 1, 2)
     column_width = length(_table_row(inspection, 0))
     most_columns = max(width // column_width, 1)
-    rows = list(range(len(inspection.table)))
+    rows = list(range(len(inspection.rule.table)))
     columns = min(math.ceil(len(rows) / room), most_columns)
     if len(rows) > columns * room:
         used = inspection.step.rows if inspection.step else (0,)
@@ -51,8 +54,8 @@ def truth_table(inspection: Inspection, width: int, height: int) -> Lines:
     tall = math.ceil(len(rows) / columns)
     for first in range(tall):
         lines.append([span for row in rows[first::tall] for span in _table_row(inspection, row)])
-    if len(rows) < len(inspection.table):
-        lines.append([(f"{len(rows)} of its {len(inspection.table):,} rows", "dim")])
+    if len(rows) < len(inspection.rule.table):
+        lines.append([(f"{len(rows)} of its {len(inspection.rule.table):,} rows", "dim")])
     return lines
 
 
@@ -73,13 +76,16 @@ def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
             above += [*_cells(f"{row:03b}"), (" " * (spacing - 3), "dim")]
             users = _users(inspection, row).replace(" ", "")
             mark: Span = ((f"◀{users}" if users else "").ljust(spacing - 2), "key")
-            below += [(" ", "dim"), *_cells(str(inspection.table[row])), mark]
+            below += [(" ", "dim"), *_cells(str(inspection.rule.table[row])), mark]
         gap: Lines = [[]] if height >= 8 else []
         lines += [*gap, above, below]
     return [*lines, [("xyz over its output; ■ is 1", "dim")]]
 
 
-def _about_inputs(step: Step) -> Span:
+def _about_inputs(inspection: Inspection, step: Step, model: Model) -> Span:
+    if names := model.names:
+        differed = [names[site] for site, values in zip(inspection.inputs, step.inputs, strict=True) if values.differ]
+        return (f"differed: {listed(differed, 2)}.", "accent") if differed else ("were the same.", "text")
     count = len(step.inputs)
     if not step.rows.differ:
         return f"were the same: both had {step.rows.a:0{count}b}.", "text"
@@ -89,14 +95,17 @@ def _about_inputs(step: Step) -> Span:
 
 def _about_outputs(step: Step) -> Span:
     if step.outputs.differ:
-        return f"differed: A got {step.outputs.a}, and B got {step.outputs.b}.", "accent"
+        return f"differed: A got {step.outputs.a}, B got {step.outputs.b}.", "accent"
     if step.rows.differ:
-        return f"agreed anyway: both rows give {step.outputs.a}.", "good"
+        return f"agreed anyway: both got {step.outputs.a}.", "good"
     return f"were the same: both got {step.outputs.a}.", "text"
 
 
-def _about_coupling(step: Step, t: int) -> Span:
-    if t <= 0:
+def _about_coupling(inspection: Inspection, step: Step, model: Model) -> Span:
+    coupled = model.coupled_sites
+    if coupled is not None and inspection.site not in coupled:
+        return "leaves this site alone.", "dim"
+    if inspection.t <= 0:
         return "was not on yet.", "dim"
     if step.controls.q == 0:
         return "is off: q = 0.", "dim"
@@ -108,11 +117,13 @@ def _about_coupling(step: Step, t: int) -> Span:
     return f"made them equal: {copied}.", "good"
 
 
-def _stages(inspection: Inspection) -> list[tuple[str, Span]]:
+def _stages(inspection: Inspection, model: Model) -> list[tuple[str, Span]]:
     stages: list[tuple[str, Span]] = []
-    if step := inspection.step:
-        stages += [("Inputs", _about_inputs(step)), ("Outputs", _about_outputs(step))]
-        stages.append(("Coupling", _about_coupling(step, inspection.t)))
+    if inspection.site in model.held_sites:
+        stages.append(("Held", ("in both networks, whatever its rule says.", "text")))
+    elif step := inspection.step:
+        stages += [("Inputs", _about_inputs(inspection, step, model)), ("Outputs", _about_outputs(step))]
+        stages.append(("Coupling", _about_coupling(inspection, step, model)))
         if step.controls.eta:
             stages.append(("Noise", ("struck, and flipped B.", "bad") if step.noise_struck else ("missed it.", "dim")))
         if step.kicked:
@@ -125,6 +136,10 @@ def _stages(inspection: Inspection) -> list[tuple[str, Span]]:
     return [*stages, ("So", (f"it is {values.a} in both.", "strong"))]
 
 
+def history_glyphs(bits: Iterable[int]) -> str:
+    return "".join("▆" if bit else "·" for bit in bits)
+
+
 def _history(inspection: Inspection, width: int) -> Lines:
     time = f" t={inspection.t}"
     shown = inspection.history[-max(width - STAGE_WIDTH - len(time), 1) :]
@@ -133,21 +148,18 @@ def _history(inspection: Inspection, width: int) -> Lines:
         ("in B", "network", [values.b == 1 for values in shown]),
         ("differs", "accent", [values.differ for values in shown]),
     ]
-    lines: Lines = [
-        [(name.ljust(STAGE_WIDTH), "dim"), ("".join("▆" if bit else "·" for bit in bits), role)]
-        for name, role, bits in rows
-    ]
+    lines: Lines = [[(name.ljust(STAGE_WIDTH), "dim"), (history_glyphs(bits), role)] for name, role, bits in rows]
     lines[-1].append((time, "dim"))
     return lines
 
 
-def last_step(inspection: Inspection, width: int, height: int) -> Lines:
+def last_step(inspection: Inspection, model: Model, width: int, height: int) -> Lines:
     lines: Lines = []
-    for stage, (text, role) in _stages(inspection):
+    for stage, (text, role) in _stages(inspection, model):
         for number, part in enumerate(wrapped(text, width - STAGE_WIDTH, role)):
             lines.append([((stage if number == 0 else "").ljust(STAGE_WIDTH), "strong"), *part])
     history = _history(inspection, width)
     room = height - len(lines)
     if room >= HISTORY_LINES + 2:
         return [*lines, [], [("Its latest steps, with ▆ for 1:", "dim")], *history]
-    return lines + history[: max(room, 0)]
+    return lines + history[: max(room, 0)] if room > 1 else lines

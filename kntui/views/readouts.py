@@ -7,6 +7,7 @@ from kntui.text.lines import Lines, Role, labelled, wrapped
 from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
 from kntui.views.steady_curve import steady_curve
+from kntui_engine.models.given import GivenNetwork, listed
 from kntui_engine.spec import PairSpec
 
 
@@ -48,9 +49,23 @@ def _lines(rows: list[Readout], width: int, roomy: bool) -> Lines:
     return lines
 
 
+def _about_network(model: GivenNetwork, measured: Readout, width: int, roomy: bool) -> Lines:
+    coupled = "all" if model.coupled is None else f"{len(model.coupled):,}"
+    rows = [Readout("sites", "sites", f"{model.n:,}"), Readout("coupled sites", "coupled", coupled), measured]
+    inputs = model.free_inputs
+    if inputs:
+        rows.insert(1, Readout("inputs, set at random", "random inputs", f"{len(inputs):,}"))
+    lines = _lines(rows, width, roomy)
+    if inputs and roomy:
+        lines += [[], *wrapped(f"The inputs are {listed(inputs)}.", width, "dim")]
+    return lines
+
+
 def readouts(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines:
     roomy = height >= 13 and width >= 29
     measured = _measured(frame)
+    if isinstance(spec.model, GivenNetwork):
+        return _about_network(spec.model, measured, width, roomy)
     if spec.model.on_ring:
         reason = "None holds here: the models assume random wiring, and these sites form a ring."
         return [*wrapped(reason, width, "dim"), [], *_lines([measured], width, roomy)]

@@ -1,13 +1,15 @@
 """A study's numbers in words."""
 
-from kntui.scenarios.numerals import spell
+from kntui.errors import printable
 from kntui.scenarios.parameters import LETTERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.labels import label_of
 from kntui.studies.registry import STUDIES
 from kntui.studies.result import Fit, Result
-from kntui.text.lines import Lines
+from kntui.text.lines import Lines, shortened
 from kntui.text.numbers import with_error
+
+LONGEST_VALUE = 60
 
 
 def parameter_summary(scenario: Scenario) -> str:
@@ -18,8 +20,13 @@ def parameter_summary(scenario: Scenario) -> str:
         skipped |= study.own_sizes - set(scenario.given)
     if scenario.coupling == "symmetric":
         skipped.add("coupling")
-    names = [parameter.name for parameter in PHYSICAL if scenario.uses(parameter.name)]
-    words = [f"{LETTERS.get(name, name)}={spell(getattr(scenario, name))}" for name in names if name not in skipped]
+    skipped |= {name for name in ("hold", "coupled") if name not in scenario.given}
+    words = []
+    for parameter in PHYSICAL:
+        name = parameter.name
+        if scenario.uses(name) and name not in skipped:
+            value = printable(parameter.spelled(getattr(scenario, name)))
+            words.append(f"{LETTERS.get(name, name)}={shortened(value, LONGEST_VALUE)}")
     words += [f"{count} realizations at N={size}" for size, count in scenario.realizations_at]
     return ", ".join(words)
 

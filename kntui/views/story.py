@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from kntui.text.lines import Span
 from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
+from kntui_engine.models.given import listed
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
@@ -52,8 +53,15 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
     is_locked = frame.equal_since is not None and not spec.eta
     if spec.q == 0 or is_locked or frame.t - frame.last_change in STEPS_ON_THE_RULES:
         inputs = "1 site" if spec.model.inputs_per_site == 1 else f"{spec.model.inputs_per_site} sites"
+        if spec.model.names:
+            return "Each step, every site follows its rule. Enter shows one, and / finds one.", "text"
         return f"Each step, every site reads {inputs} and follows its rule. Enter shows how.", "text"
     chance = f"with chance q = {format_number(spec.q, 3)}"
+    if (coupled := spec.model.coupled_sites) is not None and (names := spec.model.names):
+        if not coupled:
+            return "No site is coupled. In the inspector, o couples one.", "key"
+        how = "B copies A" if spec.drive else "made equal"
+        return f"Coupling on {listed([names[site] for site in sorted(coupled)], 3)}: {how} {chance}.", "key"
     if spec.drive:
         return f"Coupling on: each step, a differing site of B copies A {chance}.", "key"
     return f"Coupling on: each step, a differing site is made equal {chance}.", "key"
@@ -70,8 +78,12 @@ def sentence(frame: Frame, spec: PairSpec) -> Span:
             f"Left alone, they differ at {frame.differing / spec.n:.0%} of their sites. {when if spec.q else ''}",
             "text",
         )
+    count = f"{frame.differing:,} of {spec.n:,} sites {'differs' if frame.differing == 1 else 'differ'}"
+    if names := spec.model.names:
+        some = [names[site] for site in frame.some_differing]
+        return f"{count}: {', '.join(some)}{', …' if frame.differing > len(some) else '.'}", "text"
     if expected.distance is None:
-        return f"{frame.differing:,} of {spec.n:,} sites differ. No model here predicts what follows.", "text"
+        return f"{count}. No model here predicts what follows.", "text"
 
     opening = f"{_regime(spec, expected.q_c)}: the {expected.source} expects"
     steps = frame.t - frame.last_change

@@ -1,17 +1,20 @@
 """A small network as a diagram: its sites round an ellipse, with a line from each input to the site that reads it."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from rich.cells import cell_len
 
 from kntui.charts.raster import BRAILLE, Path, rasterize
-from kntui.text.lines import Line, Lines, Role, length, overwritten
+from kntui.text.lines import Line, Lines, Role, length, overwritten, shortened
 from kntui.text.look import Look
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
 from kntui_engine.watching.inspection import Both, Wiring
 
 ARROWS = "→↗↑↖←↙↓↘"
+LONGEST_NAME = 7
 LABEL_REACH = 3
 """Cells that a label takes on either side of its site."""
 
@@ -44,13 +47,20 @@ def _wires(inputs: tuple[tuple[int, ...], ...], inspected: int | None, width: in
     return [list(row) for row in rasterize(paths + arrows, width, height)]
 
 
-def _label(site: int, values: Both, mark: Line) -> Line:
+def _short(name: str) -> str:
+    """In glyphs that are one cell wide each."""
+    return shortened("".join(glyph if cell_len(glyph) == 1 else "?" for glyph in name), LONGEST_NAME)
+
+
+def _label(name: str, values: Both, mark: Line) -> Line:
     role: Role = "accent" if values.differ else "network"
     states = "".join("█" if value else "·" for value in values)
-    return [*(mark or [(" ", "text")]), (str(site), "strong"), (states, role), (" ", "text")]
+    return [*(mark or [(" ", "text")]), (name, "strong"), (states, role), (" ", "text")]
 
 
-def wiring_diagram(wiring: Wiring, inspected: int | None, look: Look, width: int, height: int) -> Lines:
+def wiring_diagram(
+    wiring: Wiring, names: Sequence[str] | None, inspected: int | None, look: Look, width: int, height: int
+) -> Lines:
     if width < 4 * LABEL_REACH or height < 3:
         return []
     lines = list(_wires(wiring.inputs, inspected, width, height, look.ascii))
@@ -62,6 +72,7 @@ def wiring_diagram(wiring: Wiring, inspected: int | None, look: Look, width: int
         marks[inspected] = [(SITE_MARK, "cursor")]
     for site, values in enumerate(wiring.values):
         column, row = _place(site, len(wiring.values), width, height)
-        label = _label(site, values, marks.get(site, []))
-        lines[row] = overwritten(lines[row], max(column - length(label) // 2, 0), label)
+        label = _label(_short(names[site]) if names else str(site), values, marks.get(site, []))
+        start = min(column - length(label) // 2, width - length(label))
+        lines[row] = overwritten(lines[row], max(start, 0), label)
     return lines

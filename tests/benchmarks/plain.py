@@ -28,3 +28,28 @@ def plain_pair(seed, n, k, q, eta, transient, steps):
             following[0, site], following[1, site] = a, b
         now, following = following, now
     return total
+
+
+@njit
+def plain_given_pair(seed, input_starts, inputs, table_starts, tables, q, eta, transient, steps):
+    """The same for a given network, whose rows of inputs and of tables lie end to end."""
+    np.random.seed(seed)
+    n = len(input_starts) - 1
+    now = np.random.randint(0, 2, (2, n)).astype(np.uint8)
+    following, total = np.empty_like(now), 0
+    for step in range(transient + steps):
+        for site in range(n):
+            index_a = index_b = 0
+            for j in range(input_starts[site], input_starts[site + 1]):
+                index_a = index_a << 1 | now[0, inputs[j]]
+                index_b = index_b << 1 | now[1, inputs[j]]
+            a, b = tables[table_starts[site] + index_a], tables[table_starts[site] + index_b]
+            if step >= transient:
+                if a != b and np.random.random() < q:
+                    a = b = a if np.random.random() < 0.5 else b
+                if np.random.random() < eta:
+                    b = np.uint8(1 - b)
+                total += a != b
+            following[0, site], following[1, site] = a, b
+        now, following = following, now
+    return total

@@ -1,6 +1,6 @@
 """Speed as ratios to a plain simulator, measured side by side; then time and memory at ten times the size.
 
-    python -m tests.benchmarks.speed
+    python -m tests.benchmarks.speed [NETWORK FILES]
 
 A rate counts the updates that were asked for: sites x steps (the transient too) x pairs, over the wall time
 of the whole call, drawing the networks included. Each side is the best of five alternating runs.
@@ -10,11 +10,12 @@ import subprocess
 import sys
 import time
 from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
 
 import kntui
-from tests.benchmarks.plain import plain_pair
+from tests.benchmarks.plain import plain_given_pair, plain_pair
 
 ETA, TRANSIENT, STEPS = 1e-4, 1000, 1000
 SWEEP = np.linspace(0, 0.5, 64)
@@ -46,6 +47,31 @@ def plain(n, q, k=3, steps=STEPS):
         lambda: [plain_pair(1, n, k, value, ETA, TRANSIENT, steps) for value in couplings],
         n * (TRANSIENT + steps) * len(couplings),
     )
+
+
+def given(network, pairs):
+    """kntui and the plain loop on one given network."""
+    options = {"q": 0.2, "eta": ETA, "steps": STEPS, "realizations": pairs, "seed": 1, "threads": 1}
+    arrays = []
+    for rows in (network.inputs, network.tables):
+        arrays += [np.cumsum([0, *map(len, rows)]), np.concatenate(list(rows))]
+    sample = max(5000 // network.n, 1)
+    updates = network.n * (TRANSIENT + STEPS)
+    return (
+        (lambda: kntui.run(network=network, **options), updates * pairs),
+        (
+            lambda: [plain_given_pair(seed, *arrays, 0.2, ETA, TRANSIENT, STEPS) for seed in range(sample)],
+            updates * sample,
+        ),
+    )
+
+
+def given_networks(paths):
+    networks = {"myeloid": kntui.load("myeloid").network}
+    networks["a Kauffman network as tables"] = kntui.Pair(n=1000, seed=1).network
+    networks |= {Path(path).stem[:24]: kntui.Network.read(path) for path in paths}
+    for name, network in networks.items():
+        compare(f"10^4 pairs, {name}, N = {network.n}", *given(network, 10_000))
 
 
 def compare(name, contender, baseline):
@@ -95,6 +121,7 @@ def main():
     compare("64 values of q x 8, N = 16384", ours(16_384, SWEEP, 8), plain(16_384, SWEEP))
     for k, pairs in ((2, 2048), (5, 2048), (7, 2048), (12, 32)):
         compare(f"{pairs} pairs, N = 1000, K = {k}", ours(1000, 0.2, pairs, k=k), plain(1000, 0.2, k))
+    given_networks(sys.argv[1:])
     kauffman = ours(1000, 0.2, 10_000)
     compare("two threads, against one", ours(1000, 0.2, 10_000, threads=2), kauffman)
     compare("rule 22, against a Kauffman network", ours(1000, 0.2, 10_000, rule=22, theta=1), kauffman)

@@ -9,7 +9,7 @@ def successors(inputs, tables):
     """For each state, as a number whose bit i is site i, the next one."""
     following = []
     for state in range(2 ** len(inputs)):
-        entries = [int("".join(str(state >> int(j) & 1) for j in row), 2) for row in inputs]
+        entries = [int("0" + "".join(str(state >> int(j) & 1) for j in row), 2) for row in inputs]
         following.append(sum(int(tables[site][entry]) << site for site, entry in enumerate(entries)))
     return np.array(following)
 
@@ -33,6 +33,7 @@ class Chain:
     """The Markov chain of a pair. Its state is a * 2^n + b."""
 
     def __init__(self, following, q, eta, drive):
+        """q and eta may have a value for each site."""
         size = len(following)
         self.n = size.bit_length() - 1
         a, b = np.divmod(np.arange(size**2), size)
@@ -40,7 +41,8 @@ class Chain:
         self.distance = (self.a != self.b).mean(axis=1)
         self._free = following[a] * size + following[b]
         codes = 2 * self.a + self.b
-        self.matrix = site_chances(q, eta, drive)[codes[:, None], codes[None]].prod(axis=2)[self._free]
+        by_site = np.array([site_chances(*both, drive) for both in np.broadcast(q, eta * np.ones(self.n))])
+        self.matrix = by_site[np.arange(self.n), codes[:, None], codes[None]].prod(axis=2)[self._free]
 
     def start(self, transient):
         chances = np.full(len(self._free), 1 / len(self._free))

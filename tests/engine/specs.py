@@ -1,14 +1,13 @@
 """Short ways to make what the engine works on."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import numpy as np
 
+from kntui import Network
 from kntui_engine.ensembles.batch import Batch, Workers
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
-from kntui_engine.models.network import Network
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.watch import Watch
 
@@ -22,7 +21,7 @@ def one_pair(spec, seed, trail_depth=0):
 
 
 def lanes_of(spec, couplings, seed):
-    return spec.model.lanes([replace(spec.controls, q=q) for q in couplings], spec.transient, seed)
+    return spec.model.lanes([couplings], spec.controls, spec.transient, seed)
 
 
 def plain_network(pair):

@@ -1,5 +1,6 @@
 import csv
 import pickle
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -9,9 +10,10 @@ import pytest
 import kntui
 from kntui_engine.ensembles.blocks import run_leg
 from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
-from kntui_engine.ensembles.measures import TimeMean
+from kntui_engine.ensembles.measures import EachSite, TimeMean
 from kntui_engine.ensembles.moments import GroupMoments
 from kntui_engine.ensembles.registry import MEASURES
+from kntui_engine.models.given import GivenNetwork
 from tests.engine.specs import pair_spec
 
 NAMES = ("model", "n", "k", "p", "rule", "theta", "coupling", "q", "eta", "transient", "realizations")
@@ -54,7 +56,7 @@ def test_group_moments_equal_the_textbook_formula():
 @pytest.mark.parametrize("realizations", [2, 31, 100, 5000])
 def test_each_level_gets_its_realizations_in_enough_independent_groups(levels, realizations):
     ensemble = Ensemble(pair_spec(100), np.linspace(0, 1, levels), realizations, 1, TimeMean(1, 1))
-    sizes = np.array([np.bincount(ensemble.levels_of(i), minlength=levels) for i in range(ensemble.blocks)])
+    sizes = np.array([np.bincount(ensemble.layout(i).level_of_pair, minlength=levels) for i in range(ensemble.blocks)])
     assert (sizes.sum(axis=0) == realizations).all()
     assert (sizes > 0).sum(axis=0).min() >= min(realizations, MIN_GROUPS)
 
@@ -65,11 +67,17 @@ def test_the_numbers_do_not_depend_on_the_threads():
         np.testing.assert_array_equal(one[name], five[name])
 
 
+CASES = [("drawn", measure) for measure in MEASURES if measure is not EachSite]
+CASES += [("given", measure) for measure in MEASURES]
+
+
 @pytest.mark.parametrize("lanes", [1, 64])
-@pytest.mark.parametrize("measure", MEASURES)
-def test_a_block_gives_the_same_sums_in_one_leg_or_passed_from_process_to_process(measure, lanes):
-    spec = pair_spec(40_000, eta=1e-4, transient=20)
-    block = Ensemble(spec, [0.2, 0.3], 64, 1, measure(5, 230), lanes).block(1)
+@pytest.mark.parametrize(("model", "measure"), CASES)
+def test_a_block_gives_the_same_sums_in_one_leg_or_passed_from_process_to_process(model, measure, lanes):
+    spec = pair_spec(40_000 if model == "drawn" else 20_000, eta=1e-4, transient=20)
+    if model == "given":
+        spec = replace(spec, model=GivenNetwork(spec.model.realization(1)))
+    block = Ensemble(spec, [0.2, 0.3], 512, 1, measure(5, 230), lanes).block(1)
     progress, legs = run_leg(block, None, 0), 1
     while not progress.finished:
         progress, legs = run_leg(block, pickle.loads(pickle.dumps(progress)), 0), legs + 1

@@ -9,7 +9,7 @@ import pytest
 import kntui
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import EachStep
-from kntui_engine.kernels.free_starts import STARTS, advance_starts, random_starts
+from kntui_engine.kernels.free_starts import STARTS, random_starts
 from tests.engine import brute_force
 from tests.engine.specs import finished, one_pair, pair_spec, plain_network
 
@@ -103,7 +103,7 @@ def test_each_free_start_follows_the_network(k):
     network, words, ones = plain_network(pair), random_starts(300, 1), np.zeros(300, np.int64)
     first = [network.step(words >> start & 1) for start in range(STARTS)]
     second = [network.step(state) for state in first]
-    advance_starts(pair, words, 2, ones)
+    pair.advance_starts(words, 2, ones)
     np.testing.assert_array_equal([words >> start & 1 for start in range(STARTS)], second)
     np.testing.assert_array_equal(ones, np.sum(first + second, axis=0))
 

@@ -3,10 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from kntui import Network
 from kntui_engine.kernels.lanes import binary_digits
-from kntui_engine.kernels.pair import SITES_PER_PART, Pair
+from kntui_engine.kernels.pair import Pair
 from kntui_engine.kernels.pair_kernel import B_SHIFT
-from kntui_engine.models.network import Network
+from kntui_engine.kernels.table_pair import SITES_PER_PART
 from tests.engine.specs import lanes_of, one_pair, pair_spec, plain_network
 
 

@@ -1,5 +1,7 @@
 import doctest
 import pickle
+import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +11,7 @@ import pandas
 import pytest
 
 import kntui
+from tests.pty_session import Session
 
 PROGRAMS = sorted((Path(__file__).parents[1] / "data" / "programs").glob("*.py"))
 
@@ -44,3 +47,43 @@ def test_a_tilde_is_the_home_folder(tmp_path):
     kntui.theory().save("~/a.json")
     assert (tmp_path / "a.json").exists()
     assert kntui.load("~/a.json").study == "theory"
+
+
+def test_a_pair_is_the_one_of_a_run_and_can_be_steered():
+    pair = kntui.Pair("below", n=200)
+    run = kntui.run(pair.scenario, steps=5)
+    assert (pair.t, np.mean(pair.a != pair.b)) == (0, run.D[0])
+    assert pair.advance(5).tolist() == run.D[1:].tolist()
+    pair.q, before = 0, pair.b
+    pair.advance()
+    assert (pair.t, pair.b.tolist()) == (6, pair.network.step(before).tolist())
+    with pytest.raises(kntui.InputError, match="q: must be from 0 to 1"):
+        pair.q = 2
+
+
+def test_a_table_prints_as_one_and_keeps_names_as_text():
+    long = repr(kntui.run(n=20, steps=100, seed=1)).splitlines()
+    assert (long[0].split()[:2], long[7], long[13].split()[0], long[14]) == (["t", "D"], "...", "100", "101 rows")
+    table = kntui.network(network="`<b>$x$`, !`<b>$x$`\n", coupled=["<b>$x$"], steps=5)
+    assert "<td>&lt;b&gt;$x$</td>" in table._repr_html_()
+    assert table.to_pandas()["site"].tolist() == ["<b>$x$"]
+    assert table.plot()._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_long_call_shows_progress_on_a_terminal_and_ctrl_c_stops_it():
+    code = "import kntui\ntry: kntui.sweep(n=50_000, eta=1e-3, steps=10**8)\nexcept KeyboardInterrupt: print('stopped')"
+    with Session([sys.executable, "-c", code]) as terminal:
+        terminal.expect(r"\[[#-]+\] +\d+%")
+        terminal.process.send_signal(signal.SIGINT)
+        terminal.expect("stopped")
+        assert terminal.process.wait(30) == 0
+
+
+def test_the_code_of_the_python_page_runs():
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text()
+    names = {}
+    exec("".join(re.findall(r"```python\n(.*?)```", page, re.S)), names)
+    state = names["pair"].a
+    expected = names["network"].step(state).tolist()
+    assert names["theirs"].update_network_synchronously(state).tolist() == expected
+    assert names["back"].update_network_synchronously(state).tolist() == expected

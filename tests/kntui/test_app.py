@@ -189,12 +189,12 @@ async def test_the_tour_moves_on_by_itself_skips_and_hands_over(mode):
         await pilot.press("space")
         for _ in range(100):
             app.tick_tour()
-        await shows(app, "1/11")
+        await shows(app, "1/12")
         await pilot.press("space")
         for _ in range(57):
             app.tick_tour()
-        await shows(app, "2/11")
-        await pilot.press(*["right"] * 10)
+        await shows(app, "2/12")
+        await pilot.press(*["right"] * 11)
         assert (app.tour and app.tour.number) == {"once": None, "loop": 0}[mode]
         await pilot.press("escape")
         await shows(app, "\\[ \\] coupling")

@@ -9,7 +9,7 @@ from kntui.views.picking import next_differing, site_at
 from kntui_engine.controls import Controls
 from kntui_engine.watching.heatmaps.layout import tiling
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, A, B, Shade, Viewport
-from kntui_engine.watching.heatmaps.registry import VIEWS, load_view
+from kntui_engine.watching.heatmaps.registry import NAMED_VIEW, VIEWS, load_view
 from kntui_engine.watching.heatmaps.trail import Trail
 from tests.engine.specs import pair_spec, watched
 
@@ -21,11 +21,11 @@ def picture_of(watch, view, size=(38, 14), dots=2, first_site=None):
 def glyphs(watch, view, panel, size=(38, 14), look=None):
     look = look or Look()
     picture = picture_of(watch, view, size, 1 if look.ascii else 2)
-    return ["".join(text for text, _ in line) for line in heatmap(picture, panel, look)]
+    return ["".join(text for text, _ in line) for line in heatmap(picture, panel, watch.model, look)]
 
 
 @pytest.mark.parametrize("look", [Look(), Look(ascii=True)])
-@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("view", [view for view in VIEWS if view != NAMED_VIEW])
 @pytest.mark.parametrize(
     "spec", [pair_spec(n, q=1, transient=5) for n in (1, 10, 1000, 3000, 300_000)] + [pair_spec(5000, rule=22, q=1)]
 )

@@ -1,6 +1,7 @@
 """What each preset's description promises really happens under its seed."""
 
 import re
+from itertools import product
 
 import numpy as np
 import pytest
@@ -20,7 +21,7 @@ def synchronized_at(table):
 
 
 def test_every_preset_has_a_title_and_two_sentences():
-    assert len(presets()) == 23
+    assert len(presets()) == 26
     for preset in presets():
         assert preset.scenario.title, preset.name
         assert len(re.findall(r"[.?](?: |$)", preset.scenario.description)) == 2, preset.name
@@ -71,7 +72,7 @@ def test_the_tour_shows_what_its_captions_say():
         for t, s in scenes.items()
         if not s.scenario.varying
     }
-    assert 100 <= sum(scene.seconds for scene in scenes.values()) <= 160
+    assert 100 <= sum(scene.seconds for scene in scenes.values()) <= 180
     assert runs["Coupling"].D[:195].min() > 0 == runs["Coupling"].D[-30]
     assert runs["A kick heals"].D[80] == runs["A kick heals"].D[-15] == 0 < runs["A kick heals"].D[85]
     assert synchronized_at(runs["Spurious synchronization"]) > 8 * 15
@@ -87,3 +88,49 @@ def test_the_tours_first_scenes_show_the_cases_that_their_captions_name():
     assert len(set(let_be.inputs) - {let_be.site}) == 3
     assert (let_be.step.outputs.differ, let_be.values.differ) == (True, True)
     assert (made_equal.step.outputs.differ, made_equal.values.differ) == (True, False)
+
+
+def switched_on(pair, state):
+    return {name for name, value in zip(pair.network.names, state, strict=True) if value}
+
+
+def orbit(network, state):
+    states = []
+    while (state := state.tolist()) not in states:
+        states.append(state)
+        state = network.step(state)
+    return states
+
+
+def test_two_cell_cycles_of_seven_steps_fall_into_phase():
+    pair = kntui.Pair("cellcycle")
+    cycle = orbit(pair.network, pair.a)
+    assert (len(cycle), cycle.index(pair.b.tolist()) in (2, 3, 4, 5)) == (7, True)
+    assert np.argmin(pair.advance(50)) == 27
+    assert len(orbit(pair.network, pair.b)) == 7
+
+
+def test_three_genes_turn_a_monocyte_into_a_red_cell():
+    pair = kntui.Pair("myeloid")
+    red_cell = {"Gata1", "Fog1", "Scl", "Eklf"}
+    assert switched_on(pair, pair.b) == {"Cebpa", "Pu1", "cJun", "EgrNab"}
+    assert pair.advance(20)[6] > 0
+    assert switched_on(pair, pair.a) == switched_on(pair, pair.b) == red_cell
+
+
+def test_a_yeast_cell_is_led_from_its_loop_to_rest():
+    pair = kntui.Pair("yeast")
+    assert len(orbit(pair.network, pair.b)) == 3
+    assert pair.advance(30)[20] > 0
+    assert switched_on(pair, pair.a) == switched_on(pair, pair.b) == {"Ste9", "Rum1", "Wee1"}
+
+
+def test_the_yeasts_rules_are_the_papers_thresholds():
+    activators = {"Ste9": "PP", "Rum1": "PP", "Wee1": "PP", "Cdc25": "Cdc2"}
+    inhibitors = {"Ste9": "SK Cdc2 Cdc2A", "Rum1": "SK Cdc2 Cdc2A", "Wee1": "Cdc2", "Cdc25": "PP"}
+    network = kntui.load("yeast").network
+    for state in product((0, 1), repeat=network.n):
+        now, following = (dict(zip(network.names, s, strict=True)) for s in (state, network.step(state)))
+        for gene, activator in activators.items():
+            balance = now[activator] - sum(now[name] for name in inhibitors[gene].split())
+            assert following[gene] == (balance > 0 if balance else now[gene])

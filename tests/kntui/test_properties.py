@@ -20,14 +20,14 @@ from kntui import InputError, Scenario
 from kntui.cli.arguments import COMMANDS, parse
 from kntui.errors import printable
 from kntui.output.formats import write_json
-from kntui.scenarios.files import as_toml, command_line
 from kntui.scenarios.kinds import Choice, Number, Text
 from kntui.scenarios.library import preset_paths
 from kntui.scenarios.parameters import MODEL_PARAMETERS, PARAMETERS, PHYSICAL
+from kntui.scenarios.writing import as_toml, command_line
 from kntui.text.ascii import to_ascii
 from kntui_engine.models.registry import MODELS
 
-pytestmark = pytest.mark.filterwarnings("ignore::kntui.scenarios.files.FileNote")
+pytestmark = pytest.mark.filterwarnings("ignore::kntui.errors.FileNote")
 
 SAMPLES = [path.read_bytes() for path in preset_paths().values()]
 SAMPLES += [path.read_bytes() for path in sorted((Path(__file__).parents[1] / "data").glob("format-*/*"))]

@@ -56,6 +56,7 @@ def test_the_same_command_resumes_after_a_signal(cli, ending):
     [
         ("run", {"n": 50_000, "steps": 400}),
         ("sites", {"n": 3000, "realizations": 3}),
+        ("network", {"network": "a, b\nb, !a | c\n", "eta": 0.1, "steps": 20_000}),
         ("critical", {"n": 3000, "realizations": 64}),
     ],
 )
@@ -106,6 +107,8 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cli):
                         processes[0].kill()
                 assert len(client.nthreads()) == 1
                 assert_same(job.study.result(), kntui.sweep(scenario))
+                genes = kntui.load("yeast", eta=0.01, realizations=300)
+                assert_same(kntui.network(genes, scheduler=address), kntui.network(genes))
                 client.run(exec, "import kntui; kntui.__version__ = '0.0.1'")
             outcome = cli(f"sweep --scheduler {address}")
             assert outcome.code == 2

@@ -6,7 +6,8 @@ import pytest
 import kntui
 from kntui import InputError, Scenario
 from kntui.cli.arguments import parse
-from kntui.scenarios.files import FileNote, as_toml, command_line
+from kntui.errors import FileNote
+from kntui.scenarios.writing import as_toml, command_line
 
 CLEAN = '# café\ntitle = "Plain"\nn = 10000\nk = 4\nq = 0.25\neta = 0.0001\n'
 

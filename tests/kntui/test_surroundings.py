@@ -40,7 +40,7 @@ def test_a_fifo_whose_reader_leaves_early_is_no_failure():
 
 
 def test_a_folder_that_has_gone_is_named_as_the_cause(cli, monkeypatch):
-    from kntui.output.atomic import write_text
+    from kntui.files.atomic import write_text
 
     Path("gone").mkdir()
     monkeypatch.chdir("gone")

@@ -65,7 +65,8 @@ class Scan(Ensemble):
 
     def fold(self, index: int, result: Arrays) -> None:
         super().fold(index, result)
-        levels, sizes = np.unique(self.levels_of(index), return_counts=True)
+        placed = self.layout(index)
+        levels, sizes = placed.level_of_row, np.diff(placed.row_starts)
         pairs_per_turn = max(self.lanes, len(self.couplings))  # so that every group gets all the levels
         group = index * self.lanes // pairs_per_turn % GROUPS
         self.arrays["group_sum"][group, levels] += result["sums"]

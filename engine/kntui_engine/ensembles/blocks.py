@@ -1,4 +1,4 @@
-"""A block is the unit of ensemble work: the pairs that share one wiring.
+"""A block is the unit of ensemble work: the pairs that are stepped at once.
 
 It is run in legs of a set duration. Between legs it is a few arrays, so it can be paused, saved, or
 carried on by another machine, and its numbers do not depend on where the legs end.
@@ -6,38 +6,43 @@ carried on by another machine, and its numbers do not depend on where the legs e
 
 import time
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from kntui_engine.arrays import Array, Arrays, Counts
+from kntui_engine.arrays import Arrays, Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.ensembles.measures import Measure
 from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.spec import PairSpec
 
-if TYPE_CHECKING:
-    from kntui_engine.kernels.pair import Pair
-
 NOT_YET = np.iinfo(np.int64).max
-SITES_PER_SLICE = 2**22
-STEP_OVERHEAD = 256  # what a step costs whatever its size, counted in sites
+READS_PER_SLICE = 3 * 2**22
+STEP_OVERHEAD = 768  # what a step costs whatever its size, counted in reads
+COST_OF_A_COUNT = 64  # high enough to keep a slice's counts in the cache
 
 
 @dataclass(frozen=True)
 class Block:
     spec: PairSpec
-    couplings: tuple[float, ...]
-    """The q of each pair; equal values are adjacent."""
-    level_starts: tuple[int, ...]
-    """Where each run of pairs that are averaged together begins."""
+    groups: tuple[tuple[float, ...], ...]
+    """The q of each pair, in groups that are independent of each other. Equal values are adjacent."""
+    row_starts: Integers
+    """Where each run of pairs that are summed together begins, and where the last one ends."""
     seed: int
     measure: Measure
+
+    @property
+    def pairs(self) -> int:
+        return int(self.row_starts[-1])
+
+    @property
+    def first_controls(self) -> Controls:
+        return replace(self.spec.controls, q=self.groups[0][0])
 
 
 @dataclass
 class Progress:
-    """`arrays` holds t, sums[level, bin] of differing sites, and each pair's first time at D = 0."""
+    """`arrays` holds t, sums[row, bin] of differing sites, and each pair's first time at D = 0."""
 
     arrays: Arrays
     simulator: Simulator | None = None
@@ -60,19 +65,17 @@ def run_leg(block: Block, progress: Progress | None, seconds: float) -> Progress
         _advance_one_slice(block, simulator, tally)
         if time.monotonic() >= deadline and simulator.t < measure.last:
             return Progress(tally | {"t": np.array(simulator.t), "state": simulator.state.copy()}, simulator)
-    measure.finish(block.spec.model, replace(block.spec.controls, q=block.couplings[0]), tally)
+    measure.finish(block.spec.model, block.first_controls, tally)
     return Progress(tally | {"t": np.array(measure.last)})
 
 
 def _build(block: Block) -> Simulator:
     spec = block.spec
-    by_coupling = {q: Controls(q, spec.eta, spec.drive) for q in set(block.couplings)}
-    controls = [by_coupling[q] for q in block.couplings]
     simulator: Simulator
-    if len(controls) == 1:
-        simulator = spec.model.pair(controls[0], spec.transient, block.seed, block.measure.trail_depth)
+    if block.pairs == 1:
+        simulator = spec.model.pair(block.first_controls, spec.transient, block.seed, block.measure.trail_depth)
     else:
-        simulator = spec.model.lanes(controls, spec.transient, block.seed)
+        simulator = spec.model.lanes(block.groups, spec.controls, spec.transient, block.seed)
     for _ in simulator.build():
         pass
     return simulator
@@ -81,9 +84,9 @@ def _build(block: Block) -> Simulator:
 def _start(block: Block) -> tuple[Simulator, Arrays]:
     simulator = _build(block)
     bins = len(block.measure.edges) - 1
-    tally = block.measure.empty_tally(block.spec.model, block.seed)
-    tally["sums"] = np.zeros((len(block.level_starts), bins))
-    tally["first_zero"] = np.full(len(block.couplings), NOT_YET)
+    tally = block.measure.empty_tally(block.spec.model, block.seed, len(block.groups))
+    tally["sums"] = np.zeros((len(block.row_starts) - 1, bins))
+    tally["first_zero"] = np.full(block.pairs, NOT_YET)
     if simulator.t == 0:  # there is no transient
         _record(block, tally, 0, simulator.differing()[None])
     return simulator, tally
@@ -109,40 +112,27 @@ def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> Non
     measure = block.measure
     t = simulator.t
     stop = min(end for end in (0, measure.first - 1, measure.last) if end > t)
-    steps = min(stop - t, max(1, SITES_PER_SLICE // (block.spec.n + STEP_OVERHEAD)))
+    cost_of_a_step = block.spec.model.reads_per_step + STEP_OVERHEAD + COST_OF_A_COUNT * block.pairs
+    steps = min(stop - t, max(1, READS_PER_SLICE // cost_of_a_step))
     if measure.looks_at_sites and t + 1 >= measure.first:
         steps = min(steps, measure.trail_depth)
 
-    counts = simulator.advance(steps)
+    counts = measure.advance(simulator, steps, tally)
     if t >= 0:
         _record(block, tally, t + 1, counts)
     elif simulator.t == 0:
         _record(block, tally, 0, counts[-1:])
-    if measure.looks_at_sites:
-        measure.observe(cast("Pair", simulator), steps, tally)
 
 
 def _record(block: Block, tally: Arrays, t: int, counts: Counts) -> None:
     """counts[0] belongs to time t; all of its rows lie before the measured times or all within them."""
-    zeros_matter = block.spec.eta == 0 or block.measure.reports_arrivals  # to stop early, or to be reported
-    if zeros_matter and counts.min() == 0:
-        is_zero = counts == 0
-        first_zero = np.where(is_zero.any(axis=0), t + is_zero.argmax(axis=0), NOT_YET)
-        np.minimum(tally["first_zero"], first_zero, out=tally["first_zero"])
-    if t >= block.measure.first:
-        _add_to_bins(block, tally["sums"], t, counts)
+    from kntui_engine.kernels.tally import add_to_bins, note_first_zeros  # late, so that `kntui theory` loads no numba
 
-
-def _add_to_bins(block: Block, sums: Array, t: int, counts: Array) -> None:
-    """Summing over time first, and over pairs second, spares most of the work."""
-    edges = block.measure.edges
-    first_bin, last_bin = np.searchsorted(edges, [t, t + len(counts) - 1], side="right") - 1
-    bins = slice(first_bin, last_bin + 1)
-    if first_bin == last_bin:
-        counts = counts.sum(axis=0, keepdims=True, dtype=np.int64)
-    elif last_bin - first_bin + 1 < len(counts):
-        first_rows = np.maximum(edges[bins] - t, 0)
-        counts = np.add.reduceat(counts, first_rows, axis=0, dtype=np.int64)
-    if len(block.level_starts) < counts.shape[1]:
-        counts = np.add.reduceat(counts, block.level_starts, axis=1, dtype=np.int64)
-    sums[:, bins] += counts.T
+    measure = block.measure
+    if block.spec.eta == 0 or measure.reports_arrivals:  # to stop early, or to be reported
+        note_first_zeros(counts, t, tally["first_zero"])
+    if t >= measure.first:
+        first_bin = int(measure.edges.searchsorted(t, side="right")) - 1
+        add_to_bins(
+            counts, t, measure.edges, first_bin, block.row_starts, np.zeros(block.pairs, np.int64), tally["sums"]
+        )

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kntui_engine.arrays import Arrays, Floats, Integers
+from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.ensembles.blocks import NOT_YET, Block
+from kntui_engine.ensembles.layout import Layout, layout
 from kntui_engine.ensembles.measures import Measure
 from kntui_engine.ensembles.moments import GroupMoments
 from kntui_engine.kernels.seeds import child_seed
@@ -18,17 +19,20 @@ from kntui_engine.models.model import Model
 from kntui_engine.spec import PairSpec
 
 MIN_GROUPS = 32
-"""An error is estimated from the scatter between at least this many wirings."""
+"""An error is estimated from the scatter between at least this many independent groups."""
 
 
-def lanes_per_block(model: Model, levels: int, realizations: int) -> int:
-    """As many as leave each level MIN_GROUPS wirings; 1 means the kernel for one pair."""
-    lanes = min(LANES, levels * max(1, realizations // MIN_GROUPS))
-    return lanes if model.suits_lanes(lanes) else 1
+def pairs_per_group(model: Model, levels: int, realizations: int) -> int:
+    """As many as leave each level MIN_GROUPS groups; 0 where the kernel for one pair is better."""
+    size = min(LANES, levels * max(1, realizations // MIN_GROUPS))
+    return size if model.suits_lanes(min(size * model.groups_per_block, levels * realizations)) else 0
 
 
 class Ensemble:
-    """Pairs are numbered realization by realization, with q running fastest; a block is a run of them."""
+    """Pairs are numbered realization by realization, with q running fastest.
+
+    A group is a run of them that may share a wiring and random numbers. A block is one group, or several.
+    """
 
     def __init__(
         self,
@@ -39,6 +43,7 @@ class Ensemble:
         measure: Measure,
         lanes: int | None = None,
     ) -> None:
+        """`lanes` sets the size of a group, and 1 asks for the kernel for one pair."""
         self.spec = spec
         self.couplings = tuple(couplings)
         self.seed = seed
@@ -47,7 +52,12 @@ class Ensemble:
 
         levels = len(couplings)
         self.pairs = realizations * levels
-        self.lanes = 1 if measure.looks_at_sites else lanes or lanes_per_block(spec.model, levels, realizations)
+        size = lanes or pairs_per_group(spec.model, levels, realizations)
+        if lanes == 1 or measure.looks_at_sites:
+            size = 0
+        self.group_size = size or 1
+        self.lanes = size * spec.model.groups_per_block or 1
+        """The pairs in a block."""
         self.blocks = (self.pairs + self.lanes - 1) // self.lanes
 
         self._moments = GroupMoments(levels, len(self.units))
@@ -69,35 +79,33 @@ class Ensemble:
             state = model.n
         else:
             networks = model.lanes_bytes()
-            state = 16 * model.n
+            state = 16 * model.n * model.groups_per_block
         return networks + self.measure.tally_bytes(model) + 2 * (state + self.result_bytes)
 
     @property
     def result_bytes(self) -> int:
-        return 8 * min(self.lanes, len(self.couplings)) * len(self.units)
+        rows = min(self.group_size, len(self.couplings)) * self.lanes // self.group_size
+        return 8 * rows * len(self.units)
 
-    def levels_of(self, index: int) -> Integers:
-        """The level of each pair in a block."""
-        pairs = np.arange(index * self.lanes, min((index + 1) * self.lanes, self.pairs))
-        return np.sort(pairs % len(self.couplings))
+    def layout(self, index: int) -> Layout:
+        first = index * self.lanes
+        count = min(self.lanes, self.pairs - first)
+        return layout(self.couplings, first % len(self.couplings), count, self.group_size)
 
     def block(self, index: int) -> Block:
-        levels = self.levels_of(index).tolist()
-        couplings = tuple(self.couplings[level] for level in levels)
-        starts = tuple(i for i, level in enumerate(levels) if i == 0 or level != levels[i - 1])
+        placed = self.layout(index)
         seed = child_seed(self.seed, "block", index) if index else self.seed  # so a lone pair is the app's
-        return Block(self.spec, couplings, starts, seed, self.measure)
+        return Block(self.spec, placed.couplings, placed.row_starts, seed, self.measure)
 
     def fold(self, index: int, result: Arrays) -> None:
         """Take in a finished block. Blocks must come in order, since float sums depend on it."""
-        level_of_pair = self.levels_of(index)
-        levels, sizes = np.unique(level_of_pair, return_counts=True)
-        self._moments.add(levels, sizes, result["sums"])
+        placed = self.layout(index)
+        self._moments.add(placed.level_of_row, np.diff(placed.row_starts), result["sums"])
         self.arrays["equal_at_start"] += np.count_nonzero(result["first_zero"] == 0)
         if self.measure.reports_arrivals:
             arrived = result["first_zero"] < NOT_YET
             bins = np.searchsorted(self.measure.edges[1:], result["first_zero"][arrived], side="right")
-            np.add.at(self.arrays["arrivals"], (level_of_pair[arrived], bins), 1)
+            np.add.at(self.arrays["arrivals"], (placed.level_of_pair[arrived], bins), 1)
 
     @property
     def mean(self) -> Floats:

@@ -3,16 +3,14 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from kntui_engine.arrays import Arrays, Floats, Integers
+from kntui_engine.arrays import Arrays, Counts, Floats, Integers
 from kntui_engine.controls import Controls
+from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.models.model import Model
-
-if TYPE_CHECKING:
-    from kntui_engine.kernels.pair import Pair
 
 LOG_BINS_PER_OCTAVE = 4
 
@@ -27,7 +25,7 @@ class Measure(ABC):
     reports_arrivals: ClassVar[bool] = False
     """Whether it says when each pair first reached D = 0."""
     trail_depth: ClassVar[int] = 0
-    """How many steps `observe` may look back. Only a single pair keeps a trail."""
+    """How many steps `advance` may look back. Only a single pair keeps a trail."""
 
     @cached_property
     def edges(self) -> Integers:
@@ -52,11 +50,12 @@ class Measure(ABC):
     def tally_bytes(self, model: Model) -> int:
         return 0
 
-    def empty_tally(self, model: Model, seed: int) -> Arrays:
+    def empty_tally(self, model: Model, seed: int, groups: int) -> Arrays:
         return {}
 
-    def observe(self, pair: "Pair", steps: int, tally: Arrays) -> None:  # noqa: B027
-        """For a measure that looks at sites: take in the last steps, which are all before `first` or all from it on."""
+    def advance(self, simulator: Simulator, steps: int, tally: Arrays) -> Counts:
+        """Take these steps, which all end before `first` or all from it on, and tally whatever else it measures."""
+        return simulator.advance(steps)
 
     def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:  # noqa: B027
         """Fold the measure's own arrays into tally["sums"]."""
@@ -85,3 +84,24 @@ class LogBins(Measure):
         count = int(np.log2(self.last + 1) * LOG_BINS_PER_OCTAVE) + 2
         edges = np.geomspace(self.first, self.last + 1, count)
         return np.unique(np.rint(edges).astype(np.int64))
+
+
+class EachSite(TimeMean):
+    """The share of the times at which each site differs. For a given network, at one value of q."""
+
+    def units(self, model: Model) -> Floats:
+        return np.full(model.n, self.last - self.first + 1.0)
+
+    def tally_bytes(self, model: Model) -> int:
+        return 192 * model.n
+
+    def empty_tally(self, model: Model, seed: int, groups: int) -> Arrays:
+        return {"apart": np.zeros((groups, model.n), np.int64)}
+
+    def advance(self, simulator: Simulator, steps: int, tally: Arrays) -> Counts:
+        if simulator.t + 1 < self.first:
+            return simulator.advance(steps)
+        return simulator.advance_by_site(steps, tally["apart"])
+
+    def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:
+        tally["sums"] = tally.pop("apart").astype(float)

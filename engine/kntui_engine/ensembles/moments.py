@@ -25,26 +25,12 @@ class GroupMoments:
         }
 
     def add(self, levels: Integers, sizes: Integers, sums: Floats) -> None:
-        """One group: sizes[i] members at levels[i], whose values add up to sums[i]."""
+        """Each row is a group: sizes[i] members at levels[i], whose values add up to sums[i]."""
+        from kntui_engine.kernels.tally import add_groups  # late, so that `kntui theory` loads no numba
+
         arrays = self.arrays
-        size = sizes[:, np.newaxis]
-        old_n = arrays["n"][levels]
-        old_n_squared = arrays["n_squared"][levels]
-        old_sum = arrays["sum"][levels]
-        old_residual_n = arrays["residual_n"][levels]
-
-        old_mean = old_sum / np.maximum(old_n, 1)
-        mean = (old_sum + sums) / (old_n + size)
-        shift = mean - old_mean
-        residual = sums - size * mean
-
-        # The earlier groups' residuals move to the new mean, and this group's is added.
-        arrays["residual_squared"][levels] += shift * (shift * old_n_squared - 2 * old_residual_n) + residual**2
-        arrays["residual_n"][levels] += size * residual - shift * old_n_squared
-        arrays["sum"][levels] += sums
-        arrays["groups"][levels] += 1
-        arrays["n"][levels] += size
-        arrays["n_squared"][levels] += size**2
+        counts = (arrays["groups"], arrays["n"], arrays["n_squared"])
+        add_groups(levels, sizes, sums, *counts, arrays["sum"], arrays["residual_n"], arrays["residual_squared"])
 
     @property
     def count(self) -> Floats:

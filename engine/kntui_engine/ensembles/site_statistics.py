@@ -5,13 +5,14 @@ of the same network run beside it, free of coupling and noise. The kernels are i
 `kntui theory` loads no numba.
 """
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.arrays import Arrays, Counts, Floats
 from kntui_engine.controls import Controls
 from kntui_engine.ensembles.measures import TimeMean
+from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.models.model import Model
 
 if TYPE_CHECKING:
@@ -39,29 +40,31 @@ class SiteStatistics(TimeMean):
     trail_depth = 64
 
     def units(self, model: Model) -> Floats:
-        return np.ones(HISTOGRAM.stop + 2**model.inputs_per_site)
+        return np.ones(HISTOGRAM.stop + model.neighbourhoods)
 
     def tally_bytes(self, model: Model) -> int:
         return 100 * model.n
 
-    def empty_tally(self, model: Model, seed: int) -> Arrays:
+    def empty_tally(self, model: Model, seed: int, groups: int) -> Arrays:
         from kntui_engine.kernels.free_starts import random_starts
 
         return {
             "ones": np.zeros((2, model.n), np.int32),
-            "neighbourhoods": np.zeros(2**model.inputs_per_site, np.int64),
+            "neighbourhoods": np.zeros(max(model.neighbourhoods, 1), np.int64),
             "starts": random_starts(model.n, seed),
             "ones_of_starts": np.zeros(model.n, np.int64),
         }
 
-    def observe(self, pair: "Pair", steps: int, tally: Arrays) -> None:
-        from kntui_engine.kernels.free_starts import advance_starts
+    def advance(self, simulator: Simulator, steps: int, tally: Arrays) -> Counts:
         from kntui_engine.kernels.site_counts import count_sites
 
+        pair = cast("Pair", simulator)  # a measure with a trail gets no lanes
+        counts = pair.advance(steps)
         measuring = pair.t >= self.first
-        advance_starts(pair, tally["starts"], steps, tally["ones_of_starts"] if measuring else None)
+        pair.advance_starts(tally["starts"], steps, tally["ones_of_starts"] if measuring else np.zeros(0, np.int64))
         if measuring:
             count_sites(pair, steps, tally["ones"], tally["neighbourhoods"])
+        return counts
 
     def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:
         from kntui_engine.kernels.free_starts import STARTS
@@ -87,5 +90,5 @@ class SiteStatistics(TimeMean):
         # Coupling and noise change the states that are visited, so then only the pair can tell.
         means = means_of_starts if controls.q == controls.eta == 0 else means_of_pair
         histogram = _histogram(means - means.mean())
-        frequencies = neighbourhoods / neighbourhoods.sum()
+        frequencies = neighbourhoods[: model.neighbourhoods] / neighbourhoods.sum()
         tally["sums"] = np.concatenate(([scalars[name] for name in SCALARS], histogram, frequencies))[None]

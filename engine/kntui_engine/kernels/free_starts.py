@@ -1,6 +1,6 @@
 """Steps 32 free copies of one network from different starts, as the 32 bits of a word per site.
 
-It reads the wiring and the tables of a `Pair`, in the layout of `pair_kernel`.
+It reads the wiring and the tables in the layout of `pair_kernel`.
 """
 
 from typing import Any
@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import Integers
 from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.jit import inlined, kernel
-from kntui_engine.kernels.pair import Pair
 from kntui_engine.kernels.simd import popcount
 
 STARTS = 32
@@ -80,9 +79,10 @@ def _advance(inputs: Any, tables: Any, state: Any, following: Any, rows: Any, st
             ones[site] += popcount(uint64(state[site]))
 
 
-def advance_starts(pair: Pair, state: NDArray[np.uint32], steps: int, ones: Integers | None) -> None:
-    """Step `state` on the pair's network. After each step, add to ones[site] the starts in which it is 1."""
-    entries = 2 ** min(len(pair.inputs), MOST_INPUTS_TO_SELECT)
+def advance_starts(
+    inputs: NDArray[uint32], tables: NDArray[uint32], state: NDArray[uint32], steps: int, ones: Integers
+) -> None:
+    """Unless `ones` is empty, add to ones[site], after each step, the starts in which it is 1."""
+    entries = 2 ** min(len(inputs), MOST_INPUTS_TO_SELECT)
     rows = np.empty((entries + 1, CHUNK), np.uint32)
-    counted = np.zeros(0, np.int64) if ones is None else ones
-    _advance(pair.inputs, pair.tables, state, np.empty_like(state), rows, steps, counted)
+    _advance(inputs, tables, state, np.empty_like(state), rows, steps, ones)

@@ -30,16 +30,16 @@ def binary_digits(probabilities: tuple[float, ...]) -> Words:
 class Lanes(Simulator):
     """The arrays are laid out as `lane_kernel` says."""
 
-    def __init__(self, disorder: Disorder, controls: Sequence[Controls], transient: int, seed: int) -> None:
+    def __init__(self, disorder: Disorder, couplings: Sequence[float], controls: Controls, transient: int, seed: int):
         self.n = disorder.n
-        self.pairs = len(controls)
+        self.pairs = len(couplings)
         self.t = -transient
         self._disorder = disorder
         self._seed = seed
         self._key = key_for(seed, "dynamics")
-        self._digits = binary_digits(tuple(lane.q for lane in controls))
-        self._drive = controls[0].drive
-        self._eta = controls[0].eta
+        self._digits = binary_digits(tuple(couplings))
+        self._drive = controls.drive
+        self._eta = controls.eta
 
         sites = padded(disorder.n, WIDTH)
         groups = 1 if disorder.tables.shared else sites // WIDTH
@@ -70,4 +70,4 @@ class Lanes(Simulator):
         network = (arity, self.inputs, self.tables, self._buffers, self.n)
         advance_lanes(*network, self.t, self._key, self._digits, self._drive, log_no_flip(self._eta), counts)
         self.t += steps
-        return counts[:, : self.pairs]
+        return np.ascontiguousarray(counts[:, : self.pairs])

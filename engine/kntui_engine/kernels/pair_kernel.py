@@ -91,6 +91,26 @@ def _coupled(both: Any, counters: Any, salt: Any, threshold: int, a_may_copy: in
 
 
 @inlined
+def _coupling_draws(key: Any, q: float) -> tuple[Any, Any, int]:
+    """The counters, the salt and the threshold that `_coupled` needs for a chunk's first sites."""
+    word = draw(key, 0)
+    # Rounding the threshold at random makes its mean exact, however small q is.
+    threshold = int(min(q * 2.0**31 + uniform(draw(key, 1)), 2.0**31))
+    return cell_numbers() * GOLDEN_32 + word, word >> uint64(32), threshold
+
+
+@inlined
+def couple_chunk(state: Any, is_coupled: Any, first: int, size: int, key: Any, q: float, drive: bool) -> None:
+    """The coupling alone, on those sites for which `is_coupled` is 1."""
+    counters, salt, threshold = _coupling_draws(key, q)
+    for site in range(first, first + size, CELLS):
+        both = load_cells(state, site)
+        change = both ^ _coupled(both, counters, salt, threshold, 0 if drive else B_SHIFT)
+        store_cells(state, site, both ^ change * load_cells(is_coupled, site))
+        counters = counters + CELLS * GOLDEN_32
+
+
+@inlined
 def _step(
     inputs: Any,
     tables: Any,
@@ -110,14 +130,11 @@ def _step(
     """
     codes = scratch[0]
     overlapped = inputs.shape[0] == 3
-    word = draw(key, 0)
     if overlapped:
         _gather(inputs, 0, 3, source, first, 0, min(AHEAD, size), codes)
     else:
         _evolve(inputs, tables, source, first, size, codes, scratch[1])
-    # Rounding the threshold at random makes its mean exact, however small q is.
-    threshold = int(min(q * 2.0**31 + uniform(draw(key, 1)), 2.0**31))
-    counters = cell_numbers() * GOLDEN_32 + word
+    counters, salt, threshold = _coupling_draws(key, q)
     differing = cell_numbers() & 0  # a vector of zeros
     for i in range(0, size, CELLS):
         both = load_cells(codes, i)
@@ -126,7 +143,7 @@ def _step(
                 _gather(inputs, 0, 3, source, first, i + AHEAD, CELLS, codes)
             both = _outputs(tables, first + i, both & 7, both >> B_SHIFT)
         if threshold:
-            both = _coupled(both, counters, word >> uint64(32), threshold, 0 if drive else B_SHIFT)
+            both = _coupled(both, counters, salt, threshold, 0 if drive else B_SHIFT)
             counters = counters + CELLS * GOLDEN_32
         store_cells(target, first + i, both)
         differing = differing + ((both ^ both >> B_SHIFT) & 1)
@@ -138,7 +155,7 @@ def _step(
 
 
 @inlined
-def _add_noise(first: int, size: int, key: Any, log_no_flip: float, target: NDArray[uint8]) -> int:
+def add_noise(first: int, size: int, key: Any, log_no_flip: float, target: NDArray[uint8]) -> int:
     """Flip sites of B. Returns the change in the number that differ."""
     change = 0
     flips = 0
@@ -150,6 +167,14 @@ def _add_noise(first: int, size: int, key: Any, log_no_flip: float, target: NDAr
         flips += 1
         i += 1 + sites_to_next_flip(draw(key, 2 + flips), log_no_flip)
     return change
+
+
+@inlined
+def write_trail(trail: Any, now: int, state: Any, start: int, stop: int) -> None:
+    row = trail[now % len(trail)]
+    for word in range(start // 64, (stop + 63) // 64):
+        row[0, word] = pack_bits(state, 64 * word, 1)
+        row[1, word] = pack_bits(state, 64 * word, B_BIT)
 
 
 @kernel
@@ -185,15 +210,12 @@ def advance_pair(
             coupling = q if now > 0 else 0.0
             counts[step] += _step(inputs, tables, source, target, scratch, first, padded, chunk_key, coupling, drive)
             if now > 0 and log_no_flip < 0.0:
-                counts[step] += _add_noise(first, size, chunk_key, log_no_flip, target)
+                counts[step] += add_noise(first, size, chunk_key, log_no_flip, target)
         if len(counts) - step <= len(trail):  # earlier steps would be overwritten
-            row = trail[now % len(trail)]
-            for word in range(start // 64, (stop + 63) // 64):
-                row[0, word] = pack_bits(target, 64 * word, 1)
-                row[1, word] = pack_bits(target, 64 * word, B_BIT)
+            write_trail(trail, now, target, start, stop)
 
 
 @kernel
 def mark_noise(first: int, now: int, key: uint64, log_no_flip: float, flipped: NDArray[uint8]) -> None:
     """Draw again the noise of the step to time `now`, for the chunk that begins at site `first`."""
-    _add_noise(0, CHUNK, draw(draw(key, now), first), log_no_flip, flipped)
+    add_noise(0, CHUNK, draw(draw(key, now), first), log_no_flip, flipped)

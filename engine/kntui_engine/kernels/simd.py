@@ -102,8 +102,11 @@ def cell_numbers(typing: Any) -> Any:
 
 @intrinsic
 def load_cells(typing: Any, array: Any, index: Any) -> Any:
+    """Read 16 elements, widened from the array's type."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(pointer(context, builder, array, args[0], args[1], Cells.llvm), align=4)
+        kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), CELLS)
+        return builder.zext(builder.load(pointer(context, builder, array, args[0], args[1], kind), align=1), Cells.llvm)
 
     return Cells(array, types.int64), generate
 
@@ -118,6 +121,57 @@ def store_cells(typing: Any, array: Any, index: Any, cells: Any) -> Any:
         builder.store(builder.trunc(args[2], kind), target, align=1)
 
     return types.void(array, types.int64, Cells), generate
+
+
+@intrinsic
+def load_words(typing: Any, array: Any, index: Any) -> Any:
+    """The 64 bytes from element `index` on."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(pointer(context, builder, array, args[0], args[1], VECTOR), align=1)
+
+    return Words(array, types.int64), generate
+
+
+@intrinsic
+def store_words(typing: Any, array: Any, index: Any, words: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        builder.store(args[2], pointer(context, builder, array, args[0], args[1], VECTOR), align=1)
+
+    return types.void(array, types.int64, Words), generate
+
+
+@intrinsic
+def pick_words(typing: Any, table: Any, rows: Any) -> Any:
+    """Word i is table[row, i], where the row is byte i of `rows`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        words = ir.Constant(VECTOR, None)
+        for i in range(WIDTH):
+            row = builder.and_(builder.lshr(args[1], I64(8 * i)), I64(255))
+            index = builder.add(builder.mul(row, I64(WIDTH)), I64(i))
+            word = builder.load(pointer(context, builder, table, args[0], index, I64))
+            words = builder.insert_element(words, word, I32(i))
+        return words
+
+    return Words(table, types.uint64), generate
+
+
+@intrinsic
+def add_bit_counts(typing: Any, counts: Any, index: Any, digits: Any) -> Any:
+    """counts[index + i] += the number whose binary digits are bit i of each of eight vectors, the lowest first."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        for position in range(WIDTH):
+            total = ir.Constant(ir.VectorType(I8, 64), None)
+            for power, digit in enumerate(cgutils.unpack_tuple(builder, args[2])):
+                bits = builder.bitcast(builder.extract_element(digit, I32(position)), ir.VectorType(I1, 64))
+                total = builder.select(bits, builder.add(total, ir.Constant(total.type, [1 << power] * 64)), total)
+            wide = builder.zext(total, ir.VectorType(I32, 64))
+            target = pointer(context, builder, counts, args[0], builder.add(args[1], I64(64 * position)), wide.type)
+            builder.store(builder.add(builder.load(target, align=4), wide), target, align=4)
+
+    return types.void(counts, types.int64, digits), generate
 
 
 @intrinsic

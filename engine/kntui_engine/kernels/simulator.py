@@ -3,10 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from kntui_engine.arrays import Array, Counts
+from kntui_engine.arrays import Array, Counts, Integers
 
 LANES = 64
-"""The most pairs that step together: one per bit of a word."""
+"""The pairs in a word, one per bit."""
+MOST_LANES = 512
+"""The pairs in a vector of eight words."""
 
 
 class Simulator(ABC):
@@ -29,3 +31,7 @@ class Simulator(ABC):
     @abstractmethod
     def advance(self, steps: int) -> Counts:
         """Take these steps. Returns [step, pair]: how many sites differ after each, from t = 0 on."""
+
+    def advance_by_site(self, steps: int, apart: Integers) -> Counts:
+        """`advance`, which also adds to apart[group, site] the steps apart. Only a given network's kernels can."""
+        raise NotImplementedError

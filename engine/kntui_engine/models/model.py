@@ -10,11 +10,14 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, ClassVar
 
 from kntui_engine.controls import Controls
+from kntui_engine.networks.rules import Rules
 
 if TYPE_CHECKING:
     from kntui_engine.kernels.pair import Pair
     from kntui_engine.kernels.simulator import Simulator
     from kntui_engine.theory.prediction import Theories
+
+MAX_LANES_BYTES = 2**30
 
 
 @dataclass(frozen=True)
@@ -29,16 +32,39 @@ class Model(ABC):
     """Advice for someone who gave one of this model's parameters to another model."""
     sites_are_alike: ClassVar[bool] = False
     """Whether one rule serves all sites."""
+    groups_per_block: ClassVar[int] = 1
+    """How many independent groups of pairs its lanes can step at once."""
 
     n: int
 
     @classmethod
     def parameters(cls) -> list[str]:
-        return [field.name for field in fields(cls)]
+        return [field.name for field in fields(cls) if field.init]
 
     @property
     @abstractmethod
-    def inputs_per_site(self) -> int: ...
+    def inputs_per_site(self) -> int:
+        """The most that any site has."""
+
+    @property
+    def neighbourhoods(self) -> int:
+        """How many patterns a site's inputs can show; 0 if that is not the same for all sites."""
+        return 1 << self.inputs_per_site
+
+    @property
+    def names(self) -> Sequence[str] | None:
+        """Of the sites, unless they only have numbers."""
+        return None
+
+    @property
+    def held_sites(self) -> dict[int, int]:
+        """Those that keep a value in both networks."""
+        return {}
+
+    @property
+    def coupled_sites(self) -> set[int] | None:
+        """None for all."""
+        return None
 
     @property
     def rewired(self) -> float:
@@ -57,18 +83,30 @@ class Model(ABC):
         """One realization, which remembers its last `trail_depth` steps."""
 
     @abstractmethod
-    def lanes(self, controls: Sequence[Controls], transient: int, seed: int) -> "Simulator":
-        """Several realizations that are stepped at once. Their controls differ in q only."""
+    def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
+        """Several realizations that are stepped at once. `groups` holds the q of each, in place of the controls'."""
 
     @abstractmethod
     def suits_lanes(self, count: int) -> bool:
         """Whether that many pairs run faster at once than one by one."""
+
+    def realization(self, seed: int) -> Rules:
+        """The network of the one pair that has this seed."""
+        pair = self.pair(Controls(), 0, seed)
+        for _ in pair.build():
+            pass
+        return pair.rules()
 
     # What they cost
 
     @abstractmethod
     def cost_per_site(self, lanes: int) -> float:
         """The time to step a site of that many pairs at once, roughly. One Kauffman pair at K = 3 takes 1."""
+
+    @property
+    def reads_per_step(self) -> int:
+        """Of one pair."""
+        return self.n * self.inputs_per_site
 
     @abstractmethod
     def pair_bytes(self, trail_depth: int = 0) -> int: ...
@@ -85,7 +123,7 @@ class Model(ABC):
         return Theories()
 
     def caveats(self) -> list[str]:
-        """A sentence for each of its theories that is undefined or does not apply."""
+        """Sentences on what to keep in mind, such as a theory that is undefined or does not apply."""
         return []
 
     def why_equal_at_start(self, transient: int) -> str:

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
-from kntui_engine.models.model import Model
+from kntui_engine.models.model import MAX_LANES_BYTES, Model
 
 if TYPE_CHECKING:
     from kntui_engine.kernels.disorder import Disorder
     from kntui_engine.kernels.pair import Pair
     from kntui_engine.kernels.simulator import Simulator
 
-MAX_LANES_BYTES = 2**30
 MAX_LANES_K = 7  # beyond, reading 2^K words per site costs more than stepping the pairs one by one
 
 
@@ -22,14 +21,14 @@ class TruthTableModel(Model):
         """How a realization's wiring and tables are drawn."""
 
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "Pair":
-        from kntui_engine.kernels.pair import Pair
+        from kntui_engine.kernels.table_pair import TablePair
 
-        return Pair(self.disorder(), controls, transient, seed, trail_depth)
+        return TablePair(self.disorder(), controls, transient, seed, trail_depth)
 
-    def lanes(self, controls: Sequence[Controls], transient: int, seed: int) -> "Simulator":
+    def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
         from kntui_engine.kernels.lanes import Lanes
 
-        return Lanes(self.disorder(), controls, transient, seed)
+        return Lanes(self.disorder(), groups[0], controls, transient, seed)
 
     def suits_lanes(self, count: int) -> bool:
         if self.inputs_per_site > MAX_LANES_K or self.lanes_bytes() > MAX_LANES_BYTES:

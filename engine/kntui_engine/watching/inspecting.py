@@ -3,6 +3,7 @@
 import numpy as np
 
 from kntui_engine.arrays import Words
+from kntui_engine.networks.rule import Rule
 from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 from kntui_engine.watching.inspection import Both, Inspection, Step, Wiring
 from kntui_engine.watching.watch import Watch
@@ -16,7 +17,14 @@ def _values(step: Words, sites: list[int]) -> list[Both]:
 
 
 def _row(bits: list[int]) -> int:
-    return int("".join(map(str, bits)), 2)
+    return int("".join(map(str, bits)) or "0", 2)
+
+
+def _decisive(rule: Rule, read: list[Both], row_of_a: int) -> list[int]:
+    """The positions of the differing inputs that would have changed A's output on their own."""
+    differing = [position for position, values in enumerate(read) if values.differ]
+    output, *if_flipped = rule.outputs([row_of_a, *(row_of_a ^ rule.place_value(position) for position in differing)])
+    return [position for position, other in zip(differing, if_flipped, strict=True) if other != output]
 
 
 def inspect(watch: Watch, trail: Trail, site: int) -> Inspection:
@@ -25,23 +33,23 @@ def inspect(watch: Watch, trail: Trail, site: int) -> Inspection:
     word = np.stack([step[:, site // 64 : site // 64 + 1] for step in steps], axis=1)
     a, b, _ = bits_at(word, np.array(site % 64)).astype(int).tolist()
     history = list(map(Both, a, b))
-    inputs = pair.inputs_of(site)
-    table = pair.table_of(site)
+    rule = pair.rule_of(site)
     if len(steps) < 2:
-        return Inspection(site, trail.t, inputs, table, history, None)
+        return Inspection(site, trail.t, rule, history, None)
 
-    read = _values(steps[-2], inputs)
+    read = _values(steps[-2], rule.inputs)
     rows = Both(_row([value.a for value in read]), _row([value.b for value in read]))
     controls = watch.controls_of_step(trail.t)
     # Noise and kicks flip B alone and can be worked out again, so undoing them leaves what the coupling made.
     noise_struck = pair.noise_struck(site, trail.t, controls.eta)
     kicks = [change for change in watch.changes if change.t == trail.t and site in pair.kicked_sites(change.kick)]
-    kicked = len(kicks) % 2 == 1
+    kicked = len(kicks) % 2 == 1 and not pair.is_held(site)
     after_coupling = Both(a[-1], b[-1] ^ noise_struck ^ kicked)
-    step = Step(read, rows, Both(table[rows.a], table[rows.b]), controls, after_coupling, noise_struck, kicked)
-    return Inspection(site, trail.t, inputs, table, history, step)
+    outputs = history[-1] if pair.is_held(site) else Both(*rule.outputs(rows))
+    step = Step(read, _decisive(rule, read, rows.a), rows, outputs, controls, after_coupling, noise_struck, kicked)
+    return Inspection(site, trail.t, rule, history, step)
 
 
 def wiring(watch: Watch, trail: Trail) -> Wiring:
     sites = list(range(trail.n))
-    return Wiring(tuple(tuple(watch.pair.inputs_of(site)) for site in sites), _values(trail.now, sites))
+    return Wiring(tuple(tuple(watch.pair.rule_of(site).inputs) for site in sites), _values(trail.now, sites))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from kntui_engine.controls import Controls
+from kntui_engine.networks.rule import Rule
 
 
 class Both(NamedTuple):
@@ -23,6 +24,8 @@ class Step:
 
     inputs: list[Both]
     """One step earlier."""
+    decisive: list[int]
+    """The positions of those that differed, and would have been enough on their own."""
     rows: Both
     """Of the truth table."""
     outputs: Both
@@ -36,12 +39,15 @@ class Step:
 class Inspection:
     site: int
     t: int
-    inputs: list[int]
-    table: list[int]
+    rule: Rule
     history: list[Both]
     """The site's latest values, oldest first."""
     step: Step | None
     """None where the time before it is not remembered, or never was."""
+
+    @property
+    def inputs(self) -> list[int]:
+        return self.rule.inputs
 
     @property
     def values(self) -> Both:
@@ -54,11 +60,7 @@ class Inspection:
         if step is None or not (self.values.differ and step.after_coupling.differ):
             return None
         differing = [position for position, values in enumerate(step.inputs) if values.differ]
-        for position in differing:
-            place_value = 1 << (len(self.inputs) - 1 - position)
-            if self.table[step.rows.a ^ place_value] != step.outputs.a:  # it would have been enough on its own
-                return position
-        return differing[0]
+        return (step.decisive or differing)[0]
 
 
 @dataclass(frozen=True)

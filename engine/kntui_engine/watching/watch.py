@@ -54,19 +54,22 @@ class Watch:
 
     @property
     def steps_per_slice(self) -> int:
-        inputs_per_step = (self.model.n + 256) * max(self.model.inputs_per_site, 3)
+        inputs_per_step = max(self.model.reads_per_step, 3 * self.model.n) + 768
         noise_factor = 1 + int(20 * self.pair.controls.eta)  # each flip costs as much as twenty sites
         return max(1, WORK_PER_SLICE // (inputs_per_step * noise_factor))
 
-    def advance(self, steps: int) -> Iterator[None]:
+    def advance(self, steps: int, record: list[Counts] | None = None) -> Iterator[None]:
+        """`record` gets the numbers of differing sites, slice by slice."""
         pair = self.pair
         end = pair.t + steps
         while pair.t < end:
-            if self.model.n * self.model.inputs_per_site > LONGEST_WHOLE_STEP:
+            if self.model.reads_per_step > LONGEST_WHOLE_STEP:
                 counts = yield from pair.step_in_parts()
             else:
                 counts = pair.advance(min(self._next_stop(end) - pair.t, self.steps_per_slice))
             self._record(counts[:, 0])
+            if record is not None:
+                record.append(counts[:, 0])
             yield
 
     def change(self, controls: Controls, kick: int = 0) -> None:

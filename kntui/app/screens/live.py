@@ -1,14 +1,15 @@
 """The screen on which one pair is steered. It turns keys, clicks and edits into commands for the simulation."""
 
 import math
+from collections.abc import Callable
 from typing import ClassVar
 
 from textual.binding import BindingType
 from textual.widget import Widget
 
-from kntui.app import keys
+from kntui.app import keys, site_edits
 from kntui.app.follow_ups import check_watchable, study_of, study_of_lists
-from kntui.app.messages import Edited, LeavePair, MapClicked, Open
+from kntui.app.messages import Ask, Edited, LeavePair, MapClicked, MapScrolled, Open
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.screens.pair_screen import PairScreen
@@ -18,15 +19,17 @@ from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
+from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 LOCAL_KICK = 7
 LEFT_TO_A_FIELD = ("nudge_pace", "inspect", "move", "back")
 """Actions whose keys a field needs for itself. Textual sees to the printable ones, except for the minus."""
-NEED_THE_INSPECTOR = ("follow", "next_differing")
+NEED_THE_INSPECTOR = ("follow", "next_differing", "hold", "couple", "couple_alone")
+NEED_NAMES = ("find", "hold", "couple", "couple_alone")
 
 
 class LiveScreen(PairScreen):
-    BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.LIVE + keys.ONLY_IN_INSPECTOR)
+    BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.LIVE + keys.SOMETIMES)
 
     def __init__(self, scenario: Scenario, origin: Origin, options: Options) -> None:
         form = Form(self._with_edit, set(PARAMETERS) - set(FOR_STUDIES_ONLY), with_slider=True)
@@ -35,11 +38,15 @@ class LiveScreen(PairScreen):
         self._opened_by_click = False
 
     def shortcuts(self) -> list[keys.Shortcut]:
-        return keys.INSPECTOR if self.inspector.is_open else keys.LIVE
+        if self.inspector.is_open:
+            return keys.INSPECTOR + (keys.FOR_NAMED_SITES if self.scenario.network else [])
+        return keys.LIVE + ([keys.FIND] if self.scenario.network else [])
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in LEFT_TO_A_FIELD:
             return self.focused is None
+        if action in NEED_NAMES and not self.scenario.network:
+            return False
         return self.inspector.is_open or action not in NEED_THE_INSPECTOR
 
     # The form
@@ -103,14 +110,18 @@ class LiveScreen(PairScreen):
         self.simulation.change(spec.controls, kick=min(sites, LOCAL_KICK) if spec.model.on_ring else sites)
 
     def action_study(self, name: str) -> None:
-        self.post_message(Open(study_of(self.scenario, name), self.origin))
+        try:
+            self.post_message(Open(study_of(self.scenario, name), self.origin))
+        except InputError as error:
+            self.notify(str(error), severity="warning", markup=False, timeout=8)
 
     # What is shown
 
     def action_next_view(self) -> None:
-        self.scenario = self.scenario.replace(view=Parameters.view.after(self.scenario.view))
-        self.inspector.first_site = self.inspector.site and max(self.inspector.site - 8, 0)
-        self.draw()
+        view = Parameters.view.after(self.scenario.shown_view, skip="" if self.scenario.network else NAMED_VIEW)
+        self.scenario = self.scenario.replace(view=view)
+        self.inspector.bring_into_view()
+        self.choose_panels()
 
     def action_next_scale(self) -> None:
         self.scenario = self.scenario.replace(scale=Scale(self.scenario.scale).following)
@@ -173,6 +184,9 @@ class LiveScreen(PairScreen):
             self.inspector.move(self.frame, columns, rows)
             self.draw()
 
+    def on_map_scrolled(self, scroll: MapScrolled) -> None:
+        self.action_move(0, scroll.direction)
+
     def action_next_differing(self) -> None:
         if not self.inspector.go_to_differing(self.frame, (self.inspector.site or 0) + 1):
             self.notify("No site differs. Press x to disturb B.")
@@ -184,3 +198,34 @@ class LiveScreen(PairScreen):
         if why_not := self.inspector.follow_back(self.frame):
             self.notify(why_not, timeout=3)
         self.draw()
+
+    # Sites that have names
+
+    def action_find(self) -> None:
+        from kntui.app.screens.finder import Finder  # late, to keep it out of start-up
+
+        if self.scenario.network and self.has_pair:
+            self.post_message(Ask(Finder(self.scenario.network.rules.names), self._found))
+
+    def _found(self, site: int | None) -> None:
+        if site is None:
+            return
+        was_open = self.inspector.is_open
+        self.inspector.go_to(site, self.frame)
+        if not was_open:
+            self._show_inspector()
+        self.draw()
+
+    def _edit_site(self, edit: Callable[[Scenario, str], Scenario]) -> None:
+        """The run starts again from the same seed, so that what follows is the edit's doing."""
+        if self.scenario.network and self.inspector.site is not None:
+            self.begin(edit(self.scenario, self.scenario.network.rules.names[self.inspector.site]))
+
+    def action_hold(self) -> None:
+        self._edit_site(site_edits.with_next_hold)
+
+    def action_couple(self) -> None:
+        self._edit_site(site_edits.with_coupling_toggled)
+
+    def action_couple_alone(self) -> None:
+        self._edit_site(site_edits.with_only_coupled)

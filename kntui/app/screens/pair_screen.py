@@ -26,7 +26,11 @@ from kntui.views.bars import pair_status
 from kntui.views.frame import MOST_SITES_WIRED, Frame, Gaze, Phase
 from kntui.views.hints import Hint
 from kntui.views.story import explanation, sentence
+from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
+FEWEST_ROWS = 6
+BORDER = 2
+HEIGHT_ABOVE_ROWS = {"short": 9, "tall": 15}
 CURVE_INTERVAL = 0.19
 """The curve costs most and changes least, so it skips frames."""
 
@@ -58,7 +62,7 @@ class PairScreen(PanelScreen):
     def panels(self) -> dict[str, Widget]:
         drawings = self.drawings
         maps = {"A, B and Difference": self.maps_row, **dict(zip(MAP_NAMES, drawings.maps, strict=True))}
-        if self.scenario.spec().n <= MOST_SITES_WIRED:
+        if self.scenario.spec().n <= MOST_SITES_WIRED and self.scenario.shown_view != NAMED_VIEW:
             maps["Wiring"] = drawings.wiring
         if self.inspector.is_open:
             return {"Rule": drawings.rule, "Last step": drawings.step, **maps}
@@ -135,7 +139,7 @@ class PairScreen(PanelScreen):
 
     def to_start_again(self) -> Scenario:
         if self.scenario.changes:
-            return self.started_from.replace(view=self.scenario.view, scale=self.scenario.scale)
+            return self.started_from.replace(view=self.scenario.given.get("view"), scale=self.scenario.scale)
         return self.scenario
 
     # Drawing
@@ -145,11 +149,24 @@ class PairScreen(PanelScreen):
         if not self.maps_row.is_mounted:  # the app opens its first scenario before this screen is composed
             return
         self.set_class(self.inspector.is_open, "-inspecting")
+        self.set_class(self.scenario.shown_view == NAMED_VIEW, "-rows")
+        self.set_class(self.scenario.network is not None, "-named")
         drawings = self.drawings
         for panel in (self.form, drawings.plot, drawings.model, drawings.rule, drawings.step, drawings.wiring):
             panel.display = False
         self.enlarge(self.enlarged if self.enlarged in self.panels().values() else None)
         self.draw()
+
+    def _fit_rows(self) -> None:
+        """Labelled rows get the height that they fill, as far as the panels above can spare it."""
+        height = None
+        if self.enlarged is None and self.scenario.shown_view == NAMED_VIEW:
+            sites = self.scenario.spec().n
+            above = HEIGHT_ABOVE_ROWS["tall" if self.has_class("-tall") else "short"]
+            room = max(self.query_one("#body").size.height - above - BORDER, 1)
+            spaced_out = 2 * sites - 1
+            height = BORDER + min(max(spaced_out if spaced_out <= room else sites, FEWEST_ROWS), room)
+        self.maps_row.styles.height = height
 
     def on_frame_ready(self) -> None:
         frame = self.simulation.take()
@@ -174,6 +191,8 @@ class PairScreen(PanelScreen):
     def draw(self) -> None:
         if not self.is_attached:
             return
+        if self.maps_row.is_mounted:
+            self._fit_rows()
         self._draw_what_moves(with_curve=True)
         self.form.show(self.scenario, self.scenario.spec().expectation if self.has_pair else None)
         self.show_hints(self._hints())
@@ -211,16 +230,17 @@ class PairScreen(PanelScreen):
         if self.in_tour:
             return keys.TOUR_HINTS
         if self.inspector.is_open:
-            return keys.INSPECTOR_HINTS
+            return keys.NAMED_INSPECTOR_HINTS if self.scenario.network else keys.INSPECTOR_HINTS
+        hints = keys.NAMED_HINTS if self.scenario.network else keys.LIVE_HINTS
         if self.enlarged:
-            return [Hint("esc", "all panels"), *keys.LIVE_HINTS]
+            return [Hint("esc", "all panels"), *hints]
         if self.came_from_study:
-            return [Hint("esc", "the study"), *keys.LIVE_HINTS]
-        return keys.LIVE_HINTS
+            return [Hint("esc", "the study"), *hints]
+        return hints
 
     def _send_gaze(self) -> None:
         inspector = self.inspector
-        gaze = Gaze(self.scenario.view, self.drawings.viewport(inspector.first_site), inspector.site, inspector.t)
+        gaze = Gaze(self.scenario.shown_view, self.drawings.viewport(inspector.first_site), inspector.site, inspector.t)
         if gaze != self._gaze:
             self._gaze = gaze
             self.simulation.look_with(gaze)

@@ -1,19 +1,42 @@
-"""The preset picker."""
+"""The picker, for presets and for files."""
 
-from typing import ClassVar
+import os
+from itertools import islice
+from pathlib import Path
 
-from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.containers import Vertical
 from textual.content import Content
-from textual.widgets import OptionList
 
-from kntui.app.screens.dialog import Dialog, framed, move_in_list
-from kntui.app.widgets.canvas import Canvas
-from kntui.app.widgets.field import TextBox
+from kntui.app.screens.listing import Listing
 from kntui.errors import printable
+from kntui.files.atomic import user_path
+from kntui.scenarios.files import NETWORK_SUFFIXES, SCENARIO_SUFFIXES
 from kntui.scenarios.library import Preset
-from kntui.text.lines import wrapped
+from kntui.text.lines import Lines, wrapped
+
+MOST_ENTRIES_READ = 5000
+MOST_FILES = 200
+
+
+def _is_folder(path: Path) -> bool:
+    return os.path.isdir(user_path(path))
+
+
+def files_for(typed: str) -> list[Path]:
+    """What the start of a path could mean. Until something is typed, the network files in the present folder."""
+    folder, start = os.path.split(typed)
+    try:
+        with os.scandir(user_path(folder or ".")) as entries:
+            names = sorted(entry.name for entry in islice(entries, MOST_ENTRIES_READ))
+    except (OSError, ValueError):
+        return []
+    suffixes = NETWORK_SUFFIXES + SCENARIO_SUFFIXES + (".txt",) if typed else NETWORK_SUFFIXES
+    found = []
+    for name in names:
+        if name.lower().startswith(start.lower()) and (start or not name.startswith(".")):
+            path = Path(folder, name)
+            if name == start or name.lower().endswith(suffixes) or (typed and _is_folder(path)):
+                found.append(path)
+    return found[:MOST_FILES]
 
 
 def matching(presets: list[Preset], typed: str) -> list[Preset]:
@@ -38,69 +61,33 @@ def matching(presets: list[Preset], typed: str) -> list[Preset]:
     return sorted(found, key=lambda preset: matches(preset).index(True))
 
 
-class Picker(Dialog[Preset]):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move_line(-1)"),
-        Binding("down", "move_line(1)"),
-        Binding("pageup", "move_page(-1)"),
-        Binding("pagedown", "move_page(1)"),
-    ]
-
+class Picker(Listing[Preset | Path]):
     def __init__(self, tour: Preset, presets: list[Preset]) -> None:
-        super().__init__()
+        super().__init__("Presets and files", "type to filter, or the path of a network file", first=1)
         self._presets = [tour, *presets]
-        self._shown = self._presets
-        self._input = TextBox(placeholder="type to filter")
-        self._list = OptionList(compact=True)
-        self._list.can_focus = False
-        self._description = Canvas(id="description")
 
-    def compose(self) -> ComposeResult:
-        panel = Vertical(self._input, self._list, self._description)
-        yield framed(panel, "Presets", "↑ ↓ choose · enter open · esc close")
+    def matching(self, text: str) -> list[Preset | Path]:
+        return [*matching(self._presets, text), *files_for(text)]
 
-    def on_mount(self) -> None:
-        self.set_focus(self._input)
-        self._filter()
-
-    def on_input_changed(self) -> None:
-        self._filter()
-
-    def _filter(self) -> None:
-        self._shown = matching(self._presets, self._input.value)
-        self._list.set_options(self._row(preset) for preset in self._shown)
-        first_preset = 0 if self._input.value.strip() else 1  # the tour stands above it
-        self._list.highlighted = first_preset if self._shown else None
-        self._describe()
-
-    def _row(self, preset: Preset) -> Content:
-        number = self._presets.index(preset)
+    def row(self, item: Preset | Path) -> Content:
+        if isinstance(item, Path):
+            return Content.assemble("  ", (printable(item.name) + (os.sep if _is_folder(item) else ""), "bold"))
+        number = self._presets.index(item)
         key = "T123456789"[number : number + 1].ljust(2)
-        title = printable(preset.scenario.title) if preset.scenario else "cannot be read"
-        return Content.assemble(key, (f"{printable(preset.name):10} ", "bold"), title)
+        title = printable(item.scenario.title) if item.scenario else "cannot be read"
+        return Content.assemble(key, (f"{printable(item.name):10} ", "bold"), title)
 
-    def _chosen(self) -> Preset | None:
-        return None if self._list.highlighted is None else self._shown[self._list.highlighted]
+    def description(self, item: Preset | Path | None, width: int) -> Lines:
+        if item is None:
+            return wrapped("No preset or file matches.", width, "bad")
+        if isinstance(item, Path):
+            return wrapped("Enter looks into this folder." if _is_folder(item) else "Enter opens this file.", width)
+        text = printable(item.scenario.description) if item.scenario else ""
+        return wrapped(item.problem, width, "bad") + wrapped(text, width)
 
-    def _describe(self) -> None:
-        preset = self._chosen()
-        problem = preset.problem if preset else "No preset matches."
-        text = printable(preset.scenario.description) if preset and preset.scenario else ""
-        self._description.show(lambda width, _: wrapped(problem, width, "bad") + wrapped(text, width))
-
-    def action_move_line(self, direction: int) -> None:
-        move_in_list(self._list.action_cursor_down if direction > 0 else self._list.action_cursor_up)
-
-    def action_move_page(self, direction: int) -> None:
-        move_in_list(self._list.action_page_down if direction > 0 else self._list.action_page_up)
-
-    def on_option_list_option_highlighted(self) -> None:
-        self._describe()
-
-    def on_option_list_option_selected(self) -> None:
-        self.on_input_submitted()
-
-    def on_input_submitted(self) -> None:
-        preset = self._chosen()
-        if preset and preset.scenario:
-            self.answer(preset)
+    def choose(self, item: Preset | Path) -> None:
+        if isinstance(item, Path) and _is_folder(item):
+            self.typed.value = f"{item}{os.sep}"
+            self.typed.cursor_position = len(self.typed.value)
+        elif isinstance(item, Path) or item.scenario:
+            self.answer(item)

@@ -248,7 +248,9 @@ class StudyScreen(PanelScreen):
         self.enlarge(None)
         self.form.show(self._study.with_own_sizes(self._as_it_runs()))
         self.form.display = True
-        self.set_focus(self.form.fields["q" if "q" in self.form.fields else "n"].editor)
+        fields = self.form.fields
+        first = next(name for name in ("q", "n", "hold") if name in fields and fields[name].display)
+        self.set_focus(fields[first].editor)
 
     def on_edited(self, edit: Edited) -> None:
         try:

@@ -11,6 +11,8 @@ from kntui_engine.watching.heatmaps.trail import Trail
 from kntui_engine.watching.inspecting import inspect, wiring
 from kntui_engine.watching.watch import Watch
 
+MOST_NAMED = 12
+
 
 def frame_of(watch: Watch, blank: Frame, gaze: Gaze) -> Frame:
     pair = watch.pair
@@ -19,8 +21,10 @@ def frame_of(watch: Watch, blank: Frame, gaze: Gaze) -> Frame:
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
     trail = Trail(watch, gaze.t)
     differences = trail.now[A] ^ trail.now[B]
+    some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
     return replace(
         blank,
+        some_differing=tuple(some_differing),
         phase=Phase.READY,
         t=pair.t,
         differing=watch.differing,

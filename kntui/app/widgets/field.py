@@ -14,6 +14,7 @@ from textual.widgets import Input, Static
 from kntui.app.messages import Edited
 from kntui.errors import BadValue, InputError, printable
 from kntui.scenarios.kinds import Choice, Parameter
+from kntui_engine.models.given import GivenNetwork
 
 LONGEST_PASTE = 200_000  # more than the longest list
 Check = Callable[[str, str], object]
@@ -41,7 +42,8 @@ class Chooser(Static, can_focus=True):
         self._clicked_before = False
 
     def action_next(self) -> None:
-        self.post_message(Edited(self._parameter.name, self._parameter.after(self.value)))
+        """A given network needs a file, so it is opened from the picker instead."""
+        self.post_message(Edited(self._parameter.name, self._parameter.after(self.value, skip=GivenNetwork.name)))
 
     def on_click(self) -> None:
         """The first click only selects it, since another model would start the run afresh."""

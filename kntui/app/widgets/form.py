@@ -11,7 +11,6 @@ from textual.widget import Widget
 from kntui.app.messages import Edited
 from kntui.app.widgets.canvas import Canvas, set_titles
 from kntui.app.widgets.field import Check, Field
-from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.views.bars import against_critical, slider
@@ -43,7 +42,8 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     def __init__(self, check: Check, names: Collection[str], with_slider: bool) -> None:
         """It has a field for each of the named parameters, and shows those that the scenario's model uses."""
         super().__init__(id="parameters", classes="panel")
-        self.fields = {parameter.name: Field(parameter, check) for parameter in PHYSICAL if parameter.name in names}
+        editable = [parameter for parameter in PHYSICAL if parameter.name in names and parameter.name != "network"]
+        self.fields = {parameter.name: Field(parameter, check) for parameter in editable}
         self._with_slider = with_slider
         self._slider = Slider()
 
@@ -57,8 +57,8 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     def show(self, scenario: Scenario, expected: "Expectation | None" = None) -> None:
         """`expected` is None until the theories have loaded."""
         for name, field in self.fields.items():
-            field.display = scenario.uses(name)
-            field.set(spell(getattr(scenario, name)))
+            field.display = scenario.uses(name) and not (name == "model" and scenario.network)
+            field.set(field.parameter.spelled(getattr(scenario, name)))
         q = scenario.spec().q
         q_c = expected.q_c if expected else None
         self._slider.show_line(lambda width: slider(q, q_c, width))

@@ -4,14 +4,16 @@ from functools import lru_cache, partial
 
 from textual import events
 
-from kntui.app.messages import MapClicked, MapResized
+from kntui.app.messages import MapClicked, MapResized, MapScrolled
 from kntui.app.widgets.canvas import Canvas, Drawing, blank
 from kntui.charts.scale import Scale
 from kntui.text.lines import Lines
 from kntui.text.look import Look
 from kntui.text.numbers import format_number
+from kntui.views.expression import rule_as_expression, standing
 from kntui.views.frame import Frame, Phase
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK, eight_cases, last_step, truth_table
+from kntui.views.labelled_rows import COUPLED_MARK
 from kntui.views.notices import LOADING, in_step_notice, notice, progress_notice
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Viewport
@@ -29,6 +31,12 @@ class Map(Canvas):
 
     def on_resize(self) -> None:
         self.post_message(MapResized())
+
+    def on_mouse_scroll_down(self) -> None:
+        self.post_message(MapScrolled(1))
+
+    def on_mouse_scroll_up(self) -> None:
+        self.post_message(MapScrolled(-1))
 
     def on_click(self, event: events.Click) -> None:
         place = event.get_content_offset(self)
@@ -84,8 +92,10 @@ class LivePanels:
                 self._show_map(panel, frame.picture, frame, spec)
         if frame.wiring:
             inspected = frame.inspection.site if frame.inspection else None
-            legends = ("each site: its number, then A and B now", "number, then A and B now")
-            self.wiring.show(partial(wiring_diagram, frame.wiring, inspected, self._look), "Wiring", *legends)
+            legends = ("beside each site: its value in A, and in B, now", "each site, then A and B now")
+            self.wiring.show(
+                partial(wiring_diagram, frame.wiring, spec.model.names, inspected, self._look), "Wiring", *legends
+            )
         if frame.inspection:
             self._show_inspection(frame.inspection, frame, spec)
             return
@@ -93,17 +103,22 @@ class LivePanels:
             self._curve = lru_cache(maxsize=1)(partial(history_plot, frame, spec, scale, self._look))
         subject = "the free transient" if frame.met_in_transient and not spec.eta else MEANING_OF_D
         self.plot.show(self._curve, _distance_text(frame), f"{subject} · {scale.label}", subject)
-        self.model.show(partial(readouts, frame, spec), "Theory", "" if spec.model.on_ring else "annealed model")
+        title = "Network" if spec.model.names else "Theory"
+        has_theory = not (spec.model.on_ring or spec.model.names)
+        self.model.show(partial(readouts, frame, spec), title, "annealed model" if has_theory else "")
 
     def _show_inspection(self, inspection: Inspection, frame: Frame, spec: PairSpec) -> None:
         site = f"{SITE_MARK} Site {inspection.site:,}"
-        if spec.model.sites_are_alike and len(inspection.inputs) == 3:
+        if names := spec.model.names:
+            drawing = lru_cache(maxsize=1)(partial(rule_as_expression, inspection, names))
+            self.rule.show(drawing, f"{SITE_MARK} {names[inspection.site]}", standing(spec.model, inspection.site))
+        elif spec.model.sites_are_alike and len(inspection.inputs) == 3:
             self.rule.show(partial(eight_cases, inspection), f"{site}: the rule", "the same at every site")
         else:
             self.rule.show(partial(truth_table, inspection), f"{site}: its rule", "A and B share it")
         back = frame.t - inspection.t
         when = f"{back} step{'s' if back > 1 else ''} back · . returns" if back else _distance_text(frame)
-        self.step.show(partial(last_step, inspection), f"Its step to t = {inspection.t:,}", when)
+        self.step.show(partial(last_step, inspection, spec.model), f"Its step to t = {inspection.t:,}", when)
 
     def _show_map(self, panel: Map, picture: Picture, frame: Frame, spec: PairSpec) -> None:
         from kntui.views.pair import cell_of, heatmap, is_empty
@@ -121,7 +136,12 @@ class LivePanels:
         if len(title) + 4 > panel.size.width:
             title = SHORT_MAP_NAMES[number] + suffix
 
-        if frame.inspection and number != DIFFERENCE:
+        if content.labels and spec.model.coupled_sites and number == A:
+            captions = [
+                *(f"{COUPLED_MARK} coupled · {caption}" for caption in captions),
+                f"{COUPLED_MARK} coupled · ▆ is 1",
+            ]
+        if frame.inspection and number != DIFFERENCE and not content.labels:
             inputs = zip(INPUT_LETTERS, frame.inspection.inputs, strict=False)
             unseen = " ".join(letter for letter, site in inputs if not cell_of(content, picture.viewport.dots, site))
             if unseen:
@@ -130,7 +150,9 @@ class LivePanels:
         if number == DIFFERENCE and is_locked and is_empty(content):
             panel.show(partial(in_step_notice, spec.q > 0), title)
         else:
-            panel.show(partial(_as_it_is, heatmap(picture, number, self._look, frame.inspection)), title, *captions)
+            panel.show(
+                partial(_as_it_is, heatmap(picture, number, spec.model, self._look, frame.inspection)), title, *captions
+            )
 
 
 def _distance_text(frame: Frame) -> str:

@@ -65,6 +65,10 @@ class Panel:
     sites_per_row: int = 1
     newest_row: int | None = None
     """The row of dots that shows the present, where the others show the past."""
+    labels: list[str] | None = None
+    """One for each row of shades, if each row is a site. The oldest columns make room for them."""
+    pitch: int = 1
+    """Lines from one labelled row to the next."""
 
 
 @dataclass(frozen=True)

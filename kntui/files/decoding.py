@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from kntui.errors import InputError
 
@@ -16,6 +17,19 @@ _BYTE_ORDER_MARKS = (
 _GREEK_KEY = re.compile(rb"(?m)^[ \t]*[\"']?[\xe7\xe8][\"']?[ \t]*=")  # eta or theta in Windows-1253
 _EAST_ASIAN = {"Shift-JIS": "cp932", "Big5": "cp950", "GBK": "gbk"}
 _DOS_END_OF_FILE = "\x1a"
+
+
+def read_start(path: Path, most: int) -> bytes:
+    """That many bytes and one more character, which tells that there are more. A pipe can be read only once."""
+    data = bytearray()
+    try:
+        with path.open("rb") as file:
+            while piece := file.read(min(most + 4 - len(data), 2**20)):
+                data += piece
+        return bytes(data)
+    except (OSError, ValueError) as error:
+        cause = error.strerror if isinstance(error, OSError) else error
+        raise InputError(f"{path}: cannot read it ({cause}); check the path and its permissions") from None
 
 
 def _encoding(data: bytes) -> str:
@@ -51,7 +65,7 @@ def decode(data: bytes, complete: bool = True) -> tuple[str, str | None]:
             raise InputError("this is not a text file, or it is cut short; save it again as UTF-8") from None
         text, guess = _best_guess(data)
     if "\0" in text:
-        raise InputError("this is not a text file; give a TOML scenario or a JSON result")
+        raise InputError("this is not a text file; give a TOML scenario, a JSON result or a network")
     text = text.lstrip("\N{BYTE ORDER MARK}").rstrip(_DOS_END_OF_FILE)
     return re.sub("\r+\n?", "\n", text), guess
 

@@ -1,0 +1,190 @@
+"""The kernels for a given network. They run its circuit, so no network needs a compilation of its own.
+
+Layout, for N sites, G gates and R = 2 + N + G registers, numbered as `networks.circuit` says:
+    gates      uint32[G, 3]     the registers that each gate reads
+    outputs    uint32[N]        the register of each site's next value
+    registers  uint8[R]         for one pair: A in bit 0 and B in bit 4, as in `pair_kernel`
+               uint64[R, 2, 8]  for 512 pairs: eight words of A and eight of B, with a pair in each bit ("lane")
+
+The eight words draw their own random numbers, so they are independent of each other.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy import uint8, uint32, uint64
+from numpy.typing import NDArray
+
+from kntui_engine.arrays import Bits, Counts, Integers, Words
+from kntui_engine.kernels.coupling_masks import draw_fresh_mask, picks_fresh_mask
+from kntui_engine.kernels.draws import GOLDEN, draw, mix, sites_to_next_flip
+from kntui_engine.kernels.jit import inlined, kernel
+from kntui_engine.kernels.lane_counts import VECTORS_PER_COUNT, count_bits, flip_b
+from kntui_engine.kernels.pair_kernel import B_SHIFT, CHUNK, add_noise, couple_chunk, write_trail
+from kntui_engine.kernels.simd import WIDTH, load_words, pick_words, popcount, store_words, word_numbers
+from kntui_engine.kernels.simulator import MOST_LANES
+from kntui_engine.networks.circuit import FIRST_SITE
+
+REGISTER = 2 * WIDTH
+"""Words in a register of the kernel for 512 pairs."""
+
+
+@inlined
+def run_gates(gates: Any, registers: Any) -> None:
+    """On registers that are one number each."""
+    first = uint64(len(registers) - len(gates))
+    for gate in range(uint64(len(gates))):
+        x, y, z = registers[gates[gate, 0]], registers[gates[gate, 1]], registers[gates[gate, 2]]
+        registers[first + gate] = z ^ (x & (y ^ z))
+
+
+@inlined
+def run_wide_gates(gates: Any, registers: Any) -> None:
+    first = len(registers) - len(gates)
+    for gate in range(len(gates)):
+        row = gates[uint64(gate)]
+        at_x, at_y, at_z = np.int64(row[0]) * REGISTER, np.int64(row[1]) * REGISTER, np.int64(row[2]) * REGISTER
+        for half in range(0, REGISTER, WIDTH):
+            x = load_words(registers, at_x + half)
+            y = load_words(registers, at_y + half)
+            z = load_words(registers, at_z + half)
+            store_words(registers, (first + gate) * REGISTER + half, z ^ (x & (y ^ z)))
+
+
+@kernel
+def advance_gate_pair(
+    gates: NDArray[uint32],
+    outputs: NDArray[uint32],
+    is_held: Bits,
+    is_coupled: Bits,
+    registers: Bits,
+    state: Bits,
+    trail: Words,
+    t: int,
+    key: uint64,
+    q: float,
+    drive: bool,
+    log_no_flip: float,
+    counts: Counts,
+    apart: Integers,
+) -> None:
+    """As `advance_pair`, with the same random numbers. Unless it is empty, apart[site] counts the steps apart."""
+    n = len(outputs)
+    for step in range(len(counts)):
+        now = t + step + 1
+        source = state[(now - 1) & 1]
+        target = state[now & 1]
+        for site in range(uint64(n)):
+            registers[site + uint64(FIRST_SITE)] = source[site]
+        run_gates(gates, registers)
+        for site in range(uint64(n)):
+            target[site] = registers[outputs[site]]
+        for first in range(0, n if now > 0 else 0, CHUNK):
+            size = min(CHUNK, n - first)
+            chunk_key = draw(draw(key, now), first)
+            couple_chunk(target, is_coupled, first, size, chunk_key, q, drive)
+            if log_no_flip < 0.0:
+                add_noise(first, size, chunk_key, log_no_flip, target)
+        differing = 0
+        for site in range(uint64(n)):
+            if is_held[site]:  # noise does not move it
+                target[site] = source[site]
+            differing += (target[site] ^ target[site] >> uint8(B_SHIFT)) & uint8(1)
+        counts[step] = differing
+        for site in range(uint64(len(apart))):
+            apart[site] += (target[site] ^ target[site] >> uint8(B_SHIFT)) & uint8(1)
+        if len(counts) - step <= len(trail):
+            write_trail(trail, now, target, 0, n)
+
+
+@kernel
+def advance_gate_starts(
+    gates: NDArray[uint32],
+    outputs: NDArray[uint32],
+    registers: NDArray[uint32],
+    state: NDArray[uint32],
+    steps: int,
+    ones: Integers,
+) -> None:
+    """Step 32 free starts, one in each bit. Unless it is empty, ones[site] counts those in which it is 1."""
+    for _ in range(steps):
+        for site in range(len(state)):
+            registers[FIRST_SITE + site] = state[site]
+        run_gates(gates, registers)
+        for site in range(len(state)):
+            state[site] = registers[outputs[site]]
+        for site in range(len(ones)):
+            ones[site] += popcount(uint64(state[site]))
+
+
+@inlined
+def _add_lane_noise(state: Any, is_held: Any, key: Any, log_no_flip: float, counts: Any) -> None:
+    """Flip bits of B, at geometric gaps through all sites and lanes, and correct the counts."""
+    flips = 0
+    position = sites_to_next_flip(draw(key, 0), log_no_flip)
+    while position < len(is_held) * MOST_LANES:
+        site = uint64(position) // uint64(MOST_LANES)
+        lane = uint64(position) % uint64(MOST_LANES)
+        if not is_held[site]:
+            counts[lane] += flip_b(state, site, lane >> uint64(6), lane & uint64(63))
+        flips += 1
+        position += 1 + sites_to_next_flip(draw(key, flips), log_no_flip)
+
+
+@kernel
+def advance_gate_lanes(
+    gates: NDArray[uint32],
+    outputs: NDArray[uint32],
+    is_held: Bits,
+    is_coupled: Bits,
+    registers: Words,
+    following: Words,
+    scratch: Words,
+    t: int,
+    key: uint64,
+    masks: Words,
+    drive: bool,
+    log_no_flip: float,
+    counts: Counts,
+    in_use: Words,
+    apart: Integers,
+) -> None:
+    """Take len(counts) steps from time t, and from t = 0 on put each lane's differing sites in counts[step, lane].
+
+    Unless it is empty, apart[site, word] counts the steps apart of those lanes that `in_use[word]` marks.
+    """
+    n = len(outputs)
+    a_may_copy = uint64(0) if drive else ~uint64(0)
+    for step in range(len(counts)):
+        now = t + step + 1
+        run_wide_gates(gates, registers)
+        step_key = draw(key, 3 * now)
+        coin_counters = word_numbers() * GOLDEN + draw(key, 3 * now + 1)
+        for lane in range(MOST_LANES if now >= 0 else 0):
+            counts[step, lane] = 0
+        for first in range(0, n, VECTORS_PER_COUNT):
+            size = min(VECTORS_PER_COUNT, n - first)
+            for site in range(first, first + size):
+                output = np.int64(outputs[uint64(site)]) * REGISTER
+                a, b = load_words(registers, output), load_words(registers, output + WIDTH)
+                if now > 0 and is_coupled[uint64(site)]:
+                    random_bytes = draw(step_key, 2 * site)
+                    if picks_fresh_mask(random_bytes):
+                        draw_fresh_mask(masks, draw(step_key, 2 * site + 1))
+                    made_equal = (a ^ b) & pick_words(masks, random_bytes)
+                    coin_counters = coin_counters + GOLDEN * uint64(WIDTH)
+                    a_copies = made_equal & mix(coin_counters) & a_may_copy
+                    a = a ^ a_copies
+                    b = b ^ made_equal ^ a_copies
+                store_words(following, site * REGISTER, a)
+                store_words(following, site * REGISTER + WIDTH, b)
+                store_words(scratch, (site - first) * WIDTH, a ^ b)
+            if now >= 0:
+                count_bits(scratch, size, counts, step * MOST_LANES)
+        if now > 0 and log_no_flip < 0.0:
+            _add_lane_noise(following, is_held, draw(key, 3 * now + 2), log_no_flip, counts[step])
+        for at in range(0, n * REGISTER, WIDTH):
+            store_words(registers, FIRST_SITE * REGISTER + at, load_words(following, at))
+        for site in range(uint64(len(apart))):
+            for word in range(uint64(WIDTH)):
+                apart[site, word] += popcount((following[site, 0, word] ^ following[site, 1, word]) & in_use[word])

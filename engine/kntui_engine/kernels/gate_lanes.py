@@ -1,0 +1,83 @@
+"""Up to 512 pairs of one given network. Each has its own start states and value of q."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from kntui_engine.arrays import Counts, Integers, Words
+from kntui_engine.controls import Controls
+from kntui_engine.kernels.coupling_masks import coupling_masks
+from kntui_engine.kernels.disorder import draw_bits
+from kntui_engine.kernels.draws import log_no_flip
+from kntui_engine.kernels.gate_kernels import advance_gate_lanes
+from kntui_engine.kernels.lane_counts import VECTORS_PER_COUNT
+from kntui_engine.kernels.memory import aligned_zeros
+from kntui_engine.kernels.seeds import key_for
+from kntui_engine.kernels.simd import WIDTH
+from kntui_engine.kernels.simulator import LANES, MOST_LANES, Simulator
+from kntui_engine.kernels.wired import Wired
+from kntui_engine.networks.circuit import FIRST_SITE, ONE
+
+ALL_ONES = ~np.uint64(0)
+
+
+def wide_registers(count: int) -> Words:
+    registers = aligned_zeros((count, 2, WIDTH), np.uint64)
+    registers[ONE] = ALL_ONES
+    return registers
+
+
+class GateLanes(Simulator):
+    """The arrays are laid out as `gate_kernels` says. Each group of pairs has a word to itself."""
+
+    def __init__(self, wired: Wired, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int):
+        self.n = wired.rules.n
+        self.t = -transient
+        self._wired = wired
+        self._controls = controls
+        self._seed = seed
+        self._key = key_for(seed, "dynamics")
+
+        couplings = [0.0] * MOST_LANES
+        self._in_use = np.zeros(WIDTH, np.uint64)
+        for word, group in enumerate(groups):
+            couplings[LANES * word : LANES * word + len(group)] = group
+            self._in_use[word] = 2 ** len(group) - 1
+        self._lanes = np.flatnonzero(np.unpackbits(self._in_use.view(np.uint8), bitorder="little"))
+        self._masks = coupling_masks(couplings)
+        self._registers = wide_registers(wired.circuit.registers)
+        self._following = aligned_zeros((self.n, 2, WIDTH), np.uint64)
+        self._scratch = aligned_zeros((VECTORS_PER_COUNT + 3, WIDTH), np.uint64)
+
+    def build(self) -> Iterator[None]:
+        yield from draw_bits(self.state, 0.5, self._seed, "start")
+        self._wired.set_held(self.state, ALL_ONES)
+
+    @property
+    def state(self) -> Words:
+        """[site, network, word], as a view."""
+        return self._registers[FIRST_SITE : FIRST_SITE + self.n]
+
+    def differing(self) -> Counts:
+        differs = (self.state[:, 0] ^ self.state[:, 1]).view(np.uint8)
+        by_bit = [(differs >> bit & 1).sum(axis=0, dtype=np.int32) for bit in range(8)]
+        return np.column_stack(by_bit).ravel()[self._lanes]
+
+    def advance(self, steps: int) -> Counts:
+        return self._advance(steps, np.zeros((0, WIDTH), np.int64))
+
+    def advance_by_site(self, steps: int, apart: Integers) -> Counts:
+        by_word = np.zeros((self.n, WIDTH), np.int64)
+        counts = self._advance(steps, by_word)
+        apart += by_word.T[: len(apart)]
+        return counts
+
+    def _advance(self, steps: int, apart: Integers) -> Counts:
+        wired, controls = self._wired, self._controls
+        counts = np.empty((steps, MOST_LANES), np.int32)
+        network = (wired.circuit.gates, wired.circuit.outputs, wired.is_held, wired.is_coupled)
+        arrays = (self._registers, self._following, self._scratch)
+        settings = (self._masks, controls.drive, log_no_flip(controls.eta))
+        advance_gate_lanes(*network, *arrays, self.t, self._key, *settings, counts, self._in_use, apart)
+        self.t += steps
+        return counts if len(self._lanes) == MOST_LANES else counts.take(self._lanes, axis=1)

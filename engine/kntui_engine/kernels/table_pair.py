@@ -1,0 +1,70 @@
+"""One pair of a drawn network, in which every site has K inputs and a truth table."""
+
+from collections.abc import Generator, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kntui_engine.arrays import Array, Bits, Counts, Integers
+from kntui_engine.controls import Controls
+from kntui_engine.kernels.disorder import Disorder
+from kntui_engine.kernels.draws import log_no_flip
+from kntui_engine.kernels.free_starts import advance_starts
+from kntui_engine.kernels.memory import aligned_zeros, padded
+from kntui_engine.kernels.pair import Pair
+from kntui_engine.kernels.pair_kernel import CHUNK, advance_pair
+from kntui_engine.networks.rule import Rule
+from kntui_engine.networks.tables import Tables
+
+SITES_PER_PART = 256 * CHUNK
+
+
+class TablePair(Pair):
+    """The arrays are laid out as `pair_kernel` says."""
+
+    def __init__(self, disorder: Disorder, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
+        super().__init__(disorder.n, controls, transient, seed, trail_depth)
+        self._disorder = disorder
+        sites = padded(disorder.n, 64)
+        self.inputs = aligned_zeros((disorder.k, sites), np.uint32)
+        self.tables = aligned_zeros((sites, max(1, 2**disorder.k // 32)), np.uint32)
+        self._scratch = aligned_zeros((2, CHUNK), np.uint32)
+
+    def build(self) -> Iterator[None]:
+        yield from self._disorder.wiring.fill(self.inputs, self.n, self._seed)
+        yield from self._disorder.tables.fill_for_pair(self.tables, self._seed)
+        self.tables[self.n :] = 0
+        yield from super().build()
+
+    def advance(self, steps: int) -> Counts:
+        counts = np.zeros(steps, np.int32)
+        self._run_kernel(self.controls, 0, self.n, counts)
+        self.t += steps
+        return counts[:, None]
+
+    def step_in_parts(self) -> Generator[None, None, Counts]:
+        controls = self.controls
+        counts = np.zeros(1, np.int32)
+        for start in range(0, self.n, SITES_PER_PART):
+            yield
+            self._run_kernel(controls, start, min(start + SITES_PER_PART, self.n), counts)
+        self.t += 1
+        return counts[:, None]
+
+    def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers) -> None:
+        advance_starts(self.inputs, self.tables, starts, steps, ones)
+
+    def rules(self) -> Tables:
+        counts = np.full(self.n, self._disorder.k, np.uint8)
+        return Tables(counts, self.inputs[:, : self.n].T.ravel(), self._unpacked(self.tables[: self.n]).ravel())
+
+    def rule_of(self, site: int) -> Rule:
+        return Rule(self.inputs[:, site].tolist(), given_table=self._unpacked(self.tables[site]).tolist())
+
+    def _unpacked(self, tables: Array) -> Bits:
+        return np.unpackbits(tables.view(np.uint8), axis=-1, count=2**self._disorder.k, bitorder="little")
+
+    def _run_kernel(self, controls: Controls, start: int, stop: int, counts: Counts) -> None:
+        arrays = (self.inputs, self.tables, self._buffers, self.trail, self._scratch)
+        settings = (float(controls.q), controls.drive, log_no_flip(controls.eta))
+        advance_pair(*arrays, start, stop, self.t, self._key, *settings, counts)

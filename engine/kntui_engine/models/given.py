@@ -1,0 +1,111 @@
+"""One given network, such as a published one. Its realizations differ only in start states, coupling and noise."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from kntui_engine.controls import Controls
+from kntui_engine.models.model import MAX_LANES_BYTES, Model
+from kntui_engine.networks.rules import Rules
+
+if TYPE_CHECKING:
+    from kntui_engine.kernels.pair import Pair
+    from kntui_engine.kernels.simulator import Simulator
+    from kntui_engine.kernels.wired import Wired
+
+MOST_NAMES_LISTED = 8
+REGISTER_BYTES = 128
+LANES_COST = 8
+"""Of stepping all 512 lanes, against one pair."""
+
+
+def listed(names: Sequence[str], most: int = MOST_NAMES_LISTED) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+@dataclass(frozen=True)
+class GivenNetwork(Model):
+    name = "network"
+    implied_by = "network"
+    how_to_choose = "give a network file"
+    groups_per_block = 8
+
+    n: int = field(init=False)
+    network: Rules
+    hold: tuple[tuple[str, int], ...] = ()
+    """Sites that keep a value in both networks, whatever their rules and the noise."""
+    coupled: tuple[str, ...] | None = None
+    """The only sites on which the coupling acts; None for all."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "n", self.network.n)
+
+    @property
+    def inputs_per_site(self) -> int:
+        return self.network.most_inputs
+
+    @property
+    def neighbourhoods(self) -> int:
+        return 0
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self.network.names
+
+    @property
+    def held_sites(self) -> dict[int, int]:
+        return {self.network.site_named[name]: value for name, value in self.hold}
+
+    @property
+    def coupled_sites(self) -> set[int] | None:
+        return None if self.coupled is None else {self.network.site_named[name] for name in self.coupled}
+
+    @property
+    def free_inputs(self) -> list[str]:
+        """The names of the sites that keep whatever value they start with."""
+        held = self.held_sites
+        return [self.names[site] for site in self.network.input_sites if site not in held]
+
+    def wired(self) -> "Wired":
+        return _wired(self)
+
+    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "Pair":
+        from kntui_engine.kernels.gate_pair import GatePair
+
+        return GatePair(self.wired(), controls, transient, seed, trail_depth)
+
+    def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
+        from kntui_engine.kernels.gate_lanes import GateLanes
+
+        return GateLanes(self.wired(), groups, controls, transient, seed)
+
+    def suits_lanes(self, count: int) -> bool:
+        return count >= LANES_COST and self.lanes_bytes() <= MAX_LANES_BYTES
+
+    def cost_per_site(self, lanes: int) -> float:
+        return self.network.circuit.registers / self.n * (1 if lanes == 1 else LANES_COST)
+
+    @property
+    def reads_per_step(self) -> int:
+        return 3 * self.network.circuit.registers
+
+    def pair_bytes(self, trail_depth: int = 0) -> int:
+        """Beside the network itself, which exists already."""
+        return self.n * (16 + trail_depth // 4)
+
+    def lanes_bytes(self) -> int:
+        return REGISTER_BYTES * (self.network.circuit.registers + self.n)
+
+    def caveats(self) -> list[str]:
+        if not self.free_inputs:
+            return []
+        return [f"Inputs, which keep their random start value unless held or coupled: {listed(self.free_inputs)}."]
+
+
+@lru_cache(maxsize=2)
+def _wired(model: GivenNetwork) -> "Wired":
+    from kntui_engine.kernels.wired import wire
+
+    return wire(model.network, model.held_sites, model.coupled_sites)

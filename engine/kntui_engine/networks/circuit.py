@@ -1,0 +1,121 @@
+"""A network's rules as a list of gates, which one kernel can run without being compiled for that network.
+
+There is one kind of gate, "if x then y else z", so running them takes no branch. Values live in numbered
+registers: the constants 0 and 1, then the sites, then the result of each gate in turn. A gate that several
+rules need is made once.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kntui_engine.arrays import Array, Integers
+from kntui_engine.networks.formula import AND, NOT, OR, TRUE, Formula
+
+ZERO, ONE, FIRST_SITE = range(3)
+ENTRIES_AT_ONCE = 2**20
+
+
+@dataclass(frozen=True, eq=False)
+class Circuit:
+    gates: NDArray[np.uint32]
+    """The registers x, y and z of each gate."""
+    outputs: NDArray[np.uint32]
+    """The register that ends up with each site's next value."""
+
+    @property
+    def registers(self) -> int:
+        return FIRST_SITE + len(self.outputs) + len(self.gates)
+
+
+class TableGroup(NamedTuple):
+    """Sites that have the same number of inputs, with a row of inputs and a table for each."""
+
+    sites: Integers
+    inputs: Array
+    tables: Array
+
+
+class _Value(NamedTuple):
+    register: int
+    inverted: bool
+
+    def __invert__(self) -> "_Value":
+        return _Value(self.register, not self.inverted)
+
+
+class _Gates:
+    """A `not` is only noted, and folded into the next gate."""
+
+    def __init__(self, n: int) -> None:
+        self.register_of: dict[tuple[int, int, int], int] = {}
+        self._first_register = FIRST_SITE + n
+
+    def _choice(self, x: int, y: int, z: int) -> int:
+        return self.register_of.setdefault((x, y, z), self._first_register + len(self.register_of))
+
+    def _both(self, a: _Value, b: _Value) -> _Value:
+        if a.inverted and b.inverted:  # not (a or b)
+            return _Value(self._choice(a.register, ONE, b.register), True)
+        if b.inverted:
+            a, b = b, a
+        if a.inverted:
+            return _Value(self._choice(a.register, ZERO, b.register), False)
+        return _Value(self._choice(a.register, b.register, ZERO), False)
+
+    def add(self, formula: Formula) -> int:
+        """Returns the register of its result."""
+        stack: list[_Value] = []
+        for token in formula:
+            if token >= 0:
+                stack.append(_Value(FIRST_SITE + token, False))
+            elif token == NOT:
+                stack.append(~stack.pop())
+            elif token == AND:
+                stack.append(self._both(stack.pop(), stack.pop()))
+            elif token == OR:
+                stack.append(~self._both(~stack.pop(), ~stack.pop()))
+            else:
+                stack.append(_Value(ONE if token == TRUE else ZERO, False))
+        result = stack[0]
+        return self._choice(result.register, ZERO, ONE) if result.inverted else result.register
+
+
+def circuit_of_formulas(formulas: Sequence[Formula]) -> Circuit:
+    gates = _Gates(len(formulas))
+    outputs = [gates.add(formula) for formula in formulas]
+    return Circuit(np.array(list(gates.register_of), np.uint32).reshape(-1, 3), np.array(outputs, np.uint32))
+
+
+def _choose(x: Integers, y: Integers, z: Integers, first_register: int) -> tuple[Integers, Integers]:
+    """For arrays of registers: the gates that it takes, and the registers of "if x then y else z"."""
+    results = np.where(y == z, y, x)
+    needs_a_gate = (y != z) & ((y != ONE) | (z != ZERO))
+    x, y, z = x[needs_a_gate], y[needs_a_gate], z[needs_a_gate]
+    _, kind_of_choice = np.unique(y << 32 | z, return_inverse=True)
+    _, firsts, gate_numbers = np.unique(x << 32 | kind_of_choice, return_index=True, return_inverse=True)
+    results[needs_a_gate] = first_register + gate_numbers
+    return np.column_stack((x[firsts], y[firsts], z[firsts])), results
+
+
+def circuit_of_tables(n: int, groups: Iterable[TableGroup]) -> Circuit:
+    """Each input in turn, from the last, picks one of every two entries that are left of a table."""
+    gates = [np.zeros((0, 3), np.uint32)]
+    outputs = np.zeros(n, np.uint32)
+    next_register = FIRST_SITE + n
+    for sites, inputs, tables in groups:
+        sites_at_once = max(ENTRIES_AT_ONCE // tables.shape[1], 1)
+        for first in range(0, len(sites), sites_at_once):
+            part = slice(first, first + sites_at_once)
+            entries = np.where(tables[part], ONE, ZERO)
+            for column in inputs[part].T[::-1]:
+                if_off, if_on = entries[:, 0::2], entries[:, 1::2]
+                x = np.broadcast_to(FIRST_SITE + column[:, None].astype(np.int64), if_on.shape)
+                new_gates, entries = _choose(x, if_on, if_off, next_register)
+                gates.append(new_gates.astype(np.uint32))
+                next_register += len(new_gates)
+            outputs[sites[part]] = entries[:, 0]
+    return Circuit(np.concatenate(gates), outputs)

@@ -1,0 +1,60 @@
+"""A network whose rules are formulas. Its size follows theirs, however many inputs a site has."""
+
+import hashlib
+from array import array
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from kntui_engine.networks.formula import Formula, evaluate, sites_in
+from kntui_engine.networks.rule import Rule
+from kntui_engine.networks.rules import Rules
+
+if TYPE_CHECKING:
+    from kntui_engine.arrays import Bits
+    from kntui_engine.networks.circuit import Circuit
+
+
+class Formulas(Rules):
+    """It imports numpy late, since the presets that hold formulas are read before the app's first frame."""
+
+    def __init__(self, names: Sequence[str], formulas: Sequence[Formula]) -> None:
+        self.n = len(names)
+        self._names = tuple(names)
+        self._formulas = [array("i", formula) for formula in formulas]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self._names
+
+    @cached_property
+    def input_counts(self) -> list[int]:
+        return [len(sites_in(formula)) for formula in self._formulas]
+
+    @cached_property
+    def input_sites(self) -> list[int]:
+        return [site for site, formula in enumerate(self._formulas) if len(formula) == 1 and formula[0] == site]
+
+    @cached_property
+    def circuit(self) -> "Circuit":
+        from kntui_engine.networks.circuit import circuit_of_formulas
+
+        return circuit_of_formulas(self._formulas)
+
+    @cached_property
+    def digest(self) -> bytes:
+        lengths = [len(formula) for formula in self._formulas]
+        digest = hashlib.sha256(ascii((self._names, lengths)).encode())
+        for formula in self._formulas:
+            digest.update(formula)
+        return digest.digest()
+
+    def rule_of(self, site: int) -> Rule:
+        formula = self._formulas[site]
+        return Rule(sites_in(formula), given_formula=formula)
+
+    def step(self, state: "Bits") -> "Bits":
+        import numpy as np
+
+        values = state.tolist()
+        return np.array([evaluate(formula, values) for formula in self._formulas], np.uint8)

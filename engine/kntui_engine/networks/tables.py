@@ -1,0 +1,80 @@
+"""A network whose rules are truth tables, held in three flat arrays so that it can have millions of sites."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from kntui_engine.arrays import Array, Bits, Integers
+from kntui_engine.networks.circuit import Circuit, TableGroup, circuit_of_tables
+from kntui_engine.networks.rule import Rule
+from kntui_engine.networks.rules import Rules
+
+
+def _starts(lengths: Array) -> Integers:
+    """Where each row begins when they are laid end to end, and where the last one ends."""
+    return np.concatenate(([0], np.cumsum(lengths, dtype=np.int64)))
+
+
+class Tables(Rules):
+    """Site i has counts[i] inputs and 2^counts[i] outputs. `inputs` and `outputs` hold those of all sites in turn."""
+
+    def __init__(self, counts: Array, inputs: Array, outputs: Array, names: Sequence[str] | None = None) -> None:
+        self.n = len(counts)
+        self.counts = np.array(counts, np.uint8)
+        self.inputs = np.array(inputs, np.uint32)
+        self.outputs = np.array(outputs, np.uint8)
+        self.given_names = None if names is None else tuple(names)
+        self._input_starts = _starts(self.counts)
+        self._output_starts = _starts(1 << self.counts.astype(np.int64))
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return self.given_names or tuple(f"x{site}" for site in range(self.n))
+
+    @cached_property
+    def input_counts(self) -> list[int]:
+        counts: list[int] = self.counts.tolist()
+        return counts
+
+    @cached_property
+    def input_sites(self) -> list[int]:
+        group = self._group(1)
+        keeps_its_value = (group.inputs[:, 0] == group.sites) & (group.tables == [0, 1]).all(axis=1)
+        sites: list[int] = group.sites[keeps_its_value].tolist()
+        return sites
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return circuit_of_tables(self.n, self._groups())
+
+    @cached_property
+    def digest(self) -> bytes:
+        digest = hashlib.sha256(ascii((self.n, self.given_names)).encode())
+        for values in (self.counts, self.inputs, self.outputs):
+            digest.update(values.data)
+        return digest.digest()
+
+    def rule_of(self, site: int) -> Rule:
+        inputs = self.inputs[self._input_starts[site] : self._input_starts[site + 1]]
+        table = self.outputs[self._output_starts[site] : self._output_starts[site + 1]]
+        return Rule(inputs.tolist(), given_table=table.tolist())
+
+    def step(self, state: Bits) -> Bits:
+        following = np.empty(self.n, np.uint8)
+        for sites, inputs, tables in self._groups():
+            place_values = 1 << np.arange(inputs.shape[1] - 1, -1, -1)
+            following[sites] = tables[np.arange(len(sites)), state[inputs] @ place_values]
+        return following
+
+    def _groups(self) -> Iterator[TableGroup]:
+        return map(self._group, np.flatnonzero(np.bincount(self.counts)).tolist())
+
+    def _group(self, k: int) -> TableGroup:
+        sites = np.flatnonzero(self.counts == k)
+        if len(sites) == self.n:  # spares the copies
+            return TableGroup(sites, self.inputs.reshape(self.n, k), self.outputs.reshape(self.n, 2**k))
+        inputs = self.inputs[self._input_starts[sites, None] + np.arange(k)]
+        tables = self.outputs[self._output_starts[sites, None] + np.arange(2**k)]
+        return TableGroup(sites, inputs, tables)

@@ -1,0 +1,99 @@
+"""One pair, stepped by hand."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from kntui.api.commands import Source, scenario_from
+from kntui.errors import InputError
+from kntui.networks.network import Network
+from kntui.scenarios import limits
+from kntui.scenarios.kinds import whole_number
+from kntui.scenarios.parameters import Parameters, single_value
+from kntui.studies.one_network import network_behind
+from kntui_engine.arrays import Bits, Counts, Floats
+
+
+class Pair:
+    """The very pair that the app shows for a scenario, at t = 0: after the transient, and before any coupling.
+
+    Args:
+        scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a result or a network.
+        **overrides: Parameters that override the scenario's; see `Scenario`. None may be a list.
+
+    Attributes:
+        a, b: The two states now, as new arrays of zeros and ones.
+        t: The steps taken since the transient.
+        D: The share of sites in which they differ.
+        q, eta: The coupling and the noise. Set them to change them from now on.
+        network: The `Network` that both follow.
+        scenario: With its seed.
+
+    Example:
+        >>> pair = Pair("sync", n=200)
+        >>> pair.q = 1
+        >>> pair.advance(2).tolist(), pair.t, bool((pair.a == pair.b).all())
+        ([0.0, 0.0], 2, True)
+    """
+
+    def __init__(self, scenario: Source = None, **overrides: object) -> None:
+        self.scenario = scenario_from(scenario, overrides).seeded()
+        if lists := self.scenario.varying:
+            raise InputError(f"one pair takes one value of {lists[0]}; choose it, like Pair(..., {lists[0]}=...)")
+        spec = self.scenario.spec()
+        limits.require_room_for_kernels()
+        limits.require_memory_to_watch(spec)
+        from kntui_engine.watching.watch import Watch  # late, so that `kntui.theory` loads no numba
+
+        self._watch = Watch(spec, self.scenario.seed or 0, self.scenario.changes)
+        for _ in self._watch.start():
+            pass
+
+    @cached_property
+    def network(self) -> Network:
+        return network_behind(self.scenario)
+
+    @property
+    def a(self) -> Bits:
+        return np.array(self._watch.pair.networks[0])
+
+    @property
+    def b(self) -> Bits:
+        return np.array(self._watch.pair.networks[1])
+
+    @property
+    def t(self) -> int:
+        return self._watch.pair.t
+
+    @property
+    def D(self) -> float:
+        return self._watch.differing / self._watch.model.n
+
+    @property
+    def q(self) -> float:
+        return self._watch.pair.controls.q
+
+    @q.setter
+    def q(self, value: float | str) -> None:
+        self._watch.change(replace(self._watch.pair.controls, q=single_value(Parameters.q, value)))
+
+    @property
+    def eta(self) -> float:
+        return self._watch.pair.controls.eta
+
+    @eta.setter
+    def eta(self, value: float | str) -> None:
+        self._watch.change(replace(self._watch.pair.controls, eta=single_value(Parameters.eta, value)))
+
+    def advance(self, steps: int = 1) -> Floats:
+        """Take these steps. Returns D after each."""
+        steps = whole_number("steps", steps, 0, Parameters.steps.high)
+        limits.require_memory(16 * steps, "Take fewer steps at once.")
+        counts: list[Counts] = [np.zeros(0, np.int32)]
+        for _ in self._watch.advance(steps, counts):
+            pass
+        return np.concatenate(counts) / self._watch.model.n
+
+    def __repr__(self) -> str:
+        return f"<Pair of {self._watch.model.n:,} sites at t={self.t}, q={self.q:g}, D={self.D:.4g}>"

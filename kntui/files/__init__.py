@@ -1,0 +1,1 @@
+"""Reading text as editors save it, and writing a file whole or not at all."""

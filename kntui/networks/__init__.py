@@ -1,0 +1,1 @@
+"""Networks of one's own: the public `Network`, and the files that hold one."""

@@ -1,0 +1,106 @@
+"""A network from arrays that a user gives, and as the compact text in which a scenario keeps it."""
+
+import base64
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kntui.errors import InputError, printable, quoted
+from kntui.networks import limits
+from kntui_engine.arrays import Array, Bits
+from kntui_engine.networks.tables import Tables
+
+
+def _whole_numbers(name: str, values: ArrayLike, top: int) -> Array:
+    array = np.asarray(values)
+    if array.dtype.kind in "biuf":
+        in_range = (array >= 0) & (array <= top)
+        if in_range.all() and (array.dtype.kind != "f" or (array % 1 == 0).all()):
+            return array
+    raise InputError(f"{name} must hold whole numbers from 0 to {top}")
+
+
+def checked_state(state: ArrayLike, n: int) -> Bits:
+    if np.shape(state) != (n,):
+        raise InputError(f"state must have shape {(n,)}, not {np.shape(state)}")
+    return _whole_numbers("state", state, 1).astype(np.uint8)
+
+
+def _flattened(name: str, rows: Any) -> tuple[Array, Array]:
+    """The length of each row, and their values end to end."""
+    if isinstance(rows, np.ndarray) and rows.ndim == 2:
+        return np.full(len(rows), rows.shape[1]), rows.ravel()
+    try:
+        rows = rows.to_numpy() if hasattr(rows, "to_numpy") else rows
+        lengths = np.array([len(row) for row in rows], np.int64)
+        values = np.array([value for row in rows for value in row])
+    except (TypeError, ValueError):
+        values = np.zeros((0, 0))
+    if values.ndim != 1:
+        raise InputError(f"{name} must have a row of numbers for each site, like [[1], [0, 1]]")
+    return lengths, values
+
+
+def _checked_names(names: Any, n: int) -> list[str] | None:
+    if names is None:
+        return None
+    if isinstance(names, str | Mapping) or not hasattr(names, "__len__") or len(names) != n:
+        raise InputError(f"names must be a list of {n} names, one for each site")
+    seen = set()
+    for name in names:
+        if not isinstance(name, str) or not 0 < len(name) <= limits.NAME_LENGTH:
+            raise InputError(f"a name must be text of 1 to {limits.NAME_LENGTH} characters, not {quoted(name)}")
+        if name != printable(name).strip() or name in seen:
+            raise InputError(
+                f"the name {quoted(name)} is used twice, or has a control character or outer spaces; change it"
+            )
+        seen.add(name)
+    return list(map(str, names))
+
+
+def _checked(counts: Array, inputs: Array, outputs: Array, names: Any) -> Tables:
+    n = len(counts)
+    return Tables(
+        counts, _whole_numbers("inputs", inputs, n - 1), _whole_numbers("tables", outputs, 1), _checked_names(names, n)
+    )
+
+
+def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) -> Tables:
+    counts, flat_inputs = _flattened("inputs", inputs)
+    lengths, outputs = _flattened("tables", tables)
+    if len(lengths) != len(counts):
+        raise InputError(f"inputs has {len(counts)} rows and tables has {len(lengths)}; give both one for each site")
+    wrong = np.flatnonzero((counts > 62) | (lengths != 1 << np.minimum(counts, 62)))
+    if len(wrong):
+        site = wrong[0]
+        k = counts[site]
+        raise InputError(f"site {site} has {k} inputs, so its table must have 2^{k} entries, not {lengths[site]}")
+    return _checked(counts, flat_inputs, outputs, names)
+
+
+def packed(rules: Tables) -> dict[str, object]:
+    """Base64 of a byte per count, four little-endian bytes per input, and a bit per table entry."""
+    arrays = {"counts": rules.counts, "inputs": rules.inputs.astype("<u4"), "tables": np.packbits(rules.outputs)}
+    document: dict[str, object] = {name: base64.b64encode(values.data).decode() for name, values in arrays.items()}
+    if rules.given_names:
+        document["names"] = list(rules.given_names)
+    return document
+
+
+def unpacked(document: Mapping[str, Any]) -> Tables:
+    damaged = InputError("its packed tables are damaged; save the scenario again, or name a network file")
+    try:
+        counts, inputs, bits = (
+            np.frombuffer(base64.b64decode(document[name], validate=True), dtype)
+            for name, dtype in (("counts", "u1"), ("inputs", "<u4"), ("tables", "u1"))
+        )
+    except (KeyError, TypeError, ValueError):
+        raise damaged from None
+    if not len(counts) or counts.max() > 32 or counts.sum() != len(inputs):
+        raise damaged
+    entries = int((1 << counts.astype(np.int64)).sum())
+    if (entries + 7) // 8 != len(bits):
+        raise damaged
+    return _checked(counts, inputs, np.unpackbits(bits, count=entries), document.get("names"))

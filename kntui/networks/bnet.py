@@ -1,0 +1,53 @@
+"""Writes a network as a .bnet file that BoolNet loads."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from kntui.networks.rule_text import renaming_comment
+from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE
+from kntui_engine.networks.infix import CLOSE, OPEN, infix
+from kntui_engine.networks.rules import Rules
+
+_SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", OPEN: "(", CLOSE: ")"}
+_OUR_WORDS = "and|or|not|true|false|targets?|sep"
+_BOOLNETS_WORDS = "all|any|maj|sumis|sumgt|sumlt"
+_WORDS_OF_R = "if|else|repeat|while|function|for|in|next|break|NULL|NA|NaN|Inf|NA_[a-z]+_"
+_RESERVED = re.compile(f"(?i:{_OUR_WORDS}|{_BOOLNETS_WORDS})|{_WORDS_OF_R}")
+_SPEAKS_OF_TIME = re.compile("(?i)(time)(is|lt|gt)")
+"""BoolNet takes a network for a temporal one if this stands anywhere in a rule."""
+
+
+def _in_ascii(character: re.Match[str]) -> str:
+    description = unicodedata.name(character[0], "")
+    return description.split()[-1].lower() if description.startswith("GREEK") and character[0].isalpha() else "_"
+
+
+def _safe(name: str) -> str:
+    safe = _SPEAKS_OF_TIME.sub(r"\1_\2", re.sub("[^A-Za-z0-9_]", _in_ascii, name))[:100]
+    return safe if safe[0].isalpha() and not _RESERVED.fullmatch(safe) else f"v_{safe}"
+
+
+def safe_names(names: Sequence[str]) -> list[str]:
+    """Those that BoolNet takes stay as they are."""
+    taken = set(names)
+    found = []
+    for site, name in enumerate(names):
+        safe = _safe(name)
+        while safe != name and safe in taken:
+            safe += f"_{site}"
+        taken.add(safe)
+        found.append(safe)
+    return found
+
+
+def bnet_lines(rules: Rules) -> Iterator[str]:
+    """A name that had to change is kept in a comment, from which kntui restores it."""
+    names = safe_names(rules.names)
+    words = _SYMBOLS | dict(enumerate(names))
+    yield "targets, factors"
+    for site, name in enumerate(names):
+        yield f"{name}, " + "".join(map(words.__getitem__, infix(rules.rule_of(site).formula)))
+    for safe, name in zip(names, rules.names, strict=True):
+        if safe != name:
+            yield renaming_comment(safe, name)

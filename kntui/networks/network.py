@@ -1,0 +1,175 @@
+"""The public `Network`. It imports numpy late, since presets that hold rules are read before the app's first frame."""
+
+import os
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from kntui.errors import InputError, note
+from kntui.files.atomic import check_writable, replacing, user_path
+from kntui.files.decoding import decode, read_start
+from kntui.networks import limits
+from kntui.networks.bnet import bnet_lines
+from kntui.networks.rule_text import parse_rules
+from kntui_engine.networks.rules import Rules
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from kntui_engine.arrays import Bits
+
+
+class Network:
+    """A Boolean network, whose sites all update at once. Every command takes one as `network`.
+
+    Args:
+        inputs: A row for each site, of the sites that it reads. Rows may have any length, 0 too.
+        tables: A row of 2^K zeros and ones for each site with K inputs. Site i outputs `tables[i][c]`, where c is
+            the number whose binary digits are its inputs. The first input is the most significant digit.
+        names: One for each site. By default they are x0, x1 and so on.
+
+    Attributes:
+        n, k: The number of sites, and the most inputs that one has.
+        names: A state is in their order.
+        inputs, tables: Arrays of N rows if all sites have equally many inputs, and else lists of rows.
+
+    Raises:
+        InputError: A ValueError, if a row has the wrong length or a value is out of range.
+
+    Example:
+        >>> Network(inputs=[[1], [0, 1]], tables=[[1, 0], [0, 1, 1, 1]], names=["a", "b"]).step([1, 0]).tolist()
+        [1, 1]
+    """
+
+    n: int
+    k: int
+    text: str | None = None
+    """Its rules, if it was read from text."""
+    path: str | None = None
+    """The file that it was read from."""
+
+    def __init__(self, inputs: Any, tables: Any, names: Sequence[str] | None = None) -> None:
+        from kntui.networks.arrays import tables_of_rows
+
+        rules = tables_of_rows(inputs, tables, names)
+        self._adopt(rules)
+        self._given_names = rules.given_names
+        if (rules.counts == self.k).all():  # these arrays then are the network, and may be edited in place
+            self.inputs = rules.inputs.reshape(self.n, self.k).astype(int)
+            self.tables = rules.outputs.reshape(self.n, 2**self.k).copy()
+            self._editable = True
+
+    def _adopt(self, rules: Rules) -> None:
+        self._rules = rules
+        self._editable = False
+        self.n = rules.n
+        self.k = rules.most_inputs
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> "Network":
+        """From a .bnet file, from rules like `A* = B and not C` or `A = B AND NOT C`, or from SBML-qual.
+
+        The sites are in the order of their rules. A name with no rule is an input, which keeps its value.
+
+        Raises:
+            InputError: If the file cannot be read or used. The message gives the line, the cause and the fix.
+        """
+        file = user_path(path)
+        return network_in(read_start(file, limits.FILE_BYTES), file)
+
+    @property
+    def rules(self) -> Rules:
+        """For the engine: the network as it is now, safe from later edits."""
+        if not self._editable:
+            return self._rules
+        from kntui.networks.arrays import tables_of_rows
+
+        return tables_of_rows(self.inputs, self.tables, self._given_names)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._rules.names)
+
+    @property
+    def input_names(self) -> list[str]:
+        """Of the sites that have no rule, or just copy themselves."""
+        rules = self.rules
+        return [rules.names[site] for site in rules.input_sites]
+
+    @cached_property
+    def inputs(self) -> Any:
+        return _as_rows([self._rules.rule_of(site).inputs for site in range(self.n)], "int")
+
+    @cached_property
+    def tables(self) -> Any:
+        if self.k > limits.TABLE_INPUTS:
+            raise InputError(f"a site has {self.k} inputs, too many for a table; use `step`, or `save` the rules")
+        return _as_rows([self._rules.rule_of(site).table for site in range(self.n)], "uint8")
+
+    def step(self, state: "ArrayLike") -> "Bits":
+        """The state that follows `state`, N zeros and ones, which is left unchanged."""
+        from kntui.networks.arrays import checked_state
+
+        return self.rules.step(checked_state(state, self.n))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .bnet file that BoolNet loads too, replacing the file if there is one.
+
+        A name that BoolNet would refuse is changed, and is kept in a comment from which `read` restores it.
+        """
+        file = user_path(path)
+        if file.suffix.lower() in (".sbml", ".xml", ".toml", ".json"):
+            raise InputError(f"a network is written as .bnet, not as {file.suffix}; change the extension")
+        check_writable(file)
+        with replacing(file) as stream:
+            stream.writelines(f"{line}\n".encode() for line in bnet_lines(self.rules))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and self.rules == other.rules
+
+    def __hash__(self) -> int:
+        return hash(self.n)
+
+    def __repr__(self) -> str:
+        return f"<Network of {self.n:,} sites{f' from {self.path}' if self.path else ''}>"
+
+
+def _as_rows(rows: list[list[int]], dtype: str) -> Any:
+    """Read-only, since an edit to them would not reach the rules."""
+    import numpy as np
+
+    def frozen(values: object) -> Any:
+        array = np.array(values, dtype)
+        array.flags.writeable = False
+        return array
+
+    return frozen(rows) if len(set(map(len, rows))) == 1 else list(map(frozen, rows))
+
+
+def network_of(rules: Rules, text: str | None = None, path: str | None = None) -> Network:
+    network = Network.__new__(Network)
+    network._adopt(rules)
+    network.text = text
+    network.path = path
+    return network
+
+
+def network_in(data: bytes, path: Path) -> Network:
+    """From the bytes of a file. Its content tells the format."""
+    guess = None
+    try:
+        if len(data) > limits.FILE_BYTES:
+            raise InputError(f"a network file may have at most {limits.FILE_BYTES // 2**20} MiB; is it really one?")
+        text, guess = decode(data)
+        if text.lstrip().startswith("<"):
+            from kntui.networks.sbml import rules_of_sbml  # late, to save start-up time
+
+            text = rules_of_sbml(text)
+        rules = parse_rules(text, f"{path}: ")
+    except InputError as error:
+        encoding = ". The file is not UTF-8, which may be the cause; save it as UTF-8" if guess else ""
+        raise InputError(f"{path}: {error}{encoding}") from None
+    if guess and not "".join(rules.names).isascii():
+        note(f"{path} is not valid UTF-8, so its names were read as {guess}; if they look wrong, save it as UTF-8")
+    return network_of(rules, text, str(path))

@@ -1,0 +1,48 @@
+"""A job's progress, on one line of a terminal or under a notebook's cell."""
+
+import shutil
+import sys
+import time
+from collections.abc import Generator
+from contextlib import closing, suppress
+
+from kntui.studies.job import Job
+from kntui.text.numbers import duration
+
+BAR_WIDTH = 24
+INTERVAL = 0.2
+
+
+def _is_watched() -> bool:
+    """A notebook's stream is no terminal, but it too lets a line be overwritten."""
+    is_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+    return is_notebook or (sys.stderr is not None and sys.stderr.isatty())
+
+
+def _overwrite_line(text: str, end: str = "") -> None:
+    with suppress(OSError):
+        width = shutil.get_terminal_size().columns - 1
+        print("\r" + text[:width].ljust(width), end=end, file=sys.stderr, flush=True)
+
+
+def _progress_text(job: Job) -> str:
+    bar = ("#" * round(BAR_WIDTH * job.fraction)).ljust(BAR_WIDTH, "-")
+    outlook = f"{duration(job.seconds_left)} left" if job.seconds_left else "starting"
+    return f"[{bar}] {job.fraction:4.0%}  {outlook}  {job.study.stage}"
+
+
+def steps_with_progress(job: Job, delay: float) -> Generator[None, None, None]:
+    """The job's steps. A bar appears after `delay` seconds, and is wiped at the end."""
+    shown = False
+    due = time.monotonic() + delay
+    try:
+        with closing(job.steps()) as steps:
+            for _ in steps:
+                yield
+                if time.monotonic() > due and _is_watched():
+                    _overwrite_line(_progress_text(job))
+                    shown = True
+                    due = time.monotonic() + INTERVAL
+    finally:
+        if shown:
+            _overwrite_line("", end="\r")

@@ -1,0 +1,56 @@
+"""A scenario as data, as a TOML file, and as a command."""
+
+import shlex
+
+from kntui.errors import printable
+from kntui.scenarios.parameters import PARAMETERS, PHYSICAL
+from kntui.scenarios.scenario import Scenario
+from kntui.scenarios.syntax import Document
+
+FORMAT = 1
+
+
+def as_document(scenario: Scenario, defaults: bool = True) -> Document:
+    """Plain data. With `defaults` every parameter is spelled out, so it outlives a change of them."""
+    document: Document = {}
+    if scenario.study == "critical":  # it sizes itself, so what is unset must stay so
+        defaults = False
+    for name, parameter in PARAMETERS.items():
+        value = getattr(scenario, name)
+        implied = defaults and parameter.physical and scenario.uses(name)
+        if name in scenario.given or (implied and value not in (None, ())):
+            document[name] = parameter.as_data(value)
+    return document
+
+
+def as_toml(scenario: Scenario) -> str:
+    import tomli_w  # here, to save start-up time
+
+    document = as_document(scenario)
+    for name in ("steps", "settle", "realizations", "transient"):
+        if name not in scenario.given:  # each study has its own default for these
+            document.pop(name, None)
+    rules = ""
+    if isinstance(document.get("network"), str):  # on lines of their own, for a person to read
+        rules = tomli_w.dumps({"network": document.pop("network")}, multiline_strings=True)
+    tables = {name: value for name, value in document.items() if isinstance(value, dict) or name == "changes"}
+    plain = {name: value for name, value in document.items() if name not in tables}
+    return tomli_w.dumps({"format": FORMAT} | plain) + rules + tomli_w.dumps(tables)
+
+
+def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
+    """The command that opens `scenario`, as flags on top of `base`, which was loaded from `source`."""
+    words = ["kntui", source]
+    new_network = {"network": scenario.network} if scenario.network != base.network else {}
+    inherited = base.replace(model=scenario.model, **new_network)
+    physical = [parameter.name for parameter in PHYSICAL]
+    for name in (*physical, "study", "view", "scale"):
+        value = getattr(scenario, name)
+        before = base if name in ("model", "network") else inherited
+        newly_set = scenario.study != "pair" and name in scenario.given and name not in before.given
+        can_be_spelled = value is not None or (name == "coupled" and scenario.uses(name))
+        if can_be_spelled and (newly_set or value != getattr(before, name)):
+            words += [f"--{name}", PARAMETERS[name].spelled(value)]
+    if "--realizations" in words and "--study" not in words and scenario.shown_as == "pair":
+        words += ["--study", "pair"]  # on its own, --realizations asks for an average
+    return printable(shlex.join(words))

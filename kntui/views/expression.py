@@ -1,0 +1,70 @@
+"""The inspector's panel for a site that has a name: its rule as an expression, and what it read."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from kntui.text.lines import Line, Lines, Role, flowed, shortened, wrapped
+from kntui_engine.models.model import Model
+from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE
+from kntui_engine.networks.infix import CLOSE, OPEN, infix
+from kntui_engine.watching.inspection import Inspection
+
+WORDS = {FALSE: "0", TRUE: "1", NOT: "not", AND: "and", OR: "or"}
+MOST_TOKENS = 1500
+MOST_INPUTS_OF_A_TABLE = 14
+"""Turning a larger one into an expression would hold up the screen."""
+
+
+def _words(inspection: Inspection, names: Sequence[str], width: int) -> Lines:
+    """Each with the brackets next to it. An input that differed stands out."""
+    read = inspection.step.inputs if inspection.step else []
+    differed = {site for site, values in zip(inspection.inputs, read, strict=False) if values.differ}
+    words: Lines = [[("becomes", "dim")]]
+    opened: Line = []
+    for token in islice(infix(inspection.rule.formula), MOST_TOKENS):
+        if token == OPEN:
+            opened.append(("(", "dim"))
+        elif token == CLOSE:
+            words[-1].append((")", "dim"))
+        else:
+            role: Role = "dim" if token < TRUE else "strong"
+            if token in differed:
+                role = "key"
+            words.append([*opened, (shortened(names[token], width - 2) if token >= 0 else WORDS[token], role)])
+            opened = []
+    return words
+
+
+def _values_read(inspection: Inspection, names: Sequence[str], width: int) -> Lines:
+    if inspection.step is None or not inspection.inputs:
+        return []
+    items: Lines = [[("A/B had", "dim")]]
+    for site, values in zip(inspection.inputs, inspection.step.inputs, strict=True):
+        role: Role = "accent" if values.differ else "text"
+        items.append([(f"{shortened(names[site], width - 4)} {values.a}/{values.b}", role)])
+    return flowed(items, width)
+
+
+def rule_as_expression(inspection: Inspection, names: Sequence[str], width: int, height: int) -> Lines:
+    rule = inspection.rule
+    if rule.given_table and len(rule.inputs) > MOST_INPUTS_OF_A_TABLE:
+        lines = wrapped(f"A table of {len(rule.given_table):,} rows.", width)
+    elif list(rule.formula[:2]) == [inspection.site]:
+        lines = wrapped("An input: no rule changes it, so it keeps its value.", width)
+    else:
+        lines = flowed(_words(inspection, names, width), width, " ")
+    if len(lines) > height:
+        return [*lines[: height - 1], [(f"… of {len(rule.inputs)} inputs; m shows more", "dim")]]
+    values = _values_read(inspection, names, width)
+    room = height - len(lines) - len(values)
+    if room < 0:
+        return lines
+    return [*lines, [], *values] if room else lines + values
+
+
+def standing(model: Model, site: int) -> str:
+    """Whether the site is held, and whether it is coupled."""
+    if site in model.held_sites:
+        return f"held at {model.held_sites[site]}"
+    coupled = model.coupled_sites
+    return "coupled" if coupled is None or site in coupled else "not coupled"

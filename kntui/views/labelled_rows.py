@@ -1,0 +1,37 @@
+"""A panel in which each site is a labelled row of its history."""
+
+from rich.cells import cell_len, set_cell_size
+
+from kntui.text.lines import Lines, Role, shortened
+from kntui.views.inspector import SITE_MARK, history_glyphs
+from kntui_engine.models.model import Model
+from kntui_engine.watching.heatmaps.picture import Panel
+from kntui_engine.watching.inspection import Inspection
+
+COUPLED_MARK = "*"
+LONGEST_LABEL = 20
+
+
+def labelled_rows(panel: Panel, model: Model, inspection: Inspection | None, role: Role, width: int) -> Lines:
+    """A held site's label has its value. Where only some sites are coupled, those are marked."""
+    assert panel.labels is not None and panel.window is not None and panel.shades is not None
+    held = model.held_sites
+    coupled = model.coupled_sites or set()
+    suffixes = [f"={held[site]}" if site in held else "" for site in panel.window]
+    longest = max(cell_len(label + suffix) for label, suffix in zip(panel.labels, suffixes, strict=True))
+    label_width = min(longest, LONGEST_LABEL, width // 2)
+    steps = max(width - label_width - 1, 1)
+
+    lines: Lines = []
+    for site, name, suffix, shades in zip(panel.window, panel.labels, suffixes, panel.shades.tolist(), strict=True):
+        label = set_cell_size(shortened(name, label_width - len(suffix)) + suffix, label_width)
+        mark = COUPLED_MARK if site in coupled else " "
+        label_role: Role = "good" if site in coupled else "text"
+        if inspection and site == inspection.site:
+            label_role = "cursor"
+            mark = mark.strip() or SITE_MARK
+        elif inspection and site in inspection.inputs:
+            label_role = "input"
+        lines.append([(label, label_role), (mark, "good"), (history_glyphs(shades[-steps:]).rjust(steps), role)])
+        lines += [[] for _ in range(panel.pitch - 1)]
+    return lines
