@@ -32,6 +32,12 @@ COMMANDS = {
     "network": Command("one network, site by site; or write it as .bnet", ("cells.bnet --q 0.2", "sync -o sync.bnet")),
     "tour": Command("the model and the paper's story, in captioned scenes", ("", "--loop")),
 }
+OWN_DEFAULTS = {
+    "sweep": {"q": "0:1:41 if there is no other list", "realizations": "32"},
+    "sites": {"q": "0", "realizations": "32"},
+    "network": {"realizations": "256"},
+    "critical": dict.fromkeys(("n", "transient", "steps", "realizations"), "by the wiring"),
+}
 NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
 Lists: 0.25,0.29.
 Ranges: start:stop:count, ends included."""
@@ -91,14 +97,16 @@ def _empty_parser(command: str | None) -> _Parser:
     )
 
 
-def _add_scenario(parser: _Parser, for_app: bool) -> None:
+def _add_scenario(parser: _Parser, command: str | None) -> None:
     parser.add_argument(
         "source", nargs="?", metavar="SCENARIO", help="a preset's name, a TOML file, a JSON result or a network file"
     )
     group = parser.add_argument_group("parameters, which override the scenario", NUMBERS)
-    display = [Parameters.study, Parameters.view, Parameters.scale] if for_app else [Parameters.scale]
+    display = [Parameters.study, Parameters.view, Parameters.scale] if command is None else [Parameters.scale]
     for parameter in [*PHYSICAL, *display]:
         default = "" if parameter.default is None else f"; default {parameter.spelled(parameter.default)}"
+        if own := OWN_DEFAULTS.get(command or "", {}).get(parameter.name):
+            default = f"; default {own}"
         meaning = f"{parameter.meaning} ({parameter.allowed}{default})"
         group.add_argument(f"--{parameter.name}", action=_Once, metavar=parameter.metavar, help=meaning)
 
@@ -113,7 +121,7 @@ def _parser(command: str | None) -> _Parser:
     elif command == "tour":
         add("--loop", action="store_true", help="start again at the end")
     else:
-        _add_scenario(parser, for_app=command is None)
+        _add_scenario(parser, command)
     if command in (None, "tour"):
         add("--paused", action="store_true", help="open paused; space starts it")
         add("--fps", action=_Once, metavar="N", help="most frames per second (1 to 60; default 15)")

@@ -1,5 +1,6 @@
 """Runs a study without the app, and sends its result where it is wanted."""
 
+import os
 import shutil
 import sys
 import textwrap
@@ -90,6 +91,10 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
     return ""
 
 
+def _is_same_file(output: Path, source: str | None) -> bool:
+    return source is not None and os.path.isfile(output) and os.path.samefile(output, source)
+
+
 def _write_network(scenario: Scenario, path: Path) -> int:
     if lists := [name for name in scenario.varying if name in MODEL_PARAMETERS]:
         raise InputError(f"a .bnet file holds one network, but {lists[0]} has several values; give one")
@@ -108,6 +113,8 @@ def _write_network(scenario: Scenario, path: Path) -> int:
 def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     study_type = STUDIES[name]
     output = arguments.output_path
+    if output and scenario.network and _is_same_file(output, scenario.network.path):
+        raise InputError(f"{output} is the network that was read, and would be lost; write to another name")
     if output and output.suffix.lower() == ".bnet":
         if study_type is not OneNetwork or arguments.format:
             raise InputError(

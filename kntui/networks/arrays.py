@@ -15,11 +15,14 @@ from kntui_engine.networks.tables import Tables
 
 def _whole_numbers(name: str, values: ArrayLike, top: int) -> Array:
     array = np.asarray(values)
-    if array.dtype.kind in "biuf":
-        in_range = (array >= 0) & (array <= top)
-        if in_range.all() and (array.dtype.kind != "f" or (array % 1 == 0).all()):
-            return array
-    raise InputError(f"{name} must hold whole numbers from 0 to {top}")
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name} must hold whole numbers from 0 to {top}, not text or other objects")
+    fits = (array >= 0) & (array <= top)
+    if array.dtype.kind == "f":
+        fits &= np.floor(array) == array
+    if not fits.all():
+        raise InputError(f"{name} must hold whole numbers from 0 to {top}, not {array[~fits][0]}")
+    return array
 
 
 def checked_state(state: ArrayLike, n: int) -> Bits:
@@ -50,12 +53,14 @@ def _checked_names(names: Any, n: int) -> list[str] | None:
         raise InputError(f"names must be a list of {n} names, one for each site")
     seen = set()
     for name in names:
-        if not isinstance(name, str) or not 0 < len(name) <= limits.NAME_LENGTH:
-            raise InputError(f"a name must be text of 1 to {limits.NAME_LENGTH} characters, not {quoted(name)}")
-        if name != printable(name).strip() or name in seen:
+        if not isinstance(name, str):
+            raise InputError(f"names must be text, not {type(name).__name__}; convert them with str")
+        if not 0 < len(name) <= limits.NAME_LENGTH or name != printable(name).strip():
             raise InputError(
-                f"the name {quoted(name)} is used twice, or has a control character or outer spaces; change it"
+                f"the name {quoted(name)} must have 1 to {limits.NAME_LENGTH} printable characters, and no outer spaces"
             )
+        if name in seen:
+            raise InputError(f"the name {quoted(name)} is used twice; change one")
         seen.add(name)
     return list(map(str, names))
 

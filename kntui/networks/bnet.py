@@ -4,13 +4,14 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from kntui.networks.rule_text import renaming_comment
+from kntui.networks.rule_text import FIRST_COLUMN, renaming_comment
 from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE
 from kntui_engine.networks.infix import CLOSE, OPEN, infix
 from kntui_engine.networks.rules import Rules
 
 _SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", OPEN: "(", CLOSE: ")"}
-_OUR_WORDS = "and|or|not|true|false|targets?|sep"
+_OUR_WORDS = f"and|or|not|true|false|({FIRST_COLUMN}|source|from|regulator)s?"
+"""Operators, and words that could make the line look like a header."""
 _BOOLNETS_WORDS = "all|any|maj|sumis|sumgt|sumlt"
 _WORDS_OF_R = "if|else|repeat|while|function|for|in|next|break|NULL|NA|NaN|Inf|NA_[a-z]+_"
 _RESERVED = re.compile(f"(?i:{_OUR_WORDS}|{_BOOLNETS_WORDS})|{_WORDS_OF_R}")

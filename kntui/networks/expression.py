@@ -113,6 +113,6 @@ class ExpressionReader:
         if depth:
             raise InputError("a bracket is not closed; add the missing ')', and keep each rule on one line")
         if wants_a_value:
-            problem = f"ends in {quoted(before)}" if before else "is empty"
+            problem = f"ends in {quoted(before)}" if before else "is empty, or only a comment after #"
             raise InputError(f"the rule {problem}; complete it on the same line, or remove the line")
         return formula + waiting[::-1]

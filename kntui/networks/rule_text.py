@@ -12,15 +12,18 @@ from kntui_engine.networks.formulas import Formulas
 
 _CODE = re.compile(r"(?:[^`#/]++|`[^`]*+`?|/(?!/))*+")
 """What stands before a comment."""
-_HEADER = re.compile(r"targets?[\s,;]++(factors?|functions?)([\s,;]++probabilities)?|sep=?", re.I)
+FIRST_COLUMN = "target|gene|node|name|site|variable|species"
+_SECOND_COLUMN = "factor|function|rule|formula|expression|logic"
+_HEADER = re.compile(rf"({FIRST_COLUMN})s?[\s,;]++({_SECOND_COLUMN})s?([\s,;]++probabilities)?|sep=?", re.I)
+_EDGE_LIST_HEADER = re.compile(r"(source|from|regulator)\s*+[,;\t]\s*+(target|to)\b(?!\s*[&|])", re.I)
 _RULE = re.compile(rf"(?:\d++\s*+:\s*+)?({NAME})(?: *+\t\s*+(?![,;=*])|\s*+(?:[,;←]|[*':]?\s*+=|<-))(.*)")
 """BooleanNet may put a rank before the name. All sites update at once here, so it plays no part."""
 _STARRED = re.compile(r"(?m)^[^#\n=*]*+\*\s*+=")
 _START_VALUE = re.compile(r"(?:[^=*]++=)++\s*+(?:true|false|random)", re.I)
 _PROBABILITY = re.compile(r"[,;\t]\s*+([01]?[.,]\d++|[01])$")
 _RENAMED = re.compile(r"(?m)^# (\w++) stands for `(.+)`$")
-_INVISIBLE = dict.fromkeys(map(ord, '"\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}'))
-"""Spreadsheets put quotes round a cell."""
+_INVISIBLE = re.compile(r'(`[^`]*+`)|["\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}]')
+"""Outside backticks. Spreadsheets put quotes round a cell."""
 MOST_NOTES = 5
 
 
@@ -35,7 +38,7 @@ def _code_lines(text: str) -> Iterator[tuple[int, str]]:
     for line in re.finditer(r"(?m)^[^\S\n]*+[^#\s].*", text):
         number += text.count("\n", end, line.start())
         end = line.start()
-        code = _CODE.match(line[0].translate(_INVISIBLE))[0].strip()  # type: ignore[index]
+        code = _CODE.match(_INVISIBLE.sub(r"\1", line[0]))[0].strip()  # type: ignore[index]
         filled = code.rstrip(",;\t ")
         if filled and not _HEADER.fullmatch(filled):
             yield number, filled + ("," if re.fullmatch(NAME, filled) and filled != code else "")
@@ -118,6 +121,9 @@ def parse_rules(text: str, place: str = "") -> Formulas:
         lines = rule_lines
     if not lines:
         raise InputError("there are no rules; write one per line, like `A, B & !C`")
+
+    if _EDGE_LIST_HEADER.match(lines[0][1]):
+        raise InputError(f"line {lines[0][0]}: this is a list of links, which has no logic; write a rule for each site")
 
     reader = _Reader()
     try:

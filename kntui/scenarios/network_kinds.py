@@ -41,7 +41,10 @@ class NetworkSource(Parameter[Network | None]):
         if isinstance(raw, os.PathLike) or is_path(raw):
             return Network.read(raw)
         text = raw.encode(errors="replace").decode().replace("\r\n", "\n").replace("\r", "\n")
-        return network_of(parse_rules(text, "network: "), text)
+        try:
+            return network_of(parse_rules(text, "network: in its rules, "), text)
+        except InputError as error:
+            raise ValueError(f"in its rules, {error}") from None
 
     def spelled(self, value: object) -> str:
         assert isinstance(value, Network)

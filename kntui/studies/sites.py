@@ -61,7 +61,7 @@ class Sites(Study):
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
-        return pair if pair.realizations > 1 else pair.replace(realizations=MIN_GROUPS)
+        return pair.replace(q=pair.q, realizations=pair.realizations if pair.realizations > 1 else MIN_GROUPS)
 
     @classmethod
     def insets(cls, scenario: Scenario) -> int:

@@ -134,8 +134,9 @@ class Study(ABC):
         label = label_of(self.setting_of(case))
         who = "The pairs" if share == 1 else f"{share:.0%} of the pairs"
         why = ensemble.spec.model.why_equal_at_start(ensemble.spec.transient)
-        remedy = "Change n, or lower transient." if case.uses("n") else "Lower transient."
-        remark = f"{who} were already equal at t = 0, before any coupling: {why}. {remedy}"
+        remedies = (["change n"] if case.uses("n") else []) + (["lower transient"] if case.transient else [])
+        remedy = ", or ".join(remedies).capitalize() + "." if remedies else ""
+        remark = f"{who} were already equal at t = 0, before any coupling: {why}. {remedy}".strip()
         return [f"{label}: {remark}" if label else remark]
 
     def result(self) -> Result:

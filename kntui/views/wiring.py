@@ -14,7 +14,7 @@ from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
 from kntui_engine.watching.inspection import Both, Wiring
 
 ARROWS = "→↗↑↖←↙↓↘"
-LONGEST_NAME = 7
+LONGEST_NAME = 8
 LABEL_REACH = 3
 """Cells that a label takes on either side of its site."""
 
@@ -47,9 +47,11 @@ def _wires(inputs: tuple[tuple[int, ...], ...], inspected: int | None, width: in
     return [list(row) for row in rasterize(paths + arrows, width, height)]
 
 
-def _short(name: str) -> str:
+def _short(name: str, width: int) -> str:
     """In glyphs that are one cell wide each."""
-    return shortened("".join(glyph if cell_len(glyph) == 1 else "?" for glyph in name), LONGEST_NAME)
+    return shortened(
+        "".join(glyph if cell_len(glyph) == 1 else "?" for glyph in name), min(width // 8 + 1, LONGEST_NAME)
+    )
 
 
 def _label(name: str, values: Both, mark: Line) -> Line:
@@ -72,7 +74,7 @@ def wiring_diagram(
         marks[inspected] = [(SITE_MARK, "cursor")]
     for site, values in enumerate(wiring.values):
         column, row = _place(site, len(wiring.values), width, height)
-        label = _label(_short(names[site]) if names else str(site), values, marks.get(site, []))
+        label = _label(_short(names[site], width) if names else str(site), values, marks.get(site, []))
         start = min(column - length(label) // 2, width - length(label))
         lines[row] = overwritten(lines[row], max(start, 0), label)
     return lines

@@ -61,6 +61,7 @@ def test_names_survive_a_command_line(cells):
         ("run --model network", "needs a file"),
         ("run --network gone.bnet", "cannot read it"),
         ("critical {}", "one finite network has no critical point"),
+        ("network {0} -o ./{0}", "would be lost"),
         ("run {} -o a.bnet", "kntui network -o"),
         ("network --n 5,6 -o a.bnet", "holds one network"),
     ],

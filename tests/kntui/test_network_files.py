@@ -38,6 +38,7 @@ def assert_is_the_plain_network(network):
         "# mine, with a = sign\nA,\tB && ~Cκ || In  # why\n// more\nB\t!(A|Cκ);\nCκ,!0,\n,,\n",
         'sep=;\n"Targets";"Factors"\n"A";"B & !Cκ | In"\n"B";"!(A | Cκ)"\n"Cκ";1\n',
         "targets, factors, probabilities\nA, B & !Cκ | In, 1\nB, !A & !Cκ, 1.0\nCκ, 1, 1\nIn, In, 1",
+        "Gene\tRule\nA\tB & !Cκ | In\nB\t!A & !Cκ\nCκ\t1\n",
         "1: A* = (B and not Cκ) or In\n1: B* = not A and not Cκ\n2: Cκ* = Cκ or not Cκ\n",
         "A ← (B ∧ ¬Cκ) \N{LOGICAL OR} In\n`B` := !!!(A | `Cκ`)\nCκ <- true\n",
     ],
@@ -68,7 +69,7 @@ def test_a_text_file_is_a_scenario_or_a_network_by_its_content():
         ("B, A & C)", "never opened; remove"),
         ("A, C", "second rule, after line 2; keep one"),
         ("B, A &", "ends in '&'; complete"),
-        ("B,", "is empty; complete"),
+        ("B,", "is empty, or only a comment after #; complete"),
         ("B, A C", "missing between 'A' and 'C'; add"),
         ("B, A & | C", "missing between '&' and '|'"),
         ("B, A[-2]", "time delays are not supported; add a site"),
@@ -90,6 +91,15 @@ def test_a_fault_gets_its_line_its_cause_and_a_fix(line, words):
     with pytest.raises(InputError, match=f"^net.bnet: line 4: .*{re.escape(words)}"):
         read(f"targets, factors\nA, B\n\n{line}\n")
     assert not Path("ran").exists()
+
+
+def test_a_list_of_links_is_not_taken_for_rules():
+    with pytest.raises(InputError, match="line 1: this is a list of links"):
+        read("source,target\nA,B\nB,A\n")
+
+
+def test_backticks_keep_quotes():
+    assert read('"`a"`", `a`\n').names == ['a"', "a"]
 
 
 def test_too_many_sites_or_bytes_are_refused():

@@ -98,6 +98,9 @@ class GivenNetwork(Model):
     def lanes_bytes(self) -> int:
         return REGISTER_BYTES * (self.network.circuit.registers + self.n)
 
+    def why_equal_at_start(self, transient: int) -> str:
+        return "every site is held" if len(self.hold) == self.n else super().why_equal_at_start(transient)
+
     def caveats(self) -> list[str]:
         if not self.free_inputs:
             return []
