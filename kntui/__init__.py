@@ -7,10 +7,11 @@
 Studies, each of which returns a `Table`:
     run         the distance D between the two networks, step by step
     sweep       its steady value, for each value of the parameters
-    theory      what the annealed models predict, with no simulation
+    theory      what the models predict, with no simulation
     sites       statistics of the single sites
     critical    the critical coupling and its exponents
     network     how often each site of one network differs
+    attractors  the fixed points and cycles of one network
 
 Their input is a `Scenario`, which `load` reads from a preset or a file. A `Network` is one of your own,
 from arrays or a file, and a `Pair` is stepped by hand. Bad input raises `InputError`.
@@ -28,6 +29,7 @@ __all__ = [
     "Pair",
     "Scenario",
     "Table",
+    "attractors",
     "critical",
     "load",
     "network",
@@ -38,7 +40,21 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from kntui.api import InputError, Network, Pair, Scenario, Table, critical, load, network, run, sites, sweep, theory
+    from kntui.api import (
+        InputError,
+        Network,
+        Pair,
+        Scenario,
+        Table,
+        attractors,
+        critical,
+        load,
+        network,
+        run,
+        sites,
+        sweep,
+        theory,
+    )
 else:
 
     def __getattr__(name: str) -> object:

@@ -46,6 +46,7 @@ async def stop_at(app, pilot, t):
     for _ in range(t):
         app.live.action_step()
     await until(lambda: app.live.under_way and app.live.frame.t == t)
+    await until(lambda: app.live.forecasts.current.by_site is not None or app.live.forecasts.current.obstacle)
     await pilot.pause()
 
 

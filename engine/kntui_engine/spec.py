@@ -1,12 +1,14 @@
 """What defines one pair of networks. Free of numpy, so that start-up can import it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
+from kntui_engine.models.given import GivenNetwork
 from kntui_engine.models.model import Model
 
 if TYPE_CHECKING:
+    from kntui_engine.arrays import Bits
     from kntui_engine.theory.expectation import Expectation
     from kntui_engine.theory.prediction import Theories
 
@@ -18,6 +20,8 @@ class PairSpec:
     eta: float = 0.0
     drive: bool = False
     transient: int = 1000
+    start: tuple[str, ...] = ()
+    """The states of A and B before the transient, as digits. Without them, they are drawn."""
 
     @property
     def n(self) -> int:
@@ -26,6 +30,18 @@ class PairSpec:
     @property
     def controls(self) -> Controls:
         return Controls(self.q, self.eta, self.drive)
+
+    @property
+    def start_states(self) -> "Bits":
+        import numpy as np  # late, as for all that start-up does not need
+
+        return np.frombuffer("".join(self.start).encode(), np.uint8).reshape(2, -1) - np.uint8(ord("0"))
+
+    def on_one_network(self, seed: int) -> "PairSpec":
+        """With a model that is the very network of this seed."""
+        if isinstance(self.model, GivenNetwork):
+            return self
+        return replace(self, model=GivenNetwork(self.model.realization(seed)))
 
     @property
     def theories(self) -> "Theories":

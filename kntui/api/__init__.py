@@ -1,6 +1,6 @@
 """What `import kntui` exports."""
 
-from kntui.api.commands import critical, network, run, sites, sweep, theory
+from kntui.api.commands import attractors, critical, network, run, sites, sweep, theory
 from kntui.api.pair import Pair
 from kntui.api.table import Table
 from kntui.errors import InputError
@@ -14,6 +14,7 @@ __all__ = [
     "Pair",
     "Scenario",
     "Table",
+    "attractors",
     "critical",
     "load",
     "network",

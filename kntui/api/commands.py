@@ -12,6 +12,7 @@ from kntui.output.progress import steps_with_progress
 from kntui.scenarios.library import load
 from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.attractors import Attractors
 from kntui.studies.critical import Critical
 from kntui.studies.job import Job
 from kntui.studies.one_network import OneNetwork
@@ -80,7 +81,7 @@ def run(
     Returns:
         A `Table` with a column for each parameter that varies, then `t`, `D`, its standard error `D_sem`, the
         prediction `D_annealed`, and `synchronized`: the share of pairs that have reached D = 0 by then.
-        Automata add `D_pair`, the pair model's prediction.
+        Automata add `D_pair`, the pair model's prediction, and a given network `D_network`, the network model's.
     """
     return _table(Run, scenario, overrides, threads, scheduler)
 
@@ -99,7 +100,7 @@ def sweep(
 
     Returns:
         A `Table` with a column for each parameter that varies, then `q`, `D`, its standard error `D_sem`, and
-        the annealed fixed point `D_annealed`. Automata add `D_pair`.
+        the annealed fixed point `D_annealed`. Automata add `D_pair`, and a given network `D_network`.
     """
     return _table(Sweep, scenario, overrides, threads, scheduler)
 
@@ -146,9 +147,35 @@ def network(
         0.0
 
     Returns:
-        A `Table` with a row for each `site`: its number of `inputs`, and `D` with its standard error `D_sem`.
+        A `Table` with a row for each `site`: its number of `inputs`, `D` with its standard error `D_sem`, and the
+        network model's prediction `D_network`.
     """
     return _table(OneNetwork, scenario, overrides, threads, scheduler)
+
+
+def attractors(
+    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
+) -> Table:
+    """The fixed points and cycles of one free network, largest basin first.
+
+    Up to 26 sites that are not held, every state is followed. Beyond, `realizations` random starts are (4096), for
+    `steps` steps (10,000), and a note gives the share that closed no cycle. For a random model, the network is the one
+    that the app and `Pair` have for the seed.
+
+    Args:
+        scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a result or a network.
+        threads, scheduler: As for the other studies, though this one runs on a single local thread.
+        **overrides: Parameters that override the scenario's, like `network` and `hold`; see `Scenario`.
+
+    Returns:
+        A `Table` of `length`, `basin` as a share, its standard error `basin_sem`, which is 0 when it is exact, and
+        `states`: strings of digits in the order of the sites, with spaces between them.
+
+    Example:
+        >>> attractors("cellcycle", hold="none").length.tolist()
+        [1, 7]
+    """
+    return _table(Attractors, scenario, overrides, threads, scheduler)
 
 
 def theory(scenario: Source = None, **overrides: object) -> Table:
@@ -163,6 +190,7 @@ def theory(scenario: Source = None, **overrides: object) -> Table:
     Returns:
         A `Table` of `q`, the critical coupling `q_c`, the steady distance `D_annealed`, `relaxation_time` and
         `phase`. Automata add the pair model's `q_c_pair` and `D_pair`, and the values of the paper's appendix.
+        A given network has `D_network`, `q_c_network` and `sensitivity` instead.
 
     Example:
         >>> float(theory(k=4).q_c[0])

@@ -50,7 +50,7 @@ PACE = Shortcut(
     Key("plus,equals_sign", "+", "nudge_pace(1)", "Faster, up to flat out"),
 )
 KICK = _shortcut("disturb B", "x", "kick", "Disturb B, by flipping some of its sites")
-VIEW = _shortcut("view", "v", "next_view", "Grid, space-time or activity view")
+VIEW = _shortcut("view", "v", "next_view", "Next view: grid, space-time, activity, forecast")
 EDIT = Shortcut(
     "edit", Key("tab", "tab", "app.focus_next", ""), Key("shift+tab", "", "app.focus_previous", ""), shown="tab"
 )
@@ -59,6 +59,7 @@ AVERAGE = _shortcut("average", "a", "study('run')", "Average D(t) over many pair
 SITES = _shortcut("site statistics", "i", "study('sites')", "Site statistics")
 CRITICAL = _shortcut("critical point", "c", "study('critical')", "Measure the critical point")
 EACH_SITE = _shortcut("site by site", "k", "study('network')", "How often each site of this network differs")
+ATTRACTORS = _shortcut("attractors", "y", "study('attractors')", "List this network's cycles and their basins")
 INSPECT = _shortcut("inspect", "enter", "inspect", "Open or close the inspector")
 BIG_MAPS = _shortcut("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
 ARROWS = (
@@ -70,7 +71,7 @@ ARROWS = (
 MOVE_WINDOW = Shortcut("other sites", *ARROWS, shown="← →")
 LEAVE = Shortcut("back", Key("escape", "esc", "back", ""))
 LIVE = [*SHARED, STEP, COUPLING, PACE, KICK, INSPECT, VIEW, MOVE_WINDOW, BIG_MAPS, EDIT, LEAVE]
-LIVE += [SWEEP, AVERAGE, SITES, EACH_SITE, CRITICAL]
+LIVE += [SWEEP, AVERAGE, SITES, EACH_SITE, ATTRACTORS, CRITICAL]
 
 MOVE_SITE = Shortcut("site", *ARROWS, shown="←↑↓→")
 FOLLOW = _shortcut("follow back", "f", "follow", "Follow the difference back to the input that brought it")
@@ -128,7 +129,7 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
 LIVE_HINTS = hints(PAUSE, COUPLING, INSPECT, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, SWEEP, AVERAGE, HELP, QUIT)
 INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING, KICK, CLOSE, HELP)
 NAMED_HINTS = [*hints(PAUSE, INSPECT, FIND, COUPLING), Hint("n", "new starts")]
-NAMED_HINTS += hints(PRESETS, KICK, VIEW, EDIT, PACE, SWEEP, HELP, QUIT)
+NAMED_HINTS += hints(ATTRACTORS, PRESETS, KICK, VIEW, EDIT, PACE, SWEEP, HELP, QUIT)
 NAMED_INSPECTOR_HINTS = [Hint("↑↓", "site"), *hints(HOLD, COUPLE, PAUSE, STEP, FIND, COUPLE_ALONE, FOLLOW, CLOSE, HELP)]
 TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
 
@@ -137,8 +138,8 @@ def while_paused(found: list[Hint]) -> list[Hint]:
     return [Hint(hint.keys, "run") if hint == PAUSE.hint else hint for hint in found]
 
 
-def study_hints(points: bool, series: bool, done: bool) -> list[Hint]:
-    found = []
+def study_hints(points: bool, series: bool, done: bool, rows: bool) -> list[Hint]:
+    found = [Hint("← →", "A"), Hint("↑ ↓", "B")] if rows else []
     if points:
         found.append(POINT.hint)
     if series:

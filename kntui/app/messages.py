@@ -75,3 +75,7 @@ class MapResized(Message):
 
 class FrameReady(Message):
     """Posted from a background thread."""
+
+
+class ForecastReady(Message):
+    """Posted from the forecaster's thread."""

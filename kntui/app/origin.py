@@ -23,7 +23,7 @@ class Origin:
         if scenario.shown_as != self.base.shown_as:
             return False
         names = [parameter.name for parameter in PHYSICAL if parameter.name != "seed"]
-        return all(getattr(scenario, name) == getattr(self.base, name) for name in names)
+        return all(getattr(scenario, name) == getattr(self.base, name) for name in [*names, "start"])
 
     def title_of(self, scenario: Scenario) -> str:
         if self.still_describes(scenario):

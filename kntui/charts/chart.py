@@ -5,8 +5,11 @@ from typing import Literal
 
 from kntui_engine.arrays import Floats
 
-Stroke = Literal["line", "points", "bars", "theory", "pair", "guide"]
-"""The last three are predictions: the paper's model, the pair model, and a straight reference line."""
+Stroke = Literal["line", "points", "cloud", "bars", "theory", "pair", "guide"]
+"""A cloud is many small points.
+
+The last three are predictions: the paper's model, the pair model, and a straight reference line.
+"""
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,8 @@ class Series:
     colour: int | None = None
     """A position in the palette; None for the neutral colour of the stroke."""
     error: Floats | None = None
+    names: list[str] = field(default_factory=list)
+    """Of the first points, for a figure."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class Chart:
     """Labelled vertical lines."""
     x_reach: float | None = None
     """The x axis goes at least this far."""
+    x_from: float | None = None
+    """And it begins here at the latest."""
     y_range: tuple[float, float] | None = None
     cursor: tuple[float, float] | None = None
     whole_x: bool = False

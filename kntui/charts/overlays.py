@@ -7,7 +7,11 @@ import numpy as np
 from kntui.charts.chart import Series, Stroke
 from kntui_engine.arrays import Floats
 
-MODELS: dict[str, tuple[str, Stroke]] = {"D_annealed": ("annealed", "theory"), "D_pair": ("pair model", "pair")}
+MODELS: dict[str, tuple[str, Stroke]] = {
+    "D_annealed": ("annealed", "theory"),
+    "D_pair": ("pair model", "pair"),
+    "D_network": ("network model", "pair"),
+}
 """The label and the stroke of each column that holds a prediction."""
 CURVES_COMPARED = 64  # bounds the search for a duplicate in a chart with very many curves
 GUIDE_POINTS = 16

@@ -27,7 +27,7 @@ def glyph_of(series: Series, by_glyph: bool) -> str:
     """With `by_glyph`, colour cannot be relied on, so no two measured series share a glyph."""
     if series.stroke in GLYPHS:
         return GLYPHS[series.stroke]
-    if series.stroke == "line" and (not by_glyph or series.colour is None):
+    if series.stroke in ("line", "cloud") and (not by_glyph or series.colour is None):
         return BRAILLE
     markers = PLAIN_MARKERS if by_glyph else MARKERS
     return markers[(series.colour or 0) % len(markers)]
@@ -90,6 +90,9 @@ def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int
     if series.stroke == "bars":
         tops = _in_cells(y_axis, values, height)
         return [_vertical(x[i], 0.0, tops[i], glyph, role) for i in np.flatnonzero(values > 0)]
+
+    if series.stroke == "cloud":
+        return [Path(x, _in_cells(y_axis, values, height), glyph, role)]
 
     x, values, error = _thinned(x, values, error)
     y = _in_cells(y_axis, values, height)

@@ -89,6 +89,8 @@ def _x_axis(chart: Chart, columns: int) -> Axis:
     low, high = _extent([series.x for series in chart.series], chart.log_x)
     if chart.x_reach:
         high = max(high, chart.x_reach)
+    if chart.x_from is not None:
+        low = min(low, chart.x_from)
     if chart.log_x:
         return log_axis(low, high, columns // COLUMNS_PER_LOG_TICK, snug=True)
     return linear_axis(low, high, columns // COLUMNS_PER_LINEAR_TICK, whole=chart.whole_x, snug=True)
@@ -103,7 +105,7 @@ def _tick_labels(axis: Axis, cells: int) -> list[tuple[int, str]]:
 def _legend_sample(series: Series, by_glyph: bool) -> str:
     glyph = glyph_of(series, by_glyph)
     if glyph == BRAILLE:
-        return "──"
+        return "⠢⠌" if series.stroke == "cloud" else "──"
     if series.stroke in ("theory", "pair") and not by_glyph:
         return "··"
     return glyph
@@ -126,9 +128,12 @@ def _draw_series(chart: Chart, layout: Layout, by_glyph: bool) -> Canvas:
     beneath: list[Path] = []
     curves: list[Path] = []
     markers: list[Path] = []
+    clouds: list[Path] = []
     for series in sorted(chart.series[:MOST_SERIES], key=_is_measured):  # measurements last, so on top
         paths = paths_of(series, layout.x_axis, layout.y_axis, columns, rows, by_glyph)
-        if series.stroke in ("bars", "guide") or not paths:
+        if series.stroke == "cloud":
+            clouds += paths
+        elif series.stroke in ("bars", "guide") or not paths:
             beneath += paths
         else:
             *error_bars, curve = paths
@@ -137,7 +142,7 @@ def _draw_series(chart: Chart, layout: Layout, by_glyph: bool) -> Canvas:
     if any(series.colour is not None for series in chart.series):  # a lone history is best left unbroken
         curves = taking_turns(curves, columns, rows)
         markers = stepping_aside(markers, columns, rows)
-    return rasterize(beneath + curves + markers, columns, rows)
+    return rasterize(beneath + curves + clouds + markers, columns, rows)
 
 
 def _write(row: list[Cell], start: int, text: str, role: Role) -> None:
@@ -177,7 +182,7 @@ def _draw_cursor(canvas: Canvas, cursor: tuple[float, float], x_axis: Axis, y_ax
     row = canvas[last_row - round(y * last_row)]
     column = round(x * (len(row) - 1))
     glyph, _ = row[column]
-    row[column] = (glyph, "cursor")
+    row[column] = ("◆" if glyph == GLYPHS["bars"] else glyph, "cursor")  # a full block would only go dark
 
 
 def _with_y_axis(canvas: Canvas, labels: dict[int, str], margin: int) -> Lines:

@@ -30,12 +30,14 @@ COMMANDS = {
     "sites": Command("density, stable core and neighbourhood frequencies", ("--k 2", "table1")),
     "critical": Command("measure q_c and the critical exponents", ("--k 3", "--rule 22 --theta 0")),
     "network": Command("one network, site by site; or write it as .bnet", ("cells.bnet --q 0.2", "sync -o sync.bnet")),
+    "attractors": Command("one network's fixed points and cycles, with their basins", ("myeloid", "--n 24 --seed 1")),
     "tour": Command("the model and the paper's story, in captioned scenes", ("", "--loop")),
 }
 OWN_DEFAULTS = {
     "sweep": {"q": "0:1:41 if there is no other list", "realizations": "32"},
     "sites": {"q": "0", "realizations": "32"},
     "network": {"realizations": "256"},
+    "attractors": {"realizations": "4096 starts, above 26 sites", "steps": "10_000"},
     "critical": dict.fromkeys(("n", "transient", "steps", "realizations"), "by the wiring"),
 }
 NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
@@ -103,7 +105,7 @@ def _add_scenario(parser: _Parser, command: str | None) -> None:
     )
     group = parser.add_argument_group("parameters, which override the scenario", NUMBERS)
     display = [Parameters.study, Parameters.view, Parameters.scale] if command is None else [Parameters.scale]
-    for parameter in [*PHYSICAL, *display]:
+    for parameter in [*PHYSICAL, Parameters.start, *display]:
         default = "" if parameter.default is None else f"; default {parameter.spelled(parameter.default)}"
         if own := OWN_DEFAULTS.get(command or "", {}).get(parameter.name):
             default = f"; default {own}"

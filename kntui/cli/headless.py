@@ -15,6 +15,7 @@ from kntui.output.checkpoint import Checkpoint
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
 from kntui.scenarios.parameters import MODEL_PARAMETERS
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.critical import Critical
 from kntui.studies.job import Job
 from kntui.studies.one_network import OneNetwork, network_behind
 from kntui.studies.registry import STUDIES
@@ -128,7 +129,9 @@ def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     study = study_type.for_scenario(checkpoint.scenario if checkpoint else scenario)
     job = Job(study, arguments.threads, arguments.scheduler, checkpoint)
 
-    ignored = study_type.unused.intersection(arguments.overrides) - {"q", "eta"}  # these two get a note of their own
+    ignored = study_type.unused.intersection(arguments.overrides)
+    if study_type is Critical:  # it has notes of its own on these two
+        ignored -= {"q", "eta"}
     told = [f"--{flag} plays no part in `kntui {name}`." for flag in sorted(ignored)]
     for message in told:
         tell(message)

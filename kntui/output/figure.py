@@ -54,6 +54,16 @@ def _line_width(series: Series, chart: Chart) -> float:
     return float(np.linspace(min(lines + 2, 5.5), 1.6, lines)[(series.colour or 0) % lines])
 
 
+def _name_points(axes: Axes, series: Series) -> None:
+    """A name that would land on another is left out."""
+    gap = 0.04 * np.nanmax([*series.x, *series.y, 0])
+    named: list[tuple[float, float]] = []
+    for name, x, y in zip(series.names, series.x, series.y, strict=False):
+        if all(abs(y - other_y) > gap or abs(x - other_x) > 4 * gap for other_x, other_y in named):
+            axes.annotate(name[:24], (x, y), (6, 3), textcoords="offset points", fontsize=9, parse_math=False)
+            named.append((x, y))
+
+
 def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
     number = series.colour or 0
     label = _typeset(series.label) or None
@@ -64,7 +74,10 @@ def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
         colour, dashes = PREDICTIONS[series.stroke]
         axes.plot(x, y, dashes, color=colour, linewidth=1.1, label=label, zorder=3)
     elif series.stroke == "bars":
-        axes.bar(x, y, 0.9 * (x[1] - x[0]), color=colour, label=label)
+        axes.bar(x, y, 0.9 * (x[1] - x[0] if len(x) > 1 else 1), color=colour, label=label)
+    elif series.stroke == "cloud":
+        axes.plot(x, y, ".", color=colour, markersize=10 if len(x) < 200 else 4, label=label)
+        _name_points(axes, series)
     elif series.stroke == "points":
         marker = MARKERS[number % len(MARKERS)]
         axes.errorbar(x, y, series.error, fmt=marker, color=colour, markersize=6, fillstyle="none", label=label)

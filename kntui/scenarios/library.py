@@ -11,7 +11,7 @@ from kntui.scenarios.scenario import Scenario
 
 DEFAULT = "sync"
 FIRST = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive")
-FIRST_UNNUMBERED = ("tiny", "cellcycle", "myeloid", "yeast", "eca", "poca", "dca")
+FIRST_UNNUMBERED = ("tiny", "forecast", "cycles", "cellcycle", "myeloid", "yeast", "eca", "poca", "dca")
 """Presets in teaching order; the rest follow by name. The first nine are on the keys 1 to 9."""
 
 

@@ -13,7 +13,7 @@ from kntui_engine.watching.heatmaps.registry import VIEWS
 
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]
-STUDY_NAMES = ("run", "sweep", "theory", "sites", "critical", "network")
+STUDY_NAMES = ("run", "sweep", "theory", "sites", "critical", "network", "attractors")
 QUANTITY_NAMES = ("D", "gap", "noise_shift")
 ALIASES = {"η": "eta", "θ": "theta", "ϑ": "theta"}
 LETTERS = {"n": "N", "k": "K"}
@@ -73,6 +73,24 @@ class Changes(Parameter[tuple[Change, ...]]):
         )
 
 
+class StartStates(Parameter[tuple[str, ...]]):
+    metavar = "A,B"
+    allowed = "a 0 or 1 for each site, like 0110,1010, or random"
+
+    def _read(self, raw: object) -> tuple[str, ...]:
+        states = [state.strip() for state in raw.split(",")] if isinstance(raw, str) else raw
+        if isinstance(states, list | tuple) and all(isinstance(state, str) for state in states):
+            if list(states) in ([], ["random"]):
+                return ()
+            if len(states) == 2 and not "".join(states).strip("01"):
+                return tuple(states)
+        raise ValueError('must be two strings of 0 and 1, like "0110,1010"')
+
+    def spelled(self, value: object) -> str:
+        assert isinstance(value, tuple)
+        return ",".join(value) or "random"
+
+
 def _probability(meaning: str, default: float, *, live: bool = False) -> Number[Reals]:
     return Number(meaning, default, 0, 1, lists=True, live=live)
 
@@ -105,6 +123,7 @@ class Parameters:
 
     realizations_at = CountsBySize("other numbers of realizations for some values of n", (), physical=False)
     changes = Changes("changes to make while one pair runs", (), physical=False)
+    start = StartStates("the states of A and B before the transient", (), physical=False)
     study = Choice("what the app opens", "pair", ("pair", *STUDY_NAMES), physical=False)
     view = Choice("the heatmaps' view", "grid", VIEWS, physical=False)
     inspect = Number[int | None]("the site that the inspector opens on", None, 0, 10**7, whole=True, physical=False)

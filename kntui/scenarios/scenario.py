@@ -17,7 +17,7 @@ from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 MOST_CURVES_IN_A_RUN = 4
 """A longer list is shown as a sweep."""
-WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, "coupling", "q", "eta", "transient"}
+WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, "coupling", "q", "eta", "transient", "start"}
 EDITED = "Edited from "
 
 
@@ -94,6 +94,7 @@ class Scenario(Parameters):
         self._check_model()
         self._check_network()
         self._check_lists()
+        self._check_start()
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a Scenario is frozen; use scenario.replace({name}=...)")
@@ -124,6 +125,8 @@ class Scenario(Parameters):
             kept = {name: value for name, value in kept.items() if name != "model" and _applies(name, model)}
         if new.get("network") is not None:  # the old network's names mean nothing in the new one
             kept = {name: value for name, value in kept.items() if name not in ("hold", "coupled")}
+        if model != self.model or "n" in new or "network" in new:
+            kept.pop("start", None)
         if "realizations" in new or "n" in new:
             kept.pop("realizations_at", None)
         changed = Scenario(**(kept | new))
@@ -190,7 +193,7 @@ class Scenario(Parameters):
 
         model_type = MODELS[self.model]
         model = model_type(**{name: single(name) for name in model_type.parameters()})
-        return PairSpec(model, single("q"), single("eta"), self.coupling == "drive", self.transient)
+        return PairSpec(model, single("q"), single("eta"), self.coupling == "drive", self.transient, self.start)
 
     def _check_model(self) -> None:
         for name in self.given:
@@ -205,6 +208,11 @@ class Scenario(Parameters):
             check_names("coupled", self.coupled or (), self.network)
         elif self.uses("network"):
             raise InputError("the model `network` needs a file; give one, like --network cells.bnet", "model")
+
+    def _check_start(self) -> None:
+        sizes = {self.network.n} if self.network else set(self.values("n"))
+        if self.start and len(sizes | set(map(len, self.start))) > 1:
+            raise InputError(f"start: each state must have a digit for each of the {min(sizes):,} sites", "start")
 
     def _check_lists(self) -> None:
         series = math.prod(len(self.values(name)) for name in self.varying if name != "q")

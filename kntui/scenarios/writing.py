@@ -44,7 +44,7 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
     new_network = {"network": scenario.network} if scenario.network != base.network else {}
     inherited = base.replace(model=scenario.model, **new_network)
     physical = [parameter.name for parameter in PHYSICAL]
-    for name in (*physical, "study", "view", "scale"):
+    for name in (*physical, "start", "study", "view", "scale"):
         value = getattr(scenario, name)
         before = base if name in ("model", "network") else inherited
         newly_set = scenario.study != "pair" and name in scenario.given and name not in before.given

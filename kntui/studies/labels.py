@@ -22,3 +22,7 @@ def row_setting(result: Result, row: int) -> Setting:
 
 def row_label(result: Result, row: int) -> str:
     return label_of(row_setting(result, row))
+
+
+def kind_of_cycle(period: int) -> str:
+    return "fixed point" if period == 1 else f"cycle of {period:,}"

@@ -1,7 +1,5 @@
 """One network, site by site: a given one, or the one that the app draws for the seed."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from kntui.charts.chart import Chart, Series
@@ -10,43 +8,46 @@ from kntui.networks.network import Network, network_of
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.labels import label_of, row_label
+from kntui.studies.network_theory import NetworkTheory
 from kntui.studies.result import Result
 from kntui.studies.study import Study
 from kntui.text.lines import Lines, labelled, shortened
-from kntui.text.numbers import with_error
+from kntui.text.numbers import format_number, with_error
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import EachSite
+from kntui_engine.forecast.forecast import correlation, obstacle
 from kntui_engine.models.given import GivenNetwork, listed
 from kntui_engine.spec import PairSpec
 
 REALIZATIONS = 256
 """They fill the lanes so far that fewer would be no faster."""
 BYTES_PER_TABLE_ENTRY = 16
+MOST_POINTS = 2000
+MOST_NAMED = 12
 MOST_FINDINGS = 40
 MOST_INPUTS_LISTED = 200
 FINDINGS_WIDTH = 44
 
 
-def network_behind(scenario: Scenario) -> Network:
-    """The scenario must have a seed."""
-    if scenario.network:
-        return scenario.network
+def given_spec(scenario: Scenario) -> PairSpec:
+    """With a model that is this one network. The scenario must have a seed."""
     spec = scenario.spec()
     limits.require_memory(spec.n * spec.model.neighbourhoods * BYTES_PER_TABLE_ENTRY)
-    return network_of(spec.model.realization(scenario.seed or 0))
+    return spec.on_one_network(scenario.seed or 0)
 
 
-def given_spec(scenario: Scenario) -> PairSpec:
-    """With a model that is this one network."""
-    spec = scenario.spec()
-    return spec if scenario.network else replace(spec, model=GivenNetwork(network_behind(scenario).rules))
+def network_behind(scenario: Scenario) -> Network:
+    return scenario.network or network_of(given_spec(scenario).model.realization(0))
 
 
 class OneNetwork(Study):
     name = "network"
     heading = "This network"
-    explanation = "A site's D is the share of the time that it differs in A and B, over many starts of one network."
+    explanation = (
+        "A site's D is the share of the time that it differs in A and B, over many starts of one network. "
+        "The network model predicts it from the wiring and the rules."
+    )
     gist = "A site's D is the share of the time for which it differs"
 
     def __init__(self, scenario: Scenario) -> None:
@@ -60,6 +61,14 @@ class OneNetwork(Study):
             for case, spec in zip(self.cases, self._specs, strict=True)
         ]
         self.ensembles = [ensemble for ensembles in self._by_case for ensemble in ensembles]
+        self.network_theories = [
+            NetworkTheory(spec, self.couplings, spec.n, obstacle(case.spec().model))
+            for case, spec in zip(self.cases, self._specs, strict=True)
+        ]
+
+    @classmethod
+    def insets(cls, scenario: Scenario) -> int:
+        return 0 if obstacle(scenario.spec().model) else 1
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
@@ -69,7 +78,9 @@ class OneNetwork(Study):
         return scenario.with_defaults(realizations=REALIZATIONS).seeded()
 
     def remarks(self) -> list[str]:
-        remarks = []
+        remarks = [remark for theory in self.network_theories for remark in theory.remarks()]
+        if all((ensemble.mean == 0).all() for ensemble in self.ensembles):
+            remarks.append("Every pair had synchronized before the measured steps. Lower q, or add noise with eta.")
         if self.scenario.network and (inputs := self.scenario.network.input_names):
             remarks.append(f"Inputs, which have no rule and keep their value: {listed(inputs, MOST_INPUTS_LISTED)}.")
         for case, ensembles in zip(self.cases, self._by_case, strict=True):
@@ -91,20 +102,41 @@ class OneNetwork(Study):
         return parts
 
     def charts(self, parts: list[Arrays]) -> list[Chart]:
+        compared: list[Series] = []
         ranked: list[Series] = []
         for case, part in zip(self.cases, parts, strict=True):
-            for q, distances in zip(self.couplings, np.split(part["D"], len(self.couplings)), strict=True):
-                label = label_of(self.setting_of(case, q)) or "measured"
-                ranks = np.arange(1.0, len(distances) + 1)
-                ranked.append(Series(label, ranks, -np.sort(-distances), "line", len(ranked)))
-        return [Chart("Each site's D, from the most to the least", "rank", "D", ranked, whole_x=True)]
+            for level, q in enumerate(self.couplings):
+                rows = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
+                label = label_of(self.setting_of(case, q)) or "sites"
+                order = np.argsort(-rows["D"], kind="stable")
+                ranked.append(Series(label, np.arange(1.0, len(order) + 1), rows["D"][order], "line", len(ranked)))
+                some = order[:: len(order) // MOST_POINTS + 1]
+                names = rows["site"][some[:MOST_NAMED]].tolist() if case.network else []
+                compared.append(
+                    Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
+                )
+        by_rank = Chart("Each site's D, from the most to the least", "rank", "D", ranked, whole_x=True)
+        if not self.insets(self.scenario):
+            return [by_rank]
+        ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])
+        series = [*compared, Series("equal", ends, ends, "theory")]
+        return [Chart("Each site's D: measured against the network model", "predicted", "measured D", series), by_rank]
 
     @classmethod
     def findings(cls, result: Result, width: int) -> Lines:
         width = min(width, FINDINGS_WIDTH)
-        lines = [labelled("most often apart", "D", width, "dim")]
+        measured, predicted = result["D"], result["D_network"]
+        lines: Lines = []
+        if result.scenario and not result.scenario.varying:
+            lines.append(labelled("mean D", format_number(measured.mean(), 3), width))
+            if np.isfinite(predicted).all():
+                lines.append(labelled("by the network model", format_number(predicted.mean(), 3), width, "pair"))
+                lines.append(
+                    labelled("correlation over sites", format_number(correlation(predicted, measured), 3), width)
+                )
+        lines.append(labelled("most often apart", "D", width, "dim"))
         for row in cls.telling_rows(result, MOST_FINDINGS):
-            value = with_error(result["D"][row], result["D_sem"][row])
+            value = with_error(measured[row], result["D_sem"][row])
             name = f"{row_label(result, row)} {result['site'][row]}".strip()
             lines.append(labelled(shortened(name, width - len(value) - 1), value, width))
         return lines

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.result import Setting
+from kntui.studies.result import Setting, main_distance
 from kntui_engine.arrays import Arrays, Floats
 
 
@@ -24,7 +24,7 @@ class Curve:
     @property
     def distance(self) -> Floats:
         """Measured if the study measures, and else predicted."""
-        return self.columns.get("D", self.columns["D_annealed"])
+        return main_distance(self.columns)
 
 
 def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], **fixed: float) -> Arrays:

@@ -1,5 +1,6 @@
 """Every study, by the name of its command."""
 
+from kntui.studies.attractors import Attractors
 from kntui.studies.critical import Critical
 from kntui.studies.one_network import OneNetwork
 from kntui.studies.run import Run
@@ -15,4 +16,5 @@ STUDIES: dict[str, type[Study]] = {
     Sites.name: Sites,
     Critical.name: Critical,
     OneNetwork.name: OneNetwork,
+    Attractors.name: Attractors,
 }

@@ -66,6 +66,11 @@ def _existing(value: object) -> object:
     return None if missing else value
 
 
+def main_distance(columns: "Arrays") -> "Array":
+    """Measured if the study measures, and else predicted: for this very network, if it is given."""
+    return next(columns[name] for name in ("D", "D_network", "D_annealed") if name in columns)
+
+
 def only_rows(result: Result, chosen: "Array") -> Result:
     """`chosen` holds row numbers, or a flag for each row."""
     return Result({name: column[chosen] for name, column in result.columns.items()}, result.scenario)

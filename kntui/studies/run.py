@@ -1,5 +1,6 @@
 """D(t)."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.labels import label_of, row_label
+from kntui.studies.network_theory import NetworkTheory
 from kntui.studies.replay import Replay
 from kntui.studies.result import Result
 from kntui.studies.study import Study, quick_realizations
@@ -44,6 +46,10 @@ class Run(Study):
             )
         limits.require_memory(rows * BYTES_PER_ROW, "Lower steps.")
         self.ensembles = self.measured_by(EachStep(0, self.scenario.steps))
+        self.network_theories = self.theories_of_given(self.scenario.steps + 1)
+
+    def work_out(self, theory: NetworkTheory) -> Iterator[None]:
+        return theory.trajectories()
 
     @classmethod
     def for_scenario(cls, scenario: Scenario) -> Study:

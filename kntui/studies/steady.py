@@ -32,6 +32,10 @@ class SteadyStudy(Study):
     def insets(cls, scenario: Scenario) -> int:
         return 1 if scenario.inset else 0
 
+    @property
+    def _theory_name(self) -> str:
+        return "network model" if self.scenario.network else "annealed"
+
     def _as_shown(self, case: Scenario, part: Arrays) -> Arrays:
         """Without the theories, if they would stand beside measurements for which they do not hold."""
         if theories_hold(case) or not self.simulated:
@@ -72,7 +76,7 @@ class SteadyStudy(Study):
         overlays: list[Series] = []
         for colour, curve in enumerate(curves):
             x = curve.columns[against].astype(float)
-            label = label_of(curve.setting) or ("simulation" if self.simulated else "annealed")
+            label = label_of(curve.setting) or ("simulation" if self.simulated else self._theory_name)
             stroke: Stroke = "points" if self.simulated or len(x) < 8 else "line"
             series.append(Series(label, x, quantity.values(curve), stroke, colour, quantity.errors(curve)))
             if quantity.shows_theories:
@@ -83,8 +87,9 @@ class SteadyStudy(Study):
         x_label = LETTERS.get(against, against)
         y_label = quantity.label_in(self.simulated)
         proviso = "" if self.simulated else theory_proviso(self.scenario)
+        name = y_label if self.scenario.network and not self.simulated else quantity.name_in(self.simulated)
         return Chart(
-            f"{quantity.name_in(self.simulated)} against {x_label}{proviso}",
+            f"{name} against {x_label}{proviso}",
             x_label,
             y_label,
             series + overlays,
@@ -97,7 +102,9 @@ class SteadyStudy(Study):
     def _add_theories(self, overlays: list[Series], curve: Curve) -> None:
         x = curve.columns[curve.against].astype(float)
         predicted = dict(curve.columns)
-        if curve.against in ("q", "p") and len(x) > 1:
+        if self.scenario.network and not self.simulated:  # its one theory is the curve itself
+            return
+        if curve.against in ("q", "p") and len(x) > 1 and not self.scenario.network:
             if self.simulated and not theories_hold(self.scenario, **curve.setting):
                 return
             x = np.linspace(x[0], x[-1], POINTS_OF_A_SMOOTH_CURVE)

@@ -10,12 +10,14 @@ from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.labels import label_of
-from kntui.studies.result import Fit, Result, Setting, stacked
+from kntui.studies.network_theory import STAGE, NetworkTheory
+from kntui.studies.result import Fit, Result, Setting, main_distance, stacked
 from kntui.text.lines import Lines
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.batch import Batch
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import Measure
+from kntui_engine.forecast.forecast import obstacle
 
 PLOT_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
 QUICK_STUDY_SITES = 2_000_000
@@ -41,6 +43,8 @@ class Study(ABC):
     """Whether its chart has a point for each value of a parameter."""
     has_times: ClassVar[bool] = False
     """Whether its chart has a point for each step."""
+    has_rows: ClassVar[bool] = False
+    """Whether its chart has a point for each row, from the first on."""
     needs_an_inset: ClassVar[bool] = False
     """Whether its first inset can be read on a few rows, and so is shown on a small screen."""
     findings_say_all: ClassVar[bool] = False
@@ -57,6 +61,7 @@ class Study(ABC):
         self.cases = self.scenario.cases()
         self.couplings = self.scenario.values("q")
         self.ensembles: Sequence[Ensemble] = []
+        self.network_theories: Sequence[NetworkTheory] = []
         self.stage = ""
 
     @classmethod
@@ -106,7 +111,28 @@ class Study(ABC):
 
     def own_work(self) -> Iterator[float]:
         """Work that is not made of blocks. Yields the share that is done."""
-        return iter(())
+        self.stage = STAGE
+        for number, theory in enumerate(self.network_theories):
+            for _ in () if theory.why_not else self.work_out(theory):
+                yield 0.0 if self.ensembles else number / len(self.network_theories)
+        self.stage = ""
+
+    def work_out(self, theory: NetworkTheory) -> Iterator[None]:
+        return theory.averages(*self.averaged_times())
+
+    def theories_of_given(self, width: int) -> list[NetworkTheory]:
+        """One for each case if the network is given. A random model stands for many networks, so it has none."""
+        specs = [case.spec() for case in self.cases if case.network]
+        return [NetworkTheory(spec, self.couplings, width, obstacle(spec.model)) for spec in specs]
+
+    def with_network_theory(self, parts: list[Arrays]) -> list[Arrays]:
+        """With the column D_network, after D_annealed if there is one."""
+        for number, theory in enumerate(self.network_theories):
+            columns = list(parts[number].items())
+            names = list(parts[number])
+            place = names.index("D_annealed") + 1 if "D_annealed" in names else len(names)
+            parts[number] = dict([*columns[:place], ("D_network", theory.values.ravel()), *columns[place:]])
+        return parts
 
     # The result
 
@@ -122,6 +148,7 @@ class Study(ABC):
 
     def remarks(self) -> list[str]:
         remarks = [caveat for case in self.cases for caveat in case.spec().model.caveats()]
+        remarks += [remark for theory in self.network_theories for remark in theory.remarks()]
         for case, ensemble in zip(self.cases, self.ensembles, strict=False):
             remarks += self.equal_at_start_remark(case, ensemble)
         return remarks
@@ -141,7 +168,7 @@ class Study(ABC):
 
     def result(self) -> Result:
         """Of all that has arrived so far."""
-        parts = self.parts()
+        parts = self.with_network_theory(self.parts())
         columns = stacked([{**self.setting_of(case), **part} for case, part in zip(self.cases, parts, strict=True)])
         notes = list(dict.fromkeys(self.notes + self.remarks()))
         return Result(columns, self.scenario, notes, self.fits(parts), lambda: self.charts(parts))
@@ -161,11 +188,21 @@ class Study(ABC):
     @classmethod
     def telling_rows(cls, result: Result, count: int) -> list[int]:
         """At most `count` rows for a short table. Of a stretch where D is 0, only the first row can be among them."""
-        is_zero = result.columns.get("D", result["D_annealed"]) == 0
+        is_zero = main_distance(result.columns) == 0
         repeats_a_zero = is_zero & np.append(False, is_zero[:-1])
         rows = np.flatnonzero(~repeats_a_zero)
         evenly_spread = np.linspace(0, len(rows) - 1, count).round().astype(int)
         return sorted(set(rows[evenly_spread].tolist()))
+
+    @classmethod
+    def row_in_words(cls, result: Result, row: int, turn: int) -> str:
+        """For a study that `has_rows`. `turn` counts the presses of up and down."""
+        return ""
+
+    @classmethod
+    def start_at_row(cls, result: Result, row: int, turn: int) -> dict[str, object]:
+        """For a study that `has_rows`: what sets the pair at this row apart."""
+        return {}
 
     @classmethod
     def found_setting(cls, result: Result, series: int) -> Setting:

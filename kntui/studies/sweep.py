@@ -24,6 +24,7 @@ class Sweep(SteadyStudy):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         self.ensembles = self.measured_by(TimeMean(*self.averaged_times()))
+        self.network_theories = self.theories_of_given(1)
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:

@@ -1,11 +1,16 @@
-"""The annealed models alone."""
+"""The theories alone."""
+
+import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.network_theory import NetworkTheory
 from kntui.studies.result import as_columns
 from kntui.studies.steady import SteadyStudy
 from kntui_engine.arrays import Arrays
+from kntui_engine.forecast.forecast import obstacle
 from kntui_engine.theory.appendix import Appendix
 
 APPENDIX_COLUMNS = ["density", "A_1", "A_2", "A_3", "B_1", "B_2", "B_3", *(f"p_{i}" for i in range(8))]
@@ -21,16 +26,40 @@ def _appendix_columns(appendix: Appendix | None) -> dict[str, float | None]:
 class Theory(SteadyStudy):
     name = "theory"
     heading = "Theory"
-    explanation = "D* is the share of differing sites at which the annealed model settles."
+    explanation = "D* is the share of differing sites at which the model settles."
     unused = frozenset({"n", "transient", "steps", "settle", "realizations", "seed"})
     needs_an_inset = True
     simulated = False
 
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.network_theories = self.theories_of_given(1)
+
     def completed(self, scenario: Scenario) -> Scenario:
         return scenario
 
+    def theories_of_given(self, width: int) -> list[NetworkTheory]:
+        """After the usual transient, since that plays no part here."""
+        specs = [case.replace(transient=None).spec() for case in self.cases if case.network]
+        return [NetworkTheory(spec, self.couplings, width, obstacle(spec.model)) for spec in specs]
+
+    def work_out(self, theory: NetworkTheory) -> Iterator[None]:
+        return theory.steady_values()
+
+    def remarks(self) -> list[str]:
+        remarks = super().remarks()
+        if any(theory.q_c == math.inf for theory in self.network_theories):
+            remarks.append("q_c_network is empty, since differences grow in the uncoupled sites whatever q is.")
+        elif any(theory.q_c is None and theory.sensitivity is not None for theory in self.network_theories):
+            remarks.append("q_c_network is empty, since a small difference does not grow in this network.")
+        return remarks
+
     def parts(self) -> list[Arrays]:
-        return [self._part(case) for case in self.cases]
+        parts = [self._part(case) for case in self.cases]
+        for part, theory in zip(parts, self.network_theories, strict=False):
+            q_c = None if theory.q_c == math.inf else theory.q_c
+            part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": theory.sensitivity})
+        return parts
 
     def _part(self, case: Scenario) -> Arrays:
         spec = case.spec()

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 from kntui.studies.result import Result
 from kntui_engine.controls import Change
+from kntui_engine.forecast.forecast import Forecast
 from kntui_engine.spec import PairSpec
+from kntui_engine.watching.cycles import Cycles
 from kntui_engine.watching.heatmaps.picture import Picture, Viewport
 from kntui_engine.watching.inspection import Inspection, Wiring
 
@@ -29,6 +31,7 @@ class Gaze:
     """To inspect."""
     t: int | None = None
     """An earlier time; None for the present."""
+    forecast: Forecast | None = None
 
 
 class Phase(Enum):
@@ -67,6 +70,7 @@ class Frame:
     trace: "Trace | None" = None
     """From t = 0 on."""
     predicted: float = math.nan
+    cycles: Cycles = field(default_factory=Cycles)
 
     # These are of the time that is looked at, which the inspector can set back.
     picture: Picture | None = None

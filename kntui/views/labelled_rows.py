@@ -12,9 +12,16 @@ COUPLED_MARK = "*"
 LONGEST_LABEL = 20
 
 
+def _contents(panel: Panel, width: int) -> list[str]:
+    if panel.bars is not None:
+        return [f"{share:4.0%} " + history_glyphs([1] * round(share * (width - 5))) for share in panel.bars.tolist()]
+    assert panel.shades is not None
+    return [history_glyphs(shades[-width:]).rjust(width) for shades in panel.shades.tolist()]
+
+
 def labelled_rows(panel: Panel, model: Model, inspection: Inspection | None, role: Role, width: int) -> Lines:
     """A held site's label has its value. Where only some sites are coupled, those are marked."""
-    assert panel.labels is not None and panel.window is not None and panel.shades is not None
+    assert panel.labels is not None and panel.window is not None
     held = model.held_sites
     coupled = model.coupled_sites or set()
     suffixes = [f"={held[site]}" if site in held else "" for site in panel.window]
@@ -23,7 +30,7 @@ def labelled_rows(panel: Panel, model: Model, inspection: Inspection | None, rol
     steps = max(width - label_width - 1, 1)
 
     lines: Lines = []
-    for site, name, suffix, shades in zip(panel.window, panel.labels, suffixes, panel.shades.tolist(), strict=True):
+    for site, name, suffix, content in zip(panel.window, panel.labels, suffixes, _contents(panel, steps), strict=True):
         label = set_cell_size(shortened(name, label_width - len(suffix)) + suffix, label_width)
         mark = COUPLED_MARK if site in coupled else " "
         label_role: Role = "good" if site in coupled else "text"
@@ -32,6 +39,6 @@ def labelled_rows(panel: Panel, model: Model, inspection: Inspection | None, rol
             mark = mark.strip() or SITE_MARK
         elif inspection and site in inspection.inputs:
             label_role = "input"
-        lines.append([(label, label_role), (mark, "good"), (history_glyphs(shades[-steps:]).rjust(steps), role)])
+        lines.append([(label, label_role), (mark, "good"), (content, role)])
         lines += [[] for _ in range(panel.pitch - 1)]
     return lines

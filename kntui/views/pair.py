@@ -3,7 +3,17 @@
 from kntui.views.heatmap import cell_of, heatmap, is_empty
 from kntui.views.history_plot import history_plot
 from kntui.views.picking import next_differing, site_at
-from kntui.views.readouts import readouts
+from kntui.views.readouts import cautions, readouts
 from kntui.views.wiring import wiring_diagram
 
-__all__ = ["cell_of", "heatmap", "history_plot", "is_empty", "next_differing", "readouts", "site_at", "wiring_diagram"]
+__all__ = [
+    "cautions",
+    "cell_of",
+    "heatmap",
+    "history_plot",
+    "is_empty",
+    "next_differing",
+    "readouts",
+    "site_at",
+    "wiring_diagram",
+]

@@ -7,8 +7,14 @@ from kntui.text.lines import Lines, Role, labelled, wrapped
 from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
 from kntui.views.steady_curve import steady_curve
+from kntui_engine.forecast.forecast import SMALL_NETWORK, Forecast
 from kntui_engine.models.given import GivenNetwork, listed
 from kntui_engine.spec import PairSpec
+
+PENDING = "…"
+FEW_SITES = 100
+"""With fewer that differ, a fluctuation can take them all away."""
+WIDE = 29
 
 
 class Readout(NamedTuple):
@@ -18,20 +24,61 @@ class Readout(NamedTuple):
     role: Role = "text"
 
 
-def _annealed(frame: Frame, spec: PairSpec, roomy: bool) -> list[Readout]:
+def _q_c_text(q_c: float | None) -> float | str:
+    if q_c == math.inf:
+        return "over 1"
+    return "none" if q_c is None else q_c
+
+
+def _of_this_network(forecast: Forecast) -> tuple[float | str, float | str]:
+    """Its q_c and its D*."""
+    if forecast.distance is None:
+        return _q_c_text(forecast.q_c) if forecast.q_c else PENDING, PENDING
+    return _q_c_text(forecast.q_c), forecast.distance
+
+
+def _text(value: float | str | None, width: int) -> str:
+    if isinstance(value, str):
+        return value
+    if value and abs(value) < 0.01 and width < WIDE:
+        return format_number(value, 1)
+    return format_number(value, 3 if width >= 20 else 2)
+
+
+def _side_by_side(spec: PairSpec, forecast: Forecast, width: int) -> Lines:
+    """The annealed model, which speaks of the average network, and the network model of this one."""
+    theory = spec.theories.predict()
+    is_wide = width >= WIDE
+    headings = ("annealed", "this net") if width >= 20 else ("ann.", "this")
+    column = 9 if width >= 20 else 6
+    names = ("critical q_c", "steady D*") if is_wide else ("q_c", "D*")
+    lines: Lines = [[(headings[0].rjust(width - column), "dim"), (headings[1].rjust(column), "pair")]]
+    for name, annealed, own in zip(
+        names, (_q_c_text(theory.q_c), theory.distance), _of_this_network(forecast), strict=True
+    ):
+        lines.append(
+            [*labelled(name, _text(annealed, width), width - column), (_text(own, width).rjust(column), "pair")]
+        )
+    return lines
+
+
+def _annealed(frame: Frame, spec: PairSpec, forecast: Forecast, width: int, roomy: bool) -> Lines:
     theory = spec.theories.predict()
     annealed = spec.theories.annealed
     assert annealed is not None
-    rows = [
-        Readout("phase", "phase", theory.phase, "strong"),
-        Readout("critical coupling q_c", "critical q_c", "none" if theory.q_c is None else theory.q_c),
-        Readout("steady distance D*", "steady D*", theory.distance),
-    ]
+    lines = _lines([Readout("phase", "phase", theory.phase, "strong")], width, roomy)
+    rows = []
+    if forecast.obstacle:
+        rows.append(Readout("annealed q_c", "annealed q_c", _q_c_text(theory.q_c)))
+        rows.append(Readout("annealed D*", "annealed D*", theory.distance))
+        rows.append(Readout("this network", "this net", "too large", "dim"))
+    else:
+        lines += _side_by_side(spec, forecast, width)
     if roomy:
         steps = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
-        rows.append(Readout("relaxation time", "", steps))
+        rows.append(Readout("annealed relaxation time", "", steps))
     predicted = frame.predicted if frame.trace else annealed.after_transient(spec.transient)
-    return [*rows, Readout("predicted D(t)", "model D(t)", predicted)]
+    return lines + _lines([*rows, Readout("annealed D(t)", "model D(t)", predicted)], width, roomy)
 
 
 def _measured(frame: Frame) -> Readout:
@@ -44,43 +91,69 @@ def _lines(rows: list[Readout], width: int, roomy: bool) -> Lines:
     lines = []
     for row in rows:
         name = row.name if roomy else row.short_name
-        text = row.value if isinstance(row.value, str) else format_number(row.value, 3 if width >= 20 else 2)
+        text = _text(row.value, width)
         lines.append(labelled(name[: max(width - len(text) - 1, 0)], text, width, row.role))
     return lines
 
 
-def _about_network(model: GivenNetwork, measured: Readout, width: int, roomy: bool) -> Lines:
+def _network_model(forecast: Forecast, width: int, roomy: bool) -> Lines:
+    if forecast.obstacle:
+        return wrapped(f"None, since {forecast.obstacle}.", width, "dim")
+    q_c, distance = _of_this_network(forecast)
+    rows = [
+        Readout("this network's q_c", "its q_c", q_c, "pair"),
+        Readout("this network's D*", "its D*", distance, "pair"),
+    ]
+    return _lines(rows, width, roomy)
+
+
+def _about_network(model: GivenNetwork, width: int, roomy: bool) -> Lines:
     coupled = "all" if model.coupled is None else f"{len(model.coupled):,}"
-    rows = [Readout("sites", "sites", f"{model.n:,}"), Readout("coupled sites", "coupled", coupled), measured]
+    rows = [Readout("coupled sites", "coupled", f"{coupled} of {model.n:,}")]
     inputs = model.free_inputs
     if inputs:
-        rows.insert(1, Readout("inputs, set at random", "random inputs", f"{len(inputs):,}"))
+        rows.append(Readout("inputs, set at random", "random inputs", f"{len(inputs):,}"))
     lines = _lines(rows, width, roomy)
     if inputs and roomy:
         lines += [[], *wrapped(f"The inputs are {listed(inputs)}.", width, "dim")]
     return lines
 
 
-def readouts(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines:
-    roomy = height >= 13 and width >= 29
-    measured = _measured(frame)
+def cautions(spec: PairSpec, forecast: Forecast) -> list[str]:
+    """On the network model's numbers, from the fullest wording to the shortest."""
+    if forecast.obstacle:
+        return []
+    if spec.model.names:
+        return ["a rough guide for genes", "a rough guide", "rough"]
+    if spec.n < SMALL_NETWORK:
+        return ["both are rough at small N", "rough at small N", "rough"]
+    if forecast.distance and not spec.eta and forecast.distance * spec.n < FEW_SITES:
+        return ["both ignore locking by chance", "chance can lock"]
+    return []
+
+
+def readouts(frame: Frame, spec: PairSpec, forecast: Forecast, width: int, height: int) -> Lines:
+    roomy = height >= 11 and width >= WIDE
+    measured = _lines([_measured(frame)], width, roomy)
     if isinstance(spec.model, GivenNetwork):
-        return _about_network(spec.model, measured, width, roomy)
+        return _network_model(forecast, width, roomy) + measured + _about_network(spec.model, width, roomy)
     if spec.model.on_ring:
         reason = "None holds here: the models assume random wiring, and these sites form a ring."
-        return [*wrapped(reason, width, "dim"), [], *_lines([measured], width, roomy)]
+        return [*wrapped(reason, width, "dim"), [], *measured]
 
     theories = spec.theories
     prediction = theories.predict()
-    lines = [] if theories.annealed else wrapped("The paper's model is undefined here.", width, "dim")
-    rows = _annealed(frame, spec, roomy) if theories.annealed else []
+    if theories.annealed:
+        lines = _annealed(frame, spec, forecast, width, roomy)
+    else:
+        lines = wrapped("The paper's model is undefined here.", width, "dim") + _network_model(forecast, width, roomy)
     if theories.pair_model:
-        rows.append(Readout("pair model q_c", "pair q_c", prediction.q_c_pair, "pair"))
-        rows.append(Readout("pair model D*", "pair D*", prediction.distance_pair, "pair"))
-    rows.append(measured)
+        q_c = Readout("pair model q_c", "pair q_c", prediction.q_c_pair, "pair")
+        lines += _lines([q_c, Readout("pair model D*", "pair D*", prediction.distance_pair, "pair")], width, roomy)
+    lines += measured
     if prediction.distance is not None and frame.t > 0:
-        rows.append(Readout("gap to D*", "gap to D*", frame.recent_mean()[1] - prediction.distance))
-    lines += _lines(rows, width, roomy)
+        gap = Readout("gap to annealed D*", "gap to D*", frame.recent_mean()[1] - prediction.distance)
+        lines += _lines([gap], width, roomy)
     if roomy:
         lines.append([])
     if theories.annealed:

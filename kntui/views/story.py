@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 
 from kntui.text.lines import Span
 from kntui.text.numbers import format_number
+from kntui.views.cycles import cycles_in_words
 from kntui.views.frame import Frame
+from kntui_engine.forecast.forecast import Forecast
 from kntui_engine.models.given import listed
 from kntui_engine.spec import PairSpec
 
@@ -17,19 +19,23 @@ if TYPE_CHECKING:
     from kntui_engine.theory.expectation import Expectation
 
 STEPS_FOR_A_MEAN = 30
+STEPS_ON_THE_COUPLING = 6
 STEPS_ON_THE_RULES = range(30, 90)
 """After a change. The coupling has been told by then, and the line turns to what a site does."""
+ABOUT_THE_FORECAST: Span = ("A bar is how often one site differs: by this network's model, and as measured.", "strong")
 TOLERANCE = 0.2
 """A mean within this share of the expected value agrees with it."""
 
 
-def _when_equal(frame: Frame, spec: PairSpec, expected: "Expectation") -> Span:
+def _when_equal(frame: Frame, spec: PairSpec, expected: "Expectation", forecast: Forecast) -> Span:
     if spec.eta and frame.t > 0:
         return "Equal for the moment; noise will part them again.", "good"
     if (frame.equal_since or 0) <= 0 and not any(change.kick for change in frame.changes):
         return f"Equal before any coupling: {spec.model.why_equal_at_start(spec.transient)}.", "good"
     event = f"They synchronized at t = {frame.equal_since:,}"
     if expected.q_c and frame.q_when_equal < expected.q_c - 1e-12:
+        if forecast.q_c and frame.q_when_equal > forecast.q_c:
+            return f"{event}, above this network's own q_c = {format_number(forecast.q_c, 3)}.", "good"
         return f"{event}, below the {expected.source}'s q_c: by chance, so spurious.", "bad"
     if expected.q_c and spec.q < expected.q_c - 1e-12:
         return f"{event} and stay so, though now q < q_c. Press x to disturb B.", "good"
@@ -48,6 +54,11 @@ def _regime(spec: PairSpec, q_c: float | None) -> str:
 
 def explanation(frame: Frame, spec: PairSpec) -> Span:
     """What the model is doing, for someone who has never met it."""
+    cycles = cycles_in_words(frame.cycles)
+    both_known = frame.cycles.period_of_a and frame.cycles.period_of_b
+    coupling_was_told = spec.q == 0 or frame.t - frame.last_change > STEPS_ON_THE_COUPLING
+    if frame.t > 0 and cycles and (spec.q == 0 or (both_known and coupling_was_told)):
+        return cycles + ".", "strong"
     if frame.t <= 0:
         return f"A and B: one network of {spec.n:,} on/off sites, from two different starts.", "strong"
     is_locked = frame.equal_since is not None and not spec.eta
@@ -67,11 +78,13 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
     return f"Coupling on: each step, a differing site is made equal {chance}.", "key"
 
 
-def sentence(frame: Frame, spec: PairSpec) -> Span:
+def sentence(frame: Frame, spec: PairSpec, forecast: Forecast | None = None) -> Span:
     """`spec` has the controls as they are now."""
     expected = spec.expectation
     if frame.equal_since is not None:
-        return _when_equal(frame, spec, expected)
+        return _when_equal(frame, spec, expected, forecast or Forecast())
+    if frame.t <= 0 and frame.cycles.period_of_a and frame.cycles.period_of_b:
+        return cycles_in_words(frame.cycles) + ".", "text"
     if frame.t <= 0:
         when = "The coupling starts at t = 0." if frame.t < 0 else "The coupling starts now."
         return (

@@ -12,10 +12,10 @@ from kntui.studies.registry import STUDIES
 from kntui.studies.result import Result, Setting
 from kntui.studies.steady import plotted_against
 from kntui.studies.theories import theories_hold_in_row, theory_proviso
-from kntui.text.lines import Line, length
+from kntui.text.lines import Line, length, shortened
 from kntui.text.numbers import format_number, with_error
 
-THEORY_NAMES = {"D_annealed": "annealed", "D_pair": "pair model"}
+THEORY_NAMES = {"D_annealed": "annealed", "D_pair": "pair model", "D_network": "network model"}
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,15 @@ class Point:
     series: int
     index: int
     t: int | None = None
+    turn: int = 0
+    """In a study whose points are rows, up and down make a second choice."""
 
 
-def chosen_point(scenario: Scenario, series: int, index: int) -> Point:
+def chosen_point(scenario: Scenario, series: int, index: int, rows: int = 1) -> Point:
     """Positions wrap around, so that the arrow keys never stick."""
     study = STUDIES[scenario.study]
+    if study.has_rows:
+        return Point({}, 0, index % max(rows, 1), turn=series)
     against = plotted_against(scenario) if study.has_points else None
     names = [name for name in scenario.varying if name != against]
     names.sort(key=lambda name: name == "q")  # the order of the charts' series
@@ -60,6 +64,8 @@ def with_cursor(chart: Chart, point: Point) -> Chart:
 
 def _predictions(result: Result, row: int, proviso: str = "") -> dict[str, str]:
     columns = [column for column in THEORY_NAMES if column in result.columns]
+    if "D_network" in columns:  # the others do not apply
+        columns = ["D_network"]
     return {THEORY_NAMES[column] + proviso: format_number(result[column][row]) for column in columns}
 
 
@@ -80,6 +86,8 @@ def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
 
 
 def point_line(result: Result, point: Point, width: int) -> Line:
+    if result.scenario and STUDIES[result.scenario.study].has_rows and len(result):
+        return [(shortened(STUDIES[result.scenario.study].row_in_words(result, point.index, point.turn), width), "key")]
     place = point.setting if point.t is None else point.setting | {"t": point.t}
     if result.scenario is None or not place:
         return []

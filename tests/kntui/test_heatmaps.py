@@ -9,7 +9,7 @@ from kntui.views.picking import next_differing, site_at
 from kntui_engine.controls import Controls
 from kntui_engine.watching.heatmaps.layout import tiling
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, A, B, Shade, Viewport
-from kntui_engine.watching.heatmaps.registry import NAMED_VIEW, VIEWS, load_view
+from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW, VIEWS, load_view
 from kntui_engine.watching.heatmaps.trail import Trail
 from tests.engine.specs import pair_spec, watched
 
@@ -25,7 +25,7 @@ def glyphs(watch, view, panel, size=(38, 14), look=None):
 
 
 @pytest.mark.parametrize("look", [Look(), Look(ascii=True)])
-@pytest.mark.parametrize("view", [view for view in VIEWS if view != NAMED_VIEW])
+@pytest.mark.parametrize("view", [view for view in VIEWS if view not in (NAMED_VIEW, FORECAST_VIEW)])
 @pytest.mark.parametrize(
     "spec", [pair_spec(n, q=1, transient=5) for n in (1, 10, 1000, 3000, 300_000)] + [pair_spec(5000, rule=22, q=1)]
 )

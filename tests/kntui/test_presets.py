@@ -21,7 +21,7 @@ def synchronized_at(table):
 
 
 def test_every_preset_has_a_title_and_two_sentences():
-    assert len(presets()) == 26
+    assert len(presets()) == 28
     for preset in presets():
         assert preset.scenario.title, preset.name
         assert len(re.findall(r"[.?](?: |$)", preset.scenario.description)) == 2, preset.name
@@ -134,3 +134,13 @@ def test_the_yeasts_rules_are_the_papers_thresholds():
         for gene, activator in activators.items():
             balance = now[activator] - sum(now[name] for name in inhibitors[gene].split())
             assert following[gene] == (balance > 0 if balance else now[gene])
+
+
+def test_the_cycles_preset_is_on_one_cycle_out_of_phase():
+    pair = kntui.Pair("cycles")
+    assert orbit(pair.network, pair.a).index(pair.b.tolist()) in (6, 7)
+
+
+def test_the_forecast_preset_tells_the_two_theories_apart():
+    table, annealed = kntui.network("forecast", realizations=8), kntui.theory("forecast").D_annealed[0]
+    assert abs(table.D_network.mean() - table.D.mean()) < abs(annealed - table.D.mean()) / 5

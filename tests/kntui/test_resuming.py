@@ -69,7 +69,7 @@ def test_a_study_resumes_in_the_middle_of_a_block(kind, values, monkeypatch):
         with closing(job.steps()) as steps:
             fractions.append([job.fraction for _ in iter(lambda: job.fraction > stop_at or next(steps, True), True)])  # noqa: B023
         checkpoint.save(job.batches)
-    assert kind == "critical" or fractions[2][0] >= 0.6
+    assert kind == "critical" or next(filter(None, fractions[2])) >= 0.6
     assert_same(job.study.result(), getattr(kntui, kind)(checkpoint.scenario))
 
 

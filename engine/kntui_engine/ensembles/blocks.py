@@ -78,6 +78,8 @@ def _build(block: Block) -> Simulator:
         simulator = spec.model.lanes(block.groups, spec.controls, spec.transient, block.seed)
     for _ in simulator.build():
         pass
+    if spec.start:
+        simulator.set_states(spec.start_states)
     return simulator
 
 

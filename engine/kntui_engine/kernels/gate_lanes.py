@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from kntui_engine.arrays import Counts, Integers, Words
+from kntui_engine.arrays import Bits, Counts, Integers, Words
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import draw_bits
@@ -57,6 +57,10 @@ class GateLanes(Simulator):
     def state(self) -> Words:
         """[site, network, word], as a view."""
         return self._registers[FIRST_SITE : FIRST_SITE + self.n]
+
+    def set_states(self, states: Bits) -> None:
+        self.state[:] = states.T[:, :, None] * ALL_ONES
+        self._wired.set_held(self.state, ALL_ONES)
 
     def differing(self) -> Counts:
         differs = (self.state[:, 0] ^ self.state[:, 1]).view(np.uint8)

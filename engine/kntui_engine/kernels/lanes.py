@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from kntui_engine.arrays import Counts, Words
+from kntui_engine.arrays import Bits, Counts, Words
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import Disorder, draw_bits
 from kntui_engine.kernels.draws import log_no_flip
@@ -58,6 +58,9 @@ class Lanes(Simulator):
     def state(self) -> Words:
         """The A and B words of each site, as a view."""
         return self._buffers[self.t & 1, : self.n]
+
+    def set_states(self, states: Bits) -> None:
+        self.state[:] = states.T * ~np.uint64(0)
 
     def differing(self) -> Counts:
         differs = self.state[:, 0] ^ self.state[:, 1]

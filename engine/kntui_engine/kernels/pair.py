@@ -1,7 +1,9 @@
 """One pair of networks: its state, its clock, and the controls that can change while it runs."""
 
+import copy
 from abc import abstractmethod
 from collections.abc import Generator, Iterator
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,6 +63,17 @@ class Pair(Simulator):
     def state(self) -> Bits:
         """A in bit 0 and B in bit B_SHIFT of each site, as a view."""
         return self._buffers[self.t & 1, : self.n]
+
+    def set_states(self, states: Bits) -> None:
+        self.state[:] = states[0] | states[1] << B_SHIFT
+        self._state_was_set()
+
+    def free_copy(self, state: Bits, trail_depth: int) -> Self:
+        """A pair that shares this one's network, with no coupling or noise, and both A and B in `state` at t = 0."""
+        other = copy.copy(self)
+        Pair.__init__(other, self.n, Controls(), 0, self._seed, trail_depth)
+        other.set_states(np.array([state, state]))
+        return other
 
     @property
     def networks(self) -> Bits:

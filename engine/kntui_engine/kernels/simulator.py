@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from kntui_engine.arrays import Array, Counts, Integers
+from kntui_engine.arrays import Array, Bits, Counts, Integers
 
 LANES = 64
 """The pairs in a word, one per bit."""
@@ -18,6 +18,10 @@ class Simulator(ABC):
     @abstractmethod
     def build(self) -> Iterator[None]:
         """Draw the networks and the start states, yielding between short slices of the work."""
+
+    @abstractmethod
+    def set_states(self, states: Bits) -> None:
+        """Put every pair in these states of A and B."""
 
     @property
     @abstractmethod

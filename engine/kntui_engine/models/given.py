@@ -81,6 +81,9 @@ class GivenNetwork(Model):
 
         return GateLanes(self.wired(), groups, controls, transient, seed)
 
+    def realization(self, seed: int) -> Rules:
+        return self.network
+
     def suits_lanes(self, count: int) -> bool:
         return count >= LANES_COST and self.lanes_bytes() <= MAX_LANES_BYTES
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -12,7 +12,7 @@ from kntui_engine.networks.rules import Rules
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Bits
-    from kntui_engine.networks.circuit import Circuit
+    from kntui_engine.networks.circuit import Circuit, TableGroup
 
 
 class Formulas(Rules):
@@ -52,6 +52,17 @@ class Formulas(Rules):
     def rule_of(self, site: int) -> Rule:
         formula = self._formulas[site]
         return Rule(sites_in(formula), given_formula=formula)
+
+    def table_groups(self) -> Iterator["TableGroup"]:
+        import numpy as np
+
+        from kntui_engine.networks.circuit import TableGroup
+
+        for k in sorted(set(self.input_counts)):
+            sites = np.flatnonzero(np.array(self.input_counts) == k)
+            rules = [self.rule_of(site) for site in sites.tolist()]
+            inputs = np.array([rule.inputs for rule in rules], np.uint32)
+            yield TableGroup(sites, inputs, np.array([rule.table for rule in rules], np.uint8))
 
     def step(self, state: "Bits") -> "Bits":
         import numpy as np

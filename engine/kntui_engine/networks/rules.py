@@ -1,7 +1,7 @@
 """What all given networks can say about themselves. Free of numpy, so that start-up can import it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,7 +9,7 @@ from kntui_engine.networks.rule import Rule
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Bits
-    from kntui_engine.networks.circuit import Circuit
+    from kntui_engine.networks.circuit import Circuit, TableGroup
 
 
 class Rules(ABC):
@@ -42,6 +42,10 @@ class Rules(ABC):
 
     @abstractmethod
     def rule_of(self, site: int) -> Rule: ...
+
+    @abstractmethod
+    def table_groups(self) -> Iterator["TableGroup"]:
+        """All sites, by their number of inputs. Ask only where that is small."""
 
     @abstractmethod
     def step(self, state: "Bits") -> "Bits": ...

@@ -47,7 +47,7 @@ class Tables(Rules):
 
     @cached_property
     def circuit(self) -> Circuit:
-        return circuit_of_tables(self.n, self._groups())
+        return circuit_of_tables(self.n, self.table_groups())
 
     @cached_property
     def digest(self) -> bytes:
@@ -63,12 +63,12 @@ class Tables(Rules):
 
     def step(self, state: Bits) -> Bits:
         following = np.empty(self.n, np.uint8)
-        for sites, inputs, tables in self._groups():
+        for sites, inputs, tables in self.table_groups():
             place_values = 1 << np.arange(inputs.shape[1] - 1, -1, -1)
             following[sites] = tables[np.arange(len(sites)), state[inputs] @ place_values]
         return following
 
-    def _groups(self) -> Iterator[TableGroup]:
+    def table_groups(self) -> Iterator[TableGroup]:
         return map(self._group, np.flatnonzero(np.bincount(self.counts)).tolist())
 
     def _group(self, k: int) -> TableGroup:

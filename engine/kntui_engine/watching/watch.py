@@ -11,6 +11,7 @@ from kntui_engine.arrays import Counts, Floats
 from kntui_engine.controls import Change, Controls
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.history import History
+from kntui_engine.watching.time_apart import TimeApart
 from kntui_engine.watching.trace import Trace
 
 WORK_PER_SLICE = 2**26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
@@ -34,7 +35,8 @@ class Watch:
         self.equal_since: int | None = None
         """Negative if they met in the transient."""
         self.q_when_equal = spec.q
-        self._first_controls = spec.controls
+        self.time_apart = TimeApart(spec.n)
+        self._spec = spec
         self._script = deque(script)
         self._coefficients = self._annealed_coefficients()
         self._free_history = History(spec.n, 0, math.nan)
@@ -44,6 +46,8 @@ class Watch:
     def start(self, steps_left: int = 0) -> Iterator[None]:
         """Build the networks, and run the transient but for its last `steps_left` steps."""
         yield from self.pair.build()
+        if self._spec.start:
+            self.pair.set_states(self._spec.start_states)
         self._count_differences()
         self._free_history = History(self.model.n, self.differing, math.nan)
         self._last_free_counts.append(self.differing)
@@ -90,7 +94,7 @@ class Watch:
         if t <= 0:
             return Controls()
         earlier = [change for change in self.changes if change.t < t]
-        return earlier[-1].controls if earlier else self._first_controls
+        return earlier[-1].controls if earlier else self._spec.controls
 
     def free_trace(self) -> Trace:
         """The end of the transient so far. If A and B met in it, all of it, since that is where things happened."""

@@ -40,7 +40,10 @@ class LiveScreen(PairScreen):
     def shortcuts(self) -> list[keys.Shortcut]:
         if self.inspector.is_open:
             return keys.INSPECTOR + (keys.FOR_NAMED_SITES if self.scenario.network else [])
-        return keys.LIVE + ([keys.FIND] if self.scenario.network else [])
+        useful = [
+            shortcut for shortcut in keys.LIVE if shortcut is not keys.LEAVE or self.enlarged or self.came_from_study
+        ]
+        return useful + ([keys.FIND] if self.scenario.network else [])
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in LEFT_TO_A_FIELD:
@@ -100,7 +103,7 @@ class LiveScreen(PairScreen):
         self.begin(self.to_start_again())
 
     def action_reseed(self) -> None:
-        self.begin(self.to_start_again().replace(seed=None))
+        self.begin(self.to_start_again().replace(seed=None, start=None))
 
     def action_kick(self) -> None:
         """A tenth of the sites, so that it shows. On a ring only a few, so that its cone does."""

@@ -9,10 +9,11 @@ from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.inspector import Inspector
-from kntui.app.messages import FrameReady
+from kntui.app.messages import ForecastReady, FrameReady
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.screens.panel_screen import PanelScreen
+from kntui.app.threads.forecaster import Forecasts
 from kntui.app.threads.pace import DEFAULT_PACE
 from kntui.app.threads.simulation import Presentation, Simulation
 from kntui.app.widgets.canvas import Canvas, Row
@@ -25,8 +26,8 @@ from kntui.text.lines import Span, shortened
 from kntui.views.bars import pair_status
 from kntui.views.frame import MOST_SITES_WIRED, Frame, Gaze, Phase
 from kntui.views.hints import Hint
-from kntui.views.story import explanation, sentence
-from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
+from kntui.views.story import ABOUT_THE_FORECAST, explanation, sentence
+from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW
 
 FEWEST_ROWS = 6
 BORDER = 2
@@ -43,6 +44,7 @@ class PairScreen(PanelScreen):
         self.came_from_study = False
         self.frame = Frame(0, scenario.spec())
         self.simulation = Simulation(lambda: self.post_message(FrameReady()), options.fps)
+        self.forecasts = Forecasts(lambda: self.post_message(ForecastReady()))
         self.inspector = Inspector()
         self.form = form
         self.drawings = LivePanels(options.look)
@@ -62,7 +64,7 @@ class PairScreen(PanelScreen):
     def panels(self) -> dict[str, Widget]:
         drawings = self.drawings
         maps = {"A, B and Difference": self.maps_row, **dict(zip(MAP_NAMES, drawings.maps, strict=True))}
-        if self.scenario.spec().n <= MOST_SITES_WIRED and self.scenario.shown_view != NAMED_VIEW:
+        if self.scenario.spec().n <= MOST_SITES_WIRED and self.scenario.shown_view not in (NAMED_VIEW, FORECAST_VIEW):
             maps["Wiring"] = drawings.wiring
         if self.inspector.is_open:
             return {"Rule": drawings.rule, "Last step": drawings.step, **maps}
@@ -75,9 +77,11 @@ class PairScreen(PanelScreen):
     async def _after_first_frame(self) -> None:
         await self.form.populate()
         self.simulation.start()
+        self.forecasts.thread.start()
 
     def on_unmount(self) -> None:
         self.simulation.stop()
+        self.forecasts.thread.stop()
 
     # What the app asks of it
 
@@ -149,7 +153,7 @@ class PairScreen(PanelScreen):
         if not self.maps_row.is_mounted:  # the app opens its first scenario before this screen is composed
             return
         self.set_class(self.inspector.is_open, "-inspecting")
-        self.set_class(self.scenario.shown_view == NAMED_VIEW, "-rows")
+        self.set_class(self._shows_rows, "-rows")
         self.set_class(self.scenario.network is not None, "-named")
         drawings = self.drawings
         for panel in (self.form, drawings.plot, drawings.model, drawings.rule, drawings.step, drawings.wiring):
@@ -157,10 +161,15 @@ class PairScreen(PanelScreen):
         self.enlarge(self.enlarged if self.enlarged in self.panels().values() else None)
         self.draw()
 
+    @property
+    def _shows_rows(self) -> bool:
+        view = self.scenario.shown_view
+        return view == NAMED_VIEW or (view == FORECAST_VIEW and self.scenario.network is not None)
+
     def _fit_rows(self) -> None:
         """Labelled rows get the height that they fill, as far as the panels above can spare it."""
         height = None
-        if self.enlarged is None and self.scenario.shown_view == NAMED_VIEW:
+        if self.enlarged is None and self._shows_rows:
             sites = self.scenario.spec().n
             above = HEIGHT_ABOVE_ROWS["tall" if self.has_class("-tall") else "short"]
             room = max(self.query_one("#body").size.height - above - BORDER, 1)
@@ -188,9 +197,14 @@ class PairScreen(PanelScreen):
         else:
             self.draw()
 
+    def on_forecast_ready(self) -> None:
+        self.forecasts.take()
+        self.draw()
+
     def draw(self) -> None:
         if not self.is_attached:
             return
+        self.forecasts.want(self.scenario.spec(), self.scenario.seed or 0, ask=self.has_pair)
         if self.maps_row.is_mounted:
             self._fit_rows()
         self._draw_what_moves(with_curve=True)
@@ -206,7 +220,9 @@ class PairScreen(PanelScreen):
         elif self.has_pair:
             if with_curve:
                 self._curve_drawn_at = time.monotonic()
-            self.drawings.show(frame, self.scenario.spec(), Scale(self.scenario.scale), with_curve)
+            self.drawings.show(
+                frame, self.scenario.spec(), self.forecasts.current, Scale(self.scenario.scale), with_curve
+            )
         sentences = self._sentences()
         self._story.show(
             lambda width, height: [[(" " + shortened(text, width - 1), role)] for text, role in sentences[-height:]]
@@ -222,7 +238,10 @@ class PairScreen(PanelScreen):
         if not self.has_pair:
             return []
         spec = self.scenario.spec()
-        return [explanation(self.frame, spec), sentence(self.frame, spec)]
+        forecast = self.forecasts.current
+        shows_a_forecast = self.scenario.shown_view == FORECAST_VIEW and not forecast.obstacle
+        first = ABOUT_THE_FORECAST if shows_a_forecast else explanation(self.frame, spec)
+        return [first, sentence(self.frame, spec, forecast)]
 
     def _hints(self) -> list[Hint]:
         if self.form.focused_field:
@@ -240,7 +259,8 @@ class PairScreen(PanelScreen):
 
     def _send_gaze(self) -> None:
         inspector = self.inspector
-        gaze = Gaze(self.scenario.shown_view, self.drawings.viewport(inspector.first_site), inspector.site, inspector.t)
+        viewport = self.drawings.viewport(inspector.first_site)
+        gaze = Gaze(self.scenario.shown_view, viewport, inspector.site, inspector.t, self.forecasts.current)
         if gaze != self._gaze:
             self._gaze = gaze
             self.simulation.look_with(gaze)

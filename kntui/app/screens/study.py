@@ -73,6 +73,8 @@ class StudyScreen(PanelScreen):
         """Overrides the study's own axes."""
         self._series = 0
         self._index = scenario.steps if self._study.has_times else len(scenario.values(scenario.x or "q")) // 2
+        if self._study.has_rows:
+            self._index = 0
 
     def compose_panels(self) -> ComposeResult:
         yield Row(self.form, Column(self._plot, self._side, id="panels"), id="study")
@@ -122,7 +124,7 @@ class StudyScreen(PanelScreen):
             return None
         from kntui.views.study_points import chosen_point
 
-        return chosen_point(result.scenario, self._series, self._index)
+        return chosen_point(result.scenario, self._series, self._index, len(result))
 
     def draw(self) -> None:
         frame = self.frame
@@ -171,13 +173,16 @@ class StudyScreen(PanelScreen):
             return [*EDITING_HINTS[:-1], *LIST_HINTS, EDITING_HINTS[-1]] if field.parameter.lists else EDITING_HINTS
         if self.in_tour:
             return keys.TOUR_HINTS
+        has_points = self._study.has_points or self._study.has_times
         lists_along_x = 1 if self._study.has_points else 0
         has_series = len(self.scenario.varying) > lists_along_x
-        return keys.study_hints(self._has_cursor, has_series, self.frame.done)
+        return keys.study_hints(
+            has_points, has_series and not self._study.has_rows, self.frame.done, self._study.has_rows
+        )
 
     @property
     def _has_cursor(self) -> bool:
-        return self._study.has_points or self._study.has_times
+        return self._study.has_points or self._study.has_times or self._study.has_rows
 
     def _main_chart(self) -> "Chart":
         from kntui.views.study import rescaled
@@ -312,6 +317,9 @@ class StudyScreen(PanelScreen):
         result, point = self.frame.result, self._point()
         if result is None or result.scenario is None or point is None:
             return pair_of(self.scenario, {})
+        if self._study.has_rows and len(result):
+            start = self._study.start_at_row(result, point.index, point.turn)
+            return pair_of(result.scenario, {}).replace(steps=None).replace(**start)
         return pair_of(result.scenario, point.setting | self._study.found_setting(result, point.series))
 
     def action_watch(self) -> None:

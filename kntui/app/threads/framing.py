@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from kntui.views.frame import MOST_SITES_WIRED, Frame, Gaze, Phase
+from kntui_engine.watching.cycle_finder import CycleFinder
 from kntui_engine.watching.heatmaps.picture import A, B
 from kntui_engine.watching.heatmaps.registry import load_view
 from kntui_engine.watching.heatmaps.trail import Trail
@@ -14,12 +15,12 @@ from kntui_engine.watching.watch import Watch
 MOST_NAMED = 12
 
 
-def frame_of(watch: Watch, blank: Frame, gaze: Gaze) -> Frame:
+def frame_of(watch: Watch, finder: CycleFinder, blank: Frame, gaze: Gaze) -> Frame:
     pair = watch.pair
     if not watch.started:
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
-    trail = Trail(watch, gaze.t)
+    trail = Trail(watch, gaze.t, gaze.forecast)
     differences = trail.now[A] ^ trail.now[B]
     some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
     return replace(
@@ -34,6 +35,7 @@ def frame_of(watch: Watch, blank: Frame, gaze: Gaze) -> Frame:
         free_trace=watch.free_trace(),
         trace=watch.history.trace() if watch.history else None,
         predicted=watch.history.predicted if watch.history else blank.predicted,
+        cycles=finder.look(Trail(watch)),
         picture=load_view(gaze.view).picture(trail, gaze.viewport),
         differences=differences,
         differing_shown=int(np.bitwise_count(differences).sum()),

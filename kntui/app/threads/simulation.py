@@ -5,6 +5,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from kntui.app.threads.background import Background
@@ -50,6 +51,7 @@ class Simulation(Background[Frame]):
         """What all frames of this run share."""
         self._presentation = Presentation()
         self._watch: Watch | None = None
+        self._frame_of: Callable[[Frame, Gaze], Frame] | None = None
         self._task: Iterator[None] | None = None
         """The start, or some steps, in slices."""
         self._finish_though_paused = False
@@ -110,16 +112,18 @@ class Simulation(Background[Frame]):
     def _start_pair(self, spec: PairSpec, seed: int, script: tuple[Change, ...]) -> Iterator[None]:
         import kntui.views.pair  # noqa: F401  (so that the screen need not wait for plotext)
         from kntui.app.threads.framing import frame_of
+        from kntui_engine.watching.cycle_finder import CycleFinder
         from kntui_engine.watching.watch import Watch
 
         if not self._compiled:  # while the screen still says "loading"
             tiny = Watch(TINY_PAIR, 0)
             for _ in tiny.start():
                 pass
-            frame_of(tiny, self._blank, Gaze(viewport=Viewport(1, 1, dots=1)))
+            frame_of(tiny, CycleFinder(tiny), self._blank, Gaze(viewport=Viewport(1, 1, dots=1)))
             self._compiled = True
             yield
         self._watch = Watch(spec, seed, script)
+        self._frame_of = partial(frame_of, self._watch, CycleFinder(self._watch))
         self._next_frame_at = time.monotonic() + self._frame_seconds  # no flash of progress for a short transient
         opens = self._presentation.slow_motion and not self._paused  # a paused pair waits at t = 0
         yield from self._watch.start(min(lead_in_steps(self._pace), spec.transient) if opens else 0)
@@ -190,13 +194,12 @@ class Simulation(Background[Frame]):
         return slowed(self._pace, watch.pair.t - last_kick)
 
     def _publish_frame(self, watch: "Watch") -> None:
-        from kntui.app.threads.framing import frame_of
-
+        assert self._frame_of is not None
         started = time.monotonic()
         blank = replace(self._blank, pace=self._present_pace(watch), held=watch.pair.t == self._presentation.last_step)
         if watch.started:
             blank = replace(blank, steps_per_second=self._clock.measured_pace(watch.pair.t))
-        self._publish(frame_of(watch, blank, self._gaze))
+        self._publish(self._frame_of(blank, self._gaze))
         self._needs_frame = False
         interval = self._frame_seconds
         if self._clock.pace == math.inf:
@@ -211,4 +214,5 @@ class Simulation(Background[Frame]):
 
     def _close(self) -> None:
         self._watch = None
+        self._frame_of = None
         self._task = None

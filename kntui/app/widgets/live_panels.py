@@ -7,6 +7,7 @@ from textual import events
 from kntui.app.messages import MapClicked, MapResized, MapScrolled
 from kntui.app.widgets.canvas import Canvas, Drawing, blank
 from kntui.charts.scale import Scale
+from kntui.studies.labels import kind_of_cycle
 from kntui.text.lines import Lines
 from kntui.text.look import Look
 from kntui.text.numbers import format_number
@@ -15,6 +16,7 @@ from kntui.views.frame import Frame, Phase
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK, eight_cases, last_step, truth_table
 from kntui.views.labelled_rows import COUPLED_MARK
 from kntui.views.notices import LOADING, in_step_notice, notice, progress_notice
+from kntui_engine.forecast.forecast import Forecast
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Viewport
 from kntui_engine.watching.inspection import Inspection
@@ -83,9 +85,9 @@ class LivePanels:
         for panel, name in zip(others, ("Theory", "Rule", "Wiring", *MAP_NAMES), strict=True):
             panel.show(partial(notice, word, "dim"), name)
 
-    def show(self, frame: Frame, spec: PairSpec, scale: Scale, with_curve: bool) -> None:
+    def show(self, frame: Frame, spec: PairSpec, forecast: Forecast, scale: Scale, with_curve: bool) -> None:
         """All numbers are of this one frame. Only the curve, which costs most, may be left as it was."""
-        from kntui.views.pair import history_plot, readouts, wiring_diagram
+        from kntui.views.pair import cautions, history_plot, readouts, wiring_diagram
 
         if frame.picture:
             for panel in self.maps:
@@ -103,9 +105,8 @@ class LivePanels:
             self._curve = lru_cache(maxsize=1)(partial(history_plot, frame, spec, scale, self._look))
         subject = "the free transient" if frame.met_in_transient and not spec.eta else MEANING_OF_D
         self.plot.show(self._curve, _distance_text(frame), f"{subject} · {scale.label}", subject)
-        title = "Network" if spec.model.names else "Theory"
-        has_theory = not (spec.model.on_ring or spec.model.names)
-        self.model.show(partial(readouts, frame, spec), title, "annealed model" if has_theory else "")
+        title = "Network model" if spec.model.names else "Theory"
+        self.model.show(partial(readouts, frame, spec, forecast), title, *cautions(spec, forecast))
 
     def _show_inspection(self, inspection: Inspection, frame: Frame, spec: PairSpec) -> None:
         site = f"{SITE_MARK} Site {inspection.site:,}"
@@ -128,15 +129,11 @@ class LivePanels:
         captions = content.captions
         if not self.arrows_are_free:
             captions = [caption.removesuffix("← →").rstrip(" ·") for caption in captions]
-        if number == DIFFERENCE:
-            suffix = f": {frame.differing_shown:,}"
-        else:
-            suffix = f" · {picture.title}" if picture.title else ""
-        title = MAP_NAMES[number] + suffix
-        if len(title) + 4 > panel.size.width:
-            title = SHORT_MAP_NAMES[number] + suffix
-
-        if content.labels and spec.model.coupled_sites and number == A:
+        title = content.title or _map_title(number, picture, frame, panel.size.width)
+        if content.notice:
+            panel.show(partial(notice, content.notice, "dim"), title)
+            return
+        if content.labels and spec.model.coupled_sites and number == A and not content.title:
             captions = [
                 *(f"{COUPLED_MARK} coupled · {caption}" for caption in captions),
                 f"{COUPLED_MARK} coupled · ▆ is 1",
@@ -147,12 +144,25 @@ class LivePanels:
             if unseen:
                 captions = [f"{caption} · {unseen} out of view" for caption in captions] + [f"{unseen} out of view"]
         is_locked = frame.equal_since is not None and not spec.eta and not frame.inspection
-        if number == DIFFERENCE and is_locked and is_empty(content):
+        if number == DIFFERENCE and is_locked and not content.title and is_empty(content):
             panel.show(partial(in_step_notice, spec.q > 0), title)
         else:
             panel.show(
                 partial(_as_it_is, heatmap(picture, number, spec.model, self._look, frame.inspection)), title, *captions
             )
+
+
+def _map_title(number: int, picture: Picture, frame: Frame, width: int) -> str:
+    """The fullest that fits."""
+    if number == DIFFERENCE:
+        suffixes = [f": {frame.differing_shown:,}"]
+    else:
+        shows_the_present = frame.inspection is None or frame.inspection.t == frame.t
+        period = (frame.cycles.period_of_a, frame.cycles.period_of_b)[number] if shows_the_present else 0
+        parts = [f" · {part}" for part in (picture.title, period and kind_of_cycle(period)) if part]
+        suffixes = ["".join(parts[:count]) for count in range(len(parts), -1, -1)]
+    titles = (name[number] + suffix for suffix in suffixes for name in (MAP_NAMES, SHORT_MAP_NAMES))
+    return next((title for title in titles if len(title) + 4 <= width), SHORT_MAP_NAMES[number] + suffixes[-1])
 
 
 def _distance_text(frame: Frame) -> str:

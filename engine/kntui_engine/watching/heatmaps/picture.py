@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import TYPE_CHECKING, ClassVar
 
 if TYPE_CHECKING:
-    from kntui_engine.arrays import Flags, Integers
+    from kntui_engine.arrays import Flags, Floats, Integers
     from kntui_engine.watching.heatmaps.trail import Trail
 
 A, B, DIFFERENCE = range(3)
@@ -67,6 +67,12 @@ class Panel:
     """The row of dots that shows the present, where the others show the past."""
     labels: list[str] | None = None
     """One for each row of shades, if each row is a site. The oldest columns make room for them."""
+    bars: "Floats | None" = None
+    """In place of shades, a share for each labelled row."""
+    title: str = ""
+    """In place of the name of A, B or their difference."""
+    notice: str = ""
+    """In place of a picture."""
     pitch: int = 1
     """Lines from one labelled row to the next."""
 

@@ -11,8 +11,10 @@ VIEWS = {
     "grid": "kntui_engine.watching.heatmaps.grid:Grid",
     "spacetime": "kntui_engine.watching.heatmaps.space_time:SpaceTime",
     "activity": "kntui_engine.watching.heatmaps.activity:Activity",
+    "forecast": "kntui_engine.watching.heatmaps.forecast:ForecastView",
     "rows": "kntui_engine.watching.heatmaps.rows:Rows",
 }
+FORECAST_VIEW = "forecast"
 NAMED_VIEW = "rows"
 """Where a network whose sites have names opens. For other networks, the cycle leaves it out."""
 

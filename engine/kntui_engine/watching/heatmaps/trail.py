@@ -7,6 +7,7 @@ import numpy as np
 from numpy import uint64
 
 from kntui_engine.arrays import Flags, Floats, Integers, Words
+from kntui_engine.forecast.forecast import Forecast
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.kernels.simd import popcount
 from kntui_engine.watching.watch import Watch
@@ -35,9 +36,11 @@ def bits_at(steps: Words, sites: Integers) -> Flags:
 
 
 class Trail:
-    def __init__(self, watch: Watch, t: int | None = None) -> None:
+    def __init__(self, watch: Watch, t: int | None = None, forecast: Forecast | None = None) -> None:
         """The steps up to time t, or as near to it as is remembered. By default, up to the present."""
         pair = self._pair = watch.pair
+        self.watch = watch
+        self.forecast = forecast or Forecast()
         self.model = watch.model
         self.n = watch.model.n
         remembered = len(pair.trail) - 1  # a step in progress writes to the one row that is left out
@@ -48,6 +51,20 @@ class Trail:
         """That many steps or as many as there are, oldest first."""
         rows = self._pair.trail
         return [rows[t % len(rows)] for t in range(max(self.t - steps + 1, self._earliest), self.t + 1)]
+
+    def times_of(self, words: Words, network: int) -> list[int]:
+        """Those remembered, at which A or B was in this state."""
+        rows = self._pair.trail[:, network]
+        times = np.arange(self._earliest, self.t + 1)
+        for part in (slice(1), slice(16), slice(None)):  # most rows fail on their first words
+            times = times[(rows[times % len(rows), part] == words[part]).all(axis=1)]
+        found: list[int] = times.tolist()
+        return found
+
+    def time_apart(self) -> Floats | None:
+        """For each site, the share of the steps at which it differed, since the pair settled."""
+        last_change = self.watch.changes[-1].t if self.watch.changes else 0
+        return self.watch.time_apart.shares(self.recent(len(self._pair.trail)), self.t, last_change)
 
     @property
     def now(self) -> Words:

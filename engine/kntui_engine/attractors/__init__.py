@@ -1,0 +1,1 @@
+"""The cycles in which a free network ends, and the share of start states that lead to each."""

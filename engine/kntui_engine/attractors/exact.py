@@ -1,0 +1,121 @@
+"""All attractors, from the successor of every state. It takes four bytes per state.
+
+A state is the number whose binary digits are the sites that are not held, the first site leading.
+"""
+
+from collections.abc import Generator
+
+import numpy as np
+from numpy import uint32, uint64
+
+from kntui_engine.arrays import Array, Integers, Words
+from kntui_engine.attractors.attractor import Attractors, ranking
+from kntui_engine.attractors.states import AT_ONCE, States
+from kntui_engine.kernels.gate_kernels import REGISTER, run_wide_gates
+from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.simd import CELLS, cell_numbers, store_cells
+from kntui_engine.kernels.wired import Wired
+from kntui_engine.networks.circuit import FIRST_SITE
+
+DIGITS_AT_ONCE = AT_ONCE.bit_length() - 1
+GATES_PER_SLICE = 2**22
+MOVES_PER_SLICE = 2**21
+LABELLED, ON_PATH = 1 << 31, 1 << 30
+STATE = ON_PATH - 1
+SEEKING, CIRCLING, LABELLING = range(3)
+
+
+@kernel
+def _fill_successors(
+    gates: Array, outputs: Array, registers: Words, sites: Integers, first: int, stop: int, successors: Array
+) -> None:
+    """For the batches first..stop of 1024 states. sites[digit] is the site at that binary digit."""
+    for batch in range(first, stop):
+        for digit in range(DIGITS_AT_ONCE, len(sites)):  # the lower digits are the same in every batch
+            for word in range(REGISTER):
+                registers[FIRST_SITE + sites[digit], word] = -(batch >> (digit - DIGITS_AT_ONCE) & 1)
+        run_wide_gates(gates, registers)
+        for at in range(0, AT_ONCE, CELLS):  # from a word per site to a number per state
+            numbers = cell_numbers() & 0
+            for digit in range(len(sites) - 1, -1, -1):
+                bits = registers[outputs[uint64(sites[uint64(digit)])], uint64(at >> 6)] >> uint64(at & 63)
+                numbers = numbers << 1 | ((cell_numbers() & 0) | bits) >> cell_numbers() & 1
+            store_cells(successors, batch * AT_ONCE + at, numbers)
+
+
+@kernel
+def _label(table: Array, walk: Integers, moves: int, lengths: Array, least: Array, basins: Array) -> None:
+    """Replace each state's successor by LABELLED and the number of its attractor, and count the basins.
+
+    From each start in turn it seeks a labelled state or its own path. Its own path is a new cycle, which it circles
+    once. Then it labels the path. `walk` holds where it is, so that it can stop after any number of moves.
+    """
+    start, state, phase, label, found = walk[0], walk[1], walk[2], walk[3], walk[4]
+    for _ in range(moves):
+        if start == len(table):
+            break
+        entry = np.int64(table[uint64(state)])
+        if phase == SEEKING and state == start and entry < ON_PATH and table[uint64(entry)] >= LABELLED:
+            table[uint64(start)] = table[uint64(entry)]  # nearly all starts are one step from a labelled state
+            basins[table[uint64(entry)] & uint32(STATE)] += 1
+            start = state = start + 1
+        elif phase == SEEKING:
+            if entry >= LABELLED:
+                phase, label, state = LABELLING, entry & STATE, start
+            elif entry >= ON_PATH:
+                phase, label, found = CIRCLING, found, found + 1
+                least[label] = state
+            else:
+                table[uint64(state)] = entry | ON_PATH
+                state = entry
+        elif phase == CIRCLING:
+            if entry >= ON_PATH:  # going round takes the mark away
+                table[uint64(state)] = entry & STATE
+                lengths[label] += 1
+                least[label] = min(least[label], state)
+                state = entry & STATE
+            else:
+                phase, state = LABELLING, start
+        elif entry >= LABELLED:
+            phase = SEEKING
+            start = state = start + 1
+        else:
+            table[uint64(state)] = LABELLED | label
+            basins[label] += 1
+            state = entry & STATE
+    walk[0], walk[1], walk[2], walk[3], walk[4] = start, state, phase, label, found
+
+
+def _successors(wired: Wired, sites: Integers) -> Generator[float, None, Array]:
+    states = States(wired)
+    for digit, site in enumerate(sites[:DIGITS_AT_ONCE]):
+        bits = (np.arange(AT_ONCE) >> digit & 1).astype(np.uint8)
+        states.words[site] = np.packbits(bits, bitorder="little").view(uint64)
+    states.hold()
+    batches = max(2 ** len(sites) // AT_ONCE, 1)
+    successors = np.zeros(batches * AT_ONCE, uint32)
+    per_slice = max(GATES_PER_SLICE // (wired.circuit.registers + 32 * len(sites)), 1)
+    for first in range(0, batches, per_slice):
+        yield first / batches / 2
+        _fill_successors(*states.arrays[:3], sites, first, min(first + per_slice, batches), successors)
+    return successors[: 2 ** len(sites)]
+
+
+def all_attractors(wired: Wired) -> Generator[float, None, Attractors]:
+    """Yields the share of the work that is done."""
+    sites = np.flatnonzero(wired.is_held == 0)[::-1].copy()
+    table = yield from _successors(wired, sites)
+    lengths, least, basins = (np.zeros(len(table), uint32) for _ in range(3))  # only what is used takes memory
+    walk = np.zeros(5, np.int64)
+    while walk[0] < len(table):
+        _label(table, walk, MOVES_PER_SLICE, lengths, least, basins)
+        yield (1 + walk[0] / len(table)) / 2
+
+    found = int(walk[4])
+    listed = ranking(basins[:found], lengths[:found], least[:found])
+    least_states = np.zeros((len(listed), wired.rules.n), np.uint8)
+    least_states[:, sites] = least[listed, None] >> np.arange(len(sites)) & 1
+    least_states[:, wired.held] = wired.held_values
+    return Attractors(
+        lengths[listed].astype(int), basins[listed].astype(int), least_states, found, len(table), exact=True
+    )

@@ -1,0 +1,127 @@
+"""Attractors from random starts, 1024 at once, in memory that does not grow with the length of a cycle.
+
+This is Brent's method: a state is kept, and compared with those that follow for ever longer rounds. A cycle is known by
+its least state.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from numpy import uint64
+
+from kntui_engine.arrays import Array, Integers, Words
+from kntui_engine.attractors.attractor import Attractors, ranking
+from kntui_engine.attractors.states import AT_ONCE, States, step_states, unpacked
+from kntui_engine.kernels.disorder import draw_bits
+from kntui_engine.kernels.gate_kernels import REGISTER
+from kntui_engine.kernels.gate_lanes import ALL_ONES
+from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.seeds import child_seed
+from kntui_engine.kernels.simd import WIDTH, any_bit, load_words, store_words
+from kntui_engine.kernels.wired import Wired
+
+FIRST_ROUND = 16
+GATES_PER_SLICE = 2**22
+SITES_AT_ONCE = 2**13
+
+
+@kernel
+def _follow(
+    gates: Array,
+    outputs: Array,
+    registers: Words,
+    state: Words,
+    kept: Words,
+    least: Words,
+    is_open: Words,
+    first: int,
+    stop: int,
+    lengths: Integers,
+) -> None:
+    """Take the steps first + 1..stop of a round. A start that returns to `kept` gets its length, and is closed."""
+    for step in range(first + 1, stop + 1):
+        step_states(gates, outputs, registers, state)
+        for half in range(0, REGISTER, WIDTH):
+            still_open = load_words(is_open, half)
+            moved = is_less = differs = still_open & 0
+            for at in range(half, len(outputs) * REGISTER, REGISTER):
+                now, best = load_words(state, at), load_words(least, at)
+                moved = moved | (now ^ load_words(kept, at))
+                first_difference = (now ^ best) & (differs ^ ~uint64(0))
+                is_less = is_less | (first_difference & best)  # the first site at which they differ decides
+                differs = differs | first_difference
+                store_words(least, at, best ^ (is_less & (now ^ best)))
+            if any_bit(still_open ^ (still_open & moved)):
+                store_words(is_open, half, still_open & moved)
+                for start in range(64 * half, 64 * (half + WIDTH)):
+                    if lengths[start] == 0 and not is_open[start >> 6] >> uint64(start & 63) & uint64(1):
+                        lengths[start] = step
+
+
+def _rounds(steps: int) -> Iterator[int]:
+    """Their lengths. The last begins after exactly `steps` steps, and is as long."""
+    done = 0
+    while done < steps:
+        length = min(max(done, FIRST_ROUND), steps - done)
+        yield length
+        done += length
+    yield steps
+
+
+def _close_cycles(states: States, steps: int, lengths: Integers, least: Words) -> Iterator[float]:
+    """For each start that closes a cycle, fill in its length and its least state. Yields the share that is done."""
+    is_open = np.full(REGISTER, ALL_ONES)
+    per_slice = max(GATES_PER_SLICE // (len(states.registers) + 2 * len(least)), 1)
+    done = 0
+    for length in _rounds(steps):
+        kept = states.words.copy()
+        least ^= is_open & (least ^ kept)
+        for first in range(0, length, per_slice):
+            _follow(*states.arrays, kept, least, is_open, first, min(first + per_slice, length), lengths)
+            if lengths.all():
+                return
+            yield (done + first) / (2 * steps)
+        done += length
+
+
+class Sample:
+    def __init__(self, wired: Wired, starts: int, steps: int, seed: int) -> None:
+        """A start counts if it is on its cycle after `steps` steps, and that cycle is no longer than `steps`."""
+        self._wired = wired
+        self._wanted = starts
+        self._steps = steps
+        self._seed = seed
+        self.starts = 0
+        self._counts: Counter[tuple[int, bytes]] = Counter()
+
+    def run(self) -> Iterator[float]:
+        """Yields the share of the work that is done."""
+        states = States(self._wired)
+        for first in range(0, self._wanted, AT_ONCE):
+            count = min(AT_ONCE, self._wanted - first)
+            for _ in draw_bits(states.words, 0.5, child_seed(self._seed, "attractors", first), "start"):
+                pass
+            states.hold()
+            lengths, least = np.zeros(AT_ONCE, np.int64), np.zeros_like(states.words)
+            for share in _close_cycles(states, self._steps, lengths, least):
+                yield (first + count * share) / self._wanted
+            self._add(lengths, least, count)
+            yield self.starts / self._wanted
+
+    def _add(self, lengths: Integers, least: Words, count: int) -> None:
+        parts = (least[first : first + SITES_AT_ONCE] for first in range(0, len(least), SITES_AT_ONCE))
+        packed = np.hstack([np.packbits(unpacked(part, count), axis=1) for part in parts])
+        self._counts.update((int(lengths[start]), packed[start].tobytes()) for start in np.flatnonzero(lengths[:count]))
+        self.starts += count
+
+    def so_far(self) -> Attractors:
+        cycles = sorted(self._counts)
+        lengths = np.array([length for length, _ in cycles], np.int64)
+        counts = np.array([self._counts[cycle] for cycle in cycles], np.int64)
+        listed = ranking(counts, lengths, np.arange(len(cycles)))
+        n = self._wired.rules.n
+        packed = np.frombuffer(b"".join(cycles[place][1] for place in listed), np.uint8).reshape(-1, (n + 7) // 8)
+        least_states = np.unpackbits(packed, axis=1, count=n)
+        unclosed = self.starts - int(counts.sum())
+        return Attractors(lengths[listed], counts[listed], least_states, len(cycles), self.starts, unclosed)

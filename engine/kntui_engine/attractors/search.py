@@ -1,0 +1,50 @@
+"""The attractors of one network: exactly if it is small, and else from a sample."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from kntui_engine.attractors.attractor import MOST_SITES, Attractors
+from kntui_engine.attractors.exact import all_attractors
+from kntui_engine.attractors.sampled import Sample
+from kntui_engine.attractors.states import AT_ONCE, States
+from kntui_engine.models.given import GivenNetwork
+
+
+class Search:
+    def __init__(self, model: GivenNetwork, starts: int, steps: int, seed: int) -> None:
+        self.n = model.n
+        self.attractors = Attractors()
+        """Those found so far."""
+        self._model = model
+        self._free_sites = model.n - len(model.hold)
+        self._sample = Sample(model.wired(), starts, steps, seed) if self._free_sites > MOST_SITES else None
+
+    @property
+    def bytes_needed(self) -> int:
+        return 3 * self._model.lanes_bytes() + (0 if self._sample else 4 << self._free_sites)
+
+    def run(self) -> Iterator[float]:
+        """Yields the share of the work that is done."""
+        if self._sample is None:
+            self.attractors = yield from all_attractors(self._model.wired())
+            return
+        for share in self._sample.run():
+            if self._sample.starts >= 2 * self.attractors.starts + AT_ONCE:  # ranking them all is no small work
+                self.attractors = self._sample.so_far()
+            yield share
+        self.attractors = self._sample.so_far()
+
+    def states_as_text(self, most_states: int) -> list[str]:
+        """For each attractor, its states in order from the least, as digits. One that has more ends in dots."""
+        states = States(self._model.wired())
+        texts = []
+        for first in range(0, len(self.attractors.lengths), AT_ONCE):
+            lengths = self.attractors.lengths[first : first + AT_ONCE].tolist()
+            starts = self.attractors.least_states[first : first + AT_ONCE]
+            digits = np.stack(list(states.orbits(starts, min(max(lengths), most_states))), axis=1) + np.uint8(ord("0"))
+            spaced = np.pad(digits, ((0, 0), (0, 0), (0, 1)), constant_values=ord(" "))
+            for orbit, length in zip(spaced, lengths, strict=True):
+                text = orbit[:length].tobytes().decode()
+                texts.append(text + "..." if length > most_states else text.rstrip())
+        return texts

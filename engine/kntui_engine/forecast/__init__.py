@@ -1,0 +1,1 @@
+"""The network model: a theory for one given network, site by site."""

@@ -1,0 +1,137 @@
+"""One step of the network model: each site's joint distribution P(a, b), from those of its inputs.
+
+With inputs taken as independent, P(f(a) = 1, f(b) = 1) = sum over rows r, s of f(r) f(s) prod_j P_j(r_j, s_j). The sum
+over s is done one input at a time, which costs K 2^K.
+
+Sites that have the same K go together in chunks, so that the innermost loops run over sites. Layout:
+    chunks  int64[chunk, 5]   its first place in `order`, its size, K, and where its inputs and its tables begin
+    order   uint32[N]         the sites, chunk by chunk
+    inputs  uint32            for each chunk [input, site]
+    tables  uint8             for each chunk [row, site]
+    joint   float64[2, N, 4]  indexed by 2a + b; the buffers alternate
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy import uint64
+
+from kntui_engine.arrays import Array, Bits, Floats, Integers
+from kntui_engine.kernels.jit import inlined, kernel
+
+SITES_PER_CHUNK = 128
+ROUNDING = 1e-14
+"""A chance below this is what a subtraction left of 0."""
+
+
+@inlined
+def _sum_over_input(old: Any, new: Any, half: Any, size: Any, chances: Any) -> None:
+    """Replace the rows' first digit, a value of B, by a last digit, the value of A. K turns restore the order."""
+    one, two = uint64(1), uint64(2)
+    p00, p01, p10, p11 = chances[0], chances[1], chances[2], chances[3]
+    if size == 1:  # a large table has a chunk to itself
+        for row in range(half):
+            new[two * row] = p00[0] * old[row] + p01[0] * old[half + row]
+            new[two * row + one] = p10[0] * old[row] + p11[0] * old[half + row]
+        return
+    for row in range(half):
+        off, on, out = row * size, (half + row) * size, two * row * size
+        for i in range(size):
+            new[out + i] = p00[i] * old[off + i] + p01[i] * old[on + i]
+        for i in range(size):
+            new[out + size + i] = p10[i] * old[off + i] + p11[i] * old[on + i]
+
+
+@inlined
+def _average_over_input(values: Any, half: Any, size: Any, chances: Any) -> None:
+    """Halve the rows, by the chance that the first digit is 1 in A."""
+    if size == 1:
+        density = chances[2, 0] + chances[3, 0]
+        for row in range(half):
+            values[row] += density * (values[half + row] - values[row])
+        return
+    for row in range(half):
+        off, on = row * size, (half + row) * size
+        for i in range(size):
+            values[off + i] += (chances[2, i] + chances[3, i]) * (values[on + i] - values[off + i])
+
+
+@inlined
+def _evolve_chunk(chunk: Any, inputs: Any, tables: Any, source: Any, work: Any, chances: Any, sums: Any) -> None:
+    """Leave P(a = 0, b = 1), P(a = 1, b = 1) and P(a = 1) of each site in the three rows of `sums`."""
+    size, k, first_input, first_entry = uint64(chunk[1]), chunk[2], uint64(chunk[3]), uint64(chunk[4])
+    rows = uint64(1 << k)
+    for entry in range(rows * size):
+        work[0, entry] = work[2, entry] = tables[first_entry + entry]
+    for j in range(k):
+        for i in range(size):
+            site = inputs[first_input + uint64(j) * size + i]
+            for case in range(4):
+                chances[case, i] = source[site, case]
+        _sum_over_input(work[j & 1], work[1 - (j & 1)], rows >> uint64(1), size, chances)
+        _average_over_input(work[2], rows >> uint64(j + 1), size, chances)
+    b_is_on = work[k & 1]
+    for i in range(size):
+        sums[0, i] = sums[1, i] = 0.0
+        sums[2, i] = work[2, i]
+    for row in range(rows):
+        for i in range(size):
+            a = tables[first_entry + row * size + i]
+            sums[0, i] += (1.0 - a) * b_is_on[row * size + i]
+            sums[1, i] += a * b_is_on[row * size + i]
+
+
+@inlined
+def _couple_and_flip(p01: float, p11: float, a_is_on: float, q: float, to_a: float, eta: float, out: Any) -> None:
+    """P(a = 0, b = 0) is whatever is left, so the four always add up to 1."""
+    p01 = p01 if p01 > ROUNDING else 0.0
+    p10 = a_is_on - p11 if a_is_on - p11 > ROUNDING else 0.0
+    p11 += q * (to_a * p10 + (1 - to_a) * p01)
+    p01 *= 1 - q
+    p10 *= 1 - q
+    p11 = min(p11, 1 - p01 - p10) if p11 > ROUNDING else 0.0
+    p00 = max(1 - p01 - p10 - p11, 0.0)
+    out[0] = p00 + eta * (p01 - p00)
+    out[1] = p01 + eta * (p00 - p01)
+    out[2] = p10 + eta * (p11 - p10)
+    out[3] = p11 + eta * (p10 - p11)
+
+
+@kernel
+def advance_joint(
+    chunks: Integers,
+    order: Array,
+    inputs: Array,
+    tables: Bits,
+    joint: Floats,
+    t: int,
+    couplings: Floats,
+    noises: Floats,
+    to_a: float,
+    work: Floats,
+    chances: Floats,
+    sums: Floats,
+    distances: Floats,
+    totals: Floats,
+) -> float:
+    """Take len(distances) steps. Each adds the joint distributions to `totals`. Returns the last step's largest change.
+
+    `couplings` and `noises` are by site, and `to_a` is the chance that the coupling gives both the value of A.
+    """
+    change = 0.0
+    for step in range(len(distances)):
+        source, target = joint[(t + step) & 1], joint[(t + step + 1) & 1]
+        change = apart = 0.0
+        for chunk in range(len(chunks)):
+            _evolve_chunk(chunks[chunk], inputs, tables, source, work, chances, sums)
+            for i in range(uint64(chunks[chunk, 1])):
+                site = order[uint64(chunks[chunk, 0]) + i]
+                _couple_and_flip(sums[0, i], sums[1, i], sums[2, i], couplings[site], to_a, noises[site], target[site])
+                apart += target[site, 1] + target[site, 2]
+                moved = 0.0
+                for case in range(4):
+                    totals[site, case] += target[site, case]
+                    moved += np.abs(target[site, case] - source[site, case])
+                change = max(change, moved)
+        distances[step] = apart / len(order)
+    return change

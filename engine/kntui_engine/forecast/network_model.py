@@ -1,0 +1,159 @@
+"""The network model. It keeps a network's wiring and tables, and gives each site its own joint distribution of A and B.
+
+Its one approximation is that a site's inputs are independent of each other. Long work is done by generators, which
+yield between short slices and return the result.
+"""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from kntui_engine.arrays import Array, Floats
+from kntui_engine.controls import Controls
+from kntui_engine.forecast.influence import critical_coupling, links_of, without_repeats
+from kntui_engine.forecast.joint_kernel import SITES_PER_CHUNK, advance_joint
+from kntui_engine.models.given import GivenNetwork
+from kntui_engine.networks.circuit import TableGroup
+from kntui_engine.spec import PairSpec
+
+Work = Generator[None, None, Floats]
+ENTRIES_PER_CHUNK = 2**11
+FEWEST_SITES_PER_CHUNK = 8
+WORK_PER_SLICE = 4 * 10**6
+MOST_STEPS_PER_SLICE = 64
+SETTLED = 1e-11
+STEADY_TIMES = (1001, 2000)
+LAST_OF_A_DIFFERENCE = 2e-3
+VANISHING = 1e-7
+MOST_STEPS_AVERAGED = 20_000
+STEPS_FOR_DENSITIES = 240
+"""A multiple of most short periods."""
+
+
+def _holding(group: TableGroup, held: dict[int, int]) -> TableGroup:
+    """A held site's table becomes a constant."""
+    tables = group.tables.copy()
+    for place in np.flatnonzero(np.isin(group.sites, list(held))):
+        tables[place] = held[group.sites[place]]
+    return group._replace(tables=tables)
+
+
+def _in_chunks(groups: list[TableGroup]) -> tuple[Array, Array, Array, Array]:
+    """The first four arguments of `advance_joint`."""
+    chunks, orders, inputs, tables = [], [], [], []
+    place = first_input = first_entry = 0
+    for group in groups:
+        count, k = group.inputs.shape
+        size = min(SITES_PER_CHUNK, ENTRIES_PER_CHUNK >> k, count)
+        size = size if size >= FEWEST_SITES_PER_CHUNK else 1
+        for first in range(0, count, size):
+            sites = group.sites[first : first + size]
+            chunks.append((place, len(sites), k, first_input, first_entry))
+            orders.append(sites)
+            inputs.append(group.inputs[first : first + size].T.ravel())
+            tables.append(group.tables[first : first + size].T.ravel())
+            place += len(sites)
+            first_input += len(inputs[-1])
+            first_entry += len(tables[-1])
+    return np.array(chunks), np.concatenate(orders).astype(np.uint32), np.concatenate(inputs), np.concatenate(tables)
+
+
+class NetworkModel:
+    def __init__(self, spec: PairSpec) -> None:
+        """The model must be a given network. The spec's controls play no part."""
+        model = spec.model
+        assert isinstance(model, GivenNetwork)
+        self.n = model.n
+        self._spec = spec
+        self._own_groups = [without_repeats(group) for group in model.network.table_groups()]
+        self._groups = [_holding(group, model.held_sites) for group in self._own_groups]
+        self._layout = _in_chunks(self._groups)
+        work_per_step = sum(group.tables.size * (group.inputs.shape[1] + 3) for group in self._groups)
+        self._steps_per_slice = min(max(WORK_PER_SLICE // work_per_step, 1), MOST_STEPS_PER_SLICE)
+        entries = max(ENTRIES_PER_CHUNK, 2**model.inputs_per_site)
+        self._scratch = np.zeros((3, entries)), np.zeros((4, SITES_PER_CHUNK)), np.zeros((3, SITES_PER_CHUNK))
+
+        coupled = model.coupled_sites
+        self._is_coupled = np.isin(np.arange(self.n), list(coupled)) if coupled is not None else np.ones(self.n, bool)
+        self._is_free = ~np.isin(np.arange(self.n), list(model.held_sites))
+        self._after_transient: Floats | None = None
+
+    def _first_joint(self, at_random: bool) -> Floats:
+        joint = np.full((self.n, 4), 0.25)
+        if not at_random:
+            a, b = self._spec.start_states
+            joint = np.eye(4)[2 * a + b]
+        for site, value in self._spec.model.held_sites.items():
+            joint[site] = np.eye(4)[3 * value]
+        return joint
+
+    def _advance(self, joint: Floats, controls: Controls, steps: int, distances: Floats | None = None) -> Work:
+        """`joint` is changed in place. Returns its sum over the steps. Once nothing changes, the rest is filled in."""
+        buffers = np.array([joint, joint])
+        totals = np.zeros_like(joint)
+        settings = (
+            controls.q * self._is_coupled * 1.0,
+            controls.eta * self._is_free * 1.0,
+            1.0 if controls.drive else 0.5,
+        )
+        distances = np.zeros(steps) if distances is None else distances
+        t = 0
+        while t < steps:
+            some = distances[t : t + self._steps_per_slice]
+            change = advance_joint(*self._layout, buffers, t, *settings, *self._scratch, some, totals)
+            t += len(some)
+            if change < SETTLED:
+                break
+            yield
+        joint[:] = buffers[t & 1]
+        if t < steps and not controls.eta:  # what is left of a difference that was dying out
+            joint[_apart(joint) < VANISHING, 1:3] = 0
+        distances[t:] = _apart(joint).mean()
+        return totals + (steps - t) * joint
+
+    def _start(self) -> Work:
+        """At t = 0."""
+        if self._after_transient is None:
+            joint = self._first_joint(at_random=not self._spec.start)
+            yield from self._advance(joint, Controls(), min(self._spec.transient, MOST_STEPS_AVERAGED))
+            self._after_transient = joint
+        return self._after_transient.copy()
+
+    def trajectory(self, controls: Controls, steps: int) -> Work:
+        """D for t = 0..steps."""
+        joint = yield from self._start()
+        distances = np.full(steps + 1, _apart(joint).mean())
+        yield from self._advance(joint, controls, steps, distances[1:])
+        return distances
+
+    def by_site(self, controls: Controls, first: int, last: int) -> Work:
+        """The share of the times first..last at which each site differs. Loops can oscillate, hence the average."""
+        joint = yield from self._start()
+        yield from self._advance(joint, controls, min(first - 1, MOST_STEPS_AVERAGED))
+        steps = min(last - first + 1, MOST_STEPS_AVERAGED)
+        totals = yield from self._advance(joint, controls, steps)
+        shares = _apart(totals) / steps
+        return shares if controls.eta else np.where(shares < SETTLED, 0.0, shares)
+
+    def steady(self, controls: Controls, q_c: float | None) -> Work:
+        """`by_site` in the long run. Just above q_c the last of a difference outlasts those times, and is dropped."""
+        shares = yield from self.by_site(controls, *STEADY_TIMES)
+        dies_out = not controls.eta and controls.q > (q_c or 0) and self._is_coupled.all()
+        return np.zeros(self.n) if dies_out and shares.mean() < LAST_OF_A_DIFFERENCE else shares
+
+    def critical_coupling(self) -> Generator[None, None, float | None]:
+        """At the sites' steady densities. None if no difference grows, and infinite if no q is enough."""
+        joint = self._first_joint(at_random=True)
+        yield from self._advance(joint, Controls(), 4 * STEPS_FOR_DENSITIES)
+        totals = yield from self._advance(joint, Controls(), STEPS_FOR_DENSITIES)
+        densities = (totals[:, 2] + totals[:, 3]) / STEPS_FOR_DENSITIES
+        return (yield from critical_coupling(links_of(self._groups, densities), self._is_coupled))
+
+    @property
+    def sensitivity(self) -> float:
+        """How many of a site's inputs flip it, on average over the sites and all states. Held sites count as free."""
+        return float(links_of(self._own_groups, np.full(self.n, 0.5)).chances.sum() / self.n)
+
+
+def _apart(joint: Floats) -> Floats:
+    return joint[:, 1] + joint[:, 2]

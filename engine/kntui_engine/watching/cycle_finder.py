@@ -1,0 +1,113 @@
+"""Notices that a watched network is on a cycle of its own rules, in bounded memory.
+
+A state that comes back is only a hint, since coupling or noise may have brought it back. So a free copy of the network
+is run from that state, and the cycle counts only if the copy returns too. Its states are then known by their digests.
+"""
+
+import hashlib
+from collections.abc import Generator
+from dataclasses import dataclass
+
+import numpy as np
+
+from kntui_engine.arrays import Words
+from kntui_engine.kernels.pair import Pair
+from kntui_engine.watching.cycles import Cycles
+from kntui_engine.watching.heatmaps.trail import Trail
+from kntui_engine.watching.watch import Watch
+
+MOST_SITES = 2**20
+LONGEST_PERIOD = 2**16
+STEPS_AT_ONCE = 64
+READS_PER_LOOK = 2**24
+MOST_STEPS_PER_LOOK = 2048
+Phases = dict[bytes, int]
+"""The digest of each state of a cycle, with its place in it."""
+
+
+def _digest(words: Words) -> bytes:
+    return hashlib.blake2b(words.data, digest_size=16).digest()
+
+
+def _free_cycle(pair: Pair, words: Words, most_steps: int, at_once: int) -> Generator[None, None, Phases]:
+    """Empty unless the rules alone bring this state back within that many steps. Yields after each `at_once` steps."""
+    free = pair.free_copy(np.unpackbits(words.view(np.uint8), count=pair.n, bitorder="little"), at_once)
+    phases = {_digest(words): 0}
+    while free.t < most_steps:
+        free.advance(at_once)
+        for t in range(free.t - at_once + 1, free.t + 1):
+            phase = phases.setdefault(_digest(free.trail[t % at_once, 0]), t)
+            if phase != t:
+                return phases if phase == 0 else {}
+        yield
+    return {}
+
+
+@dataclass
+class _Search:
+    """For one of the two networks."""
+
+    cycle: Phases
+    kept: Words | None = None
+    """An earlier state, which is replaced after ever longer times. It finds cycles that are longer than the trail."""
+    kept_at: int = 0
+    patience: int = 128
+    check: Generator[None, None, Phases] | None = None
+    lag_checked: int = 0
+
+
+class CycleFinder:
+    def __init__(self, watch: Watch) -> None:
+        self._pair = watch.pair
+        self._searches = [_Search({}), _Search({})]
+        steps_per_look = min(max(READS_PER_LOOK // watch.model.reads_per_step, 1), MOST_STEPS_PER_LOOK)
+        self._at_once = min(steps_per_look, STEPS_AT_ONCE)
+        self._turns = steps_per_look // self._at_once
+
+    def look(self, trail: Trail) -> Cycles:
+        """What is known of the present states. Each call does a bounded amount of work."""
+        if trail.n > MOST_SITES:
+            return Cycles()
+        digests = [_digest(words) for words in trail.now]
+        for network, (search, other) in enumerate(zip(self._searches, self._searches[::-1], strict=True)):
+            if digests[network] in other.cycle:
+                search.cycle = other.cycle
+            if digests[network] not in search.cycle:
+                self._search(search, trail, network)
+        cycles = [
+            search.cycle if digest in search.cycle else {}
+            for search, digest in zip(self._searches, digests, strict=True)
+        ]
+        if digests[1] not in cycles[0]:
+            return Cycles(len(cycles[0]), len(cycles[1]))
+        period = len(cycles[0])
+        shift = (cycles[0][digests[1]] - cycles[0][digests[0]]) % period
+        return Cycles(period, period, min(shift, period - shift))
+
+    def _search(self, search: _Search, trail: Trail, network: int) -> None:
+        lag = self._lag(search, trail, network)
+        if lag and (search.check is None or lag < search.lag_checked):
+            search.check = _free_cycle(self._pair, trail.now[network].copy(), min(lag, LONGEST_PERIOD), self._at_once)
+            search.lag_checked = lag
+        try:
+            for _ in range(self._turns):
+                if search.check:
+                    next(search.check)
+        except StopIteration as checked:
+            search.cycle = checked.value or search.cycle
+            search.check = None
+
+    @staticmethod
+    def _lag(search: _Search, trail: Trail, network: int) -> int:
+        """After how many steps a state has come back; 0 if none has."""
+        now = trail.now[network]
+        if earlier := [t for t in trail.times_of(now, network) if t < trail.t]:
+            return trail.t - earlier[-1]
+        if search.kept is not None and (
+            later := [t for t in trail.times_of(search.kept, network) if t > search.kept_at]
+        ):
+            return later[0] - search.kept_at
+        if search.kept is None or trail.t - search.kept_at > search.patience:
+            search.kept, search.kept_at = now.copy(), trail.t
+            search.patience *= 2
+        return 0

@@ -1,0 +1,34 @@
+"""How often each site of a watched pair has differed, since it settled."""
+
+import numpy as np
+
+from kntui_engine.arrays import Floats, Words
+
+STEPS_TO_SETTLE = 20
+"""After the coupling begins or changes."""
+
+
+class TimeApart:
+    """It counts the steps that are still in the trail whenever it is asked. At a high pace they are a sample."""
+
+    def __init__(self, n: int) -> None:
+        self.first = STEPS_TO_SETTLE
+        self.steps = 0
+        self._counted_until = 0
+        self._n = n
+        self._counts = np.zeros(0, np.int64)
+
+    def shares(self, recent: list[Words], t: int, last_change: int) -> Floats | None:
+        """`recent` are the steps up to time t."""
+        if self.first != last_change + STEPS_TO_SETTLE or not len(self._counts):
+            self.first = last_change + STEPS_TO_SETTLE
+            self.steps = 0
+            self._counted_until = self.first - 1
+            self._counts = np.zeros(self._n, np.int64)
+        if t > self._counted_until:
+            new = np.array([a ^ b for a, b in recent[self._counted_until - t :]])
+            bits = np.unpackbits(new.view(np.uint8), axis=1, count=self._n, bitorder="little")
+            self._counts += bits.sum(axis=0, dtype=np.uint8)
+            self.steps += len(new)
+            self._counted_until = t
+        return self._counts / self.steps if self.steps else None

@@ -1,0 +1,95 @@
+"""The thread that works out the network model for the watched pair. A new request drops the one in hand."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from kntui.app.threads.background import Background
+from kntui_engine.forecast.forecast import MOST_WORK_TO_WATCH, Forecast, obstacle
+from kntui_engine.spec import PairSpec
+
+if TYPE_CHECKING:
+    from kntui_engine.forecast.network_model import NetworkModel
+
+
+class Request(NamedTuple):
+    spec: PairSpec
+    seed: int
+
+    @property
+    def without_controls(self) -> "Request":
+        return Request(replace(self.spec, q=0.0, eta=0.0, drive=False), self.seed)
+
+
+class Forecaster(Background[tuple[Request, Forecast]]):
+    def __init__(self, on_frame: Callable[[], object]) -> None:
+        super().__init__(on_frame)
+        self._task: Iterator[None] | None = None
+        self._request: Request | None = None
+        self._known: tuple[Request, NetworkModel, float | None] | None = None
+        """The last network and its q_c, which a change of q or eta leaves as they are."""
+
+    def ask(self, request: Request) -> None:
+        def command() -> None:
+            self._request = request
+            self._task = self._forecast(request)
+
+        self._send(command)
+
+    def _forecast(self, request: Request) -> Iterator[None]:
+        if why_not := obstacle(request.spec.model, MOST_WORK_TO_WATCH):
+            self._publish((request, Forecast(obstacle=why_not)))
+            return
+        from kntui_engine.forecast.network_model import NetworkModel  # late, to keep it out of start-up
+
+        if self._known is None or self._known[0] != request.without_controls:
+            model = NetworkModel(request.spec.on_one_network(request.seed))
+            q_c = yield from model.critical_coupling()
+            self._known = request.without_controls, model, q_c
+        _, model, q_c = self._known
+        by_site = yield from model.steady(request.spec.controls, q_c)
+        self._publish((request, Forecast(by_site, q_c)))
+
+    def _work(self) -> float | None:
+        if self._task is None:
+            return None
+        try:
+            next(self._task)
+        except StopIteration:
+            self._task = None
+        return 0.0
+
+    def _fail(self, why: str) -> None:
+        self._task = None
+        if self._request:
+            self._publish((self._request, Forecast(obstacle=f"it failed: {why}")))
+
+    def _close(self) -> None:
+        self._task = None
+
+
+class Forecasts:
+    """The screen's side: the forecast for the pair as it is now, and never one for other values."""
+
+    def __init__(self, on_forecast: Callable[[], object]) -> None:
+        self.thread = Forecaster(on_forecast)
+        self.current = Forecast()
+        self._wanted: Request | None = None
+        self._asked = False
+
+    def want(self, spec: PairSpec, seed: int, ask: bool) -> None:
+        """`ask` is False while the pair is being built, which must not be slowed."""
+        request = Request(spec, seed)
+        if request != self._wanted:
+            same_network = self._wanted and self._wanted.without_controls == request.without_controls
+            self.current = replace(self.current, by_site=None) if same_network else Forecast()
+            self._wanted = request
+            self._asked = False
+        if ask and not self._asked:
+            self._asked = True
+            self.thread.ask(request)
+
+    def take(self) -> None:
+        answer = self.thread.take()
+        if answer and answer[0] == self._wanted:
+            self.current = answer[1]
