@@ -33,10 +33,12 @@ def test_every_reference_value_agrees_within_four_standard_errors(rows):
         assert abs(table.D[i] - float(row["D"])) <= 4 * np.hypot(table.D_sem[i], float(row["D_sem"]))
 
 
-@pytest.mark.parametrize("realizations", [8, 640])
+@pytest.mark.parametrize("realizations", [8, 100, 640])
 @pytest.mark.parametrize("model", [{"q": 0.2}, {"rule": 22, "theta": 0.1, "q": 0.33}, {"rule": 22, "q": 0.2}])
 def test_the_standard_error_matches_the_scatter_between_seeds(model, realizations):
     options = {"n": 128, "eta": 1e-3, "transient": 30, "settle": 30, "steps": 100, "realizations": realizations}
+    if realizations > 100:  # several values of q fill the widest sites
+        model = model | {"q": model["q"] + np.arange(12) / 100}
     tables = [kntui.sweep(**model, **options, seed=seed, threads=1) for seed in range(100)]
     scatter, stated = np.std([t.D[0] for t in tables], ddof=1), np.sqrt(np.mean([t.D_sem[0] ** 2 for t in tables]))
     assert scatter / stated == pytest.approx(1, abs=3.5 / np.sqrt(2 * 99))

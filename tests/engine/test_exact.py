@@ -30,7 +30,7 @@ def values_of(table):
     }
 
 
-@pytest.mark.parametrize(("lanes", "pairs"), [(1, 4000), (64, 64_000)])
+@pytest.mark.parametrize(("lanes", "pairs"), [(1, 4000), (8, 16_000), (64, 64_000)])
 @pytest.mark.parametrize("drive", [False, True])
 @pytest.mark.parametrize("model", [{"n": 5, "rule": 30}, {"n": 2, "k": 2, "p": 0.3}], ids=["ring", "kauffman"])
 def test_both_kernels_follow_the_exact_markov_chain(model, drive, lanes, pairs):
@@ -45,6 +45,16 @@ def test_both_kernels_follow_the_exact_markov_chain(model, drive, lanes, pairs):
     ensemble = finished(Ensemble(spec, [q], pairs, 1, EachStep(0, STEPS), lanes))
     assert (np.abs(ensemble.mean[0] - distance) < 4 * ensemble.sem[0]).all()
     assert ensemble.synchronized[0] == pytest.approx(ever_equal, abs=3 / np.sqrt(pairs))
+
+
+def test_pairs_that_share_tables_across_values_of_q_follow_the_chain_too():
+    couplings = [0, 0.1, 0.3, 0.7, 1]
+    ensemble = finished(Ensemble(pair_spec(2, 2, 0.3, eta=0.08, transient=1), couplings, 40_000, 1, EachStep(0, STEPS)))
+    assert ensemble.lanes == 256
+    for level, q in enumerate(couplings):
+        chains = {following: brute_force.Chain(np.array(following), q, 0.08, False) for following in kauffman_chances()}
+        exact = sum(kauffman_chances()[key] * c.distributions(1, STEPS) @ c.distance for key, c in chains.items())
+        assert (np.abs(ensemble.mean[level] - exact) < 4 * ensemble.sem[level]).all()
 
 
 def test_the_statistics_of_a_coupled_pair_are_those_of_the_chain():

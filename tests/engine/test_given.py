@@ -9,7 +9,6 @@ import kntui
 from kntui import Network
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import EachSite, EachStep
-from kntui_engine.kernels.coupling_masks import DIGITS, MASKS, coupling_masks
 from tests.engine import brute_force
 from tests.engine.specs import finished, lanes_of
 
@@ -73,13 +72,6 @@ def test_held_and_coupled_sites_follow_the_exact_markov_chain(coupling, lanes, p
     for measure, exact in ((EachStep(0, 6), chances @ chain.distance), (EachSite(2, 4), by_site)):
         ensemble = finished(Ensemble(spec, [0.4], pairs, 1, measure, lanes))
         assert (np.abs(ensemble.mean[0] - exact) <= 4 * ensemble.sem[0]).all()
-
-
-def test_a_lanes_masks_add_up_to_its_q():
-    couplings = [0, 1e-12, 1e-7, 0.29, 0.999, 1]
-    bits = np.unpackbits(coupling_masks(couplings + [0] * 506).view(np.uint8), axis=1, bitorder="little")[:, :6]
-    left_over = 0.5 ** np.arange(1, DIGITS + 1) @ bits[MASKS:]
-    assert (bits[: MASKS - 1].sum(axis=0) + left_over) / MASKS == pytest.approx(couplings, rel=1e-5, abs=0)
 
 
 @pytest.mark.parametrize("q", [0.001, 1 / 3, 0.9995, 1])

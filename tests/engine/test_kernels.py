@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from kntui import Network
-from kntui_engine.kernels.lanes import binary_digits
+from kntui_engine.kernels.coupling_masks import PAGES, coupling_masks
 from kntui_engine.kernels.pair import Pair
 from kntui_engine.kernels.pair_kernel import B_SHIFT
 from kntui_engine.kernels.table_pair import SITES_PER_PART
@@ -52,17 +52,26 @@ def test_the_pair_kernel_equals_a_plain_step_bit_for_bit(case):
         assert counts[0, 0] == (a != b).sum()
 
 
-@pytest.mark.parametrize("case", range(28))
-def test_every_lane_equals_a_plain_step_bit_for_bit(case):
-    spec = replace(random_spec(case, 7), transient=0)
-    lanes = built(lanes_of(spec, [0.0] * 64, case))
-    before, counts = lanes.state.copy(), lanes.advance(1)
-    tables = lanes.tables.transpose(0, 2, 1).reshape(-1, 2**spec.model.inputs_per_site)
-    tables = tables[np.arange(spec.n) % len(tables)]
-    for lane in map(np.uint64, (0, 17, 63)):
-        network = Network(lanes.inputs[:, : spec.n].T // 2, tables >> lane & 1)
-        a, b = (network.step(state) for state in (before >> lane & 1).T)
-        np.testing.assert_array_equal((lanes.state >> lane & 1).T, (a, b))
+def bits_of(array):
+    return np.unpackbits(array, axis=-1, bitorder="little")
+
+
+LANE_CASES = [(3, pairs, n, rule) for pairs in (2, 8, 32, 64, 200) for n in (1, 77, 20_001) for rule in (None, 110)]
+LANE_CASES += [(1, 8, 65, None), (2, 32, 300, None), (4, 256, 9, None), (7, 64, 130, None)]
+
+
+@pytest.mark.parametrize(("k", "pairs", "n", "rule"), LANE_CASES)
+def test_every_lane_equals_a_plain_step_bit_for_bit(k, pairs, n, rule):
+    spec = pair_spec(n, k, rule=rule, theta=0.3, transient=0)
+    lanes = built(lanes_of(spec, [0.0] * pairs, n))
+    before, counts = bits_of(lanes.state), lanes.advance(1)
+    np.testing.assert_array_equal(counts[0], lanes.differing())
+    inputs = lanes.wiring.transpose(0, 2, 1).reshape(-1, k)[:n] // lanes.state[0].size
+    tables = bits_of(lanes.tables.transpose(0, 2, 1, 3, 4).reshape(-1, 2**k, lanes.tables.shape[-1]))
+    for lane in (0, pairs // 3, pairs - 1):
+        network = Network(inputs, tables[np.arange(n) % len(tables), :, lane % 64])
+        a, b = (network.step(state) for state in before[:, :, lane].T)
+        np.testing.assert_array_equal(bits_of(lanes.state)[:, :, lane].T, (a, b))
         assert counts[0, lane] == (a != b).sum()
 
 
@@ -82,7 +91,10 @@ def test_theta_is_the_share_of_rewired_inputs_and_p_the_share_of_ones():
     assert tables.mean() == pytest.approx(0.3, abs=4 * np.sqrt(0.21 / tables.size))
 
 
-MACHINES = {"pair": lambda spec: one_pair(spec, 3), "lanes": lambda spec: lanes_of(spec, [spec.q] * 64, 3)}
+MACHINES = {
+    "pair": lambda spec: one_pair(spec, 3),
+    **{f"{pairs} lanes": lambda spec, pairs=pairs: lanes_of(spec, [spec.q] * pairs, 3) for pairs in (8, 256)},
+}
 machines = pytest.mark.parametrize("make", MACHINES.values(), ids=MACHINES)
 
 
@@ -96,7 +108,7 @@ def test_full_coupling_synchronizes_in_one_step_and_full_noise_parts_every_site(
 @machines
 @pytest.mark.parametrize("q", [0.001, 0.29, 1 / 3, 0.5, 0.999])
 def test_coupling_acts_with_probability_q(make, q):
-    machine = built(make(pair_spec(400_000, rule=204, q=q, transient=0)))  # rule 204 changes nothing
+    machine = built(make(pair_spec(100_000, rule=204, q=q, transient=0)))  # rule 204 changes nothing
     before, after = machine.differing().sum(), machine.advance(1).sum()
     assert 1 - after / before == pytest.approx(q, abs=6 * np.sqrt(q * (1 - q) / before))
 
@@ -109,15 +121,19 @@ def test_a_noise_of_one_in_ten_million_is_not_zero(make):
     assert counts.sum() == pytest.approx(expected, abs=4 * np.sqrt(expected))
 
 
-def test_a_lanes_q_is_held_to_a_thousandth_of_its_value():
-    couplings = (1e-12, 1e-7, 0.29)
-    digits = binary_digits(couplings)
-    held = [sum((int(word) >> lane & 1) / 2 ** (j + 1) for j, word in enumerate(digits)) for lane in range(3)]
-    assert held == pytest.approx(couplings, rel=1e-3, abs=0)
+def test_a_lanes_masks_add_up_to_its_q_and_favour_neither_network():
+    couplings = (0, 1e-12, 1e-7, 0.29, 0.5, 127 / 128, 0.999, 1)
+    masks = bits_of(coupling_masks(couplings, False)).reshape(PAGES, 256, 2, 8)
+    chance_of_row = np.outer(128.0 ** -np.arange(PAGES), np.full(256, 1 / 256))
+    chance_of_row[:-1, 254:] = 0  # they pass the choice on
+    a_copies, b_copies = np.tensordot(chance_of_row, masks)
+    assert a_copies == pytest.approx(np.array(couplings) / 2, rel=1e-4, abs=0)
+    assert a_copies.tolist() == b_copies.tolist()
+    assert not (masks[:, :, 0] & masks[:, :, 1]).any()
 
 
 def networks(machine):
-    return states(machine) if isinstance(machine, Pair) else machine.state.T.copy()
+    return states(machine) if isinstance(machine, Pair) else machine.state.transpose(1, 0, 2).copy()
 
 
 @machines
@@ -133,7 +149,7 @@ def test_symmetric_coupling_changes_a_and_b_equally_often(make):
     machine = built(make(pair_spec(100_000, rule=204, q=0.3, transient=0)))
     before = np.array(networks(machine))
     machine.advance(1)
-    of_a, of_b = np.bitwise_count(before ^ networks(machine)).sum(axis=1).astype(int)
+    of_a, of_b = np.bitwise_count(before ^ networks(machine)).reshape(2, -1).sum(axis=1).astype(int)
     assert abs(of_a - of_b) < 4 * np.sqrt(of_a + of_b)
 
 

@@ -22,7 +22,7 @@ class Search:
 
     @property
     def bytes_needed(self) -> int:
-        return 3 * self._model.lanes_bytes() + (0 if self._sample else 4 << self._free_sites)
+        return 3 * self._model.lanes_bytes(AT_ONCE) + (0 if self._sample else 4 << self._free_sites)
 
     def run(self) -> Iterator[float]:
         """Yields the share of the work that is done."""

@@ -23,8 +23,8 @@ MIN_GROUPS = 32
 
 
 def pairs_per_group(model: Model, levels: int, realizations: int) -> int:
-    """As many as leave each level MIN_GROUPS groups; 0 where the kernel for one pair is better."""
-    size = min(LANES, levels * max(1, realizations // MIN_GROUPS))
+    """As many as leave each level MIN_GROUPS groups, and at most 64 per level. 0 if they are best run one by one."""
+    size = model.group_size(levels * min(max(1, realizations // MIN_GROUPS), LANES))
     return size if model.suits_lanes(min(size * model.groups_per_block, levels * realizations)) else 0
 
 
@@ -78,8 +78,8 @@ class Ensemble:
             networks = model.pair_bytes(self.measure.trail_depth)
             state = model.n
         else:
-            networks = model.lanes_bytes()
-            state = 16 * model.n * model.groups_per_block
+            networks = model.lanes_bytes(self.lanes)
+            state = model.n * max(self.lanes, LANES * model.groups_per_block) // 4
         return networks + self.measure.tally_bytes(model) + 2 * (state + self.result_bytes)
 
     @property

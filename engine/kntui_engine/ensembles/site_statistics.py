@@ -37,7 +37,7 @@ def _histogram(xi: Floats) -> Floats:
 class SiteStatistics(TimeMean):
     """Gives SCALARS, then the share of sites in each bin of XI, then the frequency of each neighbourhood."""
 
-    trail_depth = 64
+    trail_depth = 32  # as many as `count_sites` takes at once
 
     def units(self, model: Model) -> Floats:
         return np.ones(HISTOGRAM.stop + model.neighbourhoods)

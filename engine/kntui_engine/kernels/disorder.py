@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Array, Words
+from kntui_engine.arrays import Array, Bits
 from kntui_engine.kernels.draws import fill_bits, fill_wiring
 from kntui_engine.kernels.seeds import key_for
 
@@ -37,7 +37,7 @@ class Tables(Protocol):
 
     def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Iterator[None]: ...
 
-    def fill_for_lanes(self, tables: Words, seed: int) -> Iterator[None]: ...
+    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]: ...
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class RandomTables:
     def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Iterator[None]:
         return draw_bits(tables, self.p, seed, "tables")
 
-    def fill_for_lanes(self, tables: Words, seed: int) -> Iterator[None]:
+    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]:
         return draw_bits(tables, self.p, seed, "tables")
 
 
@@ -88,8 +88,8 @@ class SameTable:
         tables[:] = self.rule
         yield
 
-    def fill_for_lanes(self, tables: Words, seed: int) -> Iterator[None]:
-        for neighbourhood in range(tables.shape[1]):
+    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]:
+        for neighbourhood in range(2 * tables.shape[1]):
             if self.rule >> neighbourhood & 1:
-                tables[0, neighbourhood] = ~np.uint64(0)
+                tables[0, neighbourhood // 2, :, neighbourhood % 2] = 255
         yield

@@ -1,7 +1,4 @@
-"""Steps 32 free copies of one network from different starts, as the 32 bits of a word per site.
-
-It reads the wiring and the tables in the layout of `pair_kernel`.
-"""
+"""Steps 32 free copies of one drawn network from different starts, as the 32 bits of a word per site."""
 
 from typing import Any
 
@@ -9,13 +6,15 @@ import numpy as np
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Integers
+from kntui_engine.arrays import Array, Bits, Counts, Integers
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.jit import inlined, kernel
-from kntui_engine.kernels.simd import popcount
+from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.lane_moves import by_vector, outputs_of
+from kntui_engine.kernels.simd import CELLS, load_cells, popcount, popcounts, store_cells, store_words
 
 STARTS = 32
-CHUNK = 256
+WIDTH = (0, 0)
+"""To `lane_moves`, the 32 starts are two bytes of A and two of B."""
 MOST_INPUTS_TO_SELECT = 7  # beyond, 2^K selections cost more than 32 look-ups
 
 
@@ -26,63 +25,52 @@ def random_starts(n: int, seed: int) -> NDArray[np.uint32]:
     return words[:n].copy()
 
 
-@inlined
-def _select(inputs: Any, tables: Any, source: Any, first: int, size: int, rows: Any) -> None:
-    """Leave a chunk's outputs in rows[0]. Each input in turn picks one of every two entries that are left."""
-    entries = 1 << inputs.shape[0]
-    start, values = uint64(first), rows[entries]
-    for entry in range(entries):
-        row, word, bit = rows[entry], uint64(entry >> 5), uint32(entry & 31)
-        for i in range(uint64(size)):
-            row[i] = uint32(0) - uint32(tables[start + i, word] >> bit & uint32(1))
-    for j in range(inputs.shape[0] - 1, -1, -1):
-        for i in range(uint64(size)):
-            values[i] = source[inputs[j, start + i]]
-        entries //= 2
-        for entry in range(entries):
-            row, off, on = rows[entry], rows[2 * entry], rows[2 * entry + 1]
-            for i in range(uint64(size)):
-                row[i] = off[i] ^ (values[i] & (off[i] ^ on[i]))
-
-
-@inlined
-def _look_up(inputs: Any, tables: Any, source: Any, first: int, size: int, rows: Any) -> None:
-    """Leave a chunk's outputs in rows[0], by reading each start's entry in the table."""
-    entries = rows[1]
-    for i in range(size):
-        for start in range(STARTS):
-            entries[start] = 0
-        for j in range(inputs.shape[0]):
-            values = source[inputs[j, first + i]]
-            for start in range(uint32(STARTS)):
-                entries[start] = uint32(entries[start] << uint32(1)) | uint32(values >> start & uint32(1))
-        outputs = 0
-        for start in range(STARTS):
-            outputs |= (tables[first + i, entries[start] >> 5] >> (entries[start] & 31) & 1) << start
-        rows[0, i] = outputs
+@kernel
+def _select(arity: Any, wiring: Array, tables: Bits, state: Array, steps: int, ones: Counts) -> None:
+    for step in range(steps):
+        source, target = state[step & 1], state[1 - (step & 1)]
+        for vector in range(len(wiring)):
+            sites = outputs_of(arity, WIDTH, source.view(np.uint8), wiring, vector, tables, vector * tables[0].size)
+            store_words(target, vector * CELLS, sites)
+        for at in range(0, len(ones), CELLS):
+            store_cells(ones, at, load_cells(ones, at) + popcounts(load_cells(target, at)))
 
 
 @kernel
-def _advance(inputs: Any, tables: Any, state: Any, following: Any, rows: Any, steps: int, ones: Any) -> None:
-    for _ in range(steps):
-        for first in range(0, len(state), CHUNK):
-            size = min(CHUNK, len(state) - first)
-            if inputs.shape[0] <= MOST_INPUTS_TO_SELECT:
-                _select(inputs, tables, state, first, size, rows)
-            else:
-                _look_up(inputs, tables, state, first, size, rows)
-            for i in range(uint64(size)):
-                following[uint64(first) + i] = rows[0, i]
-        for site in range(uint64(len(state))):
-            state[site] = following[site]
+def _look_up(inputs: Array, tables: Array, state: Array, steps: int, ones: Counts) -> None:
+    """With the wiring and the tables of `pair_kernel`."""
+    for step in range(steps):
+        source, target = state[step & 1], state[1 - (step & 1)]
+        for site in range(uint64(len(source))):
+            outputs = 0
+            for start in range(STARTS):
+                row = 0
+                for j in range(len(inputs)):
+                    row = row << 1 | source[inputs[j, site]] >> start & 1
+                outputs |= (tables[site, uint64(row >> 5)] >> (row & 31) & 1) << start
+            target[site] = outputs
         for site in range(uint64(len(ones))):
-            ones[site] += popcount(uint64(state[site]))
+            ones[site] += popcount(uint64(target[site]))
 
 
-def advance_starts(
-    inputs: NDArray[uint32], tables: NDArray[uint32], state: NDArray[uint32], steps: int, ones: Integers
-) -> None:
-    """Unless `ones` is empty, add to ones[site], after each step, the starts in which it is 1."""
-    entries = 2 ** min(len(inputs), MOST_INPUTS_TO_SELECT)
-    rows = np.empty((entries + 1, CHUNK), np.uint32)
-    _advance(inputs, tables, state, np.empty_like(state), rows, steps, ones)
+class FreeStarts:
+    def __init__(self, inputs: NDArray[uint32], tables: NDArray[uint32]) -> None:
+        """From the arrays of a `TablePair`."""
+        self._k, self._sites = inputs.shape
+        self._network: tuple[Array, Array] = inputs, tables
+        if self._k <= MOST_INPUTS_TO_SELECT:
+            outputs = np.unpackbits(tables.view(np.uint8), axis=1, count=2**self._k, bitorder="little") * np.uint8(255)
+            in_pairs = outputs.reshape(-1, CELLS, 2**self._k // 2, 2, 1).transpose(0, 2, 1, 3, 4)
+            self._network = by_vector(inputs, len(WIDTH)), np.ascontiguousarray(in_pairs.repeat(len(WIDTH), axis=4))
+
+    def advance(self, starts: NDArray[uint32], steps: int, ones: Integers) -> None:
+        """Unless `ones` is empty, add to ones[site], after each step, the starts in which it is 1."""
+        state = np.zeros((2, self._sites), uint32)
+        state[0, : len(starts)] = starts
+        counted = np.zeros(self._sites if len(ones) else 0, np.int32)
+        if self._k <= MOST_INPUTS_TO_SELECT:
+            _select((0,) * self._k, *self._network, state, steps, counted)
+        else:
+            _look_up(*self._network, state, steps, counted)
+        starts[:] = state[steps & 1, : len(starts)]
+        ones += counted[: len(ones)]

@@ -16,15 +16,17 @@ from numpy import uint8, uint32, uint64
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, Counts, Integers, Words
-from kntui_engine.kernels.coupling_masks import draw_fresh_mask, picks_fresh_mask
-from kntui_engine.kernels.draws import GOLDEN, draw, mix, sites_to_next_flip
+from kntui_engine.kernels.coupling_masks import pick_rows
+from kntui_engine.kernels.draws import draw
 from kntui_engine.kernels.jit import inlined, kernel
-from kntui_engine.kernels.lane_counts import VECTORS_PER_COUNT, count_bits, flip_b
+from kntui_engine.kernels.lane_counts import counted, no_counts
+from kntui_engine.kernels.lane_kernel import add_lane_noise
 from kntui_engine.kernels.pair_kernel import B_SHIFT, CHUNK, add_noise, couple_chunk, write_trail
-from kntui_engine.kernels.simd import WIDTH, load_words, pick_words, popcount, store_words, word_numbers
+from kntui_engine.kernels.simd import WIDTH, add_bit_counts, load_words, pick_words, popcount, store_words
 from kntui_engine.kernels.simulator import MOST_LANES
 from kntui_engine.networks.circuit import FIRST_SITE
 
+SITES_PER_CHUNK = 128
 REGISTER = 2 * WIDTH
 """Words in a register of the kernel for 512 pairs."""
 
@@ -117,20 +119,6 @@ def advance_gate_starts(
             ones[site] += popcount(uint64(state[site]))
 
 
-@inlined
-def _add_lane_noise(state: Any, is_held: Any, key: Any, log_no_flip: float, counts: Any) -> None:
-    """Flip bits of B, at geometric gaps through all sites and lanes, and correct the counts."""
-    flips = 0
-    position = sites_to_next_flip(draw(key, 0), log_no_flip)
-    while position < len(is_held) * MOST_LANES:
-        site = uint64(position) // uint64(MOST_LANES)
-        lane = uint64(position) % uint64(MOST_LANES)
-        if not is_held[site]:
-            counts[lane] += flip_b(state, site, lane >> uint64(6), lane & uint64(63))
-        flips += 1
-        position += 1 + sites_to_next_flip(draw(key, flips), log_no_flip)
-
-
 @kernel
 def advance_gate_lanes(
     gates: NDArray[uint32],
@@ -139,11 +127,11 @@ def advance_gate_lanes(
     is_coupled: Bits,
     registers: Words,
     following: Words,
-    scratch: Words,
+    rows: NDArray[np.uint16],
+    differences: Words,
     t: int,
     key: uint64,
-    masks: Words,
-    drive: bool,
+    masks: Bits,
     log_no_flip: float,
     counts: Counts,
     in_use: Words,
@@ -154,35 +142,31 @@ def advance_gate_lanes(
     Unless it is empty, apart[site, word] counts the steps apart of those lanes that `in_use[word]` marks.
     """
     n = len(outputs)
-    a_may_copy = uint64(0) if drive else ~uint64(0)
     for step in range(len(counts)):
         now = t + step + 1
         run_wide_gates(gates, registers)
-        step_key = draw(key, 3 * now)
-        coin_counters = word_numbers() * GOLDEN + draw(key, 3 * now + 1)
         for lane in range(MOST_LANES if now >= 0 else 0):
             counts[step, lane] = 0
-        for first in range(0, n, VECTORS_PER_COUNT):
-            size = min(VECTORS_PER_COUNT, n - first)
-            for site in range(first, first + size):
+        for first in range(0, n, SITES_PER_CHUNK):
+            size = min(SITES_PER_CHUNK, n - first)
+            if now > 0:
+                pick_rows(draw(key, 2 * now), first * WIDTH, size * WIDTH, rows)
+            for i in range(size):
+                site = first + i
                 output = np.int64(outputs[uint64(site)]) * REGISTER
                 a, b = load_words(registers, output), load_words(registers, output + WIDTH)
                 if now > 0 and is_coupled[uint64(site)]:
-                    random_bytes = draw(step_key, 2 * site)
-                    if picks_fresh_mask(random_bytes):
-                        draw_fresh_mask(masks, draw(step_key, 2 * site + 1))
-                    made_equal = (a ^ b) & pick_words(masks, random_bytes)
-                    coin_counters = coin_counters + GOLDEN * uint64(WIDTH)
-                    a_copies = made_equal & mix(coin_counters) & a_may_copy
-                    a = a ^ a_copies
-                    b = b ^ made_equal ^ a_copies
+                    a_copies, b_copies = pick_words(masks, rows, i * WIDTH, 0), pick_words(masks, rows, i * WIDTH, 1)
+                    a, b = a ^ (a_copies & (a ^ b)), b ^ (b_copies & (a ^ b))
                 store_words(following, site * REGISTER, a)
                 store_words(following, site * REGISTER + WIDTH, b)
-                store_words(scratch, (site - first) * WIDTH, a ^ b)
+                store_words(differences, i * WIDTH, a ^ b)
             if now >= 0:
-                count_bits(scratch, size, counts, step * MOST_LANES)
+                add_bit_counts(counts, step * MOST_LANES, counted(no_counts(), differences, size))
         if now > 0 and log_no_flip < 0.0:
-            _add_lane_noise(following, is_held, draw(key, 3 * now + 2), log_no_flip, counts[step])
+            add_lane_noise(
+                following.view(uint8), n, MOST_LANES, is_held, draw(key, 2 * now + 1), log_no_flip, counts[step]
+            )
         for at in range(0, n * REGISTER, WIDTH):
             store_words(registers, FIRST_SITE * REGISTER + at, load_words(following, at))
         for site in range(uint64(len(apart))):

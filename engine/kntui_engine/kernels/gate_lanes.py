@@ -9,12 +9,12 @@ from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.draws import log_no_flip
-from kntui_engine.kernels.gate_kernels import advance_gate_lanes
-from kntui_engine.kernels.lane_counts import VECTORS_PER_COUNT
+from kntui_engine.kernels.gate_kernels import SITES_PER_CHUNK, advance_gate_lanes
+from kntui_engine.kernels.lane_counts import SPARE_VECTORS
 from kntui_engine.kernels.memory import aligned_zeros
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simd import WIDTH
-from kntui_engine.kernels.simulator import LANES, MOST_LANES, Simulator
+from kntui_engine.kernels.simulator import LANES, MOST_LANES, Simulator, differing_by_lane
 from kntui_engine.kernels.wired import Wired
 from kntui_engine.networks.circuit import FIRST_SITE, ONE
 
@@ -44,10 +44,14 @@ class GateLanes(Simulator):
             couplings[LANES * word : LANES * word + len(group)] = group
             self._in_use[word] = 2 ** len(group) - 1
         self._lanes = np.flatnonzero(np.unpackbits(self._in_use.view(np.uint8), bitorder="little"))
-        self._masks = coupling_masks(couplings)
+        self._masks = coupling_masks(tuple(couplings), controls.drive)
         self._registers = wide_registers(wired.circuit.registers)
         self._following = aligned_zeros((self.n, 2, WIDTH), np.uint64)
-        self._scratch = aligned_zeros((VECTORS_PER_COUNT + 3, WIDTH), np.uint64)
+        picks = SITES_PER_CHUNK * WIDTH
+        self._scratch = (
+            aligned_zeros((picks,), np.uint16),
+            aligned_zeros((SITES_PER_CHUNK + SPARE_VECTORS, WIDTH), np.uint64),
+        )
 
     def build(self) -> Iterator[None]:
         yield from draw_bits(self.state, 0.5, self._seed, "start")
@@ -63,9 +67,7 @@ class GateLanes(Simulator):
         self._wired.set_held(self.state, ALL_ONES)
 
     def differing(self) -> Counts:
-        differs = (self.state[:, 0] ^ self.state[:, 1]).view(np.uint8)
-        by_bit = [(differs >> bit & 1).sum(axis=0, dtype=np.int32) for bit in range(8)]
-        return np.column_stack(by_bit).ravel()[self._lanes]
+        return differing_by_lane(self.state.view(np.uint8))[self._lanes]
 
     def advance(self, steps: int) -> Counts:
         return self._advance(steps, np.zeros((0, WIDTH), np.int64))
@@ -80,8 +82,8 @@ class GateLanes(Simulator):
         wired, controls = self._wired, self._controls
         counts = np.empty((steps, MOST_LANES), np.int32)
         network = (wired.circuit.gates, wired.circuit.outputs, wired.is_held, wired.is_coupled)
-        arrays = (self._registers, self._following, self._scratch)
-        settings = (self._masks, controls.drive, log_no_flip(controls.eta))
+        arrays = (self._registers, self._following, *self._scratch)
+        settings = (self._masks, log_no_flip(controls.eta))
         advance_gate_lanes(*network, *arrays, self.t, self._key, *settings, counts, self._in_use, apart)
         self.t += steps
         return counts if len(self._lanes) == MOST_LANES else counts.take(self._lanes, axis=1)

@@ -14,9 +14,11 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from kntui_engine.kernels.jit import intrinsic
 
 WIDTH = 8
+VECTOR_BYTES = 64
 CELLS = 16
 I1, I8, I32, I64 = (ir.IntType(bits) for bits in (1, 8, 32, 64))
 VECTOR = ir.VectorType(I64, WIDTH)
+BYTES = ir.VectorType(I8, VECTOR_BYTES)
 
 
 class VectorType(types.Type):
@@ -142,19 +144,44 @@ def store_words(typing: Any, array: Any, index: Any, words: Any) -> Any:
 
 
 @intrinsic
-def pick_words(typing: Any, table: Any, rows: Any) -> Any:
-    """Word i is table[row, i], where the row is byte i of `rows`."""
+def store_bytes_widened(typing: Any, array: Any, index: Any, words: Any) -> Any:
+    """Write the vector's 64 bytes as 64 elements of the array's type."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), VECTOR_BYTES)
+        wide = builder.zext(builder.bitcast(args[2], BYTES), kind)
+        builder.store(wide, pointer(context, builder, array, args[0], args[1], kind), align=1)
+
+    return types.void(array, types.int64, Words), generate
+
+
+@intrinsic
+def bytes_from(typing: Any, words: Any, least: Any) -> Any:
+    """A word whose bit i says whether byte i of the vector is at least `least`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bounds = broadcast(builder, builder.trunc(args[1], I8), VECTOR_BYTES)
+        return builder.bitcast(builder.icmp_unsigned(">=", builder.bitcast(args[0], BYTES), bounds), I64)
+
+    return types.uint64(Words, types.int64), generate
+
+
+@intrinsic
+def pick_words(typing: Any, table: Any, rows: Any, first: Any, network: Any) -> Any:
+    """From a table [row, network, byte] of 64 bytes per network. Word i comes from the row rows[first + i]."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         words = ir.Constant(VECTOR, None)
         for i in range(WIDTH):
-            row = builder.and_(builder.lshr(args[1], I64(8 * i)), I64(255))
-            index = builder.add(builder.mul(row, I64(WIDTH)), I64(i))
-            word = builder.load(pointer(context, builder, table, args[0], index, I64))
-            words = builder.insert_element(words, word, I32(i))
+            row = builder.load(pointer(context, builder, rows, args[1], builder.add(args[2], I64(i)), ir.IntType(16)))
+            half = builder.add(builder.shl(builder.zext(row, I64), I64(1)), args[3])
+            index = builder.add(builder.mul(half, I64(VECTOR_BYTES)), I64(8 * i))
+            words = builder.insert_element(
+                words, builder.load(pointer(context, builder, table, args[0], index, I64)), I32(i)
+            )
         return words
 
-    return Words(table, types.uint64), generate
+    return Words(table, rows, types.int64, types.int64), generate
 
 
 @intrinsic
@@ -184,35 +211,6 @@ def any_bit(typing: Any, words: Any) -> Any:
 
 
 @intrinsic
-def store_interleaved(typing: Any, array: Any, index: Any, a: Any, b: Any) -> Any:
-    """Write a0, b0, a1, b1, ... from flat position `index` on."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        both = shuffle(builder, args[2], args[3], (i // 2 + WIDTH * (i % 2) for i in range(2 * WIDTH)))
-        builder.store(both, pointer(context, builder, array, args[0], args[1], both.type), align=8)
-
-    return types.void(array, types.int64, Words, Words), generate
-
-
-@intrinsic
-def add_lane_counts(typing: Any, counts: Any, index: Any, digits: Any) -> Any:
-    """counts[index + lane] += the eight numbers whose binary digits are that lane's bits in `digits`."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        total = ir.Constant(ir.VectorType(I8, 64), None)  # callers keep the sum below 256
-        for digit in reversed(cgutils.unpack_tuple(builder, args[2])):
-            total = builder.add(total, total)
-            for position in range(WIDTH):
-                bits = builder.bitcast(builder.extract_element(digit, I32(position)), ir.VectorType(I1, 64))
-                total = builder.add(total, builder.zext(bits, total.type))
-        wide = builder.zext(total, ir.VectorType(I32, 64))
-        target = pointer(context, builder, counts, args[0], args[1], wide.type)
-        builder.store(builder.add(builder.load(target, align=4), wide), target, align=4)
-
-    return types.void(counts, types.int64, digits), generate
-
-
-@intrinsic
 def pack_bits(typing: Any, array: Any, index: Any, mask: Any) -> Any:
     """A word whose bit i says whether byte `index + i` has a bit of `mask` set."""
 
@@ -231,13 +229,9 @@ def popcount(typing: Any, word: Any) -> Any:
 
 
 @intrinsic
-def prefetch(typing: Any, array: Any, index: Any) -> Any:
-    """Start to load the cache line of element `index`."""
+def popcounts(typing: Any, cells: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(Cells.llvm, [Cells.llvm])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.ctpop.v{CELLS}i32"), args)
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        address = pointer(context, builder, array, args[0], args[1], I8)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, I32, I32, I32])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, I32(0), I32(3), I32(1)])  # for reading, keep it, data
-
-    return types.void(array, types.int64), generate
+    return Cells(Cells), generate

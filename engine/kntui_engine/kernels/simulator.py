@@ -3,12 +3,20 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
+import numpy as np
+
 from kntui_engine.arrays import Array, Bits, Counts, Integers
 
 LANES = 64
 """The pairs in a word, one per bit."""
 MOST_LANES = 512
 """The pairs in a vector of eight words."""
+
+
+def differing_by_lane(state: Bits) -> Counts:
+    """From [site, network, byte]."""
+    differs = state[:, 0] ^ state[:, 1]
+    return np.column_stack([(differs >> bit & 1).sum(axis=0, dtype=np.int32) for bit in range(8)]).ravel()
 
 
 class Simulator(ABC):

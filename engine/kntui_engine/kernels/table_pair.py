@@ -1,6 +1,7 @@
 """One pair of a drawn network, in which every site has K inputs and a truth table."""
 
 from collections.abc import Generator, Iterator
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from kntui_engine.arrays import Array, Bits, Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import Disorder
 from kntui_engine.kernels.draws import log_no_flip
-from kntui_engine.kernels.free_starts import advance_starts
+from kntui_engine.kernels.free_starts import FreeStarts
 from kntui_engine.kernels.memory import aligned_zeros, padded
 from kntui_engine.kernels.pair import Pair
 from kntui_engine.kernels.pair_kernel import CHUNK, advance_pair
@@ -52,7 +53,11 @@ class TablePair(Pair):
         return counts[:, None]
 
     def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers) -> None:
-        advance_starts(self.inputs, self.tables, starts, steps, ones)
+        self._free_starts.advance(starts, steps, ones)
+
+    @cached_property
+    def _free_starts(self) -> FreeStarts:
+        return FreeStarts(self.inputs, self.tables)
 
     def rules(self) -> Tables:
         counts = np.full(self.n, self._disorder.k, np.uint8)

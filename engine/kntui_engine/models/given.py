@@ -85,7 +85,7 @@ class GivenNetwork(Model):
         return self.network
 
     def suits_lanes(self, count: int) -> bool:
-        return count >= LANES_COST and self.lanes_bytes() <= MAX_LANES_BYTES
+        return count >= LANES_COST and self.lanes_bytes(count) <= MAX_LANES_BYTES
 
     def cost_per_site(self, lanes: int) -> float:
         return self.network.circuit.registers / self.n * (1 if lanes == 1 else LANES_COST)
@@ -98,7 +98,7 @@ class GivenNetwork(Model):
         """Beside the network itself, which exists already."""
         return self.n * (16 + trail_depth // 4)
 
-    def lanes_bytes(self) -> int:
+    def lanes_bytes(self, count: int) -> int:
         return REGISTER_BYTES * (self.network.circuit.registers + self.n)
 
     def why_equal_at_start(self, transient: int) -> str:

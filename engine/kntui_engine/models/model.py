@@ -97,6 +97,10 @@ class Model(ABC):
             pass
         return pair.rules()
 
+    def group_size(self, most: int) -> int:
+        """How many pairs are best stepped as one group, of at most that many."""
+        return min(most, 64)
+
     # What they cost
 
     @abstractmethod
@@ -112,7 +116,8 @@ class Model(ABC):
     def pair_bytes(self, trail_depth: int = 0) -> int: ...
 
     @abstractmethod
-    def lanes_bytes(self) -> int: ...
+    def lanes_bytes(self, count: int) -> int:
+        """For that many pairs at once."""
 
     # Its theories
 

@@ -13,6 +13,13 @@ if TYPE_CHECKING:
     from kntui_engine.kernels.simulator import Simulator
 
 MAX_LANES_K = 7  # beyond, reading 2^K words per site costs more than stepping the pairs one by one
+MOST_WIDE_SITES = 2**15
+WIDTH_COSTS = {8: (0.25, 0.015), 32: (0.28, 0.05), 64: (0.3, 0.1), 256: (0.7, 0.2)}
+"""For each width that the kernel has: what a site costs per input, and per entry of its table."""
+
+
+def _width(lanes: int) -> int:
+    return min(width for width in WIDTH_COSTS if width >= lanes)
 
 
 class TruthTableModel(Model):
@@ -28,16 +35,26 @@ class TruthTableModel(Model):
     def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
         from kntui_engine.kernels.lanes import Lanes
 
-        return Lanes(self.disorder(), groups[0], controls, transient, seed)
+        return Lanes(self.disorder(), _width(len(groups[0])), groups[0], controls, transient, seed)
+
+    def group_size(self, most: int) -> int:
+        """The widest sites are worth it only if they are filled well enough, and stay in the processor's caches."""
+        widest = min(most, max(WIDTH_COSTS))
+        narrower = min(most, 64)
+        is_better = self.cost_per_site(widest) / widest < self.cost_per_site(narrower) / narrower
+        return widest if is_better and self.n <= MOST_WIDE_SITES else narrower
 
     def suits_lanes(self, count: int) -> bool:
-        if self.inputs_per_site > MAX_LANES_K or self.lanes_bytes() > MAX_LANES_BYTES:
+        if self.inputs_per_site > MAX_LANES_K or self.lanes_bytes(count) > MAX_LANES_BYTES:
             return False
         return self.cost_per_site(count) < count * self.cost_per_site(1)
 
     def cost_per_site(self, lanes: int) -> float:
         k = self.inputs_per_site
-        return max(1.0, k / 3) if lanes == 1 else 2 + 2**k / 4
+        if lanes == 1:
+            return max(1.0, k / 3)
+        gathering, selecting = WIDTH_COSTS[_width(lanes)]
+        return gathering * (k + 1) + selecting * (1 << k)
 
     def pair_bytes(self, trail_depth: int = 0) -> int:
         k = self.inputs_per_site
@@ -47,9 +64,10 @@ class TruthTableModel(Model):
         trail = self.n * trail_depth // 4  # two bits per site and step
         return self.n * (wiring + table + states) + trail
 
-    def lanes_bytes(self) -> int:
+    def lanes_bytes(self, count: int) -> int:
         k = self.inputs_per_site
+        width = _width(count) // 8
         wiring = 4 * k
-        tables = 0 if self.sites_are_alike else 8 * 2**k
-        states = 32
+        tables = 0 if self.sites_are_alike else min(width, 8) * 2**k
+        states = 4 * width
         return self.n * (wiring + tables + states)

@@ -1,0 +1,131 @@
+"""This checkout beside another, such as a release, in alternating runs. Each side is one process that stays up.
+
+    git worktree add ../release COMMIT
+    python -m tests.benchmarks.release ../release [jobs] [avx2] [figures] [app]
+
+`avx2` repeats the jobs with both sides compiled for a processor that has no AVX-512.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+import psutil
+
+from tests.pty_session import Session
+
+HERE = Path(__file__).parents[2]
+AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
+FIGURES = {"run": "fig2 fig3 fig4 fig6", "theory": "fig5", "sweep": "fig7 fig8 fig9", "sites": "table1"}
+NOISY = {"q": 0.2, "eta": 1e-4, "seed": 1, "threads": 1}
+JOBS = {
+    "one pair, N = 1000": ("run", {"steps": 200_000}),
+    "one pair, N = 10^6": ("run", {"n": 10**6, "transient": 50, "steps": 50}),
+    "100 realizations, N = 10^4": ("run", {"n": 10**4, "realizations": 100, "transient": 500, "steps": 500}),
+    "256 realizations, N = 10^4": ("run", {"n": 10**4, "realizations": 256, "transient": 500, "steps": 500}),
+    "1000 realizations, N = 10^4": ("run", {"n": 10**4, "realizations": 1000, "transient": 500, "steps": 500}),
+    "10^4 realizations, N = 1000": ("run", {"realizations": 10**4}),
+    "10^4 realizations, N = 32": ("run", {"n": 32, "realizations": 10**4}),
+    "2048 realizations, N = 10^5": ("run", {"n": 10**5, "realizations": 2048, "transient": 20, "steps": 20}),
+    "2048 realizations, K = 5": ("run", {"k": 5, "realizations": 2048}),
+    "2048 realizations, K = 7": ("run", {"k": 7, "realizations": 2048, "transient": 300, "steps": 300}),
+    "sweep, 41 x 32, N = 1000": ("sweep", {"q": "0:1:41"}),
+    "sweep, 26 x 320, N = 1024": ("sweep", {"n": 1024, "q": "0:0.5:26", "realizations": 320, "settle": 0}),
+    "sweep, 8 x 256, N = 2^16": (
+        "sweep",
+        {"n": 2**16, "q": "0:0.5:8", "realizations": 256, "transient": 30, "settle": 0, "steps": 60},
+    ),
+    "sites, N = 10^4": ("sites", {"n": 10**4, "realizations": 8}),
+}
+WORKER = """
+import json, sys, time, kntui
+for line in sys.stdin:
+    command, source, options = json.loads(line)
+    start = time.perf_counter()
+    getattr(kntui, command)(source, **options)
+    print(time.perf_counter() - start, flush=True)
+"""
+
+
+def environment(checkout, extra):
+    return os.environ | extra | {"PYTHONPATH": os.pathsep.join(map(str, (checkout, checkout / "engine")))}
+
+
+def timers(stack, checkouts, extra):
+    """For each checkout, a function that times a call in it."""
+
+    def timer(checkout):
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        worker = subprocess.Popen([sys.executable, "-P", "-c", WORKER], env=environment(checkout, extra), **pipes)
+        stack.enter_context(worker)
+
+        def seconds(command, source, options):
+            print(json.dumps([command, source, options]), file=worker.stdin, flush=True)
+            return float(worker.stdout.readline())
+
+        return seconds
+
+    return [timer(checkout) for checkout in checkouts]
+
+
+def show(name, theirs, ours, unit="s"):
+    print(f"{name:34}{theirs:8.2f} {unit}{ours:8.2f} {unit}{theirs / ours:7.2f}x", flush=True)
+
+
+def jobs(checkouts, extra):
+    """On one thread, the best of four. The first compiles."""
+    with ExitStack() as stack:
+        sides = timers(stack, checkouts, extra)
+        for name, (command, options) in JOBS.items():
+            rounds = [[side(command, None, NOISY | options) for side in sides] for _ in range(4)]
+            show(name, *map(min, zip(*rounds, strict=True)))
+
+
+def figures(checkouts):
+    """On all cores, once each, after a short run that compiles the kernels."""
+    totals = [0, 0]
+    with ExitStack() as stack:
+        sides = timers(stack, checkouts, {})
+        for command, names in FIGURES.items():
+            for name in names.split():
+                for side in sides:
+                    side(command, name, {"transient": 1, "settle": 1, "steps": 1})
+                seconds = [side(command, name, {}) for side in sides]
+                totals = [total + more for total, more in zip(totals, seconds, strict=True)]
+                show(name, *seconds)
+    show("all the figures", *totals)
+
+
+def share_of_a_core(checkout, flags):
+    with Session([sys.executable, "-P", "-m", "kntui", *flags], env=environment(checkout, {})) as terminal:
+        terminal.expect(r"running +t=[4-9]\d")
+        process = psutil.Process(terminal.process.pid)
+        process.cpu_percent()
+        terminal.idle(10)
+        return process.cpu_percent()
+
+
+def app(checkouts):
+    """At 120x40 and the default pace."""
+    for flags in ([], ["--q", "0.1"]):
+        rounds = [[share_of_a_core(checkout, flags) for checkout in checkouts] for _ in range(3)]
+        show(" ".join(["kntui", *flags]), *map(statistics.median, zip(*rounds, strict=True)), unit="%")
+
+
+def main(other, *parts):
+    checkouts = [Path(other).resolve(), HERE]
+    benchmarks = {"jobs": lambda: jobs(checkouts, {}), "avx2": lambda: jobs(checkouts, AVX2)}
+    benchmarks |= {"figures": lambda: figures(checkouts), "app": lambda: app(checkouts)}
+    for part in parts or benchmarks:
+        print(f"\n{part:34}{'theirs':>10}{'ours':>10}{'ratio':>8}")
+        benchmarks[part]()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as os.environ["XDG_CONFIG_HOME"]:
+        main(*sys.argv[1:])
