@@ -1,13 +1,17 @@
 """A Textual app that draws through kntui's own driver."""
 
 import os
+from collections.abc import Iterable
 from typing import Any
 
 from rich.console import RenderableType
+from rich.segment import Segment
 from textual._compositor import ChopsUpdate, LayoutUpdate
 from textual.app import App
 from textual.driver import Driver
+from textual.errors import NoWidget
 from textual.screen import Screen
+from textual.widget import Widget
 
 from kntui.text.look import Look
 
@@ -36,6 +40,26 @@ class ThriftyApp(App[None], inherit_bindings=False):
             super()._display(screen, renderable)
         elif self._running and not (self._batch_count or self._closed):
             driver.present(renderable)
+
+    def paint_directly(self, widget: Widget, rows: Iterable[tuple[int, list[Segment]]]) -> bool:
+        """Put whole rows of a widget on the terminal. Returns False, and does not, if anything may cover or move it.
+
+        Textual's compositor would take as long over them as all else in the app together.
+        """
+        driver = self._thrifty_driver
+        screen = widget.screen
+        is_in_front = screen is self.screen and not self._notifications and not self._batch_count
+        if driver is None or not is_in_front or screen._layout_required or screen._repaint_required:
+            return False
+        try:
+            place = screen.find_widget(widget)
+        except NoWidget:
+            return False
+        if place.visible_region != place.region:
+            return False
+        for y, segments in rows:
+            driver.paint(place.region.x, place.region.y + y, segments)
+        return True
 
     def on_resize(self) -> None:
         self.action_repaint()

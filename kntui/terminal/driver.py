@@ -12,6 +12,7 @@ from itertools import chain
 from typing import Any
 
 from rich.console import COLOR_SYSTEMS
+from rich.segment import Segment
 from textual import events
 from textual._compositor import ChopsUpdate, LayoutUpdate
 from textual._xterm_parser import XTermParser
@@ -97,6 +98,7 @@ class ThriftyDriver(LinuxDriver):
         self._painter = Painter(colours, app.look.ascii)
         self._link = Link()
         self._link_lock = threading.RLock()
+        self._frame_is_due = False
         self._retry: asyncio.TimerHandle | None = None
         self._active = False
 
@@ -171,11 +173,19 @@ class ThriftyDriver(LinuxDriver):
                 if strip is not None and start < span_end and end > span_start:
                     self._painter.put(start, y, strip)
 
+    def paint(self, x: int, y: int, segments: list[Segment]) -> None:
+        """Part of one row. All that is painted in one turn of the event loop goes out as one frame."""
+        self._painter.put(x, y, segments)
+        if not self._frame_is_due:
+            self._frame_is_due = True
+            self._loop.call_soon(self._send)
+
     def repaint(self) -> None:
         self._painter.forget()
         self._send()
 
     def _send(self) -> None:
+        self._frame_is_due = False
         if self._retry:
             self._retry.cancel()
         if not (self._active and self._painter.dirty and self._writer_thread):

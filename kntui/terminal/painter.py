@@ -4,16 +4,20 @@ Textual sends a refreshed region whole. Keeping the wanted screen here instead a
 safe: whenever the link has room, one difference brings the terminal up to date.
 """
 
-from collections.abc import Iterable
+import operator
+import re
+from collections.abc import Iterable, Iterator
+from itertools import compress, count, groupby
 from typing import NamedTuple
 
-from rich.cells import cell_len, split_graphemes
+from rich.cells import split_graphemes
 from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
 
 from kntui.text.ascii import to_ascii
 from kntui.text.colours import standard_colour
+from kntui.text.lines import is_narrow
 
 
 class Pen(NamedTuple):
@@ -33,14 +37,14 @@ BLANK = Pen(attributes="", foreground="39", background="49")
 UNKNOWN = Pen("?", "?", "?")
 ATTRIBUTES = {"bold": "1", "italic": "3", "underline": "4", "reverse": "7"}
 RESET_PEN = "\x1b[m"
-FIRST_WIDE_SCRIPT = "\u2e80"
 JUMP_BYTES = 3  # unchanged cells of up to this many bytes are cheaper to write again than to jump over
 MOST_PENS = 4096
+ONES = re.compile(b"\x01+")
 
 
 def _cells(text: str) -> list[str]:
     """One string per cell: a wide glyph is followed by an empty one, and an emoji sequence stays whole."""
-    if text.isascii() or (cell_len(text) == len(text) and max(text) < FIRST_WIDE_SCRIPT):
+    if is_narrow(text):
         return list(text)
     cells: list[str] = []
     for start, end, width in split_graphemes(text)[0]:
@@ -103,26 +107,21 @@ class Painter:
 
     def _write_row(self, y: int, pen: Pen, out: list[str]) -> Pen:
         """Append the row's changes to `out`. Takes the terminal's pen before them, and returns it after."""
-        glyphs, pens = self._wanted[y]
-        old_glyphs, old_pens = self._shown[y]
-        last = len(glyphs) - 1
+        glyphs, pens = row = self._wanted[y]
         cursor = None
-        for x, glyph in enumerate(glyphs):
-            if not glyph:  # the right half of a wide glyph
-                continue
-            if glyph == old_glyphs[x] and _looks_same(glyph, pens[x], old_pens[x]):
-                continue
+        for start, end in _changed_runs(row, self._shown[y]):
+            text = "".join(glyphs[start:end])
             if cursor is None:
-                out.append(f"\x1b[{y + 1};{x + 1}H")  # move to this row and column
-            elif x > cursor:
-                out.append(_move_over(glyphs[cursor:x], pens[cursor:x], pen))
-            if not _looks_same(glyph, pens[x], pen):
-                out.append(_change_of_pen(pen, pens[x]))
-                pen = pens[x]
-            out.append(glyph)
-            wide = x < last and not glyphs[x + 1]
-            cursor = x + 2 if wide else x + 1
-            if len(glyph) > 1:  # terminals disagree on how far a sequence moves the cursor
+                out.append(f"\x1b[{y + 1};{start + 1}H")  # move to this row and column
+            elif start > cursor:
+                out.append(_move_over(glyphs[cursor:start], pens[cursor:start], pen))
+            if not _looks_same(text, pens[start], pen):
+                out.append(_change_of_pen(pen, pens[start]))
+                pen = pens[start]
+            out.append(text)
+            is_wide = end < len(glyphs) and not glyphs[end]
+            cursor = end + 1 if is_wide else end
+            if len(text) > end - start:  # terminals disagree on how far a sequence moves the cursor
                 cursor = None
         return pen
 
@@ -156,11 +155,30 @@ def _marks_selection(background: Color | None) -> bool:
     return 60 < brightness < 220
 
 
-def _looks_same(glyph: str, pen: Pen, other: Pen) -> bool:
+def _changed_runs(wanted: _Row, shown: _Row) -> Iterator[tuple[int, int]]:
+    """Stretches of changed cells that have one pen. A wide glyph or a sequence is a stretch of its own."""
+    glyphs, pens = wanted
+    changed = bytearray(map(operator.ne, glyphs, shown.glyphs))
+    if pens != shown.pens:
+        for x in compress(count(), map(operator.ne, pens, shown.pens)):
+            changed[x] |= not _looks_same(glyphs[x], pens[x], shown.pens[x])
+    is_plain = all(glyphs) and len("".join(glyphs)) == len(glyphs)
+    for run in ONES.finditer(changed):
+        start, end = run.span()
+        if not is_plain:
+            yield from ((x, x + 1) for x in range(start, end) if glyphs[x])
+            continue
+        for _, alike in groupby(pens[start:end]):
+            length = len(list(alike))
+            yield start, start + length
+            start += length
+
+
+def _looks_same(text: str, pen: Pen, other: Pen) -> bool:
     if pen == other:
         return True
     # A plain space shows only its background.
-    return glyph == " " and pen.background == other.background and not pen.attributes and not other.attributes
+    return text.isspace() and pen.background == other.background and not pen.attributes and not other.attributes
 
 
 def _move_over(glyphs: list[str], pens: list[Pen], pen: Pen) -> str:

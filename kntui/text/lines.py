@@ -1,5 +1,6 @@
 """Styled text as plain data. A role names a style of the theme; text is never read as markup."""
 
+import re
 import textwrap
 from itertools import groupby
 from typing import Literal
@@ -37,8 +38,18 @@ Line = list[Span]
 Lines = list[Line]
 
 
+# Latin letters, arrows, lines, blocks, shapes and braille: all that kntui itself draws with.
+_NARROW = re.compile("[ -~\xa1-\xac\xae-\u024f\u2013\u2026\u2190-\u2199\u2500-\u25fc\u2800-\u28ff]*")
+
+
+def is_narrow(text: str) -> bool:
+    """Whether each character is known to take one cell. That is far quicker to tell than a width."""
+    return _NARROW.fullmatch(text) is not None
+
+
 def length(line: Line) -> int:
-    return sum(cell_len(text) for text, _ in line)
+    text = "".join([text for text, _ in line])
+    return len(text) if is_narrow(text) else cell_len(text)
 
 
 def wrapped(text: str, width: int, role: Role = "text") -> Lines:

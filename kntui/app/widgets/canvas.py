@@ -13,8 +13,9 @@ from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
+from kntui.terminal.app import ThriftyApp
 from kntui.text.colours import THEMES, ThemeName, style_of
-from kntui.text.lines import Line, Lines, Role, shortened
+from kntui.text.lines import Line, Lines, Role, length, shortened
 
 Drawing = Callable[[int, int], Lines]
 """Lines for a width and a height."""
@@ -32,6 +33,15 @@ def _theme_of(widget: Widget) -> ThemeName:
 @cache
 def _style(role: Role, theme: ThemeName) -> Style:
     return Style(bgcolor=THEMES[theme]["background"]) + style_of(role, theme)
+
+
+def _fitted(line: Line, width: int, theme: ThemeName) -> list[Segment]:
+    """Padded or cut to that width."""
+    segments = [Segment(text, _style(role, theme)) for text, role in line if text]
+    spare = width - length(line)
+    if spare < 0:
+        return Segment.adjust_line_length(segments, width)
+    return [*segments, Segment(" " * spare, _style("text", theme))] if spare else segments
 
 
 def _first_that_fits(texts: Iterable[str], width: int) -> str:
@@ -74,8 +84,8 @@ class Surface(NamedTuple):
 class Canvas(Widget):
     """Draws what it is given, and again when its size changes.
 
-    It draws its own border and keeps each row's strip until the row changes. Going through Textual's
-    styling for every row of every frame would take as long as all else in the app together.
+    It draws its own border, and passes on only the rows that have changed. Going through Textual's styling for every
+    row of every frame would take as long as all else in the app together.
     """
 
     def __init__(
@@ -97,7 +107,10 @@ class Canvas(Widget):
         self._subtitles = subtitles
         if self.styles.height and self.styles.height.is_auto:
             self.refresh(layout=True)
-        if changed := self._draw(self._surface()):
+        surface = self._surface()
+        changed = self._draw(surface)
+        rows = ((y, self._segments(y, surface)) for y in changed)
+        if changed and not (isinstance(self.app, ThriftyApp) and self.app.paint_directly(self, rows)):
             left, top = self.content_offset
             height = changed[-1] - changed[0] + 1
             self.refresh(Region(-left, changed[0] - top, self.outer_size.width, height))
@@ -135,16 +148,13 @@ class Canvas(Widget):
         rule = "─" * (width - 3 - cell_len(label))
         return [("╰" + rule, self._border), (label, "dim"), ("─╯", self._border)]
 
-    def _strip(self, y: int, surface: Surface) -> Strip:
+    def _segments(self, y: int, surface: Surface) -> list[Segment]:
         inner, outer, theme = surface
-        plain = _style("text", theme)
-        segments = [Segment(text, _style(role, theme)) for text, role in self._rows[y] if text]
         if not surface.has_border or y in (0, len(self._rows) - 1):
-            return Strip(Segment.adjust_line_length(segments, outer.width, plain), outer.width)
+            return _fitted(self._rows[y], outer.width, theme)
         padding = " " * ((outer.width - inner.width) // 2 - 1)
         edge = _style(self._border, theme)
-        content = Segment.adjust_line_length(segments, inner.width, plain)
-        return Strip([Segment("│" + padding, edge), *content, Segment(padding + "│", edge)], outer.width)
+        return [Segment("│" + padding, edge), *_fitted(self._rows[y], inner.width, theme), Segment(padding + "│", edge)]
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return len(self._drawing(width, viewport.height))
@@ -157,5 +167,5 @@ class Canvas(Widget):
             if y >= len(self._rows):
                 self._strips[y] = Strip.blank(surface.outer.width)
             elif y not in self._strips:
-                self._strips[y] = self._strip(y, surface)
+                self._strips[y] = Strip(self._segments(y, surface), surface.outer.width)
         return [self._strips[y].crop_extend(crop.x, crop.right, None) for y in crop.line_range]
