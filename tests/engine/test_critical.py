@@ -7,6 +7,7 @@ import pytest
 import kntui
 from kntui_engine.critical.bracket import Bracket
 from kntui_engine.critical.search import Search
+from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.fits import decay_exponent
 
 
@@ -70,3 +71,10 @@ def test_a_bracket_that_missed_is_widened(monkeypatch):
     row = next(kntui.critical(n=2**14, steps=96, realizations=128, seed=1).rows())
     assert row["q_low"] < row["q_c"] < row["q_high"]
     assert abs(row["q_c"] - 1 / 3) < 3 * row["q_c_error"] < 0.015
+
+
+@pytest.mark.parametrize(
+    ("model", "realizations"), [({"k": 3}, 856), ({"k": 7}, 148), ({"k": 12}, 32), ({"rule": 22, "theta": 0}, 504)]
+)
+def test_the_default_sizes_do_not_follow_the_speed_of_the_kernels(model, realizations):
+    assert default_sizes(kntui.Scenario(**model).spec().model)["realizations"] == realizations

@@ -1,4 +1,4 @@
-"""How large a search is, unless the user says otherwise: about half a minute on two cores."""
+"""How large a search is, unless the user says otherwise: under half a minute on two cores."""
 
 from dataclasses import replace
 
@@ -28,13 +28,19 @@ def _sites_and_steps(model: Model) -> tuple[int, int]:
     return 2**15, 56
 
 
+def _work_per_site(model: Model) -> float:
+    """Of one pair, in the budget's units. It is no measured time, so that a faster kernel changes no default."""
+    k = model.inputs_per_site
+    lanes = lanes_per_scan_block(model)
+    return max(1.0, k / 3) if lanes == 1 else (2 + 2**k / 4) / lanes
+
+
 def default_sizes(model: Model) -> dict[str, int]:
     k = model.inputs_per_site
     n, steps = _sites_and_steps(model)
     transient = min(steps // (4 if k <= 8 else 7), 1000)
 
-    lanes = lanes_per_scan_block(replace(model, n=n))
-    cost_per_realization = LEVELS * n * (steps + transient) * model.cost_per_site(lanes) / lanes
+    cost_per_realization = LEVELS * n * (steps + transient) * _work_per_site(replace(model, n=n))
     budget = 2 * BUDGET if model.on_ring else BUDGET
     affordable = budget / cost_per_realization / max(1, k / 3) ** 1.5
     realizations = int(min(max(affordable, 32), 1024))
