@@ -36,7 +36,8 @@ from kntui_engine.kernels.simulator import MOST_LANES
 
 VECTORS_PER_CHUNK = 128
 CHUNKS_PER_COUNT = MOST_COUNTED // (VECTORS_PER_CHUNK // 2)
-HALF = VECTOR_BYTES // 2
+BYTES_PER_NETWORK = VECTOR_BYTES // 2
+"""Of a vector, whose other half holds the other network."""
 
 
 @inlined
@@ -58,7 +59,10 @@ def _add_by_lane(bit_counts: Any, lanes: int, counts: Any) -> None:
 
 @inlined
 def add_lane_noise(state: Any, n: int, width: int, is_held: Any, key: Any, log_no_flip: float, counts: Any) -> None:
-    """Flip bits of B in state[site, network, byte], at geometric gaps through sites and lanes. Corrects the counts."""
+    """Flip bits of B in state[site, network, byte], at geometric gaps through sites and lanes. Corrects the counts.
+
+    `is_held` marks the sites to leave alone, and is empty if there are none.
+    """
     lanes = uint64(width)
     flips = 0
     position = sites_to_next_flip(draw(key, 0), log_no_flip)
@@ -94,8 +98,10 @@ def advance_lanes(
     A step is evolution, then coupling, then noise; steps that end at t <= 0 only evolve.
     `arity` and `width` are any tuples of lengths K and W: they make those constants of the compiled code.
     """
-    lanes, sites_per_vector = 8 * len(width), HALF // len(width)
+    lanes = 8 * len(width)
+    sites_per_vector = BYTES_PER_NETWORK // len(width)
     vectors = len(wiring)
+    none_held = masks[0, 0, :0]  # any empty array of bytes, since a kernel makes no new ones
     table_stride = tables.size // len(tables) if len(tables) > 1 else 0
     for step in range(len(counts)):
         now = t + step + 1
@@ -110,7 +116,7 @@ def advance_lanes(
         for first in range(0, vectors, VECTORS_PER_CHUNK):
             size = min(VECTORS_PER_CHUNK, vectors - first)
             pick_rows(draw(key, 2 * now), first * sites_per_vector, size * sites_per_vector, rows)
-            is_on = ~uint64(0) if now > 0 else uint64(0)
+            is_on = ~uint64(0) if now > 0 else uint64(0)  # the step to t = 0 is counted, but not coupled
             for i in range(size):
                 vector = first + i
                 sites = outputs_of(arity, width, source, wiring, vector, tables, vector * table_stride)
@@ -124,4 +130,4 @@ def advance_lanes(
                 digits = no_counts()
         _add_by_lane(bit_counts, lanes, counts[step])
         if now > 0 and log_no_flip < 0.0:
-            add_lane_noise(target, n, lanes, masks[0, 0, :0], draw(key, 2 * now + 1), log_no_flip, counts[step])
+            add_lane_noise(target, n, lanes, none_held, draw(key, 2 * now + 1), log_no_flip, counts[step])
