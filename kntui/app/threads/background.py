@@ -3,13 +3,15 @@
 import queue
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from typing import Generic, TypeVar
 
 from kntui.errors import InputError, RunError, printable
 
 Frame = TypeVar("Frame")
 Command = Callable[[], None]
+Task = Generator[None, None, None]
+"""Work that yields after each short slice."""
 
 
 def reason_for(error: BaseException) -> str:
@@ -82,3 +84,24 @@ class Background(ABC, Generic[Frame]):
 
     @abstractmethod
     def _close(self) -> None: ...
+
+
+class TaskThread(Background[Frame]):
+    """One that works through a task, and looks for commands between its slices."""
+
+    def __init__(self, on_frame: Callable[[], object]) -> None:
+        super().__init__(on_frame)
+        self._task: Task | None = None
+
+    def _work(self) -> float | None:
+        if self._task is None:
+            return None
+        try:
+            next(self._task)
+        except StopIteration:
+            self._task = None
+        return 0.0
+
+    def _close(self) -> None:
+        if self._task:
+            self._task.close()

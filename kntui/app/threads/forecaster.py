@@ -1,10 +1,10 @@
 """The thread that works out the network model for the watched pair. A new request drops the one in hand."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from kntui.app.threads.background import Background
+from kntui.app.threads.background import Task, TaskThread
 from kntui_engine.forecast.forecast import MOST_WORK_TO_WATCH, Forecast, obstacle
 from kntui_engine.spec import PairSpec
 
@@ -21,10 +21,9 @@ class Request(NamedTuple):
         return Request(replace(self.spec, q=0.0, eta=0.0, drive=False), self.seed)
 
 
-class Forecaster(Background[tuple[Request, Forecast]]):
+class Forecaster(TaskThread[tuple[Request, Forecast]]):
     def __init__(self, on_frame: Callable[[], object]) -> None:
         super().__init__(on_frame)
-        self._task: Iterator[None] | None = None
         self._request: Request | None = None
         self._known: tuple[Request, NetworkModel, float | None] | None = None
         """The last network and its q_c, which a change of q or eta leaves as they are."""
@@ -36,7 +35,7 @@ class Forecaster(Background[tuple[Request, Forecast]]):
 
         self._send(command)
 
-    def _forecast(self, request: Request) -> Iterator[None]:
+    def _forecast(self, request: Request) -> Task:
         if why_not := obstacle(request.spec.model, MOST_WORK_TO_WATCH):
             self._publish((request, Forecast(obstacle=why_not)))
             return
@@ -50,22 +49,10 @@ class Forecaster(Background[tuple[Request, Forecast]]):
         by_site = yield from model.steady(request.spec.controls, q_c)
         self._publish((request, Forecast(by_site, q_c)))
 
-    def _work(self) -> float | None:
-        if self._task is None:
-            return None
-        try:
-            next(self._task)
-        except StopIteration:
-            self._task = None
-        return 0.0
-
     def _fail(self, why: str) -> None:
         self._task = None
         if self._request:
             self._publish((self._request, Forecast(obstacle=f"it failed: {why}")))
-
-    def _close(self) -> None:
-        self._task = None
 
 
 class Forecasts:

@@ -1,11 +1,11 @@
 """The thread that runs a study for the study screen."""
 
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import replace
 
 from kntui.app.options import Options
-from kntui.app.threads.background import Background
+from kntui.app.threads.background import Task, TaskThread
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
 from kntui.studies.study import Study
@@ -20,14 +20,14 @@ def _frame(job: Job) -> StudyFrame:
     return StudyFrame(result, result.charts(), job.fraction, job.seconds_left, job.study.stage)
 
 
-class StudyThread(Background[StudyFrame]):
+class StudyThread(TaskThread[StudyFrame]):
     def __init__(
         self, on_frame: Callable[[], object], study: type[Study], scenario: Scenario, options: Options
     ) -> None:
         super().__init__(on_frame)
         self._paused = False
         self._set_up = False
-        self._task: Generator[None, None, None] | None = self._run_study(study, scenario, options)
+        self._task = self._run_study(study, scenario, options)
 
     def pause(self, paused: bool) -> None:
         def command() -> None:
@@ -35,7 +35,7 @@ class StudyThread(Background[StudyFrame]):
 
         self._send(command)
 
-    def _run_study(self, study: type[Study], scenario: Scenario, options: Options) -> Generator[None, None, None]:
+    def _run_study(self, study: type[Study], scenario: Scenario, options: Options) -> Task:
         import kntui.views.study  # noqa: F401  (so that the screen need not wait for plotext)
 
         job = Job(study.for_scenario(scenario), options.threads, options.scheduler)
@@ -55,18 +55,8 @@ class StudyThread(Background[StudyFrame]):
 
     def _work(self) -> float | None:
         """A pause waits for the first frame, so that there are axes and notes to show."""
-        if self._task is None or (self._paused and self._set_up):
-            return None
-        try:
-            next(self._task)
-        except StopIteration:
-            self._task = None
-        return 0.0
+        return None if self._paused and self._set_up else super()._work()
 
     def _fail(self, why: str) -> None:
         self._task = None
         self._publish(replace(self._newest or StudyFrame(), problem=why))
-
-    def _close(self) -> None:
-        if self._task:
-            self._task.close()
