@@ -33,6 +33,24 @@ def test_it_synchronizes_survives_stray_bytes_falls_silent_when_paused_and_says_
         assert b"kntui sync --q 0.36" in terminal.output
 
 
+def test_rows_painted_straight_to_the_terminal_are_those_that_textual_draws():
+    def cells():
+        terminal.idle(1)
+        rows = terminal.screen.buffer
+        return [[rows[y][x] for x in range(100) if rows[y][x].data != " "] for y in range(30)], terminal.text
+
+    with Session([*KNTUI, "below"], (100, 30)) as terminal:
+        terminal.expect(r"running +t=[2-9]\d")
+        terminal.type(" ")
+        terminal.expect("paused")
+        terminal.expect(r"D\* +0\.\d+ +0\.\d+")  # the last thing to arrive
+        painted = cells()
+        terminal.resize(110, 32)  # after which Textual draws everything anew
+        terminal.idle(0.5)
+        terminal.resize(100, 30)
+        assert cells() == painted
+
+
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP, "\x03"], ids=str)
 def test_each_ending_restores_the_terminal_even_in_mid_study(ending):
     with Session([*KNTUI, "fig7"]) as terminal:
