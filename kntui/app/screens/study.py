@@ -14,11 +14,11 @@ from textual.containers import VerticalScroll
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.follow_ups import pair_of
 from kntui.app.messages import Edited, FrameReady, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.screens.panel_screen import PanelScreen
+from kntui.app.study_cursor import StudyCursor
 from kntui.app.threads.study import StudyThread
 from kntui.app.widgets.canvas import Canvas, Column, Row, set_titles
 from kntui.app.widgets.form import EDITING_HINTS, Form
@@ -36,7 +36,6 @@ from kntui.views.notices import LOADING, notice
 
 if TYPE_CHECKING:
     from kntui.charts.chart import Chart
-    from kntui.views.study_points import Point
 
 LEAST_HEIGHT_FOR_AN_INSET = 24
 PROGRESS_WIDTH = 28
@@ -71,10 +70,7 @@ class StudyScreen(PanelScreen):
         self._progress = Canvas(classes="line")
         self._scale: Scale | None = None
         """Overrides the study's own axes."""
-        self._series = 0
-        self._index = scenario.steps if self._study.has_times else len(scenario.values(scenario.x or "q")) // 2
-        if self._study.has_rows:
-            self._index = 0
+        self._cursor = StudyCursor(self._study, scenario)
 
     def compose_panels(self) -> ComposeResult:
         yield Row(self.form, Column(self._plot, self._side, id="panels"), id="study")
@@ -117,14 +113,6 @@ class StudyScreen(PanelScreen):
         self.frame = self._thread.take() or self.frame
         if self.is_active:
             self.draw()
-
-    def _point(self) -> "Point | None":
-        result = self.frame.result
-        if result is None or result.scenario is None:
-            return None
-        from kntui.views.study_points import chosen_point
-
-        return chosen_point(result.scenario, self._series, self._index, len(result))
 
     def draw(self) -> None:
         frame = self.frame
@@ -180,10 +168,6 @@ class StudyScreen(PanelScreen):
             has_points, has_series and not self._study.has_rows, self.frame.done, self._study.has_rows
         )
 
-    @property
-    def _has_cursor(self) -> bool:
-        return self._study.has_points or self._study.has_times or self._study.has_rows
-
     def _main_chart(self) -> "Chart":
         from kntui.views.study import rescaled
         from kntui.views.study_points import with_cursor
@@ -191,7 +175,7 @@ class StudyScreen(PanelScreen):
         chart = self.frame.charts[0]
         if self._scale:
             chart = rescaled(chart, self._scale)
-        if self._has_cursor and (point := self._point()):
+        if self._cursor.is_drawn and (point := self._cursor.point(self.frame.result)):
             chart = with_cursor(chart, point)
         return chart
 
@@ -226,7 +210,7 @@ class StudyScreen(PanelScreen):
             return [(" " + shortened(explanation, width - 1), "dim")]
         if self.paused and not self.under_way and not self.frame.done:
             return [(" " + PAUSED_AT_THE_START, "key")]
-        point = self._point()
+        point = self._cursor.point(self.frame.result)
         if self.frame.result is None or point is None:
             return progress_line(self.frame, [], width)
         from kntui.views.study_points import point_line
@@ -283,7 +267,7 @@ class StudyScreen(PanelScreen):
 
         cell = event.screen_offset - self._plot.content_region.offset
         if point := clicked_point(self._main_chart(), self._look, self._plot.size, cell):
-            self._series, self._index = point
+            self._cursor.series, self._cursor.index = point
             self.draw()
 
     def action_pause(self) -> None:
@@ -302,31 +286,17 @@ class StudyScreen(PanelScreen):
         self.draw()
 
     def action_move(self, series: int, index: int) -> None:
-        point = self._point()
-        stride = max(point.t // 10, 1) if point and point.t else 1  # a run may have a million steps
-        self._series += series
-        self._index += index * stride
-        if self._study.has_times:
-            self._index = min(max(self._index, 0), self.scenario.steps)
+        self._cursor.move(series, index, self.frame.result)
         self.draw()
 
     def action_scroll_notes(self, direction: int) -> None:
         self._notes.scroll_relative(y=direction * (self._notes.size.height - 1), animate=False)
 
-    def _pair_at_point(self) -> Scenario:
-        result, point = self.frame.result, self._point()
-        if result is None or result.scenario is None or point is None:
-            return pair_of(self.scenario, {})
-        if self._study.has_rows and len(result):
-            start = self._study.start_at_row(result, point.index, point.turn)
-            return pair_of(result.scenario, {}).replace(steps=None).replace(**start)
-        return pair_of(result.scenario, point.setting | self._study.found_setting(result, point.series))
-
     def action_watch(self) -> None:
-        self.post_message(WatchPoint(self._pair_at_point(), self.origin))
+        self.post_message(WatchPoint(self._cursor.pair(self.frame.result), self.origin))
 
     def action_back(self) -> None:
         if self.enlarged:
             self.enlarge(None)
         else:
-            self.post_message(LeaveStudy(self._pair_at_point(), self.origin))
+            self.post_message(LeaveStudy(self._cursor.pair(self.frame.result), self.origin))
