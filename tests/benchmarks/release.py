@@ -56,13 +56,15 @@ def environment(checkout, extra):
     return os.environ | extra | {"PYTHONPATH": os.pathsep.join(map(str, (checkout, checkout / "engine")))}
 
 
-def timers(stack, checkouts, extra):
-    """For each checkout, a function that times a call in it."""
+def timers(stack, checkouts, extra, cores=None):
+    """For each checkout, a function that times a call in it, on those cores or on any."""
 
     def timer(checkout):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         worker = subprocess.Popen([sys.executable, "-P", "-c", WORKER], env=environment(checkout, extra), **pipes)
         stack.enter_context(worker)
+        if cores:
+            os.sched_setaffinity(worker.pid, cores)
 
         def seconds(command, source, options):
             print(json.dumps([command, source, options]), file=worker.stdin, flush=True)
@@ -78,11 +80,11 @@ def show(name, theirs, ours, unit="s"):
 
 
 def jobs(checkouts, extra):
-    """On one thread, the best of four. The first compiles."""
+    """The best of eight, on one and the same core: a virtual machine's can differ by a third for minutes."""
     with ExitStack() as stack:
-        sides = timers(stack, checkouts, extra)
+        sides = timers(stack, checkouts, extra, cores={max(os.sched_getaffinity(0))})
         for name, (command, options) in JOBS.items():
-            rounds = [[side(command, None, NOISY | options) for side in sides] for _ in range(4)]
+            rounds = [[side(command, None, NOISY | options) for side in sides] for _ in range(8)]
             show(name, *map(min, zip(*rounds, strict=True)))
 
 
