@@ -12,6 +12,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -20,6 +21,8 @@ import psutil
 from tests.pty_session import Session
 
 HERE = Path(__file__).parents[2]
+ONE_CORE = {max(os.sched_getaffinity(0))}
+"""For both sides, since the cores of a virtual machine can differ by a third for minutes."""
 AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
 FIGURES = {"run": "fig2 fig3 fig4 fig6", "theory": "fig5", "sweep": "fig7 fig8 fig9", "sites": "table1"}
 NOISY = {"q": 0.2, "eta": 1e-4, "seed": 1, "threads": 1}
@@ -80,9 +83,9 @@ def show(name, theirs, ours, unit="s"):
 
 
 def jobs(checkouts, extra):
-    """The best of eight, on one and the same core: a virtual machine's can differ by a third for minutes."""
+    """The best of eight, on one core."""
     with ExitStack() as stack:
-        sides = timers(stack, checkouts, extra, cores={max(os.sched_getaffinity(0))})
+        sides = timers(stack, checkouts, extra, ONE_CORE)
         for name, (command, options) in JOBS.items():
             rounds = [[side(command, None, NOISY | options) for side in sides] for _ in range(8)]
             show(name, *map(min, zip(*rounds, strict=True)))
@@ -103,19 +106,33 @@ def figures(checkouts):
     show("all the figures", *totals)
 
 
-def share_of_a_core(checkout, flags):
-    with Session([sys.executable, "-P", "-m", "kntui", *flags], env=environment(checkout, {})) as terminal:
-        terminal.expect(r"running +t=[4-9]\d")
-        process = psutil.Process(terminal.process.pid)
-        process.cpu_percent()
-        terminal.idle(10)
-        return process.cpu_percent()
+def shares_of_a_core(checkouts, flags):
+    """Both apps run at once and on one core, for ten seconds from about t = 40."""
+    with ExitStack() as stack:
+        terminals = []
+        for checkout in checkouts:
+            command = [sys.executable, "-P", "-m", "kntui", *flags]
+            terminals.append(stack.enter_context(Session(command, env=environment(checkout, {}))))
+            terminals[-1].expect(r"running +t=[4-9]\d")
+            terminals[-1].type(" ")
+            terminals[-1].expect("paused")
+        processes = [psutil.Process(terminal.process.pid) for terminal in terminals]
+        for terminal, process in zip(terminals, processes, strict=True):
+            for thread in process.threads():
+                os.sched_setaffinity(thread.id, ONE_CORE)
+            process.cpu_percent()
+            terminal.type(" ")
+        end = time.monotonic() + 10
+        while time.monotonic() < end:
+            for terminal in terminals:
+                terminal.pump()
+        return [process.cpu_percent() for process in processes]
 
 
 def app(checkouts):
-    """At 120x40 and the default pace."""
+    """At 120x40 and the default pace, the median of three."""
     for flags in ([], ["--q", "0.1"]):
-        rounds = [[share_of_a_core(checkout, flags) for checkout in checkouts] for _ in range(3)]
+        rounds = [shares_of_a_core(checkouts, flags) for _ in range(3)]
         show(" ".join(["kntui", *flags]), *map(statistics.median, zip(*rounds, strict=True)), unit="%")
 
 
