@@ -41,6 +41,12 @@ def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
     return origin - STEPS_BEFORE, origin + _round_span(latest - origin)
 
 
+def cells_grown(frame: Frame, spec: PairSpec, scale: Scale, since: int, width: int) -> float:
+    """How much longer the curve is than it was at step `since`, on a linear axis of that many cells."""
+    start, end = shown_times(frame, spec, scale)
+    return max(min(frame.t, end) - since, 0) * width / (end - start)
+
+
 def _what_changed(before: Controls, change: Change) -> str:
     words = []
     if change.q != before.q:

@@ -7,7 +7,9 @@ import pytest
 
 import kntui
 from kntui.app.threads.pace import DEFAULT_PACE, lead_in_steps, slowed
-from kntui.views.history_plot import marks
+from kntui.charts.scale import Scale
+from kntui.views.frame import Frame
+from kntui.views.history_plot import cells_grown, marks
 from kntui_engine.watching.heatmaps.picture import A
 from tests.driving import edit, running, shows, stop_at, text, until
 
@@ -59,6 +61,17 @@ async def test_a_run_of_key_presses_leaves_one_mark():
         await pilot.press(*["left_square_bracket", "full_stop", "full_stop"] * 5)
         await until(lambda: app.live.frame.t == 50)
         assert marks(app.live.frame, -8, 50) == [(0, "coupling on"), (40, "q=0.3")]
+
+
+def test_the_curve_grows_slowly_on_a_long_axis_and_not_at_all_once_a_lock_has_ended_it():
+    spec = kntui.load("sync").spec()
+
+    def grown(t, equal_since=None):
+        return cells_grown(Frame(1, spec, t=t, equal_since=equal_since), spec, Scale("linear"), t - 3, width=54)
+
+    assert grown(90) == 1.5  # the axis runs from -8 to 100
+    assert grown(900) < 0.2
+    assert grown(200, equal_since=102) == 0
 
 
 async def test_a_ring_gets_no_theory_and_a_local_kick():

@@ -1,6 +1,5 @@
 """A screen that shows one running pair: its panels, and its link with the simulation's thread."""
 
-import time
 from dataclasses import replace
 from functools import partial
 
@@ -32,8 +31,6 @@ from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW
 FEWEST_ROWS = 6
 BORDER = 2
 HEIGHT_ABOVE_ROWS = {"short": 9, "tall": 15}
-CURVE_INTERVAL = 0.19
-"""The curve costs most and changes least, so it skips frames."""
 
 
 class PairScreen(PanelScreen):
@@ -53,7 +50,6 @@ class PairScreen(PanelScreen):
         self._run = 0
         self._hidden = False
         self._gaze: Gaze | None = None
-        self._curve_drawn_at = 0.0
 
     def compose_panels(self) -> ComposeResult:
         drawings = self.drawings
@@ -193,7 +189,8 @@ class PairScreen(PanelScreen):
         eventful = has_new_change or (locked_or_parted and not self.scenario.eta)
         one_of_many = not self.paused and frame.t > before.t > 0 and frame.pace > 5
         if one_of_many and not eventful:
-            self._draw_what_moves(with_curve=time.monotonic() >= self._curve_drawn_at + CURVE_INTERVAL)
+            is_due = self.drawings.curve_is_due(frame, self.scenario.spec(), Scale(self.scenario.scale))
+            self._draw_what_moves(with_curve=is_due)
         else:
             self.draw()
 
@@ -218,8 +215,6 @@ class PairScreen(PanelScreen):
         if frame.phase is not Phase.READY:
             self.drawings.show_waiting(frame)
         elif self.has_pair:
-            if with_curve:
-                self._curve_drawn_at = time.monotonic()
             self.drawings.show(
                 frame, self.scenario.spec(), self.forecasts.current, Scale(self.scenario.scale), with_curve
             )

@@ -1,5 +1,6 @@
 """The live screen's panels, and which drawing goes into each."""
 
+import time
 from functools import lru_cache, partial
 
 from textual import events
@@ -24,6 +25,8 @@ from kntui_engine.watching.inspection import Inspection
 MAP_NAMES = ("Network A", "Network B", "Difference")
 SHORT_MAP_NAMES = ("A", "B", "Diff")
 MEANING_OF_D = "share of sites that differ"
+SHORTEST_CURVE_INTERVAL = 0.19
+LONGEST_CURVE_INTERVAL = 0.6
 
 
 class Map(Canvas):
@@ -58,6 +61,8 @@ class LivePanels:
         self.maps = [Map(number) for number in (A, B, DIFFERENCE)]
         self._look = look
         self._curve: Drawing = blank
+        self._curve_drawn_at = 0.0
+        self._curve_step = 0
         self.arrows_are_free = True
         """False while the tour takes them, so that the maps do not offer them."""
 
@@ -85,6 +90,14 @@ class LivePanels:
         for panel, name in zip(others, ("Theory", "Rule", "Wiring", *MAP_NAMES), strict=True):
             panel.show(partial(notice, word, "dim"), name)
 
+    def curve_is_due(self, frame: Frame, spec: PairSpec, scale: Scale) -> bool:
+        """The curve costs most and changes least, so it skips frames, and more of them while it barely grows."""
+        from kntui.views.pair import cells_grown
+
+        seconds = time.monotonic() - self._curve_drawn_at
+        has_grown = cells_grown(frame, spec, scale, self._curve_step, self.plot.size.width) >= 1
+        return seconds >= (SHORTEST_CURVE_INTERVAL if has_grown else LONGEST_CURVE_INTERVAL)
+
     def show(self, frame: Frame, spec: PairSpec, forecast: Forecast, scale: Scale, with_curve: bool) -> None:
         """All numbers are of this one frame. Only the curve, which costs most, may be left as it was."""
         from kntui.views.pair import cautions, history_plot, readouts, wiring_diagram
@@ -103,6 +116,8 @@ class LivePanels:
             return
         if with_curve:
             self._curve = lru_cache(maxsize=1)(partial(history_plot, frame, spec, scale, self._look))
+            self._curve_drawn_at = time.monotonic()
+            self._curve_step = frame.t
         subject = "the free transient" if frame.met_in_transient and not spec.eta else MEANING_OF_D
         self.plot.show(self._curve, _distance_text(frame), f"{subject} · {scale.label}", subject)
         title = "Network model" if spec.model.names else "Theory"
