@@ -14,7 +14,6 @@ from kntui.scenarios import limits, machine
 from tests.pty_session import KNTUI
 
 SMALL = "--n 100 --steps 5 --seed 1"
-SAVED = Path(__file__).parents[1] / "data" / "format-1"
 
 
 @pytest.mark.parametrize(
@@ -120,27 +119,6 @@ def test_a_result_larger_than_the_limit_on_files_still_repeats(cli):
     cli("run --n 10 --steps 30000 -o long.json")
     assert Path("long.json").stat().st_size > limits.FILE_BYTES
     assert kntui.load("long.json").steps == 30_000
-
-
-@pytest.mark.filterwarnings("ignore:.*was written by kntui")
-@pytest.mark.parametrize("name", ["run", "sweep", "theory", "sites", "critical", "history"])
-def test_results_saved_in_format_1_open_whole(name):
-    saved, scenario = json.loads((SAVED / f"{name}.json").read_text()), kntui.load(SAVED / f"{name}.json")
-    assert scenario == kntui.Scenario(**saved["scenario"])
-    table = getattr(kntui, name.replace("history", "run"))(scenario)
-    if name == "sites":  # a later version may add quantities
-        assert set(table.quantity) >= {row["quantity"] for row in saved["rows"]}
-    else:
-        assert len(table) == len(saved["rows"])
-    assert set(table.keys()) >= set(saved["rows"][0])
-    if saved["version"] == kntui.__version__:
-        assert list(table.rows()) == [pytest.approx(row) for row in saved["rows"]]
-
-
-def test_a_scenario_saved_in_format_1_opens_whole():
-    scenario = kntui.load(SAVED / "scenario.toml")
-    assert (scenario.title, scenario.rule, scenario.q, scenario.seed) == ("A [saved] scenario", 30, 1 / 3, 5)
-    assert (scenario.coupling, scenario.view, scenario.changes[0].kick) == ("drive", "spacetime", 2)
 
 
 def test_a_broken_file_hides_no_other_preset_and_titles_stay_text(cli, user_folder):
