@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui_engine.controls import Controls
+from kntui_engine.ensembles import blocks
 from kntui_engine.ensembles.blocks import run_leg
 from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
-from kntui_engine.ensembles.measures import EachSite, TimeMean
+from kntui_engine.ensembles.measures import EachSite, EachStep, TimeMean
 from kntui_engine.ensembles.moments import GroupMoments
 from kntui_engine.ensembles.registry import MEASURES
 from kntui_engine.models.given import GivenNetwork
@@ -85,6 +87,41 @@ def test_a_block_gives_the_same_sums_in_one_leg_or_passed_from_process_to_proces
         progress, legs = run_leg(block, pickle.loads(pickle.dumps(progress)), 0), legs + 1
     assert legs > 3
     np.testing.assert_array_equal(progress.arrays["sums"], run_leg(block, None, 1e9).arrays["sums"])
+
+
+@pytest.mark.parametrize("model", [{"n": 301}, {"n": 150, "k": 5}, {"n": 200, "rule": 22, "theta": 1}], ids=str)
+def test_leaving_locked_pairs_behind_changes_no_number_also_from_process_to_process(model, monkeypatch):
+    spec = kntui.Scenario(**model, transient=20).spec()
+    q_c = spec.expectation.q_c
+    couplings = [0, *np.linspace(0.75 * q_c, 1.5 * q_c, 39)]
+    block = Ensemble(spec, couplings, 192, 3, EachStep(0, 6000)).block(0)
+
+    progress = run_leg(block, None, 0)
+    widths = set()
+    while not progress.finished:
+        widths.add(8 * progress.arrays["state"].shape[-1])
+        progress = run_leg(block, pickle.loads(pickle.dumps(progress)), 0)
+    in_one_leg = run_leg(block, None, 1e9)
+    monkeypatch.setattr(blocks, "LEAST_STEPS_TO_NARROW", 10**9)
+    all_stepped = run_leg(block, None, 1e9)
+
+    assert widths >= {256, 64}
+    for name in ("sums", "first_zero"):
+        np.testing.assert_array_equal(progress.arrays[name], all_stepped.arrays[name])
+        np.testing.assert_array_equal(in_one_leg.arrays[name], all_stepped.arrays[name])
+
+
+def test_lanes_can_be_narrowed_twice_and_the_wider_ones_go_on_as_they_were():
+    wide = pair_spec(n=77, k=3).model.lanes([np.linspace(0, 0.1, 200).tolist()], Controls(), 5, 1)
+    for _ in wide.build():
+        pass
+    wide.advance(8)
+    few = np.array([21, 66, 198])
+    narrow = wide.narrowed(np.arange(18, 200, 3)).narrowed(few)
+    counts = narrow.advance(30)
+    assert narrow.state.shape[-1] == 1
+    np.testing.assert_array_equal(counts[:, few], wide.advance(30)[:, few])
+    assert counts.sum() == counts[:, few].sum() > 0
 
 
 def test_a_sweep_averages_exactly_the_steps_after_settling():

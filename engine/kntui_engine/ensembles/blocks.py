@@ -19,6 +19,7 @@ NOT_YET = np.iinfo(np.int64).max
 READS_PER_SLICE = 3 * 2**22
 STEP_OVERHEAD = 768  # what a step costs whatever its size, counted in reads
 COST_OF_A_COUNT = 64  # high enough to keep a slice's counts in the cache
+LEAST_STEPS_TO_NARROW = 2000  # fewer do not repay the copying
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,10 @@ class Block:
 
 @dataclass
 class Progress:
-    """`arrays` holds t, sums[row, bin] of differing sites, and each pair's first time at D = 0."""
+    """`arrays` holds t, sums[row, bin] of differing sites, and each pair's first time at D = 0.
+
+    Until the block is finished it also holds the simulator's `state`, and its `stepped` if that is narrowed.
+    """
 
     arrays: Arrays
     simulator: Simulator | None = None
@@ -62,9 +66,10 @@ def run_leg(block: Block, progress: Progress | None, seconds: float) -> Progress
     measure = block.measure
     deadline = time.monotonic() + seconds
     while simulator.t < measure.last and not _nothing_left_to_see(block, tally):
+        simulator = _without_locked_pairs(block, simulator, tally)
         _advance_one_slice(block, simulator, tally)
         if time.monotonic() >= deadline and simulator.t < measure.last:
-            return Progress(tally | {"t": np.array(simulator.t), "state": simulator.state.copy()}, simulator)
+            return _paused(simulator, tally)
     measure.finish(block.spec.model, block.first_controls, tally)
     return Progress(tally | {"t": np.array(measure.last)})
 
@@ -94,19 +99,36 @@ def _start(block: Block) -> tuple[Simulator, Arrays]:
     return simulator, tally
 
 
+def _paused(simulator: Simulator, tally: Arrays) -> Progress:
+    arrays = tally | {"t": np.array(simulator.t), "state": simulator.state.copy()}
+    if simulator.stepped is not None:
+        arrays["stepped"] = simulator.stepped
+    return Progress(arrays, simulator)
+
+
 def _resume(block: Block, progress: Progress) -> tuple[Simulator, Arrays]:
     simulator = progress.simulator or _build(block)
+    if "stepped" in progress.arrays:
+        simulator = simulator.narrowed(progress.arrays["stepped"])
     simulator.t = int(progress.arrays["t"])
     simulator.state[...] = progress.arrays["state"]
-    tally = {name: array.copy() for name, array in progress.arrays.items() if name != "state"}
+    tally = {name: array.copy() for name, array in progress.arrays.items() if name not in ("state", "stepped")}
     return simulator, tally
 
 
-def _nothing_left_to_see(block: Block, tally: Arrays) -> bool:
+def _locked_pairs_are_done(block: Block) -> bool:
     """Without noise, pairs that have become equal stay so."""
-    if block.spec.eta > 0 or block.measure.looks_at_sites:
-        return False
-    return bool(tally["first_zero"].max() < NOT_YET)
+    return block.spec.eta == 0 and not block.measure.looks_at_sites
+
+
+def _nothing_left_to_see(block: Block, tally: Arrays) -> bool:
+    return _locked_pairs_are_done(block) and bool(tally["first_zero"].max() < NOT_YET)
+
+
+def _without_locked_pairs(block: Block, simulator: Simulator, tally: Arrays) -> Simulator:
+    if not _locked_pairs_are_done(block) or block.measure.last - simulator.t < LEAST_STEPS_TO_NARROW:
+        return simulator
+    return simulator.narrowed(np.flatnonzero(tally["first_zero"] == NOT_YET))
 
 
 def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> None:

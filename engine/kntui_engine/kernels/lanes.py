@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from kntui_engine.arrays import Bits, Counts
+from kntui_engine.arrays import Bits, Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import Disorder, draw_bits
 from kntui_engine.kernels.draws import log_no_flip
+from kntui_engine.kernels.lane_choice import chosen_lanes
 from kntui_engine.kernels.lane_counts import SPARE_VECTORS
 from kntui_engine.kernels.lane_kernel import VECTORS_PER_CHUNK, advance_lanes
 from kntui_engine.kernels.lane_moves import TABLE_BYTES, by_vector, sites_per_vector
@@ -19,6 +20,10 @@ from kntui_engine.kernels.memory import aligned_zeros, padded
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simd import WIDTH
 from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_lane
+
+NARROW_LANES = (8, 64)
+"""What `narrowed` goes down to. Each is about twice as fast as the next; 32 would not repay its compilation."""
+MOST_BYTES_TO_NARROW = 2**22  # of tables or of states, since they are copied
 
 
 class Lanes(Simulator):
@@ -34,7 +39,7 @@ class Lanes(Simulator):
         self._disorder = disorder
         self._seed = seed
         self._key = key_for(seed, "dynamics")
-        self._eta = controls.eta
+        self._controls = controls
         self._lanes = lanes
         self._masks = coupling_masks((*couplings, *[0.0] * (self._lanes - self.pairs)), controls.drive)
 
@@ -71,13 +76,50 @@ class Lanes(Simulator):
         self.state[:] = states.T[:, :, None] * np.uint8(255)
 
     def differing(self) -> Counts:
-        return differing_by_lane(self.state)[: self.pairs]
+        return self._by_pair(differing_by_lane(self.state))
 
     def advance(self, steps: int) -> Counts:
         counts = np.zeros((steps, self._lanes), np.int32)
         constants = (0,) * self._disorder.k, (0,) * (self._lanes // 8)
         network = (self.wiring, self.tables, self._buffers)
-        settings = (self._masks, log_no_flip(self._eta))
+        settings = (self._masks, log_no_flip(self._controls.eta))
         advance_lanes(*constants, *network, *self._scratch, self.n, self.t, self._key, *settings, counts)
         self.t += steps
-        return np.ascontiguousarray(counts[:, : self.pairs])
+        return self._by_pair(counts)
+
+    def _by_pair(self, by_lane: Counts) -> Counts:
+        if self.stepped is None:
+            return np.ascontiguousarray(by_lane[..., : self.pairs])
+        counts = np.zeros((*by_lane.shape[:-1], self.pairs), np.int32)
+        counts[..., self.stepped] = by_lane[..., : len(self.stepped)]
+        return counts
+
+    def narrowed(self, pairs: Integers) -> "Lanes":
+        """A pair takes its masks along, and a site's random byte does not depend on the width."""
+        lanes = min((lanes for lanes in NARROW_LANES if lanes >= len(pairs)), default=self._lanes)
+        if lanes >= self._lanes or max(self.tables.nbytes, self._buffers.nbytes) > MOST_BYTES_TO_NARROW:
+            return self
+        narrow = Lanes(self._disorder, lanes, [], self._controls, 0, self._seed)
+        for _ in narrow.build():  # the same wiring
+            pass
+        narrow.t = self.t
+        narrow.pairs = self.pairs
+        narrow.stepped = pairs
+
+        kept = pairs if self.stepped is None else np.searchsorted(self.stepped, pairs)
+        width = lanes // 8
+        narrow._masks = chosen_lanes(self._masks, kept, width)
+        narrow._buffers[:] = 0
+        narrow.state[:] = chosen_lanes(self.state, kept, width)
+        if not self._disorder.tables.shared:
+            narrow._set_tables(chosen_lanes(self._tables_by_site(), kept % (8 * TABLE_BYTES), width))
+        return narrow
+
+    def _tables_by_site(self) -> Bits:
+        """[site, pair of entries, entry, byte]"""
+        by_site = self.tables.swapaxes(1, 2)
+        return by_site.reshape(-1, *by_site.shape[2:])[: self.n]
+
+    def _set_tables(self, by_site: Bits) -> None:
+        vectors, places = np.divmod(np.arange(self.n), self.tables.shape[2])
+        self.tables[vectors, :, places] = by_site

@@ -22,6 +22,8 @@ def differing_by_lane(state: Bits) -> Counts:
 class Simulator(ABC):
     t: int
     """The time, which starts at minus the transient."""
+    stepped: Integers | None = None
+    """The pairs that `narrowed` has kept, or None for all."""
 
     @abstractmethod
     def build(self) -> Iterator[None]:
@@ -43,6 +45,13 @@ class Simulator(ABC):
     @abstractmethod
     def advance(self, steps: int) -> Counts:
         """Take these steps. Returns [step, pair]: how many sites differ after each, from t = 0 on."""
+
+    def narrowed(self, pairs: Integers) -> "Simulator":
+        """One that steps only these pairs, if that is faster, and gives the same counts. This one is left as it is.
+
+        The others must have locked for good.
+        """
+        return self
 
     def advance_by_site(self, steps: int, apart: Integers) -> Counts:
         """`advance`, which also adds to apart[group, site] the steps apart. Only a given network's kernels can."""
