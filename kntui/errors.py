@@ -79,5 +79,6 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     return f"Did you mean '{close[0]}'? " if close else ""
 
 
-def missing_extra(purpose: str, package: str, extra: str) -> InputError:
-    return InputError(f'{purpose} needs {package}. In kntui\'s folder, run: pip install ".[{extra}]"')
+def missing_extra(purpose: str, package: str) -> InputError:
+    """The fix must work without a checkout too."""
+    return InputError(f"{purpose} needs {package}; run: pip install {package} (with pipx: pipx inject kntui {package})")

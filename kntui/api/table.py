@@ -56,7 +56,7 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
         try:
             import pandas
         except ImportError:
-            raise missing_extra("to_pandas", "pandas", "pandas") from None
+            raise missing_extra("to_pandas", "pandas") from None
         return pandas.DataFrame(self.columns)
 
     def plot(self) -> "Figure":

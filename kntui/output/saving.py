@@ -31,7 +31,7 @@ PICTURES = {".png": Format.PNG, ".svg": Format.SVG, ".pdf": Format.PDF}
 
 def _require_matplotlib() -> None:
     if not find_spec("matplotlib"):
-        raise missing_extra("A picture", "matplotlib", "figures")
+        raise missing_extra("A picture", "matplotlib")
 
 
 def checked_format(path: Path, asked: Format | None = None, pictures: bool = True) -> Format:

@@ -114,7 +114,7 @@ def _connect(address: str) -> "Client":
         from distributed import Client
         from distributed.versions import VersionMismatchWarning
     except ImportError:
-        raise missing_extra("--scheduler", "Dask", "cluster") from None
+        raise missing_extra("--scheduler", "distributed") from None
     warnings.simplefilter("ignore", VersionMismatchWarning)  # only kntui's own version bears on the numbers
     for name in ("distributed", "distributed.client"):  # they log tracebacks for what we report in a line
         logging.getLogger(name).setLevel(logging.CRITICAL)

@@ -108,6 +108,13 @@ def test_a_figure_is_the_same_whatever_the_users_matplotlib_settings(backend):
     assert Path("odd.png").read_bytes() == Path("plain.png").read_bytes()
 
 
+def test_a_missing_extra_is_named_before_the_work_with_a_fix_that_needs_no_checkout(cli, monkeypatch):
+    monkeypatch.setattr("kntui.output.saving.find_spec", lambda name: None)
+    outcome = cli("sweep fig7 -o fig7.png")
+    assert outcome.code == 2
+    assert "pip install matplotlib" in outcome.err
+
+
 def test_a_title_falls_back_on_another_font_or_gets_a_note(monkeypatch):
     import matplotlib
 
