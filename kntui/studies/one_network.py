@@ -7,7 +7,7 @@ from kntui.errors import InputError
 from kntui.networks.network import Network, network_of
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.labels import label_of, row_label
+from kntui.studies.labels import row_label
 from kntui.studies.network_theory import NetworkTheory
 from kntui.studies.result import Result
 from kntui.studies.study import Study
@@ -104,17 +104,15 @@ class OneNetwork(Study):
     def charts(self, parts: list[Arrays]) -> list[Chart]:
         compared: list[Series] = []
         ranked: list[Series] = []
-        for case, part in zip(self.cases, parts, strict=True):
-            for level, q in enumerate(self.couplings):
-                rows = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
-                label = label_of(self.setting_of(case, q)) or "sites"
-                order = np.argsort(-rows["D"], kind="stable")
-                ranked.append(Series(label, np.arange(1.0, len(order) + 1), rows["D"][order], "line", len(ranked)))
-                some = order[:: len(order) // MOST_POINTS + 1]
-                names = rows["site"][some[:MOST_NAMED]].tolist() if case.network else []
-                compared.append(
-                    Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
-                )
+        for case, setting, rows in self.by_coupling(parts):
+            label = setting or "sites"
+            order = np.argsort(-rows["D"], kind="stable")
+            ranked.append(Series(label, np.arange(1.0, len(order) + 1), rows["D"][order], "line", len(ranked)))
+            some = order[:: len(order) // MOST_POINTS + 1]
+            names = rows["site"][some[:MOST_NAMED]].tolist() if case.network else []
+            compared.append(
+                Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
+            )
         by_rank = Chart("Each site's D, from the most to the least", "rank", "D", ranked, whole_x=True)
         if not self.insets(self.scenario):
             return [by_rank]

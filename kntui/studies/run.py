@@ -12,7 +12,7 @@ from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.labels import label_of, row_label
+from kntui.studies.labels import row_label
 from kntui.studies.network_theory import NetworkTheory
 from kntui.studies.replay import Replay
 from kntui.studies.result import Result
@@ -98,13 +98,11 @@ class Run(Study):
         proviso = theory_proviso(self.scenario)
         measured: list[Series] = []
         overlays: list[Series] = []
-        for case, part in zip(self.cases, parts, strict=True):
-            for level, q in enumerate(self.couplings):
-                curve = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
-                label = label_of(self.setting_of(case, q)) or "simulation"
-                measured.append(Series(label, times, curve["D"], colour=len(measured), error=curve["D_sem"]))
-                if theories_hold(case):
-                    add_predictions(overlays, times, curve, proviso)
+        for case, setting, curve in self.by_coupling(parts):
+            label = setting or "simulation"
+            measured.append(Series(label, times, curve["D"], colour=len(measured), error=curve["D_sem"]))
+            if theories_hold(case):
+                add_predictions(overlays, times, curve, proviso)
         scale = Scale(self.scenario.scale)
         if scale.log_x and self.scenario.guide is not None:
             overlays += slope_guide(measured[len(measured) // 2], self.scenario.guide, 1 / 30)

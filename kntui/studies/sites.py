@@ -8,7 +8,6 @@ from kntui.charts.chart import Chart, Series
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.labels import label_of
 from kntui.studies.result import Result
 from kntui.studies.site_findings import site_findings
 from kntui.studies.study import Study
@@ -97,23 +96,21 @@ class Sites(Study):
         measured: list[Series] = []
         predicted: list[Series] = []
         alone = len(parts) * len(self.couplings) == 1
-        for case, part in zip(self.cases, parts, strict=True):
-            for level, q in enumerate(self.couplings):
-                rows = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
-                label = label_of(self.setting_of(case, q)) or "measured"
-                colour = len(measured)
+        for case, setting, rows in self.by_coupling(parts):
+            label = setting or "measured"
+            colour = len(measured)
 
-                shares = rows["measured"][HISTOGRAM]
-                next_to_data = np.convolve(shares, np.ones(3), "same") > 0
-                shown = next_to_data | (np.abs(XI) < 0.51)
-                histograms.append(Series(label, XI[shown], shares[shown], "bars" if alone else "line", colour))
+            shares = rows["measured"][HISTOGRAM]
+            next_to_data = np.convolve(shares, np.ones(3), "same") > 0
+            shown = next_to_data | (np.abs(XI) < 0.51)
+            histograms.append(Series(label, XI[shown], shares[shown], "bars" if alone else "line", colour))
 
-                seen = rows["measured"][NEIGHBOURHOODS]
-                numbers = np.arange(len(seen), dtype=float)
-                measured.append(Series(label, numbers, seen, "points", colour, rows["measured_sem"][NEIGHBOURHOODS]))
-                if theories_hold(case):
-                    legend = "" if predicted else "predicted" + theory_proviso(self.scenario)
-                    predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory"))
+            seen = rows["measured"][NEIGHBOURHOODS]
+            numbers = np.arange(len(seen), dtype=float)
+            measured.append(Series(label, numbers, seen, "points", colour, rows["measured_sem"][NEIGHBOURHOODS]))
+            if theories_hold(case):
+                legend = "" if predicted else "predicted" + theory_proviso(self.scenario)
+                predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory"))
         histogram = Chart("Share of sites by xi = mean state - density d", "xi", "share of sites", histograms)
         title = "Frequency of inputs i, in binary"
         neighbourhoods = Chart(title, "i", "frequency p_i", measured + predicted, whole_x=True)

@@ -180,6 +180,13 @@ class Study(ABC):
             setting["q"] = q
         return setting
 
+    def by_coupling(self, parts: list[Arrays]) -> Iterator[tuple[Scenario, str, Arrays]]:
+        """For each case and each value of q: the case, a label that sets it apart, and its rows."""
+        for case, part in zip(self.cases, parts, strict=True):
+            for level, q in enumerate(self.couplings):
+                rows = {name: values.reshape(len(self.couplings), -1)[level] for name, values in part.items()}
+                yield case, label_of(self.setting_of(case, q)), rows
+
     @classmethod
     def findings(cls, result: Result, width: int) -> Lines:
         """The result's main numbers, named."""
