@@ -9,13 +9,19 @@ from contextlib import suppress
 from kntui.app.follow_ups import check_watchable
 from kntui.app.options import DEFAULT_FPS, Options
 from kntui.app.origin import Origin
-from kntui.cli.arguments import Arguments
+from kntui.cli.arguments import COMMANDS, Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.scenarios.library import DEFAULT
 from kntui.scenarios.scenario import Scenario
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import Endings
+
+
+def _not_a_command(line: str) -> str:
+    """`kntui critical` is the command, and the preset of that name is also found with a capital."""
+    program, source, *flags = line.split(" ")
+    return " ".join([program, source.capitalize() if source in (*COMMANDS, "help") else source, *flags])
 
 
 def _require_terminal() -> None:
@@ -66,5 +72,5 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
     endings.begin()
     with suppress(InputError):
         if not app.return_code:
-            tell(f"To start this again: {app.command_line()}")
+            tell(f"To start this again: {_not_a_command(app.command_line())}")
     return endings.code or app.return_code or 0

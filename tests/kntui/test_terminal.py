@@ -10,6 +10,8 @@ import tty
 import psutil
 import pytest
 
+from kntui import load
+from kntui.cli.arguments import parse
 from tests.pty_session import KNTUI, Session
 
 MOVING = r"running +t=-?[1-9]"
@@ -31,6 +33,18 @@ def test_it_synchronizes_survives_stray_bytes_falls_silent_when_paused_and_says_
         terminal.type("q")
         assert (terminal.exit_code(), terminal.restored) == (0, True)
         assert b"kntui sync --q 0.36" in terminal.output
+
+
+def test_the_way_back_to_a_preset_that_is_named_like_a_command_opens_the_preset():
+    with Session([*KNTUI, "--paused"]) as terminal:
+        terminal.expect("Left alone")
+        terminal.type("2")
+        terminal.expect("At the critical point")
+        terminal.type("q")
+        words = terminal.expect(r"To start this again: kntui (.*)")[1].split()
+    arguments = parse(words)
+    assert arguments.command is None
+    assert load(arguments.source) == load("critical")
 
 
 def test_rows_painted_straight_to_the_terminal_are_those_that_textual_draws():
