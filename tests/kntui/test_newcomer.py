@@ -143,6 +143,21 @@ async def test_typing_after_a_click_replaces_the_value_and_enter_gives_the_keys_
         assert "realizations" not in text(app)
 
 
+async def test_typing_in_a_field_of_choices_keeps_the_run_and_the_footer_says_how_to_change_it():
+    async with running(paused=True) as (app, pilot):
+        before = app.live.scenario
+        await pilot.press("tab", *"2automatonq")
+        await shows(app, "enter change")
+        assert (app.stage, app.live.scenario) == (app.live, before)
+        await pilot.press("enter")
+        await shows(app, "model +automaton")
+
+
+async def test_a_list_that_does_not_fit_its_field_is_seen_to_go_on():
+    async with running("myeloid", paused=True) as (app, _):
+        await shows(app, "coupled +Gata1,Ekl…")
+
+
 async def test_a_list_in_a_field_opens_its_study_and_escape_leads_back_from_a_pair_of_it():
     async with running(n=100, steps=50, settle=50) as (app, pilot):
         await edit(app, pilot, "q", "0:0.5:6")

@@ -16,7 +16,7 @@ from kntui.app.threads.forecaster import Forecasts
 from kntui.app.threads.pace import DEFAULT_PACE
 from kntui.app.threads.simulation import Presentation, Simulation
 from kntui.app.widgets.canvas import Canvas, Row
-from kntui.app.widgets.form import EDITING_HINTS, Form
+from kntui.app.widgets.form import Form
 from kntui.app.widgets.live_panels import MAP_NAMES, LivePanels
 from kntui.charts.scale import Scale
 from kntui.scenarios.scenario import Scenario
@@ -240,7 +240,7 @@ class PairScreen(PanelScreen):
 
     def _hints(self) -> list[Hint]:
         if self.form.focused_field:
-            return EDITING_HINTS
+            return self.form.hints()
         if self.in_tour:
             return keys.TOUR_HINTS
         if self.inspector.is_open:

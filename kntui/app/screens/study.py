@@ -21,7 +21,7 @@ from kntui.app.screens.panel_screen import PanelScreen
 from kntui.app.study_cursor import StudyCursor
 from kntui.app.threads.study import StudyThread
 from kntui.app.widgets.canvas import Canvas, Column, Row, set_titles
-from kntui.app.widgets.form import EDITING_HINTS, Form
+from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios.parameters import PARAMETERS
@@ -41,7 +41,6 @@ LEAST_HEIGHT_FOR_AN_INSET = 24
 PROGRESS_WIDTH = 28
 KEYS_OF_THE_FORM = ("move", "watch", "back", "edit")
 """Actions whose keys the form needs while one of its fields has the focus."""
-LIST_HINTS = [Hint("a,b", "list"), Hint("from:to:count", "range")]
 PAUSED_AT_THE_START = "Paused, with no data yet. Space runs the study."
 
 
@@ -157,8 +156,8 @@ class StudyScreen(PanelScreen):
         return DONE if self.frame.done else running_or_paused(self.paused)
 
     def _hints(self) -> list[Hint]:
-        if field := self.form.focused_field:
-            return [*EDITING_HINTS[:-1], *LIST_HINTS, EDITING_HINTS[-1]] if field.parameter.lists else EDITING_HINTS
+        if self.form.focused_field:
+            return self.form.hints(with_lists=True)
         if self.in_tour:
             return keys.TOUR_HINTS
         has_points = self._study.has_points or self._study.has_times

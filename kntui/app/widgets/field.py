@@ -4,16 +4,20 @@ import re
 from collections.abc import Callable
 from typing import ClassVar
 
+from rich.cells import cell_len
+from rich.segment import Segment
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
+from textual.strip import Strip
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from kntui.app.messages import Edited
 from kntui.errors import BadValue, InputError, printable
 from kntui.scenarios.kinds import Choice, Parameter
+from kntui.text.lines import shortened
 from kntui_engine.models.given import GivenNetwork
 
 LONGEST_PASTE = 200_000  # more than the longest list
@@ -25,6 +29,12 @@ class TextBox(Input):
     def __init__(self, text: str = "", placeholder: str = "") -> None:
         super().__init__(text, placeholder, compact=True)
         self.cursor_blink = False  # it would keep a paused screen talking
+
+    def render_line(self, y: int) -> Strip:
+        """A value that does not fit ends in an ellipsis, or a cut list would pass for the whole."""
+        if self.has_focus or cell_len(self.value) <= self.size.width:
+            return super().render_line(y)
+        return Strip([Segment(shortened(self.value, self.size.width), self.rich_style)])
 
     def _on_paste(self, event: events.Paste) -> None:
         """A pasted column or row becomes a list. Textual, whose handler runs next, would keep only its first line."""
@@ -40,6 +50,10 @@ class Chooser(Static, can_focus=True):
         self._parameter = parameter
         self.value = ""
         self._clicked_before = False
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        """Someone who types a value here must not set off the keys that open other presets, or quit."""
+        return bool(character and character.isalnum())
 
     def action_next(self) -> None:
         """A given network needs a file, so it is opened from the picker instead."""

@@ -10,7 +10,7 @@ from textual.widget import Widget
 
 from kntui.app.messages import Edited
 from kntui.app.widgets.canvas import Canvas, set_titles
-from kntui.app.widgets.field import Check, Field
+from kntui.app.widgets.field import Check, Chooser, Field
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.views.bars import against_critical, slider
@@ -19,7 +19,7 @@ from kntui.views.hints import Hint
 if TYPE_CHECKING:
     from kntui_engine.theory.expectation import Expectation
 
-EDITING_HINTS = [Hint("enter", "apply"), Hint("↑ ↓", "other fields"), Hint("esc", "leave")]
+LIST_HINTS = [Hint("a,b", "list"), Hint("from:to:count", "range")]
 
 
 class Slider(Canvas):
@@ -73,6 +73,15 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         if field := self.focused_field:
             return f"{field.parameter.meaning} ({field.parameter.allowed})"
         return ""
+
+    def hints(self, with_lists: bool = False) -> list[Hint]:
+        """For the field that is being edited, if any."""
+        field = self.focused_field
+        if field is None:
+            return []
+        enter = Hint("enter", "change" if isinstance(field.editor, Chooser) else "apply")
+        lists = LIST_HINTS if with_lists and field.parameter.lists else []
+        return [enter, Hint("↑ ↓", "other fields"), *lists, Hint("esc", "leave")]
 
     def action_leave(self) -> None:
         if field := self.focused_field:
