@@ -14,7 +14,10 @@ if TYPE_CHECKING:
     from kntui_engine.forecast.network_model import NetworkModel
 
 STAGE = "network model"
-ROUGH = "D_network is the network model's, which is only a rough guide for small networks with short loops."
+ROUGH = (
+    "D_network is the network model's: a rough guide for small networks with short loops, and it can be far too low "
+    "where A and B rest on different attractors."
+)
 
 
 class NetworkTheory:

@@ -113,7 +113,7 @@ class OneNetwork(Study):
             compared.append(
                 Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
             )
-        by_rank = Chart("Each site's D, from the most to the least", "rank", "D", ranked, whole_x=True)
+        by_rank = Chart("Each site's D, the largest first", "rank", "D", ranked, whole_x=True)
         if not self.insets(self.scenario):
             return [by_rank]
         ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])

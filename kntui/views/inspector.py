@@ -79,7 +79,7 @@ def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
             below += [(" ", "dim"), *_cells(str(inspection.rule.table[row])), mark]
         gap: Lines = [[]] if height >= 8 else []
         lines += [*gap, above, below]
-    return [*lines, [("xyz over its output; ■ is 1", "dim")]]
+    return [*lines, [("xyz over output; ■ is 1", "dim")]]
 
 
 def _about_inputs(inspection: Inspection, step: Step, model: Model) -> Span:

@@ -83,6 +83,7 @@ def test_the_code_of_the_python_page_runs():
     page = (Path(__file__).parents[2] / "docs" / "python.md").read_text()
     names = {}
     exec("".join(re.findall(r"```python\n(.*?)```", page, re.S)), names)
+    assert names["free"].min() > names["driven"][-1] == 0
     state = names["pair"].a
     expected = names["network"].step(state).tolist()
     assert names["theirs"].update_network_synchronously(state).tolist() == expected

@@ -41,7 +41,8 @@ def test_the_way_back_to_a_preset_that_is_named_like_a_command_opens_the_preset(
         terminal.type("2")
         terminal.expect("At the critical point")
         terminal.type("q")
-        words = terminal.expect(r"To start this again: kntui (.*)")[1].split()
+        terminal.exit_code()
+    words = re.search(r"To start this again: kntui (.*)", terminal.output.decode())[1].split()
     arguments = parse(words)
     assert arguments.command is None
     assert load(arguments.source) == load("critical")

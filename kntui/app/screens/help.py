@@ -17,7 +17,7 @@ MODEL = (
     "in which they differ.",
     "In a chaotic network differences spread. Coupling fights back: after each step, a site that differs is made "
     "equal with chance q. Above a critical q_c, D falls to 0 and the networks synchronize. Below it, D levels off at "
-    "D*. The annealed model predicts both. New here? Press T for the tour.",
+    "D*. The annealed model predicts both for random networks. Press T for the tour.",
 )
 SOURCE = 'After Morelli and Zanette, "Synchronization of Kauffman networks".'
 

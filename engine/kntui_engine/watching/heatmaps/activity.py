@@ -76,5 +76,5 @@ class Activity(View):
         count = min(len(order), viewport.cells)
         edges = np.arange(count + 1) * len(order) // count
         shares = np.add.reduceat(differing[order], edges[:-1]) / np.diff(edges)
-        captions = [f"all sites, by time apart in {steps} steps", f"apart in {steps} steps", "by time apart"]
+        captions = [f"all sites, by time apart in {steps - 1} steps", "all, by time apart", "by time apart"]
         return _panel(captions, shades_of(shares), span * order[edges[1:] - 1], viewport)
