@@ -26,7 +26,8 @@ def sites_per_vector(width: int) -> int:
 def by_vector(inputs: Array, width: int) -> Array:
     """The wiring as `outputs_of` takes it, from [input, site]."""
     in_vectors = inputs.reshape(len(inputs), -1, sites_per_vector(width)).transpose(1, 0, 2)
-    return np.ascontiguousarray(in_vectors * np.uint32(2 * width))
+    wiring: Array = np.multiply(in_vectors, np.uint32(2 * width), order="C")
+    return wiring
 
 
 def _elements(width: int, size: int = VECTOR_BYTES) -> Any:

@@ -47,7 +47,7 @@ class Lanes(Simulator):
         per_vector = sites_per_vector(width)
         sites = padded(disorder.n, 2 * per_vector)
         groups = 1 if disorder.tables.shared else sites // per_vector
-        self.wiring = aligned_zeros((sites // per_vector, disorder.k, per_vector), np.uint32)
+        self.wiring = np.empty((0, disorder.k, per_vector), np.uint32)  # until it is built
         self.tables = aligned_zeros((groups, 2**disorder.k // 2, per_vector, 2, min(width, TABLE_BYTES)), np.uint8)
         self._buffers = aligned_zeros((2, sites, 2, width), np.uint8)
         picks = VECTORS_PER_CHUNK * per_vector
@@ -58,10 +58,11 @@ class Lanes(Simulator):
         )
 
     def build(self) -> Iterator[None]:
-        vectors, k, per_vector = self.wiring.shape
-        inputs = np.tile(np.arange(vectors * per_vector, dtype=np.uint32), (k, 1))
+        sites = self._buffers.shape[1]
+        inputs = np.empty((self._disorder.k, sites), np.uint32)
+        inputs[:, self.n :] = np.arange(self.n, sites)
         yield from self._disorder.wiring.fill(inputs, self.n, self._seed)
-        self.wiring[:] = by_vector(inputs, self._lanes // 8)
+        self.wiring = by_vector(inputs, self._lanes // 8)
         yield from self._disorder.tables.fill_for_lanes(self.tables, self._seed)
         start = self._buffers[self.t & 1]
         yield from draw_bits(start, 0.5, self._seed, "start")
