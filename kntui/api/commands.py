@@ -123,7 +123,7 @@ def sites(
 def critical(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """The critical coupling and its exponents, from simulation alone. A case takes about half a minute.
+    """The critical coupling and its exponents, from simulation alone. A case takes 10 to 40 seconds on two cores.
 
     At q_c, D falls as t^-delta; below it, the steady D goes as (q_c - q)^beta.
 

@@ -6,6 +6,7 @@ import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -89,7 +90,7 @@ def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
             axes.fill_between(x, low, high, color=colour, alpha=0.25, linewidth=0, rasterized=True)
 
 
-def _draw_chart(axes: Axes, chart: Chart, legend: bool) -> None:
+def _draw_chart(axes: Axes, chart: Chart) -> None:
     axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
     axes.set(xlabel=_typeset(chart.x_label), ylabel=_typeset(chart.y_label))
     for series in chart.series:
@@ -101,13 +102,16 @@ def _draw_chart(axes: Axes, chart: Chart, legend: bool) -> None:
         axes.set_ylim(*chart.y_range)
     elif chart.log_y and len(measured):  # a prediction falls for ever
         axes.set_ylim(max(measured.min() / 2, measured.max() / 1e9), measured.max() * 2)
-    if legend and 0 < sum(bool(series.label) for series in chart.series) <= 18:
+    if 0 < sum(bool(series.label) for series in chart.series) <= 18:
         axes.legend(frameon=False, fontsize=11)
 
 
-def _has_labels_of_its_own(inset: Chart, main: Chart) -> bool:
+def _with_own_labels_only(inset: Chart, main: Chart) -> Chart:
+    """An inset is too small to repeat the main legend. A theory alone needs none, since it is always dashed."""
     explained = {""} | {series.label for series in main.series}
-    return any(series.label not in explained for series in inset.series if series.stroke != "theory")
+    if all(series.label in explained or series.stroke == "theory" for series in inset.series):
+        explained |= {series.label for series in inset.series}
+    return replace(inset, series=[replace(s, label="") if s.label in explained else s for s in inset.series])
 
 
 def _add_titles(figure: Figure, axes: Axes, result: Result, main: Chart) -> None:
@@ -156,9 +160,9 @@ def _figure(result: Result) -> Figure:
     FigureCanvasAgg(figure)
     grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)
     axes = figure.add_subplot(grid[:, :2])
-    _draw_chart(axes, main, legend=True)
+    _draw_chart(axes, main)
     for row, inset in enumerate(insets):
-        _draw_chart(figure.add_subplot(grid[row, 2]), inset, legend=_has_labels_of_its_own(inset, main))
+        _draw_chart(figure.add_subplot(grid[row, 2]), _with_own_labels_only(inset, main))
     _add_titles(figure, axes, result, main)
     return figure
 

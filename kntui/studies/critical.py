@@ -99,7 +99,7 @@ class Critical(Study):
     heading = "Critical point"
     explanation = (
         "Below the critical coupling q_c, D levels off at D* ~ (q_c - q)^beta; above it, D collapses. "
-        "At q_c it falls as t^-delta, a straight line here. Each round closes in on that line."
+        "At q_c it falls as t^-delta: a straight line on log-log axes, of slope -delta. Each round closes in on it."
     )
     gist = "At q_c, D falls as t^-delta: a straight line on log-log axes"
     unused = frozenset({"q", "eta", "settle"})

@@ -40,6 +40,8 @@ def critical_charts(searches: list[Progress]) -> list[Chart]:
         Chart("D(t) near q_c", "t", "D", decays, log_x=True, log_y=True, if_empty=NO_CURVES),
         Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes, log_x=True, y_range=(0.0, 1.6)),
     ]
+    if len(searches) > 1 and decays:  # cases are compared by their slopes
+        charts.reverse()
     if steady := _steady_distances(searches):
         charts.append(Chart("D* against q_c - q", "q_c-q", "D*", steady, log_x=True, log_y=True))
     return charts

@@ -1,4 +1,4 @@
-"""How dependable `critical` is: four known cases, each over many seeds. It takes about an hour on two cores.
+"""How dependable `critical` is: four known cases, each over many seeds. It takes about 20 minutes on two cores.
 
 python -m tests.benchmarks.critical [SEEDS]
 """

@@ -88,3 +88,15 @@ def test_the_code_of_the_python_page_runs():
     expected = names["network"].step(state).tolist()
     assert names["theirs"].update_network_synchronously(state).tolist() == expected
     assert names["back"].update_network_synchronously(state).tolist() == expected
+
+
+def test_cases_of_the_critical_search_are_compared_by_their_slopes_and_no_inset_repeats_the_legend():
+    def legend(axes):
+        return [text.get_text() for text in axes.get_legend().get_texts()] if axes.get_legend() else []
+
+    small = {"n": 4096, "steps": 32, "transient": 10, "realizations": 16, "seed": 1}
+    main, *insets = kntui.critical(k=[4, 5], **small).plot().axes
+    assert (main.get_ylabel(), legend(main)[:2]) == ("local slope", ["K=4", "K=5"])
+    assert not any(map(legend, insets))
+    main, slopes, *_ = kntui.critical(k=4, **small).plot().axes
+    assert (main.get_ylabel(), legend(slopes)) == ("D", ["mean field 1", "directed percolation 0.159"])

@@ -1,4 +1,4 @@
-"""How large a search is, unless the user says otherwise: under half a minute on two cores."""
+"""How large a search is, unless the user says otherwise: 10 to 40 seconds on two cores."""
 
 from dataclasses import replace
 

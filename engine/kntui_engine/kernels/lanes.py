@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from kntui_engine.arrays import Bits, Counts, Integers
+from kntui_engine.arrays import Array, Bits, Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import Disorder, draw_bits
@@ -47,7 +47,7 @@ class Lanes(Simulator):
         per_vector = sites_per_vector(width)
         sites = padded(disorder.n, 2 * per_vector)
         groups = 1 if disorder.tables.shared else sites // per_vector
-        self.wiring = np.empty((0, disorder.k, per_vector), np.uint32)  # until it is built
+        self.wiring: Array = np.empty((0, disorder.k, per_vector), np.uint32)  # until it is built
         self.tables = aligned_zeros((groups, 2**disorder.k // 2, per_vector, 2, min(width, TABLE_BYTES)), np.uint8)
         self._buffers = aligned_zeros((2, sites, 2, width), np.uint8)
         picks = VECTORS_PER_CHUNK * per_vector
