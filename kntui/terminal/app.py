@@ -47,8 +47,10 @@ class ThriftyApp(App[None], inherit_bindings=False):
         Textual's compositor would take as long over them as all else in the app together.
         """
         driver = self._thrifty_driver
+        if not widget.is_attached:  # a drawing that was due can outlive its screen
+            return False
         screen = widget.screen
-        is_in_front = screen is self.screen and not self._notifications and not self._batch_count
+        is_in_front = screen.is_active and not self._notifications and not self._batch_count
         if driver is None or not is_in_front or screen._layout_required or screen._repaint_required:
             return False
         try:

@@ -3,6 +3,7 @@ import re
 import pytest
 
 from kntui.app.screens.study import StudyScreen
+from kntui.views.frame import StudyFrame
 from tests.driving import running, shows, text, until
 
 SMALL = {"n": 200, "realizations": 4, "steps": 100}
@@ -87,3 +88,14 @@ async def test_a_study_opened_paused_shows_its_axes_and_notes_and_does_no_work(s
         assert screen.frame.fraction == 0
         await pilot.press("space")
         await until(lambda: screen.frame.done)
+
+
+async def test_a_drawing_that_was_due_does_no_harm_after_its_study_has_gone():
+    async with running("fig5") as (app, pilot):
+        await shows(app, "done")
+        study = app.stage
+        await pilot.press("1")
+        await until(lambda: not study.status.is_attached)
+        study.frame = StudyFrame(problem="something new to draw")
+        study.draw()
+        await shows(app, "fall into step")
