@@ -5,7 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from rich.style import Style
 from textual import events
+from textual.widgets import OptionList
 
 import kntui
 from kntui_engine.watching.watch import Watch
@@ -204,3 +206,16 @@ async def test_random_keys_clicks_and_resizes_cause_no_crash():
     async with running(n=200) as (app, pilot):
         await storm(app, pilot, random.Random(1), 400)
         assert app.is_running
+
+
+@pytest.mark.parametrize("key", ["p", "ctrl+p"])
+async def test_a_click_on_a_row_that_typing_has_just_removed_from_a_list_is_ignored(key):
+    async with running(paused=True) as (app, pilot):
+        await pilot.press(key)
+        await until(lambda: app.screen.query(OptionList))
+        dialog = app.screen
+        options = dialog.query_one(OptionList)
+        gone = Style.from_meta({"option": 10_000})
+        options.post_message(events.Click(options, 1, 1, 0, 0, 1, False, False, False, style=gone))
+        await pilot.pause()
+        assert app.screen is dialog

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import ClassVar, TypeVar
 
+from textual import events
 from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widget import Widget
+from textual.widgets import OptionList
 
 Answer = TypeVar("Answer")
 
@@ -33,3 +35,9 @@ def framed(panel: Widget, title: str, keys: str) -> Widget:
 def move_in_list(move: Callable[[], object]) -> None:
     with suppress(KeyError, IndexError):  # Textual cannot page through a list that is empty or not yet laid out
         move()
+
+
+def ignore_stale_click(options: OptionList, click: events.Click) -> None:
+    """Textual would crash on a row that is still on the screen, though typing has taken it out of the list."""
+    if click.style.meta.get("option", 0) >= options.option_count:
+        click.prevent_default()

@@ -9,10 +9,14 @@ from textual.containers import Vertical
 from textual.content import Content
 from textual.widgets import OptionList
 
-from kntui.app.screens.dialog import Answer, Dialog, framed, move_in_list
+from kntui.app.screens.dialog import Answer, Dialog, framed, ignore_stale_click, move_in_list
 from kntui.app.widgets.canvas import Canvas
 from kntui.app.widgets.field import TextBox
 from kntui.text.lines import Lines
+
+
+class Choices(OptionList):
+    on_click = ignore_stale_click
 
 
 class Listing(Dialog[Answer]):
@@ -30,7 +34,7 @@ class Listing(Dialog[Answer]):
         self._heading = heading
         self._first = first
         self._shown: list[Answer] = []
-        self._list = OptionList(compact=True)
+        self._list = Choices(compact=True)
         self._list.can_focus = False
         self._description = Canvas(id="description")
 

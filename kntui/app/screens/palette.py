@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from textual.app import ComposeResult
 from textual.await_complete import AwaitComplete
-from textual.command import CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 from textual.fuzzy import FuzzySearch
 
-from kntui.app.screens.dialog import move_in_list
+from kntui.app.screens.dialog import ignore_stale_click, move_in_list
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,17 @@ def _provider_of(commands: list[Command]) -> type[Provider]:
     return Commands
 
 
+class Matches(CommandList):
+    on_click = ignore_stale_click
+
+
 class Palette(CommandPalette):
     def __init__(self, commands: list[Command]) -> None:
         super().__init__([_provider_of(commands)], id="--command-palette")
+
+    def compose(self) -> ComposeResult:
+        for widget in super().compose():
+            yield Matches() if isinstance(widget, CommandList) else widget
 
     def _action_command_list(self, action: str) -> None:
         move_in_list(partial(super()._action_command_list, action))
