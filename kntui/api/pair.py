@@ -44,9 +44,9 @@ class Pair:
         spec = self.scenario.spec()
         limits.require_room_for_kernels()
         limits.require_memory_to_watch(spec)
-        from kntui_engine.watching.watch import Watch  # late, so that `kntui.theory` loads no numba
+        from kntui_engine.watching.watched_pair import WatchedPair  # late, so that `kntui.theory` loads no numba
 
-        self._watch = Watch(spec, self.scenario.seed or 0, self.scenario.changes)
+        self._watch = WatchedPair(spec, self.scenario.seed or 0, self.scenario.changes)
         for _ in self._watch.start():
             pass
 

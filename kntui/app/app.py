@@ -28,7 +28,7 @@ from kntui.files.atomic import user_path
 from kntui.scenarios.library import FIRST, Preset, load, presets, read_preset
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
-from kntui.terminal.app import ThriftyApp
+from kntui.terminal.app import LowBandwidthApp
 from kntui.text.colours import ThemeName
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "help", "s
 """Actions that wait while a dialog is open."""
 
 
-class Kntui(ThriftyApp, inherit_bindings=False):
+class Kntui(LowBandwidthApp, inherit_bindings=False):
     TITLE = "kntui"
     CSS_PATH = "kntui.tcss"
     ALLOW_SELECT = False
@@ -196,19 +196,21 @@ class Kntui(ThriftyApp, inherit_bindings=False):
         self.push_screen(Help(keys.hints(*in_front, *keys.APP)), closed)
 
     def action_command_palette(self) -> None:
-        from kntui.app.screens.palette import Command, Palette
+        from kntui.app.screens.palette import Palette, PaletteEntry
 
         commands = []
         for shortcut in self.stage.shortcuts() + keys.APP:
             for key in shortcut.keys:
                 if key.meaning:
-                    commands.append(Command(key.meaning, partial(self.run_action, key.action, self.stage), key.shown))
+                    commands.append(
+                        PaletteEntry(key.meaning, partial(self.run_action, key.action, self.stage), key.shown)
+                    )
         for name, panel in self.stage.panels().items():
-            commands.append(Command(f"Maximize {name}", partial(self.stage.enlarge, panel)))
+            commands.append(PaletteEntry(f"Maximize {name}", partial(self.stage.enlarge, panel)))
         for preset in presets():
             if preset.scenario:
                 text = printable(f"Preset {preset.name}: {preset.scenario.title}")
-                commands.append(Command(text, partial(self._open_preset, preset.name, preset.scenario)))
+                commands.append(PaletteEntry(text, partial(self._open_preset, preset.name, preset.scenario)))
         self.push_screen(Palette(commands))
 
     # Saving, the theme, and quitting

@@ -77,5 +77,5 @@ class FrameReady(Message):
     """Posted from a background thread."""
 
 
-class ForecastReady(Message):
+class PredictionReady(Message):
     """Posted from the forecaster's thread."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from kntui.charts.axis import Axis
 from kntui.charts.chart import Series, Stroke
-from kntui.charts.raster import BRAILLE, Path
+from kntui.charts.raster import BRAILLE, PlotPath
 from kntui.text.colours import SERIES_COLOURS, SERIES_ROLES
 from kntui.text.lines import Role
 from kntui_engine.arrays import Floats
@@ -48,11 +48,11 @@ def _thinned(x: Floats, *others: Floats) -> list[Floats]:
     return [np.add.reduceat(values, starts) / sizes for values in (x, *others)]
 
 
-def _vertical(x: float, bottom: float, top: float, glyph: str, role: Role) -> Path:
-    return Path(np.array([x, x]), np.array([bottom, top]), glyph, role, joined=True)
+def _vertical(x: float, bottom: float, top: float, glyph: str, role: Role) -> PlotPath:
+    return PlotPath(np.array([x, x]), np.array([bottom, top]), glyph, role, joined=True)
 
 
-def _error_bars(x: Floats, low: Floats, high: Floats, stroke: Stroke, role: Role) -> list[Path]:
+def _error_bars(x: Floats, low: Floats, high: Floats, stroke: Stroke, role: Role) -> list[PlotPath]:
     visible = np.flatnonzero(high - low > SHORTEST_ERROR_BAR)
     if stroke == "line":
         _, spaced = np.unique(x[visible] // COLUMNS_PER_ERROR_BAR, return_index=True)
@@ -60,7 +60,7 @@ def _error_bars(x: Floats, low: Floats, high: Floats, stroke: Stroke, role: Role
     return [_vertical(x[i], low[i], high[i], BRAILLE, role) for i in visible]
 
 
-def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: bool, role: Role) -> list[Path]:
+def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: bool, role: Role) -> list[PlotPath]:
     """A dotted curve, which stops at the frame instead of running along it."""
     known = np.isfinite(y)
     if not known.any():
@@ -72,10 +72,10 @@ def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: boo
     dots_y = np.interp(dots_x, x, y)
     inside = (dots_y >= 0) & (dots_y <= height)
     glyph = GLYPHS[stroke] if by_glyph or stroke == "guide" else BRAILLE
-    return [Path(dots_x[inside], dots_y[inside], glyph, role)]
+    return [PlotPath(dots_x[inside], dots_y[inside], glyph, role)]
 
 
-def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int, by_glyph: bool) -> list[Path]:
+def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int, by_glyph: bool) -> list[PlotPath]:
     x = _in_cells(x_axis, series.x, width)
     shown = np.flatnonzero(np.isfinite(x) & np.isfinite(series.y) & (x >= 0) & (x <= width))
     if not len(shown):
@@ -92,7 +92,7 @@ def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int
         return [_vertical(x[i], 0.0, tops[i], glyph, role) for i in np.flatnonzero(values > 0)]
 
     if series.stroke == "cloud":
-        return [Path(x, _in_cells(y_axis, values, height), glyph, role)]
+        return [PlotPath(x, _in_cells(y_axis, values, height), glyph, role)]
 
     x, values, error = _thinned(x, values, error)
     y = _in_cells(y_axis, values, height)
@@ -101,5 +101,5 @@ def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int
 
     low = np.nan_to_num(_in_cells(y_axis, values - error, height))
     high = _in_cells(y_axis, values + error, height)
-    curve = Path(x, y, glyph, role, joined=series.stroke == "line")
+    curve = PlotPath(x, y, glyph, role, joined=series.stroke == "line")
     return [*_error_bars(x, low, high, series.stroke, role), curve]

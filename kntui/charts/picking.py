@@ -3,12 +3,12 @@
 import numpy as np
 
 from kntui.charts.chart import Chart
-from kntui.charts.text import Layout
+from kntui.charts.text import ChartLayout
 
 ROW_HEIGHT = 2  # in widths of a column
 
 
-def nearest_point(chart: Chart, layout: Layout, column: int, row: int) -> tuple[int, int] | None:
+def nearest_point(chart: Chart, layout: ChartLayout, column: int, row: int) -> tuple[int, int] | None:
     """The colour of its series, and its index there. None for a cell on the legend, or a chart without points."""
     if row < len(layout.legend):
         return None

@@ -20,7 +20,7 @@ _INSET = 0.01  # keeps a point on the edge inside the outer cell
 
 
 @dataclass(frozen=True)
-class Path:
+class PlotPath:
     """Points in cells, from the bottom left corner."""
 
     x: Floats
@@ -39,7 +39,7 @@ def _cells(line: str, roles: list[Role]) -> list[Cell]:
     return cells
 
 
-def rasterize(paths: list[Path], width: int, height: int) -> list[list[Cell]]:
+def rasterize(paths: list[PlotPath], width: int, height: int) -> list[list[Cell]]:
     """Rows of (glyph, role), top first. Later paths cover earlier ones."""
     plotext.terminal.limit(width=False, height=False)
     figure = plotext.figure

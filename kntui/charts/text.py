@@ -9,12 +9,12 @@ import numpy as np
 from kntui.charts.axis import Axis, linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Series
 from kntui.charts.paths import GLYPHS, glyph_of, paths_of, role_of
-from kntui.charts.raster import BRAILLE, Cell, Path, rasterize
+from kntui.charts.raster import BRAILLE, Cell, PlotPath, rasterize
 from kntui.charts.turns import stepping_aside, taking_turns
 from kntui.text.lines import Line, Lines, Role, flowed
 from kntui_engine.arrays import Floats
 
-Canvas = list[list[Cell]]
+CellGrid = list[list[Cell]]
 
 MOST_SERIES = 48
 MOST_DECADES = 9
@@ -29,7 +29,7 @@ COLUMNS_PER_LINEAR_TICK = 9
 
 
 @dataclass(frozen=True)
-class Layout:
+class ChartLayout:
     """Where the parts of a chart go. The canvas has the legend above it, and the margin and the y axis to its left."""
 
     legend: Lines
@@ -123,12 +123,12 @@ def _legend(chart: Chart, width: int, most_lines: int, by_glyph: bool) -> Lines:
     return lines[:most_lines]
 
 
-def _draw_series(chart: Chart, layout: Layout, by_glyph: bool) -> Canvas:
+def _draw_series(chart: Chart, layout: ChartLayout, by_glyph: bool) -> CellGrid:
     columns, rows = layout.columns, layout.rows
-    beneath: list[Path] = []
-    curves: list[Path] = []
-    markers: list[Path] = []
-    clouds: list[Path] = []
+    beneath: list[PlotPath] = []
+    curves: list[PlotPath] = []
+    markers: list[PlotPath] = []
+    clouds: list[PlotPath] = []
     for series in sorted(chart.series[:MOST_SERIES], key=_is_measured):  # measurements last, so on top
         paths = paths_of(series, layout.x_axis, layout.y_axis, columns, rows, by_glyph)
         if series.stroke == "cloud":
@@ -149,7 +149,7 @@ def _write(row: list[Cell], start: int, text: str, role: Role) -> None:
     row[start : start + len(text)] = [(glyph, role) for glyph in text]
 
 
-def _draw_marks(canvas: Canvas, chart: Chart, x_axis: Axis) -> None:
+def _draw_marks(canvas: CellGrid, chart: Chart, x_axis: Axis) -> None:
     """Labels go along the top, the newest first, as long as they have room."""
     width = len(canvas[0])
     positions = np.nan_to_num(x_axis.position(np.array([x for x, _ in chart.marks])))
@@ -172,7 +172,7 @@ def _draw_marks(canvas: Canvas, chart: Chart, x_axis: Axis) -> None:
             taken_from = min(start, column)
 
 
-def _draw_cursor(canvas: Canvas, cursor: tuple[float, float], x_axis: Axis, y_axis: Axis) -> None:
+def _draw_cursor(canvas: CellGrid, cursor: tuple[float, float], x_axis: Axis, y_axis: Axis) -> None:
     x = float(x_axis.position(np.array(cursor[0])))
     y = float(y_axis.position(np.array(cursor[1])))
     if not 0 <= x <= 1:
@@ -185,7 +185,7 @@ def _draw_cursor(canvas: Canvas, cursor: tuple[float, float], x_axis: Axis, y_ax
     row[column] = ("◆" if glyph == GLYPHS["bars"] else glyph, "cursor")  # a full block would only go dark
 
 
-def _with_y_axis(canvas: Canvas, labels: dict[int, str], margin: int) -> Lines:
+def _with_y_axis(canvas: CellGrid, labels: dict[int, str], margin: int) -> Lines:
     """`labels` is by row, counted from the bottom."""
     lines: Lines = []
     for from_top, row in enumerate(canvas):
@@ -226,7 +226,7 @@ def for_height(chart: Chart, height: int) -> Chart:
     return replace(chart, series=series)
 
 
-def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Layout | None:
+def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> ChartLayout | None:
     """None if there is no room for a plot."""
     legend = _legend(chart, width, min(height // 4, MOST_LEGEND_LINES), by_glyph)
     rows = height - len(legend) - X_AXIS_LINES
@@ -238,7 +238,7 @@ def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> La
     columns = width - margin - 1
     if columns < FEWEST_COLUMNS:
         return None
-    return Layout(legend, margin, columns, rows, _x_axis(chart, columns), y_axis)
+    return ChartLayout(legend, margin, columns, rows, _x_axis(chart, columns), y_axis)
 
 
 def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from kntui.charts.raster import Path
+from kntui.charts.raster import PlotPath
 from kntui_engine.arrays import Integers
 
 DOTS_ACROSS = 2
@@ -15,7 +15,7 @@ SIDESTEPS = (0, 1, -1, 2, -2)
 ROOMY_SPACING = 5  # columns between the markers of a series
 
 
-def _dotted(path: Path) -> Path:
+def _dotted(path: PlotPath) -> PlotPath:
     """A joined path as separate dots, any of which can then be left out."""
     known = np.isfinite(path.x) & np.isfinite(path.y)
     x, y = path.x[known], path.y[known]
@@ -27,7 +27,7 @@ def _dotted(path: Path) -> Path:
     return replace(path, x=np.interp(along, corners, x), y=np.interp(along, corners, y), joined=False)
 
 
-def _cells(path: Path, width: int, height: int) -> Integers:
+def _cells(path: PlotPath, width: int, height: int) -> Integers:
     """The number of each dot's cell. Cells are counted column by column, from the left."""
     columns = path.x.astype(np.int64).clip(max=width - 1)
     rows = path.y.astype(np.int64).clip(max=height - 1)
@@ -35,7 +35,7 @@ def _cells(path: Path, width: int, height: int) -> Integers:
     return cells
 
 
-def taking_turns(curves: list[Path], width: int, height: int) -> list[Path]:
+def taking_turns(curves: list[PlotPath], width: int, height: int) -> list[PlotPath]:
     """Each cell goes to the curve that has lost the most cells since it last won one."""
     if len(curves) < 2:
         return curves
@@ -60,7 +60,7 @@ def taking_turns(curves: list[Path], width: int, height: int) -> list[Path]:
     return [replace(curve, x=curve.x[keep], y=curve.y[keep]) for curve, keep in zip(dotted, kept, strict=True)]
 
 
-def stepping_aside(markers: list[Path], width: int, height: int) -> list[Path]:
+def stepping_aside(markers: list[PlotPath], width: int, height: int) -> list[PlotPath]:
     """A marker whose cell is taken moves to a free one beside it. Markers too dense for that take turns."""
     if any(len(path.x) * ROOMY_SPACING > width for path in markers):
         return taking_turns(markers, width, height)

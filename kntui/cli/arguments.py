@@ -17,21 +17,29 @@ from kntui.scenarios.parameters import ALIASES, PARAMETERS, PHYSICAL, Parameters
 from kntui.version import __version__
 
 
-class Command(NamedTuple):
+class CommandHelp(NamedTuple):
     summary: str
     examples: tuple[str, str]
 
 
 COMMANDS = {
-    "presets": Command("list the presets, or print one to start from", ("", "sync > mine.toml")),
-    "run": Command("D(t) for t = 0..steps", ("critical", "--n 1000 --q 0.25,0.29 --realizations 1000 -o decay.csv")),
-    "sweep": Command("the steady D for each value of the parameters", ("--q 0:0.5:26 --eta 1e-4", "fig7 -o fig7.png")),
-    "theory": Command("the annealed model alone, at once", ("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5")),
-    "sites": Command("density, stable core and neighbourhood frequencies", ("--k 2", "table1")),
-    "critical": Command("measure q_c and the critical exponents", ("--k 3", "--rule 22 --theta 0")),
-    "network": Command("one network, site by site; or write it as .bnet", ("cells.bnet --q 0.2", "sync -o sync.bnet")),
-    "attractors": Command("one network's fixed points and cycles, with their basins", ("myeloid", "--n 24 --seed 1")),
-    "tour": Command("the model and the paper's story, in captioned scenes", ("", "--loop")),
+    "presets": CommandHelp("list the presets, or print one to start from", ("", "sync > mine.toml")),
+    "run": CommandHelp(
+        "D(t) for t = 0..steps", ("critical", "--n 1000 --q 0.25,0.29 --realizations 1000 -o decay.csv")
+    ),
+    "sweep": CommandHelp(
+        "the steady D for each value of the parameters", ("--q 0:0.5:26 --eta 1e-4", "fig7 -o fig7.png")
+    ),
+    "theory": CommandHelp("the annealed model alone, at once", ("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5")),
+    "sites": CommandHelp("density, stable core and neighbourhood frequencies", ("--k 2", "table1")),
+    "critical": CommandHelp("measure q_c and the critical exponents", ("--k 3", "--rule 22 --theta 0")),
+    "network": CommandHelp(
+        "one network, site by site; or write it as .bnet", ("cells.bnet --q 0.2", "sync -o sync.bnet")
+    ),
+    "attractors": CommandHelp(
+        "one network's fixed points and cycles, with their basins", ("myeloid", "--n 24 --seed 1")
+    ),
+    "tour": CommandHelp("the model and the paper's story, in captioned scenes", ("", "--loop")),
 }
 OWN_DEFAULTS = {
     "sweep": {"q": "0:1:41 if there is no other list", "realizations": "32"},

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from kntui.errors import InputError, printable, quoted
 from kntui.networks import limits
 from kntui_engine.arrays import Array, Bits
-from kntui_engine.networks.tables import Tables
+from kntui_engine.networks.table_rules import TableRules
 
 
 def _whole_numbers(name: str, values: ArrayLike, top: int) -> Array:
@@ -65,14 +65,14 @@ def _checked_names(names: Any, n: int) -> list[str] | None:
     return list(map(str, names))
 
 
-def _checked(counts: Array, inputs: Array, outputs: Array, names: Any) -> Tables:
+def _checked(counts: Array, inputs: Array, outputs: Array, names: Any) -> TableRules:
     n = len(counts)
-    return Tables(
+    return TableRules(
         counts, _whole_numbers("inputs", inputs, n - 1), _whole_numbers("tables", outputs, 1), _checked_names(names, n)
     )
 
 
-def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) -> Tables:
+def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) -> TableRules:
     counts, flat_inputs = _flattened("inputs", inputs)
     lengths, outputs = _flattened("tables", tables)
     if len(lengths) != len(counts):
@@ -85,7 +85,7 @@ def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) 
     return _checked(counts, flat_inputs, outputs, names)
 
 
-def packed(rules: Tables) -> dict[str, object]:
+def packed(rules: TableRules) -> dict[str, object]:
     """Base64 of a byte per count, four little-endian bytes per input, and a bit per table entry."""
     arrays = {"counts": rules.counts, "inputs": rules.inputs.astype("<u4"), "tables": np.packbits(rules.outputs)}
     document: dict[str, object] = {name: base64.b64encode(values.data).decode() for name, values in arrays.items()}
@@ -94,7 +94,7 @@ def packed(rules: Tables) -> dict[str, object]:
     return document
 
 
-def unpacked(document: Mapping[str, Any]) -> Tables:
+def unpacked(document: Mapping[str, Any]) -> TableRules:
     damaged = InputError("its packed tables are damaged; save the scenario again, or name a network file")
     try:
         counts, inputs, bits = (

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from kntui.networks.rule_text import FIRST_COLUMN, renaming_comment
 from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE
 from kntui_engine.networks.infix import CLOSE, OPEN, infix
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 _SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", OPEN: "(", CLOSE: ")"}
 _OUR_WORDS = f"and|or|not|true|false|({FIRST_COLUMN}|source|from|regulator)s?"
@@ -42,7 +42,7 @@ def safe_names(names: Sequence[str]) -> list[str]:
     return found
 
 
-def bnet_lines(rules: Rules) -> Iterator[str]:
+def bnet_lines(rules: RuleSet) -> Iterator[str]:
     """A name that had to change is kept in a comment, from which kntui restores it."""
     names = safe_names(rules.names)
     words = _SYMBOLS | dict(enumerate(names))

@@ -12,7 +12,7 @@ from kntui.files.decoding import decode, read_start
 from kntui.networks import limits
 from kntui.networks.bnet import bnet_lines
 from kntui.networks.rule_text import parse_rules
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -60,7 +60,7 @@ class Network:
             self.tables = rules.outputs.reshape(self.n, 2**self.k).copy()
             self._editable = True
 
-    def _adopt(self, rules: Rules) -> None:
+    def _adopt(self, rules: RuleSet) -> None:
         self._rules = rules
         self._editable = False
         self.n = rules.n
@@ -79,7 +79,7 @@ class Network:
         return network_in(read_start(file, limits.FILE_BYTES), file)
 
     @property
-    def rules(self) -> Rules:
+    def rules(self) -> RuleSet:
         """For the engine: the network as it is now, safe from later edits."""
         if not self._editable:
             return self._rules
@@ -147,7 +147,7 @@ def _as_rows(rows: list[list[int]], dtype: str) -> Any:
     return frozen(rows) if len(set(map(len, rows))) == 1 else list(map(frozen, rows))
 
 
-def network_of(rules: Rules, text: str | None = None, path: str | None = None) -> Network:
+def network_of(rules: RuleSet, text: str | None = None, path: str | None = None) -> Network:
     network = Network.__new__(Network)
     network._adopt(rules)
     network.text = text

@@ -8,7 +8,7 @@ from itertools import islice
 from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
 from kntui.networks.expression import MULTI_VALUED, NAME, PROBABILISTIC, ExpressionReader, unquoted
-from kntui_engine.networks.formulas import Formulas
+from kntui_engine.networks.formula_rules import FormulaRules
 
 _CODE = re.compile(r"(?:[^`#/]++|`[^`]*+`?|/(?!/))*+")
 """What stands before a comment."""
@@ -107,7 +107,7 @@ def _likely_typos(names: list[str], defined: int, lines: list[int]) -> Iterator[
             yield f"line {line}: {name} has no rule, so it is an input. It differs from {similar} only by case."
 
 
-def parse_rules(text: str, place: str = "") -> Formulas:
+def parse_rules(text: str, place: str = "") -> FormulaRules:
     """`place` goes before each note, as "cells.bnet: "."""
     text = unicodedata.normalize("NFC", text)
     lines = list(islice(_code_lines(text), 2 * limits.SITES_IN_A_FILE + 1))
@@ -140,4 +140,4 @@ def parse_rules(text: str, place: str = "") -> Formulas:
         raise InputError("two sites have the same name, by a `stands for` comment or a control character; rename one")
     for message in notes:
         note(place + message)
-    return Formulas(shown, formulas)
+    return FormulaRules(shown, formulas)

@@ -14,7 +14,7 @@ from kntui.text.numbers import format_number
 from kntui.version import __version__
 
 Value = str | int | float | None
-Row = Mapping[str, Value]
+TableRow = Mapping[str, Value]
 
 
 def _spreadsheet_safe(value: Value) -> Value:
@@ -25,14 +25,14 @@ def _spreadsheet_safe(value: Value) -> Value:
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def write_csv(stream: TextIO, names: Sequence[str], rows: Iterable[Row]) -> None:
+def write_csv(stream: TextIO, names: Sequence[str], rows: Iterable[TableRow]) -> None:
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(names)
     for row in rows:
         writer.writerow(map(_spreadsheet_safe, row.values()))
 
 
-def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[Row], **extras: object) -> None:
+def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[TableRow], **extras: object) -> None:
     """The rows come last, so that a reader who wants only the scenario can stop early."""
     document = None if scenario is None else as_document(scenario)
     head: dict[str, object] = {"format": FORMAT, "version": __version__, "scenario": document}
@@ -56,7 +56,7 @@ def cell_text(value: Value) -> str:
     return format_number(value, digits=6)
 
 
-def _aligned_column(name: str, rows: Sequence[Row]) -> list[str]:
+def _aligned_column(name: str, rows: Sequence[TableRow]) -> list[str]:
     texts = [name] + [cell_text(row[name]) for row in rows]
     width = max(map(cell_len, texts))
     if any(isinstance(row[name], str) for row in rows):
@@ -64,7 +64,7 @@ def _aligned_column(name: str, rows: Sequence[Row]) -> list[str]:
     return [text.rjust(width) for text in texts]
 
 
-def aligned(names: Sequence[str], rows: Sequence[Row]) -> list[str]:
+def aligned(names: Sequence[str], rows: Sequence[TableRow]) -> list[str]:
     """A header line and a line for each row. Numbers go right, words left."""
     columns = [_aligned_column(name, rows) for name in names]
     return ["  ".join(column[line] for column in columns).rstrip() for line in range(1 + len(rows))]

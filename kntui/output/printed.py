@@ -5,14 +5,14 @@ from html import escape
 import numpy as np
 
 from kntui.errors import printable
-from kntui.output.formats import Row, aligned, cell_text
+from kntui.output.formats import TableRow, aligned, cell_text
 from kntui.studies.result import Result, only_rows
 
 MOST_ROWS = 30
 ROWS_AT_EACH_END = 6
 
 
-def _ends(result: Result) -> tuple[list[Row], list[Row]]:
+def _ends(result: Result) -> tuple[list[TableRow], list[TableRow]]:
     if len(result) <= MOST_ROWS:
         return list(result.rows()), []
     first = np.arange(ROWS_AT_EACH_END)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kntui.output.formats import Row, aligned, cell_text
+from kntui.output.formats import TableRow, aligned, cell_text
 from kntui.studies.result import Result, only_rows
 from kntui.studies.study import Study
 from kntui.studies.theories import THEORY_COLUMNS, theories_hold_in_row
@@ -20,7 +20,7 @@ def _names(result: Result) -> list[str]:
     return [name for name in result if name != "note"]
 
 
-def _lines(names: list[str], rows: list[Row]) -> Lines:
+def _lines(names: list[str], rows: list[TableRow]) -> Lines:
     header, *body = aligned(names, rows)
     lines: Lines = [[(header, "strong")]]
     lines += [[(line, "text")] for line in body]
@@ -31,7 +31,7 @@ def whole_table(result: Result) -> Lines:
     return _lines(_names(result), list(result.rows()))
 
 
-def _shown_row(study: Study, result: Result, number: int) -> Row:
+def _shown_row(study: Study, result: Result, number: int) -> TableRow:
     row = next(only_rows(result, np.array([number])).rows())
     if study.simulated and not theories_hold_in_row(result, number):
         row |= dict.fromkeys(THEORY_COLUMNS)
@@ -40,7 +40,7 @@ def _shown_row(study: Study, result: Result, number: int) -> Row:
 
 def short_table(study: Study, result: Result, width: int, height: int) -> Lines:
     count = len(result) if len(result) < height else max(height - LINES_AROUND_ROWS, 1)
-    numbers = range(count) if count == len(result) else study.telling_rows(result, count)
+    numbers = range(count) if count == len(result) else study.summary_rows(result, count)
     rows = [_shown_row(study, result, number) for number in numbers]
     if len(result) == 1:
         return flowed([labelled(name, cell_text(value), PAIR_WIDTH) for name, value in rows[0].items()], width, "   ")

@@ -56,9 +56,9 @@ class NetworkSource(Parameter[Network | None]):
         if value.text is not None:
             return value.text.removesuffix("\n") + "\n"
         from kntui.networks.arrays import packed
-        from kntui_engine.networks.tables import Tables
+        from kntui_engine.networks.table_rules import TableRules
 
-        assert isinstance(value.rules, Tables)
+        assert isinstance(value.rules, TableRules)
         return packed(value.rules)
 
     def for_engine(self, value: object) -> object:

@@ -8,14 +8,14 @@ from kntui.studies.labels import kind_of_cycle, row_label, row_setting
 from kntui.studies.result import Result
 from kntui.text.lines import Lines, shortened
 from kntui.text.numbers import format_number
-from kntui_engine.attractors.attractor import Attractors
+from kntui_engine.attractors.attractor import FoundAttractors
 
 MOST_LINES = 200
 MORE = "..."
 WIDE_ENOUGH_FOR_STATES = 48
 
 
-def remarks(found: Attractors, steps: int) -> Iterator[str]:
+def remarks(found: FoundAttractors, steps: int) -> Iterator[str]:
     if found.starts and not found.exact:
         yield (
             f"From {found.starts:,} random starts, so small basins may be missed. "

@@ -43,7 +43,7 @@ class Attractors(Study):
     plots_a_single_row = True
 
     def __init__(self, scenario: Scenario) -> None:
-        from kntui_engine.attractors.search import Search  # late, so that `kntui theory` loads no numba
+        from kntui_engine.attractors.search import AttractorSearch  # late, so that `kntui theory` loads no numba
 
         super().__init__(scenario)
         if self.scenario.steps == 0:
@@ -52,7 +52,7 @@ class Attractors(Study):
         for case in self.cases:
             model = given_spec(case).model
             assert isinstance(model, GivenNetwork)
-            self._searches.append(Search(model, case.realizations, case.steps, case.seed or 0))
+            self._searches.append(AttractorSearch(model, case.realizations, case.steps, case.seed or 0))
             limits.require_memory(self._searches[-1].bytes_needed, "Hold some sites, or lower n.")
         self._states: dict[int, list[str]] = {}
 
@@ -107,7 +107,7 @@ class Attractors(Study):
         return attractor_words.listing(result, width)
 
     @classmethod
-    def telling_rows(cls, result: Result, count: int) -> list[int]:
+    def summary_rows(cls, result: Result, count: int) -> list[int]:
         return list(range(count))
 
     @classmethod

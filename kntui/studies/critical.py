@@ -8,7 +8,7 @@ import numpy as np
 from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.critical_charts import Progress, critical_charts
+from kntui.studies.critical_charts import LabelledSearch, critical_charts
 from kntui.studies.labels import label_of, row_label
 from kntui.studies.result import Result, Setting, as_columns
 from kntui.studies.study import Study
@@ -18,7 +18,7 @@ from kntui.text.numbers import format_number, with_error
 from kntui_engine.arrays import Arrays
 from kntui_engine.critical.healing import WEAKEST_COUPLING
 from kntui_engine.critical.scan import Scan
-from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, Finding, Search, Status
+from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, CriticalSearch, Finding, Status
 from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.ensembles.batch import Batch
 
@@ -37,14 +37,14 @@ def _refuse_a_given_network(scenario: Scenario) -> None:
         )
 
 
-def _finding(search: Search) -> Finding:
+def _finding(search: CriticalSearch) -> Finding:
     """No simulation can rule out a q_c below the weakest coupling that it tried, but an exact theory can show one."""
     if search.finding.status is Status.NO_TRANSITION and search.spec.expectation.q_c:
         return Finding(Status.NOT_RESOLVED)
     return search.finding
 
 
-def _columns(search: Search) -> Arrays:
+def _columns(search: CriticalSearch) -> Arrays:
     finding = _finding(search)
     row: dict[str, object] = {}
     for (name, error), estimate in zip(ESTIMATES.items(), (finding.q_c, finding.delta, finding.beta), strict=True):
@@ -114,13 +114,13 @@ class Critical(Study):
             raise InputError(
                 f"critical takes at most {MOST_CASES} cases at once, not {len(self.cases)}; shorten a list"
             )
-        self.searches: list[tuple[str, Search]] = []
+        self.searches: list[tuple[str, CriticalSearch]] = []
         """Each with the label of its case, which is empty if there is only one."""
         for case in self.cases:
             sized = self.with_own_sizes(case)
-            search = Search(sized.spec(), sized.steps, sized.realizations, sized.seed or 0)
+            search = CriticalSearch(sized.spec(), sized.steps, sized.realizations, sized.seed or 0)
             self.searches.append((label_of(self.setting_of(case)), search))
-        self._finished_scans: dict[Search, Scan | None] = {}
+        self._finished_scans: dict[CriticalSearch, Scan | None] = {}
         self.ensembles = [search.long_scan() for _, search in self.searches]
 
     @classmethod
@@ -171,9 +171,11 @@ class Critical(Study):
         return remarks
 
     def charts(self, parts: list[Arrays]) -> list[Chart]:
-        return critical_charts([Progress(label, search, self._scan_shown(search)) for label, search in self.searches])
+        return critical_charts(
+            [LabelledSearch(label, search, self._scan_shown(search)) for label, search in self.searches]
+        )
 
-    def _scan_shown(self, search: Search) -> Scan | None:
+    def _scan_shown(self, search: CriticalSearch) -> Scan | None:
         """A round stays on show until the next one has data."""
         if search.decay and np.isfinite(search.decay.mean).all():
             return search.decay

@@ -9,7 +9,7 @@ from kntui.charts.chart import Chart, Series, Stroke
 from kntui.charts.overlays import slope_guide
 from kntui_engine.critical.exponents import steady_distance
 from kntui_engine.critical.scan import Scan
-from kntui_engine.critical.search import Search, Status
+from kntui_engine.critical.search import CriticalSearch, Status
 
 CLASSES: list[tuple[str, float, Stroke]] = [("mean field", 1.0, "theory"), ("directed percolation", 0.159, "pair")]
 """Universality classes, with their values of delta."""
@@ -17,15 +17,15 @@ CURVES_OF_A_ROUND = 5
 NO_CURVES = "There is no decay to plot: differences died out even at the weakest coupling."
 
 
-class Progress(NamedTuple):
+class LabelledSearch(NamedTuple):
     """A search, with its latest scan that has data."""
 
     label: str
-    search: Search
+    search: CriticalSearch
     scan: Scan | None
 
 
-def critical_charts(searches: list[Progress]) -> list[Chart]:
+def critical_charts(searches: list[LabelledSearch]) -> list[Chart]:
     decays: list[Series] = []
     for number, progress in enumerate(searches):
         curves = _decays(progress, alone=len(searches) == 1)
@@ -47,7 +47,7 @@ def critical_charts(searches: list[Progress]) -> list[Chart]:
     return charts
 
 
-def _decays(progress: Progress, alone: bool) -> list[Series]:
+def _decays(progress: LabelledSearch, alone: bool) -> list[Series]:
     """The curve at q_c. If the search is alone in the chart, also some on either side."""
     if progress.scan is None:
         return []
@@ -76,7 +76,7 @@ def _local_slope(decay: Series) -> Series:
     return replace(decay, x=np.sqrt(t[octave:] * t[:-octave]), y=slopes)
 
 
-def _steady_distances(searches: list[Progress]) -> list[Series]:
+def _steady_distances(searches: list[LabelledSearch]) -> list[Series]:
     series: list[Series] = []
     for number, (label, search, _) in enumerate(searches):
         if search.steady and search.finding.q_c and np.isfinite(search.steady.mean).any():

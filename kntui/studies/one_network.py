@@ -8,7 +8,7 @@ from kntui.networks.network import Network, network_of
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.labels import row_label
-from kntui.studies.network_theory import NetworkTheory
+from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.result import Result
 from kntui.studies.study import Study
 from kntui.text.lines import Lines, labelled, shortened
@@ -16,8 +16,8 @@ from kntui.text.numbers import format_number, with_error
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import EachSite
-from kntui_engine.forecast.forecast import correlation, obstacle
 from kntui_engine.models.given import GivenNetwork, listed
+from kntui_engine.network_model.prediction import correlation, why_unavailable
 from kntui_engine.spec import PairSpec
 
 REALIZATIONS = 256
@@ -62,13 +62,13 @@ class OneNetwork(Study):
         ]
         self.ensembles = [ensemble for ensembles in self._by_case for ensemble in ensembles]
         self.network_theories = [
-            NetworkTheory(spec, self.couplings, spec.n, obstacle(case.spec().model))
+            NetworkModelColumn(spec, self.couplings, spec.n, why_unavailable(case.spec().model))
             for case, spec in zip(self.cases, self._specs, strict=True)
         ]
 
     @classmethod
     def insets(cls, scenario: Scenario) -> int:
-        return 0 if obstacle(scenario.spec().model) else 1
+        return 0 if why_unavailable(scenario.spec().model) else 1
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
@@ -133,14 +133,14 @@ class OneNetwork(Study):
                     labelled("correlation over sites", format_number(correlation(predicted, measured), 3), width)
                 )
         lines.append(labelled("most often apart", "D", width, "dim"))
-        for row in cls.telling_rows(result, MOST_FINDINGS):
+        for row in cls.summary_rows(result, MOST_FINDINGS):
             value = with_error(measured[row], result["D_sem"][row])
             name = f"{row_label(result, row)} {result['site'][row]}".strip()
             lines.append(labelled(shortened(name, width - len(value) - 1), value, width))
         return lines
 
     @classmethod
-    def telling_rows(cls, result: Result, count: int) -> list[int]:
+    def summary_rows(cls, result: Result, count: int) -> list[int]:
         """The sites that differ most often."""
         rows: list[int] = np.argsort(-result["D"], kind="stable")[:count].tolist()
         return rows

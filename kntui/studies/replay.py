@@ -66,12 +66,12 @@ class Replay(Study):
     name = "run"
 
     def __init__(self, scenario: Scenario) -> None:
-        from kntui_engine.watching.watch import Watch  # late, so that `kntui theory` loads no numba
+        from kntui_engine.watching.watched_pair import WatchedPair  # late, so that `kntui theory` loads no numba
 
         super().__init__(scenario.replace(changes=None))
         self.scenario = self.scenario.replace(changes=scenario.changes)
         limits.require_memory_to_watch(scenario.spec())
-        self._watch = Watch(scenario.spec(), self.scenario.seed or 0, scenario.changes)
+        self._watch = WatchedPair(scenario.spec(), self.scenario.seed or 0, scenario.changes)
 
     def own_work(self) -> Iterator[float]:
         for _ in self._watch.start():

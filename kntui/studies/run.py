@@ -13,7 +13,7 @@ from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.labels import row_label
-from kntui.studies.network_theory import NetworkTheory
+from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.replay import Replay
 from kntui.studies.result import Result
 from kntui.studies.study import Study, quick_realizations
@@ -48,7 +48,7 @@ class Run(Study):
         self.ensembles = self.measured_by(EachStep(0, self.scenario.steps))
         self.network_theories = self.theories_of_given(self.scenario.steps + 1)
 
-    def work_out(self, theory: NetworkTheory) -> Iterator[None]:
+    def work_out(self, theory: NetworkModelColumn) -> Iterator[None]:
         return theory.trajectories()
 
     @classmethod
@@ -126,7 +126,7 @@ class Run(Study):
         return lines
 
     @classmethod
-    def telling_rows(cls, result: Result, count: int) -> list[int]:
+    def summary_rows(cls, result: Result, count: int) -> list[int]:
         """Of each curve, times that lie ever further apart, up to its end or to where it comes to rest at 0."""
         curves = np.split(np.arange(len(result)), np.flatnonzero(np.diff(result["t"]) <= 0) + 1)[:count]
         rows: list[int] = []

@@ -10,14 +10,14 @@ from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.labels import label_of
-from kntui.studies.network_theory import STAGE, NetworkTheory
+from kntui.studies.network_model import STAGE, NetworkModelColumn
 from kntui.studies.result import Fit, Result, Setting, main_distance, stacked
 from kntui.text.lines import Lines
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.batch import Batch
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import Measure
-from kntui_engine.forecast.forecast import obstacle
+from kntui_engine.network_model.prediction import why_unavailable
 
 PLOT_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
 QUICK_STUDY_SITES = 2_000_000
@@ -61,7 +61,7 @@ class Study(ABC):
         self.cases = self.scenario.cases()
         self.couplings = self.scenario.values("q")
         self.ensembles: Sequence[Ensemble] = []
-        self.network_theories: Sequence[NetworkTheory] = []
+        self.network_theories: Sequence[NetworkModelColumn] = []
         self.stage = ""
 
     @classmethod
@@ -117,13 +117,13 @@ class Study(ABC):
                 yield 0.0 if self.ensembles else number / len(self.network_theories)
         self.stage = ""
 
-    def work_out(self, theory: NetworkTheory) -> Iterator[None]:
+    def work_out(self, theory: NetworkModelColumn) -> Iterator[None]:
         return theory.averages(*self.averaged_times())
 
-    def theories_of_given(self, width: int) -> list[NetworkTheory]:
+    def theories_of_given(self, width: int) -> list[NetworkModelColumn]:
         """One for each case if the network is given. A random model stands for many networks, so it has none."""
         specs = [case.spec() for case in self.cases if case.network]
-        return [NetworkTheory(spec, self.couplings, width, obstacle(spec.model)) for spec in specs]
+        return [NetworkModelColumn(spec, self.couplings, width, why_unavailable(spec.model)) for spec in specs]
 
     def with_network_theory(self, parts: list[Arrays]) -> list[Arrays]:
         """With the column D_network, after D_annealed if there is one."""
@@ -193,7 +193,7 @@ class Study(ABC):
         return []
 
     @classmethod
-    def telling_rows(cls, result: Result, count: int) -> list[int]:
+    def summary_rows(cls, result: Result, count: int) -> list[int]:
         """At most `count` rows for a short table. Of a stretch where D is 0, only the first row can be among them."""
         is_zero = main_distance(result.columns) == 0
         repeats_a_zero = is_zero & np.append(False, is_zero[:-1])

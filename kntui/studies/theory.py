@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_theory import NetworkTheory
+from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.result import as_columns
 from kntui.studies.steady import SteadyStudy
 from kntui_engine.arrays import Arrays
-from kntui_engine.forecast.forecast import obstacle
+from kntui_engine.network_model.prediction import why_unavailable
 from kntui_engine.theory.appendix import Appendix
 
 APPENDIX_COLUMNS = ["density", "A_1", "A_2", "A_3", "B_1", "B_2", "B_3", *(f"p_{i}" for i in range(8))]
@@ -38,12 +38,12 @@ class Theory(SteadyStudy):
     def completed(self, scenario: Scenario) -> Scenario:
         return scenario
 
-    def theories_of_given(self, width: int) -> list[NetworkTheory]:
+    def theories_of_given(self, width: int) -> list[NetworkModelColumn]:
         """After the usual transient, since that plays no part here."""
         specs = [case.replace(transient=None).spec() for case in self.cases if case.network]
-        return [NetworkTheory(spec, self.couplings, width, obstacle(spec.model)) for spec in specs]
+        return [NetworkModelColumn(spec, self.couplings, width, why_unavailable(spec.model)) for spec in specs]
 
-    def work_out(self, theory: NetworkTheory) -> Iterator[None]:
+    def work_out(self, theory: NetworkModelColumn) -> Iterator[None]:
         return theory.steady_values()
 
     def remarks(self) -> list[str]:

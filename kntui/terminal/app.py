@@ -16,26 +16,26 @@ from textual.widget import Widget
 from kntui.text.look import Look
 
 if os.name == "posix":
-    from kntui.terminal.driver import ThriftyDriver
+    from kntui.terminal.driver import LowBandwidthDriver
 
 
-class ThriftyApp(App[None], inherit_bindings=False):
+class LowBandwidthApp(App[None], inherit_bindings=False):
     def __init__(self, look: Look) -> None:
         super().__init__()
         self.look = look
 
     def get_driver_class(self) -> type[Driver]:
-        return ThriftyDriver if os.name == "posix" else super().get_driver_class()
+        return LowBandwidthDriver if os.name == "posix" else super().get_driver_class()
 
     @property
-    def _thrifty_driver(self) -> "ThriftyDriver | None":
+    def _own_driver(self) -> "LowBandwidthDriver | None":
         """None on Windows, and in tests without a terminal."""
-        if os.name == "posix" and isinstance(self._driver, ThriftyDriver):
+        if os.name == "posix" and isinstance(self._driver, LowBandwidthDriver):
             return self._driver
         return None
 
     def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
-        driver = self._thrifty_driver
+        driver = self._own_driver
         if driver is None or not isinstance(renderable, LayoutUpdate | ChopsUpdate):
             super()._display(screen, renderable)
         elif self._running and not (self._batch_count or self._closed):
@@ -46,7 +46,7 @@ class ThriftyApp(App[None], inherit_bindings=False):
 
         Textual's compositor would take as long over them as all else in the app together.
         """
-        driver = self._thrifty_driver
+        driver = self._own_driver
         if not widget.is_attached:  # a drawing that was due can outlive its screen
             return False
         screen = widget.screen
@@ -67,11 +67,11 @@ class ThriftyApp(App[None], inherit_bindings=False):
         self.action_repaint()
 
     def action_repaint(self) -> None:
-        if driver := self._thrifty_driver:
+        if driver := self._own_driver:
             self.call_after_refresh(driver.repaint)
 
     def drain_seconds(self) -> float:
-        driver = self._thrifty_driver
+        driver = self._own_driver
         return driver.drain_seconds() if driver else 0.0
 
     def leave_from_signal(self) -> None:

@@ -90,7 +90,7 @@ class _PasteGuard:
         return data
 
 
-class ThriftyDriver(LinuxDriver):
+class LowBandwidthDriver(LinuxDriver):
     def __init__(self, app: Any, **options: Any) -> None:
         super().__init__(app, **options)
         self._file = _TerminalFile()  # type: ignore[assignment]

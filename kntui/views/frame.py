@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from kntui.studies.result import Result
 from kntui_engine.controls import Change
-from kntui_engine.forecast.forecast import Forecast
+from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.cycles import Cycles
 from kntui_engine.watching.heatmaps.picture import Picture, Viewport
-from kntui_engine.watching.inspection import Inspection, Wiring
+from kntui_engine.watching.inspection import Inspection, WiringSnapshot
 
 if TYPE_CHECKING:
     from kntui.charts.chart import Chart
@@ -22,7 +22,7 @@ MOST_SITES_WIRED = 16
 
 
 @dataclass(frozen=True)
-class Gaze:
+class ViewRequest:
     """What the screen wants to see of the pair."""
 
     view: str = "grid"
@@ -31,7 +31,7 @@ class Gaze:
     """To inspect."""
     t: int | None = None
     """An earlier time; None for the present."""
-    forecast: Forecast | None = None
+    prediction: NetworkPrediction | None = None
 
 
 class Phase(Enum):
@@ -77,7 +77,7 @@ class Frame:
     differences: "Words | None" = None
     differing_shown: int = 0
     inspection: Inspection | None = None
-    wiring: Wiring | None = None
+    wiring: WiringSnapshot | None = None
 
     @property
     def last_change(self) -> int:

@@ -15,7 +15,7 @@ from kntui_engine.controls import Change, Controls
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.trace import Trace
 
-FORECAST = 500
+STEPS_AHEAD = 500
 """The annealed curve runs ahead of the simulation, which would otherwise hide it."""
 SHORTEST_SPAN = 30
 STEPS_BEFORE = 8
@@ -84,7 +84,7 @@ def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) 
     steady = spec.theories.predict().distance
     if spec.model.on_ring or annealed is None or steady is None or end <= 0:
         return []
-    ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), FORECAST))
+    ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), STEPS_AHEAD))
     times = np.concatenate(((trace.first + trace.last) / 2, frame.t + np.arange(len(ahead), dtype=float)))
     shown = (times >= start) & (times <= end)
     series = [Series("model", times[shown], np.concatenate((trace.predicted, ahead))[shown], "theory")]

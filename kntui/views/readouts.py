@@ -7,8 +7,8 @@ from kntui.text.lines import Lines, Role, labelled, wrapped
 from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
 from kntui.views.steady_curve import steady_curve
-from kntui_engine.forecast.forecast import SMALL_NETWORK, Forecast
 from kntui_engine.models.given import GivenNetwork, listed
+from kntui_engine.network_model.prediction import SMALL_NETWORK, NetworkPrediction
 from kntui_engine.spec import PairSpec
 
 PENDING = "…"
@@ -30,11 +30,11 @@ def _q_c_text(q_c: float | None) -> float | str:
     return "none" if q_c is None else q_c
 
 
-def _of_this_network(forecast: Forecast) -> tuple[float | str, float | str]:
+def _of_this_network(prediction: NetworkPrediction) -> tuple[float | str, float | str]:
     """Its q_c and its D*."""
-    if forecast.distance is None:
-        return _q_c_text(forecast.q_c) if forecast.q_c else PENDING, PENDING
-    return _q_c_text(forecast.q_c), forecast.distance
+    if prediction.distance is None:
+        return _q_c_text(prediction.q_c) if prediction.q_c else PENDING, PENDING
+    return _q_c_text(prediction.q_c), prediction.distance
 
 
 def _text(value: float | str | None, width: int) -> str:
@@ -45,7 +45,7 @@ def _text(value: float | str | None, width: int) -> str:
     return format_number(value, 3 if width >= 20 else 2)
 
 
-def _side_by_side(spec: PairSpec, forecast: Forecast, width: int) -> Lines:
+def _side_by_side(spec: PairSpec, prediction: NetworkPrediction, width: int) -> Lines:
     """The annealed model, which speaks of the average network, and the network model of this one."""
     theory = spec.theories.predict()
     is_wide = width >= WIDE
@@ -54,7 +54,7 @@ def _side_by_side(spec: PairSpec, forecast: Forecast, width: int) -> Lines:
     names = ("critical q_c", "steady D*") if is_wide else ("q_c", "D*")
     lines: Lines = [[(headings[0].rjust(width - column), "dim"), (headings[1].rjust(column), "pair")]]
     for name, annealed, own in zip(
-        names, (_q_c_text(theory.q_c), theory.distance), _of_this_network(forecast), strict=True
+        names, (_q_c_text(theory.q_c), theory.distance), _of_this_network(prediction), strict=True
     ):
         lines.append(
             [*labelled(name, _text(annealed, width), width - column), (_text(own, width).rjust(column), "pair")]
@@ -62,18 +62,18 @@ def _side_by_side(spec: PairSpec, forecast: Forecast, width: int) -> Lines:
     return lines
 
 
-def _annealed(frame: Frame, spec: PairSpec, forecast: Forecast, width: int, roomy: bool) -> Lines:
+def _annealed(frame: Frame, spec: PairSpec, prediction: NetworkPrediction, width: int, roomy: bool) -> Lines:
     theory = spec.theories.predict()
     annealed = spec.theories.annealed
     assert annealed is not None
     lines = _lines([Readout("phase", "phase", theory.phase, "strong")], width, roomy)
     rows = []
-    if forecast.obstacle:
+    if prediction.why_unavailable:
         rows.append(Readout("annealed q_c", "annealed q_c", _q_c_text(theory.q_c)))
         rows.append(Readout("annealed D*", "annealed D*", theory.distance))
         rows.append(Readout("this network", "this net", "too large", "dim"))
     else:
-        lines += _side_by_side(spec, forecast, width)
+        lines += _side_by_side(spec, prediction, width)
     if roomy:
         steps = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
         rows.append(Readout("annealed relaxation time", "", steps))
@@ -96,10 +96,10 @@ def _lines(rows: list[Readout], width: int, roomy: bool) -> Lines:
     return lines
 
 
-def _network_model(forecast: Forecast, width: int, roomy: bool) -> Lines:
-    if forecast.obstacle:
-        return wrapped(f"None, since {forecast.obstacle}.", width, "dim")
-    q_c, distance = _of_this_network(forecast)
+def _network_model(prediction: NetworkPrediction, width: int, roomy: bool) -> Lines:
+    if prediction.why_unavailable:
+        return wrapped(f"None, since {prediction.why_unavailable}.", width, "dim")
+    q_c, distance = _of_this_network(prediction)
     rows = [
         Readout("this network's q_c", "its q_c", q_c, "pair"),
         Readout("this network's D*", "its D*", distance, "pair"),
@@ -119,40 +119,40 @@ def _about_network(model: GivenNetwork, width: int, roomy: bool) -> Lines:
     return lines
 
 
-def cautions(spec: PairSpec, forecast: Forecast) -> list[str]:
+def cautions(spec: PairSpec, prediction: NetworkPrediction) -> list[str]:
     """On the network model's numbers, from the fullest wording to the shortest."""
-    if forecast.obstacle:
+    if prediction.why_unavailable:
         return []
     if spec.model.names:
         return ["a rough guide for genes", "a rough guide", "rough"]
     if spec.n < SMALL_NETWORK:
         return ["both are rough at small N", "rough at small N", "rough"]
-    if forecast.distance and not spec.eta and forecast.distance * spec.n < FEW_SITES:
+    if prediction.distance and not spec.eta and prediction.distance * spec.n < FEW_SITES:
         return ["both ignore locking by chance", "chance can lock"]
     return []
 
 
-def readouts(frame: Frame, spec: PairSpec, forecast: Forecast, width: int, height: int) -> Lines:
+def readouts(frame: Frame, spec: PairSpec, prediction: NetworkPrediction, width: int, height: int) -> Lines:
     roomy = height >= 11 and width >= WIDE
     measured = _lines([_measured(frame)], width, roomy)
     if isinstance(spec.model, GivenNetwork):
-        return _network_model(forecast, width, roomy) + measured + _about_network(spec.model, width, roomy)
+        return _network_model(prediction, width, roomy) + measured + _about_network(spec.model, width, roomy)
     if spec.model.on_ring:
         reason = "None holds here: the models assume random wiring, and these sites form a ring."
         return [*wrapped(reason, width, "dim"), [], *measured]
 
     theories = spec.theories
-    prediction = theories.predict()
+    theory = theories.predict()
     if theories.annealed:
-        lines = _annealed(frame, spec, forecast, width, roomy)
+        lines = _annealed(frame, spec, prediction, width, roomy)
     else:
-        lines = wrapped("The paper's model is undefined here.", width, "dim") + _network_model(forecast, width, roomy)
+        lines = wrapped("The paper's model is undefined here.", width, "dim") + _network_model(prediction, width, roomy)
     if theories.pair_model:
-        q_c = Readout("pair model q_c", "pair q_c", prediction.q_c_pair, "pair")
-        lines += _lines([q_c, Readout("pair model D*", "pair D*", prediction.distance_pair, "pair")], width, roomy)
+        q_c = Readout("pair model q_c", "pair q_c", theory.q_c_pair, "pair")
+        lines += _lines([q_c, Readout("pair model D*", "pair D*", theory.distance_pair, "pair")], width, roomy)
     lines += measured
-    if prediction.distance is not None and frame.t > 0:
-        gap = Readout("gap to annealed D*", "gap to D*", frame.recent_mean()[1] - prediction.distance)
+    if theory.distance is not None and frame.t > 0:
+        gap = Readout("gap to annealed D*", "gap to D*", frame.recent_mean()[1] - theory.distance)
         lines += _lines([gap], width, roomy)
     if roomy:
         lines.append([])

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from kntui.charts.chart import Chart, Series
-from kntui.charts.raster import Path, rasterize
+from kntui.charts.raster import PlotPath, rasterize
 from kntui.charts.text import draw
 from kntui.text.lines import Lines
 from kntui_engine.arrays import Floats
@@ -34,8 +34,8 @@ def steady_curve(annealed: AnnealedMap, width: int, height: int) -> Lines:
 
     top = float(np.nanmax(curve)) or 1.0
     rows = max(height - 1, 2)
-    line = Path(COUPLINGS * width, curve / top * rows, "braille", "series1", joined=True)
-    dot = Path(q * width, distance / top * rows, "●", "series0")
+    line = PlotPath(COUPLINGS * width, curve / top * rows, "braille", "series1", joined=True)
+    dot = PlotPath(q * width, distance / top * rows, "●", "series0")
     canvas = rasterize([line, dot], width, rows)
     if rows == height:  # no row for the axis: the name goes in the corner that the curve leaves free
         name = "D*(q)"

@@ -11,8 +11,8 @@ from kntui.text.lines import Span
 from kntui.text.numbers import format_number
 from kntui.views.cycles import cycles_in_words
 from kntui.views.frame import Frame
-from kntui_engine.forecast.forecast import Forecast
 from kntui_engine.models.given import listed
+from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
@@ -27,15 +27,15 @@ TOLERANCE = 0.2
 """A mean within this share of the expected value agrees with it."""
 
 
-def _when_equal(frame: Frame, spec: PairSpec, expected: "Expectation", forecast: Forecast) -> Span:
+def _when_equal(frame: Frame, spec: PairSpec, expected: "Expectation", prediction: NetworkPrediction) -> Span:
     if spec.eta and frame.t > 0:
         return "Equal for the moment; noise will part them again.", "good"
     if (frame.equal_since or 0) <= 0 and not any(change.kick for change in frame.changes):
         return f"Equal before any coupling: {spec.model.why_equal_at_start(spec.transient)}.", "good"
     event = f"They synchronized at t = {frame.equal_since:,}"
     if expected.q_c and frame.q_when_equal < expected.q_c - 1e-12:
-        if forecast.q_c and frame.q_when_equal > forecast.q_c:
-            return f"{event}, above this network's own q_c = {format_number(forecast.q_c, 3)}.", "good"
+        if prediction.q_c and frame.q_when_equal > prediction.q_c:
+            return f"{event}, above this network's own q_c = {format_number(prediction.q_c, 3)}.", "good"
         return f"{event}, below the {expected.source}'s q_c: by chance, so spurious.", "bad"
     if expected.q_c and spec.q < expected.q_c - 1e-12:
         return f"{event} and stay so, though now q < q_c. Press x to disturb B.", "good"
@@ -78,11 +78,11 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
     return f"Coupling on: each step, a differing site is made equal {chance}.", "key"
 
 
-def sentence(frame: Frame, spec: PairSpec, forecast: Forecast | None = None) -> Span:
+def sentence(frame: Frame, spec: PairSpec, prediction: NetworkPrediction | None = None) -> Span:
     """`spec` has the controls as they are now."""
     expected = spec.expectation
     if frame.equal_since is not None:
-        return _when_equal(frame, spec, expected, forecast or Forecast())
+        return _when_equal(frame, spec, expected, prediction or NetworkPrediction())
     if frame.t <= 0 and frame.cycles.period_of_a and frame.cycles.period_of_b:
         return cycles_in_words(frame.cycles) + ".", "text"
     if frame.t <= 0:

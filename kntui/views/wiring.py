@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 from rich.cells import cell_len
 
-from kntui.charts.raster import BRAILLE, Path, rasterize
+from kntui.charts.raster import BRAILLE, PlotPath, rasterize
 from kntui.text.lines import Line, Lines, Role, length, overwritten, shortened
 from kntui.text.look import Look
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
-from kntui_engine.watching.inspection import Both, Wiring
+from kntui_engine.watching.inspection import Both, WiringSnapshot
 
 ARROWS = "→↗↑↖←↙↓↘"
 LONGEST_NAME = 8
@@ -39,11 +39,11 @@ def _wires(inputs: tuple[tuple[int, ...], ...], inspected: int | None, width: in
             columns, rows = np.transpose([places[source], places[site]])
             x, y = columns + 0.5, height - rows - 0.5
             if site != inspected:
-                paths.append(Path(x, y, "." if plain else BRAILLE, "axis", joined=True))
+                paths.append(PlotPath(x, y, "." if plain else BRAILLE, "axis", joined=True))
                 continue
-            paths.append(Path(x, y, BRAILLE, "mark", joined=True))
+            paths.append(PlotPath(x, y, BRAILLE, "mark", joined=True))
             eighths = math.atan2(2 * (y[1] - y[0]), x[1] - x[0]) / (math.pi / 4)  # a cell is twice as tall as wide
-            arrows.append(Path(x.mean(keepdims=True), y.mean(keepdims=True), ARROWS[round(eighths) % 8], "key"))
+            arrows.append(PlotPath(x.mean(keepdims=True), y.mean(keepdims=True), ARROWS[round(eighths) % 8], "key"))
     return [list(row) for row in rasterize(paths + arrows, width, height)]
 
 
@@ -61,7 +61,7 @@ def _label(name: str, values: Both, mark: Line) -> Line:
 
 
 def wiring_diagram(
-    wiring: Wiring, names: Sequence[str] | None, inspected: int | None, look: Look, width: int, height: int
+    wiring: WiringSnapshot, names: Sequence[str] | None, inspected: int | None, look: Look, width: int, height: int
 ) -> Lines:
     if width < 4 * LABEL_REACH or height < 3:
         return []

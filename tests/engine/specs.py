@@ -9,7 +9,7 @@ from kntui_engine.ensembles.batch import Batch, Workers
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
 from kntui_engine.spec import PairSpec
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 
 
 def pair_spec(n, k=3, p=0.5, rule=None, theta=0.0, **dynamics):
@@ -37,7 +37,7 @@ def finished(ensemble):
 
 
 def watched(spec, steps=0, script=()):
-    watch = Watch(spec, 1, script)
+    watch = WatchedPair(spec, 1, script)
     list(watch.start())
     list(watch.advance(steps))
     return watch

@@ -6,7 +6,7 @@ import pytest
 
 import kntui
 from kntui_engine.critical.bracket import Bracket
-from kntui_engine.critical.search import Search
+from kntui_engine.critical.search import CriticalSearch
 from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.fits import decay_exponent
 
@@ -67,7 +67,7 @@ def test_a_bracket_that_missed_is_widened(monkeypatch):
         yield from ()
         return Bracket(0.300, 0.322, 128, False)
 
-    monkeypatch.setattr(Search, "_find_bracket", too_low)
+    monkeypatch.setattr(CriticalSearch, "_find_bracket", too_low)
     row = next(kntui.critical(n=2**14, steps=96, realizations=128, seed=1).rows())
     assert row["q_low"] < row["q_c"] < row["q_high"]
     assert abs(row["q_c"] - 1 / 3) < 3 * row["q_c_error"] < 0.015

@@ -5,7 +5,7 @@ import pytest
 
 from kntui import Network
 from kntui_engine.kernels.coupling_masks import PAGES, coupling_masks
-from kntui_engine.kernels.pair import Pair
+from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.kernels.pair_kernel import B_SHIFT
 from kntui_engine.kernels.table_pair import SITES_PER_PART
 from tests.engine.specs import lanes_of, one_pair, pair_spec, plain_network
@@ -133,7 +133,7 @@ def test_a_lanes_masks_add_up_to_its_q_and_favour_neither_network():
 
 
 def networks(machine):
-    return states(machine) if isinstance(machine, Pair) else machine.state.transpose(1, 0, 2).copy()
+    return states(machine) if isinstance(machine, PairSimulator) else machine.state.transpose(1, 0, 2).copy()
 
 
 @machines

@@ -3,7 +3,7 @@ import pytest
 
 from kntui_engine.controls import Change
 from kntui_engine.watching.history import History
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 from tests.engine.specs import pair_spec, watched
 
 
@@ -34,7 +34,7 @@ def test_the_time_of_synchronization_is_the_first_zero_whatever_the_pace():
 
 def test_showing_the_end_of_the_transient_changes_no_number():
     spec = pair_spec(500, q=0.3, eta=0.01)
-    at_once, opened = watched(spec, 20), Watch(spec, 1)
+    at_once, opened = watched(spec, 20), WatchedPair(spec, 1)
     list(opened.start(steps_left=6))
     assert opened.pair.t == opened.free_trace().last[-1] == -6
     list(opened.advance(26))

@@ -10,7 +10,7 @@ from textual import events
 from textual.widgets import OptionList
 
 import kntui
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 from tests.benchmarks.soak import storm
 from tests.driving import edit, running, shows, stop_at, text, until
 
@@ -163,7 +163,7 @@ async def test_an_exported_history_repeats_with_its_changes():
 async def test_a_failed_simulation_says_why_and_another_preset_works(monkeypatch):
     async with running() as (app, pilot):
         with monkeypatch.context() as patch:
-            patch.setattr(Watch, "advance", lambda *_: 1 / 0)
+            patch.setattr(WatchedPair, "advance", lambda *_: 1 / 0)
             await shows(app, "ZeroDivisionError")
         await pilot.press("4")
         await shows(app, r"Uncoupled chaos +running +t=[1-9]")

@@ -44,7 +44,7 @@ VIEWS["flips"] = "flips:Flips"
 import kntui
 from kntui_engine.watching.heatmaps.picture import Viewport
 from kntui_engine.watching.heatmaps.trail import Trail
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import Watch
 for rule in (204, 51):  # one keeps every site, and the other flips every site
     scenario = kntui.Scenario(rule=rule, view="flips")
     watch = Watch(scenario.spec(), 1)

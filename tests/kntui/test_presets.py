@@ -11,7 +11,7 @@ from kntui.app.tour import read_script
 from kntui.scenarios.library import presets
 from kntui_engine.watching.heatmaps.trail import Trail
 from kntui_engine.watching.inspecting import inspect
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
 
@@ -81,7 +81,7 @@ def test_the_tour_shows_what_its_captions_say():
 
 def test_the_tours_first_scenes_show_the_cases_that_their_captions_name():
     scene = read_script()[2]
-    watch = Watch(scene.scenario.spec(), scene.scenario.seed)
+    watch = WatchedPair(scene.scenario.spec(), scene.scenario.seed)
     list(watch.start())
     list(watch.advance(scene.presentation.last_step))
     let_be, made_equal = (inspect(watch, Trail(watch, t), scene.scenario.inspect) for t in (1, 2))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import kntui
 from kntui.views.frame import Frame, Phase
 from kntui.views.story import sentence
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 
 CHANCES = st.sampled_from([0, 1, 1 / 3, 0.01]) | st.floats(0, 1)
 MODELS = st.fixed_dictionaries({"k": st.integers(1, 5), "p": CHANCES}) | st.fixed_dictionaries(
@@ -19,7 +19,7 @@ NUMBER = r"(\d[\d.]*(?:e-\d+)?)"
 
 
 def frame_after(scenario, steps):
-    watch = Watch(scenario.spec(), scenario.seed)
+    watch = WatchedPair(scenario.spec(), scenario.seed)
     list(watch.start())
     list(watch.advance(steps))
     seen = {"differing": watch.differing, "equal_since": watch.equal_since, "q_when_equal": watch.q_when_equal}

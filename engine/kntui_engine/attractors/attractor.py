@@ -12,7 +12,7 @@ MOST_LISTED = 100_000
 
 
 @dataclass(frozen=True)
-class Attractors:
+class FoundAttractors:
     """The largest basin first. Of equal ones the shortest cycle, and then the least state."""
 
     lengths: Integers = field(default_factory=lambda: np.zeros(0, np.int64))

@@ -9,12 +9,12 @@ import numpy as np
 from numpy import uint32, uint64
 
 from kntui_engine.arrays import Array, Integers, Words
-from kntui_engine.attractors.attractor import Attractors, ranking
+from kntui_engine.attractors.attractor import FoundAttractors, ranking
 from kntui_engine.attractors.states import AT_ONCE, States
 from kntui_engine.kernels.gate_kernels import REGISTER, run_wide_gates
 from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.simd import CELLS, cell_numbers, store_cells
-from kntui_engine.kernels.wired import Wired
 from kntui_engine.networks.circuit import FIRST_SITE
 
 DIGITS_AT_ONCE = AT_ONCE.bit_length() - 1
@@ -86,25 +86,25 @@ def _label(table: Array, walk: Integers, moves: int, lengths: Array, least: Arra
     walk[0], walk[1], walk[2], walk[3], walk[4] = start, state, phase, label, found
 
 
-def _successors(wired: Wired, sites: Integers) -> Generator[float, None, Array]:
-    states = States(wired)
+def _successors(kernel_network: KernelNetwork, sites: Integers) -> Generator[float, None, Array]:
+    states = States(kernel_network)
     for digit, site in enumerate(sites[:DIGITS_AT_ONCE]):
         bits = (np.arange(AT_ONCE) >> digit & 1).astype(np.uint8)
         states.words[site] = np.packbits(bits, bitorder="little").view(uint64)
     states.hold()
     batches = max(2 ** len(sites) // AT_ONCE, 1)
     successors = np.zeros(batches * AT_ONCE, uint32)
-    per_slice = max(GATES_PER_SLICE // (wired.circuit.registers + 32 * len(sites)), 1)
+    per_slice = max(GATES_PER_SLICE // (kernel_network.circuit.registers + 32 * len(sites)), 1)
     for first in range(0, batches, per_slice):
         yield first / batches / 2
         _fill_successors(*states.arrays[:3], sites, first, min(first + per_slice, batches), successors)
     return successors[: 2 ** len(sites)]
 
 
-def all_attractors(wired: Wired) -> Generator[float, None, Attractors]:
+def all_attractors(kernel_network: KernelNetwork) -> Generator[float, None, FoundAttractors]:
     """Yields the share of the work that is done."""
-    sites = np.flatnonzero(wired.is_held == 0)[::-1].copy()
-    table = yield from _successors(wired, sites)
+    sites = np.flatnonzero(kernel_network.is_held == 0)[::-1].copy()
+    table = yield from _successors(kernel_network, sites)
     lengths, least, basins = (np.zeros(len(table), uint32) for _ in range(3))  # only what is used takes memory
     walk = np.zeros(5, np.int64)
     while walk[0] < len(table):
@@ -113,9 +113,9 @@ def all_attractors(wired: Wired) -> Generator[float, None, Attractors]:
 
     found = int(walk[4])
     listed = ranking(basins[:found], lengths[:found], least[:found])
-    least_states = np.zeros((len(listed), wired.rules.n), np.uint8)
+    least_states = np.zeros((len(listed), kernel_network.rules.n), np.uint8)
     least_states[:, sites] = least[listed, None] >> np.arange(len(sites)) & 1
-    least_states[:, wired.held] = wired.held_values
-    return Attractors(
+    least_states[:, kernel_network.held] = kernel_network.held_values
+    return FoundAttractors(
         lengths[listed].astype(int), basins[listed].astype(int), least_states, found, len(table), exact=True
     )

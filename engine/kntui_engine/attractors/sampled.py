@@ -11,15 +11,15 @@ import numpy as np
 from numpy import uint64
 
 from kntui_engine.arrays import Array, Integers, Words
-from kntui_engine.attractors.attractor import Attractors, ranking
+from kntui_engine.attractors.attractor import FoundAttractors, ranking
 from kntui_engine.attractors.states import AT_ONCE, States, step_states, unpacked
 from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.gate_kernels import REGISTER
 from kntui_engine.kernels.gate_lanes import ALL_ONES
 from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.kernels.simd import WIDTH, any_bit, load_words, store_words
-from kntui_engine.kernels.wired import Wired
 
 FIRST_ROUND = 16
 GATES_PER_SLICE = 2**22
@@ -86,9 +86,9 @@ def _close_cycles(states: States, steps: int, lengths: Integers, least: Words) -
 
 
 class Sample:
-    def __init__(self, wired: Wired, starts: int, steps: int, seed: int) -> None:
+    def __init__(self, kernel_network: KernelNetwork, starts: int, steps: int, seed: int) -> None:
         """A start counts if it is on its cycle after `steps` steps, and that cycle is no longer than `steps`."""
-        self._wired = wired
+        self._network = kernel_network
         self._wanted = starts
         self._steps = steps
         self._seed = seed
@@ -97,7 +97,7 @@ class Sample:
 
     def run(self) -> Iterator[float]:
         """Yields the share of the work that is done."""
-        states = States(self._wired)
+        states = States(self._network)
         for first in range(0, self._wanted, AT_ONCE):
             count = min(AT_ONCE, self._wanted - first)
             for _ in draw_bits(states.words, 0.5, child_seed(self._seed, "attractors", first), "start"):
@@ -115,13 +115,13 @@ class Sample:
         self._counts.update((int(lengths[start]), packed[start].tobytes()) for start in np.flatnonzero(lengths[:count]))
         self.starts += count
 
-    def so_far(self) -> Attractors:
+    def so_far(self) -> FoundAttractors:
         cycles = sorted(self._counts)
         lengths = np.array([length for length, _ in cycles], np.int64)
         counts = np.array([self._counts[cycle] for cycle in cycles], np.int64)
         listed = ranking(counts, lengths, np.arange(len(cycles)))
-        n = self._wired.rules.n
+        n = self._network.rules.n
         packed = np.frombuffer(b"".join(cycles[place][1] for place in listed), np.uint8).reshape(-1, (n + 7) // 8)
         least_states = np.unpackbits(packed, axis=1, count=n)
         unclosed = self.starts - int(counts.sum())
-        return Attractors(lengths[listed], counts[listed], least_states, len(cycles), self.starts, unclosed)
+        return FoundAttractors(lengths[listed], counts[listed], least_states, len(cycles), self.starts, unclosed)

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from kntui_engine.attractors.attractor import MOST_SITES, Attractors
+from kntui_engine.attractors.attractor import MOST_SITES, FoundAttractors
 from kntui_engine.attractors.exact import all_attractors
 from kntui_engine.attractors.sampled import Sample
 from kntui_engine.attractors.states import AT_ONCE, States
 from kntui_engine.models.given import GivenNetwork
 
 
-class Search:
+class AttractorSearch:
     def __init__(self, model: GivenNetwork, starts: int, steps: int, seed: int) -> None:
         self.n = model.n
-        self.attractors = Attractors()
+        self.attractors = FoundAttractors()
         """Those found so far."""
         self._model = model
         self._free_sites = model.n - len(model.hold)
-        self._sample = Sample(model.wired(), starts, steps, seed) if self._free_sites > MOST_SITES else None
+        self._sample = Sample(model.kernel_network(), starts, steps, seed) if self._free_sites > MOST_SITES else None
 
     @property
     def bytes_needed(self) -> int:
@@ -27,7 +27,7 @@ class Search:
     def run(self) -> Iterator[float]:
         """Yields the share of the work that is done."""
         if self._sample is None:
-            self.attractors = yield from all_attractors(self._model.wired())
+            self.attractors = yield from all_attractors(self._model.kernel_network())
             return
         for share in self._sample.run():
             if self._sample.starts >= 2 * self.attractors.starts + AT_ONCE:  # ranking them all is no small work
@@ -37,7 +37,7 @@ class Search:
 
     def states_as_text(self, most_states: int) -> list[str]:
         """For each attractor, its states in order from the least, as digits. One that has more ends in dots."""
-        states = States(self._model.wired())
+        states = States(self._model.kernel_network())
         texts = []
         for first in range(0, len(self.attractors.lengths), AT_ONCE):
             lengths = self.attractors.lengths[first : first + AT_ONCE].tolist()

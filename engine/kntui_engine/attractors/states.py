@@ -10,8 +10,8 @@ from kntui_engine.arrays import Array, Bits, Words
 from kntui_engine.kernels.gate_kernels import REGISTER, run_wide_gates
 from kntui_engine.kernels.gate_lanes import ALL_ONES, wide_registers
 from kntui_engine.kernels.jit import inlined, kernel
+from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.simd import WIDTH, load_words, store_words
-from kntui_engine.kernels.wired import Wired
 from kntui_engine.networks.circuit import FIRST_SITE
 
 AT_ONCE = 64 * REGISTER
@@ -40,20 +40,20 @@ def unpacked(words: Words, count: int = AT_ONCE) -> Bits:
 
 
 class States:
-    def __init__(self, wired: Wired) -> None:
-        self.wired = wired
-        self.registers = wide_registers(wired.circuit.registers).reshape(-1, REGISTER)
-        self.words = self.registers[FIRST_SITE : FIRST_SITE + wired.rules.n]
+    def __init__(self, kernel_network: KernelNetwork) -> None:
+        self.kernel_network = kernel_network
+        self.registers = wide_registers(kernel_network.circuit.registers).reshape(-1, REGISTER)
+        self.words = self.registers[FIRST_SITE : FIRST_SITE + kernel_network.rules.n]
         """[site, word], as a view."""
         self.following = np.zeros_like(self.words)
 
     @property
     def arrays(self) -> tuple[Array, Array, Words, Words]:
         """The arguments of `step_states`."""
-        return self.wired.circuit.gates, self.wired.circuit.outputs, self.registers, self.following
+        return self.kernel_network.circuit.gates, self.kernel_network.circuit.outputs, self.registers, self.following
 
     def hold(self) -> None:
-        self.wired.set_held(self.words, ALL_ONES)
+        self.kernel_network.set_held(self.words, ALL_ONES)
 
     def orbits(self, starts: Bits, steps: int) -> Iterator[Bits]:
         """These states, [state, site], and then those that follow: `steps` arrays in all."""

@@ -41,7 +41,7 @@ class Finding:
     beta: Estimate | None = None
 
 
-class Search:
+class CriticalSearch:
     def __init__(self, spec: PairSpec, steps: int, realizations: int, seed: int) -> None:
         self.spec = replace(spec, eta=0.0)
         self.seed = seed

@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 
 from kntui_engine.arrays import Arrays
-from kntui_engine.ensembles.blocks import Progress, run_leg
+from kntui_engine.ensembles.blocks import BlockProgress, run_leg
 from kntui_engine.ensembles.ensemble import Ensemble
 
 LOOKAHEAD = 8
@@ -30,7 +30,7 @@ class Batch:
     def __init__(self, ensembles: Sequence[Ensemble]) -> None:
         self.ensembles = ensembles
         self.folded = 0
-        self.started: dict[int, Progress] = {}
+        self.started: dict[int, BlockProgress] = {}
         """By position in the order of work: blocks that are under way, or finished and waiting their turn."""
         self.cost = sum(self._block_cost(ensemble) * ensemble.blocks for ensemble in ensembles)
         self._folded_cost = 0.0
@@ -68,7 +68,7 @@ class Batch:
             if owner == "ensemble":
                 self.ensembles[int(number)].arrays[name][...] = array
             else:
-                self.started.setdefault(int(number), Progress({})).arrays[name] = array
+                self.started.setdefault(int(number), BlockProgress({})).arrays[name] = array
 
     def _order(self) -> Iterator[tuple[Ensemble, int]]:
         """Interleaved, so that all series appear early and sharpen together."""
@@ -84,7 +84,7 @@ class Batch:
         """Yields at least ten times per second. Not iterating pauses the work; closing cancels it."""
         order = self._order()
         self._folded_cost = sum(self._block_cost(ensemble) for ensemble, _ in islice(order, self.folded))
-        running: dict[Future[Progress], int] = {}
+        running: dict[Future[BlockProgress], int] = {}
         next_position = self.folded
 
         def submit(position: int) -> None:

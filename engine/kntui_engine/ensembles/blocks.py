@@ -42,7 +42,7 @@ class Block:
 
 
 @dataclass
-class Progress:
+class BlockProgress:
     """`arrays` holds t, sums[row, bin] of differing sites, and each pair's first time at D = 0.
 
     Until the block is finished it also holds the simulator's `state`, and its `stepped` if that is narrowed.
@@ -52,15 +52,15 @@ class Progress:
     simulator: Simulator | None = None
     """Spares the next leg from drawing the networks again, if it runs in the same process."""
 
-    def __reduce__(self) -> tuple[type["Progress"], tuple[Arrays]]:
-        return Progress, (self.arrays,)
+    def __reduce__(self) -> tuple[type["BlockProgress"], tuple[Arrays]]:
+        return BlockProgress, (self.arrays,)
 
     @property
     def finished(self) -> bool:
         return "state" not in self.arrays
 
 
-def run_leg(block: Block, progress: Progress | None, seconds: float) -> Progress:
+def run_leg(block: Block, progress: BlockProgress | None, seconds: float) -> BlockProgress:
     """Carry the block on from `progress`, which is left as it is, for about `seconds`."""
     simulator, tally = _start(block) if progress is None else _resume(block, progress)
     measure = block.measure
@@ -71,7 +71,7 @@ def run_leg(block: Block, progress: Progress | None, seconds: float) -> Progress
         if time.monotonic() >= deadline and simulator.t < measure.last:
             return _paused(simulator, tally)
     measure.finish(block.spec.model, block.first_controls, tally)
-    return Progress(tally | {"t": np.array(measure.last)})
+    return BlockProgress(tally | {"t": np.array(measure.last)})
 
 
 def _build(block: Block) -> Simulator:
@@ -99,14 +99,14 @@ def _start(block: Block) -> tuple[Simulator, Arrays]:
     return simulator, tally
 
 
-def _paused(simulator: Simulator, tally: Arrays) -> Progress:
+def _paused(simulator: Simulator, tally: Arrays) -> BlockProgress:
     arrays = tally | {"t": np.array(simulator.t), "state": simulator.state.copy()}
     if simulator.stepped is not None:
         arrays["stepped"] = simulator.stepped
-    return Progress(arrays, simulator)
+    return BlockProgress(arrays, simulator)
 
 
-def _resume(block: Block, progress: Progress) -> tuple[Simulator, Arrays]:
+def _resume(block: Block, progress: BlockProgress) -> tuple[Simulator, Arrays]:
     simulator = progress.simulator or _build(block)
     if "stepped" in progress.arrays:
         simulator = simulator.narrowed(progress.arrays["stepped"])

@@ -10,7 +10,7 @@ import numpy as np
 
 from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.ensembles.blocks import NOT_YET, Block
-from kntui_engine.ensembles.layout import Layout, layout
+from kntui_engine.ensembles.layout import BlockLayout, layout
 from kntui_engine.ensembles.measures import Measure
 from kntui_engine.ensembles.moments import GroupMoments
 from kntui_engine.kernels.seeds import child_seed
@@ -87,7 +87,7 @@ class Ensemble:
         rows = min(self.group_size, len(self.couplings)) * self.lanes // self.group_size
         return 8 * rows * len(self.units)
 
-    def layout(self, index: int) -> Layout:
+    def layout(self, index: int) -> BlockLayout:
         first = index * self.lanes
         count = min(self.lanes, self.pairs - first)
         return layout(self.couplings, first % len(self.couplings), count, self.group_size)

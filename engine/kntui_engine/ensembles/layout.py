@@ -8,7 +8,7 @@ import numpy as np
 from kntui_engine.arrays import Integers
 
 
-class Layout(NamedTuple):
+class BlockLayout(NamedTuple):
     """A row is the pairs of one group that are at one level. They are adjacent, and are summed together."""
 
     couplings: tuple[tuple[float, ...], ...]
@@ -20,7 +20,7 @@ class Layout(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def layout(couplings: tuple[float, ...], first_level: int, pairs: int, group_size: int) -> Layout:
+def layout(couplings: tuple[float, ...], first_level: int, pairs: int, group_size: int) -> BlockLayout:
     """The pairs take the levels in turn. Each group is then sorted."""
     levels = len(couplings)
     numbers = np.arange(pairs)
@@ -28,4 +28,4 @@ def layout(couplings: tuple[float, ...], first_level: int, pairs: int, group_siz
     rows, starts = np.unique(places, return_index=True)
     values = [couplings[level] for level in (places % levels).tolist()]
     groups = tuple(tuple(values[first : first + group_size]) for first in range(0, pairs, group_size))
-    return Layout(groups, places % levels, rows % levels, np.append(starts, pairs))
+    return BlockLayout(groups, places % levels, rows % levels, np.append(starts, pairs))

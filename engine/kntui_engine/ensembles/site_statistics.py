@@ -16,7 +16,7 @@ from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.models.model import Model
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.pair import Pair
+    from kntui_engine.kernels.pair import PairSimulator
 
 SCALARS = ("density", "stable_core", "D", "D_from_xi", "frozen", "xi_squared")
 XI = np.arange(-20, 21) / 20
@@ -58,7 +58,7 @@ class SiteStatistics(TimeMean):
     def advance(self, simulator: Simulator, steps: int, tally: Arrays) -> Counts:
         from kntui_engine.kernels.site_counts import count_sites
 
-        pair = cast("Pair", simulator)  # a measure with a trail gets no lanes
+        pair = cast("PairSimulator", simulator)  # a measure with a trail gets no lanes
         counts = pair.advance(steps)
         measuring = pair.t >= self.first
         pair.advance_starts(tally["starts"], steps, tally["ones_of_starts"] if measuring else np.zeros(0, np.int64))

@@ -23,12 +23,12 @@ def draw_bits(array: Array, p: float, seed: int, purpose: str) -> Iterator[None]
         yield
 
 
-class Wiring(Protocol):
+class WiringDistribution(Protocol):
     def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Iterator[None]:
         """Fill the first n columns of `inputs`, which has one row for each of the K inputs."""
 
 
-class Tables(Protocol):
+class TableDistribution(Protocol):
     """The layouts are given with the two kernels."""
 
     @property
@@ -46,8 +46,8 @@ class Disorder:
 
     n: int
     k: int
-    wiring: Wiring
-    tables: Tables
+    wiring: WiringDistribution
+    tables: TableDistribution
 
 
 @dataclass(frozen=True)

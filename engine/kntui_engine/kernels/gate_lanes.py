@@ -10,12 +10,12 @@ from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.gate_kernels import SITES_PER_CHUNK, advance_gate_lanes
+from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.lane_counts import SPARE_VECTORS
 from kntui_engine.kernels.memory import aligned_zeros
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simd import WIDTH
 from kntui_engine.kernels.simulator import LANES, MOST_LANES, Simulator, differing_by_lane
-from kntui_engine.kernels.wired import Wired
 from kntui_engine.networks.circuit import FIRST_SITE, ONE
 
 ALL_ONES = ~np.uint64(0)
@@ -30,10 +30,17 @@ def wide_registers(count: int) -> Words:
 class GateLanes(Simulator):
     """The arrays are laid out as `gate_kernels` says. Each group of pairs has a word to itself."""
 
-    def __init__(self, wired: Wired, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int):
-        self.n = wired.rules.n
+    def __init__(
+        self,
+        kernel_network: KernelNetwork,
+        groups: Sequence[Sequence[float]],
+        controls: Controls,
+        transient: int,
+        seed: int,
+    ):
+        self.n = kernel_network.rules.n
         self.t = -transient
-        self._wired = wired
+        self._network = kernel_network
         self._controls = controls
         self._seed = seed
         self._key = key_for(seed, "dynamics")
@@ -45,7 +52,7 @@ class GateLanes(Simulator):
             self._in_use[word] = 2 ** len(group) - 1
         self._lanes = np.flatnonzero(np.unpackbits(self._in_use.view(np.uint8), bitorder="little"))
         self._masks = coupling_masks(tuple(couplings), controls.drive)
-        self._registers = wide_registers(wired.circuit.registers)
+        self._registers = wide_registers(kernel_network.circuit.registers)
         self._following = aligned_zeros((self.n, 2, WIDTH), np.uint64)
         picks = SITES_PER_CHUNK * WIDTH
         self._scratch = (
@@ -55,7 +62,7 @@ class GateLanes(Simulator):
 
     def build(self) -> Iterator[None]:
         yield from draw_bits(self.state, 0.5, self._seed, "start")
-        self._wired.set_held(self.state, ALL_ONES)
+        self._network.set_held(self.state, ALL_ONES)
 
     @property
     def state(self) -> Words:
@@ -64,7 +71,7 @@ class GateLanes(Simulator):
 
     def set_states(self, states: Bits) -> None:
         self.state[:] = states.T[:, :, None] * ALL_ONES
-        self._wired.set_held(self.state, ALL_ONES)
+        self._network.set_held(self.state, ALL_ONES)
 
     def differing(self) -> Counts:
         return differing_by_lane(self.state.view(np.uint8))[self._lanes]
@@ -79,9 +86,14 @@ class GateLanes(Simulator):
         return counts
 
     def _advance(self, steps: int, apart: Integers) -> Counts:
-        wired, controls = self._wired, self._controls
+        kernel_network, controls = self._network, self._controls
         counts = np.empty((steps, MOST_LANES), np.int32)
-        network = (wired.circuit.gates, wired.circuit.outputs, wired.is_held, wired.is_coupled)
+        network = (
+            kernel_network.circuit.gates,
+            kernel_network.circuit.outputs,
+            kernel_network.is_held,
+            kernel_network.is_coupled,
+        )
         arrays = (self._registers, self._following, *self._scratch)
         settings = (self._masks, log_no_flip(controls.eta))
         advance_gate_lanes(*network, *arrays, self.t, self._key, *settings, counts, self._in_use, apart)

@@ -7,31 +7,38 @@ from kntui_engine.arrays import Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.gate_kernels import advance_gate_pair, advance_gate_starts
-from kntui_engine.kernels.pair import A_BIT, Pair
+from kntui_engine.kernels.kernel_network import KernelNetwork
+from kntui_engine.kernels.pair import A_BIT, PairSimulator
 from kntui_engine.kernels.pair_kernel import B_BIT
-from kntui_engine.kernels.wired import Wired
 from kntui_engine.networks.circuit import ONE
 from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 
-class GatePair(Pair):
+class GatePair(PairSimulator):
     """The arrays are laid out as `gate_kernels` says."""
 
-    def __init__(self, wired: Wired, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
-        super().__init__(wired.rules.n, controls, transient, seed, trail_depth)
+    def __init__(
+        self, kernel_network: KernelNetwork, controls: Controls, transient: int, seed: int, trail_depth: int
+    ) -> None:
+        super().__init__(kernel_network.rules.n, controls, transient, seed, trail_depth)
         self.inputs = np.zeros((0, self.n), np.uint32)
-        self._wired = wired
-        self._registers = np.zeros(wired.circuit.registers, np.uint8)
+        self._network = kernel_network
+        self._registers = np.zeros(kernel_network.circuit.registers, np.uint8)
         self._registers[ONE] = A_BIT | B_BIT
 
     def advance(self, steps: int) -> Counts:
         return self.advance_by_site(steps, np.zeros((1, 0), np.int64))
 
     def advance_by_site(self, steps: int, apart: Integers) -> Counts:
-        wired, controls = self._wired, self.controls
+        kernel_network, controls = self._network, self.controls
         counts = np.zeros(steps, np.int32)
-        network = (wired.circuit.gates, wired.circuit.outputs, wired.is_held, wired.is_coupled)
+        network = (
+            kernel_network.circuit.gates,
+            kernel_network.circuit.outputs,
+            kernel_network.is_held,
+            kernel_network.is_coupled,
+        )
         arrays = (self._registers, self._buffers, self.trail)
         settings = (float(controls.q), controls.drive, log_no_flip(controls.eta))
         advance_gate_pair(*network, *arrays, self.t, self._key, *settings, counts, apart[0])
@@ -39,21 +46,21 @@ class GatePair(Pair):
         return counts[:, None]
 
     def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers) -> None:
-        circuit = self._wired.circuit
+        circuit = self._network.circuit
         registers = np.zeros(circuit.registers, np.uint32)
         registers[ONE] = ~np.uint32(0)
-        self._wired.set_held(starts, registers[ONE])
+        self._network.set_held(starts, registers[ONE])
         advance_gate_starts(circuit.gates, circuit.outputs, registers, starts, steps, ones)
 
-    def rules(self) -> Rules:
-        return self._wired.rules
+    def rules(self) -> RuleSet:
+        return self._network.rules
 
     def rule_of(self, site: int) -> Rule:
-        return self._wired.rules.rule_of(site)
+        return self._network.rules.rule_of(site)
 
     def is_held(self, site: int) -> bool:
-        return bool(self._wired.is_held[site])
+        return bool(self._network.is_held[site])
 
     def _state_was_set(self) -> None:
-        self._wired.set_held(self.state, A_BIT | B_BIT)
+        self._network.set_held(self.state, A_BIT | B_BIT)
         super()._state_was_set()

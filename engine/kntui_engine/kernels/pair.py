@@ -17,12 +17,12 @@ from kntui_engine.kernels.pair_kernel import B_BIT, B_SHIFT, CHUNK, mark_noise
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 A_BIT = 1
 
 
-class Pair(Simulator):
+class PairSimulator(Simulator):
     """The state and the trail are laid out as `pair_kernel` says. `controls` may be replaced between steps."""
 
     inputs: NDArray[np.uint32]
@@ -39,7 +39,7 @@ class Pair(Simulator):
         self._buffers = aligned_zeros((2, padded(n, 64)), np.uint8)
 
     @abstractmethod
-    def rules(self) -> Rules:
+    def rules(self) -> RuleSet:
         """The network, once it is built."""
 
     @abstractmethod
@@ -71,7 +71,7 @@ class Pair(Simulator):
     def free_copy(self, state: Bits, trail_depth: int) -> Self:
         """A pair that shares this one's network, with no coupling or noise, and both A and B in `state` at t = 0."""
         other = copy.copy(self)
-        Pair.__init__(other, self.n, Controls(), 0, self._seed, trail_depth)
+        PairSimulator.__init__(other, self.n, Controls(), 0, self._seed, trail_depth)
         other.set_states(np.array([state, state]))
         return other
 

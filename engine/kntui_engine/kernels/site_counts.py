@@ -7,7 +7,7 @@ from numpy import uint64
 
 from kntui_engine.arrays import Array, Counts, Integers, Words
 from kntui_engine.kernels.jit import kernel
-from kntui_engine.kernels.pair import Pair
+from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.kernels.simd import CELLS, cell_numbers, popcount, store_cells
 
 
@@ -44,7 +44,7 @@ def _count_neighbourhoods(arity: Any, inputs: Array, histories: Array, n: int, s
                 counts[uint64(row)] += 1
 
 
-def count_sites(pair: Pair, steps: int, ones: Counts, neighbourhoods: Integers) -> None:
+def count_sites(pair: PairSimulator, steps: int, ones: Counts, neighbourhoods: Integers) -> None:
     """Add the last `steps` steps, at most 32, to ones[network, site], and to A's neighbourhoods."""
     histories = np.empty((2, 64 * pair.trail.shape[2]), np.uint32)
     _fill_histories(pair.trail, pair.t - steps + 1, steps, histories)

@@ -12,15 +12,15 @@ from kntui_engine.kernels.disorder import Disorder
 from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.free_starts import FreeStarts
 from kntui_engine.kernels.memory import aligned_zeros, padded
-from kntui_engine.kernels.pair import Pair
+from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.kernels.pair_kernel import CHUNK, advance_pair
 from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.tables import Tables
+from kntui_engine.networks.table_rules import TableRules
 
 SITES_PER_PART = 256 * CHUNK
 
 
-class TablePair(Pair):
+class TablePair(PairSimulator):
     """The arrays are laid out as `pair_kernel` says."""
 
     def __init__(self, disorder: Disorder, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
@@ -59,9 +59,9 @@ class TablePair(Pair):
     def _free_starts(self) -> FreeStarts:
         return FreeStarts(self.inputs, self.tables)
 
-    def rules(self) -> Tables:
+    def rules(self) -> TableRules:
         counts = np.full(self.n, self._disorder.k, np.uint8)
-        return Tables(counts, self.inputs[:, : self.n].T.ravel(), self._unpacked(self.tables[: self.n]).ravel())
+        return TableRules(counts, self.inputs[:, : self.n].T.ravel(), self._unpacked(self.tables[: self.n]).ravel())
 
     def rule_of(self, site: int) -> Rule:
         return Rule(self.inputs[:, site].tolist(), given_table=self._unpacked(self.tables[site]).tolist())

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
 from kntui_engine.models.model import MAX_LANES_BYTES, Model
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.pair import Pair
+    from kntui_engine.kernels.kernel_network import KernelNetwork
+    from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
-    from kntui_engine.kernels.wired import Wired
 
 MOST_NAMES_LISTED = 8
 REGISTER_BYTES = 128
@@ -33,7 +33,7 @@ class GivenNetwork(Model):
     groups_per_block = 8
 
     n: int = field(init=False)
-    network: Rules
+    network: RuleSet
     hold: tuple[tuple[str, int], ...] = ()
     """Sites that keep a value in both networks, whatever their rules and the noise."""
     coupled: tuple[str, ...] | None = None
@@ -68,20 +68,20 @@ class GivenNetwork(Model):
         held = self.held_sites
         return [self.names[site] for site in self.network.input_sites if site not in held]
 
-    def wired(self) -> "Wired":
-        return _wired(self)
+    def kernel_network(self) -> "KernelNetwork":
+        return _kernel_network(self)
 
-    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "Pair":
+    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
         from kntui_engine.kernels.gate_pair import GatePair
 
-        return GatePair(self.wired(), controls, transient, seed, trail_depth)
+        return GatePair(self.kernel_network(), controls, transient, seed, trail_depth)
 
     def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
         from kntui_engine.kernels.gate_lanes import GateLanes
 
-        return GateLanes(self.wired(), groups, controls, transient, seed)
+        return GateLanes(self.kernel_network(), groups, controls, transient, seed)
 
-    def realization(self, seed: int) -> Rules:
+    def realization(self, seed: int) -> RuleSet:
         return self.network
 
     def suits_lanes(self, count: int) -> bool:
@@ -111,7 +111,7 @@ class GivenNetwork(Model):
 
 
 @lru_cache(maxsize=2)
-def _wired(model: GivenNetwork) -> "Wired":
-    from kntui_engine.kernels.wired import wire
+def _kernel_network(model: GivenNetwork) -> "KernelNetwork":
+    from kntui_engine.kernels.kernel_network import kernel_network_of
 
-    return wire(model.network, model.held_sites, model.coupled_sites)
+    return kernel_network_of(model.network, model.held_sites, model.coupled_sites)

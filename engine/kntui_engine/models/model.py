@@ -10,10 +10,10 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, ClassVar
 
 from kntui_engine.controls import Controls
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.pair import Pair
+    from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
     from kntui_engine.theory.prediction import Theories
 
@@ -79,7 +79,7 @@ class Model(ABC):
     # Its kernels
 
     @abstractmethod
-    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "Pair":
+    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
         """One realization, which remembers its last `trail_depth` steps."""
 
     @abstractmethod
@@ -90,7 +90,7 @@ class Model(ABC):
     def suits_lanes(self, count: int) -> bool:
         """Whether that many pairs run faster at once than one by one."""
 
-    def realization(self, seed: int) -> Rules:
+    def realization(self, seed: int) -> RuleSet:
         """The network of the one pair that has this seed."""
         pair = self.pair(Controls(), 0, seed)
         for _ in pair.build():

@@ -9,7 +9,7 @@ from kntui_engine.models.model import MAX_LANES_BYTES, Model
 
 if TYPE_CHECKING:
     from kntui_engine.kernels.disorder import Disorder
-    from kntui_engine.kernels.pair import Pair
+    from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
 
 MAX_LANES_K = 7  # beyond, reading 2^K words per site costs more than stepping the pairs one by one
@@ -27,7 +27,7 @@ class TruthTableModel(Model):
     def disorder(self) -> "Disorder":
         """How a realization's wiring and tables are drawn."""
 
-    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "Pair":
+    def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
         from kntui_engine.kernels.table_pair import TablePair
 
         return TablePair(self.disorder(), controls, transient, seed, trail_depth)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from kntui_engine.networks.circuit import Circuit, TableGroup
 
 
-class Rules(ABC):
+class RuleSet(ABC):
     """The sites of one network and the rule of each. It never changes."""
 
     n: int
@@ -59,7 +59,7 @@ class Rules(ABC):
         return {name: site for site, name in enumerate(self.names)}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Rules) and self.digest == other.digest
+        return isinstance(other, RuleSet) and self.digest == other.digest
 
     def __hash__(self) -> int:
         return hash(self.digest)

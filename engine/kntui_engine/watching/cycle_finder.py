@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from kntui_engine.arrays import Words
-from kntui_engine.kernels.pair import Pair
+from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.watching.cycles import Cycles
 from kntui_engine.watching.heatmaps.trail import Trail
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 
 MOST_SITES = 2**20
 LONGEST_PERIOD = 2**16
@@ -29,7 +29,7 @@ def _digest(words: Words) -> bytes:
     return hashlib.blake2b(words.data, digest_size=16).digest()
 
 
-def _free_cycle(pair: Pair, words: Words, most_steps: int, at_once: int) -> Generator[None, None, Phases]:
+def _free_cycle(pair: PairSimulator, words: Words, most_steps: int, at_once: int) -> Generator[None, None, Phases]:
     """Empty unless the rules alone bring this state back within that many steps. Yields after each `at_once` steps."""
     free = pair.free_copy(np.unpackbits(words.view(np.uint8), count=pair.n, bitorder="little"), at_once)
     phases = {_digest(words): 0}
@@ -57,7 +57,7 @@ class _Search:
 
 
 class CycleFinder:
-    def __init__(self, watch: Watch) -> None:
+    def __init__(self, watch: WatchedPair) -> None:
         self._pair = watch.pair
         self._searches = [_Search({}), _Search({})]
         steps_per_look = min(max(READS_PER_LOOK // watch.model.reads_per_step, 1), MOST_STEPS_PER_LOOK)

@@ -5,8 +5,8 @@ import numpy as np
 from kntui_engine.arrays import Words
 from kntui_engine.networks.rule import Rule
 from kntui_engine.watching.heatmaps.trail import Trail, bits_at
-from kntui_engine.watching.inspection import Both, Inspection, Step, Wiring
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.inspection import Both, Inspection, Step, WiringSnapshot
+from kntui_engine.watching.watched_pair import WatchedPair
 
 HISTORY_STEPS = 64
 
@@ -27,7 +27,7 @@ def _decisive(rule: Rule, read: list[Both], row_of_a: int) -> list[int]:
     return [position for position, other in zip(differing, if_flipped, strict=True) if other != output]
 
 
-def inspect(watch: Watch, trail: Trail, site: int) -> Inspection:
+def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
     pair = watch.pair
     steps = trail.recent(HISTORY_STEPS)
     word = np.stack([step[:, site // 64 : site // 64 + 1] for step in steps], axis=1)
@@ -50,6 +50,6 @@ def inspect(watch: Watch, trail: Trail, site: int) -> Inspection:
     return Inspection(site, trail.t, rule, history, step)
 
 
-def wiring(watch: Watch, trail: Trail) -> Wiring:
+def wiring(watch: WatchedPair, trail: Trail) -> WiringSnapshot:
     sites = list(range(trail.n))
-    return Wiring(tuple(tuple(watch.pair.rule_of(site).inputs) for site in sites), _values(trail.now, sites))
+    return WiringSnapshot(tuple(tuple(watch.pair.rule_of(site).inputs) for site in sites), _values(trail.now, sites))

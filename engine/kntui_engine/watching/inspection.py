@@ -64,7 +64,7 @@ class Inspection:
 
 
 @dataclass(frozen=True)
-class Wiring:
+class WiringSnapshot:
     """A whole small network at one time."""
 
     inputs: tuple[tuple[int, ...], ...]

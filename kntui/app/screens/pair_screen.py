@@ -8,11 +8,11 @@ from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.inspector import Inspector
-from kntui.app.messages import ForecastReady, FrameReady
+from kntui.app.messages import FrameReady, PredictionReady
 from kntui.app.options import Options
 from kntui.app.origin import Origin
 from kntui.app.screens.panel_screen import PanelScreen
-from kntui.app.threads.forecaster import Forecasts
+from kntui.app.threads.network_model import NetworkModelClient
 from kntui.app.threads.pace import DEFAULT_PACE
 from kntui.app.threads.simulation import Presentation, Simulation
 from kntui.app.widgets.canvas import Canvas, Row
@@ -23,7 +23,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.text.lines import Span, shortened
 from kntui.views.bars import pair_status
-from kntui.views.frame import MOST_SITES_WIRED, Frame, Gaze, Phase
+from kntui.views.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
 from kntui.views.hints import Hint
 from kntui.views.story import ABOUT_THE_FORECAST, explanation, sentence
 from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW
@@ -41,7 +41,7 @@ class PairScreen(PanelScreen):
         self.came_from_study = False
         self.frame = Frame(0, scenario.spec())
         self.simulation = Simulation(lambda: self.post_message(FrameReady()), options.fps)
-        self.forecasts = Forecasts(lambda: self.post_message(ForecastReady()))
+        self.network_model = NetworkModelClient(lambda: self.post_message(PredictionReady()))
         self.inspector = Inspector()
         self.form = form
         self.drawings = LivePanels(options.look)
@@ -49,7 +49,7 @@ class PairScreen(PanelScreen):
         self._story = Canvas(id="story")
         self._run = 0
         self._hidden = False
-        self._gaze: Gaze | None = None
+        self._request: ViewRequest | None = None
 
     def compose_panels(self) -> ComposeResult:
         drawings = self.drawings
@@ -73,11 +73,11 @@ class PairScreen(PanelScreen):
     async def _after_first_frame(self) -> None:
         await self.form.populate()
         self.simulation.start()
-        self.forecasts.thread.start()
+        self.network_model.thread.start()
 
     def on_unmount(self) -> None:
         self.simulation.stop()
-        self.forecasts.thread.stop()
+        self.network_model.thread.stop()
 
     # What the app asks of it
 
@@ -194,14 +194,14 @@ class PairScreen(PanelScreen):
         else:
             self.draw()
 
-    def on_forecast_ready(self) -> None:
-        self.forecasts.take()
+    def on_prediction_ready(self) -> None:
+        self.network_model.take()
         self.draw()
 
     def draw(self) -> None:
         if not self.is_attached:
             return
-        self.forecasts.want(self.scenario.spec(), self.scenario.seed or 0, ask=self.has_pair)
+        self.network_model.want(self.scenario.spec(), self.scenario.seed or 0, ask=self.has_pair)
         if self.maps_row.is_mounted:
             self._fit_rows()
         self._draw_what_moves(with_curve=True)
@@ -209,14 +209,14 @@ class PairScreen(PanelScreen):
         self.show_hints(self._hints())
 
     def _draw_what_moves(self, with_curve: bool) -> None:
-        self._send_gaze()
+        self._send_view_request()
         self.drawings.arrows_are_free = not self.in_tour
         frame = self.frame
         if frame.phase is not Phase.READY:
             self.drawings.show_waiting(frame)
         elif self.has_pair:
             self.drawings.show(
-                frame, self.scenario.spec(), self.forecasts.current, Scale(self.scenario.scale), with_curve
+                frame, self.scenario.spec(), self.network_model.current, Scale(self.scenario.scale), with_curve
             )
         sentences = self._sentences()
         self._story.show(
@@ -233,10 +233,10 @@ class PairScreen(PanelScreen):
         if not self.has_pair:
             return []
         spec = self.scenario.spec()
-        forecast = self.forecasts.current
-        shows_a_forecast = self.scenario.shown_view == FORECAST_VIEW and not forecast.obstacle
+        prediction = self.network_model.current
+        shows_a_forecast = self.scenario.shown_view == FORECAST_VIEW and not prediction.why_unavailable
         first = ABOUT_THE_FORECAST if shows_a_forecast else explanation(self.frame, spec)
-        return [first, sentence(self.frame, spec, forecast)]
+        return [first, sentence(self.frame, spec, prediction)]
 
     def _hints(self) -> list[Hint]:
         if self.form.focused_field:
@@ -252,16 +252,18 @@ class PairScreen(PanelScreen):
             return [Hint("esc", "the study"), *hints]
         return hints
 
-    def _send_gaze(self) -> None:
+    def _send_view_request(self) -> None:
         inspector = self.inspector
         viewport = self.drawings.viewport(inspector.first_site)
-        gaze = Gaze(self.scenario.shown_view, viewport, inspector.site, inspector.t, self.forecasts.current)
-        if gaze != self._gaze:
-            self._gaze = gaze
-            self.simulation.look_with(gaze)
+        request = ViewRequest(
+            self.scenario.shown_view, viewport, inspector.site, inspector.t, self.network_model.current
+        )
+        if request != self._request:
+            self._request = request
+            self.simulation.request_view(request)
 
     def on_map_resized(self) -> None:
-        self._send_gaze()
+        self._send_view_request()
 
     def on_descendant_focus(self) -> None:
         self.draw()

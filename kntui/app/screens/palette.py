@@ -14,7 +14,7 @@ from kntui.app.screens.dialog import ignore_stale_click, move_in_list
 
 
 @dataclass(frozen=True)
-class Command:
+class PaletteEntry:
     text: str
     run: Callable[[], object]
     key: str = ""
@@ -24,7 +24,7 @@ class Command:
         return Content.assemble((f"{self.key:8}", "bold"), self.text)
 
 
-def _provider_of(commands: list[Command]) -> type[Provider]:
+def _provider_of(commands: list[PaletteEntry]) -> type[Provider]:
     class Commands(Provider):
         async def discover(self) -> Hits:
             for command in commands:
@@ -46,7 +46,7 @@ class Matches(CommandList):
 
 
 class Palette(CommandPalette):
-    def __init__(self, commands: list[Command]) -> None:
+    def __init__(self, commands: list[PaletteEntry]) -> None:
         super().__init__([_provider_of(commands)], id="--command-palette")
 
     def compose(self) -> ComposeResult:

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 from kntui.errors import InputError, RunError, printable
 
-Frame = TypeVar("Frame")
+Published = TypeVar("Published")
 Command = Callable[[], None]
 Task = Generator[None, None, None]
 """Work that yields after each short slice."""
@@ -21,13 +21,13 @@ def reason_for(error: BaseException) -> str:
     return printable(str(error) if expected else f"{type(error).__name__}: {error}")[:400]
 
 
-class Background(ABC, Generic[Frame]):
+class Background(ABC, Generic[Published]):
     """Neither side ever waits for the other. A daemon, since a compiler at work cannot be stopped."""
 
     def __init__(self, on_frame: Callable[[], object]) -> None:
         self._on_frame = on_frame
         self._commands: queue.SimpleQueue[Command] = queue.SimpleQueue()
-        self._newest: Frame | None = None
+        self._newest: Published | None = None
         self._announced = False
         self._stopped = False
         self._thread = threading.Thread(target=self._run, name=f"kntui-{type(self).__name__.lower()}", daemon=True)
@@ -41,7 +41,7 @@ class Background(ABC, Generic[Frame]):
 
         self._send(command)
 
-    def take(self) -> Frame | None:
+    def take(self) -> Published | None:
         """The newest frame. Until it is taken, newer ones replace it without another announcement."""
         self._announced = False
         return self._newest
@@ -49,7 +49,7 @@ class Background(ABC, Generic[Frame]):
     def _send(self, command: Command) -> None:
         self._commands.put(command)
 
-    def _publish(self, frame: Frame) -> None:
+    def _publish(self, frame: Published) -> None:
         self._newest = frame
         if not self._announced:
             self._announced = True
@@ -86,7 +86,7 @@ class Background(ABC, Generic[Frame]):
     def _close(self) -> None: ...
 
 
-class TaskThread(Background[Frame]):
+class TaskThread(Background[Published]):
     """One that works through a task, and looks for commands between its slices."""
 
     def __init__(self, on_frame: Callable[[], object]) -> None:

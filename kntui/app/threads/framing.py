@@ -4,23 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from kntui.views.frame import MOST_SITES_WIRED, Frame, Gaze, Phase
+from kntui.views.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
 from kntui_engine.watching.cycle_finder import CycleFinder
 from kntui_engine.watching.heatmaps.picture import A, B
 from kntui_engine.watching.heatmaps.registry import load_view
 from kntui_engine.watching.heatmaps.trail import Trail
 from kntui_engine.watching.inspecting import inspect, wiring
-from kntui_engine.watching.watch import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 
 MOST_NAMED = 12
 
 
-def frame_of(watch: Watch, finder: CycleFinder, blank: Frame, gaze: Gaze) -> Frame:
+def frame_of(watch: WatchedPair, finder: CycleFinder, blank: Frame, request: ViewRequest) -> Frame:
     pair = watch.pair
     if not watch.started:
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
-    trail = Trail(watch, gaze.t, gaze.forecast)
+    trail = Trail(watch, request.t, request.prediction)
     differences = trail.now[A] ^ trail.now[B]
     some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
     return replace(
@@ -36,9 +36,9 @@ def frame_of(watch: Watch, finder: CycleFinder, blank: Frame, gaze: Gaze) -> Fra
         trace=watch.history.trace() if watch.history else None,
         predicted=watch.history.predicted if watch.history else blank.predicted,
         cycles=finder.look(Trail(watch)),
-        picture=load_view(gaze.view).picture(trail, gaze.viewport),
+        picture=load_view(request.view).picture(trail, request.viewport),
         differences=differences,
         differing_shown=int(np.bitwise_count(differences).sum()),
-        inspection=None if gaze.site is None else inspect(watch, trail, min(gaze.site, trail.n - 1)),
+        inspection=None if request.site is None else inspect(watch, trail, min(request.site, trail.n - 1)),
         wiring=wiring(watch, trail) if trail.n <= MOST_SITES_WIRED else None,
     )

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 
 from kntui.app.threads.background import Background
 from kntui.app.threads.pace import DEFAULT_PACE, Clock, lead_in_steps, slowed
-from kntui.views.frame import Frame, Gaze, Phase
+from kntui.views.frame import Frame, Phase, ViewRequest
 from kntui_engine.controls import Change, Controls
 from kntui_engine.models.kauffman import Kauffman
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import Viewport
 
 if TYPE_CHECKING:
-    from kntui_engine.watching.watch import Watch
+    from kntui_engine.watching.watched_pair import WatchedPair
 
 TINY_PAIR = PairSpec(Kauffman(8), transient=1)
 LONG_TRANSIENT = 5e7  # site updates; a shorter one is finished even while paused, so there is a picture
@@ -44,14 +44,14 @@ class Simulation(Background[Frame]):
         self._clock = Clock(self._frame_seconds)
         self._paused = False
         self._pace: float = DEFAULT_PACE
-        self._gaze = Gaze()
+        self._request = ViewRequest()
         self._compiled = False
 
         self._blank = Frame(0, TINY_PAIR)
         """What all frames of this run share."""
         self._presentation = Presentation()
-        self._watch: Watch | None = None
-        self._frame_of: Callable[[Frame, Gaze], Frame] | None = None
+        self._watch: WatchedPair | None = None
+        self._frame_of: Callable[[Frame, ViewRequest], Frame] | None = None
         self._task: Iterator[None] | None = None
         """The start, or some steps, in slices."""
         self._finish_though_paused = False
@@ -102,9 +102,9 @@ class Simulation(Background[Frame]):
 
         self._send(command)
 
-    def look_with(self, gaze: Gaze) -> None:
+    def request_view(self, request: ViewRequest) -> None:
         def command() -> None:
-            self._gaze = gaze
+            self._request = request
             self._needs_frame = True
 
         self._send(command)
@@ -113,16 +113,16 @@ class Simulation(Background[Frame]):
         import kntui.views.pair  # noqa: F401  (so that the screen need not wait for plotext)
         from kntui.app.threads.framing import frame_of
         from kntui_engine.watching.cycle_finder import CycleFinder
-        from kntui_engine.watching.watch import Watch
+        from kntui_engine.watching.watched_pair import WatchedPair
 
         if not self._compiled:  # while the screen still says "loading"
-            tiny = Watch(TINY_PAIR, 0)
+            tiny = WatchedPair(TINY_PAIR, 0)
             for _ in tiny.start():
                 pass
-            frame_of(tiny, CycleFinder(tiny), self._blank, Gaze(viewport=Viewport(1, 1, dots=1)))
+            frame_of(tiny, CycleFinder(tiny), self._blank, ViewRequest(viewport=Viewport(1, 1, dots=1)))
             self._compiled = True
             yield
-        self._watch = Watch(spec, seed, script)
+        self._watch = WatchedPair(spec, seed, script)
         self._frame_of = partial(frame_of, self._watch, CycleFinder(self._watch))
         self._next_frame_at = time.monotonic() + self._frame_seconds  # no flash of progress for a short transient
         opens = self._presentation.slow_motion and not self._paused  # a paused pair waits at t = 0
@@ -175,7 +175,7 @@ class Simulation(Background[Frame]):
             self._task = watch.advance(self._clock.take_due_steps(most_steps))
         return wait
 
-    def _make_changes(self, watch: "Watch") -> None:
+    def _make_changes(self, watch: "WatchedPair") -> None:
         while self._changes:
             controls, kick = self._changes[0]
             if kick and watch.pair.t < 0:
@@ -186,20 +186,20 @@ class Simulation(Background[Frame]):
             if kick:
                 self._clock.restart(KICK_SECONDS)
 
-    def _present_pace(self, watch: "Watch") -> float:
+    def _present_pace(self, watch: "WatchedPair") -> float:
         nothing_to_see = watch.differing == 0 and watch.pair.t >= 0
         if nothing_to_see or not self._presentation.slow_motion:
             return self._pace
         last_kick = next((change.t for change in reversed(watch.changes) if change.kick), 0)
         return slowed(self._pace, watch.pair.t - last_kick)
 
-    def _publish_frame(self, watch: "Watch") -> None:
+    def _publish_frame(self, watch: "WatchedPair") -> None:
         assert self._frame_of is not None
         started = time.monotonic()
         blank = replace(self._blank, pace=self._present_pace(watch), held=watch.pair.t == self._presentation.last_step)
         if watch.started:
             blank = replace(blank, steps_per_second=self._clock.measured_pace(watch.pair.t))
-        self._publish(self._frame_of(blank, self._gaze))
+        self._publish(self._frame_of(blank, self._request))
         self._needs_frame = False
         interval = self._frame_seconds
         if self._clock.pace == math.inf:

@@ -13,7 +13,7 @@ from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from kntui.terminal.app import ThriftyApp
+from kntui.terminal.app import LowBandwidthApp
 from kntui.text.colours import THEMES, ThemeName, style_of
 from kntui.text.lines import Line, Lines, Role, length, shortened
 
@@ -110,7 +110,7 @@ class Canvas(Widget):
         surface = self._surface()
         changed = self._draw(surface)
         rows = ((y, self._segments(y, surface)) for y in changed)
-        if changed and not (isinstance(self.app, ThriftyApp) and self.app.paint_directly(self, rows)):
+        if changed and not (isinstance(self.app, LowBandwidthApp) and self.app.paint_directly(self, rows)):
             left, top = self.content_offset
             height = changed[-1] - changed[0] + 1
             self.refresh(Region(-left, changed[0] - top, self.outer_size.width, height))

@@ -17,7 +17,7 @@ from kntui.views.frame import Frame, Phase
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK, eight_cases, last_step, truth_table
 from kntui.views.labelled_rows import COUPLED_MARK
 from kntui.views.notices import LOADING, in_step_notice, notice, progress_notice
-from kntui_engine.forecast.forecast import Forecast
+from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Viewport
 from kntui_engine.watching.inspection import Inspection
@@ -98,7 +98,7 @@ class LivePanels:
         has_grown = cells_grown(frame, spec, scale, self._curve_step, self.plot.size.width) >= 1
         return seconds >= (SHORTEST_CURVE_INTERVAL if has_grown else LONGEST_CURVE_INTERVAL)
 
-    def show(self, frame: Frame, spec: PairSpec, forecast: Forecast, scale: Scale, with_curve: bool) -> None:
+    def show(self, frame: Frame, spec: PairSpec, prediction: NetworkPrediction, scale: Scale, with_curve: bool) -> None:
         """All numbers are of this one frame. Only the curve, which costs most, may be left as it was."""
         from kntui.views.pair import cautions, history_plot, readouts, wiring_diagram
 
@@ -121,7 +121,7 @@ class LivePanels:
         subject = "the free transient" if frame.met_in_transient and not spec.eta else MEANING_OF_D
         self.plot.show(self._curve, _distance_text(frame), f"{subject} · {scale.label}", subject)
         title = "Network model" if spec.model.names else "Theory"
-        self.model.show(partial(readouts, frame, spec, forecast), title, *cautions(spec, forecast))
+        self.model.show(partial(readouts, frame, spec, prediction), title, *cautions(spec, prediction))
 
     def _show_inspection(self, inspection: Inspection, frame: Frame, spec: PairSpec) -> None:
         site = f"{SITE_MARK} Site {inspection.site:,}"

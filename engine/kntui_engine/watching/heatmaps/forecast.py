@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from kntui_engine.arrays import Floats, Integers
-from kntui_engine.forecast.forecast import correlation
+from kntui_engine.network_model.prediction import correlation
 from kntui_engine.watching.heatmaps.picture import Panel, View, Viewport
 from kntui_engine.watching.heatmaps.rows import empty_rows
 from kntui_engine.watching.heatmaps.trail import Trail
@@ -45,7 +45,7 @@ class ForecastView(View):
         return [replace(panel, title=panel.title or title) for panel, title in panels]
 
     def _panels(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        predicted, why_not = trail.forecast.by_site, trail.forecast.obstacle
+        predicted, why_not = trail.prediction.by_site, trail.prediction.why_unavailable
         nothing = Panel([], notice=" ")
         if predicted is None:
             text = f"No network model, since {why_not}. Press v." if why_not else "Working out the network model…"

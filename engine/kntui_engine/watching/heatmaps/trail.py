@@ -7,10 +7,10 @@ import numpy as np
 from numpy import uint64
 
 from kntui_engine.arrays import Flags, Floats, Integers, Words
-from kntui_engine.forecast.forecast import Forecast
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.kernels.simd import popcount
-from kntui_engine.watching.watch import Watch
+from kntui_engine.network_model.prediction import NetworkPrediction
+from kntui_engine.watching.watched_pair import WatchedPair
 
 
 @kernel
@@ -36,11 +36,11 @@ def bits_at(steps: Words, sites: Integers) -> Flags:
 
 
 class Trail:
-    def __init__(self, watch: Watch, t: int | None = None, forecast: Forecast | None = None) -> None:
+    def __init__(self, watch: WatchedPair, t: int | None = None, prediction: NetworkPrediction | None = None) -> None:
         """The steps up to time t, or as near to it as is remembered. By default, up to the present."""
         pair = self._pair = watch.pair
         self.watch = watch
-        self.forecast = forecast or Forecast()
+        self.prediction = prediction or NetworkPrediction()
         self.model = watch.model
         self.n = watch.model.n
         remembered = len(pair.trail) - 1  # a step in progress writes to the one row that is left out

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from kntui_engine.networks.formula import Formula, evaluate, sites_in
 from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Bits
     from kntui_engine.networks.circuit import Circuit, TableGroup
 
 
-class Formulas(Rules):
+class FormulaRules(RuleSet):
     """It imports numpy late, since the presets that hold formulas are read before the app's first frame."""
 
     def __init__(self, names: Sequence[str], formulas: Sequence[Formula]) -> None:

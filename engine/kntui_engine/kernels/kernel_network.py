@@ -8,12 +8,12 @@ import numpy as np
 from kntui_engine.arrays import Array, Bits, Integers
 from kntui_engine.kernels.memory import padded
 from kntui_engine.networks.circuit import ONE, ZERO, Circuit
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 
 @dataclass(frozen=True, eq=False)
-class Wired:
-    rules: Rules
+class KernelNetwork:
+    rules: RuleSet
     circuit: Circuit
     """In it, a held site's next value is a constant."""
     held: Integers
@@ -27,7 +27,7 @@ class Wired:
         state[self.held[self.held_values == 1]] = ones
 
 
-def wire(rules: Rules, hold: Mapping[int, int], coupled: Collection[int] | None) -> Wired:
+def kernel_network_of(rules: RuleSet, hold: Mapping[int, int], coupled: Collection[int] | None) -> KernelNetwork:
     """`coupled` is None for all sites."""
     held = np.array(sorted(hold), np.int64)
     values = np.array([hold[site] for site in sorted(hold)], np.uint8)
@@ -37,4 +37,4 @@ def wire(rules: Rules, hold: Mapping[int, int], coupled: Collection[int] | None)
     is_coupled = np.zeros(padded(rules.n, 64), np.uint8)
     is_held[held] = 1
     is_coupled[slice(rules.n) if coupled is None else list(coupled)] = 1
-    return Wired(rules, Circuit(rules.circuit.gates, outputs), held, values, is_held, is_coupled)
+    return KernelNetwork(rules, Circuit(rules.circuit.gates, outputs), held, values, is_held, is_coupled)

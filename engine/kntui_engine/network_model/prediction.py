@@ -19,13 +19,13 @@ MOST_WORK_TO_WATCH = 3 * 10**6
 
 
 @dataclass(frozen=True, eq=False)
-class Forecast:
+class NetworkPrediction:
     """With no values and no obstacle, it is still being worked out."""
 
     by_site: "Floats | None" = None
     """The share of the time for which each site differs, in the steady state."""
     q_c: float | None = None
-    obstacle: str = ""
+    why_unavailable: str = ""
     """Why there is none, to follow "since"."""
 
     @property
@@ -33,7 +33,7 @@ class Forecast:
         return None if self.by_site is None else float(self.by_site.mean())
 
 
-def obstacle(model: Model, most_work: int = MOST_WORK) -> str:
+def why_unavailable(model: Model, most_work: int = MOST_WORK) -> str:
     """Why the network model is not worked out for this model's networks, if it is not."""
     if model.on_ring:
         return "it does not hold on a ring"

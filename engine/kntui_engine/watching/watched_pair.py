@@ -20,7 +20,7 @@ LAST_FREE_STEPS = 8
 NO_THEORY = np.array([math.nan])
 
 
-class Watch:
+class WatchedPair:
     """All long work is done by generators, which yield after each short slice."""
 
     def __init__(self, spec: PairSpec, seed: int, script: Sequence[Change] = ()) -> None:

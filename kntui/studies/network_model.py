@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kntui_engine.arrays import Floats
-from kntui_engine.forecast.forecast import SMALL_NETWORK
+from kntui_engine.network_model.prediction import SMALL_NETWORK
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
-    from kntui_engine.forecast.network_model import NetworkModel
+    from kntui_engine.network_model.iteration import NetworkModel
 
 STAGE = "network model"
 ROUGH = (
@@ -20,7 +20,7 @@ ROUGH = (
 )
 
 
-class NetworkTheory:
+class NetworkModelColumn:
     """For one network, at each value of q. What is not worked out, or not yet, is NaN."""
 
     def __init__(self, spec: PairSpec, couplings: Sequence[float], width: int, why_not: str) -> None:
@@ -33,7 +33,9 @@ class NetworkTheory:
         self._controls = [replace(spec.controls, q=q) for q in couplings]
 
     def _model(self) -> "NetworkModel":
-        from kntui_engine.forecast.network_model import NetworkModel  # late, so that `kntui theory` need not load numba
+        from kntui_engine.network_model.iteration import (
+            NetworkModel,  # late, so that `kntui theory` need not load numba
+        )
 
         return NetworkModel(self._spec)
 

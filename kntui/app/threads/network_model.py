@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from kntui.app.threads.background import Task, TaskThread
-from kntui_engine.forecast.forecast import MOST_WORK_TO_WATCH, Forecast, obstacle
+from kntui_engine.network_model.prediction import MOST_WORK_TO_WATCH, NetworkPrediction, why_unavailable
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
-    from kntui_engine.forecast.network_model import NetworkModel
+    from kntui_engine.network_model.iteration import NetworkModel
 
 
 class Request(NamedTuple):
@@ -21,7 +21,7 @@ class Request(NamedTuple):
         return Request(replace(self.spec, q=0.0, eta=0.0, drive=False), self.seed)
 
 
-class Forecaster(TaskThread[tuple[Request, Forecast]]):
+class NetworkModelThread(TaskThread[tuple[Request, NetworkPrediction]]):
     def __init__(self, on_frame: Callable[[], object]) -> None:
         super().__init__(on_frame)
         self._request: Request | None = None
@@ -31,15 +31,15 @@ class Forecaster(TaskThread[tuple[Request, Forecast]]):
     def ask(self, request: Request) -> None:
         def command() -> None:
             self._request = request
-            self._task = self._forecast(request)
+            self._task = self._predict(request)
 
         self._send(command)
 
-    def _forecast(self, request: Request) -> Task:
-        if why_not := obstacle(request.spec.model, MOST_WORK_TO_WATCH):
-            self._publish((request, Forecast(obstacle=why_not)))
+    def _predict(self, request: Request) -> Task:
+        if why_not := why_unavailable(request.spec.model, MOST_WORK_TO_WATCH):
+            self._publish((request, NetworkPrediction(why_unavailable=why_not)))
             return
-        from kntui_engine.forecast.network_model import NetworkModel  # late, to keep it out of start-up
+        from kntui_engine.network_model.iteration import NetworkModel  # late, to keep it out of start-up
 
         if self._known is None or self._known[0] != request.without_controls:
             model = NetworkModel(request.spec.on_one_network(request.seed))
@@ -47,20 +47,20 @@ class Forecaster(TaskThread[tuple[Request, Forecast]]):
             self._known = request.without_controls, model, q_c
         _, model, q_c = self._known
         by_site = yield from model.steady(request.spec.controls, q_c)
-        self._publish((request, Forecast(by_site, q_c)))
+        self._publish((request, NetworkPrediction(by_site, q_c)))
 
     def _fail(self, why: str) -> None:
         self._task = None
         if self._request:
-            self._publish((self._request, Forecast(obstacle=f"it failed: {why}")))
+            self._publish((self._request, NetworkPrediction(why_unavailable=f"it failed: {why}")))
 
 
-class Forecasts:
+class NetworkModelClient:
     """The screen's side: the forecast for the pair as it is now, and never one for other values."""
 
-    def __init__(self, on_forecast: Callable[[], object]) -> None:
-        self.thread = Forecaster(on_forecast)
-        self.current = Forecast()
+    def __init__(self, on_prediction: Callable[[], object]) -> None:
+        self.thread = NetworkModelThread(on_prediction)
+        self.current = NetworkPrediction()
         self._wanted: Request | None = None
         self._asked = False
 
@@ -69,7 +69,7 @@ class Forecasts:
         request = Request(spec, seed)
         if request != self._wanted:
             same_network = self._wanted and self._wanted.without_controls == request.without_controls
-            self.current = replace(self.current, by_site=None) if same_network else Forecast()
+            self.current = replace(self.current, by_site=None) if same_network else NetworkPrediction()
             self._wanted = request
             self._asked = False
         if ask and not self._asked:

@@ -10,9 +10,9 @@ import numpy as np
 
 from kntui_engine.arrays import Array, Floats
 from kntui_engine.controls import Controls
-from kntui_engine.forecast.influence import critical_coupling, links_of, without_repeats
-from kntui_engine.forecast.joint_kernel import SITES_PER_CHUNK, advance_joint
 from kntui_engine.models.given import GivenNetwork
+from kntui_engine.network_model.influence import critical_coupling, links_of, without_repeats
+from kntui_engine.network_model.joint_kernel import SITES_PER_CHUNK, advance_joint
 from kntui_engine.networks.circuit import TableGroup
 from kntui_engine.spec import PairSpec
 

@@ -9,7 +9,7 @@ import numpy as np
 from kntui_engine.arrays import Array, Bits, Integers
 from kntui_engine.networks.circuit import Circuit, TableGroup, circuit_of_tables
 from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import Rules
+from kntui_engine.networks.rules import RuleSet
 
 
 def _starts(lengths: Array) -> Integers:
@@ -17,7 +17,7 @@ def _starts(lengths: Array) -> Integers:
     return np.concatenate(([0], np.cumsum(lengths, dtype=np.int64)))
 
 
-class Tables(Rules):
+class TableRules(RuleSet):
     """Site i has counts[i] inputs and 2^counts[i] outputs. `inputs` and `outputs` hold those of all sites in turn."""
 
     def __init__(self, counts: Array, inputs: Array, outputs: Array, names: Sequence[str] | None = None) -> None:
