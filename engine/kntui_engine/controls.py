@@ -1,28 +1,41 @@
-"""What can be changed while a pair runs."""
+"""The values that act on a running pair. They travel as one value from the scenario to the kernels and theories."""
 
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 
-@dataclass(frozen=True)
-class Controls:
+class Controls(NamedTuple):
+    """The coupling and the noise of a pair.
+
+    This is a named tuple because compiled kernels can take one as an argument. Give `q` and `eta` as floats:
+    a whole number would make numba compile a second copy of the kernel.
+    """
+
     q: float = 0.0
-    """The chance that the coupling makes a differing site equal."""
+    """The probability that the coupling makes a differing site equal."""
     eta: float = 0.0
-    """The chance that noise flips a site of B."""
+    """The probability that noise flips a site of B."""
     drive: bool = False
-    """Whether only B copies. Otherwise A and B copy each other equally often."""
+    """True if only B copies A. Otherwise A and B copy each other equally often."""
+
+    def with_q(self, q: float) -> "Controls":
+        return self._replace(q=float(q))
+
+    def free(self) -> "Controls":
+        """Return these controls with the coupling and the noise switched off, as they are in the transient."""
+        return self._replace(q=0.0, eta=0.0, drive=False)
 
 
 @dataclass(frozen=True)
 class Change:
-    """The controls as set by hand after step `t`; `kick` sites of B are flipped there and then."""
+    """An intervention after step `t`: the pair gets new controls, and `kick` sites of B are flipped."""
 
     t: int
-    q: float
-    eta: float
-    drive: bool = False
+    controls: Controls
     kick: int = 0
 
-    @property
-    def controls(self) -> Controls:
-        return Controls(self.q, self.eta, self.drive)
+    def __getattr__(self, name: str) -> Any:
+        """Programs read `scenario.changes[0].q`, so each control is also an attribute of the change."""
+        if name in Controls._fields:
+            return getattr(self.controls, name)
+        raise AttributeError(name)

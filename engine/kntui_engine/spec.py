@@ -1,6 +1,7 @@
 """What defines one pair of networks. Free of numpy, so that start-up can import it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
@@ -9,16 +10,13 @@ from kntui_engine.models.model import Model
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Bits
-    from kntui_engine.theory.expectation import Expectation
-    from kntui_engine.theory.prediction import Theories
+    from kntui_engine.theory.theories import Theories, Theory
 
 
 @dataclass(frozen=True)
 class PairSpec:
     model: Model
-    q: float = 0.0
-    eta: float = 0.0
-    drive: bool = False
+    controls: Controls = field(default_factory=Controls)
     transient: int = 1000
     start: tuple[str, ...] = ()
     """The states of A and B before the transient, as digits. Without them, they are drawn."""
@@ -26,10 +24,6 @@ class PairSpec:
     @property
     def n(self) -> int:
         return self.model.n
-
-    @property
-    def controls(self) -> Controls:
-        return Controls(self.q, self.eta, self.drive)
 
     @property
     def start_states(self) -> "Bits":
@@ -45,21 +39,21 @@ class PairSpec:
 
     @property
     def theories(self) -> "Theories":
-        return self.model.theories(self.controls)
+        return _shared(self.model.theories(self.controls))
 
     @property
-    def expectation(self) -> "Expectation":
-        """No theory holds on a ring. Where the pair model speaks it is exact, so it goes before the paper's."""
-        from kntui_engine.theory.expectation import Expectation  # late, since it loads numpy
-
+    def best_theory(self) -> "Theory | None":
+        """The pair model is exact where it exists, so it comes before the paper's model. Neither holds on a ring."""
         theories = self.theories
-        if self.model.on_ring:
-            return Expectation()
-        if theories.pair_model:
-            return Expectation(theories.pair_model, "pair model", "pair q_c")
-        return Expectation(theories.annealed)
+        return None if self.model.on_ring else theories.pair_model or theories.annealed
 
     @property
     def trail_depth(self) -> int:
         """How many past steps a watched pair remembers for its pictures."""
         return 160 if self.n <= 2**20 else 64
+
+
+@lru_cache(maxsize=4096)
+def _shared(theories: "Theories") -> "Theories":
+    """Return one object for all equal theories, so that their fixed points are computed only once."""
+    return theories

@@ -1,6 +1,5 @@
 """One pair, stepped by hand."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -76,7 +75,7 @@ class Pair:
 
     @q.setter
     def q(self, value: float | str) -> None:
-        self._watch.change(replace(self._watch.pair.controls, q=single_value(Parameters.q, value)))
+        self._watch.change(self._watch.pair.controls.with_q(single_value(Parameters.q, value)))
 
     @property
     def eta(self) -> float:
@@ -84,7 +83,7 @@ class Pair:
 
     @eta.setter
     def eta(self, value: float | str) -> None:
-        self._watch.change(replace(self._watch.pair.controls, eta=single_value(Parameters.eta, value)))
+        self._watch.change(self._watch.pair.controls._replace(eta=single_value(Parameters.eta, value)))
 
     def advance(self, steps: int = 1) -> Floats:
         """Take these steps. Returns D after each."""

@@ -1,13 +1,14 @@
 """Every key of a scenario, declared once. The form, the flags and the file reader all come from here."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from kntui.charts.scale import Scale
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import LARGEST_SEED, Choice, Number, Parameter, Text, Value, whole_number
 from kntui.scenarios.network_kinds import CoupledSites, HeldSites, NetworkSource
-from kntui_engine.controls import Change
+from kntui_engine.controls import Change, Controls
 from kntui_engine.models.registry import MODELS
 from kntui_engine.watching.heatmaps.registry import VIEWS
 
@@ -25,6 +26,22 @@ def single_value(parameter: Parameter[Value | tuple[Value, ...]], raw: object) -
     if isinstance(value, tuple):
         raise InputError(f"{parameter.name} takes one value here")
     return value
+
+
+def control_values(controls: Controls) -> dict[str, Any]:
+    """Return the controls under the keys that a scenario uses for them."""
+    values = controls._asdict()
+    values["coupling"] = "drive" if values.pop("drive") else "symmetric"
+    return values
+
+
+CONTROL_KEYS = tuple(control_values(Controls()))
+
+
+def controls_from(values: Mapping[str, Any]) -> Controls:
+    """Build the controls from one value for each of CONTROL_KEYS."""
+    numbers = {key: float(values[key]) for key in CONTROL_KEYS if key != "coupling"}
+    return Controls(drive=values["coupling"] == "drive", **numbers)
 
 
 class CountsBySize(Parameter[tuple[tuple[int, int], ...]]):
@@ -47,28 +64,17 @@ class Changes(Parameter[tuple[Change, ...]]):
 
     def as_data(self, value: object) -> object:
         assert isinstance(value, tuple)
-        return [
-            {
-                "t": each.t,
-                "q": each.q,
-                "eta": each.eta,
-                "coupling": "drive" if each.drive else "symmetric",
-                "kick": each.kick,
-            }
-            for each in value
-        ]
+        return [{"t": change.t, **control_values(change.controls), "kick": change.kick} for change in value]
 
     @staticmethod
     def _read_one(item: object) -> Change:
         if isinstance(item, Change):
             return item
-        if not isinstance(item, Mapping) or set(item) != {"t", "q", "eta", "coupling", "kick"}:
-            raise ValueError("each must be a table with t, q, eta, coupling and kick")
+        if not isinstance(item, Mapping) or set(item) != {"t", *CONTROL_KEYS, "kick"}:
+            raise ValueError(f"each must be a table with t, {', '.join(CONTROL_KEYS)} and kick")
         return Change(
             t=whole_number("t", item["t"], 0, 10**9),
-            q=single_value(Parameters.q, item["q"]),
-            eta=single_value(Parameters.eta, item["eta"]),
-            drive=Parameters.coupling.parse(item["coupling"]) == "drive",
+            controls=controls_from({key: single_value(PARAMETERS[key], item[key]) for key in CONTROL_KEYS}),
             kick=whole_number("kick", item["kick"], 0, 10**7),
         )
 

@@ -10,14 +10,14 @@ from typing import Any, NoReturn
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.network_kinds import check_names
-from kntui.scenarios.parameters import MODEL_PARAMETERS, PARAMETERS, Parameters, canonical
+from kntui.scenarios.parameters import CONTROL_KEYS, MODEL_PARAMETERS, PARAMETERS, Parameters, canonical, controls_from
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 MOST_CURVES_IN_A_RUN = 4
 """A longer list is shown as a sweep."""
-WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, "coupling", "q", "eta", "transient", "start"}
+WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, *CONTROL_KEYS, "transient", "start"}
 EDITED = "Edited from "
 
 
@@ -193,7 +193,8 @@ class Scenario(Parameters):
 
         model_type = MODELS[self.model]
         model = model_type(**{name: single(name) for name in model_type.parameters()})
-        return PairSpec(model, single("q"), single("eta"), self.coupling == "drive", self.transient, self.start)
+        controls = controls_from({key: single(key) for key in CONTROL_KEYS})
+        return PairSpec(model, controls, self.transient, self.start)
 
     def _check_model(self) -> None:
         for name in self.given:

@@ -39,7 +39,8 @@ def _refuse_a_given_network(scenario: Scenario) -> None:
 
 def _finding(search: CriticalSearch) -> Finding:
     """No simulation can rule out a q_c below the weakest coupling that it tried, but an exact theory can show one."""
-    if search.finding.status is Status.NO_TRANSITION and search.spec.expectation.q_c:
+    theory = search.spec.best_theory
+    if search.finding.status is Status.NO_TRANSITION and theory and theory.q_c:
         return Finding(Status.NOT_RESOLVED)
     return search.finding
 
@@ -51,7 +52,7 @@ def _columns(search: CriticalSearch) -> Arrays:
         row[name] = estimate.value if estimate else None
         row[error] = estimate.error if estimate else None
     bracket = finding.bracket
-    prediction = search.spec.theories.predict()
+    prediction = search.spec.theories
     row |= {
         "status": finding.status.value,
         "q_low": bracket.low if bracket else None,

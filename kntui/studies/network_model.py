@@ -1,7 +1,6 @@
 """The network model's columns for a study, worked out a slice at a time."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,7 +29,7 @@ class NetworkModelColumn:
         self.sensitivity: float | None = None
         self.why_not = why_not
         self._spec = spec
-        self._controls = [replace(spec.controls, q=q) for q in couplings]
+        self._controls = [spec.controls.with_q(q) for q in couplings]
 
     def _model(self) -> "NetworkModel":
         from kntui_engine.network_model.iteration import (

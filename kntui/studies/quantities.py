@@ -29,7 +29,7 @@ class Curve:
 
 def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], **fixed: float) -> Arrays:
     """Each theory's D* as one parameter takes these values."""
-    found = [scenario.spec(**{name: value} | fixed).theories.predict() for value in values]
+    found = [scenario.spec(**{name: value} | fixed).theories for value in values]
     columns: Arrays = {"D_annealed": np.array([prediction.distance for prediction in found], float)}
     if scenario.spec().theories.pair_model:
         columns["D_pair"] = np.array([prediction.distance_pair for prediction in found], float)

@@ -51,8 +51,7 @@ def history_result(scenario: Scenario, trace: Trace, changes: Sequence[Change]) 
         notes.append("This run is too long for its scenario to repeat more than its beginning.")
     rows_are_averaged = steps >= len(trace.last)
     if rows_are_averaged and not script:  # a change that changes nothing asks for these same rows
-        spec = scenario.spec()
-        script = (Change(0, spec.q, spec.eta, spec.drive),)
+        script = (Change(0, scenario.spec().controls),)
     columns = _history_columns(scenario, trace, changes)
     if tuple(changes) != scenario.changes[: len(changes)]:
         scenario = scenario.edited()

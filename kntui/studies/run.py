@@ -22,7 +22,7 @@ from kntui.text.lines import Lines, flowed
 from kntui.text.numbers import with_error
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.measures import EachStep
-from kntui_engine.theory.prediction import Theories
+from kntui_engine.theory.theories import Theories
 
 BYTES_PER_ROW = 160
 MOST_FINDINGS = 50
@@ -74,10 +74,15 @@ class Run(Study):
         columns: Arrays = {"D_annealed": np.full((len(self.couplings), steps + 1), np.nan)}
         if annealed := theories.annealed:
             start = annealed.after_transient(transient)
-            columns["D_annealed"][:] = [replace(annealed, q=q).trajectory(start, steps) for q in self.couplings]
+            columns["D_annealed"][:] = [
+                replace(annealed, controls=annealed.controls.with_q(q)).trajectory(start, steps) for q in self.couplings
+            ]
         if pair_model := theories.pair_model:
             columns["D_pair"] = np.array(
-                [replace(pair_model, q=q).trajectory(transient, steps) for q in self.couplings]
+                [
+                    replace(pair_model, controls=pair_model.controls.with_q(q)).trajectory(transient, steps)
+                    for q in self.couplings
+                ]
             )
         return columns
 

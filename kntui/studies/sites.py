@@ -29,9 +29,9 @@ def _neighbourhoods(model: Model) -> list[str]:
 def _predicted(spec: PairSpec) -> list[float | None]:
     theories = spec.theories
     density = math.nan if theories.density is None else theories.density
-    distance = theories.predict().distance
+    distance = theories.distance
     known = {"density": density, "D": distance}
-    if spec.q == spec.eta == 0 and distance is not None:
+    if spec.controls.q == spec.controls.eta == 0 and distance is not None:
         known["D_from_xi"] = distance
         known["xi_squared"] = max(density * (1 - density) - distance / 2, 0.0)
     histogram = [None] * len(XI)

@@ -29,7 +29,7 @@ class Sweep(SteadyStudy):
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
         """From q = 0 to a round value a third beyond q_c."""
-        q_c = pair.spec().theories.predict().q_c
+        q_c = pair.spec().theories.q_c
         tenths = min(math.ceil(13 * q_c), 10) if q_c else 10
         couplings = [tenths * step / 500 for step in range(51)]
         return pair.replace(q=couplings, realizations=quick_realizations(pair, QUICK_STUDY_SITES // 8), scale=None)

@@ -63,7 +63,7 @@ class Theory(SteadyStudy):
 
     def _part(self, case: Scenario) -> Arrays:
         spec = case.spec()
-        found = [case.spec(q=q).theories.predict() for q in self.couplings]
+        found = [case.spec(q=q).theories for q in self.couplings]
         part: dict[str, object] = {
             "q": self.couplings,
             "q_c": found[0].q_c,

@@ -34,7 +34,7 @@ def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
     kicks = [change.t for change in frame.changes if change.kick]
     origin = kicks[-1] if kicks and not scale.log_x else 0
     latest = frame.t
-    if frame.equal_since is not None and not spec.eta:
+    if frame.equal_since is not None and not spec.controls.eta:
         if frame.met_in_transient:
             return -spec.transient, -spec.transient + _round_span(1.2 * (frame.equal_since + spec.transient))
         latest = min(latest, max(origin + round(1.1 * (frame.equal_since - origin)), frame.last_change + 1))
@@ -48,13 +48,14 @@ def cells_grown(frame: Frame, spec: PairSpec, scale: Scale, since: int, width: i
 
 
 def _what_changed(before: Controls, change: Change) -> str:
+    after = change.controls
     words = []
-    if change.q != before.q:
-        words.append(f"q={format_number(change.q, 3)}")
-    if change.eta != before.eta:
-        words.append(f"eta={format_number(change.eta, 2)}")
-    if change.drive != before.drive:
-        words.append("drive" if change.drive else "symmetric")
+    if after.q != before.q:
+        words.append(f"q={format_number(after.q, 3)}")
+    if after.eta != before.eta:
+        words.append(f"eta={format_number(after.eta, 2)}")
+    if after.drive != before.drive:
+        words.append("drive" if after.drive else "symmetric")
     if change.kick:
         words.append("kick")
     return " ".join(words)
@@ -70,7 +71,7 @@ def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
             runs[-1].append(change)
         else:
             runs.append([change])
-    found = [(0.0, "coupling on")] if frame.spec.q and frame.t >= 0 else []
+    found = [(0.0, "coupling on")] if frame.spec.controls.q and frame.t >= 0 else []
     before = frame.spec.controls
     for run in runs:
         if text := _what_changed(before, run[-1]):
@@ -81,7 +82,7 @@ def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
 
 def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) -> list[Series]:
     annealed = spec.theories.annealed
-    steady = spec.theories.predict().distance
+    steady = spec.theories.distance
     if spec.model.on_ring or annealed is None or steady is None or end <= 0:
         return []
     ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), STEPS_AHEAD))

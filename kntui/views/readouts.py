@@ -47,7 +47,7 @@ def _text(value: float | str | None, width: int) -> str:
 
 def _side_by_side(spec: PairSpec, prediction: NetworkPrediction, width: int) -> Lines:
     """The annealed model, which speaks of the average network, and the network model of this one."""
-    theory = spec.theories.predict()
+    theory = spec.theories
     is_wide = width >= WIDE
     headings = ("annealed", "this net") if width >= 20 else ("ann.", "this")
     column = 9 if width >= 20 else 6
@@ -63,7 +63,7 @@ def _side_by_side(spec: PairSpec, prediction: NetworkPrediction, width: int) -> 
 
 
 def _annealed(frame: Frame, spec: PairSpec, prediction: NetworkPrediction, width: int, roomy: bool) -> Lines:
-    theory = spec.theories.predict()
+    theory = spec.theories
     annealed = spec.theories.annealed
     assert annealed is not None
     lines = _lines([Readout("phase", "phase", theory.phase, "strong")], width, roomy)
@@ -127,7 +127,7 @@ def cautions(spec: PairSpec, prediction: NetworkPrediction) -> list[str]:
         return ["a rough guide for genes", "a rough guide", "rough"]
     if spec.n < SMALL_NETWORK:
         return ["both are rough at small N", "rough at small N", "rough"]
-    if prediction.distance and not spec.eta and prediction.distance * spec.n < FEW_SITES:
+    if prediction.distance and not spec.controls.eta and prediction.distance * spec.n < FEW_SITES:
         return ["both ignore locking by chance", "chance can lock"]
     return []
 
@@ -142,7 +142,7 @@ def readouts(frame: Frame, spec: PairSpec, prediction: NetworkPrediction, width:
         return [*wrapped(reason, width, "dim"), [], *measured]
 
     theories = spec.theories
-    theory = theories.predict()
+    theory = theories
     if theories.annealed:
         lines = _annealed(frame, spec, prediction, width, roomy)
     else:

@@ -18,15 +18,17 @@ ROWS_FOR_AXES = 7
 
 @lru_cache(maxsize=8)
 def _fixed_points(uncoupled: AnnealedMap) -> Floats:
-    return np.array([replace(uncoupled, q=q).fixed_point for q in COUPLINGS.tolist()], float)
+    return np.array(
+        [replace(uncoupled, controls=uncoupled.controls.with_q(q)).fixed_point for q in COUPLINGS.tolist()], float
+    )
 
 
 @lru_cache(maxsize=8)
 def steady_curve(annealed: AnnealedMap, width: int, height: int) -> Lines:
     if height < 2 or width < 10 or annealed.fixed_point is None:
         return []
-    curve = _fixed_points(replace(annealed, q=0.0))
-    q = np.array([annealed.q])
+    curve = _fixed_points(replace(annealed, controls=annealed.controls.with_q(0)))
+    q = np.array([annealed.controls.q])
     distance = np.array([annealed.fixed_point])
     if height >= ROWS_FOR_AXES:
         chart = Chart("", "q", "", [Series("", COUPLINGS, curve, "line", 1), Series("", q, distance, "points", 0)])

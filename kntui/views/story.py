@@ -16,7 +16,7 @@ from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
-    from kntui_engine.theory.expectation import Expectation
+    from kntui_engine.theory.theories import Theory
 
 STEPS_FOR_A_MEAN = 30
 STEPS_ON_THE_COUPLING = 6
@@ -27,88 +27,87 @@ TOLERANCE = 0.2
 """A mean within this share of the expected value agrees with it."""
 
 
-def _when_equal(frame: Frame, spec: PairSpec, expected: "Expectation", prediction: NetworkPrediction) -> Span:
-    if spec.eta and frame.t > 0:
+def _when_equal(frame: Frame, spec: PairSpec, theory: "Theory | None", prediction: NetworkPrediction) -> Span:
+    if spec.controls.eta and frame.t > 0:
         return "Equal for the moment; noise will part them again.", "good"
     if (frame.equal_since or 0) <= 0 and not any(change.kick for change in frame.changes):
         return f"Equal before any coupling: {spec.model.why_equal_at_start(spec.transient)}.", "good"
     event = f"They synchronized at t = {frame.equal_since:,}"
-    if expected.q_c and frame.q_when_equal < expected.q_c - 1e-12:
+    if theory and theory.q_c and frame.q_when_equal < theory.q_c - 1e-12:
         if prediction.q_c and frame.q_when_equal > prediction.q_c:
             return f"{event}, above this network's own q_c = {format_number(prediction.q_c, 3)}.", "good"
-        return f"{event}, below the {expected.source}'s q_c: by chance, so spurious.", "bad"
-    if expected.q_c and spec.q < expected.q_c - 1e-12:
+        return f"{event}, below the {theory.name}'s q_c: by chance, so spurious.", "bad"
+    if theory and theory.q_c and spec.controls.q < theory.q_c - 1e-12:
         return f"{event} and stay so, though now q < q_c. Press x to disturb B.", "good"
     return f"{event}: B now repeats A. Press x to disturb it.", "good"
 
 
 def _regime(spec: PairSpec, q_c: float | None) -> str:
-    if spec.q == 0:
+    if spec.controls.q == 0:
         return "Uncoupled"
     if not q_c:
         return "Not chaotic"
-    if math.isclose(spec.q, q_c, abs_tol=1e-9):
+    if math.isclose(spec.controls.q, q_c, abs_tol=1e-9):
         return "q = q_c"
-    return "q < q_c" if spec.q < q_c else "q > q_c"
+    return "q < q_c" if spec.controls.q < q_c else "q > q_c"
 
 
 def explanation(frame: Frame, spec: PairSpec) -> Span:
     """What the model is doing, for someone who has never met it."""
     cycles = cycles_in_words(frame.cycles)
     both_known = frame.cycles.period_of_a and frame.cycles.period_of_b
-    coupling_was_told = spec.q == 0 or frame.t - frame.last_change > STEPS_ON_THE_COUPLING
-    if frame.t > 0 and cycles and (spec.q == 0 or (both_known and coupling_was_told)):
+    coupling_was_told = spec.controls.q == 0 or frame.t - frame.last_change > STEPS_ON_THE_COUPLING
+    if frame.t > 0 and cycles and (spec.controls.q == 0 or (both_known and coupling_was_told)):
         return cycles + ".", "strong"
     if frame.t <= 0:
         return f"A and B: one network of {spec.n:,} on/off sites, from two different starts.", "strong"
-    is_locked = frame.equal_since is not None and not spec.eta
-    if spec.q == 0 or is_locked or frame.t - frame.last_change in STEPS_ON_THE_RULES:
+    is_locked = frame.equal_since is not None and not spec.controls.eta
+    if spec.controls.q == 0 or is_locked or frame.t - frame.last_change in STEPS_ON_THE_RULES:
         inputs = "1 site" if spec.model.inputs_per_site == 1 else f"{spec.model.inputs_per_site} sites"
         if spec.model.names:
             return "Each step, every site follows its rule. Enter shows one, and / finds one.", "text"
         return f"Each step, every site reads {inputs} and follows its rule. Enter shows how.", "text"
-    chance = f"with chance q = {format_number(spec.q, 3)}"
+    chance = f"with chance q = {format_number(spec.controls.q, 3)}"
     if (coupled := spec.model.coupled_sites) is not None and (names := spec.model.names):
         if not coupled:
             return "No site is coupled. In the inspector, o couples one.", "key"
-        how = "B copies A" if spec.drive else "made equal"
+        how = "B copies A" if spec.controls.drive else "made equal"
         return f"Coupling on {listed([names[site] for site in sorted(coupled)], 3)}: {how} {chance}.", "key"
-    if spec.drive:
+    if spec.controls.drive:
         return f"Coupling on: each step, a differing site of B copies A {chance}.", "key"
     return f"Coupling on: each step, a differing site is made equal {chance}.", "key"
 
 
 def sentence(frame: Frame, spec: PairSpec, prediction: NetworkPrediction | None = None) -> Span:
     """`spec` has the controls as they are now."""
-    expected = spec.expectation
+    theory = spec.best_theory
     if frame.equal_since is not None:
-        return _when_equal(frame, spec, expected, prediction or NetworkPrediction())
+        return _when_equal(frame, spec, theory, prediction or NetworkPrediction())
     if frame.t <= 0 and frame.cycles.period_of_a and frame.cycles.period_of_b:
         return cycles_in_words(frame.cycles) + ".", "text"
     if frame.t <= 0:
         when = "The coupling starts at t = 0." if frame.t < 0 else "The coupling starts now."
-        return (
-            f"Left alone, they differ at {frame.differing / spec.n:.0%} of their sites. {when if spec.q else ''}",
-            "text",
-        )
+        apart = f"Left alone, they differ at {frame.differing / spec.n:.0%} of their sites."
+        return f"{apart} {when if spec.controls.q else ''}", "text"
     count = f"{frame.differing:,} of {spec.n:,} sites {'differs' if frame.differing == 1 else 'differ'}"
     if names := spec.model.names:
         some = [names[site] for site in frame.some_differing]
         return f"{count}: {', '.join(some)}{', …' if frame.differing > len(some) else '.'}", "text"
-    if expected.distance is None:
+    if theory is None or theory.fixed_point is None:
         return f"{count}. No model here predicts what follows.", "text"
 
-    opening = f"{_regime(spec, expected.q_c)}: the {expected.source} expects"
+    opening = f"{_regime(spec, theory.q_c)}: the {theory.name} expects"
     steps = frame.t - frame.last_change
     _, mean = frame.recent_mean()
     measured = f"this pair averages {format_number(mean, 2)}"
-    if expected.distance == 0:
-        overdue = steps >= STEPS_FOR_A_MEAN and mean > 3 * expected.distance_after(steps // 2) + 3 / spec.n
+    if theory.fixed_point == 0:
+        expected = theory.first_steps[min(steps // 2, len(theory.first_steps) - 1)]
+        overdue = steps >= STEPS_FOR_A_MEAN and mean > 3 * expected + 3 / spec.n
         if overdue:
             return f"{opening} D to vanish, but {measured}.", "text"
         return f"{opening} the differences to die out.", "text"
-    target = format_number(expected.distance, 2)
+    target = format_number(theory.fixed_point, 2)
     if steps < STEPS_FOR_A_MEAN:
         return f"{opening} D to settle near {target}.", "text"
-    agrees = abs(mean - expected.distance) <= TOLERANCE * expected.distance
+    agrees = abs(mean - theory.fixed_point) <= TOLERANCE * theory.fixed_point
     return f"{opening} D near {target}, {'and' if agrees else 'but'} {measured}.", "text"

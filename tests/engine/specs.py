@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from kntui import Network
+from kntui_engine.controls import Controls
 from kntui_engine.ensembles.batch import Batch, Workers
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
@@ -12,8 +13,9 @@ from kntui_engine.spec import PairSpec
 from kntui_engine.watching.watched_pair import WatchedPair
 
 
-def pair_spec(n, k=3, p=0.5, rule=None, theta=0.0, **dynamics):
-    return PairSpec(Kauffman(n, k, p) if rule is None else Automaton(n, rule, theta), **dynamics)
+def pair_spec(n, k=3, p=0.5, rule=None, theta=0.0, q=0, eta=0, drive=False, **others):
+    model = Kauffman(n, k, p) if rule is None else Automaton(n, rule, theta)
+    return PairSpec(model, Controls(float(q), float(eta), drive), **others)
 
 
 def one_pair(spec, seed, trail_depth=0):

@@ -92,7 +92,7 @@ def test_a_block_gives_the_same_sums_in_one_leg_or_passed_from_process_to_proces
 @pytest.mark.parametrize("model", [{"n": 301}, {"n": 150, "k": 5}, {"n": 200, "rule": 22, "theta": 1}], ids=str)
 def test_leaving_locked_pairs_behind_changes_no_number_also_from_process_to_process(model, monkeypatch):
     spec = kntui.Scenario(**model, transient=20).spec()
-    q_c = spec.expectation.q_c
+    q_c = spec.best_theory.q_c
     couplings = [0, *np.linspace(0.75 * q_c, 1.5 * q_c, 39)]
     block = Ensemble(spec, couplings, 192, 3, EachStep(0, 6000)).block(0)
 

@@ -3,7 +3,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from kntui_engine.controls import Change
+from kntui_engine.controls import Change, Controls
 from kntui_engine.watching.heatmaps.trail import Trail
 from kntui_engine.watching.inspecting import inspect
 from tests.engine.specs import pair_spec, plain_network, watched
@@ -17,7 +17,10 @@ def states(watch):
 def test_every_stage_of_a_step_is_told_as_it_happened(model):
     """The twin has the same seed and no noise in the last step, so it shows what the coupling alone did."""
     spec = pair_spec(2100, **model, q=0.3, transient=5)
-    twin, watch = watched(spec, 3), watched(spec, 3, [Change(3, 0.3, 0.2), Change(4, 0.9, 0.0, kick=100)])
+    twin, watch = (
+        watched(spec, 3),
+        watched(spec, 3, [Change(3, Controls(0.3, 0.2)), Change(4, Controls(0.9, 0.0), kick=100)]),
+    )
     before = states(watch)
     list(twin.advance(1)), list(watch.advance(1))
     outputs = np.array([plain_network(watch.pair).step(state) for state in before])
@@ -35,7 +38,7 @@ def test_every_stage_of_a_step_is_told_as_it_happened(model):
 
 
 def test_a_difference_can_be_followed_back_to_the_kick_that_began_it():
-    watch = watched(pair_spec(500, k=5, q=1), 14, [Change(2, 0.0, 0.0, kick=3)])
+    watch = watched(pair_spec(500, k=5, q=1), 14, [Change(2, Controls(0.0, 0.0), kick=3)])
     site, t = int(np.flatnonzero(np.diff(states(watch), axis=0))[0]), 14
     while (found := inspect(watch, Trail(watch, t), site)).cause is not None:
         assert found.values.differ

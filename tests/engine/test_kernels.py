@@ -93,7 +93,7 @@ def test_theta_is_the_share_of_rewired_inputs_and_p_the_share_of_ones():
 
 MACHINES = {
     "pair": lambda spec: one_pair(spec, 3),
-    **{f"{pairs} lanes": lambda spec, pairs=pairs: lanes_of(spec, [spec.q] * pairs, 3) for pairs in (8, 256)},
+    **{f"{pairs} lanes": lambda spec, pairs=pairs: lanes_of(spec, [spec.controls.q] * pairs, 3) for pairs in (8, 256)},
 }
 machines = pytest.mark.parametrize("make", MACHINES.values(), ids=MACHINES)
 
@@ -102,7 +102,7 @@ machines = pytest.mark.parametrize("make", MACHINES.values(), ids=MACHINES)
 def test_full_coupling_synchronizes_in_one_step_and_full_noise_parts_every_site(make):
     spec = pair_spec(1001, q=1.0, transient=0)
     assert not built(make(spec)).advance(3).any()
-    assert (built(make(replace(spec, eta=1.0))).advance(3) == 1001).all()
+    assert (built(make(replace(spec, controls=spec.controls._replace(eta=1.0)))).advance(3) == 1001).all()
 
 
 @machines

@@ -58,7 +58,7 @@ def test_the_appendix_for_rule_22():
     assert model.density == pytest.approx(1 - root / 3)
     assert model.a == pytest.approx((4 * (19 - 8 * root) / 169, (9 + root) / 13, 1 / 4))
     assert [model.frequencies[i] for i in (0, 1, 3, 7)] == pytest.approx([0.19245, 0.14088, 0.10313, 0.0755], abs=5e-6)
-    prediction = pair_spec(1, rule=22).theories.predict()
+    prediction = pair_spec(1, rule=22).theories
     assert (prediction.q_c, prediction.q_c_pair) == pytest.approx((0.620461, 0.594173), abs=5e-7)
 
 
@@ -66,14 +66,14 @@ def test_the_appendix_for_rule_22():
     ("q", "paper", "pairs"), [(0, 0.48804, 0.48804), (0.3, 0.31339, 0.30321), (0.58, 0.05617, 0.02299)]
 )
 def test_both_models_for_rule_22(q, paper, pairs):
-    prediction = pair_spec(1, rule=22, theta=1, q=q, eta=1e-4).theories.predict()
+    prediction = pair_spec(1, rule=22, theta=1, q=q, eta=1e-4).theories
     assert (prediction.distance, prediction.distance_pair) == pytest.approx((paper, pairs), abs=5e-6)
 
 
 def test_for_every_rule_a_steady_value_is_where_the_trajectory_goes_or_is_said_to_be_missing():
     for rule in range(256):
         spec = pair_spec(1, rule=rule, theta=1, q=0.21, eta=0.01)
-        prediction, said = spec.theories.predict(), " ".join(spec.model.caveats())
+        prediction, said = spec.theories, " ".join(spec.model.caveats())
         assert (prediction.distance is None) == ("undefined" in said), rule
         if prediction.distance is not None:
             assert spec.theories.annealed.trajectory(0.5, 2000)[-1] == pytest.approx(prediction.distance, abs=1e-6), (

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from kntui_engine.controls import Change
+from kntui_engine.controls import Change, Controls
 from kntui_engine.watching.history import History
 from kntui_engine.watching.watched_pair import WatchedPair
 from tests.engine.specs import pair_spec, watched
@@ -19,7 +19,7 @@ def test_history_is_small_and_still_holds_the_whole_run():
 
 
 def test_the_annealed_curve_follows_a_change_of_q():
-    trace = watched(pair_spec(500, q=0.1), 200, [Change(100, 0.25, 0.0)]).history.trace()
+    trace = watched(pair_spec(500, q=0.1), 200, [Change(100, Controls(0.25, 0.0))]).history.trace()
     steady = [pair_spec(1, q=q).theories.annealed.fixed_point for q in (0.1, 0.25)]
     assert trace.predicted[[100, 200]] == pytest.approx(steady, abs=1e-5)
 

@@ -49,7 +49,7 @@ async def test_q_acts_on_the_running_pair_and_n_rebuilds_it():
         assert app.live.frame.t == 20
         await edit(app, pilot, "n", "2^6")
         await until(lambda: app.live.frame.spec.n == 64)
-        assert (app.live.frame.t, app.live.frame.spec.q) == (0, 0.36)
+        assert (app.live.frame.t, app.live.frame.spec.controls.q) == (0, 0.36)
         assert app.command_line() == "kntui sync --n 64 --q 0.36 --eta 0.001"
 
 

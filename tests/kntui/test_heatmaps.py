@@ -34,7 +34,7 @@ def test_difference_fills_its_panel_and_never_loses_a_single_site_wherever_the_w
     equal = glyphs(watch, view, DIFFERENCE, look=look)
     assert not "".join(equal).strip(" ·.") if spec.n <= 10 else not "".join(equal).strip()
     assert glyphs(watch, view, A, look=look) == glyphs(watch, view, B, look=look)
-    watch.change(Controls(q=1), kick=1)
+    watch.change(Controls(q=1.0), kick=1)
     rows = glyphs(watch, view, DIFFERENCE, look=look)
     assert [len(row) for row in rows] == [38] * 14
     assert rows != equal

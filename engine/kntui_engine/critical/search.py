@@ -43,7 +43,7 @@ class Finding:
 
 class CriticalSearch:
     def __init__(self, spec: PairSpec, steps: int, realizations: int, seed: int) -> None:
-        self.spec = replace(spec, eta=0.0)
+        self.spec = replace(spec, controls=spec.controls._replace(eta=0.0))
         self.seed = seed
         self.steps = max(steps, MIN_STEPS)
         self.realizations = max(realizations, MIN_REALIZATIONS)

@@ -5,7 +5,7 @@ carried on by another machine, and its numbers do not depend on where the legs e
 """
 
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -38,7 +38,7 @@ class Block:
 
     @property
     def first_controls(self) -> Controls:
-        return replace(self.spec.controls, q=self.groups[0][0])
+        return self.spec.controls.with_q(self.groups[0][0])
 
 
 @dataclass
@@ -118,7 +118,7 @@ def _resume(block: Block, progress: BlockProgress) -> tuple[Simulator, Arrays]:
 
 def _locked_pairs_are_done(block: Block) -> bool:
     """Without noise, pairs that have become equal stay so."""
-    return block.spec.eta == 0 and not block.measure.looks_at_sites
+    return block.spec.controls.eta == 0 and not block.measure.looks_at_sites
 
 
 def _nothing_left_to_see(block: Block, tally: Arrays) -> bool:
@@ -153,7 +153,7 @@ def _record(block: Block, tally: Arrays, t: int, counts: Counts) -> None:
     from kntui_engine.kernels.tally import add_to_bins, note_first_zeros  # late, so that `kntui theory` loads no numba
 
     measure = block.measure
-    if block.spec.eta == 0 or measure.reports_arrivals:  # to stop early, or to be reported
+    if block.spec.controls.eta == 0 or measure.reports_arrivals:  # to stop early, or to be reported
         note_first_zeros(counts, t, tally["first_zero"])
     if t >= measure.first:
         first_bin = int(measure.edges.searchsorted(t, side="right")) - 1

@@ -126,4 +126,4 @@ class Ensemble:
     def share_equal_at_start(self) -> float:
         """Of the pairs so far. Counted only without noise, which would part them again."""
         pairs = self.arrays["n"].sum()
-        return float(self.arrays["equal_at_start"][0] / pairs) if pairs and self.spec.eta == 0 else 0.0
+        return float(self.arrays["equal_at_start"][0] / pairs) if pairs and self.spec.controls.eta == 0 else 0.0

@@ -42,7 +42,8 @@ def sites_to_next_flip(word: Any, log_no_flip: float) -> int:
     return int(gap) if gap < NEVER else NEVER
 
 
-def log_no_flip(eta: float) -> float:
+@inlined
+def log_of_no_flip(eta: float) -> float:
     return math.log1p(-eta) if eta < 1 else -math.inf
 
 

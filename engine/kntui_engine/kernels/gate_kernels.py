@@ -16,8 +16,9 @@ from numpy import uint8, uint32, uint64
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, Counts, Integers, Words
+from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import pick_rows
-from kntui_engine.kernels.draws import draw
+from kntui_engine.kernels.draws import draw, log_of_no_flip
 from kntui_engine.kernels.jit import inlined, kernel
 from kntui_engine.kernels.lane_counts import counted, no_counts
 from kntui_engine.kernels.lane_kernel import add_lane_noise
@@ -64,14 +65,13 @@ def advance_gate_pair(
     trail: Words,
     t: int,
     key: uint64,
-    q: float,
-    drive: bool,
-    log_no_flip: float,
+    controls: Controls,
     counts: Counts,
     apart: Integers,
 ) -> None:
     """As `advance_pair`, with the same random numbers. Unless it is empty, apart[site] counts the steps apart."""
     n = len(outputs)
+    log_no_flip = log_of_no_flip(controls.eta)
     for step in range(len(counts)):
         now = t + step + 1
         source = state[(now - 1) & 1]
@@ -84,7 +84,7 @@ def advance_gate_pair(
         for first in range(0, n if now > 0 else 0, CHUNK):
             size = min(CHUNK, n - first)
             chunk_key = draw(draw(key, now), first)
-            couple_chunk(target, is_coupled, first, size, chunk_key, q, drive)
+            couple_chunk(target, is_coupled, first, size, chunk_key, controls.q, controls.drive)
             if log_no_flip < 0.0:
                 add_noise(first, size, chunk_key, log_no_flip, target)
         differing = 0
@@ -132,7 +132,7 @@ def advance_gate_lanes(
     t: int,
     key: uint64,
     masks: Bits,
-    log_no_flip: float,
+    controls: Controls,
     counts: Counts,
     in_use: Words,
     apart: Integers,
@@ -142,6 +142,7 @@ def advance_gate_lanes(
     Unless it is empty, apart[site, word] counts the steps apart of those lanes that `in_use[word]` marks.
     """
     n = len(outputs)
+    log_no_flip = log_of_no_flip(controls.eta)
     for step in range(len(counts)):
         now = t + step + 1
         run_wide_gates(gates, registers)

@@ -8,7 +8,6 @@ from kntui_engine.arrays import Bits, Counts, Integers, Words
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.gate_kernels import SITES_PER_CHUNK, advance_gate_lanes
 from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.lane_counts import SPARE_VECTORS
@@ -95,7 +94,6 @@ class GateLanes(Simulator):
             kernel_network.is_coupled,
         )
         arrays = (self._registers, self._following, *self._scratch)
-        settings = (self._masks, log_no_flip(controls.eta))
-        advance_gate_lanes(*network, *arrays, self.t, self._key, *settings, counts, self._in_use, apart)
+        advance_gate_lanes(*network, *arrays, self.t, self._key, self._masks, controls, counts, self._in_use, apart)
         self.t += steps
         return counts if len(self._lanes) == MOST_LANES else counts.take(self._lanes, axis=1)

@@ -5,7 +5,6 @@ from numpy.typing import NDArray
 
 from kntui_engine.arrays import Counts, Integers
 from kntui_engine.controls import Controls
-from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.gate_kernels import advance_gate_pair, advance_gate_starts
 from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.pair import A_BIT, PairSimulator
@@ -40,8 +39,7 @@ class GatePair(PairSimulator):
             kernel_network.is_coupled,
         )
         arrays = (self._registers, self._buffers, self.trail)
-        settings = (float(controls.q), controls.drive, log_no_flip(controls.eta))
-        advance_gate_pair(*network, *arrays, self.t, self._key, *settings, counts, apart[0])
+        advance_gate_pair(*network, *arrays, self.t, self._key, controls, counts, apart[0])
         self.t += steps
         return counts[:, None]
 

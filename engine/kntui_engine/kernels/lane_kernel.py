@@ -17,8 +17,9 @@ from numpy import uint64
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, Counts, Words
+from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import pick_rows
-from kntui_engine.kernels.draws import draw, sites_to_next_flip
+from kntui_engine.kernels.draws import draw, log_of_no_flip, sites_to_next_flip
 from kntui_engine.kernels.jit import inlined, kernel
 from kntui_engine.kernels.lane_counts import MOST_COUNTED, counted, no_counts
 from kntui_engine.kernels.lane_moves import gather, outputs_of, store_differences, swapped
@@ -90,7 +91,7 @@ def advance_lanes(
     t: int,
     key: uint64,
     masks: Bits,
-    log_no_flip: float,
+    controls: Controls,
     counts: Counts,
 ) -> None:
     """Take len(counts) steps from time t, and from t = 0 on add each lane's differing sites to counts[step, lane].
@@ -98,6 +99,7 @@ def advance_lanes(
     A step is evolution, then coupling, then noise; steps that end at t <= 0 only evolve.
     `arity` and `width` are any tuples of lengths K and W: they make those constants of the compiled code.
     """
+    log_no_flip = log_of_no_flip(controls.eta)
     lanes = 8 * len(width)
     sites_per_vector = BYTES_PER_NETWORK // len(width)
     vectors = len(wiring)

@@ -11,7 +11,6 @@ from kntui_engine.arrays import Array, Bits, Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import Disorder, draw_bits
-from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.lane_choice import chosen_lanes
 from kntui_engine.kernels.lane_counts import SPARE_VECTORS
 from kntui_engine.kernels.lane_kernel import VECTORS_PER_CHUNK, advance_lanes
@@ -83,7 +82,7 @@ class Lanes(Simulator):
         counts = np.zeros((steps, self._lanes), np.int32)
         constants = (0,) * self._disorder.k, (0,) * (self._lanes // 8)
         network = (self.wiring, self.tables, self._buffers)
-        settings = (self._masks, log_no_flip(self._controls.eta))
+        settings = (self._masks, self._controls)
         advance_lanes(*constants, *network, *self._scratch, self.n, self.t, self._key, *settings, counts)
         self.t += steps
         return self._by_pair(counts)

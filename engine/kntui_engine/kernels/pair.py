@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import Bits, Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.memory import aligned_zeros, padded
 from kntui_engine.kernels.pair_kernel import B_BIT, B_SHIFT, CHUNK, mark_noise
 from kntui_engine.kernels.seeds import key_for
@@ -104,7 +103,7 @@ class PairSimulator(Simulator):
         if eta == 0 or self.is_held(site):
             return False
         flipped = np.zeros(CHUNK, np.uint8)
-        mark_noise(site - site % CHUNK, t, self._key, log_no_flip(eta), flipped)
+        mark_noise(site - site % CHUNK, t, self._key, eta, flipped)
         return bool(flipped[site % CHUNK])
 
     def _state_was_set(self) -> None:

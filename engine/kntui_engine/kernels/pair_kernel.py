@@ -19,7 +19,8 @@ import numpy as np
 from numpy import uint8, uint32, uint64
 from numpy.typing import NDArray
 
-from kntui_engine.kernels.draws import draw, sites_to_next_flip, uniform
+from kntui_engine.controls import Controls
+from kntui_engine.kernels.draws import draw, log_of_no_flip, sites_to_next_flip, uniform
 from kntui_engine.kernels.jit import inlined, kernel
 from kntui_engine.kernels.simd import CELLS, cell_numbers, load_cells, pack_bits, store_cells
 
@@ -188,9 +189,7 @@ def advance_pair(
     stop: int,
     t: int,
     key: uint64,
-    q: float,
-    drive: bool,
-    log_no_flip: float,
+    controls: Controls,
     counts: NDArray[np.int32],
 ) -> None:
     """Take len(counts) steps from time t, and add the number of differing sites to counts[step].
@@ -198,6 +197,7 @@ def advance_pair(
     A step is evolution, then coupling, then noise; steps that end at t <= 0 only evolve.
     One long step can be taken in parts, as sites start..stop, with `start` a multiple of CHUNK.
     """
+    log_no_flip = log_of_no_flip(controls.eta)
     for step in range(len(counts)):
         now = t + step + 1
         source = state[(now - 1) & 1]
@@ -207,8 +207,8 @@ def advance_pair(
             size = min(CHUNK, stop - first)
             chunk_key = draw(step_key, first)
             padded = size + -size % CELLS  # up to a whole number of vectors
-            coupling = q if now > 0 else 0.0
-            counts[step] += _step(inputs, tables, source, target, scratch, first, padded, chunk_key, coupling, drive)
+            q = controls.q if now > 0 else 0.0
+            counts[step] += _step(inputs, tables, source, target, scratch, first, padded, chunk_key, q, controls.drive)
             if now > 0 and log_no_flip < 0.0:
                 counts[step] += add_noise(first, size, chunk_key, log_no_flip, target)
         if len(counts) - step <= len(trail):  # earlier steps would be overwritten
@@ -216,6 +216,6 @@ def advance_pair(
 
 
 @kernel
-def mark_noise(first: int, now: int, key: uint64, log_no_flip: float, flipped: NDArray[uint8]) -> None:
+def mark_noise(first: int, now: int, key: uint64, eta: float, flipped: NDArray[uint8]) -> None:
     """Draw again the noise of the step to time `now`, for the chunk that begins at site `first`."""
-    add_noise(0, CHUNK, draw(draw(key, now), first), log_no_flip, flipped)
+    add_noise(0, CHUNK, draw(draw(key, now), first), log_of_no_flip(eta), flipped)

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import Array, Bits, Counts, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import Disorder
-from kntui_engine.kernels.draws import log_no_flip
 from kntui_engine.kernels.free_starts import FreeStarts
 from kntui_engine.kernels.memory import aligned_zeros, padded
 from kntui_engine.kernels.pair import PairSimulator
@@ -71,5 +70,4 @@ class TablePair(PairSimulator):
 
     def _run_kernel(self, controls: Controls, start: int, stop: int, counts: Counts) -> None:
         arrays = (self.inputs, self.tables, self._buffers, self.trail, self._scratch)
-        settings = (float(controls.q), controls.drive, log_no_flip(controls.eta))
-        advance_pair(*arrays, start, stop, self.t, self._key, *settings, counts)
+        advance_pair(*arrays, start, stop, self.t, self._key, controls, counts)

@@ -8,7 +8,7 @@ from kntui_engine.models.truth_tables import TruthTableModel
 
 if TYPE_CHECKING:
     from kntui_engine.kernels.disorder import Disorder
-    from kntui_engine.theory.prediction import Theories
+    from kntui_engine.theory.theories import Theories
 
 ERASING_RULES = (60, 90, 102, 153, 165, 195)
 """Sums of two cells, modulo 2. On a ring of N = 2^m sites, N steps add every cell to itself."""
@@ -41,13 +41,13 @@ class Automaton(TruthTableModel):
         from kntui_engine.theory.annealed import AnnealedMap
         from kntui_engine.theory.appendix import appendix
         from kntui_engine.theory.pair_model import PairModel
-        from kntui_engine.theory.prediction import Theories
+        from kntui_engine.theory.theories import Theories
 
-        pair_model = PairModel(self.rule, controls.q, controls.eta, controls.drive)
+        pair_model = PairModel(self.rule, controls)
         derivation = appendix(self.rule)
         if derivation is None:
             return Theories(pair_model=pair_model)
-        annealed = AnnealedMap(derivation.b, controls.q, controls.eta)
+        annealed = AnnealedMap(derivation.b, controls)
         return Theories(annealed, pair_model, derivation, derivation.density)
 
     def caveats(self) -> list[str]:

@@ -8,7 +8,7 @@ from kntui_engine.models.truth_tables import TruthTableModel
 
 if TYPE_CHECKING:
     from kntui_engine.kernels.disorder import Disorder
-    from kntui_engine.theory.prediction import Theories
+    from kntui_engine.theory.theories import Theories
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Kauffman(TruthTableModel):
 
     def theories(self, controls: Controls) -> "Theories":
         from kntui_engine.theory.annealed import AnnealedMap, kauffman_coefficients
-        from kntui_engine.theory.prediction import Theories
+        from kntui_engine.theory.theories import Theories
 
-        annealed = AnnealedMap(kauffman_coefficients(self.k, self.p), controls.q, controls.eta)
+        annealed = AnnealedMap(kauffman_coefficients(self.k, self.p), controls)
         return Theories(annealed, density=self.p)

@@ -15,7 +15,7 @@ from kntui_engine.networks.rules import RuleSet
 if TYPE_CHECKING:
     from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
-    from kntui_engine.theory.prediction import Theories
+    from kntui_engine.theory.theories import Theories
 
 MAX_LANES_BYTES = 2**30
 
@@ -123,7 +123,7 @@ class Model(ABC):
 
     def theories(self, controls: Controls) -> "Theories":
         """None at all, unless the model names them."""
-        from kntui_engine.theory.prediction import Theories
+        from kntui_engine.theory.theories import Theories
 
         return Theories()
 

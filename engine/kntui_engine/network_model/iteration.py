@@ -91,11 +91,7 @@ class NetworkModel:
         """`joint` is changed in place. Returns its sum over the steps. Once nothing changes, the rest is filled in."""
         buffers = np.array([joint, joint])
         totals = np.zeros_like(joint)
-        settings = (
-            controls.q * self._is_coupled * 1.0,
-            controls.eta * self._is_free * 1.0,
-            1.0 if controls.drive else 0.5,
-        )
+        settings = (controls, self._is_coupled, self._is_free)
         distances = np.zeros(steps) if distances is None else distances
         t = 0
         while t < steps:

@@ -16,7 +16,8 @@ from typing import Any
 import numpy as np
 from numpy import uint64
 
-from kntui_engine.arrays import Array, Bits, Floats, Integers
+from kntui_engine.arrays import Array, Bits, Flags, Floats, Integers
+from kntui_engine.controls import Controls
 from kntui_engine.kernels.jit import inlined, kernel
 
 SITES_PER_CHUNK = 128
@@ -105,9 +106,9 @@ def advance_joint(
     tables: Bits,
     joint: Floats,
     t: int,
-    couplings: Floats,
-    noises: Floats,
-    to_a: float,
+    controls: Controls,
+    is_coupled: Flags,
+    is_free: Flags,
     work: Floats,
     chances: Floats,
     sums: Floats,
@@ -116,8 +117,9 @@ def advance_joint(
 ) -> float:
     """Take len(distances) steps. Each adds the joint distributions to `totals`. Returns the last step's largest change.
 
-    `couplings` and `noises` are by site, and `to_a` is the chance that the coupling gives both the value of A.
+    The coupling acts on the sites that `is_coupled` marks, and noise on those that `is_free` marks.
     """
+    to_a = 1.0 if controls.drive else 0.5  # the chance that the coupling gives both networks the value of A
     change = 0.0
     for step in range(len(distances)):
         source, target = joint[(t + step) & 1], joint[(t + step + 1) & 1]
@@ -126,7 +128,9 @@ def advance_joint(
             _evolve_chunk(chunks[chunk], inputs, tables, source, work, chances, sums)
             for i in range(uint64(chunks[chunk, 1])):
                 site = order[uint64(chunks[chunk, 0]) + i]
-                _couple_and_flip(sums[0, i], sums[1, i], sums[2, i], couplings[site], to_a, noises[site], target[site])
+                q = controls.q if is_coupled[site] else 0.0
+                eta = controls.eta if is_free[site] else 0.0
+                _couple_and_flip(sums[0, i], sums[1, i], sums[2, i], q, to_a, eta, target[site])
                 apart += target[site, 1] + target[site, 2]
                 moved = 0.0
                 for case in range(4):

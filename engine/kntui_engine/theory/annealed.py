@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
 from kntui_engine.arrays import Floats
+from kntui_engine.controls import Controls
 
 Phase = Literal["frozen", "critical", "chaotic"]
 
@@ -17,6 +18,7 @@ NEGLIGIBLE = 1e-300
 ROUNDING = 1e-15  # a slope this close to 1 is 1: no float is exactly 1/3
 SEARCH_STEPS = 32  # from D = 1/2 to 0 or 1, in search of a fixed point
 BISECTIONS = 64
+FIRST_STEPS = 512
 
 
 def kauffman_coefficients(k: int, p: float) -> tuple[float, ...]:
@@ -55,14 +57,17 @@ def _bisect(function: Callable[[float], float], low: float, high: float) -> floa
 class AnnealedMap:
     b: tuple[float, ...]
     """B_1, B_2, ..."""
-    q: float = 0.0
-    eta: float = 0.0
+    controls: Controls = field(default_factory=Controls)
+
+    name: ClassVar[str] = "model"
+    """The word for this theory in a sentence on screen."""
+    q_c_name: ClassVar[str] = "q_c"
 
     @cached_property
     def coefficients(self) -> tuple[float, ...]:
         """Of the whole map, from the constant term up."""
-        factor = (1 - 2 * self.eta) * (1 - self.q)
-        return (self.eta, *(factor * b for b in self.b))
+        factor = (1 - 2 * self.controls.eta) * (1 - self.controls.q)
+        return (self.controls.eta, *(factor * b for b in self.b))
 
     @property
     def q_c(self) -> float | None:
@@ -89,9 +94,14 @@ class AnnealedMap:
             distance = following
         return distances
 
+    @cached_property
+    def first_steps(self) -> Floats:
+        """D(0..FIRST_STEPS) for two networks that start in independent states."""
+        return self.trajectory(0.5, FIRST_STEPS)
+
     def after_transient(self, steps: int) -> float:
         """D(0): two independent states, D = 1/2, after the free transient."""
-        free = replace(self, q=0.0, eta=0.0)
+        free = replace(self, controls=self.controls.free())
         return float(free.trajectory(0.5, steps)[-1])
 
     @cached_property
@@ -125,7 +135,7 @@ class AnnealedMap:
         excess = 0.0 if abs(linear - 1) < ROUNDING else linear - 1
 
         def growth(distance: float) -> float:
-            return self.eta / distance + _polynomial((excess, *higher), distance)
+            return self.controls.eta / distance + _polynomial((excess, *higher), distance)
 
         if growth(0.5) == 0:
             return 0.5

@@ -4,15 +4,17 @@ A step draws three independent input pairs, applies the rule, then coupling and 
 this is exact as N grows, which the paper's model is not.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import permutations, product
+from typing import ClassVar
 
 import numpy as np
 from numpy.polynomial import Polynomial
 
 from kntui_engine.arrays import Floats
-from kntui_engine.theory.annealed import critical_coupling
+from kntui_engine.controls import Controls
+from kntui_engine.theory.annealed import FIRST_STEPS, critical_coupling
 from kntui_engine.theory.appendix import NEIGHBOURHOODS, density_map, frequencies, rule_output, stable_densities
 
 INDEPENDENT = np.full(4, 0.25)
@@ -66,19 +68,21 @@ def settled_density(rule: int) -> float | None:
 @dataclass(frozen=True)
 class PairModel:
     rule: int
-    q: float = 0.0
-    eta: float = 0.0
-    drive: bool = False
+    controls: Controls = field(default_factory=Controls)
+
+    name: ClassVar[str] = "pair model"
+    """The word for this theory in a sentence on screen."""
+    q_c_name: ClassVar[str] = "pair q_c"
 
     @cached_property
     def _tensor(self) -> Floats:
         """A whole step, indexed like the rule's tensor."""
-        to_a = 1.0 if self.drive else 0.5  # the share of couplings in which both take A's value
-        coupling = np.diag([1, 1 - self.q, 1 - self.q, 1.0])
-        coupling[0, 1] = coupling[3, 2] = self.q * to_a
-        coupling[3, 1] = coupling[0, 2] = self.q * (1 - to_a)
+        to_a = 1.0 if self.controls.drive else 0.5  # the share of couplings in which both take A's value
+        coupling = np.diag([1, 1 - self.controls.q, 1 - self.controls.q, 1.0])
+        coupling[0, 1] = coupling[3, 2] = self.controls.q * to_a
+        coupling[3, 1] = coupling[0, 2] = self.controls.q * (1 - to_a)
         flip_b = np.eye(4)[[1, 0, 3, 2]]
-        noise = (1 - self.eta) * np.eye(4) + self.eta * flip_b
+        noise = (1 - self.controls.eta) * np.eye(4) + self.controls.eta * flip_b
         return np.tensordot(noise @ coupling, _rule_tensor(self.rule), axes=1)
 
     def _step(self, joint: Floats) -> Floats:
@@ -106,12 +110,17 @@ class PairModel:
 
     def trajectory(self, transient: int, steps: int) -> Floats:
         """D(0..steps), after a free transient from independent states."""
-        free = replace(self, q=0.0, eta=0.0)
+        free = replace(self, controls=self.controls.free())
         _, start = free._orbit(INDEPENDENT, transient)
         distances, _ = self._orbit(start, steps)
         return distances
 
-    @property
+    @cached_property
+    def first_steps(self) -> Floats:
+        """D(0..FIRST_STEPS) for two networks that start in independent states."""
+        return self.trajectory(0, FIRST_STEPS)
+
+    @cached_property
     def q_c(self) -> float | None:
         """From the mean number of outputs that one flipped site changes, in the synchronized state."""
         density = settled_density(self.rule)
@@ -146,5 +155,5 @@ class PairModel:
             return None
         distance = max(_distance(joint), 0.0)
         q_c = self.q_c or 0.0
-        synchronizes = self.eta == 0 and self.q >= q_c - 1e-15 and distance < 1e-6
+        synchronizes = self.controls.eta == 0 and self.controls.q >= q_c - 1e-15 and distance < 1e-6
         return 0.0 if synchronizes else distance

@@ -34,7 +34,7 @@ class WatchedPair:
         self.differing = 0
         self.equal_since: int | None = None
         """Negative if they met in the transient."""
-        self.q_when_equal = spec.q
+        self.q_when_equal = spec.controls.q
         self.time_apart = TimeApart(spec.n)
         self._spec = spec
         self._script = deque(script)
@@ -83,7 +83,7 @@ class WatchedPair:
         t = max(self.pair.t, 0)
         if self.changes and self.changes[-1].t == t and not self.changes[-1].kick:
             self.changes.pop()  # no step was taken under it
-        self.changes.append(Change(t, controls.q, controls.eta, controls.drive, kick))
+        self.changes.append(Change(t, controls, kick))
         if kick and self.history:
             self.pair.kick(kick)
             self.history.predicted += kick / self.model.n * (1 - 2 * self.history.predicted)
@@ -92,7 +92,7 @@ class WatchedPair:
     def controls_of_step(self, t: int) -> Controls:
         """Those under which the step to time t was taken."""
         if t <= 0:
-            return Controls()
+            return self._spec.controls.free()
         earlier = [change for change in self.changes if change.t < t]
         return earlier[-1].controls if earlier else self._spec.controls
 

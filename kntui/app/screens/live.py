@@ -92,7 +92,7 @@ class LiveScreen(PairScreen):
 
     def action_nudge_coupling(self, direction: int) -> None:
         """To the next whole hundredth."""
-        hundredths = round(self.scenario.spec().q * 100, 6)
+        hundredths = round(self.scenario.spec().controls.q * 100, 6)
         hundredths = math.floor(hundredths) + 1 if direction > 0 else math.ceil(hundredths) - 1
         self.on_edited(Edited("q", f"{min(max(hundredths, 0), 100)}/100"))
 

@@ -19,6 +19,7 @@ from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
 from kntui.app.widgets.live_panels import MAP_NAMES, LivePanels
 from kntui.charts.scale import Scale
+from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.text.lines import Span, shortened
@@ -181,8 +182,7 @@ class PairScreen(PanelScreen):
         has_new_change = frame.changes[-1:] != before.changes[-1:]
         if has_new_change and frame.changes and frame.changes[-1] in self.scenario.changes:
             change = frame.changes[-1]  # the scenario's script made it, so the form must follow
-            coupling = "drive" if change.drive else "symmetric"
-            self.scenario = self.scenario.replace(q=change.q, eta=change.eta, coupling=coupling)
+            self.scenario = self.scenario.replace(**control_values(change.controls))
         if not self.is_active:
             return
         locked_or_parted = (frame.equal_since is None) != (before.equal_since is None)
@@ -205,7 +205,7 @@ class PairScreen(PanelScreen):
         if self.maps_row.is_mounted:
             self._fit_rows()
         self._draw_what_moves(with_curve=True)
-        self.form.show(self.scenario, self.scenario.spec().expectation if self.has_pair else None)
+        self.form.show(self.scenario, self.scenario.spec().best_theory if self.has_pair else None)
         self.show_hints(self._hints())
 
     def _draw_what_moves(self, with_curve: bool) -> None:

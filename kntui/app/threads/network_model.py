@@ -18,7 +18,7 @@ class Request(NamedTuple):
 
     @property
     def without_controls(self) -> "Request":
-        return Request(replace(self.spec, q=0.0, eta=0.0, drive=False), self.seed)
+        return Request(replace(self.spec, controls=self.spec.controls.free()), self.seed)
 
 
 class NetworkModelThread(TaskThread[tuple[Request, NetworkPrediction]]):

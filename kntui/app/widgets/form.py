@@ -17,7 +17,7 @@ from kntui.views.bars import against_critical, slider
 from kntui.views.hints import Hint
 
 if TYPE_CHECKING:
-    from kntui_engine.theory.expectation import Expectation
+    from kntui_engine.theory.theories import Theory
 
 LIST_HINTS = [Hint("a,b", "list"), Hint("from:to:count", "range")]
 
@@ -54,15 +54,15 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
             widgets.insert(list(self.fields).index("q") + 1, self._slider)
         await self.mount_all(widgets)
 
-    def show(self, scenario: Scenario, expected: "Expectation | None" = None) -> None:
-        """`expected` is None until the theories have loaded."""
+    def show(self, scenario: Scenario, theory: "Theory | None" = None) -> None:
+        """`theory` is None if no theory holds, or if the theories have not loaded yet."""
         for name, field in self.fields.items():
             field.display = scenario.uses(name) and not (name == "model" and scenario.network)
             field.set(field.parameter.spelled(getattr(scenario, name)))
-        q = scenario.spec().q
-        q_c = expected.q_c if expected else None
+        q = scenario.spec().controls.q
+        q_c = theory.q_c if theory else None
         self._slider.show_line(lambda width: slider(q, q_c, width))
-        set_titles(self, "Parameters", *against_critical(q, q_c, expected.q_c_name if expected else ""))
+        set_titles(self, "Parameters", *against_critical(q, q_c, theory.q_c_name if theory else ""))
 
     @property
     def focused_field(self) -> Field | None:

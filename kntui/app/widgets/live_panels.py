@@ -118,7 +118,7 @@ class LivePanels:
             self._curve = lru_cache(maxsize=1)(partial(history_plot, frame, spec, scale, self._look))
             self._curve_drawn_at = time.monotonic()
             self._curve_step = frame.t
-        subject = "the free transient" if frame.met_in_transient and not spec.eta else MEANING_OF_D
+        subject = "the free transient" if frame.met_in_transient and not spec.controls.eta else MEANING_OF_D
         self.plot.show(self._curve, _distance_text(frame), f"{subject} · {scale.label}", subject)
         title = "Network model" if spec.model.names else "Theory"
         self.model.show(partial(readouts, frame, spec, prediction), title, *cautions(spec, prediction))
@@ -158,9 +158,9 @@ class LivePanels:
             unseen = " ".join(letter for letter, site in inputs if not cell_of(content, picture.viewport.dots, site))
             if unseen:
                 captions = [f"{caption} · {unseen} out of view" for caption in captions] + [f"{unseen} out of view"]
-        is_locked = frame.equal_since is not None and not spec.eta and not frame.inspection
+        is_locked = frame.equal_since is not None and not spec.controls.eta and not frame.inspection
         if number == DIFFERENCE and is_locked and not content.title and is_empty(content):
-            panel.show(partial(in_step_notice, spec.q > 0), title)
+            panel.show(partial(in_step_notice, spec.controls.q > 0), title)
         else:
             panel.show(
                 partial(_as_it_is, heatmap(picture, number, spec.model, self._look, frame.inspection)), title, *captions
