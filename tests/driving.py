@@ -8,8 +8,7 @@ import pytest
 
 import kntui
 from kntui.app.app import Kntui
-from kntui.app.options import Options
-from kntui.app.origin import Origin
+from kntui.app.options import Options, Origin
 
 
 def text(app):

@@ -13,10 +13,8 @@ from textual.screen import Screen
 from textual.timer import Timer
 
 from kntui.app import keys
-from kntui.app.follow_ups import check_watchable, pair_of
 from kntui.app.messages import Ask, LeavePair, LeaveStudy, Open, WatchPoint
-from kntui.app.options import Options
-from kntui.app.origin import Origin
+from kntui.app.options import Options, Origin
 from kntui.app.saving import Saver
 from kntui.app.screens.live import LiveScreen
 from kntui.app.screens.panel_screen import PanelScreen
@@ -28,6 +26,7 @@ from kntui.files.atomic import user_path
 from kntui.scenarios.library import FIRST, Preset, load, presets, read_preset
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
+from kntui.studies.follow_ups import check_watchable, pair_of
 from kntui.terminal.app import LowBandwidthApp
 from kntui.text.colours import ThemeName
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from textual.binding import Binding, BindingType
 
-from kntui.views.hints import Hint
+from kntui.views.bars import Hint
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 from textual.message import Message
 from textual.screen import Screen
 
-from kntui.app.origin import Origin
+from kntui.app.options import Origin
 from kntui.scenarios.scenario import Scenario
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from textual.app import App
 
-from kntui.app.origin import Origin
+from kntui.app.options import Origin
 from kntui.app.threads.background import reason_for
 from kntui.errors import InputError, printable
 from kntui.files.atomic import check_writable, user_path, write_text

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from kntui.app.follow_ups import pair_of
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result
 from kntui.studies.study import Study
 

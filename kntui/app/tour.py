@@ -3,7 +3,7 @@
 import tomllib
 from dataclasses import dataclass
 
-from kntui.app.origin import Origin
+from kntui.app.options import Origin
 from kntui.app.threads.pace import DEFAULT_PACE
 from kntui.app.threads.simulation import Presentation
 from kntui.scenarios.library import Preset, bundled_folder, load

@@ -2,16 +2,19 @@
 
 import os
 import shutil
+import signal
 import sys
 import textwrap
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
-from kntui.cli.progress import work_through
 from kntui.errors import InputError, RunError
 from kntui.files.atomic import is_stream
 from kntui.output.checkpoint import Checkpoint
+from kntui.output.progress import steps_with_progress
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
 from kntui.scenarios.parameters import MODEL_PARAMETERS
 from kntui.scenarios.scenario import Scenario
@@ -24,9 +27,33 @@ from kntui.studies.study import Study
 from kntui.terminal.capabilities import detect_look
 from kntui.views.results import fit_text
 
+ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
 MOST_NOTES = 12
 PROMPT_ROWS = 2  # the command itself, and the next prompt
 MOST_ROWS_OF_NOTES = 5
+
+
+@contextmanager
+def _noting_signals() -> Iterator[list[int]]:
+    """Signals are noted and not raised, so that the sums are never saved half updated."""
+    caught: list[int] = []
+    heeded = [number for number in ENDINGS if signal.getsignal(number) != signal.SIG_IGN]  # nohup stays in force
+    before = [signal.signal(number, lambda number, _: caught.append(number)) for number in heeded]
+    try:
+        yield caught
+    finally:
+        for number, handler in zip(heeded, before, strict=True):
+            signal.signal(number, handler)
+
+
+def work_through(job: Job) -> int | None:
+    """Returns the signal that ended it early, if any."""
+    with _noting_signals() as caught, closing(steps_with_progress(job, delay=0.3)) as steps:
+        for _ in steps:
+            if caught:
+                return caught[0]
+    return None
 
 
 def _more_notes(count: int) -> str:

@@ -6,14 +6,13 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 
-from kntui.app.follow_ups import check_watchable
-from kntui.app.options import DEFAULT_FPS, Options
-from kntui.app.origin import Origin
+from kntui.app.options import DEFAULT_FPS, Options, Origin
 from kntui.cli.arguments import COMMANDS, Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.scenarios.library import DEFAULT
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import check_watchable
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import Endings
 

@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from kntui.networks.rule_text import FIRST_COLUMN, renaming_comment
-from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE
-from kntui_engine.networks.infix import CLOSE, OPEN, infix
+from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, infix
 from kntui_engine.networks.rules import RuleSet
 
 _SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", OPEN: "(", CLOSE: ")"}

@@ -5,8 +5,7 @@ from collections.abc import Callable
 
 from kntui.errors import InputError, quoted
 from kntui.networks import limits
-from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE
-from kntui_engine.networks.infix import CLOSE, OPEN
+from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE
 
 NAME = r"\w[\w.]*+(?:[-/]\w[\w.]*+)*+|`[^`]++`"
 """Like Gata1, 4EBP, NF-κB or JUN/FOS. In backticks, anything."""

@@ -5,7 +5,7 @@ import re
 import textwrap
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, BinaryIO
 
@@ -14,13 +14,15 @@ from matplotlib import rc_context, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, findSystemFonts, fontManager, get_font
 from matplotlib.ticker import NullFormatter
 
 from kntui.charts.chart import Chart, Series
 from kntui.errors import printable, quoted
-from kntui.output.fonts import fonts_for
 from kntui.studies.result import Result
 from kntui.views.results import fit_text, parameter_summary
+
+OWN_FONT = "DejaVu Sans"
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")  # Okabe and Ito's
 MARKERS = "osD^vP"
@@ -38,6 +40,28 @@ SYMBOLS = {
 }
 BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
 STYLE: Any = {"font.size": 13, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "kntui"}
+
+
+def _lacking(path: str, characters: set[str]) -> set[str]:
+    font = get_font(path)
+    return {character for character in characters if not font.get_char_index(ord(character))}
+
+
+def fonts_for(text: str) -> tuple[list[str], set[str]]:
+    """Font families to try in order, and the characters that none of them has."""
+    families = [OWN_FONT]
+    missing = _lacking(findfont(FontProperties(family=[OWN_FONT])), set(text))
+    candidates = findSystemFonts() if missing else []
+    for path in sorted(candidates, key=lambda path: ("Regular" not in path, path)):
+        with suppress(OSError, RuntimeError, ValueError):  # a font that matplotlib cannot read
+            still_missing = _lacking(path, missing)
+            if still_missing != missing and get_font(path).scalable:
+                fontManager.addfont(path)  # its list may be older than the font
+                families.append(get_font(path).family_name)
+                missing = still_missing
+        if not missing:
+            break
+    return families, missing
 
 
 def _typeset(text: str) -> str:

@@ -12,9 +12,8 @@ from kntui.errors import printable
 from kntui.output.short_table import GET_ALL, short_table, whole_table
 from kntui.studies.result import Result
 from kntui.studies.study import Study
-from kntui.text.ascii import to_ascii
 from kntui.text.lines import Line, Lines, shortened, wrapped
-from kntui.text.look import Look
+from kntui.text.look import Look, to_ascii
 from kntui.views.results import findings, parameter_summary
 
 MOST_COLUMNS = 120

@@ -16,9 +16,8 @@ from kntui.studies.theories import theories_hold_in_row
 from kntui.text.lines import Lines, flowed, labelled
 from kntui.text.numbers import format_number, with_error
 from kntui_engine.arrays import Arrays
-from kntui_engine.critical.healing import WEAKEST_COUPLING
 from kntui_engine.critical.scan import Scan
-from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, CriticalSearch, Finding, Status
+from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, WEAKEST_COUPLING, CriticalSearch, Finding, Status
 from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.ensembles.batch import Batch
 

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series, Stroke
-from kntui.charts.overlays import slope_guide
+from kntui.charts.chart import Chart, Series, Stroke, slope_guide
 from kntui_engine.critical.exponents import steady_distance
 from kntui_engine.critical.scan import Scan
 from kntui_engine.critical.search import CriticalSearch, Status

@@ -1,6 +1,7 @@
 """The history of a watched pair as a result, and its repetition with the same changes at the same times."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,10 +15,12 @@ from kntui.studies.study import Study
 from kntui.studies.theories import theories_hold
 from kntui_engine.arrays import Arrays
 from kntui_engine.controls import Change
-from kntui_engine.watching.trace import Trace
+
+if TYPE_CHECKING:
+    from kntui_engine.watching.history import Trace
 
 
-def _history_columns(scenario: Scenario, trace: Trace, changes: Sequence[Change]) -> Arrays:
+def _history_columns(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Arrays:
     """Each row is the mean over the steps t_from..t, with the q and eta under which step t was taken."""
     controls = [scenario.spec().controls, *(change.controls for change in changes)]
     in_force = np.searchsorted([change.t for change in changes], trace.last)
@@ -42,7 +45,7 @@ def _charts(columns: Arrays, scenario: Scenario) -> list[Chart]:
     return [Chart("D(t)", "t", "D", series, scale.log_x, scale.log_y, whole_x=True)]
 
 
-def history_result(scenario: Scenario, trace: Trace, changes: Sequence[Change]) -> Result:
+def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Result:
     """`scenario` is the one that the pair started from."""
     steps = min(int(trace.last[-1]), Parameters.steps.high)
     script = tuple(changes[: limits.CHANGES])

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series
-from kntui.charts.overlays import add_predictions, slope_guide
+from kntui.charts.chart import Chart, Series, add_predictions, slope_guide
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios import limits

@@ -4,8 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series, Stroke
-from kntui.charts.overlays import add_predictions, slope_guide
+from kntui.charts.chart import Chart, Series, Stroke, add_predictions, slope_guide
 from kntui.charts.scale import Scale
 from kntui.scenarios.parameters import LETTERS
 from kntui.scenarios.scenario import Scenario

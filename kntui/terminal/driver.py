@@ -19,8 +19,7 @@ from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
 
-from kntui.terminal.endings import STDOUT
-from kntui.terminal.job_control import stop_until_in_foreground
+from kntui.terminal.endings import STDOUT, stop_until_in_foreground
 from kntui.terminal.link import Link
 from kntui.terminal.painter import Painter
 

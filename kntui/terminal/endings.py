@@ -3,6 +3,7 @@
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from types import FrameType
@@ -30,6 +31,8 @@ RESET = (
     b"\x1b[?7h"  # wrap long lines
     b"\x1b[?25h"  # show the cursor
 ) + b"".join(b"\x1b[?%dl" % mode for mode in MODES_TO_LEAVE)
+
+OWN_GROUP = 0
 
 
 class Endings:
@@ -68,3 +71,27 @@ class Endings:
                 terminal = os.open(os.ttyname(STDOUT), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
                 os.write(terminal, RESET)
         os._exit(self.code)
+
+
+def _in_background() -> bool:
+    with suppress(OSError):
+        return os.tcgetpgrp(STDIN) != os.getpgrp()
+    return False
+
+
+def stop_until_in_foreground() -> None:
+    """Call this with the terminal restored.
+
+    The whole group gets the signal, so a wrapper script stops too and the shell shows its prompt. Where no shell
+    could resume us, as under `ssh -t`, the system ignores the signal and this returns at once.
+    """
+    numbers = (signal.SIGTSTP, signal.SIGTTOU, signal.SIGTERM, signal.SIGHUP, signal.SIGINT, signal.SIGQUIT)
+    handlers = {number: signal.signal(number, signal.SIG_DFL) for number in numbers}  # so that `kill %1` ends us
+    try:
+        os.killpg(OWN_GROUP, signal.SIGTSTP)
+        while _in_background():  # after `bg` there is no terminal to draw on
+            os.killpg(OWN_GROUP, signal.SIGTTOU)
+            time.sleep(0.05)
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)

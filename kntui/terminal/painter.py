@@ -15,9 +15,9 @@ from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
 
-from kntui.text.ascii import to_ascii
 from kntui.text.colours import standard_colour
 from kntui.text.lines import is_narrow
+from kntui.text.look import to_ascii
 
 
 class Pen(NamedTuple):

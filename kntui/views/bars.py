@@ -1,16 +1,20 @@
-"""The status line, the q slider and the progress of a study."""
+"""The lines around the panels: the status line, the q slider, a study's progress and the footer of keys."""
 
 import math
+from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
 
-from kntui.text.lines import Line, Lines, Span, bar, length
+from kntui.text.lines import Line, Lines, Span, bar, flowed, length
 from kntui.text.numbers import duration, format_number
 from kntui.views.frame import Frame, Phase, StudyFrame
 
 LOGO = " kntui  "
 FAILED: Span = ("failed", "bad")
 DONE: Span = ("done", "good")
+
+ALWAYS_KEPT = 2
+KEY_WIDTH = 8
 
 
 def running_or_paused(paused: bool) -> Span:
@@ -96,3 +100,27 @@ def progress_line(frame: StudyFrame, point: Line, width: int) -> Line:
     if frame.stage:
         line += [(frame.stage, "dim"), gap]
     return [*line, *bar(frame.fraction, width - length(line) - len(text)), (text, "dim")]
+
+
+class Hint(NamedTuple):
+    keys: str
+    word: str
+
+
+def footer(hints: list[Hint], width: int) -> Line:
+    """As many hints as fit, in order, and always the last two."""
+    items: Lines = [[(hint.keys, "key"), (" " + hint.word, "dim")] for hint in hints]
+    while len(flowed(items, width - 1)) > 1 and len(items) > ALWAYS_KEPT:
+        del items[-ALWAYS_KEPT - 1]
+    return [(" ", "dim"), *flowed(items, width - 1)[0]]
+
+
+def hint_table(hints: list[Hint], width: int) -> Lines:
+    """In columns, which are read downwards."""
+    columns = min(max(width // 24, 1), 4)
+    rows = math.ceil(len(hints) / columns)
+    lines: Lines = [[] for _ in range(rows)]
+    for number, hint in enumerate(hints):
+        word = hint.word.ljust(width // columns - KEY_WIDTH)
+        lines[number % rows] += [(hint.keys.ljust(KEY_WIDTH), "key"), (word, "text")]
+    return lines

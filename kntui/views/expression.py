@@ -5,8 +5,7 @@ from itertools import islice
 
 from kntui.text.lines import Line, Lines, Role, flowed, shortened, wrapped
 from kntui_engine.models.model import Model
-from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE
-from kntui_engine.networks.infix import CLOSE, OPEN, infix
+from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, infix
 from kntui_engine.watching.inspection import Inspection
 
 WORDS = {FALSE: "0", TRUE: "1", NOT: "not", AND: "and", OR: "or"}

@@ -9,14 +9,13 @@ from kntui.studies.result import Result
 from kntui_engine.controls import Change
 from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
-from kntui_engine.watching.cycles import Cycles
 from kntui_engine.watching.heatmaps.picture import Picture, Viewport
-from kntui_engine.watching.inspection import Inspection, WiringSnapshot
+from kntui_engine.watching.inspection import Cycles, Inspection, WiringSnapshot
 
 if TYPE_CHECKING:
     from kntui.charts.chart import Chart
     from kntui_engine.arrays import Words
-    from kntui_engine.watching.trace import Trace
+    from kntui_engine.watching.history import Trace
 
 MOST_SITES_WIRED = 16
 

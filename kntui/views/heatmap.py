@@ -8,7 +8,7 @@ from kntui.text.lines import Line, Lines, Role, overwritten
 from kntui.text.look import Look
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
 from kntui.views.labelled_rows import labelled_rows
-from kntui_engine.arrays import Flags, Integers
+from kntui_engine.arrays import Flags, Integers, Words
 from kntui_engine.models.model import Model
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, Panel, Picture, Shade
 from kntui_engine.watching.inspection import Inspection
@@ -86,3 +86,27 @@ def is_empty(panel: Panel) -> bool:
     shades = np.zeros(1) if panel.shades is None else panel.shades
     is_tiled = panel.span == 1 and panel.window is None and panel.sites_per_row > 1  # then a trace stands for 0
     return not (has_dots or shades.max() > (Shade.TRACE if is_tiled else Shade.BLANK))
+
+
+def next_differing(differences: Words, start: int) -> int | None:
+    """The first differing site from `start` on, going round to site 0 after the last."""
+    words = np.flatnonzero(differences)
+    for word in np.roll(words, -int(np.searchsorted(words, start // 64)))[:2].tolist():
+        bits = int(differences[word])
+        sites: list[int] = [64 * word + bit for bit in range(64) if bits >> bit & 1]
+        if word != start // 64 or len(words) == 1 or sites[-1] >= start:
+            return next((site for site in sites if site >= start), sites[0])
+    return None
+
+
+def site_at(panel: Panel, dots: int, column: int, row: int, differences: Words) -> int | None:
+    """The site in a cell that was clicked. Of several, one that differs."""
+    if panel.sites is None or min(row, column) < 0:
+        return None
+    in_cell = panel.sites[row * dots : (row + 1) * dots, column * dots : (column + 1) * dots]
+    firsts = [site for site in in_cell.ravel().tolist() if site != NO_SITE]
+    for first in firsts:
+        differing = next_differing(differences, first)
+        if differing is not None and first <= differing < first + panel.span:
+            return differing
+    return firsts[0] if firsts else None

@@ -13,7 +13,7 @@ from kntui.text.numbers import format_number
 from kntui.views.frame import Frame
 from kntui_engine.controls import Change, Controls
 from kntui_engine.spec import PairSpec
-from kntui_engine.watching.trace import Trace
+from kntui_engine.watching.history import Trace
 
 STEPS_AHEAD = 500
 """The annealed curve runs ahead of the simulation, which would otherwise hide it."""

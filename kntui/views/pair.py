@@ -1,8 +1,7 @@
 """All the drawings of a watched pair that need numpy and plotext, so that one import can load them."""
 
-from kntui.views.heatmap import cell_of, heatmap, is_empty
+from kntui.views.heatmap import cell_of, heatmap, is_empty, next_differing, site_at
 from kntui.views.history_plot import cells_grown, history_plot
-from kntui.views.picking import next_differing, site_at
 from kntui.views.readouts import cautions, readouts
 from kntui.views.wiring import wiring_diagram
 

@@ -7,16 +7,18 @@ always given as the theory's, and is set beside the pair's own mean as soon as t
 import math
 from typing import TYPE_CHECKING
 
+from kntui.studies.labels import kind_of_cycle
 from kntui.text.lines import Span
 from kntui.text.numbers import format_number
-from kntui.views.cycles import cycles_in_words
 from kntui.views.frame import Frame
 from kntui_engine.models.given import listed
 from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
+from kntui_engine.watching.inspection import Cycles
 
 if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theory
+
 
 STEPS_FOR_A_MEAN = 30
 STEPS_ON_THE_COUPLING = 6
@@ -25,6 +27,28 @@ STEPS_ON_THE_RULES = range(30, 90)
 ABOUT_THE_FORECAST: Span = ("A bar is how often one site differs: by this network's model, and as measured.", "strong")
 TOLERANCE = 0.2
 """A mean within this share of the expected value agrees with it."""
+
+
+def _steps(count: int) -> str:
+    return "1 step" if count == 1 else f"{count:,} steps"
+
+
+def cycles_in_words(cycles: Cycles) -> str:
+    """Without a full stop. Empty if neither network is known to be on one."""
+    of_a, of_b, shift = cycles
+    if shift is not None:
+        if of_a == 1:
+            return "A and B rest at the same fixed point"
+        phase = f"{_steps(shift)} out of phase" if shift else "in phase"
+        return f"A and B are on the same cycle of {_steps(of_a)}, {phase}"
+    if of_a == of_b == 1:
+        return "A and B rest at different fixed points"
+    if of_a and of_b:
+        return f"Different attractors: A is on a {kind_of_cycle(of_a)}, B on a {kind_of_cycle(of_b)}"
+    name, period = ("A", of_a) if of_a else ("B", of_b)
+    if period > 1:
+        return f"{name} has closed a cycle of {_steps(period)}"
+    return f"{name} rests at a fixed point" if period else ""
 
 
 def _when_equal(frame: Frame, spec: PairSpec, theory: "Theory | None", prediction: NetworkPrediction) -> Span:

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from kntui.charts.chart import Chart, Series
-from kntui.charts.picking import nearest_point
 from kntui.charts.scale import Scale
-from kntui.charts.text import draw, for_height, lay_out
+from kntui.charts.text import ChartLayout, draw, for_height, lay_out
 from kntui.errors import printable
 from kntui.studies.registry import STUDIES
 from kntui.studies.result import Result
@@ -14,9 +15,31 @@ from kntui.text.look import Look
 from kntui.views.notices import notice
 from kntui.views.results import findings, parameter_summary
 
+ROW_HEIGHT = 2  # in widths of a column
+
 SMALL_PLOT = 9
 STRIP_WIDTH = 56
 """Notes this wide lie in a low strip under the plot, which has no lines to spare."""
+
+
+def nearest_point(chart: Chart, layout: ChartLayout, column: int, row: int) -> tuple[int, int] | None:
+    """The colour of its series, and its index there. None for a cell on the legend, or a chart without points."""
+    if row < len(layout.legend):
+        return None
+    from_left = column - layout.margin - 1
+    from_bottom = len(layout.legend) + layout.rows - 1 - row
+    candidates = []
+    for series in chart.series:
+        across = layout.x_axis.position(series.x) * (layout.columns - 1) - from_left
+        up = layout.y_axis.position(series.y).clip(0, 1) * (layout.rows - 1) - from_bottom
+        distances = np.hypot(across, ROW_HEIGHT * up)
+        if series.colour is not None and np.isfinite(distances).any():
+            index = int(np.nanargmin(distances))
+            candidates.append((distances[index], series.colour, index))
+    if not candidates:
+        return None
+    _, colour, index = min(candidates)
+    return colour, index
 
 
 def rescaled(chart: Chart, scale: Scale) -> Chart:

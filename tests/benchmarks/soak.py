@@ -15,8 +15,7 @@ from textual.geometry import Size
 
 import kntui
 from kntui.app.app import Kntui
-from kntui.app.options import Options
-from kntui.app.origin import Origin
+from kntui.app.options import Options, Origin
 from tests.pty_session import KNTUI, Session
 
 KEYS = [*"rnxvlmsaicwegtpybdfT?.[]-+,12345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s", "pagedown"]

@@ -7,11 +7,11 @@ import pytest
 
 import kntui
 from kntui.errors import InputError
-from kntui.views.cycles import cycles_in_words
+from kntui.views.story import cycles_in_words
 from kntui_engine.attractors import attractor, exact, search
 from kntui_engine.watching.cycle_finder import CycleFinder
-from kntui_engine.watching.cycles import Cycles
 from kntui_engine.watching.heatmaps.trail import Trail
+from kntui_engine.watching.inspection import Cycles
 from tests.engine import brute_force
 from tests.engine.specs import watched
 

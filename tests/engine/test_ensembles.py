@@ -12,9 +12,9 @@ from kntui_engine.controls import Controls
 from kntui_engine.ensembles import blocks
 from kntui_engine.ensembles.blocks import run_leg
 from kntui_engine.ensembles.ensemble import MIN_GROUPS, Ensemble
-from kntui_engine.ensembles.measures import EachSite, EachStep, TimeMean
+from kntui_engine.ensembles.measures import EachSite, EachStep, Measure, TimeMean
 from kntui_engine.ensembles.moments import GroupMoments
-from kntui_engine.ensembles.registry import MEASURES
+from kntui_engine.ensembles.site_statistics import SiteStatistics
 from kntui_engine.models.given import GivenNetwork
 from tests.engine.specs import pair_spec
 
@@ -71,6 +71,12 @@ def test_the_numbers_do_not_depend_on_the_threads():
         np.testing.assert_array_equal(one[name], five[name])
 
 
+def subclasses(base):
+    return [found for child in base.__subclasses__() for found in (child, *subclasses(child))]
+
+
+MEASURES = subclasses(Measure)
+assert SiteStatistics in MEASURES
 CASES = [("drawn", measure) for measure in MEASURES if measure is not EachSite]
 CASES += [("given", measure) for measure in MEASURES]
 

@@ -11,7 +11,7 @@ from kntui.charts.chart import Chart, Series
 from kntui.charts.text import draw
 from kntui.terminal.link import Link
 from kntui.terminal.painter import Painter
-from kntui.text.ascii import to_ascii
+from kntui.text.look import to_ascii
 
 
 def plain(lines):

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from kntui.text.look import Look
-from kntui.views.heatmap import heatmap
-from kntui.views.picking import next_differing, site_at
+from kntui.views.heatmap import heatmap, next_differing, site_at
 from kntui_engine.controls import Controls
 from kntui_engine.watching.heatmaps.layout import tiling
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, A, B, Shade, Viewport

@@ -24,7 +24,7 @@ from kntui.scenarios.kinds import Choice, Number, Text
 from kntui.scenarios.library import preset_paths
 from kntui.scenarios.parameters import MODEL_PARAMETERS, PARAMETERS, PHYSICAL
 from kntui.scenarios.writing import as_toml, command_line
-from kntui.text.ascii import to_ascii
+from kntui.text.look import to_ascii
 from kntui_engine.models.registry import MODELS
 
 pytestmark = pytest.mark.filterwarnings("ignore::kntui.errors.FileNote")

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 import kntui
-from kntui.output import fonts
+from kntui.output.figure import fonts_for
 from kntui.scenarios import machine
 from tests.pty_session import KNTUI
 
@@ -120,7 +120,7 @@ def test_a_title_falls_back_on_another_font_or_gets_a_note(monkeypatch):
 
     stix = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "STIXGeneral.ttf"
     monkeypatch.setattr(fonts, "findSystemFonts", lambda: [str(stix)])
-    assert fonts.fonts_for("A \N{MATHEMATICAL BOLD CAPITAL A}") == (["DejaVu Sans", "STIXGeneral"], set())
+    assert fonts_for("A \N{MATHEMATICAL BOLD CAPITAL A}") == (["DejaVu Sans", "STIXGeneral"], set())
     with pytest.warns(UserWarning, match="No installed font has '同步'"):
         kntui.theory(title="同步 \uffff").save("a.svg")
     assert ElementTree.parse("a.svg").getroot().tag.endswith("svg")

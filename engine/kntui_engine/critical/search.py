@@ -1,5 +1,6 @@
 """The search itself: short scans that narrow q, a long scan for the decay, and one for beta."""
 
+import math
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -9,13 +10,20 @@ import numpy as np
 from kntui_engine.arrays import Floats
 from kntui_engine.critical.bracket import Bracket, narrow, usable_end, widened
 from kntui_engine.critical.exponents import fit_beta, fit_decay
-from kntui_engine.critical.healing import healing_trial, heals
 from kntui_engine.critical.scan import Curves, Scan
 from kntui_engine.critical.sizes import LEVELS
 from kntui_engine.ensembles.batch import Batch
+from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.ensembles.measures import EachStep
 from kntui_engine.fits import Estimate
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.spec import PairSpec
+
+WEAKEST_COUPLING = 0.01
+SITES = 20_011
+STEPS = 400
+"""Far fewer than it takes a difference to go round a ring of SITES, so the ring's size cannot be what heals it."""
+PAIRS = 32
 
 MIN_STEPS = 32
 MIN_REALIZATIONS = 16
@@ -23,6 +31,22 @@ MAX_ROUNDS = 9
 MAX_LONG_SCANS = 3
 LOWEST_BRACKET = 0.002
 SHORTEST_DECAY = 0.6 * MIN_STEPS
+
+
+def healing_trial(spec: PairSpec, seed: int) -> Ensemble:
+    """Of a size of its own, since the question is about the model. No transient, in which D could vanish unseen."""
+    spec = replace(spec, model=replace(spec.model, n=SITES), transient=0)
+    lanes = PAIRS // 2 if spec.model.suits_lanes(PAIRS // 2) else 1
+    return Ensemble(spec, [WEAKEST_COUPLING], PAIRS, seed, EachStep(0, STEPS), lanes)
+
+
+def heals(trial: Ensemble) -> bool:
+    """Where differences do not multiply, D falls at least about as fast as the coupling alone takes it down."""
+    halfway = trial.mean[0, STEPS // 2]
+    at_end = trial.mean[0, STEPS]
+    if at_end * SITES < 1:  # too few sites are left to show a rate
+        return True
+    return bool(at_end <= halfway * math.exp(-0.8 * WEAKEST_COUPLING * STEPS / 2))
 
 
 class Status(StrEnum):

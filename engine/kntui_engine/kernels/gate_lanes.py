@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from kntui_engine.arrays import Bits, Counts, Integers, Words
+from kntui_engine.arrays import Bits, Counts, Integers, Words, aligned_zeros
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.gate_kernels import SITES_PER_CHUNK, advance_gate_lanes
 from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.lane_counts import SPARE_VECTORS
-from kntui_engine.kernels.memory import aligned_zeros
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simd import WIDTH
 from kntui_engine.kernels.simulator import LANES, MOST_LANES, Simulator, differing_by_lane

@@ -10,8 +10,7 @@ from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.pair import A_BIT, PairSimulator
 from kntui_engine.kernels.pair_kernel import B_BIT
 from kntui_engine.networks.circuit import ONE
-from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import RuleSet
+from kntui_engine.networks.rules import Rule, RuleSet
 
 
 class GatePair(PairSimulator):

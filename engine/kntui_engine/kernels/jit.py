@@ -1,20 +1,90 @@
-"""The one way kernels are compiled: without the GIL, and cached wherever a cache can be kept."""
+"""Compiles the kernels, and keeps the compiled code on disk in place of numba's own cache files.
 
+numba watches only a kernel's own source file, so it misses a change to a helper that the kernel inlines. It also finds
+a kernel's code through an index, which a failed write or two processes at once can leave pointing at other code.
+Here each compiled kernel is one file, whose name says all that it was compiled from. There is no index.
+"""
+
+import hashlib
+import pickle
+import secrets
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite
+import numba
 from numba import config, njit
+from numba.core.caching import FunctionCache
+from numba.core.serialize import dumps
 from numba.extending import intrinsic as numba_intrinsic
 from numba.extending import register_jitable
 
 from kntui_engine.errors import RunError
-from kntui_engine.kernels.cache import KernelCache
+
+CHECKSUM_BYTES = 32
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 if config.DISABLE_JIT:
     raise RunError("NUMBA_DISABLE_JIT is set, and the kernels exist only as compiled code; unset it")
+
+
+@cache
+def source_digest() -> str:
+    """Of all the engine's source, and the compiler's version."""
+    digest = hashlib.sha256(f"{numba.__version__} {llvmlite.__version__}".encode())
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+class _KernelFiles:
+    """Stands in for numba's IndexDataCacheFile. A key holds the argument types and the processor."""
+
+    def __init__(self, folder: Path, name: str) -> None:
+        self._folder = folder
+        self._name = name
+
+    def _path(self, key: object) -> Path:
+        key_digest = hashlib.sha256(repr(key).encode()).hexdigest()[:24]
+        return self._folder / f"{self._name}.{source_digest()}.{key_digest}.kernel"
+
+    def load(self, key: object) -> object:
+        content = self._path(key).read_bytes()
+        checksum, compiled = content[:CHECKSUM_BYTES], content[CHECKSUM_BYTES:]
+        return pickle.loads(compiled) if hashlib.sha256(compiled).digest() == checksum else None
+
+    def save(self, key: object, data: object) -> None:
+        compiled = dumps(data)
+        temporary = self._folder / f"{self._name}.{secrets.token_hex(8)}.tmp"
+        try:
+            temporary.write_bytes(hashlib.sha256(compiled).digest() + compiled)
+            temporary.replace(self._path(key))
+        finally:
+            temporary.unlink(missing_ok=True)
+        for path in self._folder.glob("*.kernel"):
+            if source_digest() not in path.name:
+                path.unlink(missing_ok=True)
+
+
+class KernelCache(FunctionCache):
+    """A full disk or a damaged file costs a compilation, not the run."""
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        super().__init__(function)
+        self._cache_file = _KernelFiles(Path(self.cache_path), self._impl.filename_base)
+
+    def load_overload(self, signature: object, context: object) -> object:
+        with suppress(Exception):
+            return super().load_overload(signature, context)
+        return None
+
+    def save_overload(self, signature: object, compiled: object) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
 
 
 def kernel(function: Function) -> Function:

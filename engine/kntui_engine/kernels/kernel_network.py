@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kntui_engine.arrays import Array, Bits, Integers
-from kntui_engine.kernels.memory import padded
+from kntui_engine.arrays import Array, Bits, Integers, padded
 from kntui_engine.networks.circuit import ONE, ZERO, Circuit
 from kntui_engine.networks.rules import RuleSet
 

@@ -6,16 +6,16 @@ Any 64 adjacent ones have tables of their own too. Beyond that the tables repeat
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy import uint64
 
-from kntui_engine.arrays import Array, Bits, Counts, Integers
+from kntui_engine.arrays import Array, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.coupling_masks import coupling_masks
 from kntui_engine.kernels.disorder import Disorder, draw_bits
-from kntui_engine.kernels.lane_choice import chosen_lanes
+from kntui_engine.kernels.jit import kernel
 from kntui_engine.kernels.lane_counts import SPARE_VECTORS
 from kntui_engine.kernels.lane_kernel import VECTORS_PER_CHUNK, advance_lanes
 from kntui_engine.kernels.lane_moves import TABLE_BYTES, by_vector, sites_per_vector
-from kntui_engine.kernels.memory import aligned_zeros, padded
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simd import WIDTH
 from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_lane
@@ -23,6 +23,22 @@ from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_l
 NARROW_LANES = (8, 64)
 """What `narrowed` goes down to. Each is about twice as fast as the next; 32 would not repay its compilation."""
 MOST_BYTES_TO_NARROW = 2**22  # of tables or of states, since they are copied
+
+
+@kernel
+def _copy_bits(source: Bits, bits: Integers, target: Bits) -> None:
+    """In each row, bit i of the target becomes bit bits[i] of the source."""
+    for i in range(len(bits)):
+        source_byte, target_byte = uint64(bits[i] >> 3), uint64(i >> 3)
+        for row in range(uint64(len(source))):
+            target[row, target_byte] |= (source[row, source_byte] >> (bits[i] & 7) & 1) << (i & 7)
+
+
+def chosen_lanes(array: Bits, lanes: Integers, width: int) -> Bits:
+    """The array with only these lanes, in `width` bytes along its last axis. The lanes that are left over are 0."""
+    chosen = aligned_zeros((*array.shape[:-1], width), np.uint8)
+    _copy_bits(np.ascontiguousarray(array).reshape(-1, array.shape[-1]), lanes, chosen.reshape(-1, width))
+    return chosen
 
 
 class Lanes(Simulator):

@@ -8,15 +8,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Bits, Counts, Integers
+from kntui_engine.arrays import Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.memory import aligned_zeros, padded
 from kntui_engine.kernels.pair_kernel import B_BIT, B_SHIFT, CHUNK, mark_noise
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import Simulator
-from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import RuleSet
+from kntui_engine.networks.rules import Rule, RuleSet
 
 A_BIT = 1
 

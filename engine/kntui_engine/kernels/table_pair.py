@@ -6,14 +6,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Array, Bits, Counts, Integers
+from kntui_engine.arrays import Array, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import Disorder
 from kntui_engine.kernels.free_starts import FreeStarts
-from kntui_engine.kernels.memory import aligned_zeros, padded
 from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.kernels.pair_kernel import CHUNK, advance_pair
-from kntui_engine.networks.rule import Rule
+from kntui_engine.networks.rules import Rule
 from kntui_engine.networks.table_rules import TableRules
 
 SITES_PER_PART = 256 * CHUNK

@@ -7,8 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from kntui_engine.networks.formula import Formula, evaluate, sites_in
-from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import RuleSet
+from kntui_engine.networks.rules import Rule, RuleSet
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Bits

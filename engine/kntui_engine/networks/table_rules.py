@@ -8,8 +8,7 @@ import numpy as np
 
 from kntui_engine.arrays import Array, Bits, Integers
 from kntui_engine.networks.circuit import Circuit, TableGroup, circuit_of_tables
-from kntui_engine.networks.rule import Rule
-from kntui_engine.networks.rules import RuleSet
+from kntui_engine.networks.rules import Rule, RuleSet
 
 
 def _starts(lengths: Array) -> Integers:

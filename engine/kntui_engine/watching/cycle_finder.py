@@ -12,8 +12,8 @@ import numpy as np
 
 from kntui_engine.arrays import Words
 from kntui_engine.kernels.pair import PairSimulator
-from kntui_engine.watching.cycles import Cycles
 from kntui_engine.watching.heatmaps.trail import Trail
+from kntui_engine.watching.inspection import Cycles
 from kntui_engine.watching.watched_pair import WatchedPair
 
 MOST_SITES = 2**20

@@ -4,15 +4,32 @@ The first 4096 steps have a bucket each. After that every doubling of t gets 204
 the same relative resolution on linear and logarithmic axes.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from kntui_engine.arrays import Counts, Floats, Integers
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.theory.annealed import NEGLIGIBLE
-from kntui_engine.watching.trace import Trace
 
 PER_OCTAVE = 2048
 OCTAVES = 44  # beyond any run: 2^54 steps
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Means over the steps first..last of each bucket."""
+
+    first: Integers
+    last: Integers
+    distance: Floats
+    predicted: Floats
+
+    def mean_since(self, t: int) -> tuple[int, float]:
+        """The mean distance from the bucket that holds t on, and where that bucket starts."""
+        start = min(int(np.searchsorted(self.last, t)), len(self.last) - 1)
+        steps = self.last[start:] - self.first[start:] + 1
+        return int(self.first[start]), float(np.average(self.distance[start:], weights=steps))
 
 
 def _bucket_starts() -> Integers:

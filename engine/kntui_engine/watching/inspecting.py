@@ -3,7 +3,7 @@
 import numpy as np
 
 from kntui_engine.arrays import Words
-from kntui_engine.networks.rule import Rule
+from kntui_engine.networks.rules import Rule
 from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 from kntui_engine.watching.inspection import Both, Inspection, Step, WiringSnapshot
 from kntui_engine.watching.watched_pair import WatchedPair

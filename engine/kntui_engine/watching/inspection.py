@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from kntui_engine.controls import Controls
-from kntui_engine.networks.rule import Rule
+from kntui_engine.networks.rules import Rule
 
 
 class Both(NamedTuple):
@@ -69,3 +69,11 @@ class WiringSnapshot:
 
     inputs: tuple[tuple[int, ...], ...]
     values: list[Both]
+
+
+class Cycles(NamedTuple):
+    period_of_a: int = 0
+    """0 if it is not known to be on one; 1 for a fixed point."""
+    period_of_b: int = 0
+    shift: int | None = None
+    """If both are on the same cycle, by how many steps they are out of phase."""

@@ -10,9 +10,8 @@ import numpy as np
 from kntui_engine.arrays import Counts, Floats
 from kntui_engine.controls import Change, Controls
 from kntui_engine.spec import PairSpec
-from kntui_engine.watching.history import History
+from kntui_engine.watching.history import History, Trace
 from kntui_engine.watching.time_apart import TimeApart
-from kntui_engine.watching.trace import Trace
 
 WORK_PER_SLICE = 2**26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
 LONGEST_WHOLE_STEP = 2**22  # inputs; a longer step is taken in parts

@@ -9,7 +9,7 @@ from textual.containers import VerticalScroll
 from kntui.app.screens.dialog import Dialog, framed
 from kntui.app.widgets.canvas import Canvas
 from kntui.text.lines import Lines, wrapped
-from kntui.views.hints import Hint, hint_table
+from kntui.views.bars import Hint, hint_table
 
 MODEL = (
     "A Kauffman network has N sites, each 0 or 1. At every step each site reads K others and looks up its next value "

@@ -7,11 +7,10 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.widget import Widget
 
-from kntui.app import keys, site_edits
-from kntui.app.follow_ups import check_watchable, study_of, study_of_lists
+from kntui.app import keys
+from kntui.app.inspector import with_coupling_toggled, with_next_hold, with_only_coupled
 from kntui.app.messages import Ask, Edited, LeavePair, MapClicked, MapScrolled, Open
-from kntui.app.options import Options
-from kntui.app.origin import Origin
+from kntui.app.options import Options, Origin
 from kntui.app.screens.pair_screen import PairScreen
 from kntui.app.threads.pace import next_pace
 from kntui.app.widgets.form import Form
@@ -19,6 +18,7 @@ from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import check_watchable, study_of, study_of_lists
 from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 LOCAL_KICK = 7
@@ -225,10 +225,10 @@ class LiveScreen(PairScreen):
             self.begin(edit(self.scenario, self.scenario.network.rules.names[self.inspector.site]))
 
     def action_hold(self) -> None:
-        self._edit_site(site_edits.with_next_hold)
+        self._edit_site(with_next_hold)
 
     def action_couple(self) -> None:
-        self._edit_site(site_edits.with_coupling_toggled)
+        self._edit_site(with_coupling_toggled)
 
     def action_couple_alone(self) -> None:
-        self._edit_site(site_edits.with_only_coupled)
+        self._edit_site(with_only_coupled)

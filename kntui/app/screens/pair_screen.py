@@ -9,8 +9,7 @@ from textual.widget import Widget
 from kntui.app import keys
 from kntui.app.inspector import Inspector
 from kntui.app.messages import FrameReady, PredictionReady
-from kntui.app.options import Options
-from kntui.app.origin import Origin
+from kntui.app.options import Options, Origin
 from kntui.app.screens.panel_screen import PanelScreen
 from kntui.app.threads.network_model import NetworkModelClient
 from kntui.app.threads.pace import DEFAULT_PACE
@@ -23,9 +22,8 @@ from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.text.lines import Span, shortened
-from kntui.views.bars import pair_status
+from kntui.views.bars import Hint, pair_status
 from kntui.views.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
-from kntui.views.hints import Hint
 from kntui.views.story import ABOUT_THE_FORECAST, explanation, sentence
 from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW
 

@@ -10,12 +10,12 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.origin import Origin
+from kntui.app.options import Origin
 from kntui.app.widgets.canvas import Canvas, Column, backdrop
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.text.lines import wrapped
-from kntui.views.hints import Hint, footer
+from kntui.views.bars import Hint, footer
 from kntui.views.notices import notice
 
 LEAST_WIDTH = 60

@@ -15,8 +15,7 @@ from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.messages import Edited, FrameReady, LeaveStudy, Open, WatchPoint
-from kntui.app.options import Options
-from kntui.app.origin import Origin
+from kntui.app.options import Options, Origin
 from kntui.app.screens.panel_screen import PanelScreen
 from kntui.app.study_cursor import StudyCursor
 from kntui.app.threads.study import StudyThread
@@ -29,9 +28,8 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.registry import STUDIES
 from kntui.studies.result import Result
 from kntui.text.lines import Line, Span, shortened
-from kntui.views.bars import DONE, FAILED, progress_line, running_or_paused, status_line
+from kntui.views.bars import DONE, FAILED, Hint, progress_line, running_or_paused, status_line
 from kntui.views.frame import StudyFrame
-from kntui.views.hints import Hint
 from kntui.views.notices import LOADING, notice
 
 if TYPE_CHECKING:

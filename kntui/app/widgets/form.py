@@ -13,8 +13,7 @@ from kntui.app.widgets.canvas import Canvas, set_titles
 from kntui.app.widgets.field import Check, Chooser, Field
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
-from kntui.views.bars import against_critical, slider
-from kntui.views.hints import Hint
+from kntui.views.bars import Hint, against_critical, slider
 
 if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theory
