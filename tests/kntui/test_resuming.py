@@ -14,7 +14,7 @@ import pytest
 
 import kntui
 from kntui.output.checkpoint import Checkpoint
-from kntui.studies import cluster, job
+from kntui.studies import cluster
 from kntui.studies.job import Job
 from kntui.studies.registry import STUDIES
 from tests.pty_session import KNTUI
@@ -61,7 +61,7 @@ def test_the_same_command_resumes_after_a_signal(cli, ending):
     ],
 )
 def test_a_study_resumes_in_the_middle_of_a_block(kind, values, monkeypatch):
-    monkeypatch.setattr(job, "LOCAL_LEG_SECONDS", 0)
+    monkeypatch.setattr("kntui.studies.job.LOCAL_LEG_SECONDS", 0)
     scenario, fractions = kntui.Scenario(**values), []
     for stop_at in (0.3, 0.6, 2):
         checkpoint = Checkpoint(Path("out.csv"), kind, scenario, print)

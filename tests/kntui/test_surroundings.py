@@ -119,7 +119,7 @@ def test_a_title_falls_back_on_another_font_or_gets_a_note(monkeypatch):
     import matplotlib
 
     stix = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "STIXGeneral.ttf"
-    monkeypatch.setattr(fonts, "findSystemFonts", lambda: [str(stix)])
+    monkeypatch.setattr("kntui.output.figure.findSystemFonts", lambda: [str(stix)])
     assert fonts_for("A \N{MATHEMATICAL BOLD CAPITAL A}") == (["DejaVu Sans", "STIXGeneral"], set())
     with pytest.warns(UserWarning, match="No installed font has '同步'"):
         kntui.theory(title="同步 \uffff").save("a.svg")
