@@ -21,46 +21,21 @@ These names are the public API; each loads on first use.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from kntui.registry import STUDIES as _STUDIES
 from kntui.version import __version__ as __version__
 
-__all__ = [
-    "InputError",
-    "Network",
-    "Pair",
-    "Scenario",
-    "Table",
-    "attractors",
-    "critical",
-    "load",
-    "network",
-    "run",
-    "sites",
-    "sweep",
-    "theory",
-]
+__all__ = ["InputError", "Network", "Pair", "Scenario", "Table", "load"]
+__all__ += _STUDIES
 
 if TYPE_CHECKING:
-    from kntui.api import (
-        InputError,
-        Network,
-        Pair,
-        Scenario,
-        Table,
-        attractors,
-        critical,
-        load,
-        network,
-        run,
-        sites,
-        sweep,
-        theory,
-    )
+    from kntui.api import InputError, Network, Pair, Scenario, Table, load
+    from kntui.api.commands import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'kntui' has no attribute {name!r}")
-        return getattr(import_module("kntui.api"), name)
+        return getattr(import_module("kntui.api.commands" if name in _STUDIES else "kntui.api"), name)
 
     def __dir__() -> list[str]:
         return list(__all__)

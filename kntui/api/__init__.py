@@ -1,6 +1,5 @@
-"""What `import kntui` exports."""
+"""The classes and functions that `import kntui` exports. The functions that run studies are in `commands`."""
 
-from kntui.api.commands import attractors, critical, network, run, sites, sweep, theory
 from kntui.api.pair import Pair
 from kntui.api.table import Table
 from kntui.errors import InputError
@@ -8,18 +7,4 @@ from kntui.networks.network import Network
 from kntui.scenarios.library import load
 from kntui.scenarios.scenario import Scenario
 
-__all__ = [
-    "InputError",
-    "Network",
-    "Pair",
-    "Scenario",
-    "Table",
-    "attractors",
-    "critical",
-    "load",
-    "network",
-    "run",
-    "sites",
-    "sweep",
-    "theory",
-]
+__all__ = ["InputError", "Network", "Pair", "Scenario", "Table", "load"]

@@ -9,21 +9,15 @@ from typing import TypeVar
 from kntui.api.table import Table
 from kntui.networks.network import Network
 from kntui.output.progress import steps_with_progress
+from kntui.registry import STUDIES
 from kntui.scenarios.library import load
 from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.attractors import Attractors
-from kntui.studies.critical import Critical
 from kntui.studies.job import Job
-from kntui.studies.one_network import OneNetwork
-from kntui.studies.run import Run
-from kntui.studies.sites import Sites
-from kntui.studies.study import Study
-from kntui.studies.sweep import Sweep
-from kntui.studies.theory import Theory
+from kntui.studies.study import start_study
 
 Source = Scenario | Network | str | os.PathLike[str] | None
-Command = TypeVar("Command", bound=Callable[..., Table])
+Function = TypeVar("Function", bound=Callable[..., Table])
 
 ARGUMENTS = """
 Args:
@@ -37,7 +31,7 @@ Raises:
 """
 
 
-def _with_arguments(command: Command) -> Command:
+def _with_arguments(command: Function) -> Function:
     """Add the arguments that all simulations share to a command's help."""
     command.__doc__ = inspect.cleandoc(command.__doc__ or "") + "\n" + ARGUMENTS
     return command
@@ -52,16 +46,16 @@ def scenario_from(source: Source, overrides: dict[str, object]) -> Scenario:
 
 
 def _table(
-    study: type[Study],
+    name: str,
     source: Source,
     overrides: dict[str, object],
     threads: int | None = None,
     scheduler: str | None = None,
 ) -> Table:
     scenario = scenario_from(source, overrides)
-    if study.simulated:
+    if STUDIES[name].simulated:
         require_room_for_kernels()
-    job = Job(study.for_scenario(scenario), threads, scheduler)
+    job = Job(start_study(name, scenario), threads, scheduler)
     with closing(steps_with_progress(job, delay=1.0)) as steps:  # so that ctrl+c stops the workers too
         for _ in steps:
             pass
@@ -83,7 +77,7 @@ def run(
         prediction `D_annealed`, and `synchronized`: the share of pairs that have reached D = 0 by then.
         Automata add `D_pair`, the pair model's prediction, and a given network `D_network`, the network model's.
     """
-    return _table(Run, scenario, overrides, threads, scheduler)
+    return _table("run", scenario, overrides, threads, scheduler)
 
 
 @_with_arguments
@@ -102,7 +96,7 @@ def sweep(
         A `Table` with a column for each parameter that varies, then `q`, `D`, its standard error `D_sem`, and
         the annealed fixed point `D_annealed`. Automata add `D_pair`, and a given network `D_network`.
     """
-    return _table(Sweep, scenario, overrides, threads, scheduler)
+    return _table("sweep", scenario, overrides, threads, scheduler)
 
 
 @_with_arguments
@@ -116,7 +110,7 @@ def sites(
         the stable core, D and its value from the sites' means, the share of frozen sites, the mean square and
         the histogram of xi (a site's mean less the density), and the frequency of each neighbourhood.
     """
-    return _table(Sites, scenario, overrides, threads, scheduler)
+    return _table("sites", scenario, overrides, threads, scheduler)
 
 
 @_with_arguments
@@ -131,7 +125,7 @@ def critical(
         A `Table` with a row for each case: `q_c`, `delta` and `beta`, each with its `_error`; `status`, which is
         "found", "no transition" or "not resolved"; the sizes used; and the theories' values of q_c.
     """
-    return _table(Critical, scenario, overrides, threads, scheduler)
+    return _table("critical", scenario, overrides, threads, scheduler)
 
 
 @_with_arguments
@@ -150,7 +144,7 @@ def network(
         A `Table` with a row for each `site`: its number of `inputs`, `D` with its standard error `D_sem`, and the
         network model's prediction `D_network`.
     """
-    return _table(OneNetwork, scenario, overrides, threads, scheduler)
+    return _table("network", scenario, overrides, threads, scheduler)
 
 
 def attractors(
@@ -175,7 +169,7 @@ def attractors(
         >>> attractors("cellcycle", hold="none").length.tolist()
         [1, 7]
     """
-    return _table(Attractors, scenario, overrides, threads, scheduler)
+    return _table("attractors", scenario, overrides, threads, scheduler)
 
 
 def theory(scenario: Source = None, **overrides: object) -> Table:
@@ -196,4 +190,4 @@ def theory(scenario: Source = None, **overrides: object) -> Table:
         >>> float(theory(k=4).q_c[0])
         0.5
     """
-    return _table(Theory, scenario, overrides)
+    return _table("theory", scenario, overrides)

@@ -10,7 +10,7 @@ from kntui.networks.network import Network
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import whole_number
 from kntui.scenarios.parameters import Parameters, single_value
-from kntui.studies.one_network import network_behind
+from kntui.studies.follow_ups import network_behind
 from kntui_engine.arrays import Bits, Counts, Floats
 
 

@@ -5,10 +5,12 @@ import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from kntui.errors import InputError, missing_extra
+from kntui.charts.chart import Chart
+from kntui.errors import missing_extra
 from kntui.files.atomic import user_path
 from kntui.output.printed import as_html, as_text
 from kntui.output.saving import load_matplotlib, save_result
+from kntui.presenters.presenter import charts_of
 from kntui.studies.result import Result
 from kntui_engine.arrays import Array
 
@@ -43,7 +45,7 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
         raise TypeError("a Table is frozen; make a dict or a data frame of it first")
 
     def __reduce__(self) -> tuple[type["Table"], tuple[object, ...]]:
-        return Table, (self.columns, self.scenario, self.notes, self.fits)  # the charts hold on to the whole study
+        return Table, (self.columns, self.scenario, self.notes, self.fits, self.details)
 
     def __repr__(self) -> str:
         return as_text(self)
@@ -59,10 +61,12 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
             raise missing_extra("to_pandas", "pandas") from None
         return pandas.DataFrame(self.columns)
 
+    def charts(self) -> list[Chart]:
+        """Return the data of the charts that `plot` draws."""
+        return charts_of(self)
+
     def plot(self) -> "Figure":
         """The figure that `save` would write. It needs matplotlib."""
-        if not self.charts():
-            raise InputError("a table loses its plots when it is pickled; run its scenario again")
         load_matplotlib()
         from kntui.output.figure import figure_of
 

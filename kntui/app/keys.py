@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from textual.binding import Binding, BindingType
 
+from kntui.registry import STUDIES
 from kntui.views.bars import Hint
 
 
@@ -54,12 +55,13 @@ VIEW = _shortcut("view", "v", "next_view", "Next view: grid, space-time, activit
 EDIT = Shortcut(
     "edit", Key("tab", "tab", "app.focus_next", ""), Key("shift+tab", "", "app.focus_previous", ""), shown="tab"
 )
-SWEEP = _shortcut("sweep", "s", "study('sweep')", "Sweep q for this pair")
-AVERAGE = _shortcut("average", "a", "study('run')", "Average D(t) over many pairs")
-SITES = _shortcut("site statistics", "i", "study('sites')", "Site statistics")
-CRITICAL = _shortcut("critical point", "c", "study('critical')", "Measure the critical point")
-EACH_SITE = _shortcut("site by site", "k", "study('network')", "How often each site of this network differs")
-ATTRACTORS = _shortcut("attractors", "y", "study('attractors')", "List this network's cycles and their basins")
+_STUDY_KEYS = {study.key: study.name for study in STUDIES.values() if study.key}
+START_A_STUDY = {
+    key: _shortcut(key.word, key.letter, f"study('{_STUDY_KEYS[key]}')", key.meaning)
+    for key in sorted(_STUDY_KEYS, key=lambda key: key.rank)
+}
+FIRST_STUDIES = list(START_A_STUDY.values())[:2]
+STUDIES_OF_NAMED_SITES = [shortcut for key, shortcut in START_A_STUDY.items() if key.for_named_sites]
 INSPECT = _shortcut("inspect", "enter", "inspect", "Open or close the inspector")
 BIG_MAPS = _shortcut("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
 ARROWS = (
@@ -71,7 +73,7 @@ ARROWS = (
 MOVE_WINDOW = Shortcut("other sites", *ARROWS, shown="← →")
 LEAVE = Shortcut("back", Key("escape", "esc", "back", ""))
 LIVE = [*SHARED, STEP, COUPLING, PACE, KICK, INSPECT, VIEW, MOVE_WINDOW, BIG_MAPS, EDIT, LEAVE]
-LIVE += [SWEEP, AVERAGE, SITES, EACH_SITE, ATTRACTORS, CRITICAL]
+LIVE += START_A_STUDY.values()
 
 MOVE_SITE = Shortcut("site", *ARROWS, shown="←↑↓→")
 FOLLOW = _shortcut("follow back", "f", "follow", "Follow the difference back to the input that brought it")
@@ -126,10 +128,10 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
     return [shortcut.hint for shortcut in shortcuts]
 
 
-LIVE_HINTS = hints(PAUSE, COUPLING, INSPECT, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, SWEEP, AVERAGE, HELP, QUIT)
+LIVE_HINTS = hints(PAUSE, COUPLING, INSPECT, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, *FIRST_STUDIES, HELP, QUIT)
 INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING, KICK, CLOSE, HELP)
 NAMED_HINTS = [*hints(PAUSE, INSPECT, FIND, COUPLING), Hint("n", "new starts")]
-NAMED_HINTS += hints(ATTRACTORS, PRESETS, KICK, VIEW, EDIT, PACE, SWEEP, HELP, QUIT)
+NAMED_HINTS += hints(*STUDIES_OF_NAMED_SITES, PRESETS, KICK, VIEW, EDIT, PACE, FIRST_STUDIES[0], HELP, QUIT)
 NAMED_INSPECTOR_HINTS = [Hint("↑↓", "site"), *hints(HOLD, COUPLE, PAUSE, STEP, FIND, COUPLE_ALONE, FOLLOW, CLOSE, HELP)]
 TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
 
@@ -138,12 +140,10 @@ def while_paused(found: list[Hint]) -> list[Hint]:
     return [Hint(hint.keys, "run") if hint == PAUSE.hint else hint for hint in found]
 
 
-def study_hints(points: bool, series: bool, done: bool, rows: bool) -> list[Hint]:
-    found = [Hint("← →", "A"), Hint("↑ ↓", "B")] if rows else []
-    if points:
-        found.append(POINT.hint)
-    if series:
-        found.append(SERIES.hint)
+def study_hints(across: str, up_and_down: str, done: bool) -> list[Hint]:
+    """Return the footer of a study. The two words say what the arrow keys choose, and are empty if they do nothing."""
+    arrows = [Hint(POINT.hint.keys, across), Hint(SERIES.hint.keys, up_and_down)]
+    found = [hint for hint in arrows if hint.word]
     found.append(WATCH.hint)
     found += [BACK.hint] if done else [PAUSE.hint, Hint(BACK.hint.keys, "cancel")]
     return found + hints(EDIT, EXPORT, PRESETS, SCALE, MAXIMIZE, HELP, QUIT)

@@ -11,6 +11,7 @@ from typing import NamedTuple, NoReturn
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.files.atomic import user_path
 from kntui.output.saving import TEXT_FORMATS, Format
+from kntui.registry import STUDIES
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import whole_number
 from kntui.scenarios.parameters import ALIASES, PARAMETERS, PHYSICAL, Parameters
@@ -19,34 +20,13 @@ from kntui.version import __version__
 
 class CommandHelp(NamedTuple):
     summary: str
-    examples: tuple[str, str]
+    examples: tuple[str, ...]
 
 
 COMMANDS = {
     "presets": CommandHelp("list the presets, or print one to start from", ("", "sync > mine.toml")),
-    "run": CommandHelp(
-        "D(t) for t = 0..steps", ("critical", "--n 1000 --q 0.25,0.29 --realizations 1000 -o decay.csv")
-    ),
-    "sweep": CommandHelp(
-        "the steady D for each value of the parameters", ("--q 0:0.5:26 --eta 1e-4", "fig7 -o fig7.png")
-    ),
-    "theory": CommandHelp("the annealed model alone, at once", ("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5")),
-    "sites": CommandHelp("density, stable core and neighbourhood frequencies", ("--k 2", "table1")),
-    "critical": CommandHelp("measure q_c and the critical exponents", ("--k 3", "--rule 22 --theta 0")),
-    "network": CommandHelp(
-        "one network, site by site; or write it as .bnet", ("cells.bnet --q 0.2", "sync -o sync.bnet")
-    ),
-    "attractors": CommandHelp(
-        "one network's fixed points and cycles, with their basins", ("myeloid", "--n 24 --seed 1")
-    ),
+    **{name: CommandHelp(study.summary, study.examples) for name, study in STUDIES.items()},
     "tour": CommandHelp("the model and the paper's story, in captioned scenes", ("", "--loop")),
-}
-OWN_DEFAULTS = {
-    "sweep": {"q": "0:1:41 if there is no other list", "realizations": "32"},
-    "sites": {"q": "0", "realizations": "32"},
-    "network": {"realizations": "256"},
-    "attractors": {"realizations": "4096 starts, above 26 sites", "steps": "10_000"},
-    "critical": dict.fromkeys(("n", "transient", "steps", "realizations"), "by the wiring"),
 }
 NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
 Lists: 0.25,0.29.
@@ -113,10 +93,11 @@ def _add_scenario(parser: _Parser, command: str | None) -> None:
     )
     group = parser.add_argument_group("parameters, which override the scenario", NUMBERS)
     display = [Parameters.study, Parameters.view, Parameters.scale] if command is None else [Parameters.scale]
+    own_defaults = STUDIES[command].defaults if command in STUDIES else {}
     for parameter in [*PHYSICAL, Parameters.start, *display]:
         default = "" if parameter.default is None else f"; default {parameter.spelled(parameter.default)}"
-        if own := OWN_DEFAULTS.get(command or "", {}).get(parameter.name):
-            default = f"; default {own}"
+        if own := own_defaults.get(parameter.name):
+            default = "; default " + f"{own.value} {own.remark}".strip()
         meaning = f"{parameter.meaning} ({parameter.allowed}{default})"
         group.add_argument(f"--{parameter.name}", action=_Once, metavar=parameter.metavar, help=meaning)
 
@@ -141,7 +122,7 @@ def _parser(command: str | None) -> _Parser:
         add("-o", "--output", action=_Once, metavar="FILE", help="write csv, json, txt, png, svg or pdf")
     if command != "presets":
         add("--threads", action=_Once, metavar="N", help="default: every core that the process may use")
-    if command not in ("presets", "tour", "theory"):
+    if command is None or (command in STUDIES and STUDIES[command].simulated):
         add("--scheduler", action=_Once, metavar="ADDRESS", help="run studies on a Dask cluster")
     return parser
 

@@ -16,14 +16,13 @@ from kntui.files.atomic import is_stream
 from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
+from kntui.registry import STUDIES
 from kntui.scenarios.parameters import MODEL_PARAMETERS
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.critical import Critical
+from kntui.studies.follow_ups import network_behind
 from kntui.studies.job import Job
-from kntui.studies.one_network import OneNetwork, network_behind
-from kntui.studies.registry import STUDIES
 from kntui.studies.result import Result
-from kntui.studies.study import Study
+from kntui.studies.study import start_study
 from kntui.terminal.capabilities import detect_look
 from kntui.views.results import fit_text
 
@@ -84,7 +83,7 @@ def _short_notes(result: Result, width: int) -> list[str]:
     return _wrapped(notes[:count] + more, width)
 
 
-def _print(study: Study, result: Result, arguments: Arguments, told: list[str]) -> list[str]:
+def _print(result: Result, arguments: Arguments, told: list[str]) -> list[str]:
     """Returns the notes to tell after it. On a terminal, they fit on the screen with it and with what was `told`."""
     notes = _notes(result)
     if sys.stdout.isatty() and arguments.format in (None, Format.TABLE):
@@ -95,7 +94,7 @@ def _print(study: Study, result: Result, arguments: Arguments, told: list[str]) 
         if arguments.format is None:
             notes = _short_notes(result, width)
             height = rows - PROMPT_ROWS - len(_wrapped(told, width)) - len(notes)
-        print_report(study, result, detect_look(sys.stdout, arguments.ascii), width, height)
+        print_report(result, detect_look(sys.stdout, arguments.ascii), width, height)
     else:
         write_result(result, sys.stdout, arguments.format or Format.CSV)
     sys.stdout.flush()
@@ -139,27 +138,25 @@ def _write_network(scenario: Scenario, path: Path) -> int:
 
 
 def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
-    study_type = STUDIES[name]
+    declaration = STUDIES[name]
     output = arguments.output_path
     if output and scenario.network and _is_same_file(output, scenario.network.path):
         raise InputError(f"{output} is the network that was read, and would be lost; write to another name")
     if output and output.suffix.lower() == ".bnet":
-        if study_type is not OneNetwork or arguments.format:
+        if not declaration.writes_networks or arguments.format:
+            writer = next(other.name for other in STUDIES.values() if other.writes_networks)
             raise InputError(
-                f"{output} can hold a network but no result; write it with `kntui network -o`, and no --format"
+                f"{output} can hold a network but no result; write it with `kntui {writer} -o`, and no --format"
             )
         return _write_network(scenario, output)
     format_ = checked_format(output, arguments.format) if output else None
     checkpoint = None
-    if output and not is_stream(output) and study_type.simulated:
+    if output and not is_stream(output) and declaration.simulated:
         checkpoint = Checkpoint(output, name, scenario, tell)
-    study = study_type.for_scenario(checkpoint.scenario if checkpoint else scenario)
+    study = start_study(name, checkpoint.scenario if checkpoint else scenario)
     job = Job(study, arguments.threads, arguments.scheduler, checkpoint)
 
-    ignored = study_type.unused.intersection(arguments.overrides)
-    if study_type is Critical:  # it has notes of its own on these two
-        ignored -= {"q", "eta"}
-    told = [f"--{flag} plays no part in `kntui {name}`." for flag in sorted(ignored)]
+    told = [f"--{flag} plays no part in `kntui {name}`." for flag in sorted(study.ignored(arguments.overrides))]
     for message in told:
         tell(message)
 
@@ -172,7 +169,7 @@ def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
             tell(f"Stopped at {job.fraction:.0%}.{_keep_progress(job, checkpoint)}")
             return 128 + ending
         result = study.result()
-        notes = _save(result, output, format_) if output else _print(study, result, arguments, told)
+        notes = _save(result, output, format_) if output else _print(result, arguments, told)
     except RunError as error:
         raise RunError(f"{error}.{_keep_progress(job, checkpoint)}") from None
     for note in notes:

@@ -12,7 +12,7 @@ from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.scenarios.library import DEFAULT
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import check_watchable
+from kntui.studies.follow_ups import averaged_if_many, check_watchable
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import Endings
 
@@ -37,9 +37,8 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
         scenario = base.replace(**arguments.overrides)
     for note in notes:  # the app shows them too, since it covers the terminal
         tell(note)
-    asks_for_an_average = "realizations" in arguments.overrides and "study" not in arguments.overrides
-    if asks_for_an_average and scenario.shown_as == "pair" and scenario.realizations > 1:
-        scenario = scenario.replace(study="run")
+    if "realizations" in arguments.overrides and "study" not in arguments.overrides:
+        scenario = averaged_if_many(scenario)
     gc.disable()  # start-up makes many objects and no garbage
     if scenario.shown_as == "pair":
         check_watchable(scenario)

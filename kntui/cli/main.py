@@ -12,6 +12,7 @@ from typing import NoReturn
 from kntui.cli.arguments import COMMANDS, Arguments, parse
 from kntui.cli.messages import tell
 from kntui.errors import InputError, RunError, UnknownName, did_you_mean
+from kntui.registry import STUDIES
 from kntui.scenarios.library import DEFAULT, load
 from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
@@ -37,7 +38,7 @@ def _dispatch(arguments: Arguments) -> int:
         from kntui.cli.listing import show_presets
 
         return show_presets(arguments)
-    if arguments.command != "theory":
+    if arguments.command not in STUDIES or STUDIES[arguments.command].simulated:
         require_room_for_kernels()
     correct_environment()
     if arguments.command is None or arguments.command == "tour":

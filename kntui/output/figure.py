@@ -18,7 +18,8 @@ from matplotlib.font_manager import FontProperties, findfont, findSystemFonts, f
 from matplotlib.ticker import NullFormatter
 
 from kntui.charts.chart import Chart, Series
-from kntui.errors import printable, quoted
+from kntui.errors import InputError, printable, quoted
+from kntui.presenters.presenter import charts_of
 from kntui.studies.result import Result
 from kntui.views.results import fit_text, parameter_summary
 
@@ -179,7 +180,9 @@ def _our_settings(result: Result) -> Iterator[list[str]]:
 
 def _figure(result: Result) -> Figure:
     """Insets stand beside the main chart, where they can hide nothing."""
-    main, *insets = result.charts()
+    if result.scenario is None:
+        raise InputError("a table with no scenario has no plot; get the table from a study, such as kntui.run")
+    main, *insets = charts_of(result)
     figure = NotebookFigure((11.5 if insets else 8.5, 5.8), layout="constrained")
     FigureCanvasAgg(figure)
     grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)

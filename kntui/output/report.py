@@ -10,8 +10,8 @@ from kntui.charts.chart import Chart
 from kntui.charts.text import draw, for_height
 from kntui.errors import printable
 from kntui.output.short_table import GET_ALL, short_table, whole_table
+from kntui.presenters.presenter import Emphasis, presenter_of
 from kntui.studies.result import Result
-from kntui.studies.study import Study
 from kntui.text.lines import Line, Lines, shortened, wrapped
 from kntui.text.look import Look, to_ascii
 from kntui.views.results import findings, parameter_summary
@@ -60,12 +60,12 @@ def _plots(charts: list[Chart], look: Look, width: int, height: int) -> Lines:
     return lines
 
 
-def _numbers(study: Study, result: Result, width: int, room: int) -> Lines:
+def _numbers(result: Result, width: int, room: int) -> Lines:
     """`room` is the height that they share with the plot."""
     most = max(room - LEAST_PLOT_HEIGHT, LEAST_TABLE_HEIGHT)
-    if not study.findings_say_all:
+    if presenter_of(result.studied).emphasis is not Emphasis.FINDINGS:
         fair_share = min(max(room * 2 // 5, LEAST_TABLE_HEIGHT), MOST_TABLE_HEIGHT)
-        return short_table(study, result, width, min(fair_share, most))
+        return short_table(result, width, min(fair_share, most))
     lines = findings(result, width)
     if len(lines) > most:
         left_out = len(lines) - most + 1
@@ -73,12 +73,14 @@ def _numbers(study: Study, result: Result, width: int, room: int) -> Lines:
     return lines
 
 
-def report(study: Study, result: Result, look: Look, width: int, height: int | None) -> Lines:
+def report(result: Result, look: Look, width: int, height: int | None) -> Lines:
     """Within `height` lines, if they have room for a plot. With no height, every row is in it."""
     width = min(width, MOST_COLUMNS) - 1
-    lines = wrapped(shortened(printable(study.scenario.title), width), width, "strong")
-    lines += wrapped(parameter_summary(study.scenario), width, "dim")
-    charts = result.charts() if len(result) > 1 or study.plots_a_single_row else []
+    lines = wrapped(shortened(printable(result.studied.title), width), width, "strong")
+    lines += wrapped(parameter_summary(result.studied), width, "dim")
+    presenter = presenter_of(result.studied)
+    plots_one_point = len(result) <= 1 and presenter.emphasis is not Emphasis.FINDINGS
+    charts = [] if plots_one_point else presenter.charts(result)
     if charts and not charts[0].series:
         charts = []
     if "t" in result.columns:
@@ -86,7 +88,7 @@ def report(study: Study, result: Result, look: Look, width: int, height: int | N
     if height is None:
         return lines + _plots(charts, look, width, MOST_PLOT_HEIGHT + 2 * INSET_HEIGHT) + whole_table(result)
     room = height - len(lines)
-    numbers = _numbers(study, result, width, room)
+    numbers = _numbers(result, width, room)
     return lines + _plots(charts, look, width, room - len(numbers)) + numbers
 
 
@@ -97,7 +99,7 @@ def _styled(line: Line, look: Look) -> Text:
     return styled
 
 
-def print_report(study: Study, result: Result, look: Look, width: int, height: int | None) -> None:
+def print_report(result: Result, look: Look, width: int, height: int | None) -> None:
     console = Console(highlight=False, soft_wrap=True)
-    for line in report(study, result, look, width, height):
+    for line in report(result, look, width, height):
         console.print(_styled(line, look))

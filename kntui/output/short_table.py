@@ -3,9 +3,10 @@
 import numpy as np
 
 from kntui.output.formats import TableRow, aligned, cell_text
+from kntui.presenters.presenter import presenter_of
+from kntui.registry import STUDIES
 from kntui.studies.result import Result, only_rows
-from kntui.studies.study import Study
-from kntui.studies.theories import THEORY_COLUMNS, theories_hold_in_row
+from kntui.studies.settings import THEORY_COLUMNS, theories_hold_in_row
 from kntui.text.lines import Lines, flowed, labelled, wrapped
 
 FEWEST_COLUMNS = 3
@@ -31,17 +32,17 @@ def whole_table(result: Result) -> Lines:
     return _lines(_names(result), list(result.rows()))
 
 
-def _shown_row(study: Study, result: Result, number: int) -> TableRow:
+def _shown_row(result: Result, number: int) -> TableRow:
     row = next(only_rows(result, np.array([number])).rows())
-    if study.simulated and not theories_hold_in_row(result, number):
+    if STUDIES[result.studied.study].simulated and not theories_hold_in_row(result, number):
         row |= dict.fromkeys(THEORY_COLUMNS)
     return {HEADINGS.get(name, name): row[name] for name in _names(result)}
 
 
-def short_table(study: Study, result: Result, width: int, height: int) -> Lines:
+def short_table(result: Result, width: int, height: int) -> Lines:
     count = len(result) if len(result) < height else max(height - LINES_AROUND_ROWS, 1)
-    numbers = range(count) if count == len(result) else study.summary_rows(result, count)
-    rows = [_shown_row(study, result, number) for number in numbers]
+    numbers = range(count) if count == len(result) else presenter_of(result.studied).summary_rows(result, count)
+    rows = [_shown_row(result, number) for number in numbers]
     if len(result) == 1:
         return flowed([labelled(name, cell_text(value), PAIR_WIDTH) for name, value in rows[0].items()], width, "   ")
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from kntui.charts.scale import Scale
 from kntui.errors import InputError, did_you_mean, quoted
+from kntui.registry import STUDIES
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import LARGEST_SEED, Choice, Number, Parameter, Text, Value, whole_number
 from kntui.scenarios.network_kinds import CoupledSites, HeldSites, NetworkSource
@@ -14,7 +15,6 @@ from kntui_engine.watching.heatmaps.registry import VIEWS
 
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]
-STUDY_NAMES = ("run", "sweep", "theory", "sites", "critical", "network", "attractors")
 QUANTITY_NAMES = ("D", "gap", "noise_shift")
 ALIASES = {"η": "eta", "θ": "theta", "ϑ": "theta"}
 LETTERS = {"n": "N", "k": "K"}
@@ -130,7 +130,7 @@ class Parameters:
     realizations_at = CountsBySize("other numbers of realizations for some values of n", (), physical=False)
     changes = Changes("changes to make while one pair runs", (), physical=False)
     start = StartStates("the states of A and B before the transient", (), physical=False)
-    study = Choice("what the app opens", "pair", ("pair", *STUDY_NAMES), physical=False)
+    study = Choice("what the app opens", "pair", ("pair", *STUDIES), physical=False)
     view = Choice("the heatmaps' view", "grid", VIEWS, physical=False)
     inspect = Number[int | None]("the site that the inspector opens on", None, 0, 10**7, whole=True, physical=False)
     pace = Number[float | None]("steps per second in the app", None, 0, 10**6, physical=False)

@@ -3,6 +3,7 @@
 import shlex
 
 from kntui.errors import printable
+from kntui.registry import STUDIES
 from kntui.scenarios.parameters import PARAMETERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Document
@@ -13,7 +14,8 @@ FORMAT = 1
 def as_document(scenario: Scenario, defaults: bool = True) -> Document:
     """Plain data. With `defaults` every parameter is spelled out, so it outlives a change of them."""
     document: Document = {}
-    if scenario.study == "critical":  # it sizes itself, so what is unset must stay so
+    if scenario.study in STUDIES and STUDIES[scenario.study].computes_its_sizes:
+        # The study computes only those sizes that are unset, so they must stay unset.
         defaults = False
     for name, parameter in PARAMETERS.items():
         value = getattr(scenario, name)

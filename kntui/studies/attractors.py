@@ -4,44 +4,34 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies import attractor_words
-from kntui.studies.labels import label_of
-from kntui.studies.one_network import given_spec
-from kntui.studies.result import Result
+from kntui.studies.follow_ups import given_spec
+from kntui.studies.settings import label_of
 from kntui.studies.study import Study
-from kntui.text.lines import Lines
 from kntui_engine.arrays import Arrays
-from kntui_engine.attractors.attractor import MOST_SITES
+from kntui_engine.attractors.attractor import MOST_SITES, FoundAttractors
 from kntui_engine.models.given import GivenNetwork
 
-STARTS = 4096
-STEPS = 10_000
-NONE_CLOSED = "No start closed a cycle in the steps allowed. A chaotic network's cycles grow vast with N: try N = 40."
-MOST_BARS = 60
 LONGEST_CELL = 32_000
 """Characters. A spreadsheet takes few more."""
 MOST_CHARACTERS = 20_000_000
 """In the states of all rows together."""
 
 
-class Attractors(Study):
-    name = "attractors"
-    heading = "Attractors"
-    explanation = (
-        "Left alone, a network must come back to a state that it has had, and from then on it repeats: that cycle is "
-        "an attractor. Its basin is the share of all start states that end in it."
-    )
-    gist = "An attractor is a cycle in which the network ends"
-    unused = frozenset({"q", "eta", "coupling", "coupled", "transient", "settle"})
-    own_sizes = frozenset({"steps", "realizations"})
-    has_rows = True
-    findings_say_all = True
-    plots_a_single_row = True
+def _remarks(found: FoundAttractors, steps: int) -> Iterator[str]:
+    if found.starts and not found.exact:
+        yield (
+            f"From {found.starts:,} random starts, so small basins may be missed. "
+            f"{found.unclosed / found.starts:.1%} of them closed no cycle within {steps:,} steps"
+            + ("; raise steps to follow them further." if found.unclosed else ".")
+        )
+    if found.found > len(found.lengths):
+        yield f"Of {found.found:,} attractors, only the {len(found.lengths):,} with the largest basins are listed."
 
+
+class AttractorsStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         from kntui_engine.attractors.search import AttractorSearch  # late, so that `kntui theory` loads no numba
 
@@ -64,7 +54,7 @@ class Attractors(Study):
         firsts = {name: scenario.values(name)[0] for name in ("q", "eta") if name in scenario.varying}
         scenario = scenario.replace(**firsts).seeded()
         free_sites = scenario.network.n - len(scenario.hold) if scenario.network else max(scenario.values("n"))
-        return scenario.with_defaults(realizations=STARTS, steps=STEPS) if free_sites > MOST_SITES else scenario
+        return super().completed(scenario) if free_sites > MOST_SITES else scenario
 
     def own_work(self) -> Iterator[float]:
         for number, search in enumerate(self._searches):
@@ -86,34 +76,10 @@ class Attractors(Study):
         remarks = []
         for case, search in zip(self.cases, self._searches, strict=True):
             label = label_of(self.setting_of(case))
-            for remark in attractor_words.remarks(search.attractors, case.steps):
+            for remark in _remarks(search.attractors, case.steps):
                 remarks.append(f"{label}: {remark}" if label else remark)
         return remarks
 
-    def charts(self, parts: list[Arrays]) -> list[Chart]:
-        basins = np.concatenate([part["basin"] for part in parts])[:MOST_BARS]
-        series = [Series("", np.arange(1.0, len(basins) + 1), basins, "bars", 0)] if len(basins) else []
-        searched = all(number in self._states for number in range(len(parts)))
-        if_empty = NONE_CLOSED if searched else "Following the starts…"
-        title = "The basin of each attractor: the share of starts that end in it"
-        return [
-            Chart(
-                title, "number", "basin", series, x_from=0.5, x_reach=len(basins) + 0.5, whole_x=True, if_empty=if_empty
-            )
-        ]
-
-    @classmethod
-    def findings(cls, result: Result, width: int) -> Lines:
-        return attractor_words.listing(result, width)
-
-    @classmethod
-    def summary_rows(cls, result: Result, count: int) -> list[int]:
-        return list(range(count))
-
-    @classmethod
-    def row_in_words(cls, result: Result, row: int, turn: int) -> str:
-        return attractor_words.choice(result, row, turn)
-
-    @classmethod
-    def start_at_row(cls, result: Result, row: int, turn: int) -> dict[str, object]:
-        return attractor_words.pair_on(result, row, turn)
+    def details(self) -> bool:
+        """Return True once every search has finished, so that an empty result can be explained."""
+        return len(self._states) == len(self._searches)

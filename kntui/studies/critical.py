@@ -1,31 +1,35 @@
 """The critical point and its exponents. Theory is put beside the result here, after the search."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from kntui.charts.chart import Chart
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.critical_charts import LabelledSearch, critical_charts
-from kntui.studies.labels import label_of, row_label
-from kntui.studies.result import Result, Setting, as_columns
-from kntui.studies.study import Study
-from kntui.studies.theories import theories_hold_in_row
-from kntui.text.lines import Lines, flowed, labelled
-from kntui.text.numbers import format_number, with_error
+from kntui.studies.result import as_columns
+from kntui.studies.settings import label_of
+from kntui.studies.study import Study, equal_at_start_remark
 from kntui_engine.arrays import Arrays
-from kntui_engine.critical.scan import Scan
+from kntui_engine.critical.scan import Curves, Scan
 from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, WEAKEST_COUPLING, CriticalSearch, Finding, Status
 from kntui_engine.critical.sizes import default_sizes
 from kntui_engine.ensembles.batch import Batch
 
 MOST_CASES = 64
 ESTIMATES = {"q_c": "q_c_error", "delta": "delta_error", "beta": "beta_error"}
-NAMES = {"q_c": "critical q_c", "delta": "decay exponent delta", "beta": "steady exponent beta"}
-TABLE_WIDTH = 44
-THEORIES = {"q_c_annealed": "annealed q_c", "q_c_pair": "pair model q_c"}
+
+
+class SearchCurves(NamedTuple):
+    """The curves that one search has measured so far."""
+
+    label: str
+    steps: int
+    finding: Finding
+    decay: Curves | None
+    """The latest scan around q_c that has data."""
+    steady: Curves | None
+    """The scan below q_c that gives beta."""
 
 
 def _refuse_a_given_network(scenario: Scenario) -> None:
@@ -84,29 +88,7 @@ def _remarks(finding: Finding) -> Iterator[str]:
         yield "too few values of q settled to fit beta; raise steps."
 
 
-def _values(result: Result, row: int) -> dict[str, str]:
-    """The estimates by name, or else the range of q that the search has reached."""
-    if math.isfinite(result["q_c"][row]):
-        return {name: with_error(result[name][row], result[error][row]) for name, error in ESTIMATES.items()}
-    if math.isnan(result["q_low"][row]):
-        return {}
-    name = "q_c within" if result["status"][row] == Status.SEARCHING else "gave up at"
-    return {name: f"{result['q_low'][row]:.4f} to {result['q_high'][row]:.4f}"}
-
-
-class Critical(Study):
-    name = "critical"
-    heading = "Critical point"
-    explanation = (
-        "Below the critical coupling q_c, D levels off at D* ~ (q_c - q)^beta; above it, D collapses. "
-        "At q_c it falls as t^-delta: a straight line on log-log axes, of slope -delta. Each round closes in on it."
-    )
-    gist = "At q_c, D falls as t^-delta: a straight line on log-log axes"
-    unused = frozenset({"q", "eta", "settle"})
-    own_sizes = frozenset({"n", "steps", "transient", "realizations"})
-    findings_say_all = True
-    plots_a_single_row = True
-
+class CriticalStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         _refuse_a_given_network(scenario)
         super().__init__(scenario)
@@ -132,9 +114,9 @@ class Critical(Study):
     def with_own_sizes(cls, scenario: Scenario) -> Scenario:
         return scenario if scenario.network else scenario.with_defaults(**default_sizes(scenario.spec().model))
 
-    @classmethod
-    def insets(cls, scenario: Scenario) -> int:
-        return 2
+    def ignored(self, names: Iterable[str]) -> set[str]:
+        """`completed` adds notes of its own on q and eta."""
+        return super().ignored(names) - {"q", "eta"}
 
     def completed(self, scenario: Scenario) -> Scenario:
         if "q" in scenario.given:
@@ -165,46 +147,22 @@ class Critical(Study):
         remarks = super().remarks()
         for case, (label, search) in zip(self.cases, self.searches, strict=True):
             if search.decay:
-                remarks += self.equal_at_start_remark(case, search.decay)
+                remarks += equal_at_start_remark(case, self.setting_of(case), search.decay)
             for text in _remarks(_finding(search)):
                 remarks.append(f"{label}: {text}" if label else text[0].upper() + text[1:])
         return remarks
 
-    def charts(self, parts: list[Arrays]) -> list[Chart]:
-        return critical_charts(
-            [LabelledSearch(label, search, self._scan_shown(search)) for label, search in self.searches]
-        )
+    def details(self) -> list[SearchCurves]:
+        found = []
+        for label, search in self.searches:
+            decay = self._scan_shown(search)
+            steady = search.steady if search.steady and np.isfinite(search.steady.mean).any() else None
+            curves = (scan.curves() if scan else None for scan in (decay, steady))
+            found.append(SearchCurves(label, search.steps, search.finding, *curves))
+        return found
 
     def _scan_shown(self, search: CriticalSearch) -> Scan | None:
         """A round stays on show until the next one has data."""
         if search.decay and np.isfinite(search.decay.mean).all():
             return search.decay
         return self._finished_scans.get(search)
-
-    @classmethod
-    def findings(cls, result: Result, width: int) -> Lines:
-        lines: Lines = []
-        for number, row in enumerate(result.rows()):
-            heading = row_label(result, number)
-            values = _values(result, number)
-            if len(result) > 1 and width > TABLE_WIDTH:  # a line for each case
-                items: Lines = [[(heading, "strong")]]
-                if row["status"] != Status.FOUND:
-                    items.append([(row["status"], "text")])
-                items += [[(f"{name} ", "dim"), (value, "text")] for name, value in values.items()]
-                lines += flowed(items, width)
-                continue
-            table_width = min(width, TABLE_WIDTH)
-            lines.append(labelled(heading or "status", row["status"], table_width, "strong"))
-            lines += [labelled(NAMES.get(name, name), value, table_width) for name, value in values.items()]
-            if len(result) == 1:
-                for column, name in THEORIES.items():
-                    if column in row and theories_hold_in_row(result, number):
-                        lines.append(labelled(name, format_number(row[column]), table_width, "theory"))
-                lines.append(labelled("sites N, steps", f"{row['n']:,}, {row['steps']:,}", table_width))
-        return lines
-
-    @classmethod
-    def found_setting(cls, result: Result, series: int) -> Setting:
-        q_c = float(result["q_c"][series])
-        return {} if math.isnan(q_c) else {"q": round(q_c, 4)}

@@ -1,20 +1,36 @@
-"""From a watched pair to a study of it, and from a study back to a pair."""
+"""Derives one scenario from another: a study from a watched pair, a pair from a study, a given network from a seed."""
 
+from kntui.networks.network import Network, network_of
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Setting
+from kntui_engine.spec import PairSpec
 
 NOT_CARRIED_OVER = dict.fromkeys(("x", "y", "inset", "guide", "fit_above", "changes", "inspect", "pace"))
+BYTES_PER_TABLE_ENTRY = 16
 
 
 def study_of(pair: Scenario, name: str) -> Scenario:
-    from kntui.studies.registry import STUDIES  # late, since the studies load numpy
+    """Return the scenario of the named study, for a pair that is being watched."""
+    from kntui.studies.study import study_class  # This import is late because the studies load numpy.
 
-    return STUDIES[name].sized_for(pair.replace(study=name, **NOT_CARRIED_OVER))
+    return study_class(name).sized_for(pair.replace(study=name, **NOT_CARRIED_OVER))
+
+
+def study_of_lists(scenario: Scenario) -> Scenario:
+    """Return the study that compares the values of a list which the user has typed for a watched pair."""
+    sized = study_of(pair_of(scenario, {}).replace(realizations=scenario.realizations), scenario.shown_as)
+    return sized.replace(**{name: getattr(scenario, name) for name in ("q", *scenario.varying)})
+
+
+def averaged_if_many(scenario: Scenario) -> Scenario:
+    """Return a pair that has several realizations as the study that averages them."""
+    is_many_pairs = scenario.shown_as == "pair" and scenario.realizations > 1
+    return scenario.replace(study="run") if is_many_pairs else scenario
 
 
 def pair_of(study: Scenario, setting: Setting) -> Scenario:
-    """The pair with these values, and the first of any other list."""
+    """Return the pair that has the values in `setting`, and the first value of every other list."""
     values = {name: study.values(name)[0] for name in study.varying} | setting
     return study.replace(**values, **NOT_CARRIED_OVER, study=None, scale=None, realizations=None)
 
@@ -23,7 +39,13 @@ def check_watchable(scenario: Scenario) -> None:
     limits.require_memory_to_watch(scenario.spec())
 
 
-def study_of_lists(scenario: Scenario) -> Scenario:
-    """A pair that has been given a list of values, as the study that compares them."""
-    sized = study_of(pair_of(scenario, {}).replace(realizations=scenario.realizations), scenario.shown_as)
-    return sized.replace(**{name: getattr(scenario, name) for name in ("q", *scenario.varying)})
+def given_spec(scenario: Scenario) -> PairSpec:
+    """Return the scenario's pair with the one network that its seed draws, as a given network."""
+    spec = scenario.spec()
+    limits.require_memory(spec.n * spec.model.neighbourhoods * BYTES_PER_TABLE_ENTRY)
+    return spec.on_one_network(scenario.seed or 0)
+
+
+def network_behind(scenario: Scenario) -> Network:
+    """Return the scenario's own network, or else the network that its seed draws."""
+    return scenario.network or network_of(given_spec(scenario).model.realization(0))

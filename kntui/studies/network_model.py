@@ -1,66 +1,90 @@
-"""The network model's columns for a study, worked out a slice at a time."""
+"""The column D_network, in which a study gives the network model's prediction. It is computed a slice at a time."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kntui_engine.arrays import Floats
-from kntui_engine.network_model.prediction import SMALL_NETWORK
+from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.network_model.prediction import SMALL_NETWORK, why_unavailable
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
     from kntui_engine.network_model.iteration import NetworkModel
 
-STAGE = "network model"
 ROUGH = (
     "D_network is the network model's: a rough guide for small networks with short loops, and it can be far too low "
     "where A and B rest on different attractors."
 )
 
 
-class NetworkModelColumn:
-    """For one network, at each value of q. What is not worked out, or not yet, is NaN."""
+class NetworkModelColumn(ABC):
+    """The predictions for one network at each value of q. A value is NaN until it has been computed."""
 
-    def __init__(self, spec: PairSpec, couplings: Sequence[float], width: int, why_not: str) -> None:
-        self.values: Floats = np.full((len(couplings), width), np.nan)
-        """[level, time or site]"""
-        self.q_c: float | None = None
-        self.sensitivity: float | None = None
-        self.why_not = why_not
+    def __init__(self, spec: PairSpec, couplings: Sequence[float], rows_per_level: int = 1) -> None:
+        self.why_unavailable = why_unavailable(spec.model)
+        self._values: Floats = np.full((len(couplings), rows_per_level), np.nan)
         self._spec = spec
         self._controls = [spec.controls.with_q(q) for q in couplings]
 
-    def _model(self) -> "NetworkModel":
-        from kntui_engine.network_model.iteration import (
-            NetworkModel,  # late, so that `kntui theory` need not load numba
-        )
+    def compute(self) -> Iterator[None]:
+        if self.why_unavailable:
+            return
+        # This import is late so that `kntui theory` loads no numba for a drawn network.
+        from kntui_engine.network_model.iteration import NetworkModel
 
-        return NetworkModel(self._spec)
+        yield from self._fill(NetworkModel(self._spec))
 
-    def trajectories(self) -> Iterator[None]:
-        """D at each time."""
-        model = self._model()
-        for values, controls in zip(self.values, self._controls, strict=True):
-            values[:] = yield from model.trajectory(controls, len(values) - 1)
+    @abstractmethod
+    def _fill(self, model: "NetworkModel") -> Iterator[None]: ...
 
-    def averages(self, first: int, last: int) -> Iterator[None]:
-        """Over these times, and over the sites too if there is room for only one value."""
-        model = self._model()
-        for values, controls in zip(self.values, self._controls, strict=True):
-            by_site = yield from model.by_site(controls, first, last)
-            values[:] = by_site if len(values) > 1 else by_site.mean()
-
-    def steady_values(self) -> Iterator[None]:
-        """D*, q_c and the sensitivity."""
-        model = self._model()
-        self.q_c = yield from model.critical_coupling()
-        self.sensitivity = model.sensitivity
-        for values, controls in zip(self.values, self._controls, strict=True):
-            by_site = yield from model.steady(controls, self.q_c)
-            values[:] = by_site.mean()
+    def added_to(self, part: Arrays) -> Arrays:
+        """Return the part with this column, which follows D_annealed if the part has that column."""
+        columns = list(part.items())
+        place = list(part).index("D_annealed") + 1 if "D_annealed" in part else len(part)
+        columns.insert(place, ("D_network", self._values.ravel()))
+        return dict(columns)
 
     def remarks(self) -> list[str]:
-        if self.why_not:
-            return [f"D_network is empty, since {self.why_not}."]
+        if self.why_unavailable:
+            return [f"D_network is empty, since {self.why_unavailable}."]
         return [ROUGH] if self._spec.n < SMALL_NETWORK else []
+
+
+class TrajectoryColumn(NetworkModelColumn):
+    """D at each step."""
+
+    def _fill(self, model: "NetworkModel") -> Iterator[None]:
+        for values, controls in zip(self._values, self._controls, strict=True):
+            values[:] = yield from model.trajectory(controls, len(values) - 1)
+
+
+class TimeAverageColumn(NetworkModelColumn):
+    """D averaged over the steps in `times`, either for each site or for the whole network."""
+
+    def __init__(
+        self, spec: PairSpec, couplings: Sequence[float], times: tuple[int, int], per_site: bool = False
+    ) -> None:
+        super().__init__(spec, couplings, spec.n if per_site else 1)
+        self._times = times
+        self._per_site = per_site
+
+    def _fill(self, model: "NetworkModel") -> Iterator[None]:
+        for values, controls in zip(self._values, self._controls, strict=True):
+            by_site = yield from model.by_site(controls, *self._times)
+            values[:] = by_site if self._per_site else by_site.mean()
+
+
+class SteadyColumn(NetworkModelColumn):
+    """The steady distance D*. The network's q_c and sensitivity are found on the way."""
+
+    q_c: float | None = None
+    sensitivity: float | None = None
+
+    def _fill(self, model: "NetworkModel") -> Iterator[None]:
+        self.q_c = yield from model.critical_coupling()
+        self.sensitivity = model.sensitivity
+        for values, controls in zip(self._values, self._controls, strict=True):
+            by_site = yield from model.steady(controls, self.q_c)
+            values[:] = by_site.mean()

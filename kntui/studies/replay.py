@@ -5,14 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series
-from kntui.charts.scale import Scale
 from kntui.scenarios import limits
 from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result, as_columns, stacked
 from kntui.studies.study import Study
-from kntui.studies.theories import theories_hold
 from kntui_engine.arrays import Arrays
 from kntui_engine.controls import Change
 
@@ -36,15 +33,6 @@ def _history_columns(scenario: Scenario, trace: "Trace", changes: Sequence[Chang
     return stacked([columns])
 
 
-def _charts(columns: Arrays, scenario: Scenario) -> list[Chart]:
-    t = columns["t"].astype(float)
-    series = [Series("simulation", t, columns["D"], colour=0)]
-    if theories_hold(scenario):
-        series.append(Series("annealed", t, columns["D_annealed"], "theory"))
-    scale = Scale(scenario.scale)
-    return [Chart("D(t)", "t", "D", series, scale.log_x, scale.log_y, whole_x=True)]
-
-
 def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Result:
     """`scenario` is the one that the pair started from."""
     steps = min(int(trace.last[-1]), Parameters.steps.high)
@@ -59,13 +47,11 @@ def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]
     if tuple(changes) != scenario.changes[: len(changes)]:
         scenario = scenario.edited()
     repetition = scenario.replace(steps=steps, realizations=1, changes=script or None, study="pair")
-    return Result(columns, repetition, notes, charts=lambda: _charts(columns, scenario))
+    return Result(columns, repetition, notes)
 
 
-class Replay(Study):
-    """What `run` does for one pair with changes."""
-
-    name = "run"
+class ReplayStudy(Study):
+    """The study that `run` starts for a single pair whose scenario has changes."""
 
     def __init__(self, scenario: Scenario) -> None:
         from kntui_engine.watching.watched_pair import WatchedPair  # late, so that `kntui theory` loads no numba
@@ -85,6 +71,3 @@ class Replay(Study):
         if self._watch.history is None:
             return [as_columns({"t": 0, "D": None, "D_sem": None, "D_annealed": None})]
         return [_history_columns(self.scenario, self._watch.history.trace(), self._watch.changes)]
-
-    def charts(self, parts: list[Arrays]) -> list[Chart]:
-        return _charts(parts[0], self.scenario)

@@ -1,14 +1,13 @@
 """The one result type: columns of numbers, and what goes with them."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from kntui.scenarios.scenario import Scenario
 
 if TYPE_CHECKING:
-    from kntui.charts.chart import Chart
     from kntui_engine.arrays import Array, Arrays
 
 ROWS_AT_ONCE = 10_000
@@ -31,8 +30,14 @@ class Result:
     """Complete and seeded: running it again gives this table."""
     notes: list[str] = field(default_factory=list)
     fits: list[Fit] = field(default_factory=list)
-    charts: "Callable[[], list[Chart]]" = field(default=list, repr=False)
-    """Makes the main chart, then any insets."""
+    details: Any = field(default=None, repr=False)
+    """Plain data that the study's charts need beside the columns, such as the curves behind a fit."""
+
+    @property
+    def studied(self) -> Scenario:
+        """The scenario, for code that handles only the results of studies. Those always have one."""
+        assert self.scenario is not None
+        return self.scenario
 
     def __getitem__(self, name: str) -> "Array":
         return self.columns[name]

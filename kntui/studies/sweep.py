@@ -6,25 +6,22 @@ from functools import cached_property
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.quantities import steady_predictions
-from kntui.studies.result import Fit
-from kntui.studies.steady import SteadyStudy
-from kntui.studies.study import QUICK_STUDY_SITES, quick_realizations
+from kntui.studies.network_model import TimeAverageColumn
+from kntui.studies.result import Fit, Result
+from kntui.studies.steady import curves_of, steady_predictions
+from kntui.studies.study import QUICK_STUDY_SITES, Study, quick_realizations
 from kntui_engine.arrays import Arrays
-from kntui_engine.ensembles.ensemble import MIN_GROUPS
 from kntui_engine.ensembles.measures import TimeMean
 from kntui_engine.fits import decay_exponent
 
 
-class Sweep(SteadyStudy):
-    name = "sweep"
-    heading = "Sweep"
-    explanation = "<D> is the share of sites at which A and B differ, averaged over time and over all the pairs."
-
+class SweepStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        self.ensembles = self.measured_by(TimeMean(*self.averaged_times()))
-        self.network_theories = self.theories_of_given(1)
+        times = self.averaged_times()
+        self.ensembles = self.measured_by(TimeMean(*times))
+        if self.scenario.network:
+            self.network_columns = [TimeAverageColumn(case.spec(), self.couplings, times) for case in self.cases]
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
@@ -35,9 +32,10 @@ class Sweep(SteadyStudy):
         return pair.replace(q=couplings, realizations=quick_realizations(pair, QUICK_STUDY_SITES // 8), scale=None)
 
     def completed(self, scenario: Scenario) -> Scenario:
-        if not scenario.varying:
-            scenario = scenario.with_defaults(q="0:1:41")
-        return scenario.with_defaults(realizations=MIN_GROUPS).seeded()
+        defaults = self.declaration.default_values
+        if scenario.varying:
+            del defaults["q"]
+        return scenario.with_defaults(**defaults).seeded()
 
     @cached_property
     def _predictions(self) -> list[Arrays]:
@@ -49,12 +47,12 @@ class Sweep(SteadyStudy):
             for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True)
         ]
 
-    def fits(self, parts: list[Arrays]) -> list[Fit]:
+    def fits(self, result: Result) -> list[Fit]:
         """z in D* - <D> ~ N^-z for each curve, then their mean, whose error includes their scatter."""
         if self.scenario.fit_above is None:
             return []
         fits: list[Fit] = []
-        for curve in self.curves(parts, "n"):
+        for curve in curves_of(result, "n"):
             sizes = curve.columns["n"]
             gaps = curve.columns["D_annealed"] - curve.columns["D"]
             large = (sizes > self.scenario.fit_above) & np.isfinite(gaps)

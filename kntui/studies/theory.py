@@ -1,16 +1,15 @@
 """The theories alone."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_model import NetworkModelColumn
+from kntui.studies.network_model import SteadyColumn
 from kntui.studies.result import as_columns
-from kntui.studies.steady import SteadyStudy
+from kntui.studies.study import Study
 from kntui_engine.arrays import Arrays
-from kntui_engine.network_model.prediction import why_unavailable
 from kntui_engine.theory.appendix import Appendix
 
 APPENDIX_COLUMNS = ["density", "A_1", "A_2", "A_3", "B_1", "B_2", "B_3", *(f"p_{i}" for i in range(8))]
@@ -23,42 +22,29 @@ def _appendix_columns(appendix: Appendix | None) -> dict[str, float | None]:
     return dict(zip(APPENDIX_COLUMNS, values, strict=True))
 
 
-class Theory(SteadyStudy):
-    name = "theory"
-    heading = "Theory"
-    explanation = "D* is the share of differing sites at which the model settles."
-    unused = frozenset({"n", "transient", "steps", "settle", "realizations", "seed"})
-    needs_an_inset = True
-    simulated = False
+class TheoryStudy(Study):
+    network_columns: Sequence[SteadyColumn]
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        self.network_theories = self.theories_of_given(1)
-
-    def completed(self, scenario: Scenario) -> Scenario:
-        return scenario
-
-    def theories_of_given(self, width: int) -> list[NetworkModelColumn]:
-        """After the usual transient, since that plays no part here."""
-        specs = [case.replace(transient=None).spec() for case in self.cases if case.network]
-        return [NetworkModelColumn(spec, self.couplings, width, why_unavailable(spec.model)) for spec in specs]
-
-    def work_out(self, theory: NetworkModelColumn) -> Iterator[None]:
-        return theory.steady_values()
+        if self.scenario.network:
+            # The scenario's transient plays no part in this study, so the network model takes the default one.
+            specs = [case.replace(transient=None).spec() for case in self.cases]
+            self.network_columns = [SteadyColumn(spec, self.couplings) for spec in specs]
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        if any(theory.q_c == math.inf for theory in self.network_theories):
+        if any(column.q_c == math.inf for column in self.network_columns):
             remarks.append("q_c_network is empty, since differences grow in the uncoupled sites whatever q is.")
-        elif any(theory.q_c is None and theory.sensitivity is not None for theory in self.network_theories):
+        elif any(column.q_c is None and column.sensitivity is not None for column in self.network_columns):
             remarks.append("q_c_network is empty, since a small difference does not grow in this network.")
         return remarks
 
     def parts(self) -> list[Arrays]:
         parts = [self._part(case) for case in self.cases]
-        for part, theory in zip(parts, self.network_theories, strict=False):
-            q_c = None if theory.q_c == math.inf else theory.q_c
-            part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": theory.sensitivity})
+        for part, column in zip(parts, self.network_columns, strict=False):
+            q_c = None if column.q_c == math.inf else column.q_c
+            part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": column.sensitivity})
         return parts
 
     def _part(self, case: Scenario) -> Arrays:

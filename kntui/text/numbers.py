@@ -31,3 +31,7 @@ def duration(seconds: float) -> str:
     if seconds < 100 * 60:
         return f"{seconds / 60:.0f} min"
     return f"{seconds / 3600:,.1f} h"
+
+
+def kind_of_cycle(period: int) -> str:
+    return "fixed point" if period == 1 else f"cycle of {period:,}"

@@ -1,11 +1,12 @@
 """A study's numbers in words."""
 
 from kntui.errors import printable
+from kntui.presenters.presenter import presenter_of
+from kntui.registry import STUDIES
 from kntui.scenarios.parameters import LETTERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.labels import label_of
-from kntui.studies.registry import STUDIES
 from kntui.studies.result import Fit, Result
+from kntui.studies.settings import label_of
 from kntui.text.lines import Lines, shortened
 from kntui.text.numbers import with_error
 
@@ -16,7 +17,7 @@ def parameter_summary(scenario: Scenario) -> str:
     """Those that this study used and that do not vary."""
     skipped = {"model", *scenario.varying}
     if study := STUDIES.get(scenario.study):
-        skipped |= study.unused
+        skipped |= set(study.unused)
         skipped |= study.own_sizes - set(scenario.given)
     if scenario.coupling == "symmetric":
         skipped.add("coupling")
@@ -38,7 +39,7 @@ def fit_text(fit: Fit) -> str:
 
 def findings(result: Result, width: int) -> Lines:
     """What the study has found so far."""
-    lines = STUDIES[result.scenario.study].findings(result, width) if result.scenario else []
+    lines = presenter_of(result.scenario).findings(result, width) if result.scenario else []
     if result.fits:
         lines.append([("The gap closes as N^-z, with", "dim")])
     for fit in reversed(result.fits):

@@ -7,9 +7,8 @@ always given as the theory's, and is set beside the pair's own mean as soon as t
 import math
 from typing import TYPE_CHECKING
 
-from kntui.studies.labels import kind_of_cycle
 from kntui.text.lines import Span
-from kntui.text.numbers import format_number
+from kntui.text.numbers import format_number, kind_of_cycle
 from kntui.views.frame import Frame
 from kntui_engine.models.given import listed
 from kntui_engine.network_model.prediction import NetworkPrediction

@@ -8,7 +8,7 @@ from kntui.charts.chart import Chart, Series
 from kntui.charts.scale import Scale
 from kntui.charts.text import ChartLayout, draw, for_height, lay_out
 from kntui.errors import printable
-from kntui.studies.registry import STUDIES
+from kntui.presenters.presenter import Emphasis, presenter_of
 from kntui.studies.result import Result
 from kntui.text.lines import Lines, wrapped
 from kntui.text.look import Look
@@ -74,13 +74,14 @@ def inset_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
 def side_notes(result: Result, description: str, width: int) -> Lines:
     if result.scenario is None:
         return []
-    study = STUDIES[result.scenario.study]
+    presenter = presenter_of(result.scenario)
     numbers = findings(result, width)
     warnings = [wrapped(note, width, "bad") for note in result.notes]
     story = wrapped(printable(description), width)
     # Little may be in view, so what the plot cannot say comes first.
-    paragraphs = [numbers, *warnings, story] if study.findings_say_all else [story, *warnings, numbers]
-    paragraphs.append(wrapped(study.explanation, width))
+    numbers_first = presenter.emphasis is Emphasis.FINDINGS
+    paragraphs = [numbers, *warnings, story] if numbers_first else [story, *warnings, numbers]
+    paragraphs.append(wrapped(presenter.explanation, width))
     paragraphs.append(wrapped(parameter_summary(result.scenario), width, "dim"))
 
     lines: Lines = []

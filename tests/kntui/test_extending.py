@@ -5,9 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from kntui.scenarios.parameters import QUANTITY_NAMES, STUDY_NAMES
 from kntui.studies.quantities import QUANTITIES
-from kntui.studies.registry import STUDIES
+
+from kntui.registry import STUDIES
+from kntui.scenarios.parameters import QUANTITY_NAMES, STUDY_NAMES
 
 PAGE = (Path(__file__).parents[2] / "docs" / "architecture.md").read_text()
 MODEL, VIEW = re.findall(r"```python\n(.*?)```", PAGE, re.S)

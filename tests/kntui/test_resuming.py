@@ -14,9 +14,9 @@ import pytest
 
 import kntui
 from kntui.output.checkpoint import Checkpoint
+from kntui.registry import STUDIES
 from kntui.studies import cluster
 from kntui.studies.job import Job
-from kntui.studies.registry import STUDIES
 from tests.pty_session import KNTUI
 
 

@@ -17,16 +17,18 @@ from kntui.app import keys
 from kntui.app.messages import Edited, FrameReady, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options, Origin
 from kntui.app.screens.panel_screen import PanelScreen
-from kntui.app.study_cursor import StudyCursor
 from kntui.app.threads.study import StudyThread
 from kntui.app.widgets.canvas import Canvas, Column, Row, set_titles
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
+from kntui.presenters.presenter import Emphasis, presenter_of
+from kntui.registry import STUDIES
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.registry import STUDIES
+from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result
+from kntui.studies.study import study_class
 from kntui.text.lines import Line, Span, shortened
 from kntui.views.bars import DONE, FAILED, Hint, progress_line, running_or_paused, status_line
 from kntui.views.frame import StudyFrame
@@ -48,26 +50,27 @@ class StudyScreen(PanelScreen):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("tab,shift+tab", "edit", priority=True), *keys.bindings(SHORTCUTS)]
 
     def __init__(self, scenario: Scenario, origin: Origin, options: Options, paused: bool = False) -> None:
-        self._study = STUDIES[scenario.shown_as]
-        scenario = scenario.replace(study=self._study.name)
-        if self._study.simulated:
+        self._declaration = STUDIES[scenario.shown_as]
+        scenario = scenario.replace(study=self._declaration.name)
+        if self._declaration.simulated:
             scenario = scenario.seeded()
         super().__init__(scenario, origin)
         self.paused = paused
         self.frame = StudyFrame()
         self._look = options.look
-        self._thread = StudyThread(lambda: self.post_message(FrameReady()), self._study, scenario, options)
+        self._presenter = presenter_of(scenario)
+        self._thread = StudyThread(lambda: self.post_message(FrameReady()), scenario, options)
         self._plot = Canvas(classes="panel")
-        self._insets = [Canvas(classes="panel") for _ in range(self._study.insets(scenario))]
+        self._insets = [Canvas(classes="panel") for _ in range(self._presenter.inset_count(scenario))]
         self._text = Canvas()
         self._notes = VerticalScroll(self._text, id="notes", classes="panel", can_focus=False)
         self._side = Column(*self._insets, self._notes, id="side")
-        self.form = Form(self._with_edit, set(PARAMETERS) - self._study.unused, with_slider=False)
+        self.form = Form(self._with_edit, set(PARAMETERS) - set(self._declaration.unused), with_slider=False)
         self.form.display = False
         self._progress = Canvas(classes="line")
         self._scale: Scale | None = None
         """Overrides the study's own axes."""
-        self._cursor = StudyCursor(self._study, scenario)
+        self._cursor = self._presenter.cursor(scenario)
 
     def compose_panels(self) -> ComposeResult:
         yield Row(self.form, Column(self._plot, self._side, id="panels"), id="study")
@@ -124,7 +127,7 @@ class StudyScreen(PanelScreen):
             self._plot.show(partial(notice, PAUSED_AT_THE_START if self.paused else LOADING, "text"))
 
         described = self.origin.still_describes(self.scenario)
-        title = self.title_for(self.scenario) if described else self._study.heading
+        title = self.title_for(self.scenario) if described else self._declaration.heading or self._declaration.name
         seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
         self.status.show_line(partial(status_line, title, [self._state()], seed))
         self._progress.show_line(self._line_below)
@@ -134,18 +137,19 @@ class StudyScreen(PanelScreen):
         """Shows the insets and the notes that have room. The others can still be maximized."""
         if self.enlarged:
             return
+        emphasis = self._presenter.emphasis
         wide = self.has_class("-wide")
         if wide and self.has_class("-tall"):
             room = len(self._insets)
-        elif (wide or self._study.needs_an_inset) and self.size.height >= LEAST_HEIGHT_FOR_AN_INSET:
+        elif (wide or emphasis is Emphasis.PLOT_AND_INSET) and self.size.height >= LEAST_HEIGHT_FOR_AN_INSET:
             room = 1
         else:
             room = 0
         for number, inset in enumerate(self._insets):
             inset.display = number < room
         self._side.set_class(bool(self._insets[:room]), "-with-inset")
-        self._side.set_class(self._study.findings_say_all and not room, "-with-table")
-        self._notes.set_class(self._study.findings_say_all and room == 1, "-long")
+        self._side.set_class(emphasis is Emphasis.FINDINGS and not room, "-with-table")
+        self._notes.set_class(emphasis is Emphasis.FINDINGS and room == 1, "-long")
         self._side.display = not self.form.display and (wide or not self.in_tour)
 
     def _state(self) -> Span:
@@ -158,23 +162,15 @@ class StudyScreen(PanelScreen):
             return self.form.hints(with_lists=True)
         if self.in_tour:
             return keys.TOUR_HINTS
-        has_points = self._study.has_points or self._study.has_times
-        lists_along_x = 1 if self._study.has_points else 0
-        has_series = len(self.scenario.varying) > lists_along_x
-        return keys.study_hints(
-            has_points, has_series and not self._study.has_rows, self.frame.done, self._study.has_rows
-        )
+        return keys.study_hints(self._cursor.across, self._cursor.up_and_down, self.frame.done)
 
     def _main_chart(self) -> "Chart":
         from kntui.views.study import rescaled
-        from kntui.views.study_points import with_cursor
 
         chart = self.frame.charts[0]
         if self._scale:
             chart = rescaled(chart, self._scale)
-        if self._cursor.is_drawn and (point := self._cursor.point(self.frame.result)):
-            chart = with_cursor(chart, point)
-        return chart
+        return chart if self.frame.result is None else self._cursor.marked(chart, self.frame.result)
 
     def _draw_charts(self) -> None:
         from kntui.views.study import inset_plot, main_plot
@@ -189,8 +185,8 @@ class StudyScreen(PanelScreen):
             if number < len(insets):
                 panel.show(partial(inset_plot, insets[number], self._look), insets[number].title)
             else:
-                text = "No q_c was found, so no beta." if self.frame.done else "Once q_c is found, this gives beta."
-                panel.show(partial(notice, text, "dim"), "D* against q_c - q")
+                title, text = self._presenter.missing_inset(self.frame.done)
+                panel.show(partial(notice, text, "dim"), title)
 
     def _draw_notes(self, result: Result) -> None:
         from kntui.views.study import side_notes
@@ -207,15 +203,12 @@ class StudyScreen(PanelScreen):
             return [(" " + shortened(explanation, width - 1), "dim")]
         if self.paused and not self.under_way and not self.frame.done:
             return [(" " + PAUSED_AT_THE_START, "key")]
-        point = self._cursor.point(self.frame.result)
-        if self.frame.result is None or point is None:
+        if self.frame.result is None:
             return progress_line(self.frame, [], width)
-        from kntui.views.study_points import point_line
-
         room = width - 1 if self.frame.done else width - PROGRESS_WIDTH
-        line = point_line(self.frame.result, point, room)
+        line = self._cursor.line(self.frame.result, room)
         if self.frame.done and not line:
-            line = [(shortened(self._study.gist, width - 1), "text")]
+            line = [(shortened(self._presenter.gist, width - 1), "text")]
         return progress_line(self.frame, line, width)
 
     # Editing
@@ -232,7 +225,7 @@ class StudyScreen(PanelScreen):
         if not self.form.children:
             await self.form.populate()
         self.enlarge(None)
-        self.form.show(self._study.with_own_sizes(self._as_it_runs()))
+        self.form.show(study_class(self.scenario.study).with_own_sizes(self._as_it_runs()))
         self.form.display = True
         fields = self.form.fields
         first = next(name for name in ("q", "n", "hold") if name in fields and fields[name].display)
@@ -283,17 +276,21 @@ class StudyScreen(PanelScreen):
         self.draw()
 
     def action_move(self, series: int, index: int) -> None:
-        self._cursor.move(series, index, self.frame.result)
+        self._cursor.move(series, index)
         self.draw()
 
     def action_scroll_notes(self, direction: int) -> None:
         self._notes.scroll_relative(y=direction * (self._notes.size.height - 1), animate=False)
 
+    def _chosen_pair(self) -> Scenario:
+        result = self.frame.result
+        return pair_of(self.scenario, {}) if result is None else self._cursor.pair(result)
+
     def action_watch(self) -> None:
-        self.post_message(WatchPoint(self._cursor.pair(self.frame.result), self.origin))
+        self.post_message(WatchPoint(self._chosen_pair(), self.origin))
 
     def action_back(self) -> None:
         if self.enlarged:
             self.enlarge(None)
         else:
-            self.post_message(LeaveStudy(self._cursor.pair(self.frame.result), self.origin))
+            self.post_message(LeaveStudy(self._chosen_pair(), self.origin))

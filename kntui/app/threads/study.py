@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from kntui.app.options import Options
 from kntui.app.threads.background import Task, TaskThread
+from kntui.presenters.presenter import charts_of
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
-from kntui.studies.study import Study
+from kntui.studies.study import start_study
 from kntui.views.frame import StudyFrame
 
 INTERVAL = 0.3
@@ -17,17 +18,15 @@ LONGEST_INTERVAL = 1.5  # for results that are slow to make
 
 def _frame(job: Job) -> StudyFrame:
     result = job.study.result()
-    return StudyFrame(result, result.charts(), job.fraction, job.seconds_left, job.study.stage)
+    return StudyFrame(result, charts_of(result), job.fraction, job.seconds_left, job.study.stage)
 
 
 class StudyThread(TaskThread[StudyFrame]):
-    def __init__(
-        self, on_frame: Callable[[], object], study: type[Study], scenario: Scenario, options: Options
-    ) -> None:
+    def __init__(self, on_frame: Callable[[], object], scenario: Scenario, options: Options) -> None:
         super().__init__(on_frame)
         self._paused = False
         self._set_up = False
-        self._task = self._run_study(study, scenario, options)
+        self._task = self._run_study(scenario, options)
 
     def pause(self, paused: bool) -> None:
         def command() -> None:
@@ -35,10 +34,10 @@ class StudyThread(TaskThread[StudyFrame]):
 
         self._send(command)
 
-    def _run_study(self, study: type[Study], scenario: Scenario, options: Options) -> Task:
+    def _run_study(self, scenario: Scenario, options: Options) -> Task:
         import kntui.views.study  # noqa: F401  (so that the screen need not wait for plotext)
 
-        job = Job(study.for_scenario(scenario), options.threads, options.scheduler)
+        job = Job(start_study(scenario.study, scenario), options.threads, options.scheduler)
         self._publish(_frame(job))
         self._set_up = True
         yield

@@ -8,10 +8,9 @@ from textual import events
 from kntui.app.messages import MapClicked, MapResized, MapScrolled
 from kntui.app.widgets.canvas import Canvas, Drawing, blank
 from kntui.charts.scale import Scale
-from kntui.studies.labels import kind_of_cycle
 from kntui.text.lines import Lines
 from kntui.text.look import Look
-from kntui.text.numbers import format_number
+from kntui.text.numbers import format_number, kind_of_cycle
 from kntui.views.expression import rule_as_expression, standing
 from kntui.views.frame import Frame, Phase
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK, eight_cases, last_step, truth_table

@@ -1,39 +1,10 @@
 """What a sweep can plot: the choices of a scenario's `y` and `inset`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
-from kntui.scenarios.scenario import Scenario
-from kntui.studies.result import Setting, main_distance
-from kntui_engine.arrays import Arrays, Floats
-
-
-@dataclass(frozen=True)
-class Curve:
-    """The rows in which only the parameter `against` varies, in its order."""
-
-    scenario: Scenario
-    against: str
-    setting: Setting
-    columns: Arrays
-
-    @property
-    def distance(self) -> Floats:
-        """Measured if the study measures, and else predicted."""
-        return main_distance(self.columns)
-
-
-def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], **fixed: float) -> Arrays:
-    """Each theory's D* as one parameter takes these values."""
-    found = [scenario.spec(**{name: value} | fixed).theories for value in values]
-    columns: Arrays = {"D_annealed": np.array([prediction.distance for prediction in found], float)}
-    if scenario.spec().theories.pair_model:
-        columns["D_pair"] = np.array([prediction.distance_pair for prediction in found], float)
-    return columns
+from kntui.studies.steady import Curve, steady_predictions
+from kntui_engine.arrays import Floats
 
 
 class Quantity(ABC):

@@ -1,0 +1,141 @@
+"""Shows a network's attractors as a list with a bar chart of their basins, and starts a pair on two of them."""
+
+import numpy as np
+
+from kntui.charts.chart import Chart, Series
+from kntui.presenters.cursors import Cursor, with_mark
+from kntui.presenters.presenter import Emphasis, Presenter
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import pair_of
+from kntui.studies.result import Result
+from kntui.studies.settings import row_label, row_setting
+from kntui.text.lines import Line, Lines, shortened
+from kntui.text.numbers import format_number, kind_of_cycle
+
+NONE_CLOSED = "No start closed a cycle in the steps allowed. A chaotic network's cycles grow vast with N: try N = 40."
+MOST_BARS = 60
+MOST_LINES = 200
+MORE = "..."
+WIDE_ENOUGH_FOR_STATES = 48
+
+
+def _states(result: Result, row: int) -> list[str]:
+    return [state for state in result["states"][row].split() if state != MORE]
+
+
+def _content(result: Result, row: int) -> str:
+    """For sites with names, which are on."""
+    network = result.scenario.network if result.scenario else None
+    states = _states(result, row)
+    if network is None or not states:
+        return " ".join(states[:20])
+    digits = np.frombuffer("".join(states).encode(), np.uint8).reshape(len(states), -1) == ord("1")
+    kinds = {"on": digits.all(axis=0), "changing": digits.any(axis=0) & ~digits.all(axis=0)}
+    names = network.rules.names
+    parts = [
+        f"{kind}: " + " ".join(names[site] for site in np.flatnonzero(sites)[:30])
+        for kind, sites in kinds.items()
+        if sites.any()
+    ]
+    return "; ".join(parts) or "all off"
+
+
+def _basin(result: Result, row: int) -> str:
+    error = result["basin_sem"][row]
+    share = format_number(100 * result["basin"][row], 3)
+    return f"{share} +- {format_number(100 * error, 1)} %" if error else f"{share} %"
+
+
+def _listing(result: Result, width: int) -> Lines:
+    rows = range(min(len(result), MOST_LINES))
+    heads = [f"{row + 1} {row_label(result, row)}".strip() for row in rows]
+    kinds = [kind_of_cycle(result["length"][row]) for row in rows]
+    basins = [_basin(result, row) for row in rows]
+    widths = [max(map(len, column), default=0) for column in (heads, kinds, basins)]
+    lines: Lines = []
+    for row in rows:
+        start = f"{heads[row]:>{widths[0]}}  {kinds[row]:{widths[1]}}  {basins[row]:>{widths[2]}}  "
+        if width >= WIDE_ENOUGH_FOR_STATES:
+            lines.append([(start, "text"), (shortened(_content(result, row), width - len(start)), "dim")])
+        else:
+            lines += [[(start, "text")], [("  " + shortened(_content(result, row), width - 2), "dim")]]
+    return lines
+
+
+class AttractorCursor(Cursor):
+    """This cursor chooses an attractor for A with left and right, and an attractor for B with up and down."""
+
+    across = "A"
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.up_and_down = "B"
+
+    def marked(self, chart: Chart, result: Result) -> Chart:
+        return with_mark(chart, 0, self.index % max(len(result), 1))
+
+    def line(self, result: Result, width: int) -> Line:
+        if not len(result):
+            return []
+        row_of_a, row_of_b = self._rows(result)
+        period_of_a, period_of_b = result["length"][[row_of_a, row_of_b]]
+        place = f"number {row_of_b + 1}, {kind_of_cycle(period_of_b)}"
+        if row_of_b == row_of_a:
+            place = "the same, out of phase" if period_of_a > 1 else "the same"
+        text = f"A on number {row_of_a + 1}, {kind_of_cycle(period_of_a)}; B on {place}"
+        return [(shortened(text, width), "key")]
+
+    def pair(self, result: Result) -> Scenario:
+        pair = pair_of(result.studied, {})
+        if not len(result):
+            return pair
+        row_of_a, row_of_b = self._rows(result)
+        values: dict[str, object] = dict(row_setting(result, row_of_a))
+        of_a, of_b = _states(result, row_of_a), _states(result, row_of_b)
+        if of_a and of_b:  # The states are missing while the search is under way.
+            phase_of_b = len(of_b) // 2 if row_of_b == row_of_a else 0
+            values["start"] = (of_a[0], of_b[phase_of_b])
+        return pair.replace(steps=None).replace(**values)
+
+    def _rows(self, result: Result) -> tuple[int, int]:
+        """Return the rows of A and B. B goes through the other attractors of A's network, and then joins A's cycle."""
+        row = self.index % len(result)
+        same_network = np.ones(len(result), bool)
+        for name, value in row_setting(result, row).items():
+            same_network &= result[name] == value
+        same_network[row] = False
+        choices = np.flatnonzero(same_network)
+        if result["length"][row] > 1 or not len(choices):
+            choices = np.append(choices, row)
+        return row, int(choices[self.series % len(choices)])
+
+
+class AttractorsPresenter(Presenter):
+    explanation = (
+        "Left alone, a network must come back to a state that it has had, and from then on it repeats: that cycle is "
+        "an attractor. Its basin is the share of all start states that end in it."
+    )
+    gist = "An attractor is a cycle in which the network ends"
+    emphasis = Emphasis.FINDINGS
+
+    def cursor(self, scenario: Scenario) -> Cursor:
+        return AttractorCursor(scenario)
+
+    def charts(self, result: Result) -> list[Chart]:
+        basins = result["basin"][:MOST_BARS]
+        series = [Series("", np.arange(1.0, len(basins) + 1), basins, "bars", 0)] if len(basins) else []
+        has_finished = result.details
+        chart = Chart(
+            "The basin of each attractor: the share of starts that end in it",
+            "number",
+            "basin",
+            series,
+            x_from=0.5,
+            x_reach=len(basins) + 0.5,
+            whole_x=True,
+            if_empty=NONE_CLOSED if has_finished else "Following the starts…",
+        )
+        return [chart]
+
+    def findings(self, result: Result, width: int) -> Lines:
+        return _listing(result, width)

@@ -1,0 +1,153 @@
+"""Shows a search for the critical point: the decay, its local slope, the steady distance, and the estimates."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from kntui.charts.chart import Chart, Series, Stroke, slope_guide
+from kntui.presenters.cursors import Cursor
+from kntui.presenters.presenter import Emphasis, Presenter
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.critical import ESTIMATES, SearchCurves
+from kntui.studies.follow_ups import pair_of
+from kntui.studies.result import Result
+from kntui.studies.settings import row_label, theories_hold_in_row
+from kntui.text.lines import Lines, flowed, labelled
+from kntui.text.numbers import format_number, with_error
+from kntui_engine.critical.exponents import steady_distance
+from kntui_engine.critical.search import Status
+
+CLASSES: list[tuple[str, float, Stroke]] = [("mean field", 1.0, "theory"), ("directed percolation", 0.159, "pair")]
+"""Universality classes, with their values of delta."""
+CURVES_OF_A_ROUND = 5
+NAMES = {"q_c": "critical q_c", "delta": "decay exponent delta", "beta": "steady exponent beta"}
+TABLE_WIDTH = 44
+THEORIES = {"q_c_annealed": "annealed q_c", "q_c_pair": "pair model q_c"}
+NO_CURVES = "There is no decay to plot: differences died out even at the weakest coupling."
+
+
+def _charts(searches: list[SearchCurves]) -> list[Chart]:
+    decays: list[Series] = []
+    for number, search in enumerate(searches):
+        curves = _decays(search, alone=len(searches) == 1)
+        decays += [replace(curve, colour=number + offset) for offset, curve in enumerate(curves)]
+    slopes = [_local_slope(curve) for curve in decays]
+    times = np.array([1.0, max(search.steps for search in searches)])
+    for name, delta, stroke in CLASSES:
+        slopes.append(Series(f"{name} {delta:g}", times, np.full(2, delta), stroke))
+    if not decays and any(search.finding.status is Status.SEARCHING for search in searches):
+        decays = [Series("", times, np.full(2, np.nan))]  # empty axes, until the first round has data
+    charts = [
+        Chart("D(t) near q_c", "t", "D", decays, log_x=True, log_y=True, if_empty=NO_CURVES),
+        Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes, log_x=True, y_range=(0.0, 1.6)),
+    ]
+    if len(searches) > 1 and decays:  # cases are compared by their slopes
+        charts.reverse()
+    if steady := _steady_distances(searches):
+        charts.append(Chart("D* against q_c - q", "q_c-q", "D*", steady, log_x=True, log_y=True))
+    return charts
+
+
+def _decays(search: SearchCurves, alone: bool) -> list[Series]:
+    """The curve at q_c. If the search is alone in the chart, also some on either side."""
+    if search.decay is None:
+        return []
+    curves = search.decay
+    finding = search.finding
+    centre = finding.q_c.value if finding.q_c else float(curves.q.mean())
+    if not alone:
+        named = [(search.label, curves.at(centre))]
+    elif finding.q_c:
+        levels = [(curves.q[0], curves.distance[0]), (centre, curves.at(centre)), (curves.q[-1], curves.distance[-1])]
+        named = [(f"q={q:.4f}", distance) for q, distance in levels]
+    else:
+        spread = np.linspace(0, len(curves.q) - 1, CURVES_OF_A_ROUND).round().astype(int)
+        named = [(f"q={curves.q[level]:.4f}", curves.distance[level]) for level in spread]
+    end = finding.bracket.end if finding.q_c and finding.bracket else np.inf
+    unspoiled = curves.t <= end  # by finite size
+    return [Series(name, curves.t[unspoiled], distance[unspoiled]) for name, distance in named]
+
+
+def _local_slope(decay: Series) -> Series:
+    """Over an octave of time, which is calm enough to read."""
+    t = decay.x
+    octave = min(4, max(len(t) // 4, 1))
+    logs = np.log(np.where(decay.y > 0, decay.y, np.nan))
+    slopes = (logs[:-octave] - logs[octave:]) / np.log(t[octave:] / t[:-octave])
+    return replace(decay, x=np.sqrt(t[octave:] * t[:-octave]), y=slopes)
+
+
+def _steady_distances(searches: list[SearchCurves]) -> list[Series]:
+    series: list[Series] = []
+    for number, search in enumerate(searches):
+        if search.steady and search.finding.q_c:
+            curves = search.steady
+            below = search.finding.q_c.value - curves.q
+            series.append(Series(search.label or "simulation", below, steady_distance(curves), "points", number))
+            if search.finding.beta and len(searches) == 1:
+                series += slope_guide(series[0], round(search.finding.beta.value, 2), 0)
+    return series
+
+
+def _values(result: Result, row: int) -> dict[str, str]:
+    """The estimates by name, or else the range of q that the search has reached."""
+    if math.isfinite(result["q_c"][row]):
+        return {name: with_error(result[name][row], result[error][row]) for name, error in ESTIMATES.items()}
+    if math.isnan(result["q_low"][row]):
+        return {}
+    name = "q_c within" if result["status"][row] == Status.SEARCHING else "gave up at"
+    return {name: f"{result['q_low'][row]:.4f} to {result['q_high'][row]:.4f}"}
+
+
+class CriticalCursor(Cursor):
+    """This cursor chooses one case, and watches it at the q_c that was found."""
+
+    def pair(self, result: Result) -> Scenario:
+        scenario = result.studied
+        q_c = float(result["q_c"][self._series_number(scenario)])
+        found = {} if math.isnan(q_c) else {"q": round(q_c, 4)}
+        return pair_of(scenario, self._setting(scenario) | found)
+
+
+class CriticalPresenter(Presenter):
+    explanation = (
+        "Below the critical coupling q_c, D levels off at D* ~ (q_c - q)^beta; above it, D collapses. "
+        "At q_c it falls as t^-delta: a straight line on log-log axes, of slope -delta. Each round closes in on it."
+    )
+    gist = "At q_c, D falls as t^-delta: a straight line on log-log axes"
+    emphasis = Emphasis.FINDINGS
+
+    def cursor(self, scenario: Scenario) -> Cursor:
+        return CriticalCursor(scenario)
+
+    def inset_count(self, scenario: Scenario) -> int:
+        return 2
+
+    def missing_inset(self, done: bool) -> tuple[str, str]:
+        return "D* against q_c - q", "No q_c was found, so no beta." if done else "Once q_c is found, this gives beta."
+
+    def charts(self, result: Result) -> list[Chart]:
+        return _charts(result.details)
+
+    def findings(self, result: Result, width: int) -> Lines:
+        lines: Lines = []
+        for number, row in enumerate(result.rows()):
+            heading = row_label(result, number)
+            values = _values(result, number)
+            if len(result) > 1 and width > TABLE_WIDTH:  # a line for each case
+                items: Lines = [[(heading, "strong")]]
+                if row["status"] != Status.FOUND:
+                    items.append([(row["status"], "text")])
+                items += [[(f"{name} ", "dim"), (value, "text")] for name, value in values.items()]
+                lines += flowed(items, width)
+                continue
+            table_width = min(width, TABLE_WIDTH)
+            lines.append(labelled(heading or "status", row["status"], table_width, "strong"))
+            lines += [labelled(NAMES.get(name, name), value, table_width) for name, value in values.items()]
+            if len(result) == 1:
+                for column, name in THEORIES.items():
+                    if column in row and theories_hold_in_row(result, number):
+                        lines.append(labelled(name, format_number(row[column]), table_width, "theory"))
+                lines.append(labelled("sites N, steps", f"{row['n']:,}, {row['steps']:,}", table_width))
+        return lines

@@ -1,0 +1,156 @@
+"""A cursor is the place in a study's result that the user has chosen with the arrow keys or the mouse.
+
+It marks that place in the chart, describes it in one line, and gives the pair that enter would watch. Positions wrap
+around, so that the arrow keys never stick.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from kntui.charts.chart import Chart
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import pair_of
+from kntui.studies.result import Result, Setting
+from kntui.studies.settings import label_of, series_names, theories_hold_in_row, theory_proviso
+from kntui.studies.steady import plotted_against
+from kntui.text.lines import Line, length
+from kntui.text.numbers import format_number, with_error
+
+THEORY_NAMES = {"D_annealed": "annealed", "D_pair": "pair model", "D_network": "network model"}
+
+
+class Cursor:
+    """This simplest cursor chooses a whole series, and no point on it."""
+
+    across = ""
+    """The footer's word for the keys left and right. It is empty if they do nothing."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.series = 0
+        self.index = 0
+        self.up_and_down = "series" if scenario.varying else ""
+        """The footer's word for the keys up and down."""
+
+    def move(self, series: int, index: int) -> None:
+        self.series += series
+        self.index += index
+
+    def marked(self, chart: Chart, result: Result) -> Chart:
+        """Return the chart with a mark at the chosen place."""
+        return chart
+
+    def line(self, result: Result, width: int) -> Line:
+        setting = self._setting(result.studied)
+        return [(label_of(setting), "key")] if setting else []
+
+    def pair(self, result: Result) -> Scenario:
+        return pair_of(result.studied, self._setting(result.studied))
+
+    def _series_names(self, scenario: Scenario) -> list[str]:
+        return series_names(scenario)
+
+    def _series_number(self, scenario: Scenario) -> int:
+        return self.series % math.prod(len(scenario.values(name)) for name in self._series_names(scenario))
+
+    def _setting(self, scenario: Scenario) -> Setting:
+        names = self._series_names(scenario)
+        sizes = [len(scenario.values(name)) for name in names]
+        positions = np.unravel_index(self._series_number(scenario), sizes) if names else ()
+        return {name: scenario.values(name)[int(i)] for name, i in zip(names, positions, strict=True)}
+
+
+class PointCursor(Cursor):
+    """This cursor chooses one point of a sweep. It starts in the middle."""
+
+    across = "point"
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.index = len(scenario.values(scenario.x or "q")) // 2
+        self.up_and_down = "series" if len(scenario.varying) > 1 else ""
+
+    def marked(self, chart: Chart, result: Result) -> Chart:
+        return with_mark(chart, self._series_number(result.studied), self._point_number(result.studied))
+
+    def line(self, result: Result, width: int) -> Line:
+        return _readout(result, self._setting(result.studied), width)
+
+    def _series_names(self, scenario: Scenario) -> list[str]:
+        return [name for name in series_names(scenario) if name != plotted_against(scenario)]
+
+    def _point_number(self, scenario: Scenario) -> int:
+        return self.index % len(scenario.values(plotted_against(scenario)))
+
+    def _setting(self, scenario: Scenario) -> Setting:
+        against = plotted_against(scenario)
+        value = sorted(scenario.values(against))[self._point_number(scenario)]
+        return super()._setting(scenario) | {against: value}
+
+
+class TimeCursor(Cursor):
+    """This cursor chooses one step of a run. It starts at the end."""
+
+    across = "point"
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.index = self._last_step = scenario.steps
+
+    def move(self, series: int, index: int) -> None:
+        stride = max(self.index // 10, 1)  # A run may have a million steps.
+        super().move(series, index * stride)
+        self.index = min(max(self.index, 0), self._last_step)
+
+    def marked(self, chart: Chart, result: Result) -> Chart:
+        return with_mark(chart, self._series_number(result.studied), self.index)
+
+    def line(self, result: Result, width: int) -> Line:
+        return _readout(result, self._setting(result.studied) | {"t": self.index}, width)
+
+
+def with_mark(chart: Chart, colour: int, index: int) -> Chart:
+    """Return the chart with its cursor on point `index` of the series that has this colour."""
+    series = next((series for series in chart.series if series.colour == colour), None)
+    if series is None or index >= len(series.x):
+        return chart
+    return replace(chart, cursor=(series.x[index], series.y[index]))
+
+
+def _predictions(result: Result, row: int, proviso: str = "") -> dict[str, str]:
+    columns = [column for column in THEORY_NAMES if column in result.columns]
+    if "D_network" in columns:  # the others do not apply
+        columns = ["D_network"]
+    return {THEORY_NAMES[column] + proviso: format_number(result[column][row]) for column in columns}
+
+
+def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
+    """The row's numbers by name, the most important first."""
+    if "D" not in result.columns:
+        return _predictions(result, row, theory_proviso(scenario))
+    if math.isnan(result["D"][row]):
+        return {}
+    readings = {"mean D": with_error(result["D"][row], result["D_sem"][row])}
+    if theories_hold_in_row(result, row):
+        if scenario.y == "gap":
+            readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
+        readings |= _predictions(result, row)
+    if "synchronized" in result.columns:
+        readings["touched 0"] = f"{result['synchronized'][row]:.1%}"
+    return readings
+
+
+def _readout(result: Result, place: Setting, width: int) -> Line:
+    """Name the place, and add as many of its row's numbers as fit."""
+    line: Line = [(label_of(place), "key")]
+    matches = np.ones(len(result), bool)
+    for name in set(place) & set(result.columns):
+        matches &= result[name] == place[name]
+    if matches.sum() != 1:
+        return line
+    for name, value in _readings(result, result.studied, int(matches.argmax())).items():
+        reading: Line = [(f"  {name} ", "dim"), (value, "text")]
+        if length(line + reading) <= width:
+            line += reading
+    return line

@@ -1,0 +1,80 @@
+"""Shows D(t): the result of `run`, or the exported history of a watched pair."""
+
+import numpy as np
+
+from kntui.charts.chart import Chart, Series, add_predictions, slope_guide
+from kntui.charts.scale import Scale
+from kntui.presenters.cursors import Cursor, TimeCursor
+from kntui.presenters.presenter import Presenter
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.result import Result
+from kntui.studies.settings import label_of, row_label, series_names, split_rows, theories_hold, theory_proviso
+from kntui.text.lines import Lines, flowed
+from kntui.text.numbers import with_error
+
+MOST_FINDINGS = 50
+
+
+def _history_series(result: Result) -> list[Series]:
+    times = result["t"].astype(float)
+    series = [Series("simulation", times, result["D"], colour=0)]
+    if theories_hold(result.studied):
+        series.append(Series("annealed", times, result["D_annealed"], "theory"))
+    return series
+
+
+def _averaged_series(result: Result) -> list[Series]:
+    scenario = result.studied
+    times = np.arange(scenario.steps + 1.0)
+    proviso = theory_proviso(scenario)
+    measured: list[Series] = []
+    overlays: list[Series] = []
+    for setting, curve in split_rows(result, series_names(scenario)):
+        label = label_of(setting) or "simulation"
+        measured.append(Series(label, times, curve["D"], colour=len(measured), error=curve["D_sem"]))
+        if theories_hold(scenario, **setting):
+            add_predictions(overlays, times, curve, proviso)
+    if Scale(scenario.scale).log_x and scenario.guide is not None:
+        overlays += slope_guide(measured[len(measured) // 2], scenario.guide, 1 / 30)
+    return measured + overlays
+
+
+class RunPresenter(Presenter):
+    explanation = "D is the share of sites at which A and B differ, averaged over all pairs."
+
+    def cursor(self, scenario: Scenario) -> Cursor:
+        return TimeCursor(scenario)
+
+    def charts(self, result: Result) -> list[Chart]:
+        scenario = result.studied
+        is_history = scenario.study == "pair" or scenario.changes
+        series = _history_series(result) if is_history else _averaged_series(result)
+        scale = Scale(scenario.scale)
+        return [Chart("D(t)", "t", "D", series, scale.log_x, scale.log_y, whole_x=True)]
+
+    def findings(self, result: Result, width: int) -> Lines:
+        last_rows = np.flatnonzero(result["t"] == result["t"][-1])[:MOST_FINDINGS].tolist()
+        labels = [row_label(result, row) for row in last_rows]
+        distances = [with_error(result["D"][row], result["D_sem"][row]) for row in last_rows]
+        label_width = max(map(len, labels))
+        distance_width = max(map(len, distances))
+        lines: Lines = []
+        for row, label, distance in zip(last_rows, labels, distances, strict=True):
+            items: Lines = [[(label.ljust(label_width), "strong")]] if label else []
+            items.append([("final D ", "dim"), (distance.ljust(distance_width), "text")])
+            if "synchronized" in result.columns and np.isfinite(result["synchronized"][row]):
+                share = f"{result['synchronized'][row]:6.1%}"
+                items.append([(share, "text"), (" touched zero at some time", "dim")])
+            lines += flowed(items, width)
+        return lines
+
+    def summary_rows(self, result: Result, count: int) -> list[int]:
+        """Of each curve, times that lie ever further apart, up to its end or to where it comes to rest at 0."""
+        curves = np.split(np.arange(len(result)), np.flatnonzero(np.diff(result["t"]) <= 0) + 1)[:count]
+        rows: list[int] = []
+        for curve in curves:
+            apart = np.flatnonzero(result["D"][curve] != 0)
+            length = min(apart[-1] + 2, len(curve)) if len(apart) else 1
+            positions = np.geomspace(length, 1, count // len(curves)).round().astype(int) - 1
+            rows += np.unique(curve[positions]).tolist()
+        return rows

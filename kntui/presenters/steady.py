@@ -1,0 +1,119 @@
+"""Shows the steady distance against a parameter, as measured by `sweep` or as predicted by `theory`."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from kntui.charts.chart import Chart, Series, Stroke, add_predictions, slope_guide
+from kntui.charts.scale import Scale
+from kntui.presenters.cursors import Cursor, PointCursor
+from kntui.presenters.presenter import Emphasis, Presenter, evenly_spread
+from kntui.presenters.quantities import QUANTITIES, Quantity
+from kntui.scenarios.parameters import LETTERS
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.result import Result, main_distance
+from kntui.studies.settings import label_of, theories_hold, theory_proviso
+from kntui.studies.steady import Curve, curves_of, plotted_against, steady_predictions
+from kntui_engine.arrays import Arrays, Floats
+
+MOST_CURVES = 16
+POINTS_OF_A_SMOOTH_CURVE = 71
+FEWEST_POINTS_OF_A_LINE = 8
+
+
+def _smooth_predictions(curve: Curve) -> tuple[Floats, Arrays]:
+    """Return x and the theories' columns, on a finer grid if the theories can be evaluated between the points."""
+    x = curve.columns[curve.against].astype(float)
+    if curve.against not in ("q", "p") or len(x) == 1 or curve.scenario.network:
+        return x, dict(curve.columns)
+    x = np.linspace(x[0], x[-1], POINTS_OF_A_SMOOTH_CURVE)
+    if curve.is_measured and not theories_hold(curve.scenario, **curve.setting):
+        return x, {}
+    return x, steady_predictions(curve.scenario, curve.against, x.tolist(), **curve.setting)
+
+
+class SteadyPresenter(Presenter, ABC):
+    def cursor(self, scenario: Scenario) -> Cursor:
+        return PointCursor(scenario)
+
+    def inset_count(self, scenario: Scenario) -> int:
+        return 1 if scenario.inset else 0
+
+    def charts(self, result: Result) -> list[Chart]:
+        scenario = result.studied
+        curves = curves_of(result, plotted_against(scenario))[:MOST_CURVES]
+        charts = [self._chart(curves, QUANTITIES[scenario.y], Scale(scenario.scale))]
+        if scenario.inset:
+            charts.append(self._chart(curves, QUANTITIES[scenario.inset], Scale.LINEAR))
+        return charts
+
+    def summary_rows(self, result: Result, count: int) -> list[int]:
+        """Choose rows evenly, but only the first row of a stretch in which D is 0."""
+        is_zero = main_distance(result.columns) == 0
+        repeats_a_zero = is_zero & np.append(False, is_zero[:-1])
+        return evenly_spread(np.flatnonzero(~repeats_a_zero).tolist(), count)
+
+    def _chart(self, curves: list[Curve], quantity: Quantity, scale: Scale) -> Chart:
+        scenario, against = curves[0].scenario, curves[0].against
+        series: list[Series] = []
+        overlays: list[Series] = []
+        for colour, curve in enumerate(curves):
+            x = curve.columns[against].astype(float)
+            label = label_of(curve.setting) or self._name_of_a_lone_curve(scenario)
+            stroke: Stroke = "points" if curve.is_measured or len(x) < FEWEST_POINTS_OF_A_LINE else "line"
+            series.append(Series(label, x, quantity.values(curve), stroke, colour, quantity.errors(curve)))
+            if quantity.shows_theories:
+                add_predictions(overlays, *self._overlaid_theories(curve), theory_proviso(scenario))
+        if scale is Scale.LOGLOG and scenario.guide is not None:
+            overlays += slope_guide(series[-1], scenario.guide, 1 / 100)
+        x_label = LETTERS.get(against, against)
+        return Chart(
+            self._title(scenario, quantity, x_label),
+            x_label,
+            quantity.label_in(curves[0].is_measured),
+            series + overlays,
+            log_x=scale.log_x or against == "n",
+            log_y=scale.log_y,
+            whole_x=against in ("n", "k", "rule"),
+            x_spans_decades=against == "n",
+        )
+
+    @abstractmethod
+    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str: ...
+
+    @abstractmethod
+    def _name_of_a_lone_curve(self, scenario: Scenario) -> str: ...
+
+    @abstractmethod
+    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
+        """Return x and the columns of the theories that are drawn over this curve."""
+
+
+class SweepPresenter(SteadyPresenter):
+    explanation = "<D> is the share of sites at which A and B differ, averaged over time and over all the pairs."
+
+    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
+        return f"{quantity.name_in(simulated=True)} against {x_label}"
+
+    def _name_of_a_lone_curve(self, scenario: Scenario) -> str:
+        return "simulation"
+
+    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
+        return _smooth_predictions(curve)
+
+
+class TheoryPresenter(SteadyPresenter):
+    explanation = "D* is the share of differing sites at which the model settles."
+    emphasis = Emphasis.PLOT_AND_INSET
+
+    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
+        name = quantity.label_in(simulated=False) if scenario.network else quantity.name_in(simulated=False)
+        return f"{name} against {x_label}{theory_proviso(scenario)}"
+
+    def _name_of_a_lone_curve(self, scenario: Scenario) -> str:
+        return "network model" if scenario.network else "annealed"
+
+    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
+        """The curve itself is the annealed model or the network model, so only the pair model is left to draw."""
+        x, columns = _smooth_predictions(curve)
+        return x, {name: values for name, values in columns.items() if name == "D_pair"}

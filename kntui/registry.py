@@ -1,0 +1,149 @@
+"""Every study is declared here, once. The commands, the app's keys and the parameter `study` all read this list.
+
+A declaration names its classes and does not import them, because the help and the keys are needed before numpy has
+loaded.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+SIZE_PARAMETERS = {"n", "transient", "steps", "realizations"}
+
+
+class Default(NamedTuple):
+    """A study's own default for a parameter."""
+
+    value: str = ""
+    """The value as a flag would give it. It is empty if the study computes a value for each case."""
+    remark: str = ""
+    """The words that follow the value in the help."""
+
+
+class StudyKey(NamedTuple):
+    """The key that starts a study from the watched pair."""
+
+    letter: str
+    word: str
+    """The word beside the key in the footer and the help."""
+    meaning: str
+    """The entry in the command palette."""
+    rank: int = 100
+    """Keys are listed by rank, and the footer has room for the first few."""
+    for_named_sites: bool = False
+    """True if the footer should offer the key early for a network whose sites have names."""
+
+
+@dataclass(frozen=True)
+class StudyDeclaration:
+    name: str
+    """The command, the API function, and the value of a scenario's `study`."""
+    study: str
+    """The class that computes the result, as "module:Class"."""
+    summary: str
+    """One line for the command's help."""
+    key: StudyKey | None = None
+    presenter: str = "kntui.presenters.presenter:Presenter"
+    """The class that shows the result."""
+    heading: str = ""
+    """The title of the study's screen. The name serves if this is empty."""
+    examples: tuple[str, ...] = ("",)
+    """Arguments for the examples in the command's help."""
+    defaults: Mapping[str, Default] = field(default_factory=dict)
+    unused: tuple[str, ...] = ()
+    """The parameters that play no part in the study."""
+    simulated: bool = True
+    """A study that simulates nothing needs no seed, no compiler and no cluster."""
+    writes_networks: bool = False
+    """True if `-o FILE.bnet` writes the network in place of a result."""
+
+    @property
+    def default_values(self) -> dict[str, str]:
+        return {name: default.value for name, default in self.defaults.items() if default.value}
+
+    @property
+    def own_sizes(self) -> set[str]:
+        """The sizes for which the general defaults do not apply."""
+        return SIZE_PARAMETERS.intersection(self.defaults)
+
+    @property
+    def computes_its_sizes(self) -> bool:
+        return len(self.default_values) < len(self.defaults)
+
+
+_DECLARATIONS = [
+    StudyDeclaration(
+        "run",
+        "kntui.studies.run:RunStudy",
+        "D(t) for t = 0..steps",
+        StudyKey("a", "average", "Average D(t) over many pairs", rank=2),
+        presenter="kntui.presenters.run:RunPresenter",
+        heading="Average",
+        examples=("critical", "--n 1000 --q 0.25,0.29 --realizations 1000 -o decay.csv"),
+        unused=("settle",),
+    ),
+    StudyDeclaration(
+        "sweep",
+        "kntui.studies.sweep:SweepStudy",
+        "the steady D for each value of the parameters",
+        StudyKey("s", "sweep", "Sweep q for this pair", rank=1),
+        presenter="kntui.presenters.steady:SweepPresenter",
+        heading="Sweep",
+        examples=("--q 0:0.5:26 --eta 1e-4", "fig7 -o fig7.png"),
+        defaults={"q": Default("0:1:41", "if there is no other list"), "realizations": Default("32")},
+    ),
+    StudyDeclaration(
+        "theory",
+        "kntui.studies.theory:TheoryStudy",
+        "the annealed model alone, at once",
+        presenter="kntui.presenters.steady:TheoryPresenter",
+        heading="Theory",
+        examples=("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5"),
+        unused=("n", "transient", "steps", "settle", "realizations", "seed"),
+        simulated=False,
+    ),
+    StudyDeclaration(
+        "sites",
+        "kntui.studies.sites:SitesStudy",
+        "density, stable core and neighbourhood frequencies",
+        StudyKey("i", "site statistics", "Site statistics", rank=3),
+        presenter="kntui.presenters.sites:SitesPresenter",
+        heading="Site statistics",
+        examples=("--k 2", "table1"),
+        defaults={"q": Default("0"), "realizations": Default("32")},
+    ),
+    StudyDeclaration(
+        "critical",
+        "kntui.studies.critical:CriticalStudy",
+        "measure q_c and the critical exponents",
+        StudyKey("c", "critical point", "Measure the critical point", rank=6),
+        presenter="kntui.presenters.critical:CriticalPresenter",
+        heading="Critical point",
+        examples=("--k 3", "--rule 22 --theta 0"),
+        defaults=dict.fromkeys(SIZE_PARAMETERS, Default(remark="by the wiring")),
+        unused=("q", "eta", "settle"),
+    ),
+    StudyDeclaration(
+        "network",
+        "kntui.studies.network:NetworkStudy",
+        "one network, site by site; or write it as .bnet",
+        StudyKey("k", "site by site", "How often each site of this network differs", rank=4),
+        presenter="kntui.presenters.network:NetworkPresenter",
+        heading="This network",
+        examples=("cells.bnet --q 0.2", "sync -o sync.bnet"),
+        defaults={"realizations": Default("256")},  # Fewer pairs would leave lanes empty and be no faster.
+        writes_networks=True,
+    ),
+    StudyDeclaration(
+        "attractors",
+        "kntui.studies.attractors:AttractorsStudy",
+        "one network's fixed points and cycles, with their basins",
+        StudyKey("y", "attractors", "List this network's cycles and their basins", rank=5, for_named_sites=True),
+        presenter="kntui.presenters.attractors:AttractorsPresenter",
+        heading="Attractors",
+        examples=("myeloid", "--n 24 --seed 1"),
+        defaults={"realizations": Default("4096", "starts, above 26 sites"), "steps": Default("10_000")},
+        unused=("q", "eta", "coupling", "coupled", "transient", "settle"),
+    ),
+]
+STUDIES = {declaration.name: declaration for declaration in _DECLARATIONS}

@@ -1,0 +1,64 @@
+"""One network, site by site: a given one, or the one that the app draws for the seed."""
+
+import numpy as np
+
+from kntui.errors import InputError
+from kntui.scenarios import limits
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import given_spec
+from kntui.studies.network_model import TimeAverageColumn
+from kntui.studies.study import Study, equal_at_start_remark, with_many_realizations
+from kntui_engine.arrays import Arrays
+from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.ensembles.measures import EachSite
+from kntui_engine.models.given import GivenNetwork, listed
+from kntui_engine.network_model.prediction import why_unavailable
+
+MOST_INPUTS_LISTED = 200
+
+
+class NetworkStudy(Study):
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        times = self.averaged_times()
+        measure = EachSite(*times)
+        if len(self.couplings) * sum(case.spec().n for case in self.cases) > limits.ROWS:
+            raise InputError(f"this would have more than {limits.ROWS:,} rows; lower n, or shorten a list")
+        self._specs = [given_spec(case) for case in self.cases]
+        self._by_case = [
+            [Ensemble(spec, [q], case.realizations, case.seed or 0, measure) for q in self.couplings]
+            for case, spec in zip(self.cases, self._specs, strict=True)
+        ]
+        self.ensembles = [ensemble for ensembles in self._by_case for ensemble in ensembles]
+        self.network_columns = [TimeAverageColumn(spec, self.couplings, times, per_site=True) for spec in self._specs]
+        for case, column in zip(self.cases, self.network_columns, strict=True):
+            # Only the drawn model knows that its sites form a ring; its one realization does not.
+            column.why_unavailable = why_unavailable(case.spec().model)
+
+    @classmethod
+    def sized_for(cls, pair: Scenario) -> Scenario:
+        return with_many_realizations(pair)
+
+    def remarks(self) -> list[str]:
+        remarks = [remark for column in self.network_columns for remark in column.remarks()]
+        if all((ensemble.mean == 0).all() for ensemble in self.ensembles):
+            remarks.append("Every pair had synchronized before the measured steps. Lower q, or add noise with eta.")
+        if self.scenario.network and (inputs := self.scenario.network.input_names):
+            remarks.append(f"Inputs, which have no rule and keep their value: {listed(inputs, MOST_INPUTS_LISTED)}.")
+        for case, ensembles in zip(self.cases, self._by_case, strict=True):
+            remarks += equal_at_start_remark(case, self.setting_of(case), ensembles[0])
+        return remarks
+
+    def parts(self) -> list[Arrays]:
+        levels = len(self.couplings)
+        parts = []
+        for spec, ensembles in zip(self._specs, self._by_case, strict=True):
+            assert isinstance(spec.model, GivenNetwork)
+            rules = spec.model.network
+            part: Arrays = {"q": np.repeat(self.couplings, rules.n)} if levels > 1 else {}
+            part["site"] = np.tile(np.array(rules.names) if self.scenario.network else np.arange(rules.n), levels)
+            part["inputs"] = np.tile(np.array(rules.input_counts), levels)
+            part["D"] = np.concatenate([ensemble.mean[0] for ensemble in ensembles])
+            part["D_sem"] = np.concatenate([ensemble.sem[0] for ensemble in ensembles])
+            parts.append(part)
+        return parts

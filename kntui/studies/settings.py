@@ -1,0 +1,63 @@
+"""A setting is one value for each parameter that varies. This module finds, names and checks the settings of rows."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from kntui.scenarios.parameters import LETTERS
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.result import Result, Setting
+from kntui.text.numbers import format_number
+from kntui_engine.arrays import Arrays
+
+THEORY_COLUMNS = ("D_annealed", "D_pair")
+
+
+def label_of(setting: Setting) -> str:
+    """Return a label such as "N=128 q=0.3"."""
+    words = []
+    for name, value in setting.items():
+        shown = value if isinstance(value, int) else format_number(value)
+        words.append(f"{LETTERS.get(name, name)}={shown}")
+    return " ".join(words)
+
+
+def row_setting(result: Result, row: int) -> Setting:
+    varying = result.scenario.varying if result.scenario else []
+    return {name: result[name][row].item() for name in varying if name in result.columns}
+
+
+def row_label(result: Result, row: int) -> str:
+    return label_of(row_setting(result, row))
+
+
+def series_names(scenario: Scenario) -> list[str]:
+    """Return the parameters that vary, in the order of the rows: q varies fastest, so it comes last."""
+    return sorted(scenario.varying, key=lambda name: name == "q")
+
+
+def split_rows(result: Result, names: list[str]) -> Iterator[tuple[Setting, Arrays]]:
+    """Yield each stretch of rows in which the named columns keep their values, with those values."""
+    is_new = np.zeros(len(result) - 1, bool)
+    for name in names:
+        is_new |= result[name][1:] != result[name][:-1]
+    edges = [0, *(np.flatnonzero(is_new) + 1).tolist(), len(result)]
+    for start, stop in pairwise(edges):
+        setting = {name: result[name][start].item() for name in names}
+        yield setting, {name: column[start:stop] for name, column in result.columns.items()}
+
+
+def theories_hold(scenario: Scenario, **setting: float) -> bool:
+    """The annealed theories assume random wiring, so they say nothing about a ring."""
+    return not scenario.spec(**setting).model.on_ring
+
+
+def theories_hold_in_row(result: Result, row: int) -> bool:
+    return result.scenario is None or theories_hold(result.scenario, **row_setting(result, row))
+
+
+def theory_proviso(scenario: Scenario) -> str:
+    """Return the words that must follow a theory's name if a reader could take it for the theory of a ring."""
+    hold_for_all = all(theories_hold(scenario, theta=theta) for theta in scenario.values("theta"))
+    return "" if hold_for_all else " for theta=1"
