@@ -1,17 +1,20 @@
 """The recipes on the architecture page work as they are written."""
 
 import re
+import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
-from kntui.studies.quantities import QUANTITIES
-
+import kntui
+from kntui.presenters.quantities import QUANTITIES
 from kntui.registry import STUDIES
-from kntui.scenarios.parameters import QUANTITY_NAMES, STUDY_NAMES
+from kntui.scenarios.parameters import QUANTITY_NAMES
 
-PAGE = (Path(__file__).parents[2] / "docs" / "architecture.md").read_text()
-MODEL, VIEW = re.findall(r"```python\n(.*?)```", PAGE, re.S)
+ROOT = Path(__file__).parents[2]
+PAGE = (ROOT / "docs" / "architecture.md").read_text()
+MODEL, VIEW, STUDY, DECLARATION, FUNCTION = re.findall(r"```python\n(.*?)```", PAGE, re.S)
 
 
 def output_of(code):
@@ -45,15 +48,61 @@ VIEWS["flips"] = "flips:Flips"
 import kntui
 from kntui_engine.watching.heatmaps.picture import Viewport
 from kntui_engine.watching.heatmaps.trail import Trail
-from kntui_engine.watching.watched_pair import Watch
+from kntui_engine.watching.watched_pair import WatchedPair
 for rule in (204, 51):  # one keeps every site, and the other flips every site
     scenario = kntui.Scenario(rule=rule, view="flips")
-    watch = Watch(scenario.spec(), 1)
+    watch = WatchedPair(scenario.spec(), 1)
     list(watch.start())
     print(load_view(scenario.view).picture(Trail(watch), Viewport(10, 5)).panels[0].dots.mean())
 """)
     assert printed.split() == ["0.0", "1.0"]
 
 
-def test_a_scenario_can_name_exactly_the_studies_and_quantities_that_there_are():
-    assert (tuple(STUDIES), tuple(QUANTITIES)) == (STUDY_NAMES, QUANTITY_NAMES)
+def test_a_new_study_takes_its_own_file_one_registry_entry_and_its_function():
+    for name in ("kntui", "presets"):  # Python finds this copy first, since it lies in the working folder.
+        shutil.copytree(ROOT / name, name)
+    shutil.copy(ROOT / "tests" / "driving.py", "driving.py")
+    Path("kntui/studies/final.py").write_text(STUDY)
+    registry = Path("kntui/registry.py")
+    registry.write_text(registry.read_text().replace("_DECLARATIONS = [", f"_DECLARATIONS = [{DECLARATION},"))
+    with Path("kntui/api/commands.py").open("a") as commands:
+        commands.write(FUNCTION)
+
+    printed = output_of("""
+import asyncio, kntui
+from driving import running, shows, text
+from kntui.cli.main import main
+
+async def press_its_key():
+    async with running("sync", steps=1, realizations=4) as (app, pilot):
+        await pilot.press("question_mark")
+        await shows(app, "F +final D")
+        await pilot.press("escape", "F")
+        await shows(app, "(?s)final +done.*D against q")
+
+asyncio.run(press_its_key())
+print(kntui.final(q=[0, 1], steps=3, seed=1).D.tolist(), kntui.Scenario(study="final").study)
+main("final --q 0,1e0 --steps 3 --seed 1".split())
+main(["--help"])
+""")
+    uncoupled = float(kntui.run(q=[0, 1], steps=3, seed=1).D[3])
+    assert printed.startswith(f"[{uncoupled}, 0.0] final\nq,D,D_sem\n0.0,{uncoupled},\n1.0,0.0,\n")
+    assert re.search("final +D at the last step", printed)
+
+
+def test_a_scenario_can_name_exactly_the_quantities_that_there_are():
+    assert tuple(QUANTITIES) == QUANTITY_NAMES
+
+
+def test_every_study_is_a_function_that_the_package_exports_and_explains():
+    for name in STUDIES:
+        assert getattr(kntui, name).__name__ == name
+        assert name in kntui.__all__
+        assert re.search(rf"(?m)^ +{name} ", kntui.__doc__)
+
+
+def test_no_two_classes_have_the_same_name():
+    sources = [*(ROOT / "kntui").rglob("*.py"), *(ROOT / "engine").rglob("*.py")]
+    counts = Counter(name for path in sources for name in re.findall(r"(?m)^class (\w+)", path.read_text()))
+    assert counts["Scenario"] == 1
+    assert [name for name, count in counts.items() if count > 1] == []
