@@ -1,1 +1,1 @@
-"""The science: networks, kernels, annealed theory, ensembles and fits. Internal to kntui."""
+"""The scientific core of kntui: networks, kernels, theories, ensembles and fits. The package is internal."""

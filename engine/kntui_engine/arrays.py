@@ -10,20 +10,21 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Bits = NDArray[np.uint8]
-"""Zeros and ones."""
+"""An array of zeros and ones."""
 Counts = NDArray[np.int32]
-"""Numbers of sites."""
+"""An array whose elements are numbers of sites."""
 Words = NDArray[np.uint64]
-"""64 bits in each element: 64 sites of one network, or one site of 64 networks."""
+"""An array of 64-bit words. A word holds 64 sites of one network, or one site of 64 networks."""
 Array = NDArray[Any]
-"""Of an element type that varies, like a table's columns."""
+"""An array of any element type, such as a column of a table."""
 Arrays = dict[str, Array]
 
 CACHE_LINE = 64
+"""The size of the processor's cache line, in bytes."""
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
-    """Zeros that start on a cache line, so that no vector load straddles two."""
+    """Return an array of zeros that starts on a cache line, so that no vector load straddles two lines."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.zeros(size + CACHE_LINE, np.uint8)
     address = raw.__array_interface__["data"][0]
@@ -32,5 +33,5 @@ def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
 
 
 def padded(count: int, multiple: int) -> int:
-    """`count`, rounded up to a multiple."""
+    """Return `count`, rounded up to a multiple of `multiple`."""
     return count + -count % multiple

@@ -1,4 +1,4 @@
-"""The values that act on a running pair. They travel as one value from the scenario to the kernels and theories."""
+"""The controls of a running pair, which are passed as one value from the scenario to the kernels and theories."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 class Controls(NamedTuple):
     """The coupling and the noise of a pair.
 
-    This is a named tuple because compiled kernels can take one as an argument. Give `q` and `eta` as floats:
-    a whole number would make numba compile a second copy of the kernel.
+    The class is a named tuple because compiled kernels can take a named tuple as an argument. Give `q` and `eta` as
+    floats: an integer would make numba compile a second copy of the kernel.
     """
 
     q: float = 0.0
@@ -35,7 +35,7 @@ class Change:
     kick: int = 0
 
     def __getattr__(self, name: str) -> Any:
-        """Programs read `scenario.changes[0].q`, so each control is also an attribute of the change."""
+        """Return the control of this name, so that programs can read `scenario.changes[0].q`."""
         if name in Controls._fields:
             return getattr(self.controls, name)
         raise AttributeError(name)

@@ -1,5 +1,5 @@
-"""The engine's one error."""
+"""The only exception class that the engine defines."""
 
 
 class RunError(RuntimeError):
-    """The input was fine, but the machine, the disk or the cluster let it down."""
+    """A run with valid input failed because of the machine, the disk or the cluster."""

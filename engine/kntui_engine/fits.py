@@ -9,12 +9,17 @@ from kntui_engine.arrays import Floats
 
 @dataclass(frozen=True)
 class Estimate:
+    """A fitted value and its standard error."""
+
     value: float
     error: float
 
 
 def least_squares(columns: list[Floats], y: Floats, weights: Floats | None = None) -> Floats:
-    """The coefficients c that minimize the sum of (weights * (y - sum c_i columns_i))^2, for each row of y."""
+    """Return the coefficients c that minimize the sum of (weights * (y - sum_i c_i columns_i))^2.
+
+    If `y` has several rows, each row is fitted separately, and the result is indexed [coefficient, row of y].
+    """
     if weights is None:
         weights = np.ones(y.shape[-1])
     design = np.array(columns) * weights
@@ -24,10 +29,13 @@ def least_squares(columns: list[Floats], y: Floats, weights: Floats | None = Non
 
 
 def decay_exponent(x: Floats, y: Floats, y_error: Floats) -> Estimate | None:
-    """z in y ~ x^-z, from the points that stand two errors clear of zero; None with fewer than three.
+    """Fit the exponent z of the power law y ~ x^-z.
 
-    Points count equally, as in the paper, and the error comes from their scatter about the line, so it
-    also reflects a curve that is not a pure power law.
+    Only points that lie more than two standard errors above zero are used. The result is None if these points have
+    fewer than three distinct values of x.
+
+    All points have equal weight, as in the paper. The error comes from their scatter about the fitted line, so it also
+    grows when the curve is not a pure power law.
     """
     usable = y > 2 * np.nan_to_num(y_error)
     if len(set(x[usable])) < 3:

@@ -1,4 +1,4 @@
-"""What defines one pair of networks. Free of numpy, so that start-up can import it."""
+"""The definition of one pair of networks. This module does not load numpy, so that start-up can import it."""
 
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -15,11 +15,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class PairSpec:
+    """Everything that defines a pair of networks, apart from the seed."""
+
     model: Model
     controls: Controls = field(default_factory=Controls)
     transient: int = 1000
+    """The number of steps before t = 0, which are taken without coupling or noise."""
     start: tuple[str, ...] = ()
-    """The states of A and B before the transient, as digits. Without them, they are drawn."""
+    """The states of A and B before the transient, as strings of digits. If empty, the states are drawn at random."""
 
     @property
     def n(self) -> int:
@@ -27,12 +30,14 @@ class PairSpec:
 
     @property
     def start_states(self) -> "Bits":
-        import numpy as np  # late, as for all that start-up does not need
+        """The states in `start`, as an array indexed [network, site]."""
+        # numpy is imported late, because start-up does not need it.
+        import numpy as np
 
         return np.frombuffer("".join(self.start).encode(), np.uint8).reshape(2, -1) - np.uint8(ord("0"))
 
     def on_one_network(self, seed: int) -> "PairSpec":
-        """With a model that is the very network of this seed."""
+        """Return this spec with its model replaced by the particular network that this seed draws."""
         if isinstance(self.model, GivenNetwork):
             return self
         return replace(self, model=GivenNetwork(self.model.realization(seed)))
@@ -43,13 +48,16 @@ class PairSpec:
 
     @property
     def best_theory(self) -> "Theory | None":
-        """The pair model is exact where it exists, so it comes before the paper's model. Neither holds on a ring."""
+        """The most accurate annealed theory for this pair, or None if no theory applies.
+
+        The pair model is exact where it exists, so it is preferred to the paper's model. Neither holds on a ring.
+        """
         theories = self.theories
         return None if self.model.on_ring else theories.pair_model or theories.annealed
 
     @property
     def trail_depth(self) -> int:
-        """How many past steps a watched pair remembers for its pictures."""
+        """The number of past steps that a watched pair keeps for its heatmaps."""
         return 160 if self.n <= 2**20 else 64
 
 

@@ -1,1 +1,1 @@
-"""Finds the critical coupling and its exponents from simulation alone."""
+"""The search for the critical coupling q_c and the critical exponents, by simulation alone."""

@@ -1,4 +1,7 @@
-"""Brackets q_c by the way ln D bends against ln t: upwards below q_c, downwards above it."""
+"""Bounds on q_c, from the curvature of ln D against ln t: a curve bends upwards below q_c and downwards above it.
+
+A slope in this module is the local decay exponent -d ln D / d ln t, which is positive while D falls.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -7,29 +10,37 @@ import numpy as np
 from kntui_engine.critical.scan import Curves
 
 FLAT_SLOPE = 0.03
+"""A curve with a smaller slope than this counts as flat."""
 EARLIEST_END = 12.0
+"""Times up to this step always count as usable, however much the pairs scatter."""
 MAX_SCATTER = 0.3
-"""Once pairs scatter this much about their mean, whole networks are dying out: finite size rules."""
+"""The limit on the relative variance of D between pairs.
+
+Above this limit, the difference is dying out in whole networks, so finite-size effects dominate.
+"""
 PLAUSIBLE_SLOPES = (0.12, 1.2)
-"""The least and the greatest that the critical curve is taken to have."""
+"""The smallest and the largest slope that the curve at q_c is assumed to have."""
 
 
 @dataclass(frozen=True)
 class Bracket:
+    """A range of q that is thought to contain q_c."""
+
     low: float
     high: float
     end: float
-    """The last time that finite size leaves usable."""
+    """The last time that is not spoilt by finite-size effects."""
     cut_short: bool
+    """True if finite-size effects set in before the end of the run."""
 
     def holds_well(self, q: float) -> bool:
-        """A fit needs levels on both sides of q_c."""
+        """Return True if q lies well inside the bracket, since a fit needs levels on both sides of q_c."""
         margin = (self.high - self.low) / 8
         return self.low + margin <= q <= self.high - margin
 
 
 def usable_end(curves: Curves, level: int) -> float:
-    """The last time before finite size spoils this level and its two neighbours."""
+    """Return the last time before finite-size effects spoil this level and its two neighbours."""
     nearby = np.nan_to_num(curves.scatter[max(level - 1, 0) : level + 2], nan=np.inf)
     spoiled = np.flatnonzero(np.median(nearby, axis=0) > MAX_SCATTER)
     last_bin = max(spoiled[0] - 1, 0) if len(spoiled) else -1
@@ -38,7 +49,11 @@ def usable_end(curves: Curves, level: int) -> float:
 
 
 def _active_levels(curves: Curves, end: float) -> int:
-    """How many of the lowest levels lie below q_c: the split that agrees best with which curves flatten."""
+    """Return the number of levels that lie below q_c.
+
+    A curve that flattens votes for lying below q_c, and any other curve votes for lying above it. The levels are split
+    at the place that agrees with the most votes.
+    """
     early = curves.mean_slope(end / 9, end / 3)
     late = curves.mean_slope(end / 3, end)
     flattens = (late < FLAT_SLOPE) | (late < early)
@@ -48,7 +63,10 @@ def _active_levels(curves: Curves, end: float) -> int:
 
 
 def _straightest_level(curves: Curves) -> tuple[int, float]:
-    """The level and the usable end. Each depends on the other, so they are refined in turn."""
+    """Return the level with the straightest curve, and the last usable time.
+
+    Each of the two depends on the other, so they are refined in turn.
+    """
     end = float(curves.t[-1])
     for _ in range(3):
         level = max(_active_levels(curves, end) - 1, 0)
@@ -57,7 +75,10 @@ def _straightest_level(curves: Curves) -> tuple[int, float]:
 
 
 def narrow(curves: Curves) -> Bracket:
-    """The range of q whose late slope is near that of the straightest curve. It grows where it must."""
+    """Return the range of q in which the late slope is close to the slope of the straightest curve.
+
+    The range extends beyond the scanned levels on any side where no level is clearly too flat or too steep.
+    """
     straightest, end = _straightest_level(curves)
     around_q_c = curves.mean_slope(end / 9, end)[straightest : straightest + 2]
     typical = np.clip(np.median(around_q_c), *PLAUSIBLE_SLOPES)
@@ -76,7 +97,10 @@ def narrow(curves: Curves) -> Bracket:
 
 
 def widened(missed: Bracket, curves: Curves, q_c: float | None) -> Bracket:
-    """Where to scan again. It is centred on the fitted q_c, or without a fit on where the curves point."""
+    """Return a wider bracket to scan, after the bracket `missed` did not contain q_c well.
+
+    The new bracket is centred on the fitted q_c or, without a fit, on the range that `narrow` finds from the curves.
+    """
     if q_c is None:
         pointed_at = narrow(curves)
         centre = (pointed_at.low + pointed_at.high) / 2

@@ -1,4 +1,8 @@
-"""Fits q_c, delta and beta, with errors that cover sampling, q_c and the choice of fit."""
+"""Fits of q_c and of the critical exponents delta and beta.
+
+The exponents are defined by D ~ t^-delta at q_c, and by D* ~ (q_c - q)^beta for the steady distance below q_c. The
+errors cover sampling, the uncertainty of q_c and the choice of fit.
+"""
 
 import math
 from dataclasses import replace
@@ -12,20 +16,21 @@ from kntui_engine.critical.scan import Curves, Scan, jackknife_error
 from kntui_engine.fits import Estimate, least_squares
 
 WINDOWS = ((1 / 32, 1), (1 / 16, 1), (1 / 8, 1), (1 / 32, 1 / 2), (1 / 16, 1 / 2))
-"""Start and end of each fit, as fractions of the usable time."""
+"""The start and the end of each fitting window, as fractions of the usable time."""
 CORRECTIONS = (0.5, 1.0)
-"""Early times are taken to fade as t^-omega. The truth is not assumed: both powers are tried."""
+"""The exponents omega of the early-time correction t^-omega. The true value is unknown, so both are tried."""
 EARLIEST = 4.0
+"""The earliest time that a fit may use."""
 FEWEST_TIMES = 5
 FEWEST_LEVELS = 6
 FEWEST_GROUPS = 4
 FEWEST_SETTLED_LEVELS = 8
 SETTLED_SLOPE = 0.15
-"""A level has settled once its slope is below this share of delta."""
+"""A level counts as settled once its slope is below this fraction of delta."""
 
 
 def _rising_root(bend: Polynomial, q: Floats) -> float | None:
-    """Where the bend rises through 0, among the levels `q` or a little beyond them."""
+    """Return the q at which `bend` rises through 0, among the levels `q` or a little beyond them, or else None."""
     margin = (q[-1] - q[0]) / 4
     for root in np.asarray(bend.roots()):
         nearby = q[0] - margin <= root.real <= q[-1] + margin
@@ -35,9 +40,10 @@ def _rising_root(bend: Polynomial, q: Floats) -> float | None:
 
 
 def _straight_line(curves: Curves, weights: Floats, start: float, end: float, omega: float) -> Floats:
-    """(q_c, delta), or NaNs.
+    """Return (q_c, delta) from one window of time, or two NaNs if the fit fails.
 
-    Each level's local slope is fitted by delta + b t^-omega + c t. The bend c changes sign at q_c.
+    The local slope of each level is fitted by delta + b t^-omega + c t. The bend c changes sign at q_c, where ln D is a
+    straight line in ln t.
     """
     times = curves.slope_times
     inside = (times >= max(start, EARLIEST)) & (times <= end)
@@ -56,7 +62,7 @@ def _straight_line(curves: Curves, weights: Floats, start: float, end: float, om
 
 
 def _all_fits(curves: Curves, weights: Floats, end: float) -> list[Floats]:
-    """(q_c, delta) for each window and correction."""
+    """Return (q_c, delta) for each combination of a window and a correction exponent."""
     return [
         _straight_line(curves, weights, start * end, stop * end, omega)
         for (start, stop), omega in product(WINDOWS, CORRECTIONS)
@@ -64,25 +70,28 @@ def _all_fits(curves: Curves, weights: Floats, end: float) -> list[Floats]:
 
 
 def _slope_weights(samples: list[Curves]) -> Floats:
-    """For each time, one over the typical error of a slope."""
+    """Return the weight of each time in a fit, which is the inverse of the median standard error of its slopes."""
     errors = jackknife_error(np.array([sample.slopes for sample in samples]))
-    errors = np.nan_to_num(errors, nan=1e6)  # a curve that has died out says nothing
+    # A curve that has reached D = 0 carries no information, so it gets a huge error.
+    errors = np.nan_to_num(errors, nan=1e6)
     weights: Floats = 1 / (np.median(errors, axis=0) + 1e-6)
     return weights
 
 
 def _root_mean_square(curves: Curves) -> Curves:
+    """Return the curves with the mean of D over the pairs replaced by an estimate of its root mean square."""
     scatter = np.median(np.nan_to_num(curves.scatter), axis=0)
     return replace(curves, distance=curves.distance * np.sqrt(1 + scatter))
 
 
 def fit_decay(scan: Scan, end: float) -> tuple[Estimate, Estimate] | None:
-    """q_c and delta: the mean of the fits over all windows and corrections.
+    """Return estimates of q_c and delta, which are the means of the fits over all windows and corrections.
 
-    Three errors add in quadrature. Sampling is jackknifed through the whole procedure, q_c included.
-    The choice of fit gives their scatter. Finite size makes pairs differ, so it gives the shift
-    seen when the root mean square of D replaces its mean.
-    None if most fits find no straight curve among the levels.
+    Three errors are added in quadrature. The sampling error comes from a jackknife of the whole procedure, including
+    the fit of q_c. The error from the choice of fit is the scatter between the fits. Finite size makes the pairs differ
+    from each other, so its error is the shift seen when the root mean square of D replaces the mean.
+
+    The result is None if there are too few groups, or if most fits find no straight curve among the levels.
     """
     samples = list(scan.leave_one_out())
     if len(samples) < FEWEST_GROUPS:
@@ -90,7 +99,8 @@ def fit_decay(scan: Scan, end: float) -> tuple[Estimate, Estimate] | None:
     weights = _slope_weights(samples)
     mean = scan.curves()
     data_sets = [mean, _root_mean_square(mean), *samples]
-    fits = np.array([_all_fits(curves, weights, end) for curves in data_sets])  # [data set, fit, q_c or delta]
+    # The fits are indexed [data set, fit, q_c or delta].
+    fits = np.array([_all_fits(curves, weights, end) for curves in data_sets])
     always_found = np.isfinite(fits).all(axis=(0, 2))
     if always_found.sum() < len(always_found) / 2:
         return None
@@ -106,7 +116,7 @@ def fit_decay(scan: Scan, end: float) -> tuple[Estimate, Estimate] | None:
 
 
 def steady_distance(curves: Curves) -> Floats:
-    """For each level, D over the last octave of time."""
+    """Return, for each level, the mean of D over the time bins in the second half of the run."""
     steady: Floats = curves.distance[:, curves.t >= curves.t[-1] / 2].mean(axis=1)
     return steady
 
@@ -119,7 +129,11 @@ def _beta(curves: Curves, q_c: float, levels: Integers) -> float:
 
 
 def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
-    """From ln D* = a + beta ln(q_c - q) + b (q_c - q), over the levels that have settled."""
+    """Fit beta in ln D* = a + beta ln(q_c - q) + b (q_c - q), over the levels that have settled.
+
+    The error combines sampling, the error of q_c and the choice of levels. The result is None if too few levels have
+    settled.
+    """
     curves = scan.curves()
     last_slopes = curves.mean_slope(curves.t[-1] / 2, curves.t[-1])
     clearly_below = curves.q < q_c.value - 3 * q_c.error

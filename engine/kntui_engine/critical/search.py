@@ -1,4 +1,9 @@
-"""The search itself: short scans that narrow q, a long scan for the decay, and one for beta."""
+"""The search for q_c: a healing trial, short scans that narrow q, a long scan for the decay, and a scan for beta.
+
+The healing trial tests whether differences die out under the weakest coupling, in which case there is no transition to
+look for. A small D does not show this, because D is small and yet steady just below a low q_c. The trial therefore
+looks at how fast D falls.
+"""
 
 import math
 from collections.abc import Generator, Iterator
@@ -20,33 +25,50 @@ from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.spec import PairSpec
 
 WEAKEST_COUPLING = 0.01
-SITES = 20_011
-STEPS = 400
-"""Far fewer than it takes a difference to go round a ring of SITES, so the ring's size cannot be what heals it."""
-PAIRS = 32
+"""The coupling q of the healing trial."""
+HEALING_TRIAL_SITES = 20_011
+"""The number of sites in each network of the healing trial."""
+HEALING_TRIAL_STEPS = 400
+"""The length of the healing trial.
+
+A difference needs far more steps to travel round a ring of HEALING_TRIAL_SITES sites, so the finite size of the ring
+cannot be what heals it.
+"""
+HEALING_TRIAL_PAIRS = 32
+"""The number of pairs in the healing trial."""
 
 MIN_STEPS = 32
 MIN_REALIZATIONS = 16
 MAX_ROUNDS = 9
 MAX_LONG_SCANS = 3
 LOWEST_BRACKET = 0.002
+"""The search gives up if the whole bracket lies at or below this q."""
 SHORTEST_DECAY = 0.6 * MIN_STEPS
+"""The search gives up if finite-size effects leave fewer usable steps than this."""
 
 
 def healing_trial(spec: PairSpec, seed: int) -> Ensemble:
-    """Of a size of its own, since the question is about the model. No transient, in which D could vanish unseen."""
-    spec = replace(spec, model=replace(spec.model, n=SITES), transient=0)
-    lanes = PAIRS // 2 if spec.model.suits_lanes(PAIRS // 2) else 1
-    return Ensemble(spec, [WEAKEST_COUPLING], PAIRS, seed, EachStep(0, STEPS), lanes)
+    """Return the ensemble that tests whether differences heal under the weakest coupling.
+
+    The trial has its own number of sites, because the question concerns the model and not one size of network. The
+    trial has no transient, because D could vanish unseen during a transient.
+    """
+    spec = replace(spec, model=replace(spec.model, n=HEALING_TRIAL_SITES), transient=0)
+    lanes = HEALING_TRIAL_PAIRS // 2 if spec.model.suits_lanes(HEALING_TRIAL_PAIRS // 2) else 1
+    return Ensemble(spec, [WEAKEST_COUPLING], HEALING_TRIAL_PAIRS, seed, EachStep(0, HEALING_TRIAL_STEPS), lanes)
 
 
 def heals(trial: Ensemble) -> bool:
-    """Where differences do not multiply, D falls at least about as fast as the coupling alone takes it down."""
-    halfway = trial.mean[0, STEPS // 2]
-    at_end = trial.mean[0, STEPS]
-    if at_end * SITES < 1:  # too few sites are left to show a rate
+    """Return True if the finished trial shows that differences heal.
+
+    If differences do not multiply, D falls at least about as fast as the coupling alone would reduce it.
+    """
+    halfway = trial.mean[0, HEALING_TRIAL_STEPS // 2]
+    at_end = trial.mean[0, HEALING_TRIAL_STEPS]
+    # Too few differing sites are left to show a rate of decay.
+    if at_end * HEALING_TRIAL_SITES < 1:
         return True
-    return bool(at_end <= halfway * math.exp(-0.8 * WEAKEST_COUPLING * STEPS / 2))
+    return bool(at_end <= halfway * math.exp(-0.8 * WEAKEST_COUPLING * HEALING_TRIAL_STEPS / 2))
 
 
 class Status(StrEnum):
@@ -58,6 +80,8 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
+    """The results of a search so far."""
+
     status: Status = Status.SEARCHING
     bracket: Bracket | None = None
     q_c: Estimate | None = None
@@ -66,6 +90,8 @@ class Finding:
 
 
 class CriticalSearch:
+    """The search for the q_c, delta and beta of one model, without noise. The caller runs its `batches`."""
+
     def __init__(self, spec: PairSpec, steps: int, realizations: int, seed: int) -> None:
         self.spec = replace(spec, controls=spec.controls._replace(eta=0.0))
         self.seed = seed
@@ -78,7 +104,8 @@ class CriticalSearch:
         self.steady: Scan | None = None
         """The scan below q_c that gives beta."""
         self._scans_made = 0
-        self._usable_steps = self.steps  # shortened once finite size is seen to spoil later times
+        # This limit is lowered once finite-size effects are seen to spoil later times.
+        self._usable_steps = self.steps
         self._short_scan_realizations = min(max(self.realizations // 12, 6), 48)
 
     @property
@@ -87,11 +114,11 @@ class CriticalSearch:
         return Batch([self.long_scan()]).cost * (1 + short_scans)
 
     def long_scan(self) -> Scan:
-        """One of the size of the largest that the search will run."""
+        """Return a scan as large as the largest that the search will run, for estimates of time and memory."""
         return Scan(self.spec, [0.0] * LEVELS, self.realizations, self.seed, self.steps)
 
     def batches(self) -> Iterator[Batch]:
-        """Each batch must have run before the next is asked for."""
+        """Yield the batches of the search. The caller must run each batch before asking for the next."""
         self.stage = "trying the weakest coupling"
         trial = healing_trial(self.spec, child_seed(self.seed, "healing"))
         yield Batch([trial])
@@ -102,6 +129,7 @@ class CriticalSearch:
         self.stage = "done"
 
     def _locate(self) -> Iterator[Batch]:
+        """Bracket q_c and fit the decay, widening the bracket if it missed q_c. Then measure beta."""
         bracket = yield from self._find_bracket()
         best = self.finding
         best_scan = self.decay
@@ -129,7 +157,11 @@ class CriticalSearch:
         return Scan(spec, couplings.tolist(), realizations, seed, steps)
 
     def _find_bracket(self) -> Generator[Batch, None, Bracket]:
-        """Each round keeps the values of q near the straightest curve, and runs four times longer."""
+        """Narrow the range of q by a series of short scans, and return the final bracket.
+
+        Each round keeps the values of q near the straightest curve. If those values lie within the range just scanned,
+        the next round runs about four times longer, up to the usable time.
+        """
         low, high = 0.0, 1.0
         steps = self.steps
         while steps >= 4 * MIN_STEPS:
@@ -158,13 +190,14 @@ class CriticalSearch:
         return bracket
 
     def _sites_for(self, steps: int) -> int:
-        """A short run feels no finite size, so it can do with fewer sites."""
+        """Return the number of sites for a scan. A short scan feels no finite-size effects, so it needs fewer."""
         n = self.spec.n
         if steps >= self._usable_steps:
             return n
         return max(min(n, 8192), n * steps // self._usable_steps)
 
     def _measure_decay(self, bracket: Bracket) -> Generator[Batch, None, tuple[Bracket, Curves]]:
+        """Run a long scan across the bracket, and record q_c and delta if their errors are small enough."""
         self.stage = "measuring the decay"
         couplings = np.linspace(bracket.low, bracket.high, LEVELS)
         self.decay = self._new_scan(couplings, self.realizations, self._usable_steps, self.spec.n)
@@ -182,6 +215,7 @@ class CriticalSearch:
         return bracket, curves
 
     def _measure_beta(self, bracket: Bracket, q_c: Estimate, delta: Estimate) -> Iterator[Batch]:
+        """Run a scan below q_c, and complete the finding with the fit of beta."""
         self.stage = "measuring beta"
         nearest = min(2 * (bracket.high - bracket.low), q_c.value / 6)
         farthest = min(8 * nearest, 0.7 * q_c.value)

@@ -1,4 +1,4 @@
-"""How large a search is, unless the user says otherwise: 10 to 40 seconds on two cores."""
+"""The default size of a search for q_c, chosen so that the search takes 10 to 40 seconds on two cores."""
 
 from dataclasses import replace
 
@@ -6,15 +6,17 @@ from kntui_engine.critical.scan import lanes_per_scan_block
 from kntui_engine.models.model import Model
 
 LEVELS = 16
-"""Values of q in a scan."""
+"""The number of values of q in a scan."""
 BUDGET = 1.8e10
-"""Of the long scan, in steps of one site of one pair at K = 3."""
+"""The work allowed for the long scan. The unit is one step of one site of one pair at K = 3."""
 
 
 def _sites_and_steps(model: Model) -> tuple[int, int]:
-    """Damage fills a random wiring at once, so finite size bites after about sqrt(N) steps: many sites, few steps.
+    """Return the default number of sites and the default number of steps.
 
-    Along a ring it creeps, so a ring can be short and run long.
+    A difference spreads through a random wiring almost at once, so finite-size effects appear after about sqrt(N)
+    steps. A random wiring therefore gets many sites and few steps. A difference spreads slowly along a ring, so a ring
+    can have few sites and run for many steps.
     """
     if model.on_ring:
         if model.rewired == 0:
@@ -29,13 +31,17 @@ def _sites_and_steps(model: Model) -> tuple[int, int]:
 
 
 def _work_per_site(model: Model) -> float:
-    """Of one pair, in the budget's units. It is no measured time, so that a faster kernel changes no default."""
+    """Return the work of stepping one site of one pair, in the units of BUDGET.
+
+    The formula is fixed and is not a measured time, so that a faster kernel does not change any default.
+    """
     k = model.inputs_per_site
     lanes = lanes_per_scan_block(model)
     return max(1.0, k / 3) if lanes == 1 else (2 + 2**k / 4) / lanes
 
 
 def default_sizes(model: Model) -> dict[str, int]:
+    """Return the default `n`, `steps`, `transient` and `realizations` of a search on this model."""
     k = model.inputs_per_site
     n, steps = _sites_and_steps(model)
     transient = min(steps // (4 if k <= 8 else 7), 1000)

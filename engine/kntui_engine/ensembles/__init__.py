@@ -1,1 +1,1 @@
-"""Averages over many pairs, in blocks that can be paused, saved and sent to other machines."""
+"""Averages over many pairs, computed in blocks that can be paused, saved and sent to other machines."""

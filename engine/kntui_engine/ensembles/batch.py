@@ -1,4 +1,8 @@
-"""Runs the blocks of several ensembles on any `concurrent.futures` executor, and folds them in order."""
+"""A batch runs the blocks of several ensembles on any `concurrent.futures` executor.
+
+Each finished block is folded into its ensemble, which means that its sums are added to the ensemble's sums. Blocks are
+always folded in the same order, whatever the order in which they finish.
+"""
 
 import heapq
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -13,33 +17,38 @@ from kntui_engine.ensembles.blocks import BlockProgress, run_leg
 from kntui_engine.ensembles.ensemble import Ensemble
 
 LOOKAHEAD = 8
-"""How many finished blocks, for each slot, may wait for an earlier one. This is what bounds memory."""
+"""The number of blocks per slot that may be submitted and not yet folded. This limit bounds the memory in use."""
 
 
 @dataclass(frozen=True)
 class Workers:
+    """An executor, and the way in which a batch should use it."""
+
     executor: Executor
     slots: int
-    """How many blocks may be under way at once."""
+    """The number of blocks that may run at the same time."""
     leg_seconds: float
     watch_over: Callable[[], None] = lambda: None
-    """Called while waiting; raises if the workers are gone for good."""
+    """A check that the batch calls while it waits. The check raises an error if the workers are lost for good."""
 
 
 class Batch:
+    """Several ensembles that run together. A block's position is its number in their common order of work."""
+
     def __init__(self, ensembles: Sequence[Ensemble]) -> None:
         self.ensembles = ensembles
         self.folded = 0
+        """The number of blocks that have been added to their ensembles."""
         self.started: dict[int, BlockProgress] = {}
-        """By position in the order of work: blocks that are under way, or finished and waiting their turn."""
+        """The progress of each block that is under way, or finished and waiting to be folded, by position."""
         self.cost = sum(self._block_cost(ensemble) * ensemble.blocks for ensemble in ensembles)
         self._folded_cost = 0.0
         self._window: dict[int, tuple[Ensemble, int]] = {}
-        """By position: the ensemble and the block's index in it, for blocks that are submitted and not folded."""
+        """The ensemble and the block index of each block that is submitted and not yet folded, by position."""
 
     @staticmethod
     def _block_cost(ensemble: Ensemble, t: int | None = None) -> float:
-        """Of a block up to time t, or of all of it."""
+        """Return the cost of running one block up to time t, or to its end if t is None."""
         end = ensemble.measure.last if t is None else t
         return ensemble.cost_per_step * (ensemble.spec.transient + 1 + end)
 
@@ -53,7 +62,7 @@ class Batch:
         return cost
 
     def arrays(self) -> Arrays:
-        """All that has been done, for `restore`."""
+        """Return all the work done so far, as named arrays from which `restore` can resume the batch."""
         arrays = {"folded": np.array(self.folded)}
         for number, ensemble in enumerate(self.ensembles):
             arrays |= {f"ensemble/{number}/{name}": array for name, array in ensemble.arrays.items()}
@@ -71,7 +80,10 @@ class Batch:
                 self.started.setdefault(int(number), BlockProgress({})).arrays[name] = array
 
     def _order(self) -> Iterator[tuple[Ensemble, int]]:
-        """Interleaved, so that all series appear early and sharpen together."""
+        """Yield the ensemble and the index of every block, in the order of work.
+
+        The ensembles are interleaved, so that all series appear early and their errors shrink together.
+        """
 
         def blocks_of(number: int) -> Iterator[tuple[float, int, int]]:
             count = self.ensembles[number].blocks
@@ -81,7 +93,10 @@ class Batch:
             yield self.ensembles[number], index
 
     def run(self, workers: Workers) -> Generator[None, None, None]:
-        """Yields at least ten times per second. Not iterating pauses the work; closing cancels it."""
+        """Run the remaining blocks, yielding at least ten times per second.
+
+        The work pauses while the caller does not iterate. Closing the generator cancels the work.
+        """
         order = self._order()
         self._folded_cost = sum(self._block_cost(ensemble) for ensemble, _ in islice(order, self.folded))
         running: dict[Future[BlockProgress], int] = {}

@@ -1,7 +1,7 @@
-"""A block is the unit of ensemble work: the pairs that are stepped at once.
+"""Blocks, the units of an ensemble's work. A block consists of the pairs that are stepped together.
 
-It is run in legs of a set duration. Between legs it is a few arrays, so it can be paused, saved, or
-carried on by another machine, and its numbers do not depend on where the legs end.
+A block runs in legs of a set duration. Between legs its whole state is a few arrays, so it can be paused, saved, or
+continued on another machine. The results do not depend on where the legs end.
 """
 
 import time
@@ -16,19 +16,26 @@ from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.spec import PairSpec
 
 NOT_YET = np.iinfo(np.int64).max
+"""The value of `first_zero` for a pair that has not been seen at D = 0."""
 READS_PER_SLICE = 3 * 2**22
-STEP_OVERHEAD = 768  # what a step costs whatever its size, counted in reads
-COST_OF_A_COUNT = 64  # high enough to keep a slice's counts in the cache
-LEAST_STEPS_TO_NARROW = 2000  # fewer do not repay the copying
+"""The work in one slice, counted in reads of an input."""
+STEP_OVERHEAD = 768
+"""The fixed cost of a step, whatever the size of the network, counted in reads."""
+COST_OF_A_COUNT = 64
+"""The cost, in reads, of one pair's count at one step. The value is high enough to keep a slice's counts in cache."""
+LEAST_STEPS_TO_NARROW = 2000
+"""Locked pairs are dropped only if this many steps remain, since fewer steps do not repay the copying."""
 
 
 @dataclass(frozen=True)
 class Block:
+    """Everything that a worker needs to run one block."""
+
     spec: PairSpec
     groups: tuple[tuple[float, ...], ...]
-    """The q of each pair, in groups that are independent of each other. Equal values are adjacent."""
+    """The q of each pair, in groups that are independent of each other. Equal values in a group are adjacent."""
     row_starts: Integers
-    """Where each run of pairs that are summed together begins, and where the last one ends."""
+    """The first pair of each row, followed by the end of the last row. The pairs of a row are summed together."""
     seed: int
     measure: Measure
 
@@ -38,21 +45,25 @@ class Block:
 
     @property
     def first_controls(self) -> Controls:
+        """The controls of the block's first pair."""
         return self.spec.controls.with_q(self.groups[0][0])
 
 
 @dataclass
 class BlockProgress:
-    """`arrays` holds t, sums[row, bin] of differing sites, and each pair's first time at D = 0.
-
-    Until the block is finished it also holds the simulator's `state`, and its `stepped` if that is narrowed.
-    """
+    """The state of a block between two legs."""
 
     arrays: Arrays
+    """The time `t`, the sums of differing sites `sums[row, bin]`, and each pair's first time at D = 0, `first_zero`.
+
+    Until the block is finished, the arrays also include the simulator's `state`, any tallies of the measure's own, and
+    the list of pairs `stepped` if locked pairs have been dropped.
+    """
     simulator: Simulator | None = None
-    """Spares the next leg from drawing the networks again, if it runs in the same process."""
+    """The simulator of the last leg. A later leg in the same process reuses it and need not draw the networks again."""
 
     def __reduce__(self) -> tuple[type["BlockProgress"], tuple[Arrays]]:
+        """Pickle only the arrays, since another process can build the simulator again."""
         return BlockProgress, (self.arrays,)
 
     @property
@@ -61,7 +72,10 @@ class BlockProgress:
 
 
 def run_leg(block: Block, progress: BlockProgress | None, seconds: float) -> BlockProgress:
-    """Carry the block on from `progress`, which is left as it is, for about `seconds`."""
+    """Continue the block from `progress` for about `seconds`, and return the new progress.
+
+    The arrays of `progress` are not changed. If `progress` is None, the block starts from the beginning.
+    """
     simulator, tally = _start(block) if progress is None else _resume(block, progress)
     measure = block.measure
     deadline = time.monotonic() + seconds
@@ -94,7 +108,8 @@ def _start(block: Block) -> tuple[Simulator, Arrays]:
     tally = block.measure.empty_tally(block.spec.model, block.seed, len(block.groups))
     tally["sums"] = np.zeros((len(block.row_starts) - 1, bins))
     tally["first_zero"] = np.full(block.pairs, NOT_YET)
-    if simulator.t == 0:  # there is no transient
+    # No step ends at t = 0 if there is no transient, so the start state is recorded here.
+    if simulator.t == 0:
         _record(block, tally, 0, simulator.differing()[None])
     return simulator, tally
 
@@ -117,7 +132,10 @@ def _resume(block: Block, progress: BlockProgress) -> tuple[Simulator, Arrays]:
 
 
 def _locked_pairs_are_done(block: Block) -> bool:
-    """Without noise, pairs that have become equal stay so."""
+    """Return True if a locked pair needs no further steps.
+
+    Without noise, a pair that has become equal stays equal. Only a measure of the sites' values still needs its steps.
+    """
     return block.spec.controls.eta == 0 and not block.measure.looks_at_sites
 
 
@@ -126,13 +144,17 @@ def _nothing_left_to_see(block: Block, tally: Arrays) -> bool:
 
 
 def _without_locked_pairs(block: Block, simulator: Simulator, tally: Arrays) -> Simulator:
+    """Return a simulator that leaves out the locked pairs if that saves time, or else the same simulator."""
     if not _locked_pairs_are_done(block) or block.measure.last - simulator.t < LEAST_STEPS_TO_NARROW:
         return simulator
     return simulator.narrowed(np.flatnonzero(tally["first_zero"] == NOT_YET))
 
 
 def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> None:
-    """A slice is short, and ends where the transient, the settling time or the run does."""
+    """Take one short slice of steps and record it.
+
+    A slice never crosses the end of the transient, the start of the measured times or the end of the run.
+    """
     measure = block.measure
     t = simulator.t
     stop = min(end for end in (0, measure.first - 1, measure.last) if end > t)
@@ -149,11 +171,16 @@ def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> Non
 
 
 def _record(block: Block, tally: Arrays, t: int, counts: Counts) -> None:
-    """counts[0] belongs to time t; all of its rows lie before the measured times or all within them."""
-    from kntui_engine.kernels.tally import add_to_bins, note_first_zeros  # late, so that `kntui theory` loads no numba
+    """Add the counts of differing sites, indexed [step, pair], to the tally.
+
+    counts[0] belongs to time t. The steps must lie either all before the measured times or all within them.
+    """
+    # The kernels are imported late, so that `kntui theory` does not load numba.
+    from kntui_engine.kernels.tally import add_to_bins, note_first_zeros
 
     measure = block.measure
-    if block.spec.controls.eta == 0 or measure.reports_arrivals:  # to stop early, or to be reported
+    # The first time at D = 0 is needed to stop a noiseless block early, and by a measure that reports it.
+    if block.spec.controls.eta == 0 or measure.reports_arrivals:
         note_first_zeros(counts, t, tally["first_zero"])
     if t >= measure.first:
         first_bin = int(measure.edges.searchsorted(t, side="right")) - 1

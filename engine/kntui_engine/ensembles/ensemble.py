@@ -1,7 +1,7 @@
-"""An ensemble: many realizations of one kind of pair at several values of q, cut into blocks.
+"""An ensemble, which is many realizations of one kind of pair at several values of q, and its division into blocks.
 
-How it is cut depends on the scenario alone, never on the machine, so the numbers do not either.
-The values of q are called its levels.
+The values of q are called levels. A block's layout says which of its pairs has which level. The division into blocks
+depends on the scenario alone and never on the machine, so the results do not depend on the machine either.
 """
 
 from collections.abc import Sequence
@@ -20,23 +20,26 @@ from kntui_engine.models.model import Model
 from kntui_engine.spec import PairSpec
 
 MIN_GROUPS = 32
-"""An error is estimated from the scatter between at least this many independent groups."""
+"""The number of independent groups that each level should have, since their scatter gives the standard error."""
 
 
 class BlockLayout(NamedTuple):
-    """A row is the pairs of one group that are at one level. They are adjacent, and are summed together."""
+    """The assignment of a block's pairs to levels and rows.
+
+    A row consists of the pairs of one group that have the same level. These pairs are adjacent and are summed together.
+    """
 
     couplings: tuple[tuple[float, ...], ...]
-    """By group and pair."""
+    """The q of each pair, indexed [group][pair]."""
     level_of_pair: Integers
     level_of_row: Integers
     row_starts: Integers
-    """With the end of the last row."""
+    """The first pair of each row, followed by the end of the last row."""
 
 
 @lru_cache(maxsize=256)
 def layout(couplings: tuple[float, ...], first_level: int, pairs: int, group_size: int) -> BlockLayout:
-    """The pairs take the levels in turn. Each group is then sorted."""
+    """Return the layout of a block. The pairs take the levels in turn, and each group is then sorted by level."""
     levels = len(couplings)
     numbers = np.arange(pairs)
     places = np.sort(numbers // group_size * levels + (first_level + numbers) % levels)
@@ -47,15 +50,20 @@ def layout(couplings: tuple[float, ...], first_level: int, pairs: int, group_siz
 
 
 def pairs_per_group(model: Model, levels: int, realizations: int) -> int:
-    """As many as leave each level MIN_GROUPS groups, and at most 64 per level. 0 if they are best run one by one."""
+    """Return the number of pairs in a group, or 0 if the pairs run faster one at a time.
+
+    A group is as large as the model finds efficient, within two limits: each level should get at least MIN_GROUPS
+    groups, and a group has at most 64 pairs per level.
+    """
     size = model.group_size(levels * min(max(1, realizations // MIN_GROUPS), LANES))
     return size if model.suits_lanes(min(size * model.groups_per_block, levels * realizations)) else 0
 
 
 class Ensemble:
-    """Pairs are numbered realization by realization, with q running fastest.
+    """Many pairs at several levels of q, with the means of what has been measured on them.
 
-    A group is a run of them that may share a wiring and random numbers. A block is one group, or several.
+    The pairs are numbered realization by realization, with q running fastest. A group consists of consecutive pairs
+    that may share a wiring and random numbers. A block consists of one or more groups.
     """
 
     def __init__(
@@ -67,7 +75,7 @@ class Ensemble:
         measure: Measure,
         lanes: int | None = None,
     ) -> None:
-        """`lanes` sets the size of a group, and 1 asks for the kernel for one pair."""
+        """Divide the pairs into blocks. `lanes` sets the size of a group, and 1 selects the single-pair kernel."""
         self.spec = spec
         self.couplings = tuple(couplings)
         self.seed = seed
@@ -81,12 +89,12 @@ class Ensemble:
             size = 0
         self.group_size = size or 1
         self.lanes = size * spec.model.groups_per_block or 1
-        """The pairs in a block."""
+        """The number of pairs in a block."""
         self.blocks = (self.pairs + self.lanes - 1) // self.lanes
 
         self._moments = GroupMoments(levels, len(self.units))
         self.arrays: Arrays = self._moments.arrays
-        """All that has been measured so far; saving and restoring these resumes the ensemble."""
+        """Everything that has been measured so far. Saving and restoring these arrays resumes the ensemble."""
         self.arrays["arrivals"] = np.zeros((levels, len(measure.edges) - 1))
         self.arrays["equal_at_start"] = np.zeros(1)
 
@@ -96,7 +104,7 @@ class Ensemble:
 
     @property
     def block_bytes(self) -> int:
-        """What a block needs while it runs: its networks, and two copies of what a leg hands over."""
+        """The bytes that a running block needs: its networks, its tallies and two copies of what a leg returns."""
         model = self.spec.model
         if self.lanes == 1:
             networks = model.pair_bytes(self.measure.trail_depth)
@@ -118,11 +126,12 @@ class Ensemble:
 
     def block(self, index: int) -> Block:
         placed = self.layout(index)
-        seed = child_seed(self.seed, "block", index) if index else self.seed  # so a lone pair is the app's
+        # The first block keeps the ensemble's seed, so that an ensemble of one pair runs the pair that the app shows.
+        seed = child_seed(self.seed, "block", index) if index else self.seed
         return Block(self.spec, placed.couplings, placed.row_starts, seed, self.measure)
 
     def fold(self, index: int, result: Arrays) -> None:
-        """Take in a finished block. Blocks must come in order, since float sums depend on it."""
+        """Add a finished block to the sums. Blocks must come in order, since the order affects the rounding."""
         placed = self.layout(index)
         self._moments.add(placed.level_of_row, np.diff(placed.row_starts), result["sums"])
         self.arrays["equal_at_start"] += np.count_nonzero(result["first_zero"] == 0)
@@ -133,21 +142,28 @@ class Ensemble:
 
     @property
     def mean(self) -> Floats:
-        """[level, bin]: what the measure gives, such as D. NaN where nothing has arrived."""
+        """The mean of the measured quantity, such as D, indexed [level, bin]. A level without results is NaN."""
         return self._moments.mean / self.units
 
     @property
     def sem(self) -> Floats:
+        """The standard error of `mean`, indexed [level, bin]."""
         return self._moments.sem / self.units
 
     @property
     def synchronized(self) -> Floats:
-        """[level, bin]: the share of pairs that have reached D = 0 by then, if the measure reports arrivals."""
+        """The share of pairs that have reached D = 0 by each time, indexed [level, bin].
+
+        The share is counted only if the measure reports arrivals.
+        """
         arrived: Floats = np.cumsum(self.arrays["arrivals"], axis=1)
         return arrived / self._moments.count
 
     @property
     def share_equal_at_start(self) -> float:
-        """Of the pairs so far. Counted only without noise, which would part them again."""
+        """The share of the finished pairs in which A and B were already equal at t = 0.
+
+        The share is given as 0 when there is noise, because noise would separate such pairs again.
+        """
         pairs = self.arrays["n"].sum()
         return float(self.arrays["equal_at_start"][0] / pairs) if pairs and self.spec.controls.eta == 0 else 0.0

@@ -1,4 +1,4 @@
-"""What an ensemble records of its pairs. Each measure is one type."""
+"""Measures, which say what an ensemble records about its pairs. Each measure is one class."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -17,52 +17,62 @@ LOG_BINS_PER_OCTAVE = 4
 
 @dataclass(frozen=True)
 class Measure(ABC):
-    """The differing sites are summed over bins of the times first..last. A measure may tally more beside them."""
+    """A measure sums the numbers of differing sites over bins of the times first..last.
+
+    A subclass chooses the bins, and may tally further quantities. Every measure must give the same sums however its
+    block is interrupted.
+    """
 
     first: int
     last: int
 
     reports_arrivals: ClassVar[bool] = False
-    """Whether it says when each pair first reached D = 0."""
+    """True if the measure reports the time at which each pair first reached D = 0."""
     trail_depth: ClassVar[int] = 0
-    """How many steps `advance` may look back. Only a single pair keeps a trail."""
+    """The number of past steps that `advance` may read. Only a simulator of a single pair keeps a trail."""
 
     @cached_property
     def edges(self) -> Integers:
-        """Bin i holds the times from edges[i] up to, but not including, edges[i + 1]."""
+        """The edges of the time bins. Bin i holds the times from edges[i] up to, but not including, edges[i + 1]."""
         return self._edges()
 
     @abstractmethod
     def _edges(self) -> Integers: ...
 
     def __reduce__(self) -> tuple[type["Measure"], tuple[int, int]]:
-        """Travels to a cluster without its edges, which can be millions."""
+        """Pickle the measure without its edges, so that millions of edges are not sent to a cluster."""
         return type(self), (self.first, self.last)
 
     @property
     def looks_at_sites(self) -> bool:
+        """True if the measure reads the values of the sites from the trail."""
         return self.trail_depth > 0
 
     def units(self, model: Model) -> Floats:
-        """What each of a finished block's sums is divided by."""
+        """Return the divisors that turn the sums of a finished block into the measured quantities."""
         return np.diff(self.edges) * float(model.n)
 
     def tally_bytes(self, model: Model) -> int:
+        """Return the bytes that the measure's own tallies need in one block."""
         return 0
 
     def empty_tally(self, model: Model, seed: int, groups: int) -> Arrays:
+        """Return the measure's own tallies as they are at the start of a block."""
         return {}
 
     def advance(self, simulator: Simulator, steps: int, tally: Arrays) -> Counts:
-        """Take these steps, which all end before `first` or all from it on, and tally whatever else it measures."""
+        """Take the steps, update the measure's own tallies, and return the counts of differing sites.
+
+        The steps must end either all before the time `first`, or all at or after it.
+        """
         return simulator.advance(steps)
 
     def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:  # noqa: B027
-        """Fold the measure's own arrays into tally["sums"]."""
+        """Move the results from the measure's own tallies into tally["sums"], once the block has ended."""
 
 
 class EachStep(Measure):
-    """D at every time."""
+    """The distance D at every step."""
 
     reports_arrivals = True
 
@@ -71,14 +81,14 @@ class EachStep(Measure):
 
 
 class TimeMean(Measure):
-    """D averaged over all the times."""
+    """The distance D averaged over all the measured times."""
 
     def _edges(self) -> Integers:
         return np.array([self.first, self.last + 1])
 
 
 class LogBins(Measure):
-    """D averaged over bins that are equally wide on a logarithmic axis."""
+    """The distance D averaged over time bins that are equally wide on a logarithmic axis."""
 
     def _edges(self) -> Integers:
         count = int(np.log2(self.last + 1) * LOG_BINS_PER_OCTAVE) + 2
@@ -87,7 +97,7 @@ class LogBins(Measure):
 
 
 class EachSite(TimeMean):
-    """The share of the times at which each site differs. For a given network, at one value of q."""
+    """The share of the time for which each site differs. This measure needs a given network and a single q."""
 
     def units(self, model: Model) -> Floats:
         return np.full(model.n, self.last - self.first + 1.0)

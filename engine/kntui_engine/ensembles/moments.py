@@ -1,4 +1,4 @@
-"""Means with honest errors, from independent groups of unequal size, in constant memory."""
+"""Means and standard errors from independent groups of unequal size, computed in constant memory."""
 
 import numpy as np
 
@@ -6,27 +6,40 @@ from kntui_engine.arrays import Arrays, Floats, Integers
 
 
 class GroupMoments:
-    """Group g adds the sum S_g of its n_g members. With m = sum S / sum n and G groups,
+    """The running mean and its standard error, for each level and bin.
 
-        sem^2 = G / (G - 1) * sum (S_g - n_g m)^2 / (sum n)^2,
+    Group g contributes the sum S_g of its n_g members. With G groups and the mean m = sum S_g / sum n_g,
 
-    which holds however strongly the members of a group are correlated. Residuals are kept about the
-    running mean, as in Welford's method, so nothing cancels.
+        sem^2 = G / (G - 1) * sum (S_g - n_g m)^2 / (sum n_g)^2.
+
+    This formula holds however strongly the members of a group are correlated. The residuals are taken about the running
+    mean, as in Welford's method, so no precision is lost by cancellation.
     """
 
     def __init__(self, levels: int, bins: int) -> None:
         self.arrays: Arrays = {
-            "groups": np.zeros((levels, 1)),  # G
-            "n": np.zeros((levels, 1)),  # sum n_g
-            "n_squared": np.zeros((levels, 1)),  # sum n_g^2
-            "sum": np.zeros((levels, bins)),  # sum S_g
-            "residual_n": np.zeros((levels, bins)),  # sum n_g (S_g - n_g m)
-            "residual_squared": np.zeros((levels, bins)),  # sum (S_g - n_g m)^2
+            "groups": np.zeros((levels, 1)),
+            "n": np.zeros((levels, 1)),
+            "n_squared": np.zeros((levels, 1)),
+            "sum": np.zeros((levels, bins)),
+            "residual_n": np.zeros((levels, bins)),
+            "residual_squared": np.zeros((levels, bins)),
         }
+        """The running sums over the groups.
+
+        The keys stand for these quantities:
+            groups            G
+            n                 sum n_g
+            n_squared         sum n_g^2
+            sum               sum S_g
+            residual_n        sum n_g (S_g - n_g m)
+            residual_squared  sum (S_g - n_g m)^2
+        """
 
     def add(self, levels: Integers, sizes: Integers, sums: Floats) -> None:
-        """Each row is a group: sizes[i] members at levels[i], whose values add up to sums[i]."""
-        from kntui_engine.kernels.tally import add_groups  # late, so that `kntui theory` loads no numba
+        """Add one group for each row i. The group has sizes[i] members at levels[i], whose values sum to sums[i]."""
+        # The kernel is imported late, so that `kntui theory` does not load numba.
+        from kntui_engine.kernels.tally import add_groups
 
         arrays = self.arrays
         counts = (arrays["groups"], arrays["n"], arrays["n_squared"])
@@ -34,7 +47,7 @@ class GroupMoments:
 
     @property
     def count(self) -> Floats:
-        """Members at each level, as a column; NaN where there are none yet."""
+        """The number of members at each level, as a column. A level without members is NaN."""
         return np.where(self.arrays["n"] > 0, self.arrays["n"], np.nan)
 
     @property
@@ -43,8 +56,9 @@ class GroupMoments:
 
     @property
     def sem(self) -> Floats:
-        """NaN with fewer than two groups."""
+        """The standard error of the mean. A level with fewer than two groups is NaN."""
         groups = np.where(self.arrays["groups"] > 1, self.arrays["groups"], np.nan)
-        squares = np.maximum(self.arrays["residual_squared"], 0)  # rounding can take it below 0
+        # Rounding can make the sum of squares slightly negative.
+        squares = np.maximum(self.arrays["residual_squared"], 0)
         spread: Floats = np.sqrt(squares * groups / (groups - 1))
         return spread / self.count

@@ -1,8 +1,10 @@
-"""The measure for site statistics: density, the deviations xi, the stable core, neighbourhood frequencies.
+"""The measure for site statistics: the density, the deviations xi, the stable core and neighbourhood frequencies.
 
-The paper defines the core and xi over all initial conditions. One pair sees only two, so 32 further starts
-of the same network run beside it, free of coupling and noise. The kernels are imported late, so that
-`kntui theory` loads no numba.
+A site's xi is the deviation of its time average from the density. The stable core consists of the sites that keep the
+same constant value from every start. The paper defines both over all initial conditions, but a pair has only two.
+Therefore 32 further starts of the same network run beside the pair, without coupling or noise.
+
+The kernels are imported late, so that `kntui theory` does not load numba.
 """
 
 from typing import TYPE_CHECKING, cast
@@ -20,12 +22,13 @@ if TYPE_CHECKING:
 
 SCALARS = ("density", "stable_core", "D", "D_from_xi", "frozen", "xi_squared")
 XI = np.arange(-20, 21) / 20
-"""The centres of the histogram's bins."""
+"""The centres of the bins of the histogram of xi."""
 HISTOGRAM = slice(len(SCALARS), len(SCALARS) + len(XI))
 NEIGHBOURHOODS = slice(HISTOGRAM.stop, None)
 
 
 def _share_constant(means: Floats) -> float:
+    """Return the share of sites whose mean value is exactly 0 or 1."""
     return float(np.mean((means == 0) | (means == 1)))
 
 
@@ -35,9 +38,10 @@ def _histogram(xi: Floats) -> Floats:
 
 
 class SiteStatistics(TimeMean):
-    """Gives SCALARS, then the share of sites in each bin of XI, then the frequency of each neighbourhood."""
+    """A measure whose result lists the SCALARS, the share of sites in each bin of XI, and neighbourhood frequencies."""
 
-    trail_depth = 32  # as many as `count_sites` takes at once
+    # `count_sites` can take at most this many steps at once.
+    trail_depth = 32
 
     def units(self, model: Model) -> Floats:
         return np.ones(HISTOGRAM.stop + model.neighbourhoods)
@@ -58,7 +62,8 @@ class SiteStatistics(TimeMean):
     def advance(self, simulator: Simulator, steps: int, tally: Arrays) -> Counts:
         from kntui_engine.kernels.site_counts import count_sites
 
-        pair = cast("PairSimulator", simulator)  # a measure with a trail gets no lanes
+        # A measure that needs a trail always runs on a single pair, never on lanes.
+        pair = cast("PairSimulator", simulator)
         counts = pair.advance(steps)
         measuring = pair.t >= self.first
         pair.advance_starts(tally["starts"], steps, tally["ones_of_starts"] if measuring else np.zeros(0, np.int64))
@@ -77,7 +82,8 @@ class SiteStatistics(TimeMean):
 
         means_of_pair = (means_a + means_b) / 2
         density = means_of_pair.mean()
-        # A's deviation times B's: squaring one of them would count a network's own cycle against itself.
+        # The deviation in A is multiplied by the deviation in B. Squaring the deviation of one network would count the
+        # correlation of that network's cycle with itself.
         xi_squared = np.mean((means_a - density) * (means_b - density))
         scalars = {
             "density": density,
@@ -87,7 +93,7 @@ class SiteStatistics(TimeMean):
             "frozen": _share_constant(means_a),
             "xi_squared": xi_squared,
         }
-        # Coupling and noise change the states that are visited, so then only the pair can tell.
+        # Coupling and noise change which states are visited, so the free starts can be used only when both are off.
         means = means_of_starts if controls.q == controls.eta == 0 else means_of_pair
         histogram = _histogram(means - means.mean())
         frequencies = neighbourhoods[: model.neighbourhoods] / neighbourhoods.sum()

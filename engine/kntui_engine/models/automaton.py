@@ -11,7 +11,10 @@ if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theories
 
 ERASING_RULES = (60, 90, 102, 153, 165, 195)
-"""Sums of two cells, modulo 2. On a ring of N = 2^m sites, N steps add every cell to itself."""
+"""The rules that add two cells modulo 2, and their complements.
+
+After N steps on a ring of N = 2^m sites, such a rule has added every cell to itself, which erases any pattern.
+"""
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,9 @@ class Automaton(TruthTableModel):
     sites_are_alike = True
 
     rule: int = 22
+    """The number of the elementary rule, from 0 to 255, in Wolfram's numbering."""
     theta: float = 0.0
+    """The probability that an input is redrawn at random."""
 
     @property
     def inputs_per_site(self) -> int:

@@ -1,4 +1,7 @@
-"""One given network, such as a published one. Its realizations differ only in start states, coupling and noise."""
+"""The model of a given network, such as a published gene network.
+
+Its realizations differ only in their start states and in the random draws of the coupling and the noise.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,11 +19,13 @@ if TYPE_CHECKING:
 
 MOST_NAMES_LISTED = 8
 REGISTER_BYTES = 128
+"""The bytes that one register of the circuit takes for all 512 lanes of A and B."""
 LANES_COST = 8
-"""Of stepping all 512 lanes, against one pair."""
+"""The cost of stepping all 512 lanes, relative to the cost of stepping one pair."""
 
 
 def listed(names: Sequence[str], most: int = MOST_NAMES_LISTED) -> str:
+    """Return the names separated by commas. Any names after the first `most` are only counted."""
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
 
@@ -35,9 +40,9 @@ class GivenNetwork(Model):
     n: int = field(init=False)
     network: RuleSet
     hold: tuple[tuple[str, int], ...] = ()
-    """Sites that keep a value in both networks, whatever their rules and the noise."""
+    """The name and the value of each held site, which keeps that value in A and B despite its rule and the noise."""
     coupled: tuple[str, ...] | None = None
-    """The only sites on which the coupling acts; None for all."""
+    """The names of the sites on which the coupling acts, or None if it acts on all sites."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "n", self.network.n)
@@ -69,6 +74,7 @@ class GivenNetwork(Model):
         return [self.names[site] for site in self.network.input_sites if site not in held]
 
     def kernel_network(self) -> "KernelNetwork":
+        """Return the network, with its held and coupled sites, as the arrays that the kernels read."""
         return _kernel_network(self)
 
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
@@ -95,7 +101,7 @@ class GivenNetwork(Model):
         return 3 * self.network.circuit.registers
 
     def pair_bytes(self, trail_depth: int = 0) -> int:
-        """Beside the network itself, which exists already."""
+        """Return the bytes that one pair needs, not counting the shared network."""
         return self.n * (16 + trail_depth // 4)
 
     def lanes_bytes(self, count: int) -> int:

@@ -17,7 +17,9 @@ class Kauffman(TruthTableModel):
     how_to_choose = "set model to kauffman, with no rule"
 
     k: int = 3
+    """The in-degree K, which is the number of inputs of each site."""
     p: float = 0.5
+    """The probability that an entry of a truth table is 1."""
 
     @property
     def inputs_per_site(self) -> int:

@@ -1,6 +1,6 @@
-"""What every model must say about itself.
+"""The interface that every model implements.
 
-The app needs the models before its first frame. So they import kernels and theories inside their methods,
+The app needs the models before its first frame. The models therefore import kernels and theories inside their methods,
 which keeps numpy and numba out of start-up.
 """
 
@@ -22,18 +22,18 @@ MAX_LANES_BYTES = 2**30
 
 @dataclass(frozen=True)
 class Model(ABC):
-    """A kind of network. Its fields are its parameters, under the names that they have in a scenario."""
+    """A kind of network. The fields are the model's parameters, under the names that they have in a scenario."""
 
     name: ClassVar[str]
-    """The value of a scenario's `model`."""
+    """The value of a scenario's `model` that selects this model."""
     implied_by: ClassVar[str | None] = None
-    """A parameter that chooses this model just by being given."""
+    """A parameter that selects this model whenever a scenario gives it."""
     how_to_choose: ClassVar[str]
-    """Advice for someone who gave one of this model's parameters to another model."""
+    """The advice shown to a user who gave one of this model's parameters to another model."""
     sites_are_alike: ClassVar[bool] = False
-    """Whether one rule serves all sites."""
+    """True if all sites follow the same rule."""
     groups_per_block: ClassVar[int] = 1
-    """How many independent groups of pairs its lanes can step at once."""
+    """The number of independent groups of pairs that the model's bit-parallel kernel can step at once."""
 
     n: int
 
@@ -44,26 +44,26 @@ class Model(ABC):
     @property
     @abstractmethod
     def inputs_per_site(self) -> int:
-        """The most that any site has."""
+        """The largest in-degree of any site."""
 
     @property
     def neighbourhoods(self) -> int:
-        """How many patterns a site's inputs can show; 0 if that is not the same for all sites."""
+        """The number of possible states of a site's inputs, or 0 if that number may differ between sites."""
         return 1 << self.inputs_per_site
 
     @property
     def names(self) -> Sequence[str] | None:
-        """Of the sites, unless they only have numbers."""
+        """The names of the sites, or None if the sites only have numbers."""
         return None
 
     @property
     def held_sites(self) -> dict[int, int]:
-        """Those that keep a value in both networks."""
+        """The value of each site that is held fixed in both networks, by site number."""
         return {}
 
     @property
     def coupled_sites(self) -> set[int] | None:
-        """None for all."""
+        """The sites on which the coupling acts, or None if it acts on all sites."""
         return None
 
     @property
@@ -73,43 +73,49 @@ class Model(ABC):
 
     @property
     def on_ring(self) -> bool:
-        """Whether sites with neighbouring numbers tend to be wired to each other."""
+        """True if sites with neighbouring numbers tend to be wired to each other."""
         return self.rewired < 1
 
-    # Its kernels
+    # The following methods create the model's simulators.
 
     @abstractmethod
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
-        """One realization, which remembers its last `trail_depth` steps."""
+        """Return a simulator of one realization, which remembers its last `trail_depth` steps."""
 
     @abstractmethod
     def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
-        """Several realizations that are stepped at once. `groups` holds the q of each, in place of the controls'."""
+        """Return a bit-parallel simulator that steps several realizations at once.
+
+        `groups` holds the q of each realization, group by group. The q in `controls` is ignored.
+        """
 
     @abstractmethod
     def suits_lanes(self, count: int) -> bool:
-        """Whether that many pairs run faster at once than one by one."""
+        """Return True if `count` pairs run faster together, as lanes, than one at a time."""
 
     def realization(self, seed: int) -> RuleSet:
-        """The network of the one pair that has this seed."""
+        """Return the network of the single pair that has this seed."""
         pair = self.pair(Controls(), 0, seed)
         for _ in pair.build():
             pass
         return pair.rules()
 
     def group_size(self, most: int) -> int:
-        """How many pairs are best stepped as one group, of at most that many."""
+        """Return the most efficient number of pairs to step as one group, which is at most `most`."""
         return min(most, 64)
 
-    # What they cost
+    # The following methods estimate the time and the memory that the simulators need.
 
     @abstractmethod
     def cost_per_site(self, lanes: int) -> float:
-        """The time to step a site of that many pairs at once, roughly. One Kauffman pair at K = 3 takes 1."""
+        """Return the approximate time to step one site of `lanes` pairs at once.
+
+        The unit is the time for one site of a single Kauffman pair at K = 3.
+        """
 
     @property
     def reads_per_step(self) -> int:
-        """Of one pair."""
+        """The number of inputs that one step of one pair reads."""
         return self.n * self.inputs_per_site
 
     @abstractmethod
@@ -117,20 +123,20 @@ class Model(ABC):
 
     @abstractmethod
     def lanes_bytes(self, count: int) -> int:
-        """For that many pairs at once."""
+        """Return the bytes needed to step `count` pairs at once."""
 
-    # Its theories
+    # The following methods give the model's theories, and remarks for the user.
 
     def theories(self, controls: Controls) -> "Theories":
-        """None at all, unless the model names them."""
+        """Return the annealed theories that apply under these controls. A model has none by default."""
         from kntui_engine.theory.theories import Theories
 
         return Theories()
 
     def caveats(self) -> list[str]:
-        """Sentences on what to keep in mind, such as a theory that is undefined or does not apply."""
+        """Return warnings for the user, such as a sentence saying that a theory is undefined or does not apply."""
         return []
 
     def why_equal_at_start(self, transient: int) -> str:
-        """How A and B can have become equal with no coupling."""
+        """Return a clause that explains how A and B can have become equal without any coupling."""
         return "both fell into the same cycle on their own" if transient else "they were drawn equal, by chance"

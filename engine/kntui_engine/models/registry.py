@@ -1,4 +1,4 @@
-"""Every model, by the name that a scenario gives it."""
+"""The table of all models, by the name that a scenario uses for each."""
 
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.given import GivenNetwork

@@ -1,4 +1,4 @@
-"""What the models share whose sites all have K inputs and a truth table: their kernels and their costs."""
+"""The kernels and the costs that are shared by all models in which every site has K inputs and a truth table."""
 
 from abc import abstractmethod
 from collections.abc import Sequence
@@ -12,20 +12,23 @@ if TYPE_CHECKING:
     from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
 
-MAX_LANES_K = 7  # beyond, reading 2^K words per site costs more than stepping the pairs one by one
+MAX_LANES_K = 7
+"""The largest K for lanes. Above it, reading 2^K words per site costs more than stepping the pairs one at a time."""
 MOST_WIDE_SITES = 2**15
+"""The largest N for groups of more than 64 pairs. The states of a larger network would not stay in cache."""
 WIDTH_COSTS = {8: (0.25, 0.015), 32: (0.28, 0.05), 64: (0.3, 0.1), 256: (0.7, 0.2)}
-"""For each width that the kernel has: what a site costs per input, and per entry of its table."""
+"""The cost of a site per input and per entry of its truth table, for each number of lanes that the kernel offers."""
 
 
 def _width(lanes: int) -> int:
+    """Return the smallest number of lanes that the kernel offers and that holds `lanes` pairs."""
     return min(width for width in WIDTH_COSTS if width >= lanes)
 
 
 class TruthTableModel(Model):
     @abstractmethod
     def disorder(self) -> "Disorder":
-        """How a realization's wiring and tables are drawn."""
+        """Return the description of how a realization's wiring and truth tables are drawn."""
 
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
         from kntui_engine.kernels.table_pair import TablePair
@@ -38,7 +41,10 @@ class TruthTableModel(Model):
         return Lanes(self.disorder(), _width(len(groups[0])), groups[0], controls, transient, seed)
 
     def group_size(self, most: int) -> int:
-        """The widest sites are worth it only if they are filled well enough, and stay in the processor's caches."""
+        """Return the most efficient number of pairs to step as one group, which is at most `most`.
+
+        The widest kernel pays off only if enough of its lanes are filled and the states stay in the processor's caches.
+        """
         widest = min(most, max(WIDTH_COSTS))
         narrower = min(most, 64)
         is_better = self.cost_per_site(widest) / widest < self.cost_per_site(narrower) / narrower
@@ -61,7 +67,8 @@ class TruthTableModel(Model):
         wiring = 4 * k
         table = max(4, 2**k // 8)
         states = 2
-        trail = self.n * trail_depth // 4  # two bits per site and step
+        # The trail takes two bits for each site and step.
+        trail = self.n * trail_depth // 4
         return self.n * (wiring + table + states) + trail
 
     def lanes_bytes(self, count: int) -> int:

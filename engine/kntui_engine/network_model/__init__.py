@@ -1,1 +1,1 @@
-"""The network model: a theory for one given network, site by site."""
+"""The network model, which predicts the distance in one particular network, site by site."""

@@ -15,12 +15,12 @@ from kntui_engine.networks.circuit import TableGroup
 MOST_ITERATIONS = 4096
 TOLERANCE = 1e-9
 MARGINAL = 1 + 1e-4
-"""An eigenvalue up to this counts as 1, which is what every input gives."""
+"""An eigenvalue up to this value counts as 1. Any input site, which copies its own value, gives an eigenvalue of 1."""
 BISECTIONS = 14
 
 
 class Links(NamedTuple):
-    """A sparse matrix: a difference at `sources` passes to `targets` with these chances."""
+    """A sparse matrix of influences: a difference at sources[i] passes to targets[i] with probability chances[i]."""
 
     sources: Integers
     targets: Integers
@@ -28,7 +28,10 @@ class Links(NamedTuple):
 
 
 def without_repeats(group: TableGroup) -> TableGroup:
-    """An input that a site reads twice is one input. Its table then reads the first, and ignores the other."""
+    """Return the group with truth tables in which an input that a site reads twice acts as a single input.
+
+    The new table depends on the first occurrence of the input and ignores any later occurrence.
+    """
     sites, inputs, tables = group
     k = inputs.shape[1]
     rows = np.arange(2**k)
@@ -44,7 +47,10 @@ def without_repeats(group: TableGroup) -> TableGroup:
 
 
 def _chances_of_rows(densities: Floats) -> Floats:
-    """[site, row], from the densities [site, input] of independent inputs."""
+    """Return the probability of each truth-table row, indexed [site, row].
+
+    The inputs are independent, and densities[site, input] is the probability that an input is 1.
+    """
     chances = np.ones((len(densities), 1))
     for density in densities.T[::-1, :, None]:
         chances = np.hstack((chances * (1 - density), chances * density))
@@ -52,7 +58,10 @@ def _chances_of_rows(densities: Floats) -> Floats:
 
 
 def links_of(groups: Iterable[TableGroup], densities: Floats) -> Links:
-    """The chance that flipping one input flips the site, where the sites are 1 with these chances."""
+    """Return, for every input of every site, the probability that flipping the input flips the site.
+
+    densities[site] is the probability that a site is 1. Links with probability 0 are left out.
+    """
     parts: list[tuple[Array, Array, Array]] = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))]
     for sites, inputs, tables in groups:
         k = inputs.shape[1]
@@ -66,7 +75,11 @@ def links_of(groups: Iterable[TableGroup], densities: Floats) -> Links:
 
 
 def largest_eigenvalue(links: Links, n: int) -> Generator[None, None, float]:
-    """By powers of the matrix plus the identity, which cannot oscillate. It is exact only from 1 up."""
+    """Return the largest eigenvalue of the matrix `links`, yielding after each iteration.
+
+    The method is power iteration on the matrix plus the identity, which cannot oscillate. An eigenvalue below 1 is not
+    found accurately, because the iteration stops once it is clear that no difference grows.
+    """
     vector = np.full(n, 1 / n)
     growth = np.zeros(MOST_ITERATIONS)
     for step in range(MOST_ITERATIONS):
@@ -77,12 +90,16 @@ def largest_eigenvalue(links: Links, n: int) -> Generator[None, None, float]:
             return float(growth[step])
         vector = following
         yield
-    # Loops that feed each other at the same rate leave an error like 1/step, which two values cancel.
+    # If one loop feeds another that grows at the same rate, the error falls only as 1/step. Extrapolating from two
+    # estimates cancels this error.
     return float(2 * growth[-1] - growth[MOST_ITERATIONS // 2 - 1])
 
 
 def critical_coupling(links: Links, is_coupled: Array) -> Generator[None, None, float | None]:
-    """The least q at which a small difference stops growing. None if none grows; infinite if no q is enough."""
+    """Return the smallest q at which a small difference stops growing.
+
+    The result is None if no difference grows even without coupling, and infinite if no q is large enough.
+    """
     n = len(is_coupled)
 
     def growth_at(q: float) -> Generator[None, None, float]:

@@ -1,7 +1,10 @@
-"""The network model. It keeps a network's wiring and tables, and gives each site its own joint distribution of A and B.
+"""The iteration of the network model.
 
-Its one approximation is that a site's inputs are independent of each other. Long work is done by generators, which
-yield between short slices and return the result.
+The network model keeps a network's wiring and truth tables, and gives each site its own joint distribution P(a, b) of
+its values in A and B. An array `joint` holds these distributions, indexed [site, 2a + b]. The only approximation is
+that the inputs of a site are independent of each other.
+
+Long computations are generators, which yield between short slices and return the result.
 """
 
 from collections.abc import Generator
@@ -22,16 +25,20 @@ FEWEST_SITES_PER_CHUNK = 8
 WORK_PER_SLICE = 4 * 10**6
 MOST_STEPS_PER_SLICE = 64
 SETTLED = 1e-11
+"""The iteration has converged once no site's distribution changes by this much in a step."""
 STEADY_TIMES = (1001, 2000)
+"""The first and the last time over which the steady state is averaged."""
 LAST_OF_A_DIFFERENCE = 2e-3
+"""A mean distance below this value counts as 0 above q_c, where the difference is known to die out."""
 VANISHING = 1e-7
+"""A site's probability of differing is set to 0 if it is below this value when a noiseless iteration converges."""
 MOST_STEPS_AVERAGED = 20_000
 STEPS_FOR_DENSITIES = 240
-"""A multiple of most short periods."""
+"""The number of steps over which densities are averaged. The number is a multiple of most short periods."""
 
 
 def _holding(group: TableGroup, held: dict[int, int]) -> TableGroup:
-    """A held site's table becomes a constant."""
+    """Return the group with the truth table of each held site replaced by its constant value."""
     tables = group.tables.copy()
     for place in np.flatnonzero(np.isin(group.sites, list(held))):
         tables[place] = held[group.sites[place]]
@@ -39,7 +46,7 @@ def _holding(group: TableGroup, held: dict[int, int]) -> TableGroup:
 
 
 def _in_chunks(groups: list[TableGroup]) -> tuple[Array, Array, Array, Array]:
-    """The first four arguments of `advance_joint`."""
+    """Return the arrays `chunks`, `order`, `inputs` and `tables`, in the layout that `advance_joint` reads."""
     chunks, orders, inputs, tables = [], [], [], []
     place = first_input = first_entry = 0
     for group in groups:
@@ -59,8 +66,10 @@ def _in_chunks(groups: list[TableGroup]) -> tuple[Array, Array, Array, Array]:
 
 
 class NetworkModel:
+    """The predictions of the network model for one given network, under any controls."""
+
     def __init__(self, spec: PairSpec) -> None:
-        """The model must be a given network. The spec's controls play no part."""
+        """Prepare the truth tables of `spec.model`, which must be a given network. `spec.controls` is ignored."""
         model = spec.model
         assert isinstance(model, GivenNetwork)
         self.n = model.n
@@ -79,6 +88,7 @@ class NetworkModel:
         self._after_transient: Floats | None = None
 
     def _first_joint(self, at_random: bool) -> Floats:
+        """Return the joint distributions before the transient, for random starts or for the spec's start states."""
         joint = np.full((self.n, 4), 0.25)
         if not at_random:
             a, b = self._spec.start_states
@@ -88,7 +98,11 @@ class NetworkModel:
         return joint
 
     def _advance(self, joint: Floats, controls: Controls, steps: int, distances: Floats | None = None) -> Work:
-        """`joint` is changed in place. Returns its sum over the steps. Once nothing changes, the rest is filled in."""
+        """Advance `joint` in place by `steps` steps, and return its sum over those steps.
+
+        `distances`, if given, receives D after each step. Once the distributions stop changing, the remaining steps are
+        filled in without being computed.
+        """
         buffers = np.array([joint, joint])
         totals = np.zeros_like(joint)
         settings = (controls, self._is_coupled, self._is_free)
@@ -102,13 +116,14 @@ class NetworkModel:
                 break
             yield
         joint[:] = buffers[t & 1]
-        if t < steps and not controls.eta:  # what is left of a difference that was dying out
+        # The tiny remainder of a difference that was dying out would have decayed to 0 in the skipped steps.
+        if t < steps and not controls.eta:
             joint[_apart(joint) < VANISHING, 1:3] = 0
         distances[t:] = _apart(joint).mean()
         return totals + (steps - t) * joint
 
     def _start(self) -> Work:
-        """At t = 0."""
+        """Return the joint distributions at t = 0. The transient is computed only once."""
         if self._after_transient is None:
             joint = self._first_joint(at_random=not self._spec.start)
             yield from self._advance(joint, Controls(), min(self._spec.transient, MOST_STEPS_AVERAGED))
@@ -116,14 +131,17 @@ class NetworkModel:
         return self._after_transient.copy()
 
     def trajectory(self, controls: Controls, steps: int) -> Work:
-        """D for t = 0..steps."""
+        """Return the predicted distance D for t = 0..steps."""
         joint = yield from self._start()
         distances = np.full(steps + 1, _apart(joint).mean())
         yield from self._advance(joint, controls, steps, distances[1:])
         return distances
 
     def by_site(self, controls: Controls, first: int, last: int) -> Work:
-        """The share of the times first..last at which each site differs. Loops can oscillate, hence the average."""
+        """Return each site's probability of differing, averaged over the times first..last.
+
+        The average is needed because feedback loops can make the probabilities oscillate.
+        """
         joint = yield from self._start()
         yield from self._advance(joint, controls, min(first - 1, MOST_STEPS_AVERAGED))
         steps = min(last - first + 1, MOST_STEPS_AVERAGED)
@@ -132,13 +150,19 @@ class NetworkModel:
         return shares if controls.eta else np.where(shares < SETTLED, 0.0, shares)
 
     def steady(self, controls: Controls, q_c: float | None) -> Work:
-        """`by_site` in the long run. Just above q_c the last of a difference outlasts those times, and is dropped."""
+        """Return each site's probability of differing in the steady state.
+
+        Just above q_c, a difference decays so slowly that a remainder outlasts STEADY_TIMES. This remainder is dropped.
+        """
         shares = yield from self.by_site(controls, *STEADY_TIMES)
         dies_out = not controls.eta and controls.q > (q_c or 0) and self._is_coupled.all()
         return np.zeros(self.n) if dies_out and shares.mean() < LAST_OF_A_DIFFERENCE else shares
 
     def critical_coupling(self) -> Generator[None, None, float | None]:
-        """At the sites' steady densities. None if no difference grows, and infinite if no q is enough."""
+        """Return q_c, computed at the steady densities of the sites.
+
+        The result is None if no difference grows even without coupling, and infinite if no q is large enough.
+        """
         joint = self._first_joint(at_random=True)
         yield from self._advance(joint, Controls(), 4 * STEPS_FOR_DENSITIES)
         totals = yield from self._advance(joint, Controls(), STEPS_FOR_DENSITIES)
@@ -147,9 +171,13 @@ class NetworkModel:
 
     @property
     def sensitivity(self) -> float:
-        """How many of a site's inputs flip it, on average over the sites and all states. Held sites count as free."""
+        """The number of inputs that flip a site when flipped alone, averaged over all sites and all states.
+
+        Held sites are counted with their own rules, as if they were not held.
+        """
         return float(links_of(self._own_groups, np.full(self.n, 0.5)).chances.sum() / self.n)
 
 
 def _apart(joint: Floats) -> Floats:
+    """Return each site's probability of differing, P(0, 1) + P(1, 0)."""
     return joint[:, 1] + joint[:, 2]

@@ -1,14 +1,18 @@
-"""One step of the network model: each site's joint distribution P(a, b), from those of its inputs.
+"""The kernel of the network model, which computes each site's joint distribution P(a, b) from those of its inputs.
 
-With inputs taken as independent, P(f(a) = 1, f(b) = 1) = sum over rows r, s of f(r) f(s) prod_j P_j(r_j, s_j). The sum
-over s is done one input at a time, which costs K 2^K.
+The inputs j of a site with the truth table f are taken to be independent, so that
 
-Sites that have the same K go together in chunks, so that the innermost loops run over sites. Layout:
-    chunks  int64[chunk, 5]   its first place in `order`, its size, K, and where its inputs and its tables begin
+    P(f(a) = 1, f(b) = 1) = sum over rows r, s of f(r) f(s) prod_j P_j(r_j, s_j).
+
+The sum over s is done one input at a time, which costs K 2^K operations per site.
+
+Sites with the same K are put together in chunks, so that the innermost loops run over sites. The data layout is:
+    chunks  int64[chunk, 5]   each chunk's first index in `order`, its size, its K, and its offsets in
+                              `inputs` and `tables`
     order   uint32[N]         the sites, chunk by chunk
-    inputs  uint32            for each chunk [input, site]
-    tables  uint8             for each chunk [row, site]
-    joint   float64[2, N, 4]  indexed by 2a + b; the buffers alternate
+    inputs  uint32            the input sites, as one flattened array [input, site] per chunk
+    tables  uint8             the truth tables, as one flattened array [row, site] per chunk
+    joint   float64[2, N, 4]  P(a, b), indexed [buffer, site, 2a + b]; time t is in buffer t % 2
 """
 
 from typing import Any
@@ -22,15 +26,20 @@ from kntui_engine.kernels.jit import inlined, kernel
 
 SITES_PER_CHUNK = 128
 ROUNDING = 1e-14
-"""A chance below this is what a subtraction left of 0."""
+"""A probability below this value is the rounding error of a subtraction, and counts as 0."""
 
 
 @inlined
 def _sum_over_input(old: Any, new: Any, half: Any, size: Any, chances: Any) -> None:
-    """Replace the rows' first digit, a value of B, by a last digit, the value of A. K turns restore the order."""
+    """Sum over one input's value b in B: new[rest, a] = sum over b of P(a, b) old[b, rest].
+
+    `old` and `new` are flattened arrays [row, site] for `size` sites, and chances[2a + b, site] is the input's P(a, b).
+    The first binary digit of the row, b, is replaced by a last digit, a. After K calls the digits are back in order.
+    """
     one, two = uint64(1), uint64(2)
     p00, p01, p10, p11 = chances[0], chances[1], chances[2], chances[3]
-    if size == 1:  # a large table has a chunk to itself
+    # A large truth table has a chunk to itself, and then needs no loop over sites.
+    if size == 1:
         for row in range(half):
             new[two * row] = p00[0] * old[row] + p01[0] * old[half + row]
             new[two * row + one] = p10[0] * old[row] + p11[0] * old[half + row]
@@ -45,7 +54,10 @@ def _sum_over_input(old: Any, new: Any, half: Any, size: Any, chances: Any) -> N
 
 @inlined
 def _average_over_input(values: Any, half: Any, size: Any, chances: Any) -> None:
-    """Halve the rows, by the chance that the first digit is 1 in A."""
+    """Average over one input's value a in A, in place: values[rest] = sum over a of P(a) values[a, rest].
+
+    `values` is a flattened array [row, site], and a is the first binary digit of the row. Each call halves the rows.
+    """
     if size == 1:
         density = chances[2, 0] + chances[3, 0]
         for row in range(half):
@@ -59,7 +71,11 @@ def _average_over_input(values: Any, half: Any, size: Any, chances: Any) -> None
 
 @inlined
 def _evolve_chunk(chunk: Any, inputs: Any, tables: Any, source: Any, work: Any, chances: Any, sums: Any) -> None:
-    """Leave P(a = 0, b = 1), P(a = 1, b = 1) and P(a = 1) of each site in the three rows of `sums`."""
+    """Apply the rules of one chunk of sites to the joint distributions in `source`.
+
+    The three rows of `sums` receive each site's P(a = 0, b = 1), P(a = 1, b = 1) and P(a = 1). The arrays `work` and
+    `chances` are scratch space.
+    """
     size, k, first_input, first_entry = uint64(chunk[1]), chunk[2], uint64(chunk[3]), uint64(chunk[4])
     rows = uint64(1 << k)
     for entry in range(rows * size):
@@ -84,7 +100,11 @@ def _evolve_chunk(chunk: Any, inputs: Any, tables: Any, source: Any, work: Any, 
 
 @inlined
 def _couple_and_flip(p01: float, p11: float, a_is_on: float, q: float, to_a: float, eta: float, out: Any) -> None:
-    """P(a = 0, b = 0) is whatever is left, so the four always add up to 1."""
+    """Apply the coupling and then the noise to one site, and write its P(a, b) to out[2a + b].
+
+    The coupling makes a differing site equal with probability q, and then chooses the value of A with probability
+    `to_a`. The noise flips b with probability eta. P(0, 0) is computed as the remainder, so the four always sum to 1.
+    """
     p01 = p01 if p01 > ROUNDING else 0.0
     p10 = a_is_on - p11 if a_is_on - p11 > ROUNDING else 0.0
     p11 += q * (to_a * p10 + (1 - to_a) * p01)
@@ -115,11 +135,14 @@ def advance_joint(
     distances: Floats,
     totals: Floats,
 ) -> float:
-    """Take len(distances) steps. Each adds the joint distributions to `totals`. Returns the last step's largest change.
+    """Take len(distances) steps from time t, and return the largest change of any site in the last step.
 
-    The coupling acts on the sites that `is_coupled` marks, and noise on those that `is_free` marks.
+    The module docstring gives the data layout and the equation. Each step writes its D to `distances` and adds the
+    joint distributions to totals[site, 2a + b]. The coupling acts on the sites that `is_coupled` marks, and the noise
+    acts on the sites that `is_free` marks. The arrays `work`, `chances` and `sums` are scratch space.
     """
-    to_a = 1.0 if controls.drive else 0.5  # the chance that the coupling gives both networks the value of A
+    # `to_a` is the probability that the coupling gives both networks the value of A.
+    to_a = 1.0 if controls.drive else 0.5
     change = 0.0
     for step in range(len(distances)):
         source, target = joint[(t + step) & 1], joint[(t + step + 1) & 1]

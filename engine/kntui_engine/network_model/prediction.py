@@ -1,4 +1,7 @@
-"""What the network model says of a pair, and where it can speak. Free of numpy, so that start-up can import it."""
+"""The network model's prediction for a pair, and the conditions under which it can be computed.
+
+This module does not load numpy, so that start-up can import it.
+"""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -11,22 +14,23 @@ if TYPE_CHECKING:
     from kntui_engine.arrays import Floats
 
 SMALL_NETWORK = 500
-"""Below this many sites, short loops make the model a rough guide."""
+"""The number of sites below which short loops make the network model only a rough guide."""
 MOST_INPUTS = 16
 MOST_WORK = 32 * 10**6
+"""The limit on the work per step, counted as the sum of K 2^K over the sites. It allows 1.3 million sites at K = 3."""
 MOST_WORK_TO_WATCH = 3 * 10**6
-"""Per step, as the sum of K 2^K over the sites. At K = 3 these allow 1.3 million sites, and 125,000."""
+"""The stricter limit on the work per step that applies to a watched pair. It allows 125,000 sites at K = 3."""
 
 
 @dataclass(frozen=True, eq=False)
 class NetworkPrediction:
-    """With no values and no obstacle, it is still being worked out."""
+    """The result of the network model. It is still being computed if `by_site` and `why_unavailable` are both unset."""
 
     by_site: "Floats | None" = None
     """The share of the time for which each site differs, in the steady state."""
     q_c: float | None = None
     why_unavailable: str = ""
-    """Why there is none, to follow "since"."""
+    """The reason why there is no prediction, worded as a clause that can follow "since"."""
 
     @property
     def distance(self) -> float | None:
@@ -34,7 +38,7 @@ class NetworkPrediction:
 
 
 def why_unavailable(model: Model, most_work: int = MOST_WORK) -> str:
-    """Why the network model is not worked out for this model's networks, if it is not."""
+    """Return the reason why the network model is not computed for networks of this kind, or "" if it is."""
     if model.on_ring:
         return "it does not hold on a ring"
     if model.inputs_per_site > MOST_INPUTS:
@@ -47,7 +51,7 @@ def why_unavailable(model: Model, most_work: int = MOST_WORK) -> str:
 
 
 def correlation(predicted: "Floats", measured: "Floats") -> float | None:
-    """Over the sites. None if either is the same at all of them."""
+    """Return the Pearson correlation over the sites, or None if either array is the same at all sites."""
     spreads = predicted.std(), measured.std()
     if not min(spreads) > 1e-12:
         return None

@@ -1,1 +1,1 @@
-"""What the annealed models predict, with no simulation."""
+"""The predictions of the annealed models, which need no simulation."""

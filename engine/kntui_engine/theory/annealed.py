@@ -15,27 +15,33 @@ from kntui_engine.controls import Controls
 Phase = Literal["frozen", "critical", "chaotic"]
 
 NEGLIGIBLE = 1e-300
-ROUNDING = 1e-15  # a slope this close to 1 is 1: no float is exactly 1/3
-SEARCH_STEPS = 32  # from D = 1/2 to 0 or 1, in search of a fixed point
+"""A distance at or below this value counts as 0."""
+ROUNDING = 1e-15
+"""A slope this close to 1 counts as 1, because a q_c such as 1/3 has no exact floating-point value."""
+SEARCH_STEPS = 32
+"""The number of intervals between D = 1/2 and 0 or 1 that are searched for a fixed point."""
 BISECTIONS = 64
 FIRST_STEPS = 512
 
 
 def kauffman_coefficients(k: int, p: float) -> tuple[float, ...]:
-    """B_1..B_K of 2p(1 - p)(1 - (1 - D)^K)."""
+    """Return the coefficients B_1..B_K of the polynomial 2p(1 - p)(1 - (1 - D)^K)."""
     outputs_differ = 2 * p * (1 - p)
     return tuple(outputs_differ * math.comb(k, power) * (-1) ** (power + 1) for power in range(1, k + 1))
 
 
 def critical_coupling(growth: float) -> float | None:
-    """q_c for damage that grows by this factor in a free step. None if it shrinks anyway."""
+    """Return q_c for a small difference that grows by the factor `growth` in each uncoupled step.
+
+    The result is None if the difference shrinks even without coupling.
+    """
     if abs(growth - 1) < 1e-12:
         return 0.0
     return (growth - 1) / growth if growth > 1 else None
 
 
 def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
-    """The coefficients run from the constant term up."""
+    """Evaluate a polynomial at x. The coefficients run from the constant term upwards."""
     value = 0.0
     for coefficient in reversed(coefficients):
         value = value * x + coefficient
@@ -43,7 +49,7 @@ def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
 
 
 def _bisect(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where a falling function crosses 0. Halving the logarithm finds a tiny root to full precision."""
+    """Return the root of a falling function. Bisecting the logarithm finds even a tiny root to full precision."""
     for _ in range(BISECTIONS):
         middle = math.sqrt(low) * math.sqrt(high)
         if function(middle) > 0:
@@ -55,17 +61,19 @@ def _bisect(function: Callable[[float], float], low: float, high: float) -> floa
 
 @dataclass(frozen=True)
 class AnnealedMap:
+    """The paper's annealed model, which maps the distance D at one step to the distance at the next."""
+
     b: tuple[float, ...]
-    """B_1, B_2, ..."""
+    """The coefficients B_1, B_2, ... of the map without coupling or noise."""
     controls: Controls = field(default_factory=Controls)
 
     name: ClassVar[str] = "model"
-    """The word for this theory in a sentence on screen."""
+    """The name of this theory in sentences on screen."""
     q_c_name: ClassVar[str] = "q_c"
 
     @cached_property
     def coefficients(self) -> tuple[float, ...]:
-        """Of the whole map, from the constant term up."""
+        """The coefficients of the whole map, including coupling and noise, from the constant term upwards."""
         factor = (1 - 2 * self.controls.eta) * (1 - self.controls.q)
         return (self.controls.eta, *(factor * b for b in self.b))
 
@@ -75,13 +83,13 @@ class AnnealedMap:
 
     @property
     def phase(self) -> Phase:
-        """Of the free network."""
+        """The phase of the network without coupling or noise."""
         if self.q_c is None:
             return "frozen"
         return "critical" if self.q_c == 0 else "chaotic"
 
     def trajectory(self, start: float, steps: int) -> Floats:
-        """D(0..steps) from D(0) = start."""
+        """Return D for t = 0..steps, starting from D(0) = `start`."""
         distances = np.empty(steps + 1)
         distance = start
         for t in range(steps + 1):
@@ -96,23 +104,23 @@ class AnnealedMap:
 
     @cached_property
     def first_steps(self) -> Floats:
-        """D(0..FIRST_STEPS) for two networks that start in independent states."""
+        """The distance for t = 0..FIRST_STEPS, for two networks that start in independent states."""
         return self.trajectory(0.5, FIRST_STEPS)
 
     def after_transient(self, steps: int) -> float:
-        """D(0): two independent states, D = 1/2, after the free transient."""
+        """Return D(0), the distance after a free transient that starts from independent states with D = 1/2."""
         free = replace(self, controls=self.controls.free())
         return float(free.trajectory(0.5, steps)[-1])
 
     @cached_property
     def fixed_point(self) -> float | None:
-        """D*, or None if the map oscillates about it for ever."""
+        """The steady distance D*, or None if the map oscillates about its fixed point for ever."""
         distance = self._root()
         return distance if self._slope(distance) > -1 else None
 
     @property
     def relaxation_time(self) -> float | None:
-        """The steps in which D - D* shrinks by a factor e; infinite at q_c."""
+        """The number of steps in which D - D* shrinks by a factor of e. This time is infinite at q_c."""
         if self.fixed_point is None:
             return None
         slope = abs(self._slope(self.fixed_point))
@@ -126,10 +134,10 @@ class AnnealedMap:
         return _polynomial(derivative, distance)
 
     def _root(self) -> float:
-        """The first fixed point in the direction in which D moves from 1/2.
+        """Return the first fixed point in the direction in which D moves from 1/2.
 
-        Solving (D' - D)/D = 0 removes the root at 0, which merges with D* at q_c and would cost half
-        the digits.
+        The equation solved is (D' - D)/D = 0. Dividing by D removes the root at 0, which merges with D* at q_c and
+        would halve the number of correct digits.
         """
         _, linear, *higher = self.coefficients
         excess = 0.0 if abs(linear - 1) < ROUNDING else linear - 1

@@ -1,4 +1,4 @@
-"""The paper's annealed model for an elementary rule on random wiring, as in its appendix."""
+"""The paper's annealed model for an elementary rule on a random wiring, as derived in the paper's appendix."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 NEIGHBOURHOODS = range(8)
-"""The states of a site's three inputs, read as a binary number."""
+"""The states of a site's three inputs, each read as a binary number."""
 
 
 def rule_output(rule: int, neighbourhood: int) -> int:
@@ -16,13 +16,13 @@ def rule_output(rule: int, neighbourhood: int) -> int:
 
 
 def frequencies(density: float, k: int = 3) -> list[float]:
-    """How often each neighbourhood occurs if its sites are independent."""
+    """Return the frequency of each neighbourhood, if its sites are independent and have this density."""
     counts_of_ones = [neighbourhood.bit_count() for neighbourhood in range(2**k)]
     return [density**ones * (1 - density) ** (k - ones) for ones in counts_of_ones]
 
 
 def density_map(rule: int) -> Polynomial:
-    """d' as a polynomial in d."""
+    """Return the density d' after one step, as a polynomial in the density d."""
     d = Polynomial([0, 1])
     following = Polynomial([0])
     for neighbourhood in NEIGHBOURHOODS:
@@ -33,26 +33,29 @@ def density_map(rule: int) -> Polynomial:
 
 
 def stable_densities(rule: int) -> list[float]:
-    """The fixed points of the density map inside (0, 1) that attract."""
+    """Return the stable fixed points of the density map that lie strictly between 0 and 1."""
     update = density_map(rule)
     change = update - Polynomial([0, 1])
     roots = np.asarray(change.trim().roots())
     real = [float(root.real) for root in roots if abs(root.imag) < 1e-9]
-    interior = [d for d in real if 1e-4 < d < 1 - 1e-4]  # rounding moves a multiple root at 0 or 1 a little
+    # The margin is needed because rounding moves a multiple root at 0 or 1 slightly.
+    interior = [d for d in real if 1e-4 < d < 1 - 1e-4]
     slope = update.deriv()
     return [d for d in interior if abs(slope(d)) < 1 - 1e-6]
 
 
 @dataclass(frozen=True)
 class Appendix:
+    """The quantities from which the paper's appendix derives the annealed map of one rule."""
+
     density: float
     frequencies: tuple[float, ...]
     a: tuple[float, ...]
-    """A_1..A_3: the chance of equal outputs from neighbourhoods that differ in l inputs."""
+    """The values A_1..A_3. A_l is the probability of equal outputs from neighbourhoods that differ in l inputs."""
 
     @property
     def b(self) -> tuple[float, ...]:
-        """B_1..B_3 of the distance map."""
+        """The coefficients B_1..B_3 of the annealed map for the distance."""
         a1, a2, a3 = self.a
         b1 = 3 * (1 - a1)
         b2 = 3 * (2 * a1 - a2 - 1)
@@ -61,7 +64,10 @@ class Appendix:
 
 
 def _chance_of_same_output(rule: int, p: list[float], differing: int) -> float:
-    """For two neighbourhoods, of frequencies `p`, that differ in this many inputs."""
+    """Return the probability that two neighbourhoods that differ in `differing` inputs give the same output.
+
+    Each pair of neighbourhoods (i, j) is weighted by the product of their frequencies, p[i] p[j].
+    """
     pairs = [(i, j) for i, j in product(NEIGHBOURHOODS, repeat=2) if (i ^ j).bit_count() == differing]
     agreeing = [(i, j) for i, j in pairs if rule_output(rule, i) == rule_output(rule, j)]
     return sum(p[i] * p[j] for i, j in agreeing) / sum(p[i] * p[j] for i, j in pairs)
@@ -69,7 +75,10 @@ def _chance_of_same_output(rule: int, p: list[float], differing: int) -> float:
 
 @cache
 def appendix(rule: int) -> Appendix | None:
-    """None where the model is undefined: the density has no stable value strictly between 0 and 1."""
+    """Return the appendix's quantities for this rule, or None if the paper's model is undefined for it.
+
+    The paper's model is undefined if the density has no stable value strictly between 0 and 1.
+    """
     densities = stable_densities(rule)
     if not densities:
         return None

@@ -1,7 +1,7 @@
-"""The pair model: the joint distribution P(a, b) of two homologous sites, indexed by 2a + b.
+"""The pair model, which follows the joint distribution P(a, b) of a site's values in A and B, indexed by 2a + b.
 
-A step draws three independent input pairs, applies the rule, then coupling and noise. For theta = 1
-this is exact as N grows, which the paper's model is not.
+A step draws three independent pairs of inputs and applies the rule, then the coupling, then the noise. The pair model
+becomes exact for theta = 1 as N grows, whereas the paper's model remains an approximation.
 """
 
 from dataclasses import dataclass, field, replace
@@ -18,25 +18,30 @@ from kntui_engine.theory.annealed import FIRST_STEPS, critical_coupling
 from kntui_engine.theory.appendix import NEIGHBOURHOODS, density_map, frequencies, rule_output, stable_densities
 
 INDEPENDENT = np.full(4, 0.25)
-STEPS_PER_CHECK = 16  # of whether an orbit has settled
+"""The joint distribution of two independent random states."""
+STEPS_PER_CHECK = 16
+"""The number of steps between two checks of whether an orbit has settled."""
 STEPS_BEFORE_NEWTON = 200
 MOST_NEWTON_STEPS = 60
 
 
 def _distance(joint: Floats) -> float:
-    """D = P(0, 1) + P(1, 0)."""
+    """Return the distance D = P(0, 1) + P(1, 0)."""
     return float(joint[1] + joint[2])
 
 
 def _sensitivity(rule: int, neighbourhood: int) -> int:
-    """How many of the three inputs change the output when flipped alone."""
+    """Return how many of the three inputs change the output when they are flipped alone."""
     output = rule_output(rule, neighbourhood)
     return sum(rule_output(rule, neighbourhood ^ bit) != output for bit in (0b001, 0b010, 0b100))
 
 
 @cache
 def _rule_tensor(rule: int) -> Floats:
-    """[output pair, input pair, input pair, input pair], symmetric in the inputs."""
+    """Return the tensor T of the rule, such that P'(o) = sum over i, j, k of T[o, i, j, k] P(i) P(j) P(k).
+
+    Every index is a pair of values 2a + b. The tensor is symmetric in the three input indices.
+    """
     tensor = np.zeros((4, 4, 4, 4))
     for pairs in product(range(4), repeat=3):
         neighbourhood_a = neighbourhood_b = 0
@@ -52,7 +57,10 @@ def _rule_tensor(rule: int) -> Floats:
 
 @cache
 def settled_density(rule: int) -> float | None:
-    """Where the density ends up from 1/2; None if it oscillates or balances on an unstable point."""
+    """Return the limit of the density when it starts from 1/2.
+
+    The result is None if the density oscillates or stays on an unstable fixed point.
+    """
     if stable := stable_densities(rule):
         return stable[0]
     update = density_map(rule)
@@ -71,13 +79,14 @@ class PairModel:
     controls: Controls = field(default_factory=Controls)
 
     name: ClassVar[str] = "pair model"
-    """The word for this theory in a sentence on screen."""
+    """The name of this theory in sentences on screen."""
     q_c_name: ClassVar[str] = "pair q_c"
 
     @cached_property
     def _tensor(self) -> Floats:
-        """A whole step, indexed like the rule's tensor."""
-        to_a = 1.0 if self.controls.drive else 0.5  # the share of couplings in which both take A's value
+        """The tensor of a whole step, including coupling and noise, indexed like the tensor of the rule."""
+        # `to_a` is the probability that the coupling gives both networks the value of A.
+        to_a = 1.0 if self.controls.drive else 0.5
         coupling = np.diag([1, 1 - self.controls.q, 1 - self.controls.q, 1.0])
         coupling[0, 1] = coupling[3, 2] = self.controls.q * to_a
         coupling[3, 1] = coupling[0, 2] = self.controls.q * (1 - to_a)
@@ -87,11 +96,12 @@ class PairModel:
 
     def _step(self, joint: Floats) -> Floats:
         following: Floats = self._tensor @ joint @ joint @ joint
-        following /= following.sum()  # a cubic map would triple any rounding error in the sum
+        # The distribution is normalized again, because a cubic map triples any rounding error in its sum.
+        following /= following.sum()
         return following
 
     def _orbit(self, joint: Floats, steps: int) -> tuple[Floats, Floats]:
-        """D(0..steps), and the last distribution."""
+        """Return D for t = 0..steps, starting from `joint`, and the distribution after the last step."""
         distances = np.empty(steps + 1)
         distances[0] = _distance(joint)
         one_back = joint
@@ -109,7 +119,7 @@ class PairModel:
         return distances, joint
 
     def trajectory(self, transient: int, steps: int) -> Floats:
-        """D(0..steps), after a free transient from independent states."""
+        """Return D for t = 0..steps, after a free transient that starts from independent states."""
         free = replace(self, controls=self.controls.free())
         _, start = free._orbit(INDEPENDENT, transient)
         distances, _ = self._orbit(start, steps)
@@ -117,12 +127,12 @@ class PairModel:
 
     @cached_property
     def first_steps(self) -> Floats:
-        """D(0..FIRST_STEPS) for two networks that start in independent states."""
+        """The distance for t = 0..FIRST_STEPS, for two networks that start in independent states."""
         return self.trajectory(0, FIRST_STEPS)
 
     @cached_property
     def q_c(self) -> float | None:
-        """From the mean number of outputs that one flipped site changes, in the synchronized state."""
+        """The critical coupling, from the mean number of outputs that one flipped site changes when A equals B."""
         density = settled_density(self.rule)
         if density is None:
             return None
@@ -130,11 +140,13 @@ class PairModel:
         return critical_coupling(float(np.dot(frequencies(density), sensitivities)))
 
     def _stationary(self) -> Floats | None:
-        """The distribution that a step leaves as it is; None if it is unstable or has negative chances."""
+        """Return the stationary distribution, or None if it is unstable or has negative probabilities."""
         _, joint = self._orbit(INDEPENDENT, STEPS_BEFORE_NEWTON)
-        for _ in range(MOST_NEWTON_STEPS):  # Newton's method finishes what iteration, slow near q_c, began
+        # Plain iteration converges slowly near q_c, so Newton's method finishes the work.
+        for _ in range(MOST_NEWTON_STEPS):
             jacobian = 3 * self._tensor @ joint @ joint
-            reduced = jacobian[1:, 1:] - jacobian[1:, :1]  # P(0, 0) is one minus the rest
+            # P(0, 0) is eliminated, because it is one minus the other three probabilities.
+            reduced = jacobian[1:, 1:] - jacobian[1:, :1]
             residual = self._step(joint) - joint
             move, *_ = np.linalg.lstsq(np.eye(3) - reduced, residual[1:], rcond=1e-13)
             joint = joint + np.concatenate(([-move.sum()], move))
@@ -147,7 +159,7 @@ class PairModel:
 
     @cached_property
     def fixed_point(self) -> float | None:
-        """D*, or None where the distribution does not settle."""
+        """The steady distance D*, or None if the distribution does not settle."""
         if settled_density(self.rule) is None:
             return None
         joint = self._stationary()

@@ -11,9 +11,10 @@ Theory = AnnealedMap | PairModel
 
 @dataclass(frozen=True)
 class Theories:
-    """Each model fills in the theories that apply to it. No theory depends on the number of sites.
+    """The annealed theories of one model, which fills in the fields that apply to it.
 
-    A property is None if its theory does not apply, or if that theory has no such value.
+    No theory depends on the number of sites. A property is None if its theory does not apply, or if that theory has no
+    such value.
     """
 
     annealed: AnnealedMap | None = None

@@ -1,1 +1,1 @@
-"""One pair that someone watches: its history, and pictures of its sites."""
+"""The pair that a user watches: its history, its cycles, the inspection of a site, and its heatmaps."""

@@ -1,7 +1,8 @@
-"""Notices that a watched network is on a cycle of its own rules, in bounded memory.
+"""The detection, in bounded memory, of the cycle that a watched network follows under its own rules.
 
-A state that comes back is only a hint, since coupling or noise may have brought it back. So a free copy of the network
-is run from that state, and the cycle counts only if the copy returns too. Its states are then known by their digests.
+A state that recurs is only a hint, since the coupling or the noise may have brought it back. A copy of the network is
+therefore run from that state without coupling or noise, and the cycle counts only if the copy returns too. The states
+of a confirmed cycle are then recognized by their hash digests.
 """
 
 import hashlib
@@ -22,7 +23,7 @@ STEPS_AT_ONCE = 64
 READS_PER_LOOK = 2**24
 MOST_STEPS_PER_LOOK = 2048
 Phases = dict[bytes, int]
-"""The digest of each state of a cycle, with its place in it."""
+"""The position of each state in a cycle, by the digest of the state."""
 
 
 def _digest(words: Words) -> bytes:
@@ -30,7 +31,10 @@ def _digest(words: Words) -> bytes:
 
 
 def _free_cycle(pair: PairSimulator, words: Words, most_steps: int, at_once: int) -> Generator[None, None, Phases]:
-    """Empty unless the rules alone bring this state back within that many steps. Yields after each `at_once` steps."""
+    """Return the cycle through the state `words`, yielding after every `at_once` steps.
+
+    The result is empty unless the rules alone bring the state back within about `most_steps` steps.
+    """
     free = pair.free_copy(np.unpackbits(words.view(np.uint8), count=pair.n, bitorder="little"), at_once)
     phases = {_digest(words): 0}
     while free.t < most_steps:
@@ -45,14 +49,16 @@ def _free_cycle(pair: PairSimulator, words: Words, most_steps: int, at_once: int
 
 @dataclass
 class _Search:
-    """For one of the two networks."""
+    """The state of the search for a cycle in one of the two networks."""
 
     cycle: Phases
     kept: Words | None = None
-    """An earlier state, which is replaced after ever longer times. It finds cycles that are longer than the trail."""
+    """An earlier state, which is replaced at doubling intervals. Its return reveals a cycle longer than the trail."""
     kept_at: int = 0
     patience: int = 128
+    """The number of steps after which `kept` is replaced."""
     check: Generator[None, None, Phases] | None = None
+    """The free run that is testing a suspected cycle, if any."""
     lag_checked: int = 0
 
 
@@ -65,7 +71,7 @@ class CycleFinder:
         self._turns = steps_per_look // self._at_once
 
     def look(self, trail: Trail) -> Cycles:
-        """What is known of the present states. Each call does a bounded amount of work."""
+        """Return what is known about the cycles that A and B are on. Each call does a bounded amount of work."""
         if trail.n > MOST_SITES:
             return Cycles()
         digests = [_digest(words) for words in trail.now]
@@ -85,6 +91,7 @@ class CycleFinder:
         return Cycles(period, period, min(shift, period - shift))
 
     def _search(self, search: _Search, trail: Trail, network: int) -> None:
+        """Start a free run if a state has recurred, and advance any such run by a bounded number of steps."""
         lag = self._lag(search, trail, network)
         if lag and (search.check is None or lag < search.lag_checked):
             search.check = _free_cycle(self._pair, trail.now[network].copy(), min(lag, LONGEST_PERIOD), self._at_once)
@@ -99,7 +106,7 @@ class CycleFinder:
 
     @staticmethod
     def _lag(search: _Search, trail: Trail, network: int) -> int:
-        """After how many steps a state has come back; 0 if none has."""
+        """Return the number of steps after which a state has recurred, or 0 if no state has recurred."""
         now = trail.now[network]
         if earlier := [t for t in trail.times_of(now, network) if t < trail.t]:
             return trail.t - earlier[-1]

@@ -1,7 +1,7 @@
-"""D(t) of a whole run in bounded memory.
+"""The distance D(t) of a whole run, kept in bounded memory, and snapshots of that curve.
 
-The first 4096 steps have a bucket each. After that every doubling of t gets 2048 buckets, which keeps
-the same relative resolution on linear and logarithmic axes.
+Each of the first 4096 steps has its own bucket. After that, every doubling of t gets 2048 buckets, which keeps the same
+relative resolution on linear and logarithmic axes.
 """
 
 from dataclasses import dataclass
@@ -13,12 +13,13 @@ from kntui_engine.kernels.jit import kernel
 from kntui_engine.theory.annealed import NEGLIGIBLE
 
 PER_OCTAVE = 2048
-OCTAVES = 44  # beyond any run: 2^54 steps
+OCTAVES = 44
+"""The number of doublings of t that have buckets. The buckets cover 2^54 steps, which no run reaches."""
 
 
 @dataclass(frozen=True)
 class Trace:
-    """Means over the steps first..last of each bucket."""
+    """A snapshot of the measured and the predicted D(t), averaged over the steps first..last of each bucket."""
 
     first: Integers
     last: Integers
@@ -26,7 +27,7 @@ class Trace:
     predicted: Floats
 
     def mean_since(self, t: int) -> tuple[int, float]:
-        """The mean distance from the bucket that holds t on, and where that bucket starts."""
+        """Return the first step of the bucket that contains t, and the mean distance from that step onwards."""
         start = min(int(np.searchsorted(self.last, t)), len(self.last) - 1)
         steps = self.last[start:] - self.first[start:] + 1
         return int(self.first[start]), float(np.average(self.distance[start:], weights=steps))
@@ -50,7 +51,11 @@ def _accumulate(
     predicted: float,
     sums: Floats,
 ) -> tuple[int, float]:
-    """Add steps t + 1, t + 2, ... and the annealed map's values to sums[0] and sums[1], bucket by bucket."""
+    """Add the steps t + 1, t + 2, ... to their buckets, and return the last bucket and the last prediction.
+
+    sums[0, bucket] receives the counts of differing sites. sums[1, bucket] receives the values of the annealed map, D'
+    = sum over i of coefficients[i] D^i, which is iterated from `predicted`. Bucket b begins at time starts[b].
+    """
     for step in range(len(counts)):
         if t + step + 1 == starts[bucket + 1]:
             bucket += 1
@@ -64,8 +69,10 @@ def _accumulate(
 
 
 class History:
+    """The measured and the predicted distance of a run, summed by bucket."""
+
     def __init__(self, n: int, differing: int, predicted: float) -> None:
-        """Start at t = 0. `predicted` is NaN where there is no annealed model."""
+        """Start the history at t = 0. `predicted` is NaN if there is no annealed model."""
         self.n = n
         self.t = 0
         self.predicted = predicted
@@ -74,6 +81,7 @@ class History:
         self._sums[:, 0] = differing, predicted
 
     def extend(self, counts: Counts, coefficients: Floats) -> None:
+        """Append the counts of differing sites, and iterate the annealed map with these coefficients alongside."""
         self._bucket, self.predicted = _accumulate(
             counts, self.t, self._bucket, STARTS, coefficients, self.predicted, self._sums
         )

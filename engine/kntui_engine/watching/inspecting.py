@@ -1,4 +1,4 @@
-"""Works out, from a pair's latest steps, what happened at a site."""
+"""The reconstruction, from a pair's latest steps, of what happened at one site."""
 
 import numpy as np
 
@@ -17,17 +17,19 @@ def _values(step: Words, sites: list[int]) -> list[Both]:
 
 
 def _row(bits: list[int]) -> int:
+    """Return the truth-table row for these input values. The first input is the most significant bit."""
     return int("".join(map(str, bits)) or "0", 2)
 
 
 def _decisive(rule: Rule, read: list[Both], row_of_a: int) -> list[int]:
-    """The positions of the differing inputs that would have changed A's output on their own."""
+    """Return the positions of the differing inputs that would each have changed A's output on their own."""
     differing = [position for position, values in enumerate(read) if values.differ]
     output, *if_flipped = rule.outputs([row_of_a, *(row_of_a ^ rule.place_value(position) for position in differing)])
     return [position for position, other in zip(differing, if_flipped, strict=True) if other != output]
 
 
 def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
+    """Return the site's rule, its recent values, and the stages of the last step in the trail."""
     pair = watch.pair
     steps = trail.recent(HISTORY_STEPS)
     word = np.stack([step[:, site // 64 : site // 64 + 1] for step in steps], axis=1)
@@ -40,7 +42,7 @@ def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
     read = _values(steps[-2], rule.inputs)
     rows = Both(_row([value.a for value in read]), _row([value.b for value in read]))
     controls = watch.controls_of_step(trail.t)
-    # Noise and kicks flip B alone and can be worked out again, so undoing them leaves what the coupling made.
+    # Noise and kicks flip only B and can be recomputed, so undoing them recovers the values after the coupling.
     noise_struck = pair.noise_struck(site, trail.t, controls.eta)
     kicks = [change for change in watch.changes if change.t == trail.t and site in pair.kicked_sites(change.kick)]
     kicked = len(kicks) % 2 == 1 and not pair.is_held(site)
@@ -51,5 +53,6 @@ def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
 
 
 def wiring(watch: WatchedPair, trail: Trail) -> WiringSnapshot:
+    """Return the inputs and the values of every site, at the last time in the trail."""
     sites = list(range(trail.n))
     return WiringSnapshot(tuple(tuple(watch.pair.rule_of(site).inputs) for site in sites), _values(trail.now, sites))

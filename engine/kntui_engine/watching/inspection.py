@@ -1,4 +1,7 @@
-"""What there is to know about one site at one time. Free of numpy, so that the app can use it at start-up."""
+"""The records that describe a watched pair at one time: one site, the whole wiring, and the cycles of A and B.
+
+This module does not load numpy, so that the app can import it at start-up.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,7 +11,7 @@ from kntui_engine.networks.rules import Rule
 
 
 class Both(NamedTuple):
-    """A value in network A, and in network B."""
+    """A value in network A and the corresponding value in network B."""
 
     a: int
     b: int
@@ -20,14 +23,14 @@ class Both(NamedTuple):
 
 @dataclass(frozen=True)
 class Step:
-    """How a site got its values, stage by stage."""
+    """The stages by which a site got its values in one step: the rule, the coupling, the noise and any kick."""
 
     inputs: list[Both]
-    """One step earlier."""
+    """The values of the site's inputs one step earlier."""
     decisive: list[int]
-    """The positions of those that differed, and would have been enough on their own."""
+    """The positions of the differing inputs that would each have changed the output on their own."""
     rows: Both
-    """Of the truth table."""
+    """The rows of the truth table that A and B looked up."""
     outputs: Both
     controls: Controls
     after_coupling: Both
@@ -37,13 +40,15 @@ class Step:
 
 @dataclass(frozen=True)
 class Inspection:
+    """The rule and the recent values of one site at time t."""
+
     site: int
     t: int
     rule: Rule
     history: list[Both]
     """The site's latest values, oldest first."""
     step: Step | None
-    """None where the time before it is not remembered, or never was."""
+    """The step that led to time t, or None if the trail holds no earlier time."""
 
     @property
     def inputs(self) -> list[int]:
@@ -55,7 +60,7 @@ class Inspection:
 
     @property
     def cause(self) -> int | None:
-        """The input that brought the present difference, by its position. None if no input did."""
+        """The position of the input that caused the present difference, or None if no input caused it."""
         step = self.step
         if step is None or not (self.values.differ and step.after_coupling.differ):
             return None
@@ -65,15 +70,17 @@ class Inspection:
 
 @dataclass(frozen=True)
 class WiringSnapshot:
-    """A whole small network at one time."""
+    """The inputs and the values of every site of a small network at one time."""
 
     inputs: tuple[tuple[int, ...], ...]
     values: list[Both]
 
 
 class Cycles(NamedTuple):
+    """The cycles that A and B are known to be on."""
+
     period_of_a: int = 0
-    """0 if it is not known to be on one; 1 for a fixed point."""
+    """The period of A's cycle. The period is 1 for a fixed point, and 0 if A is not known to be on a cycle."""
     period_of_b: int = 0
     shift: int | None = None
-    """If both are on the same cycle, by how many steps they are out of phase."""
+    """The number of steps by which A and B are out of phase, or None unless both are on the same cycle."""

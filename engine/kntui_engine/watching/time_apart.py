@@ -1,15 +1,19 @@
-"""How often each site of a watched pair has differed, since it settled."""
+"""The share of the time for which each site of a watched pair has differed, since the pair settled."""
 
 import numpy as np
 
 from kntui_engine.arrays import Floats, Words
 
 STEPS_TO_SETTLE = 20
-"""After the coupling begins or changes."""
+"""The number of steps from the start of the coupling, or from a change, until counting begins."""
 
 
 class TimeApart:
-    """It counts the steps that are still in the trail whenever it is asked. At a high pace they are a sample."""
+    """A count, for each site, of the steps at which the site differed.
+
+    Each call of `shares` counts the new steps that are still in the trail. When the pair runs fast, some steps leave
+    the trail between two calls, so the counted steps are only a sample.
+    """
 
     def __init__(self, n: int) -> None:
         self.first = STEPS_TO_SETTLE
@@ -19,7 +23,10 @@ class TimeApart:
         self._counts = np.zeros(0, np.int64)
 
     def shares(self, recent: list[Words], t: int, last_change: int) -> Floats | None:
-        """`recent` are the steps up to time t."""
+        """Count the new steps, and return each site's share of differing steps, or None if no step is counted yet.
+
+        `recent` holds the steps up to time t. The count starts again whenever `last_change`, a time, takes a new value.
+        """
         if self.first != last_change + STEPS_TO_SETTLE or not len(self._counts):
             self.first = last_change + STEPS_TO_SETTLE
             self.steps = 0

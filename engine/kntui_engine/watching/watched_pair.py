@@ -1,4 +1,4 @@
-"""A pair that someone watches: its history, the changes made to it, and when it synchronized."""
+"""A pair that a user watches: its history, the changes made to it, and the time at which it synchronized."""
 
 import math
 from collections import deque
@@ -13,26 +13,29 @@ from kntui_engine.spec import PairSpec
 from kntui_engine.watching.history import History, Trace
 from kntui_engine.watching.time_apart import TimeApart
 
-WORK_PER_SLICE = 2**26  # inputs read in one kernel call: 20 ms, so that waiting for the GIL after it costs little
-LONGEST_WHOLE_STEP = 2**22  # inputs; a longer step is taken in parts
+WORK_PER_SLICE = 2**26
+"""The number of inputs read in one kernel call. A call takes about 20 ms, so the wait for the GIL after it is minor."""
+LONGEST_WHOLE_STEP = 2**22
+"""A step that reads more inputs than this is taken in several pieces."""
 LAST_FREE_STEPS = 8
+"""The number of steps at the end of the transient that `free_trace` normally returns."""
 NO_THEORY = np.array([math.nan])
 
 
 class WatchedPair:
-    """All long work is done by generators, which yield after each short slice."""
+    """A running pair and the record of its run. Long work is done by generators, which yield after each short slice."""
 
     def __init__(self, spec: PairSpec, seed: int, script: Sequence[Change] = ()) -> None:
-        """`script` holds changes to make again, each at its time."""
+        """Create the pair, which `start` then builds. `script` holds changes to replay, each at its own time."""
         self.model = spec.model
         self.pair = spec.model.pair(spec.controls, spec.transient, seed, spec.trail_depth)
         self.started = False
         self.history: History | None = None
-        """None until the transient is over."""
+        """The distance from t = 0 onwards, or None until the transient is over."""
         self.changes: list[Change] = []
         self.differing = 0
         self.equal_since: int | None = None
-        """Negative if they met in the transient."""
+        """The time since which A and B have been equal, or None if they differ. A time in the transient is negative."""
         self.q_when_equal = spec.controls.q
         self.time_apart = TimeApart(spec.n)
         self._spec = spec
@@ -43,7 +46,7 @@ class WatchedPair:
         self._met_in_transient = False
 
     def start(self, steps_left: int = 0) -> Iterator[None]:
-        """Build the networks, and run the transient but for its last `steps_left` steps."""
+        """Build the networks, and run the transient except for its last `steps_left` steps."""
         yield from self.pair.build()
         if self._spec.start:
             self.pair.set_states(self._spec.start_states)
@@ -58,11 +61,12 @@ class WatchedPair:
     @property
     def steps_per_slice(self) -> int:
         inputs_per_step = max(self.model.reads_per_step, 3 * self.model.n) + 768
-        noise_factor = 1 + int(20 * self.pair.controls.eta)  # each flip costs as much as twenty sites
+        # Each flip by the noise costs as much as stepping twenty sites.
+        noise_factor = 1 + int(20 * self.pair.controls.eta)
         return max(1, WORK_PER_SLICE // (inputs_per_step * noise_factor))
 
     def advance(self, steps: int, record: list[Counts] | None = None) -> Iterator[None]:
-        """`record` gets the numbers of differing sites, slice by slice."""
+        """Take the steps, yielding after each slice. `record` receives each slice's counts of differing sites."""
         pair = self.pair
         end = pair.t + steps
         while pair.t < end:
@@ -76,12 +80,16 @@ class WatchedPair:
             yield
 
     def change(self, controls: Controls, kick: int = 0) -> None:
-        """Set the controls from now on, and flip `kick` sites of B. Only between steps, and no kick before t = 0."""
+        """Set the controls for the following steps, and flip `kick` sites of B.
+
+        Call this method only between steps. A kick is not allowed before t = 0.
+        """
         self.pair.controls = controls
         self._coefficients = self._annealed_coefficients()
         t = max(self.pair.t, 0)
         if self.changes and self.changes[-1].t == t and not self.changes[-1].kick:
-            self.changes.pop()  # no step was taken under it
+            # No step was taken under the previous change, so this change replaces it.
+            self.changes.pop()
         self.changes.append(Change(t, controls, kick))
         if kick and self.history:
             self.pair.kick(kick)
@@ -89,14 +97,17 @@ class WatchedPair:
             self._count_differences()
 
     def controls_of_step(self, t: int) -> Controls:
-        """Those under which the step to time t was taken."""
+        """Return the controls under which the step to time t was taken."""
         if t <= 0:
             return self._spec.controls.free()
         earlier = [change for change in self.changes if change.t < t]
         return earlier[-1].controls if earlier else self._spec.controls
 
     def free_trace(self) -> Trace:
-        """The end of the transient so far. If A and B met in it, all of it, since that is where things happened."""
+        """Return D for the latest few steps of the transient.
+
+        If A and B became equal during the transient, the trace covers the whole transient so far, to show how they met.
+        """
         if self._met_in_transient:
             trace = self._free_history.trace()
             return replace(trace, first=trace.first - self.pair.transient, last=trace.last - self.pair.transient)
@@ -105,6 +116,7 @@ class WatchedPair:
         return Trace(times, times, distance, np.full(len(distance), math.nan))
 
     def _next_stop(self, end: int) -> int:
+        """Return the latest time at which a slice may end: `end`, the end of the transient or a scripted change."""
         if self.history is None:
             return min(end, 0)
         return min(end, self._script[0].t) if self._script else end
@@ -137,6 +149,7 @@ class WatchedPair:
         self.q_when_equal = self.pair.controls.q
 
     def _note_latest_steps(self, counts: Counts) -> None:
+        """Update `differing`, `equal_since` and `q_when_equal` from the counts of the latest slice."""
         self.differing = int(counts[-1])
         if self.differing:
             self.equal_since = None

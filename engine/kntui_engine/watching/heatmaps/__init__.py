@@ -1,1 +1,1 @@
-"""The views of A, B and their difference. Each is one class, listed in `registry`."""
+"""The heatmap views of A, B and their difference. Each view is one class, listed in `registry`."""

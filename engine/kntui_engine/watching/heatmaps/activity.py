@@ -1,4 +1,7 @@
-"""For A and B, how often each site flips; for the difference, how often it differs. The sites are sorted by that."""
+"""The activity view, which shows how often each site flips in A and in B, and how often it differs.
+
+Each panel sorts the sites by the rate that it shows.
+"""
 
 import numpy as np
 
@@ -14,7 +17,7 @@ SHADES_BY_FLIPS = np.array([Shade.FROZEN, Shade.TRACE, Shade.FEW, Shade.LIGHT, S
 
 
 def _shares_of_steps(steps: Words, sites: range) -> Floats:
-    """For each of the sites, the share of the rows in which its bit is set."""
+    """Return, for each of the sites, the share of the steps in which its bit is set. `steps` is [step, word]."""
     words = np.ascontiguousarray(steps[:, sites.start // 64 : (sites.stop + 63) // 64])
     bits = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
     counts = bits.sum(axis=0, dtype=np.uint16)[sites.start % 64 :][: len(sites)]
@@ -23,7 +26,7 @@ def _shares_of_steps(steps: Words, sites: range) -> Floats:
 
 
 def _places(count: int, viewport: Viewport) -> Tiling:
-    """A tile for each of that many things if they fit, and else a cell for every so many."""
+    """Return a tiling with one tile for each of `count` items, or with one item per cell if no tiling fits."""
     all_cells = Tiling(np.arange(viewport.cells).reshape(viewport.rows, -1), viewport.columns)
     return tiling(count, viewport.columns, viewport.rows) or all_cells
 
@@ -51,13 +54,14 @@ class Activity(View):
         if len(sites) == trail.n:
             differing = _shares_of_steps(words[A] ^ words[B], within_words)
             span = 1
-        else:  # too many to sort one by one, so neighbours go together
+        # There are too many sites to sort singly, so neighbouring sites are binned together.
+        else:
             differing = trail.shares_differing([(step[A], step[B]) for step in steps], MOST_SITES_SORTED)
             span = trail.n // MOST_SITES_SORTED
         return [*panels, self._differences(differing, span, len(steps), viewport)]
 
     def _flips(self, flips: Floats, sites: range, n: int, viewport: Viewport) -> Panel:
-        """Where not all fit, the cells show sites that are evenly spread through the order."""
+        """Return the panel of flip rates. If not all sites fit, it shows evenly spaced sites of the sorted order."""
         count = min(len(flips), viewport.cells)
         ranks = (2 * np.arange(count) + 1) * len(flips) // (2 * count)
         shown = np.argsort(flips, kind="stable")[ranks]
@@ -72,6 +76,7 @@ class Activity(View):
         return _panel([*captions, frozen], shades, sites.start + shown, viewport)
 
     def _differences(self, differing: Floats, span: int, steps: int, viewport: Viewport) -> Panel:
+        """Return the panel of the shares of time apart. Each element of `differing` stands for `span` sites."""
         order = np.argsort(differing, kind="stable")
         count = min(len(order), viewport.cells)
         edges = np.arange(count + 1) * len(order) // count

@@ -1,4 +1,8 @@
-"""For each site, the share of the time that it differs: predicted, measured, and the one against the other."""
+"""The forecast view, which compares the network model with the watched pair.
+
+The three panels show the predicted share of the time for which each site differs, the measured share, and a scatter
+plot of the measured share against the predicted share.
+"""
 
 import math
 from dataclasses import replace
@@ -13,14 +17,16 @@ from kntui_engine.watching.heatmaps.trail import Trail
 
 TITLES = ("Predicted", "Measured", "Agreement")
 MOST_POINTS = 400
-"""More would fill the panel, and hide how closely they follow the diagonal."""
+"""The most points in the scatter plot. More would fill the panel and hide how closely they follow the diagonal."""
 
 
 def _evenly(order: Integers, count: int) -> Integers:
+    """Return `count` evenly spaced elements of `order`."""
     return order[(2 * np.arange(count) + 1) * len(order) // (2 * count)]
 
 
 def _columns(shares: Floats, sites: Integers, top: float, viewport: Viewport, captions: list[str]) -> Panel:
+    """Return a bar chart with one column of dots for each of the sites. A share of `top` fills the height."""
     heights = np.rint(shares[sites] / top * viewport.height)
     dots = np.arange(viewport.height, 0, -1)[:, None] <= heights
     return Panel(captions, dots, sites=np.tile(sites, (viewport.height, 1)))

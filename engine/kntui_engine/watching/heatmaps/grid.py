@@ -1,4 +1,4 @@
-"""The sites as they are now."""
+"""The grid view, which shows the present value of each site."""
 
 import math
 
@@ -10,7 +10,10 @@ from kntui_engine.watching.heatmaps.shading import binned_captions, shades_of
 from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 
 MOST_SITES_PER_DOT = 2
-"""With more, a dot that is lit by any differing site would make a few look like many."""
+"""The most sites that may share a dot.
+
+Any differing site lights its dot, so with more sites per dot a few differences would look like many.
+"""
 
 
 class Grid(View):
@@ -24,7 +27,7 @@ class Grid(View):
         return [*self._window(trail, viewport), self._all_differences(trail, viewport)]
 
     def _in_cells(self, trail: Trail, viewport: Viewport, tiles: Tiling) -> list[Panel]:
-        """There is room to show the zeros too."""
+        """Draw each site as a tile of whole cells, which leaves room to mark the zeros too."""
         on = bits_at(trail.now, np.maximum(tiles.numbers, 0))
         shades = np.where(tiles.numbers == NO_SITE, Shade.BLANK, np.where(on, Shade.SOLID, Shade.TRACE))
         state_captions = [f"{trail.n} sites: █ is 1, · is 0", "█ is 1, · is 0", "█ is 1"]
@@ -36,6 +39,7 @@ class Grid(View):
         ]
 
     def _in_dots(self, trail: Trail, tiles: Tiling) -> list[Panel]:
+        """Draw each site as a tile of dots, which are lit for 1 and dark for 0."""
         dots = bits_at(trail.now, np.maximum(tiles.numbers, 0)) & (tiles.numbers != NO_SITE)
         state_captions = [f"{trail.n:,} sites: lit is 1, dark is 0", "lit is 1, dark is 0", "lit is 1"]
         captions = [state_captions, state_captions, ["lit where A and B differ", "lit if they differ", "lit: differs"]]
@@ -45,6 +49,7 @@ class Grid(View):
         ]
 
     def _window(self, trail: Trail, viewport: Viewport) -> list[Panel]:
+        """Draw the panels of A and B for a window of as many sites as there are dots."""
         shown = window(trail, viewport, viewport.width * viewport.height)
         sites = np.arange(shown.start, shown.stop).reshape(viewport.height, -1)
         captions = window_captions(shown, trail.n, "lit is 1")
@@ -54,6 +59,7 @@ class Grid(View):
         ]
 
     def _all_differences(self, trail: Trail, viewport: Viewport) -> Panel:
+        """Draw the differences of all sites, with several sites to a dot or to a shaded cell."""
         places = viewport.width * viewport.height
         if trail.n <= MOST_SITES_PER_DOT * places:
             sites = np.arange(places).reshape(viewport.height, -1) * trail.n // places

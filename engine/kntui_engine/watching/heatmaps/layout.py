@@ -1,4 +1,4 @@
-"""Where in a panel each site goes."""
+"""The placement of the sites within a panel."""
 
 import math
 from functools import lru_cache
@@ -12,16 +12,19 @@ from kntui_engine.watching.heatmaps.trail import Trail
 
 
 class Tiling(NamedTuple):
+    """An arrangement of numbered tiles on a grid of places. A place is either a character cell or a dot."""
+
     numbers: Integers
-    """The tile at each place, or NO_SITE."""
+    """The number of the tile at each place, or NO_SITE, indexed [row, column]."""
     across: int
+    """The number of tiles in a row."""
 
 
 @lru_cache(maxsize=16)
 def tiling(count: int, width: int, height: int, gaps: bool = False) -> Tiling | None:
-    """The largest equal tiles of which that many fit, centred; None if even the smallest do not.
+    """Return a centred arrangement of `count` equal tiles, as large as will fit, or None if the smallest do not fit.
 
-    A place is twice as tall as it is wide, so a square tile is twice as many places wide as tall.
+    A place is twice as tall as it is wide, so a square tile has twice as many columns as rows.
     """
     gap = int(gaps)
     for tall in range(min(height, 4), 0, -1):
@@ -31,7 +34,8 @@ def tiling(count: int, width: int, height: int, gaps: bool = False) -> Tiling | 
             down = math.ceil(count / across) if across else height + 1
             if down * pitch_y - gap > height:
                 continue
-            across = math.ceil(count / down)  # so that the last row is as full as it can be
+            # The rows are shortened, so that the last row is as full as it can be.
+            across = math.ceil(count / down)
             column, x = np.divmod(np.arange(width) - (width + gap - across * pitch_x) // 2, pitch_x)
             row, y = np.divmod(np.arange(height) - (height + gap - down * pitch_y) // 2, pitch_y)
             numbers = row[:, None] * across + column
@@ -43,7 +47,11 @@ def tiling(count: int, width: int, height: int, gaps: bool = False) -> Tiling | 
 
 
 def window(trail: Trail, viewport: Viewport, size: int) -> range:
-    """That many sites. Unless it has been moved, it is in the middle of a ring, where a kick lands."""
+    """Return the range of `size` consecutive sites to show.
+
+    Until the user moves it, the window starts at site 0, except on a ring, where it covers the middle: a kick lands
+    there.
+    """
     first = viewport.first_site
     if first is None:
         first = (trail.n - size) // 2 if trail.model.on_ring else 0
@@ -58,5 +66,5 @@ def window_captions(shown: range, n: int, legend: str) -> list[str]:
 
 
 def as_dots(cells: Integers, viewport: Viewport) -> Integers:
-    """From a value per cell to the same value at each of its dots."""
+    """Expand an array with one value per cell into an array with that value at each of the cell's dots."""
     return cells.repeat(viewport.dots, axis=0).repeat(viewport.dots, axis=1)

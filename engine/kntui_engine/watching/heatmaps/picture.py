@@ -1,4 +1,4 @@
-"""What a heatmap view is given, and what it makes of it."""
+"""The interface of a heatmap view: the viewport that it is given, and the picture that it returns."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -26,14 +26,14 @@ class Shade(IntEnum):
 
 @dataclass(frozen=True)
 class Viewport:
-    """The room in each of the three panels, and the sites to show if not all fit."""
+    """The size of each of the three panels in character cells, and the sites to show if not all of them fit."""
 
     columns: int
     rows: int
     dots: int = 2
-    """Dots along each side of a cell."""
+    """The number of dots along each side of a cell."""
     first_site: int | None = None
-    """Of the window; None leaves its place to the view."""
+    """The first site of the window, or None to let the view place the window."""
 
     @property
     def cells(self) -> int:
@@ -41,40 +41,42 @@ class Viewport:
 
     @property
     def width(self) -> int:
+        """The width of a panel in dots."""
         return self.columns * self.dots
 
     @property
     def height(self) -> int:
+        """The height of a panel in dots."""
         return self.rows * self.dots
 
 
 @dataclass(frozen=True)
 class Panel:
-    """Arrays are indexed [row, column]. Where a panel has both dots and shades, the shades go below."""
+    """The content of one panel. Arrays are indexed [row, column], and any shades are drawn below any dots."""
 
     captions: list[str]
-    """What a mark stands for, from the fullest wording to the shortest."""
+    """Alternative captions that explain the marks, from the longest wording to the shortest."""
     dots: "Flags | None" = None
     shades: "Integers | None" = None
     sites: "Integers | None" = None
-    """The site at each dot of the whole panel, or NO_SITE. Without it, sites cannot be clicked or marked."""
+    """The site at each dot of the whole panel, or NO_SITE. Without this array, sites cannot be clicked or marked."""
     span: int = 1
-    """How many sites, from that one on, each place stands for."""
+    """The number of consecutive sites that each place stands for, starting from its entry in `sites`."""
     window: range | None = None
-    """The sites that are shown, if not all."""
+    """The sites that are shown, or None if the panel is not limited to a window."""
     sites_per_row: int = 1
     newest_row: int | None = None
-    """The row of dots that shows the present, where the others show the past."""
+    """The row of dots that shows the present, in a panel whose other rows show the past."""
     labels: list[str] | None = None
-    """One for each row of shades, if each row is a site. The oldest columns make room for them."""
+    """A label for each row of shades, if each row is a site. The oldest columns are dropped to make room."""
     bars: "Floats | None" = None
-    """In place of shades, a share for each labelled row."""
+    """A share for each labelled row, which is drawn as a bar in place of the shades."""
     title: str = ""
-    """In place of the name of A, B or their difference."""
+    """A title that replaces the usual name of the panel: A, B or their difference."""
     notice: str = ""
-    """In place of a picture."""
+    """A message that is shown in place of a picture."""
     pitch: int = 1
-    """Lines from one labelled row to the next."""
+    """The number of lines from one labelled row to the next."""
 
 
 @dataclass(frozen=True)
@@ -82,12 +84,14 @@ class Picture:
     title: str
     viewport: Viewport
     panels: list[Panel]
-    """A, B and their difference."""
+    """The panels of A, of B and of their difference."""
 
 
 class View(ABC):
+    """A way of drawing a pair's latest steps in three panels."""
+
     title: ClassVar[str]
-    """Follows the panels' names. Empty for a view of the sites as they are now."""
+    """The text that follows each panel's name, or an empty string if the names need no addition."""
 
     @abstractmethod
     def panels(self, trail: "Trail", viewport: Viewport) -> list[Panel]: ...

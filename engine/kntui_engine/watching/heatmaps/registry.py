@@ -1,6 +1,6 @@
-"""Every heatmap view, in the order in which the app cycles through them.
+"""The table of all heatmap views, in the order in which the app cycles through them.
 
-The classes are named and not imported, since the app needs this list before numpy and numba have loaded.
+The classes are named and not imported, since the app needs this table before numpy and numba have loaded.
 """
 
 from pkgutil import resolve_name
@@ -16,7 +16,7 @@ VIEWS = {
 }
 FORECAST_VIEW = "forecast"
 NAMED_VIEW = "rows"
-"""Where a network whose sites have names opens. For other networks, the cycle leaves it out."""
+"""The first view of a network whose sites have names. The app skips this view when cycling for other networks."""
 
 
 def load_view(name: str) -> View:

@@ -1,4 +1,4 @@
-"""A labelled row for each site, with time running across."""
+"""The rows view, which gives each site a labelled row, with time running to the right."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ WIDEST_PITCH = 3
 
 
 def empty_rows(trail: Trail, viewport: Viewport) -> Panel:
-    """The labels of the sites that fit. It has captions only if not all do."""
+    """Return a panel with the labels of the sites that fit, and no data. It has captions only if sites are left out."""
     shown = window(trail, viewport, min(viewport.rows, trail.n))
     pitch = min((viewport.rows + 1) // len(shown), WIDEST_PITCH)
     site_in_cell = np.array(shown)[:, None].repeat(pitch, axis=0).repeat(viewport.columns, axis=1)

@@ -1,6 +1,7 @@
 """Shades for cells that each stand for many sites, or for many steps.
 
-The scale is fixed, so that a panel empties as D falls. Only a share of exactly 0 is blank, so no site is lost.
+The scale is fixed, so that a panel empties as D falls. Only a share of exactly 0 is blank, so that even a single
+differing site stays visible.
 """
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from kntui_engine.arrays import Floats, Integers
 
 LEAST_SHARES = (0.0, 0.01, 0.05, 0.2, 0.35, 0.6)
-"""Above which a cell gets the shades TRACE to SOLID."""
+"""The shares above which a cell gets each of the shades from TRACE to SOLID."""
 LEGEND = "· <1%  : <5%  ░ <20%  ▒ more"
 
 

@@ -1,4 +1,4 @@
-"""Sites across, and time down."""
+"""The space-time view, in which the sites run across and time runs down."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 
 
 def _dots(trail: Trail, sites: Integers, height: int) -> Flags:
-    """[A, B or difference; row; column], with the present in the last row."""
+    """Return the recent values of the sites, indexed [A, B or difference; row; column]. The last row is the present."""
     recent = trail.recent(height)
     shown = sites[sites != NO_SITE]
     first_word, last_word = shown[0] // 64, shown[-1] // 64
@@ -42,7 +42,10 @@ class SpaceTime(View):
         ]
 
     def _window(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        """Bins would blur the patterns. So these are real sites, and Difference has one more row for all of them."""
+        """Draw a window of single sites, because binning the sites would blur the patterns.
+
+        The panel of the difference has one more row, of shades, which covers all the sites.
+        """
         shown = window(trail, viewport, viewport.width)
         sites = np.arange(shown.start, shown.stop)
         height = viewport.height - viewport.dots

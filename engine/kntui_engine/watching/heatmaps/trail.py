@@ -15,7 +15,10 @@ from kntui_engine.watching.watched_pair import WatchedPair
 
 @kernel
 def _count_differences(x: Words, y: Words, edges: Integers, counts: Floats) -> None:
-    """counts[i] += the bits from edges[i] up to edges[i + 1] in which x and y differ."""
+    """Add to counts[i] the Hamming distance between x and y over the sites edges[i] to edges[i + 1] - 1.
+
+    Both states are bit-packed: site s is bit s % 64 of word s // 64.
+    """
     for i in range(len(counts)):
         first, last = edges[i], edges[i + 1] - 1
         total = 0
@@ -29,40 +32,44 @@ def _count_differences(x: Words, y: Words, edges: Integers, counts: Floats) -> N
 
 
 def bits_at(steps: Words, sites: Integers) -> Flags:
-    """A, B and their difference at `sites`, from words indexed [network, ..., word]."""
+    """Return the values of A, B and their difference at `sites`, from words indexed [network, ..., word]."""
     words = steps[..., sites >> 6]
     a, b = (words >> (sites & 63).astype(uint64) & uint64(1)).astype(bool)
     return np.array([a, b, a ^ b])
 
 
 class Trail:
+    """A watched pair's remembered steps up to one time, which the views treat as the present."""
+
     def __init__(self, watch: WatchedPair, t: int | None = None, prediction: NetworkPrediction | None = None) -> None:
-        """The steps up to time t, or as near to it as is remembered. By default, up to the present."""
+        """End the trail at time t, or at the nearest remembered time. By default it ends at the pair's own time."""
         pair = self._pair = watch.pair
         self.watch = watch
         self.prediction = prediction or NetworkPrediction()
         self.model = watch.model
         self.n = watch.model.n
-        remembered = len(pair.trail) - 1  # a step in progress writes to the one row that is left out
+        # A step in progress writes to one row of the trail, so that row is left out.
+        remembered = len(pair.trail) - 1
         self._earliest = max(pair.t - remembered + 1, -pair.transient)
         self.t = pair.t if t is None else min(max(t, self._earliest), pair.t)
 
     def recent(self, steps: int) -> list[Words]:
-        """That many steps or as many as there are, oldest first."""
+        """Return the latest `steps` steps, oldest first, or all the remembered steps if there are fewer."""
         rows = self._pair.trail
         return [rows[t % len(rows)] for t in range(max(self.t - steps + 1, self._earliest), self.t + 1)]
 
     def times_of(self, words: Words, network: int) -> list[int]:
-        """Those remembered, at which A or B was in this state."""
+        """Return the remembered times at which the network (0 for A, 1 for B) was in the state `words`."""
         rows = self._pair.trail[:, network]
         times = np.arange(self._earliest, self.t + 1)
-        for part in (slice(1), slice(16), slice(None)):  # most rows fail on their first words
+        # Most rows already differ in their first words, so comparing those words first saves time.
+        for part in (slice(1), slice(16), slice(None)):
             times = times[(rows[times % len(rows), part] == words[part]).all(axis=1)]
         found: list[int] = times.tolist()
         return found
 
     def time_apart(self) -> Floats | None:
-        """For each site, the share of the steps at which it differed, since the pair settled."""
+        """Return each site's share of the steps at which it differed, or None if the pair has not settled yet."""
         last_change = self.watch.changes[-1].t if self.watch.changes else 0
         return self.watch.time_apart.shares(self.recent(len(self._pair.trail)), self.t, last_change)
 
@@ -76,7 +83,7 @@ class Trail:
         return a, b
 
     def shares_differing(self, pairs: list[tuple[Words, Words]], bins: int) -> Floats:
-        """In each bin of sites, the share that differs between two states, averaged over the pairs of states."""
+        """Return the share of differing sites in each bin of sites, averaged over the given pairs of states."""
         edges = np.arange(bins + 1) * self.n // bins
         counts = np.zeros(bins)
         for x, y in pairs:
