@@ -11,7 +11,7 @@ from numpy import uint32, uint64
 from kntui_engine.arrays import Array, Integers, Words
 from kntui_engine.attractors.attractor import FoundAttractors, ranking
 from kntui_engine.attractors.states import AT_ONCE, States
-from kntui_engine.kernels.gate_kernels import REGISTER, run_wide_gates
+from kntui_engine.kernels.gate_kernels import REGISTER, apply_wide_rules
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.kernels.simd import CELLS, cell_numbers, store_cells
@@ -27,18 +27,25 @@ SEEKING, CIRCLING, LABELLING = range(3)
 
 @kernel
 def _fill_successors(
-    gates: Array, outputs: Array, registers: Words, sites: Integers, first: int, stop: int, successors: Array
+    gates: Array,
+    outputs: Array,
+    registers: Words,
+    following: Words,
+    sites: Integers,
+    first: int,
+    stop: int,
+    successors: Array,
 ) -> None:
     """For the batches first..stop of 1024 states. sites[digit] is the site at that binary digit."""
     for batch in range(first, stop):
         for digit in range(DIGITS_AT_ONCE, len(sites)):  # the lower digits are the same in every batch
             for word in range(REGISTER):
                 registers[FIRST_SITE + sites[digit], word] = -(batch >> (digit - DIGITS_AT_ONCE) & 1)
-        run_wide_gates(gates, registers)
+        apply_wide_rules(gates, outputs, registers, following)
         for at in range(0, AT_ONCE, CELLS):  # from a word per site to a number per state
             numbers = cell_numbers() & 0
             for digit in range(len(sites) - 1, -1, -1):
-                bits = registers[outputs[uint64(sites[uint64(digit)])], uint64(at >> 6)] >> uint64(at & 63)
+                bits = following[uint64(sites[uint64(digit)]), uint64(at >> 6)] >> uint64(at & 63)
                 numbers = numbers << 1 | ((cell_numbers() & 0) | bits) >> cell_numbers() & 1
             store_cells(successors, batch * AT_ONCE + at, numbers)
 
@@ -97,7 +104,7 @@ def _successors(kernel_network: KernelNetwork, sites: Integers) -> Generator[flo
     per_slice = max(GATES_PER_SLICE // (kernel_network.circuit.registers + 32 * len(sites)), 1)
     for first in range(0, batches, per_slice):
         yield first / batches / 2
-        _fill_successors(*states.arrays[:3], sites, first, min(first + per_slice, batches), successors)
+        _fill_successors(*states.arrays, sites, first, min(first + per_slice, batches), successors)
     return successors[: 2 ** len(sites)]
 
 

@@ -12,9 +12,9 @@ from numpy import uint64
 
 from kntui_engine.arrays import Array, Integers, Words
 from kntui_engine.attractors.attractor import FoundAttractors, ranking
-from kntui_engine.attractors.states import AT_ONCE, States, step_states, unpacked
+from kntui_engine.attractors.states import AT_ONCE, States, unpacked
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.gate_kernels import REGISTER
+from kntui_engine.kernels.gate_kernels import REGISTER, apply_wide_rules, set_wide_sites
 from kntui_engine.kernels.gate_lanes import ALL_ONES
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.kernels.kernel_network import KernelNetwork
@@ -41,7 +41,8 @@ def _follow(
 ) -> None:
     """Take the steps first + 1..stop of a round. A start that returns to `kept` gets its length, and is closed."""
     for step in range(first + 1, stop + 1):
-        step_states(gates, outputs, registers, state)
+        apply_wide_rules(gates, outputs, registers, state)
+        set_wide_sites(registers, state)
         for half in range(0, REGISTER, WIDTH):
             still_open = load_words(is_open, half)
             moved = is_less = differs = still_open & 0

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import Array, Bits, Counts, Integers
 from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.jit import kernel
-from kntui_engine.kernels.lane_moves import by_vector, outputs_of
-from kntui_engine.kernels.simd import CELLS, load_cells, popcount, popcounts, store_cells, store_words
+from kntui_engine.kernels.lane_kernel import free_step
+from kntui_engine.kernels.lane_moves import by_vector
+from kntui_engine.kernels.simd import CELLS, load_cells, popcount, popcounts, store_cells
 
 STARTS = 32
 WIDTH = (0, 0)
@@ -29,9 +30,7 @@ def random_starts(n: int, seed: int) -> NDArray[np.uint32]:
 def _select(arity: Any, wiring: Array, tables: Bits, state: Array, steps: int, ones: Counts) -> None:
     for step in range(steps):
         source, target = state[step & 1], state[1 - (step & 1)]
-        for vector in range(len(wiring)):
-            sites = outputs_of(arity, WIDTH, source.view(np.uint8), wiring, vector, tables, vector * tables[0].size)
-            store_words(target, vector * CELLS, sites)
+        free_step(arity, WIDTH, wiring, tables, source.view(np.uint8), target.view(np.uint8))
         for at in range(0, len(ones), CELLS):
             store_cells(ones, at, load_cells(ones, at) + popcounts(load_cells(target, at)))
 

@@ -33,16 +33,20 @@ REGISTER = 2 * WIDTH
 
 
 @inlined
-def run_gates(gates: Any, registers: Any) -> None:
-    """On registers that are one number each."""
+def apply_rules(gates: Any, outputs: Any, registers: Any, source: Any, target: Any) -> None:
+    n = uint64(len(outputs))
+    for site in range(n):
+        registers[site + uint64(FIRST_SITE)] = source[site]
     first = uint64(len(registers) - len(gates))
     for gate in range(uint64(len(gates))):
         x, y, z = registers[gates[gate, 0]], registers[gates[gate, 1]], registers[gates[gate, 2]]
         registers[first + gate] = z ^ (x & (y ^ z))
+    for site in range(n):
+        target[site] = registers[outputs[site]]
 
 
 @inlined
-def run_wide_gates(gates: Any, registers: Any) -> None:
+def apply_wide_rules(gates: Any, outputs: Any, registers: Any, following: Any) -> None:
     first = len(registers) - len(gates)
     for gate in range(len(gates)):
         row = gates[uint64(gate)]
@@ -52,6 +56,16 @@ def run_wide_gates(gates: Any, registers: Any) -> None:
             y = load_words(registers, at_y + half)
             z = load_words(registers, at_z + half)
             store_words(registers, (first + gate) * REGISTER + half, z ^ (x & (y ^ z)))
+    for site in range(len(outputs)):
+        output = np.int64(outputs[uint64(site)]) * REGISTER
+        for half in range(0, REGISTER, WIDTH):
+            store_words(following, site * REGISTER + half, load_words(registers, output + half))
+
+
+@inlined
+def set_wide_sites(registers: Any, state: Any) -> None:
+    for at in range(0, len(state) * REGISTER, WIDTH):
+        store_words(registers, FIRST_SITE * REGISTER + at, load_words(state, at))
 
 
 @kernel
@@ -76,11 +90,7 @@ def advance_gate_pair(
         now = t + step + 1
         source = state[(now - 1) & 1]
         target = state[now & 1]
-        for site in range(uint64(n)):
-            registers[site + uint64(FIRST_SITE)] = source[site]
-        run_gates(gates, registers)
-        for site in range(uint64(n)):
-            target[site] = registers[outputs[site]]
+        apply_rules(gates, outputs, registers, source, target)
         for first in range(0, n if now > 0 else 0, CHUNK):
             size = min(CHUNK, n - first)
             chunk_key = draw(draw(key, now), first)
@@ -110,11 +120,7 @@ def advance_gate_starts(
 ) -> None:
     """Step 32 free starts, one in each bit. Unless it is empty, ones[site] counts those in which it is 1."""
     for _ in range(steps):
-        for site in range(len(state)):
-            registers[FIRST_SITE + site] = state[site]
-        run_gates(gates, registers)
-        for site in range(len(state)):
-            state[site] = registers[outputs[site]]
+        apply_rules(gates, outputs, registers, state, state)
         for site in range(len(ones)):
             ones[site] += popcount(uint64(state[site]))
 
@@ -145,7 +151,7 @@ def advance_gate_lanes(
     log_no_flip = log_of_no_flip(controls.eta)
     for step in range(len(counts)):
         now = t + step + 1
-        run_wide_gates(gates, registers)
+        apply_wide_rules(gates, outputs, registers, following)
         for lane in range(MOST_LANES if now >= 0 else 0):
             counts[step, lane] = 0
         for first in range(0, n, SITES_PER_CHUNK):
@@ -154,13 +160,12 @@ def advance_gate_lanes(
                 pick_rows(draw(key, 2 * now), first * WIDTH, size * WIDTH, rows)
             for i in range(size):
                 site = first + i
-                output = np.int64(outputs[uint64(site)]) * REGISTER
-                a, b = load_words(registers, output), load_words(registers, output + WIDTH)
+                a, b = load_words(following, site * REGISTER), load_words(following, site * REGISTER + WIDTH)
                 if now > 0 and is_coupled[uint64(site)]:
                     a_copies, b_copies = pick_words(masks, rows, i * WIDTH, 0), pick_words(masks, rows, i * WIDTH, 1)
                     a, b = a ^ (a_copies & (a ^ b)), b ^ (b_copies & (a ^ b))
-                store_words(following, site * REGISTER, a)
-                store_words(following, site * REGISTER + WIDTH, b)
+                    store_words(following, site * REGISTER, a)
+                    store_words(following, site * REGISTER + WIDTH, b)
                 store_words(differences, i * WIDTH, a ^ b)
             if now >= 0:
                 add_bit_counts(counts, step * MOST_LANES, counted(no_counts(), differences, size))
@@ -168,8 +173,7 @@ def advance_gate_lanes(
             add_lane_noise(
                 following.view(uint8), n, MOST_LANES, is_held, draw(key, 2 * now + 1), log_no_flip, counts[step]
             )
-        for at in range(0, n * REGISTER, WIDTH):
-            store_words(registers, FIRST_SITE * REGISTER + at, load_words(following, at))
+        set_wide_sites(registers, following)
         for site in range(uint64(len(apart))):
             for word in range(uint64(WIDTH)):
                 apart[site, word] += popcount((following[site, 0, word] ^ following[site, 1, word]) & in_use[word])

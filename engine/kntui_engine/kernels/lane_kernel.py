@@ -42,6 +42,19 @@ BYTES_PER_NETWORK = VECTOR_BYTES // 2
 
 
 @inlined
+def _table_stride(tables: Any) -> Any:
+    return tables.size // len(tables) if len(tables) > 1 else 0
+
+
+@inlined
+def free_step(arity: Any, width: Any, wiring: Any, tables: Any, source: Any, target: Any) -> None:
+    table_stride = _table_stride(tables)
+    for vector in range(len(wiring)):
+        sites = outputs_of(arity, width, source, wiring, vector, tables, vector * table_stride)
+        store_words(target, vector * VECTOR_BYTES, sites)
+
+
+@inlined
 def _add_by_lane(bit_counts: Any, lanes: int, counts: Any) -> None:
     """Move the counts of a vector's 512 bits to the lanes that they belong to."""
     for first in range(0, max(lanes, CELLS), CELLS):
@@ -104,15 +117,13 @@ def advance_lanes(
     sites_per_vector = BYTES_PER_NETWORK // len(width)
     vectors = len(wiring)
     none_held = masks[0, 0, :0]  # any empty array of bytes, since a kernel makes no new ones
-    table_stride = tables.size // len(tables) if len(tables) > 1 else 0
+    table_stride = _table_stride(tables)
     for step in range(len(counts)):
         now = t + step + 1
         source = state[(now - 1) & 1]
         target = state[now & 1]
         if now < 0:
-            for vector in range(vectors):
-                sites = outputs_of(arity, width, source, wiring, vector, tables, vector * table_stride)
-                store_words(target, vector * VECTOR_BYTES, sites)
+            free_step(arity, width, wiring, tables, source, target)
             continue
         digits = no_counts()
         for first in range(0, vectors, VECTORS_PER_CHUNK):
