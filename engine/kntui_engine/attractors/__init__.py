@@ -1,1 +1,1 @@
-"""The cycles in which a free network ends, and the share of start states that lead to each."""
+"""The attractors of a free network: the cycles in which it ends, and the share of start states that lead to each."""

@@ -1,4 +1,4 @@
-"""What a search for attractors finds."""
+"""The result of a search for attractors."""
 
 from dataclasses import dataclass, field
 
@@ -7,32 +7,41 @@ import numpy as np
 from kntui_engine.arrays import Array, Bits, Floats, Integers
 
 MOST_SITES = 26
-"""For an exact search. Held sites do not count."""
+"""The largest number of sites, not counting held sites, for which the search is exact."""
 MOST_LISTED = 100_000
+"""The largest number of attractors that a result lists."""
 
 
 @dataclass(frozen=True)
 class FoundAttractors:
-    """The largest basin first. Of equal ones the shortest cycle, and then the least state."""
+    """A list of attractors, ordered by decreasing basin, then by the length of the cycle, then by its least state."""
 
     lengths: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The number of states in each cycle."""
     starts_in_basin: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The number of start states that lead to each attractor."""
     least_states: Bits = field(default_factory=lambda: np.zeros((0, 0), np.uint8))
-    """[attractor, site]: the state of each that comes first as a string of digits."""
+    """The least state of each cycle, indexed [attractor, site]. States are ordered as strings of binary digits."""
     found: int = 0
-    """How many there are, which can be more than are listed."""
+    """The number of attractors that were found, which can be more than are listed."""
     starts: int = 0
+    """The number of start states that were followed."""
     unclosed: int = 0
-    """The starts that closed no cycle in the steps allowed."""
+    """The number of starts that closed no cycle within the steps allowed."""
     exact: bool = False
+    """True if every possible state was followed, and False for a random sample."""
 
     @property
     def basins(self) -> Floats:
+        """The share of the starts that lead to each attractor."""
         return self.starts_in_basin / max(self.starts, 1)
 
     @property
     def errors(self) -> Floats:
-        """Binomial, with one start added on either side, so that a sample never claims an error of 0."""
+        """The binomial standard error of each share in `basins`, which is 0 for an exact search.
+
+        The estimate adds one start inside the basin and one outside it, so that a sample never claims an error of 0.
+        """
         if self.exact:
             return np.zeros(len(self.lengths))
         share = (self.starts_in_basin + 1) / (self.starts + 2)
@@ -40,7 +49,7 @@ class FoundAttractors:
 
 
 def ranking(starts_in_basin: Array, lengths: Array, order_of_states: Array) -> Integers:
-    """The places of those that are listed, in their order."""
+    """Return the indices of the attractors to list, at most MOST_LISTED, in the order of `FoundAttractors`."""
     places = np.arange(len(lengths))
     if len(places) > MOST_LISTED:
         least = np.partition(starts_in_basin, -MOST_LISTED)[-MOST_LISTED]

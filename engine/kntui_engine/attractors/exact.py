@@ -1,6 +1,7 @@
-"""All attractors, from the successor of every state. It takes four bytes per state.
+"""The exact search, which finds all attractors from a table of the successor of every state.
 
-A state is the number whose binary digits are the sites that are not held, the first site leading.
+A state is numbered by reading the sites that are not held as binary digits, with the first site most significant. The
+table takes four bytes per state.
 """
 
 from collections.abc import Generator
@@ -18,10 +19,13 @@ from kntui_engine.kernels.simd import CELLS, cell_numbers, store_cells
 from kntui_engine.networks.circuit import FIRST_SITE
 
 DIGITS_AT_ONCE = AT_ONCE.bit_length() - 1
+"""The number of low binary digits that vary within one batch of states."""
 GATES_PER_SLICE = 2**22
 MOVES_PER_SLICE = 2**21
 LABELLED, ON_PATH = 1 << 31, 1 << 30
+"""The two flags of an entry in the table: its attractor is known, or it lies on the path that is being followed."""
 STATE = ON_PATH - 1
+"""The mask for the rest of an entry, which is the number of a successor or of an attractor."""
 SEEKING, CIRCLING, LABELLING = range(3)
 
 
@@ -36,13 +40,19 @@ def _fill_successors(
     stop: int,
     successors: Array,
 ) -> None:
-    """For the batches first..stop of 1024 states. sites[digit] is the site at that binary digit."""
+    """Set successors[s] = F(s), where F is one free step, for the states s in the batches from `first` up to `stop`.
+
+    Batch b is the 1024 states from 1024 b on. `registers` and `following` are laid out as `states` describes, and
+    sites[digit] is the site at that binary digit of s. The caller has set the sites of the ten lowest digits.
+    """
     for batch in range(first, stop):
-        for digit in range(DIGITS_AT_ONCE, len(sites)):  # the lower digits are the same in every batch
+        # Only the higher digits are set here, because the lower digits are the same in every batch.
+        for digit in range(DIGITS_AT_ONCE, len(sites)):
             for word in range(REGISTER):
                 registers[FIRST_SITE + sites[digit], word] = -(batch >> (digit - DIGITS_AT_ONCE) & 1)
         apply_wide_rules(gates, outputs, registers, following)
-        for at in range(0, AT_ONCE, CELLS):  # from a word per site to a number per state
+        # The result has a row of bits for each site. This loop transposes it into a number for each state.
+        for at in range(0, AT_ONCE, CELLS):
             numbers = cell_numbers() & 0
             for digit in range(len(sites) - 1, -1, -1):
                 bits = following[uint64(sites[uint64(digit)]), uint64(at >> 6)] >> uint64(at & 63)
@@ -52,10 +62,15 @@ def _fill_successors(
 
 @kernel
 def _label(table: Array, walk: Integers, moves: int, lengths: Array, least: Array, basins: Array) -> None:
-    """Replace each state's successor by LABELLED and the number of its attractor, and count the basins.
+    """Replace each state's successor in `table` by LABELLED plus the number of its attractor, and count the basins.
 
-    From each start in turn it seeks a labelled state or its own path. Its own path is a new cycle, which it circles
-    once. Then it labels the path. `walk` holds where it is, so that it can stop after any number of moves.
+    The walk takes each state in turn as its start, and goes through up to three phases:
+        SEEKING    follows the successors and marks them ON_PATH, until it meets a labelled state or its own path.
+        CIRCLING   goes once round the new cycle if the walk met its own path, to find its length and least state.
+        LABELLING  follows the path again from the start, and labels each state.
+
+    `lengths`, `least` and `basins` are indexed by attractor. The kernel returns after `moves` moves, and `walk` keeps
+    (start, state, phase, label, number of attractors found) so that the next call can continue.
     """
     start, state, phase, label, found = walk[0], walk[1], walk[2], walk[3], walk[4]
     for _ in range(moves):
@@ -63,7 +78,8 @@ def _label(table: Array, walk: Integers, moves: int, lengths: Array, least: Arra
             break
         entry = np.int64(table[uint64(state)])
         if phase == SEEKING and state == start and entry < ON_PATH and table[uint64(entry)] >= LABELLED:
-            table[uint64(start)] = table[uint64(entry)]  # nearly all starts are one step from a labelled state
+            # This short cut pays because nearly all starts are one step away from a labelled state.
+            table[uint64(start)] = table[uint64(entry)]
             basins[table[uint64(entry)] & uint32(STATE)] += 1
             start = state = start + 1
         elif phase == SEEKING:
@@ -76,7 +92,8 @@ def _label(table: Array, walk: Integers, moves: int, lengths: Array, least: Arra
                 table[uint64(state)] = entry | ON_PATH
                 state = entry
         elif phase == CIRCLING:
-            if entry >= ON_PATH:  # going round takes the mark away
+            # Circling removes the ON_PATH marks, so the first state without a mark completes the cycle.
+            if entry >= ON_PATH:
                 table[uint64(state)] = entry & STATE
                 lengths[label] += 1
                 least[label] = min(least[label], state)
@@ -94,6 +111,7 @@ def _label(table: Array, walk: Integers, moves: int, lengths: Array, least: Arra
 
 
 def _successors(kernel_network: KernelNetwork, sites: Integers) -> Generator[float, None, Array]:
+    """Return the table of the successor of every state. Yield the share of the search that is done, up to a half."""
     states = States(kernel_network)
     for digit, site in enumerate(sites[:DIGITS_AT_ONCE]):
         bits = (np.arange(AT_ONCE) >> digit & 1).astype(np.uint8)
@@ -109,10 +127,11 @@ def _successors(kernel_network: KernelNetwork, sites: Integers) -> Generator[flo
 
 
 def all_attractors(kernel_network: KernelNetwork) -> Generator[float, None, FoundAttractors]:
-    """Yields the share of the work that is done."""
+    """Return all attractors with their exact basins. Yield the share of the work that is done."""
     sites = np.flatnonzero(kernel_network.is_held == 0)[::-1].copy()
     table = yield from _successors(kernel_network, sites)
-    lengths, least, basins = (np.zeros(len(table), uint32) for _ in range(3))  # only what is used takes memory
+    # These arrays allow for one attractor per state, but only the parts that are written take up memory.
+    lengths, least, basins = (np.zeros(len(table), uint32) for _ in range(3))
     walk = np.zeros(5, np.int64)
     while walk[0] < len(table):
         _label(table, walk, MOVES_PER_SLICE, lengths, least, basins)

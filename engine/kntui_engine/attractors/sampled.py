@@ -1,7 +1,8 @@
-"""Attractors from random starts, 1024 at once, in memory that does not grow with the length of a cycle.
+"""The sampled search, which follows random starts to their attractors, 1024 starts at a time.
 
-This is Brent's method: a state is kept, and compared with those that follow for ever longer rounds. A cycle is known by
-its least state.
+Cycles are detected by Brent's method, whose memory does not grow with the length of a cycle. The steps are divided into
+ever longer rounds. The state at the beginning of a round is kept, and a start has closed its cycle when it returns to
+that state. A cycle is identified by its least state, with states ordered as strings of binary digits.
 """
 
 from collections import Counter
@@ -22,6 +23,7 @@ from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.kernels.simd import WIDTH, any_bit, load_words, store_words
 
 FIRST_ROUND = 16
+"""The number of steps in the first round."""
 GATES_PER_SLICE = 2**22
 SITES_AT_ONCE = 2**13
 
@@ -39,7 +41,16 @@ def _follow(
     stop: int,
     lengths: Integers,
 ) -> None:
-    """Take the steps first + 1..stop of a round. A start that returns to `kept` gets its length, and is closed."""
+    """Take the free steps first + 1 to `stop` of a round, x(t + 1) = F(x(t)), for 1024 starts.
+
+    These arrays have a bit for each start, in the layout that `states` describes:
+        state    uint64[N, 16]  the state after the latest step
+        kept     uint64[N, 16]  the state at the beginning of the round
+        least    uint64[N, 16]  the least state since the beginning of the round
+        is_open  uint64[16]     a set bit for each start that has not closed a cycle yet
+
+    When a start first returns to `kept`, its bit in `is_open` is cleared and lengths[start] becomes the cycle's length.
+    """
     for step in range(first + 1, stop + 1):
         apply_wide_rules(gates, outputs, registers, state)
         set_wide_sites(registers, state)
@@ -50,7 +61,8 @@ def _follow(
                 now, best = load_words(state, at), load_words(least, at)
                 moved = moved | (now ^ load_words(kept, at))
                 first_difference = (now ^ best) & (differs ^ ~uint64(0))
-                is_less = is_less | (first_difference & best)  # the first site at which they differ decides
+                # The first site at which two states differ decides which state is less.
+                is_less = is_less | (first_difference & best)
                 differs = differs | first_difference
                 store_words(least, at, best ^ (is_less & (now ^ best)))
             if any_bit(still_open ^ (still_open & moved)):
@@ -61,7 +73,7 @@ def _follow(
 
 
 def _rounds(steps: int) -> Iterator[int]:
-    """Their lengths. The last begins after exactly `steps` steps, and is as long."""
+    """Yield the length of each round. The last round begins after exactly `steps` steps, and is `steps` steps long."""
     done = 0
     while done < steps:
         length = min(max(done, FIRST_ROUND), steps - done)
@@ -71,12 +83,13 @@ def _rounds(steps: int) -> Iterator[int]:
 
 
 def _close_cycles(states: States, steps: int, lengths: Integers, least: Words) -> Iterator[float]:
-    """For each start that closes a cycle, fill in its length and its least state. Yields the share that is done."""
+    """Fill in `lengths` and `least` for each start that closes a cycle. Yield the share of the work that is done."""
     is_open = np.full(REGISTER, ALL_ONES)
     per_slice = max(GATES_PER_SLICE // (len(states.registers) + 2 * len(least)), 1)
     done = 0
     for length in _rounds(steps):
         kept = states.words.copy()
+        # The starts that are still open begin the round with their current state as the least state.
         least ^= is_open & (least ^ kept)
         for first in range(0, length, per_slice):
             _follow(*states.arrays, kept, least, is_open, first, min(first + per_slice, length), lengths)
@@ -87,8 +100,13 @@ def _close_cycles(states: States, steps: int, lengths: Integers, least: Words) -
 
 
 class Sample:
+    """A tally of the attractors that random starts lead to."""
+
     def __init__(self, kernel_network: KernelNetwork, starts: int, steps: int, seed: int) -> None:
-        """A start counts if it is on its cycle after `steps` steps, and that cycle is no longer than `steps`."""
+        """Prepare to follow `starts` random starts.
+
+        A start finds its attractor if it is on the cycle after `steps` steps, and the cycle is no longer than `steps`.
+        """
         self._network = kernel_network
         self._wanted = starts
         self._steps = steps
@@ -97,7 +115,7 @@ class Sample:
         self._counts: Counter[tuple[int, bytes]] = Counter()
 
     def run(self) -> Iterator[float]:
-        """Yields the share of the work that is done."""
+        """Follow all the starts, and yield the share of the work that is done."""
         states = States(self._network)
         for first in range(0, self._wanted, AT_ONCE):
             count = min(AT_ONCE, self._wanted - first)
@@ -111,12 +129,14 @@ class Sample:
             yield self.starts / self._wanted
 
     def _add(self, lengths: Integers, least: Words, count: int) -> None:
+        """Add the cycles of the first `count` starts of a batch to the tally."""
         parts = (least[first : first + SITES_AT_ONCE] for first in range(0, len(least), SITES_AT_ONCE))
         packed = np.hstack([np.packbits(unpacked(part, count), axis=1) for part in parts])
         self._counts.update((int(lengths[start]), packed[start].tobytes()) for start in np.flatnonzero(lengths[:count]))
         self.starts += count
 
     def so_far(self) -> FoundAttractors:
+        """Return the attractors of the starts that have been followed so far."""
         cycles = sorted(self._counts)
         lengths = np.array([length for length, _ in cycles], np.int64)
         counts = np.array([self._counts[cycle] for cycle in cycles], np.int64)

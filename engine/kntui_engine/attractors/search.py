@@ -1,4 +1,4 @@
-"""The attractors of one network: exactly if it is small, and else from a sample."""
+"""The search for the attractors of one network. It is exact for a small network, and uses a sample otherwise."""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,7 @@ class AttractorSearch:
     def __init__(self, model: GivenNetwork, starts: int, steps: int, seed: int) -> None:
         self.n = model.n
         self.attractors = FoundAttractors()
-        """Those found so far."""
+        """The attractors that have been found so far."""
         self._model = model
         self._free_sites = model.n - len(model.hold)
         self._sample = Sample(model.kernel_network(), starts, steps, seed) if self._free_sites > MOST_SITES else None
@@ -25,18 +25,22 @@ class AttractorSearch:
         return 3 * self._model.lanes_bytes(AT_ONCE) + (0 if self._sample else 4 << self._free_sites)
 
     def run(self) -> Iterator[float]:
-        """Yields the share of the work that is done."""
+        """Search for the attractors, and yield the share of the work that is done."""
         if self._sample is None:
             self.attractors = yield from all_attractors(self._model.kernel_network())
             return
         for share in self._sample.run():
-            if self._sample.starts >= 2 * self.attractors.starts + AT_ONCE:  # ranking them all is no small work
+            # Ranking the attractors is costly, so it is repeated only after the number of starts has doubled.
+            if self._sample.starts >= 2 * self.attractors.starts + AT_ONCE:
                 self.attractors = self._sample.so_far()
             yield share
         self.attractors = self._sample.so_far()
 
     def states_as_text(self, most_states: int) -> list[str]:
-        """For each attractor, its states in order from the least, as digits. One that has more ends in dots."""
+        """Return the states of each cycle as strings of digits, in order of time and beginning with the least state.
+
+        The text of a cycle with more than `most_states` states is cut short and ends in dots.
+        """
         states = States(self._model.kernel_network())
         texts = []
         for first in range(0, len(self.attractors.lengths), AT_ONCE):

@@ -1,4 +1,8 @@
-"""Steps 1024 free states of one network at once, in the registers of `gate_kernels`: a state is a bit of 16 words."""
+"""Bit-parallel free steps of 1024 states of one network, in the wide registers of `gate_kernels`.
+
+The states are an array uint64[site, 16], and state s is bit s mod 64 of word s // 64. There are no pairs here, so the
+words that would hold A and B all hold independent states.
+"""
 
 from collections.abc import Iterator
 
@@ -12,37 +16,42 @@ from kntui_engine.kernels.kernel_network import KernelNetwork
 from kntui_engine.networks.circuit import FIRST_SITE
 
 AT_ONCE = 64 * REGISTER
+"""The number of states that step together."""
 
 
 @kernel
 def _step(gates: Array, outputs: Array, registers: Words, following: Words) -> None:
+    """Take one free step, x(t + 1) = F(x(t)), and leave the new states in the sites' registers and in `following`."""
     apply_wide_rules(gates, outputs, registers, following)
     set_wide_sites(registers, following)
 
 
 def unpacked(words: Words, count: int = AT_ONCE) -> Bits:
-    """[state, site] from [site, word]."""
+    """Unpack the first `count` states from words[site, word] into zeros and ones, indexed [state, site]."""
     return np.unpackbits(words.view(np.uint8), axis=1, count=count, bitorder="little").T
 
 
 class States:
+    """The registers that hold 1024 states of one network."""
+
     def __init__(self, kernel_network: KernelNetwork) -> None:
         self.kernel_network = kernel_network
         self.registers = wide_registers(kernel_network.circuit.registers).reshape(-1, REGISTER)
         self.words = self.registers[FIRST_SITE : FIRST_SITE + kernel_network.rules.n]
-        """[site, word], as a view."""
+        """A view of the sites' registers, indexed [site, word]."""
         self.following = np.zeros_like(self.words)
 
     @property
     def arrays(self) -> tuple[Array, Array, Words, Words]:
-        """The arguments of `step_states`."""
+        """The arguments of `apply_wide_rules`, which are also the first arguments of the kernels that call it."""
         return self.kernel_network.circuit.gates, self.kernel_network.circuit.outputs, self.registers, self.following
 
     def hold(self) -> None:
+        """Set the held sites to their values in all states."""
         self.kernel_network.set_held(self.words, ALL_ONES)
 
     def orbits(self, starts: Bits, steps: int) -> Iterator[Bits]:
-        """These states, [state, site], and then those that follow: `steps` arrays in all."""
+        """Yield `starts` and then the states that follow them: `steps` arrays in all, each indexed [state, site]."""
         packed = np.packbits(starts.T, axis=1, bitorder="little")
         self.words.view(np.uint8)[:, : packed.shape[1]] = packed
         for _ in range(steps):

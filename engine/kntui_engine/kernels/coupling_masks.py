@@ -1,10 +1,13 @@
-"""Decides in which of many pairs the coupling acts on a site, with one random byte and one look-up.
+"""Random bit masks that say in which lanes the coupling acts on a site, at the cost of one random byte and one look-up.
 
-A pair is one bit (a "lane") of a mask, and has its own q. A row holds two masks: the lanes in which A takes the value
-of B, and those in which B takes that of A. The byte picks one of 256 rows. Its upper seven bits are a number from 0 to
-127, and a lane is coupled for floor(128 q) of the first 127 numbers, in places of its own. The number 127 passes the
-choice on to the next page of rows, which does the same for what is left of q. So each lane's chance is q, to 56 binary
-digits, independently at every site and step. The byte's last bit says which network copies the other.
+Each pair is one bit (a lane) of a mask and has its own q. The masks are prepared in a table. A row of the table holds
+two masks: the lanes in which A copies B, and the lanes in which B copies A.
+
+A random byte picks one of the 256 rows of a page. The byte's upper seven bits form a number from 0 to 127. A lane is
+coupled for floor(128 q) of the numbers 0 to 126, and each lane has its own random choice of these numbers. The number
+127 passes the decision on to the next page, which treats the remainder of 128 q in the same way. Eight pages therefore
+couple each lane with probability q, exact to 56 binary digits, independently at every site and step. The byte's lowest
+bit decides which network copies the other.
 """
 
 from functools import cache, lru_cache
@@ -23,11 +26,16 @@ PAGES = 8
 ROWS = 256
 NUMBERS = ROWS // 2
 PASS_ON = NUMBERS - 1
+"""The number that passes the decision on to the next page."""
 
 
 @cache
 def _places() -> tuple[Array, Array]:
-    """[number, lane]: the numbers in a random order with 127 last, and a coin for each. They serve all seeds."""
+    """Return a random rank and a random coin for each number in each lane, as two arrays [number, lane].
+
+    A lane is coupled for the numbers of lowest rank, and the number 127 always ranks last. The coin and the byte's
+    lowest bit together decide which network copies. All seeds share these two arrays.
+    """
     random = mix(np.arange(1, NUMBERS * MOST_LANES + 1, dtype=uint64) * GOLDEN).reshape(NUMBERS, MOST_LANES)
     order = np.vstack((np.argsort(random[:PASS_ON], axis=0), np.full(MOST_LANES, PASS_ON)))
     return order.astype(np.uint8), random & uint64(1) == 1
@@ -39,7 +47,10 @@ def _packed(bits: Array) -> Bits:
 
 @lru_cache(maxsize=64)
 def coupling_masks(couplings: tuple[float, ...], drive: bool) -> Bits:
-    """[page and row, network, byte], for the q of each lane. Their number is a multiple of 8."""
+    """Return the table of masks, uint8[PAGES * ROWS, network, byte], for lanes with these values of q.
+
+    The number of lanes must be a multiple of 8. A set bit means that this network copies the other in that lane.
+    """
     order, coins = (values[:, : len(couplings)] for values in _places())
     masks = aligned_zeros((PAGES, NUMBERS, 2, 2, len(couplings) // 8), np.uint8)
     left = np.array(couplings, float)
@@ -56,7 +67,7 @@ def coupling_masks(couplings: tuple[float, ...], drive: bool) -> Bits:
 
 @inlined
 def _later_row(key: Any, number: Any) -> Any:
-    """For a pick whose first byte passed the choice on."""
+    """Return the row for pick `number`, whose first byte passed the decision on. Each later page uses a new byte."""
     random_bytes = draw(~key, number)
     for page in range(1, PAGES):
         row = uint64(page * ROWS) + (random_bytes & uint64(255))
@@ -68,7 +79,10 @@ def _later_row(key: Any, number: Any) -> Any:
 
 @inlined
 def pick_rows(key: Any, first: int, count: int, rows: Any) -> None:
-    """Put this key's picks from number `first` on in rows[:count]. `first` and len(rows) are multiples of 64."""
+    """Fill rows[:count] with random row numbers: the picks first, first + 1, ... of the random stream `key`.
+
+    The picks are drawn 64 at a time, so `first` and len(rows) must be multiples of 64.
+    """
     counters = (word_numbers() + first // 8) * GOLDEN + key
     for at in range(0, count, VECTOR_BYTES):
         random_bytes = mix(counters)
@@ -76,6 +90,7 @@ def pick_rows(key: Any, first: int, count: int, rows: Any) -> None:
         store_bytes_widened(rows, at, random_bytes)
         passing_on = bytes_from(random_bytes, 2 * PASS_ON)
         while passing_on:
-            pick = at + popcount(~passing_on & (passing_on - uint64(1)))  # at the lowest bit
+            # The number of zeros below the lowest set bit is the position of the next byte that passes on.
+            pick = at + popcount(~passing_on & (passing_on - uint64(1)))
             rows[uint64(pick)] = _later_row(key, first + pick)
             passing_on &= passing_on - uint64(1)

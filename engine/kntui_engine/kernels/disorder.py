@@ -1,4 +1,7 @@
-"""Draws a realization's quenched disorder. Each draw is a generator that yields between short slices."""
+"""The quenched disorder of a drawn network: how its wiring and its truth tables are drawn at random.
+
+Each draw is a generator that yields between short slices of the work, so that the caller can pause or cancel it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,10 +15,11 @@ from kntui_engine.kernels.draws import fill_bits, fill_wiring
 from kntui_engine.kernels.seeds import key_for
 
 SLICE = 2**17
+"""The number of words or sites that are drawn between two yields."""
 
 
 def draw_bits(array: Array, p: float, seed: int, purpose: str) -> Iterator[None]:
-    """Set each bit of `array`, a whole number of 64-bit words, with probability p."""
+    """Set each bit of `array` to 1 with probability p. The array must fill a whole number of 64-bit words."""
     words = array.reshape(-1).view(np.uint64)
     for start in range(0, words.size, SLICE):
         stop = min(start + SLICE, words.size)
@@ -24,25 +28,29 @@ def draw_bits(array: Array, p: float, seed: int, purpose: str) -> Iterator[None]
 
 
 class WiringDistribution(Protocol):
+    """A way to draw the inputs of every site."""
+
     def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Iterator[None]:
         """Fill the first n columns of `inputs`, which has one row for each of the K inputs."""
 
 
 class TableDistribution(Protocol):
-    """The layouts are given with the two kernels."""
+    """A way to draw the truth table of every site."""
 
     @property
     def shared(self) -> bool:
-        """Whether all sites have the same table."""
+        """True if all sites have the same truth table."""
 
-    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Iterator[None]: ...
+    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Iterator[None]:
+        """Fill `tables` in the layout that `pair_kernel` describes."""
 
-    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]: ...
+    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]:
+        """Fill `tables` in the layout that `lane_kernel` describes."""
 
 
 @dataclass(frozen=True)
 class Disorder:
-    """How to draw a network of n sites with k inputs each."""
+    """The recipe for drawing a network of n sites with k inputs each."""
 
     n: int
     k: int
@@ -52,7 +60,10 @@ class Disorder:
 
 @dataclass(frozen=True)
 class RewiredRing:
-    """Each input is a neighbour on a ring, or with probability theta any site. At theta = 1 no ring is left."""
+    """Wiring in which each input is a neighbour on a ring or, with probability theta, a random site.
+
+    The value theta = 1 gives fully random wiring.
+    """
 
     theta: float
 
@@ -65,7 +76,7 @@ class RewiredRing:
 
 @dataclass(frozen=True)
 class RandomTables:
-    """Each output of each site is 1 with probability p."""
+    """Truth tables in which each entry is 1 with probability p, independently of all others."""
 
     p: float
     shared = False
@@ -79,7 +90,7 @@ class RandomTables:
 
 @dataclass(frozen=True)
 class SameTable:
-    """At every site, the output for neighbourhood c is bit c of the rule's number. For up to five inputs."""
+    """One truth table for all sites: the output for neighbourhood c is bit c of `rule`. K may be at most 5."""
 
     rule: int
     shared = True

@@ -1,4 +1,7 @@
-"""Counter-based random draws (the SplitMix64 mixing function) and the arrays filled from them."""
+"""Counter-based random numbers, made with the SplitMix64 mixing function, and the kernels that fill arrays with them.
+
+A key names a stream of random 64-bit words. Any word of the stream can be computed directly from its counter.
+"""
 
 import math
 from typing import Any
@@ -10,14 +13,16 @@ from numpy.typing import NDArray
 from kntui_engine.kernels.jit import inlined, kernel
 
 GOLDEN = uint64(0x9E3779B97F4A7C15)
+"""The increment between successive counters, which is 2^64 divided by the golden ratio."""
 MIX_1 = uint64(0xBF58476D1CE4E5B9)
 MIX_2 = uint64(0x94D049BB133111EB)
 NEVER = 1 << 60
+"""A gap between two flips that is longer than any network."""
 
 
 @inlined
 def mix(z: Any) -> Any:
-    """Scramble a word, or each word of a vector."""
+    """Scramble a 64-bit word, or each word of a vector, with the SplitMix64 mixing function."""
     z = (z ^ (z >> uint64(30))) * MIX_1
     z = (z ^ (z >> uint64(27))) * MIX_2
     return z ^ (z >> uint64(31))
@@ -25,39 +30,46 @@ def mix(z: Any) -> Any:
 
 @inlined
 def draw(key: Any, counter: Any) -> Any:
-    """Random word number `counter` of the stream `key`."""
+    """Return word number `counter` of the random stream `key`."""
     return mix(key + uint64(counter) * GOLDEN)
 
 
 @inlined
 def uniform(word: Any) -> Any:
-    """In [0, 1), from the top 53 bits: as many as a float holds."""
+    """Turn a random word into a uniform number in [0, 1), using its top 53 bits because a float holds no more."""
     return np.int64(word >> uint64(11)) * 2.0**-53
 
 
 @inlined
 def sites_to_next_flip(word: Any, log_no_flip: float) -> int:
-    """A geometric gap, so that rare noise costs one draw per flip. `log_no_flip` is ln(1 - eta)."""
+    """Return how many sites the noise skips before its next flip. `log_no_flip` is ln(1 - eta).
+
+    The gap is floor(ln u / ln(1 - eta)) for a uniform u in (0, 1], which has a geometric distribution. Weak noise
+    therefore costs one random number per flip instead of one per site.
+    """
     gap = math.log(1.0 - uniform(word)) / log_no_flip
     return int(gap) if gap < NEVER else NEVER
 
 
 @inlined
 def log_of_no_flip(eta: float) -> float:
+    """Return ln(1 - eta), the logarithm of the probability that the noise leaves a site alone."""
     return math.log1p(-eta) if eta < 1 else -math.inf
 
 
 @kernel
 def fill_bits(words: NDArray[uint64], start: int, stop: int, key: uint64, p: float) -> None:
-    """Set each bit of words[start:stop] with probability p.
+    """Set each bit of words[start:stop] to 1 with probability p, and otherwise to 0.
 
-    Each bit tosses coins until the first tail; a tail at toss j picks the j-th binary digit of p.
+    Each bit tosses a coin until the first tail. A first tail at toss j has probability 2^-j, and gives the bit the
+    value of the j-th binary digit of p. These probabilities add up to p. One random word tosses the coins of 64 bits.
     """
     for index in range(start, stop):
         own_key = draw(key, index)
         bits = uint64(0)
         undecided = ~uint64(0)
-        rest = p  # the digits not yet used
+        # `rest` holds the binary digits of p that have not been used yet.
+        rest = p
         toss = 0
         while undecided and rest > 0.0:
             heads = draw(own_key, toss)
@@ -72,7 +84,11 @@ def fill_bits(words: NDArray[uint64], start: int, stop: int, key: uint64, p: flo
 
 @kernel
 def fill_wiring(inputs: NDArray[np.uint32], n: int, start: int, stop: int, key: uint64, theta: float) -> None:
-    """inputs[j, i] is site i + j - 1 of the ring, or with probability theta any of the n sites."""
+    """Draw the inputs of the sites from `start` up to `stop`, into inputs[input, site].
+
+    Input j of site i is site i + j - 1 on a ring of n sites. It is replaced, with probability theta, by a site that is
+    drawn uniformly from all n.
+    """
     k = inputs.shape[0]
     for j in range(k):
         for i in range(start, stop):

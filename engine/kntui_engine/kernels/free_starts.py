@@ -1,4 +1,7 @@
-"""Steps 32 free copies of one drawn network from different starts, as the 32 bits of a word per site."""
+"""Free evolution of one drawn network from 32 start states at once.
+
+The state has one uint32 for each site, and bit s of that word belongs to start s. There is no coupling or noise.
+"""
 
 from typing import Any
 
@@ -15,11 +18,13 @@ from kntui_engine.kernels.simd import CELLS, load_cells, popcount, popcounts, st
 
 STARTS = 32
 WIDTH = (0, 0)
-"""To `lane_moves`, the 32 starts are two bytes of A and two of B."""
-MOST_INPUTS_TO_SELECT = 7  # beyond, 2^K selections cost more than 32 look-ups
+"""The site width for the lane kernel, which sees the 32 starts as two bytes of A and two bytes of B."""
+MOST_INPUTS_TO_SELECT = 7
+"""The largest K for `_select`. Above it, 2^K bitwise selections cost more than 32 table look-ups."""
 
 
 def random_starts(n: int, seed: int) -> NDArray[np.uint32]:
+    """Return 32 random start states of n sites, as one word per site."""
     words = np.zeros(n + n % 2, np.uint32)
     for _ in draw_bits(words, 0.5, seed, "free starts"):
         pass
@@ -28,6 +33,12 @@ def random_starts(n: int, seed: int) -> NDArray[np.uint32]:
 
 @kernel
 def _select(arity: Any, wiring: Array, tables: Bits, state: Array, steps: int, ones: Counts) -> None:
+    """Take `steps` free steps, x_i(t + 1) = f_i(inputs of i at t), with the bit-parallel step of the lane kernel.
+
+    `arity`, `wiring` and `tables` are laid out as `lane_kernel` describes. `state` is uint32[2, N]: the run starts in
+    row 0, and the rows alternate. After each step, ones[site] grows by the number of starts in which the site is 1,
+    unless `ones` is empty.
+    """
     for step in range(steps):
         source, target = state[step & 1], state[1 - (step & 1)]
         free_step(arity, WIDTH, wiring, tables, source.view(np.uint8), target.view(np.uint8))
@@ -37,7 +48,12 @@ def _select(arity: Any, wiring: Array, tables: Bits, state: Array, steps: int, o
 
 @kernel
 def _look_up(inputs: Array, tables: Array, state: Array, steps: int, ones: Counts) -> None:
-    """With the wiring and the tables of `pair_kernel`."""
+    """Take the same steps as `_select`, but look up each start's output in the truth table separately.
+
+    `inputs` and `tables` are laid out as `pair_kernel` describes. The cost per site grows as K, whereas the cost of a
+    circuit of gates grows almost as 2^K. Running the network as a circuit with `advance_gate_starts` is faster
+    at K = 8, but takes twice as long at K = 12 and needs 18 to 34 times the memory of the tables.
+    """
     for step in range(steps):
         source, target = state[step & 1], state[1 - (step & 1)]
         for site in range(uint64(len(source))):
@@ -53,8 +69,10 @@ def _look_up(inputs: Array, tables: Array, state: Array, steps: int, ones: Count
 
 
 class FreeStarts:
+    """A drawn network, arranged for stepping 32 starts at once."""
+
     def __init__(self, inputs: NDArray[uint32], tables: NDArray[uint32]) -> None:
-        """From the arrays of a `TablePair`."""
+        """Take the wiring and the truth tables of a `TablePair`, and rearrange them if `_select` will run them."""
         self._k, self._sites = inputs.shape
         self._network: tuple[Array, Array] = inputs, tables
         if self._k <= MOST_INPUTS_TO_SELECT:
@@ -63,7 +81,10 @@ class FreeStarts:
             self._network = by_vector(inputs, len(WIDTH)), np.ascontiguousarray(in_pairs.repeat(len(WIDTH), axis=4))
 
     def advance(self, starts: NDArray[uint32], steps: int, ones: Integers) -> None:
-        """Unless `ones` is empty, add to ones[site], after each step, the starts in which it is 1."""
+        """Advance `starts` in place by `steps` free steps.
+
+        After each step, ones[site] grows by the number of starts in which the site is 1, unless `ones` is empty.
+        """
         state = np.zeros((2, self._sites), uint32)
         state[0, : len(starts)] = starts
         counted = np.zeros(self._sites if len(ones) else 0, np.int32)

@@ -1,12 +1,18 @@
-"""The kernels for a given network. They run its circuit, so no network needs a compilation of its own.
+"""The kernels for a given network. They run its circuit of gates, so no network needs a compilation of its own.
 
-Layout, for N sites, G gates and R = 2 + N + G registers, numbered as `networks.circuit` says:
-    gates      uint32[G, 3]     the registers that each gate reads
-    outputs    uint32[N]        the register of each site's next value
-    registers  uint8[R]         for one pair: A in bit 0 and B in bit 4, as in `pair_kernel`
-               uint64[R, 2, 8]  for 512 pairs: eight words of A and eight of B, with a pair in each bit ("lane")
+A gate computes "if x then y else z" on every bit of its three registers, as z ^ (x & (y ^ z)). Each bit of a register
+can therefore belong to a different copy of the network.
 
-The eight words draw their own random numbers, so they are independent of each other.
+The arrays have this layout, for N sites, G gates and R = 2 + N + G registers, numbered as in `networks.circuit`:
+    gates       uint32[G, 3]     the registers x, y and z that each gate reads
+    outputs     uint32[N]        the register that holds each site's next value
+    is_held     uint8[N]         1 for a held site
+    is_coupled  uint8[N]         1 for a site on which the coupling acts; N is padded to a multiple of 64
+    registers   uint8[R]         for one pair: A in bit 0 and B in bit 4, as in `pair_kernel`
+                uint32[R]        for 32 free starts, with a start in each bit
+                uint64[R, 2, 8]  for 512 pairs ("wide"): eight words of A and eight of B, with a pair in each bit
+
+Each of the eight words gets its own random numbers, so the pairs of different words are independent.
 """
 
 from typing import Any
@@ -29,11 +35,15 @@ from kntui_engine.networks.circuit import FIRST_SITE
 
 SITES_PER_CHUNK = 128
 REGISTER = 2 * WIDTH
-"""Words in a register of the kernel for 512 pairs."""
+"""The number of 64-bit words in a wide register."""
 
 
 @inlined
 def apply_rules(gates: Any, outputs: Any, registers: Any, source: Any, target: Any) -> None:
+    """Apply the rules once, target[i] = f_i(source), on registers that are one integer each.
+
+    `source` and `target` have one integer for each site, and may be the same array.
+    """
     n = uint64(len(outputs))
     for site in range(n):
         registers[site + uint64(FIRST_SITE)] = source[site]
@@ -47,6 +57,10 @@ def apply_rules(gates: Any, outputs: Any, registers: Any, source: Any, target: A
 
 @inlined
 def apply_wide_rules(gates: Any, outputs: Any, registers: Any, following: Any) -> None:
+    """Apply the rules once to the state in the sites' wide registers, and write the next state to `following`.
+
+    `following` has 16 words for each site. The sites' registers keep the old state until `set_wide_sites` is called.
+    """
     first = len(registers) - len(gates)
     for gate in range(len(gates)):
         row = gates[uint64(gate)]
@@ -64,6 +78,7 @@ def apply_wide_rules(gates: Any, outputs: Any, registers: Any, following: Any) -
 
 @inlined
 def set_wide_sites(registers: Any, state: Any) -> None:
+    """Copy `state`, which has 16 words for each site, into the sites' wide registers."""
     for at in range(0, len(state) * REGISTER, WIDTH):
         store_words(registers, FIRST_SITE * REGISTER + at, load_words(state, at))
 
@@ -83,7 +98,12 @@ def advance_gate_pair(
     counts: Counts,
     apart: Integers,
 ) -> None:
-    """As `advance_pair`, with the same random numbers. Unless it is empty, apart[site] counts the steps apart."""
+    """Advance one pair by len(counts) steps from time t, and set counts[step] to its Hamming distance.
+
+    A step is x_i(t + 1) = f_i(x(t)) in A and in B, then coupling with probability q, then noise with probability eta.
+    Steps that end at t <= 0 are free. The random numbers and the layout of `state` and `trail` are the same as in
+    `advance_pair`. Unless `apart` is empty, apart[site] grows by 1 for each step after which the site differs.
+    """
     n = len(outputs)
     log_no_flip = log_of_no_flip(controls.eta)
     for step in range(len(counts)):
@@ -99,7 +119,8 @@ def advance_gate_pair(
                 add_noise(first, size, chunk_key, log_no_flip, target)
         differing = 0
         for site in range(uint64(n)):
-            if is_held[site]:  # noise does not move it
+            # A held site keeps its value, even if the noise flipped it.
+            if is_held[site]:
                 target[site] = source[site]
             differing += (target[site] ^ target[site] >> uint8(B_SHIFT)) & uint8(1)
         counts[step] = differing
@@ -118,7 +139,11 @@ def advance_gate_starts(
     steps: int,
     ones: Integers,
 ) -> None:
-    """Step 32 free starts, one in each bit. Unless it is empty, ones[site] counts those in which it is 1."""
+    """Advance 32 starts in place by `steps` free steps, x_i(t + 1) = f_i(x(t)).
+
+    Bit s of state[site] belongs to start s. After each step, ones[site] grows by the number of starts in which the site
+    is 1, unless `ones` is empty.
+    """
     for _ in range(steps):
         apply_rules(gates, outputs, registers, state, state)
         for site in range(len(ones)):
@@ -143,9 +168,19 @@ def advance_gate_lanes(
     in_use: Words,
     apart: Integers,
 ) -> None:
-    """Take len(counts) steps from time t, and from t = 0 on put each lane's differing sites in counts[step, lane].
+    """Advance 512 pairs by len(counts) steps from time t, and set counts[step, lane] to their Hamming distances.
 
-    Unless it is empty, apart[site, word] counts the steps apart of those lanes that `in_use[word]` marks.
+    A step is x_i(t + 1) = f_i(x(t)) in A and in B, then coupling with each lane's own q, then noise with probability
+    eta. Steps that end at t <= 0 are free, and `counts` is filled only from t = 0 on.
+
+    The state is in the sites' registers. The other arrays are:
+        following    uint64[N, 2, 8]     work space for the next state
+        rows         uint16[8 * 128]     work space for the row of `masks` that each word of a chunk of sites picks
+        differences  uint64[128 + 3, 8]  work space for A xor B in that chunk
+        masks        uint8[rows, 2, 64]  the table from `coupling_masks`, which carries the values of q
+        in_use       uint64[8]           a set bit for each lane that holds a real pair
+        apart        int64[N, 8]         grows at each step by the number of lanes in use in which the site differs,
+                                         word by word; it may be empty
     """
     n = len(outputs)
     log_no_flip = log_of_no_flip(controls.eta)
@@ -163,6 +198,7 @@ def advance_gate_lanes(
                 a, b = load_words(following, site * REGISTER), load_words(following, site * REGISTER + WIDTH)
                 if now > 0 and is_coupled[uint64(site)]:
                     a_copies, b_copies = pick_words(masks, rows, i * WIDTH, 0), pick_words(masks, rows, i * WIDTH, 1)
+                    # Flipping a bit where A and B differ is the same as copying the other network.
                     a, b = a ^ (a_copies & (a ^ b)), b ^ (b_copies & (a ^ b))
                     store_words(following, site * REGISTER, a)
                     store_words(following, site * REGISTER + WIDTH, b)

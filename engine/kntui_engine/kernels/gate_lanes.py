@@ -1,4 +1,4 @@
-"""Up to 512 pairs of one given network. Each has its own start states and value of q."""
+"""The simulator for up to 512 pairs of one given network. Each pair has its own start states and its own q."""
 
 from collections.abc import Iterator, Sequence
 
@@ -20,13 +20,17 @@ ALL_ONES = ~np.uint64(0)
 
 
 def wide_registers(count: int) -> Words:
+    """Return `count` wide registers, uint64[count, 2, 8], with the constants 0 and 1 in place."""
     registers = aligned_zeros((count, 2, WIDTH), np.uint64)
     registers[ONE] = ALL_ONES
     return registers
 
 
 class GateLanes(Simulator):
-    """The arrays are laid out as `gate_kernels` says. Each group of pairs has a word to itself."""
+    """The arrays for `advance_gate_lanes`, laid out as `gate_kernels` describes.
+
+    `groups` lists the q of each pair, in up to 8 groups of up to 64 pairs. Each group has a 64-bit word to itself.
+    """
 
     def __init__(
         self,
@@ -64,7 +68,7 @@ class GateLanes(Simulator):
 
     @property
     def state(self) -> Words:
-        """[site, network, word], as a view."""
+        """A view of the state, indexed [site, network, word]."""
         return self._registers[FIRST_SITE : FIRST_SITE + self.n]
 
     def set_states(self, states: Bits) -> None:

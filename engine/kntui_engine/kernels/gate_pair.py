@@ -1,4 +1,4 @@
-"""One pair of a given network."""
+"""The simulator for one pair of a given network."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from kntui_engine.networks.rules import Rule, RuleSet
 
 
 class GatePair(PairSimulator):
-    """The arrays are laid out as `gate_kernels` says."""
+    """The arrays for `advance_gate_pair`, laid out as `gate_kernels` describes."""
 
     def __init__(
         self, kernel_network: KernelNetwork, controls: Controls, transient: int, seed: int, trail_depth: int

@@ -1,8 +1,11 @@
-"""Compiles the kernels, and keeps the compiled code on disk in place of numba's own cache files.
+"""The decorators that compile the kernels, and the cache that keeps the compiled code on disk.
 
-numba watches only a kernel's own source file, so it misses a change to a helper that the kernel inlines. It also finds
-a kernel's code through an index, which a failed write or two processes at once can leave pointing at other code.
-Here each compiled kernel is one file, whose name says all that it was compiled from. There is no index.
+Every kernel runs without Python's global interpreter lock, and is cached wherever a cache folder can be written.
+
+The cache replaces numba's own files for two reasons. numba watches only a kernel's own source file, so it misses a
+change to a helper that the kernel inlines. numba also finds a kernel's code through an index, which a failed write or
+two simultaneous processes can leave pointing at the wrong code. This cache has no index: each compiled kernel is one
+file, whose name identifies everything that it was compiled from.
 """
 
 import hashlib
@@ -34,7 +37,7 @@ if config.DISABLE_JIT:
 
 @cache
 def source_digest() -> str:
-    """Of all the engine's source, and the compiler's version."""
+    """Return a hash of all the engine's source files and of the compiler's version."""
     digest = hashlib.sha256(f"{numba.__version__} {llvmlite.__version__}".encode())
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes())
@@ -42,7 +45,10 @@ def source_digest() -> str:
 
 
 class _KernelFiles:
-    """Stands in for numba's IndexDataCacheFile. A key holds the argument types and the processor."""
+    """A replacement for numba's IndexDataCacheFile that keeps each compiled kernel in one file, with a checksum.
+
+    A key is numba's description of the argument types and the processor.
+    """
 
     def __init__(self, folder: Path, name: str) -> None:
         self._folder = folder
@@ -53,11 +59,13 @@ class _KernelFiles:
         return self._folder / f"{self._name}.{source_digest()}.{key_digest}.kernel"
 
     def load(self, key: object) -> object:
+        """Return the compiled kernel for `key`, or None if its file fails the checksum."""
         content = self._path(key).read_bytes()
         checksum, compiled = content[:CHECKSUM_BYTES], content[CHECKSUM_BYTES:]
         return pickle.loads(compiled) if hashlib.sha256(compiled).digest() == checksum else None
 
     def save(self, key: object, data: object) -> None:
+        """Write the compiled kernel atomically, and delete the kernels that were compiled from other source."""
         compiled = dumps(data)
         temporary = self._folder / f"{self._name}.{secrets.token_hex(8)}.tmp"
         try:
@@ -71,7 +79,7 @@ class _KernelFiles:
 
 
 class KernelCache(FunctionCache):
-    """A full disk or a damaged file costs a compilation, not the run."""
+    """The cache of one kernel. A full disk or a damaged file causes a fresh compilation instead of an error."""
 
     def __init__(self, function: Callable[..., object]) -> None:
         super().__init__(function)
@@ -88,18 +96,23 @@ class KernelCache(FunctionCache):
 
 
 def kernel(function: Function) -> Function:
-    """Compile an entry point that Python calls. It allocates nothing, so reference counting is off."""
+    """Compile a function that Python calls. It must not allocate arrays, since reference counting is switched off."""
     dispatcher = njit(nogil=True, error_model="numpy", _nrt=False)(function)
-    with suppress(RuntimeError):  # numba's way of saying that no cache folder is writable
+    # numba raises RuntimeError if no cache folder is writable, and the kernel then runs without a cache.
+    with suppress(RuntimeError):
         dispatcher._cache = KernelCache(function)
     return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
-    """Compile a helper that only kernels call."""
+    """Compile a helper that only kernels call. Its code is inlined into each caller."""
     return cast(Function, register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function))
 
 
 def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Declare an operation written in LLVM IR. Callers leave out the first argument."""
+    """Declare an operation that is written in LLVM's intermediate representation.
+
+    The function receives the numba types of the arguments, and returns a signature and a function that generates the
+    code. Its first parameter is numba's typing context, which callers leave out.
+    """
     return cast(Callable[..., Any], numba_intrinsic(function))

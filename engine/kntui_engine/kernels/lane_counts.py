@@ -1,4 +1,8 @@
-"""Counts how often each of 512 bits is set in a run of vectors. The counts are binary digits, a vector for each."""
+"""Bit-parallel counters, which count how often each of the 512 bits is set in a sequence of vectors.
+
+The 512 counts are stored in binary as eight vectors: vector d holds the digit of value 2^d of every count. Adding a
+vector to the counts then takes a few bitwise operations, as in the adder circuit of a processor.
+"""
 
 from typing import Any
 
@@ -6,25 +10,30 @@ from kntui_engine.kernels.jit import inlined
 from kntui_engine.kernels.simd import WIDTH, load_words, store_words, word_numbers
 
 MOST_COUNTED = 255
-"""What eight digits hold."""
+"""The largest count that eight binary digits hold."""
 SPARE_VECTORS = 3
+"""The number of extra vectors that `counted` needs at the end of its array, and overwrites with zeros."""
 
 
 @inlined
 def no_counts() -> Any:
+    """Return the eight digits of 512 counts that are all zero."""
     zero = word_numbers() & 0
     return zero, zero, zero, zero, zero, zero, zero, zero
 
 
 @inlined
 def _add_three(x: Any, y: Any, z: Any) -> tuple[Any, Any]:
-    """The low and the high digit of x + y + z, at every bit."""
+    """Return the low and the high binary digit of x + y + z, separately at every bit. This is a full adder."""
     return x ^ y ^ z, (x & y) | (z & (x | y))
 
 
 @inlined
 def counted(digits: Any, vectors: Any, size: int) -> Any:
-    """The digits after taking in vectors[:size], four at a time. The array needs SPARE_VECTORS more."""
+    """Return `digits` with the bits of vectors[:size] added to the counts.
+
+    The vectors are added four at a time, so the array must have room for SPARE_VECTORS more.
+    """
     d1, d2, d4, d8, d16, d32, d64, d128 = digits
     for spare in range(size, size + SPARE_VECTORS):
         store_words(vectors, spare * WIDTH, d1 & 0)

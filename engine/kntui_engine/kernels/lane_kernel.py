@@ -1,13 +1,17 @@
-"""The ensemble kernel: 8 to 256 pairs on one wiring, as the bits ("lanes") of a site.
+"""The bit-parallel kernel for a drawn network. It steps 8 to 256 pairs that share a wiring, with a pair in each lane.
 
-A site has W bytes of A and W of B, so a vector of 64 bytes holds S = 32 / W sites. Layout, for N sites padded to a
-multiple of 2S:
-    wiring  uint32[N / S, K, S]               the byte of a state at which each input begins; all lanes share it
-    tables  uint8[N / S, 2^K / 2, S, 2, T]    the outputs, two entries at a time, with T = min(W, 8);
-                                              automata have one group of tables for all sites
-    state   uint8[2, N, 2, W]                 the buffers alternate with t
-    masks   uint8[rows, 2, W]                 as `coupling_masks` says
-Padding sites read only themselves and start equal, so they never differ.
+A lane is one bit position of a site. A site has W bytes of A and W bytes of B, which makes 8 W lanes, and a vector of
+64 bytes holds S = 32 / W sites. The arrays have this layout, for N sites padded to a multiple of 2 S:
+    wiring  uint32[N / S, K, S]             the offset in bytes of each input within a state
+    tables  uint8[N / S, 2^K / 2, S, 2, T]  the truth tables, two entries at a time, with a bit for each lane;
+                                            T = min(W, 8), and the first axis has length 1 if all sites share a table
+    state   uint8[2, N, 2, W]               indexed [t mod 2, site, network, byte]
+    masks   uint8[rows, 2, W]               the table from `coupling_masks`, which carries the values of q
+
+The padding sites read only themselves and start equal in A and B, so they never differ.
+
+The arguments `arity` and `width` are any tuples of lengths K and W. A tuple's length is part of its numba type, so K
+and W become constants of the compiled code.
 """
 
 from typing import Any
@@ -37,17 +41,20 @@ from kntui_engine.kernels.simulator import MOST_LANES
 
 VECTORS_PER_CHUNK = 128
 CHUNKS_PER_COUNT = MOST_COUNTED // (VECTORS_PER_CHUNK // 2)
+"""The number of chunks that the counters of `lane_counts` can take in before they must be emptied."""
 BYTES_PER_NETWORK = VECTOR_BYTES // 2
-"""Of a vector, whose other half holds the other network."""
+"""The number of bytes of a vector that belong to one network. The other half belongs to the other network."""
 
 
 @inlined
 def _table_stride(tables: Any) -> Any:
+    """Return the number of bytes between the truth tables of successive vectors, which is 0 if they share a table."""
     return tables.size // len(tables) if len(tables) > 1 else 0
 
 
 @inlined
 def free_step(arity: Any, width: Any, wiring: Any, tables: Any, source: Any, target: Any) -> None:
+    """Apply the rules once, target[i] = f_i(source), in every lane of A and of B. Both states are arrays of bytes."""
     table_stride = _table_stride(tables)
     for vector in range(len(wiring)):
         sites = outputs_of(arity, width, source, wiring, vector, tables, vector * table_stride)
@@ -56,7 +63,10 @@ def free_step(arity: Any, width: Any, wiring: Any, tables: Any, source: Any, tar
 
 @inlined
 def _add_by_lane(bit_counts: Any, lanes: int, counts: Any) -> None:
-    """Move the counts of a vector's 512 bits to the lanes that they belong to."""
+    """Sum the counts of a vector's 512 bits into counts[lane], which starts at zero, and clear `bit_counts`.
+
+    A vector holds several sites, so bit b belongs to lane b mod `lanes`.
+    """
     for first in range(0, max(lanes, CELLS), CELLS):
         total = cell_numbers() & 0
         for at in range(first, MOST_LANES, max(lanes, CELLS)):
@@ -73,9 +83,10 @@ def _add_by_lane(bit_counts: Any, lanes: int, counts: Any) -> None:
 
 @inlined
 def add_lane_noise(state: Any, n: int, width: int, is_held: Any, key: Any, log_no_flip: float, counts: Any) -> None:
-    """Flip bits of B in state[site, network, byte], at geometric gaps through sites and lanes. Corrects the counts.
+    """Flip each bit of B with probability eta, and correct the Hamming distances in counts[lane].
 
-    `is_held` marks the sites to leave alone, and is empty if there are none.
+    `state` is indexed [site, network, byte] and has `width` lanes. The loop jumps from one flip to the next by
+    geometric gaps, through all lanes of all sites. `is_held` marks the sites to leave alone, and may be empty.
     """
     lanes = uint64(width)
     flips = 0
@@ -107,16 +118,21 @@ def advance_lanes(
     controls: Controls,
     counts: Counts,
 ) -> None:
-    """Take len(counts) steps from time t, and from t = 0 on add each lane's differing sites to counts[step, lane].
+    """Advance all pairs by len(counts) steps from time t, and put their Hamming distances in counts[step, lane].
 
-    A step is evolution, then coupling, then noise; steps that end at t <= 0 only evolve.
-    `arity` and `width` are any tuples of lengths K and W: they make those constants of the compiled code.
+    A step is x_i(t + 1) = f_i(x_j1(t), ..., x_jK(t)) in A and in B, then coupling with each lane's own q, then noise
+    with probability eta. Steps that end at t <= 0 are free. `counts` must start at zero, and is filled from t = 0 on.
+
+    The module's docstring gives the layout of the network and the state. Three more arrays are work space: `rows` for
+    the row of `masks` that each site of a chunk picks, `differences` for A xor B in that chunk, and `bit_counts` for
+    the counts of a vector's 512 bits.
     """
     log_no_flip = log_of_no_flip(controls.eta)
     lanes = 8 * len(width)
     sites_per_vector = BYTES_PER_NETWORK // len(width)
     vectors = len(wiring)
-    none_held = masks[0, 0, :0]  # any empty array of bytes, since a kernel makes no new ones
+    # A kernel cannot allocate an array, so an empty slice of `masks` stands for "no held sites".
+    none_held = masks[0, 0, :0]
     table_stride = _table_stride(tables)
     for step in range(len(counts)):
         now = t + step + 1
@@ -129,11 +145,13 @@ def advance_lanes(
         for first in range(0, vectors, VECTORS_PER_CHUNK):
             size = min(VECTORS_PER_CHUNK, vectors - first)
             pick_rows(draw(key, 2 * now), first * sites_per_vector, size * sites_per_vector, rows)
-            is_on = ~uint64(0) if now > 0 else uint64(0)  # the step to t = 0 is counted, but not coupled
+            # The step that ends at t = 0 is counted but not coupled.
+            is_on = ~uint64(0) if now > 0 else uint64(0)
             for i in range(size):
                 vector = first + i
                 sites = outputs_of(arity, width, source, wiring, vector, tables, vector * table_stride)
                 copies = gather(width, masks, rows, i * sites_per_vector) & is_on
+                # Flipping a bit where A and B differ is the same as copying the other network.
                 sites = sites ^ (copies & (sites ^ swapped(width, sites)))
                 store_words(target, vector * VECTOR_BYTES, sites)
                 store_differences(width, differences, i * WIDTH // 2, sites)

@@ -1,6 +1,7 @@
-"""How `lane_kernel` moves its data, for any width of a site. `width` is a tuple whose length is that width in bytes.
+"""The vector operations of `lane_kernel`, written in LLVM's intermediate representation for sites of any width.
 
-A vector holds whole sites, each as its bytes of A and then its bytes of B.
+A vector of 64 bytes holds whole sites, each as its W bytes of A followed by its W bytes of B. The intrinsics take
+`width` as a tuple of length W, and the plain functions take it as the number W.
 """
 
 from typing import Any
@@ -14,9 +15,9 @@ from kntui_engine.kernels.jit import intrinsic
 from kntui_engine.kernels.simd import I32, I64, VECTOR, VECTOR_BYTES, Words, pointer, shuffle
 
 Typed = tuple[Any, Any]
-"""An array's numba type, and its value."""
+"""An array as the code generator sees it: its numba type and its LLVM value."""
 TABLE_BYTES = 8
-"""A site has at most 64 tables. Wider sites use each of them in several lanes."""
+"""The most bytes in one entry of a site's truth tables. Sites with more than 64 lanes repeat their 64 tables."""
 
 
 def sites_per_vector(width: int) -> int:
@@ -24,26 +25,28 @@ def sites_per_vector(width: int) -> int:
 
 
 def by_vector(inputs: Array, width: int) -> Array:
-    """The wiring as `outputs_of` takes it, from [input, site]."""
+    """Convert inputs[input, site] to the `wiring` of the lane kernel: byte offsets, indexed [vector, input, site]."""
     in_vectors = inputs.reshape(len(inputs), -1, sites_per_vector(width)).transpose(1, 0, 2)
     wiring: Array = np.multiply(in_vectors, np.uint32(2 * width), order="C")
     return wiring
 
 
 def _elements(width: int, size: int = VECTOR_BYTES) -> Any:
-    """The type of `size` bytes, in elements that are as wide as A of one site, or a word if that is wider."""
+    """Return the LLVM type for a vector of `size` bytes whose elements have `width` bytes each, but at most 8."""
     element = min(width, 8)
     return ir.VectorType(ir.IntType(8 * element), size // element)
 
 
 def _elements_per_network(width: int) -> int:
+    """Return how many elements of the type from `_elements` one network takes up in a site."""
     return max(width // 8, 1)
 
 
 def _joined(builder: Any, parts: list[Any]) -> Any:
-    """Numbers or vectors, end to end in one vector."""
+    """Generate code that joins integers or short vectors end to end into one vector of 64 bytes."""
     if not isinstance(parts[0].type, ir.VectorType):
-        size = 128 // parts[0].type.width  # processors fill 128 bits at a time
+        # Integers are first collected in pieces of 128 bits, because processors fill a vector in such pieces.
+        size = 128 // parts[0].type.width
         pieces = [ir.Constant(ir.VectorType(parts[0].type, size), None) for _ in range(len(parts) // size)]
         for place, part in enumerate(parts):
             pieces[place // size] = builder.insert_element(pieces[place // size], part, I32(place % size))
@@ -55,7 +58,7 @@ def _joined(builder: Any, parts: list[Any]) -> Any:
 
 
 def _gather(context: Any, builder: Any, width: int, source: Typed, places: Typed, first: Any, unit: int) -> Any:
-    """The sites that begin at the bytes unit * places[first], and so on."""
+    """Generate code that loads a vector of sites. Site i begins at byte unit * places[first + i] of `source`."""
     site = ir.IntType(16 * width) if width < 8 else _elements(8, 2 * width)
     sites = []
     for i in range(sites_per_vector(width)):
@@ -67,7 +70,7 @@ def _gather(context: Any, builder: Any, width: int, source: Typed, places: Typed
 
 @intrinsic
 def gather(typing: Any, width: Any, source: Any, rows: Any, first: Any) -> Any:
-    """A vector of the rows of `source` that `rows` names from its element `first` on."""
+    """Return a vector of the rows source[rows[first]], source[rows[first + 1]], ..., each as wide as a site."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return _gather(context, builder, len(width), (source, args[1]), (rows, args[2]), args[3], 2 * len(width))
@@ -77,7 +80,7 @@ def gather(typing: Any, width: Any, source: Any, rows: Any, first: Any) -> Any:
 
 @intrinsic
 def swapped(typing: Any, width: Any, sites: Any) -> Any:
-    """With A and B of each site exchanged."""
+    """Return the vector `sites` with A and B exchanged in each site."""
     kind = _elements(len(width))
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -90,7 +93,7 @@ def swapped(typing: Any, width: Any, sites: Any) -> Any:
 
 @intrinsic
 def store_differences(typing: Any, width: Any, array: Any, index: Any, sites: Any) -> Any:
-    """Write A xor B of each site, which makes half a vector."""
+    """Write A xor B of each site, which fills half a vector, to `array` from element `index` on."""
     kind, stride = _elements(len(width)), _elements_per_network(len(width))
     of_a = [place for place in range(kind.count) if not place & stride]
 
@@ -105,7 +108,12 @@ def store_differences(typing: Any, width: Any, array: Any, index: Any, sites: An
 
 @intrinsic
 def outputs_of(typing: Any, arity: Any, width: Any, source: Any, wiring: Any, vector: Any, tables: Any, at: Any) -> Any:
-    """f_i of A and of B for one vector of sites, by a tree of 2^K - 1 bitwise selections. Its tables begin at `at`."""
+    """Return the next values f_i, in A and in B, of the sites in vector number `vector`.
+
+    The truth tables of these sites begin at byte `at` of `tables`. Each lane needs a different entry of its table, so
+    the entry is chosen by a binary tree of 2^K - 1 bitwise selections:
+        f(x1, x2, ...) = (x1 and f(1, x2, ...)) or (not x1 and f(0, x2, ...)).
+    """
     k, site_bytes = len(arity), len(width)
     count = sites_per_vector(site_bytes)
     pair_bytes = count * 2 * min(site_bytes, TABLE_BYTES)
@@ -119,7 +127,7 @@ def outputs_of(typing: Any, arity: Any, width: Any, source: Any, wiring: Any, ve
             inputs.append(_gather(context, builder, site_bytes, (source, args[2]), (wiring, args[3]), first, 1))
 
         def entry(number: int) -> Any:
-            """Of each site's table, in every place of that site."""
+            """Load this entry of each site's truth table, and repeat it across both networks of the site."""
             start = pointer(
                 context, builder, tables, args[5], builder.add(args[6], I64(number // 2 * pair_bytes)), pair
             )
@@ -128,7 +136,7 @@ def outputs_of(typing: Any, arity: Any, width: Any, source: Any, wiring: Any, ve
             return builder.bitcast(shuffle(builder, both, both, order), VECTOR)
 
         def select(j: int, number: int) -> Any:
-            """The outputs, given that the inputs before j spell this binary number."""
+            """Return the outputs for the case that the inputs before input j are the binary digits of `number`."""
             if j == k:
                 return entry(number)
             if_off, if_on = select(j + 1, 2 * number), select(j + 1, 2 * number + 1)

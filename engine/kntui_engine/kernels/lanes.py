@@ -1,6 +1,8 @@
-"""Up to 256 pairs that share a wiring. Each has its own start states and value of q.
+"""The simulator for up to 256 pairs of drawn networks that share a wiring.
 
-Any 64 adjacent ones have tables of their own too. Beyond that the tables repeat, at other values of q.
+Each pair has its own start states and its own q. Any 64 adjacent pairs also have independently drawn truth tables.
+Further pairs repeat those tables, at other values of q. Once most pairs have locked, the remaining lanes can be packed
+into narrower arrays, which step faster.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,13 +23,20 @@ from kntui_engine.kernels.simd import WIDTH
 from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_lane
 
 NARROW_LANES = (8, 64)
-"""What `narrowed` goes down to. Each is about twice as fast as the next; 32 would not repay its compilation."""
-MOST_BYTES_TO_NARROW = 2**22  # of tables or of states, since they are copied
+"""The numbers of lanes that `narrowed` can go down to.
+
+Each width steps about twice as fast as the next larger width. A width of 32 would not repay its compilation time.
+"""
+MOST_BYTES_TO_NARROW = 2**22
+"""The largest size of the tables or the states that `narrowed` is willing to copy."""
 
 
 @kernel
 def _copy_bits(source: Bits, bits: Integers, target: Bits) -> None:
-    """In each row, bit i of the target becomes bit bits[i] of the source."""
+    """Copy bit bits[i] of each row of `source` to bit i of the same row of `target`, which must start at zero.
+
+    Both arrays are indexed [row, byte].
+    """
     for i in range(len(bits)):
         source_byte, target_byte = uint64(bits[i] >> 3), uint64(i >> 3)
         for row in range(uint64(len(source))):
@@ -35,19 +44,25 @@ def _copy_bits(source: Bits, bits: Integers, target: Bits) -> None:
 
 
 def chosen_lanes(array: Bits, lanes: Integers, width: int) -> Bits:
-    """The array with only these lanes, in `width` bytes along its last axis. The lanes that are left over are 0."""
+    """Return a copy of `array` that has only these lanes, packed into `width` bytes along the last axis.
+
+    Any remaining lanes of the copy are 0.
+    """
     chosen = aligned_zeros((*array.shape[:-1], width), np.uint8)
     _copy_bits(np.ascontiguousarray(array).reshape(-1, array.shape[-1]), lanes, chosen.reshape(-1, width))
     return chosen
 
 
 class Lanes(Simulator):
-    """The arrays are laid out as `lane_kernel` says."""
+    """The arrays for `advance_lanes`, laid out as `lane_kernel` describes."""
 
     def __init__(
         self, disorder: Disorder, lanes: int, couplings: Sequence[float], controls: Controls, transient: int, seed: int
     ) -> None:
-        """`lanes` is a power of two that holds the pairs. Each such width takes a compilation."""
+        """Allocate the arrays for one pair per value of q in `couplings`.
+
+        `lanes` is a power of two that is at least the number of pairs. Each value of it needs its own compilation.
+        """
         self.n = disorder.n
         self.pairs = len(couplings)
         self.t = -transient
@@ -62,7 +77,8 @@ class Lanes(Simulator):
         per_vector = sites_per_vector(width)
         sites = padded(disorder.n, 2 * per_vector)
         groups = 1 if disorder.tables.shared else sites // per_vector
-        self.wiring: Array = np.empty((0, disorder.k, per_vector), np.uint32)  # until it is built
+        # The wiring stays empty until `build` draws it.
+        self.wiring: Array = np.empty((0, disorder.k, per_vector), np.uint32)
         self.tables = aligned_zeros((groups, 2**disorder.k // 2, per_vector, 2, min(width, TABLE_BYTES)), np.uint8)
         self._buffers = aligned_zeros((2, sites, 2, width), np.uint8)
         picks = VECTORS_PER_CHUNK * per_vector
@@ -85,7 +101,7 @@ class Lanes(Simulator):
 
     @property
     def state(self) -> Bits:
-        """[site, network, byte], as a view."""
+        """A view of the state, indexed [site, network, byte]."""
         return self._buffers[self.t & 1, : self.n]
 
     def set_states(self, states: Bits) -> None:
@@ -104,6 +120,7 @@ class Lanes(Simulator):
         return self._by_pair(counts)
 
     def _by_pair(self, by_lane: Counts) -> Counts:
+        """Rearrange counts from one per lane to one per pair. A pair that `narrowed` left out gets 0."""
         if self.stepped is None:
             return np.ascontiguousarray(by_lane[..., : self.pairs])
         counts = np.zeros((*by_lane.shape[:-1], self.pairs), np.int32)
@@ -111,12 +128,17 @@ class Lanes(Simulator):
         return counts
 
     def narrowed(self, pairs: Integers) -> "Lanes":
-        """A pair takes its masks along, and a site's random byte does not depend on the width."""
+        """Return a simulator with fewer lanes that steps only these pairs, or this simulator if that would not pay.
+
+        The counts do not change, because each pair keeps its coupling masks and the random byte of a site does not
+        depend on the width.
+        """
         lanes = min((lanes for lanes in NARROW_LANES if lanes >= len(pairs)), default=self._lanes)
         if lanes >= self._lanes or max(self.tables.nbytes, self._buffers.nbytes) > MOST_BYTES_TO_NARROW:
             return self
         narrow = Lanes(self._disorder, lanes, [], self._controls, 0, self._seed)
-        for _ in narrow.build():  # the same wiring
+        # Building from the same seed draws the same wiring.
+        for _ in narrow.build():
             pass
         narrow.t = self.t
         narrow.pairs = self.pairs
@@ -132,10 +154,11 @@ class Lanes(Simulator):
         return narrow
 
     def _tables_by_site(self) -> Bits:
-        """[site, pair of entries, entry, byte]"""
+        """Return the truth tables, indexed [site, entry // 2, entry % 2, byte]."""
         by_site = self.tables.swapaxes(1, 2)
         return by_site.reshape(-1, *by_site.shape[2:])[: self.n]
 
     def _set_tables(self, by_site: Bits) -> None:
+        """Set the truth tables from an array in the layout of `_tables_by_site`."""
         vectors, places = np.divmod(np.arange(self.n), self.tables.shape[2])
         self.tables[vectors, :, places] = by_site

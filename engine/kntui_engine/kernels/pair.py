@@ -1,4 +1,4 @@
-"""One pair of networks: its state, its clock, and the controls that can change while it runs."""
+"""The base class for one pair of networks: its state, its clock, and the controls that can change while it runs."""
 
 import copy
 from abc import abstractmethod
@@ -20,10 +20,13 @@ A_BIT = 1
 
 
 class PairSimulator(Simulator):
-    """The state and the trail are laid out as `pair_kernel` says. `controls` may be replaced between steps."""
+    """A simulator of one pair, whose state and trail are laid out as `pair_kernel` describes.
+
+    `controls` may be replaced between steps.
+    """
 
     inputs: NDArray[np.uint32]
-    """[input, site], where all sites have equally many. Otherwise it has no rows."""
+    """The wiring, indexed [input, site], of a drawn network. The array has no rows for a given network."""
 
     def __init__(self, n: int, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
         self.n = n
@@ -37,14 +40,17 @@ class PairSimulator(Simulator):
 
     @abstractmethod
     def rules(self) -> RuleSet:
-        """The network, once it is built."""
+        """Return the rules of the network. Call this only after `build` has finished."""
 
     @abstractmethod
     def rule_of(self, site: int) -> Rule: ...
 
     @abstractmethod
     def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers) -> None:
-        """Step 32 free starts of this network, one per bit. Unless it is empty, ones[site] counts their ones."""
+        """Advance 32 starts of this network in place by `steps` free steps. Bit s of starts[site] belongs to start s.
+
+        After each step, ones[site] grows by the number of starts in which the site is 1, unless `ones` is empty.
+        """
 
     def is_held(self, site: int) -> bool:
         return False
@@ -58,7 +64,7 @@ class PairSimulator(Simulator):
 
     @property
     def state(self) -> Bits:
-        """A in bit 0 and B in bit B_SHIFT of each site, as a view."""
+        """A view of the state, with a byte for each site: A is in bit 0 and B is in bit B_SHIFT."""
         return self._buffers[self.t & 1, : self.n]
 
     def set_states(self, states: Bits) -> None:
@@ -66,7 +72,7 @@ class PairSimulator(Simulator):
         self._state_was_set()
 
     def free_copy(self, state: Bits, trail_depth: int) -> Self:
-        """A pair that shares this one's network, with no coupling or noise, and both A and B in `state` at t = 0."""
+        """Return a pair that shares this network, has no coupling or noise, and has A and B in `state` at t = 0."""
         other = copy.copy(self)
         PairSimulator.__init__(other, self.n, Controls(), 0, self._seed, trail_depth)
         other.set_states(np.array([state, state]))
@@ -74,7 +80,7 @@ class PairSimulator(Simulator):
 
     @property
     def networks(self) -> Bits:
-        """The states of A and of B, as a copy."""
+        """A copy of the states of A and B, indexed [network, site]."""
         return np.array([self.state & A_BIT, self.state >> B_SHIFT])
 
     def differing(self) -> Counts:
@@ -82,22 +88,26 @@ class PairSimulator(Simulator):
         return np.array([np.count_nonzero(differs)], np.int32)
 
     def step_in_parts(self) -> Generator[None, None, Counts]:
-        """`advance(1)`, yielding as often as its kernel allows. Until it ends, the pair shows the time before it."""
+        """Do the same as `advance(1)`, but yield as often as the kernel allows.
+
+        The pair keeps its old time and state until the generator has finished.
+        """
         yield
         return self.advance(1)
 
     def kicked_sites(self, count: int) -> range:
+        """Return the `count` adjacent sites in the middle of the network, which a kick of that size flips."""
         first = (self.n - count) // 2
         return range(first, first + count)
 
     def kick(self, count: int) -> None:
-        """Flip adjacent sites in the middle of B."""
+        """Flip `count` adjacent sites in the middle of B."""
         sites = self.kicked_sites(count)
         self.state[sites.start : sites.stop] ^= B_BIT
         self._state_was_set()
 
     def noise_struck(self, site: int, t: int, eta: float) -> bool:
-        """Whether noise of this strength flipped the site in the step to time t."""
+        """Return True if noise of strength eta flipped the site in the step that ended at time t."""
         if eta == 0 or self.is_held(site):
             return False
         flipped = np.zeros(CHUNK, np.uint8)
@@ -105,7 +115,7 @@ class PairSimulator(Simulator):
         return bool(flipped[site % CHUNK])
 
     def _state_was_set(self) -> None:
-        """The kernel writes the trail of the steps that it takes. This is for a state that was set from outside."""
+        """Write a state that was set from outside to the trail. The kernel records only the steps that it takes."""
         if not len(self.trail):
             return
         row = self.trail[self.t % len(self.trail)]

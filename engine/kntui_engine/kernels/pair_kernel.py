@@ -1,16 +1,17 @@
-"""The kernel for one pair.
+"""The kernel for one pair of a drawn network.
 
-Layout, for N sites padded to a multiple of 64:
-    inputs  uint32[K, N]              the wiring; input 0 is the most significant bit of the table index
-    tables  uint32[N, max(1, 2^K/32)] bit c of a site's row is its output for neighbourhood c
-    state   uint8[2, N]               A in bit 0 and B in bit 4; the buffers alternate with t
-    trail   uint64[depth, 2, N / 64]  A and B of the latest steps, one bit per site, in row t mod depth
-    scratch uint32[2, CHUNK]
+The arrays have this layout, for N sites padded to a multiple of 64:
+    inputs   uint32[K, N]                 the wiring; input 0 gives the most significant bit of the table index
+    tables   uint32[N, max(1, 2^K / 32)]  the truth tables; bit c of a site's row is its output for neighbourhood c
+    state    uint8[2, N]                  indexed [t mod 2, site], with A in bit 0 and B in bit 4
+    trail    uint64[depth, 2, N / 64]     A and B at the latest times, with one bit per site, in row t mod depth
+    scratch  uint32[2, CHUNK]             work space
 
-Padding sites have tables of zeros, so they never differ.
+The padding sites have tables of zeros, so they never differ.
 
-Sites go in chunks that stay in the first-level cache. Scalar code gathers the inputs, and branch-free
-vector code does the rest. Unsigned indices spare numba's wrap-around check.
+The sites are processed in chunks that fit the processor's first-level cache. Scalar code gathers the inputs of each
+site, and vector code without branches does the rest for 16 sites at a time. The indices are unsigned, so that numba
+leaves out its check for a negative index.
 """
 
 from typing import Any
@@ -26,14 +27,20 @@ from kntui_engine.kernels.simd import CELLS, cell_numbers, load_cells, pack_bits
 
 CHUNK = 2048
 AHEAD = 4 * CELLS
+"""The number of sites by which gathering the inputs runs ahead of the vector code at K = 3."""
 GOLDEN_32 = 0x9E3779B9
+"""The increment between the random counters of successive sites, which is 2^32 divided by the golden ratio."""
 B_SHIFT = 4
 B_BIT = 1 << B_SHIFT
 
 
 @inlined
 def _gather(inputs: Any, j: int, count: int, source: Any, first: int, start: int, size: int, codes: Any) -> None:
-    """Inputs j..j + count - 1, three or one, as a number: A's in the low bits and B's from bit 4 on."""
+    """Read `count` inputs of each site, from input j on, as the binary digits of one number. `count` is 3 or 1.
+
+    The number for site first + i goes to codes[i], for `size` values of i from `start` on. A's digits are in bits 0 to
+    2, and B's digits are in bits 4 to 6.
+    """
     x = inputs[j]
     site = uint64(first + start)
     cell = uint64(start)
@@ -49,14 +56,14 @@ def _gather(inputs: Any, j: int, count: int, source: Any, first: int, start: int
 
 @inlined
 def _outputs(tables: Any, site: int, index_a: Any, index_b: Any) -> Any:
-    """Of 16 sites whose tables fit one word each."""
+    """Look up the outputs of A and B for the 16 sites from `site` on. Each table must fit one word, so K <= 5."""
     table = load_cells(tables, site)
     return (table >> index_a & 1) | (table >> index_b & 1) << B_SHIFT
 
 
 @inlined
 def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes: Any, indices: Any) -> None:
-    """Leave f_i of A and of B in codes[i - first], for any K."""
+    """Apply the rules to one chunk, for any K. codes[i - first] receives f_i of A in bit 0 and f_i of B in bit 4."""
     k = inputs.shape[0]
     j = 0
     while j < k:
@@ -64,7 +71,8 @@ def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes:
         _gather(inputs, j, count, source, first, 0, size, codes)
         for i in range(0, size, CELLS):
             code = load_cells(codes, i)
-            index = (code | code << 16 - B_SHIFT) & 0x70007  # A's table index, and B's from bit 16 on
+            # A's table index goes in the lower 16 bits, and B's table index in the upper 16 bits.
+            index = (code | code << 16 - B_SHIFT) & 0x70007
             if j > 0:
                 index = index | load_cells(indices, i) << count
             if j + count == k and k <= 5:
@@ -72,7 +80,8 @@ def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes:
             else:
                 store_cells(indices, i, index)
         j += count
-    if k > 5:  # a table takes several words, so each site looks up its own
+    # A table of more than 32 entries takes several words, so the sites look up their outputs one by one.
+    if k > 5:
         for cell in range(uint64(size)):
             site = uint64(first) + cell
             index_a = uint64(indices[cell] & 0xFFFF)
@@ -84,16 +93,24 @@ def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes:
 
 @inlined
 def _coupled(both: Any, counters: Any, salt: Any, threshold: int, a_may_copy: int) -> Any:
-    """16 sites after coupling, which acts with probability threshold / 2^31."""
-    x = (counters ^ counters >> 16) * 0x21F0AAAD  # a 32-bit hash: one random number per site
+    """Return the 16 sites in `both` after the coupling, which acts with probability threshold / 2^31.
+
+    `a_may_copy` is B_SHIFT if either network may copy the other, and 0 if only B copies A.
+    """
+    # A 32-bit hash of the counters gives one random number for each site.
+    x = (counters ^ counters >> 16) * 0x21F0AAAD
     x = (x ^ x >> 15 ^ salt) * 0x735A2D97
     acts = (both ^ both >> B_SHIFT) & (x >> 1 < threshold)
-    return both ^ (acts << B_SHIFT) >> (x & a_may_copy)  # a random bit picks the shift, and so who copies
+    # One random bit decides if the flip stays on B's bit or is shifted to A's bit, and so which network copies.
+    return both ^ (acts << B_SHIFT) >> (x & a_may_copy)
 
 
 @inlined
 def _coupling_draws(key: Any, q: float) -> tuple[Any, Any, int]:
-    """The counters, the salt and the threshold that `_coupled` needs for a chunk's first sites."""
+    """Return the counters for the first 16 sites of a chunk, and the salt and the threshold that `_coupled` needs.
+
+    The salt is a random number that makes the hash different in every chunk and step.
+    """
     word = draw(key, 0)
     # Rounding the threshold at random makes its mean exact, however small q is.
     threshold = int(min(q * 2.0**31 + uniform(draw(key, 1)), 2.0**31))
@@ -102,7 +119,7 @@ def _coupling_draws(key: Any, q: float) -> tuple[Any, Any, int]:
 
 @inlined
 def couple_chunk(state: Any, is_coupled: Any, first: int, size: int, key: Any, q: float, drive: bool) -> None:
-    """The coupling alone, on those sites for which `is_coupled` is 1."""
+    """Apply the coupling to one chunk of `state` in place, at the sites for which `is_coupled` is 1."""
     counters, salt, threshold = _coupling_draws(key, q)
     for site in range(first, first + size, CELLS):
         both = load_cells(state, site)
@@ -124,10 +141,10 @@ def _step(
     q: float,
     drive: bool,
 ) -> int:
-    """Evolve and couple one chunk. Returns how many of its sites differ.
+    """Evolve and couple one chunk from `source` into `target`, and return the number of its sites that differ.
 
-    At K = 3 the gather runs a little ahead in the same loop, which keeps the scalar and the vector units
-    busy at once.
+    When K = 3, the inputs are gathered a little ahead in the same loop, which keeps the processor's scalar and vector
+    units busy at the same time.
     """
     codes = scratch[0]
     overlapped = inputs.shape[0] == 3
@@ -136,7 +153,8 @@ def _step(
     else:
         _evolve(inputs, tables, source, first, size, codes, scratch[1])
     counters, salt, threshold = _coupling_draws(key, q)
-    differing = cell_numbers() & 0  # a vector of zeros
+    # The 16 running counts start as a vector of zeros.
+    differing = cell_numbers() & 0
     for i in range(0, size, CELLS):
         both = load_cells(codes, i)
         if overlapped:
@@ -157,7 +175,7 @@ def _step(
 
 @inlined
 def add_noise(first: int, size: int, key: Any, log_no_flip: float, target: NDArray[uint8]) -> int:
-    """Flip sites of B. Returns the change in the number that differ."""
+    """Flip each site of B in one chunk with probability eta, and return the change in the Hamming distance."""
     change = 0
     flips = 0
     i = sites_to_next_flip(draw(key, 2), log_no_flip)
@@ -172,6 +190,7 @@ def add_noise(first: int, size: int, key: Any, log_no_flip: float, target: NDArr
 
 @inlined
 def write_trail(trail: Any, now: int, state: Any, start: int, stop: int) -> None:
+    """Pack A and B of the sites from `start` up to `stop` into the trail's row for time `now`."""
     row = trail[now % len(trail)]
     for word in range(start // 64, (stop + 63) // 64):
         row[0, word] = pack_bits(state, 64 * word, 1)
@@ -192,10 +211,13 @@ def advance_pair(
     controls: Controls,
     counts: NDArray[np.int32],
 ) -> None:
-    """Take len(counts) steps from time t, and add the number of differing sites to counts[step].
+    """Advance one pair by len(counts) steps from time t, and add its Hamming distance to counts[step].
 
-    A step is evolution, then coupling, then noise; steps that end at t <= 0 only evolve.
-    One long step can be taken in parts, as sites start..stop, with `start` a multiple of CHUNK.
+    A step is x_i(t + 1) = f_i(x_j1(t), ..., x_jK(t)) in A and in B, then coupling with probability q, then noise with
+    probability eta. Steps that end at t <= 0 are free. The module's docstring gives the layout of the arrays.
+
+    Only the sites from `start` up to `stop` are updated, so a single step of a large network can be taken in several
+    calls. `start` must be a multiple of CHUNK.
     """
     log_no_flip = log_of_no_flip(controls.eta)
     for step in range(len(counts)):
@@ -206,16 +228,21 @@ def advance_pair(
         for first in range(start, stop, CHUNK):
             size = min(CHUNK, stop - first)
             chunk_key = draw(step_key, first)
-            padded = size + -size % CELLS  # up to a whole number of vectors
+            # The vector code needs a whole number of vectors.
+            padded = size + -size % CELLS
             q = controls.q if now > 0 else 0.0
             counts[step] += _step(inputs, tables, source, target, scratch, first, padded, chunk_key, q, controls.drive)
             if now > 0 and log_no_flip < 0.0:
                 counts[step] += add_noise(first, size, chunk_key, log_no_flip, target)
-        if len(counts) - step <= len(trail):  # earlier steps would be overwritten
+        # Only the last steps go into the trail, because they would overwrite any earlier steps.
+        if len(counts) - step <= len(trail):
             write_trail(trail, now, target, start, stop)
 
 
 @kernel
 def mark_noise(first: int, now: int, key: uint64, eta: float, flipped: NDArray[uint8]) -> None:
-    """Draw again the noise of the step to time `now`, for the chunk that begins at site `first`."""
+    """Repeat the noise of the step that ended at time `now`, for the chunk that begins at site `first`.
+
+    `flipped` starts as CHUNK zeros, and flipped[i] becomes non-zero if the noise flipped site first + i.
+    """
     add_noise(0, CHUNK, draw(draw(key, now), first), log_of_no_flip(eta), flipped)

@@ -1,6 +1,11 @@
-"""Explicit vectors for numba: `Words` is 8 x uint64 and `Cells` 16 x uint32, with the integer operators.
+"""Explicit vector types for numba, on which one operation acts on all elements at once (SIMD).
 
-LLVM maps them onto whatever the processor has (AVX-512, AVX2, NEON), with identical results.
+A vector has 64 bytes. `Words` is a vector of 8 uint64, and `Cells` is a vector of 16 uint32. Both support the operators
+&, |, ^, +, *, <<, >> and <. LLVM translates them into whatever instructions the processor has (AVX-512, AVX2 or NEON),
+with identical results.
+
+The functions that load and store take a contiguous array, count `index` through it as if it were flat, and do not check
+its bounds.
 """
 
 import operator
@@ -14,14 +19,18 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from kntui_engine.kernels.jit import intrinsic
 
 WIDTH = 8
+"""The number of 64-bit words in a vector."""
 VECTOR_BYTES = 64
 CELLS = 16
+"""The number of 32-bit cells in a vector."""
 I1, I8, I32, I64 = (ir.IntType(bits) for bits in (1, 8, 32, 64))
 VECTOR = ir.VectorType(I64, WIDTH)
 BYTES = ir.VectorType(I8, VECTOR_BYTES)
 
 
 class VectorType(types.Type):
+    """The numba type of a vector. `llvm` is the matching LLVM type."""
+
     def __init__(self, name: str, llvm: Any) -> None:
         super().__init__(name=name)
         self.llvm = llvm
@@ -38,23 +47,25 @@ class _VectorModel(models.PrimitiveModel):
 
 
 def shuffle(builder: Any, first: Any, second: Any, order: Any) -> Any:
+    """Generate code that picks the elements listed in `order` from two vectors laid end to end."""
     order = list(order)
     return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(I32, len(order)), order))
 
 
 def broadcast(builder: Any, scalar: Any, count: int = WIDTH) -> Any:
+    """Generate code that repeats a scalar `count` times in a vector."""
     single = builder.insert_element(ir.Constant(ir.VectorType(scalar.type, 1), None), scalar, I32(0))
     return shuffle(builder, single, single, [0] * count)
 
 
 def pointer(context: Any, builder: Any, array_type: Any, array: Any, index: Any, pointee: Any) -> Any:
-    """The address of element `index` of a contiguous array, counted flat, as a pointer to `pointee`."""
+    """Generate the address of element `index` of a contiguous array, counted flat, as a pointer to `pointee`."""
     data = context.make_array(array_type)(context, builder, array).data
     return builder.bitcast(builder.gep(data, [index]), pointee.as_pointer())
 
 
 def _define_operator(operation: Any, instruction: str) -> None:
-    """vector op vector, and vector op integer. `<` gives 1 or 0 in each element."""
+    """Teach numba an operator between two vectors, or a vector and an integer. `<` gives 1 or 0 in each element."""
 
     @type_callable(operation)
     def infer(context: Any) -> Any:
@@ -92,19 +103,19 @@ for _operation, _instruction in {
 
 @intrinsic
 def word_numbers(typing: Any) -> Any:
-    """0, 1, ..., 7."""
+    """Return the vector of words 0, 1, ..., 7. Kernels write `word_numbers() & 0` for a vector of zeros."""
     return Words(), lambda *_: ir.Constant(Words.llvm, list(range(WIDTH)))
 
 
 @intrinsic
 def cell_numbers(typing: Any) -> Any:
-    """0, 1, ..., 15."""
+    """Return the vector of cells 0, 1, ..., 15. Kernels write `cell_numbers() & 0` for a vector of zeros."""
     return Cells(), lambda *_: ir.Constant(Cells.llvm, list(range(CELLS)))
 
 
 @intrinsic
 def load_cells(typing: Any, array: Any, index: Any) -> Any:
-    """Read 16 elements, widened from the array's type."""
+    """Read 16 elements from `index` on, and widen each to 32 bits."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), CELLS)
@@ -115,7 +126,7 @@ def load_cells(typing: Any, array: Any, index: Any) -> Any:
 
 @intrinsic
 def store_cells(typing: Any, array: Any, index: Any, cells: Any) -> Any:
-    """Write 16 elements, narrowed to the array's type."""
+    """Write 16 cells from `index` on, and narrow each to the array's element type."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), CELLS)
@@ -127,7 +138,7 @@ def store_cells(typing: Any, array: Any, index: Any, cells: Any) -> Any:
 
 @intrinsic
 def load_words(typing: Any, array: Any, index: Any) -> Any:
-    """The 64 bytes from element `index` on."""
+    """Read the 64 bytes that begin at element `index`."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.load(pointer(context, builder, array, args[0], args[1], VECTOR), align=1)
@@ -137,6 +148,8 @@ def load_words(typing: Any, array: Any, index: Any) -> Any:
 
 @intrinsic
 def store_words(typing: Any, array: Any, index: Any, words: Any) -> Any:
+    """Write a vector to the 64 bytes that begin at element `index`."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.store(args[2], pointer(context, builder, array, args[0], args[1], VECTOR), align=1)
 
@@ -157,7 +170,7 @@ def store_bytes_widened(typing: Any, array: Any, index: Any, words: Any) -> Any:
 
 @intrinsic
 def bytes_from(typing: Any, words: Any, least: Any) -> Any:
-    """A word whose bit i says whether byte i of the vector is at least `least`."""
+    """Return a word whose bit i is set if byte i of the vector is at least `least`."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         bounds = broadcast(builder, builder.trunc(args[1], I8), VECTOR_BYTES)
@@ -168,7 +181,10 @@ def bytes_from(typing: Any, words: Any, least: Any) -> Any:
 
 @intrinsic
 def pick_words(typing: Any, table: Any, rows: Any, first: Any, network: Any) -> Any:
-    """From a table [row, network, byte] of 64 bytes per network. Word i comes from the row rows[first + i]."""
+    """Return a vector whose word i is word i of table[rows[first + i], network].
+
+    `table` is uint8[row, 2, 64] and `rows` is uint16, so each word can come from a different row.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         words = ir.Constant(VECTOR, None)
@@ -186,7 +202,10 @@ def pick_words(typing: Any, table: Any, rows: Any, first: Any, network: Any) -> 
 
 @intrinsic
 def add_bit_counts(typing: Any, counts: Any, index: Any, digits: Any) -> Any:
-    """counts[index + i] += the number whose binary digits are bit i of each of eight vectors, the lowest first."""
+    """Add the 512 bit-parallel counts of `lane_counts` to the int32 array `counts`, from `index` on.
+
+    `digits` is a tuple of eight vectors, and counts[index + i] grows by the sum over d of 2^d * (bit i of digits[d]).
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         for position in range(WIDTH):
@@ -203,6 +222,8 @@ def add_bit_counts(typing: Any, counts: Any, index: Any, digits: Any) -> Any:
 
 @intrinsic
 def any_bit(typing: Any, words: Any) -> Any:
+    """Return True if any bit of the vector is set."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         nonzero = builder.icmp_unsigned("!=", args[0], ir.Constant(VECTOR, None))
         return builder.icmp_unsigned("!=", builder.bitcast(nonzero, I8), I8(0))
@@ -212,7 +233,7 @@ def any_bit(typing: Any, words: Any) -> Any:
 
 @intrinsic
 def pack_bits(typing: Any, array: Any, index: Any, mask: Any) -> Any:
-    """A word whose bit i says whether byte `index + i` has a bit of `mask` set."""
+    """Return a word whose bit i is set if the byte array[index + i] has a set bit in common with `mask`."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = ir.VectorType(I8, 64)
@@ -225,11 +246,14 @@ def pack_bits(typing: Any, array: Any, index: Any, mask: Any) -> Any:
 
 @intrinsic
 def popcount(typing: Any, word: Any) -> Any:
+    """Return the number of set bits in a word."""
     return types.int64(types.uint64), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
 @intrinsic
 def popcounts(typing: Any, cells: Any) -> Any:
+    """Return the number of set bits in each cell of a vector."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = ir.FunctionType(Cells.llvm, [Cells.llvm])
         return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.ctpop.v{CELLS}i32"), args)

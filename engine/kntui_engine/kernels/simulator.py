@@ -1,4 +1,4 @@
-"""What ensembles need of a kernel: one or more pairs that step together."""
+"""The interface through which an ensemble runs a kernel."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -8,22 +8,24 @@ import numpy as np
 from kntui_engine.arrays import Array, Bits, Counts, Integers
 
 LANES = 64
-"""The pairs in a word, one per bit."""
+"""The number of pairs in a 64-bit word, with one pair in each bit."""
 MOST_LANES = 512
-"""The pairs in a vector of eight words."""
+"""The number of pairs in a vector of eight words."""
 
 
 def differing_by_lane(state: Bits) -> Counts:
-    """From [site, network, byte]."""
+    """Return the Hamming distance in each lane of a state that is indexed [site, network, byte]."""
     differs = state[:, 0] ^ state[:, 1]
     return np.column_stack([(differs >> bit & 1).sum(axis=0, dtype=np.int32) for bit in range(8)]).ravel()
 
 
 class Simulator(ABC):
+    """A set of one or more pairs that step together."""
+
     t: int
     """The time, which starts at minus the transient."""
     stepped: Integers | None = None
-    """The pairs that `narrowed` has kept, or None for all."""
+    """The numbers of the pairs that `narrowed` has kept, or None if all pairs are stepped."""
 
     @abstractmethod
     def build(self) -> Iterator[None]:
@@ -31,28 +33,34 @@ class Simulator(ABC):
 
     @abstractmethod
     def set_states(self, states: Bits) -> None:
-        """Put every pair in these states of A and B."""
+        """Put every pair in the same states of A and B, which are given as states[network, site]."""
 
     @property
     @abstractmethod
     def state(self) -> Array:
-        """A view of all that changes with time. Setting `t`, and then this, resumes a run."""
+        """A view of everything that changes with time. To resume a run, set `t` first and then fill this view."""
 
     @abstractmethod
     def differing(self) -> Counts:
-        """How many sites differ now, in each pair."""
+        """Return the current Hamming distance of each pair: the number of sites at which A and B differ."""
 
     @abstractmethod
     def advance(self, steps: int) -> Counts:
-        """Take these steps. Returns [step, pair]: how many sites differ after each, from t = 0 on."""
+        """Take `steps` steps, and return the Hamming distance after each, indexed [step, pair].
+
+        The distances are valid only from t = 0 on.
+        """
 
     def narrowed(self, pairs: Integers) -> "Simulator":
-        """One that steps only these pairs, if that is faster, and gives the same counts. This one is left as it is.
+        """Return a faster simulator that steps only these pairs, or this simulator if there is no faster one.
 
-        The others must have locked for good.
+        The counts stay the same, provided that all other pairs have locked permanently. This simulator is not changed.
         """
         return self
 
     def advance_by_site(self, steps: int, apart: Integers) -> Counts:
-        """`advance`, which also adds to apart[group, site] the steps apart. Only a given network's kernels can."""
+        """Do the same as `advance`, and add to apart[group, site] how often the site differed in the group's pairs.
+
+        Only the simulators of a given network support this.
+        """
         raise NotImplementedError

@@ -1,4 +1,7 @@
-"""Counts, over a pair's latest steps, how often each site is 1 and how often each neighbourhood occurs."""
+"""Counts over a pair's latest steps: how often each site is 1, and how often each neighbourhood occurs.
+
+A neighbourhood is the combination of values that a site reads, written as a row number of its truth table.
+"""
 
 from typing import Any
 
@@ -13,7 +16,11 @@ from kntui_engine.kernels.simd import CELLS, cell_numbers, popcount, store_cells
 
 @kernel
 def _fill_histories(trail: Words, first: int, steps: int, histories: Array) -> None:
-    """histories[network, site] gets a bit for each of the steps from time `first` on."""
+    """Transpose the trail from a bit per site into a bit per step, for the `steps` times from `first` on.
+
+    `trail` is laid out as `pair_kernel` describes. `histories` is uint32[network, site], and the latest of the times
+    ends up in bit 0.
+    """
     for network in range(2):
         for site in range(0, histories.shape[1], CELLS):
             bits = cell_numbers() & 0
@@ -27,10 +34,15 @@ def _fill_histories(trail: Words, first: int, steps: int, histories: Array) -> N
 
 @kernel
 def _count_neighbourhoods(arity: Any, inputs: Array, histories: Array, n: int, steps: int, counts: Integers) -> None:
-    """`arity` is any tuple of length K, which makes K a constant of the compiled code."""
+    """Add to counts[c] the number of sites and steps at which the inputs of the site form neighbourhood c.
+
+    `inputs` is indexed [input, site], and histories[site] has a bit for each step. `arity` is any tuple of length K,
+    which makes K a constant of the compiled code.
+    """
     k = len(arity)
     for site in range(uint64(n)):
-        if 1 << k <= steps:  # for each neighbourhood, all steps at once
+        # If there are few neighbourhoods, it is faster to test each of them against all steps at once.
+        if 1 << k <= steps:
             for row in range(1 << k):
                 alike = (1 << steps) - 1
                 for j in range(k):
@@ -45,7 +57,11 @@ def _count_neighbourhoods(arity: Any, inputs: Array, histories: Array, n: int, s
 
 
 def count_sites(pair: PairSimulator, steps: int, ones: Counts, neighbourhoods: Integers) -> None:
-    """Add the last `steps` steps, at most 32, to ones[network, site], and to A's neighbourhoods."""
+    """Count the last `steps` steps of the pair, of which there may be at most 32.
+
+    ones[network, site] grows by the number of steps at which the site was 1, and neighbourhoods[c] grows by the number
+    of times that neighbourhood c occurred in A.
+    """
     histories = np.empty((2, 64 * pair.trail.shape[2]), np.uint32)
     _fill_histories(pair.trail, pair.t - steps + 1, steps, histories)
     ones += np.bitwise_count(histories[:, : pair.n])

@@ -1,4 +1,4 @@
-"""One pair of a drawn network, in which every site has K inputs and a truth table."""
+"""The simulator for one pair of a drawn network, in which every site has K inputs and a truth table."""
 
 from collections.abc import Generator, Iterator
 from functools import cached_property
@@ -16,10 +16,11 @@ from kntui_engine.networks.rules import Rule
 from kntui_engine.networks.table_rules import TableRules
 
 SITES_PER_PART = 256 * CHUNK
+"""The number of sites that `step_in_parts` updates between two yields."""
 
 
 class TablePair(PairSimulator):
-    """The arrays are laid out as `pair_kernel` says."""
+    """The arrays for `advance_pair`, laid out as `pair_kernel` describes."""
 
     def __init__(self, disorder: Disorder, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
         super().__init__(disorder.n, controls, transient, seed, trail_depth)
@@ -65,6 +66,7 @@ class TablePair(PairSimulator):
         return Rule(self.inputs[:, site].tolist(), given_table=self._unpacked(self.tables[site]).tolist())
 
     def _unpacked(self, tables: Array) -> Bits:
+        """Unpack truth tables from one bit per entry to one byte per entry."""
         return np.unpackbits(tables.view(np.uint8), axis=-1, count=2**self._disorder.k, bitorder="little")
 
     def _run_kernel(self, controls: Controls, start: int, stop: int, counts: Counts) -> None:

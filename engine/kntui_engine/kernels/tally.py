@@ -1,4 +1,4 @@
-"""Adds up counts of differing sites: a simulator's into the bins of a measure, and those into an ensemble's moments."""
+"""The kernels that add up Hamming distances: first into a measure's time bins, and then into an ensemble's moments."""
 
 import numpy as np
 from numpy import uint64
@@ -11,9 +11,13 @@ from kntui_engine.kernels.jit import kernel
 def add_to_bins(
     counts: Counts, t: int, edges: Integers, bin_: int, starts: Integers, run: Integers, sums: Floats
 ) -> None:
-    """counts[0] belongs to time t, which lies in that bin. sums[i] takes the pairs from starts[i] up to starts[i + 1].
+    """Add the Hamming distances counts[step, pair] to sums[row, bin].
 
-    Summing each pair over a bin's times first, in `run`, spares most of the work.
+    counts[0] belongs to time t, which lies in the bin `bin_`. Bin b covers the times from edges[b] up to edges[b + 1],
+    and row i covers the pairs from starts[i] up to starts[i + 1].
+
+    `run` is work space with a zero for each pair. Each pair is first summed there over the times of a bin, which saves
+    most of the work.
     """
     for step in range(len(counts)):
         for pair in range(uint64(len(run))):
@@ -30,7 +34,7 @@ def add_to_bins(
 
 @kernel
 def note_first_zeros(counts: Counts, t: int, first_zero: Integers) -> None:
-    """Lower first_zero[pair] to any time at which its count is 0."""
+    """Lower first_zero[pair] to the first time at which counts[step, pair] is 0. counts[0] belongs to time t."""
     for step in range(len(counts)):
         for pair in range(uint64(len(first_zero))):
             now = np.int64(t + step) if counts[step, pair] == 0 else first_zero[pair]
@@ -49,7 +53,17 @@ def add_groups(
     residual_n: Floats,
     residual_squared: Floats,
 ) -> None:
-    """Update the arrays of `GroupMoments` with each row in turn."""
+    """Add groups to the running moments of `GroupMoments`, one row at a time, as in Welford's method.
+
+    Row g is a group of n_g = sizes[g] members at levels[g], whose values add up to S_g = sums[g, bin]. Each array of
+    moments has a row for each level, and holds a sum over that level's groups:
+        groups            sum 1
+        n                 sum n_g
+        n_squared         sum n_g^2
+        total             sum S_g
+        residual_n        sum n_g (S_g - n_g m), where m = total / n is the mean
+        residual_squared  sum (S_g - n_g m)^2
+    """
     for row in range(len(levels)):
         level, size = levels[row], sizes[row]
         old_n, old_n_squared = n[level, 0], n_squared[level, 0]
@@ -59,7 +73,7 @@ def add_groups(
             mean = total[level, bin_] / (old_n + size)
             shift = mean - old_mean
             residual = sums[row, bin_] - size * mean
-            # The earlier groups' residuals move to the new mean, and this group's is added.
+            # The residuals of the earlier groups are moved to the new mean, and this group's residual is added.
             residual_squared[level, bin_] += shift * (shift * old_n_squared - 2 * residual_n[level, bin_]) + residual**2
             residual_n[level, bin_] += size * residual - shift * old_n_squared
         groups[level, 0] += 1

@@ -1,8 +1,8 @@
-"""A network's rules as a list of gates, which one kernel can run without being compiled for that network.
+"""A network's rules as a circuit: a list of gates that one kernel can run without being compiled for that network.
 
-There is one kind of gate, "if x then y else z", so running them takes no branch. Values live in numbered
-registers: the constants 0 and 1, then the sites, then the result of each gate in turn. A gate that several
-rules need is made once.
+There is only one kind of gate, "if x then y else z", so running the gates needs no branch. Values are kept in numbered
+registers: first the constants 0 and 1, then the sites, and then the result of each gate in turn. Rules that need the
+same gate can share it.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,22 +17,26 @@ from kntui_engine.networks.formula import AND, NOT, OR, TRUE, Formula
 
 ZERO, ONE, FIRST_SITE = range(3)
 ENTRIES_AT_ONCE = 2**20
+"""The number of truth-table entries that are turned into gates at a time, which limits the memory used."""
 
 
 @dataclass(frozen=True, eq=False)
 class Circuit:
+    """The gates that compute the next state of a network, in the order in which they must run."""
+
     gates: NDArray[np.uint32]
-    """The registers x, y and z of each gate."""
+    """The registers x, y and z that each gate reads, as an array with a row for each gate."""
     outputs: NDArray[np.uint32]
-    """The register that ends up with each site's next value."""
+    """The register that holds each site's next value after all gates have run."""
 
     @property
     def registers(self) -> int:
+        """The number of registers that the circuit needs."""
         return FIRST_SITE + len(self.outputs) + len(self.gates)
 
 
 class TableGroup(NamedTuple):
-    """Sites that have the same number of inputs, with a row of inputs and a table for each."""
+    """The sites that have the same in-degree, with a row of inputs and a truth table for each site."""
 
     sites: Integers
     inputs: Array
@@ -40,6 +44,8 @@ class TableGroup(NamedTuple):
 
 
 class _Value(NamedTuple):
+    """The content of a register, or its negation if `inverted` is true."""
+
     register: int
     inverted: bool
 
@@ -48,17 +54,23 @@ class _Value(NamedTuple):
 
 
 class _Gates:
-    """A `not` is only noted, and folded into the next gate."""
+    """A builder that turns formulas into gates.
+
+    A `not` needs no gate of its own unless it ends a formula. It is noted in a `_Value` and folded into the next gate.
+    """
 
     def __init__(self, n: int) -> None:
         self.register_of: dict[tuple[int, int, int], int] = {}
         self._first_register = FIRST_SITE + n
 
     def _choice(self, x: int, y: int, z: int) -> int:
+        """Return the register of the gate "if x then y else z", and add that gate if it is new."""
         return self.register_of.setdefault((x, y, z), self._first_register + len(self.register_of))
 
     def _both(self, a: _Value, b: _Value) -> _Value:
-        if a.inverted and b.inverted:  # not (a or b)
+        """Return the value of `a and b`, using one gate."""
+        # De Morgan's law turns (not x) and (not y) into not (x or y).
+        if a.inverted and b.inverted:
             return _Value(self._choice(a.register, ONE, b.register), True)
         if b.inverted:
             a, b = b, a
@@ -67,7 +79,7 @@ class _Gates:
         return _Value(self._choice(a.register, b.register, ZERO), False)
 
     def add(self, formula: Formula) -> int:
-        """Returns the register of its result."""
+        """Add the gates of a formula, and return the register that holds its result."""
         stack: list[_Value] = []
         for token in formula:
             if token >= 0:
@@ -85,13 +97,17 @@ class _Gates:
 
 
 def circuit_of_formulas(formulas: Sequence[Formula]) -> Circuit:
+    """Return the circuit of a network that has one formula for each site."""
     gates = _Gates(len(formulas))
     outputs = [gates.add(formula) for formula in formulas]
     return Circuit(np.array(list(gates.register_of), np.uint32).reshape(-1, 3), np.array(outputs, np.uint32))
 
 
 def _choose(x: Integers, y: Integers, z: Integers, first_register: int) -> tuple[Integers, Integers]:
-    """For arrays of registers: the gates that it takes, and the registers of "if x then y else z"."""
+    """Make the gates "if x then y else z" for whole arrays of registers. Return the new gates and the result registers.
+
+    Equal gates are made only once. No gate is needed if y and z are the same register, or if the result is x itself.
+    """
     results = np.where(y == z, y, x)
     needs_a_gate = (y != z) & ((y != ONE) | (z != ZERO))
     x, y, z = x[needs_a_gate], y[needs_a_gate], z[needs_a_gate]
@@ -102,7 +118,11 @@ def _choose(x: Integers, y: Integers, z: Integers, first_register: int) -> tuple
 
 
 def circuit_of_tables(n: int, groups: Iterable[TableGroup]) -> Circuit:
-    """Each input in turn, from the last, picks one of every two entries that are left of a table."""
+    """Return the circuit of a network of n sites whose rules are truth tables.
+
+    The last input of a site chooses one of every two adjacent entries, which halves the table. The input before it
+    halves the table again, and so on until only the site's output is left.
+    """
     gates = [np.zeros((0, 3), np.uint32)]
     outputs = np.zeros(n, np.uint32)
     next_register = FIRST_SITE + n

@@ -1,24 +1,29 @@
-"""A Boolean formula, as a flat list of tokens in postfix order: `A and not B` is A, B, NOT, AND.
+"""Boolean formulas: evaluating them, converting them to and from truth tables, and ordering them for writing.
 
-Published formulas nest ten thousand deep, so nothing here is recursive in a formula's depth.
+A formula is a flat list of tokens in postfix order, so `A and not B` is A, B, NOT, AND. Published formulas nest ten
+thousand levels deep, so no function here recurses on the depth of a formula.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 
 Formula = Sequence[int]
-"""A token from 0 up is a site."""
+"""A sequence of tokens. A token from 0 up is a site's number, and a negative token is a constant or an operator."""
 FALSE, TRUE, NOT, AND, OR = range(-1, -6, -1)
 
 OPEN, CLOSE = -6, -7
+"""The tokens for parentheses, which occur only in the output of `infix`."""
 
 
 def sites_in(formula: Formula) -> list[int]:
-    """Each once, in the order in which they appear."""
+    """Return the sites that the formula reads, each once, in the order of their first appearance."""
     return [token for token in dict.fromkeys(formula) if token >= 0]
 
 
 def evaluate(formula: Formula, values: Mapping[int, int] | Sequence[int], ones: int = 1) -> int:
-    """The values may hold many cases at once, one per bit. `ones` then has a 1 for each case."""
+    """Return the value of the formula when each site has the value values[site].
+
+    The values may hold many cases at once, with one case in each bit. `ones` must then have a set bit for each case.
+    """
     stack: list[int] = []
     for token in formula:
         if token >= 0:
@@ -35,10 +40,14 @@ def evaluate(formula: Formula, values: Mapping[int, int] | Sequence[int], ones: 
 
 
 def table_of(formula: Formula, inputs: Sequence[int]) -> list[int]:
-    """The truth table, in which the first input is the most significant digit. All rows are evaluated at once."""
+    """Return the truth table of the formula. The first input is the most significant binary digit of the row number.
+
+    All rows are evaluated at once, as the bits of one large integer per input.
+    """
     rows = 1
     columns: dict[int, int] = {}
-    for site in reversed(inputs):  # each further input doubles the table
+    # Each further input doubles the length of the table.
+    for site in reversed(inputs):
         columns = {other: column | column << rows for other, column in columns.items()}
         columns[site] = ((1 << rows) - 1) << rows
         rows *= 2
@@ -47,7 +56,11 @@ def table_of(formula: Formula, inputs: Sequence[int]) -> list[int]:
 
 
 def formula_of(table: Sequence[int], inputs: Sequence[int]) -> list[int]:
-    """Splits the table on its first input x, as (x and one half) or (not x and the other), and then simplifies."""
+    """Return a formula that has this truth table.
+
+    The table is split on its first input x, as (x and the second half) or (not x and the first half). This Shannon
+    expansion is simplified where a half is constant or the two halves are equal.
+    """
     if not any(table):
         return [FALSE]
     if all(table):
@@ -74,7 +87,10 @@ def _both(first: list[int], second: list[int]) -> list[int]:
 
 
 def _first_operands(formula: Formula) -> dict[int, int]:
-    """For each AND and OR, where its first operand ends. Its second one ends just before it."""
+    """Map the position of each AND and OR to the position at which its first operand ends.
+
+    The second operand always ends just before the operator.
+    """
     found = {}
     ends: list[int] = []
     for position, token in enumerate(formula):
@@ -88,9 +104,12 @@ def _first_operands(formula: Formula) -> dict[int, int]:
 
 
 def infix(formula: Formula) -> Iterator[int]:
-    """Its tokens, with OPEN and CLOSE wherever AND and OR meet, so that no reader needs to know which binds first."""
+    """Yield the tokens in the order in which people write them, with each AND and OR between its operands.
+
+    OPEN and CLOSE are added wherever different operators meet, so that a reader need not know which binds more tightly.
+    """
     first_operands = _first_operands(formula)
-    # An entry is a position in the formula with the operator above it, or else a token that is due, with None.
+    # An entry of `pending` is either (a position in the formula, the operator above it) or (a token to yield, None).
     last = len(formula) - 1
     pending: list[tuple[int, int | None]] = [(last, formula[last])]
     while pending:

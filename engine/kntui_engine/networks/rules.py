@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Rule:
-    """Given as a table or as a formula. A row is the number whose binary digits are the inputs, the first leading."""
+    """The rule of one site, given either as a truth table or as a formula.
+
+    A row of the truth table is numbered by reading the inputs as binary digits, with the first input most significant.
+    """
 
     inputs: list[int]
     given_table: list[int] | None = None
@@ -23,7 +26,7 @@ class Rule:
 
     @cached_property
     def table(self) -> list[int]:
-        """It has 2^K entries, so ask only where K is small."""
+        """The truth table. It has 2^K entries, so ask for it only if the in-degree K is small."""
         return self.given_table or table_of(self.given_formula, self.inputs)
 
     @property
@@ -31,10 +34,11 @@ class Rule:
         return self.given_formula or formula_of(self.table, self.inputs)
 
     def place_value(self, position: int) -> int:
-        """Of that input, in a row."""
+        """Return what the input at `position` adds to the row number when that input is 1."""
         return 1 << (len(self.inputs) - 1 - position)
 
     def outputs(self, rows: Sequence[int]) -> list[int]:
+        """Return the outputs for these rows of the truth table, without building the whole table."""
         if self.given_table:
             return [self.given_table[row] for row in rows]
         columns = {}
@@ -46,7 +50,7 @@ class Rule:
 
 
 class RuleSet(ABC):
-    """The sites of one network and the rule of each. It never changes."""
+    """The sites of one network and the rule of each site. A rule set never changes."""
 
     n: int
 
@@ -57,12 +61,12 @@ class RuleSet(ABC):
     @property
     @abstractmethod
     def input_counts(self) -> Sequence[int]:
-        """How many sites each site reads."""
+        """The in-degree of each site: the number of sites that it reads."""
 
     @property
     @abstractmethod
     def input_sites(self) -> list[int]:
-        """The inputs of the network as a whole: the sites that just keep their value."""
+        """The sites whose rule is to keep their own value. They are the inputs of the network as a whole."""
 
     @property
     @abstractmethod
@@ -71,20 +75,22 @@ class RuleSet(ABC):
     @property
     @abstractmethod
     def digest(self) -> bytes:
-        """The same for equal networks, and else not."""
+        """A hash of the names and the rules, which is the same for equal rule sets and differs otherwise."""
 
     @abstractmethod
     def rule_of(self, site: int) -> Rule: ...
 
     @abstractmethod
     def table_groups(self) -> Iterator["TableGroup"]:
-        """All sites, by their number of inputs. Ask only where that is small."""
+        """Yield all sites with their truth tables, grouped by in-degree. Call this only if the in-degrees are small."""
 
     @abstractmethod
-    def step(self, state: "Bits") -> "Bits": ...
+    def step(self, state: "Bits") -> "Bits":
+        """Return the state that follows `state` when all sites apply their rules at once."""
 
     @cached_property
     def most_inputs(self) -> int:
+        """The largest in-degree of any site."""
         return max(self.input_counts, default=0)
 
     @cached_property

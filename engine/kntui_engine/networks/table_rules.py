@@ -12,12 +12,15 @@ from kntui_engine.networks.rules import Rule, RuleSet
 
 
 def _starts(lengths: Array) -> Integers:
-    """Where each row begins when they are laid end to end, and where the last one ends."""
+    """Return the offset of each row when rows of these lengths are laid end to end, followed by their total length."""
     return np.concatenate(([0], np.cumsum(lengths, dtype=np.int64)))
 
 
 class TableRules(RuleSet):
-    """Site i has counts[i] inputs and 2^counts[i] outputs. `inputs` and `outputs` hold those of all sites in turn."""
+    """A rule set in which site i has counts[i] inputs and a truth table of 2^counts[i] entries.
+
+    `inputs` holds the inputs of all sites end to end, and `outputs` holds their truth tables in the same way.
+    """
 
     def __init__(self, counts: Array, inputs: Array, outputs: Array, names: Sequence[str] | None = None) -> None:
         self.n = len(counts)
@@ -61,6 +64,11 @@ class TableRules(RuleSet):
         return Rule(inputs.tolist(), given_table=table.tolist())
 
     def step(self, state: Bits) -> Bits:
+        """Return the state that follows `state`, by looking up all sites of the same in-degree at once.
+
+        A loop over the sites or the gates, which `FormulaRules` could share, takes over 100 times as long for 10^5
+        sites.
+        """
         following = np.empty(self.n, np.uint8)
         for sites, inputs, tables in self.table_groups():
             place_values = 1 << np.arange(inputs.shape[1] - 1, -1, -1)
@@ -71,8 +79,10 @@ class TableRules(RuleSet):
         return map(self._group, np.flatnonzero(np.bincount(self.counts)).tolist())
 
     def _group(self, k: int) -> TableGroup:
+        """Return the sites that have k inputs, with their inputs and truth tables."""
         sites = np.flatnonzero(self.counts == k)
-        if len(sites) == self.n:  # spares the copies
+        # If all sites have k inputs, views of the flat arrays are enough and nothing is copied.
+        if len(sites) == self.n:
             return TableGroup(sites, self.inputs.reshape(self.n, k), self.outputs.reshape(self.n, 2**k))
         inputs = self.inputs[self._input_starts[sites, None] + np.arange(k)]
         tables = self.outputs[self._output_starts[sites, None] + np.arange(2**k)]
