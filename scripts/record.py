@@ -1,4 +1,4 @@
-"""Records the README's screenshot and animation from the real app: `python -m scripts.record`."""
+"""The script that records the README's screenshot and animation from the real app: `python -m scripts.record`."""
 
 import os
 import tempfile
@@ -17,6 +17,7 @@ SHADES = " ░▒▓█"
 WIDTH, HEIGHT = 8, 16
 FRAME_SECONDS = 0.13
 BRAILLE_DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
+"""The (column, row) of the dot for each bit of a braille character, from the lowest bit upwards."""
 
 
 @cache
@@ -27,7 +28,10 @@ def font(bold: bool) -> ImageFont.FreeTypeFont:
 
 @cache
 def ink_of(glyph: str, bold: bool) -> Image.Image:
-    """Blocks and braille are drawn here, since a font's do not fill the cell as a terminal's do."""
+    """Return the mask of the pixels that a glyph covers in its cell.
+
+    Blocks and braille are drawn as shapes, because the font's glyphs do not fill the cell as a terminal's glyphs do.
+    """
     mask = Image.new("L", (WIDTH, HEIGHT), 255 * SHADES.index(glyph) // 4 if glyph in SHADES else 0)
     pen = ImageDraw.Draw(mask)
     if glyph in QUADRANTS:

@@ -1,6 +1,6 @@
-"""The app: it holds the screens together, answers their messages, and binds the keys that work everywhere.
+"""The app, which holds the screens together, answers their messages and binds the keys that work everywhere.
 
-Screens other than the first are imported when they are opened, to keep them out of start-up.
+Every screen except the first is imported when it is opened, to keep start-up fast.
 """
 
 from collections.abc import Callable
@@ -34,8 +34,9 @@ if TYPE_CHECKING:
     from kntui.app.screens.study import StudyScreen
 
 TOUR_TICK = 0.25
+"""The seconds between two updates of the tour's clock."""
 OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "help", "start_tour")
-"""Actions that wait while a dialog is open."""
+"""The actions that are disabled while a dialog is open."""
 
 
 class Kntui(LowBandwidthApp, inherit_bindings=False):
@@ -51,7 +52,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         self.options = options
         self.live = LiveScreen(pair_of(scenario, {}).seeded(), origin, options)
         self.stage: PanelScreen = self.live
-        """The live screen, or the study in front of it."""
+        """The screen that shows the current scenario: the live screen, or the study screen in front of it."""
         self.tour: Tour | None = None
         self._tour_timer: Timer | None = None
         self._first = Open(scenario, origin, options.paused)
@@ -73,6 +74,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.on_open(self._first)
 
     def command_line(self) -> str:
+        """Return the shell command that starts the scenario on screen again."""
         origin = self.stage.origin
         return command_line(self.stage.to_start_again(), origin.source, origin.base)
 
@@ -84,6 +86,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     # Scenarios
 
     def _can_show(self, scenario: Scenario) -> bool:
+        """Return True if the scenario can be shown. Otherwise tell the user why not, and return False."""
         try:
             if scenario.shown_as == "pair":
                 check_watchable(scenario)
@@ -128,7 +131,8 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             from kntui.app.screens.study import StudyScreen
 
             self._study = StudyScreen(wanted.scenario, wanted.origin, self.options, wanted.paused)
-            self.install_screen(self._study, f"study-{id(self._study)}")  # so that it outlives being popped
+            # An installed screen survives being popped, so the user can return to the study.
+            self.install_screen(self._study, f"study-{id(self._study)}")
             self._bring_to_front(self._study)
 
     def _bring_to_front(self, study: "StudyScreen") -> None:
@@ -161,7 +165,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self._open_preset(choice.name, choice.scenario)
 
     def _read_file(self, path: Path) -> None:
-        """On a thread, since a large network takes a second."""
+        """Read a scenario or network file and open it. This runs on a thread, since a large network takes a second."""
         read = read_preset(str(path), user_path(path))
         if read.problem:
             self.notify(read.problem, severity="warning" if read.scenario else "error", markup=False, timeout=12)
@@ -266,7 +270,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         self.stage.show_caption(tour.heading, tour.caption)
 
     def tick_tour(self) -> None:
-        """The clock stands still while the scene is paused, loading, or behind a dialog."""
+        """Advance the tour's clock, unless the scene is paused, still loading or behind a dialog."""
         stage = self.stage
         if self.tour and stage.is_active and stage.under_way and not stage.paused:
             self.tour.seconds_in_scene += TOUR_TICK

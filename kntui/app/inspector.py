@@ -1,6 +1,7 @@
-"""Where the inspector is, and how keys and clicks move it.
+"""The inspector's position, the moves that keys and clicks make, and the edits that hold or couple a named site.
 
-The views that it uses are imported late. They have loaded by the time that there is a frame to inspect.
+The views are imported inside the methods, to keep start-up fast. The simulation's thread has already loaded them by the
+time that there is a frame to inspect.
 """
 
 from dataclasses import dataclass
@@ -12,12 +13,14 @@ from kntui_engine.watching.heatmaps.picture import A
 
 @dataclass
 class Inspector:
+    """The inspected site and time, and the position of the window of sites that the heatmaps show."""
+
     site: int | None = None
-    """None while it is closed."""
+    """The inspected site, or None while the inspector is closed."""
     t: int | None = None
-    """An earlier time that a difference has been followed back to; None for the present."""
+    """The earlier time to which a difference has been followed back, or None for the present."""
     first_site: int | None = None
-    """Of the heatmaps' window, once that has been moved."""
+    """The first site of the heatmaps' window, or None until the window has been moved."""
 
     @property
     def is_open(self) -> bool:
@@ -28,7 +31,10 @@ class Inspector:
         self.t = None
 
     def go_to(self, site: int, frame: Frame) -> None:
-        """The window follows, by whole rows so that the picture keeps its shape."""
+        """Inspect a site, and move the window to it if needed.
+
+        The window moves by whole rows, so that the picture keeps its shape.
+        """
         self.site = min(max(site, 0), frame.spec.n - 1)
         if frame.picture is None:
             return
@@ -38,18 +44,21 @@ class Inspector:
             self.first_site = max(panel.window.start + (rows + 1) * panel.sites_per_row, 0)
 
     def bring_into_view(self) -> None:
-        """For a view whose window may have any size: the site comes near its start."""
+        """Start the window just before the inspected site, so that the site is visible in a window of any size."""
         self.first_site = self.site and max(self.site - 2, 0)
 
     def open(self, frame: Frame) -> None:
-        """On a site that differs, near the middle of what is shown, since there is most to see there."""
+        """Open the inspector near the middle of the window.
+
+        A site that differs is preferred, since there is more to see at such a site.
+        """
         shown = (frame.picture.panels[A].window if frame.picture else None) or range(frame.spec.n)
         middle = shown[len(shown) // 2]
         if not self.go_to_differing(frame, middle):
             self.go_to(middle, frame)
 
     def go_to_differing(self, frame: Frame, start: int) -> bool:
-        """Returns whether any site differs."""
+        """Go to the first differing site from `start` onwards. Return False if no site differs."""
         from kntui.views.pair import next_differing
 
         site = None if frame.differences is None else next_differing(frame.differences, start % frame.spec.n)
@@ -66,7 +75,7 @@ class Inspector:
                 self.go_to(site, frame)
 
     def move(self, frame: Frame, columns: int, rows: int) -> None:
-        """The site if the inspector is open, and else the window, by half its size."""
+        """Move to another site if the inspector is open. Otherwise move the window by half its size."""
         if frame.picture is None:
             return
         panel = frame.picture.panels[A]
@@ -78,10 +87,14 @@ class Inspector:
             self.first_site = min(max(first + (columns + rows) * max(size // 2, 1), 0), frame.spec.n - size)
 
     def follow_back(self, frame: Frame) -> str:
-        """To the input that brought the site's difference, one step earlier. Returns why not, if it cannot."""
+        """Go back one step, to the input that caused the site's difference.
+
+        Return a message for the user if the difference cannot be followed, and an empty string otherwise.
+        """
         inspection = frame.inspection
         if inspection is None or (inspection.site, inspection.t) != (self.site, frame.t if self.t is None else self.t):
-            return ""  # the last key's frame has not come yet
+            # The frame for the previous key press has not arrived yet.
+            return ""
         if not inspection.values.differ:
             return "This site does not differ. Press d for one that does."
         if inspection.step is None:
@@ -94,7 +107,7 @@ class Inspector:
 
 
 def with_next_hold(scenario: Scenario, name: str) -> Scenario:
-    """From free to 0, to 1, and to free again."""
+    """Return the scenario with the named site in the next state of the cycle: free, held at 0, held at 1."""
     hold = dict(scenario.hold)
     if name not in hold:
         hold[name] = 0
@@ -104,6 +117,7 @@ def with_next_hold(scenario: Scenario, name: str) -> Scenario:
 
 
 def with_coupling_toggled(scenario: Scenario, name: str) -> Scenario:
+    """Return the scenario with the named site added to the coupled sites, or removed from them."""
     assert scenario.network is not None
     names = scenario.network.names
     chosen = set(names if scenario.coupled is None else scenario.coupled) ^ {name}
@@ -112,5 +126,5 @@ def with_coupling_toggled(scenario: Scenario, name: str) -> Scenario:
 
 
 def with_only_coupled(scenario: Scenario, name: str) -> Scenario:
-    """If that is so already, with all sites coupled."""
+    """Return the scenario with only the named site coupled, or with all sites coupled if that is already the case."""
     return scenario.replace(coupled=None if scenario.coupled == (name,) else [name], changes=None)

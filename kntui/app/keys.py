@@ -1,4 +1,4 @@
-"""Every key, declared once. The bindings, the palette, the help and the footers all come from here."""
+"""The declaration of every key. The bindings, the palette, the help and the footers are all built from it."""
 
 from dataclasses import dataclass
 
@@ -11,15 +11,15 @@ from kntui.views.bars import Hint
 @dataclass(frozen=True)
 class Key:
     names: str
-    """As Textual knows it; several are separated by commas."""
+    """Textual's name for the key. Alternative keys are separated by commas."""
     shown: str
     action: str
     meaning: str
-    """Its entry in the palette. A key without one is left out there."""
+    """The key's description in the palette. The palette leaves out a key whose description is empty."""
 
 
 class Shortcut:
-    """A key, or keys that belong together, with the word that the footer and the help give for them."""
+    """A key, or a set of related keys, with the word that describes it in the footer and in the help."""
 
     def __init__(self, word: str, *keys: Key, shown: str = "") -> None:
         self.keys = keys
@@ -85,6 +85,7 @@ COUPLE = _shortcut("couple", "o", "couple", "Put this site in or out of the coup
 COUPLE_ALONE = _shortcut("couple only it", "O", "couple_alone", "Couple this site and no other")
 FOR_NAMED_SITES = [HOLD, COUPLE, COUPLE_ALONE, FIND]
 SOMETIMES = [FOLLOW, NEXT_DIFFERING, *FOR_NAMED_SITES]
+"""The shortcuts of the live screen that need an open inspector or a network with named sites."""
 INSPECTOR = [MOVE_SITE, STEP, FOLLOW, NEXT_DIFFERING, CLOSE, PAUSE, PACE, COUPLING, KICK, VIEW, RESTART, MAXIMIZE]
 
 POINT = Shortcut(
@@ -137,11 +138,15 @@ TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
 
 
 def while_paused(found: list[Hint]) -> list[Hint]:
+    """Return the hints with the pause key labelled "run"."""
     return [Hint(hint.keys, "run") if hint == PAUSE.hint else hint for hint in found]
 
 
 def study_hints(across: str, up_and_down: str, done: bool) -> list[Hint]:
-    """Return the footer of a study. The two words say what the arrow keys choose, and are empty if they do nothing."""
+    """Return the hints for the footer of a study.
+
+    `across` and `up_and_down` say what each pair of arrow keys chooses. An empty word means that those keys do nothing.
+    """
     arrows = [Hint(POINT.hint.keys, across), Hint(SERIES.hint.keys, up_and_down)]
     found = [hint for hint in arrows if hint.word]
     found.append(WATCH.hint)
@@ -150,7 +155,11 @@ def study_hints(across: str, up_and_down: str, done: bool) -> list[Hint]:
 
 
 def bindings(shortcuts: list[Shortcut]) -> list[BindingType]:
-    """With priority, so that each key acts before the next of a burst is routed. Fields still get their text."""
+    """Return Textual's bindings for the shortcuts.
+
+    The bindings have priority, so that in a burst of key presses each key acts before the next is routed. A field that
+    has the focus still receives typed text.
+    """
     return [
         Binding(key.names, key.action, key.meaning, priority=True) for shortcut in shortcuts for key in shortcut.keys
     ]

@@ -1,4 +1,4 @@
-"""What the screens ask of the app, and what they are told by their threads and widgets."""
+"""The messages that screens send to the app, and that threads and widgets send to the screens."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from kntui.scenarios.scenario import Scenario
 
 @dataclass
 class Open(Message):
-    """Show this scenario, as a pair or as a study."""
+    """A request to show a scenario, as a pair or as a study."""
 
     scenario: Scenario
     origin: Origin
@@ -22,19 +22,19 @@ class Open(Message):
 
 @dataclass
 class WatchPoint(Message):
-    """Show this pair, and keep the study that it came from for escape to return to."""
+    """A request to show a pair from a study. The study is kept, so that escape can return to it."""
 
     pair: Scenario
     origin: Origin
 
 
 class LeavePair(Message):
-    """Go back to the study that the pair came from."""
+    """A request to go back to the study that the pair came from."""
 
 
 @dataclass
 class LeaveStudy(Message):
-    """Go back to the pair behind the study. If there is none, open `pair`."""
+    """A request to go back to the pair behind the study. If no pair has been started, the app opens `pair`."""
 
     pair: Scenario
     origin: Origin
@@ -42,7 +42,7 @@ class LeaveStudy(Message):
 
 @dataclass
 class Ask(Message):
-    """Show this dialog, and pass on its answer."""
+    """A request to show a dialog and to call `answered` with the user's answer."""
 
     dialog: Screen[Any]
     answered: Callable[[Any], None]
@@ -59,7 +59,7 @@ class Edited(Message):
 @dataclass
 class MapClicked(Message):
     panel: int
-    """A, B or DIFFERENCE."""
+    """The heatmap that was clicked: A, B or DIFFERENCE."""
     column: int
     row: int
 
@@ -70,12 +70,12 @@ class MapScrolled(Message):
 
 
 class MapResized(Message):
-    """The pictures are now to be made for another size."""
+    """A heatmap has changed size, so its pictures must be made for the new size."""
 
 
 class FrameReady(Message):
-    """Posted from a background thread."""
+    """A background thread has published a new frame."""
 
 
 class PredictionReady(Message):
-    """Posted from the forecaster's thread."""
+    """The network model's thread has published a new prediction."""

@@ -1,4 +1,4 @@
-"""What the app is opened with: its options, and the origin of its scenario."""
+"""The options that the app starts with, and the origin of the scenario on screen."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,15 +19,15 @@ class Options:
     scheduler: str | None = None
     paused: bool = False
     tour: bool = False
-    """Whether to play the tour instead of the scenario."""
+    """True if the app plays the tour instead of the scenario."""
     loop_tour: bool = False
     notes: tuple[str, ...] = ()
-    """On the file that was read."""
+    """Warnings about the file that was read, which the app shows when it starts."""
 
 
 @dataclass(frozen=True)
 class Origin:
-    """A preset or a file, and its scenario before any edit."""
+    """The preset or file that a scenario came from, and that scenario before any edit."""
 
     source: str
     base: Scenario
@@ -37,6 +37,7 @@ class Origin:
         return Path(self.source).stem
 
     def still_describes(self, scenario: Scenario) -> bool:
+        """Return True if the scenario has the original's study, start and physical parameters, ignoring the seed."""
         if scenario.shown_as != self.base.shown_as:
             return False
         names = [parameter.name for parameter in PHYSICAL if parameter.name != "seed"]

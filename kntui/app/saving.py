@@ -1,6 +1,6 @@
-"""Saving from the app: the scenario, the numbers, the screen.
+"""Saving the scenario, the numbers or a picture of the screen from the app.
 
-The prompt and the writers of results are imported on first use, to keep them out of start-up.
+The prompt and the writers of results are imported on first use, to keep start-up fast.
 """
 
 import os
@@ -22,7 +22,7 @@ from kntui.scenarios.writing import as_toml
 from kntui.studies.result import Result
 
 Writer = Callable[[Path], list[str] | None]
-"""May return notes on what it wrote."""
+"""A function that writes a file to a path. The function may return notes about what it wrote."""
 
 
 def _unused_name(stem: str, suffix: str, folder: Path = Path()) -> str:
@@ -34,9 +34,11 @@ def _unused_name(stem: str, suffix: str, folder: Path = Path()) -> str:
 
 
 def _scenario_path(text: str) -> Path:
+    """Return a writable path for the typed name. A name without a folder goes among the user's presets."""
     path = user_path(text if text.lower().endswith(".toml") else f"{text}.toml")
     if "/" not in text and os.sep not in text:
-        with suppress(OSError):  # the check below names the trouble
+        # If the folder cannot be made, check_writable reports the cause below.
+        with suppress(OSError):
             user_folder().mkdir(parents=True, exist_ok=True)
         path = user_folder() / path
     check_writable(path)
@@ -95,7 +97,7 @@ class Saver:
         await self._app.push_screen(Prompt(title, advice, suggestion, resolve), answered)
 
     def _write(self, path: Path, write: Writer) -> None:
-        """On a thread of its own, so that a long export does not freeze the screen."""
+        """Write the file on a separate thread, so that a long export does not freeze the screen."""
 
         def work() -> None:
             try:

@@ -1,4 +1,4 @@
-"""The colours as Textual themes, and the memory of which one was chosen."""
+"""The app's colours as Textual themes, and the settings file that remembers the chosen theme."""
 
 import tomllib
 from contextlib import suppress
@@ -53,7 +53,7 @@ def remembered_theme() -> ThemeName:
 
 
 def remember_theme(name: ThemeName) -> bool:
-    """Returns whether it worked."""
+    """Save the theme's name in the settings file. Return False if the file cannot be written."""
     try:
         _settings_file().parent.mkdir(parents=True, exist_ok=True)
         write_text(_settings_file(), f'format = 1\ntheme = "{name}"\n')

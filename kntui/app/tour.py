@@ -1,4 +1,4 @@
-"""The tour: a script of captioned scenes, and the place in it."""
+"""The tour: a script of captioned scenes, and the current position in that script."""
 
 import tomllib
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ TOUR_ENTRY = Preset(
         description="Captioned scenes, from one site and one step to the paper's results. Escape leaves it.",
     ),
 )
-"""How the picker offers it."""
+"""The tour's entry in the list of presets that the picker shows."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Scene:
     presentation: Presentation
     big_maps: bool
     captions: list[tuple[float, str]]
-    """Each with the second at which it appears."""
+    """The captions as (time, text), where the time is in seconds from the start of the scene."""
 
 
 def read_script() -> list[Scene]:
@@ -59,7 +59,7 @@ class Tour:
         self.seconds_in_scene = 0.0
 
     def skip(self, scenes: int) -> bool:
-        """Returns False if that ends the tour."""
+        """Move forwards by a number of scenes, or backwards if it is negative. Return False if the tour has ended."""
         number = max(self.number + scenes, 0)
         if number >= len(self._scenes) and not self._loop:
             return False

@@ -1,4 +1,7 @@
-"""A chart as plain data, which the terminal and matplotlib both draw, and the curves that are laid over its data."""
+"""A chart as plain data, and the theory curves and slope guides that are laid over its measurements.
+
+The terminal and matplotlib both draw the same chart.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,9 +12,10 @@ import numpy as np
 from kntui_engine.arrays import Floats
 
 Stroke = Literal["line", "points", "cloud", "bars", "theory", "pair", "guide"]
-"""A cloud is many small points.
+"""The way in which a series is drawn.
 
-The last three are predictions: the paper's model, the pair model, and a straight reference line.
+A "cloud" is many small points. The last three strokes are for predictions: "theory" for the annealed model, "pair" for
+the pair model and the network model, and "guide" for a straight reference line.
 """
 
 MODELS: dict[str, tuple[str, Stroke]] = {
@@ -20,7 +24,8 @@ MODELS: dict[str, tuple[str, Stroke]] = {
     "D_network": ("network model", "pair"),
 }
 """The label and the stroke of each column that holds a prediction."""
-CURVES_COMPARED = 64  # bounds the search for a duplicate in a chart with very many curves
+CURVES_COMPARED = 64
+"""The number of recent curves that are searched for a duplicate, which keeps a chart with many curves fast."""
 GUIDE_POINTS = 16
 
 
@@ -31,10 +36,10 @@ class Series:
     y: Floats
     stroke: Stroke = "line"
     colour: int | None = None
-    """A position in the palette; None for the neutral colour of the stroke."""
+    """The index of a colour in the palette, or None for the neutral colour of the stroke."""
     error: Floats | None = None
     names: list[str] = field(default_factory=list)
-    """Of the first points, for a figure."""
+    """The names of the first few points, which a saved figure writes beside them."""
 
 
 @dataclass(frozen=True)
@@ -46,23 +51,26 @@ class Chart:
     log_x: bool = False
     log_y: bool = False
     marks: list[tuple[float, str]] = field(default_factory=list)
-    """Labelled vertical lines."""
+    """The vertical lines to draw, as (x, label)."""
     x_reach: float | None = None
-    """The x axis goes at least this far."""
+    """The x axis extends at least up to this value."""
     x_from: float | None = None
-    """And it begins here at the latest."""
+    """The x axis extends at least down to this value."""
     y_range: tuple[float, float] | None = None
     cursor: tuple[float, float] | None = None
     whole_x: bool = False
-    """Whether only whole numbers make sense as ticks."""
+    """True if the ticks of the x axis must be whole numbers."""
     x_spans_decades: bool = False
-    """Whether x stays logarithmic whatever scale is asked for."""
+    """True if the x axis stays logarithmic whichever scale the user chooses."""
     if_empty: str = ""
-    """What to say in its place if it has no series."""
+    """The message that is shown in place of a chart with no series."""
 
 
 def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats], proviso: str = "") -> None:
-    """Append each model's curve, unless it is there already. A model enters the legend once, with the proviso."""
+    """Append each model's curve to `curves`, unless an equal curve is there already.
+
+    Only the first curve of each stroke gets a label in the legend, and `proviso` is added to that label.
+    """
     for name, (label, stroke) in MODELS.items():
         if name not in columns or not np.isfinite(columns[name]).any():
             continue
@@ -74,7 +82,11 @@ def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Float
 
 
 def slope_guide(series: Series, slope: float, reach: float) -> list[Series]:
-    """A power law just above the end of `series`, from `reach` times its last x."""
+    """Return a power law with exponent `slope` that ends just above the last positive point of `series`.
+
+    The line starts at `reach` times that point's x, but not before the first positive point. The returned list is empty
+    if the series has no positive point.
+    """
     positive = np.flatnonzero((series.y > 0) & (series.x > 0))
     if not len(positive):
         return []

@@ -1,4 +1,4 @@
-"""From a series to the few points that a grid of cells can show of it."""
+"""Reducing a series to the few points that a grid of terminal cells can show."""
 
 import numpy as np
 
@@ -13,8 +13,10 @@ MARKERS = "●■▲◆▼×+○"
 PLAIN_MARKERS = "o#x*%@&="
 GLYPHS: dict[Stroke, str] = {"theory": "·", "pair": "~", "guide": "-", "bars": "█"}
 NEUTRAL_ROLES: dict[Stroke, Role] = {"theory": "theory", "pair": "pair", "guide": "dim"}
-SHORTEST_ERROR_BAR = 0.75  # rows
-COLUMNS_PER_ERROR_BAR = 4  # on a line, where a bar at every point would blur into a band
+SHORTEST_ERROR_BAR = 0.75
+"""The length, in rows, that an error bar must exceed to be drawn."""
+COLUMNS_PER_ERROR_BAR = 4
+"""The spacing of the error bars along a line, where a bar at every point would blur into a band."""
 
 
 def role_of(series: Series) -> Role:
@@ -24,7 +26,10 @@ def role_of(series: Series) -> Role:
 
 
 def glyph_of(series: Series, by_glyph: bool) -> str:
-    """With `by_glyph`, colour cannot be relied on, so no two measured series share a glyph."""
+    """Return the glyph that draws a series.
+
+    If `by_glyph` is True, colour cannot be relied on, so each colour gets its own marker.
+    """
     if series.stroke in GLYPHS:
         return GLYPHS[series.stroke]
     if series.stroke in ("line", "cloud") and (not by_glyph or series.colour is None):
@@ -34,14 +39,15 @@ def glyph_of(series: Series, by_glyph: bool) -> str:
 
 
 def _in_cells(axis: Axis, values: Floats, cells: int) -> Floats:
-    """The ends of the axis lie in the middle of the outer cells, where the ticks point."""
+    """Convert values to positions in cells. The axis ends in the middle of the outer cells, where the ticks point."""
     return 0.5 + axis.position(values) * (cells - 1)
 
 
 def _thinned(x: Floats, *others: Floats) -> list[Floats]:
-    """Means over each half of a cell, and the two ends as they are."""
+    """Average the points within each half of a cell, but keep the first and the last point as they are."""
     slots = np.floor(2 * x)
-    slots[0] = -1  # x is never negative, so each end has a slot to itself
+    # x is never negative, so a negative slot keeps each end point on its own.
+    slots[0] = -1
     slots[-1] = -2
     starts = np.flatnonzero(np.diff(slots, prepend=np.nan))
     sizes = np.diff(starts, append=len(x))
@@ -61,7 +67,10 @@ def _error_bars(x: Floats, low: Floats, high: Floats, stroke: Stroke, role: Role
 
 
 def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: bool, role: Role) -> list[PlotPath]:
-    """A dotted curve, which stops at the frame instead of running along it."""
+    """Return a prediction as a dotted curve.
+
+    Dots outside the plot are dropped, so that the curve does not run along the edge.
+    """
     known = np.isfinite(y)
     if not known.any():
         return []
@@ -76,6 +85,7 @@ def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: boo
 
 
 def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int, by_glyph: bool) -> list[PlotPath]:
+    """Return the paths that draw a series on a grid of cells. Any error bars come before the curve itself."""
     x = _in_cells(x_axis, series.x, width)
     shown = np.flatnonzero(np.isfinite(x) & np.isfinite(series.y) & (x >= 0) & (x <= width))
     if not len(shown):

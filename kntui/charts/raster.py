@@ -1,4 +1,7 @@
-"""The only module that calls plotext. It aborts the process on NaN, so nothing reaches it unchecked."""
+"""Drawing paths onto a grid of cells with plotext.
+
+plotext aborts the process on NaN, so this is the only module that calls it, and every point is checked first.
+"""
 
 import re
 from dataclasses import dataclass
@@ -11,17 +14,18 @@ from kntui_engine.arrays import Floats
 
 Cell = tuple[str, Role]
 BRAILLE = "braille"
-"""In place of a glyph: draw with 2 x 4 dots per cell."""
+"""A stand-in for a glyph, which asks for a path to be drawn in braille, with 2 x 4 dots per cell."""
 
-# plotext knows nothing of roles, so each travels through it as a colour number.
+# plotext has no roles, so each role is passed through it as a colour number.
 _FIRST_COLOUR = 16
 _COLOURED_TEXT = re.compile(r"(?:\x1b\[(?:38;5;(\d+)|[0-9;]*)m)?([^\x1b]*)")
-_INSET = 0.01  # keeps a point on the edge inside the outer cell
+_INSET = 0.01
+"""The margin that keeps a point on the edge of the plot inside the outermost cell."""
 
 
 @dataclass(frozen=True)
 class PlotPath:
-    """Points in cells, from the bottom left corner."""
+    """A sequence of points to draw, measured in cells from the bottom left corner."""
 
     x: Floats
     y: Floats
@@ -31,7 +35,7 @@ class PlotPath:
 
 
 def _cells(line: str, roles: list[Role]) -> list[Cell]:
-    """Of one line of plotext's output."""
+    """Parse one line of plotext's output into cells."""
     cells: list[Cell] = []
     for colour, glyphs in _COLOURED_TEXT.findall(line):
         role = roles[int(colour) - _FIRST_COLOUR] if colour else "text"
@@ -40,7 +44,7 @@ def _cells(line: str, roles: list[Role]) -> list[Cell]:
 
 
 def rasterize(paths: list[PlotPath], width: int, height: int) -> list[list[Cell]]:
-    """Rows of (glyph, role), top first. Later paths cover earlier ones."""
+    """Draw the paths, and return rows of (glyph, role) from the top down. Later paths cover earlier paths."""
     plotext.terminal.limit(width=False, height=False)
     figure = plotext.figure
     figure.clear()

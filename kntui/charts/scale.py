@@ -1,4 +1,4 @@
-"""Linear or logarithmic axes. Free of numpy, so that start-up can import it."""
+"""The choice of linear or logarithmic axes. The module avoids numpy, so that it can be imported at start-up."""
 
 from enum import StrEnum
 

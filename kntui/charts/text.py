@@ -1,4 +1,4 @@
-"""Draws a chart as styled lines: legend, axes, marks, and plotext's canvas."""
+"""Drawing a chart as styled lines: the legend, the axes, the marks and the canvas from plotext."""
 
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -20,7 +20,8 @@ MOST_SERIES = 48
 MOST_DECADES = 9
 MOST_LEGEND_LINES = 4
 X_AXIS_LINES = 2
-LOW_CHART = 18  # lines
+LOW_CHART = 18
+"""The height, in lines, below which a series with many markers is drawn as a line."""
 POINTS_OF_A_LINE = 20
 FEWEST_ROWS = 2
 FEWEST_COLUMNS = 6
@@ -30,7 +31,7 @@ COLUMNS_PER_LINEAR_TICK = 9
 
 @dataclass(frozen=True)
 class ChartLayout:
-    """Where the parts of a chart go. The canvas has the legend above it, and the margin and the y axis to its left."""
+    """The layout of a chart. The legend is above the canvas, and the margin and the y axis are to its left."""
 
     legend: Lines
     margin: int
@@ -45,7 +46,7 @@ def _is_measured(series: Series) -> bool:
 
 
 def _extent(arrays: list[Floats], log: bool) -> tuple[float, float]:
-    """The least and the greatest value that an axis can show."""
+    """Return the least and the greatest of the values that the axis can show."""
     values = np.concatenate(arrays) if arrays else np.zeros(0)
     showable = np.isfinite(values)
     if log:
@@ -57,7 +58,11 @@ def _extent(arrays: list[Floats], log: bool) -> tuple[float, float]:
 
 
 def _lowest_worth_showing(chart: Chart, measured: list[Floats]) -> float:
-    """A prediction falls for ever, so the data decide, and preferably those that stand an error clear of 0."""
+    """Return the lowest value that a logarithmic y axis should show.
+
+    A prediction can fall without limit, so only the measurements count. If some measurements are at least one error bar
+    above 0, the lowest of them is used.
+    """
     clear = [series.y[~(series.y < series.error)] for series in chart.series if series.error is not None]
     any_clear = any((values > 0).any() for values in clear)
     low, _ = _extent(clear if any_clear else measured, log=True)
@@ -72,7 +77,8 @@ def _log_y_axis(chart: Chart, rows: int) -> Axis:
         low = min(_lowest_worth_showing(chart, measured), high)
     low = max(low, high / 10**MOST_DECADES)
     has_zeros = any((values == 0).any() for values in measured or all_but_guides)
-    zero_share = 1 / (rows - 1) if has_zeros and rows > 3 else 0.0  # the bottom row
+    # The bottom row is set aside for the value 0.
+    zero_share = 1 / (rows - 1) if has_zeros and rows > 3 else 0.0
     return log_axis(low, high, intervals=max(rows // 2, 1), zero_share=zero_share)
 
 
@@ -97,7 +103,7 @@ def _x_axis(chart: Chart, columns: int) -> Axis:
 
 
 def _tick_labels(axis: Axis, cells: int) -> list[tuple[int, str]]:
-    """Each label after its cell, counted from the low end."""
+    """Return (cell, label) for each tick, with the cells counted from the low end of the axis."""
     length = axis.high - axis.low
     return [(round((position - axis.low) / length * (cells - 1)), label) for position, label in axis.ticks]
 
@@ -129,7 +135,8 @@ def _draw_series(chart: Chart, layout: ChartLayout, by_glyph: bool) -> CellGrid:
     curves: list[PlotPath] = []
     markers: list[PlotPath] = []
     clouds: list[PlotPath] = []
-    for series in sorted(chart.series[:MOST_SERIES], key=_is_measured):  # measurements last, so on top
+    # The measurements are drawn last, so that they lie on top of the predictions.
+    for series in sorted(chart.series[:MOST_SERIES], key=_is_measured):
         paths = paths_of(series, layout.x_axis, layout.y_axis, columns, rows, by_glyph)
         if series.stroke == "cloud":
             clouds += paths
@@ -139,7 +146,8 @@ def _draw_series(chart: Chart, layout: ChartLayout, by_glyph: bool) -> CellGrid:
             *error_bars, curve = paths
             beneath += error_bars
             (markers if series.stroke == "points" else curves).append(curve)
-    if any(series.colour is not None for series in chart.series):  # a lone history is best left unbroken
+    # The D(t) curve of a single pair has no palette colour, and is easier to read when it is left unbroken.
+    if any(series.colour is not None for series in chart.series):
         curves = taking_turns(curves, columns, rows)
         markers = stepping_aside(markers, columns, rows)
     return rasterize(beneath + curves + clouds + markers, columns, rows)
@@ -150,7 +158,7 @@ def _write(row: list[Cell], start: int, text: str, role: Role) -> None:
 
 
 def _draw_marks(canvas: CellGrid, chart: Chart, x_axis: Axis) -> None:
-    """Labels go along the top, the newest first, as long as they have room."""
+    """Draw a vertical line for each mark. The labels go along the top, from right to left, wherever they have room."""
     width = len(canvas[0])
     positions = np.nan_to_num(x_axis.position(np.array([x for x, _ in chart.marks])))
     labels = {}
@@ -182,11 +190,12 @@ def _draw_cursor(canvas: CellGrid, cursor: tuple[float, float], x_axis: Axis, y_
     row = canvas[last_row - round(y * last_row)]
     column = round(x * (len(row) - 1))
     glyph, _ = row[column]
-    row[column] = ("◆" if glyph == GLYPHS["bars"] else glyph, "cursor")  # a full block would only go dark
+    # The cursor is drawn in reverse video, in which a bar's full block would only turn dark.
+    row[column] = ("◆" if glyph == GLYPHS["bars"] else glyph, "cursor")
 
 
 def _with_y_axis(canvas: CellGrid, labels: dict[int, str], margin: int) -> Lines:
-    """`labels` is by row, counted from the bottom."""
+    """Return the canvas as lines with the y axis on the left. `labels` is keyed by row, counted from the bottom."""
     lines: Lines = []
     for from_top, row in enumerate(canvas):
         label = labels.get(len(canvas) - 1 - from_top, "")
@@ -198,7 +207,7 @@ def _with_y_axis(canvas: CellGrid, labels: dict[int, str], margin: int) -> Lines
 
 
 def _x_axis_lines(x_axis: Axis, columns: int, margin: int, name: str) -> Lines:
-    """The rule, and under it the axis's name and the labels that have room."""
+    """Return two lines: the x axis itself, and below it the axis's name and the tick labels that have room."""
     rule = ["─"] * columns
     labels = list(name.ljust(margin + 1 + columns))
     free_from = margin
@@ -216,7 +225,11 @@ def _x_axis_lines(x_axis: Axis, columns: int, margin: int, name: str) -> Lines:
 
 
 def for_height(chart: Chart, height: int) -> Chart:
-    """On a few rows, many markers make a staircase. Lines resolve four times finer, so they take over."""
+    """Return the chart adapted to a height.
+
+    A low chart draws a series of many markers as a line. The markers would form a staircase, whereas a line has four
+    times their vertical resolution.
+    """
     if height >= LOW_CHART:
         return chart
     series = [
@@ -227,7 +240,7 @@ def for_height(chart: Chart, height: int) -> Chart:
 
 
 def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> ChartLayout | None:
-    """None if there is no room for a plot."""
+    """Return the layout of a chart of this size, or None if there is no room for a plot."""
     legend = _legend(chart, width, min(height // 4, MOST_LEGEND_LINES), by_glyph)
     rows = height - len(legend) - X_AXIS_LINES
     if rows < FEWEST_ROWS:
@@ -242,7 +255,7 @@ def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Ch
 
 
 def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines:
-    """At most `height` lines of at most `width` cells; none if there is no room for a plot."""
+    """Draw a chart in at most `height` lines of at most `width` cells. Return no lines if there is no room."""
     layout = lay_out(chart, width, height, by_glyph)
     if layout is None:
         return []

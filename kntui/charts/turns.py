@@ -1,4 +1,7 @@
-"""A cell has one colour, so curves take turns in the cells that they share, and markers step aside."""
+"""Sharing the cells of a chart between series that overlap.
+
+A cell has only one colour, so curves take turns in the cells that they share, and markers move aside.
+"""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -11,12 +14,13 @@ from kntui_engine.arrays import Integers
 DOTS_ACROSS = 2
 DOTS_DOWN = 4
 SIDESTEPS = (0, 1, -1, 2, -2)
-"""The columns that a marker tries, counted from its own."""
-ROOMY_SPACING = 5  # columns between the markers of a series
+"""The offsets, in columns, at which a marker looks for a free cell, in order of preference."""
+ROOMY_SPACING = 5
+"""The number of columns that each marker of a series needs for there to be room to move aside."""
 
 
 def _dotted(path: PlotPath) -> PlotPath:
-    """A joined path as separate dots, any of which can then be left out."""
+    """Convert a joined path to separate dots, so that any dot can be left out."""
     known = np.isfinite(path.x) & np.isfinite(path.y)
     x, y = path.x[known], path.y[known]
     if not path.joined or len(x) < 2:
@@ -28,7 +32,7 @@ def _dotted(path: PlotPath) -> PlotPath:
 
 
 def _cells(path: PlotPath, width: int, height: int) -> Integers:
-    """The number of each dot's cell. Cells are counted column by column, from the left."""
+    """Return the number of each dot's cell. Cells are counted column by column, from the left."""
     columns = path.x.astype(np.int64).clip(max=width - 1)
     rows = path.y.astype(np.int64).clip(max=height - 1)
     cells: Integers = columns * height + rows
@@ -36,7 +40,7 @@ def _cells(path: PlotPath, width: int, height: int) -> Integers:
 
 
 def taking_turns(curves: list[PlotPath], width: int, height: int) -> list[PlotPath]:
-    """Each cell goes to the curve that has lost the most cells since it last won one."""
+    """Give each shared cell to the curve that has lost the most cells since it last won a cell."""
     if len(curves) < 2:
         return curves
     inside = [replace(curve, y=curve.y.clip(0, height)) for curve in curves]
@@ -61,7 +65,7 @@ def taking_turns(curves: list[PlotPath], width: int, height: int) -> list[PlotPa
 
 
 def stepping_aside(markers: list[PlotPath], width: int, height: int) -> list[PlotPath]:
-    """A marker whose cell is taken moves to a free one beside it. Markers too dense for that take turns."""
+    """Move each marker whose cell is taken to a free cell beside it. Markers that are too dense take turns instead."""
     if any(len(path.x) * ROOMY_SPACING > width for path in markers):
         return taking_turns(markers, width, height)
     taken: set[tuple[int, int]] = set()

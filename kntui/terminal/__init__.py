@@ -1,1 +1,1 @@
-"""What reaches the terminal, and when: cell diffing, flow control, endings."""
+"""The output to the terminal: writing only the changed cells, flow control, and restoring the terminal on exit."""

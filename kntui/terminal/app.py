@@ -29,7 +29,7 @@ class LowBandwidthApp(App[None], inherit_bindings=False):
 
     @property
     def _own_driver(self) -> "LowBandwidthDriver | None":
-        """None on Windows, and in tests without a terminal."""
+        """The driver if it is kntui's own. The value is None on Windows, and in tests without a terminal."""
         if os.name == "posix" and isinstance(self._driver, LowBandwidthDriver):
             return self._driver
         return None
@@ -42,12 +42,14 @@ class LowBandwidthApp(App[None], inherit_bindings=False):
             driver.present(renderable)
 
     def paint_directly(self, widget: Widget, rows: Iterable[tuple[int, list[Segment]]]) -> bool:
-        """Put whole rows of a widget on the terminal. Returns False, and does not, if anything may cover or move it.
+        """Send whole rows of a widget straight to the driver, and return True.
 
-        Textual's compositor would take as long over them as all else in the app together.
+        If anything might cover or move the widget, paint nothing and return False. Sending these rows through Textual's
+        compositor would take as long as the rest of the app together.
         """
         driver = self._own_driver
-        if not widget.is_attached:  # a drawing that was due can outlive its screen
+        # A scheduled drawing can run after its screen has been removed.
+        if not widget.is_attached:
             return False
         screen = widget.screen
         is_in_front = screen.is_active and not self._notifications and not self._batch_count

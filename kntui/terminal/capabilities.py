@@ -1,4 +1,4 @@
-"""What the terminal at hand can show, where the environment says otherwise."""
+"""Detecting what the terminal can show, and correcting environment variables that describe it wrongly."""
 
 import os
 import sys
@@ -10,19 +10,23 @@ from typing import TextIO
 from kntui.text.look import Look
 
 ASCII_TERMINALS = ("linux", "vt", "ansi", "cons")
-"""Consoles whose fonts lack braille and quadrants, whatever their encoding."""
+"""The prefixes of TERM for consoles whose fonts lack braille and quadrant blocks, whatever their encoding."""
 COERCED_LOCALES = ("C.UTF-8", "C.utf8", "UTF-8")
 
 
 def _environment_as_started() -> Mapping[str, str]:
-    """Python replaces the C locale by a UTF-8 one, and hides that by setting LC_CTYPE."""
+    """Return the environment with LC_CTYPE as it was when the process started.
+
+    Python replaces the C locale with a UTF-8 locale by setting LC_CTYPE, which hides the user's real locale.
+    """
     environment = dict(os.environ)
     if environment.get("LC_CTYPE") in COERCED_LOCALES:
         try:
             entries = os.fsdecode(Path("/proc/self/environ").read_bytes()).split("\0")
             environment["LC_CTYPE"] = dict(entry.partition("=")[::2] for entry in entries).get("LC_CTYPE", "")
         except OSError:
-            if sys.flags.utf8_mode:  # which Python turns on in the same breath
+            # Python turns on its UTF-8 mode whenever it replaces the C locale.
+            if sys.flags.utf8_mode:
                 del environment["LC_CTYPE"]
     return environment
 
@@ -43,16 +47,19 @@ def _has_many_colours(term: str) -> bool:
 
 
 def correct_environment() -> None:
-    """Drop what was inherited from another terminal, before Rich and Textual read it."""
-    if os.environ.get("NO_COLOR") == "":  # by convention the same as unset; Textual takes it as set
+    """Remove the variables that were inherited from another terminal, before Rich and Textual read them."""
+    # An empty NO_COLOR conventionally counts as unset, but Textual treats it as set.
+    if os.environ.get("NO_COLOR") == "":
         del os.environ["NO_COLOR"]
     with suppress(OSError):
-        if all(os.get_terminal_size()):  # a serial line has no size of its own
+        # A serial line reports no size, so it still needs COLUMNS and LINES.
+        if all(os.get_terminal_size()):
             os.environ.pop("COLUMNS", None)
             os.environ.pop("LINES", None)
     term = os.environ.get("TERM", "")
     in_gnu_screen = "STY" in os.environ or (term.startswith("screen") and "TMUX" not in os.environ)
-    if in_gnu_screen and os.environ.pop("COLORTERM", ""):  # before version 5 it garbles 24-bit colours
+    # GNU Screen garbles 24-bit colours before version 5.
+    if in_gnu_screen and os.environ.pop("COLORTERM", ""):
         os.environ["TERM"] = "screen-256color"
 
 

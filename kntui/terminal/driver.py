@@ -1,4 +1,4 @@
-"""Textual's POSIX driver, made to drop frames on a slow link and to survive whatever arrives on input."""
+"""Textual's POSIX driver, extended to drop frames on a slow link and to survive malformed input."""
 
 import asyncio
 import codecs
@@ -23,14 +23,16 @@ from kntui.terminal.endings import STDOUT, stop_until_in_foreground
 from kntui.terminal.link import Link
 from kntui.terminal.painter import Painter
 
-LEGACY_MOUSE = re.compile(rb"\x1b\[M[\s\S]{3}|\x1b\[\d+;\d+;\d+M")  # as sent after a tmux reattach
+LEGACY_MOUSE = re.compile(rb"\x1b\[M[\s\S]{3}|\x1b\[\d+;\d+;\d+M")
+"""The older encodings of mouse reports, which a terminal sends after tmux is reattached."""
 STRAY_ANSWER = re.compile(rb"\x1b\[\?[\d;]*c|\x1b\[>[\d;]*c|\x1b[P\]][^\x07\x1b]*(?:\x07|\x1b\\)")
 PASTE_START = b"\x1b[200~"
 PASTE_END = b"\x1b[201~"
-FRAME_START = "\x1b[?2026h"  # the terminal shows all up to FRAME_END at once
+FRAME_START = "\x1b[?2026h"
+"""The code that makes the terminal hold back its output until FRAME_END, and then show it all at once."""
 FRAME_END = "\x1b[?2026l"
 MOUSE_IN_CELLS = "\x1b[?1016l"
-KEYPAD = {  # under the kitty protocol these keys have names of their own
+KEYPAD = {
     "add": ("plus", "+"),
     "subtract": ("minus", "-"),
     "decimal": ("full_stop", "."),
@@ -39,6 +41,7 @@ KEYPAD = {  # under the kitty protocol these keys have names of their own
     "equal": ("equals_sign", "="),
     "separator": ("comma", ","),
 }
+"""The ordinary name and character of each keypad key, which has a separate name in the kitty keyboard protocol."""
 
 PASTE_SECONDS = 1.0
 RESEND_SECONDS = 0.05
@@ -52,7 +55,7 @@ def _hang_up() -> None:
 
 
 class _TerminalFile:
-    """The terminal as the writer thread's file. A failed write ends the app instead of the thread."""
+    """The file through which the writer thread reaches the terminal. A failed write ends the app, not the thread."""
 
     def write(self, text: str) -> None:
         data = text.encode(errors="replace")
@@ -67,11 +70,11 @@ class _TerminalFile:
                 return
 
     def flush(self) -> None:
-        """Nothing is buffered."""
+        """Do nothing, since nothing is buffered."""
 
 
 class _PasteGuard:
-    """Ends a paste whose end never arrives, which would swallow every later key."""
+    """A guard that ends a paste whose end marker never arrives. Such a paste would swallow every later key."""
 
     def __init__(self) -> None:
         self._deadline: float | None = None
@@ -105,29 +108,35 @@ class LowBandwidthDriver(LinuxDriver):
         return self._key_thread is not None and self._key_thread.is_alive()
 
     def start_application_mode(self) -> None:
-        if self._active:  # SIGCONT, with no suspension before it
+        # SIGCONT can arrive without a suspension before it, and then there is nothing to start.
+        if self._active:
             return
         super().start_application_mode()
         self._active = self._is_reading()
         if self._active:
             with self._link_lock:
                 request = self._link.request(time.monotonic())
-            self.write(request)  # measures the round trip before any frame is in its way
+            # This request measures the round trip before any frame can delay the reply.
+            self.write(request)
             self._loop.call_soon_threadsafe(self.repaint)
 
     def drain_seconds(self) -> float:
-        """The longest that `disable_input` waits."""
+        """Return the longest time for which `disable_input` waits for the terminal."""
         with self._link_lock:
             return self._link.patience(time.monotonic())
 
     def disable_input(self) -> None:
-        """First collect all that is still on its way from the terminal, or the shell would get it as typed text."""
+        """Stop reading input, after collecting everything that is still on its way from the terminal.
+
+        Otherwise the shell would receive that input as typed text.
+        """
         if self._active and self._is_reading():
             self._active = False
             self._disable_mouse_support()
             deadline = time.monotonic() + self.drain_seconds()
             with self._link_lock:
-                request = self._link.request(time.monotonic())  # its answer comes after the mouse's last report
+                # The reply to this request arrives after the last mouse report.
+                request = self._link.request(time.monotonic())
             self.write(request)
             while self._link.awaits_answers and self._is_reading() and time.monotonic() < deadline:
                 time.sleep(0.005)
@@ -135,11 +144,12 @@ class LowBandwidthDriver(LinuxDriver):
         super().disable_input()
 
     def _disable_mouse_support(self) -> None:
-        self.write(MOUSE_IN_CELLS)  # Textual asks some terminals for pixels, and never takes that back
+        # Textual asks some terminals to report the mouse in pixels, and never undoes that request.
+        self.write(MOUSE_IN_CELLS)
         super()._disable_mouse_support()
 
     def _sigtstp_application(self, *_: object) -> None:
-        """From the event loop and not from the handler, which may have interrupted a write."""
+        """Schedule the suspension on the event loop, because the signal handler may have interrupted a write."""
         self._loop.call_soon_threadsafe(self._suspend)
 
     def _suspend(self) -> None:
@@ -166,14 +176,17 @@ class LowBandwidthDriver(LinuxDriver):
             self._painter.put(0, y, chain.from_iterable(strips))
 
     def _put_parts(self, update: ChopsUpdate) -> None:
-        """Textual chops each row at the edges of widgets; `spans` are the stretches that changed."""
+        """Pass the changed parts of the screen to the painter.
+
+        Textual chops each row at the edges of widgets, and `update.spans` lists the stretches that have changed.
+        """
         for y, span_start, span_end in update.spans:
             for (start, strip), end in zip(update.chops[y].items(), update.chop_ends[y], strict=False):
                 if strip is not None and start < span_end and end > span_start:
                     self._painter.put(start, y, strip)
 
     def paint(self, x: int, y: int, segments: list[Segment]) -> None:
-        """Part of one row. All that is painted in one turn of the event loop goes out as one frame."""
+        """Paint part of one row. Everything painted in one turn of the event loop is sent as one frame."""
         self._painter.put(x, y, segments)
         if not self._frame_is_due:
             self._frame_is_due = True
@@ -184,6 +197,7 @@ class LowBandwidthDriver(LinuxDriver):
         self._send()
 
     def _send(self) -> None:
+        """Send the changed cells if the link has room for a frame, and otherwise try again shortly."""
         self._frame_is_due = False
         if self._retry:
             self._retry.cancel()
@@ -209,7 +223,7 @@ class LowBandwidthDriver(LinuxDriver):
         return text + self._link.request(now)
 
     def _read(self) -> bytes | None:
-        """What arrives within a moment, which may be nothing; None if the terminal is gone."""
+        """Wait briefly for input and return the bytes, which may be empty. Return None if the terminal is gone."""
         readable, _, _ = select.select([self.fileno], [], [], INPUT_POLL_SECONDS)
         if not readable:
             return b""
@@ -236,7 +250,8 @@ class LowBandwidthDriver(LinuxDriver):
                 messages += parser.tick()
                 for message in messages:
                     self._receive(message)
-            except Exception:  # a malformed sequence ends the parser, and must not end the app
+            # A malformed escape sequence breaks the parser. A new parser keeps the app running.
+            except Exception:
                 parser = XTermParser()
 
     def _receive(self, message: Message) -> None:

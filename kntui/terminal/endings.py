@@ -1,4 +1,8 @@
-"""However the app is told to end, the process is gone soon after, and the terminal is restored."""
+"""Ending and suspending the app.
+
+However the app is told to end, the process exits soon afterwards and the terminal is restored. Ctrl+z suspends the app
+like any other program, on POSIX systems only.
+"""
 
 import os
 import signal
@@ -14,40 +18,43 @@ if os.name == "posix":
 STDIN, STDOUT = 0, 1
 GRACE_SECONDS = 0.7
 MODES_TO_LEAVE = (
-    2026,  # synchronized output
-    2048,  # reports of the size
-    2004,  # bracketed paste
-    1000,  # mouse clicks
-    1003,  # mouse movement
-    1004,  # reports of the focus
-    1006,  # three encodings of the mouse
+    2026,  # This mode synchronizes the output.
+    2048,  # This mode reports the window's size.
+    2004,  # This mode brackets pasted text.
+    1000,  # This mode reports mouse clicks.
+    1003,  # This mode reports mouse movement.
+    1004,  # This mode reports changes of focus.
+    1006,  # This mode and the next two are encodings of the mouse reports.
     1015,
     1016,
-    1049,  # the alternate screen
+    1049,  # This mode shows the alternate screen.
 )
 RESET = (
-    b"\x1b[<u"  # the ordinary keyboard protocol
-    b"\x1b[m"  # no colours or attributes
-    b"\x1b[?7h"  # wrap long lines
-    b"\x1b[?25h"  # show the cursor
+    b"\x1b[<u"  # Return to the ordinary keyboard protocol.
+    b"\x1b[m"  # Clear the colours and attributes.
+    b"\x1b[?7h"  # Wrap long lines.
+    b"\x1b[?25h"  # Show the cursor.
 ) + b"".join(b"\x1b[?%dl" % mode for mode in MODES_TO_LEAVE)
 
 OWN_GROUP = 0
 
 
 class Endings:
+    """The handlers of the signals that end the app, and a watchdog that forces an exit if the app hangs."""
+
     def __init__(self) -> None:
         self.code = 0
         self.restored = False
         self.drain_seconds: Callable[[], float] = lambda: 0.0
-        """How long an orderly exit may have to wait for the terminal."""
+        """A function that returns how long an orderly exit may have to wait for the terminal."""
         self._watchdog: threading.Timer | None = None
         self._settings = termios.tcgetattr(STDIN) if os.name == "posix" else None
 
     def on_signals(self, leave: Callable[[], None]) -> None:
         def handle(number: int, _: FrameType | None) -> None:
             if self._watchdog is None:
-                self.code = 128 + number  # as shells report a death by signal
+                # Shells use this exit code for a process that was killed by a signal.
+                self.code = 128 + number
                 self.begin()
                 leave()
 
@@ -56,7 +63,7 @@ class Endings:
                 signal.signal(getattr(signal, name), handle)
 
     def begin(self) -> None:
-        """An orderly exit writes to the terminal, which blocks for ever on a stalled link. So it is timed."""
+        """Start the watchdog. An orderly exit writes to the terminal, which blocks for ever on a stalled link."""
         if self._watchdog is None:
             self._watchdog = threading.Timer(self.drain_seconds() + GRACE_SECONDS, self._force_exit)
             self._watchdog.daemon = True
@@ -67,7 +74,7 @@ class Endings:
             with suppress(OSError, termios.error):
                 termios.tcsetattr(STDIN, termios.TCSANOW, self._settings)
                 termios.tcflush(STDOUT, termios.TCOFLUSH)
-                # Opened anew, since making the inherited descriptor non-blocking would affect the shell.
+                # The terminal is reopened, since making the inherited descriptor non-blocking would affect the shell.
                 terminal = os.open(os.ttyname(STDOUT), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
                 os.write(terminal, RESET)
         os._exit(self.code)
@@ -80,16 +87,18 @@ def _in_background() -> bool:
 
 
 def stop_until_in_foreground() -> None:
-    """Call this with the terminal restored.
+    """Suspend the process until the shell brings it back to the foreground. Restore the terminal before calling this.
 
-    The whole group gets the signal, so a wrapper script stops too and the shell shows its prompt. Where no shell
-    could resume us, as under `ssh -t`, the system ignores the signal and this returns at once.
+    The whole process group gets the signal, so a wrapper script stops too and the shell shows its prompt. If no shell
+    could resume the process, as under `ssh -t`, the system ignores the signal and the function returns at once.
     """
     numbers = (signal.SIGTSTP, signal.SIGTTOU, signal.SIGTERM, signal.SIGHUP, signal.SIGINT, signal.SIGQUIT)
-    handlers = {number: signal.signal(number, signal.SIG_DFL) for number in numbers}  # so that `kill %1` ends us
+    # The default handlers let `kill %1` end the process while it is suspended.
+    handlers = {number: signal.signal(number, signal.SIG_DFL) for number in numbers}
     try:
         os.killpg(OWN_GROUP, signal.SIGTSTP)
-        while _in_background():  # after `bg` there is no terminal to draw on
+        # The shell's `bg` resumes the process without a terminal to draw on, so the process stops again.
+        while _in_background():
             os.killpg(OWN_GROUP, signal.SIGTTOU)
             time.sleep(0.05)
     finally:

@@ -1,8 +1,8 @@
-"""Flow control for a link whose buffers cannot be seen.
+"""Flow control for a link to the terminal whose buffers cannot be inspected.
 
-sshd accepts megabytes that it cannot deliver yet, so only the terminal can say what has arrived. Each
-frame is followed by a request for the cursor's position. While an answer is later than the link's best
-round trip explains, a queue is building up, and no frame is sent.
+sshd accepts megabytes that it cannot deliver yet, so only the terminal can say what has arrived. Each frame is
+therefore followed by a request for the cursor's position. An answer that takes clearly longer than the shortest round
+trip means that a queue is building up, and no frame is sent until that answer arrives.
 """
 
 import math
@@ -16,7 +16,10 @@ QUEUE_SECONDS = 0.6
 LONGEST_ROUND_TRIP = 4.0
 FIRST_ANSWER_SECONDS = 1.5
 COLUMNS = 48
-"""A request first moves the cursor to one of this many columns, so each answer names its request."""
+"""The number of columns that the requests cycle through.
+
+A request first moves the cursor to its own column, so the column in an answer identifies the request.
+"""
 REPORT_CURSOR = "\x1b[6n"
 
 
@@ -28,12 +31,12 @@ class _Request(NamedTuple):
 class Link:
     def __init__(self) -> None:
         self.round_trip = math.inf
-        """The shortest seen; infinite for a terminal that has never answered."""
+        """The shortest round trip so far, in seconds. The value is infinite if the terminal does not answer."""
         self._waiting: deque[_Request] = deque(maxlen=COLUMNS - 1)
         self._requests_sent = 0
 
     def request(self, now: float) -> str:
-        """The text to send; none once it is clear that this terminal does not answer."""
+        """Record a new request and return its text. The text is empty once the terminal is known not to answer."""
         if self.round_trip == math.inf and len(self._waiting) == self._waiting.maxlen:
             return ""
         self._requests_sent += 1
@@ -42,14 +45,14 @@ class Link:
         return f"\x1b[2;{column + 1}H{REPORT_CURSOR}"
 
     def answered(self, column: int, now: float) -> None:
-        """An answer also vouches for all requests before it, so a lost one does no harm."""
+        """Record an answer. An answer also confirms all earlier requests, so a lost answer does no harm."""
         while any(request.column == column for request in self._waiting):
             oldest = self._waiting.popleft()
             if oldest.column == column:
                 self.round_trip = min(self.round_trip, now - oldest.sent)
 
     def heard_key(self, now: float) -> None:
-        """Keys get through but answers do not: this terminal has stopped answering."""
+        """Record a key press. If keys arrive while an answer is long overdue, the terminal has stopped answering."""
         if self._waiting and self._longest_wait(now) > self.round_trip + SILENCE_SECONDS:
             self.round_trip = math.inf
             self._waiting.clear()
@@ -59,7 +62,7 @@ class Link:
         return bool(self._waiting)
 
     def patience(self, now: float) -> float:
-        """How long the answer to a request sent now is worth waiting for."""
+        """Return how many seconds it is worth waiting for the answer to a request that is sent at `now`."""
         if self.round_trip < math.inf:
             return min(self.round_trip, LONGEST_ROUND_TRIP) + QUEUE_SECONDS
         may_yet_answer = (
@@ -68,10 +71,11 @@ class Link:
         return FIRST_ANSWER_SECONDS if may_yet_answer else 0.0
 
     def has_room(self, now: float) -> bool:
+        """Return True if no answer is overdue, so that another frame may be sent."""
         return not self._waiting or self._longest_wait(now) <= self.round_trip + SLACK_SECONDS
 
     def reminder(self, now: float) -> str:
-        """Another request, if the last one is long overdue."""
+        """Return the text of another request if the latest request is long overdue, and an empty string otherwise."""
         if self._waiting and now - self._waiting[-1].sent > RETRY_SECONDS:
             return self.request(now)
         return ""

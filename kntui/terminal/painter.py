@@ -1,7 +1,7 @@
-"""Remembers what the terminal shows, and writes only the cells that should change.
+"""The painter, which remembers what the terminal shows and writes only the cells that must change.
 
-Textual sends a refreshed region whole. Keeping the wanted screen here instead also makes dropping frames
-safe: whenever the link has room, one difference brings the terminal up to date.
+Textual would send the whole of every refreshed region. Keeping a copy of the wanted screen avoids that, and also makes
+it safe to drop frames: whenever the link has room, a single update brings the terminal up to date.
 """
 
 import operator
@@ -21,7 +21,7 @@ from kntui.text.look import to_ascii
 
 
 class Pen(NamedTuple):
-    """How a cell is drawn, as the terminal's SGR codes."""
+    """The style of a cell, as the terminal's SGR (Select Graphic Rendition) codes."""
 
     attributes: str
     foreground: str
@@ -37,13 +37,17 @@ BLANK = Pen(attributes="", foreground="39", background="49")
 UNKNOWN = Pen("?", "?", "?")
 ATTRIBUTES = {"bold": "1", "italic": "3", "underline": "4", "reverse": "7"}
 RESET_PEN = "\x1b[m"
-JUMP_BYTES = 3  # unchanged cells of up to this many bytes are cheaper to write again than to jump over
+JUMP_BYTES = 3
+"""The number of bytes up to which writing unchanged cells again is cheaper than moving the cursor over them."""
 MOST_PENS = 4096
 ONES = re.compile(b"\x01+")
 
 
 def _cells(text: str) -> list[str]:
-    """One string per cell: a wide glyph is followed by an empty one, and an emoji sequence stays whole."""
+    """Split text into one string per cell.
+
+    A wide glyph is followed by an empty string, and an emoji sequence stays whole.
+    """
     if is_narrow(text):
         return list(text)
     cells: list[str] = []
@@ -67,7 +71,7 @@ class Painter:
         self.forget()
 
     def forget(self) -> None:
-        """The terminal's content is no longer known."""
+        """Mark the terminal's content as unknown, so that the next update writes every cell."""
         width, height = self.size
         self._shown = [_Row([" "] * width, [UNKNOWN] * width) for _ in range(height)]
         self.dirty = set(range(height))
@@ -92,7 +96,7 @@ class Painter:
         self.dirty.add(y)
 
     def difference(self) -> str:
-        """What turns the shown screen into the wanted one, which then counts as shown."""
+        """Return the output that turns the shown screen into the wanted screen, and record that screen as shown."""
         out: list[str] = []
         pen = UNKNOWN
         for y in sorted(self.dirty):
@@ -106,13 +110,16 @@ class Painter:
         return "".join(out) + RESET_PEN
 
     def _write_row(self, y: int, pen: Pen, out: list[str]) -> Pen:
-        """Append the row's changes to `out`. Takes the terminal's pen before them, and returns it after."""
+        """Append a row's changes to `out`.
+
+        `pen` is the terminal's pen before the changes, and the result is its pen afterwards.
+        """
         glyphs, pens = row = self._wanted[y]
         cursor = None
         for start, end in _changed_runs(row, self._shown[y]):
             text = "".join(glyphs[start:end])
             if cursor is None:
-                out.append(f"\x1b[{y + 1};{start + 1}H")  # move to this row and column
+                out.append(f"\x1b[{y + 1};{start + 1}H")  # This code moves the cursor to a row and a column.
             elif start > cursor:
                 out.append(_move_over(glyphs[cursor:start], pens[cursor:start], pen))
             if not _looks_same(text, pens[start], pen):
@@ -121,13 +128,15 @@ class Painter:
             out.append(text)
             is_wide = end < len(glyphs) and not glyphs[end]
             cursor = end + 1 if is_wide else end
-            if len(text) > end - start:  # terminals disagree on how far a sequence moves the cursor
+            # Terminals disagree on how far an emoji sequence moves the cursor.
+            if len(text) > end - start:
                 cursor = None
         return pen
 
     def _new_pen(self, style: Style | None) -> Pen:
         assert style is not None
-        if len(self._pens) > MOST_PENS:  # styles that carry click metadata never repeat
+        # Styles that carry click metadata never repeat, so the cache would grow without limit.
+        if len(self._pens) > MOST_PENS:
             self._pens = {None: BLANK}
         attributes = ";".join(code for name, code in ATTRIBUTES.items() if getattr(style, name))
         if self._colours is None and _marks_selection(style.bgcolor):
@@ -148,7 +157,7 @@ class Painter:
 
 
 def _marks_selection(background: Color | None) -> bool:
-    """A background that is neither dark nor light does."""
+    """Return True if the background colour marks a selection, which is the case when it is neither dark nor light."""
     if background is None:
         return False
     brightness = sum(background.get_truecolor()) / 3
@@ -156,7 +165,10 @@ def _marks_selection(background: Color | None) -> bool:
 
 
 def _changed_runs(wanted: _Row, shown: _Row) -> Iterator[tuple[int, int]]:
-    """Stretches of changed cells that have one pen. A wide glyph or a sequence is a stretch of its own."""
+    """Yield (start, end) for each run of changed cells that share a pen.
+
+    If the row contains a wide glyph or an emoji sequence, every changed glyph is a run of its own.
+    """
     glyphs, pens = wanted
     changed = bytearray(map(operator.ne, glyphs, shown.glyphs))
     if pens != shown.pens:
@@ -182,7 +194,7 @@ def _looks_same(text: str, pen: Pen, other: Pen) -> bool:
 
 
 def _move_over(glyphs: list[str], pens: list[Pen], pen: Pen) -> str:
-    """Take the cursor past unchanged cells."""
+    """Return the output that moves the cursor past unchanged cells."""
     text = "".join(glyphs)
     if len(text.encode()) <= JUMP_BYTES and pens.count(pen) == len(pens):
         return text
@@ -191,7 +203,8 @@ def _move_over(glyphs: list[str], pens: list[Pen], pen: Pen) -> str:
 
 def _change_of_pen(old: Pen, new: Pen) -> str:
     if old.attributes != new.attributes:
-        codes = ["0", *filter(None, new)]  # 0 clears the old attributes, and the colours with them
+        # The code 0 clears the old attributes but also the colours, so the whole pen is sent again.
+        codes = ["0", *filter(None, new)]
     else:
         codes = [code for code, before in zip(new, old, strict=True) if code != before]
     return f"\x1b[{';'.join(codes)}m"

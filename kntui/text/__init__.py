@@ -1,1 +1,1 @@
-"""Styled lines, numbers and colours: what every drawing is made of."""
+"""The styled lines, formatted numbers and colours from which every drawing is made."""

@@ -1,4 +1,4 @@
-"""The colours of each role. The series follow Okabe and Ito's palette, which colour-blind viewers can tell apart."""
+"""The colour of each role. The series follow Okabe and Ito's palette, which colour-blind viewers can tell apart."""
 
 import math
 from functools import cache
@@ -65,12 +65,12 @@ STANDARD_COLOURS: dict[ThemeName, dict[str, int | tuple[int, ...]]] = {
         "series": (1, 4, 2, 5, 3, 6),
     },
 }
-"""For terminals with 16 colours, where the nearest ones would be alike or invisible."""
+"""The colour numbers for terminals with 16 colours, where the nearest matches would look alike or be invisible."""
 
 
 @cache
 def _standard_numbers() -> list[tuple[bytes, int]]:
-    """The themes' colours as red, green and blue, each with its number among the standard 16."""
+    """Return the themes' colours as RGB bytes, each paired with its number among the 16 standard colours."""
     pairs = []
     for theme, entries in STANDARD_COLOURS.items():
         for name, entry in entries.items():
@@ -81,7 +81,7 @@ def _standard_numbers() -> list[tuple[bytes, int]]:
 
 
 def standard_colour(rgb: tuple[int, int, int]) -> int:
-    """The number that stands for the nearest of the themes' own colours."""
+    """Return the standard colour number assigned to the theme colour that is nearest to `rgb`."""
     _, number = min(_standard_numbers(), key=lambda pair: math.dist(pair[0], rgb))
     return number
 

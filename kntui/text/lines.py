@@ -1,4 +1,4 @@
-"""Styled text as plain data. A role names a style of the theme; text is never read as markup."""
+"""Styled text as plain data. A role names a style of the theme, and text is never read as markup."""
 
 import re
 import textwrap
@@ -8,7 +8,7 @@ from typing import Literal
 from rich.cells import cell_len, chop_cells, set_cell_size
 
 Role = Literal[
-    # Words
+    # These roles style ordinary text.
     "text",
     "strong",
     "dim",
@@ -16,11 +16,11 @@ Role = Literal[
     "key",
     "good",
     "bad",
-    # Maps of sites
+    # These roles style the heatmaps.
     "network",
     "core",
     "input",
-    # Charts
+    # These roles style the charts.
     "axis",
     "cursor",
     "mark",
@@ -38,16 +38,17 @@ Line = list[Span]
 Lines = list[Line]
 
 
-# Latin letters, arrows, lines, blocks, shapes and braille: all that kntui itself draws with.
+# kntui itself draws only with these characters: Latin letters, arrows, lines, blocks, shapes and braille.
 _NARROW = re.compile("[ -~\xa1-\xac\xae-\u024f\u2013\u2026\u2190-\u2199\u2500-\u25fc\u2800-\u28ff]*")
 
 
 def is_narrow(text: str) -> bool:
-    """Whether each character is known to take one cell. That is far quicker to tell than a width."""
+    """Return True if every character is known to be one cell wide. This test is much faster than measuring a width."""
     return _NARROW.fullmatch(text) is not None
 
 
 def length(line: Line) -> int:
+    """Return the width of a line in terminal cells."""
     text = "".join([text for text, _ in line])
     return len(text) if is_narrow(text) else cell_len(text)
 
@@ -55,13 +56,14 @@ def length(line: Line) -> int:
 def wrapped(text: str, width: int, role: Role = "text") -> Lines:
     width = max(width, 1)
     parts = textwrap.wrap(text, width, break_on_hyphens=False)
-    if not text.isascii():  # textwrap counts characters, and some take two cells
+    # textwrap counts characters, but some characters are two cells wide.
+    if not text.isascii():
         parts = [piece for part in parts for piece in chop_cells(part, width)]
     return [[(part, role)] for part in parts]
 
 
 def flowed(items: Lines, width: int, gap: str = "  ") -> Lines:
-    """The items side by side, on as many lines as they need."""
+    """Place the items side by side, on as many lines as they need."""
     lines: Lines = []
     for item in items:
         if lines and length(lines[-1]) + len(gap) + length(item) <= width:
@@ -80,7 +82,7 @@ def shortened(text: str, width: int) -> str:
 
 
 def overwritten(line: Line, column: int, text: Line) -> Line:
-    """`text` in place of what the line has from that column on. Every glyph must be one cell wide."""
+    """Return the line with `text` written over it, starting at `column`. Every glyph must be one cell wide."""
     cells: Line = [(glyph, role) for span, role in line for glyph in span]
     new: Line = [(glyph, role) for span, role in text for glyph in span]
     cells += [(" ", "text")] * (column - len(cells))
@@ -98,7 +100,7 @@ def centred(lines: Lines, width: int, height: int) -> Lines:
 
 
 def labelled(name: str, value: str, width: int, role: Role = "text") -> Line:
-    """The name on the left and the value on the right."""
+    """Return a line with the name on the left and the value on the right."""
     return [(name + " " * max(width - cell_len(name) - cell_len(value), 1), "dim"), (value, role)]
 
 

@@ -1,4 +1,4 @@
-"""What a terminal can show, and the ASCII stand-ins for a terminal that cannot show Unicode."""
+"""A terminal's display limits, and the conversion of any text to ASCII of the same width."""
 
 import unicodedata
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rich.cells import cell_len, split_graphemes
 
 JOINERS = {"\u200d", "\ufe0f"}
-"""They make an emoji sequence, whose width is not the sum of its characters' widths."""
+"""The characters that form an emoji sequence, whose width is not the sum of its characters' widths."""
 
 _LOOK_ALIKES = {
     "-": "─╌┄–—−▔▁╴╶",
@@ -30,40 +30,44 @@ _LOOK_ALIKES = {
 
 @dataclass(frozen=True)
 class Look:
+    """The display limits of a terminal, which may show only ASCII or only a few colours."""
+
     ascii: bool = False
     few_colours: bool = False
 
     @property
     def by_glyph(self) -> bool:
-        """Whether things must be told apart by their glyphs, and not by colour."""
+        """True if things must be told apart by their glyphs instead of by their colours."""
         return self.ascii or self.few_colours
 
 
 def _stand_in(glyph: str) -> str:
+    """Return the ASCII character that best resembles a glyph, or a question mark if none does."""
     for plain, glyphs in _LOOK_ALIKES.items():
         if glyph in glyphs:
             return plain
-    if "\u2500" <= glyph <= "\u257f":  # box drawing
+    if "\u2500" <= glyph <= "\u257f":  # These are the box-drawing characters.
         return "+"
-    if "\u2580" <= glyph <= "\u259f":  # blocks
+    if "\u2580" <= glyph <= "\u259f":  # These are the block characters.
         return "#"
-    if glyph == "\u2800":  # braille with no dots
+    if glyph == "\u2800":  # This is the braille pattern with no dots.
         return " "
-    if "\u2801" <= glyph <= "\u28ff":  # braille
+    if "\u2801" <= glyph <= "\u28ff":  # These are the other braille patterns.
         return "*"
-    letter = unicodedata.normalize("NFKD", glyph)[0]  # without its accent
+    # Decomposing the glyph separates a letter from its accent.
+    letter = unicodedata.normalize("NFKD", glyph)[0]
     return letter if letter.isascii() else "?"
 
 
 class _TranslationTable(dict[int, str]):
-    """For str.translate, filled in as glyphs turn up."""
+    """A table for str.translate that computes each glyph's replacement the first time that it is needed."""
 
     def __missing__(self, code: int) -> str:
         glyph = chr(code)
         if glyph.isascii():
             self[code] = glyph
         else:
-            width = cell_len(glyph)  # 0, 1 or 2
+            width = cell_len(glyph)  # A glyph is 0, 1 or 2 cells wide.
             self[code] = _stand_in(glyph).ljust(width)[:width]
         return self[code]
 
@@ -72,6 +76,7 @@ _TABLE = _TranslationTable()
 
 
 def to_ascii(text: str) -> str:
+    """Return the text in ASCII, with the same width in cells."""
     if text.isascii():
         return text
     if JOINERS.isdisjoint(text):

@@ -1,4 +1,4 @@
-"""Numbers as a person reads them."""
+"""Formatting numbers for people to read."""
 
 import math
 
@@ -6,21 +6,23 @@ MOST_DECIMALS = 9
 
 
 def format_number(value: float | None, digits: int = 4) -> str:
-    """A number for reading; a dash where there is none."""
+    """Format a number to about `digits` significant digits. Return a dash for None or NaN."""
     if value is None or math.isnan(value):
         return "–"
     if 10**digits <= abs(value) < 1e9:
         return f"{value:,.0f}"
     if abs(value) < 1e-3:
-        digits = min(digits, 3)  # leaves room for the zeros or the exponent
+        # Fewer digits leave room for the leading zeros or the exponent.
+        digits = min(digits, 3)
     return f"{value:.{digits}g}".replace("e-0", "e-")
 
 
 def with_error(value: float, error: float | None) -> str:
-    """Rounded to two digits of the error."""
+    """Format a value and its error, both rounded at the error's second significant digit."""
     if error is None or not 0 < error < math.inf or math.isnan(value):
         return format_number(value)
-    first_digit = math.floor(math.log10(error))  # as a power of ten
+    # The place of the error's first significant digit is given as a power of ten.
+    first_digit = math.floor(math.log10(error))
     decimals = min(max(1 - first_digit, 0), MOST_DECIMALS)
     return f"{value:.{decimals}f} +- {error:.{decimals}f}"
 

@@ -1,4 +1,7 @@
-"""The lines around the panels: the status line, the q slider, a study's progress and the footer of keys."""
+"""The lines around the panels: the status line, the q slider, a study's progress and the hints about keys.
+
+The hints are laid out either as a footer or as a table for the help.
+"""
 
 import math
 from typing import NamedTuple
@@ -22,7 +25,11 @@ def running_or_paused(paused: bool) -> Span:
 
 
 def status_line(title: str, state: Line, extras: list[str], width: int) -> Line:
-    """The state always fits. Extras go from the last, if they would squeeze the title out."""
+    """Return the status line, with the title on the left and the state and the extras on the right.
+
+    The state is always shown. Extras that do not fit are dropped, starting with the last, and the title is shortened to
+    the room that remains.
+    """
     right: Line = list(state)
     for extra in extras:
         if length(right) + 2 + len(extra) + len(LOGO) >= width:
@@ -36,7 +43,7 @@ def status_line(title: str, state: Line, extras: list[str], width: int) -> Line:
 
 
 def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
-    """The pace that was asked for, unless the pair cannot keep it."""
+    """Describe the pace that was asked for, or the measured pace if the pair cannot keep up."""
     if frame.phase is Phase.LOADING:
         return "loading"
     if frame.phase in (Phase.BUILDING, Phase.TRANSIENT):
@@ -62,7 +69,7 @@ def pair_status(title: str, frame: Frame, pace: float, paused: bool, seed: int |
 
 
 def against_critical(q: float, q_c: float | None, name: str) -> list[str]:
-    """The slider's caption, long and short."""
+    """Return a long and a short caption that compare q with q_c, or no captions if q_c is unknown."""
     if q_c is None:
         return []
     side = "<" if q < q_c else ">"
@@ -72,12 +79,13 @@ def against_critical(q: float, q_c: float | None, name: str) -> list[str]:
 
 
 def slider(q: float, q_c: float | None, width: int) -> Line:
-    """q on a track from 0 to 1, with a tick at q_c."""
+    """Draw q as a knob on a track from 0 to 1, with a tick at q_c."""
     knob = round(q * (width - 1))
     cells: Line = [("━", "accent") if cell < knob else ("─", "axis") for cell in range(width)]
     if q_c is not None and width > 2:
         tick = round(q_c * (width - 1))
-        if tick == knob and not math.isclose(q, q_c, abs_tol=1e-9):  # the knob must be seen on the right side of it
+        # The tick moves aside by one cell, so that the knob is seen on the correct side of q_c.
+        if tick == knob and not math.isclose(q, q_c, abs_tol=1e-9):
             tick += 1 if q < q_c else -1
         cells[min(max(tick, 0), width - 1)] = ("┃", "strong")
     cells[knob] = ("●", "key")
@@ -85,7 +93,7 @@ def slider(q: float, q_c: float | None, width: int) -> Line:
 
 
 def progress_line(frame: StudyFrame, point: Line, width: int) -> Line:
-    """The chosen point of a study, and a bar for as long as it runs."""
+    """Return a line with the selected point of a study, followed by a progress bar while the study runs."""
     gap: Span = ("  ", "text")
     line: Line = [(" ", "text")]
     if frame.done or frame.problem:
@@ -108,7 +116,7 @@ class Hint(NamedTuple):
 
 
 def footer(hints: list[Hint], width: int) -> Line:
-    """As many hints as fit, in order, and always the last two."""
+    """Return a line with as many hints as fit, in order. The last two hints are always kept."""
     items: Lines = [[(hint.keys, "key"), (" " + hint.word, "dim")] for hint in hints]
     while len(flowed(items, width - 1)) > 1 and len(items) > ALWAYS_KEPT:
         del items[-ALWAYS_KEPT - 1]
@@ -116,7 +124,7 @@ def footer(hints: list[Hint], width: int) -> Line:
 
 
 def hint_table(hints: list[Hint], width: int) -> Lines:
-    """In columns, which are read downwards."""
+    """Lay out the hints in columns that are read downwards."""
     columns = min(max(width // 24, 1), 4)
     rows = math.ceil(len(hints) / columns)
     lines: Lines = [[] for _ in range(rows)]

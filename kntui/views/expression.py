@@ -1,4 +1,4 @@
-"""The inspector's panel for a site that has a name: its rule as an expression, and what it read."""
+"""The inspector's panel for a named site, which shows its rule as an expression and the values of its inputs."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -11,11 +11,14 @@ from kntui_engine.watching.inspection import Inspection
 WORDS = {FALSE: "0", TRUE: "1", NOT: "not", AND: "and", OR: "or"}
 MOST_TOKENS = 1500
 MOST_INPUTS_OF_A_TABLE = 14
-"""Turning a larger one into an expression would hold up the screen."""
+"""The largest in-degree at which a truth table is shown as an expression.
+
+Converting a larger table would stall the screen.
+"""
 
 
 def _words(inspection: Inspection, names: Sequence[str], width: int) -> Lines:
-    """Each with the brackets next to it. An input that differed stands out."""
+    """Return the words of the expression, each with its adjacent brackets. Inputs that differed are highlighted."""
     read = inspection.step.inputs if inspection.step else []
     differed = {site for site, values in zip(inspection.inputs, read, strict=False) if values.differ}
     words: Lines = [[("becomes", "dim")]]
@@ -62,7 +65,7 @@ def rule_as_expression(inspection: Inspection, names: Sequence[str], width: int,
 
 
 def standing(model: Model, site: int) -> str:
-    """Whether the site is held, and whether it is coupled."""
+    """Return a few words that say at which value the site is held, or else whether it is coupled."""
     if site in model.held_sites:
         return f"held at {model.held_sites[site]}"
     coupled = model.coupled_sites

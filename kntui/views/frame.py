@@ -1,4 +1,4 @@
-"""What the background threads tell the screens."""
+"""The frames that the background threads publish, and the request that says what a pair's frame should show."""
 
 import math
 from dataclasses import dataclass, field
@@ -18,18 +18,19 @@ if TYPE_CHECKING:
     from kntui_engine.watching.history import Trace
 
 MOST_SITES_WIRED = 16
+"""The number of sites in the largest network that gets a wiring diagram."""
 
 
 @dataclass(frozen=True)
 class ViewRequest:
-    """What the screen wants to see of the pair."""
+    """The view of the pair that the screen asks for."""
 
     view: str = "grid"
     viewport: Viewport = field(default_factory=lambda: Viewport(1, 1))
     site: int | None = None
-    """To inspect."""
+    """The site to inspect, or None if the inspector is closed."""
     t: int | None = None
-    """An earlier time; None for the present."""
+    """An earlier time to show, or None for the present."""
     prediction: NetworkPrediction | None = None
 
 
@@ -46,32 +47,33 @@ class Frame:
     """A watched pair at one moment."""
 
     run: int
-    """Counts the starts, so that a frame of an earlier pair can be told."""
+    """The number of the run, by which the screen recognizes a frame of an earlier pair."""
     spec: PairSpec
-    """As the pair started."""
+    """The pair's specification at the start of the run, without any later change of the controls."""
     phase: Phase = Phase.LOADING
     progress: float = 0.0
     problem: str = ""
     t: int = 0
     differing: int = 0
     some_differing: tuple[int, ...] = ()
-    """The first few, where sites have names."""
+    """The first few sites that differ. The tuple is empty unless the sites have names."""
     equal_since: int | None = None
     q_when_equal: float = 0.0
     changes: tuple[Change, ...] = ()
     steps_per_second: float = 0.0
     pace: float = 0.0
-    """The steps per second that it is meant to take now, which in slow motion are fewer than were asked for."""
+    """The intended number of steps per second. Slow motion makes it lower than the pace that the user chose."""
     held: bool = False
-    """Whether a scene of the tour keeps it at this step."""
+    """True if a scene of the tour has stopped the pair at this step."""
     free_trace: "Trace | None" = None
-    """Of the transient."""
+    """The history of D in the transient."""
     trace: "Trace | None" = None
-    """From t = 0 on."""
+    """The history of D from t = 0 onwards."""
     predicted: float = math.nan
+    """The annealed model's value of D at this step, or NaN if there is none."""
     cycles: Cycles = field(default_factory=Cycles)
 
-    # These are of the time that is looked at, which the inspector can set back.
+    # The fields below describe the time on display, which the inspector can set to an earlier step.
     picture: Picture | None = None
     differences: "Words | None" = None
     differing_shown: int = 0
@@ -87,7 +89,7 @@ class Frame:
         return self.equal_since is not None and self.equal_since < 0
 
     def recent_mean(self) -> tuple[int, float]:
-        """Its first step, and the mean D over the later half of the time since the last change."""
+        """Return (first step, mean D) for the later half of the time since the last change."""
         if self.trace is None or self.t == self.last_change:
             return self.t, self.differing / self.spec.n
         return self.trace.mean_since((self.last_change + self.t + 1) // 2)

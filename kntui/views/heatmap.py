@@ -1,4 +1,7 @@
-"""A picture's panel as glyphs. One colour per line, and glyphs for the values, keep a frame to a few kilobytes."""
+"""Drawing a heatmap's panel as glyphs, and finding the site that a click or a key selects.
+
+Values are shown by glyphs, with one colour per line, which keeps a frame down to a few kilobytes.
+"""
 
 from itertools import groupby
 
@@ -14,6 +17,7 @@ from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, Panel, P
 from kntui_engine.watching.inspection import Inspection
 
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
+"""The glyphs for 2 x 2 dots. Bits 0 to 3 of the index are top left, top right, bottom left and bottom right."""
 SHADE_GLYPHS = " ·:░▒▓██"
 PLAIN_SHADE_GLYPHS = " .:+*%##"
 
@@ -37,7 +41,7 @@ def _shaded_line(text: str, shades: Integers, role: Role) -> Line:
 
 
 def cell_of(panel: Panel, dots: int, site: int, steps_ago: int = 0) -> tuple[int, int] | None:
-    """The row and column at which a panel shows a site, if it does."""
+    """Return the row and the column at which a panel shows a site, or None if the site is not shown."""
     if panel.sites is None:
         return None
     rows, columns = np.nonzero((panel.sites != NO_SITE) & (panel.sites <= site) & (site < panel.sites + panel.span))
@@ -51,7 +55,10 @@ def cell_of(panel: Panel, dots: int, site: int, steps_ago: int = 0) -> tuple[int
 
 
 def heatmap(picture: Picture, number: int, model: Model, look: Look, inspection: Inspection | None = None) -> Lines:
-    """`number` is A, B or DIFFERENCE. The inspected site is marked in all three, and its inputs in A and B."""
+    """Draw the panel `number` of a picture, where `number` is A, B or DIFFERENCE.
+
+    The inspected site is marked in all three panels, and its inputs are marked in A and B.
+    """
     panel = picture.panels[number]
     role: Role = "accent" if number == DIFFERENCE else "network"
     if panel.labels is not None:
@@ -72,7 +79,8 @@ def heatmap(picture: Picture, number: int, model: Model, look: Look, inspection:
     taken = set()
     for site, steps_ago, glyph, mark_role in reversed(marks):
         row, column = cell_of(panel, picture.viewport.dots, site, steps_ago) or (len(lines), 0)
-        if (row, column) in taken:  # neighbours share a cell
+        # Neighbouring sites can share a cell, so the second mark moves one column to the left.
+        if (row, column) in taken:
             column -= 1
         if row < len(lines) and column >= 0 and (row, column) not in taken:
             lines[row] = overwritten(lines[row], column, [(glyph, mark_role)])
@@ -81,15 +89,19 @@ def heatmap(picture: Picture, number: int, model: Model, look: Look, inspection:
 
 
 def is_empty(panel: Panel) -> bool:
-    """Whether it shows nothing lit, now or in the past."""
+    """Return True if the panel shows no lit site, either in the present or in the past."""
     has_dots = panel.dots is not None and panel.dots.any()
     shades = np.zeros(1) if panel.shades is None else panel.shades
-    is_tiled = panel.span == 1 and panel.window is None and panel.sites_per_row > 1  # then a trace stands for 0
+    # A tiled panel draws the value 0 with the shade TRACE.
+    is_tiled = panel.span == 1 and panel.window is None and panel.sites_per_row > 1
     return not (has_dots or shades.max() > (Shade.TRACE if is_tiled else Shade.BLANK))
 
 
 def next_differing(differences: Words, start: int) -> int | None:
-    """The first differing site from `start` on, going round to site 0 after the last."""
+    """Return the first differing site from `start` onwards, wrapping round to site 0, or None if no site differs.
+
+    `differences` has one bit per site, packed into 64-bit words.
+    """
     words = np.flatnonzero(differences)
     for word in np.roll(words, -int(np.searchsorted(words, start // 64)))[:2].tolist():
         bits = int(differences[word])
@@ -100,7 +112,7 @@ def next_differing(differences: Words, start: int) -> int | None:
 
 
 def site_at(panel: Panel, dots: int, column: int, row: int, differences: Words) -> int | None:
-    """The site in a cell that was clicked. Of several, one that differs."""
+    """Return the site in a clicked cell, or None. If the cell shows several sites, a differing site is preferred."""
     if panel.sites is None or min(row, column) < 0:
         return None
     in_cell = panel.sites[row * dots : (row + 1) * dots, column * dots : (column + 1) * dots]

@@ -16,21 +16,25 @@ from kntui_engine.spec import PairSpec
 from kntui_engine.watching.history import Trace
 
 STEPS_AHEAD = 500
-"""The annealed curve runs ahead of the simulation, which would otherwise hide it."""
+"""The most steps by which the annealed curve runs ahead of the simulated curve, which would otherwise hide it."""
 SHORTEST_SPAN = 30
 STEPS_BEFORE = 8
-"""Shown before the coupling begins, or before a kick."""
+"""The number of steps shown before the start of the coupling, or before a kick."""
 
 
 def _round_span(steps: float) -> int:
-    """The axis grows in round jumps, so that the curve holds still between them."""
+    """Round the length of the time axis up, so that the axis grows in jumps and the curve holds still between them."""
     steps = max(steps, SHORTEST_SPAN)
     power = 10 ** math.floor(math.log10(steps))
     return int(next(power * factor for factor in (1, 1.5, 2, 3, 5, 7.5, 10) if power * factor >= steps))
 
 
 def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
-    """Where things happen: from the coupling or the last kick on, and not far beyond a lock."""
+    """Return the first and the last time on the axis.
+
+    The axis starts just before the coupling or the last kick, and does not extend far beyond a lock. If the networks
+    met in the transient, the axis starts with the transient instead.
+    """
     kicks = [change.t for change in frame.changes if change.kick]
     origin = kicks[-1] if kicks and not scale.log_x else 0
     latest = frame.t
@@ -42,7 +46,7 @@ def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
 
 
 def cells_grown(frame: Frame, spec: PairSpec, scale: Scale, since: int, width: int) -> float:
-    """How much longer the curve is than it was at step `since`, on a linear axis of that many cells."""
+    """Return by how many cells the curve has grown since step `since`, on a linear axis that is `width` cells long."""
     start, end = shown_times(frame, spec, scale)
     return max(min(frame.t, end) - since, 0) * width / (end - start)
 
@@ -62,7 +66,10 @@ def _what_changed(before: Controls, change: Change) -> str:
 
 
 def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
-    """Changes that follow one another closely, like a run of key presses, make one mark."""
+    """Return (time, label) for the start of the coupling and for each change between `start` and `end`.
+
+    Changes that follow one another closely, such as a run of key presses, share one mark.
+    """
     close = max(SHORTEST_SPAN, (end - start) / 25)
     runs: list[list[Change]] = []
     for change in frame.changes:
@@ -100,15 +107,16 @@ def history_plot(frame: Frame, spec: PairSpec, scale: Scale, look: Look, width: 
         return []
     start, end = shown_times(frame, spec, scale)
     log_x = scale.log_x and end > 0
-    # The present comes last, since a kick is not in the trace until the next step.
+    # The current value is appended, since a kick does not enter the trace until the next step.
     times = np.concatenate([*((trace.first + trace.last) / 2 for trace in traces), [frame.t]])
     distance = np.concatenate([*(trace.distance for trace in traces), [frame.differing / spec.n]])
     shown = (times >= start) & (times <= end)
-    label = "" if spec.model.names else "this pair"  # it stands alone there, on few rows
+    # A given network's plot has a single curve and few rows, so it goes without a legend.
+    label = "" if spec.model.names else "this pair"
     series = [Series(label, times[shown], distance[shown])]
     if frame.trace:
         series += _theory(frame, frame.trace, spec, 1.0 if log_x else max(start, 0), end)
-    # From one differing site up, and fixed, so that the axis does not jump as D falls.
+    # The range is fixed, from one differing site up to D = 1, so that the axis does not jump as D falls.
     y_range = (1 / max(spec.n, 10), 1.0) if scale.log_y and not log_x else None
     chart = Chart(
         "D(t)", "t", "D", series, log_x, scale.log_y, marks(frame, start, end), end, y_range=y_range, whole_x=True

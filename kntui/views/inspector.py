@@ -16,7 +16,7 @@ HISTORY_LINES = 3
 
 
 def _users(inspection: Inspection, row: int) -> str:
-    """Which networks used this row of the table."""
+    """Return the names of the networks that used this row of the truth table in the last step."""
     if inspection.step is None:
         return ""
     return " ".join(name for name, used in zip("AB", inspection.step.rows, strict=True) if used == row)
@@ -38,7 +38,10 @@ def _table_row(inspection: Inspection, row: int) -> Line:
 
 
 def truth_table(inspection: Inspection, width: int, height: int) -> Lines:
-    """In as few columns as hold it. Of one that is too long, the rows in use and their neighbours."""
+    """Draw the site's truth table in as few columns as possible.
+
+    If the table does not fit, show only the rows in use and their neighbours.
+    """
     lines = _inputs(inspection, width)
     room = max(height - len(lines) - 1, 2)
     column_width = length(_table_row(inspection, 0))
@@ -64,7 +67,7 @@ def _cells(bits: str) -> Line:
 
 
 def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
-    """An elementary rule as Wolfram draws it: each neighbourhood above the value that it gives."""
+    """Draw an elementary rule as Wolfram does, with each neighbourhood above its output."""
     lines = _inputs(inspection, width)
     per_line = 8 if width >= 48 else 4
     cases = list(range(7, -1, -1))
@@ -154,6 +157,7 @@ def _history(inspection: Inspection, width: int) -> Lines:
 
 
 def last_step(inspection: Inspection, model: Model, width: int, height: int) -> Lines:
+    """Describe the site's last step stage by stage, followed by its recent values if there is room."""
     lines: Lines = []
     for stage, (text, role) in _stages(inspection, model):
         for number, part in enumerate(wrapped(text, width - STAGE_WIDTH, role)):

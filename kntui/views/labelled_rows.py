@@ -1,4 +1,4 @@
-"""A panel in which each site is a labelled row of its history."""
+"""A panel with one labelled row for each site, which shows the site's history or a bar."""
 
 from rich.cells import cell_len, set_cell_size
 
@@ -20,7 +20,10 @@ def _contents(panel: Panel, width: int) -> list[str]:
 
 
 def labelled_rows(panel: Panel, model: Model, inspection: Inspection | None, role: Role, width: int) -> Lines:
-    """A held site's label has its value. Where only some sites are coupled, those are marked."""
+    """Draw one row for each site in the panel's window.
+
+    The label of a held site includes its value. If only some sites are coupled, the coupled sites are marked.
+    """
     assert panel.labels is not None and panel.window is not None
     held = model.held_sites
     coupled = model.coupled_sites or set()

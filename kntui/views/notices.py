@@ -1,4 +1,4 @@
-"""What a panel shows while it has nothing else."""
+"""The notices that a panel shows while it has nothing else to show."""
 
 from kntui.text.lines import Lines, Role, bar, centred, wrapped
 
@@ -14,7 +14,7 @@ def progress_notice(text: str, share: float, width: int, height: int) -> Lines:
 
 
 def in_step_notice(coupled: bool, width: int, height: int) -> Lines:
-    """For the Difference panel, once A and B have locked: what to try next."""
+    """Draw the notice for the Difference panel once A and B have locked, with suggestions of what to try next."""
     ideas = [("x", "disturb B"), ("[", "weaken, then x") if coupled else ("n", "new network"), ("r", "watch again")]
     lines = wrapped("A and B are in step", width, "good")
     if height >= len(lines) + len(ideas) + 2:

@@ -1,4 +1,4 @@
-"""All the drawings of a watched pair that need numpy and plotext, so that one import can load them."""
+"""The drawings of a watched pair that need numpy and plotext, gathered so that one import loads them all."""
 
 from kntui.views.heatmap import cell_of, heatmap, is_empty, next_differing, site_at
 from kntui.views.history_plot import cells_grown, history_plot

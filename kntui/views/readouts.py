@@ -1,4 +1,4 @@
-"""The panel that sets the theory's numbers beside the pair's."""
+"""The panel that compares the theories' numbers with the pair's, and its small plot of the annealed D* against q."""
 
 import math
 from dataclasses import replace
@@ -24,7 +24,7 @@ ROWS_FOR_AXES = 7
 
 PENDING = "…"
 FEW_SITES = 100
-"""With fewer that differ, a fluctuation can take them all away."""
+"""The number of differing sites below which a fluctuation can remove every difference and lock the pair."""
 WIDE = 29
 
 
@@ -37,6 +37,7 @@ def _fixed_points(uncoupled: AnnealedMap) -> Floats:
 
 @lru_cache(maxsize=8)
 def steady_curve(annealed: AnnealedMap, width: int, height: int) -> Lines:
+    """Plot the annealed steady distance D* against q, with a dot at the current q."""
     if height < 2 or width < 10 or annealed.fixed_point is None:
         return []
     curve = _fixed_points(replace(annealed, controls=annealed.controls.with_q(0)))
@@ -51,7 +52,8 @@ def steady_curve(annealed: AnnealedMap, width: int, height: int) -> Lines:
     line = PlotPath(COUPLINGS * width, curve / top * rows, "braille", "series1", joined=True)
     dot = PlotPath(q * width, distance / top * rows, "●", "series0")
     canvas = rasterize([line, dot], width, rows)
-    if rows == height:  # no row for the axis: the name goes in the corner that the curve leaves free
+    # There is no row for the axis, so the name goes in the corner that the curve leaves free.
+    if rows == height:
         name = "D*(q)"
         return [[*canvas[0][: -len(name)], (name, "dim")], *canvas[1:]]
     return [*canvas, [("q=0" + "D*(q)".center(width - 6) + "q=1", "dim")]]
@@ -71,7 +73,7 @@ def _q_c_text(q_c: float | None) -> float | str:
 
 
 def _of_this_network(prediction: NetworkPrediction) -> tuple[float | str, float | str]:
-    """Its q_c and its D*."""
+    """Return the network model's q_c and D*, with a placeholder for a value that is still being computed."""
     if prediction.distance is None:
         return _q_c_text(prediction.q_c) if prediction.q_c else PENDING, PENDING
     return _q_c_text(prediction.q_c), prediction.distance
@@ -86,7 +88,10 @@ def _text(value: float | str | None, width: int) -> str:
 
 
 def _side_by_side(spec: PairSpec, prediction: NetworkPrediction, width: int) -> Lines:
-    """The annealed model, which speaks of the average network, and the network model of this one."""
+    """Tabulate q_c and D* from the annealed model and from the network model.
+
+    The annealed model describes the average network, and the network model describes this particular network.
+    """
     theory = spec.theories
     is_wide = width >= WIDE
     headings = ("annealed", "this net") if width >= 20 else ("ann.", "this")
@@ -160,7 +165,7 @@ def _about_network(model: GivenNetwork, width: int, roomy: bool) -> Lines:
 
 
 def cautions(spec: PairSpec, prediction: NetworkPrediction) -> list[str]:
-    """On the network model's numbers, from the fullest wording to the shortest."""
+    """Return a caution about the predicted numbers in several wordings, longest first, or an empty list."""
     if prediction.why_unavailable:
         return []
     if spec.model.names:

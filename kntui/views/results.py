@@ -1,4 +1,4 @@
-"""A study's numbers in words."""
+"""A study's parameters and findings as text."""
 
 from kntui.errors import printable
 from kntui.presenters.presenter import presenter_of
@@ -14,7 +14,7 @@ LONGEST_VALUE = 60
 
 
 def parameter_summary(scenario: Scenario) -> str:
-    """Those that this study used and that do not vary."""
+    """List the parameters that the study used and did not vary, with their values."""
     skipped = {"model", *scenario.varying}
     if study := STUDIES.get(scenario.study):
         skipped |= set(study.unused)
@@ -38,7 +38,7 @@ def fit_text(fit: Fit) -> str:
 
 
 def findings(result: Result, width: int) -> Lines:
-    """What the study has found so far."""
+    """Return the lines that report what the study has found so far."""
     lines = presenter_of(result.scenario).findings(result, width) if result.scenario else []
     if result.fits:
         lines.append([("The gap closes as N^-z, with", "dim")])

@@ -1,7 +1,7 @@
-"""Two plain sentences: what the model is doing, and what is happening to the pair.
+"""The two plain sentences that say what the model is doing and what is happening to the pair, including its cycles.
 
-A theory speaks of the average of large networks, and one pair can do something else. So a theory's number is
-always given as the theory's, and is set beside the pair's own mean as soon as that means anything.
+A theory describes the average over large networks, and a single pair can behave differently. A predicted number is
+therefore always attributed to its theory, and is compared with the pair's own mean once that mean covers enough steps.
 """
 
 import math
@@ -22,10 +22,10 @@ if TYPE_CHECKING:
 STEPS_FOR_A_MEAN = 30
 STEPS_ON_THE_COUPLING = 6
 STEPS_ON_THE_RULES = range(30, 90)
-"""After a change. The coupling has been told by then, and the line turns to what a site does."""
+"""The steps after a change during which the sentence explains a site's rule, having already explained the coupling."""
 ABOUT_THE_FORECAST: Span = ("A bar is how often one site differs: by this network's model, and as measured.", "strong")
 TOLERANCE = 0.2
-"""A mean within this share of the expected value agrees with it."""
+"""The largest relative deviation at which a measured mean is said to agree with the expected value."""
 
 
 def _steps(count: int) -> str:
@@ -33,7 +33,7 @@ def _steps(count: int) -> str:
 
 
 def cycles_in_words(cycles: Cycles) -> str:
-    """Without a full stop. Empty if neither network is known to be on one."""
+    """Describe the cycles that A and B are on, without a full stop. The text is empty if no cycle is known."""
     of_a, of_b, shift = cycles
     if shift is not None:
         if of_a == 1:
@@ -76,7 +76,7 @@ def _regime(spec: PairSpec, q_c: float | None) -> str:
 
 
 def explanation(frame: Frame, spec: PairSpec) -> Span:
-    """What the model is doing, for someone who has never met it."""
+    """Return a sentence that explains what the model is doing, for a reader who has never met the model."""
     cycles = cycles_in_words(frame.cycles)
     both_known = frame.cycles.period_of_a and frame.cycles.period_of_b
     coupling_was_told = spec.controls.q == 0 or frame.t - frame.last_change > STEPS_ON_THE_COUPLING
@@ -102,7 +102,7 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
 
 
 def sentence(frame: Frame, spec: PairSpec, prediction: NetworkPrediction | None = None) -> Span:
-    """`spec` has the controls as they are now."""
+    """Return a sentence that says what is happening to the pair. `spec` must hold the current controls."""
     theory = spec.best_theory
     if frame.equal_since is not None:
         return _when_equal(frame, spec, theory, prediction or NetworkPrediction())

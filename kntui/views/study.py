@@ -1,4 +1,4 @@
-"""The study screen's plots and notes."""
+"""The study screen's plots and notes, and the search for the measured point that is nearest to a click."""
 
 from dataclasses import replace
 
@@ -15,15 +15,19 @@ from kntui.text.look import Look
 from kntui.views.notices import notice
 from kntui.views.results import findings, parameter_summary
 
-ROW_HEIGHT = 2  # in widths of a column
+ROW_HEIGHT = 2
+"""The height of a terminal cell, in units of its width."""
 
 SMALL_PLOT = 9
 STRIP_WIDTH = 56
-"""Notes this wide lie in a low strip under the plot, which has no lines to spare."""
+"""The width from which the notes are taken to lie in a low strip under the plot, with no room for blank lines."""
 
 
 def nearest_point(chart: Chart, layout: ChartLayout, column: int, row: int) -> tuple[int, int] | None:
-    """The colour of its series, and its index there. None for a cell on the legend, or a chart without points."""
+    """Return the point nearest to a cell, as the colour of its series and its index in that series.
+
+    Return None if the cell is in the legend, or if the chart has no measured points.
+    """
     if row < len(layout.legend):
         return None
     from_left = column - layout.margin - 1
@@ -48,7 +52,11 @@ def rescaled(chart: Chart, scale: Scale) -> Chart:
 
 
 def _bare(series: Series) -> Series:
-    """The main plot's legend serves, and lines resolve four times finer than markers."""
+    """Simplify a series for a small inset.
+
+    The label is dropped, since the main plot's legend also serves the inset. Markers become a line, which has four
+    times their vertical resolution.
+    """
     return replace(series, label="", stroke="line" if series.stroke == "points" else series.stroke)
 
 
@@ -59,7 +67,7 @@ def main_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
 
 
 def clicked_point(chart: Chart, look: Look, size: tuple[int, int], cell: tuple[int, int]) -> tuple[int, int] | None:
-    """The series and the index of the point nearest to a cell of the main plot."""
+    """Return the series and the index of the point nearest to a cell of the main plot, or None if there is none."""
     width, height = size
     layout = lay_out(for_height(chart, height), width, height, look.by_glyph)
     return nearest_point(chart, layout, *cell) if layout else None
@@ -78,7 +86,7 @@ def side_notes(result: Result, description: str, width: int) -> Lines:
     numbers = findings(result, width)
     warnings = [wrapped(note, width, "bad") for note in result.notes]
     story = wrapped(printable(description), width)
-    # Little may be in view, so what the plot cannot say comes first.
+    # Only a few lines may be visible, so the information that the plot cannot show comes first.
     numbers_first = presenter.emphasis is Emphasis.FINDINGS
     paragraphs = [numbers, *warnings, story] if numbers_first else [story, *warnings, numbers]
     paragraphs.append(wrapped(presenter.explanation, width))

@@ -1,4 +1,4 @@
-"""A small network as a diagram: its sites round an ellipse, with a line from each input to the site that reads it."""
+"""A diagram of a small network, with its sites round an ellipse and a line from each input to the site reading it."""
 
 import math
 from collections.abc import Sequence
@@ -16,11 +16,11 @@ from kntui_engine.watching.inspection import Both, WiringSnapshot
 ARROWS = "→↗↑↖←↙↓↘"
 LONGEST_NAME = 8
 LABEL_REACH = 3
-"""Cells that a label takes on either side of its site."""
+"""The number of cells that a label takes on either side of its site."""
 
 
 def _place(site: int, n: int, width: int, height: int) -> tuple[int, int]:
-    """Its column, and its row from the top. Site 0 is at the left, and the rest follow clockwise."""
+    """Return a site's column, and its row from the top. Site 0 is on the left, and the others follow clockwise."""
     angle = 2 * math.pi * site / n
     half_width = min((width - 1) / 2 - LABEL_REACH, 3 * height)
     column = (width - 1) / 2 - half_width * math.cos(angle)
@@ -30,7 +30,7 @@ def _place(site: int, n: int, width: int, height: int) -> tuple[int, int]:
 
 @lru_cache(maxsize=4)
 def _wires(inputs: tuple[tuple[int, ...], ...], inspected: int | None, width: int, height: int, plain: bool) -> Lines:
-    """The inspected site's wires are drawn last and bright, each with an arrow."""
+    """Draw a line from each input to its site. The inspected site's lines are drawn last, brightly and with arrows."""
     places = [_place(site, len(inputs), width, height) for site in range(len(inputs))]
     paths = []
     arrows = []
@@ -42,13 +42,14 @@ def _wires(inputs: tuple[tuple[int, ...], ...], inspected: int | None, width: in
                 paths.append(PlotPath(x, y, "." if plain else BRAILLE, "axis", joined=True))
                 continue
             paths.append(PlotPath(x, y, BRAILLE, "mark", joined=True))
-            eighths = math.atan2(2 * (y[1] - y[0]), x[1] - x[0]) / (math.pi / 4)  # a cell is twice as tall as wide
+            # The factor 2 is needed because a cell is twice as tall as it is wide.
+            eighths = math.atan2(2 * (y[1] - y[0]), x[1] - x[0]) / (math.pi / 4)
             arrows.append(PlotPath(x.mean(keepdims=True), y.mean(keepdims=True), ARROWS[round(eighths) % 8], "key"))
     return [list(row) for row in rasterize(paths + arrows, width, height)]
 
 
 def _short(name: str, width: int) -> str:
-    """In glyphs that are one cell wide each."""
+    """Shorten a site's name for its label, and replace every glyph that is not one cell wide with a question mark."""
     return shortened(
         "".join(glyph if cell_len(glyph) == 1 else "?" for glyph in name), min(width // 8 + 1, LONGEST_NAME)
     )

@@ -1,1 +1,1 @@
-"""The screens and dialogs. They post messages to the app and never reach into it."""
+"""The screens and dialogs. A screen posts messages to the app and never reads or changes the app's state."""

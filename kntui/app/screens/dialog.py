@@ -1,4 +1,4 @@
-"""What the dialogs share."""
+"""The base class of the dialogs, and the functions that they share."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,10 +15,13 @@ Answer = TypeVar("Answer")
 
 
 class Dialog(ModalScreen[Answer | None]):
+    """A modal screen that closes with an answer, or with None if the user cancels it."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close")]
 
     def answer(self, value: Answer | None) -> None:
-        if self.is_active:  # a second key may have been on its way
+        # A second key press may arrive after the dialog has closed.
+        if self.is_active:
             self.dismiss(value)
 
     def action_close(self) -> None:
@@ -33,11 +36,12 @@ def framed(panel: Widget, title: str, keys: str) -> Widget:
 
 
 def move_in_list(move: Callable[[], object]) -> None:
-    with suppress(KeyError, IndexError):  # Textual cannot page through a list that is empty or not yet laid out
+    # Textual raises an error when it pages through a list that is empty or not yet laid out.
+    with suppress(KeyError, IndexError):
         move()
 
 
 def ignore_stale_click(options: OptionList, click: events.Click) -> None:
-    """Textual would crash on a row that is still on the screen, though typing has taken it out of the list."""
+    """Ignore a click on a row that is still on screen but has been filtered out, since it would crash Textual."""
     if click.style.meta.get("option", 0) >= options.option_count:
         click.prevent_default()

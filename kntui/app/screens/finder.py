@@ -1,4 +1,4 @@
-"""Finds a site by its name."""
+"""The dialog that finds a site by its name."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -17,7 +17,7 @@ class Finder(Listing[int]):
         self._names = names
 
     def matching(self, text: str) -> list[int]:
-        """The very name comes first, then those that start so, then the rest."""
+        """Return the sites whose names contain the text: exact matches first, then names that start with it."""
         wanted = text.lower()
         found = islice((site for site, name in enumerate(self._names) if wanted in name.lower()), 10 * MOST_SHOWN)
 

@@ -1,4 +1,4 @@
-"""The model and the keys, on one screen."""
+"""The help dialog, which explains the model and lists the keys."""
 
 from typing import ClassVar
 
@@ -23,7 +23,7 @@ SOURCE = 'After Morelli and Zanette, "Synchronization of Kauffman networks".'
 
 
 class Help(Dialog[bool]):
-    """Answers True if the user asks for the tour."""
+    """The help dialog. The answer is True if the user asks for the tour."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark,f1,enter,space", "close"), Binding("T", "tour")]
 

@@ -28,7 +28,7 @@ class Listing(Dialog[Answer]):
     ]
 
     def __init__(self, heading: str, placeholder: str, first: int = 0) -> None:
-        """`first` is the line that is chosen while nothing is typed."""
+        """Create the dialog. `first` is the index of the row that is highlighted while nothing is typed."""
         super().__init__()
         self.typed = TextBox(placeholder=placeholder)
         self._heading = heading
@@ -46,7 +46,7 @@ class Listing(Dialog[Answer]):
 
     @abstractmethod
     def description(self, item: Answer | None, width: int) -> Lines:
-        """Of the chosen item; None if nothing matches."""
+        """Return the lines that describe the highlighted item. `item` is None if nothing matches."""
 
     def choose(self, item: Answer) -> None:
         self.answer(item)

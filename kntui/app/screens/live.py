@@ -1,4 +1,4 @@
-"""The screen on which one pair is steered. It turns keys, clicks and edits into commands for the simulation."""
+"""The screen on which the user steers one pair. Keys, clicks and edits become instructions for the simulation."""
 
 import math
 from collections.abc import Callable
@@ -22,8 +22,12 @@ from kntui.studies.follow_ups import check_watchable, study_of, study_of_lists
 from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 LOCAL_KICK = 7
+"""The largest number of sites that a kick flips on a ring."""
 LEFT_TO_A_FIELD = ("nudge_pace", "inspect", "move", "back")
-"""Actions whose keys a field needs for itself. Textual sees to the printable ones, except for the minus."""
+"""The actions that are disabled while a field has the focus, because the field needs their keys.
+
+Textual already passes printable keys to the field, except for the minus key.
+"""
 NEED_THE_INSPECTOR = ("follow", "next_differing", "hold", "couple", "couple_alone")
 NEED_NAMES = ("find", "hold", "couple", "couple_alone")
 
@@ -61,6 +65,10 @@ class LiveScreen(PairScreen):
         return scenario
 
     def on_edited(self, edit: Edited) -> None:
+        """Apply an edit.
+
+        A list of values opens a study, a control changes the running pair, and any other parameter restarts the pair.
+        """
         try:
             scenario = self._with_edit(edit.name, edit.text)
         except InputError as error:
@@ -82,7 +90,8 @@ class LiveScreen(PairScreen):
         self.set_paused(not self.paused)
 
     def action_step(self) -> None:
-        if self.inspector.t is not None:  # back from the past first
+        # If the inspector shows an earlier time, the key only returns it to the present.
+        if self.inspector.t is not None:
             self.inspector.t = None
             self.draw()
             return
@@ -91,7 +100,7 @@ class LiveScreen(PairScreen):
         self.simulation.step()
 
     def action_nudge_coupling(self, direction: int) -> None:
-        """To the next whole hundredth."""
+        """Raise or lower the coupling q to the next multiple of 0.01."""
         hundredths = round(self.scenario.spec().controls.q * 100, 6)
         hundredths = math.floor(hundredths) + 1 if direction > 0 else math.ceil(hundredths) - 1
         self.on_edited(Edited("q", f"{min(max(hundredths, 0), 100)}/100"))
@@ -106,7 +115,10 @@ class LiveScreen(PairScreen):
         self.begin(self.to_start_again().replace(seed=None, start=None))
 
     def action_kick(self) -> None:
-        """A tenth of the sites, so that it shows. On a ring only a few, so that its cone does."""
+        """Flip a tenth of the sites of B, which is enough to be visible.
+
+        A ring gets only a few flips, so that the cone in which the difference spreads can be seen.
+        """
         spec = self.scenario.spec()
         sites = math.ceil(spec.n / 10)
         self.inspector.t = None
@@ -118,7 +130,7 @@ class LiveScreen(PairScreen):
         except InputError as error:
             self.notify(str(error), severity="warning", markup=False, timeout=8)
 
-    # What is shown
+    # Views, axes and panels
 
     def action_next_view(self) -> None:
         view = Parameters.view.after(self.scenario.shown_view, skip="" if self.scenario.network else NAMED_VIEW)
@@ -162,13 +174,13 @@ class LiveScreen(PairScreen):
             self.draw()
 
     def double_click(self, panel: Widget) -> None:
-        """It maximizes, so its first click was not meant to open the inspector."""
+        """Maximize or restore the panel, and close the inspector if the first of the two clicks opened it."""
         if self._opened_by_click and panel in self.drawings.maps:
             self._close_inspector()
         super().double_click(panel)
 
     def _show_inspector(self) -> None:
-        """The pair stands still, since its words could not be read at a run."""
+        """Show the inspector and pause the pair, since the text would otherwise change too fast to read."""
         self._paused_by_inspector = not self.paused
         self.set_focus(None)
         self.enlarged = None
@@ -202,10 +214,11 @@ class LiveScreen(PairScreen):
             self.notify(why_not, timeout=3)
         self.draw()
 
-    # Sites that have names
+    # Named sites
 
     def action_find(self) -> None:
-        from kntui.app.screens.finder import Finder  # late, to keep it out of start-up
+        # The import is late to keep start-up fast.
+        from kntui.app.screens.finder import Finder
 
         if self.scenario.network and self.has_pair:
             self.post_message(Ask(Finder(self.scenario.network.rules.names), self._found))
@@ -220,7 +233,7 @@ class LiveScreen(PairScreen):
         self.draw()
 
     def _edit_site(self, edit: Callable[[Scenario, str], Scenario]) -> None:
-        """The run starts again from the same seed, so that what follows is the edit's doing."""
+        """Edit the inspected site and restart from the same seed, so that any change in the run is due to the edit."""
         if self.scenario.network and self.inspector.site is not None:
             self.begin(edit(self.scenario, self.scenario.network.rules.names[self.inspector.site]))
 

@@ -1,4 +1,4 @@
-"""A screen that shows one running pair: its panels, and its link with the simulation's thread."""
+"""The screen that shows one running pair, with its panels and its connection to the background threads."""
 
 from dataclasses import replace
 from functools import partial
@@ -37,6 +37,7 @@ class PairScreen(PanelScreen):
         super().__init__(scenario, origin)
         self.pace: float = DEFAULT_PACE
         self.started_from = scenario
+        """The scenario as it was when the run began, before any change of the controls."""
         self.came_from_study = False
         self.frame = Frame(0, scenario.spec())
         self.simulation = Simulation(lambda: self.post_message(FrameReady()), options.fps)
@@ -47,6 +48,7 @@ class PairScreen(PanelScreen):
         self.maps_row = Row(self.drawings.wiring, *self.drawings.maps, id="bottom")
         self._story = Canvas(id="story")
         self._run = 0
+        """The number of the current run. A frame with another number belongs to an earlier pair."""
         self._hidden = False
         self._request: ViewRequest | None = None
 
@@ -78,7 +80,7 @@ class PairScreen(PanelScreen):
         self.simulation.stop()
         self.network_model.thread.stop()
 
-    # What the app asks of it
+    # The methods that the app calls
 
     @property
     def started(self) -> bool:
@@ -93,7 +95,10 @@ class PairScreen(PanelScreen):
         return self.frame.run == self._run and self.frame.phase is Phase.READY
 
     def open(self, scenario: Scenario, paused: bool, presentation: Presentation | None = None) -> None:
-        """Another scenario, with its own pace and inspector. The user's pace stays, unless the last one set it."""
+        """Start another scenario, with its own pace and inspected site.
+
+        If the scenario sets no pace, the current pace is kept, unless the previous scenario set it.
+        """
         if scenario.pace or self.scenario.pace:
             self.pace = scenario.pace or DEFAULT_PACE
         self.inspector = Inspector(scenario.inspect)
@@ -121,7 +126,7 @@ class PairScreen(PanelScreen):
         self._send_pace()
 
     def set_hidden(self, hidden: bool) -> None:
-        """A hidden pair stands still, and leaves the cores to the study in front of it."""
+        """Pause the pair while it is hidden, to leave the processor cores to the study in front of it."""
         self._hidden = hidden
         self._send_pace()
 
@@ -132,7 +137,8 @@ class PairScreen(PanelScreen):
     def result(self) -> Result | None:
         if self.frame.trace is None or self.frame.run != self._run:
             return None
-        from kntui.studies.replay import history_result  # late, since the studies load numpy
+        # The import is late because the studies load numpy.
+        from kntui.studies.replay import history_result
 
         return history_result(self.started_from, self.frame.trace, self.frame.changes)
 
@@ -145,7 +151,8 @@ class PairScreen(PanelScreen):
 
     def choose_panels(self) -> None:
         """Show the panels that suit the network's size, and the inspector if it is open."""
-        if not self.maps_row.is_mounted:  # the app opens its first scenario before this screen is composed
+        # The app opens its first scenario before this screen is composed.
+        if not self.maps_row.is_mounted:
             return
         self.set_class(self.inspector.is_open, "-inspecting")
         self.set_class(self._shows_rows, "-rows")
@@ -162,7 +169,7 @@ class PairScreen(PanelScreen):
         return view == NAMED_VIEW or (view == FORECAST_VIEW and self.scenario.network is not None)
 
     def _fit_rows(self) -> None:
-        """Labelled rows get the height that they fill, as far as the panels above can spare it."""
+        """Give a view with labelled rows the height that it needs, as far as the panels above can spare it."""
         height = None
         if self.enlarged is None and self._shows_rows:
             sites = self.scenario.spec().n
@@ -179,7 +186,8 @@ class PairScreen(PanelScreen):
         before, self.frame = self.frame, frame
         has_new_change = frame.changes[-1:] != before.changes[-1:]
         if has_new_change and frame.changes and frame.changes[-1] in self.scenario.changes:
-            change = frame.changes[-1]  # the scenario's script made it, so the form must follow
+            # The scenario's script made this change, so the form must be updated to match.
+            change = frame.changes[-1]
             self.scenario = self.scenario.replace(**control_values(change.controls))
         if not self.is_active:
             return
@@ -225,7 +233,7 @@ class PairScreen(PanelScreen):
         self.status.show(partial(pair_status, title, current, self.pace, self.paused, self.scenario.seed))
 
     def _sentences(self) -> list[Span]:
-        """Where there is room for one only, it is the last."""
+        """Return the sentences shown between the panels. If there is room for only one, the last is shown."""
         if meaning := self.form.explanation():
             return [(meaning, "dim")]
         if not self.has_pair:

@@ -31,7 +31,10 @@ def _provider_of(commands: list[PaletteEntry]) -> type[Provider]:
                 yield DiscoveryHit(command.label, command.run, command.text)
 
         async def search(self, query: str) -> Hits:
-            """Not through Textual's highlighter, which would read a title's brackets as markup."""
+            """Yield the entries that match the query.
+
+            Textual's highlighter is avoided, because it would read brackets in a title as markup.
+            """
             fuzzy = FuzzySearch()
             for command in commands:
                 score, _ = fuzzy.match(query, command.text[:80])
@@ -57,5 +60,5 @@ class Palette(CommandPalette):
         move_in_list(partial(super()._action_command_list, action))
 
     def dismiss(self, result: None = None) -> AwaitComplete:
-        """A double click or a second enter would otherwise close the screen below as well."""
+        """Close the palette only once, or a double click or a second enter would also close the screen below."""
         return super().dismiss(result) if self.is_active else AwaitComplete.nothing()

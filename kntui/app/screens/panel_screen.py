@@ -1,4 +1,4 @@
-"""What the live screen and the study screen share: the frame around their panels, and maximizing."""
+"""The base class of the live screen and the study screen: status line, caption, footer and maximizing a panel."""
 
 from abc import abstractmethod
 from functools import partial
@@ -45,26 +45,26 @@ class PanelScreen(Screen[None]):
 
     @abstractmethod
     def panels(self) -> dict[str, Widget]:
-        """Those that can be maximized, by name."""
+        """Return the panels that can be maximized, keyed by name."""
 
     @abstractmethod
     def draw(self) -> None: ...
 
     @abstractmethod
     def result(self) -> Result | None:
-        """The numbers so far."""
+        """Return the numbers computed so far, or None if there are none yet."""
 
     @abstractmethod
     def to_start_again(self) -> Scenario:
-        """What is on screen, as a scenario."""
+        """Return a scenario that reproduces what is on screen."""
 
     @property
     @abstractmethod
     def under_way(self) -> bool:
-        """Whether there is more to see than a notice about loading."""
+        """True once the screen has more to show than a notice about loading."""
 
     def shortcuts(self) -> list[keys.Shortcut]:
-        """Those that work just now."""
+        """Return the shortcuts that work in the screen's current state."""
         return self.SHORTCUTS
 
     def compose(self) -> ComposeResult:
@@ -76,7 +76,7 @@ class PanelScreen(Screen[None]):
         yield self._footer
 
     def show_caption(self, title: str, text: str) -> None:
-        """Of the tour."""
+        """Show a caption of the tour under the panels."""
         self.in_tour = self._caption.display = True
         self.add_class("-in-tour")
         self._caption.show(lambda width, _: wrapped(text, width, "strong"), title)
@@ -90,7 +90,10 @@ class PanelScreen(Screen[None]):
         self._footer.show_line(partial(footer, keys.while_paused(hints) if self.paused else hints))
 
     def title_for(self, scenario: Scenario) -> str:
-        """A scene of the tour changes its preset, whose own title would then mislead."""
+        """Return the title for the status line.
+
+        The tour has its own title, because a scene alters its preset and the preset's title would mislead.
+        """
         return "Tour" if self.in_tour else self.origin.title_of(scenario)
 
     def on_resize(self, event: events.Resize) -> None:
@@ -108,7 +111,7 @@ class PanelScreen(Screen[None]):
         self.enlarge(None if self.enlarged else panel)
 
     def enlarge(self, panel: Widget | None) -> None:
-        """Hide all other panels, and the containers that hold only them. None shows all again."""
+        """Maximize a panel by hiding the other panels and their containers. Pass None to show all panels again."""
         self.enlarged = panel
         body = self.query_one("#body")
         body.set_class(panel is not None, "-maximized")

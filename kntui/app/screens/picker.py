@@ -1,4 +1,4 @@
-"""The picker, for presets and for files."""
+"""The dialog in which the user picks a preset or a file."""
 
 import os
 from itertools import islice
@@ -22,7 +22,10 @@ def _is_folder(path: Path) -> bool:
 
 
 def files_for(typed: str) -> list[Path]:
-    """What the start of a path could mean. Until something is typed, the network files in the present folder."""
+    """Return the files and folders that could complete a partly typed path.
+
+    If nothing is typed, return the network files in the current folder.
+    """
     folder, start = os.path.split(typed)
     try:
         with os.scandir(user_path(folder or ".")) as entries:
@@ -40,7 +43,7 @@ def files_for(typed: str) -> list[Path]:
 
 
 def matching(presets: list[Preset], typed: str) -> list[Preset]:
-    """Matches in the name come first, then in the title, then anywhere."""
+    """Return the presets that match the typed text: first by name, then by title, then by description."""
     typed = typed.strip().lower()
 
     def holds_every_word(text: str) -> bool:

@@ -16,12 +16,12 @@ from kntui.text.lines import Role, wrapped
 
 
 class Prompt(Dialog[Path]):
-    """Asks for a file name, and asks again before a file is replaced."""
+    """A dialog that asks for a file name, and asks for confirmation before a file is replaced."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("y", "replace"), Binding("n,enter", "edit")]
 
     def __init__(self, title: str, advice: str, suggestion: str, resolve: Callable[[str], Path]) -> None:
-        """`resolve` turns the typed text into a path that can be written, or raises InputError."""
+        """Create the dialog. `resolve` turns the typed text into a writable path, or raises InputError."""
         super().__init__()
         self._heading = title
         self._advice = advice

@@ -1,6 +1,7 @@
-"""The screen on which a study sharpens as its realizations arrive.
+"""The screen that shows a study and updates its plots as more realizations finish.
 
-It imports its views late: the study's thread loads them, and with them plotext, while the screen is up already.
+The views are imported inside the methods. The study's thread loads them, and plotext with them, after the screen has
+appeared.
 """
 
 from dataclasses import replace
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
 LEAST_HEIGHT_FOR_AN_INSET = 24
 PROGRESS_WIDTH = 28
 KEYS_OF_THE_FORM = ("move", "watch", "back", "edit")
-"""Actions whose keys the form needs while one of its fields has the focus."""
+"""The actions that are disabled while a field has the focus, because the form needs their keys."""
 PAUSED_AT_THE_START = "Paused, with no data yet. Space runs the study."
 
 
@@ -69,7 +70,7 @@ class StudyScreen(PanelScreen):
         self.form.display = False
         self._progress = Canvas(classes="line")
         self._scale: Scale | None = None
-        """Overrides the study's own axes."""
+        """The scale that the user chose in place of the study's own, or None."""
         self._cursor = self._presenter.cursor(scenario)
 
     def compose_panels(self) -> ComposeResult:
@@ -88,7 +89,7 @@ class StudyScreen(PanelScreen):
     def on_unmount(self) -> None:
         self._thread.stop()
 
-    # What the app asks of it
+    # The methods that the app calls
 
     @property
     def under_way(self) -> bool:
@@ -101,7 +102,7 @@ class StudyScreen(PanelScreen):
         return replace(result, notes=[f"Partial: exported at {self.frame.fraction:.0%} of the work.", *result.notes])
 
     def set_hidden(self, hidden: bool) -> None:
-        """A hidden study stands still, and leaves the cores to the pair in front of it."""
+        """Pause the study while it is hidden, to leave the processor cores to the pair in front of it."""
         self._thread.pause(self.paused or hidden)
 
     def to_start_again(self) -> Scenario:
@@ -134,7 +135,7 @@ class StudyScreen(PanelScreen):
         self.show_hints(self._hints())
 
     def _arrange(self) -> None:
-        """Shows the insets and the notes that have room. The others can still be maximized."""
+        """Show the insets and the notes for which there is room. A hidden panel can still be maximized."""
         if self.enlarged:
             return
         emphasis = self._presenter.emphasis
@@ -214,7 +215,7 @@ class StudyScreen(PanelScreen):
     # Editing
 
     def _as_it_runs(self) -> Scenario:
-        """With the study's own defaults, once they are known."""
+        """Return the scenario, with the study's own defaults filled in once they are known."""
         result = self.frame.result
         return result.scenario if result and result.scenario else self.scenario
 
@@ -241,7 +242,8 @@ class StudyScreen(PanelScreen):
         self.draw()
 
     def on_descendant_blur(self) -> None:
-        if self.focused is None and self.app.app_focus:  # a window that loses focus has not finished editing
+        # The form stays open if the whole window loses the focus, since the user has not finished editing.
+        if self.focused is None and self.app.app_focus:
             self.form.display = False
         self.draw()
 

@@ -1,4 +1,4 @@
-"""A thread that takes commands from one queue and publishes only its newest frame."""
+"""The base classes for a thread that takes instructions from a queue and publishes only its newest frame."""
 
 import queue
 import threading
@@ -9,12 +9,14 @@ from typing import Generic, TypeVar
 from kntui.errors import InputError, RunError, printable
 
 Published = TypeVar("Published")
-Command = Callable[[], None]
+Instruction = Callable[[], None]
+"""A function that the screen queues and that the background thread calls."""
 Task = Generator[None, None, None]
-"""Work that yields after each short slice."""
+"""A generator that does a long computation and yields after each short slice."""
 
 
 def reason_for(error: BaseException) -> str:
+    """Return a short, printable message that tells the user what went wrong."""
     if isinstance(error, MemoryError):
         return "out of memory; lower n or k"
     expected = isinstance(error, InputError | RunError)
@@ -22,11 +24,14 @@ def reason_for(error: BaseException) -> str:
 
 
 class Background(ABC, Generic[Published]):
-    """Neither side ever waits for the other. A daemon, since a compiler at work cannot be stopped."""
+    """A thread that works for a screen. Neither the thread nor the screen ever waits for the other.
+
+    The thread is a daemon, because numba cannot be interrupted while it compiles.
+    """
 
     def __init__(self, on_frame: Callable[[], object]) -> None:
         self._on_frame = on_frame
-        self._commands: queue.SimpleQueue[Command] = queue.SimpleQueue()
+        self._instructions: queue.SimpleQueue[Instruction] = queue.SimpleQueue()
         self._newest: Published | None = None
         self._announced = False
         self._stopped = False
@@ -36,18 +41,22 @@ class Background(ABC, Generic[Published]):
         self._thread.start()
 
     def stop(self) -> None:
-        def command() -> None:
+        def instruction() -> None:
             self._stopped = True
 
-        self._send(command)
+        self._send(instruction)
 
     def take(self) -> Published | None:
-        """The newest frame. Until it is taken, newer ones replace it without another announcement."""
+        """Return the newest frame.
+
+        The thread announces a frame by calling `on_frame`. Until that frame is taken, newer frames replace it without
+        another announcement.
+        """
         self._announced = False
         return self._newest
 
-    def _send(self, command: Command) -> None:
-        self._commands.put(command)
+    def _send(self, instruction: Instruction) -> None:
+        self._instructions.put(instruction)
 
     def _publish(self, frame: Published) -> None:
         self._newest = frame
@@ -59,8 +68,8 @@ class Background(ABC, Generic[Published]):
         wait: float | None = 0.0
         while not self._stopped:
             try:
-                if command := self._next_command(wait):
-                    command()
+                if instruction := self._next_instruction(wait):
+                    instruction()
                     wait = 0.0
                 else:
                     wait = self._work()
@@ -69,15 +78,15 @@ class Background(ABC, Generic[Published]):
                 wait = None
         self._close()
 
-    def _next_command(self, wait: float | None) -> Command | None:
+    def _next_instruction(self, wait: float | None) -> Instruction | None:
         try:
-            return self._commands.get(block=wait != 0, timeout=wait)
+            return self._instructions.get(block=wait != 0, timeout=wait)
         except queue.Empty:
             return None
 
     @abstractmethod
     def _work(self) -> float | None:
-        """Do a short slice. Returns the seconds until more is due, or None to wait for a command."""
+        """Do one slice of work. Return the seconds until more is due, or None to wait for an instruction."""
 
     @abstractmethod
     def _fail(self, why: str) -> None: ...
@@ -87,7 +96,7 @@ class Background(ABC, Generic[Published]):
 
 
 class TaskThread(Background[Published]):
-    """One that works through a task, and looks for commands between its slices."""
+    """A background thread that works through one task, and checks for instructions between the task's slices."""
 
     def __init__(self, on_frame: Callable[[], object]) -> None:
         super().__init__(on_frame)

@@ -1,4 +1,4 @@
-"""Makes a frame of a watched pair. It runs on the simulation's thread, which has loaded numba by then."""
+"""Building a frame from a watched pair. This code runs on the simulation's thread, after numba has loaded."""
 
 from dataclasses import replace
 
@@ -13,9 +13,11 @@ from kntui_engine.watching.inspecting import inspect, wiring
 from kntui_engine.watching.watched_pair import WatchedPair
 
 MOST_NAMED = 12
+"""The largest number of differing sites that a frame lists, so that they can be shown by name."""
 
 
 def frame_of(watch: WatchedPair, finder: CycleFinder, blank: Frame, request: ViewRequest) -> Frame:
+    """Return a copy of `blank`, filled in with the pair's current state and with the view that was requested."""
     pair = watch.pair
     if not watch.started:
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING

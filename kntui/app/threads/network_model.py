@@ -1,4 +1,4 @@
-"""The thread that works out the network model for the watched pair. A new request drops the one in hand."""
+"""The thread that computes the network model for the watched pair. A new request cancels the previous request."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -26,20 +26,21 @@ class NetworkModelThread(TaskThread[tuple[Request, NetworkPrediction]]):
         super().__init__(on_frame)
         self._request: Request | None = None
         self._known: tuple[Request, NetworkModel, float | None] | None = None
-        """The last network and its q_c, which a change of q or eta leaves as they are."""
+        """The last request without its controls, its network model and its q_c. A change of q or eta reuses them."""
 
     def ask(self, request: Request) -> None:
-        def command() -> None:
+        def instruction() -> None:
             self._request = request
             self._task = self._predict(request)
 
-        self._send(command)
+        self._send(instruction)
 
     def _predict(self, request: Request) -> Task:
         if why_not := why_unavailable(request.spec.model, MOST_WORK_TO_WATCH):
             self._publish((request, NetworkPrediction(why_unavailable=why_not)))
             return
-        from kntui_engine.network_model.iteration import NetworkModel  # late, to keep it out of start-up
+        # The import is late to keep start-up fast.
+        from kntui_engine.network_model.iteration import NetworkModel
 
         if self._known is None or self._known[0] != request.without_controls:
             model = NetworkModel(request.spec.on_one_network(request.seed))
@@ -56,7 +57,10 @@ class NetworkModelThread(TaskThread[tuple[Request, NetworkPrediction]]):
 
 
 class NetworkModelClient:
-    """The screen's side: the forecast for the pair as it is now, and never one for other values."""
+    """The screen's connection to the network model's thread.
+
+    `current` holds the prediction for the pair's current parameters. An answer for other parameters is discarded.
+    """
 
     def __init__(self, on_prediction: Callable[[], object]) -> None:
         self.thread = NetworkModelThread(on_prediction)
@@ -65,7 +69,10 @@ class NetworkModelClient:
         self._asked = False
 
     def want(self, spec: PairSpec, seed: int, ask: bool) -> None:
-        """`ask` is False while the pair is being built, which must not be slowed."""
+        """Record which prediction is needed, and request it from the thread if `ask` is True.
+
+        `ask` is False while the pair is being built, so that the network model does not slow the building down.
+        """
         request = Request(spec, seed)
         if request != self._wanted:
             same_network = self._wanted and self._wanted.without_controls == request.without_controls

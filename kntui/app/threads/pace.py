@@ -1,4 +1,4 @@
-"""Keeps a pair to a number of steps per second."""
+"""The pace of a watched pair, in steps per second, and the clock that keeps to it."""
 
 import math
 import time
@@ -7,7 +7,11 @@ from collections import deque
 PACES = (0.25, 0.5, 1, 2, 4, 8, 15, 30, 60, 120, 500, 2000, 10_000, math.inf)
 DEFAULT_PACE = 15
 SLOW_MOTION = ((14, 3), (30, 8))
-"""Until this many steps after the coupling begins, or after a kick: at most this pace. Most of D goes by then."""
+"""The stages of slow motion, as (steps, pace).
+
+The pair runs no faster than `pace` until `steps` steps after the start of the coupling or after a kick. Most of the
+fall in D happens within these steps.
+"""
 LEAD_IN_SECONDS = 2
 
 
@@ -18,7 +22,7 @@ def next_pace(pace: float, direction: int) -> float:
 
 
 def slowed(pace: float, steps_since_event: int) -> float:
-    """Someone who has asked for more than the usual pace gets no slow motion."""
+    """Return the pace after slow motion is applied. A pace above the default is never slowed."""
     if pace <= DEFAULT_PACE:
         for steps, slow_pace in SLOW_MOTION:
             if steps_since_event < steps:
@@ -27,11 +31,13 @@ def slowed(pace: float, steps_since_event: int) -> float:
 
 
 def lead_in_steps(pace: float) -> int:
-    """The last steps of the transient, which are shown so that the networks are first seen apart."""
+    """Return how many of the transient's last steps are shown, so that the user first sees the networks apart."""
     return math.ceil(LEAD_IN_SECONDS * slowed(min(pace, DEFAULT_PACE), 0))
 
 
 class Clock:
+    """A clock that says when the next steps are due, and measures the pace that is actually reached."""
+
     def __init__(self, frame_seconds: float) -> None:
         self.pace: float = DEFAULT_PACE
         self._frame_seconds = frame_seconds
@@ -48,11 +54,12 @@ class Clock:
             self._sightings.clear()
 
     def seconds_to_wait(self, most_steps: int) -> float:
-        """Until a frame's worth of steps is due."""
+        """Return the seconds until the steps of the next frame are due."""
         if self.pace == math.inf:
             return 0.0
         now = time.monotonic()
-        longest_lag = max(0.25, 2 / self.pace)  # no rush to make up for lost time
+        # The lag is limited, so that the pair does not rush to make up for lost time.
+        longest_lag = max(0.25, 2 / self.pace)
         self._stepped_until = max(self._stepped_until, now - longest_lag)
         steps_per_frame = min(max(1, int(self.pace * self._frame_seconds)), most_steps)
         return max(self._stepped_until + steps_per_frame / self.pace - now, 0.0)
@@ -66,7 +73,10 @@ class Clock:
         return steps
 
     def measured_pace(self, t: int) -> float:
-        """Over the last few calls; 0 until they span long enough."""
+        """Record the step `t`, and return the steps per second over the last few calls.
+
+        The result is 0 until those calls span enough time.
+        """
         now = time.monotonic()
         self._sightings.append((now, t))
         then, t_then = self._sightings[0]

@@ -1,4 +1,4 @@
-"""The thread that runs the watched pair. numpy and numba are imported on it, after the screen is up."""
+"""The thread that runs the watched pair. The thread imports numpy and numba after the screen has appeared."""
 
 import math
 import time
@@ -20,23 +20,29 @@ if TYPE_CHECKING:
     from kntui_engine.watching.watched_pair import WatchedPair
 
 TINY_PAIR = PairSpec(Kauffman(8), transient=1)
-LONG_TRANSIENT = 5e7  # site updates; a shorter one is finished even while paused, so there is a picture
-DRAWING_SHARE = 0.08  # of the thread's time, at most
+LONG_TRANSIENT = 5e7
+"""The number of site updates up to which a transient is finished even while paused, so that there is a picture."""
+DRAWING_SHARE = 0.08
+"""The largest share of the thread's time that goes into making frames when the pair runs at full speed."""
 KICK_SECONDS = 0.6
-"""For which a kick stays on screen as it fell."""
+"""The time for which the pair waits after a kick, so that the user can see the flipped sites."""
 
 
 @dataclass(frozen=True)
 class Presentation:
-    """How a run is paced. It has no bearing on the numbers."""
+    """The options for pacing a run on screen. The options do not affect the numbers."""
 
     slow_motion: bool = True
-    """Whether to show the end of the transient, and to slow down after it and after a kick."""
+    """True to show the end of the transient, and to slow down after the transient and after a kick."""
     last_step: int | None = None
+    """The step at which the run stops, or None to run without end."""
 
 
 class Simulation(Background[Frame]):
-    """Public methods are for the screen: each only queues a command."""
+    """The thread that runs the watched pair.
+
+    The screen calls the methods that steer it, which only queue an instruction.
+    """
 
     def __init__(self, on_frame: Callable[[], object], fps: int) -> None:
         super().__init__(on_frame)
@@ -48,12 +54,12 @@ class Simulation(Background[Frame]):
         self._compiled = False
 
         self._blank = Frame(0, TINY_PAIR)
-        """What all frames of this run share."""
+        """A frame with only the fields that all frames of this run share."""
         self._presentation = Presentation()
         self._watch: WatchedPair | None = None
         self._frame_of: Callable[[Frame, ViewRequest], Frame] | None = None
         self._task: Iterator[None] | None = None
-        """The start, or some steps, in slices."""
+        """The work in progress, which is either starting the pair or taking some steps. The task runs in slices."""
         self._finish_though_paused = False
         self._changes: deque[tuple[Controls, int]] = deque()
         self._single_steps = 0
@@ -61,7 +67,7 @@ class Simulation(Background[Frame]):
         self._next_frame_at = 0.0
 
     def begin(self, blank: Frame, seed: int, script: tuple[Change, ...], presentation: Presentation) -> None:
-        def command() -> None:
+        def instruction() -> None:
             self._close()
             self._blank = blank
             self._presentation = presentation
@@ -70,52 +76,54 @@ class Simulation(Background[Frame]):
             self._changes.clear()
             self._single_steps = 0
 
-        self._send(command)
+        self._send(instruction)
 
     def change(self, controls: Controls, kick: int = 0) -> None:
         """Set the controls, and flip `kick` sites."""
         self._send(lambda: self._changes.append((controls, kick)))
 
     def set_pace(self, pace: float, paused: bool) -> None:
-        def command() -> None:
+        def instruction() -> None:
             self._pace = pace
             self._clock.restart()
             self._paused = paused
             self._finish_though_paused = False
             self._needs_frame = True
 
-        self._send(command)
+        self._send(instruction)
 
     def step(self) -> None:
-        def command() -> None:
+        def instruction() -> None:
             if self._task and not self._finish_though_paused:
-                self._finish_though_paused = True  # the step that a pause interrupted counts as this one
+                # A step that was interrupted by a pause counts as the requested step.
+                self._finish_though_paused = True
             else:
                 self._single_steps += 1
 
-        self._send(command)
+        self._send(instruction)
 
     def present(self, presentation: Presentation) -> None:
-        def command() -> None:
+        def instruction() -> None:
             self._presentation = presentation
             self._needs_frame = True
 
-        self._send(command)
+        self._send(instruction)
 
     def request_view(self, request: ViewRequest) -> None:
-        def command() -> None:
+        def instruction() -> None:
             self._request = request
             self._needs_frame = True
 
-        self._send(command)
+        self._send(instruction)
 
     def _start_pair(self, spec: PairSpec, seed: int, script: tuple[Change, ...]) -> Iterator[None]:
-        import kntui.views.pair  # noqa: F401  (so that the screen need not wait for plotext)
+        import kntui.views.pair  # noqa: F401  (Importing it here saves the screen from waiting for plotext.)
         from kntui.app.threads.framing import frame_of
         from kntui_engine.watching.cycle_finder import CycleFinder
         from kntui_engine.watching.watched_pair import WatchedPair
 
-        if not self._compiled:  # while the screen still says "loading"
+        # A tiny pair makes numba compile its kernels while the screen still says "loading".
+        if not self._compiled:
             tiny = WatchedPair(TINY_PAIR, 0)
             for _ in tiny.start():
                 pass
@@ -124,8 +132,10 @@ class Simulation(Background[Frame]):
             yield
         self._watch = WatchedPair(spec, seed, script)
         self._frame_of = partial(frame_of, self._watch, CycleFinder(self._watch))
-        self._next_frame_at = time.monotonic() + self._frame_seconds  # no flash of progress for a short transient
-        opens = self._presentation.slow_motion and not self._paused  # a paused pair waits at t = 0
+        # The first frame is delayed, so that a short transient does not flash a progress bar.
+        self._next_frame_at = time.monotonic() + self._frame_seconds
+        # A paused pair skips the lead-in and waits at t = 0.
+        opens = self._presentation.slow_motion and not self._paused
         yield from self._watch.start(min(lead_in_steps(self._pace), spec.transient) if opens else 0)
         self._next_frame_at = 0.0
         self._clock.restart()
@@ -148,7 +158,8 @@ class Simulation(Background[Frame]):
             return None
         try:
             next(task)
-            self._needs_frame |= starting  # to show progress
+            # Frames are published while the pair starts, to show the progress.
+            self._needs_frame |= starting
         except StopIteration:
             self._task = None
             self._finish_though_paused = False
@@ -179,7 +190,8 @@ class Simulation(Background[Frame]):
         while self._changes:
             controls, kick = self._changes[0]
             if kick and watch.pair.t < 0:
-                return  # it waits for the end of the transient, where a saved run can repeat it
+                # A kick waits for the end of the transient, because a saved run can only repeat it from then on.
+                return
             self._changes.popleft()
             watch.change(controls, kick)
             self._needs_frame = True
@@ -205,7 +217,8 @@ class Simulation(Background[Frame]):
         if self._clock.pace == math.inf:
             interval = max(interval, (time.monotonic() - started) / DRAWING_SHARE)
         elif self._clock.pace <= 1 / self._frame_seconds:
-            interval *= 0.8  # every step gets its frame, even one that comes a little early
+            # The interval is shortened, so that even a step that comes a little early gets its own frame.
+            interval *= 0.8
         self._next_frame_at = started + interval
 
     def _fail(self, why: str) -> None:

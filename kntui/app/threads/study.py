@@ -13,7 +13,9 @@ from kntui.studies.study import start_study
 from kntui.views.frame import StudyFrame
 
 INTERVAL = 0.3
-LONGEST_INTERVAL = 1.5  # for results that are slow to make
+"""The shortest time between two frames of a running study, in seconds."""
+LONGEST_INTERVAL = 1.5
+"""The longest wait between two frames, in seconds. The wait grows when a result is slow to compute."""
 
 
 def _frame(job: Job) -> StudyFrame:
@@ -29,13 +31,13 @@ class StudyThread(TaskThread[StudyFrame]):
         self._task = self._run_study(scenario, options)
 
     def pause(self, paused: bool) -> None:
-        def command() -> None:
+        def instruction() -> None:
             self._paused = paused
 
-        self._send(command)
+        self._send(instruction)
 
     def _run_study(self, scenario: Scenario, options: Options) -> Task:
-        import kntui.views.study  # noqa: F401  (so that the screen need not wait for plotext)
+        import kntui.views.study  # noqa: F401  (Importing it here saves the screen from waiting for plotext.)
 
         job = Job(start_study(scenario.study, scenario), options.threads, options.scheduler)
         self._publish(_frame(job))
@@ -53,7 +55,10 @@ class StudyThread(TaskThread[StudyFrame]):
         self._publish(replace(_frame(job), done=True))
 
     def _work(self) -> float | None:
-        """A pause waits for the first frame, so that there are axes and notes to show."""
+        """Do one slice of the study.
+
+        A pause takes effect only after the first frame, so that there are axes and notes to show.
+        """
         return None if self._paused and self._set_up else super()._work()
 
     def _fail(self, why: str) -> None:

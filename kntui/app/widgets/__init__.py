@@ -1,1 +1,1 @@
-"""The parts of the screens. A widget draws what it is given."""
+"""The widgets that make up the screens. A widget only draws what it is given."""

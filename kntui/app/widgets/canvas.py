@@ -1,4 +1,4 @@
-"""The one widget that shows drawings, and the containers that lay them out."""
+"""The widget that shows every drawing, and the containers that lay such widgets out."""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -18,7 +18,7 @@ from kntui.text.colours import THEMES, ThemeName, style_of
 from kntui.text.lines import Line, Lines, Role, length, shortened
 
 Drawing = Callable[[int, int], Lines]
-"""Lines for a width and a height."""
+"""A function that returns the lines to show for a given width and height."""
 BORDER_AROUND_A_TITLE = 6
 
 
@@ -36,7 +36,7 @@ def _style(role: Role, theme: ThemeName) -> Style:
 
 
 def _fitted(line: Line, width: int, theme: ThemeName) -> list[Segment]:
-    """Padded or cut to that width."""
+    """Return the line as styled segments, padded or cut to the given width."""
     segments = [Segment(text, _style(role, theme)) for text, role in line if text]
     spare = width - length(line)
     if spare < 0:
@@ -49,7 +49,7 @@ def _first_that_fits(texts: Iterable[str], width: int) -> str:
 
 
 def set_titles(widget: Widget, title: str, *subtitles: str) -> None:
-    """For a border that Textual draws. Plain text, never markup; the first subtitle that fits is shown."""
+    """Set the title, and the first subtitle that fits, on a border drawn by Textual. Neither is read as markup."""
     subtitle = _first_that_fits(subtitles, widget.outer_size.width)
     if (widget.border_title, widget.border_subtitle or "") != (title, subtitle):
         widget.border_title = Content(title)
@@ -57,7 +57,10 @@ def set_titles(widget: Widget, title: str, *subtitles: str) -> None:
 
 
 def backdrop(widget: Widget, crop: Region) -> list[Strip]:
-    """Textual renders a container for every change in a child, though the children cover it: keep that cheap."""
+    """Return blank lines as a cheap rendering of a container.
+
+    Textual renders a container whenever one of its children changes, even though the children cover it.
+    """
     return [Strip.blank(crop.width, _style("text", _theme_of(widget)))] * crop.height
 
 
@@ -70,7 +73,7 @@ class Column(Vertical):
 
 
 class Surface(NamedTuple):
-    """What a drawing was made for. If any of it changes, so does every row."""
+    """The sizes and the theme for which a drawing was made. If any of them changes, every row is drawn again."""
 
     inner: Size
     outer: Size
@@ -82,10 +85,10 @@ class Surface(NamedTuple):
 
 
 class Canvas(Widget):
-    """Draws what it is given, and again when its size changes.
+    """A widget that shows a drawing, and draws it again when the widget's size changes.
 
-    It draws its own border, and passes on only the rows that have changed. Going through Textual's styling for every
-    row of every frame would take as long as all else in the app together.
+    The canvas draws its own border, and passes on only the rows that have changed. Sending every row of every frame
+    through Textual's styling would take as long as the rest of the app together.
     """
 
     def __init__(
@@ -101,7 +104,7 @@ class Canvas(Widget):
         self._drawn_on: Surface | None = None
 
     def show(self, drawing: Drawing, title: str = "", *subtitles: str) -> None:
-        """Of the subtitles, the first that fits is shown."""
+        """Show a drawing with a title, and with the first of the subtitles that fits."""
         self._drawing = drawing
         self._title = title
         self._subtitles = subtitles
@@ -116,14 +119,14 @@ class Canvas(Widget):
             self.refresh(Region(-left, changed[0] - top, self.outer_size.width, height))
 
     def show_line(self, line: Callable[[int], Line]) -> None:
-        """A drawing of one line, for a width."""
+        """Show a single line, which the function `line` makes for a given width."""
         self.show(lambda width, _: [line(width)])
 
     def _surface(self) -> Surface:
         return Surface(self.size, self.outer_size, _theme_of(self))
 
     def _draw(self, surface: Surface) -> list[int]:
-        """Returns the rows that have changed."""
+        """Draw the content and the border, and return the indices of the rows that have changed."""
         before = self._rows if surface == self._drawn_on else []
         self._drawn_on = surface
         width, height = surface.inner

@@ -1,4 +1,4 @@
-"""One parameter of the form, checked as it is typed."""
+"""The form's field for one parameter, whose value is checked while it is typed."""
 
 import re
 from collections.abc import Callable
@@ -20,29 +20,36 @@ from kntui.scenarios.kinds import Choice, Parameter
 from kntui.text.lines import shortened
 from kntui_engine.models.given import GivenNetwork
 
-LONGEST_PASTE = 200_000  # more than the longest list
+LONGEST_PASTE = 200_000
+"""The number of characters kept from a paste, which is more than the longest allowed list needs."""
 Check = Callable[[str, str], object]
-"""Raises InputError if a parameter cannot take this text."""
+"""A function that takes a parameter's name and a text, and raises InputError if the text is not a valid value."""
 
 
 class TextBox(Input):
     def __init__(self, text: str = "", placeholder: str = "") -> None:
         super().__init__(text, placeholder, compact=True)
-        self.cursor_blink = False  # it would keep a paused screen talking
+        # A blinking cursor would keep sending output to the terminal while the app is paused.
+        self.cursor_blink = False
 
     def render_line(self, y: int) -> Strip:
-        """A value that does not fit ends in an ellipsis, or a cut list would pass for the whole."""
+        """Render the value, with an ellipsis if it does not fit, so that a cut list does not look complete."""
         if self.has_focus or cell_len(self.value) <= self.size.width:
             return super().render_line(y)
         return Strip([Segment(shortened(self.value, self.size.width), self.rich_style)])
 
     def _on_paste(self, event: events.Paste) -> None:
-        """A pasted column or row becomes a list. Textual, whose handler runs next, would keep only its first line."""
+        """Turn a pasted column or row into a comma-separated list.
+
+        Textual's handler runs next, and would otherwise keep only the first line.
+        """
         items = (item.strip().removesuffix(",") for item in re.split(r"[\r\n\t]+", event.text))
         event.text = printable(", ".join(filter(None, items)))[:LONGEST_PASTE]
 
 
 class Chooser(Static, can_focus=True):
+    """An editor that cycles through the allowed values of a parameter."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,left,right", "next")]
 
     def __init__(self, parameter: Choice[object]) -> None:
@@ -52,15 +59,15 @@ class Chooser(Static, can_focus=True):
         self._clicked_before = False
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        """Someone who types a value here must not set off the keys that open other presets, or quit."""
+        """Consume letters and digits, so that trying to type a value does not open a preset or quit the app."""
         return bool(character and character.isalnum())
 
     def action_next(self) -> None:
-        """A given network needs a file, so it is opened from the picker instead."""
+        """Choose the next value. A given network is skipped, because it needs a file from the picker."""
         self.post_message(Edited(self._parameter.name, self._parameter.after(self.value, skip=GivenNetwork.name)))
 
     def on_click(self) -> None:
-        """The first click only selects it, since another model would start the run afresh."""
+        """Choose the next value. If a change would restart the run, the first click only selects the field."""
         if self._clicked_before or self._parameter.live:
             self.action_next()
         self._clicked_before = True
@@ -70,7 +77,11 @@ class Chooser(Static, can_focus=True):
 
 
 class Field(Widget):
-    """Enter, or moving on, applies a good value. A bad one shows its reason and changes nothing."""
+    """A parameter's label and editor.
+
+    Pressing enter or leaving the field applies a valid value. An invalid value changes nothing, and the field shows
+    what is wrong with it.
+    """
 
     def __init__(self, parameter: Parameter[object], check: Check) -> None:
         super().__init__(id=f"field-{parameter.name}")
@@ -110,7 +121,7 @@ class Field(Widget):
         return True
 
     def _apply(self) -> None:
-        """The field goes back to the value in force, and shows the new one once the screen has taken it."""
+        """Send a valid edit to the screen, and revert to the current value until the screen has accepted the edit."""
         text = self.editor.value
         if self._acceptable(text) and text != self._current:
             self.post_message(Edited(self.parameter.name, text))
@@ -122,14 +133,16 @@ class Field(Widget):
     def on_input_submitted(self) -> None:
         if self._acceptable(self.editor.value):
             self._apply()
-            self.screen.set_focus(None)  # so that space and the other keys work again
+            # The field gives up the focus, so that space and the other shortcuts work again.
+            self.screen.set_focus(None)
 
     def on_input_blurred(self) -> None:
-        if self.app.app_focus:  # a window that loses focus has not finished typing
+        # Nothing is applied if the whole window loses the focus, since the user has not finished typing.
+        if self.app.app_focus:
             self._apply()
 
     def on_click(self) -> None:
-        """What is typed next replaces the value."""
+        """Focus the editor and select its text, so that typing replaces the value."""
         self.editor.focus()
         if isinstance(self.editor, Input):
             self.editor.select_all()

@@ -39,7 +39,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     ]
 
     def __init__(self, check: Check, names: Collection[str], with_slider: bool) -> None:
-        """It has a field for each of the named parameters, and shows those that the scenario's model uses."""
+        """Create a field for each named parameter. Only the fields that the scenario's model uses are shown."""
         super().__init__(id="parameters", classes="panel")
         editable = [parameter for parameter in PHYSICAL if parameter.name in names and parameter.name != "network"]
         self.fields = {parameter.name: Field(parameter, check) for parameter in editable}
@@ -47,14 +47,17 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         self._slider = Slider()
 
     async def populate(self) -> None:
-        """Apart from composing, so that the first frame need not wait for these many widgets."""
+        """Mount the fields.
+
+        This is separate from composing, so that the first frame does not wait for so many widgets.
+        """
         widgets: list[Widget] = list(self.fields.values())
         if self._with_slider:
             widgets.insert(list(self.fields).index("q") + 1, self._slider)
         await self.mount_all(widgets)
 
     def show(self, scenario: Scenario, theory: "Theory | None" = None) -> None:
-        """`theory` is None if no theory holds, or if the theories have not loaded yet."""
+        """Show the scenario's values. `theory` is None if no theory applies, or if the theories have not loaded yet."""
         for name, field in self.fields.items():
             field.display = scenario.uses(name) and not (name == "model" and scenario.network)
             field.set(field.parameter.spelled(getattr(scenario, name)))
@@ -68,13 +71,13 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         return next((field for field in self.fields.values() if field.editor.has_focus), None)
 
     def explanation(self) -> str:
-        """Of the field that is being edited, if any."""
+        """Return the meaning and the allowed values of the field being edited, or an empty string if there is none."""
         if field := self.focused_field:
             return f"{field.parameter.meaning} ({field.parameter.allowed})"
         return ""
 
     def hints(self, with_lists: bool = False) -> list[Hint]:
-        """For the field that is being edited, if any."""
+        """Return the footer's hints for the field being edited, or an empty list if there is none."""
         field = self.focused_field
         if field is None:
             return []

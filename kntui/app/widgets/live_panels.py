@@ -1,4 +1,4 @@
-"""The live screen's panels, and which drawing goes into each."""
+"""The live screen's panels, and the choice of the drawing that each panel shows."""
 
 import time
 from functools import lru_cache, partial
@@ -49,7 +49,11 @@ class Map(Canvas):
 
 
 class LivePanels:
-    """The views are imported late: the simulation's thread loads them, once the first frame is up."""
+    """The panels that show a watched pair.
+
+    The views that need numpy are imported inside the methods. The simulation's thread loads them after the screen has
+    appeared.
+    """
 
     def __init__(self, look: Look) -> None:
         self.plot = Canvas(id="plot", classes="panel")
@@ -63,10 +67,10 @@ class LivePanels:
         self._curve_drawn_at = 0.0
         self._curve_step = 0
         self.arrows_are_free = True
-        """False while the tour takes them, so that the maps do not offer them."""
+        """False while the tour uses the arrow keys, so that the heatmaps' captions do not offer those keys."""
 
     def viewport(self, first_site: int | None) -> Viewport:
-        """One size for all three maps, so that equal networks give equal pictures."""
+        """Return one size for all three heatmaps, so that equal networks give equal pictures."""
         sizes = [panel.size for panel in self.maps if panel.display and panel.size.area]
         columns, rows = min(sizes, default=(1, 1))
         return Viewport(columns, rows, 1 if self._look.ascii else 2, first_site)
@@ -90,7 +94,11 @@ class LivePanels:
             panel.show(partial(notice, word, "dim"), name)
 
     def curve_is_due(self, frame: Frame, spec: PairSpec, scale: Scale) -> bool:
-        """The curve costs most and changes least, so it skips frames, and more of them while it barely grows."""
+        """Return True if it is time to draw the D(t) curve again.
+
+        The curve is the most expensive drawing and changes the least, so it skips frames. More frames are skipped while
+        it has grown by less than one cell.
+        """
         from kntui.views.pair import cells_grown
 
         seconds = time.monotonic() - self._curve_drawn_at
@@ -98,7 +106,10 @@ class LivePanels:
         return seconds >= (SHORTEST_CURVE_INTERVAL if has_grown else LONGEST_CURVE_INTERVAL)
 
     def show(self, frame: Frame, spec: PairSpec, prediction: NetworkPrediction, scale: Scale, with_curve: bool) -> None:
-        """All numbers are of this one frame. Only the curve, which costs most, may be left as it was."""
+        """Show one frame in all the panels, so that their numbers agree.
+
+        If `with_curve` is False, the D(t) curve is left as it was, because it is the most expensive drawing.
+        """
         from kntui.views.pair import cautions, history_plot, readouts, wiring_diagram
 
         if frame.picture:
@@ -167,7 +178,7 @@ class LivePanels:
 
 
 def _map_title(number: int, picture: Picture, frame: Frame, width: int) -> str:
-    """The fullest that fits."""
+    """Return the most detailed title of a heatmap that fits the width."""
     if number == DIFFERENCE:
         suffixes = [f": {frame.differing_shown:,}"]
     else:
