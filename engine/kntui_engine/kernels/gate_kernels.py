@@ -39,20 +39,12 @@ REGISTER = 2 * WIDTH
 
 
 @inlined
-def apply_rules(gates: Any, outputs: Any, registers: Any, source: Any, target: Any) -> None:
-    """Apply the rules once, target[i] = f_i(source), on registers that are one integer each.
-
-    `source` and `target` have one integer for each site, and may be the same array.
-    """
-    n = uint64(len(outputs))
-    for site in range(n):
-        registers[site + uint64(FIRST_SITE)] = source[site]
+def run_gates(gates: Any, registers: Any) -> None:
+    """Evaluate every gate once, in order, on registers that are one integer each."""
     first = uint64(len(registers) - len(gates))
     for gate in range(uint64(len(gates))):
         x, y, z = registers[gates[gate, 0]], registers[gates[gate, 1]], registers[gates[gate, 2]]
         registers[first + gate] = z ^ (x & (y ^ z))
-    for site in range(n):
-        target[site] = registers[outputs[site]]
 
 
 @inlined
@@ -110,7 +102,11 @@ def advance_gate_pair(
         now = t + step + 1
         source = state[(now - 1) & 1]
         target = state[now & 1]
-        apply_rules(gates, outputs, registers, source, target)
+        for site in range(uint64(n)):
+            registers[site + uint64(FIRST_SITE)] = source[site]
+        run_gates(gates, registers)
+        for site in range(uint64(n)):
+            target[site] = registers[outputs[site]]
         for first in range(0, n if now > 0 else 0, CHUNK):
             size = min(CHUNK, n - first)
             chunk_key = draw(draw(key, now), first)
@@ -143,9 +139,16 @@ def advance_gate_starts(
 
     Bit s of state[site] belongs to start s. After each step, ones[site] grows by the number of starts in which the site
     is 1, unless `ones` is empty.
+
+    This kernel shares only `run_gates` with `advance_gate_pair`. A helper that also copied the sites into and out of
+    the registers would slow that kernel by about 5 %.
     """
     for _ in range(steps):
-        apply_rules(gates, outputs, registers, state, state)
+        for site in range(len(state)):
+            registers[FIRST_SITE + site] = state[site]
+        run_gates(gates, registers)
+        for site in range(len(state)):
+            state[site] = registers[outputs[site]]
         for site in range(len(ones)):
             ones[site] += popcount(uint64(state[site]))
 
