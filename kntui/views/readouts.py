@@ -187,17 +187,16 @@ def readouts(frame: Frame, spec: PairSpec, prediction: NetworkPrediction, width:
         return [*wrapped(reason, width, "dim"), [], *measured]
 
     theories = spec.theories
-    theory = theories
     if theories.annealed:
         lines = _annealed(frame, spec, prediction, width, roomy)
     else:
         lines = wrapped("The paper's model is undefined here.", width, "dim") + _network_model(prediction, width, roomy)
     if theories.pair_model:
-        q_c = Readout("pair model q_c", "pair q_c", theory.q_c_pair, "pair")
-        lines += _lines([q_c, Readout("pair model D*", "pair D*", theory.distance_pair, "pair")], width, roomy)
+        q_c = Readout("pair model q_c", "pair q_c", theories.q_c_pair, "pair")
+        lines += _lines([q_c, Readout("pair model D*", "pair D*", theories.distance_pair, "pair")], width, roomy)
     lines += measured
-    if theory.distance is not None and frame.t > 0:
-        gap = Readout("gap to annealed D*", "gap to D*", frame.recent_mean()[1] - theory.distance)
+    if theories.distance is not None and frame.t > 0:
+        gap = Readout("gap to annealed D*", "gap to D*", frame.recent_mean()[1] - theories.distance)
         lines += _lines([gap], width, roomy)
     if roomy:
         lines.append([])

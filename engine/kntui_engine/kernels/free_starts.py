@@ -17,7 +17,7 @@ from kntui_engine.kernels.lane_moves import by_vector
 from kntui_engine.kernels.simd import CELLS, load_cells, popcount, popcounts, store_cells
 
 STARTS = 32
-WIDTH = (0, 0)
+SITE_WIDTH = (0, 0)
 """The site width for the lane kernel, which sees the 32 starts as two bytes of A and two bytes of B."""
 MOST_INPUTS_TO_SELECT = 7
 """The largest K for `_select`. Above it, 2^K bitwise selections cost more than 32 table look-ups."""
@@ -41,7 +41,7 @@ def _select(arity: Any, wiring: Array, tables: Bits, state: Array, steps: int, o
     """
     for step in range(steps):
         source, target = state[step & 1], state[1 - (step & 1)]
-        free_step(arity, WIDTH, wiring, tables, source.view(np.uint8), target.view(np.uint8))
+        free_step(arity, SITE_WIDTH, wiring, tables, source.view(np.uint8), target.view(np.uint8))
         for at in range(0, len(ones), CELLS):
             store_cells(ones, at, load_cells(ones, at) + popcounts(load_cells(target, at)))
 
@@ -78,7 +78,10 @@ class FreeStarts:
         if self._k <= MOST_INPUTS_TO_SELECT:
             outputs = np.unpackbits(tables.view(np.uint8), axis=1, count=2**self._k, bitorder="little") * np.uint8(255)
             in_pairs = outputs.reshape(-1, CELLS, 2**self._k // 2, 2, 1).transpose(0, 2, 1, 3, 4)
-            self._network = by_vector(inputs, len(WIDTH)), np.ascontiguousarray(in_pairs.repeat(len(WIDTH), axis=4))
+            self._network = (
+                by_vector(inputs, len(SITE_WIDTH)),
+                np.ascontiguousarray(in_pairs.repeat(len(SITE_WIDTH), axis=4)),
+            )
 
     def advance(self, starts: NDArray[uint32], steps: int, ones: Integers) -> None:
         """Advance `starts` in place by `steps` free steps.

@@ -12,7 +12,7 @@ from numba import types
 
 from kntui_engine.arrays import Array
 from kntui_engine.kernels.jit import intrinsic
-from kntui_engine.kernels.simd import I32, I64, VECTOR, VECTOR_BYTES, Words, pointer, shuffle
+from kntui_engine.kernels.simd import I32, I64, VECTOR, VECTOR_BYTES, WordVector, pointer, shuffle
 
 Typed = tuple[Any, Any]
 """An array as the code generator sees it: its numba type and its LLVM value."""
@@ -75,7 +75,7 @@ def gather(typing: Any, width: Any, source: Any, rows: Any, first: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return _gather(context, builder, len(width), (source, args[1]), (rows, args[2]), args[3], 2 * len(width))
 
-    return Words(width, source, rows, types.int64), generate
+    return WordVector(width, source, rows, types.int64), generate
 
 
 @intrinsic
@@ -88,7 +88,7 @@ def swapped(typing: Any, width: Any, sites: Any) -> Any:
         order = (place ^ _elements_per_network(len(width)) for place in range(kind.count))
         return builder.bitcast(shuffle(builder, elements, elements, order), VECTOR)
 
-    return Words(width, Words), generate
+    return WordVector(width, WordVector), generate
 
 
 @intrinsic
@@ -103,7 +103,7 @@ def store_differences(typing: Any, width: Any, array: Any, index: Any, sites: An
         b = shuffle(builder, elements, elements, (place + stride for place in of_a))
         builder.store(builder.xor(a, b), pointer(context, builder, array, args[1], args[2], a.type), align=1)
 
-    return types.void(width, array, types.int64, Words), generate
+    return types.void(width, array, types.int64, WordVector), generate
 
 
 @intrinsic
@@ -144,4 +144,4 @@ def outputs_of(typing: Any, arity: Any, width: Any, source: Any, wiring: Any, ve
 
         return select(0, 0)
 
-    return Words(arity, width, source, wiring, types.int64, tables, types.int64), generate
+    return WordVector(arity, width, source, wiring, types.int64, tables, types.int64), generate

@@ -1,8 +1,8 @@
 """Explicit vector types for numba, on which one operation acts on all elements at once (SIMD).
 
-A vector has 64 bytes. `Words` is a vector of 8 uint64, and `Cells` is a vector of 16 uint32. Both support the operators
-&, |, ^, +, *, <<, >> and <. LLVM translates them into whatever instructions the processor has (AVX-512, AVX2 or NEON),
-with identical results.
+A vector has 64 bytes. `WordVector` is a vector of 8 uint64, and `CellVector` is a vector of 16 uint32. Both support the
+operators &, |, ^, +, *, <<, >> and <. LLVM translates them into whatever instructions the processor has (AVX-512, AVX2
+or NEON), with identical results.
 
 The functions that load and store take a contiguous array, count `index` through it as if it were flat, and do not check
 its bounds.
@@ -36,8 +36,8 @@ class VectorType(types.Type):
         self.llvm = llvm
 
 
-Words = VectorType("Words", VECTOR)
-Cells = VectorType("Cells", ir.VectorType(I32, CELLS))
+WordVector = VectorType("WordVector", VECTOR)
+CellVector = VectorType("CellVector", ir.VectorType(I32, CELLS))
 
 
 @register_model(VectorType)
@@ -80,7 +80,7 @@ def _define_operator(operation: Any, instruction: str) -> None:
     def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         left, right = args
         if isinstance(signature.args[1], types.Integer):
-            element = types.uint64 if signature.args[0] == Words else types.uint32
+            element = types.uint64 if signature.args[0] == WordVector else types.uint32
             right = context.cast(builder, right, signature.args[1], element)
             right = broadcast(builder, right, left.type.count)
         if operation is operator.lt:
@@ -104,13 +104,13 @@ for _operation, _instruction in {
 @intrinsic
 def word_numbers(typing: Any) -> Any:
     """Return the vector of words 0, 1, ..., 7. Kernels write `word_numbers() & 0` for a vector of zeros."""
-    return Words(), lambda *_: ir.Constant(Words.llvm, list(range(WIDTH)))
+    return WordVector(), lambda *_: ir.Constant(WordVector.llvm, list(range(WIDTH)))
 
 
 @intrinsic
 def cell_numbers(typing: Any) -> Any:
     """Return the vector of cells 0, 1, ..., 15. Kernels write `cell_numbers() & 0` for a vector of zeros."""
-    return Cells(), lambda *_: ir.Constant(Cells.llvm, list(range(CELLS)))
+    return CellVector(), lambda *_: ir.Constant(CellVector.llvm, list(range(CELLS)))
 
 
 @intrinsic
@@ -119,9 +119,11 @@ def load_cells(typing: Any, array: Any, index: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), CELLS)
-        return builder.zext(builder.load(pointer(context, builder, array, args[0], args[1], kind), align=1), Cells.llvm)
+        return builder.zext(
+            builder.load(pointer(context, builder, array, args[0], args[1], kind), align=1), CellVector.llvm
+        )
 
-    return Cells(array, types.int64), generate
+    return CellVector(array, types.int64), generate
 
 
 @intrinsic
@@ -133,7 +135,7 @@ def store_cells(typing: Any, array: Any, index: Any, cells: Any) -> Any:
         target = pointer(context, builder, array, args[0], args[1], kind)
         builder.store(builder.trunc(args[2], kind), target, align=1)
 
-    return types.void(array, types.int64, Cells), generate
+    return types.void(array, types.int64, CellVector), generate
 
 
 @intrinsic
@@ -143,7 +145,7 @@ def load_words(typing: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.load(pointer(context, builder, array, args[0], args[1], VECTOR), align=1)
 
-    return Words(array, types.int64), generate
+    return WordVector(array, types.int64), generate
 
 
 @intrinsic
@@ -153,7 +155,7 @@ def store_words(typing: Any, array: Any, index: Any, words: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.store(args[2], pointer(context, builder, array, args[0], args[1], VECTOR), align=1)
 
-    return types.void(array, types.int64, Words), generate
+    return types.void(array, types.int64, WordVector), generate
 
 
 @intrinsic
@@ -165,7 +167,7 @@ def store_bytes_widened(typing: Any, array: Any, index: Any, words: Any) -> Any:
         wide = builder.zext(builder.bitcast(args[2], BYTES), kind)
         builder.store(wide, pointer(context, builder, array, args[0], args[1], kind), align=1)
 
-    return types.void(array, types.int64, Words), generate
+    return types.void(array, types.int64, WordVector), generate
 
 
 @intrinsic
@@ -176,7 +178,7 @@ def bytes_from(typing: Any, words: Any, least: Any) -> Any:
         bounds = broadcast(builder, builder.trunc(args[1], I8), VECTOR_BYTES)
         return builder.bitcast(builder.icmp_unsigned(">=", builder.bitcast(args[0], BYTES), bounds), I64)
 
-    return types.uint64(Words, types.int64), generate
+    return types.uint64(WordVector, types.int64), generate
 
 
 @intrinsic
@@ -197,7 +199,7 @@ def pick_words(typing: Any, table: Any, rows: Any, first: Any, network: Any) -> 
             )
         return words
 
-    return Words(table, rows, types.int64, types.int64), generate
+    return WordVector(table, rows, types.int64, types.int64), generate
 
 
 @intrinsic
@@ -228,7 +230,7 @@ def any_bit(typing: Any, words: Any) -> Any:
         nonzero = builder.icmp_unsigned("!=", args[0], ir.Constant(VECTOR, None))
         return builder.icmp_unsigned("!=", builder.bitcast(nonzero, I8), I8(0))
 
-    return types.boolean(Words), generate
+    return types.boolean(WordVector), generate
 
 
 @intrinsic
@@ -255,7 +257,7 @@ def popcounts(typing: Any, cells: Any) -> Any:
     """Return the number of set bits in each cell of a vector."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        kind = ir.FunctionType(Cells.llvm, [Cells.llvm])
+        kind = ir.FunctionType(CellVector.llvm, [CellVector.llvm])
         return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.ctpop.v{CELLS}i32"), args)
 
-    return Cells(Cells), generate
+    return CellVector(CellVector), generate

@@ -12,7 +12,7 @@ import numpy as np
 from kntui_engine.arrays import Floats
 from kntui_engine.controls import Controls
 
-Phase = Literal["frozen", "critical", "chaotic"]
+DynamicPhase = Literal["frozen", "critical", "chaotic"]
 
 NEGLIGIBLE = 1e-300
 """A distance at or below this value counts as 0."""
@@ -82,7 +82,7 @@ class AnnealedMap:
         return critical_coupling(self.b[0])
 
     @property
-    def phase(self) -> Phase:
+    def phase(self) -> DynamicPhase:
         """The phase of the network without coupling or noise."""
         if self.q_c is None:
             return "frozen"
