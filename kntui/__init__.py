@@ -1,21 +1,21 @@
-"""Two coupled Kauffman networks, and how they synchronize.
+"""Simulate two coupled Kauffman networks, and measure how they synchronize.
 
     import kntui
     table = kntui.run(kntui.load("critical"), realizations=100)
     table["t"], table["D"], table["D_sem"]
 
-Studies, each of which returns a `Table`:
-    run         the distance D between the two networks, step by step
-    sweep       its steady value, for each value of the parameters
-    theory      what the models predict, with no simulation
-    sites       statistics of the single sites
-    critical    the critical coupling and its exponents
-    network     how often each site of one network differs
+Each of these functions runs a study and returns a `Table`:
+    run         the normalized Hamming distance D between the two networks, at each step
+    sweep       the steady value of D, for each combination of the parameters
+    theory      the predictions of the theories, with no simulation
+    sites       statistics of individual sites
+    critical    the critical coupling and the critical exponents
+    network     the share of the time for which each site differs between two copies of one network
     attractors  the fixed points and cycles of one network
 
-Their input is a `Scenario`, which `load` reads from a preset or a file. A `Network` is one of your own,
-from arrays or a file, and a `Pair` is stepped by hand. Bad input raises `InputError`.
-These names are the public API; each loads on first use.
+A study takes a `Scenario`, which `load` reads from a preset or a file. A `Network` holds a network of your own, built
+from arrays or read from a file. A `Pair` lets you advance two coupled networks step by step. Bad input raises
+`InputError`. These names are the public API, and each is imported when it is first used.
 """
 
 from importlib import import_module

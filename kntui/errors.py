@@ -1,4 +1,4 @@
-"""The errors that reach a user as one plain message, and the words that go into them."""
+"""The errors and warnings that reach the user as one plain message, and the functions that help to word them."""
 
 import difflib
 import re
@@ -11,16 +11,19 @@ from kntui_engine.errors import RunError as RunError
 
 _EMOJI = "[\u2600-\u2bff\ufe0f\U0001f000-\U0001faff]"
 _STRAY_JOINER = re.compile(f"(?<!{_EMOJI})\u200d|\u200d(?!{_EMOJI})")
-"""Outside an emoji, Rich gives the character after it no width, and a terminal does."""
+"""A zero-width joiner outside an emoji.
+
+Rich gives the character after such a joiner no width, but a terminal gives it its usual width.
+"""
 
 
 class InputError(ValueError):
-    """Something the user gave cannot be used: a parameter, a file, or a place to write to.
+    """The error raised when a parameter, a file or an output path cannot be used.
 
     The message is one line that names the cause and the fix.
 
     Attributes:
-        key: The parameter at fault, if it is a single one.
+        key: The name of the parameter at fault, or None if no single parameter is at fault.
     """
 
     def __init__(self, message: str, key: str | None = None) -> None:
@@ -29,26 +32,28 @@ class InputError(ValueError):
 
 
 class BadValue(InputError):
-    """A parameter cannot take a value. `problem` says why, for a place that already shows the parameter's name."""
+    """The error raised when a parameter cannot take the value that it was given."""
 
     problem: str
+    """The message without the parameter's name, for a form field that already shows the name."""
 
 
 class UnknownName(InputError):
-    """A word that names no preset or file, and resembles no preset."""
+    """The error raised for a word that names no preset or file, and does not resemble the name of any preset."""
 
 
 class FileNote(UserWarning):
-    """The file was read, and there is something its user should know."""
+    """A warning about a file that was read successfully, but may not mean what the user intended."""
 
 
 def note(message: str) -> None:
+    """Issue the message as a `FileNote` warning."""
     warnings.warn(printable(message), FileNote, stacklevel=3)
 
 
 @contextmanager
 def collected_notes() -> Iterator[list[str]]:
-    """The list takes the notes that would have been warnings."""
+    """Yield a list that collects the messages of warnings, which are then not printed."""
     notes: list[str] = []
     with warnings.catch_warnings():
         warnings.simplefilter("always", FileNote)
@@ -63,22 +68,26 @@ def _is_unsafe(character: str) -> bool:
 
 
 def printable(text: str) -> str:
-    """One line in which control characters are spelled out, so that they cannot steer a terminal or break a file."""
+    """Return the text as one line, with its control characters written as escape sequences.
+
+    The result cannot send commands to a terminal or corrupt a file.
+    """
     one_line = _STRAY_JOINER.sub("", text.replace("\n", " ").replace("\t", " "))
     return "".join(ascii(character).strip("'") if _is_unsafe(character) else character for character in one_line)
 
 
 def quoted(value: object) -> str:
+    """Return the value in quotes for use in a message, shortened to at most 40 characters."""
     text = str(value).lower() if isinstance(value, bool) else str(value)
     return f"'{text}'" if len(text) <= 40 else f"'{text[:37]}...'"
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """A sentence that ends in a space, or nothing."""
+    """Return a sentence that suggests the closest known word and ends in a space, or "" if no word is close."""
     close = difflib.get_close_matches(word.lower()[:100], list(known), n=1)
     return f"Did you mean '{close[0]}'? " if close else ""
 
 
 def missing_extra(purpose: str, package: str) -> InputError:
-    """The fix must work without a checkout too."""
+    """Return the error for a missing optional package. The fix that it names works without a source checkout."""
     return InputError(f"{purpose} needs {package}; run: pip install {package} (with pipx: pipx inject kntui {package})")

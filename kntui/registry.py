@@ -1,4 +1,4 @@
-"""Every study is declared here, once. The commands, the app's keys and the parameter `study` all read this list.
+"""The declarations of all studies. The commands, the app's keys and the parameter `study` are built from this list.
 
 A declaration names its classes and does not import them, because the help and the keys are needed before numpy has
 loaded.
@@ -15,7 +15,7 @@ class Default(NamedTuple):
     """A study's own default for a parameter."""
 
     value: str = ""
-    """The value as a flag would give it. It is empty if the study computes a value for each case."""
+    """The value, written as on the command line. It is empty if the study computes a value for each case."""
     remark: str = ""
     """The words that follow the value in the help."""
 
@@ -27,33 +27,35 @@ class StudyKey(NamedTuple):
     word: str
     """The word beside the key in the footer and the help."""
     meaning: str
-    """The entry in the command palette."""
+    """The text of the study's entry in the command palette."""
     rank: int = 100
-    """Keys are listed by rank, and the footer has room for the first few."""
+    """The key's position in lists of keys. The footer has room for the first few only."""
     for_named_sites: bool = False
     """True if the footer should offer the key early for a network whose sites have names."""
 
 
 @dataclass(frozen=True)
 class StudyDeclaration:
+    """The facts that the rest of the program needs about a study before it imports the study's code."""
+
     name: str
-    """The command, the API function, and the value of a scenario's `study`."""
+    """The name of the command and of the API function, which is also the value of a scenario's `study`."""
     study: str
     """The class that computes the result, as "module:Class"."""
     summary: str
-    """One line for the command's help."""
+    """A one-line description for the command's help."""
     key: StudyKey | None = None
     presenter: str = "kntui.presenters.presenter:Presenter"
     """The class that shows the result."""
     heading: str = ""
-    """The title of the study's screen. The name serves if this is empty."""
+    """The title of the study's screen. The study's name is used if the heading is empty."""
     examples: tuple[str, ...] = ("",)
-    """Arguments for the examples in the command's help."""
+    """The arguments of each example in the command's help."""
     defaults: Mapping[str, Default] = field(default_factory=dict)
     unused: tuple[str, ...] = ()
     """The parameters that play no part in the study."""
     simulated: bool = True
-    """A study that simulates nothing needs no seed, no compiler and no cluster."""
+    """True if the study runs a simulation. Other studies need no seed, no compiler and no cluster."""
     writes_networks: bool = False
     """True if `-o FILE.bnet` writes the network in place of a result."""
 
@@ -63,11 +65,12 @@ class StudyDeclaration:
 
     @property
     def own_sizes(self) -> set[str]:
-        """The sizes for which the general defaults do not apply."""
+        """The size parameters for which the study has its own defaults in place of the general defaults."""
         return SIZE_PARAMETERS.intersection(self.defaults)
 
     @property
     def computes_its_sizes(self) -> bool:
+        """True if some of the study's defaults are computed for each case."""
         return len(self.default_values) < len(self.defaults)
 
 

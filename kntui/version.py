@@ -1,3 +1,3 @@
-"""The version, in a module of its own so that every layer may import it."""
+"""The version number, which has a module of its own so that every layer may import it."""
 
 __version__ = "1.1.0"

@@ -1,4 +1,4 @@
-"""The commands as functions."""
+"""The functions of the public API that run studies. Each corresponds to the command of the same name."""
 
 import inspect
 import os
@@ -22,12 +22,12 @@ Function = TypeVar("Function", bound=Callable[..., Table])
 ARGUMENTS = """
 Args:
     scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a JSON result or a network.
-    threads: How many to work on. By default, every core that the process may use.
-    scheduler: The address of a Dask scheduler to work on instead. The numbers are the same either way.
+    threads: The number of worker threads. The default is one thread for each core that the process may use.
+    scheduler: The address of a Dask scheduler to use in place of local threads. The numbers are the same either way.
     **overrides: Parameters that override the scenario's, like `n=10_000`; see `Scenario`.
 
 Raises:
-    InputError: For a bad parameter or file, or a study that cannot fit in memory.
+    InputError: A parameter or a file cannot be used, or the study does not fit in memory.
 """
 
 
@@ -38,6 +38,7 @@ def _with_arguments(command: Function) -> Function:
 
 
 def scenario_from(source: Source, overrides: dict[str, object]) -> Scenario:
+    """Return the scenario that `source` stands for, with the overrides applied."""
     if isinstance(source, Network):
         source = Scenario(network=source)
     elif not isinstance(source, Scenario):
@@ -52,11 +53,13 @@ def _table(
     threads: int | None = None,
     scheduler: str | None = None,
 ) -> Table:
+    """Run the named study to its end, and return its result as a `Table`."""
     scenario = scenario_from(source, overrides)
     if STUDIES[name].simulated:
         require_room_for_kernels()
     job = Job(start_study(name, scenario), threads, scheduler)
-    with closing(steps_with_progress(job, delay=1.0)) as steps:  # so that ctrl+c stops the workers too
+    # Closing the generator makes ctrl+c stop the workers too.
+    with closing(steps_with_progress(job, delay=1.0)) as steps:
         for _ in steps:
             pass
     return Table(**vars(job.study.result()))
@@ -66,7 +69,9 @@ def _table(
 def run(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """The share D of sites in which the two networks differ, for t = 0..steps, averaged over the realizations.
+    """Simulate the distance D for t = 0..steps, averaged over the realizations.
+
+    D is the normalized Hamming distance: the share of sites at which the two networks differ.
 
     Example:
         >>> float(run(n=200, q=1, steps=1, seed=1).D[-1])
@@ -74,8 +79,9 @@ def run(
 
     Returns:
         A `Table` with a column for each parameter that varies, then `t`, `D`, its standard error `D_sem`, the
-        prediction `D_annealed`, and `synchronized`: the share of pairs that have reached D = 0 by then.
-        Automata add `D_pair`, the pair model's prediction, and a given network `D_network`, the network model's.
+        annealed model's prediction `D_annealed`, and `synchronized`, the share of pairs that have reached D = 0 by
+        time t. An automaton also has `D_pair`, the pair model's prediction. A given network also has `D_network`, the
+        network model's prediction.
     """
     return _table("run", scenario, overrides, threads, scheduler)
 
@@ -84,9 +90,9 @@ def run(
 def sweep(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """D averaged over t = settle + 1..settle + steps, for each combination of the parameters.
+    """Measure the mean of D over t = settle + 1..settle + steps, for each combination of the parameters.
 
-    It takes 32 realizations unless told otherwise. With no q and no list, it sweeps q from 0 to 1.
+    The default is 32 realizations. If q is not set and no parameter is a list, the study sweeps q from 0 to 1.
 
     Example:
         >>> sweep(n=200, q="0:1:3", seed=1).q.tolist()
@@ -94,7 +100,8 @@ def sweep(
 
     Returns:
         A `Table` with a column for each parameter that varies, then `q`, `D`, its standard error `D_sem`, and
-        the annealed fixed point `D_annealed`. Automata add `D_pair`, and a given network `D_network`.
+        the annealed fixed point `D_annealed`. An automaton also has `D_pair`, the pair model's prediction. A given
+        network also has `D_network`, the network model's prediction.
     """
     return _table("sweep", scenario, overrides, threads, scheduler)
 
@@ -103,12 +110,13 @@ def sweep(
 def sites(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """Statistics of the single sites, over the same times as a sweep. By default q = 0.
+    """Measure statistics of individual sites over t = settle + 1..settle + steps. The default coupling is q = 0.
 
     Returns:
         A `Table` of `quantity`, `xi`, `measured`, `measured_sem` and `predicted`. The quantities are the density,
-        the stable core, D and its value from the sites' means, the share of frozen sites, the mean square and
-        the histogram of xi (a site's mean less the density), and the frequency of each neighbourhood.
+        the stable core, the measured D, the value of D that follows from the sites' mean states, the share of frozen
+        sites, the mean square of xi, the histogram of xi, and the frequency of each neighbourhood. A site's xi is its
+        mean state minus the density.
     """
     return _table("sites", scenario, overrides, threads, scheduler)
 
@@ -117,13 +125,15 @@ def sites(
 def critical(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """The critical coupling and its exponents, from simulation alone. A case takes 10 to 40 seconds on two cores.
+    """Measure the critical coupling q_c and the critical exponents, from simulation alone.
 
-    At q_c, D falls as t^-delta; below it, the steady D goes as (q_c - q)^beta.
+    The distance D falls as t^-delta at q_c. The steady D is proportional to (q_c - q)^beta just below q_c.
+    Each case, or combination of the parameters, takes 10 to 40 seconds on two cores.
 
     Returns:
-        A `Table` with a row for each case: `q_c`, `delta` and `beta`, each with its `_error`; `status`, which is
-        "found", "no transition" or "not resolved"; the sizes used; and the theories' values of q_c.
+        A `Table` with a row for each case. The columns `q_c`, `delta` and `beta` hold the estimates, and `q_c_error`,
+        `delta_error` and `beta_error` hold their errors. The `status` is "found", "no transition" or "not resolved".
+        Further columns give the sizes that were used and the values of q_c that the theories predict.
     """
     return _table("critical", scenario, overrides, threads, scheduler)
 
@@ -132,17 +142,18 @@ def critical(
 def network(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """How often each site of one network differs, over the same times as a sweep and 256 pairs of starts.
+    """Measure how often each site differs between two copies of one network.
 
-    For a random model, the network is the one that the app and `Pair` have for the seed.
+    The average is taken over t = settle + 1..settle + steps, and by default over 256 pairs of start states.
+    A random model gives the same network here as it gives the app and `Pair` for the same seed.
 
     Example:
         >>> network("myeloid", q=1, coupled="all").D.max().item()
         0.0
 
     Returns:
-        A `Table` with a row for each `site`: its number of `inputs`, `D` with its standard error `D_sem`, and the
-        network model's prediction `D_network`.
+        A `Table` with a row for each `site`. The columns are the site's in-degree `inputs`, its `D` with the standard
+        error `D_sem`, and the network model's prediction `D_network`.
     """
     return _table("network", scenario, overrides, threads, scheduler)
 
@@ -150,20 +161,23 @@ def network(
 def attractors(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """The fixed points and cycles of one free network, largest basin first.
+    """Find the fixed points and cycles of one uncoupled network, and list them with the largest basin first.
 
-    Up to 26 sites that are not held, every state is followed. Beyond, `realizations` random starts are (4096), for
-    `steps` steps (10,000), and a note gives the share that closed no cycle. For a random model, the network is the one
-    that the app and `Pair` have for the seed.
+    If the network has at most 26 sites that are not held, the search follows every state. Otherwise it follows
+    `realizations` random start states (4096 by default) for `steps` steps (10,000 by default), and a note gives the
+    share of starts that closed no cycle. A random model gives the same network here as it gives the app and `Pair`
+    for the same seed.
 
     Args:
         scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a result or a network.
-        threads, scheduler: As for the other studies, though this one runs on a single local thread.
+        threads, scheduler: The same arguments as in the other studies, but this study always runs on one local thread.
         **overrides: Parameters that override the scenario's, like `network` and `hold`; see `Scenario`.
 
     Returns:
-        A `Table` of `length`, `basin` as a share, its standard error `basin_sem`, which is 0 when it is exact, and
-        `states`: strings of digits in the order of the sites, with spaces between them.
+        A `Table` with a row for each attractor. `length` is the attractor's period, and `basin` is the share of start
+        states that end in it. `basin_sem` is the standard error of that share, and is 0 if the share is exact.
+        `states` holds the attractor's states, separated by spaces. Each state is a string with a digit for each site,
+        in the order of the sites.
 
     Example:
         >>> attractors("cellcycle", hold="none").length.tolist()
@@ -173,9 +187,9 @@ def attractors(
 
 
 def theory(scenario: Source = None, **overrides: object) -> Table:
-    """The predictions of the annealed models, with no simulation.
+    """Compute the predictions of the annealed models, with no simulation.
 
-    The models are those of Morelli and Zanette, "Synchronization of Kauffman networks".
+    The annealed models come from Morelli and Zanette, "Synchronization of Kauffman networks".
 
     Args:
         scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a result or a network.
@@ -183,8 +197,8 @@ def theory(scenario: Source = None, **overrides: object) -> Table:
 
     Returns:
         A `Table` of `q`, the critical coupling `q_c`, the steady distance `D_annealed`, `relaxation_time` and
-        `phase`. Automata add the pair model's `q_c_pair` and `D_pair`, and the values of the paper's appendix.
-        A given network has `D_network`, `q_c_network` and `sensitivity` instead.
+        `phase`. An automaton also has the pair model's `q_c_pair` and `D_pair`, and the values of the paper's appendix.
+        A given network has the network model's `D_network`, `q_c_network` and `sensitivity` instead.
 
     Example:
         >>> float(theory(k=4).q_c[0])

@@ -1,4 +1,4 @@
-"""One pair, stepped by hand."""
+"""The public `Pair`: two coupled networks that a program advances step by step."""
 
 from functools import cached_property
 
@@ -15,19 +15,22 @@ from kntui_engine.arrays import Bits, Counts, Floats
 
 
 class Pair:
-    """The very pair that the app shows for a scenario, at t = 0: after the transient, and before any coupling.
+    """Two coupled networks that you advance step by step.
+
+    A `Pair` is the same pair that the app shows for the scenario. It starts at t = 0, which is after the transient
+    and before any coupling.
 
     Args:
         scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a result or a network.
-        **overrides: Parameters that override the scenario's; see `Scenario`. None may be a list.
+        **overrides: Parameters that override the scenario's; see `Scenario`. No parameter may be a list.
 
     Attributes:
-        a, b: The two states now, as new arrays of zeros and ones.
-        t: The steps taken since the transient.
-        D: The share of sites in which they differ.
-        q, eta: The coupling and the noise. Set them to change them from now on.
-        network: The `Network` that both follow.
-        scenario: With its seed.
+        a, b: The current states of the two networks, as new arrays of zeros and ones.
+        t: The number of steps taken since the transient.
+        D: The normalized Hamming distance, which is the share of sites at which the two states differ.
+        q, eta: The coupling and the noise. A value that you assign applies to all later steps.
+        network: The `Network` whose rules both states follow.
+        scenario: The pair's `Scenario`, including its seed.
 
     Example:
         >>> pair = Pair("sync", n=200)
@@ -43,7 +46,8 @@ class Pair:
         spec = self.scenario.spec()
         limits.require_room_for_kernels()
         limits.require_memory_to_watch(spec)
-        from kntui_engine.watching.watched_pair import WatchedPair  # late, so that `kntui.theory` loads no numba
+        # This import is late so that `kntui.theory` does not load numba.
+        from kntui_engine.watching.watched_pair import WatchedPair
 
         self._watch = WatchedPair(spec, self.scenario.seed or 0, self.scenario.changes)
         for _ in self._watch.start():
@@ -86,7 +90,7 @@ class Pair:
         self._watch.change(self._watch.pair.controls._replace(eta=single_value(Parameters.eta, value)))
 
     def advance(self, steps: int = 1) -> Floats:
-        """Take these steps. Returns D after each."""
+        """Advance the pair by `steps` steps, and return the value of D after each step."""
         steps = whole_number("steps", steps, 0, Parameters.steps.high)
         limits.require_memory(16 * steps, "Take fewer steps at once.")
         counts: list[Counts] = [np.zeros(0, np.int32)]

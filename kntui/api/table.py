@@ -1,4 +1,4 @@
-"""A result as a Python user gets it."""
+"""The public `Table`: a study's result, which can print, plot and save itself."""
 
 import os
 import warnings
@@ -23,17 +23,19 @@ if TYPE_CHECKING:
 class Table(Result, dict[str, Array]):  # type: ignore[misc]
     """The result of a study, as columns of numpy arrays: `table["D"]` or `table.D`.
 
-    A number that does not exist is NaN. `len(table)` counts the rows, and iterating gives the columns' names.
-    It prints as a table, in a notebook too.
+    A missing number is NaN. `len(table)` counts the rows, and iterating gives the columns' names.
+    A `Table` prints as rows and columns, both in a terminal and in a notebook.
 
     Attributes:
-        columns: The arrays by name.
-        scenario: Complete and seeded, so running it again gives this table.
-        notes: Sentences on what to keep in mind, such as a theory that does not apply.
-        fits: For a scenario with `fit_above`, dicts with `name`, `at`, `value` and `error`.
+        columns: A dict that maps each column's name to its array.
+        scenario: The complete scenario, including its seed. Running it again gives the same table.
+        notes: Caveats about the result, as sentences. A note may say, for example, that a theory does not apply.
+        fits: The fitted exponents, if the scenario sets `fit_above`. Each is a dict of `name`, `at`, `value` and
+            `error`.
     """
 
-    # pandas takes only a real dict for a set of columns. In all else a table behaves as a Result.
+    # A Table inherits from dict because pandas accepts only a real dict as a set of columns. It behaves as a Result in
+    # every other respect.
     __eq__ = object.__eq__
     __ne__ = object.__ne__
     __hash__ = object.__hash__  # type: ignore[assignment]
@@ -54,7 +56,7 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
         return as_html(self)
 
     def to_pandas(self) -> "DataFrame":
-        """A data frame with a copy of the columns. It needs pandas."""
+        """Return a data frame with a copy of the columns. This method needs pandas."""
         try:
             import pandas
         except ImportError:
@@ -66,7 +68,7 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
         return charts_of(self)
 
     def plot(self) -> "Figure":
-        """The figure that `save` would write. It needs matplotlib."""
+        """Return the figure that `save` would write. This method needs matplotlib."""
         load_matplotlib()
         from kntui.output.figure import figure_of
 
@@ -79,11 +81,11 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
         """Write the table, replacing the file if there is one.
 
         Args:
-            path: Its extension picks the format: .csv, .json or .txt for the numbers, and .png, .svg or .pdf
-                for a figure, which needs matplotlib. The JSON form holds the scenario too.
+            path: The file to write. Its extension chooses the format: .csv, .json or .txt for the numbers, and .png,
+                .svg or .pdf for a figure, which needs matplotlib. A JSON file holds the scenario too.
 
         Raises:
-            InputError: If the extension is unknown, or the file cannot be written there.
+            InputError: The extension is unknown, or the file cannot be written.
         """
         for note in save_result(self, user_path(path)):
             warnings.warn(note, stacklevel=2)

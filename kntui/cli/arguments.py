@@ -1,4 +1,4 @@
-"""The commands and their flags."""
+"""The commands, their flags and their help, and the parser that reads a command line."""
 
 import argparse
 import difflib
@@ -41,13 +41,15 @@ APP_EXAMPLES = """examples:
 
 @dataclass(frozen=True)
 class Arguments:
+    """A parsed command line."""
+
     command: str | None
-    """None for the app."""
+    """The command's name, or None if the app is to be opened."""
     source: str | None
     overrides: dict[str, str]
-    """The parameters that were given, as typed."""
+    """The parameters that were given as flags, with their values as typed."""
     output_path: Path | None
-    """None for standard output."""
+    """The file to write, or None for standard output."""
     format: Format | None
     threads: int | None
     scheduler: str | None
@@ -58,6 +60,8 @@ class Arguments:
 
 
 class _Once(argparse.Action):
+    """An argparse action that stores a flag's value, and refuses a flag that is given twice."""
+
     def __call__(
         self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, value: object, option: str | None = None
     ) -> None:
@@ -67,6 +71,8 @@ class _Once(argparse.Action):
 
 
 class _Parser(argparse.ArgumentParser):
+    """An argument parser that raises `InputError` where argparse would print its usage and exit."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
 
@@ -128,7 +134,11 @@ def _parser(command: str | None) -> _Parser:
 
 
 def _normalized(words: Sequence[str]) -> list[str]:
-    """--N and --η become --n and --eta, and a negative value is tied to its flag, so it gets our message."""
+    """Return the words with each flag in its standard spelling, so that --N becomes --n and --η becomes --eta.
+
+    A negative number is joined to its flag with "=". Otherwise argparse could take it for another flag, and the user
+    would not get the message about the parameter's range.
+    """
     result: list[str] = []
     for word in words:
         if word.startswith("--"):
@@ -143,7 +153,10 @@ def _normalized(words: Sequence[str]) -> list[str]:
 
 
 def _flag_hint(flag: str, known: list[str]) -> str:
-    """A flag is also found by the words of its label, so --noise leads to --eta."""
+    """Return a sentence that suggests the closest known flag, or "" if no flag is close.
+
+    The words of a parameter's label count as matches too, so --noise leads to --eta.
+    """
     flags = {option: option for option in known}
     for parameter in PHYSICAL:
         if f"--{parameter.name}" in known:
@@ -154,6 +167,7 @@ def _flag_hint(flag: str, known: list[str]) -> str:
 
 
 def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: str | None) -> NoReturn:
+    """Raise an `InputError` about the first word that the parser did not recognize."""
     see = f"See `{parser.prog} --help`."
     flags = [word.partition("=")[0] for word in unknown if word.startswith("-")]
     if not flags:
@@ -167,7 +181,7 @@ def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: st
 
 
 def _as_help_flag(topics: Sequence[str]) -> list[str]:
-    """`kntui help run` means `kntui run --help`."""
+    """Translate the words after `kntui help` into a --help flag: `kntui help run` means `kntui run --help`."""
     topic = topics[0] if topics else "help"
     if topic in COMMANDS:
         return [topic, "--help"]

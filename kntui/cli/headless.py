@@ -1,4 +1,7 @@
-"""Runs a study without the app, and sends its result where it is wanted."""
+"""Running a study without the app.
+
+The study runs with a progress bar until it finishes or a signal stops it. Its result is then printed or saved.
+"""
 
 import os
 import shutil
@@ -29,15 +32,20 @@ from kntui.views.results import fit_text
 ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 MOST_NOTES = 12
-PROMPT_ROWS = 2  # the command itself, and the next prompt
+PROMPT_ROWS = 2
+"""The rows of the terminal that the typed command and the next prompt take up."""
 MOST_ROWS_OF_NOTES = 5
 
 
 @contextmanager
 def _noting_signals() -> Iterator[list[int]]:
-    """Signals are noted and not raised, so that the sums are never saved half updated."""
+    """Yield a list that records the signals which ask the program to stop.
+
+    These signals raise no exception meanwhile, so a checkpoint never saves sums that are half updated.
+    """
     caught: list[int] = []
-    heeded = [number for number in ENDINGS if signal.getsignal(number) != signal.SIG_IGN]  # nohup stays in force
+    # A signal that is ignored stays ignored, so that nohup keeps working.
+    heeded = [number for number in ENDINGS if signal.getsignal(number) != signal.SIG_IGN]
     before = [signal.signal(number, lambda number, _: caught.append(number)) for number in heeded]
     try:
         yield caught
@@ -47,7 +55,7 @@ def _noting_signals() -> Iterator[list[int]]:
 
 
 def work_through(job: Job) -> int | None:
-    """Returns the signal that ended it early, if any."""
+    """Run the job with a progress bar. Return the signal that stopped it early, or None if it finished."""
     with _noting_signals() as caught, closing(steps_with_progress(job, delay=0.3)) as steps:
         for _ in steps:
             if caught:
@@ -71,7 +79,7 @@ def _wrapped(messages: list[str], width: int) -> list[str]:
 
 
 def _short_notes(result: Result, width: int) -> list[str]:
-    """As lines, and few enough to leave room for a plot."""
+    """Return the result's notes as wrapped lines, keeping few enough of them to leave room for a plot."""
     notes = list(result.notes)
     if result.fits:
         fits = "; ".join(fit_text(fit) for fit in reversed(result.fits))
@@ -84,10 +92,14 @@ def _short_notes(result: Result, width: int) -> list[str]:
 
 
 def _print(result: Result, arguments: Arguments, told: list[str]) -> list[str]:
-    """Returns the notes to tell after it. On a terminal, they fit on the screen with it and with what was `told`."""
+    """Print the result to standard output, and return the notes to show after it.
+
+    The default report on a terminal is sized to fit on one screen, together with those notes and with the messages in
+    `told`, which have been printed already.
+    """
     notes = _notes(result)
     if sys.stdout.isatty() and arguments.format in (None, Format.TABLE):
-        from kntui.output.report import print_report  # late, since a pipe needs no plotext
+        from kntui.output.report import print_report  # This import is late because a pipe needs no plotext.
 
         width, rows = shutil.get_terminal_size()
         height = None
@@ -102,7 +114,7 @@ def _print(result: Result, arguments: Arguments, told: list[str]) -> list[str]:
 
 
 def _save(result: Result, path: Path, format_: Format | None) -> list[str]:
-    """Returns the notes to tell after it."""
+    """Save the result to a file, and return the notes to show afterwards."""
     notes = save_result(result, path, format_) + _notes(result)
     if is_stream(path):
         return notes
@@ -112,7 +124,7 @@ def _save(result: Result, path: Path, format_: Format | None) -> list[str]:
 
 
 def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
-    """Returns the sentence that says so, if it worked."""
+    """Save a checkpoint, and return a sentence that tells the user so. Return "" if nothing was saved."""
     if checkpoint and job.batches and checkpoint.save(job.batches):
         return " The work so far is kept: the same command resumes it."
     return ""
@@ -138,6 +150,7 @@ def _write_network(scenario: Scenario, path: Path) -> int:
 
 
 def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
+    """Run the named study, print or save its result, and return the exit code."""
     declaration = STUDIES[name]
     output = arguments.output_path
     if output and scenario.network and _is_same_file(output, scenario.network.path):

@@ -1,4 +1,4 @@
-"""Starts the app, and says afterwards how to come back to the same scenario."""
+"""Starting the app, and printing the command that reopens the same scenario after the app has closed."""
 
 import gc
 import os
@@ -18,7 +18,10 @@ from kntui.terminal.endings import Endings
 
 
 def _not_a_command(line: str) -> str:
-    """`kntui critical` is the command, and the preset of that name is also found with a capital."""
+    """Return the command line with its scenario's name capitalized, if that name is also the name of a command.
+
+    For example, `kntui critical` runs the command, whereas `kntui Critical` opens the preset.
+    """
     program, source, *flags = line.split(" ")
     return " ".join([program, source.capitalize() if source in (*COMMANDS, "help") else source, *flags])
 
@@ -32,18 +35,19 @@ def _require_terminal() -> None:
 
 
 def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
+    """Run the app and return the exit code. `read_base` loads the scenario that the flags then override."""
     with collected_notes() as notes:
         base = read_base()
         scenario = base.replace(**arguments.overrides)
-    for note in notes:  # the app shows them too, since it covers the terminal
+    for note in notes:  # The app shows these notes too, because it hides what has been printed to the terminal.
         tell(note)
     if "realizations" in arguments.overrides and "study" not in arguments.overrides:
         scenario = averaged_if_many(scenario)
-    gc.disable()  # start-up makes many objects and no garbage
+    gc.disable()  # Start-up creates many objects and no garbage, so collecting would only waste time.
     if scenario.shown_as == "pair":
         check_watchable(scenario)
     _require_terminal()
-    from kntui.app.app import Kntui  # late, so that bad input is refused without loading Textual
+    from kntui.app.app import Kntui  # This import is late so that bad input is refused without loading Textual.
 
     options = Options(
         look=detect_look(sys.stdout, arguments.ascii),
@@ -63,7 +67,7 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
     endings.drain_seconds = app.drain_seconds
     endings.on_signals(app.leave_from_signal)
     gc.freeze()
-    gc.set_threshold(20_000)  # each frame makes thousands of short-lived strips
+    gc.set_threshold(20_000)  # The threshold is high because each frame creates thousands of short-lived strips.
     gc.enable()
     app.run()
     endings.restored = True

@@ -1,4 +1,4 @@
-"""`kntui presets`."""
+"""The command `kntui presets`, which lists the presets or prints one of them."""
 
 import io
 import sys
@@ -18,7 +18,7 @@ COLUMNS = ("name", "title")
 
 
 def _file_text(name: str) -> str:
-    """As written, comments and all; a JSON result becomes TOML."""
+    """Return a scenario's TOML file as it was written, with its comments. Any other file is converted to TOML."""
     path = locate(name)
     scenario = read_scenario(path)
     if path.suffix.lower() != ".toml":

@@ -20,8 +20,9 @@ from kntui.terminal.capabilities import correct_environment
 
 
 def _base_scenario(arguments: Arguments) -> Scenario:
+    """Return the scenario that the command line names, before any flags override its parameters."""
     if arguments.source is None:
-        if "network" in arguments.overrides:  # the default preset's values would mean nothing for it
+        if "network" in arguments.overrides:  # The default preset's values would not suit the user's own network.
             return Scenario()
         return load(DEFAULT) if arguments.command in (None, "tour") else Scenario()
     try:
@@ -52,7 +53,11 @@ def _dispatch(arguments: Arguments) -> int:
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    """The exit code: 0, 1 if the machine let the run down, 2 for bad input, 128 + a signal."""
+    """Run a command line and return its exit code.
+
+    The code is 0 for success, 1 for a failure such as a full disk or a lack of memory, and 2 for bad input. A run that
+    a signal stops returns 128 plus the signal's number.
+    """
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: tell(str(message))
@@ -60,12 +65,12 @@ def main(words: Sequence[str] | None = None) -> int:
                 return _dispatch(parse(sys.argv[1:] if words is None else words))
             finally:
                 sys.stdout.flush()
-    except SystemExit as finished:  # --help and --version
+    except SystemExit as finished:  # The parser exits in this way after --help and --version.
         return int(finished.code or 0)
     except InputError as error:
         tell(f"kntui: {error}")
         return 2
-    except BrokenPipeError:  # the reader, such as head, has all it wants
+    except BrokenPipeError:  # The program that reads the output, such as head, has read all that it wants.
         return 0
     except KeyboardInterrupt:
         return 130
@@ -79,11 +84,15 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def console() -> NoReturn:
-    """Leaves at once: a compiler or a kernel in another thread cannot be interrupted, and is not waited for."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the kernels' cores
+    """Run `main` as the `kntui` program, and then end the process immediately.
+
+    A compiler or a kernel in another thread cannot be interrupted, so the process does not wait for other threads.
+    """
+    # Idle OpenBLAS threads would spin on the cores that the kernels need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
-        if stream is None:  # closed by whoever started us
+        if stream is None:  # The parent process has closed this stream.
             setattr(sys, name, io.StringIO())
         else:
             stream.reconfigure(errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""Messages, which go to stderr."""
+"""Messages to the user, which go to standard error."""
 
 import sys
 from contextlib import suppress
@@ -7,5 +7,5 @@ from kntui.errors import printable
 
 
 def tell(message: str) -> None:
-    with suppress(OSError):  # the terminal may be gone
+    with suppress(OSError):  # The terminal may have been closed.
         print(printable(message).rstrip(), file=sys.stderr, flush=True)

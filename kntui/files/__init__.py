@@ -1,1 +1,1 @@
-"""Reading text as editors save it, and writing a file whole or not at all."""
+"""Reading text files in any common encoding, and writing files atomically."""

@@ -1,4 +1,4 @@
-"""The one writer of files: a file is replaced whole or not at all."""
+"""Atomic writing, through which every file is saved: a file is either replaced completely or left as it was."""
 
 import errno
 import glob
@@ -13,19 +13,24 @@ from typing import BinaryIO
 
 from kntui.errors import InputError, RunError, printable
 
-NAME_LENGTH = 70  # of the part that a temporary name repeats, so that it stays within the system's limit
+NAME_LENGTH = 70
+"""The most characters of a file's name that its temporary name repeats, so as to stay within the system's limit."""
 RANDOM_DIGITS = 8
 MOST_LINKS = 40
 DESCRIPTOR = re.compile(r"(/dev|/proc/\d+(/task/\d+)?)/fd/\d+")
 
 
 def user_path(path: str | os.PathLike[str]) -> Path:
-    """As a person means it, with ~ for the home folder."""
+    """Return the path with a leading ~ expanded to the home folder."""
     return Path(os.path.expanduser(path))
 
 
 def _open_descriptor(path: Path) -> Path | None:
-    """The entry like /proc/123/fd/1 that /dev/stdout and its like lead to. The file behind it is not ours."""
+    """Return the descriptor entry, such as /proc/123/fd/1, that the path links to, or None if there is no such entry.
+
+    A path like /dev/stdout leads to such an entry. The file behind it was opened by another program, and must not be
+    replaced.
+    """
     with suppress(OSError, ValueError):
         for _ in range(MOST_LINKS):
             path = Path(os.path.realpath(path.parent), path.name)
@@ -36,7 +41,7 @@ def _open_descriptor(path: Path) -> Path | None:
 
 
 def is_stream(path: Path) -> bool:
-    """A pipe, a device or an open descriptor, which must be written to and not replaced."""
+    """Return True for a pipe, a device or an open descriptor, which must be written to and not replaced."""
     is_special = os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
     return is_special or _open_descriptor(path) is not None
 
@@ -44,7 +49,8 @@ def is_stream(path: Path) -> bool:
 def _open_stream(path: Path) -> BinaryIO:
     descriptor = _open_descriptor(path)
     if descriptor and descriptor.parent == Path(os.path.realpath("/dev/fd")):
-        return open(os.dup(int(descriptor.name)), "wb")  # one of our own: carry on from where it stands
+        # The descriptor belongs to this process, so writing continues from its current position.
+        return open(os.dup(int(descriptor.name)), "wb")
     return path.open("ab")
 
 
@@ -62,7 +68,7 @@ def _temporary_beside(path: Path) -> Path:
 
 
 def remove(path: Path) -> None:
-    """The file, and any half-written copy of it that a killed process left."""
+    """Delete the file, and any half-written temporary copy of it that a killed process has left."""
     name = glob.escape(path.name[:NAME_LENGTH])
     any_digits = "?" * RANDOM_DIGITS
     for leftover in (path, *path.parent.glob(f".{name}.{any_digits}.tmp")):
@@ -71,7 +77,7 @@ def remove(path: Path) -> None:
 
 
 def check_writable(path: Path) -> None:
-    """Fail now, and not after the work, if the file cannot be written."""
+    """Raise `InputError` if the file cannot be written, so that the user learns of it before the work is done."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder; add a file name")
@@ -83,7 +89,7 @@ def check_writable(path: Path) -> None:
             trial = _temporary_beside(Path(os.path.realpath(path)))
             trial.touch(exist_ok=False)
             trial.unlink()
-    except InputError:  # a ValueError too, which the next clause would reword
+    except InputError:  # An InputError is also a ValueError, which the last clause would reword.
         raise
     except OSError as error:
         raise InputError(_cannot_write(path, error)) from None
@@ -93,6 +99,7 @@ def check_writable(path: Path) -> None:
 
 @contextmanager
 def _replacing_whole(target: Path) -> Iterator[BinaryIO]:
+    """Yield a temporary file, and rename it to `target` once it has been written without an error."""
     temporary = _temporary_beside(target)
     try:
         with temporary.open("xb") as file:
@@ -109,10 +116,11 @@ def _replacing_whole(target: Path) -> Iterator[BinaryIO]:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Yield a binary file whose content replaces `path` atomically. A pipe or a device is written to directly."""
     try:
         with _open_stream(path) if is_stream(path) else _replacing_whole(Path(os.path.realpath(path))) as file:
             yield file
-    except BrokenPipeError:  # the reader has all it wants, which is no failure
+    except BrokenPipeError:  # The reader of the pipe has read all that it wants, which is not a failure.
         raise
     except OSError as error:
         raise RunError(printable(_cannot_write(path, error))) from None

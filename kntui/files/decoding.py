@@ -1,4 +1,4 @@
-"""Bytes to text, for files as editors really save them."""
+"""Reading a file's bytes and decoding them, in whichever encoding an editor has saved them."""
 
 import codecs
 import re
@@ -14,13 +14,18 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_GREEK_KEY = re.compile(rb"(?m)^[ \t]*[\"']?[\xe7\xe8][\"']?[ \t]*=")  # eta or theta in Windows-1253
+_GREEK_KEY = re.compile(rb"(?m)^[ \t]*[\"']?[\xe7\xe8][\"']?[ \t]*=")
+"""A line that sets the key η or θ, in the encoding Windows-1253."""
 _EAST_ASIAN = {"Shift-JIS": "cp932", "Big5": "cp950", "GBK": "gbk"}
 _DOS_END_OF_FILE = "\x1a"
 
 
 def read_start(path: Path, most: int) -> bytes:
-    """That many bytes and one more character, which tells that there are more. A pipe can be read only once."""
+    """Return the first `most` bytes of the file and up to four more, which show that the file is longer.
+
+    Four bytes hold one character in any of the encodings. The file is opened only once, because a pipe cannot be read a
+    second time.
+    """
     data = bytearray()
     try:
         with path.open("rb") as file:
@@ -36,7 +41,8 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    if data.count(0) > len(data) / 4:  # UTF-16 with no mark: mostly ASCII, so every other byte is zero
+    # Mostly ASCII text in UTF-16 has a zero in every other byte, which reveals it without a byte order mark.
+    if data.count(0) > len(data) / 4:
         odd_zeros = data[1::2].count(0)
         even_zeros = data[::2].count(0)
         return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
@@ -44,7 +50,7 @@ def _encoding(data: bytes) -> str:
 
 
 def _best_guess(data: bytes) -> tuple[str, str]:
-    """The text of what is not valid UTF-8, and how it was read."""
+    """Decode bytes that are not valid UTF-8. Return the text and a description of the encoding that was guessed."""
     text = data.decode(errors="replace")
     unreadable = text.count("\N{REPLACEMENT CHARACTER}")
     not_ascii = sum(not character.isascii() for character in text)
@@ -55,7 +61,10 @@ def _best_guess(data: bytes) -> tuple[str, str]:
 
 
 def decode(data: bytes, complete: bool = True) -> tuple[str, str | None]:
-    """The text, with plain line ends, and how it was read if that took a guess."""
+    """Return the decoded text with Unix line ends, and the guessed encoding or None if no guess was needed.
+
+    `complete` is False if the data is only the start of a file, and so may end in the middle of a character.
+    """
     encoding = _encoding(data)
     guess = None
     try:
@@ -71,7 +80,7 @@ def decode(data: bytes, complete: bool = True) -> tuple[str, str | None]:
 
 
 def east_asian_readings(data: bytes) -> Iterator[tuple[str, str]]:
-    """For bytes that are not Unicode: each encoding in which they are valid, and their text in it."""
+    """Yield the name and the text of each East Asian encoding that can decode the data, unless it is valid Unicode."""
     if decode(data, complete=False)[1]:
         for name, encoding in _EAST_ASIAN.items():
             with suppress(UnicodeDecodeError):

@@ -1,1 +1,1 @@
-"""Networks of one's own: the public `Network`, and the files that hold one."""
+"""The user's own networks: the public `Network` class, and the readers and the writer of network files."""

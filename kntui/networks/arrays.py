@@ -1,4 +1,4 @@
-"""A network from arrays that a user gives, and as the compact text in which a scenario keeps it."""
+"""Building a network from the user's arrays, and packing it into the compact text that a saved scenario holds."""
 
 import base64
 from collections.abc import Mapping, Sequence
@@ -14,6 +14,7 @@ from kntui_engine.networks.table_rules import TableRules
 
 
 def _whole_numbers(name: str, values: ArrayLike, top: int) -> Array:
+    """Return the values as an array, after checking that all are whole numbers from 0 to `top`."""
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise InputError(f"{name} must hold whole numbers from 0 to {top}, not text or other objects")
@@ -32,7 +33,7 @@ def checked_state(state: ArrayLike, n: int) -> Bits:
 
 
 def _flattened(name: str, rows: Any) -> tuple[Array, Array]:
-    """The length of each row, and their values end to end."""
+    """Return the length of each row, and the values of all the rows joined into one array."""
     if isinstance(rows, np.ndarray) and rows.ndim == 2:
         return np.full(len(rows), rows.shape[1]), rows.ravel()
     try:
@@ -73,6 +74,7 @@ def _checked(counts: Array, inputs: Array, outputs: Array, names: Any) -> TableR
 
 
 def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) -> TableRules:
+    """Check a row of inputs and a truth table for each site, and return them as the engine's rules."""
     counts, flat_inputs = _flattened("inputs", inputs)
     lengths, outputs = _flattened("tables", tables)
     if len(lengths) != len(counts):
@@ -86,7 +88,11 @@ def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) 
 
 
 def packed(rules: TableRules) -> dict[str, object]:
-    """Base64 of a byte per count, four little-endian bytes per input, and a bit per table entry."""
+    """Return the rules as a dict of Base64 strings, with the sites' names if the user gave any.
+
+    `counts` has one byte for each site's in-degree, `inputs` has four little-endian bytes for each input, and `tables`
+    has one bit for each entry of a truth table.
+    """
     arrays = {"counts": rules.counts, "inputs": rules.inputs.astype("<u4"), "tables": np.packbits(rules.outputs)}
     document: dict[str, object] = {name: base64.b64encode(values.data).decode() for name, values in arrays.items()}
     if rules.given_names:
@@ -95,6 +101,7 @@ def packed(rules: TableRules) -> dict[str, object]:
 
 
 def unpacked(document: Mapping[str, Any]) -> TableRules:
+    """Rebuild the rules from the output of `packed`. Raise `InputError` if the data is damaged."""
     damaged = InputError("its packed tables are damaged; save the scenario again, or name a network file")
     try:
         counts, inputs, bits = (

@@ -1,4 +1,4 @@
-"""Writes a network as a .bnet file that BoolNet loads."""
+"""Writing a network as a .bnet file that the R package BoolNet can load."""
 
 import re
 import unicodedata
@@ -10,15 +10,16 @@ from kntui_engine.networks.rules import RuleSet
 
 _SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", OPEN: "(", CLOSE: ")"}
 _OUR_WORDS = f"and|or|not|true|false|({FIRST_COLUMN}|source|from|regulator)s?"
-"""Operators, and words that could make the line look like a header."""
+"""The words that kntui's own reader takes for an operator, a constant or part of a header line."""
 _BOOLNETS_WORDS = "all|any|maj|sumis|sumgt|sumlt"
 _WORDS_OF_R = "if|else|repeat|while|function|for|in|next|break|NULL|NA|NaN|Inf|NA_[a-z]+_"
 _RESERVED = re.compile(f"(?i:{_OUR_WORDS}|{_BOOLNETS_WORDS})|{_WORDS_OF_R}")
 _SPEAKS_OF_TIME = re.compile("(?i)(time)(is|lt|gt)")
-"""BoolNet takes a network for a temporal one if this stands anywhere in a rule."""
+"""BoolNet's temporal operators. BoolNet treats a network as temporal if one of them appears anywhere in a rule."""
 
 
 def _in_ascii(character: re.Match[str]) -> str:
+    """Return the English name of a Greek letter, or an underscore for any other character."""
     description = unicodedata.name(character[0], "")
     return description.split()[-1].lower() if description.startswith("GREEK") and character[0].isalpha() else "_"
 
@@ -29,7 +30,7 @@ def _safe(name: str) -> str:
 
 
 def safe_names(names: Sequence[str]) -> list[str]:
-    """Those that BoolNet takes stay as they are."""
+    """Return a distinct name that BoolNet accepts for each site. A name that is acceptable already is unchanged."""
     taken = set(names)
     found = []
     for site, name in enumerate(names):
@@ -42,7 +43,7 @@ def safe_names(names: Sequence[str]) -> list[str]:
 
 
 def bnet_lines(rules: RuleSet) -> Iterator[str]:
-    """A name that had to change is kept in a comment, from which kntui restores it."""
+    """Yield the lines of the .bnet file. A name that had to change is kept in a comment, so kntui can restore it."""
     names = safe_names(rules.names)
     words = _SYMBOLS | dict(enumerate(names))
     yield "targets, factors"

@@ -1,4 +1,4 @@
-"""Reads the right-hand side of a rule. It is only ever parsed, never run as code."""
+"""The parser for the Boolean expression on the right-hand side of a rule. The text is never run as code."""
 
 import re
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from kntui.networks import limits
 from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE
 
 NAME = r"\w[\w.]*+(?:[-/]\w[\w.]*+)*+|`[^`]++`"
-"""Like Gata1, 4EBP, NF-κB or JUN/FOS. In backticks, anything."""
+"""The pattern of a site's name, such as Gata1, 4EBP, NF-κB or JUN/FOS. Any text in backticks is also a name."""
 _TOKEN = re.compile(rf"{NAME}|&&|\|\||\S")
 _SPELLINGS = {
     NOT: "! ~ ¬ not",
@@ -21,6 +21,7 @@ _SPELLINGS = {
 }
 _MEANINGS = {word: token for token, words in _SPELLINGS.items() for word in words.split()}
 _BINDS = {NOT: 3, AND: 2, OR: 1, OPEN: 0}
+"""The precedence of each operator. A higher number binds more tightly."""
 _PLAIN_NAME = re.compile(NAME)
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]*)?")
 MULTI_VALUED = "multi-valued models are not supported; make it Boolean first, for instance with GINsim or bioLQM"
@@ -34,7 +35,7 @@ def is_keyword(word: str) -> bool:
 
 
 def unquoted(word: str) -> str:
-    """The name that a word stands for."""
+    """Return the site's name that a word in a rule stands for, without its backticks."""
     if is_keyword(word) or _NUMBER.fullmatch(word):
         raise InputError(f"{quoted(word)} cannot be a site's name; rename it, or write it in backticks")
     if len(word) > limits.NAME_LENGTH:
@@ -43,12 +44,13 @@ def unquoted(word: str) -> str:
 
 
 def spelled(name: str) -> str:
-    """The word that stands for a name."""
+    """Return a site's name as it is written in a rule, in backticks if it needs them."""
     is_plain = _PLAIN_NAME.fullmatch(name) and not is_keyword(name) and not _NUMBER.fullmatch(name)
     return name if is_plain else f"`{name}`"
 
 
 def _unexpected(word: str, before: str, rest: str) -> InputError:
+    """Return the error that best explains why `word` cannot stand between the word `before` and the text `rest`."""
     if (word == "[" and re.match(r"\s*-?\d+\s*]", rest)) or before.lower() in ("timeis", "timelt", "timegt"):
         return InputError(TIME_DELAYS)
     if word in ":<>=!" and re.match(r"=?\s*\d", rest):
@@ -62,12 +64,12 @@ def _unexpected(word: str, before: str, rest: str) -> InputError:
 
 
 class ExpressionReader:
-    """Dijkstra's shunting yard, which needs no recursion."""
+    """A parser that uses Dijkstra's shunting-yard algorithm, so that deep nesting needs no recursion."""
 
     def __init__(self, site_named: Callable[[str], int]) -> None:
         self._site_named = site_named
         self._tokens = dict(_MEANINGS)
-        """Each word that has been met, so that a long file costs one look-up per word."""
+        """The token of each word that has been seen so far, so that a long file costs one look-up per word."""
 
     def _meaning(self, word: str) -> int | None:
         if is_keyword(word):
@@ -77,6 +79,7 @@ class ExpressionReader:
         return self._site_named(unquoted(word)) if _PLAIN_NAME.fullmatch(word) else None
 
     def read(self, text: str) -> list[int]:
+        """Return the expression as a list of tokens in postfix order."""
         formula: list[int] = []
         waiting: list[int] = []
         wants_a_value = True
@@ -90,7 +93,7 @@ class ExpressionReader:
             if token is None or wants_a_value == (token in (AND, OR, CLOSE)):
                 raise _unexpected(word, before, text[found.end() :])
             before = word
-            if token >= TRUE:  # a site or a constant
+            if token >= TRUE:  # The token is a site or a constant, since the operators have lower numbers.
                 formula.append(token)
                 wants_a_value = False
             elif token in (NOT, OPEN):

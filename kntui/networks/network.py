@@ -1,4 +1,7 @@
-"""The public `Network`. It imports numpy late, since presets that hold rules are read before the app's first frame."""
+"""The public `Network` class.
+
+This module imports numpy late, because presets that hold rules are read before the app draws its first frame.
+"""
 
 import os
 from collections.abc import Sequence
@@ -21,21 +24,23 @@ if TYPE_CHECKING:
 
 
 class Network:
-    """A Boolean network, whose sites all update at once. Every command takes one as `network`.
+    """A Boolean network whose sites all update synchronously. Every study accepts it as the parameter `network`.
 
     Args:
-        inputs: A row for each site, of the sites that it reads. Rows may have any length, 0 too.
-        tables: A row of 2^K zeros and ones for each site with K inputs. Site i outputs `tables[i][c]`, where c is
-            the number whose binary digits are its inputs. The first input is the most significant digit.
-        names: One for each site. By default they are x0, x1 and so on.
+        inputs: A row for each site, which lists the sites that it reads. A row may have any length, including 0.
+        tables: A truth table for each site, which is a row of 2^K zeros and ones if the site has K inputs. Site i
+            outputs `tables[i][c]`, where c is the number whose binary digits are the states of its inputs. The first
+            input is the most significant digit.
+        names: A name for each site. The default names are x0, x1 and so on.
 
     Attributes:
-        n, k: The number of sites, and the most inputs that one has.
-        names: A state is in their order.
-        inputs, tables: Arrays of N rows if all sites have equally many inputs, and else lists of rows.
+        n, k: The number of sites, and the largest in-degree of any site.
+        names: The names of the sites, in the order in which a state lists their values.
+        inputs, tables: The wiring and the truth tables. Both are arrays of N rows if all sites have the same
+            in-degree, and lists of rows otherwise.
 
     Raises:
-        InputError: A ValueError, if a row has the wrong length or a value is out of range.
+        InputError: A row has the wrong length, or a value is out of range. `InputError` is a kind of `ValueError`.
 
     Example:
         >>> Network(inputs=[[1], [0, 1]], tables=[[1, 0], [0, 1, 1, 1]], names=["a", "b"]).step([1, 0]).tolist()
@@ -45,9 +50,9 @@ class Network:
     n: int
     k: int
     text: str | None = None
-    """Its rules, if it was read from text."""
+    """The rules as text, or None if the network was not read from text."""
     path: str | None = None
-    """The file that it was read from."""
+    """The path of the file that the network was read from, or None."""
 
     def __init__(self, inputs: Any, tables: Any, names: Sequence[str] | None = None) -> None:
         from kntui.networks.arrays import tables_of_rows
@@ -55,7 +60,8 @@ class Network:
         rules = tables_of_rows(inputs, tables, names)
         self._adopt(rules)
         self._given_names = rules.given_names
-        if (rules.counts == self.k).all():  # these arrays then are the network, and may be edited in place
+        # The arrays `inputs` and `tables` then define the network, and the user may edit them in place.
+        if (rules.counts == self.k).all():
             self.inputs = rules.inputs.reshape(self.n, self.k).astype(int)
             self.tables = rules.outputs.reshape(self.n, 2**self.k).copy()
             self._editable = True
@@ -68,19 +74,20 @@ class Network:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "Network":
-        """From a .bnet file, from rules like `A* = B and not C` or `A = B AND NOT C`, or from SBML-qual.
+        """Read a network from a .bnet file, a file of rules like `A* = B and not C`, or an SBML-qual file.
 
-        The sites are in the order of their rules. A name with no rule is an input, which keeps its value.
+        A rule may also be written like `A = B AND NOT C`. The sites are numbered in the order of their rules. A name
+        that has no rule becomes an input of the network, which keeps its value.
 
         Raises:
-            InputError: If the file cannot be read or used. The message gives the line, the cause and the fix.
+            InputError: The file cannot be read or used. The message gives the line, the cause and the fix.
         """
         file = user_path(path)
         return network_in(read_start(file, limits.FILE_BYTES), file)
 
     @property
     def rules(self) -> RuleSet:
-        """For the engine: the network as it is now, safe from later edits."""
+        """The current rules in the form that the engine takes. Later edits to the network do not affect them."""
         if not self._editable:
             return self._rules
         from kntui.networks.arrays import tables_of_rows
@@ -93,7 +100,7 @@ class Network:
 
     @property
     def input_names(self) -> list[str]:
-        """Of the sites that have no rule, or just copy themselves."""
+        """The names of the sites that have no rule, or whose rule only copies their own value."""
         rules = self.rules
         return [rules.names[site] for site in rules.input_sites]
 
@@ -108,15 +115,15 @@ class Network:
         return _as_rows([self._rules.rule_of(site).table for site in range(self.n)], "uint8")
 
     def step(self, state: "ArrayLike") -> "Bits":
-        """The state that follows `state`, N zeros and ones, which is left unchanged."""
+        """Return the state that follows `state`, which is a sequence of N zeros and ones and is left unchanged."""
         from kntui.networks.arrays import checked_state
 
         return self.rules.step(checked_state(state, self.n))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .bnet file that BoolNet loads too, replacing the file if there is one.
+        """Write the network as a .bnet file that BoolNet can also load, replacing the file if there is one.
 
-        A name that BoolNet would refuse is changed, and is kept in a comment from which `read` restores it.
+        A name that BoolNet would refuse is changed. The original is kept in a comment, and `read` restores it.
         """
         file = user_path(path)
         if file.suffix.lower() in (".sbml", ".xml", ".toml", ".json"):
@@ -136,7 +143,10 @@ class Network:
 
 
 def _as_rows(rows: list[list[int]], dtype: str) -> Any:
-    """Read-only, since an edit to them would not reach the rules."""
+    """Return the rows as one array if they are equally long, and as a list of arrays otherwise.
+
+    The arrays are read-only, because editing them would not change the network's rules.
+    """
     import numpy as np
 
     def frozen(values: object) -> Any:
@@ -148,6 +158,7 @@ def _as_rows(rows: list[list[int]], dtype: str) -> Any:
 
 
 def network_of(rules: RuleSet, text: str | None = None, path: str | None = None) -> Network:
+    """Wrap the engine's rules in a `Network`."""
     network = Network.__new__(Network)
     network._adopt(rules)
     network.text = text
@@ -156,14 +167,14 @@ def network_of(rules: RuleSet, text: str | None = None, path: str | None = None)
 
 
 def network_in(data: bytes, path: Path) -> Network:
-    """From the bytes of a file. Its content tells the format."""
+    """Parse the bytes of a network file. The format is recognized from the content, not from the extension."""
     guess = None
     try:
         if len(data) > limits.FILE_BYTES:
             raise InputError(f"a network file may have at most {limits.FILE_BYTES // 2**20} MiB; is it really one?")
         text, guess = decode(data)
         if text.lstrip().startswith("<"):
-            from kntui.networks.sbml import rules_of_sbml  # late, to save start-up time
+            from kntui.networks.sbml import rules_of_sbml  # This import is late to save start-up time.
 
             text = rules_of_sbml(text)
         rules = parse_rules(text, f"{path}: ")

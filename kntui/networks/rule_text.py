@@ -1,4 +1,4 @@
-"""Reads rules as text, one per line: `A, B & !C`, `A* = B and not C` or `A = B AND NOT C`."""
+"""The reader for text with one rule per line, such as `A, B & !C`, `A* = B and not C` or `A = B AND NOT C`."""
 
 import re
 import unicodedata
@@ -11,19 +11,22 @@ from kntui.networks.expression import MULTI_VALUED, NAME, PROBABILISTIC, Express
 from kntui_engine.networks.formula_rules import FormulaRules
 
 _CODE = re.compile(r"(?:[^`#/]++|`[^`]*+`?|/(?!/))*+")
-"""What stands before a comment."""
+"""The part of a line that comes before any comment."""
 FIRST_COLUMN = "target|gene|node|name|site|variable|species"
 _SECOND_COLUMN = "factor|function|rule|formula|expression|logic"
 _HEADER = re.compile(rf"({FIRST_COLUMN})s?[\s,;]++({_SECOND_COLUMN})s?([\s,;]++probabilities)?|sep=?", re.I)
 _EDGE_LIST_HEADER = re.compile(r"(source|from|regulator)\s*+[,;\t]\s*+(target|to)\b(?!\s*[&|])", re.I)
 _RULE = re.compile(rf"(?:\d++\s*+:\s*+)?({NAME})(?: *+\t\s*+(?![,;=*])|\s*+(?:[,;←]|[*':]?\s*+=|<-))(.*)")
-"""BooleanNet may put a rank before the name. All sites update at once here, so it plays no part."""
+"""A rule, with groups for the site's name and for the expression.
+
+BooleanNet may put an update rank before the name. The rank is ignored, because all sites update synchronously here.
+"""
 _STARRED = re.compile(r"(?m)^[^#\n=*]*+\*\s*+=")
 _START_VALUE = re.compile(r"(?:[^=*]++=)++\s*+(?:true|false|random)", re.I)
 _PROBABILITY = re.compile(r"[,;\t]\s*+([01]?[.,]\d++|[01])$")
 _RENAMED = re.compile(r"(?m)^# (\w++) stands for `(.+)`$")
 _INVISIBLE = re.compile(r'(`[^`]*+`)|["\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}]')
-"""Outside backticks. Spreadsheets put quotes round a cell."""
+"""The characters that are dropped outside backticks: invisible marks, and the quotes that spreadsheets add."""
 MOST_NOTES = 5
 
 
@@ -32,7 +35,7 @@ def renaming_comment(safe_name: str, name: str) -> str:
 
 
 def _code_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Those that are neither empty, comments nor the header, with their numbers."""
+    """Yield the number and the text of each line, leaving out empty lines, comments and the header."""
     number = 1
     end = 0
     for line in re.finditer(r"(?m)^[^\S\n]*+[^#\s].*", text):
@@ -63,12 +66,15 @@ def _name_and_expression(line: str) -> tuple[str, str]:
 
 
 class _Reader:
-    """Sites are numbered in the order of their rules. Inputs follow, in the order in which they are first read."""
+    """A reader that turns rules into formulas and numbers the sites.
+
+    Sites are numbered in the order of their rules. Inputs, which have no rule, follow in order of first appearance.
+    """
 
     def __init__(self) -> None:
         self.sites: dict[str, int] = {}
         self.lines: list[int] = []
-        """Where each site is defined, or first read."""
+        """The number of the line on which each site is defined, or on which an input first appears."""
         self.line = 0
 
     def site_named(self, name: str) -> int:
@@ -101,6 +107,7 @@ _TOO_MANY_SITES = (
 
 
 def _likely_typos(names: list[str], defined: int, lines: list[int]) -> Iterator[str]:
+    """Yield a note for each input whose name differs only by case from the name of a site that has a rule."""
     by_lower_case = {name.lower(): name for name in names[:defined]}
     for name, line in zip(names[defined:], lines[defined:], strict=True):
         if similar := by_lower_case.get(name.lower()):
@@ -108,7 +115,7 @@ def _likely_typos(names: list[str], defined: int, lines: list[int]) -> Iterator[
 
 
 def parse_rules(text: str, place: str = "") -> FormulaRules:
-    """`place` goes before each note, as "cells.bnet: "."""
+    """Parse the rules of a whole network. `place` is a prefix for each note, such as "cells.bnet: "."""
     text = unicodedata.normalize("NFC", text)
     lines = list(islice(_code_lines(text), 2 * limits.SITES_IN_A_FILE + 1))
     if len(lines) > 2 * limits.SITES_IN_A_FILE:

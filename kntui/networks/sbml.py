@@ -1,7 +1,8 @@
-"""Turns SBML-qual into rules as text. AEON works out the rules, in a process of its own, since a file can crash it.
+"""The conversion of an SBML-qual model into rules as text.
 
-It gets only the model's species and transitions, under plain names. So it never sees a declaration that could
-pull in another file, and its limits on names do not matter.
+The library AEON derives the rules. It runs in a separate process, because a file can crash it. AEON receives only the
+model's species and transitions, under plain names. It therefore never sees a declaration that could pull in another
+file, and its restrictions on names do not matter.
 """
 
 import json
@@ -31,19 +32,24 @@ json.dump(answer, sys.stdout)
 
 
 def _local(name: str) -> str:
+    """Return an XML name without its namespace prefix."""
     return name.rpartition(":")[2]
 
 
 class _Filter:
-    """Copies the elements that AEON needs, and finds the faults for which it would give no line."""
+    """An XML filter that copies the elements AEON needs, and finds faults for which AEON would give no line number."""
 
     def __init__(self) -> None:
         self.pieces: list[str] = []
         self.names: dict[str, str] = {}
-        """Of the species, by their ids."""
+        """A map from each species' id to its name."""
         self._has_a_rule: set[str] = set()
         self._thresholds: dict[str, str] = {}
-        """An input's id stands for its threshold in a formula. AEON does not know that."""
+        """The threshold of each input, by its id.
+
+        The id stands for the threshold in a formula, but AEON does not know that convention, so the filter substitutes
+        the number.
+        """
         self._open: list[str] = []
         self._depth_left_out = 0
         self._parser = expat.ParserCreate()
@@ -54,7 +60,8 @@ class _Filter:
         self._parser.CharacterDataHandler = self._text
 
     def read(self, text: str) -> None:
-        blank_lines = text[: text.index("<")].count("\n")  # XML allows none before its declaration
+        # XML allows no blank lines before its declaration, so they are stripped and added back to line numbers.
+        blank_lines = text[: text.index("<")].count("\n")
         try:
             self._parser.Parse(text.lstrip(), True)
         except expat.ExpatError as error:
@@ -92,6 +99,7 @@ class _Filter:
         self.pieces.append(f"<{tag}{written}>")
 
     def _add_species(self, values: dict[str, str]) -> str:
+        """Record a species, and return the plain name under which AEON sees it."""
         id_ = values.get("id", "")
         if not id_ or id_ in self.names:
             raise InputError("a species has no id, or the same as another; give each its own")
@@ -124,9 +132,11 @@ class _Filter:
 
 
 def _rules_by_aeon(xml: str) -> dict[str, str]:
+    """Run AEON in a separate process, and return the rule of each species by its plain name."""
     if not find_spec("biodivine_aeon"):
         raise InputError("SBML needs AEON, which this platform has no wheel of; run: pip install biodivine-aeon")
-    command = [sys.executable, "-P", "-c", _WORK_OUT_RULES]  # -P, so that no file in the user's folder is imported
+    # The flag -P stops Python from importing any file in the user's folder.
+    command = [sys.executable, "-P", "-c", _WORK_OUT_RULES]
     try:
         done = subprocess.run(command, input=xml.encode(), capture_output=True, timeout=limits.SBML_SECONDS)
         answer = json.loads(done.stdout)
@@ -138,7 +148,7 @@ def _rules_by_aeon(xml: str) -> dict[str, str]:
 
 
 def _readable_names(names: dict[str, str]) -> list[str]:
-    """A name that is taken already gets its id, or else its number."""
+    """Return a distinct name for each species. A repeated name gets the species' id appended, or else its number."""
     found: dict[str, None] = {}
     for number, (id_, name) in enumerate(names.items()):
         choices = (name, f"{name[:100]}_{id_}", f"{name[:100]}_{number}_")
@@ -148,6 +158,7 @@ def _readable_names(names: dict[str, str]) -> list[str]:
 
 
 def rules_of_sbml(text: str) -> str:
+    """Return the rules of an SBML-qual model as text, with one rule per line."""
     model = _Filter()
     model.read(text)
     if not model.names:

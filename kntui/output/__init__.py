@@ -1,1 +1,1 @@
-"""From a table to text and files."""
+"""Writing results as text, data files and figures, and showing and saving a study's progress."""

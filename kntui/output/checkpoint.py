@@ -1,4 +1,4 @@
-"""Keeps a long study's partial sums beside its output, so that the same command can resume it."""
+"""A file that keeps a long study's partial sums beside its output, so that the same command can resume the study."""
 
 import glob
 import hashlib
@@ -19,10 +19,15 @@ from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.batch import Batch
 
 INTERVAL = 2.0
+"""The shortest time between two periodic saves, in seconds."""
 
 
 class Checkpoint:
-    """The file's name holds a digest of the version, the command and the scenario, so others' never match."""
+    """The saved progress of one study.
+
+    The file's name contains a digest of the version, the command and the scenario, so a study never resumes from the
+    checkpoint of a different study.
+    """
 
     def __init__(self, output: Path, study: str, scenario: Scenario, tell: Callable[[str], None]) -> None:
         identity = json.dumps([__version__, study, as_document(scenario, defaults=False)], sort_keys=True)
@@ -63,10 +68,10 @@ class Checkpoint:
             self.save(batches)
 
     def save(self, batches: Sequence[Batch]) -> bool:
-        """Returns whether it worked."""
+        """Write the state of the batches to the file, and return True if that succeeded."""
         started = time.monotonic()
         saved = True
-        content = dict(self._saved)  # the batches that this run has not reached yet
+        content = dict(self._saved)  # The saved batches that this run has not reached yet must be kept.
         for number, batch in enumerate(batches):
             content |= {f"{number}/{name}": array for name, array in batch.arrays().items()}
         content |= {"digest": np.array(self._digest), "seed": np.array(self.scenario.seed)}

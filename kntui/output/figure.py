@@ -1,4 +1,7 @@
-"""A result's charts as a picture for a lecture, through matplotlib."""
+"""Drawing a result's charts with matplotlib, as a figure that suits a lecture.
+
+This module also finds fonts for a title in a script that matplotlib's own font lacks.
+"""
 
 import io
 import re
@@ -25,9 +28,11 @@ from kntui.views.results import fit_text, parameter_summary
 
 OWN_FONT = "DejaVu Sans"
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")  # Okabe and Ito's
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+"""Okabe and Ito's palette, which colour-blind readers can tell apart."""
 MARKERS = "osD^vP"
-DASHES = ("-", "-.")  # for each round through the colours
+DASHES = ("-", "-.")
+"""The line styles. The style changes each time that all the colours have been used."""
 PREDICTIONS = {"theory": ("black", "--"), "pair": ("dimgray", "-."), "guide": ("gray", ":")}
 SYMBOLS = {
     r"<D>": "⟨D⟩",
@@ -44,20 +49,21 @@ STYLE: Any = {"font.size": 13, "axes.spines.top": False, "axes.spines.right": Fa
 
 
 def _lacking(path: str, characters: set[str]) -> set[str]:
+    """Return the characters for which the font at `path` has no glyph."""
     font = get_font(path)
     return {character for character in characters if not font.get_char_index(ord(character))}
 
 
 def fonts_for(text: str) -> tuple[list[str], set[str]]:
-    """Font families to try in order, and the characters that none of them has."""
+    """Return the font families to try in order for the text, and the characters that none of those fonts has."""
     families = [OWN_FONT]
     missing = _lacking(findfont(FontProperties(family=[OWN_FONT])), set(text))
     candidates = findSystemFonts() if missing else []
     for path in sorted(candidates, key=lambda path: ("Regular" not in path, path)):
-        with suppress(OSError, RuntimeError, ValueError):  # a font that matplotlib cannot read
+        with suppress(OSError, RuntimeError, ValueError):  # A font that matplotlib cannot read is skipped.
             still_missing = _lacking(path, missing)
             if still_missing != missing and get_font(path).scalable:
-                fontManager.addfont(path)  # its list may be older than the font
+                fontManager.addfont(path)  # The font may have been installed after matplotlib cached its list of fonts.
                 families.append(get_font(path).family_name)
                 missing = still_missing
         if not missing:
@@ -66,14 +72,17 @@ def fonts_for(text: str) -> tuple[list[str], set[str]]:
 
 
 def _typeset(text: str) -> str:
-    """Only for kntui's own labels."""
+    """Replace plain spellings such as "theta" with symbols. Use this on kntui's own labels, never on a user's text."""
     for plain, symbol in SYMBOLS.items():
         text = re.sub(plain, symbol, text)
     return text
 
 
 def _line_width(series: Series, chart: Chart) -> float:
-    """Each line is thinner than the one before, which therefore shows on both sides where they coincide."""
+    """Return the width of the series' line.
+
+    Each line is thinner than the line before it, so the earlier line shows on both sides where the two coincide.
+    """
     lines = sum(other.stroke == "line" for other in chart.series)
     if not 1 < lines <= len(COLOURS):
         return 2.5
@@ -81,7 +90,7 @@ def _line_width(series: Series, chart: Chart) -> float:
 
 
 def _name_points(axes: Axes, series: Series) -> None:
-    """A name that would land on another is left out."""
+    """Write each point's name beside it, leaving out any name that would overlap another name."""
     gap = 0.04 * np.nanmax([*series.x, *series.y, 0])
     named: list[tuple[float, float]] = []
     for name, x, y in zip(series.names, series.x, series.y, strict=False):
@@ -125,14 +134,17 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
     measured = np.concatenate([np.zeros(0), *(s.y[s.y > 0] for s in chart.series if s.stroke not in PREDICTIONS)])
     if chart.y_range:
         axes.set_ylim(*chart.y_range)
-    elif chart.log_y and len(measured):  # a prediction falls for ever
+    elif chart.log_y and len(measured):  # The measurements set the range, because a prediction can fall without limit.
         axes.set_ylim(max(measured.min() / 2, measured.max() / 1e9), measured.max() * 2)
     if 0 < sum(bool(series.label) for series in chart.series) <= 18:
         axes.legend(frameon=False, fontsize=11)
 
 
 def _with_own_labels_only(inset: Chart, main: Chart) -> Chart:
-    """An inset is too small to repeat the main legend. A theory alone needs none, since it is always dashed."""
+    """Return the inset without the labels that the main legend has, since an inset is too small to repeat them.
+
+    If only theories would remain in the inset's legend, their labels go too, because a theory is always dashed.
+    """
     explained = {""} | {series.label for series in main.series}
     if all(series.label in explained or series.stroke == "theory" for series in inset.series):
         explained |= {series.label for series in inset.series}
@@ -149,13 +161,13 @@ def _add_titles(figure: Figure, axes: Axes, result: Result, main: Chart) -> None
     details = textwrap.fill(parameter_summary(result.scenario), 100)
     if result.fits:
         details += "\n" + fit_text(result.fits[-1])
-    if not result.scenario.network:  # whose names are the user's text
+    if not result.scenario.network:  # The details of a given network hold the user's own names, which must not change.
         details = _typeset(details)
     axes.set_title(details, fontsize=10, color="dimgray", parse_math=False)
 
 
 class NotebookFigure(Figure):
-    """A notebook shows it though pyplot has not been set up."""
+    """A figure that a notebook can display even if pyplot has not been set up."""
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
@@ -169,17 +181,21 @@ def _title(result: Result) -> str:
 
 @contextmanager
 def _our_settings(result: Result) -> Iterator[list[str]]:
-    """The user's own are set aside: they may ask for LaTeX, or for a backend that is not there. Yields notes."""
+    """Apply kntui's matplotlib settings, and yield a list of notes about characters that no font can draw.
+
+    The user's settings are set aside meanwhile, because they may ask for LaTeX or for a backend that is not installed.
+    """
     families, missing = fonts_for(_title(result) + (parameter_summary(result.scenario) if result.scenario else ""))
     defaults = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"}
     lost = quoted("".join(sorted(missing)))
     with rc_context(defaults | STYLE | {"font.family": families}), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about empty log axes and glyphs that the font lacks
+        # Matplotlib would warn about empty log axes and about glyphs that the font lacks.
+        warnings.simplefilter("ignore")
         yield [f"No installed font has {lost}, so the title shows boxes; install one, such as Noto."] if missing else []
 
 
 def _figure(result: Result) -> Figure:
-    """Insets stand beside the main chart, where they can hide nothing."""
+    """Build the figure. The insets stand beside the main chart, so that they hide none of its data."""
     if result.scenario is None:
         raise InputError("a table with no scenario has no plot; get the table from a study, such as kntui.run")
     main, *insets = charts_of(result)
@@ -195,14 +211,15 @@ def _figure(result: Result) -> Figure:
 
 
 def figure_of(result: Result) -> tuple[Figure, list[str]]:
-    """With notes on what could not be drawn."""
+    """Return the result's figure, and notes on anything that could not be drawn."""
     with _our_settings(result) as notes:
         return _figure(result), notes
 
 
 def draw_figure(result: Result, file: BinaryIO, format_: str) -> list[str]:
-    """Returns notes on what could not be drawn."""
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # so that the same result gives the same file
+    """Write the result's figure to the file, and return notes on anything that could not be drawn."""
+    # The date is left out so that the same result always gives the same file.
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
     with _our_settings(result) as notes:
         _figure(result).savefig(file, format=format_, dpi=110, metadata=undated.get(format_), backend=BACKENDS[format_])
     return notes

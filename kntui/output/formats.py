@@ -1,4 +1,4 @@
-"""A table as CSV, JSON or aligned text. Each is streamed, row by row."""
+"""Writing a table as CSV, JSON or aligned text. CSV and JSON are streamed row by row."""
 
 import csv
 import json
@@ -18,7 +18,7 @@ TableRow = Mapping[str, Value]
 
 
 def _spreadsheet_safe(value: Value) -> Value:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Return the value, with a leading apostrophe if it is text that a spreadsheet would run as a formula."""
     if not isinstance(value, str):
         return value
     text = printable(value)
@@ -33,7 +33,7 @@ def write_csv(stream: TextIO, names: Sequence[str], rows: Iterable[TableRow]) ->
 
 
 def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[TableRow], **extras: object) -> None:
-    """The rows come last, so that a reader who wants only the scenario can stop early."""
+    """Write the scenario and the rows as JSON. The rows come last, so a reader of the scenario can stop early."""
     document = None if scenario is None else as_document(scenario)
     head: dict[str, object] = {"format": FORMAT, "version": __version__, "scenario": document}
     head |= {name: value for name, value in extras.items() if value}
@@ -65,6 +65,6 @@ def _aligned_column(name: str, rows: Sequence[TableRow]) -> list[str]:
 
 
 def aligned(names: Sequence[str], rows: Sequence[TableRow]) -> list[str]:
-    """A header line and a line for each row. Numbers go right, words left."""
+    """Return a header line and a line for each row. Numbers are aligned to the right, and text to the left."""
     columns = [_aligned_column(name, rows) for name in names]
     return ["  ".join(column[line] for column in columns).rstrip() for line in range(1 + len(rows))]

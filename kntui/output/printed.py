@@ -1,4 +1,4 @@
-"""A table as Python prints it, and as a notebook does. Of a long one, the first and the last rows."""
+"""A table as text for `print` and as HTML for a notebook. A long table shows only its first and last rows."""
 
 from html import escape
 
@@ -13,6 +13,7 @@ ROWS_AT_EACH_END = 6
 
 
 def _ends(result: Result) -> tuple[list[TableRow], list[TableRow]]:
+    """Return the first rows and the last rows. A short table is returned whole, with an empty second list."""
     if len(result) <= MOST_ROWS:
         return list(result.rows()), []
     first = np.arange(ROWS_AT_EACH_END)
@@ -20,6 +21,7 @@ def _ends(result: Result) -> tuple[list[TableRow], list[TableRow]]:
 
 
 def _below(result: Result) -> list[str]:
+    """Return the lines that go below the table: the number of rows if the table is long, and then the notes."""
     count = [f"{len(result):,} rows"] if len(result) > MOST_ROWS else []
     return count + [printable(note) for note in result.notes[:MOST_ROWS]]
 
@@ -43,4 +45,5 @@ def as_html(result: Result) -> str:
         rows.insert(len(head), _html_row("td", ["…"] * len(result.keys())))
     table = f"<table><thead>{_html_row('th', result.keys())}</thead><tbody>{''.join(rows)}</tbody></table>"
     below = "".join(f"<p>{escape(line)}</p>" for line in _below(result))
-    return f'<div class="tex2jax_ignore mathjax_ignore">{table}{below}</div>'  # so that a $ in a name stays one
+    # These classes stop MathJax from treating a $ in a name as the start of a formula.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table}{below}</div>'

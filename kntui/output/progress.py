@@ -1,4 +1,4 @@
-"""A job's progress, on one line of a terminal or under a notebook's cell."""
+"""A job's progress bar, shown on one line of a terminal or under a notebook's cell."""
 
 import shutil
 import sys
@@ -14,7 +14,7 @@ INTERVAL = 0.2
 
 
 def _is_watched() -> bool:
-    """A notebook's stream is no terminal, but it too lets a line be overwritten."""
+    """Return True if standard error is a terminal or a notebook, both of which let a line be overwritten."""
     is_notebook = type(sys.stderr).__module__.startswith("ipykernel")
     return is_notebook or (sys.stderr is not None and sys.stderr.isatty())
 
@@ -32,7 +32,7 @@ def _progress_text(job: Job) -> str:
 
 
 def steps_with_progress(job: Job, delay: float) -> Generator[None, None, None]:
-    """The job's steps. A bar appears after `delay` seconds, and is wiped at the end."""
+    """Yield the job's steps. A progress bar appears after `delay` seconds, and is erased at the end."""
     shown = False
     due = time.monotonic() + delay
     try:

@@ -1,4 +1,4 @@
-"""A result for a person at a terminal: a plot and a short table."""
+"""The report that a command prints on a terminal: a plot of the result, and a short table."""
 
 from dataclasses import replace
 
@@ -24,12 +24,16 @@ LEAST_TABLE_HEIGHT = 3
 MOST_TABLE_HEIGHT = 14
 SERIES = ("yellow", "cyan", "green", "magenta", "blue", "red")
 STYLES = {f"series{i}": Style(color=name) for i, name in enumerate(SERIES)}
+"""The style of each role. Only the terminal's own colours are used, because its background colour is unknown."""
 STYLES |= {"strong": Style(bold=True), "dim": Style(dim=True), "axis": Style(dim=True), "pair": Style(color="magenta")}
 """The terminal's own colours, since its background is unknown."""
 
 
 def _without_tail_of_zeros(chart: Chart) -> Chart:
-    """Of D(t). On a linear axis, a long rest at 0 would squeeze the decay against the y axis."""
+    """Return a chart of D(t) without most of the final stretch in which D is 0.
+
+    A long stretch of zeros on a linear time axis would squeeze the decay against the y axis.
+    """
     times_apart = [series.x[series.y != 0] for series in chart.series if series.colour is not None]
     last = max((times[-1] for times in times_apart if len(times)), default=0)
     if chart.log_x or not last:
@@ -47,7 +51,7 @@ def _plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
 
 
 def _plots(charts: list[Chart], look: Look, width: int, height: int) -> Lines:
-    """The main chart, and the insets that have room."""
+    """Draw the main chart, and as many insets as fit in the height."""
     if not charts:
         return []
     main, *insets = charts
@@ -61,7 +65,7 @@ def _plots(charts: list[Chart], look: Look, width: int, height: int) -> Lines:
 
 
 def _numbers(result: Result, width: int, room: int) -> Lines:
-    """`room` is the height that they share with the plot."""
+    """Return the short table or the findings. `room` is the number of lines that they share with the plot."""
     most = max(room - LEAST_PLOT_HEIGHT, LEAST_TABLE_HEIGHT)
     if presenter_of(result.studied).emphasis is not Emphasis.FINDINGS:
         fair_share = min(max(room * 2 // 5, LEAST_TABLE_HEIGHT), MOST_TABLE_HEIGHT)
@@ -74,7 +78,11 @@ def _numbers(result: Result, width: int, room: int) -> Lines:
 
 
 def report(result: Result, look: Look, width: int, height: int | None) -> Lines:
-    """Within `height` lines, if they have room for a plot. With no height, every row is in it."""
+    """Return the lines of the report.
+
+    The report fits in `height` lines, provided that those leave room for a plot. If `height` is None, the report
+    includes every row of the result.
+    """
     width = min(width, MOST_COLUMNS) - 1
     lines = wrapped(shortened(printable(result.studied.title), width), width, "strong")
     lines += wrapped(parameter_summary(result.studied), width, "dim")

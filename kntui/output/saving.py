@@ -1,4 +1,4 @@
-"""Chooses a file's format and writes a result in it."""
+"""Choosing the format of an output file, and writing a result in that format."""
 
 import codecs
 import io
@@ -35,7 +35,7 @@ def _require_matplotlib() -> None:
 
 
 def checked_format(path: Path, asked: Format | None = None, pictures: bool = True) -> Format:
-    """The format to write, once it is clear that the file can be written in it."""
+    """Return the format in which to write the file, after checking that it can be written in that format."""
     check_writable(path)
     known = TEXT_FORMATS | PICTURES if pictures else TEXT_FORMATS
     implied = known.get(path.suffix.lower())
@@ -60,13 +60,18 @@ def write_result(result: Result, stream: TextIO, format_: Format) -> None:
 
 
 def load_matplotlib() -> None:
-    """Late, since it is slow to load, and optional. It refuses to load if MPLBACKEND names a backend that it lacks."""
+    """Import matplotlib, which is loaded only on demand because it is optional and slow to import.
+
+    Matplotlib refuses to load if MPLBACKEND names a backend that it lacks, so a failed import is tried again without
+    that variable.
+    """
     _require_matplotlib()
     try:
         import_module("matplotlib")
     except ValueError:
         os.environ.pop("MPLBACKEND", None)
-        for name in [name for name in sys.modules if name.startswith("matplotlib.")]:  # left half loaded
+        # The failed import has left these modules half loaded.
+        for name in [name for name in sys.modules if name.startswith("matplotlib.")]:
             del sys.modules[name]
         try:
             import_module("matplotlib")
@@ -75,13 +80,14 @@ def load_matplotlib() -> None:
 
 
 def save_result(result: Result, path: Path, format_: Format | None = None) -> list[str]:
-    """Returns notes on anything that the file could not hold."""
+    """Write the result to the file, and return notes on anything that the file could not hold."""
     format_ = format_ or checked_format(path)
     if format_ in PICTURES.values():
         load_matplotlib()
         from kntui.output.figure import draw_figure
 
-        picture = io.BytesIO()  # some formats seek, which a pipe cannot
+        # The picture is drawn in memory because some formats need to seek, which a pipe cannot do.
+        picture = io.BytesIO()
         notes = draw_figure(result, picture, format_.value)
         with replacing(path) as file:
             file.write(picture.getvalue())

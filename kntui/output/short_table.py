@@ -1,4 +1,4 @@
-"""A result's rows as text for a terminal: all of them, or the few that say most."""
+"""A result's rows as text for a terminal: either all the rows, or the few most informative rows."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ PAIR_WIDTH = 24
 LINES_AROUND_ROWS = 2
 GET_ALL = "--format csv or -o FILE gives all."
 HEADINGS = {"synchronized": "touched 0"}
-"""For columns whose own names would mislead."""
+"""The headings that replace column names which would mislead a reader."""
 
 
 def _names(result: Result) -> list[str]:
@@ -33,6 +33,7 @@ def whole_table(result: Result) -> Lines:
 
 
 def _shown_row(result: Result, number: int) -> TableRow:
+    """Return one row under its headings. A simulation's row leaves out predictions that do not apply to it."""
     row = next(only_rows(result, np.array([number])).rows())
     if STUDIES[result.studied.study].simulated and not theories_hold_in_row(result, number):
         row |= dict.fromkeys(THEORY_COLUMNS)
@@ -40,6 +41,7 @@ def _shown_row(result: Result, number: int) -> TableRow:
 
 
 def short_table(result: Result, width: int, height: int) -> Lines:
+    """Return the rows and columns that fit in the given size, with a line that says how much was left out."""
     count = len(result) if len(result) < height else max(height - LINES_AROUND_ROWS, 1)
     numbers = range(count) if count == len(result) else presenter_of(result.studied).summary_rows(result, count)
     rows = [_shown_row(result, number) for number in numbers]

@@ -1,1 +1,1 @@
-"""A presenter turns the result of one kind of study into charts and words, and says how to move about in it."""
+"""The presenters, each of which turns one study's result into charts and text, and provides a cursor for it."""

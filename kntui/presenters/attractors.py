@@ -1,4 +1,4 @@
-"""Shows a network's attractors as a list with a bar chart of their basins, and starts a pair on two of them."""
+"""The presenter of `attractors`: a list, a bar chart of the basins, and a cursor that starts a pair on attractors."""
 
 import numpy as np
 
@@ -24,7 +24,7 @@ def _states(result: Result, row: int) -> list[str]:
 
 
 def _content(result: Result, row: int) -> str:
-    """For sites with names, which are on."""
+    """Describe an attractor. Name the sites that are on or changing if sites have names, or else list its states."""
     network = result.scenario.network if result.scenario else None
     states = _states(result, row)
     if network is None or not states:
@@ -63,7 +63,7 @@ def _listing(result: Result, width: int) -> Lines:
 
 
 class AttractorCursor(Cursor):
-    """This cursor chooses an attractor for A with left and right, and an attractor for B with up and down."""
+    """A cursor that chooses an attractor for A with left and right, and an attractor for B with up and down."""
 
     across = "A"
 
@@ -98,7 +98,11 @@ class AttractorCursor(Cursor):
         return pair.replace(steps=None).replace(**values)
 
     def _rows(self, result: Result) -> tuple[int, int]:
-        """Return the rows of A and B. B goes through the other attractors of A's network, and then joins A's cycle."""
+        """Return the rows of the attractors that are chosen for A and for B.
+
+        The choices for B are the other attractors of A's network, followed by A's own attractor if that is a cycle or
+        if there is no other.
+        """
         row = self.index % len(result)
         same_network = np.ones(len(result), bool)
         for name, value in row_setting(result, row).items():

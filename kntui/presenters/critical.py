@@ -1,4 +1,4 @@
-"""Shows a search for the critical point: the decay, its local slope, the steady distance, and the estimates."""
+"""The presenter of `critical`, which shows the decay of D, its local slope, the steady distance and the estimates."""
 
 import math
 from dataclasses import replace
@@ -19,7 +19,7 @@ from kntui_engine.critical.exponents import steady_distance
 from kntui_engine.critical.search import Status
 
 CLASSES: list[tuple[str, float, Stroke]] = [("mean field", 1.0, "theory"), ("directed percolation", 0.159, "pair")]
-"""Universality classes, with their values of delta."""
+"""The universality classes, each with its exponent delta and the stroke in which it is drawn."""
 CURVES_OF_A_ROUND = 5
 NAMES = {"q_c": "critical q_c", "delta": "decay exponent delta", "beta": "steady exponent beta"}
 TABLE_WIDTH = 44
@@ -37,12 +37,14 @@ def _charts(searches: list[SearchCurves]) -> list[Chart]:
     for name, delta, stroke in CLASSES:
         slopes.append(Series(f"{name} {delta:g}", times, np.full(2, delta), stroke))
     if not decays and any(search.finding.status is Status.SEARCHING for search in searches):
-        decays = [Series("", times, np.full(2, np.nan))]  # empty axes, until the first round has data
+        # This blank series keeps empty axes on show until the first round has data.
+        decays = [Series("", times, np.full(2, np.nan))]
     charts = [
         Chart("D(t) near q_c", "t", "D", decays, log_x=True, log_y=True, if_empty=NO_CURVES),
         Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes, log_x=True, y_range=(0.0, 1.6)),
     ]
-    if len(searches) > 1 and decays:  # cases are compared by their slopes
+    # The slopes become the main chart, because they are the best way to compare cases.
+    if len(searches) > 1 and decays:
         charts.reverse()
     if steady := _steady_distances(searches):
         charts.append(Chart("D* against q_c - q", "q_c-q", "D*", steady, log_x=True, log_y=True))
@@ -50,7 +52,7 @@ def _charts(searches: list[SearchCurves]) -> list[Chart]:
 
 
 def _decays(search: SearchCurves, alone: bool) -> list[Series]:
-    """The curve at q_c. If the search is alone in the chart, also some on either side."""
+    """Return the curve D(t) at q_c. If the search is alone in the chart, add curves for q on either side of q_c."""
     if search.decay is None:
         return []
     curves = search.decay
@@ -65,12 +67,12 @@ def _decays(search: SearchCurves, alone: bool) -> list[Series]:
         spread = np.linspace(0, len(curves.q) - 1, CURVES_OF_A_ROUND).round().astype(int)
         named = [(f"q={curves.q[level]:.4f}", curves.distance[level]) for level in spread]
     end = finding.bracket.end if finding.q_c and finding.bracket else np.inf
-    unspoiled = curves.t <= end  # by finite size
+    unspoiled = curves.t <= end  # The finite size of the network distorts the decay at later times.
     return [Series(name, curves.t[unspoiled], distance[unspoiled]) for name, distance in named]
 
 
 def _local_slope(decay: Series) -> Series:
-    """Over an octave of time, which is calm enough to read."""
+    """Return the local slope -d ln D / d ln t, taken over an octave of time so that it is smooth enough to read."""
     t = decay.x
     octave = min(4, max(len(t) // 4, 1))
     logs = np.log(np.where(decay.y > 0, decay.y, np.nan))
@@ -91,7 +93,7 @@ def _steady_distances(searches: list[SearchCurves]) -> list[Series]:
 
 
 def _values(result: Result, row: int) -> dict[str, str]:
-    """The estimates by name, or else the range of q that the search has reached."""
+    """Return the estimates by name, or the range of q that the search has reached if there is no estimate."""
     if math.isfinite(result["q_c"][row]):
         return {name: with_error(result[name][row], result[error][row]) for name, error in ESTIMATES.items()}
     if math.isnan(result["q_low"][row]):
@@ -101,7 +103,7 @@ def _values(result: Result, row: int) -> dict[str, str]:
 
 
 class CriticalCursor(Cursor):
-    """This cursor chooses one case, and watches it at the q_c that was found."""
+    """A cursor that chooses one case. Its pair runs at the q_c that was found for that case."""
 
     def pair(self, result: Result) -> Scenario:
         scenario = result.studied
@@ -135,7 +137,7 @@ class CriticalPresenter(Presenter):
         for number, row in enumerate(result.rows()):
             heading = row_label(result, number)
             values = _values(result, number)
-            if len(result) > 1 and width > TABLE_WIDTH:  # a line for each case
+            if len(result) > 1 and width > TABLE_WIDTH:  # Several cases are shown compactly, with one line for each.
                 items: Lines = [[(heading, "strong")]]
                 if row["status"] != Status.FOUND:
                     items.append([(row["status"], "text")])

@@ -1,7 +1,7 @@
 """A cursor is the place in a study's result that the user has chosen with the arrow keys or the mouse.
 
-It marks that place in the chart, describes it in one line, and gives the pair that enter would watch. Positions wrap
-around, so that the arrow keys never stick.
+The cursor marks that place in the chart, describes it in one line, and gives the pair that the enter key opens.
+Positions other than the time wrap around at the ends, so that the arrow keys never stick.
 """
 
 import math
@@ -22,7 +22,7 @@ THEORY_NAMES = {"D_annealed": "annealed", "D_pair": "pair model", "D_network": "
 
 
 class Cursor:
-    """This simplest cursor chooses a whole series, and no point on it."""
+    """The simplest cursor, which chooses a whole series and no point on it."""
 
     across = ""
     """The footer's word for the keys left and right. It is empty if they do nothing."""
@@ -42,10 +42,12 @@ class Cursor:
         return chart
 
     def line(self, result: Result, width: int) -> Line:
+        """Return one line that describes the chosen place."""
         setting = self._setting(result.studied)
         return [(label_of(setting), "key")] if setting else []
 
     def pair(self, result: Result) -> Scenario:
+        """Return the scenario of the pair to watch at the chosen place."""
         return pair_of(result.studied, self._setting(result.studied))
 
     def _series_names(self, scenario: Scenario) -> list[str]:
@@ -62,7 +64,7 @@ class Cursor:
 
 
 class PointCursor(Cursor):
-    """This cursor chooses one point of a sweep. It starts in the middle."""
+    """A cursor that chooses one point of a sweep. It starts at the middle point."""
 
     across = "point"
 
@@ -90,7 +92,7 @@ class PointCursor(Cursor):
 
 
 class TimeCursor(Cursor):
-    """This cursor chooses one step of a run. It starts at the end."""
+    """A cursor that chooses one step of a run. It starts at the last step."""
 
     across = "point"
 
@@ -99,7 +101,7 @@ class TimeCursor(Cursor):
         self.index = self._last_step = scenario.steps
 
     def move(self, series: int, index: int) -> None:
-        stride = max(self.index // 10, 1)  # A run may have a million steps.
+        stride = max(self.index // 10, 1)  # The stride grows with t, because a run may have a million steps.
         super().move(series, index * stride)
         self.index = min(max(self.index, 0), self._last_step)
 
@@ -120,13 +122,13 @@ def with_mark(chart: Chart, colour: int, index: int) -> Chart:
 
 def _predictions(result: Result, row: int, proviso: str = "") -> dict[str, str]:
     columns = [column for column in THEORY_NAMES if column in result.columns]
-    if "D_network" in columns:  # the others do not apply
+    if "D_network" in columns:  # The annealed model and the pair model do not apply to a given network.
         columns = ["D_network"]
     return {THEORY_NAMES[column] + proviso: format_number(result[column][row]) for column in columns}
 
 
 def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
-    """The row's numbers by name, the most important first."""
+    """Return the row's numbers by name, with the most important first."""
     if "D" not in result.columns:
         return _predictions(result, row, theory_proviso(scenario))
     if math.isnan(result["D"][row]):
@@ -142,7 +144,7 @@ def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
 
 
 def _readout(result: Result, place: Setting, width: int) -> Line:
-    """Name the place, and add as many of its row's numbers as fit."""
+    """Return a line that names the place, followed by as many of its row's numbers as fit in the width."""
     line: Line = [(label_of(place), "key")]
     matches = np.ones(len(result), bool)
     for name in set(place) & set(result.columns):

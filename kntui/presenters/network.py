@@ -1,4 +1,4 @@
-"""Shows how often each site of one network differs, as measured and as the network model predicts."""
+"""The presenter of `network`, which compares each site's measured D with the prediction of the network model."""
 
 import numpy as np
 
@@ -66,6 +66,6 @@ class NetworkPresenter(Presenter):
         return lines
 
     def summary_rows(self, result: Result, count: int) -> list[int]:
-        """The sites that differ most often."""
+        """Return the rows of the `count` sites that differ most often."""
         rows: list[int] = np.argsort(-result["D"], kind="stable")[:count].tolist()
         return rows

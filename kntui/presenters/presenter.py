@@ -16,16 +16,16 @@ from kntui.text.lines import Lines
 
 
 class Emphasis(Enum):
-    """The part of a result that keeps its room on a small screen."""
+    """The part of a result that is given priority on a small screen."""
 
     PLOT = auto()
     PLOT_AND_INSET = auto()
     FINDINGS = auto()
-    """The findings say all that the rows do, so they replace the table."""
+    """The findings hold all the information in the rows, so they replace the table."""
 
 
 class Presenter:
-    """A presenter has no state. All that it shows comes from the result that it is given."""
+    """The charts, text and cursor that show a study's result. A presenter keeps no state of its own."""
 
     explanation: ClassVar[str] = ""
     """A few sentences on what the plot shows and what the numbers mean."""
@@ -51,7 +51,7 @@ class Presenter:
         return 0
 
     def missing_inset(self, done: bool) -> tuple[str, str]:
-        """Return the title and the text of a panel whose inset `charts` did not give."""
+        """Return the title and the text to show in an inset's panel if `charts` has not returned that inset."""
         return "", ""
 
     def findings(self, result: Result, width: int) -> Lines:
@@ -64,12 +64,16 @@ class Presenter:
 
 
 def evenly_spread(rows: list[int], count: int) -> list[int]:
+    """Return at most `count` of the rows, evenly spaced from the first to the last."""
     positions = np.linspace(0, len(rows) - 1, count).round().astype(int)
     return sorted({rows[position] for position in positions})
 
 
 def presenter_of(scenario: Scenario) -> Presenter:
-    """The history of a watched pair belongs to no study, and is shown like a run."""
+    """Return the presenter of the scenario's study.
+
+    The history of a watched pair is shown by the presenter of `run`.
+    """
     declaration = STUDIES["run" if scenario.study == "pair" else scenario.study]
     presenter: Presenter = resolve_name(declaration.presenter)()
     return presenter

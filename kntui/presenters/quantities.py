@@ -1,4 +1,4 @@
-"""What a sweep can plot: the choices of a scenario's `y` and `inset`."""
+"""The quantities that a sweep can plot, which are the choices for a scenario's `y` and `inset`."""
 
 from abc import ABC, abstractmethod
 from typing import ClassVar
@@ -12,10 +12,11 @@ class Quantity(ABC):
     shows_theories: ClassVar[bool] = False
 
     def label_in(self, simulated: bool) -> str:
+        """Return the axis label, in a chart of either simulated or predicted values."""
         return self.label
 
     def name_in(self, simulated: bool) -> str:
-        """For a title."""
+        """Return the quantity's name for a chart's title."""
         return self.label
 
     @abstractmethod
@@ -40,6 +41,8 @@ class Distance(Quantity):
 
 
 class Gap(Quantity):
+    """The annealed model's steady distance minus the measured distance."""
+
     label = "D* - <D>"
 
     def name_in(self, simulated: bool) -> str:
@@ -51,6 +54,8 @@ class Gap(Quantity):
 
 
 class NoiseShift(Quantity):
+    """The change that noise causes in the annealed model's steady distance."""
+
     label = "D*(eta) - D*(0)"
 
     def values(self, curve: Curve) -> Floats:

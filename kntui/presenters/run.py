@@ -1,4 +1,4 @@
-"""Shows D(t): the result of `run`, or the exported history of a watched pair."""
+"""The presenter of D(t), which is either the result of `run` or the exported history of a watched pair."""
 
 import numpy as np
 
@@ -69,7 +69,7 @@ class RunPresenter(Presenter):
         return lines
 
     def summary_rows(self, result: Result, count: int) -> list[int]:
-        """Of each curve, times that lie ever further apart, up to its end or to where it comes to rest at 0."""
+        """Choose logarithmically spaced times from each curve, up to its end or to the time from which D stays 0."""
         curves = np.split(np.arange(len(result)), np.flatnonzero(np.diff(result["t"]) <= 0) + 1)[:count]
         rows: list[int] = []
         for curve in curves:

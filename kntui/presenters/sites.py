@@ -1,4 +1,4 @@
-"""Shows the site statistics: two charts, and small tables of measured and predicted values."""
+"""The presenter of `sites`, which shows two charts and small tables of measured and predicted values."""
 
 import math
 from itertools import zip_longest
@@ -63,7 +63,7 @@ def _table(heading: str, entries: list[Entry], width: int, with_theory: bool) ->
 
 
 def _side_by_side(tables: list[Lines]) -> Lines:
-    """The first table must be the longest."""
+    """Join the tables side by side. The first table must have the most lines."""
     lines: Lines = []
     for parts in zip_longest(*tables):
         line: Line = []
@@ -128,7 +128,8 @@ class SitesPresenter(Presenter):
         histogram = Chart("Share of sites by xi = mean state - density d", "xi", "share of sites", histograms)
         title = "Frequency of inputs i, in binary"
         neighbourhoods = Chart(title, "i", "frequency p_i", measured + predicted, whole_x=True)
-        if scenario.spec().model.sites_are_alike:  # Every xi is then near 0, so the histogram says little.
+        # Every xi is near 0 if all sites are alike, so the histogram says little.
+        if scenario.spec().model.sites_are_alike:
             return [neighbourhoods, histogram]
         return [histogram, neighbourhoods] if self.inset_count(scenario) else [histogram]
 

@@ -1,4 +1,4 @@
-"""Shows the steady distance against a parameter, as measured by `sweep` or as predicted by `theory`."""
+"""The presenters of `sweep` and `theory`, which plot the measured or predicted steady distance against a parameter."""
 
 from abc import ABC, abstractmethod
 
@@ -48,7 +48,7 @@ class SteadyPresenter(Presenter, ABC):
         return charts
 
     def summary_rows(self, result: Result, count: int) -> list[int]:
-        """Choose rows evenly, but only the first row of a stretch in which D is 0."""
+        """Choose evenly spaced rows, counting only the first row of each stretch in which D is 0."""
         is_zero = main_distance(result.columns) == 0
         repeats_a_zero = is_zero & np.append(False, is_zero[:-1])
         return evenly_spread(np.flatnonzero(~repeats_a_zero).tolist(), count)
@@ -114,6 +114,6 @@ class TheoryPresenter(SteadyPresenter):
         return "network model" if scenario.network else "annealed"
 
     def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
-        """The curve itself is the annealed model or the network model, so only the pair model is left to draw."""
+        """Return only the pair model, because the curve itself is the annealed model or the network model."""
         x, columns = _smooth_predictions(curve)
         return x, {name: values for name, values in columns.items() if name == "D_pair"}

@@ -1,1 +1,1 @@
-"""From presets, files and flags to a frozen, validated scenario."""
+"""Turning presets, files and flags into a frozen, validated scenario."""

@@ -1,4 +1,4 @@
-"""Reads a scenario: TOML as people write it, a JSON result as kntui writes it, or a network file on its own."""
+"""Reading a scenario from a hand-written TOML file, from a JSON result that kntui wrote, or from a network file."""
 
 import re
 from pathlib import Path
@@ -26,7 +26,7 @@ _NO_SCENARIO = 'there is no "scenario" object; give a result written by kntui'
 
 
 def _check_format(document: Document) -> None:
-    """Also takes the key out of the document."""
+    """Check that this version can read the document's `format`, and remove that key from the document."""
     format_keys = [key for key in document if key.strip().lower() == "format"]
     for key in format_keys:
         version = str(document.pop(key)).strip().removesuffix(".0")
@@ -39,14 +39,14 @@ def _check_format(document: Document) -> None:
 
 
 def _json_scenario(text: str, complete: bool, path: Path) -> Document:
-    if not complete:  # a long result: its scenario stands before the rows, which are not needed
+    if not complete:  # The file is a long result. Its scenario comes before the rows, which are not needed.
         before_rows = re.split(r',\s*"rows"\s*:', text, maxsplit=1)[0]
         text = before_rows + "}"
     document = parse_json(text)
     if not isinstance(document, dict):
         raise InputError(_NO_SCENARIO)
     _check_format(document)
-    if RESULT_KEYS.isdisjoint(document):  # a bare scenario
+    if RESULT_KEYS.isdisjoint(document):  # The document is a scenario on its own, not a result.
         return document
     scenario = document.get("scenario")
     if not isinstance(scenario, dict):
@@ -60,6 +60,7 @@ def _json_scenario(text: str, complete: bool, path: Path) -> Document:
 
 
 def _scenario(document: Document, folder: Path) -> Scenario:
+    """Build the scenario from a parsed document. The path of a network file is taken relative to `folder`."""
     _check_format(document)
     if not document:
         raise InputError("the file sets nothing; `kntui presets sync` prints one to start from")
@@ -76,7 +77,7 @@ def _scenario(document: Document, folder: Path) -> Scenario:
 
 
 def _parse(text: str, complete: bool, path: Path) -> Document:
-    """`text` is the whole file if `complete`, and otherwise its beginning."""
+    """Parse the text as JSON or TOML. `text` is the whole file if `complete` is True, and its beginning otherwise."""
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     if not complete:
         is_result = is_json and '"rows"' in text.partition('"scenario"')[2]
@@ -87,7 +88,10 @@ def _parse(text: str, complete: bool, path: Path) -> Document:
 
 
 def _blame_encoding(data: bytes, complete: bool, path: Path) -> None:
-    """Read as Western text, half of an East Asian character can look like a backslash or a bracket."""
+    """Raise an error that names the encoding, if the file can be parsed in an East Asian encoding.
+
+    When such a file is read as Western text, one byte of a character can look like a backslash or a bracket.
+    """
     for name, text in east_asian_readings(data):
         try:
             _parse(text, complete, path)
@@ -97,7 +101,7 @@ def _blame_encoding(data: bytes, complete: bool, path: Path) -> None:
 
 
 def _part_to_parse(data: bytes) -> tuple[bytes, bool]:
-    """And whether that is all. Only a scenario that holds a network may be long."""
+    """Return the bytes to parse, and True if they are the whole file. Only a scenario with a network may be long."""
     if len(data) <= limits.FILE_BYTES:
         return data, True
     if not _HOLDS_A_NETWORK.search(data, 0, limits.FILE_BYTES):
@@ -107,6 +111,7 @@ def _part_to_parse(data: bytes) -> tuple[bytes, bool]:
 
 
 def _scenario_in(data: bytes, path: Path) -> Scenario:
+    """Parse the bytes of a scenario file. An error names the file, and the line if that can be found."""
     text = ""
     try:
         data, complete = _part_to_parse(data)
@@ -127,7 +132,11 @@ def _scenario_in(data: bytes, path: Path) -> Scenario:
 
 
 def _resembles_a_scenario(data: bytes) -> bool:
-    """Whether it is JSON, or most of its lines set a parameter to something other than a Boolean expression."""
+    """Return True if a file that could not be read was probably meant as a scenario, and not as a network.
+
+    A file counts as a scenario if it is JSON, or if at least half of its lines set a parameter to something other than
+    a Boolean expression. A file that is not text counts too, so that the first error is reported.
+    """
     try:
         text, _ = decode(data[: 2**16], complete=False)
     except InputError:
@@ -139,7 +148,10 @@ def _resembles_a_scenario(data: bytes) -> bool:
 
 
 def read_scenario(path: Path) -> Scenario:
-    """The extension tells a scenario from a network. Where it does not, the content does."""
+    """Read a scenario from a scenario file, a result or a network file.
+
+    The extension tells a scenario from a network. If the extension is not a known one, the content decides.
+    """
     suffix = path.suffix.lower()
     is_network = suffix in NETWORK_SUFFIXES
     data = read_start(path, network_limits.FILE_BYTES if is_network else limits.FILE_BYTES_WITH_NETWORK)

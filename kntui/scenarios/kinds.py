@@ -1,4 +1,4 @@
-"""The kinds of parameter: numbers, choices and text. Each knows how to read what a user gives it."""
+"""The kinds of parameter: numbers, choices and text. Each kind parses and checks the values that a user gives."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
@@ -14,7 +14,7 @@ LARGEST_SEED = 2**63 - 1
 
 
 def _exactly(value: Fraction) -> str:
-    """Rounding could turn a value that is refused into one that is allowed."""
+    """Return a refused value as text for a message, without rounding it to a value that would be allowed."""
     if abs(value) >= 10**30:
         return "so large a number"
     rounded = spell(float(value))
@@ -29,22 +29,26 @@ class HasValues(Protocol):
 
 
 class Parameter(ABC, Generic[Value]):
-    """Declared as a class attribute. On an instance it reads as the given value, or else as the default."""
+    """A parameter of a scenario, declared as a class attribute.
+
+    A parameter is a descriptor. Reading it from the class gives the declaration. Reading it from a scenario gives the
+    value that was set, or else the default.
+    """
 
     name: str
     label = ""
-    """Its name in the form."""
+    """The parameter's name in the app's form."""
     lists = False
-    """Whether it can take several values."""
+    """True if the parameter can take a list of values."""
     metavar = "X"
 
     def __init__(self, meaning: str, default: Value, *, live: bool = False, physical: bool = True) -> None:
         self.meaning = meaning
         self.default = default
         self.live = live
-        """Whether it can change on a running pair."""
+        """True if the parameter can be changed while a pair is running."""
         self.physical = physical
-        """Whether it is a flag of every command and a field of the form."""
+        """True if the parameter is a flag of every study's command and a field of the app's form."""
 
     def labelled(self, label: str) -> Self:
         self.label = label
@@ -66,21 +70,23 @@ class Parameter(ABC, Generic[Value]):
 
     @property
     def allowed(self) -> str:
-        """The values that it takes, in words."""
+        """A description in words of the values that the parameter takes."""
         return ""
 
     def spelled(self, value: object) -> str:
-        """As a flag or a field takes it."""
+        """Return the value as the text that a user would type in a flag or a form field."""
         return spell(value)
 
     def as_data(self, value: object) -> object:
-        """As a file holds it."""
+        """Return the value as plain data for a TOML or JSON file."""
         return list(value) if isinstance(value, tuple) else value
 
     def for_engine(self, value: object) -> object:
+        """Return the value in the form that the engine takes. A list gives its first value."""
         return value[0] if self.lists and isinstance(value, tuple) else value
 
     def parse(self, raw: object) -> Value:
+        """Return the checked value of the user's input, or raise `BadValue`."""
         try:
             return self._read(raw)
         except ValueError as problem:
@@ -90,7 +96,7 @@ class Parameter(ABC, Generic[Value]):
 
     @abstractmethod
     def _read(self, raw: object) -> Value:
-        """Raises a ValueError whose message can follow the parameter's name."""
+        """Convert and check the user's input, or raise a ValueError whose message can follow the parameter's name."""
 
 
 class Number(Parameter[Value]):
@@ -148,7 +154,7 @@ class Choice(Parameter[Value]):
         return " or ".join(self.choices)
 
     def after(self, choice: str, skip: str = "") -> str:
-        """The next choice, and after the last the first."""
+        """Return the choice that follows `choice`, passing over `skip`. The first choice follows the last."""
         following = self.choices[(self.choices.index(choice) + 1) % len(self.choices)]
         return self.after(following) if following == skip else following
 
@@ -167,11 +173,12 @@ class Text(Parameter[str]):
     def _read(self, raw: object) -> str:
         if not isinstance(raw, str) or len(raw) > limits.TEXT_LENGTH:
             raise ValueError(f"must be text in quotes, of at most {limits.TEXT_LENGTH} characters")
-        return raw.encode(errors="replace").decode().strip()  # lone surrogates could not be saved
+        # Lone surrogates are replaced because they cannot be saved as UTF-8.
+        return raw.encode(errors="replace").decode().strip()
 
 
 def whole_number(name: str, raw: object, low: int, high: int) -> int:
-    """Read a number that is no key of a scenario, with the same spellings and messages."""
+    """Read a whole number that is not a scenario's parameter, with the same spellings and messages as a parameter."""
     reader = Number("", low, low, high, whole=True)
     reader.name = name
     return reader.parse(raw)

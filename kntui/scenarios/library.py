@@ -1,4 +1,4 @@
-"""Finds scenarios by name: the bundled presets, then the user's own."""
+"""Finding scenarios by name, first among the bundled presets and then among the user's own presets."""
 
 import os
 import re
@@ -11,8 +11,9 @@ from kntui.scenarios.scenario import Scenario
 
 DEFAULT = "sync"
 FIRST = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive")
+"""The presets on the keys 1 to 9, in teaching order."""
 FIRST_UNNUMBERED = ("tiny", "forecast", "cycles", "cellcycle", "myeloid", "yeast", "eca", "poca", "dca")
-"""Presets in teaching order; the rest follow by name. The first nine are on the keys 1 to 9."""
+"""The presets that are listed next, also in teaching order. All other presets follow in order of name."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Preset:
     path: Path
     scenario: Scenario | None
     problem: str = ""
-    """Why the file cannot be used, or what its user should know."""
+    """The reason that the file cannot be used, or any notes about a file that can be used."""
 
 
 def bundled_folder() -> Path:
@@ -32,7 +33,7 @@ def bundled_folder() -> Path:
 
 
 def user_folder() -> Path:
-    from platformdirs import user_config_path  # here, to save start-up time
+    from platformdirs import user_config_path  # This import is late to save start-up time.
 
     return user_config_path("kntui", appauthor=False)
 
@@ -41,7 +42,8 @@ def _listing_order(path: Path) -> tuple[int, list[str]]:
     ordered = FIRST + FIRST_UNNUMBERED
     rank = ordered.index(path.stem) if path.stem in ordered else len(ordered)
     parts = re.split(r"(\d+)", path.stem)
-    return rank, [part.zfill(9) if part.isdigit() else part for part in parts]  # padded, so fig2 precedes fig10
+    # Numbers are padded with zeros so that fig2 comes before fig10.
+    return rank, [part.zfill(9) if part.isdigit() else part for part in parts]
 
 
 def _files(folder: Path) -> list[Path]:
@@ -53,7 +55,10 @@ def _files(folder: Path) -> list[Path]:
 
 
 def preset_paths() -> dict[str, Path]:
-    """A user's file with a bundled preset's name is listed as my-NAME, so that neither is hidden."""
+    """Return the path of each preset by name.
+
+    A user's file that has the name of a bundled preset is listed as my-NAME, so that neither hides the other.
+    """
     paths = {path.stem: path for path in _files(bundled_folder())}
     for path in _files(user_folder()):
         name = path.stem
@@ -79,6 +84,7 @@ def presets() -> list[Preset]:
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
+    """Return the path of the preset or the file that `source` names, or raise `InputError`."""
     name = os.fspath(source)
     paths = preset_paths()
     if isinstance(source, str) and name in paths:
@@ -96,14 +102,14 @@ def locate(source: str | os.PathLike[str]) -> Path:
 
 
 def load(source: str | os.PathLike[str] = DEFAULT, /, **overrides: object) -> Scenario:
-    """Read a scenario.
+    """Read a scenario from a preset or a file.
 
     Args:
         source: A preset's name, or the path of a TOML scenario, a JSON result or a network file.
-        **overrides: Parameters that override those read; see `Scenario`.
+        **overrides: Parameters that override the values that were read; see `Scenario`.
 
     Raises:
-        InputError: If there is no such preset or file, or it cannot be used. The message gives the line.
+        InputError: There is no such preset or file, or it cannot be used. The message gives the line at fault.
 
     Example:
         >>> load("fig7", n=128).n

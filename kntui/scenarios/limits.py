@@ -1,4 +1,4 @@
-"""Limits that sit above real use. Each is checked before anything is allocated."""
+"""Limits on a scenario's size, set well above normal use. Each limit is checked before any memory is allocated."""
 
 from kntui.errors import InputError, RunError
 from kntui.scenarios import machine
@@ -15,11 +15,14 @@ ROWS = 10_000_000
 CHANGES = 5000
 THREADS = 1024
 KERNELS_ADDRESS_SPACE = 800 * 2**20
-"""What numpy, the compiler and a few threads reserve, though they use a quarter of it."""
+"""The bytes of address space that numpy, the compiler and a few threads reserve. They use about a quarter of it."""
 
 
 def require_room_for_kernels() -> None:
-    """With less, the libraries fail in many ways while loading, and some of them abort the process."""
+    """Raise `RunError` if the process is allowed too little address space to load the compiler.
+
+    The libraries would otherwise fail in many different ways while loading, and some would abort the process.
+    """
     limit = machine.address_space_limit()
     if limit and limit < KERNELS_ADDRESS_SPACE:
         raise RunError(
@@ -29,6 +32,7 @@ def require_room_for_kernels() -> None:
 
 
 def require_memory(needed: int, remedy: str = "Lower n or k.") -> None:
+    """Raise `InputError` if fewer than `needed` bytes are free. A request of up to 32 MiB is not checked."""
     if needed > 1 << 25 and needed > (free := machine.available_memory()):
         raise InputError(f"This needs {needed / 1e9:.1f} GB of memory and {free / 1e9:.1f} GB is free. {remedy}")
 

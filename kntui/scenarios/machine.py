@@ -1,4 +1,4 @@
-"""How much memory and how many cores this process may use. Under Slurm or Docker that is less than the host has."""
+"""The memory and the cores that this process may use. Slurm or Docker may allow less than the host has."""
 
 import math
 import os
@@ -8,7 +8,8 @@ from pathlib import Path, PurePosixPath
 
 PROC = Path("/proc/self")
 MEMORY_FILES = (
-    # The limit, the use, and the entries of memory.stat for cached files, which the system gives up on demand.
+    # Each row is for one version of control groups. It names the file with the limit, the file with the current use,
+    # and the entries of memory.stat that count cached files, whose memory the system frees on demand.
     ("memory.max", "memory.current", ("active_file", "inactive_file")),
     ("memory.limit_in_bytes", "memory.usage_in_bytes", ("total_active_file", "total_inactive_file")),
 )
@@ -22,11 +23,11 @@ def _read_lines(path: Path) -> list[str]:
 
 
 def _control_groups(controller: str) -> Iterator[Path]:
-    """The folders of the process's control group and of those above it, in version 1 or 2."""
+    """Yield the folders of the process's control group and of its ancestors, for cgroup version 1 or 2."""
     group_of = {}
     for line in _read_lines(PROC / "cgroup"):
         _, controllers, group = line.split(":", 2)
-        for name in controllers.split(","):  # version 2 has the empty name
+        for name in controllers.split(","):  # Version 2 lists its group under an empty controller name.
             group_of[name] = PurePosixPath(group)
     for line in _read_lines(PROC / "mountinfo"):
         mount, _, system = line.partition(" - ")
@@ -45,7 +46,7 @@ def _control_groups(controller: str) -> Iterator[Path]:
 
 def _memory_left_in(group: Path) -> Iterator[int]:
     for limit_file, use_file, cache_entries in MEMORY_FILES:
-        with suppress(OSError, ValueError):  # the other version, or no limit
+        with suppress(OSError, ValueError):  # The files may belong to the other cgroup version, or may set no limit.
             limit = int((group / limit_file).read_text())
             used = int((group / use_file).read_text())
             entries = dict(line.split() for line in _read_lines(group / "memory.stat"))
@@ -54,7 +55,8 @@ def _memory_left_in(group: Path) -> Iterator[int]:
 
 
 def _cores_allowed_in(group: Path) -> Iterator[int]:
-    with suppress(OSError, ValueError):  # version 1, or no quota
+    # This file is missing in cgroup version 1, and says "max" if there is no quota.
+    with suppress(OSError, ValueError):
         quota, period = map(int, (group / "cpu.max").read_text().split())
         yield math.ceil(quota / period)
     with suppress(OSError, ValueError):
@@ -64,7 +66,7 @@ def _cores_allowed_in(group: Path) -> Iterator[int]:
 
 
 def address_space_limit() -> int | None:
-    """As set by `ulimit -v`."""
+    """Return the limit in bytes that `ulimit -v` has set, or None if there is no limit."""
     if os.name != "posix":
         return None
     import resource
@@ -74,7 +76,8 @@ def address_space_limit() -> int | None:
 
 
 def available_memory() -> int:
-    import psutil  # late, since a small run never asks
+    """Return the bytes that this process can still allocate, under the tightest of its limits."""
+    import psutil  # This import is late because a small run never needs it.
 
     amounts = [int(psutil.virtual_memory().available)]
     if limit := address_space_limit():
@@ -88,6 +91,6 @@ def usable_cores() -> int:
     counts = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
     for group in _control_groups("cpu"):
         counts += _cores_allowed_in(group)
-    with suppress(ValueError):  # a cluster that does not bind its jobs to cores still says how many they have
+    with suppress(ValueError):  # Slurm gives the number of cores here even if it does not bind the job to them.
         counts.append(int(os.environ.get("SLURM_CPUS_PER_TASK", "")))
     return max(min(counts), 1)

@@ -1,4 +1,4 @@
-"""The parameters of a given network: the network itself, the sites that are held, and those that are coupled."""
+"""The kinds of parameter for a given network: the network itself, its held sites and its coupled sites."""
 
 import csv
 import difflib
@@ -19,7 +19,7 @@ _VALUES = {"0": 0, "1": 1, "false": 0, "true": 1, "off": 0, "on": 1}
 
 
 def is_path(raw: object) -> bool:
-    """Text with a line break is the rules themselves."""
+    """Return True if the value names a file. Text that contains a line break is taken as the rules themselves."""
     return isinstance(raw, os.PathLike) or (isinstance(raw, str) and "\n" not in raw)
 
 
@@ -33,7 +33,7 @@ class NetworkSource(Parameter[Network | None]):
                 raise ValueError(f"must have from 1 to {limits.SITES:,} sites, not {raw.n:,}")
             return network_of(raw.rules, raw.text, raw.path)
         if isinstance(raw, Mapping):
-            from kntui.networks.arrays import unpacked  # late, since it loads numpy
+            from kntui.networks.arrays import unpacked  # This import is late because it loads numpy.
 
             return network_of(unpacked(raw))
         if not isinstance(raw, str | os.PathLike) or not raw:
@@ -51,7 +51,7 @@ class NetworkSource(Parameter[Network | None]):
         return value.path or f"{value.n:,} sites"
 
     def as_data(self, value: object) -> object:
-        """The rules themselves, so that a saved scenario does not depend on the file."""
+        """Return the rules themselves, so that a saved scenario does not depend on the network's file."""
         assert isinstance(value, Network)
         if value.text is not None:
             return value.text.removesuffix("\n") + "\n"
@@ -67,7 +67,7 @@ class NetworkSource(Parameter[Network | None]):
 
 
 def _items(raw: object) -> list[str]:
-    """A list, or text with commas. An item that has a comma of its own goes in double quotes."""
+    """Return the items of a list or of comma-separated text. An item that contains a comma needs double quotes."""
     if isinstance(raw, str):
         try:
             return [item for item in next(csv.reader([raw.strip()], skipinitialspace=True)) if item.strip()]
@@ -81,6 +81,8 @@ def _items(raw: object) -> list[str]:
 
 
 def _joined(items: Iterable[str]) -> str:
+    """Return the items as comma-separated text that `_items` can read back, or "none" if there are no items."""
+
     def needs_quotes(item: str) -> bool:
         return item.lower() in (ALL, NONE) or "," in item or '"' in item
 
@@ -136,6 +138,7 @@ class CoupledSites(Parameter[tuple[str, ...] | None]):
 
 
 def check_names(key: str, names: Iterable[str], network: Network) -> None:
+    """Raise `InputError` for the parameter `key` if any of the names is not a site of the network."""
     rules = network.rules
     for name in names:
         if name not in rules.site_named:

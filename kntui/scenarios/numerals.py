@@ -1,4 +1,7 @@
-"""Numbers, lists and ranges as people type them. Errors are ValueErrors that finish the sentence "q: ..."."""
+"""Reading and writing numbers, lists and ranges in the forms that people type.
+
+Bad input raises a ValueError whose message is worded to follow a parameter's name, as in "q: ...".
+"""
 
 import math
 import re
@@ -13,13 +16,20 @@ _DECIMAL = re.compile(
     rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:e(?P<exponent>[+-]?\d+))?", re.ASCII | re.I
 )
 _POWER = re.compile(r"(\d+) ?(?:\^|\*\*) ?([+-]?\d+)", re.ASCII)
-_THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # 1.000
-_THOUSANDS_COMMAS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")  # 1,000,000
-_DECIMAL_COMMA = re.compile(r"(?:^|(?<=[,:; ]))[+-]?\d*,\d+(?:[eE][+-]?\d+)?(?=$|[,:; ])")  # 0,29
-_LARGEST_EXPONENT = 324  # that of the smallest float
-_LONGEST_NUMBER = 99  # characters
-_LONGEST_SPELLED_LIST = 4  # a longer one is spelled as a range, if it is one
-_LONGEST_SPELLED_DECIMAL = 12  # characters; a longer one is spelled as a fraction, if it is one
+_THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+"""A number whose point may separate thousands, such as 1.000."""
+_THOUSANDS_COMMAS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
+"""A number whose commas may separate thousands, such as 1,000,000."""
+_DECIMAL_COMMA = re.compile(r"(?:^|(?<=[,:; ]))[+-]?\d*,\d+(?:[eE][+-]?\d+)?(?=$|[,:; ])")
+"""A number with a decimal comma, such as 0,29."""
+_LARGEST_EXPONENT = 324
+"""The largest size of an exponent. The smallest positive float is about 5e-324."""
+_LONGEST_NUMBER = 99
+"""The most characters that a number may have."""
+_LONGEST_SPELLED_LIST = 4
+"""The most values that are always written out. A longer list is written as a range if it equals a range."""
+_LONGEST_SPELLED_DECIMAL = 12
+"""The most characters that are always written as a decimal. A longer number becomes a fraction if it equals one."""
 
 
 def _check_exponent(exponent: int, text: str) -> None:
@@ -30,7 +40,7 @@ def _check_exponent(exponent: int, text: str) -> None:
 
 
 def _term(text: str) -> Fraction | None:
-    """A power or a decimal; None for anything else."""
+    """Return the value of a power such as 2^14 or of a decimal, or None for any other text."""
     if power := _POWER.fullmatch(text):
         base, exponent = map(int, power.groups())
         _check_exponent(exponent, text)
@@ -42,7 +52,7 @@ def _term(text: str) -> Fraction | None:
 
 
 def _quotient(text: str) -> Fraction | None:
-    """One term, or one over another; None for anything else."""
+    """Return the value of one term or of a fraction of two terms, or None for any other text."""
     above, slash, below = text.partition("/")
     numerator = _term(above.strip())
     denominator = _term(below.strip()) if slash else Fraction(1)
@@ -67,7 +77,7 @@ def _from_text(written: str, whole: bool) -> Fraction | None:
 
 
 def number(value: object, whole: bool) -> Fraction:
-    """0.29, 1e-4, 1/3, 10_000 or 2^14, exactly."""
+    """Return the exact value of a number, or of text such as 0.29, 1e-4, 1/3, 10_000 or 2^14."""
     if isinstance(value, Integral) and not isinstance(value, bool):
         return Fraction(int(value))
     if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
@@ -85,12 +95,15 @@ def _or_as_list(text: str) -> str:
 
 
 def _refuse_thousands_comma(text: str) -> None:
-    """100,200 passes as a list; 10,000, 1,500 and 16,384 are more likely one number."""
+    """Raise a ValueError if the commas probably separate thousands.
+
+    The text 100,200 is accepted as a list, but each of 10,000 and 1,500 and 16,384 is more likely one number.
+    """
     if not _THOUSANDS_COMMAS.fullmatch(text):
         return
     joined = int(text.replace(",", ""))
     message = f"the comma in {quoted(text)} is ambiguous; write {joined}"
-    if ",0" in text:  # no item of a list starts with 0
+    if ",0" in text:  # The text cannot be a list, because nobody writes an item with a leading zero.
         raise ValueError(message)
     starts_with_one_digit = text[1] == ","
     is_power_of_two = joined.bit_count() == 1
@@ -100,7 +113,7 @@ def _refuse_thousands_comma(text: str) -> None:
 
 def _refuse_decimal_comma(text: str) -> None:
     for found in _DECIMAL_COMMA.findall(text):
-        if re.match(r"0,\d+[eE]", found):  # nobody means 0.1e-4 by 0,1e-4
+        if re.match(r"0,\d+[eE]", found):  # The text 0,1e-4 is a list, because nobody would write 0.1e-4 in that way.
             continue
         message = f"{quoted(found)} looks like a decimal comma; write {found.replace(',', '.')}"
         if found in ("0,1", "1,0"):
@@ -128,8 +141,8 @@ def _range(text: str, whole: bool) -> list[Fraction]:
 
 
 def numbers(value: object, whole: bool) -> list[Fraction]:
-    """One number, a list, `a,b,c` or `start:stop:count`; a list may hold ranges."""
-    if hasattr(value, "tolist"):  # from numpy
+    """Return the values of one number, a list, `a,b,c` or a range `start:stop:count`. A list may contain ranges."""
+    if hasattr(value, "tolist"):  # The value is a numpy array or a numpy scalar.
         value = value.tolist()
     if isinstance(value, str):
         _refuse_ambiguous_comma(value.strip(), whole)
@@ -172,7 +185,7 @@ def _spell_float(value: float) -> str:
 
 
 def spell(value: object) -> str:
-    """The short text that reads back as exactly this value."""
+    """Return a short text that reads back as exactly this value."""
     if isinstance(value, tuple):
         return _spell_list(value)
     if isinstance(value, float):

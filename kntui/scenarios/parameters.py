@@ -1,4 +1,4 @@
-"""Every key of a scenario, declared once. The form, the flags and the file reader all come from here."""
+"""The declaration of every parameter of a scenario. The form, the flags and the file reader are all built from it."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -18,10 +18,11 @@ Reals = float | tuple[float, ...]
 QUANTITY_NAMES = ("D", "gap", "noise_shift")
 ALIASES = {"η": "eta", "θ": "theta", "ϑ": "theta"}
 LETTERS = {"n": "N", "k": "K"}
-"""How the literature writes these."""
+"""The symbols that the literature uses for these parameters."""
 
 
 def single_value(parameter: Parameter[Value | tuple[Value, ...]], raw: object) -> Value:
+    """Parse a value of the parameter, and refuse a list."""
     value = parameter.parse(raw)
     if isinstance(value, tuple):
         raise InputError(f"{parameter.name} takes one value here")
@@ -45,6 +46,8 @@ def controls_from(values: Mapping[str, Any]) -> Controls:
 
 
 class CountsBySize(Parameter[tuple[tuple[int, int], ...]]):
+    """The kind of `realizations_at`, which gives some values of n their own number of realizations."""
+
     def _read(self, raw: object) -> tuple[tuple[int, int], ...]:
         pairs = tuple(raw.items()) if isinstance(raw, Mapping) else raw
         if not isinstance(pairs, tuple) or not all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
@@ -57,6 +60,8 @@ class CountsBySize(Parameter[tuple[tuple[int, int], ...]]):
 
 
 class Changes(Parameter[tuple[Change, ...]]):
+    """The kind of `changes`, which lists timed kicks and changes to the controls of one pair."""
+
     def _read(self, raw: object) -> tuple[Change, ...]:
         if not isinstance(raw, list | tuple) or len(raw) > limits.CHANGES:
             raise ValueError(f"must be a list of at most {limits.CHANGES} tables")
@@ -80,6 +85,11 @@ class Changes(Parameter[tuple[Change, ...]]):
 
 
 class StartStates(Parameter[tuple[str, ...]]):
+    """The kind of `start`, which holds the states of A and B as strings of digits.
+
+    An empty value means random states.
+    """
+
     metavar = "A,B"
     allowed = "a 0 or 1 for each site, like 0110,1010, or random"
 
@@ -150,11 +160,11 @@ PARAMETERS: dict[str, Parameter[object]] = {
 PHYSICAL = [parameter for parameter in PARAMETERS.values() if parameter.physical]
 FOR_STUDIES_ONLY = ("steps", "settle", "realizations")
 MODEL_PARAMETERS = {name for model in MODELS.values() for name in model.parameters()}
-"""Those that belong to one model or more. The rest apply to every model."""
+"""The parameters that belong to particular models. All other parameters apply to every model."""
 
 
 def canonical(key: str) -> str:
-    """The declared name for a key as typed: N, Eta and η are all fine."""
+    """Return the declared name of a key as the user typed it. Case is ignored, and η and θ are accepted."""
     name = key.strip().lower()
     name = ALIASES.get(name, name)
     if name not in PARAMETERS:

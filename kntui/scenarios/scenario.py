@@ -1,4 +1,4 @@
-"""The one scenario type."""
+"""The `Scenario` class, which holds the parameters of a watched pair or of a study."""
 
 import math
 import random
@@ -16,12 +16,13 @@ from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 MOST_CURVES_IN_A_RUN = 4
-"""A longer list is shown as a sweep."""
+"""The longest list of values that the app shows as a run. A longer list is shown as a sweep."""
 WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, *CONTROL_KEYS, "transient", "start"}
 EDITED = "Edited from "
 
 
 def _without_claims(given: Mapping[str, object]) -> dict[str, object]:
+    """Return the values without the description, and with the title marked as edited."""
     values = {name: value for name, value in given.items() if name != "description"}
     title = str(values.get("title", ""))
     if title and not title.startswith(EDITED):
@@ -30,7 +31,7 @@ def _without_claims(given: Mapping[str, object]) -> dict[str, object]:
 
 
 def _parsed(raw_values: Mapping[str, object]) -> dict[str, object]:
-    """Under their declared names. None, which unsets, is kept."""
+    """Parse the values, and return them under their declared names. None is kept, because it unsets a parameter."""
     values: dict[str, object] = {}
     for key, raw in raw_values.items():
         name = canonical(key)
@@ -41,7 +42,7 @@ def _parsed(raw_values: Mapping[str, object]) -> dict[str, object]:
 
 
 def _chosen_model(values: Mapping[str, object]) -> str | None:
-    """The model that these values name, or else the one that they imply."""
+    """Return the model that the values name, or else the model that they imply, or else None."""
     if values.get("model") is not None:
         return str(values["model"])
     for model in MODELS.values():
@@ -58,26 +59,28 @@ class Scenario(Parameters):
     """A frozen, validated set of parameters.
 
     Args:
-        **values: Any of these, as a number or as text like "1/3" or "2^14". Those marked * also take a
-            list, or a range "start:stop:count".
+        **values: Any of the parameters below. A number may also be given as text, like "1/3" or "2^14". A parameter
+            marked * also takes a list, or a range "start:stop:count". The defaults are in brackets.
 
-            n*: Sites in each network (1000).
-            k*, p*: For Kauffman networks, the inputs per site (3) and the chance that a rule outputs 1 (0.5).
-            rule*, theta*: For automata, the elementary rule and the share of rewired inputs (0).
-            network: In their place, a `Network` or the path of a network file.
-            hold, coupled: For that network, sites that keep a value, like {"CycD": 1}, and the only sites on
-                which the coupling acts, like ["Gata1", "Pu1"].
-            q*: The chance that the coupling makes a differing site equal (0.36).
-            coupling: "symmetric", or "drive" for B alone to copy.
-            eta*: The chance that noise flips a site of B (0).
-            transient, settle, steps: Steps that are free, coupled but skipped, and measured (1000 each).
-            realizations: Pairs to average.
-            seed: Fixes every random choice. If there is none, one is drawn.
+            n*: The number of sites in each network (1000).
+            k*, p*: The in-degree (3) of a Kauffman network, and the probability that a rule outputs 1 (0.5).
+            rule*, theta*: The elementary rule of an automaton, and the share of its inputs that are rewired (0).
+            network: A `Network` or the path of a network file, to use in place of a Kauffman network or an automaton.
+            hold: The sites of `network` that keep a fixed value, like {"CycD": 1}.
+            coupled: The only sites of `network` on which the coupling acts, like ["Gata1", "Pu1"].
+            q*: The probability that the coupling makes a differing site equal in the two networks, A and B (0.36).
+            coupling: The direction of the coupling: "symmetric", or "drive" if only B copies A.
+            eta*: The probability that noise flips a site of B (0).
+            transient, settle, steps: The numbers of uncoupled steps before t = 0, of coupled steps that are skipped
+                before an average over time, and of measured steps (1000 each).
+            realizations: The number of pairs to average over.
+            seed: The number that fixes every random choice. A seed is drawn at random if none is given.
 
-    Each parameter is an attribute, and one that varies is a tuple. `given` holds those that were set.
+    Each parameter is an attribute, and a parameter with several values is a tuple. The mapping `given` holds the
+    parameters that were set explicitly.
 
     Raises:
-        InputError: For an unknown key, a value out of range, or a parameter of another model.
+        InputError: A key is unknown, a value is out of range, or a parameter belongs to another model.
 
     Example:
         >>> Scenario(n="2^14", q=[0.25, 0.29]).replace(eta=1e-4)
@@ -113,17 +116,19 @@ class Scenario(Parameters):
         return _restore, (dict(self.given),)
 
     def replace(self, /, **changes: object) -> "Scenario":
-        """A copy with these changes; None unsets. A change of model drops the old model's parameters.
+        """Return a copy with these changes. A value of None unsets a parameter.
 
-        Changing what is simulated may make the words about it false. So the description is then dropped, and the
-        title becomes "Edited from ...", unless they are among the changes.
+        Changing the model drops the parameters of the old model.
+
+        Changing what is simulated may make the title and the description false. The description is then dropped and the
+        title becomes "Edited from ...", unless the changes give them new values.
         """
         new = _parsed(changes)
         kept = dict(self.given)
         model = _chosen_model(new) or self.model
         if model != self.model:
             kept = {name: value for name, value in kept.items() if name != "model" and _applies(name, model)}
-        if new.get("network") is not None:  # the old network's names mean nothing in the new one
+        if new.get("network") is not None:  # The names of the old network's sites mean nothing in the new network.
             kept = {name: value for name, value in kept.items() if name not in ("hold", "coupled")}
         if model != self.model or "n" in new or "network" in new:
             kept.pop("start", None)
@@ -135,34 +140,37 @@ class Scenario(Parameters):
         return Scenario(**(_without_claims(kept) | new))
 
     def edited(self) -> "Scenario":
-        """With the title and the description as `replace` leaves them after a change."""
+        """Return a copy with no description and with its title marked as edited, as `replace` does after a change."""
         return _restore(_without_claims(self.given))
 
     def with_defaults(self, /, **defaults: object) -> "Scenario":
-        """A copy that has these values wherever it had none."""
+        """Return a copy that takes these values for the parameters that are not set."""
         return Scenario(**(defaults | dict(self.given)))
 
     def seeded(self) -> "Scenario":
-        """With a seed, drawn if there is none."""
+        """Return a copy that has a seed. The seed is drawn at random if the scenario has none."""
         return self.with_defaults(seed=random.SystemRandom().randrange(10**6))
 
     def values(self, name: str) -> tuple[float, ...]:
-        """All the values of a numeric parameter, even if it has only one."""
+        """Return the values of a numeric parameter as a tuple, even if there is only one value."""
         value = getattr(self, name)
         return value if isinstance(value, tuple) else (value,)
 
     def uses(self, name: str) -> bool:
-        """False for a parameter of another model."""
+        """Return True if the parameter applies to this scenario's model."""
         return _applies(name, self.model)
 
     @property
     def varying(self) -> list[str]:
-        """The parameters that have several values."""
+        """The names of the parameters that have several values."""
         return [name for name, parameter in PARAMETERS.items() if parameter.lists and len(self.values(name)) > 1]
 
     @property
     def shown_as(self) -> str:
-        """What the app opens: lists of values cannot be watched as one pair."""
+        """The name of the study that the app opens, or "pair" for a watched pair.
+
+        Lists of values cannot be watched as one pair, so they open as a run or as a sweep.
+        """
         if self.study != "pair" or not self.varying:
             return self.study
         longest = max(len(self.values(name)) for name in self.varying)
@@ -170,11 +178,11 @@ class Scenario(Parameters):
 
     @property
     def shown_view(self) -> str:
-        """Unless one is chosen, sites that have names are shown with them."""
+        """The heatmap view that the app opens. A given network shows its sites' names unless another view is set."""
         return NAMED_VIEW if self.network and "view" not in self.given else self.view
 
     def cases(self) -> list["Scenario"]:
-        """One scenario for each combination of the lists other than q."""
+        """Return one scenario for each combination of the values in the lists other than q."""
         names = [name for name in self.varying if name != "q"]
         cases = []
         for combination in product(*map(self.values, names)):
@@ -186,7 +194,7 @@ class Scenario(Parameters):
         return cases
 
     def spec(self, **values: float) -> PairSpec:
-        """For the engine: the pair with these values, and the first of every other list."""
+        """Return the engine's description of one pair, with these values and the first value of every other list."""
 
         def single(name: str) -> Any:
             return values[name] if name in values else PARAMETERS[name].for_engine(getattr(self, name))
@@ -229,7 +237,7 @@ class Scenario(Parameters):
 
 
 def _restore(given: dict[str, object]) -> Scenario:
-    """From values that have been validated already."""
+    """Build a scenario from values that have been validated already, without checking them again."""
     scenario = object.__new__(Scenario)
     object.__setattr__(scenario, "given", MappingProxyType(given))
     return scenario

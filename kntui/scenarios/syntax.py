@@ -1,4 +1,4 @@
-"""TOML and JSON text to a mapping. Decimals stay text, so that 1.000 can be told from 1."""
+"""Parsing TOML and JSON text into a dict. Decimals are kept as text, so that 1.000 can be told from 1."""
 
 import json
 import re
@@ -15,14 +15,15 @@ _STRING_OR_COMMENT = re.compile(_LONG_STRING + r"""|"(?:[^"\\\n]++|\\.)*+"|'[^'\
 _CURLY_QUOTED = re.compile(r"[“„‘](.*)[”“’]\s*(#.*)?")
 _DEEP_DOTTED_KEY = re.compile(r"(?m)^[^=\n.#]*+(?:\.[^=\n.#]*+){50}")
 _GREEK = {"eta": "η", "theta": "θ"}
-_MOST_REPAIRS = 80  # a line can take two: its key, then its value
+_MOST_REPAIRS = 80  # A line can need two repairs: first its key, and then its value.
 
 
 class Decimal(str):
-    """A number as it was written."""
+    """A number kept as the text in which it was written."""
 
 
 def check_nesting(text: str) -> None:
+    """Raise `InputError` if brackets or dotted keys are nested far more deeply than any scenario needs."""
     structure = _STRING_OR_COMMENT.sub("", text)
     depth = 0
     for bracket in re.findall(r"[][{}]", structure):
@@ -34,7 +35,7 @@ def check_nesting(text: str) -> None:
 
 
 def _as_string(value: str) -> str | None:
-    """The value as a TOML string; None if quotes would not mend it."""
+    """Return the value as a TOML string, or None if adding quotes would not make it valid."""
     if value.startswith(("'", '"', "{")):
         return None
     if curly := _CURLY_QUOTED.fullmatch(value):
@@ -48,7 +49,11 @@ def _as_string(value: str) -> str | None:
 
 
 def _repaired(line: str) -> str | None:
-    """`η = 1/3` is not TOML, but it can mean one thing only: quote the key and, if that is done, the value."""
+    """Return the line with one repair applied, or None if it cannot be repaired.
+
+    A line like `η = 1/3` is not valid TOML, but its meaning is clear. The first repair quotes the key, and the second
+    repair quotes the value.
+    """
     if not line.strip() or line.lstrip().startswith("#"):
         return ""
     assignment = _ASSIGNMENT.fullmatch(line)
@@ -63,7 +68,7 @@ def _repaired(line: str) -> str | None:
 
 
 def _cause_and_line(error: tomllib.TOMLDecodeError, last_line: int) -> tuple[str, int]:
-    """tomllib gives them only as text: "Invalid value (at line 3, column 5)"."""
+    """Return the cause and the line number, which tomllib gives only as text: "Invalid value (at line 3, column 5)"."""
     cause, _, place = str(error).partition(" (at ")
     if found := re.match(r"line (\d+)", place):
         return cause, min(int(found[1]), last_line)
@@ -71,6 +76,7 @@ def _cause_and_line(error: tomllib.TOMLDecodeError, last_line: int) -> tuple[str
 
 
 def parse_toml(text: str) -> Document:
+    """Parse TOML text, repairing any line that lacks only the quotes around its key or its value."""
     original = text.split("\n")
     lines = original.copy()
     for _ in range(_MOST_REPAIRS):
@@ -112,7 +118,7 @@ def parse_json(text: str) -> object:
 
 
 def line_of(key: str, text: str) -> int | None:
-    """The last line that sets this key, under any of its spellings."""
+    """Return the number of the last line that sets this key under any of its spellings, or None if no line does."""
     spellings = "|".join(map(re.escape, {key, _GREEK.get(key, key)}))
     sets_key = re.compile(rf"""\s*\[*["']?(?:{spellings})["']?\s*[=:\]]""", re.I)
     numbers = [number for number, line in enumerate(text.split("\n"), start=1) if sets_key.match(line)]

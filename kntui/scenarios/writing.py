@@ -1,4 +1,4 @@
-"""A scenario as data, as a TOML file, and as a command."""
+"""Writing a scenario as plain data, as a TOML file, or as a command line."""
 
 import shlex
 
@@ -12,7 +12,11 @@ FORMAT = 1
 
 
 def as_document(scenario: Scenario, defaults: bool = True) -> Document:
-    """Plain data. With `defaults` every parameter is spelled out, so it outlives a change of them."""
+    """Return the scenario as a dict of plain data.
+
+    If `defaults` is True, the default values are written out too, so that the document keeps its meaning in a version
+    with different defaults.
+    """
     document: Document = {}
     if scenario.study in STUDIES and STUDIES[scenario.study].computes_its_sizes:
         # The study computes only those sizes that are unset, so they must stay unset.
@@ -26,14 +30,14 @@ def as_document(scenario: Scenario, defaults: bool = True) -> Document:
 
 
 def as_toml(scenario: Scenario) -> str:
-    import tomli_w  # here, to save start-up time
+    import tomli_w  # This import is late to save start-up time.
 
     document = as_document(scenario)
     for name in ("steps", "settle", "realizations", "transient"):
-        if name not in scenario.given:  # each study has its own default for these
+        if name not in scenario.given:  # Each study has its own default for these, so they must stay unset.
             document.pop(name, None)
     rules = ""
-    if isinstance(document.get("network"), str):  # on lines of their own, for a person to read
+    if isinstance(document.get("network"), str):  # The rules get lines of their own, so that a person can read them.
         rules = tomli_w.dumps({"network": document.pop("network")}, multiline_strings=True)
     tables = {name: value for name, value in document.items() if isinstance(value, dict) or name == "changes"}
     plain = {name: value for name, value in document.items() if name not in tables}
@@ -41,7 +45,7 @@ def as_toml(scenario: Scenario) -> str:
 
 
 def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
-    """The command that opens `scenario`, as flags on top of `base`, which was loaded from `source`."""
+    """Return the command that opens `scenario`, as flags that override `base`, which was loaded from `source`."""
     words = ["kntui", source]
     new_network = {"network": scenario.network} if scenario.network != base.network else {}
     inherited = base.replace(model=scenario.model, **new_network)
@@ -54,5 +58,5 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
         if can_be_spelled and (newly_set or value != getattr(before, name)):
             words += [f"--{name}", PARAMETERS[name].spelled(value)]
     if "--realizations" in words and "--study" not in words and scenario.shown_as == "pair":
-        words += ["--study", "pair"]  # on its own, --realizations asks for an average
+        words += ["--study", "pair"]  # The flag --realizations would open an average if --study were left out.
     return printable(shlex.join(words))

@@ -1,4 +1,4 @@
-"""The fixed points and cycles of one free network, with their basins."""
+"""The study `attractors`: the fixed points and cycles of one uncoupled network, with their basins."""
 
 from collections.abc import Iterator
 
@@ -15,9 +15,9 @@ from kntui_engine.attractors.attractor import MOST_SITES, FoundAttractors
 from kntui_engine.models.given import GivenNetwork
 
 LONGEST_CELL = 32_000
-"""Characters. A spreadsheet takes few more."""
+"""The most characters in one cell of the column `states`. A spreadsheet's cell cannot hold many more."""
 MOST_CHARACTERS = 20_000_000
-"""In the states of all rows together."""
+"""The most characters in the whole column `states`."""
 
 
 def _remarks(found: FoundAttractors, steps: int) -> Iterator[str]:
@@ -33,7 +33,8 @@ def _remarks(found: FoundAttractors, steps: int) -> Iterator[str]:
 
 class AttractorsStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
-        from kntui_engine.attractors.search import AttractorSearch  # late, so that `kntui theory` loads no numba
+        # This import is late so that `kntui theory` does not load numba.
+        from kntui_engine.attractors.search import AttractorSearch
 
         super().__init__(scenario)
         if self.scenario.steps == 0:

@@ -1,4 +1,4 @@
-"""A Dask cluster as workers. Dask is imported late, since it is slow to load, and optional."""
+"""Running a study's blocks on a Dask cluster. Dask is imported late, because it is optional and slow to load."""
 
 import logging
 import pickle
@@ -25,8 +25,8 @@ SILENCE_SECONDS = 30
 ASKING_INTERVAL = 2.0
 LEG_SECONDS = 2.0
 
-# Code for the workers travels as text. A function would travel by name, which needs kntui on the scheduler too,
-# or as bytecode, which another version of Python cannot run.
+# Code for the workers is sent as text. A function would be sent either by name, which needs kntui on the
+# scheduler too, or as bytecode, which another version of Python cannot run.
 THEIR_VERSION = "__import__('kntui').__version__"
 CALL_IF_SAME_VERSION = f"__import__('pickle').loads(call)() if {THEIR_VERSION} == version else {THEIR_VERSION}"
 
@@ -36,7 +36,11 @@ def _wrong_version(found: str) -> InputError:
 
 
 def _in_background(call: Callable[[], Returned]) -> Future[Returned]:
-    """Dask's calls wait for ever on a scheduler that has gone silent, so none is made on the thread that must stop."""
+    """Make the call on a daemon thread, and return a future for its result.
+
+    Dask's calls wait for ever if the scheduler stops answering, so they must not block the thread that has to stop the
+    study.
+    """
     outcome: Future[Returned] = Future()
 
     def work() -> None:
@@ -50,7 +54,7 @@ def _in_background(call: Callable[[], Returned]) -> Future[Returned]:
 
 
 class _Legs(Executor):
-    """Checks the version on every leg, since workers may join at any time."""
+    """An executor that runs legs on the cluster. Every leg checks kntui's version, as workers may join at any time."""
 
     def __init__(self, client: "Client") -> None:
         self._dask = client.get_executor(pure=False)
@@ -61,17 +65,18 @@ class _Legs(Executor):
         import dask
 
         names = {"call": pickle.dumps(partial(function, *args, **kwargs)), "version": __version__}
-        # A large block's state is megabytes, and has to pass through here to be saved. Scattering it, as Dask's
-        # warning advises, would lose it with the worker that holds it.
+        # A large block's state takes megabytes, and has to pass through this process to be saved. Dask's warning
+        # advises scattering it, but the state would then be lost along with the worker that holds it.
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
             remote = self._dask.submit(eval, CALL_IF_SAME_VERSION, names)
-        leg: Future[Returned] = Future()  # cancelling this one does not wait for the scheduler
+        leg: Future[Returned] = Future()  # Cancelling this local future does not wait for the scheduler.
         remote.add_done_callback(partial(self._pass_on, leg))
         return leg
 
     @staticmethod
     def _pass_on(leg: Future[Returned], remote: Future[Returned]) -> None:
-        with suppress(InvalidStateError):  # the leg was cancelled
+        """Copy the remote outcome to the leg's future. A string is the version of a worker that refused the leg."""
+        with suppress(InvalidStateError):  # The leg may have been cancelled meanwhile.
             try:
                 result = remote.result()
                 if isinstance(result, str):
@@ -82,7 +87,10 @@ class _Legs(Executor):
 
 
 class _Watchman:
-    """Asks the scheduler for its workers now and then, and never waits for the answer."""
+    """A check, called while a study runs, that raises an error if the cluster is silent or has lost all its workers.
+
+    The check asks the scheduler for its workers at intervals, and never waits for the answer.
+    """
 
     def __init__(self, client: "Client", address: str) -> None:
         self._client = client
@@ -92,7 +100,8 @@ class _Watchman:
 
     def __call__(self) -> None:
         now = time.monotonic()
-        if now - self._called_at > ASKING_INTERVAL:  # the study was paused, so nothing was asked
+        # The study was paused and asked nothing, so the pause does not count as silence.
+        if now - self._called_at > ASKING_INTERVAL:
             self._staffed_at = now
         self._called_at = now
         if self._client.status != "running":
@@ -115,11 +124,12 @@ def _connect(address: str) -> "Client":
         from distributed.versions import VersionMismatchWarning
     except ImportError:
         raise missing_extra("--scheduler", "distributed") from None
-    warnings.simplefilter("ignore", VersionMismatchWarning)  # only kntui's own version bears on the numbers
-    for name in ("distributed", "distributed.client"):  # they log tracebacks for what we report in a line
+    warnings.simplefilter("ignore", VersionMismatchWarning)  # Only the version of kntui itself affects the numbers.
+    # These loggers print tracebacks for errors that kntui reports in one line.
+    for name in ("distributed", "distributed.client"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        if not address.strip():  # Dask would start a cluster of its own
+        if not address.strip():  # Dask would start a cluster of its own if the address were empty.
             raise ValueError("no address")
         connecting = _in_background(partial(Client, address, timeout=CONNECT_SECONDS, set_as_default=False))
         return connecting.result(CONNECT_SECONDS + 2)
@@ -131,7 +141,7 @@ def _connect(address: str) -> "Client":
 
 
 def _checked_threads(client: "Client", address: str) -> int:
-    """How many the workers have in all, once it is clear that they can do the work."""
+    """Return the workers' total number of threads, after checking that there are workers with this version of kntui."""
     with suppress(TimeoutError):
         client.wait_for_workers(1, timeout=CONNECT_SECONDS)
     threads: int = sum(client.nthreads().values())
@@ -145,6 +155,7 @@ def _checked_threads(client: "Client", address: str) -> int:
 
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
+    """Connect to the Dask scheduler and yield its workers. A failure of the cluster becomes a one-line error."""
     client = _connect(address)
     try:
         threads = _in_background(partial(_checked_threads, client, address)).result(2 * CONNECT_SECONDS)

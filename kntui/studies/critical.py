@@ -1,4 +1,7 @@
-"""The critical point and its exponents. Theory is put beside the result here, after the search."""
+"""The study `critical`: the critical coupling and its exponents.
+
+The search uses simulation alone. This module adds the predictions of the theories afterwards.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -41,7 +44,11 @@ def _refuse_a_given_network(scenario: Scenario) -> None:
 
 
 def _finding(search: CriticalSearch) -> Finding:
-    """No simulation can rule out a q_c below the weakest coupling that it tried, but an exact theory can show one."""
+    """Return the search's finding, with "no transition" changed to "not resolved" if the theory has a q_c above 0.
+
+    A simulation cannot rule out a q_c below the weakest coupling that it tried, but an exact theory can show that such
+    a q_c exists.
+    """
     theory = search.spec.best_theory
     if search.finding.status is Status.NO_TRANSITION and theory and theory.q_c:
         return Finding(Status.NOT_RESOLVED)
@@ -97,7 +104,7 @@ class CriticalStudy(Study):
                 f"critical takes at most {MOST_CASES} cases at once, not {len(self.cases)}; shorten a list"
             )
         self.searches: list[tuple[str, CriticalSearch]] = []
-        """Each with the label of its case, which is empty if there is only one."""
+        """The label and the search of each case. The label is empty if there is only one case."""
         for case in self.cases:
             sized = self.with_own_sizes(case)
             search = CriticalSearch(sized.spec(), sized.steps, sized.realizations, sized.seed or 0)
@@ -115,7 +122,7 @@ class CriticalStudy(Study):
         return scenario if scenario.network else scenario.with_defaults(**default_sizes(scenario.spec().model))
 
     def ignored(self, names: Iterable[str]) -> set[str]:
-        """`completed` adds notes of its own on q and eta."""
+        """Return the ignored parameters other than q and eta, for which `completed` adds notes of its own."""
         return super().ignored(names) - {"q", "eta"}
 
     def completed(self, scenario: Scenario) -> Scenario:
@@ -162,7 +169,7 @@ class CriticalStudy(Study):
         return found
 
     def _scan_shown(self, search: CriticalSearch) -> Scan | None:
-        """A round stays on show until the next one has data."""
+        """Return the scan to plot. The previous round's scan stays on show until the current round has data."""
         if search.decay and np.isfinite(search.decay.mean).all():
             return search.decay
         return self._finished_scans.get(search)

@@ -1,4 +1,4 @@
-"""Derives one scenario from another: a study from a watched pair, a pair from a study, a given network from a seed."""
+"""Deriving a study from a watched pair, a pair from a study, and a given network from a seed."""
 
 from kntui.networks.network import Network, network_of
 from kntui.scenarios import limits
@@ -24,7 +24,7 @@ def study_of_lists(scenario: Scenario) -> Scenario:
 
 
 def averaged_if_many(scenario: Scenario) -> Scenario:
-    """Return a pair that has several realizations as the study that averages them."""
+    """Return the scenario with its study set to `run` if it is a pair with several realizations."""
     is_many_pairs = scenario.shown_as == "pair" and scenario.realizations > 1
     return scenario.replace(study="run") if is_many_pairs else scenario
 
@@ -36,6 +36,7 @@ def pair_of(study: Scenario, setting: Setting) -> Scenario:
 
 
 def check_watchable(scenario: Scenario) -> None:
+    """Raise `InputError` if there is too little memory to watch the scenario's pair."""
     limits.require_memory_to_watch(scenario.spec())
 
 

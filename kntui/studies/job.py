@@ -1,4 +1,7 @@
-"""Runs a study on its workers, and knows how far it is."""
+"""Running a study on its workers, and tracking its progress.
+
+The workers are local threads or a Dask cluster. Both are used through a `concurrent.futures` executor.
+"""
 
 import time
 from collections.abc import Generator, Iterator, Sequence
@@ -18,16 +21,18 @@ LOCAL_LEG_SECONDS = 0.2
 MEMORY_WORTH_A_CHECK = 2**28
 
 LONGEST_TICK = 1.0
-"""A longer wait between two steps was a pause, and is not counted as work."""
+"""The most seconds between two steps that count as work. A longer wait means that the study was paused."""
 
 
 def _bytes_per_slot(ensemble: Ensemble) -> int:
+    """Return the bytes that one running block needs, including the finished results that may be waiting behind it."""
     waiting_results = min(LOOKAHEAD, ensemble.blocks - 1)
     return ensemble.block_bytes + waiting_results * ensemble.result_bytes
 
 
 @contextmanager
 def workers_for(ensembles: Sequence[Ensemble], threads: int | None, scheduler: str | None) -> Iterator[Workers]:
+    """Yield the cluster's workers, or else local threads that run no more blocks at once than fit in memory."""
     if threads is not None:
         threads = whole_number("threads", threads, 1, limits.THREADS)
     if scheduler is not None:
@@ -39,7 +44,7 @@ def workers_for(ensembles: Sequence[Ensemble], threads: int | None, scheduler: s
     threads = threads or machine.usable_cores()
     bytes_per_slot = max(map(_bytes_per_slot, ensembles))
     limits.require_memory(bytes_per_slot)
-    slots = 2 * threads  # a block in the queue for each thread keeps it busy while results are folded
+    slots = 2 * threads  # A second, queued block keeps each thread busy while finished results are added to the sums.
     if slots * bytes_per_slot > MEMORY_WORTH_A_CHECK:
         slots = max(1, min(threads, machine.available_memory() * 3 // 4 // bytes_per_slot))
     pool = ThreadPoolExecutor(threads, thread_name_prefix="kntui-block")
@@ -50,12 +55,16 @@ def workers_for(ensembles: Sequence[Ensemble], threads: int | None, scheduler: s
 
 
 class ProgressStore(Protocol):
+    """A place in which a job saves its batches, so that the job can be resumed."""
+
     def restore(self, number: int, batch: Batch) -> None: ...
 
     def save_if_due(self, batches: Sequence[Batch]) -> None: ...
 
 
 class Job:
+    """A single execution of a study. `fraction` is the share of the work that is done."""
+
     def __init__(
         self,
         study: Study,
@@ -74,13 +83,19 @@ class Job:
 
     @property
     def seconds_left(self) -> float | None:
-        """From the pace since the first result, which leaves out compilation, pauses and resumed work."""
+        """An estimate of the remaining time, or None if it is too early to tell.
+
+        The estimate uses the pace since the first result, so it leaves out compilation, pauses and resumed work.
+        """
         if self._timed_from is None or self._timed_seconds < 0.5 or self.fraction <= self._timed_from:
             return None
         return self._timed_seconds * (1 - self.fraction) / (self.fraction - self._timed_from)
 
     def steps(self) -> Generator[None, None, None]:
-        """Yields about ten times per second or more. Not iterating pauses the study; closing cancels it."""
+        """Run the study, yielding about ten times per second or more often.
+
+        The study pauses while the caller does not iterate. Closing the generator cancels the study.
+        """
         first_fraction = None
         last_time = time.monotonic()
         for fraction in self._work():
@@ -97,6 +112,7 @@ class Job:
         self.fraction = 1.0
 
     def _work(self) -> Generator[float, None, None]:
+        """Do the study's own work and then run its batches, yielding the share that is done."""
         yield from self.study.own_work()
         if not self.study.ensembles:
             return

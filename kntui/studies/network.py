@@ -1,4 +1,4 @@
-"""One network, site by site: a given one, or the one that the app draws for the seed."""
+"""The study `network`: the distance at each site of one network, which is either given or drawn from the seed."""
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class NetworkStudy(Study):
         self.ensembles = [ensemble for ensembles in self._by_case for ensemble in ensembles]
         self.network_columns = [TimeAverageColumn(spec, self.couplings, times, per_site=True) for spec in self._specs]
         for case, column in zip(self.cases, self.network_columns, strict=True):
-            # Only the drawn model knows that its sites form a ring; its one realization does not.
+            # The drawn model knows whether its sites form a ring, but the single network drawn from it does not.
             column.why_unavailable = why_unavailable(case.spec().model)
 
     @classmethod

@@ -29,6 +29,7 @@ class NetworkModelColumn(ABC):
         self._controls = [spec.controls.with_q(q) for q in couplings]
 
     def compute(self) -> Iterator[None]:
+        """Compute the values, yielding after each slice of work. Do nothing if the network model is unavailable."""
         if self.why_unavailable:
             return
         # This import is late so that `kntui theory` loads no numba for a drawn network.
@@ -53,7 +54,7 @@ class NetworkModelColumn(ABC):
 
 
 class TrajectoryColumn(NetworkModelColumn):
-    """D at each step."""
+    """The predicted D at each step."""
 
     def _fill(self, model: "NetworkModel") -> Iterator[None]:
         for values, controls in zip(self._values, self._controls, strict=True):
@@ -61,7 +62,7 @@ class TrajectoryColumn(NetworkModelColumn):
 
 
 class TimeAverageColumn(NetworkModelColumn):
-    """D averaged over the steps in `times`, either for each site or for the whole network."""
+    """The predicted D, averaged from the first to the last step in `times`, for each site or for the whole network."""
 
     def __init__(
         self, spec: PairSpec, couplings: Sequence[float], times: tuple[int, int], per_site: bool = False
@@ -77,7 +78,7 @@ class TimeAverageColumn(NetworkModelColumn):
 
 
 class SteadyColumn(NetworkModelColumn):
-    """The steady distance D*. The network's q_c and sensitivity are found on the way."""
+    """The predicted steady distance D*. Computing it also gives the network's q_c and sensitivity."""
 
     q_c: float | None = None
     sensitivity: float | None = None

@@ -1,4 +1,4 @@
-"""The history of a watched pair as a result, and its repetition with the same changes at the same times."""
+"""Turning a watched pair's history into a result, and replaying that pair with the same changes at the same times."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def _history_columns(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Arrays:
-    """Each row is the mean over the steps t_from..t, with the q and eta under which step t was taken."""
+    """Return the history's columns. A row holds the mean over the steps t_from..t, and the q and eta of step t."""
     controls = [scenario.spec().controls, *(change.controls for change in changes)]
     in_force = np.searchsorted([change.t for change in changes], trace.last)
     columns = {
@@ -34,14 +34,18 @@ def _history_columns(scenario: Scenario, trace: "Trace", changes: Sequence[Chang
 
 
 def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Result:
-    """`scenario` is the one that the pair started from."""
+    """Return a watched pair's history as a result whose scenario repeats the run.
+
+    The argument `scenario` is the scenario that the pair started from.
+    """
     steps = min(int(trace.last[-1]), Parameters.steps.high)
     script = tuple(changes[: limits.CHANGES])
     notes = []
     if len(script) < len(changes) or steps < trace.last[-1]:
         notes.append("This run is too long for its scenario to repeat more than its beginning.")
     rows_are_averaged = steps >= len(trace.last)
-    if rows_are_averaged and not script:  # a change that changes nothing asks for these same rows
+    # A change with no effect makes `run` replay the pair, which gives the same averaged rows.
+    if rows_are_averaged and not script:
         script = (Change(0, scenario.spec().controls),)
     columns = _history_columns(scenario, trace, changes)
     if tuple(changes) != scenario.changes[: len(changes)]:
@@ -54,7 +58,8 @@ class ReplayStudy(Study):
     """The study that `run` starts for a single pair whose scenario has changes."""
 
     def __init__(self, scenario: Scenario) -> None:
-        from kntui_engine.watching.watched_pair import WatchedPair  # late, so that `kntui theory` loads no numba
+        # This import is late so that `kntui theory` does not load numba.
+        from kntui_engine.watching.watched_pair import WatchedPair
 
         super().__init__(scenario.replace(changes=None))
         self.scenario = self.scenario.replace(changes=scenario.changes)

@@ -1,4 +1,4 @@
-"""The one result type: columns of numbers, and what goes with them."""
+"""The `Result` that every study returns: columns of numbers, with their scenario, notes and fits."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,13 +12,13 @@ if TYPE_CHECKING:
 
 ROWS_AT_ONCE = 10_000
 Setting = dict[str, float]
-"""Single values of the parameters that vary."""
+"""A single value for each parameter that varies."""
 
 
 class Fit(TypedDict):
     name: str
     at: Setting
-    """Empty for a fit over all the curves."""
+    """The setting of the fitted curve. It is empty for a fit over all the curves."""
     value: float
     error: float
 
@@ -27,7 +27,7 @@ class Fit(TypedDict):
 class Result:
     columns: "Arrays"
     scenario: Scenario | None = None
-    """Complete and seeded: running it again gives this table."""
+    """The complete scenario, including its seed. Running it again gives the same table."""
     notes: list[str] = field(default_factory=list)
     fits: list[Fit] = field(default_factory=list)
     details: Any = field(default=None, repr=False)
@@ -35,7 +35,7 @@ class Result:
 
     @property
     def studied(self) -> Scenario:
-        """The scenario, for code that handles only the results of studies. Those always have one."""
+        """The scenario, for code that handles only the results of studies, which always have a scenario."""
         assert self.scenario is not None
         return self.scenario
 
@@ -51,15 +51,15 @@ class Result:
         return iter(self.columns)
 
     def __len__(self) -> int:
-        """The number of rows."""
+        """Return the number of rows."""
         return len(next(iter(self.columns.values())))
 
     def keys(self) -> list[str]:
-        """The names of the columns."""
+        """Return the names of the columns."""
         return list(self.columns)
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        """Each row as plain Python values by column name, with None for what does not exist."""
+        """Yield each row as a dict of plain Python values by column name, with None for a missing value."""
         for start in range(0, len(self), ROWS_AT_ONCE):
             pieces = [column[start : start + ROWS_AT_ONCE].tolist() for column in self.columns.values()]
             for values in zip(*pieces, strict=True):
@@ -72,25 +72,25 @@ def _existing(value: object) -> object:
 
 
 def main_distance(columns: "Arrays") -> "Array":
-    """Measured if the study measures, and else predicted: for this very network, if it is given."""
+    """Return the measured D if there is one, or else the network model's D, or else the annealed model's D."""
     return next(columns[name] for name in ("D", "D_network", "D_annealed") if name in columns)
 
 
 def only_rows(result: Result, chosen: "Array") -> Result:
-    """`chosen` holds row numbers, or a flag for each row."""
+    """Return a result with only the chosen rows. `chosen` holds either row numbers or a Boolean for each row."""
     return Result({name: column[chosen] for name, column in result.columns.items()}, result.scenario)
 
 
 def as_columns(values: Mapping[str, object]) -> "Arrays":
-    """Arrays of one length: single values are repeated, and None becomes NaN."""
-    import numpy as np  # late, since the app needs the Result type before its first frame
+    """Return the values as arrays of equal length. A single value is repeated, and None becomes NaN."""
+    import numpy as np  # This import is late because the app needs the Result type before its first frame.
 
     arrays = [np.atleast_1d(np.asarray(math.nan if value is None else value)) for value in values.values()]
     return dict(zip(values, np.broadcast_arrays(*arrays), strict=True))
 
 
 def stacked(parts: Sequence[Mapping[str, object]]) -> "Arrays":
-    """Parts with the same columns, one below the other."""
+    """Join parts that have the same columns, by putting the rows of each part below those of the part before."""
     import numpy as np
 
     blocks = [as_columns(part) for part in parts]

@@ -42,18 +42,18 @@ class RunStudy(Study):
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
-        """Log-log axes show a decay whether it takes ten steps or all of them."""
+        """Return the pair's scenario with log-log axes, which show both a fast and a slow decay, and many pairs."""
         return pair.replace(realizations=quick_realizations(pair), scale=Scale.LOGLOG)
 
     @cached_property
     def _predictions(self) -> list[Arrays]:
-        """For each case. Cases that differ only in size share theirs."""
+        """The theories' columns for each case. Cases that differ only in size share the same arrays."""
         of_case = [case.spec().theories for case in self.cases]
         trajectories = {theories: self._trajectories(theories) for theories in set(of_case)}
         return [trajectories[theories] for theories in of_case]
 
     def _trajectories(self, theories: Theories) -> Arrays:
-        """[level, t] of each theory."""
+        """Return each theory's D(t) by column name, as an array indexed by [level, t]."""
         steps, transient = self.scenario.steps, self.scenario.transient
         columns: Arrays = {"D_annealed": np.full((len(self.couplings), steps + 1), np.nan)}
         if annealed := theories.annealed:

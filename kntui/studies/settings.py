@@ -49,7 +49,7 @@ def split_rows(result: Result, names: list[str]) -> Iterator[tuple[Setting, Arra
 
 
 def theories_hold(scenario: Scenario, **setting: float) -> bool:
-    """The annealed theories assume random wiring, so they say nothing about a ring."""
+    """Return True if the annealed theories apply. They assume random wiring, so they do not apply to a ring."""
     return not scenario.spec(**setting).model.on_ring
 
 
@@ -58,6 +58,6 @@ def theories_hold_in_row(result: Result, row: int) -> bool:
 
 
 def theory_proviso(scenario: Scenario) -> str:
-    """Return the words that must follow a theory's name if a reader could take it for the theory of a ring."""
+    """Return the words to add to a theory's name if a reader could mistake it for the theory of a ring, or else ""."""
     hold_for_all = all(theories_hold(scenario, theta=theta) for theta in scenario.values("theta"))
     return "" if hold_for_all else " for theta=1"

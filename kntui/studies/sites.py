@@ -1,4 +1,4 @@
-"""Site statistics, measured beside predicted."""
+"""The study `sites`: the measured statistics of individual sites, with their predicted values."""
 
 import math
 
@@ -16,11 +16,12 @@ from kntui_engine.theory.appendix import frequencies
 
 
 def _neighbourhoods(model: Model) -> list[str]:
-    """The name of each one's row."""
+    """Return the name of the row for each neighbourhood, which is a combination of the states of a site's inputs."""
     return [f"neighbourhood_{number:0{model.inputs_per_site}b}" for number in range(model.neighbourhoods)]
 
 
 def _predicted(spec: PairSpec) -> list[float | None]:
+    """Return the predicted value for each row of one level, with None where the theories predict nothing."""
     theories = spec.theories
     density = math.nan if theories.density is None else theories.density
     distance = theories.distance
@@ -44,7 +45,7 @@ class SitesStudy(Study):
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
-        """The pair's q is set explicitly, since this study's own default would replace it otherwise."""
+        """Return the pair's scenario with q set explicitly, so that this study's own default does not replace it."""
         return with_many_realizations(pair.replace(q=pair.q))
 
     def remarks(self) -> list[str]:

@@ -1,4 +1,4 @@
-"""Steady values of D on a grid of parameters, which the studies `sweep` and `theory` both give."""
+"""The steady values of D on a grid of parameters, as the studies `sweep` and `theory` both give them."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ from kntui_engine.arrays import Arrays, Floats
 
 @dataclass(frozen=True)
 class Curve:
-    """The rows in which only the parameter `against` varies, in its order."""
+    """The rows of a result in which only the parameter `against` varies, sorted by that parameter."""
 
     scenario: Scenario
     against: str
@@ -27,12 +27,12 @@ class Curve:
 
     @property
     def distance(self) -> Floats:
-        """Measured if the study measures, and else predicted."""
+        """The measured D if the study simulates, and the predicted D otherwise."""
         return main_distance(self.columns)
 
 
 def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], **fixed: float) -> Arrays:
-    """Each theory's D* as one parameter takes these values."""
+    """Return each theory's steady distance D* for each of the values of the parameter `name`."""
     found = [scenario.spec(**{name: value} | fixed).theories for value in values]
     columns: Arrays = {"D_annealed": np.array([prediction.distance for prediction in found], float)}
     if scenario.spec().theories.pair_model:
@@ -46,7 +46,7 @@ def plotted_against(scenario: Scenario) -> str:
 
 
 def _comparable_columns(result: Result, against: str) -> Arrays:
-    """Return the columns with `against` among them. A theory is blanked beside measurements that it does not fit."""
+    """Return the columns, including `against`. A prediction becomes NaN beside measurements it does not apply to."""
     scenario = result.studied
     parts = []
     for setting, rows in split_rows(result, [name for name in scenario.varying if name != "q"]):
@@ -58,6 +58,7 @@ def _comparable_columns(result: Result, against: str) -> Arrays:
 
 
 def curves_of(result: Result, against: str) -> list[Curve]:
+    """Split the result into curves against one parameter, with a curve for each setting of the other parameters."""
     scenario = result.studied
     columns = _comparable_columns(result, against)
     others = [name for name in scenario.varying if name != against]

@@ -23,13 +23,14 @@ QUICK_STUDY_SITES = 2_000_000
 
 
 class Study(ABC):
-    """A subclass sets up its ensembles in `__init__`, and turns them into columns in `parts`.
+    """The computation behind one command.
 
-    A case is one combination of the scenario's lists other than q. Each case gives one part of the result.
+    A subclass sets up its ensembles in `__init__`, and turns them into columns in `parts`. A case is one combination of
+    the values in the scenario's lists other than q. Each case gives one part of the result.
     """
 
     def __init__(self, scenario: Scenario) -> None:
-        """The scenario's `study` must name this study; `start_study` sees to that."""
+        """Set up the cases. The scenario's `study` must name this study, which `start_study` ensures."""
         self.declaration = STUDIES[scenario.study]
         self.notes: list[str] = []
         if scenario.changes:
@@ -41,9 +42,9 @@ class Study(ABC):
         self.network_columns: Sequence[NetworkModelColumn] = []
         """The network model's column for each case, if the study has one."""
         self.stage = ""
-        """A few words on the work in hand, for the progress bar."""
+        """A few words that describe the current work, for the progress bar."""
 
-    # The scenario
+    # These methods prepare the scenario.
 
     @classmethod
     def for_scenario(cls, scenario: Scenario) -> "Study":
@@ -66,7 +67,7 @@ class Study(ABC):
         return scenario.seeded() if self.declaration.simulated else scenario
 
     def ignored(self, names: Iterable[str]) -> set[str]:
-        """Return those of the named parameters that the study would ignore without a note."""
+        """Return the parameters among `names` that the study would ignore without a note."""
         return set(names).intersection(self.declaration.unused)
 
     def setting_of(self, case: Scenario) -> Setting:
@@ -78,7 +79,7 @@ class Study(ABC):
             raise InputError("steps: an average over time needs at least 1 step", "steps")
         return self.scenario.settle + 1, self.scenario.settle + self.scenario.steps
 
-    # The work
+    # These methods do the work.
 
     def measured_by(self, measure: Measure) -> list[Ensemble]:
         """Return an ensemble for each case."""
@@ -102,7 +103,7 @@ class Study(ABC):
                 yield 0.0 if self.ensembles else number / len(self.network_columns)
         self.stage = ""
 
-    # The result
+    # These methods assemble the result.
 
     @abstractmethod
     def parts(self) -> list[Arrays]:
@@ -147,7 +148,10 @@ def start_study(name: str, scenario: Scenario) -> Study:
 
 
 def equal_at_start_remark(case: Scenario, setting: Setting, ensemble: Ensemble) -> list[str]:
-    """Warn if most pairs were equal before the coupling began, since their D = 0 could be taken for its effect."""
+    """Return a note if at least half of the pairs were equal before the coupling began, or else an empty list.
+
+    A reader could otherwise take their D = 0 for an effect of the coupling.
+    """
     share = ensemble.share_equal_at_start
     if share < 0.5:
         return []
@@ -161,7 +165,7 @@ def equal_at_start_remark(case: Scenario, setting: Setting, ensemble: Ensemble) 
 
 
 def quick_realizations(pair: Scenario, sites: int = QUICK_STUDY_SITES) -> int:
-    """Return the number that the user asked for, or else a power of two that makes about `sites` sites in all."""
+    """Return the user's number of realizations, or else a power of two that gives about `sites` sites in all."""
     if pair.realizations > 1:
         return pair.realizations
     wanted = min(max(sites // pair.spec().n, 4), 2048)

@@ -1,4 +1,4 @@
-"""The steady distance <D> on a grid of parameters."""
+"""The study `sweep`: the steady distance <D>, measured on a grid of parameters."""
 
 import math
 from functools import cached_property
@@ -25,7 +25,7 @@ class SweepStudy(Study):
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
-        """From q = 0 to a round value a third beyond q_c."""
+        """Return the pair's scenario with 51 values of q, from 0 to a round value about a third above q_c."""
         q_c = pair.spec().theories.q_c
         tenths = min(math.ceil(13 * q_c), 10) if q_c else 10
         couplings = [tenths * step / 500 for step in range(51)]
@@ -48,7 +48,10 @@ class SweepStudy(Study):
         ]
 
     def fits(self, result: Result) -> list[Fit]:
-        """z in D* - <D> ~ N^-z for each curve, then their mean, whose error includes their scatter."""
+        """Fit the exponent z in D* - <D> ~ N^-z to each curve.
+
+        If there are several fits, their mean comes last. The error of the mean includes the scatter between the fits.
+        """
         if self.scenario.fit_above is None:
             return []
         fits: list[Fit] = []

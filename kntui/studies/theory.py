@@ -1,4 +1,4 @@
-"""The theories alone."""
+"""The study `theory`: the predictions of the theories, with no simulation."""
 
 import math
 from collections.abc import Sequence
