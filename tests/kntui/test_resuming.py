@@ -14,9 +14,9 @@ import pytest
 
 import kntui
 from kntui.output.checkpoint import Checkpoint
-from kntui.registry import STUDIES
 from kntui.studies import cluster
 from kntui.studies.job import Job
+from kntui.studies.study import start_study
 from tests.pty_session import KNTUI
 
 
@@ -65,7 +65,7 @@ def test_a_study_resumes_in_the_middle_of_a_block(kind, values, monkeypatch):
     scenario, fractions = kntui.Scenario(**values), []
     for stop_at in (0.3, 0.6, 2):
         checkpoint = Checkpoint(Path("out.csv"), kind, scenario, print)
-        job = Job(STUDIES[kind](checkpoint.scenario), checkpoint=checkpoint)
+        job = Job(start_study(kind, checkpoint.scenario), checkpoint=checkpoint)
         with closing(job.steps()) as steps:
             fractions.append([job.fraction for _ in iter(lambda: job.fraction > stop_at or next(steps, True), True)])  # noqa: B023
         checkpoint.save(job.batches)
@@ -101,7 +101,7 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cli):
         try:
             with Client(address) as client:
                 client.wait_for_workers(2, timeout=60)
-                job = Job(STUDIES["sweep"](scenario), scheduler=address)
+                job = Job(start_study("sweep", scenario), scheduler=address)
                 for _ in job.steps():
                     if job.fraction > 0.2:
                         processes[0].kill()

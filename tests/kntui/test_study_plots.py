@@ -5,11 +5,11 @@ import kntui
 from kntui.charts.chart import Chart, Series
 from kntui.charts.text import draw
 from kntui.output.figure import _line_width
-from kntui.studies.critical import Critical
+from kntui.presenters.presenter import charts_of, presenter_of
 from kntui.studies.job import Job
-from kntui.studies.run import Run
+from kntui.studies.run import RunStudy
+from kntui.studies.study import start_study
 from kntui.views.results import findings
-from kntui.views.study_points import chosen_point, point_line
 
 SMALL = {"n": 100, "steps": 32, "realizations": 16, "seed": 1}
 
@@ -20,6 +20,12 @@ def words(lines):
 
 def cells_of(role, lines):
     return sum(len(text.replace(" ", "")) for line in lines for text, own in line if own == role)
+
+
+def cursor_line(table, series, point):
+    cursor = presenter_of(table.scenario).cursor(table.scenario)
+    cursor.series, cursor.index = series, point
+    return cursor.line(table, 99)
 
 
 def theories_in(table):
@@ -61,7 +67,7 @@ def test_figure_9_keeps_its_theories_for_theta_1_alone():
     table = kntui.sweep("fig9", **SMALL)
     assert theories_in(table) == ["annealed for theta=1", "pair model for theta=1"]
     assert np.isfinite(table.D_annealed).all()
-    ring, random = (words([point_line(table, chosen_point(table.scenario, series, 5), 99)]) for series in (0, 3))
+    ring, random = (words([cursor_line(table, series, 5)]) for series in (0, 3))
     assert ("annealed" in ring, "annealed" in random) == (False, True)
 
 
@@ -78,17 +84,18 @@ def test_the_findings_for_a_ring_quote_no_theory(study):
 
 
 def test_the_average_of_a_pair_has_log_axes():
-    chart = Run(Run.sized_for(kntui.Scenario(study="run", **SMALL))).result().charts()[0]
+    study = start_study("run", RunStudy.sized_for(kntui.Scenario(study="run", **SMALL)))
+    chart = charts_of(study.result())[0]
     assert (chart.log_x, chart.log_y) == (True, True)
 
 
 def test_the_search_has_curves_to_show_when_a_round_has_only_begun():
-    study = Critical(kntui.Scenario(n=1000, steps=128, realizations=16, seed=1))
+    study = start_study("critical", kntui.Scenario(n=1000, steps=128, realizations=16, seed=1))
     shown = {}
 
     def batches(own=study.batches):
         for batch in own():
-            shown[study.stage] = study.result().charts()[0].series
+            shown[study.stage] = charts_of(study.result())[0].series
             yield batch
 
     study.batches = batches
