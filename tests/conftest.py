@@ -1,11 +1,14 @@
 import csv
 import io
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from kntui.cli.main import main
+
+pytest.register_assert_rewrite("tests.sample_networks")
 
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck)
 settings.register_profile("fuzz", settings.get_profile("quick"), derandomize=False, max_examples=20_000)
@@ -45,3 +48,13 @@ def cli(capsys):
         return Outcome(code, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture
+def cells():
+    """Write a small gene network to a file, and return the file's path."""
+    from tests.sample_networks import CELL_RULES
+
+    Path("models").mkdir()
+    Path("models/cells.bnet").write_text(CELL_RULES)
+    return "models/cells.bnet"

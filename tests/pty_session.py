@@ -16,6 +16,8 @@ from contextlib import suppress
 import pyte
 
 KNTUI = [sys.executable, "-m", "kntui"]
+MOVING = r"running +t=-?[1-9]"
+"""The pattern of the status line while the pair is being stepped."""
 SSHD_BUFFER = 2 * 1024 * 1024
 
 

@@ -14,9 +14,8 @@ import time
 import psutil
 
 import kntui
-from tests.pty_session import KNTUI, Session
+from tests.pty_session import KNTUI, MOVING, Session
 
-MOVING = r"running +t=-?[1-9]"
 AT_FULL_PACE = r"running +t=[3-9]\d"
 RESTLESS = [*KNTUI, "--q", "0.1"]
 BARE = """

@@ -20,6 +20,18 @@ def synchronized_at(table):
     return int(table.t[np.argmax(table.D == 0)]) if table.D[-1] == 0 else None
 
 
+def switched_on(pair, state):
+    return {name for name, value in zip(pair.network.names, state, strict=True) if value}
+
+
+def orbit(network, state):
+    states = []
+    while (state := state.tolist()) not in states:
+        states.append(state)
+        state = network.step(state)
+    return states
+
+
 def test_every_preset_has_a_title_and_two_sentences():
     assert len(presets()) == 28
     for preset in presets():
@@ -88,18 +100,6 @@ def test_the_tours_first_scenes_show_the_cases_that_their_captions_name():
     assert len(set(let_be.inputs) - {let_be.site}) == 3
     assert (let_be.step.outputs.differ, let_be.values.differ) == (True, True)
     assert (made_equal.step.outputs.differ, made_equal.values.differ) == (True, False)
-
-
-def switched_on(pair, state):
-    return {name for name, value in zip(pair.network.names, state, strict=True) if value}
-
-
-def orbit(network, state):
-    states = []
-    while (state := state.tolist()) not in states:
-        states.append(state)
-        state = network.step(state)
-    return states
 
 
 def test_two_cell_cycles_of_seven_steps_fall_into_phase():

@@ -1,14 +1,14 @@
-"""Files that a release saved open, whole, in every later one. The samples are never written again."""
+"""The files that a release saved open completely in every later release, so the samples are never written again."""
 
 import json
 from itertools import product
-from pathlib import Path
 
 import pytest
 
 import kntui
+from tests.paths import DATA
 
-SAVED = Path(__file__).parents[1] / "data" / "format-1"
+SAVED = DATA / "format-1"
 STATES = list(product((0, 1), repeat=5))
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*was written by kntui")

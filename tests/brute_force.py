@@ -1,0 +1,87 @@
+"""The model worked out over all states of a tiny network, with none of the engine's code."""
+
+from itertools import product
+
+import numpy as np
+
+
+def successors(inputs, tables):
+    """For each state, as a number whose bit i is site i, the next one."""
+    following = []
+    for state in range(2 ** len(inputs)):
+        entries = [int("0" + "".join(str(state >> int(j) & 1) for j in row), 2) for row in inputs]
+        following.append(sum(int(tables[site][entry]) << site for site, entry in enumerate(entries)))
+    return np.array(following)
+
+
+def bits(states, n):
+    return np.asarray(states)[..., None] >> np.arange(n) & 1
+
+
+def site_chances(q, eta, drive):
+    """[2a + b before, 2a + b after] for coupling followed by noise."""
+    chances = np.zeros((4, 4))
+    to_a = q if drive else q / 2
+    for a, b in product((0, 1), repeat=2):
+        for (new_a, new_b), chance in (((a, b), 1 - q), ((a, a), to_a), ((b, b), q - to_a)):
+            chances[2 * a + b, 2 * new_a + new_b] += chance * (1 - eta)
+            chances[2 * a + b, 2 * new_a + 1 - new_b] += chance * eta
+    return chances
+
+
+class Chain:
+    """The Markov chain of a pair. Its state is a * 2^n + b."""
+
+    def __init__(self, following, q, eta, drive):
+        """q and eta may have a value for each site."""
+        size = len(following)
+        self.n = size.bit_length() - 1
+        a, b = np.divmod(np.arange(size**2), size)
+        self.a, self.b = bits(a, self.n), bits(b, self.n)
+        self.distance = (self.a != self.b).mean(axis=1)
+        self._free = following[a] * size + following[b]
+        codes = 2 * self.a + self.b
+        by_site = np.array([site_chances(*both, drive) for both in np.broadcast(q, eta * np.ones(self.n))])
+        self.matrix = by_site[np.arange(self.n), codes[:, None], codes[None]].prod(axis=2)[self._free]
+
+    def start(self, transient):
+        chances = np.full(len(self._free), 1 / len(self._free))
+        for _ in range(transient):
+            chances = np.bincount(self._free, chances, len(chances))
+        return chances
+
+    def distributions(self, transient, steps):
+        found = [self.start(transient)]
+        for _ in range(steps):
+            found.append(found[-1] @ self.matrix)
+        return np.array(found)
+
+    def ever_equal(self, transient, steps):
+        apart = self.start(transient) * (self.distance > 0)
+        found = [1 - apart.sum()]
+        for _ in range(steps):
+            apart = apart @ self.matrix * (self.distance > 0)
+            found.append(1 - apart.sum())
+        return np.array(found)
+
+
+def ring(n, rule):
+    inputs = [[(i - 1) % n, i, (i + 1) % n] for i in range(n)]
+    return successors(inputs, [[rule >> entry & 1 for entry in range(8)]] * n)
+
+
+def all_kauffman_networks(n, k, p):
+    """Each with its probability."""
+    for wiring in product(range(n), repeat=n * k):
+        for outputs in product((0, 1), repeat=n * 2**k):
+            chance = p ** sum(outputs) * (1 - p) ** (len(outputs) - sum(outputs)) / n ** (n * k)
+            yield chance, successors(np.reshape(wiring, (n, k)), np.reshape(outputs, (n, 2**k)))
+
+
+def orbit(following, state):
+    """The steps to its cycle, and that cycle from where it is entered."""
+    seen = {}
+    while state not in seen:
+        seen[state] = len(seen)
+        state = int(following[state])
+    return seen[state], list(seen)[seen[state] :]

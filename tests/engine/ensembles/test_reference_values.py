@@ -1,0 +1,26 @@
+"""The means of an ensemble agree with the values that an independent simulator gave."""
+
+import csv
+from itertools import groupby
+
+import numpy as np
+import pytest
+
+import kntui
+from tests.paths import DATA
+
+NAMES = ("model", "n", "k", "p", "rule", "theta", "coupling", "q", "eta", "transient", "realizations")
+with (DATA / "reference.csv").open() as file:
+    REFERENCE = [list(rows) for _, rows in groupby(csv.DictReader(file), lambda row: [row[name] for name in NAMES])]
+
+
+@pytest.mark.parametrize("rows", REFERENCE, ids=lambda rows: "-".join(filter(None, map(rows[0].get, NAMES))))
+def test_every_reference_value_agrees_within_four_standard_errors(rows):
+    scenario = kntui.Scenario(**{name: rows[0][name] or None for name in NAMES}, seed=1)
+    if rows[0]["t_from"] == rows[0]["t_to"]:
+        table, positions = kntui.run(scenario, steps=1000), [int(row["t_to"]) for row in rows]
+    else:  # a sweep of four nearby values puts the automata on the lane kernel too
+        q = scenario.q + np.arange(4 if scenario.model == "automaton" else 1) * 1e-9
+        table, positions = kntui.sweep(scenario, q=q, settle=1000, steps=1000), [0]
+    for row, i in zip(rows, positions, strict=True):
+        assert abs(table.D[i] - float(row["D"])) <= 4 * np.hypot(table.D_sem[i], float(row["D_sem"]))

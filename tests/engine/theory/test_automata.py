@@ -1,0 +1,47 @@
+"""The paper's appendix and the pair model give the known values for cellular automata."""
+
+import math
+
+import numpy as np
+import pytest
+
+from kntui_engine.theory.appendix import appendix
+from tests.specs import pair_spec
+
+
+def test_the_appendix_for_rule_22():
+    model, root = appendix(22), math.sqrt(3)
+    assert model.density == pytest.approx(1 - root / 3)
+    assert model.a == pytest.approx((4 * (19 - 8 * root) / 169, (9 + root) / 13, 1 / 4))
+    assert [model.frequencies[i] for i in (0, 1, 3, 7)] == pytest.approx([0.19245, 0.14088, 0.10313, 0.0755], abs=5e-6)
+    prediction = pair_spec(1, rule=22).theories
+    assert (prediction.q_c, prediction.q_c_pair) == pytest.approx((0.620461, 0.594173), abs=5e-7)
+
+
+@pytest.mark.parametrize(
+    ("q", "paper", "pairs"), [(0, 0.48804, 0.48804), (0.3, 0.31339, 0.30321), (0.58, 0.05617, 0.02299)]
+)
+def test_both_models_for_rule_22(q, paper, pairs):
+    prediction = pair_spec(1, rule=22, theta=1, q=q, eta=1e-4).theories
+    assert (prediction.distance, prediction.distance_pair) == pytest.approx((paper, pairs), abs=5e-6)
+
+
+def test_for_every_rule_a_steady_value_is_where_the_trajectory_goes_or_is_said_to_be_missing():
+    for rule in range(256):
+        spec = pair_spec(1, rule=rule, theta=1, q=0.21, eta=0.01)
+        prediction, said = spec.theories, " ".join(spec.model.caveats())
+        assert (prediction.distance is None) == ("undefined" in said), rule
+        if prediction.distance is not None:
+            assert spec.theories.annealed.trajectory(0.5, 2000)[-1] == pytest.approx(prediction.distance, abs=1e-6), (
+                rule
+            )
+        if prediction.distance_pair is not None:
+            assert spec.theories.pair_model.trajectory(0, 1500)[-1] == pytest.approx(
+                prediction.distance_pair, abs=3e-3
+            ), rule
+
+
+def test_the_pair_model_keeps_oscillating_where_the_rule_does():
+    distances = pair_spec(1, rule=51, q=0.5).theories.pair_model.trajectory(3, 4)
+    np.testing.assert_allclose(distances, 0.5 ** np.arange(1, 6))
+    assert "no steady state" in " ".join(pair_spec(1, rule=51).model.caveats())

@@ -1,0 +1,18 @@
+"""A `Pair` follows the same trajectory as a run, and can be steered."""
+
+import numpy as np
+import pytest
+
+import kntui
+
+
+def test_a_pair_is_the_one_of_a_run_and_can_be_steered():
+    pair = kntui.Pair("below", n=200)
+    run = kntui.run(pair.scenario, steps=5)
+    assert (pair.t, np.mean(pair.a != pair.b)) == (0, run.D[0])
+    assert pair.advance(5).tolist() == run.D[1:].tolist()
+    pair.q, before = 0, pair.b
+    pair.advance()
+    assert (pair.t, pair.b.tolist()) == (6, pair.network.step(before).tolist())
+    with pytest.raises(kntui.InputError, match="q: must be from 0 to 1"):
+        pair.q = 2

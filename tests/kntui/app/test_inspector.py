@@ -1,0 +1,67 @@
+"""The inspector explains one site, follows a difference back in time, and holds or couples the site."""
+
+import numpy as np
+import pytest
+
+from kntui_engine.watching.heatmaps.picture import A
+from tests.driving import running, shows, stop_at, text, until
+
+
+async def test_the_inspector_holds_a_site_and_changes_the_coupled_set():
+    async with running("myeloid", paused=True, inspect=1) as (app, pilot):
+        await pilot.press("h", "h")
+        await shows(app, "(?s)held at 1.*Gata1=1")
+        await pilot.press("h", "o")
+        await shows(app, "not coupled")
+        assert (app.live.scenario.hold, app.live.scenario.coupled) == ((), ("Eklf", "Pu1"))
+        await pilot.press("O")
+        assert (app.live.scenario.coupled, app.live.scenario.seed) == (("Gata1",), 1195)
+        await pilot.press("escape", "c")
+        await until(lambda: any("no critical point" in note.message for note in app._notifications))
+
+
+async def test_the_inspector_opens_moves_follows_a_difference_back_and_resumes():
+    async with running(q=0.1) as (app, pilot):
+        await until(lambda: app.live.frame.t > 1)
+        await pilot.press("enter")
+        await shows(app, "(?s)paused(?=.*◀ A).*Inputs +differed.*Coupling let them be.*it differs")
+        first = app.live.frame.inspection
+        await pilot.press("f")
+        await shows(app, "1 step back")
+        earlier = app.live.frame.inspection
+        assert (earlier.t, earlier.site in first.inputs, earlier.values.differ) == (first.t - 1, True, True)
+        await pilot.press("full_stop", "left")
+        await shows(app, f"Site {earlier.site - 1}: .*step to t = {first.t} ")
+        await pilot.press("escape")
+        await shows(app, "(?s)running.*Parameters")
+
+
+async def test_a_click_inspects_that_site_and_a_double_click_only_maximizes():
+    async with running(n=30, paused=True) as (app, pilot):
+        panel = app.live.drawings.maps[A]
+        await until(lambda: app.live.frame.picture.viewport.columns == panel.size.width)
+        row, column = np.argwhere(app.live.frame.picture.panels[A].sites == 17)[0] // 2
+        await pilot.click(panel, offset=(int(column) + 1, int(row) + 1))
+        await shows(app, "Site 17: its rule")
+        await pilot.press("escape")
+        await pilot.double_click(panel, offset=(int(column) + 1, int(row) + 1))
+        await until(lambda: app.live.enlarged is panel)
+        assert not app.live.inspector.is_open
+
+
+async def test_the_arrows_move_the_window_and_the_inspector_takes_it_along():
+    async with running("below", (80, 24), paused=True) as (app, pilot):
+        await shows(app, "sites 0-671")
+        await pilot.press("right")
+        await shows(app, "sites 336-1,007")
+        await pilot.press("enter", *["down"] * 30)
+        await until(lambda: app.live.frame.inspection and app.live.frame.inspection.site > 1500)
+        await until(lambda: app.live.inspector.site in app.live.frame.picture.panels[A].window)
+
+
+@pytest.mark.parametrize("name", ["tiny", "eca"])
+async def test_the_inspectors_screen(name, snapshot):
+    async with running(name, (80, 24), paused=True, inspect=2) as (app, pilot):
+        await stop_at(app, pilot, 2)
+        await pilot.pause(0.2)
+        assert text(app) == snapshot

@@ -1,0 +1,103 @@
+"""The study screen lays out its plots and notes, and responds to the cursor and to edits."""
+
+import re
+
+import pytest
+
+from kntui.app.screens.study import StudyScreen
+from kntui.views.frame import StudyFrame
+from tests.driving import running, shows, text, until
+
+SMALL = {"n": 200, "realizations": 4, "steps": 100}
+
+
+async def test_the_study_screen(snapshot):
+    async with running("fig9", (80, 24), **SMALL) as (app, pilot):
+        await shows(app, "done")
+        await pilot.pause()
+        assert text(app) == snapshot
+
+
+@pytest.mark.parametrize("name", ["fig4", "fig8", "table1"])
+async def test_at_80_columns_the_plot_has_the_whole_width(name):
+    async with running(name, (80, 24), **SMALL) as (app, _):
+        await shows(app, "(?s)done.*Notes")
+        assert app.stage.panels()["Plot"].outer_size.width == 80
+
+
+async def test_an_inset_without_room_is_offered_and_can_be_maximized():
+    async with running("table1", (80, 24), **SMALL) as (app, pilot):
+        await shows(app, "(?s)done.*m: more plots.*xi = a site's mean state")
+        await pilot.press("m", "m")
+        await shows(app, "Share of sites by xi")
+        await pilot.press("escape")
+        await shows(app, r"(?s)\A(?!.*Share of sites).*Notes")
+
+
+async def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
+    async with running("fig4", (80, 24), **SMALL) as (app, _):
+        await shows(app, r"(?s)done.*eta=0.0001 +final D .*% touched zero at some time")
+        assert "synchronized" not in text(app)
+
+
+async def test_a_click_picks_the_nearest_point_of_any_series():
+    async with running("fig5", (120, 40), q="0:0.6:4", eta="0,0.1") as (app, pilot):
+        await shows(app, "done")
+        rows = text(app).split("\n")
+        plot = app.stage.panels()["Plot"]
+        x, y = max((row[: plot.region.right].rfind("■"), y) for y, row in enumerate(rows))
+        await pilot.click(plot, offset=(x, y - plot.region.y))
+        await shows(app, "eta=0.1 q=0.6 +annealed")
+
+
+async def test_the_arrows_move_along_a_run_and_stop_at_its_end():
+    async with running("fig4", **SMALL) as (app, pilot):
+        await shows(app, "done")
+        await pilot.press("right", "left", "down")
+        await shows(app, "eta=0.0001 t=90 +mean D")
+
+
+async def test_an_edit_runs_the_study_again_and_may_be_a_list():
+    async with running("fig7", (80, 24), **SMALL) as (app, pilot):
+        await shows(app, "done")
+        await pilot.press("tab")
+        await shows(app, "coupling q +0:0.5:26")
+        await pilot.press("down", *"0,0.01", "enter")
+        await shows(app, "(?s)done.*eta=0.01")
+        assert (app.stage.scenario.eta, len(app.stage.scenario.q)) == ((0, 0.01), 26)
+
+
+async def test_a_bad_edit_is_explained_and_escape_leaves_only_the_form():
+    async with running("fig5", (80, 24)) as (app, pilot):
+        await shows(app, "done")
+        study = app.stage
+        await pilot.press("tab")
+        await shows(app, "Parameters")
+        assert not re.search("sites N|realizations|seed", text(app))
+        await pilot.press("7", "enter")
+        await shows(app, "must be")
+        await pilot.press("escape")
+        await shows(app, r"(?s)\A(?!.*Parameters).*Notes")
+        assert app.stage is study
+
+
+@pytest.mark.parametrize("study", ["run", "sweep", "sites", "critical"])
+async def test_a_study_opened_paused_shows_its_axes_and_notes_and_does_no_work(study):
+    async with running("fig4", (80, 24), **SMALL) as (app, pilot):
+        screen = StudyScreen(app.stage.scenario.replace(study=study), app.stage.origin, app.options, paused=True)
+        await app.push_screen(screen)
+        await shows(app, "(?s)paused.*┤.*Notes.*Paused, with no data yet")
+        assert screen.frame.fraction == 0
+        await pilot.press("space")
+        await until(lambda: screen.frame.done)
+
+
+async def test_a_drawing_that_was_due_does_no_harm_after_its_study_has_gone():
+    async with running("fig5") as (app, pilot):
+        await shows(app, "done")
+        study = app.stage
+        await pilot.press("1")
+        await until(lambda: not study.status.is_attached)
+        study.frame = StudyFrame(problem="something new to draw")
+        study.draw()
+        await shows(app, "fall into step")

@@ -1,0 +1,53 @@
+"""Writing a file copes with a full disk, an open descriptor, a pipe and a deleted folder."""
+
+import errno
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.processes import run_kntui
+
+SMALL = "--n 100 --steps 5 --seed 1"
+
+
+def test_a_full_disk_leaves_the_old_file_and_no_litter(cli, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    Path("out.csv").write_text("precious")
+    monkeypatch.setattr(os, "fsync", full)
+    outcome = cli(f"run {SMALL} -o out.csv")
+    assert (outcome.code, Path("out.csv").read_text()) == (1, "precious")
+    assert "No space left" in outcome.err
+    assert sorted(os.listdir()) == ["config", "out.csv"]
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link"])
+@pytest.mark.parametrize("mode", ["a", "w"])
+def test_writing_to_an_open_descriptor_carries_on_its_log(name, mode):
+    Path("link").symlink_to("/dev/stdout")
+    with open("log", mode, buffering=1) as log:
+        log.write("earlier\n")
+        assert run_kntui(f"theory --format csv -o {name}", stdout=log).returncode == 0
+        log.write("later\n")
+    assert [line[:5] for line in Path("log").read_text().splitlines()] == ["earli", "q,q_c", "0.36,", "later"]
+
+
+def test_a_fifo_whose_reader_leaves_early_is_no_failure():
+    os.mkfifo("pipe.csv")
+    with subprocess.Popen(["head", "-c", "10", "pipe.csv"], stdout=subprocess.DEVNULL):
+        done = run_kntui("theory --q 0:1:5000 -o pipe.csv")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_folder_that_has_gone_is_named_as_the_cause(cli, monkeypatch):
+    from kntui.files.atomic import write_text
+
+    Path("gone").mkdir()
+    monkeypatch.chdir("gone")
+    os.rmdir("../gone")
+    assert "folder no longer exists" in cli("theory -o a.csv").err
+    with pytest.raises(RuntimeError, match="folder no longer exists"):
+        write_text(Path("kntui.svg"), "")

@@ -1,0 +1,65 @@
+"""Each output format has the right content, and a JSON result repeats its run."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import kntui
+from kntui.scenarios import limits
+
+SMALL = "--n 100 --steps 5 --seed 1"
+
+
+def test_a_search_that_finds_nothing_gives_an_empty_table_in_every_format(cli):
+    for ending in ("--format table", "--format json", "-o none.png"):
+        outcome = cli(f"attractors --n 500 --steps 20 --seed 1 {ending}")
+        assert (outcome.code, "100.0% of them closed no cycle" in outcome.err) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "header"),
+    [
+        (f"run {SMALL}", "t,D,D_sem,D_annealed,synchronized"),
+        (f"run {SMALL} --rule 22,30 --q 0.1,0.2", "rule,q,t,D,D_sem,D_annealed,D_pair,synchronized"),
+        (f"sweep {SMALL} --K 2,3 --q 0.1", "k,q,D,D_sem,D_annealed"),
+        ("theory --η 1e-4", "q,q_c,D_annealed,relaxation_time,phase"),
+        (f"sites {SMALL}", "quantity,xi,measured,measured_sem,predicted"),
+        ("presets", "name,title"),
+    ],
+)
+def test_a_pipe_gets_csv_with_these_columns(cli, line, header):
+    outcome = cli(line)
+    assert (outcome.code, outcome.out.splitlines()[0]) == (0, header)
+
+
+def test_what_does_not_exist_is_empty_or_null_and_is_explained(cli):
+    assert cli("theory --k 1").rows[0]["q_c"] == cli(f"run {SMALL}").rows[0]["D_sem"] == ""
+    outcome = cli("theory --rule 0 --format json")
+    assert json.loads(outcome.out)["rows"][0]["D_annealed"] is None
+    assert "undefined for rule 0" in outcome.err
+    assert "Neither model holds for theta < 1" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "line", ["run --q 0.2,1/3 --realizations 70", "sweep --rule 30", "sites", "theory", "critical"]
+)
+def test_a_json_result_repeats_its_run(cli, line):
+    assert cli(f"{line} --n 100 --steps 40 -o first.json").code == 0
+    assert cli(f"{line.split()[0]} first.json -o second.json").code == 0
+    assert Path("first.json").read_text() == Path("second.json").read_text()
+
+
+def test_a_result_larger_than_the_limit_on_files_still_repeats(cli):
+    cli("run --n 10 --steps 30000 -o long.json")
+    assert Path("long.json").stat().st_size > limits.FILE_BYTES
+    assert kntui.load("long.json").steps == 30_000
+
+
+@pytest.mark.parametrize(
+    ("suffix", "magic"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml"), ("txt", b"t ")]
+)
+def test_the_extension_picks_the_format(cli, suffix, magic):
+    Path("odd.toml").write_text("title = '$\\bad{ $ math'\nscale = 'loglog'\nq = 1")
+    assert cli(f"run odd.toml {SMALL} -o out.{suffix}").code == 0
+    assert Path(f"out.{suffix}").read_bytes().startswith(magic)

@@ -1,0 +1,75 @@
+"""The report that a command prints on a terminal fits the window and shows the right numbers."""
+
+import re
+import sys
+
+import pytest
+
+from tests.pty_session import KNTUI, Session
+
+SMALL = "--n 100 --steps 40 --realizations 16"
+
+
+@pytest.fixture
+def on_terminal(cli, monkeypatch):
+    def call(line, rows=24):
+        monkeypatch.setenv("COLUMNS", "80")
+        monkeypatch.setenv("LINES", str(rows))
+        monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+        outcome = cli(line)
+        assert outcome.code == 0
+        return re.sub(r"\x1b\[[\d;]*m", "", outcome.out + outcome.err)
+
+    return call
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "run sync --settle 3",
+        f"run {SMALL} --rule 0,22,90 --q 0:1:7",
+        "sweep fig8 --n 128,256,512 --steps 50 --settle 50 --realizations 256",
+        f"sweep fig9 {SMALL}",
+        "theory fig5",
+        "theory --rule 0:15:16 --q 0:1:5",
+        f"sites {SMALL} --q 0.1",
+        f"sites {SMALL} --rule 22 --q 0,0.1,0.2",
+        f"critical {SMALL} --rule 22 --theta 1 --seed 1",
+        f"critical {SMALL} --k 1,2,3,4,5 --seed 1",
+    ],
+)
+def test_a_result_fits_80_by_24_with_its_plot_its_notes_and_two_prompts(on_terminal, line):
+    lines = on_terminal(line).splitlines()
+    assert len(lines) <= 22
+    assert max(map(len, lines)) <= 80
+    assert sum(bool(re.search("[│┤|+]", text[:8])) for text in lines) >= 4
+
+
+def test_a_single_row_of_many_columns_fits_too(on_terminal):
+    shown = on_terminal("theory --rule 22")
+    assert "p_7" in shown
+    assert len(shown.splitlines()) <= 22
+
+
+def test_a_tall_window_gets_the_insets(on_terminal):
+    assert "D*(eta)" not in on_terminal("theory fig5")
+    assert "D*(eta)" in on_terminal("theory fig5", rows=50)
+
+
+@pytest.mark.parametrize("line", ["run --n 1000 --q 0.6 --seed 1", "sweep --n 100 --steps 9 --seed 1"])
+def test_the_short_table_has_one_zero(on_terminal, line):
+    distances = re.findall(r"(?m)^ *[\d.]+ +([\d.e-]+) +[\d.e-]+ +[\d.e-]+$", on_terminal(line))
+    assert len(distances) >= 4
+    assert distances.count("0") == 1
+
+
+def test_the_short_table_of_a_ring_has_no_theory(on_terminal):
+    assert "D_annealed" not in on_terminal(f"run {SMALL} --rule 22")
+    assert "D_annealed" in on_terminal(f"run {SMALL} --rule 22 --theta 1")
+
+
+def test_on_a_real_terminal_a_command_draws_a_plot_and_a_short_table():
+    with Session([*KNTUI, "run", "sync", "--ascii"], (80, 24)) as terminal:
+        assert terminal.exit_code() == 0
+        assert terminal.output.isascii()
+        assert re.search(r"(?s)seed=.*simulation.*D_annealed.*\d of 1,001 rows", terminal.text)

@@ -1,0 +1,96 @@
+"""Scenario files are read in the many ways that people save them, and a bad file gets a clear message."""
+
+from pathlib import Path
+
+import pytest
+
+import kntui
+from kntui import InputError, Scenario
+from kntui.errors import FileNote
+from kntui.scenarios.writing import as_toml
+
+CLEAN = '# café\ntitle = "Plain"\nn = 10000\nk = 4\nq = 0.25\neta = 0.0001\n'
+
+
+def loaded(tmp_path, content):
+    path = tmp_path / "mine.toml"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return kntui.load(path)
+
+
+def test_a_text_file_is_a_scenario_or_a_network_by_its_content():
+    Path("a.txt").write_text("n = 20\nq = 0.5\n")
+    Path("b.txt").write_text("p = q and not k\nq = !p\n")
+    Path("c.txt").write_text("n = 20\nq = 7\n")
+    assert (kntui.load("a.txt").n, kntui.load("b.txt").network.names) == (20, ["p", "q", "k"])
+    with pytest.raises(InputError, match="line 2: q: must be from 0 to 1"):
+        kntui.load("c.txt")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman")),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("n =", "N =").replace("k =", "K ="),
+        CLEAN.replace("eta", "η"),
+        CLEAN.replace("eta", "η").replace("é", "e").encode("cp1253"),
+        CLEAN.replace("10000", "1e4").replace("0.25", '"1/4"'),
+        CLEAN.replace("10000", "10^4  # sites").replace("0.25", "1/4"),
+        CLEAN.replace('"Plain"', "“Plain”"),
+        "format = 1\n" + CLEAN,
+    ],
+)
+def test_files_as_people_save_them_equal_the_clean_one(tmp_path, content):
+    assert loaded(tmp_path, content) == Scenario(title="Plain", n=10_000, k=4, q=0.25, eta=1e-4)
+
+
+def test_a_guessed_code_page_is_announced(tmp_path):
+    with pytest.warns(FileNote, match="Windows-1252"):
+        assert loaded(tmp_path, 'title = "Damián"'.encode("cp1252")).title == "Damián"
+    with pytest.warns(FileNote, match="stray bytes"):
+        assert loaded(tmp_path, 'title = "Vöbö" # '.encode() + b"\xff").title == "Vöbö"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("n = 5\nq = 0,29", "line 2: q: .*decimal comma"),
+        ("n = 5\n\nsede = 1", "line 3: unknown key 'sede'. Did you mean 'seed'"),
+        ("q = 0.1\nq = 0.2", "line 2: q is given twice"),
+        ("eta = 0.1\nη = 0.2", "line 2: eta is given twice"),
+        ("q = nan", "line 1: q: 'nan' is not a number"),
+        ("n = true", "line 1: n: 'true'"),
+        ("n = 1.000", "line 1: .*thousands"),
+        ("rule = 22\np = 0.5", "line 2: p does not belong"),
+        ("format = 2\nfuture = 1", "format 2 is newer"),
+        ("[scenario]\nn = 5", "line 1: .*flat"),
+        ('title = "open', "line 1: cannot read"),
+        ('title = "表"'.encode("shift-jis"), "Shift-JIS.*save it as UTF-8"),
+        ('title = "許功"'.encode("big5"), "not UTF-8"),
+        ("q: 0.3", "line 1: .*key = value"),
+        ("q = [[0.1]]", "not a number"),
+        ("q = " + "[" * 5000, "nested"),
+        ("a" + ".a" * 50_000 + " = 1", "nested"),
+        ("n = " + "9" * 9000, "digits"),
+        ("# " + "x" * (1 << 20), "larger than 1 MiB"),
+        ("", "sets nothing"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR and so on, for a while", "not a text file"),
+        ('{"scenario": {"q": 0.1, "q": 0.2}}', "q is given twice"),
+        ('{"scenario": {"q": NaN}}', "not a number"),
+        ('{"scenario": {"n": 5', "not valid JSON"),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_bad_file_names_itself_the_place_and_the_cause(tmp_path, content, message):
+    with pytest.raises(InputError, match=f"mine.toml: .*{message}"):
+        loaded(tmp_path, content)
+
+
+@pytest.mark.parametrize("name", ["sync", "fig3", "fig8", "conjecture"])
+def test_a_saved_scenario_reads_back_the_same(tmp_path, name):
+    scenario = kntui.load(name, title='[b]"quoted"\x1b[31m')
+    again = loaded(tmp_path, as_toml(scenario))
+    assert again.cases()[-1].spec() == scenario.cases()[-1].spec()
+    assert again.given.items() >= scenario.given.items()

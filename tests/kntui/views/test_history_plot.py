@@ -1,0 +1,17 @@
+"""The plot of D(t) knows by how many cells its curve has grown."""
+
+import kntui
+from kntui.charts.scale import Scale
+from kntui.views.frame import Frame
+from kntui.views.history_plot import cells_grown
+
+
+def test_the_curve_grows_slowly_on_a_long_axis_and_not_at_all_once_a_lock_has_ended_it():
+    spec = kntui.load("sync").spec()
+
+    def grown(t, equal_since=None):
+        return cells_grown(Frame(1, spec, t=t, equal_since=equal_since), spec, Scale("linear"), t - 3, width=54)
+
+    assert grown(90) == 1.5  # the axis runs from -8 to 100
+    assert grown(900) < 0.2
+    assert grown(200, equal_since=102) == 0

@@ -1,0 +1,73 @@
+"""Short ways to make what the engine works on."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+import kntui
+from kntui import Network
+from kntui_engine.controls import Controls
+from kntui_engine.ensembles.batch import Batch, Workers
+from kntui_engine.kernels.pair_kernel import B_SHIFT
+from kntui_engine.models.automaton import Automaton
+from kntui_engine.models.kauffman import Kauffman
+from kntui_engine.spec import PairSpec
+from kntui_engine.watching.heatmaps.picture import Viewport
+from kntui_engine.watching.heatmaps.registry import load_view
+from kntui_engine.watching.heatmaps.trail import Trail
+from kntui_engine.watching.watched_pair import WatchedPair
+from tests import brute_force
+
+
+def pair_spec(n, k=3, p=0.5, rule=None, theta=0.0, q=0, eta=0, drive=False, **others):
+    model = Kauffman(n, k, p) if rule is None else Automaton(n, rule, theta)
+    return PairSpec(model, Controls(float(q), float(eta), drive), **others)
+
+
+def one_pair(spec, seed, trail_depth=0):
+    return spec.model.pair(spec.controls, spec.transient, seed, trail_depth)
+
+
+def lanes_of(spec, couplings, seed):
+    return spec.model.lanes([couplings], spec.controls, spec.transient, seed)
+
+
+def plain_network(pair):
+    n, k = pair.n, len(pair.inputs)
+    tables = np.unpackbits(pair.tables[:n].view(np.uint8), axis=1, bitorder="little")[:, : 2**k]
+    return Network(pair.inputs[:, :n].T, tables)
+
+
+def finished(ensemble):
+    with ThreadPoolExecutor(1) as pool:
+        list(Batch([ensemble]).run(Workers(pool, 8, 10)))
+    return ensemble
+
+
+def watched(spec, steps=0, script=()):
+    watch = WatchedPair(spec, 1, script)
+    list(watch.start())
+    list(watch.advance(steps))
+    return watch
+
+
+def built(machine):
+    list(machine.build())
+    return machine
+
+
+def states(pair):
+    return pair.state & 1, pair.state >> B_SHIFT
+
+
+def bits_of(array):
+    return np.unpackbits(array, axis=-1, bitorder="little")
+
+
+def successors_of(scenario):
+    network = kntui.Pair(scenario).network
+    return brute_force.successors(network.inputs, network.tables)
+
+
+def picture_of(watch, view, size=(38, 14), dots=2, first_site=None):
+    return load_view(view).picture(Trail(watch), Viewport(*size, dots, first_site))

@@ -1,0 +1,13 @@
+"""Helpers that read the text out of styled lines."""
+
+
+def plain_rows(lines):
+    return ["".join(text for text, _ in line) for line in lines]
+
+
+def text_of(lines):
+    return "\n".join("".join(text for text, _ in line) for line in lines)
+
+
+def cells_of(role, lines):
+    return sum(len(text.replace(" ", "")) for line in lines for text, own in line if own == role)
