@@ -6,7 +6,7 @@ import numpy as np
 
 
 def successors(inputs, tables):
-    """For each state, as a number whose bit i is site i, the next one."""
+    """Return the successor of each state. A state is a number whose bit i is the value of site i."""
     following = []
     for state in range(2 ** len(inputs)):
         entries = [int("0" + "".join(str(state >> int(j) & 1) for j in row), 2) for row in inputs]
@@ -19,7 +19,10 @@ def bits(states, n):
 
 
 def site_chances(q, eta, drive):
-    """[2a + b before, 2a + b after] for coupling followed by noise."""
+    """Return one site's transition probabilities under coupling followed by noise.
+
+    The row is 2a + b before the transition and the column is 2a + b after it, where a and b are the site's two values.
+    """
     chances = np.zeros((4, 4))
     to_a = q if drive else q / 2
     for a, b in product((0, 1), repeat=2):
@@ -33,7 +36,7 @@ class Chain:
     """The Markov chain of a pair. Its state is a * 2^n + b."""
 
     def __init__(self, following, q, eta, drive):
-        """q and eta may have a value for each site."""
+        """Build the transition matrix from each state's successor. q and eta may have a value for each site."""
         size = len(following)
         self.n = size.bit_length() - 1
         a, b = np.divmod(np.arange(size**2), size)
@@ -51,12 +54,14 @@ class Chain:
         return chances
 
     def distributions(self, transient, steps):
+        """Return the probability of each state of the pair, for t = 0..steps."""
         found = [self.start(transient)]
         for _ in range(steps):
             found.append(found[-1] @ self.matrix)
         return np.array(found)
 
     def ever_equal(self, transient, steps):
+        """Return the probability that the two networks have been equal by step t, for t = 0..steps."""
         apart = self.start(transient) * (self.distance > 0)
         found = [1 - apart.sum()]
         for _ in range(steps):
@@ -71,7 +76,7 @@ def ring(n, rule):
 
 
 def all_kauffman_networks(n, k, p):
-    """Each with its probability."""
+    """Yield the probability and the successors of every Kauffman network with these parameters."""
     for wiring in product(range(n), repeat=n * k):
         for outputs in product((0, 1), repeat=n * 2**k):
             chance = p ** sum(outputs) * (1 - p) ** (len(outputs) - sum(outputs)) / n ** (n * k)
@@ -79,7 +84,7 @@ def all_kauffman_networks(n, k, p):
 
 
 def orbit(following, state):
-    """The steps to its cycle, and that cycle from where it is entered."""
+    """Return the number of steps from the state to its cycle, and the cycle's states in the order of their visits."""
     seen = {}
     while state not in seen:
         seen[state] = len(seen)

@@ -1,3 +1,5 @@
+"""The fixtures that all tests share, and the Hypothesis profiles."""
+
 import csv
 import io
 from dataclasses import dataclass
@@ -11,13 +13,14 @@ from kntui.cli.main import main
 pytest.register_assert_rewrite("tests.sample_networks")
 
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck)
+# The option --hypothesis-profile=fuzz chooses this long run with fresh examples.
 settings.register_profile("fuzz", settings.get_profile("quick"), derandomize=False, max_examples=20_000)
 settings.load_profile("quick")
 
 
 @pytest.fixture(autouse=True)
 def user_folder(tmp_path, monkeypatch):
-    """Each test works in a folder of its own, with an empty config folder."""
+    """Run each test in a folder of its own, and return its empty folder for the user's presets."""
     from kntui.scenarios.library import user_folder
 
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
@@ -43,6 +46,8 @@ class Outcome:
 
 @pytest.fixture
 def cli(capsys):
+    """Return a function that runs a command line in this process and gives its `Outcome`."""
+
     def call(line):
         code = main(line.split() if isinstance(line, str) else line)
         return Outcome(code, *capsys.readouterr())

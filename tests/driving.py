@@ -1,4 +1,4 @@
-"""Drives the app without a terminal."""
+"""Helpers that drive the app without a terminal."""
 
 import asyncio
 import re
@@ -22,6 +22,7 @@ async def until(condition):
 
 
 async def shows(app, pattern):
+    """Wait until the screen matches the regular expression, and fail if it never does."""
     try:
         await until(lambda: re.search(pattern, text(app)))
     except TimeoutError:
@@ -40,7 +41,7 @@ async def running(name="sync", size=(120, 40), tour=None, paused=False, **overri
 
 
 async def stop_at(app, pilot, t):
-    """Restart, paused, and step to exactly t."""
+    """Pause and restart the pair, step it to exactly t, and wait for the network model."""
     await pilot.press("full_stop", "r")
     for _ in range(t):
         app.live.action_step()

@@ -17,7 +17,10 @@ def wait_until(condition):
 
 
 def interruptible(command, **options):
-    """A script that starts pytest in the background has it, and so its children, ignore SIGINT."""
+    """Start a process that SIGINT can interrupt.
+
+    If a script starts pytest in the background, then pytest ignores SIGINT, and its children would inherit that.
+    """
     return subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **options)
 
 

@@ -22,7 +22,11 @@ SSHD_BUFFER = 2 * 1024 * 1024
 
 
 class Session:
-    """`rate` is in bytes per second and `delay` is the round trip. A `deaf` terminal answers no query."""
+    """A running program and the emulated screen that shows its output.
+
+    The link carries `rate` bytes per second, and its round trip takes `delay` seconds. A `deaf` terminal answers no
+    query.
+    """
 
     def __init__(self, command, size=(120, 40), env=(), rate=math.inf, delay=0.0, deaf=False):
         self.rate, self.delay = rate, delay
@@ -57,7 +61,7 @@ class Session:
         self.drop()
 
     def drop(self):
-        """The link goes away."""
+        """Close the pseudo-terminal, as happens when a connection is lost."""
         if self.master is not None:
             os.close(self.master)
             os.close(self.slave)
@@ -81,7 +85,7 @@ class Session:
         return left_the_app and bool(termios.tcgetattr(self.master)[3] & termios.ECHO)
 
     def pump(self):
-        """Move bytes along the link. Returns whether the screen got any."""
+        """Move bytes along the link, and return True if any reached the screen."""
         now, arrived = time.monotonic(), b""
         with suppress(OSError):
             while self._buffered < SSHD_BUFFER and (data := os.read(self.master, 1024)):
@@ -96,7 +100,8 @@ class Session:
             whole, escape, tail = (self._partial + arrived).rpartition(b"\x1b")
             finished = not escape or re.search(rb"[A-Za-z]", tail)
             whole, self._partial = (whole + escape + tail, b"") if finished else (whole, escape + tail)
-            self._stream.feed(re.sub(rb"\x1b\[(?:[<>]\d*u|\?\d+\$p)", b"", whole))  # beyond pyte
+            # The emulator pyte cannot parse these escape sequences, so they are removed.
+            self._stream.feed(re.sub(rb"\x1b\[(?:[<>]\d*u|\?\d+\$p)", b"", whole))
         else:
             time.sleep(0.002)
         return bool(arrived)

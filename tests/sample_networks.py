@@ -13,11 +13,13 @@ PLAIN = "targets, factors\nA, B & !Cκ | In\nB, !(A | Cκ)\nCκ, 1\n"
 
 
 def as_formulas(network):
+    """Return the same network with formulas in place of truth tables, by saving it and reading it back."""
     network.save("copy.bnet")
     return Network.read("copy.bnet")
 
 
 def read_network(content, name="net.bnet"):
+    """Write the text or bytes to a file, and read that file as a network."""
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
     return Network.read(name)
 

@@ -1,4 +1,4 @@
-"""Writes small SBML-qual files for the tests."""
+"""Helpers that write small SBML-qual documents for the tests."""
 
 LEVEL_3 = "http://www.sbml.org/sbml/level3/version1"
 
@@ -23,7 +23,7 @@ def _transition(output, math, species):
 
 
 def sbml(species, rules):
-    """`species` gives a name for each id, and `rules` the MathML."""
+    """Return an SBML-qual document. `species` maps each id to a name, and `rules` maps an id to its MathML."""
     declared = "".join(
         f'<qual:qualitativeSpecies qual:id="{id_}" qual:name="{name}" qual:maxLevel="1" qual:constant="false"/>\n'
         for id_, name in species.items()

@@ -1,4 +1,4 @@
-"""Short ways to make what the engine works on."""
+"""Short ways to make the engine's specs, pairs and lanes, and to read their states."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -33,6 +33,7 @@ def lanes_of(spec, couplings, seed):
 
 
 def plain_network(pair):
+    """Return a simulated pair's wiring and truth tables as a `Network`."""
     n, k = pair.n, len(pair.inputs)
     tables = np.unpackbits(pair.tables[:n].view(np.uint8), axis=1, bitorder="little")[:, : 2**k]
     return Network(pair.inputs[:, :n].T, tables)
@@ -57,6 +58,7 @@ def built(machine):
 
 
 def states(pair):
+    """Return the states of A and B, which the pair kernel packs into one byte per site."""
     return pair.state & 1, pair.state >> B_SHIFT
 
 

@@ -10,4 +10,5 @@ def text_of(lines):
 
 
 def cells_of(role, lines):
+    """Count the characters, other than spaces, that are drawn in this role."""
     return sum(len(text.replace(" ", "")) for line in lines for text, own in line if own == role)

@@ -1,4 +1,4 @@
-"""The exact search for attractors beside BoolNet's, on the same networks. It needs R with BoolNet.
+"""This benchmark times the exact search for attractors against BoolNet's on the same networks. R must have BoolNet.
 
 python -m tests.benchmarks.attractors
 """
@@ -18,7 +18,8 @@ cat(system.time(found <- getAttractors(network, returnTable = FALSE))[["elapsed"
 
 
 def main(file):
-    kntui.attractors(n=12)  # loads the kernels
+    # A small search loads the kernels before the timing starts.
+    kntui.attractors(n=12)
     for k, seed in ((3, 1), (3, 2), (3, 3), (2, 1), (5, 1), (8, 1)):
         kntui.Pair(n=24, k=k, seed=seed).network.save(file)
         network = kntui.Network.read(file)

@@ -1,4 +1,4 @@
-"""How dependable `critical` is: four known cases, each over many seeds. It takes about 20 minutes on two cores.
+"""This benchmark counts how often `critical` is right in four known cases, and takes about 20 minutes on two cores.
 
 python -m tests.benchmarks.critical [SEEDS]
 """

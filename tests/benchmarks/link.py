@@ -1,4 +1,4 @@
-"""The app on a pseudo-terminal at 120x40: bytes, CPU, frames, latency, start-up and endings.
+"""This benchmark measures the app's traffic, CPU use, frame rate, latency, start-up and endings on a 120x40 terminal.
 
 python -m tests.benchmarks.link
 """
@@ -39,7 +39,8 @@ def meter(name, terminal, seconds=6.0):
     before = sample()
     terminal.idle(seconds)
     elapsed, sent, cpu = (b - a for a, b in zip(before, sample(), strict=True))
-    frames = terminal.output[before[1] :].count(b"\x1b[m")  # each of kntui's frames ends so
+    # Each of kntui's frames ends with this escape sequence.
+    frames = terminal.output[before[1] :].count(b"\x1b[m")
     pace = f"{frames / elapsed:5.1f} frames/s" * ("btop" not in name)
     print(f"{name:34}{sent / elapsed / 1e3:6.1f} kB/s {cpu / elapsed:5.1%} of a core {pace}")
 
@@ -84,7 +85,7 @@ def traffic():
 
 
 def flat_out():
-    """Turn and turn about, with the app paused during the headless turns."""
+    """Compare the app's top speed with a headless run's. They take turns, and the app is paused between its turns."""
     kntui.sweep(n=8, q=0.1, realizations=1)
     for n in (1000, 10**6):
         with Session([*RESTLESS, "--n", str(n), "--transient", "10"]) as terminal:

@@ -1,4 +1,4 @@
-"""The errors of the network model: on 24 Kauffman networks per row, on rings, and on any network files that are given.
+"""This benchmark measures the network model's errors on 24 Kauffman networks per row, a ring and any given files.
 
 python -m tests.benchmarks.network_model [NETWORK FILES]
 """

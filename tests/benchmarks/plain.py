@@ -1,4 +1,4 @@
-"""The baseline: the model compiled as one would first write it, a site and a random number at a time."""
+"""The baseline of the speed benchmark is a plain compiled loop that takes one site and one random number at a time."""
 
 import numpy as np
 from numba import njit
@@ -6,7 +6,7 @@ from numba import njit
 
 @njit
 def plain_pair(seed, n, k, q, eta, transient, steps):
-    """The number of differing sites, summed over the coupled steps, for one Kauffman pair with p = 1/2."""
+    """Return the number of differing sites, summed over the coupled steps, for one Kauffman pair with p = 1/2."""
     np.random.seed(seed)
     wiring = np.random.randint(0, n, (n, k)).astype(np.int32)
     outputs = np.random.randint(0, 2, (n, 2**k)).astype(np.uint8)
@@ -32,7 +32,11 @@ def plain_pair(seed, n, k, q, eta, transient, steps):
 
 @njit
 def plain_given_pair(seed, input_starts, inputs, table_starts, tables, q, eta, transient, steps):
-    """The same for a given network, whose rows of inputs and of tables lie end to end."""
+    """Return the number of differing sites, summed over the coupled steps, for one pair of a given network.
+
+    The inputs of all sites lie end to end in `inputs`, and those of site i begin at `input_starts[i]`. The truth tables
+    lie in `tables` in the same way.
+    """
     np.random.seed(seed)
     n = len(input_starts) - 1
     now = np.random.randint(0, 2, (2, n)).astype(np.uint8)

@@ -1,4 +1,6 @@
-"""This checkout beside another, such as a release, in alternating runs. Each side is one process that stays up.
+"""This benchmark times this checkout against another, such as a release, in alternating runs.
+
+Each checkout runs in one process, which stays up between the runs.
 
     git worktree add ../release COMMIT
     python -m tests.benchmarks.release ../release [jobs] [avx2] [figures] [app]
@@ -22,7 +24,7 @@ from tests.pty_session import Session
 
 HERE = Path(__file__).parents[2]
 ONE_CORE = {max(os.sched_getaffinity(0))}
-"""For both sides, since the cores of a virtual machine can differ by a third for minutes."""
+"""Both checkouts run on this core, since the speeds of a virtual machine's cores can differ by a third for minutes."""
 AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
 FIGURES = {"run": "fig2 fig3 fig4 fig6", "theory": "fig5", "sweep": "fig7 fig8 fig9", "sites": "table1"}
 NOISY = {"q": 0.2, "eta": 1e-4, "seed": 1, "threads": 1}
@@ -60,7 +62,7 @@ def environment(checkout, extra):
 
 
 def timers(stack, checkouts, extra, cores=None):
-    """For each checkout, a function that times a call in it, on those cores or on any."""
+    """Return a function for each checkout that times a call in it. The calls are confined to `cores`, if given."""
 
     def timer(checkout):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
@@ -83,7 +85,7 @@ def show(name, theirs, ours, unit="s"):
 
 
 def jobs(checkouts, extra):
-    """The best of eight, on one core."""
+    """Print the best of eight times for each job, on one core."""
     with ExitStack() as stack:
         sides = timers(stack, checkouts, extra, ONE_CORE)
         for name, (command, options) in JOBS.items():
@@ -92,7 +94,7 @@ def jobs(checkouts, extra):
 
 
 def figures(checkouts):
-    """On all cores, once each, after a short run that compiles the kernels."""
+    """Time each figure once on all cores, after a short run that compiles the kernels."""
     totals = [0, 0]
     with ExitStack() as stack:
         sides = timers(stack, checkouts, {})
@@ -107,7 +109,7 @@ def figures(checkouts):
 
 
 def shares_of_a_core(checkouts, flags):
-    """Both apps run at once and on one core, for ten seconds from about t = 40."""
+    """Return the CPU use of each app while both run on one core, for ten seconds from about t = 40."""
     with ExitStack() as stack:
         terminals = []
         for checkout in checkouts:
@@ -130,7 +132,7 @@ def shares_of_a_core(checkouts, flags):
 
 
 def app(checkouts):
-    """At 120x40 and the default pace, the median of three."""
+    """Print the median of three measurements of each app's CPU use, at 120x40 and the default pace."""
     for flags in ([], ["--q", "0.1"]):
         rounds = [shares_of_a_core(checkouts, flags) for _ in range(3)]
         show(" ".join(["kntui", *flags]), *map(statistics.median, zip(*rounds, strict=True)), unit="%")

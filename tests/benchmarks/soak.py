@@ -1,4 +1,4 @@
-"""A storm of seeded random input, then memory while flat out.
+"""This benchmark sends seeded random input to the app, and then watches its memory at top speed.
 
 python -m tests.benchmarks.soak [--events 5000] [--minutes 10] [--seed 1]
 """
@@ -42,7 +42,7 @@ def random_events(app, rng):
 
 
 async def storm(app, pilot, rng, count):
-    """Events are posted without waiting for the screen, as a fast typist's are. Only quitting is left out."""
+    """Post random events without waiting for the screen, as a fast typist would. Only quitting is disabled."""
 
     async def stay():
         pass

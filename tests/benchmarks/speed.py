@@ -1,4 +1,4 @@
-"""Speed as ratios to a plain simulator, measured side by side; then time and memory at ten times the size.
+"""This benchmark compares kntui's speed with a plain simulator's, and measures time and memory at ten times the size.
 
     python -m tests.benchmarks.speed [NETWORK FILES]
 
@@ -28,7 +28,7 @@ def seconds(work):
 
 
 def best_rates(*contenders):
-    """Each is (work, updates)."""
+    """Return each contender's best rate of five. A contender is a function and the number of updates that it makes."""
     times = [[seconds(work) for work, _ in contenders] for _ in range(5)]
     return [updates / best for (_, updates), best in zip(contenders, np.min(times, axis=0), strict=True)]
 
@@ -41,7 +41,7 @@ def ours(n, q, realizations, steps=STEPS, threads=1, **model):
 
 
 def plain(n, q, k=3, steps=STEPS):
-    """A sample of the same job, since all of it would take minutes."""
+    """Return the plain simulator as a contender. It runs only a sample of the job, which would take minutes in full."""
     couplings = np.atleast_1d(q)[4::14] if np.size(q) > 1 else [q]
     return (
         lambda: [plain_pair(1, n, k, value, ETA, TRANSIENT, steps) for value in couplings],
@@ -50,7 +50,7 @@ def plain(n, q, k=3, steps=STEPS):
 
 
 def given(network, pairs):
-    """kntui and the plain loop on one given network."""
+    """Return kntui and the plain simulator as contenders on one given network."""
     options = {"q": 0.2, "eta": ETA, "steps": STEPS, "realizations": pairs, "seed": 1, "threads": 1}
     arrays = []
     for rows in (network.inputs, network.tables):
@@ -80,7 +80,10 @@ def compare(name, contender, baseline):
 
 
 def peers():
-    """They step one network, uncoupled, so two of their site updates count as one of a pair."""
+    """Yield the name and the contender of each other package that is installed.
+
+    These packages step a single uncoupled network, so two of their site updates count as one update of a pair.
+    """
     rng, n, steps = np.random.default_rng(1), 1000, 50
     start = rng.integers(2, size=n)
     if find_spec("boolforge"):
@@ -99,7 +102,7 @@ def peers():
 
 
 def growth(name, sizes):
-    """In a process of its own, after a small run that loads the kernels."""
+    """Print the time and peak memory of each size, in a process of its own after a small run that loads the kernels."""
     code = (
         "import kntui, time, psutil, threading; kntui.run(n=8, realizations=640); kntui.run(n=8); peak = [0]\n"
         "def watch():\n"

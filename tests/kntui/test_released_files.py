@@ -21,7 +21,8 @@ def test_a_result_opens_whole_and_repeats(path):
     assert scenario == kntui.Scenario(**saved["scenario"])
     command = "run" if path.stem.endswith("history") else saved["scenario"]["study"]
     table = getattr(kntui, command)(scenario)
-    if command == "sites":  # a later version may add quantities
+    # A later version may add quantities to the site statistics.
+    if command == "sites":
         assert set(table.quantity) >= {row["quantity"] for row in saved["rows"]}
     else:
         assert len(table) == len(saved["rows"])

@@ -17,7 +17,8 @@ def as_numbers(states):
 
 @pytest.mark.parametrize("model", [{"n": 1}, {"n": 7, "k": 2}, {"n": 11, "k": 9}, {"n": 12, "rule": 30}], ids=str)
 def test_the_exact_search_finds_what_following_every_state_finds(model, monkeypatch):
-    monkeypatch.setattr(exact, "MOVES_PER_SLICE", 7)  # so that it stops in every phase of a walk
+    # Such short slices make the search stop in every phase of a walk.
+    monkeypatch.setattr(exact, "MOVES_PER_SLICE", 7)
     scenario = kntui.Scenario(**model, seed=1)
     following, table = successors_of(scenario), kntui.attractors(scenario)
     basins = Counter(frozenset(orbit(following, state)[1]) for state in range(len(following)))
@@ -31,7 +32,7 @@ def test_the_exact_search_finds_what_following_every_state_finds(model, monkeypa
 
 def test_the_published_attractors_of_the_presets():
     assert kntui.attractors("cellcycle").length.tolist() == [7]
-    assert kntui.attractors("cellcycle", hold="CycD=0").states.tolist() == ["1100000100"]  # Rb, p27 and Cdh1
+    assert kntui.attractors("cellcycle", hold="CycD=0").states.tolist() == ["1100000100"]  # Rb, p27 and Cdh1 are on.
     assert Counter(kntui.attractors("yeast").length.tolist()) == {1: 12, 3: 1}
 
 
@@ -59,6 +60,7 @@ def test_a_sample_agrees_with_all_states_and_says_how_many_closed_no_cycle(steps
 def test_too_many_attractors_and_too_long_a_cycle_are_cut_short_and_said_to_be(monkeypatch):
     long = kntui.attractors(rule=30, n=19)
     monkeypatch.setattr(attractor, "MOST_LISTED", 5)
+    # Rule 170 rotates the ring, so its attractors are the 108 binary necklaces of length 10.
     many = kntui.attractors(rule=170, n=10)
-    assert (many.length.tolist(), "Of 108 attractors" in many.notes[0]) == ([10] * 5, True)  # 108 necklaces
+    assert (many.length.tolist(), "Of 108 attractors" in many.notes[0]) == ([10] * 5, True)
     assert (long.length.max(), long.states[long.length.argmax()][-4:]) == (3705, " ...")

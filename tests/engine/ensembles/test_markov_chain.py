@@ -54,7 +54,7 @@ def test_pairs_that_share_tables_across_values_of_q_follow_the_chain_too():
 @pytest.mark.parametrize(("lanes", "pairs"), [(1, 3000), (64, 50_000)])
 @pytest.mark.parametrize("coupling", ["symmetric", "drive"])
 def test_held_and_coupled_sites_follow_the_exact_markov_chain(coupling, lanes, pairs):
-    """Site b is held at 1, and noise does not move it. The coupling acts on a and d."""
+    """Hold site b at 1, where noise must not move it, and let the coupling act on sites a and d."""
     following = brute_force.successors(FIVE_INPUTS, FIVE_TABLES)[np.arange(32) | 2] | 2
     chain = brute_force.Chain(
         following, np.array([0.4, 0, 0, 0.4, 0]), np.array([1, 0, 1, 1, 1]) / 10, coupling == "drive"

@@ -19,7 +19,8 @@ def test_every_reference_value_agrees_within_four_standard_errors(rows):
     scenario = kntui.Scenario(**{name: rows[0][name] or None for name in NAMES}, seed=1)
     if rows[0]["t_from"] == rows[0]["t_to"]:
         table, positions = kntui.run(scenario, steps=1000), [int(row["t_to"]) for row in rows]
-    else:  # a sweep of four nearby values puts the automata on the lane kernel too
+    else:
+        # A sweep of four nearby values of q makes the automata use the lane kernel too.
         q = scenario.q + np.arange(4 if scenario.model == "automaton" else 1) * 1e-9
         table, positions = kntui.sweep(scenario, q=q, settle=1000, steps=1000), [0]
     for row, i in zip(rows, positions, strict=True):

@@ -37,7 +37,8 @@ def test_a_rule_that_keeps_every_start_has_frozen_sites_but_no_stable_core():
     measured = {name: mean for name, (mean, _) in values_of(table).items()}
     assert measured["D_from_xi"] == pytest.approx(measured["D"], abs=1e-12) == pytest.approx(0.5, abs=0.02)
     assert (measured["stable_core"], measured["frozen"]) == (0, 1)
-    assert table.measured[np.abs(table.xi) < 0.3].sum() > 0.99  # over all starts, every site is 1 half the time
+    # Averaged over all starts, every site is 1 half the time.
+    assert table.measured[np.abs(table.xi) < 0.3].sum() > 0.99
 
 
 def test_the_core_the_frozen_sites_and_xi_are_those_over_all_starts_of_the_same_networks():

@@ -14,7 +14,8 @@ from tests.specs import pair_spec
 @pytest.mark.parametrize("model", [{"q": 0.2}, {"rule": 22, "theta": 0.1, "q": 0.33}, {"rule": 22, "q": 0.2}])
 def test_the_standard_error_matches_the_scatter_between_seeds(model, realizations):
     options = {"n": 128, "eta": 1e-3, "transient": 30, "settle": 30, "steps": 100, "realizations": realizations}
-    if realizations > 100:  # several values of q fill the widest sites
+    # Several values of q are needed to fill the widest lanes.
+    if realizations > 100:
         model = model | {"q": model["q"] + np.arange(12) / 100}
     tables = [kntui.sweep(**model, **options, seed=seed, threads=1) for seed in range(100)]
     scatter, stated = np.std([t.D[0] for t in tables], ddof=1), np.sqrt(np.mean([t.D_sem[0] ** 2 for t in tables]))

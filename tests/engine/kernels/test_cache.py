@@ -21,6 +21,7 @@ print(inputs.tolist(), "cached" if fill_wiring.stats.cache_hits else "compiled")
 
 @pytest.fixture(autouse=True)
 def engine(monkeypatch):
+    """Copy the engine into the test's folder, where a test may edit it and damage its cache."""
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     source = Path(kntui_engine.__file__).parent
     return Path(shutil.copytree(source, "kntui_engine", ignore=shutil.ignore_patterns("__pycache__")))

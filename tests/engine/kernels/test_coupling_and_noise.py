@@ -30,7 +30,8 @@ def test_full_coupling_synchronizes_in_one_step_and_full_noise_parts_every_site(
 @machines
 @pytest.mark.parametrize("q", [0.001, 0.29, 1 / 3, 0.5, 0.999])
 def test_coupling_acts_with_probability_q(make, q):
-    machine = built(make(pair_spec(100_000, rule=204, q=q, transient=0)))  # rule 204 changes nothing
+    # Rule 204 changes no site, so only the coupling acts.
+    machine = built(make(pair_spec(100_000, rule=204, q=q, transient=0)))
     before, after = machine.differing().sum(), machine.advance(1).sum()
     assert 1 - after / before == pytest.approx(q, abs=6 * np.sqrt(q * (1 - q) / before))
 
@@ -47,7 +48,8 @@ def test_a_lanes_masks_add_up_to_its_q_and_favour_neither_network():
     couplings = (0, 1e-12, 1e-7, 0.29, 0.5, 127 / 128, 0.999, 1)
     masks = bits_of(coupling_masks(couplings, False)).reshape(PAGES, 256, 2, 8)
     chance_of_row = np.outer(128.0 ** -np.arange(PAGES), np.full(256, 1 / 256))
-    chance_of_row[:-1, 254:] = 0  # they pass the choice on
+    # The last two rows of a page pass the choice on to the next page.
+    chance_of_row[:-1, 254:] = 0
     a_copies, b_copies = np.tensordot(chance_of_row, masks)
     assert a_copies == pytest.approx(np.array(couplings) / 2, rel=1e-4, abs=0)
     assert a_copies.tolist() == b_copies.tolist()

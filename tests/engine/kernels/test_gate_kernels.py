@@ -50,7 +50,7 @@ def test_the_coupling_acts_with_probability_q(q):
 
 @pytest.mark.parametrize("realizations", [40, 3000])
 def test_the_standard_error_matches_the_scatter_between_seeds(realizations):
-    """With all sites differing for long, any correlation between the groups would show."""
+    """Use sites that stay different for a long time, so that any correlation between the groups would show."""
     keeps = Network(np.arange(30)[:, None], [[0, 1]] * 30)
     options = {"q": 0.002, "transient": 0, "settle": 400, "steps": 1, "realizations": realizations, "threads": 1}
     tables = [kntui.sweep(keeps, **options, seed=seed) for seed in range(100)]

@@ -9,7 +9,10 @@ from kntui.errors import InputError
 
 
 def sites_that_cut_every_loop(network):
-    """Sites are peeled off once all their inputs are. Where none can be, one is cut."""
+    """Return the names of a feedback vertex set.
+
+    A site is removed once all its inputs have been removed. When no site qualifies, the first that is left is cut.
+    """
     known, cut = set(), []
     while len(known) < network.n:
         left = [site for site in range(network.n) if site not in known]

@@ -9,14 +9,15 @@ import kntui
 from kntui import Network
 from tests import brute_force
 
-# No loops but an input's own, and no two inputs of a site share an ancestor. d reads a twice.
+# The only loops in this network are the self-loops of a and b, and no two inputs of a site share an ancestor.
+# Site d reads site a twice.
 INPUTS = [[0], [1], [], [0, 1, 0], [3, 2]]
 TABLES = [[0, 1], [0, 1], [1], [0, 1, 0, 0, 1, 1, 1, 0], [0, 1, 1, 0]]
 TREE = Network(INPUTS, TABLES, list("abcde"))
 
 
 def chances_to_pass(network, densities):
-    """By flipping each site in every state."""
+    """Return the probability that flipping site j changes site i, found by flipping each site in every state."""
     matrix = np.zeros((network.n, network.n))
     for state in map(np.array, product((0, 1), repeat=network.n)):
         chance = np.prod(np.where(state, densities, 1 - densities))
@@ -79,7 +80,7 @@ def test_q_c_is_from_the_eigenvalue_at_the_steady_densities_and_the_sensitivity_
         (XOR, "all", 0.5, "rough"),
         (XOR + "c, (a & !c) | (!a & c)\n", "a,b", 0.5, "rough"),
         (XOR + "c, a\n", "c", None, "whatever q is"),
-        ("a, (a & !in) | (!a & in)\n", "all", None, "does not grow"),  # an input that feeds a loop
+        ("a, (a & !in) | (!a & in)\n", "all", None, "does not grow"),  # An input feeds a loop.
         ("a, b\nb, c\nc, 1\n", "all", None, "does not grow"),
     ],
 )

@@ -17,7 +17,7 @@ def states(watch):
 
 @pytest.mark.parametrize("model", [{"k": 3}, {"k": 7}, {"rule": 30}], ids=str)
 def test_every_stage_of_a_step_is_told_as_it_happened(model):
-    """The twin has the same seed and no noise in the last step, so it shows what the coupling alone did."""
+    """Compare with a twin of the same seed and no noise in the last step, which shows the coupling's effect alone."""
     spec = pair_spec(2100, **model, q=0.3, transient=5)
     twin, watch = (
         watched(spec, 3),

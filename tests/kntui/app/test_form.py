@@ -48,7 +48,8 @@ async def test_the_mouse_edits_too():
     async with running() as (app, pilot):
         await pilot.click("Slider", offset=(0, 0))
         await pilot.click(app.live.form.fields["model"].editor)
-        assert app.live.scenario.model == "kauffman"  # one stray click must not discard the run
+        # One stray click must not discard the run.
+        assert app.live.scenario.model == "kauffman"
         await pilot.click(app.live.form.fields["model"].editor)
         await shows(app, r"rule +22")
         assert (app.live.scenario.q, app.live.scenario.model) == (0, "automaton")

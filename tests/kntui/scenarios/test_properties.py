@@ -113,7 +113,7 @@ def test_any_values_give_a_scenario_or_one_clean_message(values):
 @given(st.lists(KEYS.map("--{}".format) | st.sampled_from([*COMMANDS, "-o", "--fps"]) | NUMBER_LIKE | ANY_TEXT))
 def test_any_words_give_arguments_or_one_clean_message(words):
     try:
-        with suppress(SystemExit):  # --help
+        with suppress(SystemExit):  # The flag --help exits.
             arguments = parse(words)
             kntui.load(arguments.source or "sync", **arguments.overrides)
     except InputError as error:

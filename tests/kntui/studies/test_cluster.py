@@ -57,7 +57,8 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(cli):
 
 def test_an_unreachable_scheduler_gets_a_clear_message(cli, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)
-    with socket.socket() as ours:  # bound, so the port is nobody else's, but not listening
+    # The socket is bound but does not listen, so the port refuses connections and belongs to nobody else.
+    with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         outcome = cli(f"sweep --scheduler tcp://127.0.0.1:{ours.getsockname()[1]}")
     assert (outcome.code, outcome.err.count(os.linesep)) == (2, 1)
@@ -72,7 +73,8 @@ def test_a_large_block_draws_no_warning_and_a_silent_scheduler_does_not_block_ct
             try:
                 wait_until(lambda: any(path.stat().st_size > 10**7 for path in Path().glob("*.resume")))
                 scheduler.send_signal(signal.SIGSTOP)
-                time.sleep(cluster.ASKING_INTERVAL + 0.5)  # so that a question is left unanswered
+                # This wait leaves a question to the scheduler unanswered.
+                time.sleep(cluster.ASKING_INTERVAL + 0.5)
                 process.send_signal(signal.SIGINT)
                 said = process.communicate(timeout=20)[1]
             finally:

@@ -33,9 +33,11 @@ def test_rows_painted_straight_to_the_terminal_are_those_that_textual_draws():
         terminal.expect(r"running +t=[2-9]\d")
         terminal.type(" ")
         terminal.expect("paused")
-        terminal.expect(r"D\* +0\.\d+ +0\.\d+")  # the last thing to arrive
+        # The network model's D* is the last thing to arrive on the screen.
+        terminal.expect(r"D\* +0\.\d+ +0\.\d+")
         painted = cells()
-        terminal.resize(110, 32)  # after which Textual draws everything anew
+        # A resize makes Textual draw everything anew.
+        terminal.resize(110, 32)
         terminal.idle(0.5)
         terminal.resize(100, 30)
         assert cells() == painted
@@ -44,11 +46,13 @@ def test_rows_painted_straight_to_the_terminal_are_those_that_textual_draws():
 def test_a_stalled_link_holds_frames_back_and_dropping_it_ends_the_process():
     with Session([*KNTUI, "--q", "0.1"]) as terminal:
         terminal.expect(MOVING)
-        terminal.type("+")  # out of slow motion
+        # Raising the pace ends the slow motion of the opening.
+        terminal.type("+")
         terminal.expect("30 steps/s")
         terminal.rate, before = 1, len(terminal.output)
         terminal.idle(2)
-        assert len(terminal.output) - before < 40_000  # two seconds of frames would be 130,000
+        # Two seconds of frames would take 130,000 bytes.
+        assert len(terminal.output) - before < 40_000
         terminal.drop()
         assert terminal.exit_code() == 128 + signal.SIGHUP
 

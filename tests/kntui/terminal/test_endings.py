@@ -78,7 +78,8 @@ def test_ctrl_z_with_no_shell_to_return_to_carries_on():
     with Session(KNTUI) as terminal:
         terminal.expect(MOVING)
         terminal.type("\x1a")
-        while terminal.output.count(b"\x1b[?2004h") < 2:  # until it has taken the terminal again
+        # The app sends this sequence for the second time when it has taken the terminal again.
+        while terminal.output.count(b"\x1b[?2004h") < 2:
             assert psutil.Process(terminal.process.pid).status() != psutil.STATUS_STOPPED
             terminal.pump()
         terminal.type(" ")
@@ -100,7 +101,8 @@ def test_quitting_in_mid_compile_with_nowhere_to_cache(tmp_path):
     (tmp_path / "file").touch()
     nowhere = str(tmp_path / "file" / "folder")
     env = dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), nowhere)
-    env["NUMBA_CACHE_LOCATOR_CLASSES"] = "UserProvidedCacheLocator,UserWideCacheLocator"  # as in a read-only install
+    # These settings forbid a cache beside the source, as a read-only installation does.
+    env["NUMBA_CACHE_LOCATOR_CLASSES"] = "UserProvidedCacheLocator,UserWideCacheLocator"
     with Session(KNTUI, env=env) as patient, Session(KNTUI, env=env) as hasty:
         hasty.expect("Loading numba")
         hasty.type("q")

@@ -20,7 +20,8 @@ def test_the_painters_differences_add_up_to_the_wanted_screen():
         words = rng.choice(["ab", "  ", "▀█", "漢"], 10)
         painter.put(0, y, [Segment("".join(words), Style(bgcolor=f"#{colour}", bold=bool(y)))])
         wanted[y] = ("".join(words), colour)
-        if rng.random() < 0.5:  # the others are dropped frames
+        # About half of the frames are dropped.
+        if rng.random() < 0.5:
             stream.feed(painter.difference())
             assert {y: (screen.display[y], screen.buffer[y][18].bg) for y in wanted} == wanted
             assert painter.difference() == ""

@@ -12,6 +12,6 @@ def test_the_curve_grows_slowly_on_a_long_axis_and_not_at_all_once_a_lock_has_en
     def grown(t, equal_since=None):
         return cells_grown(Frame(1, spec, t=t, equal_since=equal_since), spec, Scale("linear"), t - 3, width=54)
 
-    assert grown(90) == 1.5  # the axis runs from -8 to 100
+    assert grown(90) == 1.5  # The axis runs from -8 to 100.
     assert grown(900) < 0.2
     assert grown(200, equal_since=102) == 0
