@@ -90,7 +90,7 @@ class RandomTables:
 
 @dataclass(frozen=True)
 class SameTable:
-    """One truth table for all sites: the output for neighbourhood c is bit c of `rule`. K may be at most 5."""
+    """All sites have the same truth table: the output for neighbourhood c is bit c of `rule`. K may be at most 5."""
 
     rule: int
     shared = True

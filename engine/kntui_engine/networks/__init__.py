@@ -1,1 +1,1 @@
-"""One given network: its named sites and their rules, as formulas or as truth tables."""
+"""The named sites of a given network and their rules, as formulas or as truth tables."""
