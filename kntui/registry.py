@@ -98,7 +98,7 @@ _DECLARATIONS = [
     StudyDeclaration(
         "theory",
         "kntui.studies.theory:TheoryStudy",
-        "the annealed model alone, at once",
+        "the theories' predictions, with no simulation",
         presenter="kntui.presenters.steady:TheoryPresenter",
         heading="Theory",
         examples=("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5"),

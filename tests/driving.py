@@ -46,9 +46,7 @@ async def stop_at(app, pilot, t):
     for _ in range(t):
         app.live.action_step()
     await until(lambda: app.live.under_way and app.live.frame.t == t)
-    await until(
-        lambda: app.live.network_model.current.by_site is not None or app.live.network_model.current.why_unavailable
-    )
+    await until(lambda: app.live.outlook.current.by_site is not None or app.live.outlook.current.why_unavailable)
     await pilot.pause()
 
 

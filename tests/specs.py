@@ -73,3 +73,12 @@ def successors_of(scenario):
 
 def picture_of(watch, view, size=(38, 14), dots=2, first_site=None):
     return load_view(view).picture(Trail(watch), Viewport(*size, dots, first_site))
+
+
+def returned(generator):
+    """Run a generator to its end, and return its result."""
+    while True:
+        try:
+            next(generator)
+        except StopIteration as stop:
+            return stop.value

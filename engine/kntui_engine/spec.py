@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from kntui_engine.arrays import Bits
     from kntui_engine.theory.theories import Theories, Theory
 
+FEWEST_SITES_FOR_A_THEORY = 100
+"""The annealed theories describe infinite networks. They say next to nothing about a pair with fewer sites."""
+
 
 @dataclass(frozen=True)
 class PairSpec:
@@ -54,6 +57,25 @@ class PairSpec:
         """
         theories = self.theories
         return None if self.model.on_ring else theories.pair_model or theories.annealed
+
+    @property
+    def quoted_theory(self) -> "Theory | None":
+        """The theory that may be shown beside one watched pair."""
+        return self.best_theory if self.n >= FEWEST_SITES_FOR_A_THEORY else None
+
+    @property
+    def is_noisy(self) -> bool:
+        """True if noise can flip some site. It cannot flip a held site."""
+        return self.controls.eta > 0 and len(self.model.held_sites) < self.n
+
+    @property
+    def why_equal_at_start(self) -> str:
+        """A clause that explains how A and B can be equal at t = 0, before any coupling."""
+        if len(self.model.held_sites) == self.n:
+            return "every site is held"
+        if self.start and (self.start[0] == self.start[1] or not self.transient):
+            return "they were given the same start state"
+        return self.model.how_states_merge() if self.transient else "they were drawn equal, by chance"
 
     @property
     def trail_depth(self) -> int:

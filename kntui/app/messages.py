@@ -77,5 +77,5 @@ class FrameReady(Message):
     """A background thread has published a new frame."""
 
 
-class PredictionReady(Message):
-    """The network model's thread has published a new prediction."""
+class OutlookReady(Message):
+    """The outlook's thread has published a new outlook."""

@@ -12,7 +12,8 @@ from kntui.studies.settings import row_label, row_setting
 from kntui.text.lines import Line, Lines, shortened
 from kntui.text.numbers import format_number, kind_of_cycle
 
-NONE_CLOSED = "No start closed a cycle in the steps allowed. A chaotic network's cycles grow vast with N: try N = 40."
+NONE_CLOSED = "No start closed a cycle in the steps allowed. Raise steps, or choose a network with fewer sites."
+NONE_MEASURED = "The basins of these attractors are too small to measure."
 MOST_BARS = 60
 MOST_LINES = 200
 MORE = "..."
@@ -41,6 +42,8 @@ def _content(result: Result, row: int) -> str:
 
 
 def _basin(result: Result, row: int) -> str:
+    if np.isnan(result["basin"][row]):
+        return "tiny basin"
     error = result["basin_sem"][row]
     share = format_number(100 * result["basin"][row], 3)
     return f"{share} +- {format_number(100 * error, 1)} %" if error else f"{share} %"
@@ -127,8 +130,9 @@ class AttractorsPresenter(Presenter):
 
     def charts(self, result: Result) -> list[Chart]:
         basins = result["basin"][:MOST_BARS]
-        series = [Series("", np.arange(1.0, len(basins) + 1), basins, "bars", 0)] if len(basins) else []
+        series = [Series("", np.arange(1.0, len(basins) + 1), basins, "bars", 0)] if np.isfinite(basins).any() else []
         has_finished = result.details
+        if_empty = NONE_MEASURED if len(result) else NONE_CLOSED
         chart = Chart(
             "The basin of each attractor: the share of starts that end in it",
             "number",
@@ -137,7 +141,7 @@ class AttractorsPresenter(Presenter):
             x_from=0.5,
             x_reach=len(basins) + 0.5,
             whole_x=True,
-            if_empty=NONE_CLOSED if has_finished else "Following the starts…",
+            if_empty=if_empty if has_finished else "Following the starts…",
         )
         return [chart]
 

@@ -13,10 +13,17 @@ from kntui.charts.chart import Chart
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result, Setting
-from kntui.studies.settings import label_of, series_names, theories_hold_in_row, theory_proviso
+from kntui.studies.settings import (
+    label_of,
+    misleading_columns,
+    row_setting,
+    series_names,
+    theory_proviso,
+)
 from kntui.studies.steady import plotted_against
 from kntui.text.lines import Line, length
 from kntui.text.numbers import format_number, with_error
+from kntui.text.shares import percent
 
 THEORY_NAMES = {"D_annealed": "annealed", "D_pair": "pair model", "D_network": "network model"}
 
@@ -134,12 +141,13 @@ def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
     if math.isnan(result["D"][row]):
         return {}
     readings = {"mean D": with_error(result["D"][row], result["D_sem"][row])}
-    if theories_hold_in_row(result, row):
+    theory = "D_network" if scenario.network else "D_annealed"
+    if theory not in misleading_columns(scenario, **row_setting(result, row)):
         if scenario.y == "gap":
             readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
         readings |= _predictions(result, row)
     if "synchronized" in result.columns:
-        readings["touched 0"] = f"{result['synchronized'][row]:.1%}"
+        readings["touched 0"] = percent(result["synchronized"][row], 1)
     return readings
 
 

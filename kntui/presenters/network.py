@@ -6,10 +6,10 @@ from kntui.charts.chart import Chart, Series
 from kntui.presenters.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
-from kntui.studies.settings import label_of, row_label, series_names, split_rows
+from kntui.studies.settings import label_of, misleading_columns, row_label, series_names, split_rows
 from kntui.text.lines import Lines, labelled, shortened
 from kntui.text.numbers import format_number, with_error
-from kntui_engine.network_model.prediction import correlation, why_unavailable
+from kntui_engine.network_model.accuracy import correlation, why_unavailable
 
 MOST_POINTS = 2000
 MOST_NAMED = 12
@@ -17,15 +17,18 @@ MOST_FINDINGS = 40
 FINDINGS_WIDTH = 44
 
 
+def _shows_network_model(scenario: Scenario) -> bool:
+    smallest = min(scenario.values("n"))
+    is_misleading = "D_network" in misleading_columns(scenario, n=smallest)
+    return not is_misleading and not why_unavailable(scenario.spec().model)
+
+
 class NetworkPresenter(Presenter):
-    explanation = (
-        "A site's D is the share of the time that it differs in A and B, over many starts of one network. "
-        "The network model predicts it from the wiring and the rules."
-    )
+    explanation = "A site's D is the share of the time that it differs in A and B, over many starts of one network."
     gist = "A site's D is the share of the time for which it differs"
 
     def inset_count(self, scenario: Scenario) -> int:
-        return 0 if why_unavailable(scenario.spec().model) else 1
+        return 1 if _shows_network_model(scenario) else 0
 
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.studied
@@ -41,7 +44,7 @@ class NetworkPresenter(Presenter):
                 Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
             )
         by_rank = Chart("Each site's D, the largest first", "rank", "D", ranked, whole_x=True)
-        if not self.inset_count(scenario):
+        if not _shows_network_model(scenario):
             return [by_rank]
         ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])
         series = [*compared, Series("equal", ends, ends, "theory")]
@@ -53,7 +56,7 @@ class NetworkPresenter(Presenter):
         lines: Lines = []
         if result.scenario and not result.scenario.varying:
             lines.append(labelled("mean D", format_number(measured.mean(), 3), width))
-            if np.isfinite(predicted).all():
+            if _shows_network_model(result.scenario) and np.isfinite(predicted).all():
                 lines.append(labelled("by the network model", format_number(predicted.mean(), 3), width, "pair"))
                 lines.append(
                     labelled("correlation over sites", format_number(correlation(predicted, measured), 3), width)

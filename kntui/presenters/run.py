@@ -8,9 +8,18 @@ from kntui.presenters.cursors import Cursor, TimeCursor
 from kntui.presenters.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
-from kntui.studies.settings import label_of, row_label, series_names, split_rows, theories_hold, theory_proviso
+from kntui.studies.settings import (
+    label_of,
+    misleading_columns,
+    row_label,
+    series_names,
+    split_rows,
+    theories_hold,
+    theory_proviso,
+)
 from kntui.text.lines import Lines, flowed
 from kntui.text.numbers import with_error
+from kntui.text.shares import percent
 
 MOST_FINDINGS = 50
 
@@ -32,8 +41,8 @@ def _averaged_series(result: Result) -> list[Series]:
     for setting, curve in split_rows(result, series_names(scenario)):
         label = label_of(setting) or "simulation"
         measured.append(Series(label, times, curve["D"], colour=len(measured), error=curve["D_sem"]))
-        if theories_hold(scenario, **setting):
-            add_predictions(overlays, times, curve, proviso)
+        left_out = misleading_columns(scenario, **setting)
+        add_predictions(overlays, times, {name: curve[name] for name in curve if name not in left_out}, proviso)
     if Scale(scenario.scale).log_x and scenario.guide is not None:
         overlays += slope_guide(measured[len(measured) // 2], scenario.guide, 1 / 30)
     return measured + overlays
@@ -63,7 +72,7 @@ class RunPresenter(Presenter):
             items: Lines = [[(label.ljust(label_width), "strong")]] if label else []
             items.append([("final D ", "dim"), (distance.ljust(distance_width), "text")])
             if "synchronized" in result.columns and np.isfinite(result["synchronized"][row]):
-                share = f"{result['synchronized'][row]:6.1%}"
+                share = percent(result["synchronized"][row], 1).rjust(6)
                 items.append([(share, "text"), (" touched zero at some time", "dim")])
             lines += flowed(items, width)
         return lines

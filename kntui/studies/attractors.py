@@ -10,7 +10,8 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import given_spec
 from kntui.studies.settings import label_of
 from kntui.studies.study import Study
-from kntui_engine.arrays import Arrays
+from kntui.text.shares import percent
+from kntui_engine.arrays import Arrays, Flags
 from kntui_engine.attractors.attractor import MOST_SITES, FoundAttractors
 from kntui_engine.models.given import GivenNetwork
 
@@ -20,13 +21,37 @@ MOST_CHARACTERS = 20_000_000
 """The most characters in the whole column `states`."""
 
 
-def _remarks(found: FoundAttractors, steps: int) -> Iterator[str]:
-    if found.starts and not found.exact:
+def _is_measurable(found: FoundAttractors, free_inputs: int) -> Flags:
+    """Mark the attractors whose basins the search has measured.
+
+    An attractor that one start reached may have any basin up to about 1/starts. No rule changes a free input, so no
+    basin exceeds 2^-free_inputs, and a smaller sample than 2^free_inputs can measure none.
+    """
+    if found.exact:
+        return np.ones(len(found.lengths), bool)
+    is_measurable: Flags = (found.starts_in_basin > 1) & (found.starts >= 2**free_inputs)
+    return is_measurable
+
+
+def _sampling_remarks(found: FoundAttractors, steps: int, free_inputs: int) -> Iterator[str]:
+    yield f"The search followed {found.starts:,} random starts, so it can miss attractors with small basins."
+    if found.unclosed:
+        share = percent(found.unclosed / found.starts, 1)
+        yield f"{share} of the starts closed no cycle within {steps:,} steps. Raise steps to follow them further."
+    if found.share_missed:
+        yield f"Roughly {percent(found.share_missed)} of all states lead to attractors that it did not find."
+    if found.starts < 2**free_inputs:
         yield (
-            f"From {found.starts:,} random starts, so small basins may be missed. "
-            f"{found.unclosed / found.starts:.1%} of them closed no cycle within {steps:,} steps"
-            + ("; raise steps to follow them further." if found.unclosed else ".")
+            f"With {free_inputs} free inputs there are at least 2^{free_inputs} attractors, and their basins are too "
+            "small to measure. Give the inputs values with hold."
         )
+    elif found.share_missed:
+        yield "No basin is given for an attractor that only one start reached, since it is too small to measure."
+
+
+def _remarks(found: FoundAttractors, steps: int, free_inputs: int) -> Iterator[str]:
+    if found.starts and not found.exact:
+        yield from _sampling_remarks(found, steps, free_inputs)
     if found.found > len(found.lengths):
         yield f"Of {found.found:,} attractors, only the {len(found.lengths):,} with the largest basins are listed."
 
@@ -40,9 +65,11 @@ class AttractorsStudy(Study):
         if self.scenario.steps == 0:
             raise InputError("steps: a cycle needs at least 1 step to close", "steps")
         self._searches = []
+        self._free_inputs = []
         for case in self.cases:
             model = given_spec(case).model
             assert isinstance(model, GivenNetwork)
+            self._free_inputs.append(len(model.free_inputs))
             self._searches.append(AttractorSearch(model, case.realizations, case.steps, case.seed or 0))
             limits.require_memory(self._searches[-1].bytes_needed, "Hold some sites, or lower n.")
         self._states: dict[int, list[str]] = {}
@@ -70,14 +97,17 @@ class AttractorsStudy(Study):
         for number, search in enumerate(self._searches):
             found = search.attractors
             states = np.array(self._states.get(number, ["..."] * len(found.lengths)), object)
-            parts.append({"length": found.lengths, "basin": found.basins, "basin_sem": found.errors, "states": states})
+            is_measurable = _is_measurable(found, self._free_inputs[number])
+            basins = np.where(is_measurable, found.basins, np.nan)
+            errors = np.where(is_measurable, found.errors, np.nan)
+            parts.append({"length": found.lengths, "basin": basins, "basin_sem": errors, "states": states})
         return parts
 
     def remarks(self) -> list[str]:
         remarks = []
-        for case, search in zip(self.cases, self._searches, strict=True):
+        for case, search, free_inputs in zip(self.cases, self._searches, self._free_inputs, strict=True):
             label = label_of(self.setting_of(case))
-            for remark in _remarks(search.attractors, case.steps):
+            for remark in _remarks(search.attractors, case.steps, free_inputs):
                 remarks.append(f"{label}: {remark}" if label else remark)
         return remarks
 

@@ -7,14 +7,26 @@ from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import given_spec
 from kntui.studies.network_model import TimeAverageColumn
-from kntui.studies.study import Study, equal_at_start_remark, with_many_realizations
-from kntui_engine.arrays import Arrays
+from kntui.studies.study import NOISE_UNSEEN, Study, equal_at_start_remark, errors_of_distance, with_many_realizations
+from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import EachSite
 from kntui_engine.models.given import GivenNetwork, listed
-from kntui_engine.network_model.prediction import why_unavailable
+from kntui_engine.network_model.accuracy import why_unavailable
 
 MOST_INPUTS_LISTED = 200
+
+
+def _free_sites(ensemble: Ensemble) -> Floats:
+    """Return D of the sites that are not held."""
+    return np.delete(ensemble.mean[0], list(ensemble.spec.model.held_sites))
+
+
+def _errors(ensemble: Ensemble) -> Floats:
+    errors: Floats = errors_of_distance(ensemble)[0]
+    held = list(ensemble.spec.model.held_sites)
+    errors[held] = ensemble.sem[0, held]  # A held site never differs, whatever the noise.
+    return errors
 
 
 class NetworkStudy(Study):
@@ -41,10 +53,15 @@ class NetworkStudy(Study):
 
     def remarks(self) -> list[str]:
         remarks = [remark for column in self.network_columns for remark in column.remarks()]
-        if all((ensemble.mean == 0).all() for ensemble in self.ensembles):
-            remarks.append("Every pair had synchronized before the measured steps. Lower q, or add noise with eta.")
+        if any(ensemble.spec.is_noisy and (_free_sites(ensemble) == 0).any() for ensemble in self.ensembles):
+            remarks.append(NOISE_UNSEEN.format(remedy="realizations or steps"))
+        elif all((ensemble.mean == 0).all() for ensemble in self.ensembles):
+            advice = "Lower q, or add noise" if max(self.couplings) > 0 else "Add noise"
+            remarks.append(f"Every pair had synchronized before the measured steps. {advice} with eta.")
         if self.scenario.network and (inputs := self.scenario.network.input_names):
-            remarks.append(f"Inputs, which have no rule and keep their value: {listed(inputs, MOST_INPUTS_LISTED)}.")
+            remarks.append(
+                f"These sites are inputs, which no other site regulates: {listed(inputs, MOST_INPUTS_LISTED)}."
+            )
         for case, ensembles in zip(self.cases, self._by_case, strict=True):
             remarks += equal_at_start_remark(case, self.setting_of(case), ensembles[0])
         return remarks
@@ -59,6 +76,6 @@ class NetworkStudy(Study):
             part["site"] = np.tile(np.array(rules.names) if self.scenario.network else np.arange(rules.n), levels)
             part["inputs"] = np.tile(np.array(rules.input_counts), levels)
             part["D"] = np.concatenate([ensemble.mean[0] for ensemble in ensembles])
-            part["D_sem"] = np.concatenate([ensemble.sem[0] for ensemble in ensembles])
+            part["D_sem"] = np.concatenate([_errors(ensemble) for ensemble in ensembles])
             parts.append(part)
         return parts

@@ -7,15 +7,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kntui_engine.arrays import Arrays, Floats
-from kntui_engine.network_model.prediction import SMALL_NETWORK, why_unavailable
+from kntui_engine.network_model.accuracy import SMALL_NETWORK, why_unavailable
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
     from kntui_engine.network_model.iteration import NetworkModel
 
-ROUGH = (
-    "D_network is the network model's: a rough guide for small networks with short loops, and it can be far too low "
-    "where A and B rest on different attractors."
+ASSUMPTIONS = (
+    "The network model assumes few short loops, as in a large random network, and it ignores that a pair can lock by "
+    "chance."
+)
+TOO_SMALL = (
+    f"Do not rely on the network model below {SMALL_NETWORK} sites. It can predict that pairs stay apart when all of "
+    "them lock, and the reverse. A sweep measures the true D."
 )
 
 
@@ -49,8 +53,8 @@ class NetworkModelColumn(ABC):
 
     def remarks(self) -> list[str]:
         if self.why_unavailable:
-            return [f"D_network is empty, since {self.why_unavailable}."]
-        return [ROUGH] if self._spec.n < SMALL_NETWORK else []
+            return [f"The network model gives no prediction, since {self.why_unavailable}."]
+        return [TOO_SMALL if self._spec.n < SMALL_NETWORK else ASSUMPTIONS]
 
 
 class TrajectoryColumn(NetworkModelColumn):

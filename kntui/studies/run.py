@@ -11,7 +11,7 @@ from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import TrajectoryColumn
 from kntui.studies.replay import ReplayStudy
-from kntui.studies.study import Study, quick_realizations
+from kntui.studies.study import NOISE_UNSEEN, Study, errors_of_distance, quick_realizations
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.measures import EachStep
 from kntui_engine.theory.theories import Theories
@@ -78,6 +78,15 @@ class RunStudy(Study):
         index["t"] = np.tile(times, len(self.couplings))
         parts = []
         for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True):
-            columns = {"D": ensemble.mean, "D_sem": ensemble.sem, **predicted, "synchronized": ensemble.synchronized}
+            errors = errors_of_distance(ensemble)
+            errors[:, 0] = ensemble.sem[:, 0]  # Noise has not acted yet at t = 0.
+            columns = {"D": ensemble.mean, "D_sem": errors, **predicted, "synchronized": ensemble.synchronized}
             parts.append(index | {name: values.ravel() for name, values in columns.items()})
         return parts
+
+    def remarks(self) -> list[str]:
+        remarks = super().remarks()
+        averaged = [ensemble for ensemble in self.ensembles if ensemble.pairs > len(self.couplings)]
+        if any(ensemble.spec.is_noisy and (ensemble.mean[:, 1:] == 0).any() for ensemble in averaged):
+            remarks.append(NOISE_UNSEEN.format(remedy="realizations"))
+        return remarks

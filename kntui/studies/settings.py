@@ -10,6 +10,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result, Setting
 from kntui.text.numbers import format_number
 from kntui_engine.arrays import Arrays
+from kntui_engine.network_model.accuracy import SMALL_NETWORK
 
 THEORY_COLUMNS = ("D_annealed", "D_pair")
 
@@ -55,6 +56,14 @@ def theories_hold(scenario: Scenario, **setting: float) -> bool:
 
 def theories_hold_in_row(result: Result, row: int) -> bool:
     return result.scenario is None or theories_hold(result.scenario, **row_setting(result, row))
+
+
+def misleading_columns(scenario: Scenario, **setting: float) -> list[str]:
+    """Return the predictions that do not hold for this network, and so must not be shown beside its measurements."""
+    columns = [] if theories_hold(scenario, **setting) else list(THEORY_COLUMNS)
+    if scenario.spec(**setting).n < SMALL_NETWORK:
+        columns.append("D_network")
+    return columns
 
 
 def theory_proviso(scenario: Scenario) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result, Setting, main_distance, stacked
-from kntui.studies.settings import THEORY_COLUMNS, split_rows, theories_hold
+from kntui.studies.settings import misleading_columns, split_rows
 from kntui_engine.arrays import Arrays, Floats
 
 
@@ -51,8 +51,8 @@ def _comparable_columns(result: Result, against: str) -> Arrays:
     parts = []
     for setting, rows in split_rows(result, [name for name in scenario.varying if name != "q"]):
         part: dict[str, object] = {against: scenario.values(against)[0], **rows}
-        if "D" in rows and not theories_hold(scenario, **setting):
-            part |= {name: None for name in THEORY_COLUMNS if name in rows}
+        if "D" in rows:
+            part |= {name: None for name in misleading_columns(scenario, **setting) if name in rows}
         parts.append(part)
     return stacked(parts)
 

@@ -6,13 +6,16 @@ from dataclasses import replace
 from pkgutil import resolve_name
 from typing import Any
 
+import numpy as np
+
 from kntui.errors import InputError
 from kntui.registry import STUDIES
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.result import Fit, Result, Setting, stacked
 from kntui.studies.settings import label_of
-from kntui_engine.arrays import Arrays
+from kntui.text.shares import percent
+from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.ensembles.batch import Batch
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import Measure
@@ -20,6 +23,11 @@ from kntui_engine.ensembles.measures import Measure
 PLOT_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
 QUICK_STUDY_SITES = 2_000_000
 """A study converges within seconds if its realizations have about this many sites in all."""
+
+NOISE_UNSEEN = (
+    "Where D is 0, no difference was seen although noise is on. The true D is above 0 but too small for this sample, "
+    "so no error is given. Raise {remedy} to measure it."
+)
 
 
 class Study(ABC):
@@ -156,12 +164,22 @@ def equal_at_start_remark(case: Scenario, setting: Setting, ensemble: Ensemble) 
     if share < 0.5:
         return []
     label = label_of(setting)
-    who = "The pairs" if share == 1 else f"{share:.0%} of the pairs"
-    why = ensemble.spec.model.why_equal_at_start(ensemble.spec.transient)
+    who = "The pairs" if share == 1 else f"{percent(share)} of the pairs"
+    why = ensemble.spec.why_equal_at_start
     remedies = (["change n"] if case.uses("n") else []) + (["lower transient"] if case.transient else [])
     remedy = ", or ".join(remedies).capitalize() + "." if remedies else ""
     remark = f"{who} were already equal at t = 0, before any coupling: {why}. {remedy}".strip()
     return [f"{label}: {remark}" if label else remark]
+
+
+def errors_of_distance(ensemble: Ensemble) -> Floats:
+    """Return the standard errors of D, with NaN wherever noise is on and yet no difference was seen.
+
+    The true mean is above 0 there, so an error of 0 would be false, and the sample gives no better one.
+    """
+    if not ensemble.spec.is_noisy:
+        return ensemble.sem
+    return np.where(ensemble.mean == 0, np.nan, ensemble.sem)
 
 
 def quick_realizations(pair: Scenario, sites: int = QUICK_STUDY_SITES) -> int:

@@ -9,7 +9,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import TimeAverageColumn
 from kntui.studies.result import Fit, Result
 from kntui.studies.steady import curves_of, steady_predictions
-from kntui.studies.study import QUICK_STUDY_SITES, Study, quick_realizations
+from kntui.studies.study import NOISE_UNSEEN, QUICK_STUDY_SITES, Study, errors_of_distance, quick_realizations
 from kntui_engine.arrays import Arrays
 from kntui_engine.ensembles.measures import TimeMean
 from kntui_engine.fits import decay_exponent
@@ -42,10 +42,17 @@ class SweepStudy(Study):
         return [steady_predictions(case, "q", self.couplings) for case in self.cases]
 
     def parts(self) -> list[Arrays]:
-        return [
-            {"q": np.array(self.couplings), "D": ensemble.mean[:, 0], "D_sem": ensemble.sem[:, 0], **predicted}
-            for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True)
-        ]
+        parts = []
+        for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True):
+            measured = {"D": ensemble.mean[:, 0], "D_sem": errors_of_distance(ensemble)[:, 0]}
+            parts.append({"q": np.array(self.couplings), **measured, **predicted})
+        return parts
+
+    def remarks(self) -> list[str]:
+        remarks = super().remarks()
+        if any(ensemble.spec.is_noisy and (ensemble.mean == 0).any() for ensemble in self.ensembles):
+            remarks.append(NOISE_UNSEEN.format(remedy="realizations or steps"))
+        return remarks
 
     def fits(self, result: Result) -> list[Fit]:
         """Fit the exponent z in D* - <D> ~ N^-z to each curve.

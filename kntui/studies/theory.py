@@ -35,9 +35,14 @@ class TheoryStudy(Study):
     def remarks(self) -> list[str]:
         remarks = super().remarks()
         if any(column.q_c == math.inf for column in self.network_columns):
-            remarks.append("q_c_network is empty, since differences grow in the uncoupled sites whatever q is.")
+            remarks.append(
+                "The network model has no q_c: in it, differences grow at the uncoupled sites whatever q is."
+            )
         elif any(column.q_c is None and column.sensitivity is not None for column in self.network_columns):
-            remarks.append("q_c_network is empty, since a small difference does not grow in this network.")
+            remarks.append(
+                "The network model has no q_c: in it, a small difference does not grow on average. "
+                "In the network itself, some differences may still grow or last."
+            )
         return remarks
 
     def parts(self) -> list[Arrays]:

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from kntui.studies.result import Result
 from kntui_engine.controls import Change
-from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import Picture, Viewport
 from kntui_engine.watching.inspection import Cycles, Inspection, WiringSnapshot
+from kntui_engine.watching.outlook import Outlook
 
 if TYPE_CHECKING:
     from kntui.charts.chart import Chart
@@ -31,7 +31,7 @@ class ViewRequest:
     """The site to inspect, or None if the inspector is closed."""
     t: int | None = None
     """An earlier time to show, or None for the present."""
-    prediction: NetworkPrediction | None = None
+    outlook: Outlook | None = None
 
 
 class Phase(Enum):

@@ -38,7 +38,7 @@ def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
     kicks = [change.t for change in frame.changes if change.kick]
     origin = kicks[-1] if kicks and not scale.log_x else 0
     latest = frame.t
-    if frame.equal_since is not None and not spec.controls.eta:
+    if frame.equal_since is not None and not spec.is_noisy:
         if frame.met_in_transient:
             return -spec.transient, -spec.transient + _round_span(1.2 * (frame.equal_since + spec.transient))
         latest = min(latest, max(origin + round(1.1 * (frame.equal_since - origin)), frame.last_change + 1))
@@ -90,7 +90,7 @@ def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
 def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) -> list[Series]:
     annealed = spec.theories.annealed
     steady = spec.theories.distance
-    if spec.model.on_ring or annealed is None or steady is None or end <= 0:
+    if spec.quoted_theory is None or annealed is None or steady is None or end <= 0:
         return []
     ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), STEPS_AHEAD))
     times = np.concatenate(((trace.first + trace.last) / 2, frame.t + np.arange(len(ahead), dtype=float)))

@@ -2,17 +2,17 @@
 
 from kntui.views.heatmap import cell_of, heatmap, is_empty, next_differing, site_at
 from kntui.views.history_plot import cells_grown, history_plot
-from kntui.views.readouts import cautions, readouts
+from kntui.views.readouts import readout_titles, readouts
 from kntui.views.wiring import wiring_diagram
 
 __all__ = [
-    "cautions",
     "cell_of",
     "cells_grown",
     "heatmap",
     "history_plot",
     "is_empty",
     "next_differing",
+    "readout_titles",
     "readouts",
     "site_at",
     "wiring_diagram",

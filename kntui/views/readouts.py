@@ -11,13 +11,14 @@ from kntui.charts.chart import Chart, Series
 from kntui.charts.raster import PlotPath, rasterize
 from kntui.charts.text import draw
 from kntui.text.lines import Lines, Role, labelled, wrapped
-from kntui.text.numbers import format_number
+from kntui.text.numbers import format_number, with_error
+from kntui.text.shares import percent
 from kntui.views.frame import Frame
 from kntui_engine.arrays import Floats
 from kntui_engine.models.given import GivenNetwork, listed
-from kntui_engine.network_model.prediction import SMALL_NETWORK, NetworkPrediction
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.annealed import AnnealedMap
+from kntui_engine.watching.outlook import COPIES, LAST_STEP, Outlook, is_measured_on_copies
 
 COUPLINGS = np.linspace(0, 1, 41)
 ROWS_FOR_AXES = 7
@@ -72,11 +73,11 @@ def _q_c_text(q_c: float | None) -> float | str:
     return "none" if q_c is None else q_c
 
 
-def _of_this_network(prediction: NetworkPrediction) -> tuple[float | str, float | str]:
+def _of_this_network(outlook: Outlook) -> tuple[float | str, float | str]:
     """Return the network model's q_c and D*, with a placeholder for a value that is still being computed."""
-    if prediction.distance is None:
-        return _q_c_text(prediction.q_c) if prediction.q_c else PENDING, PENDING
-    return _q_c_text(prediction.q_c), prediction.distance
+    if outlook.distance is None:
+        return _q_c_text(outlook.q_c) if outlook.q_c else PENDING, PENDING
+    return _q_c_text(outlook.q_c), outlook.distance
 
 
 def _text(value: float | str | None, width: int) -> str:
@@ -87,7 +88,7 @@ def _text(value: float | str | None, width: int) -> str:
     return format_number(value, 3 if width >= 20 else 2)
 
 
-def _side_by_side(spec: PairSpec, prediction: NetworkPrediction, width: int) -> Lines:
+def _side_by_side(spec: PairSpec, outlook: Outlook, width: int) -> Lines:
     """Tabulate q_c and D* from the annealed model and from the network model.
 
     The annealed model describes the average network, and the network model describes this particular network.
@@ -99,7 +100,7 @@ def _side_by_side(spec: PairSpec, prediction: NetworkPrediction, width: int) -> 
     names = ("critical q_c", "steady D*") if is_wide else ("q_c", "D*")
     lines: Lines = [[(headings[0].rjust(width - column), "dim"), (headings[1].rjust(column), "pair")]]
     for name, annealed, own in zip(
-        names, (_q_c_text(theory.q_c), theory.distance), _of_this_network(prediction), strict=True
+        names, (_q_c_text(theory.q_c), theory.distance), _of_this_network(outlook), strict=True
     ):
         lines.append(
             [*labelled(name, _text(annealed, width), width - column), (_text(own, width).rjust(column), "pair")]
@@ -107,18 +108,21 @@ def _side_by_side(spec: PairSpec, prediction: NetworkPrediction, width: int) -> 
     return lines
 
 
-def _annealed(frame: Frame, spec: PairSpec, prediction: NetworkPrediction, width: int, roomy: bool) -> Lines:
+def _annealed(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, roomy: bool) -> Lines:
     theory = spec.theories
     annealed = spec.theories.annealed
     assert annealed is not None
     lines = _lines([Readout("phase", "phase", theory.phase, "strong")], width, roomy)
     rows = []
-    if prediction.why_unavailable:
+    if outlook.why_unavailable or is_measured_on_copies(spec.model):
         rows.append(Readout("annealed q_c", "annealed q_c", _q_c_text(theory.q_c)))
         rows.append(Readout("annealed D*", "annealed D*", theory.distance))
-        rows.append(Readout("this network", "this net", "too large", "dim"))
+        if outlook.copies and not spec.is_noisy:
+            rows.append(
+                Readout(f"copies locked by t={LAST_STEP:,}", "copies lock", percent(outlook.copies.locked), "pair")
+            )
     else:
-        lines += _side_by_side(spec, prediction, width)
+        lines += _side_by_side(spec, outlook, width)
     if roomy:
         steps = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
         rows.append(Readout("annealed relaxation time", "", steps))
@@ -141,10 +145,10 @@ def _lines(rows: list[Readout], width: int, roomy: bool) -> Lines:
     return lines
 
 
-def _network_model(prediction: NetworkPrediction, width: int, roomy: bool) -> Lines:
-    if prediction.why_unavailable:
-        return wrapped(f"None, since {prediction.why_unavailable}.", width, "dim")
-    q_c, distance = _of_this_network(prediction)
+def _network_model(outlook: Outlook, width: int, roomy: bool) -> Lines:
+    if outlook.why_unavailable:
+        return wrapped(f"None, since {outlook.why_unavailable}.", width, "dim")
+    q_c, distance = _of_this_network(outlook)
     rows = [
         Readout("this network's q_c", "its q_c", q_c, "pair"),
         Readout("this network's D*", "its D*", distance, "pair"),
@@ -157,40 +161,63 @@ def _about_network(model: GivenNetwork, width: int, roomy: bool) -> Lines:
     rows = [Readout("coupled sites", "coupled", f"{coupled} of {model.n:,}")]
     inputs = model.free_inputs
     if inputs:
-        rows.append(Readout("inputs, set at random", "random inputs", f"{len(inputs):,}"))
+        rows.append(Readout("inputs that are not held", "free inputs", f"{len(inputs):,}"))
     lines = _lines(rows, width, roomy)
     if inputs and roomy:
         lines += [[], *wrapped(f"The inputs are {listed(inputs)}.", width, "dim")]
     return lines
 
 
-def cautions(spec: PairSpec, prediction: NetworkPrediction) -> list[str]:
-    """Return a caution about the predicted numbers in several wordings, longest first, or an empty list."""
-    if prediction.why_unavailable:
-        return []
-    if spec.model.names:
-        return ["a rough guide for genes", "a rough guide", "rough"]
-    if spec.n < SMALL_NETWORK:
-        return ["both are rough at small N", "rough at small N", "rough"]
-    if prediction.distance and not spec.controls.eta and prediction.distance * spec.n < FEW_SITES:
-        return ["both ignore locking by chance", "chance can lock"]
-    return []
+def _copies(spec: PairSpec, outlook: Outlook, width: int, roomy: bool) -> Lines:
+    """List what became of the copies of this pair. With noise they can part again, so they are said to meet."""
+    if outlook.why_unavailable:
+        return wrapped(f"No copies were run, since {outlook.why_unavailable}.", width, "dim")
+    verb = "meet" if spec.is_noisy else "lock"
+    share = time = distance = PENDING
+    distance_name = "steady D"
+    if copies := outlook.copies:
+        share = percent(copies.locked)
+        time = f">{LAST_STEP:,}" if copies.median_time is None else f"{copies.median_time:,}"
+        is_unseen = spec.is_noisy and copies.distance == 0
+        distance = "tiny" if is_unseen else with_error(copies.distance, copies.distance_error)
+        distance_name = "steady D" if copies.is_steady else "late D"
+    lines = [
+        labelled(f"{verb} by t={LAST_STEP:,}" if width >= 20 else verb, share, width, "pair"),
+        labelled(f"median time to {verb}" if roomy else "median t", time, width, "pair"),
+    ]
+    if len(distance_name) + len(distance) < width:
+        return [*lines, labelled(distance_name, distance, width, "pair")]
+    value, _, error = distance.partition(" ")
+    return [*lines, labelled(distance_name, value, width, "pair"), labelled("", error, width, "pair")]
 
 
-def readouts(frame: Frame, spec: PairSpec, prediction: NetworkPrediction, width: int, height: int) -> Lines:
+def _shows_only_copies(spec: PairSpec) -> bool:
+    return spec.quoted_theory is None and is_measured_on_copies(spec.model)
+
+
+def readout_titles(spec: PairSpec, outlook: Outlook) -> list[str]:
+    """Return the panel's title, followed by its caption in several wordings, longest first."""
+    if _shows_only_copies(spec):
+        return ["Copies", f"{COPIES:,} of this pair, from t = 0", f"{COPIES:,} of this pair"]
+    if outlook.distance and not outlook.copies and not spec.controls.eta and outlook.distance * spec.n < FEW_SITES:
+        return ["Theory", "both ignore locking by chance", "chance can lock"]
+    return ["Theory"]
+
+
+def readouts(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, height: int) -> Lines:
     roomy = height >= 11 and width >= WIDE
     measured = _lines([_measured(frame)], width, roomy)
-    if isinstance(spec.model, GivenNetwork):
-        return _network_model(prediction, width, roomy) + measured + _about_network(spec.model, width, roomy)
-    if spec.model.on_ring:
-        reason = "None holds here: the models assume random wiring, and these sites form a ring."
-        return [*wrapped(reason, width, "dim"), [], *measured]
+    if _shows_only_copies(spec):
+        lines: Lines = [*_copies(spec, outlook, width, roomy), [], [("This pair", "strong")], *measured]
+        return lines + (_about_network(spec.model, width, roomy) if isinstance(spec.model, GivenNetwork) else [])
 
     theories = spec.theories
     if theories.annealed:
-        lines = _annealed(frame, spec, prediction, width, roomy)
+        lines = _annealed(frame, spec, outlook, width, roomy)
     else:
-        lines = wrapped("The paper's model is undefined here.", width, "dim") + _network_model(prediction, width, roomy)
+        lines = wrapped("The paper's model is undefined here.", width, "dim")
+        if not is_measured_on_copies(spec.model):
+            lines += _network_model(outlook, width, roomy)
     if theories.pair_model:
         q_c = Readout("pair model q_c", "pair q_c", theories.q_c_pair, "pair")
         lines += _lines([q_c, Readout("pair model D*", "pair D*", theories.distance_pair, "pair")], width, roomy)

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 
 from kntui.text.lines import Span
 from kntui.text.numbers import format_number, kind_of_cycle
+from kntui.text.shares import percent
 from kntui.views.frame import Frame
 from kntui_engine.models.given import listed
-from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.inspection import Cycles
+from kntui_engine.watching.outlook import Outlook
 
 if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theory
@@ -23,13 +24,13 @@ STEPS_FOR_A_MEAN = 30
 STEPS_ON_THE_COUPLING = 6
 STEPS_ON_THE_RULES = range(30, 90)
 """The steps after a change during which the sentence explains a site's rule, having already explained the coupling."""
-ABOUT_THE_FORECAST: Span = ("A bar is how often one site differs: by this network's model, and as measured.", "strong")
+ABOUT_THE_FORECAST: Span = ("Each bar shows how often one site differs: as forecast, and in this pair.", "strong")
 TOLERANCE = 0.2
 """The largest relative deviation at which a measured mean is said to agree with the expected value."""
 
 
-def _steps(count: int) -> str:
-    return "1 step" if count == 1 else f"{count:,} steps"
+def _counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def cycles_in_words(cycles: Cycles) -> str:
@@ -38,28 +39,28 @@ def cycles_in_words(cycles: Cycles) -> str:
     if shift is not None:
         if of_a == 1:
             return "A and B rest at the same fixed point"
-        phase = f"{_steps(shift)} out of phase" if shift else "in phase"
-        return f"A and B are on the same cycle of {_steps(of_a)}, {phase}"
+        phase = f"{_counted(shift, 'step')} out of phase" if shift else "in phase"
+        return f"A and B are on the same cycle of {_counted(of_a, 'step')}, {phase}"
     if of_a == of_b == 1:
         return "A and B rest at different fixed points"
     if of_a and of_b:
         return f"Different attractors: A is on a {kind_of_cycle(of_a)}, B on a {kind_of_cycle(of_b)}"
     name, period = ("A", of_a) if of_a else ("B", of_b)
     if period > 1:
-        return f"{name} has closed a cycle of {_steps(period)}"
+        return f"{name} has closed a cycle of {_counted(period, 'step')}"
     return f"{name} rests at a fixed point" if period else ""
 
 
-def _when_equal(frame: Frame, spec: PairSpec, theory: "Theory | None", prediction: NetworkPrediction) -> Span:
-    if spec.controls.eta and frame.t > 0:
+def _when_equal(frame: Frame, spec: PairSpec, theory: "Theory | None", outlook: Outlook) -> Span:
+    if spec.is_noisy and frame.t > 0:
         return "Equal for the moment; noise will part them again.", "good"
     if (frame.equal_since or 0) <= 0 and not any(change.kick for change in frame.changes):
-        return f"Equal before any coupling: {spec.model.why_equal_at_start(spec.transient)}.", "good"
+        return f"Equal before any coupling: {spec.why_equal_at_start}.", "good"
     event = f"They synchronized at t = {frame.equal_since:,}"
     if theory and theory.q_c and frame.q_when_equal < theory.q_c - 1e-12:
-        if prediction.q_c and frame.q_when_equal > prediction.q_c:
-            return f"{event}, above this network's own q_c = {format_number(prediction.q_c, 3)}.", "good"
-        return f"{event}, below the {theory.name}'s q_c: by chance, so spurious.", "bad"
+        if outlook.q_c and frame.q_when_equal > outlook.q_c:
+            return f"{event}, above this network's own q_c = {format_number(outlook.q_c, 3)}.", "good"
+        return f"{event}, below q_c: a spurious lock, due to the finite size.", "bad"
     if theory and theory.q_c and spec.controls.q < theory.q_c - 1e-12:
         return f"{event} and stay so, though now q < q_c. Press x to disturb B.", "good"
     return f"{event}: B now repeats A. Press x to disturb it.", "good"
@@ -83,10 +84,10 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
     if frame.t > 0 and cycles and (spec.controls.q == 0 or (both_known and coupling_was_told)):
         return cycles + ".", "strong"
     if frame.t <= 0:
-        return f"A and B: one network of {spec.n:,} on/off sites, from two different starts.", "strong"
-    is_locked = frame.equal_since is not None and not spec.controls.eta
+        return f"A and B are two copies of one network of {_counted(spec.n, 'on/off site')}.", "strong"
+    is_locked = frame.equal_since is not None and not spec.is_noisy
     if spec.controls.q == 0 or is_locked or frame.t - frame.last_change in STEPS_ON_THE_RULES:
-        inputs = "1 site" if spec.model.inputs_per_site == 1 else f"{spec.model.inputs_per_site} sites"
+        inputs = _counted(spec.model.inputs_per_site, "input")
         if spec.model.names:
             return "Each step, every site follows its rule. Enter shows one, and / finds one.", "text"
         return f"Each step, every site reads {inputs} and follows its rule. Enter shows how.", "text"
@@ -101,23 +102,23 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
     return f"Coupling on: each step, a differing site is made equal {chance}.", "key"
 
 
-def sentence(frame: Frame, spec: PairSpec, prediction: NetworkPrediction | None = None) -> Span:
+def sentence(frame: Frame, spec: PairSpec, outlook: Outlook | None = None) -> Span:
     """Return a sentence that says what is happening to the pair. `spec` must hold the current controls."""
-    theory = spec.best_theory
+    theory = spec.quoted_theory
     if frame.equal_since is not None:
-        return _when_equal(frame, spec, theory, prediction or NetworkPrediction())
+        return _when_equal(frame, spec, theory, outlook or Outlook())
     if frame.t <= 0 and frame.cycles.period_of_a and frame.cycles.period_of_b:
         return cycles_in_words(frame.cycles) + ".", "text"
     if frame.t <= 0:
         when = "The coupling starts at t = 0." if frame.t < 0 else "The coupling starts now."
-        apart = f"Left alone, they differ at {frame.differing / spec.n:.0%} of their sites."
+        apart = f"Uncoupled, they differ at {percent(frame.differing / spec.n)} of their sites."
         return f"{apart} {when if spec.controls.q else ''}", "text"
-    count = f"{frame.differing:,} of {spec.n:,} sites {'differs' if frame.differing == 1 else 'differ'}"
+    count = f"{frame.differing:,} of {_counted(spec.n, 'site')} {'differs' if frame.differing == 1 else 'differ'}"
     if names := spec.model.names:
         some = [names[site] for site in frame.some_differing]
         return f"{count}: {', '.join(some)}{', …' if frame.differing > len(some) else '.'}", "text"
     if theory is None or theory.fixed_point is None:
-        return f"{count}. No model here predicts what follows.", "text"
+        return f"{count}.", "text"
 
     opening = f"{_regime(spec, theory.q_c)}: the {theory.name} expects"
     steps = frame.t - frame.last_change

@@ -47,6 +47,16 @@ class FoundAttractors:
         share = (self.starts_in_basin + 1) / (self.starts + 2)
         return np.sqrt(share * (1 - share) / max(self.starts, 1))
 
+    @property
+    def share_missed(self) -> float:
+        """The estimated share of all states that lead to an attractor which was not found.
+
+        This is the estimate of Good and Turing: the share of the starts whose attractor was reached only once.
+        """
+        if self.exact or not self.starts:
+            return 0.0
+        return (self.found - np.count_nonzero(self.starts_in_basin > 1)) / self.starts
+
 
 def ranking(starts_in_basin: Array, lengths: Array, order_of_states: Array) -> Integers:
     """Return the indices of the attractors to list, at most MOST_LISTED, in the order of `FoundAttractors`."""

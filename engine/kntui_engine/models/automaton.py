@@ -67,11 +67,11 @@ class Automaton(TruthTableModel):
         if settled_density(self.rule) is None:
             found.append(f"The pair model has no steady state for rule {self.rule}.")
         if self.on_ring:
-            found.append("Neither model holds for theta < 1; the theory columns are for theta = 1.")
+            found.append("The theories assume random wiring, so their values are those of theta = 1.")
         return found
 
-    def why_equal_at_start(self, transient: int) -> str:
+    def how_states_merge(self) -> str:
         is_power_of_two = self.n.bit_count() == 1
-        if transient and self.rule in ERASING_RULES and self.theta == 0 and is_power_of_two:
+        if self.rule in ERASING_RULES and self.theta == 0 and is_power_of_two:
             return f"rule {self.rule} erases any pattern on a ring of 2^m sites"
-        return super().why_equal_at_start(transient)
+        return super().how_states_merge()

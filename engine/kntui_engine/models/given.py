@@ -107,13 +107,11 @@ class GivenNetwork(Model):
     def lanes_bytes(self, count: int) -> int:
         return REGISTER_BYTES * (self.network.circuit.registers + self.n)
 
-    def why_equal_at_start(self, transient: int) -> str:
-        return "every site is held" if len(self.hold) == self.n else super().why_equal_at_start(transient)
-
     def caveats(self) -> list[str]:
         if not self.free_inputs:
             return []
-        return [f"Inputs, which keep their random start value unless held or coupled: {listed(self.free_inputs)}."]
+        names = listed(self.free_inputs)
+        return [f"These inputs are not held, so A and B can start with different values of them: {names}."]
 
 
 @lru_cache(maxsize=2)

@@ -137,6 +137,6 @@ class Model(ABC):
         """Return warnings for the user, such as a sentence saying that a theory is undefined or does not apply."""
         return []
 
-    def why_equal_at_start(self, transient: int) -> str:
-        """Return a clause that explains how A and B can have become equal without any coupling."""
-        return "both fell into the same cycle on their own" if transient else "they were drawn equal, by chance"
+    def how_states_merge(self) -> str:
+        """Return a clause that explains how A and B can have become equal during the transient."""
+        return "the rules alone made them equal"

@@ -8,10 +8,10 @@ from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.inspector import Inspector
-from kntui.app.messages import FrameReady, PredictionReady
+from kntui.app.messages import FrameReady, OutlookReady
 from kntui.app.options import Options, Origin
 from kntui.app.screens.panel_screen import PanelScreen
-from kntui.app.threads.network_model import NetworkModelClient
+from kntui.app.threads.outlook import OutlookClient
 from kntui.app.threads.pace import DEFAULT_PACE
 from kntui.app.threads.simulation import Presentation, Simulation
 from kntui.app.widgets.canvas import Canvas, Row
@@ -41,7 +41,7 @@ class PairScreen(PanelScreen):
         self.came_from_study = False
         self.frame = Frame(0, scenario.spec())
         self.simulation = Simulation(lambda: self.post_message(FrameReady()), options.fps)
-        self.network_model = NetworkModelClient(lambda: self.post_message(PredictionReady()))
+        self.outlook = OutlookClient(lambda: self.post_message(OutlookReady()))
         self.inspector = Inspector()
         self.form = form
         self.drawings = LivePanels(options.look)
@@ -74,11 +74,11 @@ class PairScreen(PanelScreen):
     async def _after_first_frame(self) -> None:
         await self.form.populate()
         self.simulation.start()
-        self.network_model.thread.start()
+        self.outlook.thread.start()
 
     def on_unmount(self) -> None:
         self.simulation.stop()
-        self.network_model.thread.stop()
+        self.outlook.thread.stop()
 
     # The methods that the app calls
 
@@ -200,18 +200,18 @@ class PairScreen(PanelScreen):
         else:
             self.draw()
 
-    def on_prediction_ready(self) -> None:
-        self.network_model.take()
+    def on_outlook_ready(self) -> None:
+        self.outlook.take()
         self.draw()
 
     def draw(self) -> None:
         if not self.is_attached:
             return
-        self.network_model.want(self.scenario.spec(), self.scenario.seed or 0, ask=self.has_pair)
+        self.outlook.want(self.scenario.spec(), self.scenario.seed or 0, ask=self.has_pair)
         if self.maps_row.is_mounted:
             self._fit_rows()
         self._draw_what_moves(with_curve=True)
-        self.form.show(self.scenario, self.scenario.spec().best_theory if self.has_pair else None)
+        self.form.show(self.scenario, self.scenario.spec().quoted_theory if self.has_pair else None)
         self.show_hints(self._hints())
 
     def _draw_what_moves(self, with_curve: bool) -> None:
@@ -222,7 +222,7 @@ class PairScreen(PanelScreen):
             self.drawings.show_waiting(frame)
         elif self.has_pair:
             self.drawings.show(
-                frame, self.scenario.spec(), self.network_model.current, Scale(self.scenario.scale), with_curve
+                frame, self.scenario.spec(), self.outlook.current, Scale(self.scenario.scale), with_curve
             )
         sentences = self._sentences()
         self._story.show(
@@ -239,10 +239,10 @@ class PairScreen(PanelScreen):
         if not self.has_pair:
             return []
         spec = self.scenario.spec()
-        prediction = self.network_model.current
-        shows_a_forecast = self.scenario.shown_view == FORECAST_VIEW and not prediction.why_unavailable
+        outlook = self.outlook.current
+        shows_a_forecast = self.scenario.shown_view == FORECAST_VIEW and not outlook.why_unavailable
         first = ABOUT_THE_FORECAST if shows_a_forecast else explanation(self.frame, spec)
-        return [first, sentence(self.frame, spec, prediction)]
+        return [first, sentence(self.frame, spec, outlook)]
 
     def _hints(self) -> list[Hint]:
         if self.form.focused_field:
@@ -261,9 +261,7 @@ class PairScreen(PanelScreen):
     def _send_view_request(self) -> None:
         inspector = self.inspector
         viewport = self.drawings.viewport(inspector.first_site)
-        request = ViewRequest(
-            self.scenario.shown_view, viewport, inspector.site, inspector.t, self.network_model.current
-        )
+        request = ViewRequest(self.scenario.shown_view, viewport, inspector.site, inspector.t, self.outlook.current)
         if request != self._request:
             self._request = request
             self.simulation.request_view(request)

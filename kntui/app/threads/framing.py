@@ -22,7 +22,7 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, blank: Frame, request: Vie
     if not watch.started:
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
-    trail = Trail(watch, request.t, request.prediction)
+    trail = Trail(watch, request.t, request.outlook)
     differences = trail.now[A] ^ trail.now[B]
     some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
     return replace(

@@ -16,10 +16,10 @@ from kntui.views.frame import Frame, Phase
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK, eight_cases, last_step, truth_table
 from kntui.views.labelled_rows import COUPLED_MARK
 from kntui.views.notices import LOADING, in_step_notice, notice, progress_notice
-from kntui_engine.network_model.prediction import NetworkPrediction
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Viewport
 from kntui_engine.watching.inspection import Inspection
+from kntui_engine.watching.outlook import Outlook
 
 MAP_NAMES = ("Network A", "Network B", "Difference")
 SHORT_MAP_NAMES = ("A", "B", "Diff")
@@ -105,12 +105,12 @@ class LivePanels:
         has_grown = cells_grown(frame, spec, scale, self._curve_step, self.plot.size.width) >= 1
         return seconds >= (SHORTEST_CURVE_INTERVAL if has_grown else LONGEST_CURVE_INTERVAL)
 
-    def show(self, frame: Frame, spec: PairSpec, prediction: NetworkPrediction, scale: Scale, with_curve: bool) -> None:
+    def show(self, frame: Frame, spec: PairSpec, outlook: Outlook, scale: Scale, with_curve: bool) -> None:
         """Show one frame in all the panels, so that their numbers agree.
 
         If `with_curve` is False, the D(t) curve is left as it was, because it is the most expensive drawing.
         """
-        from kntui.views.pair import cautions, history_plot, readouts, wiring_diagram
+        from kntui.views.pair import history_plot, readout_titles, readouts, wiring_diagram
 
         if frame.picture:
             for panel in self.maps:
@@ -128,10 +128,9 @@ class LivePanels:
             self._curve = lru_cache(maxsize=1)(partial(history_plot, frame, spec, scale, self._look))
             self._curve_drawn_at = time.monotonic()
             self._curve_step = frame.t
-        subject = "the free transient" if frame.met_in_transient and not spec.controls.eta else MEANING_OF_D
+        subject = "the free transient" if frame.met_in_transient and not spec.is_noisy else MEANING_OF_D
         self.plot.show(self._curve, _distance_text(frame), f"{subject} · {scale.label}", subject)
-        title = "Network model" if spec.model.names else "Theory"
-        self.model.show(partial(readouts, frame, spec, prediction), title, *cautions(spec, prediction))
+        self.model.show(partial(readouts, frame, spec, outlook), *readout_titles(spec, outlook))
 
     def _show_inspection(self, inspection: Inspection, frame: Frame, spec: PairSpec) -> None:
         site = f"{SITE_MARK} Site {inspection.site:,}"
@@ -168,7 +167,7 @@ class LivePanels:
             unseen = " ".join(letter for letter, site in inputs if not cell_of(content, picture.viewport.dots, site))
             if unseen:
                 captions = [f"{caption} · {unseen} out of view" for caption in captions] + [f"{unseen} out of view"]
-        is_locked = frame.equal_since is not None and not spec.controls.eta and not frame.inspection
+        is_locked = frame.equal_since is not None and not spec.is_noisy and not frame.inspection
         if number == DIFFERENCE and is_locked and not content.title and is_empty(content):
             panel.show(partial(in_step_notice, spec.controls.q > 0), title)
         else:

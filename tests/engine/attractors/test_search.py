@@ -54,7 +54,9 @@ def test_a_sample_agrees_with_all_states_and_says_how_many_closed_no_cycle(steps
     for row in table.rows():
         assert abs(row["basin"] - basins[frozenset(as_numbers(row["states"]))] / 2**11) < 4 * row["basin_sem"]
     assert (table.basin.sum() < 0.9) == (steps == 17)
-    assert f"{1 - table.basin.sum():.1%} of them closed no cycle" in table.notes[0]
+    unclosed = 1 - table.basin.sum()
+    said = f"{unclosed:.1%} of the starts closed no cycle" in " ".join(table.notes)
+    assert said == (steps == 17)
 
 
 def test_too_many_attractors_and_too_long_a_cycle_are_cut_short_and_said_to_be(monkeypatch):

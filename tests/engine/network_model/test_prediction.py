@@ -77,8 +77,8 @@ def test_q_c_is_from_the_eigenvalue_at_the_steady_densities_and_the_sensitivity_
 @pytest.mark.parametrize(
     ("rules", "coupled", "q_c", "words"),
     [
-        (XOR, "all", 0.5, "rough"),
-        (XOR + "c, (a & !c) | (!a & c)\n", "a,b", 0.5, "rough"),
+        (XOR, "all", 0.5, "Do not rely"),
+        (XOR + "c, (a & !c) | (!a & c)\n", "a,b", 0.5, "Do not rely"),
         (XOR + "c, a\n", "c", None, "whatever q is"),
         ("a, (a & !in) | (!a & in)\n", "all", None, "does not grow"),  # An input feeds a loop.
         ("a, b\nb, c\nc, 1\n", "all", None, "does not grow"),
@@ -103,3 +103,19 @@ def test_the_steady_distance_is_zero_just_above_q_c_and_not_just_below():
     q_c = kntui.theory(network).q_c_network[0]
     below, above = kntui.theory(network, q=[q_c - 0.002, q_c + 0.002]).D_network
     assert below > 0 == above
+
+
+@pytest.mark.parametrize("command", ["run", "sweep", "network"])
+def test_it_is_drawn_beside_the_measurements_only_of_a_large_network(command):
+    small, large = (kntui.Pair(n=n, seed=1).network for n in (499, 500))
+    for network, is_drawn in ((small, False), (large, True)):
+        table = getattr(kntui, command)(network, q=[0.1, 0.2], steps=3, settle=3, realizations=2)
+        words = [text for chart in table.charts() for text in (chart.title, *(each.label for each in chart.series))]
+        assert np.isfinite(table.D_network).all()
+        assert ("network model" in " ".join(words)) == is_drawn
+        assert ("Do not rely" in " ".join(table.notes)) != is_drawn
+
+
+def test_a_missing_q_c_is_said_of_the_model_and_not_of_the_network():
+    notes = " ".join(kntui.theory("myeloid").notes)
+    assert "In the network itself, some differences may still grow" in notes

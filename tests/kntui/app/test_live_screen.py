@@ -10,7 +10,7 @@ import kntui
 from kntui.views.history_plot import marks
 from kntui_engine.watching.watched_pair import WatchedPair
 from tests.benchmarks.soak import storm
-from tests.driving import running, shows, stop_at, text, until
+from tests.driving import edit, running, shows, stop_at, text, until
 
 
 @pytest.mark.parametrize("size", [(60, 18), (80, 24), (120, 40)], ids=str)
@@ -21,7 +21,7 @@ async def test_the_live_screen(name, size, snapshot):
         assert text(app) == snapshot
 
 
-@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "by chance, so spurious")])
+@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "a spurious lock")])
 async def test_the_app_tells_the_same_time_of_synchronization_as_run_at_any_pace(name, words):
     async with running(name) as (app, pilot):
         await pilot.press(*["plus"] * 8)
@@ -85,8 +85,8 @@ async def test_a_ring_gets_no_theory_and_a_local_kick():
         await pilot.press("x")
         await until(lambda: app.live.frame.changes)
         assert app.live.frame.changes[0].kick == 7
-        assert "None holds here" in text(app)
-        assert not re.search(r"gap|·· model|D\*", text(app))
+        assert "2,048 of this pair" in text(app)
+        assert not re.search(r"gap|·· model|D\*|q_c", text(app))
 
 
 async def test_paused_stays_paused_at_the_start_and_the_maps_can_fill_the_screen():
@@ -112,10 +112,28 @@ async def test_this_networks_numbers_follow_q_and_the_measured_sites_grow_to_mat
     ("values", "words"),
     [
         ({"n": 200_000, "transient": 0}, "too large"),
-        ({"rule": 22}, "on a ring"),
-        ({"network": "y, " + " | ".join(f"x{i}" for i in range(17)) + "\n"}, "over 16"),
+        ({"rule": 22, "n": 200_000, "transient": 0}, "too large"),
     ],
 )
-async def test_the_screen_says_where_there_is_no_network_model(values, words):
+async def test_the_screen_says_where_there_is_no_forecast(values, words):
     async with running("forecast", paused=True, **values) as (app, _):
-        await shows(app, "(?s)No network model.*" + words.replace(" ", ".*"))
+        await shows(app, "(?s)no forecast.*" + words.replace(" ", ".*"))
+
+
+async def test_the_panel_of_a_gene_network_shows_its_copies_and_follows_every_change():
+    async with running("myeloid", paused=True) as (app, pilot):
+        await shows(app, r"(?s)Copies.*lock by t=2,000 +100%.*median time to lock +\d+ .*steady D +0 ")
+        await edit(app, pilot, "q", "0")
+        await shows(app, r"(?s)lock by t=2,000 +0%.*>2,000.*steady D +0\.\d")
+        await edit(app, pilot, "q", "0.3")
+        await shows(app, "lock by t=2,000 +100%")
+        await edit(app, pilot, "coupled", "Eklf")
+        await shows(app, "lock by t=2,000 +0%")
+        assert not re.search(r"q_c|D\*", text(app))
+
+
+async def test_no_theory_is_quoted_for_a_tiny_network():
+    async with running("cycles") as (app, pilot):
+        await stop_at(app, pilot, 40)
+        assert "2,048 of this pair" in text(app)
+        assert not re.search(r"q_c|D\*|expects|anneal", text(app))

@@ -41,7 +41,14 @@ def test_cycles_in_words(cycles, words):
 
 
 @settings(max_examples=300)
-@given(MODELS, st.integers(1, 500), CHANCES, st.just(0) | CHANCES, st.integers(0, 400), st.integers(0, 99))
+@given(
+    MODELS,
+    st.integers(1, 99) | st.integers(100, 500),
+    CHANCES,
+    st.just(0) | CHANCES,
+    st.integers(0, 400),
+    st.integers(0, 99),
+)
 @example({}, 30, 0, 0, 300, 1)
 @example({"k": 1}, 1000, 0, 0.01, 300, 1)
 @example({}, 1000, 1, 1, 300, 1)
@@ -71,11 +78,11 @@ def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(mode
         if steps >= 30 and "D_pair" not in predicted:
             foreseen = kntui.run(scenario, transient=0, steps=steps // 2).D_annealed[-1]
             assert mean <= 3 * foreseen + 3 / n
-    if model.get("theta", 1) < 1:
+    if model.get("theta", 1) < 1 or n < 100:
         assert "expects" not in text
 
 
-def test_a_small_network_that_stays_far_below_the_model_is_said_to():
-    scenario = kntui.Scenario(n=30, q=0, seed=1)
+def test_a_network_that_stays_far_from_the_model_is_said_to():
+    scenario = kntui.Scenario(n=100, q=0.2, eta=1e-3, seed=5)
     text, _ = sentence(frame_after(scenario, 100), scenario.spec())
-    assert text.startswith("Uncoupled: the model expects D near 0.38, but this pair averages 0.03")
+    assert text.startswith("q < q_c: the model expects D near 0.18, but this pair averages 0.012")

@@ -1,4 +1,4 @@
-"""The forecast view, which compares the network model with the watched pair.
+"""The forecast view, which compares the outlook with the watched pair.
 
 The three panels show the predicted share of the time for which each site differs, the measured share, and a scatter
 plot of the measured share against the predicted share.
@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from kntui_engine.arrays import Floats, Integers
-from kntui_engine.network_model.prediction import correlation
+from kntui_engine.network_model.accuracy import correlation
 from kntui_engine.watching.heatmaps.picture import Panel, View, Viewport
 from kntui_engine.watching.heatmaps.rows import empty_rows
 from kntui_engine.watching.heatmaps.trail import Trail
@@ -51,10 +51,10 @@ class ForecastView(View):
         return [replace(panel, title=panel.title or title) for panel, title in panels]
 
     def _panels(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        predicted, why_not = trail.prediction.by_site, trail.prediction.why_unavailable
+        predicted, why_not = trail.outlook.by_site, trail.outlook.why_unavailable
         nothing = Panel([], notice=" ")
         if predicted is None:
-            text = f"No network model, since {why_not}. Press v." if why_not else "Working out the network model…"
+            text = f"There is no forecast, since {why_not}. Press v." if why_not else "Computing the forecast…"
             return [Panel([], notice=text), nothing, nothing]
         measured = trail.time_apart()
         counted = trail.watch.time_apart

@@ -9,7 +9,7 @@ from numpy import uint64
 from kntui_engine.arrays import Flags, Floats, Integers, Words
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.kernels.simd import popcount
-from kntui_engine.network_model.prediction import NetworkPrediction
+from kntui_engine.watching.outlook import Outlook
 from kntui_engine.watching.watched_pair import WatchedPair
 
 
@@ -41,11 +41,11 @@ def bits_at(steps: Words, sites: Integers) -> Flags:
 class Trail:
     """A watched pair's remembered steps up to one time, which the views treat as the present."""
 
-    def __init__(self, watch: WatchedPair, t: int | None = None, prediction: NetworkPrediction | None = None) -> None:
+    def __init__(self, watch: WatchedPair, t: int | None = None, outlook: Outlook | None = None) -> None:
         """End the trail at time t, or at the nearest remembered time. By default it ends at the pair's own time."""
         pair = self._pair = watch.pair
         self.watch = watch
-        self.prediction = prediction or NetworkPrediction()
+        self.outlook = outlook or Outlook()
         self.model = watch.model
         self.n = watch.model.n
         # A step in progress writes to one row of the trail, so that row is left out.

@@ -1,10 +1,9 @@
-"""The network model's prediction for a pair, and the conditions under which it can be computed.
+"""The networks for which the network model can be computed, and those for which it can be trusted.
 
 This module does not load numpy, so that start-up can import it.
 """
 
 from collections import Counter
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kntui_engine.models.given import GivenNetwork
@@ -14,27 +13,12 @@ if TYPE_CHECKING:
     from kntui_engine.arrays import Floats
 
 SMALL_NETWORK = 500
-"""The number of sites below which short loops make the network model only a rough guide."""
+"""The number of sites below which short loops and chance locking can make the network model quite wrong."""
 MOST_INPUTS = 16
 MOST_WORK = 32 * 10**6
 """The limit on the work per step, counted as the sum of K 2^K over the sites. It allows 1.3 million sites at K = 3."""
 MOST_WORK_TO_WATCH = 3 * 10**6
 """The stricter limit on the work per step that applies to a watched pair. It allows 125,000 sites at K = 3."""
-
-
-@dataclass(frozen=True, eq=False)
-class NetworkPrediction:
-    """The result of the network model. It is still being computed if `by_site` and `why_unavailable` are both unset."""
-
-    by_site: "Floats | None" = None
-    """The share of the time for which each site differs, in the steady state."""
-    q_c: float | None = None
-    why_unavailable: str = ""
-    """The reason why there is no prediction, worded as a clause that can follow "since"."""
-
-    @property
-    def distance(self) -> float | None:
-        return None if self.by_site is None else float(self.by_site.mean())
 
 
 def why_unavailable(model: Model, most_work: int = MOST_WORK) -> str:
