@@ -32,7 +32,7 @@ GAP = 2
 SIDE_BY_SIDE_WIDTH = SCALARS_WIDTH + 2 * (GAP + INPUTS_WIDTH)
 LABELS = {
     "density": "density d of 1s",
-    "stable_core": "stable core",
+    "stable_core": "stable core at most",
     "D": "mean D",
     "D_from_xi": "2d(1-d)-2<xi^2>",
     "frozen": "frozen in A",
@@ -97,11 +97,11 @@ def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
 
 class SitesPresenter(Presenter):
     explanation = (
-        "A site's xi is its mean state over time, less the density d of 1s. It is near 0 for a site that keeps "
-        "flipping, and far from 0 for one that hardly changes. Such sites agree in A and B without any coupling. "
-        "Frozen sites never change; the stable core is frozen at the same value from every start."
+        "A site's xi is its mean state over time and over all starts, minus the density d of 1s. A frozen site does "
+        "not change in one run. The stable core is frozen at the same value from every start, so its xi is -d or "
+        "1 - d. Only some starts are tried, so the core shown is an upper bound."
     )
-    gist = "xi = a site's mean state - d: near 0 if it keeps flipping, far from 0 if stuck"
+    gist = "xi = a site's mean state - d; it is -d if always 0, and 1 - d if always 1"
     emphasis = Emphasis.FINDINGS
 
     def inset_count(self, scenario: Scenario) -> int:

@@ -9,10 +9,23 @@ from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study, with_many_realizations
 from kntui_engine.arrays import Arrays
-from kntui_engine.ensembles.site_statistics import HISTOGRAM, SCALARS, XI, SiteStatistics
+from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.ensembles.site_statistics import (
+    HISTOGRAM,
+    SCALARS,
+    XI,
+    SiteStatistics,
+    estimates,
+    is_free,
+    pooled_sites,
+)
 from kntui_engine.models.model import Model
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import frequencies
+
+BYTES_PER_POOLED_SITE = 128
+"""The memory that one site of a given network takes at each level, in the running sums and their copies."""
+BIN_WIDTH = XI[1] - XI[0]
 
 
 def _neighbourhoods(model: Model) -> list[str]:
@@ -26,7 +39,7 @@ def _predicted(spec: PairSpec) -> list[float | None]:
     density = math.nan if theories.density is None else theories.density
     distance = theories.distance
     known = {"density": density, "D": distance}
-    if spec.controls.q == spec.controls.eta == 0 and distance is not None:
+    if is_free(spec.controls) and distance is not None:
         known["D_from_xi"] = distance
         known["xi_squared"] = max(density * (1 - density) - distance / 2, 0.0)
     histogram = [None] * len(XI)
@@ -34,13 +47,23 @@ def _predicted(spec: PairSpec) -> list[float | None]:
     return [*map(known.get, SCALARS), *histogram, *neighbourhoods]
 
 
+def _histogram_is_blurred(ensemble: Ensemble) -> bool:
+    """Return True if the scatter between the starts has widened the histogram of xi by more than one bin."""
+    values, _ = estimates(ensemble)
+    extra_variance = values[:, HISTOGRAM] @ XI**2 - values[:, SCALARS.index("xi_squared")]
+    return bool((extra_variance > BIN_WIDTH**2).any())
+
+
 class SitesStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         measure = SiteStatistics(*self.averaged_times())
-        rows_per_level = sum(len(measure.units(case.spec().model)) for case in self.cases)
+        models = [case.spec().model for case in self.cases]
+        rows_per_level = sum(HISTOGRAM.stop + model.neighbourhoods for model in models)
         if len(self.couplings) * rows_per_level > limits.ROWS:
             raise InputError(f"these statistics would have more than {limits.ROWS:,} rows; shorten a list")
+        pooled = len(self.couplings) * sum(map(pooled_sites, models))
+        limits.require_memory(pooled * BYTES_PER_POOLED_SITE, "Shorten a list.")
         self.ensembles = self.measured_by(measure)
 
     @classmethod
@@ -50,8 +73,13 @@ class SitesStudy(Study):
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        if max(self.couplings) > 0:
-            remarks.append("D_from_xi = 2d(1-d) - 2<xi^2> assumes independent states, so it equals D at q = 0 only.")
+        remarks.append("stable_core is an upper bound: a start that was not tried may change more sites.")
+        if self.scenario.start:
+            remarks.append("xi is a mean over all starts, so some rows are empty; set start to random to fill them.")
+        else:
+            remarks.append("D_from_xi assumes independent states, so it can differ from D, even at q = 0.")
+        if any(_histogram_is_blurred(ensemble) for ensemble in self.ensembles if not pooled_sites(ensemble.spec.model)):
+            remarks.append("The histogram of xi is too wide, because each network is tried from only a few starts.")
         return remarks
 
     def parts(self) -> list[Arrays]:
@@ -64,8 +92,9 @@ class SitesStudy(Study):
             part: Arrays = {"q": np.repeat(self.couplings, len(names))} if levels > 1 else {}
             part["quantity"] = np.tile(names, levels)
             part["xi"] = np.tile(centres, levels)
-            part["measured"] = ensemble.mean.ravel()
-            part["measured_sem"] = ensemble.sem.ravel()
+            values, errors = estimates(ensemble)
+            part["measured"] = values.ravel()
+            part["measured_sem"] = errors.ravel()
             part["predicted"] = np.array([_predicted(case.spec(q=q)) for q in self.couplings], float).ravel()
             parts.append(part)
         return parts

@@ -1,14 +1,16 @@
 """Counts over a pair's latest steps: how often each site is 1, and how often each neighbourhood occurs.
 
-A neighbourhood is the combination of values that a site reads, written as a row number of its truth table.
+A neighbourhood is the combination of values that a site reads, written as a row number of its truth table. This module
+also makes the second pair that the site statistics count beside the first.
 """
 
+import copy
 from typing import Any
 
 import numpy as np
 from numpy import uint64
 
-from kntui_engine.arrays import Array, Counts, Integers, Words
+from kntui_engine.arrays import Array, Bits, Counts, Integers, Words
 from kntui_engine.kernels.jit import kernel
 from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.kernels.simd import CELLS, cell_numbers, popcount, store_cells
@@ -56,13 +58,34 @@ def _count_neighbourhoods(arity: Any, inputs: Array, histories: Array, n: int, s
                 counts[uint64(row)] += 1
 
 
+def count_ones(pair: PairSimulator, steps: int, ones: Counts) -> Array:
+    """Add to ones[network, site] the number of the last `steps` steps, at most 32, at which the site was 1.
+
+    Return the values that were counted, as uint32[network, site] with a bit for each step.
+    """
+    histories = np.empty((2, 64 * pair.trail.shape[2]), np.uint32)
+    _fill_histories(pair.trail, pair.t - steps + 1, steps, histories)
+    ones += np.bitwise_count(histories[:, : pair.n])
+    return histories
+
+
 def count_sites(pair: PairSimulator, steps: int, ones: Counts, neighbourhoods: Integers) -> None:
     """Count the last `steps` steps of the pair, of which there may be at most 32.
 
     ones[network, site] grows by the number of steps at which the site was 1, and neighbourhoods[c] grows by the number
     of times that neighbourhood c occurred in A.
     """
-    histories = np.empty((2, 64 * pair.trail.shape[2]), np.uint32)
-    _fill_histories(pair.trail, pair.t - steps + 1, steps, histories)
-    ones += np.bitwise_count(histories[:, : pair.n])
+    histories = count_ones(pair, steps, ones)
     _count_neighbourhoods((0,) * len(pair.inputs), pair.inputs, histories[0], pair.n, steps, neighbourhoods)
+
+
+def independent_pair(pair: PairSimulator, states: Bits, seed: int) -> PairSimulator:
+    """Return a pair that has the network, the controls and the time of `pair`, but its own states and random numbers.
+
+    `states` is indexed [network, site].
+    """
+    other = copy.copy(pair)
+    PairSimulator.__init__(other, pair.n, pair.controls, pair.transient, seed, len(pair.trail))
+    other.t = pair.t
+    other.set_states(states)
+    return other
