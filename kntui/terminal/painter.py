@@ -6,11 +6,12 @@ it safe to drop frames: whenever the link has room, a single update brings the t
 
 import operator
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import compress, count, groupby
 from typing import NamedTuple
 
-from rich.cells import split_graphemes
+from rich.cells import cell_len, split_graphemes
 from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
@@ -41,6 +42,9 @@ JUMP_BYTES = 3
 """The number of bytes up to which writing unchanged cells again is cheaper than moving the cursor over them."""
 MOST_PENS = 4096
 ONES = re.compile(b"\x01+")
+PADDING = ([" ", " "], ["─", "─"])
+"""The pairs of adjacent cells that can lose one cell without any loss of text."""
+EDGES = frozenset("│╭╮╰╯")
 
 
 def _cells(text: str) -> list[str]:
@@ -55,6 +59,46 @@ def _cells(text: str) -> list[str]:
         if width:
             cells += [text[start:end]] + [""] * (width - 1)
     return cells
+
+
+def _spacing_marks(glyph: str) -> int:
+    """Return the number of marks in the glyph that take a cell in a terminal, but to which Rich gives no width.
+
+    Many vowel signs of the Indic scripts are such marks.
+    """
+    return sum(unicodedata.category(character) == "Mc" and not cell_len(character) for character in glyph)
+
+
+def _spare_cell(glyphs: list[str], places: range) -> int | None:
+    """Return the first of the places that holds padding, or None if the edge of a panel comes before any padding."""
+    for x in places:
+        if glyphs[x] in EDGES:
+            break
+        if glyphs[x : x + 2] in PADDING:
+            return x
+    return None
+
+
+def _make_room_for_marks(row: _Row) -> None:
+    """Give each spacing mark a cell, and take as many cells from the padding nearby, so that the row keeps its width.
+
+    The next glyph would otherwise be written over the mark.
+    """
+    glyphs, pens = row
+    x = 0
+    while x < len(glyphs):
+        for _ in range(_spacing_marks(glyphs[x])):
+            spare = _spare_cell(glyphs, range(x + 1, len(glyphs)))
+            if spare is None:
+                spare = _spare_cell(glyphs, range(x - 1, -1, -1))
+            if spare is None:
+                break
+            del glyphs[spare], pens[spare]
+            if spare < x:
+                x -= 1
+            glyphs.insert(x + 1, "")
+            pens.insert(x + 1, pens[x])
+        x += 1
 
 
 class Painter:
@@ -80,19 +124,21 @@ class Painter:
         width, height = self.size
         if y >= height:
             return
-        glyphs, pens = self._wanted[y]
+        glyphs, pens = new = _Row([], [])
         for text, style, control in segments:
             if control:
                 continue
             if self._ascii:
                 text = to_ascii(text)
-            room = max(width - x, 0)
-            cells = _cells(text)[:room]
+            cells = _cells(text)
             pen = self._pens.get(style) or self._new_pen(style)
-            end = x + len(cells)
-            glyphs[x:end] = cells
-            pens[x:end] = [pen] * len(cells)
-            x = end
+            glyphs += cells
+            pens += [pen] * len(cells)
+        if not is_narrow("".join(glyphs)):
+            _make_room_for_marks(new)
+        room = max(width - x, 0)
+        self._wanted[y].glyphs[x : x + len(glyphs)] = glyphs[:room]
+        self._wanted[y].pens[x : x + len(pens)] = pens[:room]
         self.dirty.add(y)
 
     def difference(self) -> str:
@@ -119,18 +165,21 @@ class Painter:
         for start, end in _changed_runs(row, self._shown[y]):
             text = "".join(glyphs[start:end])
             if cursor is None:
-                out.append(f"\x1b[{y + 1};{start + 1}H")  # This code moves the cursor to a row and a column.
+                out.append(_move_to(start, y))
             elif start > cursor:
                 out.append(_move_over(glyphs[cursor:start], pens[cursor:start], pen))
             if not _looks_same(text, pens[start], pen):
                 out.append(_change_of_pen(pen, pens[start]))
                 pen = pens[start]
-            out.append(text)
-            is_wide = end < len(glyphs) and not glyphs[end]
-            cursor = end + 1 if is_wide else end
-            # Terminals disagree on how far an emoji sequence moves the cursor.
+            cursor = end
+            while cursor < len(glyphs) and not glyphs[cursor]:
+                cursor += 1
+            # Terminals disagree on the width of a glyph of several characters, such as an emoji sequence. Its cells are
+            # blanked first in case it is drawn narrower, and the cursor's place is unknown afterwards.
             if len(text) > end - start:
+                out.append(" " * (cursor - start) + _move_to(start, y))
                 cursor = None
+            out.append(text)
         return pen
 
     def _new_pen(self, style: Style | None) -> Pen:
@@ -175,6 +224,8 @@ def _changed_runs(wanted: _Row, shown: _Row) -> Iterator[tuple[int, int]]:
         for x in compress(count(), map(operator.ne, pens, shown.pens)):
             changed[x] |= not _looks_same(glyphs[x], pens[x], shown.pens[x])
     is_plain = all(glyphs) and len("".join(glyphs)) == len(glyphs)
+    if not is_plain:
+        _widen_changes(changed, glyphs)
     for run in ONES.finditer(changed):
         start, end = run.span()
         if not is_plain:
@@ -186,11 +237,29 @@ def _changed_runs(wanted: _Row, shown: _Row) -> Iterator[tuple[int, int]]:
             start += length
 
 
+def _widen_changes(changed: bytearray, glyphs: list[str]) -> None:
+    """Mark the further cells that must be written in a row that has wide glyphs or glyphs of several characters."""
+    # A wide glyph is written from its first cell, whichever of its cells has changed.
+    for x in range(len(glyphs) - 1, 0, -1):
+        if changed[x] and not glyphs[x]:
+            changed[x - 1] = 1
+    # A terminal may draw a glyph of several characters wider than expected, over the cells that follow it.
+    for x, glyph in enumerate(glyphs):
+        if changed[x] and len(glyph) > 1:
+            changed[x:] = b"\x01" * (len(glyphs) - x)
+            break
+
+
 def _looks_same(text: str, pen: Pen, other: Pen) -> bool:
     if pen == other:
         return True
     # A plain space shows only its background.
     return text.isspace() and pen.background == other.background and not pen.attributes and not other.attributes
+
+
+def _move_to(x: int, y: int) -> str:
+    """Return the output that moves the cursor to column x of row y, both counted from 0."""
+    return f"\x1b[{y + 1};{x + 1}H"
 
 
 def _move_over(glyphs: list[str], pens: list[Pen], pen: Pen) -> str:
