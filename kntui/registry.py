@@ -88,7 +88,7 @@ _DECLARATIONS = [
     StudyDeclaration(
         "sweep",
         "kntui.studies.sweep:SweepStudy",
-        "the steady D for each value of the parameters",
+        "the mean of D over time, for each value of the parameters",
         StudyKey("s", "sweep", "Sweep q for this pair", rank=1),
         presenter="kntui.presenters.steady:SweepPresenter",
         heading="Sweep",
@@ -108,7 +108,7 @@ _DECLARATIONS = [
     StudyDeclaration(
         "sites",
         "kntui.studies.sites:SitesStudy",
-        "density, stable core and neighbourhood frequencies",
+        "statistics of single sites: their density, and how many are frozen",
         StudyKey("i", "site statistics", "Site statistics", rank=3),
         presenter="kntui.presenters.sites:SitesPresenter",
         heading="Site statistics",

@@ -81,7 +81,7 @@ def run(
         A `Table` with a column for each parameter that varies, then `t`, `D`, its standard error `D_sem`, the
         annealed model's prediction `D_annealed`, and `synchronized`, the share of pairs that have reached D = 0 by
         time t. An automaton also has `D_pair`, the pair model's prediction. A given network also has `D_network`, the
-        network model's prediction.
+        network model's prediction, and its `D_annealed` is NaN.
     """
     return _table("run", scenario, overrides, threads, scheduler)
 
@@ -101,7 +101,7 @@ def sweep(
     Returns:
         A `Table` with a column for each parameter that varies, then `q`, `D`, its standard error `D_sem`, and
         the annealed fixed point `D_annealed`. An automaton also has `D_pair`, the pair model's prediction. A given
-        network also has `D_network`, the network model's prediction.
+        network also has `D_network`, the network model's prediction, and its `D_annealed` is NaN.
     """
     return _table("sweep", scenario, overrides, threads, scheduler)
 
@@ -114,9 +114,9 @@ def sites(
 
     Returns:
         A `Table` of `quantity`, `xi`, `measured`, `measured_sem` and `predicted`. The quantities are the density,
-        the stable core, the measured D, the value of D that follows from the sites' mean states, the share of frozen
-        sites, the mean square of xi, the histogram of xi, and the frequency of each neighbourhood. A site's xi is its
-        mean state minus the density.
+        an upper bound on the stable core, the measured D, the D that two independent states would have, the share of
+        frozen sites, the mean square of xi, and the histogram of xi. A random model adds the frequency of each
+        neighbourhood. A site's xi is its mean state over time and over all starts, minus the network's density.
     """
     return _table("sites", scenario, overrides, threads, scheduler)
 
@@ -128,7 +128,7 @@ def critical(
     """Measure the critical coupling q_c and the critical exponents, from simulation alone.
 
     The distance D falls as t^-delta at q_c. The steady D is proportional to (q_c - q)^beta just below q_c.
-    Each case, or combination of the parameters, takes 10 to 40 seconds on two cores.
+    With the default sizes, each combination of the parameters typically takes 10 to 40 seconds on two cores.
 
     Returns:
         A `Table` with a row for each case. The columns `q_c`, `delta` and `beta` hold the estimates, and `q_c_error`,
@@ -176,6 +176,7 @@ def attractors(
     Returns:
         A `Table` with a row for each attractor. `length` is the attractor's period, and `basin` is the share of start
         states that end in it. `basin_sem` is the standard error of that share, and is 0 if the share is exact.
+        The basin is NaN for an attractor that only one random start reached.
         `states` holds the attractor's states, separated by spaces. Each state is a string with a digit for each site,
         in the order of the sites.
 
@@ -187,7 +188,7 @@ def attractors(
 
 
 def theory(scenario: Source = None, **overrides: object) -> Table:
-    """Compute the predictions of the annealed models, with no simulation.
+    """Compute the predictions of the theories, with no simulation.
 
     The annealed models come from Morelli and Zanette, "Synchronization of Kauffman networks".
 
@@ -198,7 +199,8 @@ def theory(scenario: Source = None, **overrides: object) -> Table:
     Returns:
         A `Table` of `q`, the critical coupling `q_c`, the steady distance `D_annealed`, `relaxation_time` and
         `phase`. An automaton also has the pair model's `q_c_pair` and `D_pair`, and the values of the paper's appendix.
-        A given network has the network model's `D_network`, `q_c_network` and `sensitivity` instead.
+        A given network has the network model's `D_network`, `q_c_network` and `sensitivity`, and its annealed
+        columns are empty.
 
     Example:
         >>> float(theory(k=4).q_c[0])

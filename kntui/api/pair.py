@@ -11,14 +11,15 @@ from kntui.scenarios import limits
 from kntui.scenarios.kinds import whole_number
 from kntui.scenarios.parameters import Parameters, single_value
 from kntui.studies.follow_ups import network_behind
+from kntui.text.numbers import counted
 from kntui_engine.arrays import Bits, Counts, Floats
 
 
 class Pair:
     """Two coupled networks that you advance step by step.
 
-    A `Pair` is the same pair that the app shows for the scenario. It starts at t = 0, which is after the transient
-    and before any coupling.
+    A `Pair` is the same pair that the app shows for the same scenario and seed. It starts at t = 0, which is after
+    the transient and before any coupling.
 
     Args:
         scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a result or a network.
@@ -29,8 +30,8 @@ class Pair:
         t: The number of steps taken since the transient.
         D: The normalized Hamming distance, which is the share of sites at which the two states differ.
         q, eta: The coupling and the noise. A value that you assign applies to all later steps.
-        network: The `Network` whose rules both states follow.
-        scenario: The pair's `Scenario`, including its seed.
+        network: The `Network` whose rules both states follow, except at held sites.
+        scenario: The `Scenario` from which the pair started, including its seed. Assigning q or eta leaves it as it is.
 
     Example:
         >>> pair = Pair("sync", n=200)
@@ -99,4 +100,4 @@ class Pair:
         return np.concatenate(counts) / self._watch.model.n
 
     def __repr__(self) -> str:
-        return f"<Pair of {self._watch.model.n:,} sites at t={self.t}, q={self.q:g}, D={self.D:.4g}>"
+        return f"<Pair of {counted(self._watch.model.n, 'site')} at t={self.t}, q={self.q:g}, D={self.D:.4g}>"

@@ -3,10 +3,10 @@
 import os
 import warnings
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 from kntui.charts.chart import Chart
-from kntui.errors import missing_extra
+from kntui.errors import InputError, missing_extra
 from kntui.files.atomic import user_path
 from kntui.output.printed import as_html, as_text
 from kntui.output.saving import load_matplotlib, save_result
@@ -19,16 +19,30 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
+class _FrozenColumns(dict[str, Array]):
+    """A dict of columns in which every method that would add, replace or remove a column raises `TypeError`."""
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("a Table cannot be changed; change a copy, from dict(table) or table.to_pandas()")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return _FrozenColumns, (dict(self),)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Table(Result, dict[str, Array]):  # type: ignore[misc]
+class Table(Result, _FrozenColumns):  # type: ignore[misc]
     """The result of a study, as columns of numpy arrays: `table["D"]` or `table.D`.
 
     A missing number is NaN. `len(table)` counts the rows, and iterating gives the columns' names.
-    A `Table` prints as rows and columns, both in a terminal and in a notebook.
+    A `Table` prints as rows and columns, both in a terminal and in a notebook. Adding, replacing or removing a column
+    raises `TypeError`; `dict(table)` and `to_pandas()` give copies that allow it.
 
     Attributes:
         columns: A dict that maps each column's name to its array.
-        scenario: The complete scenario, including its seed. Running it again gives the same table.
+        scenario: The complete scenario, including its seed. Running it again in the same version gives the same
+            table.
         notes: Caveats about the result, as sentences. A note may say, for example, that a theory does not apply.
         fits: The fitted exponents, if the scenario sets `fit_above`. Each is a dict of `name`, `at`, `value` and
             `error`.
@@ -41,13 +55,11 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
     __hash__ = object.__hash__  # type: ignore[assignment]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "columns", _FrozenColumns(self.columns))
         dict.update(self, self.columns)
 
-    def __setitem__(self, name: str, values: Array) -> None:
-        raise TypeError("a Table is frozen; make a dict or a data frame of it first")
-
     def __reduce__(self) -> tuple[type["Table"], tuple[object, ...]]:
-        return Table, (self.columns, self.scenario, self.notes, self.fits, self.details)
+        return Table, (dict(self.columns), self.scenario, self.notes, self.fits, self.details)
 
     def __repr__(self) -> str:
         return as_text(self)
@@ -65,6 +77,8 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
 
     def charts(self) -> list[Chart]:
         """Return the data of the charts that `plot` draws."""
+        if self.scenario is None:
+            raise InputError("a table with no scenario has no charts; get the table from a study, such as kntui.run")
         return charts_of(self)
 
     def plot(self) -> "Figure":
@@ -85,7 +99,7 @@ class Table(Result, dict[str, Array]):  # type: ignore[misc]
                 .svg or .pdf for a figure, which needs matplotlib. A JSON file holds the scenario too.
 
         Raises:
-            InputError: The extension is unknown, or the file cannot be written.
+            InputError: The extension is unknown, the path cannot be written to, or a figure lacks matplotlib.
         """
         for note in save_result(self, user_path(path)):
             warnings.warn(note, stacklevel=2)

@@ -74,6 +74,9 @@ class _Parser(argparse.ArgumentParser):
     """An argument parser that raises `InputError` where argparse would print its usage and exit."""
 
     def error(self, message: str) -> NoReturn:
+        if missing := re.fullmatch(r"argument (?:-\w/)?(--\w+): expected one argument", message):
+            flag = missing[1]
+            message = f"{flag} needs a value; write {flag}=VALUE if the value starts with a dash"
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 
@@ -108,26 +111,38 @@ def _add_scenario(parser: _Parser, command: str | None) -> None:
         group.add_argument(f"--{parameter.name}", action=_Once, metavar=parameter.metavar, help=meaning)
 
 
+def _output_help(command: str) -> str:
+    if command not in STUDIES:
+        return "write the list as .csv, .json or .txt, or the named preset as TOML"
+    network = "; .bnet writes the network itself" if STUDIES[command].writes_networks else ""
+    return f"write the result as .csv, .json or .txt, or its figure as .png, .svg or .pdf{network}"
+
+
 def _parser(command: str | None) -> _Parser:
     parser = _empty_parser(command)
     add = parser.add_argument
     add("--version", action="version", version=f"kntui {__version__}")
     add("--ascii", action="store_true", help="draw with ASCII only")
     if command == "presets":
-        add("source", nargs="?", metavar="NAME", help="print this preset's file")
+        add("source", nargs="?", metavar="NAME", help="print this preset, or any scenario file, as TOML")
     elif command == "tour":
-        add("--loop", action="store_true", help="start again at the end")
+        add("--loop", action="store_true", help="start the tour again when it ends")
     else:
         _add_scenario(parser, command)
     if command in (None, "tour"):
-        add("--paused", action="store_true", help="open paused; space starts it")
-        add("--fps", action=_Once, metavar="N", help="most frames per second (1 to 60; default 15)")
+        add("--paused", action="store_true", help="open paused; the space bar starts the pair")
+        add("--fps", action=_Once, metavar="N", help="draw at most N frames per second (1 to 60; default 15)")
     else:
         formats = [format_.value for format_ in Format if format_ in TEXT_FORMATS.values()]
-        add("--format", action=_Once, choices=formats, help="default: table on a terminal, csv in a pipe")
-        add("-o", "--output", action=_Once, metavar="FILE", help="write csv, json, txt, png, svg or pdf")
+        add(
+            "--format",
+            action=_Once,
+            choices=formats,
+            help="the output's format (default: table on a terminal, csv in a pipe)",
+        )
+        add("-o", "--output", action=_Once, metavar="FILE", help=_output_help(command))
     if command != "presets":
-        add("--threads", action=_Once, metavar="N", help="default: every core that the process may use")
+        add("--threads", action=_Once, metavar="N", help="worker threads (default: one for each usable core)")
     if command is None or (command in STUDIES and STUDIES[command].simulated):
         add("--scheduler", action=_Once, metavar="ADDRESS", help="run studies on a Dask cluster")
     return parser
@@ -140,7 +155,10 @@ def _normalized(words: Sequence[str]) -> list[str]:
     would not get the message about the parameter's range.
     """
     result: list[str] = []
-    for word in words:
+    for position, word in enumerate(words):
+        # A bare "--" ends the flags, so the words after it stay as they were typed.
+        if word == "--":
+            return [*result, *words[position:]]
         if word.startswith("--"):
             flag, equals, value = word.removeprefix("--").partition("=")
             word = f"--{ALIASES.get(flag.lower(), flag.lower())}{equals}{value}"

@@ -27,6 +27,7 @@ from kntui.studies.job import Job
 from kntui.studies.result import Result
 from kntui.studies.study import start_study
 from kntui.terminal.capabilities import detect_look
+from kntui.text.numbers import counted
 from kntui.views.results import fit_text
 
 ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
@@ -64,7 +65,7 @@ def work_through(job: Job) -> int | None:
 
 
 def _more_notes(count: int) -> str:
-    return f"JSON output has {count} more notes."
+    return f"JSON output has {counted(count, 'more note')}."
 
 
 def _notes(result: Result) -> list[str]:
@@ -83,7 +84,7 @@ def _short_notes(result: Result, width: int) -> list[str]:
     notes = list(result.notes)
     if result.fits:
         fits = "; ".join(fit_text(fit) for fit in reversed(result.fits))
-        notes.insert(0, textwrap.shorten(f"The gap closes as N^-z, with {fits}", 2 * width - 10))
+        notes.insert(0, textwrap.shorten(f"Fitting N^-z to the gap gives {fits}", 2 * width - 10))
     count = len(notes)
     while count > 1 and len(_wrapped(notes[:count], width)) > MOST_ROWS_OF_NOTES:
         count -= 1
@@ -118,8 +119,7 @@ def _save(result: Result, path: Path, format_: Format | None) -> list[str]:
     notes = save_result(result, path, format_) + _notes(result)
     if is_stream(path):
         return notes
-    rows = "1 row" if len(result) == 1 else f"{len(result):,} rows"
-    content = "a figure" if format_ in PICTURES.values() else rows
+    content = "a figure" if format_ in PICTURES.values() else counted(len(result), "row")
     return [*notes, f"Wrote {content} to {path}."]
 
 
@@ -143,9 +143,9 @@ def _write_network(scenario: Scenario, path: Path) -> int:
     if scenario.seed is None and scenario.network is None:
         tell(f"seed {seeded.seed}")
     if scenario.hold:
-        tell("The file has every site's own rule; `hold` is not written.")
+        tell("The file does not record `hold`, so each held site is written with its own rule.")
     if not is_stream(path):
-        tell(f"Wrote a network of {network.n:,} sites to {path}.")
+        tell(f"Wrote a network of {counted(network.n, 'site')} to {path}.")
     return 0
 
 
@@ -159,7 +159,8 @@ def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
         if not declaration.writes_networks or arguments.format:
             writer = next(other.name for other in STUDIES.values() if other.writes_networks)
             raise InputError(
-                f"{output} can hold a network but no result; write it with `kntui {writer} -o`, and no --format"
+                f"{output} can hold a network but not a result; to write the network, "
+                f"use `kntui {writer} -o` without --format"
             )
         return _write_network(scenario, output)
     format_ = checked_format(output, arguments.format) if output else None

@@ -27,9 +27,9 @@ def _not_a_command(line: str) -> str:
 
 
 def _require_terminal() -> None:
-    advice = "Use `kntui run` for numbers and plots without it"
+    advice = "Use `kntui run` to get results without the app"
     if not (os.isatty(0) and os.isatty(1)):
-        raise InputError(f"the app needs a terminal, and input or output is not one. {advice}, or `ssh -t`.")
+        raise InputError(f"the app needs a terminal for its input and output; over SSH, use `ssh -t`. {advice}.")
     if os.environ.get("TERM", "").lower() in ("dumb", "unknown"):
         raise InputError(f"the app cannot draw on a terminal with TERM={os.environ['TERM']}. {advice}.")
 

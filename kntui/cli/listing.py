@@ -48,7 +48,7 @@ def show_presets(arguments: Arguments) -> int:
     output = arguments.output_path
     if arguments.source is not None:
         if arguments.format:
-            raise InputError("a preset is printed as TOML; drop --format")
+            raise InputError("a scenario is always printed as TOML; drop --format")
         text = _file_text(arguments.source)
     elif output:
         text = _listing(checked_format(output, arguments.format, pictures=False))

@@ -75,7 +75,7 @@ def main(words: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except MemoryError:
-        tell("kntui: out of memory; lower n, k or --threads")
+        tell("kntui: out of memory; use a smaller network, fewer steps or fewer --threads")
     except RunError as error:
         tell(f"kntui: {error}")
     except OSError as error:
@@ -95,7 +95,9 @@ def console() -> NoReturn:
         if stream is None:  # The parent process has closed this stream.
             setattr(sys, name, io.StringIO())
         else:
-            stream.reconfigure(errors="backslashreplace")
+            # Data in a pipe or a file is always UTF-8, as it is with -o. Text for a person keeps its own encoding.
+            is_data = name == "stdout" and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
     code = main()
     with suppress(OSError):
         sys.stderr.flush()

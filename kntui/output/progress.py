@@ -27,7 +27,7 @@ def _overwrite_line(text: str, end: str = "") -> None:
 
 def _progress_text(job: Job) -> str:
     bar = ("#" * round(BAR_WIDTH * job.fraction)).ljust(BAR_WIDTH, "-")
-    outlook = f"{duration(job.seconds_left)} left" if job.seconds_left else "starting"
+    outlook = f"{duration(job.seconds_left)} left" if job.seconds_left is not None else "starting"
     return f"[{bar}] {job.fraction:4.0%}  {outlook}  {job.study.stage}"
 
 
@@ -40,8 +40,9 @@ def steps_with_progress(job: Job, delay: float) -> Generator[None, None, None]:
             for _ in steps:
                 yield
                 if time.monotonic() > due and _is_watched():
-                    _overwrite_line(_progress_text(job))
+                    # The flag is set first, so that a ctrl+c in the middle of the drawing still erases the bar.
                     shown = True
+                    _overwrite_line(_progress_text(job))
                     due = time.monotonic() + INTERVAL
     finally:
         if shown:

@@ -26,7 +26,6 @@ SERIES = ("yellow", "cyan", "green", "magenta", "blue", "red")
 STYLES = {f"series{i}": Style(color=name) for i, name in enumerate(SERIES)}
 """The style of each role. Only the terminal's own colours are used, because its background colour is unknown."""
 STYLES |= {"strong": Style(bold=True), "dim": Style(dim=True), "axis": Style(dim=True), "pair": Style(color="magenta")}
-"""The terminal's own colours, since its background is unknown."""
 
 
 def _without_tail_of_zeros(chart: Chart) -> Chart:

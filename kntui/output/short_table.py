@@ -6,8 +6,9 @@ from kntui.output.formats import TableRow, aligned, cell_text
 from kntui.presenters.presenter import presenter_of
 from kntui.registry import STUDIES
 from kntui.studies.result import Result, only_rows
-from kntui.studies.settings import THEORY_COLUMNS, theories_hold_in_row
+from kntui.studies.settings import misleading_columns, row_setting
 from kntui.text.lines import Lines, flowed, labelled, wrapped
+from kntui.text.numbers import counted
 
 FEWEST_COLUMNS = 3
 PAIR_WIDTH = 24
@@ -35,8 +36,8 @@ def whole_table(result: Result) -> Lines:
 def _shown_row(result: Result, number: int) -> TableRow:
     """Return one row under its headings. A simulation's row leaves out predictions that do not apply to it."""
     row = next(only_rows(result, np.array([number])).rows())
-    if STUDIES[result.studied.study].simulated and not theories_hold_in_row(result, number):
-        row |= dict.fromkeys(THEORY_COLUMNS)
+    if STUDIES[result.studied.study].simulated:
+        row |= dict.fromkeys(misleading_columns(result.studied, **row_setting(result, number)))
     return {HEADINGS.get(name, name): row[name] for name in _names(result)}
 
 
@@ -57,6 +58,6 @@ def short_table(result: Result, width: int, height: int) -> Lines:
     if hidden or len(rows) < len(result):
         shown = f"{len(rows)} of {len(result):,} rows"
         if hidden:
-            shown += f", less {hidden} columns"
+            shown += f", without {counted(hidden, 'column')}"
         lines += wrapped(f"{shown}; {GET_ALL}", width, "dim")
     return lines

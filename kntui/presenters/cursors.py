@@ -22,8 +22,7 @@ from kntui.studies.settings import (
 )
 from kntui.studies.steady import plotted_against
 from kntui.text.lines import Line, length
-from kntui.text.numbers import format_number, with_error
-from kntui.text.shares import percent
+from kntui.text.numbers import format_number, percent, with_error
 
 THEORY_NAMES = {"D_annealed": "annealed", "D_pair": "pair model", "D_network": "network model"}
 

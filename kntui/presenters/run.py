@@ -18,8 +18,7 @@ from kntui.studies.settings import (
     theory_proviso,
 )
 from kntui.text.lines import Lines, flowed
-from kntui.text.numbers import with_error
-from kntui.text.shares import percent
+from kntui.text.numbers import percent, with_error
 
 MOST_FINDINGS = 50
 

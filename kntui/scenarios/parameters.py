@@ -133,7 +133,9 @@ class Parameters:
     eta = _probability("noise: the chance that a site of B flips", 0.0, live=True).labelled("noise eta")
     transient = Number("free steps before t = 0", 1000, 0, 10**7, whole=True).labelled("transient")
     steps = Number("steps that a study measures", 1000, 0, 10**9, whole=True).labelled("steps")
-    settle = Number("coupled steps that a sweep skips first", 1000, 0, 10**9, whole=True).labelled("settling steps")
+    settle = Number("coupled steps before an average over time begins", 1000, 0, 10**9, whole=True).labelled(
+        "settling steps"
+    )
     realizations = Number("pairs that a study averages", 1, 1, 10**9, whole=True).labelled("realizations")
     seed = Number[int | None]("fixes every random choice", None, 0, LARGEST_SEED, whole=True).labelled("seed")
 

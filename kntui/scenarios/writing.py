@@ -46,7 +46,7 @@ def as_toml(scenario: Scenario) -> str:
 
 def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
     """Return the command that opens `scenario`, as flags that override `base`, which was loaded from `source`."""
-    words = ["kntui", source]
+    flags: dict[str, str] = {}
     new_network = {"network": scenario.network} if scenario.network != base.network else {}
     inherited = base.replace(model=scenario.model, **new_network)
     physical = [parameter.name for parameter in PHYSICAL]
@@ -56,7 +56,15 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
         newly_set = scenario.study != "pair" and name in scenario.given and name not in before.given
         can_be_spelled = value is not None or (name == "coupled" and scenario.uses(name))
         if can_be_spelled and (newly_set or value != getattr(before, name)):
-            words += [f"--{name}", PARAMETERS[name].spelled(value)]
-    if "--realizations" in words and "--study" not in words and scenario.shown_as == "pair":
-        words += ["--study", "pair"]  # The flag --realizations would open an average if --study were left out.
-    return printable(shlex.join(words))
+            flags[name] = PARAMETERS[name].spelled(value)
+    if "realizations" in flags and "study" not in flags and scenario.shown_as == "pair":
+        flags["study"] = "pair"  # The flag --realizations would open an average if --study were left out.
+    return printable(shlex.join(_words(source, flags)))
+
+
+def _words(source: str, flags: dict[str, str]) -> list[str]:
+    """Return the words of a command line, arranged so that nothing which starts with a dash is mistaken for a flag."""
+    words: list[str] = []
+    for name, value in flags.items():
+        words += [f"--{name}={value}"] if value.startswith("-") else [f"--{name}", value]
+    return ["kntui", *words, "--", source] if source.startswith("-") else ["kntui", source, *words]

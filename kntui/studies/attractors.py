@@ -10,7 +10,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import given_spec
 from kntui.studies.settings import label_of
 from kntui.studies.study import Study
-from kntui.text.shares import percent
+from kntui.text.numbers import percent
 from kntui_engine.arrays import Arrays, Flags
 from kntui_engine.attractors.attractor import MOST_SITES, FoundAttractors
 from kntui_engine.models.given import GivenNetwork

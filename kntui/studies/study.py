@@ -14,7 +14,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.result import Fit, Result, Setting, stacked
 from kntui.studies.settings import label_of
-from kntui.text.shares import percent
+from kntui.text.numbers import percent
 from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.ensembles.batch import Batch
 from kntui_engine.ensembles.ensemble import Ensemble

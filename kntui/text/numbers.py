@@ -23,8 +23,15 @@ def with_error(value: float, error: float | None) -> str:
         return format_number(value)
     # The place of the error's first significant digit is given as a power of ten.
     first_digit = math.floor(math.log10(error))
-    decimals = min(max(1 - first_digit, 0), MOST_DECIMALS)
+    decimals = max(1 - first_digit, 0)
+    if decimals > MOST_DECIMALS:
+        return f"{format_number(value, MOST_DECIMALS)} +- {format_number(error, 2)}"
     return f"{value:.{decimals}f} +- {error:.{decimals}f}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Return the count with its noun, as in "1 row" or "2,000 rows"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def duration(seconds: float) -> str:
@@ -37,3 +44,13 @@ def duration(seconds: float) -> str:
 
 def kind_of_cycle(period: int) -> str:
     return "fixed point" if period == 1 else f"cycle of {period:,}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """Return a share as a percentage. Only exactly 0 and 1 are written as 0% and 100%."""
+    least = 0.01 / 10**decimals
+    if 0 < share < least:
+        return f"<{least:.{decimals}%}"
+    if 1 - least < share < 1:
+        return f">{1 - least:.{decimals}%}"
+    return f"{share:.{decimals}%}"

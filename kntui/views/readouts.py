@@ -11,8 +11,7 @@ from kntui.charts.chart import Chart, Series
 from kntui.charts.raster import PlotPath, rasterize
 from kntui.charts.text import draw
 from kntui.text.lines import Lines, Role, labelled, wrapped
-from kntui.text.numbers import format_number, with_error
-from kntui.text.shares import percent
+from kntui.text.numbers import format_number, percent, with_error
 from kntui.views.frame import Frame
 from kntui_engine.arrays import Floats
 from kntui_engine.models.given import GivenNetwork, listed

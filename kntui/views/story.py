@@ -8,8 +8,7 @@ import math
 from typing import TYPE_CHECKING
 
 from kntui.text.lines import Span
-from kntui.text.numbers import format_number, kind_of_cycle
-from kntui.text.shares import percent
+from kntui.text.numbers import counted, format_number, kind_of_cycle, percent
 from kntui.views.frame import Frame
 from kntui_engine.models.given import listed
 from kntui_engine.spec import PairSpec
@@ -29,25 +28,21 @@ TOLERANCE = 0.2
 """The largest relative deviation at which a measured mean is said to agree with the expected value."""
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
 def cycles_in_words(cycles: Cycles) -> str:
     """Describe the cycles that A and B are on, without a full stop. The text is empty if no cycle is known."""
     of_a, of_b, shift = cycles
     if shift is not None:
         if of_a == 1:
             return "A and B rest at the same fixed point"
-        phase = f"{_counted(shift, 'step')} out of phase" if shift else "in phase"
-        return f"A and B are on the same cycle of {_counted(of_a, 'step')}, {phase}"
+        phase = f"{counted(shift, 'step')} out of phase" if shift else "in phase"
+        return f"A and B are on the same cycle of {counted(of_a, 'step')}, {phase}"
     if of_a == of_b == 1:
         return "A and B rest at different fixed points"
     if of_a and of_b:
         return f"Different attractors: A is on a {kind_of_cycle(of_a)}, B on a {kind_of_cycle(of_b)}"
     name, period = ("A", of_a) if of_a else ("B", of_b)
     if period > 1:
-        return f"{name} has closed a cycle of {_counted(period, 'step')}"
+        return f"{name} has closed a cycle of {counted(period, 'step')}"
     return f"{name} rests at a fixed point" if period else ""
 
 
@@ -84,10 +79,10 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
     if frame.t > 0 and cycles and (spec.controls.q == 0 or (both_known and coupling_was_told)):
         return cycles + ".", "strong"
     if frame.t <= 0:
-        return f"A and B are two copies of one network of {_counted(spec.n, 'on/off site')}.", "strong"
+        return f"A and B are two copies of one network of {counted(spec.n, 'on/off site')}.", "strong"
     is_locked = frame.equal_since is not None and not spec.is_noisy
     if spec.controls.q == 0 or is_locked or frame.t - frame.last_change in STEPS_ON_THE_RULES:
-        inputs = _counted(spec.model.inputs_per_site, "input")
+        inputs = counted(spec.model.inputs_per_site, "input")
         if spec.model.names:
             return "Each step, every site follows its rule. Enter shows one, and / finds one.", "text"
         return f"Each step, every site reads {inputs} and follows its rule. Enter shows how.", "text"
@@ -113,7 +108,7 @@ def sentence(frame: Frame, spec: PairSpec, outlook: Outlook | None = None) -> Sp
         when = "The coupling starts at t = 0." if frame.t < 0 else "The coupling starts now."
         apart = f"Uncoupled, they differ at {percent(frame.differing / spec.n)} of their sites."
         return f"{apart} {when if spec.controls.q else ''}", "text"
-    count = f"{frame.differing:,} of {_counted(spec.n, 'site')} {'differs' if frame.differing == 1 else 'differ'}"
+    count = f"{frame.differing:,} of {counted(spec.n, 'site')} {'differs' if frame.differing == 1 else 'differ'}"
     if names := spec.model.names:
         some = [names[site] for site in frame.some_differing]
         return f"{count}: {', '.join(some)}{', …' if frame.differing > len(some) else '.'}", "text"

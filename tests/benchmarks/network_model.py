@@ -50,10 +50,12 @@ def published(paths):
         measured = np.array([table.D for table in tables]).T
         predicted = np.array([table.D_network for table in tables]).T
         for q, real, model in zip(tables[0].q, measured, predicted, strict=True):
-            error = np.median(np.abs(model[real > 0] / real[real > 0] - 1))
+            apart = real > 0
+            # A relative error says nothing if most networks lock.
+            error = f"{np.median(np.abs(model[apart] / real[apart] - 1)):.0%}" if apart.mean() > 0.5 else "-"
             falsely_apart = np.sum((real == 0) & (model > CLEARLY_APART))
             falsely_locked = np.sum((real > CLEARLY_APART) & (model < CLEARLY_APART / 100))
-            print(f"{eta:6}{q:6}{error:8.0%}{falsely_apart:6}{falsely_locked:6}", flush=True)
+            print(f"{eta:6}{q:6}{error:>8}{falsely_apart:6}{falsely_locked:6}", flush=True)
 
 
 def copies():

@@ -1,6 +1,7 @@
 """The public functions explain themselves, accept numpy's integers and can be interrupted."""
 
 import doctest
+import io
 import signal
 import sys
 
@@ -29,10 +30,24 @@ def test_numpy_integers_count_as_integers():
 def test_a_long_call_shows_progress_on_a_terminal_and_ctrl_c_stops_it():
     code = "import kntui\ntry: kntui.sweep(n=50_000, eta=1e-3, steps=10**8)\nexcept KeyboardInterrupt: print('stopped')"
     with Session([sys.executable, "-c", code]) as terminal:
-        # An interrupt during the very first drawing leaves the bar unwiped, so the test waits for a second drawing.
-        terminal.expect(PROGRESS_BAR)
-        terminal.screen.reset()
         terminal.expect(PROGRESS_BAR)
         terminal.process.send_signal(signal.SIGINT)
         terminal.expect("stopped")
         assert terminal.process.wait(30) == 0
+
+
+def test_ctrl_c_during_the_first_drawing_of_the_bar_still_erases_it(monkeypatch):
+    class InterruptedTerminal(io.StringIO):
+        def isatty(self):
+            return True
+
+        def write(self, text):
+            super().write(text)
+            if "%" in text:
+                raise KeyboardInterrupt
+
+    monkeypatch.setattr(sys, "stderr", terminal := InterruptedTerminal())
+    with pytest.raises(KeyboardInterrupt):
+        kntui.sweep(n=1000, eta=1e-3, steps=10**8)
+    _, bar, blank, after = terminal.getvalue().split("\r")
+    assert (blank, after) == (" " * len(bar), "")

@@ -1,12 +1,17 @@
 """The command line gives help quickly, and answers a bad argument with one clear line."""
 
 import re
+import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import kntui
+from kntui.cli.arguments import parse
 from kntui.scenarios import machine
+from kntui.scenarios.writing import command_line
 
 SMALL = "--n 100 --steps 5 --seed 1"
 
@@ -29,6 +34,8 @@ def test_help_is_a_command_too(cli, command):
         ("run --seed 15793235383387715774", "not 15793235383387715774$"),
         ("run --q 1.00000000000000000001", "not 100000000000000000001/1"),
         ("run --q 0.1 --q 0.2", "given twice"),
+        ("run --coupled -x", "write --coupled=VALUE"),
+        ("run -o", "--output needs a value"),
         ("run --realisations 5", "Did you mean '--realizations'"),
         ("run --noise 0.1", "Did you mean '--eta'"),
         ("--sites=5", "Did you mean '--n'"),
@@ -71,3 +78,14 @@ def test_quick_commands_load_neither_numba_nor_textual(words):
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout
     assert not {"numba", "textual"} & set(done.stderr.split())
+
+
+@pytest.mark.parametrize("source", ["g.bnet", "-g.bnet", "--G.bnet", "-1.bnet"])
+@pytest.mark.parametrize("changes", [{}, {"coupled": ["-x"], "hold": {"--y": 1}}, {"network": "-other.bnet"}], ids=str)
+def test_the_printed_command_works_for_names_and_files_that_start_with_a_dash(source, changes):
+    Path(source).write_text("`-x`, !`--y`\n`--y`, `-x`\n")
+    Path("-other.bnet").write_text("a, !a\n")
+    base = kntui.load(source)
+    scenario = base.replace(**changes)
+    arguments = parse(shlex.split(command_line(scenario, source, base))[1:])
+    assert kntui.load(arguments.source, **arguments.overrides) == scenario

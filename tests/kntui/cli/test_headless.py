@@ -3,6 +3,9 @@
 import os
 import resource
 import subprocess
+from pathlib import Path
+
+import pytest
 
 from tests.processes import run_kntui
 from tests.pty_session import KNTUI
@@ -38,3 +41,11 @@ def test_switching_the_compiler_off_or_starving_it_gets_one_line():
     for done, cause in ((without_jit, "NUMBA_DISABLE_JIT"), (starved, "ulimit -v")):
         assert (done.returncode, done.stderr.count("\n")) == (1, 1)
         assert cause in done.stderr
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16"])
+@pytest.mark.parametrize("line", ["network g.bnet --steps 2", "network g.bnet --format table", "presets g.bnet"])
+def test_data_in_a_pipe_is_utf_8_whatever_the_encoding_of_the_terminal(line, encoding):
+    Path("g.bnet").write_text("`NF-κB`, !`NF-κB`\n", encoding="utf-8")
+    done = run_kntui(line, {"PYTHONIOENCODING": encoding}, encoding="utf-8", stderr=subprocess.DEVNULL)
+    assert "NF-κB" in done.stdout

@@ -1,8 +1,17 @@
-"""Numbers are rounded without becoming false."""
+"""Numbers are formatted without losing what they say."""
 
 import pytest
 
-from kntui.text.shares import percent
+from kntui.text.numbers import counted, percent, with_error
+
+
+def test_a_tiny_error_is_not_shown_as_zero():
+    assert with_error(0.12345, 0.0123) == "0.123 +- 0.012"
+    assert with_error(3.9e-10, 2.5e-11) == "3.9e-10 +- 2.5e-11"
+
+
+def test_a_count_of_one_takes_the_singular():
+    assert [counted(count, "row") for count in (0, 1, 2000)] == ["0 rows", "1 row", "2,000 rows"]
 
 
 @pytest.mark.parametrize(
