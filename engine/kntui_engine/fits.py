@@ -34,16 +34,23 @@ def decay_exponent(x: Floats, y: Floats, y_error: Floats) -> Estimate | None:
     Only points that lie more than two standard errors above zero are used. The result is None if these points have
     fewer than three distinct values of x.
 
-    All points have equal weight, as in the paper. The error comes from their scatter about the fitted line, so it also
-    grows when the curve is not a pure power law.
+    All points have equal weight, as in the paper. The error is the larger of two estimates. The first comes from the
+    scatter about the fitted line, so it grows when the curve is not a pure power law. The second is propagated from
+    `y_error`. It is needed because the line follows the outermost points, whose residuals understate their noise.
     """
-    usable = y > 2 * np.nan_to_num(y_error)
+    y_error = np.nan_to_num(y_error)
+    usable = y > 2 * y_error
     if len(set(x[usable])) < 3:
         return None
     log_x, log_y = np.log(x[usable]), np.log(y[usable])
     offset, slope = least_squares([np.ones(len(log_x)), log_x], log_y)
+    centred_x = log_x - log_x.mean()
+    spread_of_x = np.sum(centred_x**2)
+
     residuals = log_y - offset - slope * log_x
     variance = np.sum(residuals**2) / (len(log_x) - 2)
-    spread_of_x = np.sum((log_x - log_x.mean()) ** 2)
-    slope_error = np.sqrt(variance / spread_of_x)
-    return Estimate(-float(slope), float(slope_error))
+    from_scatter = np.sqrt(variance / spread_of_x)
+
+    log_y_error = y_error[usable] / y[usable]
+    from_points = np.linalg.norm(centred_x * log_y_error) / spread_of_x
+    return Estimate(-float(slope), float(max(from_scatter, from_points)))
