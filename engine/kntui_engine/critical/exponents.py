@@ -1,7 +1,7 @@
 """Fits of q_c and of the critical exponents delta and beta.
 
 The exponents are defined by D ~ t^-delta at q_c, and by D* ~ (q_c - q)^beta for the steady distance below q_c. The
-errors cover sampling, the uncertainty of q_c and the choice of fit.
+errors cover sampling, the uncertainty of q_c, the choice of fit, and the finite size and length of a run.
 """
 
 import math
@@ -13,6 +13,7 @@ from numpy.polynomial import Polynomial
 
 from kntui_engine.arrays import Floats, Integers
 from kntui_engine.critical.scan import Curves, Scan, jackknife_error
+from kntui_engine.ensembles.measures import LOG_BINS_PER_OCTAVE
 from kntui_engine.fits import Estimate, least_squares
 
 WINDOWS = ((1 / 32, 1), (1 / 16, 1), (1 / 8, 1), (1 / 32, 1 / 2), (1 / 16, 1 / 2))
@@ -128,11 +129,50 @@ def _beta(curves: Curves, q_c: float, levels: Integers) -> float:
     return float(beta)
 
 
+def _first_half(curves: Curves) -> Curves:
+    """Return the curves that a run of half the length would have given."""
+    kept = slice(-LOG_BINS_PER_OCTAVE)
+    return Curves(curves.q, curves.t[kept], curves.distance[:, kept], curves.scatter[:, kept])
+
+
+def _settling_ratio(curves: Curves, levels: Integers) -> float:
+    """Return the fall of ln D in the last doubling of time, divided by its fall in the doubling before.
+
+    The falls are averaged over the levels. The ratio is 2^-omega if D approaches D* as t^-omega, and it is near 0 if
+    the approach is exponential. Noise can give any ratio, so the ratio is limited to that of the slowest correction.
+    """
+    half = _first_half(curves)
+    early, middle, late = (np.log(steady_distance(run)[levels]).mean() for run in (_first_half(half), half, curves))
+    if early == middle:
+        return 0.0
+    return float(np.clip((middle - late) / (early - middle), 0, 2 ** -min(CORRECTIONS)))
+
+
+def _remaining_drift(curves: Curves, q_c: float, levels: Integers) -> float:
+    """Return the amount by which the fitted beta would still change if the run went on for ever.
+
+    Each further doubling of time is taken to change beta by r times as much as the doubling before, where r is the
+    settling ratio. These changes form a geometric series.
+    """
+    last_change = _beta(curves, q_c, levels) - _beta(_first_half(curves), q_c, levels)
+    ratio = _settling_ratio(curves, levels)
+    return last_change * ratio / (1 - ratio)
+
+
+def _extrapolated_beta(curves: Curves, q_c: float, levels: Integers) -> float:
+    return _beta(curves, q_c, levels) + _remaining_drift(curves, q_c, levels)
+
+
 def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
     """Fit beta in ln D* = a + beta ln(q_c - q) + b (q_c - q), over the levels that have settled.
 
-    The error combines sampling, the error of q_c and the choice of levels. The result is None if too few levels have
-    settled.
+    Even these levels may still be falling slowly, so beta is extrapolated to a run of infinite length.
+
+    Four errors are added in quadrature: the sampling error from a jackknife of the fit and its extrapolation, the shift
+    when q_c moves by its error, the larger shift when the nearest or the farthest third of the levels is left out, and
+    the whole size of the extrapolation.
+
+    The result is None if too few levels have settled.
     """
     curves = scan.curves()
     last_slopes = curves.mean_slope(curves.t[-1] / 2, curves.t[-1])
@@ -140,17 +180,18 @@ def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
     settled = np.flatnonzero((last_slopes < SETTLED_SLOPE * delta) & clearly_below)
     if len(settled) < FEWEST_SETTLED_LEVELS:
         return None
-    value = _beta(curves, q_c.value, settled)
+    at_end = _beta(curves, q_c.value, settled)
+    drift = _remaining_drift(curves, q_c.value, settled)
 
-    of_samples = [_beta(sample, q_c.value, settled) for sample in scan.leave_one_out()]
+    of_samples = [_extrapolated_beta(sample, q_c.value, settled) for sample in scan.leave_one_out()]
     from_sampling = float(jackknife_error(of_samples))
 
-    at_higher_q_c = _beta(curves, q_c.value + q_c.error, settled)
-    at_lower_q_c = _beta(curves, q_c.value - q_c.error, settled)
+    at_higher_q_c = _extrapolated_beta(curves, q_c.value + q_c.error, settled)
+    at_lower_q_c = _extrapolated_beta(curves, q_c.value - q_c.error, settled)
     from_q_c = (at_higher_q_c - at_lower_q_c) / 2
 
     two_thirds = 2 * len(settled) // 3
     of_far_levels = _beta(curves, q_c.value, settled[:two_thirds])
     of_near_levels = _beta(curves, q_c.value, settled[-two_thirds:])
-    from_range = max(abs(of_far_levels - value), abs(of_near_levels - value))
-    return Estimate(value, math.hypot(from_sampling, from_q_c, from_range))
+    from_range = max(abs(of_far_levels - at_end), abs(of_near_levels - at_end))
+    return Estimate(at_end + drift, math.hypot(from_sampling, from_q_c, from_range, drift))
