@@ -4,13 +4,31 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from kntui.networks.rule_text import FIRST_COLUMN, renaming_comment
-from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, infix
-from kntui_engine.networks.rules import RuleSet
+from kntui.errors import InputError, quoted
+from kntui.networks import limits
+from kntui.networks.expression import SYMBOLS, nesting
+from kntui.networks.rule_lines import FIRST_COLUMN
+from kntui.networks.rule_text import renaming_comment
+from kntui_engine.networks.formula import (
+    CLOSE_XOR,
+    OPEN_XOR,
+    XOR,
+    formula_of,
+    infix,
+    with_balanced_xors,
+    without_double_negations,
+)
+from kntui_engine.networks.rules import Rule, RuleSet
 
-_SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", OPEN: "(", CLOSE: ")"}
+_SYMBOLS = SYMBOLS | {OPEN_XOR: "sumis(all(", XOR: "), any(", CLOSE_XOR: "), 1)"}
+"""BoolNet has no xor, so `A xor B` is written as `sumis(all(A), any(B), 1)`, which says that exactly one is true.
+
+BoolNet drops a repeated argument of a function. `all` and `any` change no value, but keep the two arguments distinct.
+"""
+FEW_INPUTS = 8
+"""The largest in-degree at which a rule is rewritten from its truth table, to remove xor or deep brackets."""
 _OUR_WORDS = f"and|or|not|true|false|({FIRST_COLUMN}|source|from|regulator)s?"
-"""The words that kntui's own reader takes for an operator, a constant or part of a header line."""
+"""The words that kntui's own reader could take for an operator, a constant or part of a header line."""
 _BOOLNETS_WORDS = "all|any|maj|sumis|sumgt|sumlt"
 _WORDS_OF_R = "if|else|repeat|while|function|for|in|next|break|NULL|NA|NaN|Inf|NA_[a-z]+_"
 _RESERVED = re.compile(f"(?i:{_OUR_WORDS}|{_BOOLNETS_WORDS})|{_WORDS_OF_R}")
@@ -42,13 +60,31 @@ def safe_names(names: Sequence[str]) -> list[str]:
     return found
 
 
+def _tokens(rule: Rule, name: str) -> list[int]:
+    """Return a rule's tokens in written order and in a form that BoolNet accepts, repeating no long subformula."""
+    formula = rule.formula
+    has_xor = XOR in formula
+    if has_xor:
+        formula = with_balanced_xors(formula)
+    tokens = list(infix(without_double_negations(formula), enclose_xors=True))
+    is_too_deep = nesting(tokens) > limits.BOOLNET_NESTING
+    if (has_xor or is_too_deep) and len(rule.inputs) <= FEW_INPUTS:
+        return list(infix(formula_of(rule.table, rule.inputs)))
+    if is_too_deep:
+        raise InputError(
+            f"the rule of {quoted(name)} has brackets more than {limits.BOOLNET_NESTING} deep, which is too deep for "
+            "BoolNet; simplify the rule, or save a scenario or a JSON result, which holds the rules as they are"
+        )
+    return tokens
+
+
 def bnet_lines(rules: RuleSet) -> Iterator[str]:
     """Yield the lines of the .bnet file. A name that had to change is kept in a comment, so kntui can restore it."""
     names = safe_names(rules.names)
     words = _SYMBOLS | dict(enumerate(names))
     yield "targets, factors"
     for site, name in enumerate(names):
-        yield f"{name}, " + "".join(map(words.__getitem__, infix(rules.rule_of(site).formula)))
+        yield f"{name}, " + "".join(map(words.__getitem__, _tokens(rules.rule_of(site), rules.names[site])))
     for safe, name in zip(names, rules.names, strict=True):
         if safe != name:
             yield renaming_comment(safe, name)

@@ -1,15 +1,23 @@
 """The parser for the Boolean expression on the right-hand side of a rule. The text is never run as code."""
 
 import re
-from collections.abc import Callable
+import unicodedata
+from collections.abc import Callable, Iterable
+from itertools import accumulate
 
 from kntui.errors import InputError, quoted
 from kntui.networks import limits
-from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE
+from kntui_engine.networks.formula import AND, BINARY, CLOSE, CLOSE_XOR, FALSE, NOT, OPEN, OPEN_XOR, OR, TRUE, XOR
 
-NAME = r"\w[\w.]*+(?:[-/]\w[\w.]*+)*+|`[^`]++`"
-"""The pattern of a site's name, such as Gata1, 4EBP, NF-κB or JUN/FOS. Any text in backticks is also a name."""
-_TOKEN = re.compile(rf"{NAME}|&&|\|\||\S")
+_PUNCTUATION = re.escape("!\"#$%&'()*,-/:;<=>?@[\\]`{|}~¬∧\N{LOGICAL OR}←")
+_IN_A_NAME = rf"[^\s{_PUNCTUATION}]"
+"""A character that does not end a name. Python's \\w lacks the combining marks, so `unquoted` makes the exact check."""
+NAME = rf"\w{_IN_A_NAME}*+(?:(?:-?[/:]|-){_IN_A_NAME}++)*+-?|`[^`]++`"
+"""The pattern of a site's name, such as 4EBP, NF-κB, JUN/FOS, Ca2+ or Myc:Max. Any text in backticks is also a name."""
+_SIGNS_IN_A_NAME = "_.+^-/:⁺⁻\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
+_PARTS_OF_SUMIS = {"sumis(all(": OPEN_XOR, "),any(": XOR, "),1)": CLOSE_XOR}
+"""The three parts, less any spaces, of `sumis(all(A), any(B), 1)`, which is how a .bnet file holds `A xor B`."""
+_TOKEN = re.compile(rf"sumis\(all\(|\), *+any\(|\), *+1\)|{NAME}|&&|\|\||\S")
 _SPELLINGS = {
     NOT: "! ~ ¬ not",
     AND: "& && ∧ and",
@@ -20,14 +28,19 @@ _SPELLINGS = {
     CLOSE: ")",
 }
 _MEANINGS = {word: token for token, words in _SPELLINGS.items() for word in words.split()}
-_BINDS = {NOT: 3, AND: 2, OR: 1, OPEN: 0}
+SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", XOR: " xor ", OPEN: "(", CLOSE: ")"}
+"""The text that kntui writes for each token other than a site."""
+_BINDS = {NOT: 3, AND: 2, OR: 1, XOR: 1}
 """The precedence of each operator. A higher number binds more tightly."""
-_PLAIN_NAME = re.compile(NAME)
+_LEVELS = {OPEN: 1, CLOSE: -1, OPEN_XOR: 2, CLOSE_XOR: -2}
+"""The number of brackets that each token opens."""
+_ANY_NAME = re.compile(NAME)
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]*)?")
-MULTI_VALUED = "multi-valued models are not supported; make it Boolean first, for instance with GINsim or bioLQM"
+_NAME_AND_LEVEL = re.compile(r"[^:`]++:[0-9]++")
+MULTI_VALUED = "multi-valued models are not supported; make the model Boolean first, for instance with bioLQM"
 PROBABILISTIC = "probabilistic networks are not supported; keep one rule per site, with no probability"
 TIME_DELAYS = "time delays are not supported; add a site that copies the delayed one, for each step of delay"
-_USE_THESE = "write the rule with &, | and !, or with and, or and not"
+USE_OPERATORS = "write the rule with &, | and !, or with the words and, or, not and xor"
 
 
 def is_keyword(word: str) -> bool:
@@ -40,13 +53,30 @@ def unquoted(word: str) -> str:
         raise InputError(f"{quoted(word)} cannot be a site's name; rename it, or write it in backticks")
     if len(word) > limits.NAME_LENGTH:
         raise InputError(f"the name {quoted(word)} is longer than {limits.NAME_LENGTH} characters; shorten it")
-    return word.strip("`")
+    if word.startswith("`"):
+        return word.strip("`")
+    if _NAME_AND_LEVEL.fullmatch(word):
+        raise InputError(f"{quoted(word)} names a level of a site, and {MULTI_VALUED}")
+    for character in word:
+        is_letter_mark_or_number = unicodedata.category(character)[0] in "LMN"
+        if not is_letter_mark_or_number and character not in _SIGNS_IN_A_NAME:
+            raise _unreadable(character)
+    return word
 
 
 def spelled(name: str) -> str:
-    """Return a site's name as it is written in a rule, in backticks if it needs them."""
-    is_plain = _PLAIN_NAME.fullmatch(name) and not is_keyword(name) and not _NUMBER.fullmatch(name)
+    """Return a site's name as it is written in a rule, in backticks unless it is a plain word."""
+    is_plain = re.fullmatch(r"\w[\w.]*+(?:[-/]\w[\w.]*+)*+", name) and not (is_keyword(name) or _NUMBER.fullmatch(name))
     return name if is_plain else f"`{name}`"
+
+
+def nesting(tokens: Iterable[int]) -> int:
+    """Return the depth of the deepest brackets among tokens in written order."""
+    return max(accumulate(_LEVELS[token] for token in tokens if token in _LEVELS), default=0)
+
+
+def _unreadable(word: str) -> InputError:
+    return InputError(f"cannot read {quoted(word)}; {USE_OPERATORS}, and put an unusual name in backticks")
 
 
 def _unexpected(word: str, before: str, rest: str) -> InputError:
@@ -54,20 +84,84 @@ def _unexpected(word: str, before: str, rest: str) -> InputError:
     if (word == "[" and re.match(r"\s*-?\d+\s*]", rest)) or before.lower() in ("timeis", "timelt", "timegt"):
         return InputError(TIME_DELAYS)
     if word in ":<>=!" and re.match(r"=?\s*\d", rest):
-        return InputError(MULTI_VALUED)
-    if word == "(" and _PLAIN_NAME.fullmatch(before):
-        return InputError(f"{quoted(before + '(')} is a function or lacks an operator; {_USE_THESE}")
-    if not (is_keyword(word) or _PLAIN_NAME.fullmatch(word)) or word.lower() == "xor":
-        return InputError(f"cannot read {quoted(word)}; {_USE_THESE}, and put an unusual name in backticks")
+        return InputError(f"the rule compares {quoted(before)} with a level, and {MULTI_VALUED}")
+    if word == "(" and _ANY_NAME.fullmatch(before):
+        return InputError(
+            f"{quoted(before + '(')} is a function, which is not supported, or lacks an operator; {USE_OPERATORS}"
+        )
+    if word in (",", ";"):
+        return InputError(
+            f"the rule has a stray {quoted(word)}; remove it, or, if a column of notes follows, "
+            "start the file with the header `targets, factors, notes`"
+        )
+    if not (is_keyword(word) or _ANY_NAME.fullmatch(word)):
+        return _unreadable(word)
     place = f"between {quoted(before)} and {quoted(word)}" if before else f"before {quoted(word)}"
     return InputError(f"a name or an operator is missing {place}; add it, or put a name with spaces in backticks")
 
 
-class ExpressionReader:
-    """A parser that uses Dijkstra's shunting-yard algorithm, so that deep nesting needs no recursion."""
+class _Postfix:
+    """The conversion of tokens from written order to postfix order, by Dijkstra's shunting-yard algorithm.
 
-    def __init__(self, site_named: Callable[[str], int]) -> None:
-        self._site_named = site_named
+    The operators and the open brackets wait on a stack, so deep nesting needs no recursion.
+    """
+
+    def __init__(self) -> None:
+        self.formula: list[int] = []
+        self._waiting: list[int] = []
+        self._closers: list[str] = []
+        """The text that must close each open bracket."""
+
+    def open(self, closer: str) -> None:
+        self._closers.append(closer)
+        self.wait(OPEN)
+
+    def wait(self, token: int) -> None:
+        self._waiting.append(token)
+        if len(self._waiting) > 3 * limits.NESTING or len(self._closers) > limits.NESTING:
+            raise InputError(f"the rule is nested more than {limits.NESTING:,} deep; simplify it")
+
+    def close(self, closer: str) -> None:
+        if not self._closers:
+            raise InputError("a bracket is closed that was never opened; remove it, or add its '('")
+        if self._closers.pop() != closer:
+            raise InputError(f"the only function that is supported is `sumis(all(A), any(B), 1)`; {USE_OPERATORS}")
+        while (operator := self._waiting.pop()) != OPEN:
+            self.formula.append(operator)
+
+    def add_operator(self, token: int) -> None:
+        """Add a binary operator, after the waiting operators that bind at least as tightly."""
+        waiting = self._waiting
+        while waiting and waiting[-1] != OPEN:
+            # Other tools disagree on how tightly xor binds, so any guess would misread some files.
+            if waiting[-1] != NOT and (waiting[-1] == XOR) != (token == XOR):
+                raise InputError("xor is mixed with another operator; add brackets to show which comes first")
+            if _BINDS[waiting[-1]] < _BINDS[token]:
+                break
+            self.formula.append(waiting.pop())
+        waiting.append(token)
+
+    def add_part_of_sumis(self, part: str) -> None:
+        if _PARTS_OF_SUMIS[part] == OPEN_XOR:
+            self.open(closer="),any(")
+            return
+        self.close(part)
+        if _PARTS_OF_SUMIS[part] == XOR:
+            self.open(closer="),1)")
+        else:
+            self.formula.append(XOR)
+
+    def finished(self) -> list[int]:
+        if self._closers:
+            raise InputError("a bracket is not closed; add the missing ')', and keep each rule on one line")
+        return self.formula + self._waiting[::-1]
+
+
+class ExpressionReader:
+    """A parser for the expressions of one file. `site_of` returns the number of the site that a word names."""
+
+    def __init__(self, site_of: Callable[[str], int]) -> None:
+        self._site_of = site_of
         self._tokens = dict(_MEANINGS)
         """The token of each word that has been seen so far, so that a long file costs one look-up per word."""
 
@@ -75,46 +169,40 @@ class ExpressionReader:
         if is_keyword(word):
             return _MEANINGS[word.lower()]
         if number := _NUMBER.fullmatch(word):
-            raise InputError(PROBABILISTIC if number[1] else MULTI_VALUED)
-        return self._site_named(unquoted(word)) if _PLAIN_NAME.fullmatch(word) else None
+            cause = PROBABILISTIC if number[1] else MULTI_VALUED
+            raise InputError(f"the rule holds the number {quoted(word)}, and {cause}")
+        return self._site_of(word) if _ANY_NAME.fullmatch(word) else _PARTS_OF_SUMIS.get(word.replace(" ", ""))
 
     def read(self, text: str) -> list[int]:
         """Return the expression as a list of tokens in postfix order."""
-        formula: list[int] = []
-        waiting: list[int] = []
+        postfix = _Postfix()
         wants_a_value = True
         before = ""
-        depth = 0
         for found in _TOKEN.finditer(text):
             word = found[0]
-            token = self._tokens.get(word)
+            # The word xor is an operator only after a value, so a site may have that name.
+            is_xor = not wants_a_value and word.lower() == "xor"
+            token = XOR if is_xor else self._tokens.get(word)
             if token is None and (token := self._meaning(word)) is not None:
                 self._tokens[word] = token
-            if token is None or wants_a_value == (token in (AND, OR, CLOSE)):
+            if token is None or wants_a_value == (token in BINARY or token in (CLOSE, CLOSE_XOR)):
                 raise _unexpected(word, before, text[found.end() :])
             before = word
             if token >= TRUE:  # The token is a site or a constant, since the operators have lower numbers.
-                formula.append(token)
-                wants_a_value = False
-            elif token in (NOT, OPEN):
-                waiting.append(token)
-                depth += token == OPEN
-                if len(waiting) > 3 * limits.NESTING or depth > limits.NESTING:
-                    raise InputError(f"the rule is nested more than {limits.NESTING:,} deep; simplify it")
+                postfix.formula.append(token)
+            elif token == NOT:
+                postfix.wait(NOT)
+            elif token == OPEN:
+                postfix.open(closer=")")
             elif token == CLOSE:
-                if not depth:
-                    raise InputError("a bracket is closed that was never opened; remove it, or add its '('")
-                while (operator := waiting.pop()) != OPEN:
-                    formula.append(operator)
-                depth -= 1
+                postfix.close(")")
+            elif token in (AND, OR) or is_xor:
+                postfix.add_operator(token)
             else:
-                while waiting and _BINDS[waiting[-1]] >= _BINDS[token]:
-                    formula.append(waiting.pop())
-                waiting.append(token)
-                wants_a_value = True
-        if depth:
-            raise InputError("a bracket is not closed; add the missing ')', and keep each rule on one line")
+                postfix.add_part_of_sumis(word.replace(" ", ""))
+            wants_a_value = token < TRUE and token not in (CLOSE, CLOSE_XOR)
+        formula = postfix.finished()
         if wants_a_value:
             problem = f"ends in {quoted(before)}" if before else "is empty, or only a comment after #"
             raise InputError(f"the rule {problem}; complete it on the same line, or remove the line")
-        return formula + waiting[::-1]
+        return formula

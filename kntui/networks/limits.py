@@ -7,4 +7,5 @@ NAME_LENGTH = 200
 SITES = 10**7
 TABLE_INPUTS = 24
 """The largest in-degree for which `Network.tables` builds a truth table from a site's rule."""
-SBML_SECONDS = 20
+BOOLNET_NESTING = 200
+"""The deepest brackets in a written .bnet file. BoolNet's parser is recursive, and can exhaust R's stack at 300."""

@@ -14,6 +14,7 @@ from kntui.files.atomic import check_writable, replacing, user_path
 from kntui.files.decoding import decode, read_start
 from kntui.networks import limits
 from kntui.networks.bnet import bnet_lines
+from kntui.networks.other_formats import advice_on_format
 from kntui.networks.rule_text import parse_rules
 from kntui_engine.networks.rules import RuleSet
 
@@ -124,6 +125,9 @@ class Network:
         """Write the network as a .bnet file that BoolNet can also load, replacing the file if there is one.
 
         A name that BoolNet would refuse is changed. The original is kept in a comment, and `read` restores it.
+
+        Raises:
+            InputError: The file cannot be written, or a rule is nested too deeply for BoolNet.
         """
         file = user_path(path)
         if file.suffix.lower() in (".sbml", ".xml", ".toml", ".json"):
@@ -171,14 +175,16 @@ def network_in(data: bytes, path: Path) -> Network:
     guess = None
     try:
         if len(data) > limits.FILE_BYTES:
-            raise InputError(f"a network file may have at most {limits.FILE_BYTES // 2**20} MiB; is it really one?")
+            raise InputError(f"a network file may have at most {limits.FILE_BYTES // 2**20} MiB; check the path")
         text, guess = decode(data)
         if text.lstrip().startswith("<"):
             from kntui.networks.sbml import rules_of_sbml  # This import is late to save start-up time.
 
-            text = rules_of_sbml(text)
+            text = rules_of_sbml(text, f"{path}: ")
         rules = parse_rules(text, f"{path}: ")
     except InputError as error:
+        if advice := advice_on_format(data, path.suffix):
+            raise InputError(f"{path}: {advice}") from None
         encoding = ". The file is not UTF-8, which may be the cause; save it as UTF-8" if guess else ""
         raise InputError(f"{path}: {error}{encoding}") from None
     if guess and not "".join(rules.names).isascii():

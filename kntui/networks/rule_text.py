@@ -2,67 +2,38 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
 
 from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
-from kntui.networks.expression import MULTI_VALUED, NAME, PROBABILISTIC, ExpressionReader, unquoted
+from kntui.networks.expression import USE_OPERATORS, ExpressionReader, unquoted
+from kntui.networks.rule_lines import TOO_MANY_SITES, RuleLines, rule_lines
 from kntui_engine.networks.formula_rules import FormulaRules
 
-_CODE = re.compile(r"(?:[^`#/]++|`[^`]*+`?|/(?!/))*+")
-"""The part of a line that comes before any comment."""
-FIRST_COLUMN = "target|gene|node|name|site|variable|species"
-_SECOND_COLUMN = "factor|function|rule|formula|expression|logic"
-_HEADER = re.compile(rf"({FIRST_COLUMN})s?[\s,;]++({_SECOND_COLUMN})s?([\s,;]++probabilities)?|sep=?", re.I)
-_EDGE_LIST_HEADER = re.compile(r"(source|from|regulator)\s*+[,;\t]\s*+(target|to)\b(?!\s*[&|])", re.I)
-_RULE = re.compile(rf"(?:\d++\s*+:\s*+)?({NAME})(?: *+\t\s*+(?![,;=*])|\s*+(?:[,;←]|[*':]?\s*+=|<-))(.*)")
-"""A rule, with groups for the site's name and for the expression.
-
-BooleanNet may put an update rank before the name. The rank is ignored, because all sites update synchronously here.
-"""
-_STARRED = re.compile(r"(?m)^[^#\n=*]*+\*\s*+=")
-_START_VALUE = re.compile(r"(?:[^=*]++=)++\s*+(?:true|false|random)", re.I)
-_PROBABILITY = re.compile(r"[,;\t]\s*+([01]?[.,]\d++|[01])$")
 _RENAMED = re.compile(r"(?m)^# (\w++) stands for `(.+)`$")
-_INVISIBLE = re.compile(r'(`[^`]*+`)|["\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}]')
-"""The characters that are dropped outside backticks: invisible marks, and the quotes that spreadsheets add."""
-MOST_NOTES = 5
+_SIGN_BETWEEN_WORDS = re.compile(r"(?<=\w)[+^](?=[^\W_])")
+"""A plus or a caret that may be part of a name, as in H+Pump, or may be meant as an operator, as in A+B."""
+_WORD_OPERATOR = re.compile("(?=(and|or))", re.I)
+MOST_NAMED = 8
+"""The largest number of sites that a note names, and of doubtful inputs that get a note."""
 
 
 def renaming_comment(safe_name: str, name: str) -> str:
     return f"# {safe_name} stands for `{name}`"
 
 
-def _code_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Yield the number and the text of each line, leaving out empty lines, comments and the header."""
-    number = 1
-    end = 0
-    for line in re.finditer(r"(?m)^[^\S\n]*+[^#\s].*", text):
-        number += text.count("\n", end, line.start())
-        end = line.start()
-        code = _CODE.match(_INVISIBLE.sub(r"\1", line[0]))[0].strip()  # type: ignore[index]
-        filled = code.rstrip(",;\t ")
-        if filled and not _HEADER.fullmatch(filled):
-            yield number, filled + ("," if re.fullmatch(NAME, filled) and filled != code else "")
+def some_of(items: Sequence[str]) -> str:
+    """Return the first items as a list for a message, followed by the number of items that were left out."""
+    rest = f" and {len(items) - MOST_NAMED:,} more" if len(items) > MOST_NAMED else ""
+    return ", ".join(items[:MOST_NAMED]) + rest
 
 
-def _name_and_expression(line: str) -> tuple[str, str]:
-    rule = _RULE.fullmatch(line)
-    if not rule:
-        if re.match(rf"(?:{NAME})\s*:\s*\d", line):
-            raise InputError(MULTI_VALUED)
-        raise InputError(
-            f"cannot read {quoted(line)}; write a rule like `A, B & !C` or `A = B and not C`, "
-            "or start the line with # if it is a comment"
-        )
-    expression = rule[2].strip()
-    probability = _PROBABILITY.search(expression, max(len(expression) - 40, 0))
-    if probability and not expression[: probability.start()].lower().rstrip().endswith(tuple("&|!~(")):
-        if float(probability[1].replace(",", ".")) != 1:
-            raise InputError(PROBABILISTIC)
-        expression = expression[: probability.start()]
-    return unquoted(rule[1]), expression
+def note_on_start_values(inputs: Sequence[str]) -> str:
+    """Return the note for a file with start values. `inputs` names the sites that have such a value and no rule."""
+    message = "the file's start values are left out, because kntui starts from random states."
+    if inputs:
+        return f"{message} An input is random too, unless you set it with `hold`; this affects {some_of(inputs)}."
+    return f"{message} Use `hold` to keep a site at one value."
 
 
 class _Reader:
@@ -71,80 +42,130 @@ class _Reader:
     Sites are numbered in the order of their rules. Inputs, which have no rule, follow in order of first appearance.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, written: RuleLines) -> None:
         self.sites: dict[str, int] = {}
-        self.lines: list[int] = []
-        """The number of the line on which each site is defined, or on which an input first appears."""
         self.line = 0
+        """The number of the line that is being read."""
+        self._written = written
+        self._lines: list[int] = []
+        """The number of the line on which each site is defined, or on which an input first appears."""
+        self._in_backticks: set[str] = set()
 
-    def site_named(self, name: str) -> int:
+    def _site_named(self, name: str) -> int:
         if name not in self.sites:
             if len(self.sites) == limits.SITES_IN_A_FILE:
-                raise InputError(_TOO_MANY_SITES)
+                raise InputError(TOO_MANY_SITES)
             self.sites[name] = len(self.sites)
-            self.lines.append(self.line)
+            self._lines.append(self.line)
         return self.sites[name]
 
-    def formulas(self, lines: list[tuple[int, str]]) -> list[list[int]]:
-        expressions = []
-        for self.line, line in lines:
-            name, expression = _name_and_expression(line)
+    def _site_of(self, word: str) -> int:
+        name = unquoted(word)
+        if name != word:
+            self._in_backticks.add(name)
+        return self._site_named(name)
+
+    def formulas(self) -> list[list[int]]:
+        """Return the formula of every site. The formula of an input copies its own value."""
+        rules = self._written.rules
+        for self.line, name, _ in rules:
             if name in self.sites:
-                first = self.lines[self.sites[name]]
-                raise InputError(f"{name} has a second rule, after line {first}; keep one, or join the two with |")
-            self.site_named(name)
-            expressions.append(expression)
-        reader = ExpressionReader(self.site_named)
+                first = self._lines[self.sites[name]]
+                raise InputError(f"{name} has a second rule, after line {first}; keep one rule for each site")
+            self._site_named(name)
+        reader = ExpressionReader(self._site_of)
         formulas = []
-        for (self.line, _), expression in zip(lines, expressions, strict=True):
+        for self.line, _, expression in rules:
             formulas.append(reader.read(expression))
+        for name in self.inputs:
+            self.line = self._lines[self.sites[name]]
+            if not self._is_declared(name):
+                self._check_input(name)
+            formulas.append([self.sites[name]])
         return formulas
 
+    @property
+    def inputs(self) -> list[str]:
+        return list(self.sites)[len(self._written.rules) :]
 
-_TOO_MANY_SITES = (
-    f"a file may have at most {limits.SITES_IN_A_FILE:,} sites; give a larger network as arrays, to kntui.Network"
-)
+    def _is_declared(self, name: str) -> bool:
+        """Return True if the file shows that this input is meant as a name, by backticks or by a start value."""
+        return name in self._in_backticks or name in self._written.started
 
+    def _check_input(self, name: str) -> None:
+        """Refuse a word without a rule that is not meant as the name of an input."""
+        if name.lower() == "random" and self._written.is_booleannet:
+            raise InputError(
+                f"{name} draws a new value at each step, and probabilistic networks are not supported; "
+                "replace it with True, False or the name of an input"
+            )
+        parts = _SIGN_BETWEEN_WORDS.split(name)
+        if len(parts) > 1 and all(part in self.sites for part in parts):
+            raise InputError(
+                f"{quoted(name)} joins sites with + or ^; {USE_OPERATORS}, or put it in backticks if it is one name"
+            )
 
-def _likely_typos(names: list[str], defined: int, lines: list[int]) -> Iterator[str]:
-    """Yield a note for each input whose name differs only by case from the name of a site that has a rule."""
-    by_lower_case = {name.lower(): name for name in names[:defined]}
-    for name, line in zip(names[defined:], lines[defined:], strict=True):
-        if similar := by_lower_case.get(name.lower()):
-            yield f"line {line}: {name} has no rule, so it is an input. It differs from {similar} only by case."
+    def _is_an_operand(self, text: str) -> bool:
+        return text in self.sites or (text[:3].lower() == "not" and text[3:] in self.sites)
+
+    def _doubt(self, name: str) -> str | None:
+        """Return a sentence on why this input may be a mistyped expression, or None if nothing suggests that."""
+        if name.lower() == "random":
+            return "It keeps its value, and is not drawn again at each step."
+        if name[:3].lower() == "not" and (name[3:] in self.sites or re.match("not[A-Z]", name)):
+            return f"Did you mean `{name[:3]} {name[3:]}`?"
+        for operator in _WORD_OPERATOR.finditer(name):
+            left, right = name[: operator.start(1)], name[operator.end(1) :]
+            if self._is_an_operand(left) and self._is_an_operand(right):
+                return f"Did you mean `{left} {operator[1]} {right}`?"
+        if _SIGN_BETWEEN_WORDS.search(name):
+            return "Its + or ^ is part of the name, and not an operator."
+        return None
+
+    def _doubtful_inputs(self) -> Iterator[str]:
+        """Yield a note for each input that may be a typing mistake."""
+        by_lower_case = {rule.name.lower(): rule.name for rule in self._written.rules}
+        for name in self.inputs:
+            doubt = None if self._is_declared(name) else self._doubt(name)
+            if similar := by_lower_case.get(name.lower()):
+                doubt = f"It differs from {similar} only by case."
+            if doubt:
+                yield f"line {self._lines[self.sites[name]]}: {name} has no rule, so it is an input. {doubt}"
+
+    def notes(self) -> list[str]:
+        written = self._written
+        notes = written.notes[:MOST_NAMED]
+        if written.started:
+            notes.append(note_on_start_values([name for name in self.inputs if name in written.started]))
+        if written.header_words:
+            first, second = written.header_words
+            if first in self.inputs or (second in self.sites and first not in self.sites):
+                notes.append(
+                    f"the first line was read as a header. If it is the rule of {first}, "
+                    "add the header `targets, factors` above it."
+                )
+        doubts = list(self._doubtful_inputs())
+        notes += doubts[:MOST_NAMED]
+        if len(doubts) > MOST_NAMED:
+            notes.append(f"the number of further inputs that may be typing mistakes is {len(doubts) - MOST_NAMED:,}.")
+        return notes
 
 
 def parse_rules(text: str, place: str = "") -> FormulaRules:
     """Parse the rules of a whole network. `place` is a prefix for each note, such as "cells.bnet: "."""
     text = unicodedata.normalize("NFC", text)
-    lines = list(islice(_code_lines(text), 2 * limits.SITES_IN_A_FILE + 1))
-    if len(lines) > 2 * limits.SITES_IN_A_FILE:
-        raise InputError(_TOO_MANY_SITES)
-    notes = []
-    if _STARRED.search(text):
-        rule_lines = [(number, line) for number, line in lines if not _START_VALUE.fullmatch(line)]
-        if len(rule_lines) < len(lines):
-            notes.append("its start values are left out, since starts are random. `hold` fixes a site.")
-        lines = rule_lines
-    if not lines:
-        raise InputError("there are no rules; write one per line, like `A, B & !C`")
-
-    if _EDGE_LIST_HEADER.match(lines[0][1]):
-        raise InputError(f"line {lines[0][0]}: this is a list of links, which has no logic; write a rule for each site")
-
-    reader = _Reader()
+    reader = _Reader(rule_lines(text))
     try:
-        formulas = reader.formulas(lines)
+        formulas = reader.formulas()
     except InputError as error:
         raise InputError(f"line {reader.line}: {error}") from None
-    names = list(reader.sites)
-    notes += islice(_likely_typos(names, len(formulas), reader.lines), MOST_NOTES)
-    formulas += [[site] for site in range(len(formulas), len(names))]
 
     originals = dict(_RENAMED.findall(text))
-    shown = [printable(originals.get(name, name))[: limits.NAME_LENGTH].strip() or "_" for name in names]
+    shown = [printable(originals.get(name, name))[: limits.NAME_LENGTH].strip() or "_" for name in reader.sites]
     if len(set(shown)) < len(shown):
-        raise InputError("two sites have the same name, by a `stands for` comment or a control character; rename one")
-    for message in notes:
+        raise InputError(
+            "two sites get the same name, through a `stands for` comment or an invisible character; rename one"
+        )
+    for message in reader.notes():
         note(place + message)
     return FormulaRules(shown, formulas)

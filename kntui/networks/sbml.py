@@ -1,169 +1,260 @@
-"""The conversion of an SBML-qual model into rules as text.
+"""The conversion of an SBML-qual model into rules as text, which is the form that a saved scenario holds.
 
-The library AEON derives the rules. It runs in a separate process, because a file can crash it. AEON receives only the
-model's species and transitions, under plain names. It therefore never sees a declaration that could pull in another
-file, and its restrictions on names do not matter.
+SBML-qual is the package "Qualitative Models" of SBML Level 3. A transition sets the level of its outputs to the result
+level of the function term whose condition holds, or to that of its default term if no condition holds.
 """
 
-import json
+import operator
 import re
-import subprocess
-import sys
-from importlib.util import find_spec
-from xml.parsers import expat
-from xml.sax.saxutils import escape, quoteattr
+import unicodedata
+from collections import ChainMap
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import reduce
 
-from kntui.errors import InputError, printable, quoted
+from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
-from kntui.networks.expression import MULTI_VALUED, spelled
+from kntui.networks.expression import MULTI_VALUED, SYMBOLS, nesting, spelled
+from kntui.networks.mathml import TOO_LONG, ConditionReader, Term, Value, constant
+from kntui.networks.rule_text import note_on_start_values, some_of
+from kntui.networks.sbml_document import SbmlElement, model_in
+from kntui_engine.networks.formula import infix, sites_in, table_of
 
-_LEFT_OUT = {"notes", "annotation", "listOfLayouts"}
-_WORK_OUT_RULES = """
-import json, sys
-from biodivine_aeon import BooleanNetwork
-try:
-    network = BooleanNetwork.from_sbml(sys.stdin.buffer.read().decode())
-    rules = {name: network.get_update_function(name) for name in network.variable_names()}
-    answer = {name: name if rule is None else str(rule.to_and_or_normal_form()) for name, rule in rules.items()}
-except BaseException as error:
-    answer = str(error)
-json.dump(answer, sys.stdout)
-"""
+MOST_INPUTS_CHECKED = 12
+"""The largest in-degree at which function terms are checked for contradictions, by building a truth table."""
+TOKENS_ALWAYS_ALLOWED = 10**6
+"""The number of tokens that the rules may have beyond one for each character of the file."""
+_PETRI_NET = "so the model is a Petri net, which is not supported; export a logical model"
 
 
-def _local(name: str) -> str:
-    """Return an XML name without its namespace prefix."""
-    return name.rpartition(":")[2]
-
-
-class _Filter:
-    """An XML filter that copies the elements AEON needs, and finds faults for which AEON would give no line number."""
-
-    def __init__(self) -> None:
-        self.pieces: list[str] = []
-        self.names: dict[str, str] = {}
-        """A map from each species' id to its name."""
-        self._has_a_rule: set[str] = set()
-        self._thresholds: dict[str, str] = {}
-        """The threshold of each input, by its id.
-
-        The id stands for the threshold in a formula, but AEON does not know that convention, so the filter substitutes
-        the number.
-        """
-        self._open: list[str] = []
-        self._depth_left_out = 0
-        self._parser = expat.ParserCreate()
-        self._parser.buffer_text = True
-        self._parser.StartDoctypeDeclHandler = self._refuse_doctype
-        self._parser.StartElementHandler = self._start
-        self._parser.EndElementHandler = self._end
-        self._parser.CharacterDataHandler = self._text
-
-    def read(self, text: str) -> None:
-        # XML allows no blank lines before its declaration, so they are stripped and added back to line numbers.
-        blank_lines = text[: text.index("<")].count("\n")
-        try:
-            self._parser.Parse(text.lstrip(), True)
-        except expat.ExpatError as error:
-            cause = expat.errors.messages[error.code]
-            raise InputError(f"line {error.lineno + blank_lines}: not valid XML ({cause}); export it again") from None
-        except InputError as error:
-            raise InputError(f"line {self._parser.CurrentLineNumber + blank_lines}: {error}") from None
-
-    def _refuse_doctype(self, *_: object) -> None:
-        raise InputError("a DOCTYPE could pull in other files, and SBML needs none; remove it")
-
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        if len(self._open) + self._depth_left_out > limits.NESTING:
-            raise InputError(f"elements are nested more than {limits.NESTING:,} deep; simplify the model")
-        if self._depth_left_out or _local(tag) in _LEFT_OUT:
-            self._depth_left_out += 1
-            return
-        self._open.append(_local(tag))
-        values = {_local(key): value.strip() for key, value in attributes.items()}
-        for level in ("maxLevel", "resultLevel", "thresholdLevel"):
-            if values.get(level, "1") not in ("0", "1"):
-                owner = values.get("name") or values.get("id") or "a rule"
-                raise InputError(f"{quoted(owner)} has {level} {quoted(values[level])}; {MULTI_VALUED}")
-        if self._open[-1] == "qualitativeSpecies":
-            plain_name = self._add_species(values)
-            attributes = {key: value for key, value in attributes.items() if _local(key) != "name"}
-            attributes[tag.removesuffix("qualitativeSpecies") + "name"] = plain_name
-        elif self._open[-1] in ("input", "output"):
-            self._check_reference(values.get("qualitativeSpecies", ""))
-            if "id" in values and "thresholdLevel" in values:
-                self._thresholds[values["id"]] = values["thresholdLevel"]
-            # Signs play no part in the dynamics, and AEON refuses those that contradict each other.
-            attributes = {key: value for key, value in attributes.items() if _local(key) != "sign"}
-        written = "".join(f" {key}={quoteattr(value)}" for key, value in attributes.items())
-        self.pieces.append(f"<{tag}{written}>")
-
-    def _add_species(self, values: dict[str, str]) -> str:
-        """Record a species, and return the plain name under which AEON sees it."""
-        id_ = values.get("id", "")
-        if not id_ or id_ in self.names:
-            raise InputError("a species has no id, or the same as another; give each its own")
-        if len(self.names) == limits.SITES_IN_A_FILE:
-            raise InputError(f"a file may have at most {limits.SITES_IN_A_FILE:,} sites; split the model")
-        self.names[id_] = values.get("name") or id_
-        return f"s{len(self.names) - 1}"
-
-    def _check_reference(self, id_: str) -> None:
-        if id_ not in self.names:
-            raise InputError(f"{quoted(id_)} is not among the species; declare it, or mend its id")
-        if self._open[-1] == "output":
-            if id_ in self._has_a_rule:
-                raise InputError(f"{quoted(self.names[id_])} is the output of a second transition; keep one")
-            self._has_a_rule.add(id_)
-
-    def _end(self, tag: str) -> None:
-        if self._depth_left_out:
-            self._depth_left_out -= 1
-            return
-        is_name = self._open.pop() == "ci"
-        if is_name and self.pieces[-1] in self._thresholds and self.pieces[-1] not in self.names:
-            tag = tag.removesuffix("ci") + "cn"
-            self.pieces[-2:] = [f"<{tag}>", self._thresholds[self.pieces[-1]]]
-        self.pieces.append(f"</{tag}>")
-
-    def _text(self, text: str) -> None:
-        if not self._depth_left_out and not text.isspace():
-            self.pieces.append(escape(text.strip()))
-
-
-def _rules_by_aeon(xml: str) -> dict[str, str]:
-    """Run AEON in a separate process, and return the rule of each species by its plain name."""
-    if not find_spec("biodivine_aeon"):
-        raise InputError("SBML needs AEON, which this platform has no wheel of; run: pip install biodivine-aeon")
-    # The flag -P stops Python from importing any file in the user's folder.
-    command = [sys.executable, "-P", "-c", _WORK_OUT_RULES]
+@contextmanager
+def _at(element: SbmlElement, subject: str = "") -> Iterator[None]:
+    """Put the element's line and the subject before the message of any `InputError`."""
     try:
-        done = subprocess.run(command, input=xml.encode(), capture_output=True, timeout=limits.SBML_SECONDS)
-        answer = json.loads(done.stdout)
-    except (subprocess.TimeoutExpired, ValueError):
-        raise InputError("its rules are too deep or too large for the SBML reader; export it as .bnet") from None
-    if not isinstance(answer, dict):
-        raise InputError(f"this is not a Boolean SBML-qual model ({answer[:200].rstrip('.')}); export it again")
-    return answer
+        yield
+    except InputError as error:
+        raise InputError(f"line {element.line}: {subject}{error}") from None
 
 
-def _readable_names(names: dict[str, str]) -> list[str]:
+def _level(element: SbmlElement, attribute: str, owner: str) -> int | None:
+    """Return the level that an attribute gives, which must be 0 or 1, or None if the attribute is absent."""
+    text = element.get(attribute)
+    if not text:
+        return None
+    if level := re.fullmatch(r"\+?0*([01])(\.0*)?", text):
+        return int(level[1])
+    cause = MULTI_VALUED if re.fullmatch("[0-9]+", text) else "a level must be 0 or 1; correct it"
+    raise InputError(f"line {element.line}: {quoted(owner)} has {attribute} {quoted(text)}; {cause}")
+
+
+def _is_constant(element: SbmlElement) -> bool:
+    return element.get("constant").lower() in ("true", "1")
+
+
+def _is_blank(term: SbmlElement) -> bool:
+    """Return True if a function term has no condition. CellNOptR writes an empty <apply> for an input."""
+    return all(element.tag in ("math", "apply") and not element.text for element in term.math)
+
+
+def _readable_names(species: list[SbmlElement]) -> list[str]:
     """Return a distinct name for each species. A repeated name gets the species' id appended, or else its number."""
     found: dict[str, None] = {}
-    for number, (id_, name) in enumerate(names.items()):
-        choices = (name, f"{name[:100]}_{id_}", f"{name[:100]}_{number}_")
-        cleaned = (printable(re.sub('[`"]', "'", choice))[: limits.NAME_LENGTH - 2] for choice in choices)
-        found[next((choice for choice in cleaned if choice not in found), f"species {number}")] = None
+    for number, element in enumerate(species):
+        name = element.get("name") or element.get("id")
+        choices = (name, f"{name[:100]}_{element.get('id')}", f"{name[:100]}_{number}_")
+        cleaned = (unicodedata.normalize("NFC", printable(re.sub('[`"]', "'", choice))) for choice in choices)
+        shortened = (choice[: limits.NAME_LENGTH - 2].strip() for choice in cleaned)
+        found[next((choice for choice in shortened if choice and choice not in found), f"species {number}")] = None
     return list(found)
 
 
-def rules_of_sbml(text: str) -> str:
-    """Return the rules of an SBML-qual model as text, with one rule per line."""
-    model = _Filter()
-    model.read(text)
-    if not model.names:
-        raise InputError("it has no qualitative species, so it is not SBML-qual; export a logical model")
-    rules = _rules_by_aeon("".join(model.pieces))
-    words = {f"s{number}": spelled(name) for number, name in enumerate(_readable_names(model.names))}
-    lines = [f"{plain}, {rules[plain]}\n" for plain in words]
-    return re.sub(r"\bs\d+\b", lambda plain: words.get(plain[0], plain[0]), "".join(lines))
+class _QualModel:
+    """A reader that derives the rule of each species. The sites are numbered in the order of the species."""
+
+    def __init__(self, model: SbmlElement, most_tokens: int) -> None:
+        self.notes: list[str] = []
+        self._most_tokens = most_tokens
+        self._species = model.find("qualitativeSpecies")
+        if not self._species:
+            raise InputError(
+                "this SBML file has no qualitative species, so it is not SBML-qual; export a logical model"
+            )
+        if len(self._species) > limits.SITES_IN_A_FILE:
+            raise InputError(f"a file may have at most {limits.SITES_IN_A_FILE:,} sites; split the model")
+        self._names = _readable_names(self._species)
+        self._sites: dict[str, int] = {}
+        """The site of each species, by its id."""
+        self._unbounded: dict[int, str] = {}
+        for site, species in enumerate(self._species):
+            if not species.get("id") or self._sites.setdefault(species.get("id"), site) != site:
+                raise InputError(f"line {species.line}: a species has no id, or the same as another; give each its own")
+            if _level(species, "maxLevel", self._names[site]) is None:
+                self._unbounded[site] = self._names[site]
+        self._levels_of_species: dict[str, Value] = {id_: Term(site) for id_, site in self._sites.items()}
+        self._numbers: dict[str, Value] = {}
+        """The number that each id of a threshold, an output or a constant parameter stands for in a condition."""
+        for parameter in filter(_is_constant, model.find("parameter")):
+            with suppress(ValueError):
+                self._numbers[parameter.get("id")] = float(parameter.get("value"))
+        self._rules: dict[int, Term] = {}
+        self._read_transitions(model.find("transition"))
+        self._read_levels()
+
+    def _site_of(self, reference: SbmlElement) -> int:
+        """Return the site of an input or an output, after checking that the transition is a logical one."""
+        id_ = reference.get("qualitativeSpecies")
+        effect = reference.get("transitionEffect")
+        with _at(reference):
+            if id_ not in self._sites:
+                raise InputError(f"{quoted(id_)} is not among the species; declare it, or correct its id")
+            name = quoted(self._names[self._sites[id_]])
+            if effect in ("consumption", "production"):
+                raise InputError(f"{name} has the transitionEffect '{effect}', {_PETRI_NET}")
+            if effect not in ("", "none", "assignmentLevel"):
+                raise InputError(f"{name} has the unknown transitionEffect {quoted(effect)}; export the model again")
+        return self._sites[id_]
+
+    def _numbers_of(self, transition: SbmlElement) -> dict[str, Value]:
+        """Return the level that the id of each input and output of a transition stands for."""
+        numbers: dict[str, Value] = {}
+        for tag, attribute in (("input", "thresholdLevel"), ("output", "outputLevel")):
+            for reference in transition.find(tag):
+                level = _level(reference, attribute, self._names[self._site_of(reference)])
+                if level is not None and reference.get("id"):
+                    numbers[reference.get("id")] = level
+        return numbers
+
+    def _read_transitions(self, transitions: list[SbmlElement]) -> None:
+        own_numbers = [self._numbers_of(transition) for transition in transitions]
+        for numbers in own_numbers:
+            self._numbers |= numbers
+        on_by_default: set[int] = set()
+        joined: dict[str, None] = {}
+        for transition, numbers in zip(transitions, own_numbers, strict=True):
+            outputs = list(dict.fromkeys(map(self._site_of, transition.find("output"))))
+            if not outputs:
+                raise InputError(f"line {transition.line}: a transition has no output; add one, or remove it")
+            found = self._rule_of(transition, self._names[outputs[0]], numbers)
+            if found is None:
+                continue
+            rule, default = found
+            for site in outputs:
+                if default:
+                    on_by_default.add(site)
+                if site not in self._rules:
+                    self._rules[site] = rule
+                elif site in on_by_default:
+                    raise InputError(
+                        f"line {transition.line}: {quoted(self._names[site])} is the output of a second transition, "
+                        "which may contradict the first; keep one"
+                    )
+                else:
+                    # CellNOptR can write a transition for each way in which a species is switched on.
+                    self._rules[site] |= rule
+                    joined[self._names[site]] = None
+        if joined:
+            self.notes.append(
+                "a species that is the output of several transitions is on if any of them gives the level 1; "
+                f"this affects {some_of(list(joined))}."
+            )
+
+    def _rule_of(self, transition: SbmlElement, name: str, numbers: dict[str, Value]) -> tuple[Term, int] | None:
+        """Return the rule of a transition and its default level, or None if the transition only marks an input."""
+        terms = transition.find("functionTerm")
+        defaults = transition.find("defaultTerm")
+        levels = [_level(term, "resultLevel", name) for term in defaults + terms]
+        with _at(transition, f"{quoted(name)} "):
+            if all(map(_is_blank, terms)) and (terms or not defaults):
+                if transition.find("input"):
+                    raise InputError("has regulators but no function, so its rule is unknown; give it a function term")
+                return None
+            if len(defaults) != 1:
+                raise InputError(f"must have one default term, not {len(defaults)}; export the model again")
+            if None in levels or any(map(_is_blank, terms)):
+                raise InputError("has a term without a result level or without a condition; complete it")
+        default, *results = levels
+        meanings = ChainMap(self._levels_of_species, numbers, self._numbers)
+        reader = ConditionReader(meanings, self._unbounded, self._most_tokens)
+        exceptions: list[Term] = []
+        agreeing: list[Term] = []
+        for term, level in zip(terms, results, strict=True):
+            with _at(term, f"the rule of {quoted(name)} cannot be used: "):
+                (agreeing if level == default else exceptions).append(reader.read(term.math))
+        if not exceptions:
+            return constant(default == 1), default == 1
+        exception = reduce(operator.or_, exceptions)
+        if agreeing:
+            with _at(transition, f"the rule of {quoted(name)} cannot be used: "):
+                self._check_overlap(exception & reduce(operator.or_, agreeing), name, 0 if default else 1)
+        return ~exception if default else exception, default == 1
+
+    def _check_overlap(self, overlap: Term, name: str, winner: int) -> None:
+        """Refuse a rule if `overlap`, the condition that terms for both levels hold at once, can be true."""
+        formula = self._spent(overlap)
+        inputs = sites_in(formula)
+        if len(inputs) > MOST_INPUTS_CHECKED:
+            self.notes.append(
+                f"{name} has function terms for both levels, and too many inputs to check that they never hold "
+                f"together. If they do, the level is {winner}."
+            )
+        elif any(table_of(formula, inputs)):
+            raise InputError("its terms for the levels 0 and 1 both hold in some state; make them exclude each other")
+
+    def _spent(self, term: Term) -> list[int]:
+        """Return the term's formula, and count its tokens against the limit for the whole file."""
+        self._most_tokens -= term.size
+        if self._most_tokens < 0:
+            raise InputError(TOO_LONG)
+        return term.formula()
+
+    def _read_levels(self) -> None:
+        """Give a constant rule to each species that the file fixes at a level, and note the other levels."""
+        fixed = []
+        started = []
+        changing = []
+        for site, (species, name) in enumerate(zip(self._species, self._names, strict=True)):
+            level = _level(species, "initialLevel", name)
+            is_knocked_out = _level(species, "maxLevel", name) == 0
+            if is_knocked_out and level:
+                raise InputError(f"line {species.line}: {quoted(name)} starts above its maxLevel of 0; correct either")
+            if is_knocked_out or (_is_constant(species) and level is not None and site not in self._rules):
+                self._rules[site] = constant(level == 1)
+                fixed.append(f"{name} = {level or 0}")
+            elif _is_constant(species) and site in self._rules:
+                changing.append(name)
+            elif level is not None:
+                started.append(site)
+        if fixed:
+            self.notes.append(f"the file fixes {some_of(fixed)}. Use `hold` to give a fixed site another value.")
+        if changing:
+            self.notes.append(
+                f"a species that is marked constant but has a rule follows its rule; this affects {some_of(changing)}."
+            )
+        if started:
+            self.notes.append(note_on_start_values([self._names[site] for site in started if site not in self._rules]))
+
+    def text(self) -> str:
+        """Return the rules, one to a line. The header keeps the first rule from being taken for a header."""
+        words = SYMBOLS | dict(enumerate(map(spelled, self._names)))
+        lengths = {token: len(word.encode()) for token, word in words.items()}
+        lines = ["targets, factors\n"]
+        room = limits.FILE_BYTES
+        for site, species in enumerate(self._species):
+            with _at(species, f"the rule of {quoted(self._names[site])} cannot be used: "):
+                tokens = list(infix(self._spent(self._rules.get(site, Term(site)))))
+                if nesting(tokens) >= limits.NESTING:
+                    raise InputError(f"it is nested more than {limits.NESTING:,} deep; simplify it")
+                room -= lengths[site] + sum(map(lengths.__getitem__, tokens))
+                if room < 0:
+                    raise InputError(f"the rules would take more than {limits.FILE_BYTES // 2**20} MiB; simplify them")
+            lines.append(f"{words[site]}, {''.join(map(words.__getitem__, tokens))}\n")
+        return "".join(lines)
+
+
+def rules_of_sbml(text: str, place: str = "") -> str:
+    """Return the rules of an SBML-qual model as text. `place` is a prefix for each note, such as "cells.sbml: "."""
+    model = _QualModel(model_in(text), most_tokens=len(text) + TOKENS_ALWAYS_ALLOWED)
+    rules = model.text()
+    for message in model.notes:
+        note(place + message)
+    return rules

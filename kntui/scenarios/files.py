@@ -8,6 +8,7 @@ from kntui.files.atomic import user_path
 from kntui.files.decoding import decode, east_asian_readings, read_start
 from kntui.networks import limits as network_limits
 from kntui.networks.network import network_in
+from kntui.networks.other_formats import advice_on_format
 from kntui.scenarios import limits
 from kntui.scenarios.network_kinds import is_path
 from kntui.scenarios.parameters import ALIASES, PARAMETERS
@@ -159,6 +160,6 @@ def read_scenario(path: Path) -> Scenario:
         try:
             return _scenario_in(data, path)
         except InputError:
-            if suffix in SCENARIO_SUFFIXES or _resembles_a_scenario(data):
+            if suffix in SCENARIO_SUFFIXES or (_resembles_a_scenario(data) and not advice_on_format(data, suffix)):
                 raise
     return Scenario(network=network_in(data, path))

@@ -5,10 +5,10 @@ from itertools import islice
 
 from kntui.text.lines import Line, Lines, Role, flowed, shortened, wrapped
 from kntui_engine.models.model import Model
-from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, infix
+from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, XOR, infix
 from kntui_engine.watching.inspection import Inspection
 
-WORDS = {FALSE: "0", TRUE: "1", NOT: "not", AND: "and", OR: "or"}
+WORDS = {FALSE: "0", TRUE: "1", NOT: "not", AND: "and", OR: "or", XOR: "xor"}
 MOST_TOKENS = 1500
 MOST_INPUTS_OF_A_TABLE = 14
 """The largest in-degree at which a truth table is shown as an expression.

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Array, Integers
-from kntui_engine.networks.formula import AND, NOT, OR, TRUE, Formula
+from kntui_engine.networks.formula import AND, NOT, OR, TRUE, XOR, Formula
 
 ZERO, ONE, FIRST_SITE = range(3)
 ENTRIES_AT_ONCE = 2**20
@@ -78,6 +78,11 @@ class _Gates:
             return _Value(self._choice(a.register, ZERO, b.register), False)
         return _Value(self._choice(a.register, b.register, ZERO), False)
 
+    def _either(self, a: _Value, b: _Value) -> _Value:
+        """Return the value of `a xor b`, which is "if a then not b else b", using two gates."""
+        not_b = self._choice(b.register, ZERO, ONE)
+        return _Value(self._choice(a.register, not_b, b.register), a.inverted != b.inverted)
+
     def add(self, formula: Formula) -> int:
         """Add the gates of a formula, and return the register that holds its result."""
         stack: list[_Value] = []
@@ -90,6 +95,8 @@ class _Gates:
                 stack.append(self._both(stack.pop(), stack.pop()))
             elif token == OR:
                 stack.append(~self._both(~stack.pop(), ~stack.pop()))
+            elif token == XOR:
+                stack.append(self._either(stack.pop(), stack.pop()))
             else:
                 stack.append(_Value(ONE if token == TRUE else ZERO, False))
         result = stack[0]

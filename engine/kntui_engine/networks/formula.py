@@ -8,10 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 Formula = Sequence[int]
 """A sequence of tokens. A token from 0 up is a site's number, and a negative token is a constant or an operator."""
-FALSE, TRUE, NOT, AND, OR = range(-1, -6, -1)
+FALSE, TRUE, NOT, AND, OR, XOR = range(-1, -7, -1)
+BINARY = (AND, OR, XOR)
 
-OPEN, CLOSE = -6, -7
-"""The tokens for parentheses, which occur only in the output of `infix`."""
+OPEN, CLOSE, OPEN_XOR, CLOSE_XOR = range(-7, -11, -1)
+"""The tokens for brackets, which occur only in the output of `infix`."""
 
 
 def sites_in(formula: Formula) -> list[int]:
@@ -34,6 +35,8 @@ def evaluate(formula: Formula, values: Mapping[int, int] | Sequence[int], ones: 
             stack.append(stack.pop() | stack.pop())
         elif token == NOT:
             stack[-1] ^= ones
+        elif token == XOR:
+            stack.append(stack.pop() ^ stack.pop())
         else:
             stack.append(ones if token == TRUE else 0)
     return stack[0]
@@ -87,14 +90,14 @@ def _both(first: list[int], second: list[int]) -> list[int]:
 
 
 def _first_operands(formula: Formula) -> dict[int, int]:
-    """Map the position of each AND and OR to the position at which its first operand ends.
+    """Map the position of each binary operator to the position at which its first operand ends.
 
     The second operand always ends just before the operator.
     """
     found = {}
     ends: list[int] = []
     for position, token in enumerate(formula):
-        if token in (AND, OR):
+        if token in BINARY:
             ends.pop()
             found[position] = ends.pop()
         elif token == NOT:
@@ -103,10 +106,66 @@ def _first_operands(formula: Formula) -> dict[int, int]:
     return found
 
 
-def infix(formula: Formula) -> Iterator[int]:
-    """Yield the tokens in the order in which people write them, with each AND and OR between its operands.
+def without_double_negations(formula: Formula) -> list[int]:
+    kept: list[int] = []
+    for token in formula:
+        if token == NOT and kept[-1] == NOT:
+            kept.pop()
+        else:
+            kept.append(token)
+    return kept
+
+
+def with_balanced_xors(formula: Formula) -> list[int]:
+    """Return an equivalent formula in which a chain of n XORs nests about log2(n) levels deep instead of n."""
+    first_operands = _first_operands(formula)
+
+    def chain_at(top: int) -> tuple[list[int], int]:
+        """Return the positions of the operands in the chain of XORs at `top`, and the number of NOTs within it."""
+        operands = []
+        negations = 0
+        unvisited = [top]
+        while unvisited:
+            position = unvisited.pop()
+            if formula[position] == XOR:
+                unvisited += [position - 1, first_operands[position]]
+            elif formula[position] == NOT:
+                negations += 1
+                unvisited.append(position - 1)
+            else:
+                operands.append(position)
+        return operands, negations
+
+    # The result is built backwards. An entry of `pending` lists the positions of operands that XOR must join.
+    backwards: list[int] = []
+    pending = [[len(formula) - 1]]
+    while pending:
+        positions = pending.pop()
+        position = positions[0]
+        token = formula[position]
+        if len(positions) > 1:
+            half = len(positions) // 2
+            backwards.append(XOR)
+            pending += [positions[:half], positions[half:]]
+        elif token == XOR:
+            operands, negations = chain_at(position)
+            # Negating any one operand of a chain negates the whole chain.
+            backwards += [NOT] * (negations % 2)
+            pending.append(operands)
+        else:
+            backwards.append(token)
+            if token in BINARY:
+                pending.append([first_operands[position]])
+            if token in (NOT, *BINARY):
+                pending.append([position - 1])
+    return backwards[::-1]
+
+
+def infix(formula: Formula, enclose_xors: bool = False) -> Iterator[int]:
+    """Yield the tokens in the order in which people write them, with each binary operator between its operands.
 
     OPEN and CLOSE are added wherever different operators meet, so that a reader need not know which binds more tightly.
+    If `enclose_xors` is True, every XOR stands with its two operands between OPEN_XOR and CLOSE_XOR.
     """
     first_operands = _first_operands(formula)
     # An entry of `pending` is either (a position in the formula, the operator above it) or (a token to yield, None).
@@ -118,8 +177,11 @@ def infix(formula: Formula) -> Iterator[int]:
             yield position
             continue
         token = formula[position]
-        if token in (AND, OR):
-            if token != above:
+        if token in BINARY:
+            if token == XOR and enclose_xors:
+                yield OPEN_XOR
+                pending.append((CLOSE_XOR, None))
+            elif token != above:
                 yield OPEN
                 pending.append((CLOSE, None))
             pending += [(position - 1, token), (token, None), (first_operands[position], token)]

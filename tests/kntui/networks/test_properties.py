@@ -23,9 +23,13 @@ EXPRESSIONS = st.recursive(
 
 
 PIECES = [
-    *'ABc01()&|!~,;=*#`"\t\n []-.:/<',
+    *'ABc01()&|!~,;=*#`"\t\n []-.:/<+^',
     " and ",
     "not ",
+    " xor ",
+    "sumis(all(",
+    "), any(",
+    "), 1)",
     "targets,factors\n",
     "κ",
     "\x1b",

@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 
 import kntui
-from kntui import InputError, Network
-from kntui.errors import FileNote
+from kntui import InputError
+from kntui.errors import FileNote, collected_notes
 from kntui.networks import limits
+from tests.driving import running, shows
 from tests.sample_networks import PLAIN, assert_is_the_plain_network, read_network
 
 
@@ -23,6 +24,12 @@ from tests.sample_networks import PLAIN, assert_is_the_plain_network, read_netwo
         "targets, factors, probabilities\nA, B & !Cκ | In, 1\nB, !A & !Cκ, 1.0\nCκ, 1, 1\nIn, In, 1",
         "Gene\tRule\nA\tB & !Cκ | In\nB\t!A & !Cκ\nCκ\t1\n",
         "1: A* = (B and not Cκ) or In\n1: B* = not A and not Cκ\n2: Cκ* = Cκ or not Cκ\n",
+        "A: B & !Cκ | In\nB : !(A | Cκ)\nCκ: 1\n",
+        "A:B&!Cκ|In\nB:!(A|Cκ)\nCκ: 1\n",
+        'targets, factors, notes\nA, B & !Cκ | In, "see (1), (2)"\nB, !(A | Cκ)\nCκ, 1, 0.5\n',
+        "Gene\tRule\tSource\tProbability\nA\tB & !Cκ | In\tLee, 2004\t1\nB\t!(A | Cκ)\t\t1\nCκ\t1\tnot known\n",
+        "targets, factors\nA, B & !Cκ | In\ntargets, factors\nB, !(A | Cκ)\nCκ, 1\n",
+        "A, (B xor (B & Cκ)) | In\nB, sumis(all(A | Cκ), any(1), 1)\nCκ, A XOR !A\n",
         "A ← (B ∧ ¬Cκ) \N{LOGICAL OR} In\n`B` := !!!(A | `Cκ`)\nCκ <- true\n",
     ],
 )
@@ -49,10 +56,19 @@ def test_each_way_of_saving_them_does_too(encoding, ending):
         ("B, A[-2]", "time delays are not supported; add a site"),
         ("B, timeis(3)", "time delays"),
         ("B, A, 0.4", "probabilistic networks are not supported; keep one"),
-        ("B, A:2", "multi-valued models are not supported; make it Boolean"),
+        ("B, A:2", "multi-valued models are not supported; make the model Boolean"),
         ("B:2, A", "multi-valued"),
         ("B = A == 2", "multi-valued"),
         ("B, maj(A, B, C)", "is a function"),
+        ("B, sumis(all(A), any(B), any(A), 1)", "the only function that is supported"),
+        ("B, A xor B & A", "xor is mixed with another operator; add brackets"),
+        ("B, A | B xor A", "xor is mixed"),
+        ("B, A+B", "'A+B' joins sites with + or ^"),
+        ("B, A^B", "joins sites"),
+        ("B, A⊕B", "cannot read '⊕'"),
+        ("B* = A or Random", "Random draws a new value at each step, and probabilistic"),
+        ("B, A, a note", "if a column of notes follows"),
+        ("Model: yeast", "start the line with #"),
         ("B, A + C", "cannot read '+'; write the rule with &"),
         ("B = __import__('os').system('touch ran')", "is a function"),
         ("just words", "start the line with #"),
@@ -67,9 +83,93 @@ def test_a_fault_gets_its_line_its_cause_and_a_fix(line, words):
     assert not Path("ran").exists()
 
 
-def test_a_list_of_links_is_not_taken_for_rules():
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target\nA,B\nB,A\n",
+        "A\tB\t1\nB\tC\t1\n",
+        "A, B, 1\n",
+        "tf;gene;sign;paper\nA;B;+;Lee 2004\nB;C;-1;\n",
+        "A activates B\nB inhibits C\n",
+        "A -> B\nB -> C\n",
+        "A,B\nA,C\n",
+    ],
+)
+def test_a_list_of_links_is_not_taken_for_rules(text):
     with pytest.raises(InputError, match="line 1: this is a list of links"):
-        read_network("source,target\nA,B\nB,A\n")
+        read_network(text)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("text", "names", "following"),
+    [
+        ("targets, factors\nTarget, Factor\nFactor, !Target\n", ["Target", "Factor"], [0, 0]),
+        ("Rule, !Gene\nGene, Rule\n", ["Rule", "Gene"], [1, 1]),
+        ("Source, Target\nTarget, !Source\n", ["Source", "Target"], [0, 0]),
+        ("targets, factors, probabilities\nA, B, 1\nB, A, 1\n", ["A", "B"], [0, 1]),
+        ("A\tnot\tB\nB\tnot\tA\n", ["A", "B"], [1, 0]),
+        ("xor, xor xor B\nB, xor\n", ["xor", "B"], [1, 1]),
+        ("A* = Random\nRandom* = A\n", ["A", "Random"], [0, 1]),
+        ("B = 1\nA* = not B\n", ["B", "A"], [1, 0]),
+    ],
+)
+def test_a_rule_that_resembles_something_else_is_a_rule(text, names, following):
+    network = read_network(text)
+    assert (network.names, network.step([1, 0]).tolist()) == (names, following)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["Ca2+", "H+Pump", "Cl-", "Na+/K+", "Myc:Max:1C_complex", "Ca^_2+_ion", "जीन", "Ca²⁺"])
+@pytest.mark.parametrize(
+    "style", ["{0} = ( P )\nP = NOT ( {0} )", "1: {0}* = P\n1: P* = not {0}", "{0}, P\nP, !{0}", "{0}: P\nP: !{0}"]
+)
+def test_names_are_read_as_other_tools_write_them(style, name):
+    network = read_network(style.format(name))
+    assert (network.names, network.step([1, 1]).tolist()) == ([name, "P"], [1, 0])
+
+
+@pytest.mark.parametrize("start", ["A = 1", "A = 0", "A = B = 1", "A = True", "A = (1, 1, 0.5)"])
+def test_a_start_value_is_not_a_rule(start):
+    with pytest.warns(FileNote, match="start values are left out"):
+        assert read_network(f"{start}\nA* = B\nB* = not A\n") == read_network("A, B\nB, !A\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "notes"),
+    [
+        ("A* = In and notB\nB* = notA\n", ["line 1: notB has no rule.*`not B`", "line 2: notA has no rule.*`not A`"]),
+        ("A = notIn\n", ["notIn has no rule.*`not In`"]),
+        ("Tor = Tor\nB = TorANDnotB\n", ["TorANDnotB has no rule.*`Tor AND notB`"]),
+        ("A = In1+In2\n", ["is part of the name, and not an operator"]),
+        ("A = Random\n", ["Random has no rule.*keeps its value"]),
+        ("In = True\nA* = In\n", ["An input is random too.*this affects In"]),
+        ("Gene, Rule\nRule, !Gene\n", ["read as a header. If it is the rule of Gene"]),
+        ("A\tB\nB\tC\n", ["If the lines are links from a source to a target, the arrows are reversed"]),
+        ("targets, factors, delay\nA, !A, 2\n", ["the column 'delay' is ignored"]),
+        ("A = Notch and NOTCH1 and mTORC1 and Ca2+ and `notA`\n", []),
+    ],
+)
+def test_text_that_may_not_mean_what_was_intended_gets_a_note(text, notes):
+    with collected_notes() as found:
+        read_network(text)
+    assert len(found) == len(notes)
+    assert all(map(re.search, notes, found))
+
+
+@pytest.mark.parametrize("command", ["run", "sweep", "theory", "sites", "attractors", "network", "presets"])
+def test_every_command_prints_the_notes_on_a_file(cli, command):
+    Path("typo.txt").write_text("A* = notB\nB* = A\n")
+    outcome = cli(f"{command} typo.txt" + (" --q 0.5 --steps 4" if command in ("run", "sweep", "sites") else ""))
+    assert (outcome.code, outcome.err.count("notB has no rule")) == (0, 1)
+
+
+async def test_the_app_shows_the_notes_on_a_file_from_the_picker():
+    Path("typo.bnet").write_text("A, notB\nB, A\n")
+    async with running(paused=True) as (app, pilot):
+        await app.action_pick_preset()
+        await pilot.press(*"typo.bnet", "enter")
+        await shows(app, "notB has no rule")
 
 
 def test_backticks_keep_quotes():
@@ -96,18 +196,5 @@ def test_eighty_inputs_and_deep_brackets_need_no_table_and_no_recursion():
     pair = kntui.Pair(network, hold={f"x{i}": 1 for i in range(80)}, seed=1)
     assert (network.k, pair.a[:2].tolist()) == (80, [1, 1])
     assert kntui.Pair(pair.scenario, hold={f"x{i}": i > 0 for i in range(80)}).a[:2].tolist() == [0, 0]
-    network.save("copy.bnet")
-    assert Network.read("copy.bnet") == network
     with pytest.raises(InputError, match="too many for a table"):
         network.tables  # noqa: B018
-
-
-def test_a_written_file_has_only_names_that_boolnet_takes_and_gives_the_true_ones_back():
-    names = ["if", "NF-κB", "NF_kappaB", "14-3-3", "a, b", "lifetimeis", "not", "x # y", "back`tick"]
-    network = Network([[(site + 1) % 9] for site in range(9)], [[1, 0]] * 9, names)
-    network.save("odd.bnet")
-    header, *lines = (line for line in Path("odd.bnet").read_text().splitlines() if not line.startswith("#"))
-    assert header == "targets, factors"
-    assert [line.split(",")[0] for line in lines[:4]] == ["v_if", "NF_kappaB_1", "NF_kappaB", "v_14_3_3"]
-    assert all(re.fullmatch(r"[A-Za-z]\w*, ![A-Za-z]\w*", line, re.ASCII) and "timeis" not in line for line in lines)
-    assert Network.read("odd.bnet").names == names

@@ -1,0 +1,234 @@
+"""The conversion of a condition in MathML into a Boolean formula, without recursion.
+
+Every species has the level 0 or 1, so its level and its truth value are the same thing. A comparison of levels is then
+a Boolean function of its two sides.
+"""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
+from itertools import pairwise
+from typing import NamedTuple
+
+from kntui.errors import InputError, quoted
+from kntui.networks.expression import MULTI_VALUED
+from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE, XOR, without_double_negations
+
+
+class MathElement(NamedTuple):
+    """An element of MathML. A condition is a list of elements in which each element follows its children."""
+
+    tag: str
+    text: str
+    children: int
+
+
+class Term:
+    """A formula that refers to its operands and does not copy them, so that joining two terms takes constant time."""
+
+    __slots__ = ("operands", "size", "token")
+
+    def __init__(self, token: int, *operands: "Term") -> None:
+        self.token = token
+        self.operands = operands
+        self.size: int = 1 + sum(operand.size for operand in operands)
+        """The number of tokens in the formula."""
+
+    def __invert__(self) -> "Term":
+        return Term(NOT, self)
+
+    def __and__(self, other: "Term") -> "Term":
+        return Term(AND, self, other)
+
+    def __or__(self, other: "Term") -> "Term":
+        return Term(OR, self, other)
+
+    def __xor__(self, other: "Term") -> "Term":
+        return Term(XOR, self, other)
+
+    def formula(self) -> list[int]:
+        """Return the tokens in postfix order."""
+        backwards = []
+        pending = [self]
+        while pending:
+            term = pending.pop()
+            backwards.append(term.token)
+            pending += term.operands
+        return without_double_negations(backwards[::-1])
+
+
+Value = Term | float
+
+
+class _Part(NamedTuple):
+    """An element that has a meaning only inside its parent: an operator, a <piece> or an <otherwise>."""
+
+    tag: str
+    values: Sequence[Value] = ()
+
+
+_CONNECTIVES = {"and": (operator.and_, True), "or": (operator.or_, False), "xor": (operator.xor, False)}
+"""The function of each operator that takes any number of operands, and its value if it has none."""
+_COMPARISONS: dict[str, Callable[[float, float], bool]] = {
+    "eq": operator.eq,
+    "neq": operator.ne,
+    "lt": operator.lt,
+    "leq": operator.le,
+    "gt": operator.gt,
+    "geq": operator.ge,
+}
+_COMPARISONS_OF_TERMS: dict[str, Callable[[Term, Term], Term]] = {
+    "eq": lambda a, b: ~(a ^ b),
+    "neq": lambda a, b: a ^ b,
+    "lt": lambda a, b: ~a & b,
+    "leq": lambda a, b: ~a | b,
+    "gt": lambda a, b: a & ~b,
+    "geq": lambda a, b: a | ~b,
+}
+_OPERATORS = {*_CONNECTIVES, *_COMPARISONS, "not", "implies"}
+_CONTAINERS = {"math", "apply", "semantics", "piecewise", "piece", "otherwise"}
+TOO_LONG = "it would be far longer than the file if it were written out in full; simplify it"
+
+
+def constant(value: bool) -> Term:
+    return Term(TRUE if value else FALSE)
+
+
+def _as_term(value: Value) -> Term:
+    if isinstance(value, Term):
+        return value
+    if value not in (0, 1):
+        raise InputError(f"it uses the level {value:g}, and {MULTI_VALUED}")
+    return constant(value == 1)
+
+
+def _size(value: Value) -> int:
+    return value.size if isinstance(value, Term) else 0
+
+
+def _function_of(term: Term, if_off: bool, if_on: bool) -> Term:
+    """Return the function of `term` that has these two values."""
+    if if_off == if_on:
+        return constant(if_on)
+    return term if if_on else ~term
+
+
+def _choice(condition: Term, then: Term, otherwise: Term) -> Term:
+    """Return "if condition then ... otherwise ...". One of the three must occur twice, so the shortest is chosen."""
+    if condition.size <= min(then.size, otherwise.size):
+        return (condition & then) | (~condition & otherwise)
+    if otherwise.size <= then.size:
+        return otherwise ^ (condition & (then ^ otherwise))
+    return then ^ (~condition & (then ^ otherwise))
+
+
+def _piecewise(parts: Sequence[Value | _Part]) -> Term:
+    """Return the value of the first piece whose condition holds."""
+    shapes = [(part.tag, len(part.values)) if isinstance(part, _Part) else None for part in parts]
+    if shapes != [("piece", 2)] * (len(parts) - 1) + [("otherwise", 1)]:
+        raise InputError("a <piecewise> must hold pieces of a value and a condition, and end in <otherwise>; mend it")
+    *pieces, (result,) = ([_as_term(value) for value in part.values] for part in parts if isinstance(part, _Part))
+    for value, condition in reversed(pieces):
+        result = _choice(condition, value, result)
+    return result
+
+
+def _number(text: str) -> float:
+    """Return the value of a <cn>, whose text may also be a fraction such as 1/2."""
+    numerator, slash, denominator = text.partition("/")
+    try:
+        return float(numerator) / (float(denominator) if slash else 1)
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"{quoted(text)} is not a number; correct it") from None
+
+
+def _values(children: Sequence[Value | _Part]) -> list[Value]:
+    for child in children:
+        if isinstance(child, _Part):
+            raise InputError(f"<{child.tag}> stands where a value is needed; export the model again")
+    return [child for child in children if not isinstance(child, _Part)]
+
+
+class ConditionReader:
+    """A reader for the conditions of one transition.
+
+    Args:
+        meanings: The site or the number that each id stands for.
+        unbounded: The name of each site whose highest level is not declared, by its number.
+        longest: The largest number of tokens that a condition may have.
+    """
+
+    def __init__(self, meanings: Mapping[str, Value], unbounded: Mapping[int, str], longest: int) -> None:
+        self._meanings = meanings
+        self._unbounded = unbounded
+        self._longest = longest
+
+    def read(self, elements: Sequence[MathElement]) -> Term:
+        stack: list[Value | _Part] = []
+        for element in elements:
+            first_child = len(stack) - element.children
+            value = self._value_of(element, stack[first_child:])
+            if isinstance(value, Term) and value.size > self._longest:
+                raise InputError(TOO_LONG)
+            stack[first_child:] = [value]
+        return _as_term(_values(stack)[0])
+
+    def _value_of(self, element: MathElement, children: Sequence[Value | _Part]) -> Value | _Part:
+        tag, text, _ = element
+        if tag not in _OPERATORS and tag not in _CONTAINERS and tag not in ("ci", "cn", "true", "false"):
+            raise InputError(f"it uses <{tag[:40]}>, but only logic and comparisons are supported; rewrite it")
+        if (children and tag not in _CONTAINERS) or (text and tag not in ("ci", "cn")):
+            raise InputError(f"<{tag}> holds something that does not belong there; export the model again")
+        if tag == "ci":
+            if text not in self._meanings:
+                raise InputError(f"{quoted(text)} is neither a species nor a threshold; declare it, or correct its id")
+            return self._meanings[text]
+        if tag == "cn":
+            return _number(text)
+        if tag in ("true", "false"):
+            return constant(tag == "true")
+        if tag == "piecewise":
+            return _piecewise(children)
+        if tag in _OPERATORS or tag in ("piece", "otherwise"):
+            return _Part(tag, _values(children))
+        if tag == "apply" and children and isinstance(children[0], _Part) and children[0].tag in _OPERATORS:
+            return self._applied(children[0].tag, _values(children[1:]))
+        # The element only wraps a value. CellNOptR does that with an <apply> that has no operator.
+        if len(children) != 1:
+            raise InputError(f"<{tag}> has no operator and {len(children)} values; export the model again")
+        return _values(children)[0]
+
+    def _applied(self, name: str, operands: list[Value]) -> Term:
+        if name in _CONNECTIVES:
+            function, if_empty = _CONNECTIVES[name]
+            return reduce(function, map(_as_term, operands)) if operands else constant(if_empty)
+        if name == "not" and len(operands) == 1:
+            return ~_as_term(operands[0])
+        if name == "implies" and len(operands) == 2:
+            return ~_as_term(operands[0]) | _as_term(operands[1])
+        if name not in _COMPARISONS or len(operands) < 2 or (name == "neq" and len(operands) > 2):
+            raise InputError(f"<{name}> has the wrong number of operands, {len(operands)}; export the model again")
+        pairs = list(pairwise(operands))
+        if name == "eq" and len(operands) > 2:
+            # Comparing every operand with the shortest one avoids repeating a long one.
+            shortest, *others = sorted(operands, key=_size)
+            pairs = [(shortest, other) for other in others]
+        return reduce(operator.and_, (self._compared(name, a, b) for a, b in pairs))
+
+    def _compared(self, name: str, a: Value, b: Value) -> Term:
+        holds = _COMPARISONS[name]
+        if isinstance(a, Term):
+            if isinstance(b, Term):
+                return _COMPARISONS_OF_TERMS[name](a, b)
+            self._check_level(a, b)
+            return _function_of(a, holds(0, b), holds(1, b))
+        if isinstance(b, Term):
+            self._check_level(b, a)
+            return _function_of(b, holds(a, 0), holds(a, 1))
+        return constant(holds(a, b))
+
+    def _check_level(self, term: Term, level: float) -> None:
+        """Refuse a comparison with a level above 1, unless the species is declared to be Boolean."""
+        if level > 1 and term.token in self._unbounded:
+            name = quoted(self._unbounded[term.token])
+            raise InputError(f"it compares {name} with the level {level:g}, and {MULTI_VALUED}")

@@ -1,0 +1,199 @@
+"""Splitting a text into its rules, and leaving out comments, the header, columns of notes and start values."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from kntui.errors import InputError, quoted
+from kntui.networks import limits
+from kntui.networks.expression import MULTI_VALUED, NAME, PROBABILISTIC, is_keyword, unquoted
+
+_CODE = re.compile(r"(?:[^`#/]++|`[^`]*+`?|/(?!/))*+")
+"""The part of a line that comes before any comment."""
+_INVISIBLE = re.compile(r'(`[^`]*+`)|["\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}]')
+"""The characters that are dropped outside backticks: invisible marks, and the quotes that spreadsheets add."""
+FIRST_COLUMN = "target|gene|node|name|site|variable|species"
+_SECOND_COLUMN = "factor|function|rule|formula|expression|logic"
+_HEADER = re.compile(
+    rf"(?P<first>(?:{FIRST_COLUMN})s?)[\s,;]++(?P<second>(?:{_SECOND_COLUMN})s?)"
+    r"(?:[\s,;]++probabilities| *+(?P<delimiter>[,;\t])\s*+(?!(?:and|or|xor)\s)(?P<others>[^\W\d][^&|]*+))?",
+    re.I,
+)
+_COLUMN_OF_NOTES = re.compile("note|comment|remark|descri|annotation|reference|citation|source|evidence|pmid|doi", re.I)
+_RULE = re.compile(rf"(?:\d++\s*+:\s*+)?({NAME})(?: *+\t\s*+(?![,;=*:])|\s*+(?:[,;←]|[*':]?\s*+=|<-))(.*)")
+"""A rule, with groups for the site's name and for the expression.
+
+BooleanNet may put an update rank before the name. The rank is ignored, because all sites update synchronously here.
+"""
+_RULE_WITH_COLON = re.compile(rf"([^\s:`]++(?=:[^\s\d][^:]*+$)|{NAME})\s*+:(?!\d)(.*)")
+"""A rule as bioLQM and MaBoSS write it, such as `A: B & !C`."""
+_STARRED = re.compile(rf"(?:\d++\s*+:\s*+)?({NAME})\s*+\*\s*+=")
+_START_VALUE = re.compile(r"((?:[^=*]++=)++)\s*+(true|false|random|[01]|\([\d.\s]++,[\d.\s]++,[\d.\s]++\))", re.I)
+"""A start value in BooleanNet, such as `A = B = True`. Three numbers in brackets are its form for continuous models."""
+_PROBABILITY = re.compile(r"[,;\t]\s*+([01]?[.,]\d++|[01])$")
+_HEADER_OF_LINKS = re.compile(r"(source|from|regulator)s?\s*+[,;\t]\s*+(target|to)s?\b", re.I)
+_LINK = re.compile(rf"({NAME})( *+[,;\t] *+| ++)({NAME}|[-+]1?|-+[>|])\2({NAME}|[-+][\d.]*+)(?: *+[,;\t].*)?")
+"""A link with its sign or its kind, such as `A,B,-1` or `A activates B`, and any further columns."""
+_TWO_CELLS = re.compile(rf"({NAME})[,;\t](?!\d++$)(?:{NAME})")
+"""Two names as a spreadsheet writes them, which may be a rule or a link."""
+TOO_MANY_SITES = (
+    f"a file may have at most {limits.SITES_IN_A_FILE:,} sites; give a larger network as arrays, to kntui.Network"
+)
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+
+
+class WrittenRule(NamedTuple):
+    line: int
+    name: str
+    expression: str
+
+
+@dataclass
+class RuleLines:
+    """The rules of a text, and what the reader must know about its other lines."""
+
+    rules: list[WrittenRule] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    header_words: tuple[str, ...] = ()
+    """The titles of the first two columns, if the text has a header."""
+    is_booleannet: bool = False
+    started: set[str] = field(default_factory=set)
+    """The names that were given a start value."""
+
+
+def _code_lines(text: str) -> Iterator[_Line]:
+    """Yield the lines without their comments, leaving out those that are then empty."""
+    number = 1
+    end = 0
+    for line in re.finditer(r"(?m)^[^\S\n]*+[^#\s].*", text):
+        number += text.count("\n", end, line.start())
+        end = line.start()
+        code = _CODE.match(_INVISIBLE.sub(r"\1", line[0]))[0].strip()  # type: ignore[index]
+        filled = code.rstrip(",;\t ")
+        if filled:
+            yield _Line(number, filled + ("," if re.fullmatch(NAME, filled) and filled != code else ""))
+
+
+def _are_links(lines: list[_Line]) -> bool:
+    """Return True if the lines of a text without a header of rules list the links of a graph."""
+    if _HEADER_OF_LINKS.match(lines[0].text):
+        return not any(re.search(r"[&|!~¬]|\b(and|or|not)\s", line.text, re.I) for line in lines)
+    pairs = [pair for line in lines if (pair := _TWO_CELLS.fullmatch(line.text))]
+    if len(pairs) == len(lines):
+        # A site has only one rule, but it may be the source of several links.
+        return len({pair[1] for pair in pairs}) < len(pairs)
+    for line in lines:
+        link = _LINK.fullmatch(line.text)
+        if not link or {link[3].lower(), link[4].lower()} & {"not", "and", "or", "xor"}:
+            return False
+        # The lines `A, B, 0.4` and `A, 1, 1` are rules with a probability.
+        if re.search(r"\b0[.,]\d++$", line.text) or (is_keyword(link[3]) and is_keyword(link[4])):
+            return False
+    # Any three words look like a link, so a single line counts only if it holds a sign.
+    return len(lines) > 1 or bool(re.search(r"[\s,;][-+]?1\b", lines[0].text))
+
+
+def _without_other_columns(lines: list[_Line], header: re.Match[str], found: RuleLines) -> list[_Line]:
+    """Cut each line after its rule, keeping only a probability from the further columns that the header names."""
+    delimiter = header["delimiter"]
+    titles = [title.strip() for title in header["others"].split(delimiter)]
+    probabilities = [column for column, title in enumerate(titles, 2) if title.lower().startswith("prob")]
+    for column, title in enumerate(titles, 2):
+        if title and column not in probabilities and not _COLUMN_OF_NOTES.search(title):
+            found.notes.append(f"the column {quoted(title)} is ignored.")
+    cell = re.compile(rf"(?:^|{delimiter})((?:[^`{delimiter}]++|`[^`]*+`?)*+)")
+    kept = []
+    for number, text in lines:
+        cells = cell.findall(text)
+        filled = [cells[column] for column in probabilities if column < len(cells) and cells[column].strip()]
+        kept.append(_Line(number, ",".join(cells[:2] + filled)))
+    return kept
+
+
+def _after_header(lines: list[_Line], header: re.Match[str], found: RuleLines) -> list[_Line]:
+    """Return the lines that follow the header, which is the first line."""
+    found.header_words = (header["first"], header["second"])
+    rest = lines[1:]
+    # Files that were joined end to end repeat their header. The repeat is a rule only if other rules use its names.
+    others = [line for line in rest if line.text != lines[0].text]
+    words = re.compile(r"\b({}|{})\b".format(*found.header_words))
+    if len(others) < len(rest) and not any(words.search(line.text) for line in others):
+        rest = others
+    return _without_other_columns(rest, header, found) if header["others"] else rest
+
+
+def _without_start_values(lines: list[_Line], found: RuleLines) -> list[_Line]:
+    """Leave out the start values of a BooleanNet file, in which the rules are marked with a star."""
+    updated = {starred[1] for line in lines if (starred := _STARRED.match(line.text))}
+    found.is_booleannet = bool(updated)
+    if not updated:
+        return lines
+    kept = []
+    for line in lines:
+        start = _START_VALUE.fullmatch(line.text)
+        names = [name.strip() for name in start[1].split("=")[:-1]] if start else []
+        # The line `A = 1` is the rule of a constant if A has no other rule.
+        if not start or (start[2] in ("0", "1") and len(names) == 1 and names[0] not in updated):
+            kept.append(line)
+        else:
+            found.started.update(name.strip("`") for name in names)
+    return kept
+
+
+def _name_and_expression(line: str, pattern: re.Pattern[str]) -> tuple[str, str]:
+    rule = pattern.fullmatch(line)
+    if not rule or not re.fullmatch(NAME, rule[1]):
+        if level := re.match(rf"(?:{NAME})\s*+:\s*+\d++(?=\s*+(?:[,;*=]|<-))", line):
+            raise InputError(f"{quoted(level[0])} names a level of a site, and {MULTI_VALUED}")
+        raise InputError(
+            f"cannot read {quoted(line)}; write a rule like `A, B & !C` or `A = B and not C`, "
+            "or start the line with # if it is a comment"
+        )
+    expression = rule[2].strip()
+    probability = _PROBABILITY.search(expression, max(len(expression) - 40, 0))
+    if probability and not expression[: probability.start()].lower().rstrip().endswith(tuple("&|!~(")):
+        if float(probability[1].replace(",", ".")) != 1:
+            raise InputError(PROBABILISTIC)
+        expression = expression[: probability.start()]
+    return unquoted(rule[1]), expression
+
+
+def rule_lines(text: str) -> RuleLines:
+    """Return the name and the expression of each rule in the text."""
+    lines = list(islice(_code_lines(text), 2 * limits.SITES_IN_A_FILE + 1))
+    if len(lines) > 2 * limits.SITES_IN_A_FILE:
+        raise InputError(TOO_MANY_SITES)
+    found = RuleLines()
+    # A spreadsheet may name its delimiter in a first line such as `sep=;`.
+    if lines and re.fullmatch("sep=", lines[0].text, re.I):
+        lines = lines[1:]
+    if lines and (header := _HEADER.fullmatch(lines[0].text)):
+        lines = _after_header(lines, header, found)
+    elif lines and _are_links(lines):
+        raise InputError(
+            f"line {lines[0].number}: this is a list of links, which does not say how a site combines its inputs; "
+            "write a rule for each site, like `A, B & !C`, under the header `targets, factors`"
+        )
+    elif len(lines) > 1 and all(_TWO_CELLS.fullmatch(line.text) for line in lines):
+        found.notes.append(
+            "each line was read as a site and the site that it copies. If the lines are links from a source to a "
+            "target, the arrows are reversed; if they are rules, add the header `targets, factors`."
+        )
+    lines = _without_start_values(lines, found)
+    if not lines:
+        raise InputError("there are no rules; write one per line, like `A, B & !C`")
+
+    # A colon marks a rule only if no line has another mark, so that a title such as `Model: yeast` is never a rule.
+    pattern = _RULE if any(_RULE.fullmatch(line.text) for line in lines) else _RULE_WITH_COLON
+    for number, line in lines:
+        try:
+            found.rules.append(WrittenRule(number, *_name_and_expression(line, pattern)))
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+    return found
