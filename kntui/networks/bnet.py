@@ -16,7 +16,7 @@ from kntui_engine.networks.formula import (
     formula_of,
     infix,
     with_balanced_xors,
-    without_double_negations,
+    with_simple_negations,
 )
 from kntui_engine.networks.rules import Rule, RuleSet
 
@@ -66,7 +66,8 @@ def _tokens(rule: Rule, name: str) -> list[int]:
     has_xor = XOR in formula
     if has_xor:
         formula = with_balanced_xors(formula)
-    tokens = list(infix(without_double_negations(formula), enclose_xors=True))
+    # BoolNet rejects !!A, and in its symbolic mode it reads the rule !0 as 0.
+    tokens = list(infix(with_simple_negations(formula), enclose_xors=True))
     is_too_deep = nesting(tokens) > limits.BOOLNET_NESTING
     if (has_xor or is_too_deep) and len(rule.inputs) <= FEW_INPUTS:
         return list(infix(formula_of(rule.table, rule.inputs)))

@@ -182,6 +182,8 @@ class ExpressionReader:
             word = found[0]
             # The word xor is an operator only after a value, so a site may have that name.
             is_xor = not wants_a_value and word.lower() == "xor"
+            if not wants_a_value and word[0].isdigit():
+                raise _unexpected(word, before, text[found.end() :])
             token = XOR if is_xor else self._tokens.get(word)
             if token is None and (token := self._meaning(word)) is not None:
                 self._tokens[word] = token

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from kntui.errors import InputError, quoted
 from kntui.networks.expression import MULTI_VALUED
-from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE, XOR, without_double_negations
+from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE, XOR, with_simple_negations
 
 
 class MathElement(NamedTuple):
@@ -54,7 +54,7 @@ class Term:
             term = pending.pop()
             backwards.append(term.token)
             pending += term.operands
-        return without_double_negations(backwards[::-1])
+        return with_simple_negations(backwards[::-1])
 
 
 Value = Term | float

@@ -116,6 +116,24 @@ def _without_other_columns(lines: list[_Line], header: re.Match[str], found: Rul
     return kept
 
 
+def _with_cells_on_one_line(text: str, delimiter: str) -> str:
+    """Replace the line breaks within a spreadsheet's quoted cells by spaces, keeping the numbers of later lines."""
+    cell = rf'{delimiter} *+"(?:[^"]|"")*+"'
+
+    def joined(row: re.Match[str]) -> str:
+        return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
+
+    return re.sub(rf"(?m)^[^#\n](?:{cell}(?={delimiter}| *+$)|.)*+", joined, text)
+
+
+def _is_a_reordered_header(line: str) -> bool:
+    """Return True if the line has three or more titles, among which are those of the sites and of the rules."""
+    titles = [title.strip() for title in re.split("[,;\t]", line)]
+    columns = (FIRST_COLUMN, _SECOND_COLUMN)
+    has_both = all(any(re.fullmatch(f"(?i)({column})s?", title) for title in titles) for column in columns)
+    return has_both and len(titles) > 2 and not any(map(is_keyword, titles))
+
+
 def _after_header(lines: list[_Line], header: re.Match[str], found: RuleLines) -> list[_Line]:
     """Return the lines that follow the header, which is the first line."""
     found.header_words = (header["first"], header["second"])
@@ -164,17 +182,26 @@ def _name_and_expression(line: str, pattern: re.Pattern[str]) -> tuple[str, str]
     return unquoted(rule[1]), expression
 
 
-def rule_lines(text: str) -> RuleLines:
-    """Return the name and the expression of each rule in the text."""
+def _lines_of(text: str) -> list[_Line]:
     lines = list(islice(_code_lines(text), 2 * limits.SITES_IN_A_FILE + 1))
     if len(lines) > 2 * limits.SITES_IN_A_FILE:
         raise InputError(TOO_MANY_SITES)
-    found = RuleLines()
     # A spreadsheet may name its delimiter in a first line such as `sep=;`.
     if lines and re.fullmatch("sep=", lines[0].text, re.I):
-        lines = lines[1:]
+        return lines[1:]
+    return lines
+
+
+def rule_lines(text: str) -> RuleLines:
+    """Return the name and the expression of each rule in the text."""
+    found = RuleLines()
+    lines = _lines_of(text)
     if lines and (header := _HEADER.fullmatch(lines[0].text)):
+        if header["others"]:
+            lines = _lines_of(_with_cells_on_one_line(text, header["delimiter"]))
         lines = _after_header(lines, header, found)
+    elif lines and _is_a_reordered_header(lines[0].text):
+        raise InputError(f"line {lines[0].number}: the columns are out of order; put the sites first, then the rules")
     elif lines and _are_links(lines):
         raise InputError(
             f"line {lines[0].number}: this is a list of links, which does not say how a site combines its inputs; "

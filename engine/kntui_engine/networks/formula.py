@@ -106,11 +106,14 @@ def _first_operands(formula: Formula) -> dict[int, int]:
     return found
 
 
-def without_double_negations(formula: Formula) -> list[int]:
+def with_simple_negations(formula: Formula) -> list[int]:
+    """Return an equivalent formula in which NOT is never applied to another NOT or to a constant."""
     kept: list[int] = []
     for token in formula:
         if token == NOT and kept[-1] == NOT:
             kept.pop()
+        elif token == NOT and kept[-1] in (FALSE, TRUE):
+            kept[-1] = TRUE if kept[-1] == FALSE else FALSE
         else:
             kept.append(token)
     return kept

@@ -44,6 +44,7 @@ def test_names_that_differ_only_in_punctuation_stay_distinct():
     ("expression", "written"),
     [
         ("!(!A)", "A"),
+        ("!0", "1"),
         ("!!!A & !(!(B & C))", "!A & B & C"),
         ("A xor B", "(A & !B) | (!A & B)"),
         (f"A xor ({NINE_INPUTS})", f"sumis(all(A), any(({NINE_INPUTS})), 1)"),

@@ -26,7 +26,7 @@ from tests.sample_networks import PLAIN, assert_is_the_plain_network, read_netwo
         "1: A* = (B and not Cκ) or In\n1: B* = not A and not Cκ\n2: Cκ* = Cκ or not Cκ\n",
         "A: B & !Cκ | In\nB : !(A | Cκ)\nCκ: 1\n",
         "A:B&!Cκ|In\nB:!(A|Cκ)\nCκ: 1\n",
-        'targets, factors, notes\nA, B & !Cκ | In, "see (1), (2)"\nB, !(A | Cκ)\nCκ, 1, 0.5\n',
+        'targets, factors, notes\nA, B & !Cκ | In, "see (1),\nLee, Kim"\nB, !(A | Cκ)\nCκ, 1, 0.5\n',
         "Gene\tRule\tSource\tProbability\nA\tB & !Cκ | In\tLee, 2004\t1\nB\t!(A | Cκ)\t\t1\nCκ\t1\tnot known\n",
         "targets, factors\nA, B & !Cκ | In\ntargets, factors\nB, !(A | Cκ)\nCκ, 1\n",
         "A, (B xor (B & Cκ)) | In\nB, sumis(all(A | Cκ), any(1), 1)\nCκ, A XOR !A\n",
@@ -52,6 +52,7 @@ def test_each_way_of_saving_them_does_too(encoding, ending):
         ("B, A &", "ends in '&'; complete"),
         ("B,", "is empty, or only a comment after #; complete"),
         ("B, A C", "missing between 'A' and 'C'; add"),
+        ("B, A 37", "missing between 'A' and '37'"),
         ("B, A & | C", "missing between '&' and '|'"),
         ("B, A[-2]", "time delays are not supported; add a site"),
         ("B, timeis(3)", "time delays"),
@@ -172,6 +173,11 @@ async def test_the_app_shows_the_notes_on_a_file_from_the_picker():
         await shows(app, "notB has no rule")
 
 
+def test_columns_in_another_order_are_refused():
+    with pytest.raises(InputError, match="line 1: the columns are out of order"):
+        read_network("notes,rule,gene\nfirst,B,A\n")
+
+
 def test_backticks_keep_quotes():
     assert read_network('"`a"`", `a`\n').names == ['a"', "a"]
 
@@ -198,3 +204,9 @@ def test_eighty_inputs_and_deep_brackets_need_no_table_and_no_recursion():
     assert kntui.Pair(pair.scenario, hold={f"x{i}": i > 0 for i in range(80)}).a[:2].tolist() == [0, 0]
     with pytest.raises(InputError, match="too many for a table"):
         network.tables  # noqa: B018
+
+
+async def test_the_inspector_shows_xor():
+    Path("parity.bnet").write_text("A, !B xor (A & C)\n")
+    async with running("parity.bnet", paused=True, inspect=0) as (app, _):
+        await shows(app, r"becomes not B xor \(A and C\)")
