@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from kntui.errors import InputError, quoted
+from kntui.errors import note, quoted
 from kntui.networks import limits
 from kntui.networks.expression import SYMBOLS, nesting
 from kntui.networks.rule_lines import FIRST_COLUMN
@@ -72,9 +72,9 @@ def _tokens(rule: Rule, name: str) -> list[int]:
     if (has_xor or is_too_deep) and len(rule.inputs) <= FEW_INPUTS:
         return list(infix(formula_of(rule.table, rule.inputs)))
     if is_too_deep:
-        raise InputError(
-            f"the rule of {quoted(name)} has brackets more than {limits.BOOLNET_NESTING} deep, which is too deep for "
-            "BoolNet; simplify the rule, or save a scenario or a JSON result, which holds the rules as they are"
+        note(
+            f"the rule of {quoted(name)} has brackets more than {limits.BOOLNET_NESTING} deep. kntui can read the "
+            "file, but BoolNet may fail to; simplify the rule if BoolNet must load it."
         )
     return tokens
 

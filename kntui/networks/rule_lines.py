@@ -192,8 +192,8 @@ def _lines_of(text: str) -> list[_Line]:
     return lines
 
 
-def rule_lines(text: str) -> RuleLines:
-    """Return the name and the expression of each rule in the text."""
+def rule_lines(text: str, saved: bool = False) -> RuleLines:
+    """Return the name and the expression of each rule in the text. `parse_rules` explains `saved`."""
     found = RuleLines()
     lines = _lines_of(text)
     if lines and (header := _HEADER.fullmatch(lines[0].text)):
@@ -202,6 +202,8 @@ def rule_lines(text: str) -> RuleLines:
         lines = _after_header(lines, header, found)
     elif lines and _is_a_reordered_header(lines[0].text):
         raise InputError(f"line {lines[0].number}: the columns are out of order; put the sites first, then the rules")
+    elif lines and _are_links(lines) and saved:
+        found.notes.append("the lines look like a list of links, but were read as rules. Check their direction.")
     elif lines and _are_links(lines):
         raise InputError(
             f"line {lines[0].number}: this is a list of links, which does not say how a site combines its inputs; "

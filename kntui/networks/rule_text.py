@@ -42,11 +42,12 @@ class _Reader:
     Sites are numbered in the order of their rules. Inputs, which have no rule, follow in order of first appearance.
     """
 
-    def __init__(self, written: RuleLines) -> None:
+    def __init__(self, written: RuleLines, saved: bool) -> None:
         self.sites: dict[str, int] = {}
         self.line = 0
         """The number of the line that is being read."""
         self._written = written
+        self._saved = saved
         self._lines: list[int] = []
         """The number of the line on which each site is defined, or on which an input first appears."""
         self._in_backticks: set[str] = set()
@@ -94,7 +95,7 @@ class _Reader:
 
     def _check_input(self, name: str) -> None:
         """Refuse a word without a rule that is not meant as the name of an input."""
-        if name.lower() == "random" and self._written.is_booleannet:
+        if name.lower() == "random" and self._written.is_booleannet and not self._saved:
             raise InputError(
                 f"{name} draws a new value at each step, and probabilistic networks are not supported; "
                 "replace it with True, False or the name of an input"
@@ -151,10 +152,14 @@ class _Reader:
         return notes
 
 
-def parse_rules(text: str, place: str = "") -> FormulaRules:
-    """Parse the rules of a whole network. `place` is a prefix for each note, such as "cells.bnet: "."""
+def parse_rules(text: str, place: str = "", saved: bool = False) -> FormulaRules:
+    """Parse the rules of a whole network. `place` is a prefix for each note, such as "cells.bnet: ".
+
+    `saved` marks the rules inside a scenario file. Version 1.1.0 accepted and saved lists of links and the input
+    `Random`, and its files must always open, so these two faults then get a warning and not an error.
+    """
     text = unicodedata.normalize("NFC", text)
-    reader = _Reader(rule_lines(text))
+    reader = _Reader(rule_lines(text, saved), saved)
     try:
         formulas = reader.formulas()
     except InputError as error:

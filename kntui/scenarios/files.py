@@ -10,7 +10,7 @@ from kntui.networks import limits as network_limits
 from kntui.networks.network import network_in
 from kntui.networks.other_formats import advice_on_format
 from kntui.scenarios import limits
-from kntui.scenarios.network_kinds import is_path
+from kntui.scenarios.network_kinds import SavedRules, is_path
 from kntui.scenarios.parameters import ALIASES, PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Decimal, Document, check_nesting, line_of, parse_json, parse_toml
@@ -74,6 +74,8 @@ def _scenario(document: Document, folder: Path) -> Scenario:
     for key, value in values.items():
         if key.strip().lower() == "network" and value and is_path(value):
             values[key] = folder / user_path(str(value))
+        elif key.strip().lower() == "network" and isinstance(value, str):
+            values[key] = SavedRules(value)
     return Scenario(**values)
 
 

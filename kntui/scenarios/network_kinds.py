@@ -23,6 +23,10 @@ def is_path(raw: object) -> bool:
     return isinstance(raw, os.PathLike) or (isinstance(raw, str) and "\n" not in raw)
 
 
+class SavedRules(str):
+    """The text of a network's rules, as it stands inside a scenario file."""
+
+
 class NetworkSource(Parameter[Network | None]):
     metavar = "FILE"
     allowed = ".bnet, rules as text, or SBML-qual"
@@ -42,7 +46,7 @@ class NetworkSource(Parameter[Network | None]):
             return Network.read(raw)
         text = raw.encode(errors="replace").decode().replace("\r\n", "\n").replace("\r", "\n")
         try:
-            return network_of(parse_rules(text, "network: in its rules, "), text)
+            return network_of(parse_rules(text, "network: in its rules, ", isinstance(raw, SavedRules)), text)
         except InputError as error:
             raise ValueError(f"in its rules, {error}") from None
 

@@ -3,6 +3,7 @@
 import json
 import math
 from itertools import product
+from pathlib import Path
 
 import pytest
 
@@ -101,3 +102,15 @@ def test_saved_arrays_keep_their_rows(name):
     assert list(network.names) == ["x", "y", "z"]
     assert [list(row) for row in network.inputs] == [[1, 2], [0], [0, 1, 2]]
     assert [list(row) for row in network.tables] == [[0, 1, 1, 1], [1, 0], [0, 0, 0, 1, 0, 1, 1, 0]]
+
+
+@pytest.mark.parametrize(
+    ("rules", "names", "warning"),
+    [("Ana* = Bel or Random", ["Ana", "Bel", "Random"], "not drawn again"), ("A, B, 1", ["A", "B"], "list of links")],
+)
+def test_rules_that_1_1_misread_and_saved_still_open_with_a_warning(rules, names, warning):
+    Path("saved.toml").write_text(f'format = 1\nnetwork = """\n{rules}\n"""\n')
+    with pytest.warns(UserWarning, match=warning):
+        assert kntui.load("saved.toml").network.names == names
+    with pytest.raises(kntui.InputError):
+        kntui.Scenario(network=rules + "\n")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from kntui import InputError, Network
+from kntui import Network
 from tests.sample_networks import read_network
 
 NINE_INPUTS = " | ".join(f"x{i}" for i in range(9))
@@ -56,9 +56,8 @@ def test_double_negations_and_xor_are_written_in_a_form_that_boolnet_accepts(exp
     assert written_rule(expression) == written
 
 
-def test_a_rule_that_is_too_deep_for_boolnet_is_rewritten_or_refused():
+def test_a_rule_that_is_too_deep_for_boolnet_is_rewritten_or_warned_of():
     assert written_rule(nested(200, inputs=9)).count("(") == 200
     assert written_rule(nested(5000, inputs=2)) == "x0"
-    with pytest.raises(InputError, match="the rule of 'E' has brackets more than 200 deep"):
-        written_rule(nested(201, inputs=9))
-    assert Path("copy.bnet").read_text().splitlines()[1] == "E, x0"
+    with pytest.warns(UserWarning, match="the rule of 'E' has brackets more than 200 deep"):
+        assert written_rule(nested(201, inputs=9)).count("(") == 201
