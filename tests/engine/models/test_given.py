@@ -1,4 +1,4 @@
-"""A given network runs from given start states, with chosen coupled sites, and with a million sites."""
+"""A given network runs from given start states, with held and coupled sites, and with a million sites."""
 
 import numpy as np
 import pytest
@@ -6,6 +6,7 @@ import pytest
 import kntui
 from kntui import Network
 from kntui.errors import InputError
+from tests import brute_force
 
 
 def sites_that_cut_every_loop(network):
@@ -47,3 +48,46 @@ def test_a_million_sites_from_arrays():
     assert table.D[1] == pytest.approx(0.5 * 0.5 * 7 / 8, abs=0.002)
     table.save("large.json")
     assert kntui.load("large.json").network == network
+
+
+@pytest.mark.parametrize("pairs", [1, 3000])
+def test_a_held_value_overrides_the_given_start_states(pairs):
+    table = kntui.run(network="a, a\nb, a\n", hold="a=1", start="00,10", q=0, transient=0, steps=1, realizations=pairs)
+    assert table.D.tolist() == table.D_network.tolist() == [0, 0]
+
+
+def test_noise_moves_a_held_site_in_neither_the_simulation_nor_the_network_model():
+    """Hold site a, so that after the random start only the noise can make site b differ."""
+    options = {"hold": "a=1", "q": 0, "eta": 0.1, "transient": 0, "steps": 2, "realizations": 3000, "seed": 1}
+    table = kntui.run(network="a, a\nb, a\n", **options)
+    expected = np.array([0.5, 0.1, 0.1]) / 2
+    assert table.D_network == pytest.approx(expected)
+    assert (np.abs(table.D - expected) < 4 * table.D_sem).all()
+
+
+def test_a_site_that_copies_a_held_site_is_in_the_stable_core_from_the_first_step():
+    table = kntui.sites(network="a, a\nb, a\n", hold="a=1", transient=0, settle=0, steps=3, realizations=1, seed=1)
+    assert table.measured[table.quantity == "stable_core"].tolist() == [1]
+
+
+def test_a_held_input_is_not_said_to_be_random():
+    notes = kntui.run(network="y, first & second\n", hold="first=1", steps=1, seed=1).notes
+    assert "unless held or coupled: second." in " ".join(notes)
+
+
+def test_a_small_difference_that_the_coupling_cannot_reach_stays_in_the_network_model():
+    """Leave one memory uncoupled among 500 sites. The memory differs for ever from half of the start states."""
+    rules = "memory, memory\n" + "".join(f"x{i}, 0\n" for i in range(499))
+    assert kntui.theory(network=rules, coupled="x0", q=1).D_network[0] == pytest.approx(0.5 / 500)
+
+
+def test_the_network_model_follows_the_direction_of_the_coupling():
+    """Use a tree, for which the model is exact. Its sites are mostly 0, so it matters which network is copied."""
+    inputs, tables = [[], [], [0], [1], [2, 3]], [[0], [0], [0, 1], [0, 1], [0, 1, 1, 1]]
+    exact = {}
+    for coupling in ("symmetric", "drive"):
+        chain = brute_force.Chain(brute_force.successors(inputs, tables), 0.5, 0.2, coupling == "drive")
+        exact[coupling] = chain.distributions(1, 5) @ chain.distance
+        table = kntui.run(Network(inputs, tables), q=0.5, eta=0.2, coupling=coupling, transient=1, steps=5)
+        assert table.D_network == pytest.approx(exact[coupling], abs=1e-12)
+    assert np.abs(exact["drive"] - exact["symmetric"]).max() > 1e-4

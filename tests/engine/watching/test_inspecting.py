@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
+import kntui
 from kntui_engine.controls import Change, Controls
 from kntui_engine.watching.heatmaps.trail import Trail
 from kntui_engine.watching.inspecting import inspect
@@ -46,3 +47,12 @@ def test_a_difference_can_be_followed_back_to_the_kick_that_began_it():
         assert found.values.differ
         site, t = found.inputs[found.cause], t - 1
     assert (t, found.step.kicked, site in range(248, 251)) == (2, True, True)
+
+
+def test_a_held_site_is_moved_by_neither_its_rule_nor_the_noise_nor_a_kick():
+    scenario = kntui.Scenario(network="held, !held\nfree, !free\n", hold="held=1", q=0, eta=1, transient=0)
+    watch = watched(scenario.spec(), 1, [Change(1, Controls(), kick=2)])
+    held, free = (inspect(watch, Trail(watch), site).step for site in (0, 1))
+    assert (free.noise_struck, free.kicked) == (True, True)
+    assert (held.noise_struck, held.kicked) == (False, False)
+    assert held.outputs == held.after_coupling == (1, 1)

@@ -42,3 +42,10 @@ def test_showing_the_end_of_the_transient_changes_no_number():
     list(opened.advance(26))
     np.testing.assert_array_equal(opened.history.trace().distance, at_once.history.trace().distance)
     assert opened.free_trace().distance[-1] == at_once.history.trace().distance[0]
+
+
+def test_the_annealed_curve_allows_for_a_kick_making_differing_sites_equal():
+    n = 100_000
+    watch = watched(pair_spec(n, q=0, transient=20), 1)
+    watch.change(Controls(), kick=n // 4)
+    assert watch.history.predicted == pytest.approx(watch.differing / n, abs=4 * np.sqrt(0.25 / n))

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from kntui.charts.axis import linear_axis, row_axis
+from kntui.charts.axis import linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Series
 from kntui.charts.text import draw
 from kntui.text.look import to_ascii
@@ -63,3 +63,9 @@ def test_sparse_markers_that_coincide_all_show():
     series = [Series("", np.arange(5.0), np.ones(5), "points", colour) for colour in range(3)]
     drawn = text_of(draw(Chart("", "N", "D", series), 70, 12))
     assert [drawn.count(marker) for marker in "●■▲"] == [5, 5, 5]
+
+
+def test_a_long_log_axis_has_ticks_at_two_and_five_in_every_decade():
+    ticks = log_axis(1, 100, intervals=8).ticks
+    assert [text for _, text in ticks] == ["1", "2", "5", "10", "20", "50", "100"]
+    assert [10**position for position, _ in ticks] == pytest.approx([1, 2, 5, 10, 20, 50, 100])

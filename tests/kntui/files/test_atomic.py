@@ -2,6 +2,7 @@
 
 import errno
 import os
+import stat
 import subprocess
 from pathlib import Path
 
@@ -51,3 +52,13 @@ def test_a_folder_that_has_gone_is_named_as_the_cause(cli, monkeypatch):
     assert "folder no longer exists" in cli("theory -o a.csv").err
     with pytest.raises(RuntimeError, match="folder no longer exists"):
         write_text(Path("kntui.svg"), "")
+
+
+@pytest.mark.parametrize("permissions", [0o600, 0o664], ids=oct)
+def test_a_replaced_file_keeps_its_permissions(cli, permissions):
+    path = Path("out.csv")
+    path.write_text("old")
+    path.chmod(permissions)
+    assert cli("theory -o out.csv").code == 0
+    assert path.read_text().startswith("q,")
+    assert stat.S_IMODE(path.stat().st_mode) == permissions

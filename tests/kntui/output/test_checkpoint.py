@@ -10,9 +10,13 @@ import kntui
 from kntui.output.checkpoint import Checkpoint
 from kntui.studies.job import Job
 from kntui.studies.study import start_study
+from kntui_engine.ensembles.batch import Batch
+from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.ensembles.measures import EachStep
 from tests.comparing import assert_same_columns
 from tests.processes import interruptible, wait_until
 from tests.pty_session import KNTUI
+from tests.specs import finished, pair_spec
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
@@ -64,3 +68,22 @@ def test_leftovers_of_another_scenario_or_version_or_damaged_ones_are_never_mixe
         assert "starts afresh" in said
         assert said.count("another scenario or version") >= 2
         assert Path("out.csv").read_text() == cli(line.removesuffix(" -o out.csv")).out
+
+
+def test_a_second_interruption_keeps_the_saved_batches_that_were_not_reached_again():
+    def opened():
+        return Checkpoint(Path("out.csv"), "critical", kntui.Scenario(seed=1), print)
+
+    def ensemble(q):
+        return Ensemble(pair_spec(100, transient=0), [q], 2, 1, EachStep(0, 3))
+
+    early, late = finished(ensemble(0.1)), finished(ensemble(0.2))
+    opened().save([Batch([early]), Batch([late])])
+
+    interrupted, first_batch = opened(), Batch([ensemble(0.1)])
+    interrupted.restore(0, first_batch)
+    interrupted.save([first_batch])
+
+    resumed = ensemble(0.2)
+    opened().restore(1, Batch([resumed]))
+    assert resumed.mean.tolist() == late.mean.tolist()

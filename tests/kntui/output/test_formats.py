@@ -1,11 +1,13 @@
 """Each output format has the right content, and a JSON result repeats its run."""
 
+import io
 import json
 from pathlib import Path
 
 import pytest
 
 import kntui
+from kntui.output.formats import write_csv
 from kntui.scenarios import limits
 
 SMALL = "--n 100 --steps 5 --seed 1"
@@ -63,3 +65,10 @@ def test_the_extension_picks_the_format(cli, suffix, magic):
     Path("odd.toml").write_text("title = '$\\bad{ $ math'\nscale = 'loglog'\nq = 1")
     assert cli(f"run odd.toml {SMALL} -o out.{suffix}").code == 0
     assert Path(f"out.{suffix}").read_bytes().startswith(magic)
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(A1)", " =1+1"])
+def test_csv_keeps_a_spreadsheet_from_reading_text_as_a_formula_and_leaves_numbers_alone(name):
+    stream = io.StringIO()
+    write_csv(stream, ["name", "xi"], [{"name": name, "xi": -0.5}])
+    assert stream.getvalue() == f"name,xi\n'{name},-0.5\n"

@@ -88,3 +88,9 @@ def test_the_printed_command_line_gives_the_scenario_again(changes):
     base = kntui.load("frozen")
     arguments = parse(shlex.split(command_line(base.replace(**changes), "frozen", base))[1:])
     assert kntui.load(arguments.source, **arguments.overrides) == base.replace(**changes)
+
+
+def test_a_new_number_of_realizations_applies_to_every_size():
+    scenario = Scenario(n=[100, 200], realizations=50, realizations_at={"200": 10})
+    assert [case.realizations for case in scenario.replace(q=0.1).cases()] == [50, 10]
+    assert [case.realizations for case in scenario.replace(realizations=3).cases()] == [3, 3]

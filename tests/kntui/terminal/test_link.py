@@ -17,3 +17,11 @@ def test_a_late_answer_stops_frames_but_a_long_round_trip_or_a_deaf_terminal_doe
     assert (room_in_flight, link.has_room(1.4)) == (True, False)
     link.answered(column_of(later), 1.5)
     assert link.has_room(9.0)
+
+
+def test_a_slow_answer_does_not_make_a_queue_look_normal():
+    link = Link()
+    link.answered(column_of(link.request(0.0)), 0.1)
+    link.answered(column_of(link.request(1.0)), 2.0)
+    link.request(3.0)
+    assert (link.has_room(3.1), link.has_room(3.5)) == (True, False)
