@@ -41,7 +41,7 @@ OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "help", "s
 
 class Kntui(LowBandwidthApp, inherit_bindings=False):
     TITLE = "kntui"
-    CSS_PATH = "kntui.tcss"
+    CSS_PATH = ["kntui.tcss", "sites.tcss"]  # noqa: RUF012
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.APP + keys.TOUR + keys.TERMINAL)
 
@@ -196,7 +196,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             if wants_tour:
                 self.action_start_tour()
 
-        self.push_screen(Help(keys.hints(*in_front, *keys.APP)), closed)
+        self.push_screen(Help(self.stage.help_sections(), keys.hints(*in_front, *keys.APP)), closed)
 
     def action_command_palette(self) -> None:
         from kntui.app.screens.palette import Palette, PaletteEntry

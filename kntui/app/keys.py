@@ -108,13 +108,18 @@ PRESETS = _shortcut("presets", "p", "app.pick_preset", "Pick a preset")
 NUMBERED_PRESETS = Shortcut(
     "go to a preset", *(Key(str(i), str(i), f"app.numbered_preset({i})", "") for i in range(1, 10)), shown="1-9"
 )
+OTHER_PRESET = Shortcut(
+    "other preset",
+    Key("less_than_sign", "<", "app.other_preset(-1)", "Previous preset"),
+    Key("greater_than_sign", ">", "app.other_preset(1)", "Next preset"),
+)
 THEME = _shortcut("theme", "t", "app.next_theme", "Light or dark theme")
 GRAB = _shortcut("screen as SVG", "g", "app.grab_screen", "Save the screen as SVG")
 PALETTE = _shortcut("all commands", "ctrl+p", "app.command_palette")
 HELP = Shortcut("help", Key("question_mark,f1", "?", "app.help", "Help"))
 QUIT = Shortcut("quit", Key("q,ctrl+c,ctrl+q", "q", "app.quit", "Quit"))
 START_TOUR = _shortcut("tour", "T", "app.start_tour", "Take the tour")
-APP = [PRESETS, NUMBERED_PRESETS, START_TOUR, THEME, GRAB, PALETTE, HELP, QUIT]
+APP = [PRESETS, OTHER_PRESET, NUMBERED_PRESETS, START_TOUR, THEME, GRAB, PALETTE, HELP, QUIT]
 
 SKIP_SCENE = Shortcut(
     "skip", Key("left", "←", "app.skip_scene(-1)", ""), Key("right,enter", "→", "app.skip_scene(1)", "")
@@ -129,7 +134,9 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
     return [shortcut.hint for shortcut in shortcuts]
 
 
-LIVE_HINTS = hints(PAUSE, COUPLING, INSPECT, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, *FIRST_STUDIES, HELP, QUIT)
+LIVE_HINTS = hints(
+    PAUSE, COUPLING, INSPECT, OTHER_PRESET, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, *FIRST_STUDIES, HELP, QUIT
+)
 INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING, KICK, CLOSE, HELP)
 NAMED_HINTS = [*hints(PAUSE, INSPECT, FIND, COUPLING), Hint("n", "new starts")]
 NAMED_HINTS += hints(*STUDIES_OF_NAMED_SITES, PRESETS, KICK, VIEW, EDIT, PACE, FIRST_STUDIES[0], HELP, QUIT)

@@ -68,6 +68,10 @@ def pair_status(title: str, frame: Frame, pace: float, paused: bool, seed: int |
     return [status_line(title, [state, (f"  t={frame.t}", "text")], extras, width)]
 
 
+def distance_text(frame: Frame) -> str:
+    return f"D(t) = {format_number(frame.differing / frame.spec.n, 3)}"
+
+
 def against_critical(q: float, q_c: float | None, name: str) -> list[str]:
     """Return a long and a short caption that compare q with q_c, or no captions if q_c is unknown."""
     if q_c is None:

@@ -9,6 +9,7 @@ from textual.containers import VerticalScroll
 from kntui.app.screens.dialog import Dialog, framed
 from kntui.app.widgets.canvas import Canvas
 from kntui.text.lines import Lines, wrapped
+from kntui.text.terms import Section
 from kntui.views.bars import Hint, hint_table
 
 MODEL = (
@@ -27,7 +28,7 @@ class Help(Dialog[bool]):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark,f1,enter,space", "close"), Binding("T", "tour")]
 
-    def __init__(self, hints: list[Hint]) -> None:
+    def __init__(self, sections: list[Section], hints: list[Hint]) -> None:
         super().__init__()
         self._hints = hints
 

@@ -175,7 +175,7 @@ class LiveScreen(PairScreen):
 
     def double_click(self, panel: Widget) -> None:
         """Maximize or restore the panel, and close the inspector if the first of the two clicks opened it."""
-        if self._opened_by_click and panel in self.drawings.maps:
+        if self._opened_by_click and panel in self.drawings.sites.maps:
             self._close_inspector()
         super().double_click(panel)
 

@@ -16,7 +16,8 @@ from kntui.app.threads.pace import DEFAULT_PACE
 from kntui.app.threads.simulation import Presentation, Simulation
 from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
-from kntui.app.widgets.live_panels import MAP_NAMES, LivePanels
+from kntui.app.widgets.live_panels import LivePanels
+from kntui.app.widgets.site_panels import MAP_NAMES
 from kntui.charts.scale import Scale
 from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
@@ -45,7 +46,7 @@ class PairScreen(PanelScreen):
         self.inspector = Inspector()
         self.form = form
         self.drawings = LivePanels(options.look)
-        self.maps_row = Row(self.drawings.wiring, *self.drawings.maps, id="bottom")
+        self.maps_row = Row(self.drawings.sites.wiring, *self.drawings.sites.maps, id="bottom")
         self._story = Canvas(id="story")
         self._run = 0
         """The number of the current run. A frame with another number belongs to an earlier pair."""
@@ -54,17 +55,18 @@ class PairScreen(PanelScreen):
 
     def compose_panels(self) -> ComposeResult:
         drawings = self.drawings
-        yield Row(self.form, drawings.plot, drawings.model, drawings.rule, drawings.step, id="top")
+        yield Row(self.form, drawings.plot, drawings.model, drawings.sites.rule, drawings.sites.step, id="top")
         yield self._story
         yield self.maps_row
+        yield drawings.sites.strip
 
     def panels(self) -> dict[str, Widget]:
         drawings = self.drawings
-        maps = {"A, B and Difference": self.maps_row, **dict(zip(MAP_NAMES, drawings.maps, strict=True))}
+        maps = {"A, B and Difference": self.maps_row, **dict(zip(MAP_NAMES, drawings.sites.maps, strict=True))}
         if self.scenario.spec().n <= MOST_SITES_WIRED and self.scenario.shown_view not in (NAMED_VIEW, FORECAST_VIEW):
-            maps["Wiring"] = drawings.wiring
+            maps["Wiring"] = drawings.sites.wiring
         if self.inspector.is_open:
-            return {"Rule": drawings.rule, "Last step": drawings.step, **maps}
+            return {"Rule": drawings.sites.rule, "Last step": drawings.sites.step, **maps}
         return {"D(t)": drawings.plot, **maps, "Theory": drawings.model, "Parameters": self.form}
 
     def on_mount(self) -> None:
@@ -158,7 +160,14 @@ class PairScreen(PanelScreen):
         self.set_class(self._shows_rows, "-rows")
         self.set_class(self.scenario.network is not None, "-named")
         drawings = self.drawings
-        for panel in (self.form, drawings.plot, drawings.model, drawings.rule, drawings.step, drawings.wiring):
+        for panel in (
+            self.form,
+            drawings.plot,
+            drawings.model,
+            drawings.sites.rule,
+            drawings.sites.step,
+            drawings.sites.wiring,
+        ):
             panel.display = False
         self.enlarge(self.enlarged if self.enlarged in self.panels().values() else None)
         self.draw()
@@ -216,7 +225,7 @@ class PairScreen(PanelScreen):
 
     def _draw_what_moves(self, with_curve: bool) -> None:
         self._send_view_request()
-        self.drawings.arrows_are_free = not self.in_tour
+        self.drawings.sites.arrows_are_free = not self.in_tour
         frame = self.frame
         if frame.phase is not Phase.READY:
             self.drawings.show_waiting(frame)
@@ -260,7 +269,7 @@ class PairScreen(PanelScreen):
 
     def _send_view_request(self) -> None:
         inspector = self.inspector
-        viewport = self.drawings.viewport(inspector.first_site)
+        viewport = self.drawings.sites.viewport(inspector.first_site)
         request = ViewRequest(self.scenario.shown_view, viewport, inspector.site, inspector.t, self.outlook.current)
         if request != self._request:
             self._request = request

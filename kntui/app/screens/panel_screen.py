@@ -15,6 +15,7 @@ from kntui.app.widgets.canvas import Canvas, Column, backdrop
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.text.lines import wrapped
+from kntui.text.terms import Section
 from kntui.views.bars import Hint, footer
 from kntui.views.notices import notice
 
@@ -62,6 +63,10 @@ class PanelScreen(Screen[None]):
     @abstractmethod
     def under_way(self) -> bool:
         """True once the screen has more to show than a notice about loading."""
+
+    def help_sections(self) -> list[Section]:
+        """Return an explanation of every word and number that this screen shows."""
+        return []
 
     def shortcuts(self) -> list[keys.Shortcut]:
         """Return the shortcuts that work in the screen's current state."""

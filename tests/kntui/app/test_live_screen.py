@@ -95,7 +95,7 @@ async def test_paused_stays_paused_at_the_start_and_the_maps_can_fill_the_screen
             await pilot.press("full_stop", key)
             await shows(app, f"{title} +paused +t=0 ")
         await pilot.press("b")
-        await until(lambda: all(panel.outer_size.height >= 36 for panel in app.live.drawings.maps))
+        await until(lambda: all(panel.outer_size.height >= 36 for panel in app.live.drawings.sites.maps))
         assert "Parameters" not in text(app)
 
 
