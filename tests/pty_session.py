@@ -21,6 +21,12 @@ MOVING = r"running +t=-?[1-9]"
 SSHD_BUFFER = 2 * 1024 * 1024
 
 
+def _take_terminal():
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    # A test run in the background ignores ctrl+c, and its children would inherit that.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 class Session:
     """A running program and the emulated screen that shows its output.
 
@@ -48,7 +54,7 @@ class Session:
             stderr=self.slave,
             env=environment,
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=_take_terminal,
         )
 
     def __enter__(self):

@@ -134,12 +134,12 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
     return [shortcut.hint for shortcut in shortcuts]
 
 
-LIVE_HINTS = hints(
-    PAUSE, COUPLING, INSPECT, OTHER_PRESET, PRESETS, START_TOUR, KICK, VIEW, EDIT, PACE, *FIRST_STUDIES, HELP, QUIT
-)
+PRESET_KEYS = Hint(f"{PRESETS.hint.keys} {OTHER_PRESET.hint.keys}", PRESETS.hint.word)
+LIVE_HINTS = [*hints(PAUSE, COUPLING, INSPECT), PRESET_KEYS]
+LIVE_HINTS += hints(START_TOUR, KICK, VIEW, EDIT, PACE, *FIRST_STUDIES, HELP, QUIT)
 INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING, KICK, CLOSE, HELP)
-NAMED_HINTS = [*hints(PAUSE, INSPECT, FIND, COUPLING), Hint("n", "new starts")]
-NAMED_HINTS += hints(*STUDIES_OF_NAMED_SITES, PRESETS, KICK, VIEW, EDIT, PACE, FIRST_STUDIES[0], HELP, QUIT)
+NAMED_HINTS = [*hints(PAUSE, INSPECT, COUPLING), PRESET_KEYS, FIND.hint, Hint("n", "new starts")]
+NAMED_HINTS += hints(*STUDIES_OF_NAMED_SITES, KICK, VIEW, EDIT, PACE, FIRST_STUDIES[0], HELP, QUIT)
 NAMED_INSPECTOR_HINTS = [Hint("↑↓", "site"), *hints(HOLD, COUPLE, PAUSE, STEP, FIND, COUPLE_ALONE, FOLLOW, CLOSE, HELP)]
 TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
 
@@ -158,7 +158,7 @@ def study_hints(across: str, up_and_down: str, done: bool) -> list[Hint]:
     found = [hint for hint in arrows if hint.word]
     found.append(WATCH.hint)
     found += [BACK.hint] if done else [PAUSE.hint, Hint(BACK.hint.keys, "cancel")]
-    return found + hints(EDIT, EXPORT, PRESETS, SCALE, MAXIMIZE, HELP, QUIT)
+    return [*found, *hints(EDIT, EXPORT), PRESET_KEYS, *hints(SCALE, MAXIMIZE, HELP, QUIT)]
 
 
 def bindings(shortcuts: list[Shortcut]) -> list[BindingType]:

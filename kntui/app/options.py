@@ -43,6 +43,11 @@ class Origin:
         names = [parameter.name for parameter in PHYSICAL if parameter.name != "seed"]
         return all(getattr(scenario, name) == getattr(self.base, name) for name in [*names, "start"])
 
+    def description_of(self, scenario: Scenario) -> str:
+        """Return the description while it holds. It may speak of the network or the states that its own seed draws."""
+        has_its_seed = self.base.seed in (None, scenario.seed)
+        return printable(self.base.description) if has_its_seed and self.still_describes(scenario) else ""
+
     def title_of(self, scenario: Scenario) -> str:
         if self.still_describes(scenario):
             return printable(self.base.title or self.name)

@@ -111,42 +111,72 @@ def _probability(meaning: str, default: float, *, live: bool = False) -> Number[
     return Number(meaning, default, 0, 1, lists=True, live=live)
 
 
+def _wholes(meaning: str, default: int, low: int, high: int) -> Number[Wholes]:
+    """Declare a whole number that can also be a list."""
+    return Number(meaning, default, low, high, whole=True, lists=True)
+
+
+def _whole(meaning: str, default: int, low: int, high: int) -> Number[int]:
+    return Number(meaning, default, low, high, whole=True)
+
+
 class Parameters:
     title = Text("a name for the scenario")
     description = Text("what to look for")
 
-    model = Choice("random rules, one rule at every site, or a network of your own", "kauffman", MODELS).labelled(
-        "model"
+    model = Choice(
+        "The model gives each site a random rule (kauffman), all sites one rule (automaton), or reads a file",
+        "kauffman",
+        MODELS,
+    ).labelled("model")
+    n = _wholes("N is the number of sites in each network. A site is either 1 or 0", 1000, 1, 10**7).labelled("sites N")
+    k = _wholes("K is the number of inputs that each site reads to find its next value", 3, 1, 12).labelled("inputs K")
+    p = _probability("The bias p is the chance that an entry of a random rule is 1", 0.5).labelled("bias p")
+    rule = _wholes(
+        "All sites of an automaton follow the elementary rule with this Wolfram number", 22, 0, 255
+    ).labelled("rule")
+    theta = _probability(
+        "Theta is the chance that an input comes from a random site, and not from its place on the ring", 0.0
+    ).labelled("rewired theta")
+    network = NetworkSource("This file holds a network of your own", None).labelled("network")
+    hold = HeldSites("A held site keeps its value in both networks, as in a knock-out or over-expression", ()).labelled(
+        "hold"
     )
-    n = Number[Wholes]("sites in each network", 1000, 1, 10**7, whole=True, lists=True).labelled("sites N")
-    k = Number[Wholes]("inputs of each site", 3, 1, 12, whole=True, lists=True).labelled("inputs K")
-    p = _probability("bias: the chance that a rule outputs 1", 0.5).labelled("bias p")
-    rule = Number[Wholes]("elementary rule; implies an automaton", 22, 0, 255, whole=True, lists=True).labelled("rule")
-    theta = _probability("the chance that an input of the ring is rewired", 0.0).labelled("rewired theta")
-    network = NetworkSource("a network of your own", None).labelled("network")
-    hold = HeldSites("sites that keep a value in both networks", ()).labelled("hold")
-    coupled = CoupledSites("the only sites on which the coupling acts", None).labelled("coupled")
+    coupled = CoupledSites("The coupling acts only on these sites", None).labelled("coupled")
     coupling = Choice(
-        "either copies the other, or B copies A", "symmetric", ("symmetric", "drive"), live=True
+        "With symmetric coupling A and B copy each other equally often. With drive only B copies A",
+        "symmetric",
+        ("symmetric", "drive"),
+        live=True,
     ).labelled("direction")
-    q = _probability("coupling: the chance that differing sites are made equal", 0.36, live=True).labelled("coupling q")
-    eta = _probability("noise: the chance that a site of B flips", 0.0, live=True).labelled("noise eta")
-    transient = Number("free steps before t = 0", 1000, 0, 10**7, whole=True).labelled("transient")
-    steps = Number("steps that a study measures", 1000, 0, 10**9, whole=True).labelled("steps")
-    settle = Number("coupled steps before an average over time begins", 1000, 0, 10**9, whole=True).labelled(
+    q = _probability(
+        "The coupling q is the chance, in each step, that a site which differs in A and B is made equal",
+        0.36,
+        live=True,
+    ).labelled("coupling q")
+    eta = _probability("The noise eta is the chance, in each step, that a site of B flips", 0.0, live=True).labelled(
+        "noise eta"
+    )
+    transient = _whole(
+        "A and B take this many steps before t = 0, without coupling or noise, to settle down", 1000, 0, 10**7
+    ).labelled("transient")
+    steps = _whole("A study measures this many steps", 1000, 0, 10**9).labelled("steps")
+    settle = _whole("An average over time begins after this many coupled steps", 1000, 0, 10**9).labelled(
         "settling steps"
     )
-    realizations = Number("pairs that a study averages", 1, 1, 10**9, whole=True).labelled("realizations")
-    seed = Number[int | None]("fixes every random choice", None, 0, LARGEST_SEED, whole=True).labelled("seed")
+    realizations = _whole("A study averages over this many pairs", 1, 1, 10**9).labelled("realizations")
+    seed = Number[int | None](
+        "The seed fixes every random choice, so the same seed repeats the same run", None, 0, LARGEST_SEED, whole=True
+    ).labelled("seed")
 
     realizations_at = CountsBySize("other numbers of realizations for some values of n", (), physical=False)
     changes = Changes("changes to make while one pair runs", (), physical=False)
-    start = StartStates("the states of A and B before the transient", (), physical=False)
-    study = Choice("what the app opens", "pair", ("pair", *STUDIES), physical=False)
-    view = Choice("the heatmaps' view", "grid", VIEWS, physical=False)
+    start = StartStates("A and B have these states before the transient", (), physical=False)
+    study = Choice("The app opens a pair, or this study", "pair", ("pair", *STUDIES), physical=False)
+    view = Choice("The maps show the sites in this view", "grid", VIEWS, physical=False)
     inspect = Number[int | None]("the site that the inspector opens on", None, 0, 10**7, whole=True, physical=False)
     pace = Number[float | None]("steps per second in the app", None, 0, 10**6, physical=False)
-    scale = Choice("the plot's axes", "linear", Scale, physical=False)
+    scale = Choice("The plot has axes of this kind", "linear", Scale, physical=False)
     x = Choice[str | None](
         "what a sweep is plotted against", None, ("q", "n", "k", "p", "rule", "theta", "eta"), physical=False
     )

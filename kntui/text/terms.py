@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+from kntui.text.lines import Lines, wrapped
+
+WORD_WIDTH = 17
+
 
 class Term(NamedTuple):
     word: str
@@ -15,3 +19,16 @@ class Section(NamedTuple):
 
     title: str
     terms: list[Term]
+
+
+def section_lines(section: Section, width: int) -> Lines:
+    """Return the title, and each word with its meaning beside it. A word that is too long gets a line of its own."""
+    lines: Lines = [[(section.title, "strong")]]
+    for word, meaning in section.terms:
+        if len(word) >= WORD_WIDTH:
+            lines.append([(word, "accent")])
+            word = ""
+        for line in wrapped(meaning, width - WORD_WIDTH):
+            lines.append([(word.ljust(WORD_WIDTH), "accent"), *line])
+            word = ""
+    return lines

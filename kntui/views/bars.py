@@ -13,6 +13,8 @@ from kntui.text.numbers import duration, format_number
 from kntui.views.frame import Frame, Phase, StudyFrame
 
 LOGO = " kntui  "
+LONGEST_TITLE = 46
+"""Every bundled title fits in this width. A longer title does not push out the extras."""
 FAILED: Span = ("failed", "bad")
 DONE: Span = ("done", "good")
 
@@ -27,12 +29,13 @@ def running_or_paused(paused: bool) -> Span:
 def status_line(title: str, state: Line, extras: list[str], width: int) -> Line:
     """Return the status line, with the title on the left and the state and the extras on the right.
 
-    The state is always shown. Extras that do not fit are dropped, starting with the last, and the title is shortened to
-    the room that remains.
+    The state is always shown. Extras that would leave no room for the whole title are dropped, starting with the
+    last. Only a title that is too long even then is shortened.
     """
     right: Line = list(state)
+    title_width = min(cell_len(title), LONGEST_TITLE)
     for extra in extras:
-        if length(right) + 2 + len(extra) + len(LOGO) >= width:
+        if length(right) + 2 + len(extra) + len(LOGO) + title_width + 2 > width:
             break
         right.append((f"  {extra}", "dim"))
     right.append((" ", "dim"))
@@ -72,14 +75,14 @@ def distance_text(frame: Frame) -> str:
     return f"D(t) = {format_number(frame.differing / frame.spec.n, 3)}"
 
 
-def against_critical(q: float, q_c: float | None, name: str) -> list[str]:
+def against_critical(q: float, q_c: float | None) -> list[str]:
     """Return a long and a short caption that compare q with q_c, or no captions if q_c is unknown."""
     if q_c is None:
         return []
     side = "<" if q < q_c else ">"
     if math.isclose(q, q_c, abs_tol=1e-9):
         side = "="
-    return [f"q {side} {name} = {format_number(q_c, 3)}", f"q {side} {name}"]
+    return [f"q {side} q_c = {format_number(q_c, 3)}", f"q {side} q_c"]
 
 
 def slider(q: float, q_c: float | None, width: int) -> Line:

@@ -89,13 +89,20 @@ def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
 
 def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) -> list[Series]:
     annealed = spec.theories.annealed
-    steady = spec.theories.distance
-    if spec.quoted_theory is None or annealed is None or steady is None or end <= 0:
+    steady = spec.quoted_theory.fixed_point if spec.quoted_theory else None
+    if annealed is None or steady is None or end <= 0:
         return []
     ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), STEPS_AHEAD))
     times = np.concatenate(((trace.first + trace.last) / 2, frame.t + np.arange(len(ahead), dtype=float)))
     shown = (times >= start) & (times <= end)
-    series = [Series("model", times[shown], np.concatenate((trace.predicted, ahead))[shown], "theory")]
+    series = [
+        Series(
+            "paper's theory" if spec.theories.pair_model else "annealed theory",
+            times[shown],
+            np.concatenate((trace.predicted, ahead))[shown],
+            "theory",
+        )
+    ]
     if steady > 0:
         series.append(Series("D*", np.array([start, end]), np.full(2, steady), "guide"))
     return series

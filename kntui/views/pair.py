@@ -2,7 +2,7 @@
 
 from kntui.views.heatmap import cell_of, heatmap, is_empty, next_differing, site_at
 from kntui.views.history_plot import cells_grown, history_plot
-from kntui.views.readouts import readout_titles, readouts
+from kntui.views.readouts import readout_title, readouts
 from kntui.views.wiring import wiring_diagram
 
 __all__ = [
@@ -12,7 +12,7 @@ __all__ = [
     "history_plot",
     "is_empty",
     "next_differing",
-    "readout_titles",
+    "readout_title",
     "readouts",
     "site_at",
     "wiring_diagram",

@@ -1,231 +1,173 @@
-"""The panel that compares the theories' numbers with the pair's, and its small plot of the annealed D* against q."""
+"""The panel that sets the watched pair's measured D beside a theory, or beside copies of the pair.
+
+The readouts come in blocks, the most important first. The panel shows as many whole blocks as it has room for.
+"""
 
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from kntui.charts.chart import Chart, Series
-from kntui.charts.raster import PlotPath, rasterize
 from kntui.charts.text import draw
-from kntui.text.lines import Lines, Role, labelled, wrapped
+from kntui.text.lines import Line, Lines, Role, labelled, wrapped
 from kntui.text.numbers import format_number, percent, with_error
 from kntui.views.frame import Frame
 from kntui_engine.arrays import Floats
-from kntui_engine.models.given import GivenNetwork, listed
+from kntui_engine.models.given import GivenNetwork
 from kntui_engine.spec import PairSpec
-from kntui_engine.theory.annealed import AnnealedMap
+from kntui_engine.theory.theories import Theory
 from kntui_engine.watching.outlook import COPIES, LAST_STEP, Outlook, is_measured_on_copies
 
 COUPLINGS = np.linspace(0, 1, 41)
-ROWS_FOR_AXES = 7
-
-PENDING = "…"
-FEW_SITES = 100
-"""The number of differing sites below which a fluctuation can remove every difference and lock the pair."""
-WIDE = 29
+LOWEST_CURVE = 8
+"""The plot of D* against q needs this many lines."""
+PENDING = "wait"
+ANNEALED = "Annealed means as if wires and rules were drawn anew at every step."
 
 
-@lru_cache(maxsize=8)
-def _fixed_points(uncoupled: AnnealedMap) -> Floats:
-    return np.array(
-        [replace(uncoupled, controls=uncoupled.controls.with_q(q)).fixed_point for q in COUPLINGS.tolist()], float
-    )
+def _row(names: list[str], value: float | str | None, width: int, role: Role = "text") -> Line:
+    """Return a readout under the first of its names that fits."""
+    if value == math.inf:
+        value = "infinite"
+    elif value is None:
+        value = "none"
+    text = value if isinstance(value, str) else format_number(value, 3)
+    name = next((name for name in names if len(name) + len(text) < width), names[-1])
+    return labelled(name, text, width, role)
 
 
-@lru_cache(maxsize=8)
-def steady_curve(annealed: AnnealedMap, width: int, height: int) -> Lines:
-    """Plot the annealed steady distance D* against q, with a dot at the current q."""
-    if height < 2 or width < 10 or annealed.fixed_point is None:
-        return []
-    curve = _fixed_points(replace(annealed, controls=annealed.controls.with_q(0)))
-    q = np.array([annealed.controls.q])
-    distance = np.array([annealed.fixed_point])
-    if height >= ROWS_FOR_AXES:
-        chart = Chart("", "q", "", [Series("", COUPLINGS, curve, "line", 1), Series("", q, distance, "points", 0)])
-        return [[("D*(q)  ", "dim"), ("●", "series0"), (" now", "dim")], *draw(chart, width, height - 1)]
-
-    top = float(np.nanmax(curve)) or 1.0
-    rows = max(height - 1, 2)
-    line = PlotPath(COUPLINGS * width, curve / top * rows, "braille", "series1", joined=True)
-    dot = PlotPath(q * width, distance / top * rows, "●", "series0")
-    canvas = rasterize([line, dot], width, rows)
-    # There is no row for the axis, so the name goes in the corner that the curve leaves free.
-    if rows == height:
-        name = "D*(q)"
-        return [[*canvas[0][: -len(name)], (name, "dim")], *canvas[1:]]
-    return [*canvas, [("q=0" + "D*(q)".center(width - 6) + "q=1", "dim")]]
+def _measured(frame: Frame, width: int) -> Line:
+    return _row(["measured D", "D"], frame.recent_mean()[1], width, "accent")
 
 
-class Readout(NamedTuple):
-    name: str
-    short_name: str
-    value: float | str | None
-    role: Role = "text"
-
-
-def _q_c_text(q_c: float | None) -> float | str:
-    if q_c == math.inf:
-        return "over 1"
-    return "none" if q_c is None else q_c
-
-
-def _of_this_network(outlook: Outlook) -> tuple[float | str, float | str]:
-    """Return the network model's q_c and D*, with a placeholder for a value that is still being computed."""
-    if outlook.distance is None:
-        return _q_c_text(outlook.q_c) if outlook.q_c else PENDING, PENDING
-    return _q_c_text(outlook.q_c), outlook.distance
-
-
-def _text(value: float | str | None, width: int) -> str:
-    if isinstance(value, str):
-        return value
-    if value and abs(value) < 0.01 and width < WIDE:
-        return format_number(value, 1)
-    return format_number(value, 3 if width >= 20 else 2)
-
-
-def _side_by_side(spec: PairSpec, outlook: Outlook, width: int) -> Lines:
-    """Tabulate q_c and D* from the annealed model and from the network model.
-
-    The annealed model describes the average network, and the network model describes this particular network.
-    """
-    theory = spec.theories
-    is_wide = width >= WIDE
-    headings = ("annealed", "this net") if width >= 20 else ("ann.", "this")
-    column = 9 if width >= 20 else 6
-    names = ("critical q_c", "steady D*") if is_wide else ("q_c", "D*")
-    lines: Lines = [[(headings[0].rjust(width - column), "dim"), (headings[1].rjust(column), "pair")]]
-    for name, annealed, own in zip(
-        names, (_q_c_text(theory.q_c), theory.distance), _of_this_network(outlook), strict=True
-    ):
-        lines.append(
-            [*labelled(name, _text(annealed, width), width - column), (_text(own, width).rjust(column), "pair")]
-        )
-    return lines
-
-
-def _annealed(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, roomy: bool) -> Lines:
-    theory = spec.theories
-    annealed = spec.theories.annealed
-    assert annealed is not None
-    lines = _lines([Readout("phase", "phase", theory.phase, "strong")], width, roomy)
-    rows = []
-    if outlook.why_unavailable or is_measured_on_copies(spec.model):
-        rows.append(Readout("annealed q_c", "annealed q_c", _q_c_text(theory.q_c)))
-        rows.append(Readout("annealed D*", "annealed D*", theory.distance))
-        if outlook.copies and not spec.is_noisy:
-            rows.append(
-                Readout(f"copies locked by t={LAST_STEP:,}", "copies lock", percent(outlook.copies.locked), "pair")
-            )
-    else:
-        lines += _side_by_side(spec, outlook, width)
-    if roomy:
-        steps = "infinite" if theory.relaxation_time == math.inf else format_number(theory.relaxation_time, 3)
-        rows.append(Readout("annealed relaxation time", "", steps))
-    predicted = frame.predicted if frame.trace else annealed.after_transient(spec.transient)
-    return lines + _lines([*rows, Readout("annealed D(t)", "model D(t)", predicted)], width, roomy)
-
-
-def _measured(frame: Frame) -> Readout:
-    start, mean = frame.recent_mean()
-    name = f"mean D since t={start:,}" if start < 10**4 else "mean D, later half"
-    return Readout(name, "mean D", mean, "accent")
-
-
-def _lines(rows: list[Readout], width: int, roomy: bool) -> Lines:
-    lines = []
-    for row in rows:
-        name = row.name if roomy else row.short_name
-        text = _text(row.value, width)
-        lines.append(labelled(name[: max(width - len(text) - 1, 0)], text, width, row.role))
-    return lines
-
-
-def _network_model(outlook: Outlook, width: int, roomy: bool) -> Lines:
+def _network_model(outlook: Outlook, width: int) -> Lines:
     if outlook.why_unavailable:
-        return wrapped(f"None, since {outlook.why_unavailable}.", width, "dim")
-    q_c, distance = _of_this_network(outlook)
-    rows = [
-        Readout("this network's q_c", "its q_c", q_c, "pair"),
-        Readout("this network's D*", "its D*", distance, "pair"),
+        return []
+    is_pending = outlook.distance is None
+    q_c = PENDING if is_pending and not outlook.q_c else outlook.q_c
+    return [
+        _row(["this network's q_c", "its own q_c", "own q_c"], q_c, width, "pair"),
+        _row(["this network's D*", "its own D*", "own D*"], PENDING if is_pending else outlook.distance, width, "pair"),
     ]
-    return _lines(rows, width, roomy)
 
 
-def _about_network(model: GivenNetwork, width: int, roomy: bool) -> Lines:
-    coupled = "all" if model.coupled is None else f"{len(model.coupled):,}"
-    rows = [Readout("coupled sites", "coupled", f"{coupled} of {model.n:,}")]
-    inputs = model.free_inputs
-    if inputs:
-        rows.append(Readout("inputs that are not held", "free inputs", f"{len(inputs):,}"))
-    lines = _lines(rows, width, roomy)
-    if inputs and roomy:
-        lines += [[], *wrapped(f"The inputs are {listed(inputs)}.", width, "dim")]
-    return lines
+def _share_that_locks(spec: PairSpec, outlook: Outlook, width: int, subject: str = "") -> Line:
+    """With noise the copies can part again, so they are said to meet and not to lock."""
+    verb = "meet" if spec.is_noisy else "lock"
+    names = [f"{subject}{verb} by t={LAST_STEP:,}", f"{subject}{verb}", verb]
+    return _row(names, percent(outlook.copies.locked) if outlook.copies else PENDING, width, "pair")
 
 
-def _copies(spec: PairSpec, outlook: Outlook, width: int, roomy: bool) -> Lines:
-    """List what became of the copies of this pair. With noise they can part again, so they are said to meet."""
+def _theory_blocks(frame: Frame, spec: PairSpec, outlook: Outlook, width: int) -> list[Lines]:
+    theories, theory = spec.theories, spec.quoted_theory
+    main = [_measured(frame, width)]
+    if theory:
+        q_c = _row(["critical q_c", "q_c"], theory.q_c, width)
+        main = [q_c, _row(["predicted D*", "D*"], theory.fixed_point, width), *main]
+
+    others: Lines = []
+    if theories.pair_model and theories.annealed:
+        others.append(_row(["paper's q_c"], theories.q_c, width, "dim"))
+        others.append(_row(["paper's D*"], theories.distance, width, "dim"))
+    if not is_measured_on_copies(spec.model):
+        others += _network_model(outlook, width)
+    elif not outlook.why_unavailable:
+        others.append(_share_that_locks(spec, outlook, width, "copies "))
+
+    details: Lines = []
+    if theories.annealed and not theories.pair_model:
+        details.append(_row(["phase"], theories.phase, width))
+        details.append(_row(["relaxation time", "relaxation"], theories.relaxation_time, width))
+    meaning = wrapped(ANNEALED, width, "dim") if theory else []
+    # A pair that is far from the average network, or from the paper's theory, needs the second opinion most.
+    if _disagree(spec, outlook):
+        return [main, others[:2], meaning, others[2:], details]
+    return [main, meaning, others, details]
+
+
+def _disagree(spec: PairSpec, outlook: Outlook) -> bool:
+    """Return True if the annealed D* is not the only one that matters for this pair."""
+    if spec.theories.pair_model:
+        return True
+    annealed = spec.theories.distance
+    if annealed is None or outlook.distance is None or outlook.copies:
+        return False
+    return not math.isclose(annealed, outlook.distance, rel_tol=0.1, abs_tol=0.005)
+
+
+def _fates_of_copies(spec: PairSpec, outlook: Outlook, width: int) -> Lines:
     if outlook.why_unavailable:
         return wrapped(f"No copies were run, since {outlook.why_unavailable}.", width, "dim")
-    verb = "meet" if spec.is_noisy else "lock"
-    share = time = distance = PENDING
+    time = distance = PENDING
     distance_name = "steady D"
     if copies := outlook.copies:
-        share = percent(copies.locked)
         time = f">{LAST_STEP:,}" if copies.median_time is None else f"{copies.median_time:,}"
         is_unseen = spec.is_noisy and copies.distance == 0
         distance = "tiny" if is_unseen else with_error(copies.distance, copies.distance_error)
         distance_name = "steady D" if copies.is_steady else "late D"
-    lines = [
-        labelled(f"{verb} by t={LAST_STEP:,}" if width >= 20 else verb, share, width, "pair"),
-        labelled(f"median time to {verb}" if roomy else "median t", time, width, "pair"),
-    ]
+    lines = [_share_that_locks(spec, outlook, width), _row(["median time", "median"], time, width, "pair")]
     if len(distance_name) + len(distance) < width:
         return [*lines, labelled(distance_name, distance, width, "pair")]
     value, _, error = distance.partition(" ")
-    return [*lines, labelled(distance_name, value, width, "pair"), labelled("", error, width, "pair")]
+    return [*lines, _row([distance_name, "D"], value, width, "pair"), labelled("", error, width, "pair")]
 
 
-def _shows_only_copies(spec: PairSpec) -> bool:
+def _copies_blocks(frame: Frame, spec: PairSpec, outlook: Outlook, width: int) -> list[Lines]:
+    meaning = f"These are {COPIES:,} reruns of this pair from t = 0, each with its own random coupling."
+    this_pair = [_row(["this pair's measured D", "this pair's D", "own D"], frame.recent_mean()[1], width, "accent")]
+    network: Lines = []
+    if isinstance(model := spec.model, GivenNetwork):
+        coupled = "all" if model.coupled is None else f"{len(model.coupled):,}"
+        network.append(_row(["coupled sites", "coupled"], f"{coupled} of {model.n:,}", width))
+        if model.free_inputs:
+            network.append(_row(["free inputs"], f"{len(model.free_inputs):,}", width))
+    explanation = [] if outlook.why_unavailable else wrapped(meaning, width, "dim")
+    return [_fates_of_copies(spec, outlook, width), this_pair, explanation, network]
+
+
+@lru_cache(maxsize=8)
+def _fixed_points(uncoupled: Theory) -> Floats:
+    theories = (replace(uncoupled, controls=uncoupled.controls.with_q(q)) for q in COUPLINGS.tolist())
+    return np.array([theory.fixed_point for theory in theories], float)
+
+
+@lru_cache(maxsize=8)
+def steady_curve(theory: Theory, width: int, height: int) -> Lines:
+    """Plot the predicted steady distance D* against q, with a dot at the current q."""
+    if theory.fixed_point is None:
+        return []
+    curve = _fixed_points(replace(theory, controls=theory.controls.with_q(0)))
+    now = Series("this q", np.array([theory.controls.q]), np.array([theory.fixed_point]), "points", 0)
+    return draw(Chart("", "q", "", [Series("predicted D*", COUPLINGS, curve, "line", 1), now]), width, height)
+
+
+def shows_copies(spec: PairSpec) -> bool:
     return spec.quoted_theory is None and is_measured_on_copies(spec.model)
 
 
-def readout_titles(spec: PairSpec, outlook: Outlook) -> list[str]:
-    """Return the panel's title, followed by its caption in several wordings, longest first."""
-    if _shows_only_copies(spec):
-        return ["Copies", f"{COPIES:,} of this pair, from t = 0", f"{COPIES:,} of this pair"]
-    if outlook.distance and not outlook.copies and not spec.controls.eta and outlook.distance * spec.n < FEW_SITES:
-        return ["Theory", "both ignore locking by chance", "chance can lock"]
-    return ["Theory"]
+def readout_title(spec: PairSpec, width: int) -> str:
+    if shows_copies(spec):
+        return "Copies of this pair" if width >= 24 else "Pair's copies" if width >= 18 else "Copies"
+    return "Annealed theory" if spec.quoted_theory and width >= 19 else "Theory"
 
 
 def readouts(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, height: int) -> Lines:
-    roomy = height >= 11 and width >= WIDE
-    measured = _lines([_measured(frame)], width, roomy)
-    if _shows_only_copies(spec):
-        lines: Lines = [*_copies(spec, outlook, width, roomy), [], [("This pair", "strong")], *measured]
-        return lines + (_about_network(spec.model, width, roomy) if isinstance(spec.model, GivenNetwork) else [])
+    # A maximized panel would set a name and its value too far apart.
+    text_width = min(width, 44)
+    make_blocks = _copies_blocks if shows_copies(spec) else _theory_blocks
+    first, *others = filter(None, make_blocks(frame, spec, outlook, text_width))
+    blocks = [first]
+    for block in others:
+        if sum(map(len, blocks)) + len(block) <= height:
+            blocks.append(block)
 
-    theories = spec.theories
-    if theories.annealed:
-        lines = _annealed(frame, spec, outlook, width, roomy)
-    else:
-        lines = wrapped("The paper's model is undefined here.", width, "dim")
-        if not is_measured_on_copies(spec.model):
-            lines += _network_model(outlook, width, roomy)
-    if theories.pair_model:
-        q_c = Readout("pair model q_c", "pair q_c", theories.q_c_pair, "pair")
-        lines += _lines([q_c, Readout("pair model D*", "pair D*", theories.distance_pair, "pair")], width, roomy)
-    lines += measured
-    if theories.distance is not None and frame.t > 0:
-        gap = Readout("gap to annealed D*", "gap to D*", frame.recent_mean()[1] - theories.distance)
-        lines += _lines([gap], width, roomy)
-    if roomy:
-        lines.append([])
-    if theories.annealed:
-        lines += steady_curve(theories.annealed, width, min(height - len(lines), max(width // 2, 10)))
+    spare_lines = height - sum(map(len, blocks))
+    lines = list(first)
+    for number, block in enumerate(blocks[1:]):
+        lines += [[], *block] if number < spare_lines else block
+    room = height - len(lines) - 1
+    if spec.quoted_theory and room >= LOWEST_CURVE:
+        lines += [[], *steady_curve(spec.quoted_theory, width, room)]
     return lines

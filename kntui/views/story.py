@@ -7,10 +7,11 @@ therefore always attributed to its theory, and is compared with the pair's own m
 import math
 from typing import TYPE_CHECKING
 
-from kntui.text.lines import Span
+from rich.cells import cell_len
+
+from kntui.text.lines import Lines, Span, shortened, wrapped
 from kntui.text.numbers import counted, format_number, kind_of_cycle, percent
 from kntui.views.frame import Frame
-from kntui_engine.models.given import listed
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.inspection import Cycles
 from kntui_engine.watching.outlook import Outlook
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 STEPS_FOR_A_MEAN = 30
 STEPS_ON_THE_COUPLING = 6
+STEPS_IN_SLOW_MOTION = 14
 STEPS_ON_THE_RULES = range(30, 90)
 """The steps after a change during which the sentence explains a site's rule, having already explained the coupling."""
 ABOUT_THE_FORECAST: Span = ("Each bar shows how often one site differs: as forecast, and in this pair.", "strong")
@@ -55,9 +57,9 @@ def _when_equal(frame: Frame, spec: PairSpec, theory: "Theory | None", outlook: 
     if theory and theory.q_c and frame.q_when_equal < theory.q_c - 1e-12:
         if outlook.q_c and frame.q_when_equal > outlook.q_c:
             return f"{event}, above this network's own q_c = {format_number(outlook.q_c, 3)}.", "good"
-        return f"{event}, below q_c: a spurious lock, due to the finite size.", "bad"
+        return f"{event}, below q_c: a spurious, finite-size lock.", "bad"
     if theory and theory.q_c and spec.controls.q < theory.q_c - 1e-12:
-        return f"{event} and stay so, though now q < q_c. Press x to disturb B.", "good"
+        return f"{event}, and stay equal although q < q_c now.", "good"
     return f"{event}: B now repeats A. Press x to disturb it.", "good"
 
 
@@ -65,13 +67,13 @@ def _regime(spec: PairSpec, q_c: float | None) -> str:
     if spec.controls.q == 0:
         return "Uncoupled"
     if not q_c:
-        return "Not chaotic"
+        return "Ordered"
     if math.isclose(spec.controls.q, q_c, abs_tol=1e-9):
         return "q = q_c"
     return "q < q_c" if spec.controls.q < q_c else "q > q_c"
 
 
-def explanation(frame: Frame, spec: PairSpec) -> Span:
+def explanation(frame: Frame, spec: PairSpec, width: int) -> Span:
     """Return a sentence that explains what the model is doing, for a reader who has never met the model."""
     cycles = cycles_in_words(frame.cycles)
     both_known = frame.cycles.period_of_a and frame.cycles.period_of_b
@@ -91,17 +93,42 @@ def explanation(frame: Frame, spec: PairSpec) -> Span:
         if not coupled:
             return "No site is coupled. In the inspector, o couples one.", "key"
         how = "B copies A" if spec.controls.drive else "made equal"
-        return f"Coupling on {listed([names[site] for site in sorted(coupled)], 3)}: {how} {chance}.", "key"
+        text = f"Coupling on {', '.join(names[site] for site in sorted(coupled))}: {how} {chance}."
+        if cell_len(text) > width:
+            text = f"Coupling on {counted(len(coupled), 'site')}: {how} {chance}."
+        return text, "key"
     if spec.controls.drive:
         return f"Coupling on: each step, a differing site of B copies A {chance}.", "key"
     return f"Coupling on: each step, a differing site is made equal {chance}.", "key"
 
 
-def sentence(frame: Frame, spec: PairSpec, outlook: Outlook | None = None) -> Span:
-    """Return a sentence that says what is happening to the pair. `spec` must hold the current controls."""
+def _with_names(count: str, names: list[str], differing: int, width: int) -> str:
+    """Follow the count of the differing sites with as many of their names as fit."""
+    for shown in range(len(names), 0, -1):
+        more = f" and {differing - shown:,} more" if differing > shown else ""
+        text = f"{count}: {', '.join(names[:shown])}{more}."
+        if cell_len(text) <= width:
+            return text
+    return f"{count}."
+
+
+def _against_prediction(frame: Frame, opening: str, predicted: float) -> str:
+    target = format_number(predicted, 2)
+    if frame.t - frame.last_change < STEPS_FOR_A_MEAN:
+        return f"{opening} D to settle near {target}."
+    _, mean = frame.recent_mean()
+    agrees = abs(mean - predicted) <= TOLERANCE * predicted
+    return f"{opening} D near {target}, {'and' if agrees else 'but'} the measured D is {format_number(mean, 2)}."
+
+
+def sentence(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, by_network_model: bool = False) -> Span:
+    """Return a sentence that says what is happening to the pair. `spec` must hold the current controls.
+
+    With `by_network_model`, the pair is compared with the network model's prediction, if that is above 0.
+    """
     theory = spec.quoted_theory
     if frame.equal_since is not None:
-        return _when_equal(frame, spec, theory, outlook or Outlook())
+        return _when_equal(frame, spec, theory, outlook)
     if frame.t <= 0 and frame.cycles.period_of_a and frame.cycles.period_of_b:
         return cycles_in_words(frame.cycles) + ".", "text"
     if frame.t <= 0:
@@ -110,23 +137,44 @@ def sentence(frame: Frame, spec: PairSpec, outlook: Outlook | None = None) -> Sp
         return f"{apart} {when if spec.controls.q else ''}", "text"
     count = f"{frame.differing:,} of {counted(spec.n, 'site')} {'differs' if frame.differing == 1 else 'differ'}"
     if names := spec.model.names:
-        some = [names[site] for site in frame.some_differing]
-        return f"{count}: {', '.join(some)}{', …' if frame.differing > len(some) else '.'}", "text"
+        return _with_names(count, [names[site] for site in frame.some_differing], frame.differing, width), "text"
+    if by_network_model and outlook.distance and not outlook.copies:
+        return _against_prediction(frame, "The network model expects", outlook.distance), "text"
     if theory is None or theory.fixed_point is None:
         return f"{count}.", "text"
 
-    opening = f"{_regime(spec, theory.q_c)}: the {theory.name} expects"
+    opening = f"{_regime(spec, theory.q_c)}: theory expects"
+    if theory.fixed_point > 0:
+        return _against_prediction(frame, opening, theory.fixed_point), "text"
     steps = frame.t - frame.last_change
     _, mean = frame.recent_mean()
-    measured = f"this pair averages {format_number(mean, 2)}"
-    if theory.fixed_point == 0:
-        expected = theory.first_steps[min(steps // 2, len(theory.first_steps) - 1)]
-        overdue = steps >= STEPS_FOR_A_MEAN and mean > 3 * expected + 3 / spec.n
-        if overdue:
-            return f"{opening} D to vanish, but {measured}.", "text"
-        return f"{opening} the differences to die out.", "text"
-    target = format_number(theory.fixed_point, 2)
-    if steps < STEPS_FOR_A_MEAN:
-        return f"{opening} D to settle near {target}.", "text"
-    agrees = abs(mean - theory.fixed_point) <= TOLERANCE * theory.fixed_point
-    return f"{opening} D near {target}, {'and' if agrees else 'but'} {measured}.", "text"
+    expected = theory.first_steps[min(steps // 2, len(theory.first_steps) - 1)]
+    if steps >= STEPS_FOR_A_MEAN and mean > 3 * expected + 3 / spec.n:
+        return f"{opening} D to vanish, but the measured D is {format_number(mean, 2)}.", "text"
+    return f"{opening} the differences to die out.", "text"
+
+
+def _explanation_matters_more(frame: Frame, spec: PairSpec) -> bool:
+    """Return True while the model, a new coupling or the pair's cycles are the news."""
+    if frame.equal_since is not None or frame.t == 0:
+        return False
+    coupling_is_new = spec.controls.q > 0 and frame.t - frame.last_change <= STEPS_IN_SLOW_MOTION
+    return frame.t < 0 or coupling_is_new or bool(frame.cycles.period_of_a and frame.cycles.period_of_b)
+
+
+def story(frame: Frame, spec: PairSpec, outlook: Outlook, is_forecast: bool, width: int, height: int) -> Lines:
+    """Return both sentences, or the more important one if there is room for only one."""
+    first = ABOUT_THE_FORECAST if is_forecast else explanation(frame, spec, width)
+    sentences = [first, sentence(frame, spec, outlook, width, by_network_model=is_forecast)]
+    if height == 1:
+        del sentences[1 if _explanation_matters_more(frame, spec) else 0]
+    return [[(shortened(text, width), role)] for text, role in sentences[:height]]
+
+
+def description_lines(description: str, width: int) -> Lines:
+    """Wrap a scenario's description to at most two lines. The help has all of a longer one."""
+    lines = wrapped(description, width, "dim")
+    if len(lines) <= 2:
+        return lines
+    rest = " ".join(text for line in lines[1:] for text, _ in line)
+    return [lines[0], [(shortened(rest, width), "dim")]]

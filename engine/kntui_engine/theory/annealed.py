@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import ClassVar, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -66,10 +66,6 @@ class AnnealedMap:
     b: tuple[float, ...]
     """The coefficients B_1, B_2, ... of the map without coupling or noise."""
     controls: Controls = field(default_factory=Controls)
-
-    name: ClassVar[str] = "model"
-    """The name of this theory in sentences on screen."""
-    q_c_name: ClassVar[str] = "q_c"
 
     @cached_property
     def coefficients(self) -> tuple[float, ...]:

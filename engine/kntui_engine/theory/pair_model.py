@@ -7,7 +7,6 @@ becomes exact for theta = 1 as N grows, whereas the paper's model remains an app
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import permutations, product
-from typing import ClassVar
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -77,10 +76,6 @@ def settled_density(rule: int) -> float | None:
 class PairModel:
     rule: int
     controls: Controls = field(default_factory=Controls)
-
-    name: ClassVar[str] = "pair model"
-    """The name of this theory in sentences on screen."""
-    q_c_name: ClassVar[str] = "pair q_c"
 
     @cached_property
     def _tensor(self) -> Floats:

@@ -1,4 +1,4 @@
-"""The help dialog, which explains the model and lists the keys."""
+"""The help dialog, which explains the screen behind it and lists its keys."""
 
 from typing import ClassVar
 
@@ -9,18 +9,10 @@ from textual.containers import VerticalScroll
 from kntui.app.screens.dialog import Dialog, framed
 from kntui.app.widgets.canvas import Canvas
 from kntui.text.lines import Lines, wrapped
-from kntui.text.terms import Section
+from kntui.text.terms import Section, section_lines
 from kntui.views.bars import Hint, hint_table
 
-MODEL = (
-    "A Kauffman network has N sites, each 0 or 1. At every step each site reads K others and looks up its next value "
-    "in its own random table. A and B are the same network, started from different states. D is the share of sites "
-    "in which they differ.",
-    "In a chaotic network differences spread. Coupling fights back: after each step, a site that differs is made "
-    "equal with chance q. Above a critical q_c, D falls to 0 and the networks synchronize. Below it, D levels off at "
-    "D*. The annealed model predicts both for random networks. Press T for the tour.",
-)
-SOURCE = 'After Morelli and Zanette, "Synchronization of Kauffman networks".'
+SOURCE = 'The model is that of Morelli and Zanette, "Synchronization of Kauffman networks".'
 
 
 class Help(Dialog[bool]):
@@ -30,16 +22,17 @@ class Help(Dialog[bool]):
 
     def __init__(self, sections: list[Section], hints: list[Hint]) -> None:
         super().__init__()
+        self._sections = sections
         self._hints = hints
 
     def compose(self) -> ComposeResult:
-        yield framed(VerticalScroll(Canvas(self._lines)), "Two coupled Kauffman networks", "esc close")
+        yield framed(VerticalScroll(Canvas(self._lines)), "Help", "↓ pgdn more · end all keys · T tour · esc close")
 
     def action_tour(self) -> None:
         self.answer(True)
 
     def _lines(self, width: int, height: int) -> Lines:
         lines: Lines = []
-        for paragraph in MODEL:
-            lines += [*wrapped(paragraph, width), []]
-        return [*lines, *hint_table(self._hints, width), *wrapped(SOURCE, width, "dim")]
+        for section in self._sections:
+            lines += [*section_lines(section, width), []]
+        return [*lines, [("Keys", "strong")], *hint_table(self._hints, width), [], *wrapped(SOURCE, width, "dim")]

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from textual.app import ComposeResult
+from textual.css.query import QueryType
 from textual.widget import Widget
 
 from kntui.app import keys
@@ -22,15 +23,18 @@ from kntui.charts.scale import Scale
 from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
-from kntui.text.lines import Span, shortened
+from kntui.text.lines import Lines, wrapped
+from kntui.text.terms import Section
 from kntui.views.bars import Hint, pair_status
 from kntui.views.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
-from kntui.views.story import ABOUT_THE_FORECAST, explanation, sentence
+from kntui.views.story import description_lines, story
 from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW
 
 FEWEST_ROWS = 6
 BORDER = 2
-HEIGHT_ABOVE_ROWS = {"short": 9, "tall": 15}
+LINES_PER_ROW = 3
+TOP_BESIDE_ROWS = {"short": (6, 9), "tall": (11, 12)}
+"""The least and the greatest useful height of the upper panels, while labelled rows are shown below them."""
 
 
 class PairScreen(PanelScreen):
@@ -177,16 +181,32 @@ class PairScreen(PanelScreen):
         view = self.scenario.shown_view
         return view == NAMED_VIEW or (view == FORECAST_VIEW and self.scenario.network is not None)
 
+    def _fit_story(self) -> None:
+        """Reserve lines for the description even after an edit has hidden it, so that the panels do not jump."""
+        is_tall = self.has_class("-tall")
+        described = len(description_lines(self.origin.base.description, self.size.width - 2))
+        if self.in_tour:
+            height = 1
+        elif self.inspector.is_open:
+            height = max(described + is_tall, 1)
+        else:
+            height = max(described + 1 + is_tall, 2)
+        self._story.styles.height = height
+
     def _fit_rows(self) -> None:
-        """Give a view with labelled rows the height that it needs, as far as the panels above can spare it."""
-        height = None
+        """Give labelled rows the height that they can fill, as far as the panels above can spare it."""
+        rows = top = None
         if self.enlarged is None and self._shows_rows:
-            sites = self.scenario.spec().n
-            above = HEIGHT_ABOVE_ROWS["tall" if self.has_class("-tall") else "short"]
-            room = max(self.query_one("#body").size.height - above - BORDER, 1)
-            spaced_out = 2 * sites - 1
-            height = BORDER + min(max(spaced_out if spaced_out <= room else sites, FEWEST_ROWS), room)
-        self.maps_row.styles.height = height
+            shared = self.query_one("#body").size.height - int(self._story.styles.height.value)  # type: ignore[union-attr]
+            shared -= self.drawings.sites.strip.display
+            least_top, most_top = TOP_BESIDE_ROWS["tall" if self.has_class("-tall") else "short"]
+            least_top += 2 * self.inspector.is_open
+            useful = BORDER + max(LINES_PER_ROW * self.scenario.spec().n, FEWEST_ROWS)
+            needed = BORDER + max(self.scenario.spec().n, FEWEST_ROWS)
+            rows = max(min(max(needed, min(useful, shared - most_top)), shared - least_top), BORDER + 1)
+            top = shared - rows
+        self.maps_row.styles.height = rows
+        self.query_one("#top").styles.height = top
 
     def on_frame_ready(self) -> None:
         frame = self.simulation.take()
@@ -218,6 +238,7 @@ class PairScreen(PanelScreen):
             return
         self.outlook.want(self.scenario.spec(), self.scenario.seed or 0, ask=self.has_pair)
         if self.maps_row.is_mounted:
+            self._fit_story()
             self._fit_rows()
         self._draw_what_moves(with_curve=True)
         self.form.show(self.scenario, self.scenario.spec().quoted_theory if self.has_pair else None)
@@ -233,25 +254,42 @@ class PairScreen(PanelScreen):
             self.drawings.show(
                 frame, self.scenario.spec(), self.outlook.current, Scale(self.scenario.scale), with_curve
             )
-        sentences = self._sentences()
-        self._story.show(
-            lambda width, height: [[(" " + shortened(text, width - 1), role)] for text, role in sentences[-height:]]
-        )
-        title = self.title_for(self.started_from if self.scenario.changes else self.scenario)
+        self._story.show(self._story_lines)
+        title = self.title_for(self._described)
         current = frame if frame.run == self._run else replace(frame, t=0)
         self.status.show(partial(pair_status, title, current, self.pace, self.paused, self.scenario.seed))
 
-    def _sentences(self) -> list[Span]:
-        """Return the sentences shown between the panels. If there is room for only one, the last is shown."""
+    @property
+    def _described(self) -> Scenario:
+        """The scenario that the title and the description must fit. Its own scripted changes do not count as edits."""
+        return self.started_from if self.scenario.changes else self.scenario
+
+    def _story_lines(self, width: int, height: int) -> Lines:
+        """Return the lines between the panels: the meaning of the field being edited, or what is happening."""
+        width -= 2
         if meaning := self.form.explanation():
-            return [(meaning, "dim")]
-        if not self.has_pair:
-            return []
-        spec = self.scenario.spec()
-        outlook = self.outlook.current
-        shows_a_forecast = self.scenario.shown_view == FORECAST_VIEW and not outlook.why_unavailable
-        first = ABOUT_THE_FORECAST if shows_a_forecast else explanation(self.frame, spec)
-        return [first, sentence(self.frame, spec, outlook)]
+            lines = wrapped(meaning, width)
+        else:
+            lines = [] if self.in_tour else description_lines(self.origin.description_of(self._described), width)
+            if self.has_pair and height > len(lines):
+                outlook = self.outlook.current
+                is_forecast = self.scenario.shown_view == FORECAST_VIEW and not outlook.why_unavailable
+                lines += story(self.frame, self.scenario.spec(), outlook, is_forecast, width, height - len(lines))
+        return [[(" ", "text"), *line] for line in lines]
+
+    def help_sections(self) -> list[Section]:
+        # The import is late to keep start-up fast.
+        from kntui.views.pair_terms import pair_sections
+
+        description = self.origin.description_of(self._described)
+        return pair_sections(self.scenario, description, self.form.fields, self.inspector.is_open)
+
+    def focus_next(self, selector: str | type[QueryType] = "*") -> Widget | None:
+        """Enter the form at the field that was edited last. Textual would always choose the first field."""
+        if self.focused is None and self.form.display and self.form.children:
+            self.set_focus(self.form.first_to_edit)
+            return self.focused
+        return super().focus_next(selector)
 
     def _hints(self) -> list[Hint]:
         if self.form.focused_field:

@@ -31,12 +31,16 @@ class TextBox(Input):
         super().__init__(text, placeholder, compact=True)
         # A blinking cursor would keep sending output to the terminal while the app is paused.
         self.cursor_blink = False
+        self.items_are = ""
+        """The plural noun for the items of a list in this box, if it can hold a list."""
 
     def render_line(self, y: int) -> Strip:
-        """Render the value, with an ellipsis if it does not fit, so that a cut list does not look complete."""
+        """Render the value. A list that does not fit is counted, so that a cut list does not look complete."""
         if self.has_focus or cell_len(self.value) <= self.size.width:
             return super().render_line(y)
-        return Strip([Segment(shortened(self.value, self.size.width), self.rich_style)])
+        items = self.value.count(",") + 1
+        text = f"{items:,} {self.items_are}" if items > 1 and self.items_are else self.value
+        return Strip([Segment(shortened(text, self.size.width), self.rich_style)])
 
     def _on_paste(self, event: events.Paste) -> None:
         """Turn a pasted column or row into a comma-separated list.
@@ -57,13 +61,21 @@ class Chooser(Static, can_focus=True):
         self._parameter = parameter
         self.value = ""
         self._clicked_before = False
+        self._was_typed_into = False
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
         """Consume letters and digits, so that trying to type a value does not open a preset or quit the app."""
         return bool(character and character.isalnum())
 
+    def on_key(self, event: events.Key) -> None:
+        if self.check_consume_key(event.key, event.character):
+            self._was_typed_into = True
+
     def action_next(self) -> None:
         """Choose the next value. A given network is skipped, because it needs a file from the picker."""
+        if self._was_typed_into:  # The user took this for a text field, and did not mean to change the choice.
+            self._was_typed_into = False
+            return
         self.post_message(Edited(self._parameter.name, self._parameter.after(self.value, skip=GivenNetwork.name)))
 
     def on_click(self) -> None:
@@ -73,7 +85,7 @@ class Chooser(Static, can_focus=True):
         self._clicked_before = True
 
     def on_blur(self) -> None:
-        self._clicked_before = False
+        self._clicked_before = self._was_typed_into = False
 
 
 class Field(Widget):
@@ -87,6 +99,8 @@ class Field(Widget):
         super().__init__(id=f"field-{parameter.name}")
         self.parameter = parameter
         self.editor = Chooser(parameter) if isinstance(parameter, Choice) else TextBox()
+        if isinstance(self.editor, TextBox):
+            self.editor.items_are = "values" if parameter.lists else "sites"
         self._check = check
         self._current = ""
         self._problem = Static(classes="problem", markup=False)

@@ -14,6 +14,7 @@ from kntui.app.widgets.field import Check, Chooser, Field
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.views.bars import Hint, against_critical, slider
+from kntui.views.parameter_terms import has_a_field, with_range
 
 if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theory
@@ -45,6 +46,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         self.fields = {parameter.name: Field(parameter, check) for parameter in editable}
         self._with_slider = with_slider
         self._slider = Slider()
+        self._last_edited = "q"
 
     async def populate(self) -> None:
         """Mount the fields.
@@ -59,12 +61,22 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     def show(self, scenario: Scenario, theory: "Theory | None" = None) -> None:
         """Show the scenario's values. `theory` is None if no theory applies, or if the theories have not loaded yet."""
         for name, field in self.fields.items():
-            field.display = scenario.uses(name) and not (name == "model" and scenario.network)
+            field.display = has_a_field(name, scenario)
             field.set(field.parameter.spelled(getattr(scenario, name)))
         q = scenario.spec().controls.q
         q_c = theory.q_c if theory else None
         self._slider.show_line(lambda width: slider(q, q_c, width))
-        set_titles(self, "Parameters", *against_critical(q, q_c, theory.q_c_name if theory else ""))
+        set_titles(self, "Parameters", *against_critical(q, q_c))
+
+    def on_descendant_focus(self) -> None:
+        if field := self.focused_field:
+            self._last_edited = field.parameter.name
+
+    @property
+    def first_to_edit(self) -> Widget:
+        """The editor that tab enters. It belongs to the field that was edited last, and at first to q."""
+        field = self.fields[self._last_edited]
+        return (field if field.display else self.fields["q"]).editor
 
     @property
     def focused_field(self) -> Field | None:
@@ -73,7 +85,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     def explanation(self) -> str:
         """Return the meaning and the allowed values of the field being edited, or an empty string if there is none."""
         if field := self.focused_field:
-            return f"{field.parameter.meaning} ({field.parameter.allowed})"
+            return with_range(field.parameter)
         return ""
 
     def hints(self, with_lists: bool = False) -> list[Hint]:

@@ -67,7 +67,7 @@ class LivePanels:
 
         If `with_curve` is False, the D(t) curve is left as it was, because it is the most expensive drawing.
         """
-        from kntui.views.pair import history_plot, readout_titles, readouts
+        from kntui.views.pair import history_plot, readout_title, readouts
 
         self.sites.show(frame, spec)
         if frame.inspection:
@@ -78,4 +78,4 @@ class LivePanels:
             self._curve_step = frame.t
         subject = "the free transient" if frame.met_in_transient and not spec.is_noisy else MEANING_OF_D
         self.plot.show(self._curve, distance_text(frame), f"{subject} · {scale.label}", subject)
-        self.model.show(partial(readouts, frame, spec, outlook), *readout_titles(spec, outlook))
+        self.model.show(partial(readouts, frame, spec, outlook), readout_title(spec, self.model.size.width))
