@@ -9,6 +9,7 @@ import pytest
 import kntui
 from kntui.app.app import Kntui
 from kntui.app.options import Options, Origin
+from kntui.text.look import Look
 
 
 def text(app):
@@ -30,13 +31,15 @@ async def shows(app, pattern):
 
 
 @asynccontextmanager
-async def running(name="sync", size=(120, 40), tour=None, paused=False, **overrides):
+async def running(name="sync", size=(120, 40), tour=None, paused=False, look=None, wait=True, **overrides):
     base = kntui.load(name)
     app = Kntui(
-        base.replace(**overrides), Origin(name, base), Options(paused=paused, tour=bool(tour), loop_tour=tour == "loop")
+        base.replace(**overrides),
+        Origin(name, base),
+        Options(look or Look(), paused=paused, tour=bool(tour), loop_tour=tour == "loop"),
     )
     async with app.run_test(size=size, notifications=True) as pilot:
-        await until(lambda: app.stage.under_way)
+        await until(lambda: app.stage.under_way or not wait)
         yield app, pilot
 
 

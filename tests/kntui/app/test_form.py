@@ -76,3 +76,26 @@ async def test_typing_in_a_field_of_choices_keeps_the_run_and_the_footer_says_ho
 async def test_a_list_that_does_not_fit_its_field_is_seen_to_go_on():
     async with running("myeloid", paused=True) as (app, _):
         await shows(app, "coupled +Gata1,Ekl…")
+
+
+async def test_tab_enters_at_q_and_returns_to_the_field_that_was_edited():
+    async with running(size=(80, 24), paused=True) as (app, pilot):
+        await pilot.press("tab")
+        await shows(app, r"The coupling q is the chance(?s:.*)made equal\. Values: 0 to 1\.")
+        await pilot.press("down", *"0.01", "enter", "tab", *"0.02", "enter")
+        await until(lambda: app.live.scenario.eta == 0.02)
+        assert (app.live.scenario.model, app.live.scenario.q) == ("kauffman", 0.35)
+
+
+async def test_typing_a_number_into_a_choice_does_not_change_it():
+    async with running(paused=True) as (app, pilot):
+        await edit(app, pilot, "model", "500")
+        await pilot.pause()
+        assert app.live.scenario.model == "kauffman"
+        await pilot.press("enter")
+        await until(lambda: app.live.scenario.model == "automaton")
+
+
+async def test_a_list_of_sites_that_does_not_fit_is_counted():
+    async with running("myeloid", (80, 24), paused=True) as (app, _):
+        await shows(app, "coupled +3 sites")

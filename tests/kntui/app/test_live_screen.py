@@ -21,7 +21,7 @@ async def test_the_live_screen(name, size, snapshot):
         assert text(app) == snapshot
 
 
-@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "a spurious lock")])
+@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "a spurious, finite-size lock")])
 async def test_the_app_tells_the_same_time_of_synchronization_as_run_at_any_pace(name, words):
     async with running(name) as (app, pilot):
         await pilot.press(*["plus"] * 8)
@@ -85,8 +85,8 @@ async def test_a_ring_gets_no_theory_and_a_local_kick():
         await pilot.press("x")
         await until(lambda: app.live.frame.changes)
         assert app.live.frame.changes[0].kick == 7
-        assert "2,048 of this pair" in text(app)
-        assert not re.search(r"gap|·· model|D\*|q_c", text(app))
+        assert "Copies of this pair" in text(app)
+        assert not re.search(r"·· annealed|D\*|q_c", text(app))
 
 
 async def test_paused_stays_paused_at_the_start_and_the_maps_can_fill_the_screen():
@@ -103,7 +103,8 @@ async def test_this_networks_numbers_follow_q_and_the_measured_sites_grow_to_mat
     async with running("forecast", pace=2000) as (app, pilot):
         for q in (0.2, 0.21):
             row = next(kntui.theory(kntui.Pair("forecast").network, q=q, eta=1e-4).rows())
-            await shows(app, rf"(?s)q_c +0.333 +{row['q_c_network']:.3f}.*D\* +\S+ +{row['D_network']:.3f}")
+            await shows(app, rf"(?s)network's q_c +{row['q_c_network']:.3f}.*network's D\* +{row['D_network']:.3f}")
+            await shows(app, f"The network model expects D near {row['D_network']:.2f}, and")
             await shows(app, "Correlation (0.9[89]|1.00)")
             await pilot.press("right_square_bracket")
 
@@ -122,7 +123,7 @@ async def test_the_screen_says_where_there_is_no_forecast(values, words):
 
 async def test_the_panel_of_a_gene_network_shows_its_copies_and_follows_every_change():
     async with running("myeloid", paused=True) as (app, pilot):
-        await shows(app, r"(?s)Copies.*lock by t=2,000 +100%.*median time to lock +\d+ .*steady D +0 ")
+        await shows(app, r"(?s)Copies.*lock by t=2,000 +100%.*median time +\d+ .*steady D +0 ")
         await edit(app, pilot, "q", "0")
         await shows(app, r"(?s)lock by t=2,000 +0%.*>2,000.*steady D +0\.\d")
         await edit(app, pilot, "q", "0.3")
@@ -135,5 +136,20 @@ async def test_the_panel_of_a_gene_network_shows_its_copies_and_follows_every_ch
 async def test_no_theory_is_quoted_for_a_tiny_network():
     async with running("cycles") as (app, pilot):
         await stop_at(app, pilot, 40)
-        assert "2,048 of this pair" in text(app)
+        assert "Copies of this pair" in text(app)
         assert not re.search(r"q_c|D\*|expects|anneal", text(app))
+
+
+async def test_the_description_is_on_screen_while_it_holds():
+    async with running("myeloid", (80, 24), paused=True) as (app, pilot):
+        await shows(app, "red cell")
+        await pilot.press("n")  # Another seed gives other cells.
+        await until(lambda: "red cell" not in text(app))
+
+
+async def test_the_theory_opens_with_three_numbers_and_has_the_rest_when_maximized():
+    async with running(size=(80, 24), paused=True) as (app, _):
+        await shows(app, r"(?s)critical q_c +0.333.*predicted D\* +0.*measured D +0.39.*Annealed means")
+        assert "relaxation" not in text(app)
+        app.live.enlarge(app.live.drawings.model)
+        await shows(app, r"(?s)this network's q_c +0.347.*relaxation time +39.5")

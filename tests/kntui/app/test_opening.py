@@ -39,4 +39,4 @@ async def test_a_kick_during_the_opening_waits_for_t_0_so_that_the_export_repeat
 
 async def test_a_pair_that_met_in_the_transient_says_why_and_shows_it():
     async with running(k=2, paused=True) as (app, _):
-        await shows(app, r"(?s)-980 .*the free transient.*Equal before any coupling: both fell into the same cycle")
+        await shows(app, r"(?s)-980 .*the free transient.*Equal before any coupling: the rules alone made them equal")

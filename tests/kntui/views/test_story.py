@@ -10,12 +10,14 @@ import kntui
 from kntui.views.frame import Frame, Phase
 from kntui.views.story import cycles_in_words, sentence
 from kntui_engine.watching.inspection import Cycles
+from kntui_engine.watching.outlook import Outlook
 from kntui_engine.watching.watched_pair import WatchedPair
 
 CHANCES = st.sampled_from([0, 1, 1 / 3, 0.01]) | st.floats(0, 1)
 MODELS = st.fixed_dictionaries({"k": st.integers(1, 5), "p": CHANCES}) | st.fixed_dictionaries(
     {"rule": st.integers(0, 255), "theta": st.sampled_from([0, 0.2, 1, 1])}
 )
+WIDTH = 78
 NUMBER = r"(\d[\d.]*(?:e-\d+)?)"
 
 
@@ -56,24 +58,25 @@ def test_cycles_in_words(cycles, words):
 def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(model, n, q, eta, steps, seed):
     scenario = kntui.Scenario(**model, n=n, q=q, eta=eta, seed=seed)
     frame = frame_after(scenario, steps)
-    text, _ = sentence(frame, scenario.spec())
+    text, _ = sentence(frame, scenario.spec(), Outlook(), WIDTH)
     distances = kntui.run(scenario, steps=steps).D
     mean = distances[(steps + 1) // 2 :].mean()
     predicted = next(kntui.theory(scenario).rows())
     expected = predicted.get("D_pair", predicted["D_annealed"])
 
+    assert len(text) <= WIDTH
     assert bool(re.search("Equal|synchronized", text)) == (distances[-1] == 0)
     if found := re.search(r"synchronized at t = (\d+)", text):
         assert distances[int(found[1]) - 1] > 0 == distances[int(found[1]) :].max()
-    if found := re.search(f"averages {NUMBER}", text):
+    if found := re.search(f"measured D is {NUMBER}", text):
         assert float(found[1].rstrip(".")) == pytest.approx(mean, rel=0.051)
     if found := re.search(f"near {NUMBER}", text):
-        assert "model expects" in text
+        assert "theory expects" in text
         assert float(found[1].rstrip(".")) == pytest.approx(expected, rel=0.051)
         if steps >= 30:
             assert (", but" in text) == (abs(mean - expected) > 0.2 * expected)
     if "die out" in text:
-        assert "model expects" in text
+        assert "theory expects" in text
         assert expected == 0
         if steps >= 30 and "D_pair" not in predicted:
             foreseen = kntui.run(scenario, transient=0, steps=steps // 2).D_annealed[-1]
@@ -84,5 +87,16 @@ def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(mode
 
 def test_a_network_that_stays_far_from_the_model_is_said_to():
     scenario = kntui.Scenario(n=100, q=0.2, eta=1e-3, seed=5)
-    text, _ = sentence(frame_after(scenario, 100), scenario.spec())
-    assert text.startswith("q < q_c: the model expects D near 0.18, but this pair averages 0.012")
+    text, _ = sentence(frame_after(scenario, 100), scenario.spec(), Outlook(), WIDTH)
+    assert text.startswith("q < q_c: theory expects D near 0.18, but the measured D is 0.012")
+
+
+def test_the_names_of_differing_sites_give_way_to_a_count_where_they_do_not_fit():
+    spec = kntui.load("myeloid").spec()
+    frame = Frame(1, spec, Phase.READY, t=5, differing=4, some_differing=(0, 1, 2, 3))
+    texts = [sentence(frame, spec, Outlook(), width)[0] for width in (78, 46, 24)]
+    assert texts == [
+        "4 of 11 sites differ: Gata2, Gata1, Fog1, Eklf.",
+        "4 of 11 sites differ: Gata2, Gata1 and 2 more.",
+        "4 of 11 sites differ.",
+    ]

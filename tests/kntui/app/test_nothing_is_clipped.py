@@ -1,0 +1,78 @@
+"""Every preset fits its screen: no label or sentence is cut off, and no panel stands nearly empty."""
+
+import pytest
+
+import kntui
+from kntui.app.widgets.canvas import Canvas
+from kntui.scenarios.library import bundled_folder
+from kntui.text.lines import length
+from kntui.text.look import Look
+from tests.driving import running, stop_at, text, until
+
+SIZES = [(80, 24), (120, 40), (200, 50)]
+PRESETS = sorted(path.stem for path in bundled_folder().glob("*.toml"))
+PAIRS = [name for name in PRESETS if kntui.load(name).shown_as == "pair"]
+
+
+def visible_canvases(app):
+    return [canvas for canvas in app.screen.query(Canvas) if canvas.is_on_screen and canvas.size.area]
+
+
+def cut_off(app):
+    """Return the lines that end in an ellipsis, or that a panel has no room for."""
+    found = [line for line in text(app).splitlines() if "…" in line]
+    for canvas in visible_canvases(app):
+        width, height = canvas.size
+        lines = canvas._drawing(width, height)
+        found += [line for line in lines if length(line) > width] + list(filter(None, lines[height:]))
+    return found
+
+
+def nearly_empty(app):
+    """Return the titles of the panels whose drawings fill less than half of their lines."""
+    panels = [canvas for canvas in visible_canvases(app) if canvas.has_class("panel")]
+    # Difference is meant to empty as the networks synchronize.
+    panels = [panel for panel in panels if not panel._title.startswith("Diff")]
+    return [panel._title for panel in panels if 2 * sum(map(bool, panel._drawing(*panel.size))) < panel.size.height]
+
+
+async def at_each_size(app, pilot):
+    for size in SIZES:
+        await pilot.resize_terminal(*size)
+        await pilot.pause()
+        if app.stage is app.live:
+            await until(lambda: app.live.frame.picture.viewport == app.live._request.viewport)
+        await pilot.pause()
+        yield size
+
+
+@pytest.mark.parametrize("name", PAIRS)
+async def test_a_pair_fits(name):
+    async with running(name, SIZES[-1], paused=True) as (app, pilot):
+        await stop_at(app, pilot, 32)
+        async for size in at_each_size(app, pilot):
+            assert (size, cut_off(app), nearly_empty(app)) == (size, [], []), text(app)
+            assert kntui.load(name).description.split()[-1] in text(app)
+
+
+@pytest.mark.parametrize("name", ["sync", "myeloid", "forecast", "tiny"])
+async def test_a_pair_fits_in_ascii(name):
+    async with running(name, SIZES[-1], paused=True, look=Look(ascii=True)) as (app, pilot):
+        await stop_at(app, pilot, 32)
+        async for size in at_each_size(app, pilot):
+            assert (size, cut_off(app), nearly_empty(app)) == (size, [], []), text(app)
+
+
+@pytest.mark.parametrize("name", sorted(set(PRESETS) - set(PAIRS)))
+async def test_a_study_fits_as_it_opens(name):
+    async with running(name, SIZES[-1], paused=True, wait=False) as (app, pilot):
+        await until(lambda: app.stage is not app.live and app.stage.frame.result is not None)
+        async for size in at_each_size(app, pilot):
+            assert (size, cut_off(app)) == (size, []), text(app)
+            assert kntui.load(name).description.split()[-1] in text(app)
+
+
+async def test_the_check_notices_a_title_that_is_too_long():
+    async with running(size=SIZES[0], paused=True) as (app, _):
+        app.live.drawings.model.show(lambda width, height: [[("x" * (width + 1), "text")]], "A title " * 9)
+        await until(lambda: len(cut_off(app)) == 2)
