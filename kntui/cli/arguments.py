@@ -24,10 +24,15 @@ class CommandHelp(NamedTuple):
 
 
 COMMANDS = {
+    "watch": CommandHelp(
+        "open a scenario in the app, even one named like a command", ("", "critical", "spurious --seed 5")
+    ),
     "presets": CommandHelp("list the presets, or print one to start from", ("", "sync > mine.toml")),
     **{name: CommandHelp(study.summary, study.examples) for name, study in STUDIES.items()},
     "tour": CommandHelp("the model and the paper's story, in captioned scenes", ("", "--loop")),
 }
+WATCHING = (None, "watch")
+"""The commands that open a scenario in the app. None stands for `kntui` without a command."""
 NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
 Lists: 0.25,0.29.
 Ranges: start:stop:count, ends included."""
@@ -44,7 +49,7 @@ class Arguments:
     """A parsed command line."""
 
     command: str | None
-    """The command's name, or None if the app is to be opened."""
+    """The command's name, or None if no command was given, which opens the app as `watch` does."""
     source: str | None
     overrides: dict[str, str]
     """The parameters that were given as flags, with their values as typed."""
@@ -101,7 +106,7 @@ def _add_scenario(parser: _Parser, command: str | None) -> None:
         "source", nargs="?", metavar="SCENARIO", help="a preset's name, a TOML file, a JSON result or a network file"
     )
     group = parser.add_argument_group("parameters, which override the scenario", NUMBERS)
-    display = [Parameters.study, Parameters.view, Parameters.scale] if command is None else [Parameters.scale]
+    display = [Parameters.study, Parameters.view, Parameters.scale] if command in WATCHING else [Parameters.scale]
     own_defaults = STUDIES[command].defaults if command in STUDIES else {}
     for parameter in [*PHYSICAL, Parameters.start, *display]:
         default = "" if parameter.default is None else f"; default {parameter.spelled(parameter.default)}"
@@ -129,7 +134,7 @@ def _parser(command: str | None) -> _Parser:
         add("--loop", action="store_true", help="start the tour again when it ends")
     else:
         _add_scenario(parser, command)
-    if command in (None, "tour"):
+    if command in (*WATCHING, "tour"):
         add("--paused", action="store_true", help="open paused; the space bar starts the pair")
         add("--fps", action=_Once, metavar="N", help="draw at most N frames per second (1 to 60; default 15)")
     else:
@@ -143,7 +148,7 @@ def _parser(command: str | None) -> _Parser:
         add("-o", "--output", action=_Once, metavar="FILE", help=_output_help(command))
     if command != "presets":
         add("--threads", action=_Once, metavar="N", help="worker threads (default: one for each usable core)")
-    if command is None or (command in STUDIES and STUDIES[command].simulated):
+    if command in WATCHING or (command in STUDIES and STUDIES[command].simulated):
         add("--scheduler", action=_Once, metavar="ADDRESS", help="run studies on a Dask cluster")
     return parser
 
@@ -193,7 +198,7 @@ def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: st
         raise InputError(f"did not expect {quoted(unknown[0])}. {hint}{see}")
     known = [option for action in parser._actions for option in action.option_strings]
     hint = _flag_hint(flags[0], known)
-    if command is None and flags[0] in ("-o", "--output", "--format"):
+    if command in WATCHING and flags[0] in ("-o", "--output", "--format"):
         hint = "Results come from a command, such as `kntui run` or `kntui sweep`. "
     raise InputError(f"unknown flag {quoted(flags[0])}. {hint}{see}")
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from kntui.app.options import DEFAULT_FPS, Options, Origin
-from kntui.cli.arguments import COMMANDS, Arguments
+from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.scenarios.library import DEFAULT
@@ -15,15 +15,6 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import averaged_if_many, check_watchable
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import Endings
-
-
-def _not_a_command(line: str) -> str:
-    """Return the command line with its scenario's name capitalized, if that name is also the name of a command.
-
-    For example, `kntui critical` runs the command, whereas `kntui Critical` opens the preset.
-    """
-    program, source, *flags = line.split(" ")
-    return " ".join([program, source.capitalize() if source in (*COMMANDS, "help") else source, *flags])
 
 
 def _require_terminal() -> None:
@@ -74,5 +65,5 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
     endings.begin()
     with suppress(InputError):
         if not app.return_code:
-            tell(f"To start this again: {_not_a_command(app.command_line())}")
+            tell(f"To start this again: {app.command_line()}")
     return endings.code or app.return_code or 0

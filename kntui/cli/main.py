@@ -24,7 +24,7 @@ def _base_scenario(arguments: Arguments) -> Scenario:
     if arguments.source is None:
         if "network" in arguments.overrides:  # The default preset's values would not suit the user's own network.
             return Scenario()
-        return load(DEFAULT) if arguments.command in (None, "tour") else Scenario()
+        return Scenario() if arguments.command in STUDIES else load(DEFAULT)
     try:
         return load(arguments.source)
     except UnknownName:
@@ -42,7 +42,7 @@ def _dispatch(arguments: Arguments) -> int:
     if arguments.command not in STUDIES or STUDIES[arguments.command].simulated:
         require_room_for_kernels()
     correct_environment()
-    if arguments.command is None or arguments.command == "tour":
+    if arguments.command is None or arguments.command in ("watch", "tour"):
         from kntui.cli.launch import launch
 
         return launch(arguments, partial(_base_scenario, arguments))

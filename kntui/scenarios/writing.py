@@ -9,6 +9,8 @@ from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Document
 
 FORMAT = 1
+COMMAND_NAMES = ("watch", "presets", *STUDIES, "tour", "help")
+"""The words that start a command. A scenario with such a name must be opened with `kntui watch`."""
 
 
 def as_document(scenario: Scenario, defaults: bool = True) -> Document:
@@ -63,8 +65,12 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
 
 
 def _words(source: str, flags: dict[str, str]) -> list[str]:
-    """Return the words of a command line, arranged so that nothing which starts with a dash is mistaken for a flag."""
+    """Return the words of a command line, arranged so that no name or value is mistaken for a flag or a command."""
     words: list[str] = []
     for name, value in flags.items():
         words += [f"--{name}={value}"] if value.startswith("-") else [f"--{name}", value]
-    return ["kntui", *words, "--", source] if source.startswith("-") else ["kntui", source, *words]
+    if source.startswith("-"):
+        return ["kntui", *words, "--", source]
+    if source in COMMAND_NAMES:
+        return ["kntui", "watch", source, *words]
+    return ["kntui", source, *words]

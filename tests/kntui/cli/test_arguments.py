@@ -4,12 +4,13 @@ import re
 import shlex
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import kntui
-from kntui.cli.arguments import parse
+from kntui.cli.arguments import COMMANDS, parse
 from kntui.scenarios import machine
 from kntui.scenarios.writing import command_line
 
@@ -20,7 +21,7 @@ def test_a_flag_that_plays_no_part_is_not_ignored_silently(cli):
     assert "--settle plays no part" in cli(f"run {SMALL} --settle 3").err
 
 
-@pytest.mark.parametrize("command", ["", "sweep"])
+@pytest.mark.parametrize("command", ["", "sweep", "watch"])
 def test_help_is_a_command_too(cli, command):
     outcome = cli(f"help {command}")
     assert (outcome.code, outcome.out) == (0, cli(f"{command} --help").out)
@@ -56,6 +57,11 @@ def test_help_is_a_command_too(cli, command):
         ("sweep fig7 -o out.csv --format json", "does not match"),
         ("sweep fig7 -o .", "is a folder"),
         ("sync", "needs a terminal.*kntui run"),
+        ("watch", "needs a terminal"),
+        ("watch critical", "needs a terminal"),
+        ("Critical", "needs a terminal"),
+        ("watch sweep", "no preset or file is named 'sweep'"),
+        ("watch -o out.csv", "Results come from a command"),
     ],
 )
 def test_bad_input_exits_2_with_one_line(cli, line, message):
@@ -89,3 +95,16 @@ def test_the_printed_command_works_for_names_and_files_that_start_with_a_dash(so
     scenario = base.replace(**changes)
     arguments = parse(shlex.split(command_line(scenario, source, base))[1:])
     assert kntui.load(arguments.source, **arguments.overrides) == scenario
+
+
+def test_watch_takes_what_the_bare_command_takes():
+    words = shlex.split("fig7 --n 64 --study sweep --view grid --paused --fps 5 --threads 1 --scheduler here --ascii")
+    assert parse(["watch", *words]) == replace(parse(words), command="watch")
+
+
+@pytest.mark.parametrize("name", [*COMMANDS, "help"])
+def test_the_printed_command_uses_watch_for_a_scenario_that_is_named_like_a_command(name):
+    base = kntui.load("sync")
+    line = command_line(base.replace(n=64), name, base)
+    assert line == f"kntui watch {name} --n 64"
+    assert parse(line.split()[1:]).source == name
