@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
+from textual import events
 from textual.binding import BindingType
 from textual.screen import Screen
 from textual.timer import Timer
@@ -23,7 +24,7 @@ from kntui.app.threads.simulation import Presentation
 from kntui.app.tour import TOUR_ENTRY, Tour
 from kntui.errors import InputError, printable
 from kntui.files.atomic import user_path
-from kntui.scenarios.library import FIRST, Preset, load, presets, read_preset
+from kntui.scenarios.library import NUMBERED, Preset, load, preset_name, presets, presets_after, read_preset
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
 from kntui.studies.follow_ups import check_watchable, pair_of
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
 
 TOUR_TICK = 0.25
 """The seconds between two updates of the tour's clock."""
-OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "help", "start_tour")
+OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "other_preset", "help", "start_tour")
 """The actions that are disabled while a dialog is open."""
 
 
@@ -57,6 +58,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         self._tour_timer: Timer | None = None
         self._first = Open(scenario, origin, options.paused)
         self._study: StudyScreen | None = None
+        self._preset_to_open: Preset | None = None
         self._on_quit = on_quit
         self._saver = Saver(self)
         self.animation_level = "none"
@@ -173,8 +175,30 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.post_message(Open(read.scenario, Origin(read.name, read.scenario), self.stage.paused))
 
     def action_numbered_preset(self, number: int) -> None:
-        name = FIRST[number - 1]
+        name = NUMBERED[number - 1]
         self._open_preset(name, load(name))
+
+    def action_other_preset(self, direction: int) -> None:
+        """Go to the next preset (1) or the previous preset (-1), passing over any that cannot be read or shown.
+
+        The preset opens after the key presses that are already waiting, so a burst opens only the last of its presets.
+        """
+        current = self._preset_to_open.name if self._preset_to_open else self.stage.origin.source
+        for preset in presets_after(current, direction):
+            if preset.scenario and self._can_show(preset.scenario):
+                self._preset_to_open = preset
+                self.call_later(self._open_waiting_preset)
+                return
+
+    def _open_waiting_preset(self) -> None:
+        preset, self._preset_to_open = self._preset_to_open, None
+        self._picked(preset)
+
+    async def on_event(self, event: events.Event) -> None:
+        # Any other key ends a burst of < and >, because that key is meant for the preset that the burst led to.
+        if isinstance(event, events.Key) and event.key not in (key.names for key in keys.OTHER_PRESET.keys):
+            self._open_waiting_preset()
+        await super().on_event(event)
 
     # Dialogs
 
@@ -185,7 +209,8 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     async def action_pick_preset(self) -> None:
         from kntui.app.screens.picker import Picker
 
-        await self.push_screen(Picker(TOUR_ENTRY, presets()), self._picked)
+        playing = preset_name(self.stage.origin.source)
+        await self.push_screen(Picker(TOUR_ENTRY, presets(), playing), self._picked)
 
     def action_help(self) -> None:
         from kntui.app.screens.help import Help

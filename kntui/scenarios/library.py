@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,10 +11,27 @@ from kntui.scenarios.files import read_scenario
 from kntui.scenarios.scenario import Scenario
 
 DEFAULT = "sync"
-FIRST = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive")
-"""The presets on the keys 1 to 9, in teaching order."""
-FIRST_UNNUMBERED = ("tiny", "forecast", "cycles", "cellcycle", "myeloid", "yeast", "eca", "poca", "dca")
-"""The presets that are listed next, also in teaching order. All other presets follow in order of name."""
+GROUPS = {
+    "First steps": (DEFAULT, "tiny", "cycles"),
+    "The transition": ("critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive", "forecast"),
+    "Automata": ("eca", "poca", "dca"),
+    "Genes": ("cellcycle", "myeloid", "yeast"),
+    "The paper's figures": ("fig2", "fig3", "fig4", "fig5", "fig6", "fig7", "fig8", "fig9", "table1", "conjecture"),
+}
+"""The bundled presets under their headings, in the order of the picker, the keys < and >, and `kntui presets`."""
+USERS_GROUP = "Your presets"
+"""The heading of the presets in the user's folder, which follow the bundled presets in order of name."""
+NUMBERED = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive")
+"""The presets on the keys 1 to 9."""
+DURATIONS = {
+    "fig2": "some seconds",
+    "fig3": "some seconds",
+    "fig7": "about a minute",
+    "fig8": "about a minute",
+    "fig9": "some seconds",
+    "conjecture": "many minutes",
+}
+"""The rough running time of each preset that needs more than five seconds on two cores (see docs/speed.md)."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +56,13 @@ def user_folder() -> Path:
     return user_config_path("kntui", appauthor=False)
 
 
+def group_of(name: str) -> str:
+    """Return the heading under which a preset is listed."""
+    return next((heading for heading, names in GROUPS.items() if name in names), USERS_GROUP)
+
+
 def _listing_order(path: Path) -> tuple[int, list[str]]:
-    ordered = FIRST + FIRST_UNNUMBERED
+    ordered = [name for names in GROUPS.values() for name in names]
     rank = ordered.index(path.stem) if path.stem in ordered else len(ordered)
     parts = re.split(r"(\d+)", path.stem)
     # Numbers are padded with zeros so that fig2 comes before fig10.
@@ -81,6 +104,30 @@ def read_preset(name: str, path: Path) -> Preset:
 
 def presets() -> list[Preset]:
     return [read_preset(name, path) for name, path in preset_paths().items()]
+
+
+def preset_name(source: str) -> str | None:
+    """Return the name of the preset that `locate` finds for `source`, or None if `source` stands for a file."""
+    paths = preset_paths()
+    if source in paths:
+        return source
+    if source.lower() in paths and not os.path.exists(source):
+        return source.lower()
+    return None
+
+
+def presets_after(source: str, direction: int) -> Iterator[Preset]:
+    """Yield every preset once, going forwards (1) or backwards (-1) from `source` and wrapping around.
+
+    If `source` is a file, the presets come in their listed order. Each preset is read only when it is asked for.
+    """
+    paths = preset_paths()
+    names = list(paths)
+    if current := preset_name(source):
+        start = names.index(current)
+        names = [names[(start + direction * distance) % len(names)] for distance in range(1, len(names) + 1)]
+    for name in names:
+        yield read_preset(name, paths[name])
 
 
 def locate(source: str | os.PathLike[str]) -> Path:

@@ -1,6 +1,6 @@
 """What each preset's description promises really happens under its seed."""
 
-import re
+import textwrap
 from itertools import product
 
 import numpy as np
@@ -8,11 +8,12 @@ import pytest
 
 import kntui
 from kntui.app.tour import read_script
-from kntui.scenarios.library import presets
+from kntui.scenarios.library import DURATIONS, GROUPS, NUMBERED, bundled_folder, presets
 from kntui_engine.watching.heatmaps.trail import Trail
 from kntui_engine.watching.inspecting import inspect
 from kntui_engine.watching.watched_pair import WatchedPair
 
+BUNDLED = [preset for preset in presets() if preset.path.parent == bundled_folder()]
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
 
 
@@ -32,11 +33,22 @@ def orbit(network, state):
     return states
 
 
-def test_every_preset_has_a_title_and_two_sentences():
-    assert len(presets()) == 28
-    for preset in presets():
-        assert preset.scenario.title, preset.name
-        assert len(re.findall(r"[.?](?: |$)", preset.scenario.description)) == 2, preset.name
+@pytest.mark.parametrize("preset", BUNDLED, ids=lambda preset: preset.name)
+def test_each_title_and_description_fits_on_the_screen(preset):
+    assert 0 < len(preset.scenario.title) <= 46
+    assert 1 <= len(textwrap.wrap(preset.scenario.description, 78)) <= 2
+    assert preset.scenario.description.endswith(".")
+
+
+def test_every_bundled_preset_is_in_one_group_and_listed_in_the_groups_order():
+    names = [preset.name for preset in presets()]
+    assert names == [name for group in GROUPS.values() for name in group]
+    assert {*NUMBERED, *DURATIONS} <= set(names)
+
+
+@pytest.mark.parametrize("name", ["spurious", "drive", "dca"])
+def test_these_synchronize_at_the_step_they_name(name):
+    assert f"at step {synchronized_at(kntui.run(name, steps=300))}" in kntui.load(name).description
 
 
 @pytest.mark.parametrize("name", ["sync", "drive", "frozen", "spurious", "million", "eca", "poca", "dca"])

@@ -34,6 +34,27 @@ async def test_the_picker_filters_and_shows_a_users_title_as_text(user_folder):
         assert app.live.scenario.n == 77
 
 
+async def test_the_picker_opens_on_the_playing_preset_and_the_arrows_pass_over_headings():
+    async with running("cycles", (80, 24), paused=True) as (app, pilot):
+        await pilot.press("p", "down")
+        await shows(app, "just balances the chaos")
+        await pilot.press("pageup")
+        await shows(app, "(?s)First steps.*Captioned scenes")
+
+
+async def test_a_tall_picker_shows_every_group_and_says_which_presets_take_long(user_folder):
+    (user_folder / "mine.toml").write_text("n = 77")
+    Path("genes.bnet").write_text(CELL_RULES)
+    async with running(size=(120, 50), paused=True) as (app, pilot):
+        await pilot.press("p")
+        await shows(app, "(?s)First steps.*9 drive.*Automata.*Genes.*figures.*Your presets.*mine.*Files.*genes.bnet")
+        await pilot.press(*"fig7")
+        await shows(app, r"The paper's figures.*\n.*fig7.*about a minute")
+        assert "Automata" not in text(app)
+        await pilot.press("ctrl+u", *"genes")
+        await shows(app, "(?s)cellcycle.*yeast")
+
+
 @pytest.mark.parametrize("key", ["p", "ctrl+p"])
 async def test_a_list_survives_a_tiny_window_and_paging_with_no_matches(key):
     async with running() as (app, pilot):

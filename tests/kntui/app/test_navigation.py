@@ -1,5 +1,9 @@
-"""The app leads from a watched pair to a study, and from the study back to a pair."""
+"""The app leads from a watched pair to a study, from the study back to a pair, and from preset to preset."""
 
+import pytest
+from textual import events
+
+from kntui.scenarios import machine
 from tests.driving import edit, running, shows, stop_at, text, until
 
 
@@ -59,3 +63,51 @@ async def test_a_long_search_shows_progress_and_can_be_cancelled():
         search = app.stage._thread._thread
         await pilot.press("escape")
         await until(lambda: app.stage is app.live and not search.is_alive())
+
+
+@pytest.mark.parametrize(
+    ("source", "key", "expected"),
+    [("sync", ">", "tiny"), ("Critical", "<", "cycles"), ("fig5", ">", "fig6"), ("sync", "<", "conjecture")],
+)
+async def test_one_key_leads_to_the_neighbouring_preset_even_from_an_edited_one(source, key, expected):
+    async with running(source, k=2) as (app, pilot):
+        await pilot.press("space", key)
+        assert app.command_line() == f"kntui {expected}"
+
+
+@pytest.mark.parametrize("key", "<>")
+async def test_either_key_leads_from_a_file_to_the_first_preset(cells, key):
+    async with running(cells, paused=True) as (app, pilot):
+        await pilot.press(key)
+        assert app.stage.origin.source == "sync"
+
+
+async def test_the_keys_pass_over_presets_that_cannot_be_read_or_shown(user_folder, monkeypatch):
+    monkeypatch.setattr(machine, "available_memory", lambda: 10**9)
+    for name, content in {"a": "n = 50", "b": "n = ", "c": "n = 1e7\nk = 12", "d": "n = 60"}.items():
+        (user_folder / f"{name}.toml").write_text(content)
+    async with running("a", paused=True) as (app, pilot):
+        for expected in ("d", "sync"):
+            await pilot.press(">")
+            assert app.stage.origin.source == expected
+
+
+async def test_the_keys_wait_behind_a_dialog_and_are_text_in_a_field():
+    async with running(paused=True) as (app, pilot):
+        await pilot.press("question_mark", ">", "escape")
+        editor = app.live.form.fields["q"].editor
+        editor.focus()
+        await pilot.pause()
+        await pilot.press("<", ">")
+        assert (app.stage.origin.source, editor.value) == ("sync", "<>")
+
+
+async def test_a_burst_of_presses_stops_the_study_and_the_next_key_acts_on_the_last_preset():
+    async with running("fig4", realizations=10**7) as (app, pilot):
+        study = app.stage._thread._thread
+        for _ in range(9):
+            app.post_message(events.Key("greater_than_sign", ">"))
+        app.post_message(events.Key("space", " "))
+        await shows(app, "Eight sites.*paused")
+        await until(lambda: not study.is_alive())
+        assert app.screen_stack == [app.live]
