@@ -12,6 +12,7 @@ from textual import events
 from textual.binding import BindingType
 from textual.screen import Screen
 from textual.timer import Timer
+from textual.widget import AwaitMount
 
 from kntui.app import keys
 from kntui.app.messages import Ask, LeavePair, LeaveStudy, Open, WatchPoint
@@ -196,8 +197,10 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     async def on_event(self, event: events.Event) -> None:
         # Any other key ends a burst of < and >, because that key is meant for the preset that the burst led to.
-        if isinstance(event, events.Key) and event.key not in (key.names for key in keys.OTHER_PRESET.keys):
+        burst_keys = (key.names for key in keys.OTHER_PRESET.keys)
+        if self._preset_to_open and isinstance(event, events.Key) and event.key not in burst_keys:
             self._open_waiting_preset()
+            await AwaitMount(self.stage, [self.stage])  # A study's keys need its panels to exist.
         await super().on_event(event)
 
     # Dialogs

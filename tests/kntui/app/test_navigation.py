@@ -103,11 +103,10 @@ async def test_the_keys_wait_behind_a_dialog_and_are_text_in_a_field():
 
 
 async def test_a_burst_of_presses_stops_the_study_and_the_next_key_acts_on_the_last_preset():
-    async with running("fig4", realizations=10**7) as (app, pilot):
+    async with running("fig4", realizations=10**7) as (app, _):
         study = app.stage._thread._thread
-        for _ in range(9):
-            app.post_message(events.Key("greater_than_sign", ">"))
-        app.post_message(events.Key("space", " "))
-        await shows(app, "Eight sites.*paused")
+        for key in [*["greater_than_sign"] * 3, "m"]:
+            app.post_message(events.Key(key, None))
+        await until(lambda: app.stage.origin.source == "fig7" and app.stage.enlarged)
         await until(lambda: not study.is_alive())
-        assert app.screen_stack == [app.live]
+        assert app.screen_stack == [app.live, app.stage]
