@@ -63,11 +63,8 @@ def _copies(spec: PairSpec) -> Section:
     terms = [
         _lock(spec),
         Term("median time", "Half of all copies have become equal by this step."),
-        Term(
-            "steady D",
-            f"This is the copies' mean D from step {FIRST_STEADY_STEP:,} on, and +- gives its standard error. "
-            "It is called late D if copies are still locking then.",
-        ),
+        Term("steady D", f"This is the copies' mean D from step {FIRST_STEADY_STEP:,} on, +- its standard error."),
+        Term("late D", "The same mean has this name if copies are still locking then, so that D is not yet steady."),
         Term("this pair's D", MEASURED),
     ]
     if isinstance(spec.model, GivenNetwork):

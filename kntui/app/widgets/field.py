@@ -64,8 +64,8 @@ class Chooser(Static, can_focus=True):
         self._was_typed_into = False
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        """Consume letters and digits, so that trying to type a value does not open a preset or quit the app."""
-        return bool(character and character.isalnum())
+        """Consume what a value is made of, so that trying to type a value does not open a preset or quit the app."""
+        return bool(character and (character.isalnum() or character in ".,-+/<>"))
 
     def on_key(self, event: events.Key) -> None:
         if self.check_consume_key(event.key, event.character):

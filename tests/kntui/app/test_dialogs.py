@@ -95,11 +95,11 @@ async def test_the_picker_opens_a_file_whose_rows_scroll_and_whose_names_stay_te
 async def test_help_lists_the_keys_of_the_screen_in_front():
     async with running(n=100, paused=True) as (app, pilot):
         for key, there, not_there in (("l", "big maps", "follow back"), ("enter", "follow back", "big maps")):
-            await pilot.press(key, "question_mark")
-            await shows(app, f"(?s)Two coupled.*{there}.*Morelli")
-            assert not_there not in re.search("(?s)Two coupled.*Morelli", text(app))[0]
+            await pilot.press(key, "question_mark", "end")
+            await shows(app, f"(?s)Keys.*{there}.*Morelli")
+            assert not_there not in re.search("(?s)Keys.*Morelli", text(app))[0]
             await pilot.press("escape")
         await pilot.press("escape", "i")
         await until(lambda: app.stage is not app.live)
-        await pilot.press("question_mark")
-        await shows(app, "(?s)Two coupled.*scroll notes")
+        await pilot.press("question_mark", "end")
+        await shows(app, "(?s)Keys.*scroll notes")

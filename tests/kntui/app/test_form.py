@@ -66,16 +66,11 @@ async def test_typing_after_a_click_replaces_the_value_and_enter_gives_the_keys_
 async def test_typing_in_a_field_of_choices_keeps_the_run_and_the_footer_says_how_to_change_it():
     async with running(paused=True) as (app, pilot):
         before = app.live.scenario
-        await pilot.press("tab", *"2automatonq")
+        await edit(app, pilot, "model", "2automatonq0.5>")
         await shows(app, "enter change")
         assert (app.stage, app.live.scenario) == (app.live, before)
         await pilot.press("enter")
         await shows(app, "model +automaton")
-
-
-async def test_a_list_that_does_not_fit_its_field_is_seen_to_go_on():
-    async with running("myeloid", paused=True) as (app, _):
-        await shows(app, "coupled +Gata1,Ekl…")
 
 
 async def test_tab_enters_at_q_and_returns_to_the_field_that_was_edited():
@@ -85,15 +80,6 @@ async def test_tab_enters_at_q_and_returns_to_the_field_that_was_edited():
         await pilot.press("down", *"0.01", "enter", "tab", *"0.02", "enter")
         await until(lambda: app.live.scenario.eta == 0.02)
         assert (app.live.scenario.model, app.live.scenario.q) == ("kauffman", 0.35)
-
-
-async def test_typing_a_number_into_a_choice_does_not_change_it():
-    async with running(paused=True) as (app, pilot):
-        await edit(app, pilot, "model", "500")
-        await pilot.pause()
-        assert app.live.scenario.model == "kauffman"
-        await pilot.press("enter")
-        await until(lambda: app.live.scenario.model == "automaton")
 
 
 async def test_a_list_of_sites_that_does_not_fit_is_counted():

@@ -37,7 +37,7 @@ def test_the_network_command_has_a_row_per_site_and_lists_the_inputs(cli, cells)
         ("'=cmd, [b]", "1"),
     ]
     assert float(outcome.rows[3]["D"]) == pytest.approx(0.5, abs=0.03)
-    assert "keep their value: Signal" in outcome.err
+    assert "no other site regulates: Signal" in outcome.err
 
 
 def test_the_network_of_a_random_model_is_the_one_that_the_app_shows(cli):

@@ -29,14 +29,14 @@ def suspend(terminal):
 
 def test_the_way_back_to_a_preset_that_is_named_like_a_command_opens_the_preset():
     with Session([*KNTUI, "--paused"]) as terminal:
-        terminal.expect("Left alone")
+        terminal.expect("Uncoupled")
         terminal.type("2")
         terminal.expect("At the critical point")
         terminal.type("q")
         terminal.exit_code()
     words = re.search(r"To start this again: kntui (.*)", terminal.output.decode())[1].split()
     arguments = parse(words)
-    assert arguments.command is None
+    assert arguments.command == "watch"
     assert load(arguments.source) == load("critical")
 
 
