@@ -54,6 +54,11 @@ class Axis:
         return (values - self.low) / (self.high - self.low)
 
 
+def cell_at(share: float, cells: int) -> int:
+    """Return the cell that lies this share of the way along an axis. Halves round up, as they do for a marker."""
+    return math.floor(0.5 + share * (cells - 1))
+
+
 def _floor(value: float) -> int:
     return math.floor(value + ROUNDING)
 

@@ -40,6 +40,8 @@ class Series:
     error: Floats | None = None
     names: list[str] = field(default_factory=list)
     """The names of the first few points, which a saved figure writes beside them."""
+    joined: bool = True
+    """False if the values of x are categories, between which no line may be drawn."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,10 @@ class Chart:
     """The x axis extends at least down to this value."""
     y_range: tuple[float, float] | None = None
     cursor: tuple[float, float] | None = None
+    chosen: int | None = None
+    """The colour of the series that the user has chosen, which is drawn on top of the others."""
+    x_names: list[str] = field(default_factory=list)
+    """The names of the categories at x = 0, 1, 2 and so on, which replace the numbers on the x axis."""
     whole_x: bool = False
     """True if the ticks of the x axis must be whole numbers."""
     x_spans_decades: bool = False

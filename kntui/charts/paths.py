@@ -1,5 +1,8 @@
 """Reducing a series to the few points that a grid of terminal cells can show."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
 from kntui.charts.axis import Axis
@@ -13,10 +16,21 @@ MARKERS = "●■▲◆▼×+○"
 PLAIN_MARKERS = "o#x*%@&="
 GLYPHS: dict[Stroke, str] = {"theory": "·", "pair": "~", "guide": "-", "bars": "█"}
 NEUTRAL_ROLES: dict[Stroke, Role] = {"theory": "theory", "pair": "pair", "guide": "dim"}
-SHORTEST_ERROR_BAR = 0.75
-"""The length, in rows, that an error bar must exceed to be drawn."""
-COLUMNS_PER_ERROR_BAR = 4
+SHORTEST_ERROR_BAR = 1.5
+"""The length, in rows, that an error bar must exceed to be drawn. A shorter bar has no room for its caps."""
+COLUMNS_PER_ERROR_BAR = 6
 """The spacing of the error bars along a line, where a bar at every point would blur into a band."""
+LEVEL = "="
+"""The glyph on either side of a category's marker that shows the predicted value."""
+COLUMNS_PER_TILDE = 3
+
+
+class SeriesPaths(NamedTuple):
+    """The paths of one series, in three layers from the bottom up."""
+
+    beneath: list[PlotPath]
+    curves: list[PlotPath]
+    markers: list[PlotPath]
 
 
 def role_of(series: Series) -> Role:
@@ -58,16 +72,21 @@ def _vertical(x: float, bottom: float, top: float, glyph: str, role: Role) -> Pl
     return PlotPath(np.array([x, x]), np.array([bottom, top]), glyph, role, joined=True)
 
 
-def _error_bars(x: Floats, low: Floats, high: Floats, stroke: Stroke, role: Role) -> list[PlotPath]:
+def _error_bars(x: Floats, low: Floats, high: Floats, height: int, stroke: Stroke, role: Role) -> list[PlotPath]:
+    """Return a stem for each error bar that is long enough, with a cap at each end that lies inside the plot."""
     visible = np.flatnonzero(high - low > SHORTEST_ERROR_BAR)
     if stroke == "line":
         _, spaced = np.unique(x[visible] // COLUMNS_PER_ERROR_BAR, return_index=True)
         visible = visible[spaced]
-    return [_vertical(x[i], low[i], high[i], BRAILLE, role) for i in visible]
+    paths = [_vertical(x[i], low[i], high[i], "│", role) for i in visible]
+    for ends, cap in ((low, "┴"), (high, "┬")):
+        capped = visible[(ends[visible] > 0) & (ends[visible] < height)]
+        paths.append(PlotPath(x[capped], ends[capped], cap, role))
+    return paths
 
 
 def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: bool, role: Role) -> list[PlotPath]:
-    """Return a prediction as a dotted curve.
+    """Return a prediction as a dotted curve, or as a row of tildes if its stroke is "pair".
 
     Dots outside the plot are dropped, so that the curve does not run along the edge.
     """
@@ -80,16 +99,43 @@ def _prediction(x: Floats, y: Floats, height: int, stroke: Stroke, by_glyph: boo
     dots_x = np.append(np.arange(first_centre, x[-1], step), x[-1])
     dots_y = np.interp(dots_x, x, y)
     inside = (dots_y >= 0) & (dots_y <= height)
-    glyph = GLYPHS[stroke] if by_glyph or stroke == "guide" else BRAILLE
+    glyph = GLYPHS[stroke] if by_glyph or stroke != "theory" else BRAILLE
     return [PlotPath(dots_x[inside], dots_y[inside], glyph, role)]
 
 
-def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int, by_glyph: bool) -> list[PlotPath]:
-    """Return the paths that draw a series on a grid of cells. Any error bars come before the curve itself."""
+def spaced_out(curve: PlotPath) -> PlotPath:
+    """Keep one glyph in every few columns, choosing the place where the curve is nearest to the middle of a row."""
+    groups = curve.x // COLUMNS_PER_TILDE
+    best_first = np.argsort(np.abs(curve.y % 1 - 0.5), kind="stable")
+    _, firsts = np.unique(groups[best_first], return_index=True)
+    kept = best_first[firsts]
+    return replace(curve, x=curve.x[kept], y=curve.y[kept])
+
+
+def on_their_own_side(markers: PlotPath, prediction: PlotPath) -> PlotPath:
+    """Leave out each marker that would appear on the wrong side of a predicted curve.
+
+    A marker is seen at the centre of its cell, whereas a curve is drawn to a quarter of a row. The line through the
+    points is as fine as the curve, so it still shows a point whose marker is left out.
+    """
+    if not len(prediction.x):
+        return markers
+
+    def height_above(x: Floats, y: Floats) -> Floats:
+        return y - np.interp(x, prediction.x, prediction.y, left=np.nan, right=np.nan)
+
+    true = height_above(markers.x, markers.y)
+    seen = height_above(np.floor(markers.x) + 0.5, np.floor(markers.y) + 0.5)
+    kept = ~(true * seen < 0)
+    return replace(markers, x=markers.x[kept], y=markers.y[kept])
+
+
+def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int, by_glyph: bool) -> SeriesPaths:
+    """Return the paths that draw a series on a grid of cells."""
     x = _in_cells(x_axis, series.x, width)
     shown = np.flatnonzero(np.isfinite(x) & np.isfinite(series.y) & (x >= 0) & (x <= width))
     if not len(shown):
-        return []
+        return SeriesPaths([], [], [])
     shown = shown[np.argsort(x[shown], kind="stable")]
     x = x[shown]
     values = series.y[shown]
@@ -99,17 +145,27 @@ def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int
 
     if series.stroke == "bars":
         tops = _in_cells(y_axis, values, height)
-        return [_vertical(x[i], 0.0, tops[i], glyph, role) for i in np.flatnonzero(values > 0)]
+        return SeriesPaths([_vertical(x[i], 0.0, tops[i], glyph, role) for i in np.flatnonzero(values > 0)], [], [])
 
     if series.stroke == "cloud":
-        return [PlotPath(x, _in_cells(y_axis, values, height), glyph, role)]
+        return SeriesPaths([], [], [PlotPath(x, _in_cells(y_axis, values, height), glyph, role)])
 
-    x, values, error = _thinned(x, values, error)
+    if series.stroke != "points":
+        x, values, error = _thinned(x, values, error)
     y = _in_cells(y_axis, values, height)
+    if series.stroke in GLYPHS and not series.joined:
+        return SeriesPaths([PlotPath(x + side, y, LEVEL, role) for side in (-1, 0, 1)], [], [])
     if series.stroke in GLYPHS:
-        return _prediction(x, y, height, series.stroke, by_glyph, role)
+        dots = _prediction(x, y, height, series.stroke, by_glyph, role)
+        return SeriesPaths(dots, [], []) if series.stroke == "guide" else SeriesPaths([], dots, [])
 
     low = np.nan_to_num(_in_cells(y_axis, values - error, height))
     high = _in_cells(y_axis, values + error, height)
-    curve = PlotPath(x, y, glyph, role, joined=series.stroke == "line")
-    return [*_error_bars(x, low, high, series.stroke, role), curve]
+    error_bars = _error_bars(x, low, high, height, series.stroke, role)
+    if series.stroke == "line":
+        return SeriesPaths(error_bars, [PlotPath(x, y, glyph, role, joined=True)], [])
+    # A point below the axis gets no marker, since a marker on the bottom row would claim a value that it does not have.
+    inside = (y >= 0) & (y <= height)
+    # Without braille, a line would be made of markers and could not be told from the points.
+    line = [PlotPath(x, y, BRAILLE, role, joined=True)] if series.joined and not by_glyph else []
+    return SeriesPaths(error_bars, line, [PlotPath(x[inside], y[inside], glyph, role)])

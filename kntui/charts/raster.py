@@ -13,6 +13,7 @@ from kntui.text.lines import Role
 from kntui_engine.arrays import Floats
 
 Cell = tuple[str, Role]
+CellGrid = list[list[Cell]]
 BRAILLE = "braille"
 """A stand-in for a glyph, which asks for a path to be drawn in braille, with 2 x 4 dots per cell."""
 
@@ -43,7 +44,7 @@ def _cells(line: str, roles: list[Role]) -> list[Cell]:
     return cells
 
 
-def rasterize(paths: list[PlotPath], width: int, height: int) -> list[list[Cell]]:
+def rasterize(paths: list[PlotPath], width: int, height: int) -> CellGrid:
     """Draw the paths, and return rows of (glyph, role) from the top down. Later paths cover earlier paths."""
     plotext.terminal.limit(width=False, height=False)
     figure = plotext.figure

@@ -1,25 +1,26 @@
 """Drawing a chart as styled lines: the legend, the axes, the marks and the canvas from plotext."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import groupby
 from operator import itemgetter
 
 import numpy as np
 
-from kntui.charts.axis import Axis, linear_axis, log_axis, row_axis
+from kntui.charts.axis import Axis, cell_at, linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Series
-from kntui.charts.paths import GLYPHS, glyph_of, paths_of, role_of
-from kntui.charts.raster import BRAILLE, Cell, PlotPath, rasterize
-from kntui.charts.turns import stepping_aside, taking_turns
-from kntui.text.lines import Line, Lines, Role, flowed
+from kntui.charts.marks import draw_cursor, draw_marks
+from kntui.charts.paths import GLYPHS, LEVEL, glyph_of, on_their_own_side, paths_of, role_of, spaced_out
+from kntui.charts.raster import BRAILLE, CellGrid, PlotPath, rasterize
+from kntui.charts.turns import taking_turns
+from kntui.text.lines import Line, Lines, flowed
 from kntui_engine.arrays import Floats
-
-CellGrid = list[list[Cell]]
 
 MOST_SERIES = 48
 MOST_DECADES = 9
 MOST_LEGEND_LINES = 4
-X_AXIS_LINES = 2
+VERY_LOW_CHART = 6
+"""The height, in lines, below which the x axis and its labels share one line."""
 LOW_CHART = 18
 """The height, in lines, below which a series with many markers is drawn as a line."""
 POINTS_OF_A_LINE = 20
@@ -92,6 +93,8 @@ def _y_axis(chart: Chart, rows: int) -> Axis:
 
 
 def _x_axis(chart: Chart, columns: int) -> Axis:
+    if chart.x_names:
+        return Axis(-0.5, len(chart.x_names) - 0.5, [(float(x), name) for x, name in enumerate(chart.x_names)])
     low, high = _extent([series.x for series in chart.series], chart.log_x)
     if chart.x_reach:
         high = max(high, chart.x_reach)
@@ -105,27 +108,35 @@ def _x_axis(chart: Chart, columns: int) -> Axis:
 def _tick_labels(axis: Axis, cells: int) -> list[tuple[int, str]]:
     """Return (cell, label) for each tick, with the cells counted from the low end of the axis."""
     length = axis.high - axis.low
-    return [(round((position - axis.low) / length * (cells - 1)), label) for position, label in axis.ticks]
+    return [(cell_at((position - axis.low) / length, cells), label) for position, label in axis.ticks]
 
 
 def _legend_sample(series: Series, by_glyph: bool) -> str:
     glyph = glyph_of(series, by_glyph)
     if glyph == BRAILLE:
         return "⠢⠌" if series.stroke == "cloud" else "──"
-    if series.stroke in ("theory", "pair") and not by_glyph:
-        return "··"
+    if series.stroke in ("theory", "pair") and not series.joined:
+        return LEVEL * 2
+    if series.stroke in ("theory", "pair"):
+        return glyph * 2
+    if series.stroke == "points" and series.joined and not by_glyph:
+        return "─" + glyph
     return glyph
 
 
 def _legend(chart: Chart, width: int, most_lines: int, by_glyph: bool) -> Lines:
+    """Return the legend. If there is no room for every series, the legend ends by counting those that it omits."""
     entries: Lines = []
     for series in chart.series:
         if series.label:
             sample = _legend_sample(series, by_glyph)
-            entries.append([(sample, role_of(series)), (" " + series.label, "dim")])
+            is_chosen = chart.chosen is not None and series.colour == chart.chosen
+            entries.append([(sample, role_of(series)), (" " + series.label, "strong" if is_chosen else "dim")])
     lines = flowed(entries, width)
-    if 0 < most_lines < len(lines):
-        lines[most_lines - 1].append((" …", "dim"))
+    shown = min(len(entries), MOST_SERIES)
+    while len(lines) > most_lines and shown:
+        shown -= 1
+        lines = flowed([*entries[:shown], [(f"+{len(entries) - shown} more", "dim")]], width)
     return lines[:most_lines]
 
 
@@ -134,64 +145,31 @@ def _draw_series(chart: Chart, layout: ChartLayout, by_glyph: bool) -> CellGrid:
     beneath: list[PlotPath] = []
     curves: list[PlotPath] = []
     markers: list[PlotPath] = []
-    clouds: list[PlotPath] = []
-    # The measurements are drawn last, so that they lie on top of the predictions.
-    for series in sorted(chart.series[:MOST_SERIES], key=_is_measured):
+    predictions: list[PlotPath] = []
+    tildes: list[PlotPath] = []
+
+    def layer(series: Series) -> tuple[bool, bool]:
+        """Put the measurements on top of the predictions, and the chosen series on top of all."""
+        return _is_measured(series), series.colour == chart.chosen
+
+    for series in sorted(chart.series[:MOST_SERIES], key=layer):
         paths = paths_of(series, layout.x_axis, layout.y_axis, columns, rows, by_glyph)
-        if series.stroke == "cloud":
-            clouds += paths
-        elif series.stroke in ("bars", "guide") or not paths:
-            beneath += paths
+        beneath += paths.beneath
+        if not _is_measured(series):
+            predictions += paths.curves
+        # The tildes take no turns, because the gaps between them let the other curves show.
+        if series.stroke == "pair" and not by_glyph:
+            tildes += map(spaced_out, paths.curves)
         else:
-            *error_bars, curve = paths
-            beneath += error_bars
-            (markers if series.stroke == "points" else curves).append(curve)
+            curves += paths.curves
+        for points in paths.markers:
+            if paths.curves and len(series.x) > 1:
+                points = reduce(on_their_own_side, predictions, points)
+            markers.append(points)
     # The D(t) curve of a single pair has no palette colour, and is easier to read when it is left unbroken.
     if any(series.colour is not None for series in chart.series):
         curves = taking_turns(curves, columns, rows)
-        markers = stepping_aside(markers, columns, rows)
-    return rasterize(beneath + curves + clouds + markers, columns, rows)
-
-
-def _write(row: list[Cell], start: int, text: str, role: Role) -> None:
-    row[start : start + len(text)] = [(glyph, role) for glyph in text]
-
-
-def _draw_marks(canvas: CellGrid, chart: Chart, x_axis: Axis) -> None:
-    """Draw a vertical line for each mark. The labels go along the top, from right to left, wherever they have room."""
-    width = len(canvas[0])
-    positions = np.nan_to_num(x_axis.position(np.array([x for x, _ in chart.marks])))
-    labels = {}
-    for position, (_, label) in zip(positions, chart.marks, strict=True):
-        labels[round(position * (width - 1))] = label
-
-    taken_from = width + 1
-    for column, label in sorted(labels.items(), reverse=True):
-        if not 0 <= column < width:
-            continue
-        for row in canvas:
-            glyph, _ = row[column]
-            if glyph == " ":
-                row[column] = ("┊", "mark")
-        fits_on_the_right = column + len(label) < width
-        start = column + 1 if fits_on_the_right else column - len(label)
-        if start >= 0 and start + len(label) < taken_from:
-            _write(canvas[0], start, label, "mark")
-            taken_from = min(start, column)
-
-
-def _draw_cursor(canvas: CellGrid, cursor: tuple[float, float], x_axis: Axis, y_axis: Axis) -> None:
-    x = float(x_axis.position(np.array(cursor[0])))
-    y = float(y_axis.position(np.array(cursor[1])))
-    if not 0 <= x <= 1:
-        return
-    y = float(np.clip(np.nan_to_num(y), 0, 1))
-    last_row = len(canvas) - 1
-    row = canvas[last_row - round(y * last_row)]
-    column = round(x * (len(row) - 1))
-    glyph, _ = row[column]
-    # The cursor is drawn in reverse video, in which a bar's full block would only turn dark.
-    row[column] = ("◆" if glyph == GLYPHS["bars"] else glyph, "cursor")
+    return rasterize(beneath + curves + tildes + markers, columns, rows)
 
 
 def _with_y_axis(canvas: CellGrid, labels: dict[int, str], margin: int) -> Lines:
@@ -224,16 +202,32 @@ def _x_axis_lines(x_axis: Axis, columns: int, margin: int, name: str) -> Lines:
     ]
 
 
+def _x_axis_in_one_line(x_axis: Axis, columns: int, margin: int, name: str) -> Line:
+    """Return the x axis with its tick labels written into it."""
+    _, [(labels, _)] = _x_axis_lines(x_axis, columns, margin, name)
+    line: Line = [(name.ljust(margin), "dim")]
+    for is_blank, glyphs in groupby(labels[margin:], key=str.isspace):
+        text = "".join(glyphs)
+        corner = "└" if len(line) == 1 else "─"
+        line.append((corner.ljust(len(text), "─"), "axis") if is_blank else (text, "dim"))
+    return line
+
+
 def for_height(chart: Chart, height: int) -> Chart:
     """Return the chart adapted to a height.
 
-    A low chart draws a series of many markers as a line. The markers would form a staircase, whereas a line has four
-    times their vertical resolution.
+    A series of many points is drawn as a line alone, which has four times the vertical resolution of markers. Only the
+    chosen series keeps its markers, and only in a chart that is high enough for them not to form a staircase.
     """
-    if height >= LOW_CHART:
-        return chart
+    measured = sum(map(_is_measured, chart.series))
+
+    def keeps_markers(series: Series) -> bool:
+        if len(series.x) < POINTS_OF_A_LINE or not series.joined:
+            return True
+        return height >= LOW_CHART and (measured == 1 or series.colour == chart.chosen)
+
     series = [
-        replace(one, stroke="line") if one.stroke == "points" and len(one.x) >= POINTS_OF_A_LINE else one
+        replace(one, stroke="line") if one.stroke == "points" and not keeps_markers(one) else one
         for one in chart.series
     ]
     return replace(chart, series=series)
@@ -242,7 +236,7 @@ def for_height(chart: Chart, height: int) -> Chart:
 def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> ChartLayout | None:
     """Return the layout of a chart of this size, or None if there is no room for a plot."""
     legend = _legend(chart, width, min(height // 4, MOST_LEGEND_LINES), by_glyph)
-    rows = height - len(legend) - X_AXIS_LINES
+    rows = height - len(legend) - (1 if height < VERY_LOW_CHART else 2)
     if rows < FEWEST_ROWS:
         return None
     y_axis = _y_axis(chart, rows)
@@ -260,12 +254,10 @@ def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines
     if layout is None:
         return []
     canvas = _draw_series(chart, layout, by_glyph)
-    _draw_marks(canvas, chart, layout.x_axis)
+    draw_marks(canvas, chart, layout.x_axis)
     if chart.cursor:
-        _draw_cursor(canvas, chart.cursor, layout.x_axis, layout.y_axis)
+        draw_cursor(canvas, chart.cursor, layout.x_axis, layout.y_axis)
     y_labels = dict(_tick_labels(layout.y_axis, layout.rows))
-    return [
-        *layout.legend,
-        *_with_y_axis(canvas, y_labels, layout.margin),
-        *_x_axis_lines(layout.x_axis, layout.columns, layout.margin, chart.x_label),
-    ]
+    x_axis = layout.x_axis, layout.columns, layout.margin, chart.x_label
+    below = [_x_axis_in_one_line(*x_axis)] if height < VERY_LOW_CHART else _x_axis_lines(*x_axis)
+    return [*layout.legend, *_with_y_axis(canvas, y_labels, layout.margin), *below]

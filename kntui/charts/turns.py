@@ -1,6 +1,6 @@
 """Sharing the cells of a chart between series that overlap.
 
-A cell has only one colour, so curves take turns in the cells that they share, and markers move aside.
+A cell has only one colour, so curves take turns in the cells that they share. No dot is ever moved.
 """
 
 from collections import defaultdict
@@ -13,10 +13,6 @@ from kntui_engine.arrays import Integers
 
 DOTS_ACROSS = 2
 DOTS_DOWN = 4
-SIDESTEPS = (0, 1, -1, 2, -2)
-"""The offsets, in columns, at which a marker looks for a free cell, in order of preference."""
-ROOMY_SPACING = 5
-"""The number of columns that each marker of a series needs for there to be room to move aside."""
 
 
 def _dotted(path: PlotPath) -> PlotPath:
@@ -62,21 +58,3 @@ def taking_turns(curves: list[PlotPath], width: int, height: int) -> list[PlotPa
 
     kept = [np.isin(cells, own) for cells, own in zip(cells_of, won, strict=True)]
     return [replace(curve, x=curve.x[keep], y=curve.y[keep]) for curve, keep in zip(dotted, kept, strict=True)]
-
-
-def stepping_aside(markers: list[PlotPath], width: int, height: int) -> list[PlotPath]:
-    """Move each marker whose cell is taken to a free cell beside it. Markers that are too dense take turns instead."""
-    if any(len(path.x) * ROOMY_SPACING > width for path in markers):
-        return taking_turns(markers, width, height)
-    taken: set[tuple[int, int]] = set()
-    moved = []
-    for path in markers:
-        x = path.x.copy()
-        for point in np.flatnonzero(np.isfinite(path.y)):
-            column, row = int(x[point]), int(np.clip(path.y[point], 0, height - 1))
-            free = (step for step in SIDESTEPS if 0 <= column + step < width and (column + step, row) not in taken)
-            step = next(free, 0)
-            taken.add((column + step, row))
-            x[point] += step
-        moved.append(replace(path, x=x))
-    return moved

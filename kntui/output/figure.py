@@ -40,10 +40,11 @@ SYMBOLS = {
     r"\beta\b": "η",
     r"\bxi\b": "ξ",
     r"\bq_c\b": "$q_c$",
-    r"\bp_i\b": "$p_i$",
     r"\+-": "±",
-    r"^i$": "neighbourhood i",
 }
+LABEL_OF_A_MARK: Any = {"rotation": 90, "ha": "right", "va": "top", "fontsize": 10, "color": "dimgray"}
+MOST_LEVEL_LETTERS = 60
+"""The total length of the names on an x axis above which they are turned upright."""
 BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
 STYLE: Any = {"font.size": 13, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "kntui"}
 
@@ -105,7 +106,9 @@ def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
     colour = COLOURS[number % len(COLOURS)]
     x = np.where(series.x > 0, series.x, np.nan) if chart.log_x else series.x
     y = np.where(series.y > 0, series.y, np.nan) if chart.log_y else series.y
-    if series.stroke in PREDICTIONS:
+    if series.stroke in PREDICTIONS and not series.joined:
+        axes.plot(x, y, "_", color="black", markersize=22, label=label, zorder=3)
+    elif series.stroke in PREDICTIONS:
         colour, dashes = PREDICTIONS[series.stroke]
         axes.plot(x, y, dashes, color=colour, linewidth=1.1, label=label, zorder=3)
     elif series.stroke == "bars":
@@ -129,6 +132,13 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
     axes.set(xlabel=_typeset(chart.x_label), ylabel=_typeset(chart.y_label))
     for series in chart.series:
         _draw_series(axes, series, chart)
+    for x, label in chart.marks:
+        axes.axvline(x, color="gray", linewidth=0.8, zorder=0)
+        axes.text(x, 0.98, _typeset(label), transform=axes.get_xaxis_transform(), **LABEL_OF_A_MARK)
+    if chart.x_names:
+        slant = 90 if sum(map(len, chart.x_names)) > MOST_LEVEL_LETTERS else 0
+        names = [name[:24] for name in chart.x_names]
+        axes.set_xticks(range(len(names)), names, rotation=slant, fontsize=10, parse_math=False)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_minor_formatter(NullFormatter())
     measured = np.concatenate([np.zeros(0), *(s.y[s.y > 0] for s in chart.series if s.stroke not in PREDICTIONS)])
@@ -136,6 +146,8 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
         axes.set_ylim(*chart.y_range)
     elif chart.log_y and len(measured):  # The measurements set the range, because a prediction can fall without limit.
         axes.set_ylim(max(measured.min() / 2, measured.max() / 1e9), measured.max() * 2)
+    if not chart.series:
+        axes.text(0.5, 0.5, textwrap.fill(chart.if_empty, 60), transform=axes.transAxes, ha="center", va="center")
     if 0 < sum(bool(series.label) for series in chart.series) <= 18:
         axes.legend(frameon=False, fontsize=11)
 
@@ -205,7 +217,8 @@ def _figure(result: Result) -> Figure:
     axes = figure.add_subplot(grid[:, :2])
     _draw_chart(axes, main)
     for row, inset in enumerate(insets):
-        _draw_chart(figure.add_subplot(grid[row, 2]), _with_own_labels_only(inset, main))
+        unnamed = [(x, "") for x, _ in inset.marks]
+        _draw_chart(figure.add_subplot(grid[row, 2]), replace(_with_own_labels_only(inset, main), marks=unnamed))
     _add_titles(figure, axes, result, main)
     return figure
 

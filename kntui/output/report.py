@@ -10,7 +10,7 @@ from kntui.charts.chart import Chart
 from kntui.charts.text import draw, for_height
 from kntui.errors import printable
 from kntui.output.short_table import GET_ALL, short_table, whole_table
-from kntui.presenters.presenter import Emphasis, presenter_of
+from kntui.presenters.presenter import presenter_of
 from kntui.studies.result import Result
 from kntui.text.lines import Line, Lines, shortened, wrapped
 from kntui.text.look import Look, to_ascii
@@ -18,10 +18,10 @@ from kntui.views.results import findings, parameter_summary
 
 MOST_COLUMNS = 120
 LEAST_PLOT_HEIGHT = 9
-MOST_PLOT_HEIGHT = 23
+MOST_PLOT_HEIGHT = 30
 INSET_HEIGHT = 11
 LEAST_TABLE_HEIGHT = 3
-MOST_TABLE_HEIGHT = 14
+USUAL_TABLE_HEIGHT = 6
 SERIES = ("yellow", "cyan", "green", "magenta", "blue", "red")
 STYLES = {f"series{i}": Style(color=name) for i, name in enumerate(SERIES)}
 """The style of each role. Only the terminal's own colours are used, because its background colour is unknown."""
@@ -65,11 +65,11 @@ def _plots(charts: list[Chart], look: Look, width: int, height: int) -> Lines:
 
 def _numbers(result: Result, width: int, room: int) -> Lines:
     """Return the short table or the findings. `room` is the number of lines that they share with the plot."""
-    most = max(room - LEAST_PLOT_HEIGHT, LEAST_TABLE_HEIGHT)
-    if presenter_of(result.studied).emphasis is not Emphasis.FINDINGS:
-        fair_share = min(max(room * 2 // 5, LEAST_TABLE_HEIGHT), MOST_TABLE_HEIGHT)
-        return short_table(result, width, min(fair_share, most))
+    if not presenter_of(result.studied).leads_with_numbers(result.studied):
+        most = max(room - LEAST_PLOT_HEIGHT, LEAST_TABLE_HEIGHT)
+        return short_table(result, width, min(max(room // 5, USUAL_TABLE_HEIGHT), most))
     lines = findings(result, width)
+    most = max(room, LEAST_TABLE_HEIGHT)
     if len(lines) > most:
         left_out = len(lines) - most + 1
         lines[most - 1 :] = wrapped(f"{left_out} more lines; {GET_ALL}", width, "dim")
@@ -86,7 +86,8 @@ def report(result: Result, look: Look, width: int, height: int | None) -> Lines:
     lines = wrapped(shortened(printable(result.studied.title), width), width, "strong")
     lines += wrapped(parameter_summary(result.studied), width, "dim")
     presenter = presenter_of(result.studied)
-    plots_one_point = len(result) <= 1 and presenter.emphasis is not Emphasis.FINDINGS
+    leads_with_numbers = presenter.leads_with_numbers(result.studied)
+    plots_one_point = len(result) <= 1 and not leads_with_numbers
     charts = [] if plots_one_point else presenter.charts(result)
     if charts and not charts[0].series:
         charts = []
@@ -96,6 +97,8 @@ def report(result: Result, look: Look, width: int, height: int | None) -> Lines:
         return lines + _plots(charts, look, width, MOST_PLOT_HEIGHT + 2 * INSET_HEIGHT) + whole_table(result)
     room = height - len(lines)
     numbers = _numbers(result, width, room)
+    if leads_with_numbers and room - len(numbers) < LEAST_PLOT_HEIGHT:
+        charts = []
     return lines + _plots(charts, look, width, room - len(numbers)) + numbers
 
 

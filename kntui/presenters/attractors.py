@@ -4,37 +4,55 @@ import numpy as np
 
 from kntui.charts.chart import Chart, Series
 from kntui.presenters.cursors import Cursor, with_mark
-from kntui.presenters.presenter import Emphasis, Presenter
+from kntui.presenters.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.attractors import LONGER_OR_SMALLER
 from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result
 from kntui.studies.settings import row_label, row_setting
-from kntui.text.lines import Line, Lines, shortened
+from kntui.text.lines import Line, Lines, wrapped
 from kntui.text.numbers import format_number, kind_of_cycle
+from kntui.text.terms import Term
 
-NONE_CLOSED = "No start closed a cycle in the steps allowed. Raise steps, or choose a network with fewer sites."
+NONE_CLOSED = "No start closed a cycle in the steps allowed. " + LONGER_OR_SMALLER
 NONE_MEASURED = "The basins of these attractors are too small to measure."
 MOST_BARS = 60
 MOST_LINES = 200
 MORE = "..."
-WIDE_ENOUGH_FOR_STATES = 48
+MOST_NAMES = 30
+LEAST_WIDTH_OF_STATES = 24
+TERMS = [
+    Term("fixed point", "A fixed point is a state that the rules leave unchanged."),
+    Term("cycle of", "The network repeats its states after this many steps."),
+    Term("%", "The basin is the share of all start states that end in the attractor."),
+    Term("tiny basin", "Too few starts reached the attractor for its basin to be measured."),
+    Term("on, changing", "These sites stay at 1, or change along the cycle. All other sites stay at 0."),
+    Term("0 and 1", "If the sites have no names, the first states are listed with one digit for each site."),
+]
 
 
 def _states(result: Result, row: int) -> list[str]:
     return [state for state in result["states"][row].split() if state != MORE]
 
 
-def _content(result: Result, row: int) -> str:
-    """Describe an attractor. Name the sites that are on or changing if sites have names, or else list its states."""
+def _some(names: list[str]) -> str:
+    left_out = len(names) - MOST_NAMES
+    return " ".join(names[:MOST_NAMES]) + (f" and {left_out} more" if left_out > 0 else "")
+
+
+def _content(result: Result, row: int, width: int) -> str:
+    """Describe an attractor. Name the sites that are on or changing, or else list the states that fit in the width."""
     network = result.scenario.network if result.scenario else None
     states = _states(result, row)
-    if network is None or not states:
-        return " ".join(states[:20])
+    if not states:
+        return ""
+    if network is None:
+        return " ".join(states[: (width + 1) // (len(states[0]) + 1)])
     digits = np.frombuffer("".join(states).encode(), np.uint8).reshape(len(states), -1) == ord("1")
     kinds = {"on": digits.all(axis=0), "changing": digits.any(axis=0) & ~digits.all(axis=0)}
     names = network.rules.names
     parts = [
-        f"{kind}: " + " ".join(names[site] for site in np.flatnonzero(sites)[:30])
+        f"{kind}: " + _some([names[site] for site in np.flatnonzero(sites)])
         for kind, sites in kinds.items()
         if sites.any()
     ]
@@ -58,10 +76,11 @@ def _listing(result: Result, width: int) -> Lines:
     lines: Lines = []
     for row in rows:
         start = f"{heads[row]:>{widths[0]}}  {kinds[row]:{widths[1]}}  {basins[row]:>{widths[2]}}  "
-        if width >= WIDE_ENOUGH_FOR_STATES:
-            lines.append([(start, "text"), (shortened(_content(result, row), width - len(start)), "dim")])
-        else:
-            lines += [[(start, "text")], [("  " + shortened(_content(result, row), width - 2), "dim")]]
+        indent = len(start) if width - len(start) >= LEAST_WIDTH_OF_STATES else 2
+        content = wrapped(_content(result, row, width - indent), width - indent, "dim")
+        beside = content.pop(0) if content and indent == len(start) else []
+        lines.append([(start, "text"), *beside])
+        lines += [[(" " * indent, "text"), *line] for line in content]
     return lines
 
 
@@ -86,7 +105,7 @@ class AttractorCursor(Cursor):
         if row_of_b == row_of_a:
             place = "the same, out of phase" if period_of_a > 1 else "the same"
         text = f"A on number {row_of_a + 1}, {kind_of_cycle(period_of_a)}; B on {place}"
-        return [(shortened(text, width), "key")]
+        return [(text if len(text) <= width else f"A on {row_of_a + 1}; B on {row_of_b + 1}", "key")]
 
     def pair(self, result: Result) -> Scenario:
         pair = pair_of(result.studied, {})
@@ -123,10 +142,18 @@ class AttractorsPresenter(Presenter):
         "an attractor. Its basin is the share of all start states that end in it."
     )
     gist = "An attractor is a cycle in which the network ends"
-    emphasis = Emphasis.FINDINGS
+
+    def leads_with_numbers(self, scenario: Scenario) -> bool:
+        return True
+
+    def terms(self, scenario: Scenario) -> list[Term]:
+        return TERMS
 
     def cursor(self, scenario: Scenario) -> Cursor:
         return AttractorCursor(scenario)
+
+    def advice(self, result: Result) -> str:
+        return "Press tab to edit the study." if result.details and not len(result) else ""
 
     def charts(self, result: Result) -> list[Chart]:
         basins = result["basin"][:MOST_BARS]
@@ -134,14 +161,14 @@ class AttractorsPresenter(Presenter):
         has_finished = result.details
         if_empty = NONE_MEASURED if len(result) else NONE_CLOSED
         chart = Chart(
-            "The basin of each attractor: the share of starts that end in it",
+            "The basin of each attractor",
             "number",
             "basin",
             series,
             x_from=0.5,
             x_reach=len(basins) + 0.5,
             whole_x=True,
-            if_empty=if_empty if has_finished else "Following the starts…",
+            if_empty=if_empty if has_finished else "Following the starts.",
         )
         return [chart]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from kntui.charts.chart import Chart, Series, Stroke, slope_guide
 from kntui.presenters.cursors import Cursor
-from kntui.presenters.presenter import Emphasis, Presenter
+from kntui.presenters.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical import ESTIMATES, SearchCurves
 from kntui.studies.follow_ups import pair_of
@@ -15,6 +15,7 @@ from kntui.studies.result import Result
 from kntui.studies.settings import row_label, theories_hold_in_row
 from kntui.text.lines import Lines, flowed, labelled
 from kntui.text.numbers import format_number, with_error
+from kntui.text.terms import Term
 from kntui_engine.critical.exponents import steady_distance
 from kntui_engine.critical.search import Status
 
@@ -25,6 +26,17 @@ NAMES = {"q_c": "critical q_c", "delta": "decay exponent delta", "beta": "steady
 TABLE_WIDTH = 44
 THEORIES = {"q_c_annealed": "annealed q_c", "q_c_pair": "pair model q_c"}
 NO_CURVES = "There is no decay to plot: differences died out even at the weakest coupling."
+TERMS = [
+    Term("status", "The search is still closing in on q_c, has found it, or says why it could not."),
+    Term("critical q_c", "Above this coupling, A and B synchronize. It is measured by simulation alone."),
+    Term("q_c within", "The search has narrowed q_c down to this range so far."),
+    Term("gave up at", "The search had reached this range of q when its data could narrow it no further."),
+    Term("decay exponent delta", "At q_c, D falls as t^-delta."),
+    Term("steady exponent beta", "Just below q_c, D levels off at D* ~ (q_c - q)^beta."),
+    Term("+-", "The number after this sign is the uncertainty of the estimate."),
+    Term("annealed q_c, pair model q_c", "These predictions are shown only where the wiring is random."),
+    Term("sites N, steps", "Each simulated network has N sites, and the longest runs last this many steps."),
+]
 
 
 def _charts(searches: list[SearchCurves]) -> list[Chart]:
@@ -102,6 +114,32 @@ def _values(result: Result, row: int) -> dict[str, str]:
     return {name: f"{result['q_low'][row]:.4f} to {result['q_high'][row]:.4f}"}
 
 
+def _one_case(result: Result, width: int) -> Lines:
+    row = next(result.rows())
+    lines = [labelled("status", row["status"], width, "strong")]
+    lines += [labelled(NAMES.get(name, name), value, width) for name, value in _values(result, 0).items()]
+    for column, name in THEORIES.items():
+        if column in row and theories_hold_in_row(result, 0):
+            lines.append(labelled(name, format_number(row[column]), width, "theory"))
+    lines.append(labelled("sites N, steps", f"{row['n']:,}, {row['steps']:,}", width))
+    return lines
+
+
+def _several_cases(result: Result, width: int) -> Lines:
+    """Return a line for each case, with the estimates in columns. A case with no estimates gives its status."""
+    labels = [row_label(result, number) for number in range(len(result))]
+    cases = [_values(result, number) for number in range(len(result))]
+    widths = {name: max(len(values.get(name, "")) for values in cases) for name in ESTIMATES}
+    lines: Lines = []
+    for label, status, values in zip(labels, result["status"], cases, strict=True):
+        items: Lines = [[(label.ljust(max(map(len, labels))), "strong")]]
+        if status != Status.FOUND:
+            items.append([(str(status), "text")])
+        items += [[(f"{name} ", "dim"), (value.ljust(widths.get(name, 0)), "text")] for name, value in values.items()]
+        lines += flowed(items, width)
+    return lines
+
+
 class CriticalCursor(Cursor):
     """A cursor that chooses one case. Its pair runs at the q_c that was found for that case."""
 
@@ -118,7 +156,12 @@ class CriticalPresenter(Presenter):
         "At q_c it falls as t^-delta: a straight line on log-log axes, of slope -delta. Each round closes in on it."
     )
     gist = "At q_c, D falls as t^-delta: a straight line on log-log axes"
-    emphasis = Emphasis.FINDINGS
+
+    def leads_with_numbers(self, scenario: Scenario) -> bool:
+        return True
+
+    def terms(self, scenario: Scenario) -> list[Term]:
+        return TERMS
 
     def cursor(self, scenario: Scenario) -> Cursor:
         return CriticalCursor(scenario)
@@ -126,30 +169,8 @@ class CriticalPresenter(Presenter):
     def inset_count(self, scenario: Scenario) -> int:
         return 2
 
-    def missing_inset(self, done: bool) -> tuple[str, str]:
-        return "D* against q_c - q", "No q_c was found, so no beta." if done else "Once q_c is found, this gives beta."
-
     def charts(self, result: Result) -> list[Chart]:
         return _charts(result.details)
 
     def findings(self, result: Result, width: int) -> Lines:
-        lines: Lines = []
-        for number, row in enumerate(result.rows()):
-            heading = row_label(result, number)
-            values = _values(result, number)
-            if len(result) > 1 and width > TABLE_WIDTH:  # Several cases are shown compactly, with one line for each.
-                items: Lines = [[(heading, "strong")]]
-                if row["status"] != Status.FOUND:
-                    items.append([(row["status"], "text")])
-                items += [[(f"{name} ", "dim"), (value, "text")] for name, value in values.items()]
-                lines += flowed(items, width)
-                continue
-            table_width = min(width, TABLE_WIDTH)
-            lines.append(labelled(heading or "status", row["status"], table_width, "strong"))
-            lines += [labelled(NAMES.get(name, name), value, table_width) for name, value in values.items()]
-            if len(result) == 1:
-                for column, name in THEORIES.items():
-                    if column in row and theories_hold_in_row(result, number):
-                        lines.append(labelled(name, format_number(row[column]), table_width, "theory"))
-                lines.append(labelled("sites N, steps", f"{row['n']:,}, {row['steps']:,}", table_width))
-        return lines
+        return _one_case(result, min(width, TABLE_WIDTH)) if len(result) == 1 else _several_cases(result, width)

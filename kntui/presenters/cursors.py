@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from kntui.charts.chart import Chart
+from kntui.presenters.terms import meaning_of
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result, Setting
@@ -23,7 +24,9 @@ from kntui.studies.settings import (
 from kntui.studies.steady import plotted_against
 from kntui.text.lines import Line, length
 from kntui.text.numbers import format_number, percent, with_error
+from kntui.text.terms import Term
 
+UNLIMITED_WIDTH = 1000
 THEORY_NAMES = {"D_annealed": "annealed", "D_pair": "pair model", "D_network": "network model"}
 
 
@@ -45,7 +48,16 @@ class Cursor:
 
     def marked(self, chart: Chart, result: Result) -> Chart:
         """Return the chart with a mark at the chosen place."""
-        return chart
+        return replace(chart, chosen=self._series_number(result.studied)) if self.up_and_down else chart
+
+    def terms(self, result: Result) -> list[Term]:
+        """Return the help's entries for the line that describes the chosen place."""
+        line = self.line(result, UNLIMITED_WIDTH)
+        if not line:
+            return []
+        place = Term(line[0][0], "The arrow keys choose this place in the result, and enter watches one pair there.")
+        names = [text.strip() for text, role in line if role == "dim"]
+        return [place, *(Term(name, meaning_of(name)) for name in names)]
 
     def line(self, result: Result, width: int) -> Line:
         """Return one line that describes the chosen place."""
@@ -123,7 +135,7 @@ def with_mark(chart: Chart, colour: int, index: int) -> Chart:
     series = next((series for series in chart.series if series.colour == colour), None)
     if series is None or index >= len(series.x):
         return chart
-    return replace(chart, cursor=(series.x[index], series.y[index]))
+    return replace(chart, cursor=(series.x[index], series.y[index]), chosen=colour)
 
 
 def _predictions(result: Result, row: int, proviso: str = "") -> dict[str, str]:

@@ -1,20 +1,33 @@
 """The presenter of `network`, which compares each site's measured D with the prediction of the network model."""
 
 import numpy as np
+from rich.cells import cell_len, set_cell_size
 
 from kntui.charts.chart import Chart, Series
+from kntui.presenters.layout import GAP, in_columns
 from kntui.presenters.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.studies.settings import label_of, misleading_columns, row_label, series_names, split_rows
-from kntui.text.lines import Lines, labelled, shortened
+from kntui.text.lines import Lines, flowed
 from kntui.text.numbers import format_number, with_error
-from kntui_engine.network_model.accuracy import correlation, why_unavailable
+from kntui.text.terms import Term
+from kntui_engine.network_model.accuracy import SMALL_NETWORK, correlation, why_unavailable
 
 MOST_POINTS = 2000
 MOST_NAMED = 12
-MOST_FINDINGS = 40
-FINDINGS_WIDTH = 44
+MOST_BARS = 40
+MOST_LISTED = 200
+MOST_IN_ONE_LINE = 10
+ALL_LOCKED = "D is 0 at every site, because every pair had locked before the measured steps."
+TERMS = [
+    Term("mean D", "This is the mean of D over all the sites."),
+    Term("most often apart", "The sites follow with the largest D first. The number after +- is the standard error."),
+]
+TERMS_OF_THE_NETWORK_MODEL = [
+    Term("by the network model", "The network model predicts this mean D from the network's own wiring and rules."),
+    Term("correlation over sites", "The correlation is 1 if the measured and the predicted D lie on a straight line."),
+]
 
 
 def _shows_network_model(scenario: Scenario) -> bool:
@@ -23,15 +36,60 @@ def _shows_network_model(scenario: Scenario) -> bool:
     return not is_misleading and not why_unavailable(scenario.spec().model)
 
 
+def _all_locked(result: Result) -> bool:
+    return bool((result["D"] == 0).all()) and max(result.studied.values("eta")) == 0
+
+
+def _summary(result: Result) -> Lines:
+    """Return the numbers that describe the whole network, each as a name and a value."""
+    measured, predicted = result["D"], result["D_network"]
+    if result.studied.varying:
+        return []
+    values = {"mean D": measured.mean()}
+    if _shows_network_model(result.studied) and np.isfinite(predicted).all():
+        values |= {"by the network model": predicted.mean(), "correlation over sites": correlation(predicted, measured)}
+    return [[(name + " ", "dim"), (format_number(value, 3), "text")] for name, value in values.items()]
+
+
+def _site_name(result: Result, row: int) -> str:
+    site = result["site"][row] if result.studied.network else f"site {result['site'][row]}"
+    return f"{row_label(result, row)} {site}".strip()
+
+
+def _bars_by_name(result: Result) -> Chart:
+    order = np.argsort(-result["D"], kind="stable")
+    bars = Series("", np.arange(len(order), dtype=float), result["D"][order], "bars", 0)
+    return Chart("Each site's D, the largest first", "site", "D", [bars], x_names=list(map(str, result["site"][order])))
+
+
 class NetworkPresenter(Presenter):
     explanation = "A site's D is the share of the time that it differs in A and B, over many starts of one network."
     gist = "A site's D is the share of the time for which it differs"
+
+    def leads_with_numbers(self, scenario: Scenario) -> bool:
+        return bool(scenario.network) or max(scenario.values("n")) < SMALL_NETWORK
+
+    def terms(self, scenario: Scenario) -> list[Term]:
+        return TERMS + TERMS_OF_THE_NETWORK_MODEL if _shows_network_model(scenario) else TERMS
+
+    def advice(self, result: Result) -> str:
+        scenario = result.studied
+        q = min(scenario.values("q"))
+        if q == 0:
+            return "Press tab and raise the noise eta, which keeps some sites apart."
+        q_c = scenario.cases()[0].spec().theories.q_c or 0
+        weaker = round(0.6 * min(q, q_c), 2)
+        return f"Press tab, type {weaker:g} and press enter to measure at a weaker coupling."
 
     def inset_count(self, scenario: Scenario) -> int:
         return 1 if _shows_network_model(scenario) else 0
 
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.studied
+        if _all_locked(result):
+            return [Chart("Each site's D", "rank", "D", [], if_empty=ALL_LOCKED)]
+        if len(result) <= MOST_BARS and not scenario.varying:
+            return [_bars_by_name(result)]
         compared: list[Series] = []
         ranked: list[Series] = []
         for setting, rows in split_rows(result, series_names(scenario)):
@@ -48,25 +106,26 @@ class NetworkPresenter(Presenter):
             return [by_rank]
         ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])
         series = [*compared, Series("equal", ends, ends, "theory")]
-        return [Chart("Each site's D: measured against the network model", "predicted", "measured D", series), by_rank]
+        return [Chart("Each site's D against the network model", "predicted", "measured D", series), by_rank]
 
     def findings(self, result: Result, width: int) -> Lines:
-        width = min(width, FINDINGS_WIDTH)
-        measured, predicted = result["D"], result["D_network"]
-        lines: Lines = []
-        if result.scenario and not result.scenario.varying:
-            lines.append(labelled("mean D", format_number(measured.mean(), 3), width))
-            if _shows_network_model(result.scenario) and np.isfinite(predicted).all():
-                lines.append(labelled("by the network model", format_number(predicted.mean(), 3), width, "pair"))
-                lines.append(
-                    labelled("correlation over sites", format_number(correlation(predicted, measured), 3), width)
-                )
-        lines.append(labelled("most often apart", "D", width, "dim"))
-        for row in self.summary_rows(result, MOST_FINDINGS):
-            value = with_error(measured[row], result["D_sem"][row])
-            name = f"{row_label(result, row)} {result['site'][row]}".strip()
-            lines.append(labelled(shortened(name, width - len(value) - 1), value, width))
-        return lines
+        if _all_locked(result):
+            return []
+        lines = flowed(_summary(result), width, " " * GAP)
+        if not self.leads_with_numbers(result.studied):
+            items: Lines = [[("most often apart", "dim")]]
+            for row in self.summary_rows(result, MOST_IN_ONE_LINE):
+                items.append([(f"{_site_name(result, row)}: ", "dim"), (format_number(result["D"][row], 2), "text")])
+            return lines + flowed(items, width)[:1]
+
+        rows = self.summary_rows(result, MOST_LISTED)
+        pairs = [(_site_name(result, row), with_error(result["D"][row], result["D_sem"][row])) for row in rows]
+        name_width = max(cell_len(name) for name, _ in pairs) + 2
+        entries: Lines = [[(set_cell_size(name, name_width), "strong"), (value, "text")] for name, value in pairs]
+        heading = "most often apart, with their D"
+        if len(rows) < len(result):
+            heading += f" ({len(rows)} of {len(result):,})"
+        return [*lines, [(heading, "dim")], *in_columns(entries, width)]
 
     def summary_rows(self, result: Result, count: int) -> list[int]:
         """Return the rows of the `count` sites that differ most often."""

@@ -1,6 +1,5 @@
 """The base class of all presenters, which also shows any study that has no presenter of its own."""
 
-from enum import Enum, auto
 from pkgutil import resolve_name
 from typing import ClassVar
 
@@ -13,15 +12,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.studies.settings import label_of, series_names, split_rows
 from kntui.text.lines import Lines
-
-
-class Emphasis(Enum):
-    """The part of a result that is given priority on a small screen."""
-
-    PLOT = auto()
-    PLOT_AND_INSET = auto()
-    FINDINGS = auto()
-    """The findings hold all the information in the rows, so they replace the table."""
+from kntui.text.terms import Term
 
 
 class Presenter:
@@ -31,7 +22,18 @@ class Presenter:
     """A few sentences on what the plot shows and what the numbers mean."""
     gist: ClassVar[str] = ""
     """The explanation in one line, which is shown when the cursor has nothing to say."""
-    emphasis: ClassVar[Emphasis] = Emphasis.PLOT
+
+    def leads_with_numbers(self, scenario: Scenario) -> bool:
+        """Return True if the result is the findings rather than a curve, so that the findings get their room first."""
+        return False
+
+    def advice(self, result: Result) -> str:
+        """Return the keys to press on the study screen if the main chart is empty."""
+        return ""
+
+    def terms(self, scenario: Scenario) -> list[Term]:
+        """Return the help's entries for the findings."""
+        return []
 
     def cursor(self, scenario: Scenario) -> Cursor:
         return Cursor(scenario)
@@ -49,10 +51,6 @@ class Presenter:
     def inset_count(self, scenario: Scenario) -> int:
         """Return how many charts can follow the main one. The screen is laid out before there is a result."""
         return 0
-
-    def missing_inset(self, done: bool) -> tuple[str, str]:
-        """Return the title and the text to show in an inset's panel if `charts` has not returned that inset."""
-        return "", ""
 
     def findings(self, result: Result, width: int) -> Lines:
         """Return the result's main numbers, each with its name."""

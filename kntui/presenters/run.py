@@ -11,16 +11,11 @@ from kntui.studies.result import Result
 from kntui.studies.settings import (
     label_of,
     misleading_columns,
-    row_label,
     series_names,
     split_rows,
     theories_hold,
     theory_proviso,
 )
-from kntui.text.lines import Lines, flowed
-from kntui.text.numbers import percent, with_error
-
-MOST_FINDINGS = 50
 
 
 def _history_series(result: Result) -> list[Series]:
@@ -59,22 +54,6 @@ class RunPresenter(Presenter):
         series = _history_series(result) if is_history else _averaged_series(result)
         scale = Scale(scenario.scale)
         return [Chart("D(t)", "t", "D", series, scale.log_x, scale.log_y, whole_x=True)]
-
-    def findings(self, result: Result, width: int) -> Lines:
-        last_rows = np.flatnonzero(result["t"] == result["t"][-1])[:MOST_FINDINGS].tolist()
-        labels = [row_label(result, row) for row in last_rows]
-        distances = [with_error(result["D"][row], result["D_sem"][row]) for row in last_rows]
-        label_width = max(map(len, labels))
-        distance_width = max(map(len, distances))
-        lines: Lines = []
-        for row, label, distance in zip(last_rows, labels, distances, strict=True):
-            items: Lines = [[(label.ljust(label_width), "strong")]] if label else []
-            items.append([("final D ", "dim"), (distance.ljust(distance_width), "text")])
-            if "synchronized" in result.columns and np.isfinite(result["synchronized"][row]):
-                share = percent(result["synchronized"][row], 1).rjust(6)
-                items.append([(share, "text"), (" touched zero at some time", "dim")])
-            lines += flowed(items, width)
-        return lines
 
     def summary_rows(self, result: Result, count: int) -> list[int]:
         """Choose logarithmically spaced times from each curve, up to its end or to the time from which D stays 0."""

@@ -7,18 +7,23 @@ import numpy as np
 from kntui.charts.chart import Chart, Series, Stroke, add_predictions, slope_guide
 from kntui.charts.scale import Scale
 from kntui.presenters.cursors import Cursor, PointCursor
-from kntui.presenters.presenter import Emphasis, Presenter, evenly_spread
+from kntui.presenters.presenter import Presenter, evenly_spread
 from kntui.presenters.quantities import QUANTITIES, Quantity
 from kntui.scenarios.parameters import LETTERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result, main_distance
-from kntui.studies.settings import label_of, theories_hold, theory_proviso
+from kntui.studies.settings import label_of, misleading_columns, theories_hold, theory_proviso
 from kntui.studies.steady import Curve, curves_of, plotted_against, steady_predictions
+from kntui.text.terms import Term
 from kntui_engine.arrays import Arrays, Floats
 
 MOST_CURVES = 16
 POINTS_OF_A_SMOOTH_CURVE = 71
+MOST_MARKS = 4
 FEWEST_POINTS_OF_A_LINE = 8
+EXPONENT_OF_THE_GAP = Term(
+    "z", "The gap falls as N^-z in large networks. The first z is the mean of the fits to the single curves."
+)
 
 
 def _smooth_predictions(curve: Curve) -> tuple[Floats, Arrays]:
@@ -32,9 +37,41 @@ def _smooth_predictions(curve: Curve) -> tuple[Floats, Arrays]:
     return x, steady_predictions(curve.scenario, curve.against, x.tolist(), **curve.setting)
 
 
+def _critical_couplings(curve: Curve) -> dict[str, float | None]:
+    """Return the q_c of each theory that holds for the curve, keyed by the label of its mark."""
+    scenario = curve.scenario
+    if scenario.network:
+        holds = "q_c_network" in curve.columns and "D_network" not in misleading_columns(scenario, **curve.setting)
+        return {"network model q_c": float(curve.columns["q_c_network"][0])} if holds else {}
+    if curve.is_measured and not theories_hold(scenario, **curve.setting):
+        return {}
+    theories = scenario.spec(**curve.setting).theories
+    if theories.pair_model:
+        return {"annealed q_c": theories.q_c, "pair model q_c": theories.q_c_pair}
+    return {"q_c": theories.q_c}
+
+
+def _critical_marks(curves: list[Curve]) -> list[tuple[float, str]]:
+    """Return a mark for each q_c within the range of q. If the curves differ in q_c, each mark names its curve."""
+    if curves[0].against != "q":
+        return []
+    couplings = curves[0].columns["q"]
+    found = [(curve, _critical_couplings(curve)) for curve in curves]
+    are_shared = len({tuple(values.values()) for _, values in found if values}) == 1
+    marks: dict[float, str] = {}
+    for curve, values in found:
+        for name, q_c in values.items():
+            if q_c and couplings[0] < q_c < couplings[-1]:
+                marks.setdefault(round(q_c, 9), name if are_shared else f"{name} {label_of(curve.setting)}")
+    return list(marks.items()) if len(marks) <= MOST_MARKS else []
+
+
 class SteadyPresenter(Presenter, ABC):
     def cursor(self, scenario: Scenario) -> Cursor:
         return PointCursor(scenario)
+
+    def terms(self, scenario: Scenario) -> list[Term]:
+        return [] if scenario.fit_above is None else [EXPONENT_OF_THE_GAP]
 
     def inset_count(self, scenario: Scenario) -> int:
         return 1 if scenario.inset else 0
@@ -74,6 +111,7 @@ class SteadyPresenter(Presenter, ABC):
             series + overlays,
             log_x=scale.log_x or against == "n",
             log_y=scale.log_y,
+            marks=_critical_marks(curves),
             whole_x=against in ("n", "k", "rule"),
             x_spans_decades=against == "n",
         )
@@ -90,7 +128,7 @@ class SteadyPresenter(Presenter, ABC):
 
 
 class SweepPresenter(SteadyPresenter):
-    explanation = "<D> is the share of sites at which A and B differ, averaged over time and over all the pairs."
+    explanation = "<D> is the share of sites where A and B differ, averaged over time and pairs."
 
     def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
         return f"{quantity.name_in(simulated=True)} against {x_label}"
@@ -104,7 +142,6 @@ class SweepPresenter(SteadyPresenter):
 
 class TheoryPresenter(SteadyPresenter):
     explanation = "D* is the share of differing sites at which the model settles."
-    emphasis = Emphasis.PLOT_AND_INSET
 
     def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
         name = quantity.label_in(simulated=False) if scenario.network else quantity.name_in(simulated=False)

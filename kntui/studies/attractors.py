@@ -15,6 +15,7 @@ from kntui_engine.arrays import Arrays, Flags
 from kntui_engine.attractors.attractor import MOST_SITES, FoundAttractors
 from kntui_engine.models.given import GivenNetwork
 
+LONGER_OR_SMALLER = "Raise steps, or choose a network with fewer sites."
 LONGEST_CELL = 32_000
 """The most characters in one cell of the column `states`. A spreadsheet's cell cannot hold many more."""
 MOST_CHARACTERS = 20_000_000
@@ -37,7 +38,7 @@ def _sampling_remarks(found: FoundAttractors, steps: int, free_inputs: int) -> I
     yield f"The search followed {found.starts:,} random starts, so it can miss attractors with small basins."
     if found.unclosed:
         share = percent(found.unclosed / found.starts, 1)
-        yield f"{share} of the starts closed no cycle within {steps:,} steps. Raise steps to follow them further."
+        yield f"{share} of the starts closed no cycle within {steps:,} steps. {LONGER_OR_SMALLER}"
     if found.share_missed:
         yield f"Roughly {percent(found.share_missed)} of all states lead to attractors that it did not find."
     if found.starts < 2**free_inputs:

@@ -88,9 +88,9 @@ def _remarks(finding: Finding) -> Iterator[str]:
         yield f"not resolved: differences die out at q = {WEAKEST_COUPLING}, but theory has a q_c above 0."
         return
     if finding.bracket.cut_short:
-        yield f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise n to see further."
+        yield f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise N to see further."
     if finding.status is Status.NOT_RESOLVED:
-        yield "not resolved: the data single out no power law; raise n, steps or realizations."
+        yield "not resolved: the data single out no power law; raise N, steps or realizations."
     elif finding.beta is None:
         yield "too few values of q settled to fit beta; raise steps."
 

@@ -73,11 +73,11 @@ class SitesStudy(Study):
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        remarks.append("stable_core is an upper bound: a start that was not tried may change more sites.")
+        remarks.append("The stable core is an upper bound: an untried start may change more sites.")
         if self.scenario.start:
             remarks.append("xi is a mean over all starts, so some rows are empty; set start to random to fill them.")
         else:
-            remarks.append("D_from_xi assumes independent states, so it can differ from D, even at q = 0.")
+            remarks.append("The D found from xi assumes independent states, so it can differ from mean D.")
         if any(_histogram_is_blurred(ensemble) for ensemble in self.ensembles if not pooled_sites(ensemble.spec.model)):
             remarks.append("The histogram of xi is too wide, because each network is tried from only a few starts.")
         return remarks

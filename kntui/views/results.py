@@ -7,8 +7,8 @@ from kntui.scenarios.parameters import LETTERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Fit, Result
 from kntui.studies.settings import label_of
-from kntui.text.lines import Lines, shortened
-from kntui.text.numbers import with_error
+from kntui.text.lines import Lines, flowed, shortened
+from kntui.text.numbers import counted, with_error
 
 LONGEST_VALUE = 60
 
@@ -27,6 +27,8 @@ def parameter_summary(scenario: Scenario) -> str:
         name = parameter.name
         if scenario.uses(name) and name not in skipped:
             value = printable(parameter.spelled(getattr(scenario, name)))
+            if len(value) > LONGEST_VALUE and name in ("hold", "coupled"):
+                value = counted(len(getattr(scenario, name)), "site")
             words.append(f"{LETTERS.get(name, name)}={shortened(value, LONGEST_VALUE)}")
     words += [f"{count} realizations at N={size}" for size, count in scenario.realizations_at]
     return ", ".join(words)
@@ -41,7 +43,7 @@ def findings(result: Result, width: int) -> Lines:
     """Return the lines that report what the study has found so far."""
     lines = presenter_of(result.scenario).findings(result, width) if result.scenario else []
     if result.fits:
-        lines.append([("The gap closes as N^-z, with", "dim")])
-    for fit in reversed(result.fits):
-        lines.append([(fit_text(fit), "text" if fit["at"] else "strong")])
+        items: Lines = [[("The gap closes as N^-z, with", "dim")]]
+        items += [[(fit_text(fit), "text" if fit["at"] else "strong")] for fit in reversed(result.fits)]
+        lines += flowed(items, width)
     return lines

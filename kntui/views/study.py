@@ -1,6 +1,7 @@
 """The study screen's plots and notes, and the search for the measured point that is nearest to a click."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,19 +9,31 @@ from kntui.charts.chart import Chart, Series
 from kntui.charts.scale import Scale
 from kntui.charts.text import ChartLayout, draw, for_height, lay_out
 from kntui.errors import printable
-from kntui.presenters.presenter import Emphasis, presenter_of
+from kntui.presenters.layout import GAP, side_by_side, width_of
+from kntui.presenters.presenter import presenter_of
 from kntui.studies.result import Result
-from kntui.text.lines import Lines, wrapped
+from kntui.text.lines import Lines, centred, wrapped
 from kntui.text.look import Look
-from kntui.views.notices import notice
 from kntui.views.results import findings, parameter_summary
 
 ROW_HEIGHT = 2
 """The height of a terminal cell, in units of its width."""
 
 SMALL_PLOT = 9
-STRIP_WIDTH = 56
-"""The width from which the notes are taken to lie in a low strip under the plot, with no room for blank lines."""
+LEAST_PLOT_HEIGHT = 10
+BORDERS = 2
+NOTICE_WIDTH = 60
+LEAST_WIDTH_OF_NOTES = 38
+LONG_LIST = 16
+"""The number of lines above which the findings follow the notes, which would otherwise be hard to find."""
+STUDIES_OF_MANY_STARTS = ("run", "sweep", "sites", "network")
+OWN_STARTS = "Each pair has its own random start, so it may end unlike the one you watched."
+
+
+class Notes(NamedTuple):
+    lines: Lines
+    essential: int
+    """The number of lines at the top that must be readable without scrolling."""
 
 
 def nearest_point(chart: Chart, layout: ChartLayout, column: int, row: int) -> tuple[int, int] | None:
@@ -57,12 +70,14 @@ def _bare(series: Series) -> Series:
     The label is dropped, since the main plot's legend also serves the inset. Markers become a line, which has four
     times their vertical resolution.
     """
-    return replace(series, label="", stroke="line" if series.stroke == "points" else series.stroke)
+    return replace(series, label="", stroke="line" if series.stroke == "points" and series.joined else series.stroke)
 
 
-def main_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
+def main_plot(chart: Chart, advice: str, look: Look, width: int, height: int) -> Lines:
+    """Draw the main chart. If it is empty, say why, and give the advice on what to press."""
     if not chart.series:
-        return notice(chart.if_empty, "dim", width, height)
+        room = min(width - 2, NOTICE_WIDTH)
+        return centred([*wrapped(chart.if_empty, room, "strong"), [], *wrapped(advice, room, "key")], width, height)
     return draw(for_height(chart, height), width, height, look.by_glyph)
 
 
@@ -76,25 +91,51 @@ def clicked_point(chart: Chart, look: Look, size: tuple[int, int], cell: tuple[i
 def inset_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
     if height < SMALL_PLOT:
         chart = replace(chart, series=[_bare(series) for series in chart.series])
-    return draw(chart, width, height, look.by_glyph)
+    return draw(for_height(chart, height), width, height, look.by_glyph)
 
 
-def side_notes(result: Result, description: str, width: int) -> Lines:
-    if result.scenario is None:
-        return []
-    presenter = presenter_of(result.scenario)
+def _prose(result: Result, description: str, in_full: bool, width: int) -> Notes:
+    """Return the description, the study's own notes and the parameters. An explanation replaces a missing description.
+
+    The parameters give way to a description, unless `in_full` is True.
+    """
+    scenario = result.studied
+    lines = wrapped(printable(description), width)
+    essential = len(lines)
+    for note in result.notes:
+        lines += wrapped(note, width, "bad")
+    if not description:
+        lines += wrapped(presenter_of(scenario).explanation, width)
+        if scenario.network and not scenario.start and scenario.study in STUDIES_OF_MANY_STARTS:
+            lines += wrapped(OWN_STARTS, width)
+    if in_full or not description:
+        lines += wrapped(parameter_summary(scenario), width, "dim")
+    return Notes(lines, essential)
+
+
+def study_notes(result: Result, description: str, in_full: bool, width: int) -> Notes:
+    """Return the findings and the prose, side by side if the width allows it."""
     numbers = findings(result, width)
-    warnings = [wrapped(note, width, "bad") for note in result.notes]
-    story = wrapped(printable(description), width)
-    # Only a few lines may be visible, so the information that the plot cannot show comes first.
-    numbers_first = presenter.emphasis is Emphasis.FINDINGS
-    paragraphs = [numbers, *warnings, story] if numbers_first else [story, *warnings, numbers]
-    paragraphs.append(wrapped(presenter.explanation, width))
-    paragraphs.append(wrapped(parameter_summary(result.scenario), width, "dim"))
+    beside = width - width_of(numbers) - GAP
+    if presenter_of(result.studied).leads_with_numbers(result.studied) and numbers and beside >= LEAST_WIDTH_OF_NOTES:
+        prose = _prose(result, description, in_full, beside)
+        return Notes(side_by_side([numbers, prose.lines]), max(len(numbers), prose.essential))
+    prose = _prose(result, description, in_full, width)
+    if len(numbers) > LONG_LIST:
+        return Notes(prose.lines + numbers, len(prose.lines) + len(numbers))
+    return Notes(numbers + prose.lines, len(numbers) + prose.essential)
 
-    lines: Lines = []
-    for paragraph in filter(None, paragraphs):
-        if lines and width < STRIP_WIDTH:
-            lines.append([])
-        lines += paragraph
-    return lines
+
+def notes_height(notes: Notes, room: int, leads_with_numbers: bool) -> int:
+    """Return how many of the `room` lines the panel of the notes takes, leaving the rest to the plots.
+
+    Beside a curve, the notes take at most a third of the room. Numbers take the room that they need, and all of it if
+    the rest would be too low for a plot.
+    """
+    whole = len(notes.lines) + BORDERS
+    essential = notes.essential + BORDERS
+    if not leads_with_numbers:
+        return min(whole, max(room // 3, essential), room // 2)
+    if essential > room - LEAST_PLOT_HEIGHT:
+        return room
+    return min(whole, room - LEAST_PLOT_HEIGHT)

@@ -5,7 +5,8 @@ appeared.
 """
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from itertools import zip_longest
 from typing import TYPE_CHECKING, ClassVar
 
 from textual import events
@@ -23,14 +24,16 @@ from kntui.app.widgets.canvas import Canvas, Column, Row, set_titles
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
-from kntui.presenters.presenter import Emphasis, presenter_of
+from kntui.presenters.presenter import presenter_of
+from kntui.presenters.terms import PROGRESS, chart_section
 from kntui.registry import STUDIES
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result
 from kntui.studies.study import study_class
-from kntui.text.lines import Line, Span, shortened
+from kntui.text.lines import Line, Lines, Span, wrapped
+from kntui.text.terms import Section, Term
 from kntui.views.bars import DONE, FAILED, Hint, progress_line, running_or_paused, status_line
 from kntui.views.frame import StudyFrame
 from kntui.views.notices import LOADING, notice
@@ -38,7 +41,10 @@ from kntui.views.notices import LOADING, notice
 if TYPE_CHECKING:
     from kntui.charts.chart import Chart
 
-LEAST_HEIGHT_FOR_AN_INSET = 24
+LEAST_INSET_HEIGHT = 11
+LINES_AROUND_PANELS = 3
+CAPTION_HEIGHT = 4
+BORDERS = 2
 PROGRESS_WIDTH = 28
 KEYS_OF_THE_FORM = ("move", "watch", "back", "edit")
 """The actions that are disabled while a field has the focus, because the form needs their keys."""
@@ -65,7 +71,10 @@ class StudyScreen(PanelScreen):
         self._insets = [Canvas(classes="panel") for _ in range(self._presenter.inset_count(scenario))]
         self._text = Canvas()
         self._notes = VerticalScroll(self._text, id="notes", classes="panel", can_focus=False)
-        self._side = Column(*self._insets, self._notes, id="side")
+        self._side = Column(*self._insets, id="side")
+        self._plots = Row(self._plot, self._side, id="plots")
+        self._leads_with_numbers = self._presenter.leads_with_numbers(scenario)
+        self._notes_title = "Results" if self._leads_with_numbers else "Notes"
         self.form = Form(self._with_edit, set(PARAMETERS) - set(self._declaration.unused), with_slider=False)
         self.form.display = False
         self._progress = Canvas(classes="line")
@@ -74,12 +83,13 @@ class StudyScreen(PanelScreen):
         self._cursor = self._presenter.cursor(scenario)
 
     def compose_panels(self) -> ComposeResult:
-        yield Row(self.form, Column(self._plot, self._side, id="panels"), id="study")
+        panels = (self._notes, self._plots) if self._leads_with_numbers else (self._plots, self._notes)
+        yield Row(self.form, Column(*panels, id="panels"), id="study")
         yield self._progress
 
     def panels(self) -> dict[str, Widget]:
         insets = {f"Inset {number}": plot for number, plot in enumerate(self._insets, 1)}
-        return {"Plot": self._plot, **insets, "Notes": self._notes}
+        return {"Plot": self._plot, **insets, self._notes_title: self._notes}
 
     def on_mount(self) -> None:
         self.draw()
@@ -108,6 +118,17 @@ class StudyScreen(PanelScreen):
     def to_start_again(self) -> Scenario:
         return self.scenario.replace(scale=self._scale) if self._scale else self.scenario
 
+    def help_sections(self) -> list[Section]:
+        scenario = self._as_it_runs()
+        about = [Term(self._declaration.heading or self._declaration.name, self._presenter.explanation)]
+        terms = [term for term in about if term.meaning] + self._presenter.terms(scenario)
+        sections = [Section(self._notes_title, terms)]
+        if result := self.frame.result:
+            charts = [self._main_chart(), *self.frame.charts[1:]]
+            sections += [chart_section(chart) for chart in charts if chart.series]
+            sections.append(Section("The line under the panels", self._cursor.terms(result)))
+        return [section for section in (*sections, PROGRESS) if section.terms]
+
     # Drawing
 
     def on_frame_ready(self) -> None:
@@ -117,10 +138,9 @@ class StudyScreen(PanelScreen):
 
     def draw(self) -> None:
         frame = self.frame
-        self._arrange()
+        self._arrange(self._draw_notes(frame.result) if frame.result is not None else 0)
         if frame.result is not None:
-            self._draw_charts()
-            self._draw_notes(frame.result)
+            self._draw_charts(frame.result)
         if frame.problem:
             text = f"The study failed: {frame.problem.rstrip('.')}. Press tab to edit it, p for a preset, or esc."
             self._plot.show(partial(notice, text, "bad"))
@@ -131,27 +151,33 @@ class StudyScreen(PanelScreen):
         title = self.title_for(self.scenario) if described else self._declaration.heading or self._declaration.name
         seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
         self.status.show_line(partial(status_line, title, [self._state()], seed))
-        self._progress.show_line(self._line_below)
+        self._progress.styles.height = len(self._lines_below(self.size.width, 0))
+        self._progress.show(self._lines_below)
         self.show_hints(self._hints())
 
-    def _arrange(self) -> None:
-        """Show the insets and the notes for which there is room. A hidden panel can still be maximized."""
+    @property
+    def _room(self) -> int:
+        """The number of lines that the panels share."""
+        return self.size.height - LINES_AROUND_PANELS - (CAPTION_HEIGHT if self.in_tour else 0)
+
+    def _arrange(self, notes_height: int) -> None:
+        """Give the notes their height, and show the plots that fit in the rest. A hidden panel can be maximized."""
         if self.enlarged:
+            self._notes.styles.height = "1fr"
             return
-        emphasis = self._presenter.emphasis
         wide = self.has_class("-wide")
-        if wide and self.has_class("-tall"):
-            room = len(self._insets)
-        elif (wide or emphasis is Emphasis.PLOT_AND_INSET) and self.size.height >= LEAST_HEIGHT_FOR_AN_INSET:
-            room = 1
-        else:
-            room = 0
+        gives_way = self.form.display or (self.in_tour and not wide and not self._leads_with_numbers)
+        if gives_way or self.frame.problem:
+            notes_height = 0
+        self._notes.display = notes_height > 0
+        self._notes.styles.height = notes_height
+        rest = self._room - notes_height
+        self._plots.display = rest > 0
+        insets = rest // LEAST_INSET_HEIGHT if wide and not self.form.display else 0
+        insets = min(insets, len(self.frame.charts) - 1) if self.frame.charts and self.frame.charts[0].series else 0
         for number, inset in enumerate(self._insets):
-            inset.display = number < room
-        self._side.set_class(bool(self._insets[:room]), "-with-inset")
-        self._side.set_class(emphasis is Emphasis.FINDINGS and not room, "-with-table")
-        self._notes.set_class(emphasis is Emphasis.FINDINGS and room == 1, "-long")
-        self._side.display = not self.form.display and (wide or not self.in_tour)
+            inset.display = number < insets
+        self._side.display = any(inset.display for inset in self._insets)
 
     def _state(self) -> Span:
         if self.frame.problem:
@@ -173,35 +199,49 @@ class StudyScreen(PanelScreen):
             chart = rescaled(chart, self._scale)
         return chart if self.frame.result is None else self._cursor.marked(chart, self.frame.result)
 
-    def _draw_charts(self) -> None:
+    def _more_plots(self) -> list[str]:
+        """Return a hint if there is a chart for which the window has no room."""
+        panels = [self._plots, *self._insets][: len(self.frame.charts)]
+        is_hidden = not all(panel.display for panel in panels) and self.frame.charts[0].series
+        return ["m: more plots"] if is_hidden and not self.in_tour else []
+
+    def _draw_charts(self, result: Result) -> None:
         from kntui.views.study import inset_plot, main_plot
 
         main = self._main_chart()
-        remarks = [self._scale.label] if self._scale else []
-        if not self.in_tour and not all(inset.display for inset in self._insets):
-            remarks.append("m: more plots")
-        self._plot.show(partial(main_plot, main, self._look), main.title, ", ".join(remarks))
-        insets = self.frame.charts[1:]
-        for number, panel in enumerate(self._insets):
-            if number < len(insets):
-                panel.show(partial(inset_plot, insets[number], self._look), insets[number].title)
+        remarks = ([self._scale.label] if self._scale else []) + self._more_plots()
+        advice = "" if main.series else self._presenter.advice(result)
+        self._plot.show(partial(main_plot, main, advice, self._look), main.title, ", ".join(remarks))
+        for panel, chart in zip_longest(self._insets, self.frame.charts[1 : len(self._insets) + 1]):
+            if chart:
+                panel.show(partial(inset_plot, chart, self._look), chart.title)
             else:
-                title, text = self._presenter.missing_inset(self.frame.done)
-                panel.show(partial(notice, text, "dim"), title)
+                panel.show(partial(notice, "The study has no data for this plot.", "dim"))
 
-    def _draw_notes(self, result: Result) -> None:
-        from kntui.views.study import side_notes
+    def _draw_notes(self, result: Result) -> int:
+        """Draw the findings and the notes, and return the height that their panel should have."""
+        from kntui.views.study import notes_height, study_notes
 
         description = self.scenario.description if self.origin.still_describes(self.scenario) else ""
-        self._text.show(lambda width, _: side_notes(result, description, width))
+        in_full = self.has_class("-tall") or self._leads_with_numbers or self.enlarged is self._notes
+        notes = cache(partial(study_notes, result, description, in_full))
+        self._text.show(lambda width, _: notes(width).lines)
         self.call_after_refresh(self._title_notes)
+        padding = 2 if self.has_class("-wide") else 0
+        return notes_height(notes(self.size.width - BORDERS - padding), self._room, self._leads_with_numbers)
 
     def _title_notes(self) -> None:
-        set_titles(self._notes, "Notes", "pgdn: more" if self._notes.max_scroll_y else "")
+        remarks = ["pgdn: more"] if self._notes.max_scroll_y else []
+        if not self._plots.display and not self.enlarged:
+            remarks += self._more_plots()
+        set_titles(self._notes, self._notes_title, ", ".join(remarks))
+
+    def _lines_below(self, width: int, _: int) -> Lines:
+        if explanation := self.form.explanation():
+            return [[(" ", "dim"), *line] for line in wrapped(explanation, width - 1, "dim")]
+        return [self._line_below(width)]
 
     def _line_below(self, width: int) -> Line:
-        if explanation := self.form.explanation():
-            return [(" " + shortened(explanation, width - 1), "dim")]
         if self.paused and not self.under_way and not self.frame.done:
             return [(" " + PAUSED_AT_THE_START, "key")]
         if self.frame.result is None:
@@ -209,7 +249,7 @@ class StudyScreen(PanelScreen):
         room = width - 1 if self.frame.done else width - PROGRESS_WIDTH
         line = self._cursor.line(self.frame.result, room)
         if self.frame.done and not line:
-            line = [(shortened(self._presenter.gist, width - 1), "text")]
+            line = [(self._presenter.gist, "text")]
         return progress_line(self.frame, line, width)
 
     # Editing
