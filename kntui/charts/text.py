@@ -88,7 +88,8 @@ def _y_axis(chart: Chart, rows: int) -> Axis:
         return _log_y_axis(chart, rows)
     if chart.y_range:
         return row_axis(*chart.y_range, rows)
-    low, high = _extent([series.y for series in chart.series], log=False)
+    tops = [series.y + series.error for series in chart.series if series.error is not None]
+    low, high = _extent([series.y for series in chart.series] + tops, log=False)
     return row_axis(min(low, 0.0), high, rows)
 
 

@@ -1,7 +1,6 @@
 """The study screen's plots and notes, and the search for the measured point that is nearest to a click."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +10,8 @@ from kntui.charts.text import ChartLayout, draw, for_height, lay_out
 from kntui.errors import printable
 from kntui.presenters.layout import GAP, side_by_side, width_of
 from kntui.presenters.presenter import presenter_of
+from kntui.registry import STUDIES
+from kntui.studies.network_model import TOO_SMALL
 from kntui.studies.result import Result
 from kntui.text.lines import Lines, centred, wrapped
 from kntui.text.look import Look
@@ -28,12 +29,6 @@ LONG_LIST = 16
 """The number of lines above which the findings follow the notes, which would otherwise be hard to find."""
 STUDIES_OF_MANY_STARTS = ("run", "sweep", "sites", "network")
 OWN_STARTS = "Each pair has its own random start, so it may end unlike the one you watched."
-
-
-class Notes(NamedTuple):
-    lines: Lines
-    essential: int
-    """The number of lines at the top that must be readable without scrolling."""
 
 
 def nearest_point(chart: Chart, layout: ChartLayout, column: int, row: int) -> tuple[int, int] | None:
@@ -94,48 +89,47 @@ def inset_plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
     return draw(for_height(chart, height), width, height, look.by_glyph)
 
 
-def _prose(result: Result, description: str, in_full: bool, width: int) -> Notes:
-    """Return the description, the study's own notes and the parameters. An explanation replaces a missing description.
-
-    The parameters give way to a description, unless `in_full` is True.
-    """
+def _prose(result: Result, description: str, width: int, height: int) -> Lines:
+    """Return the description and the study's own notes, then the explanation and the parameters if they fit."""
     scenario = result.studied
     lines = wrapped(printable(description), width)
-    essential = len(lines)
     for note in result.notes:
-        lines += wrapped(note, width, "bad")
-    if not description:
-        lines += wrapped(presenter_of(scenario).explanation, width)
-        if scenario.network and not scenario.start and scenario.study in STUDIES_OF_MANY_STARTS:
-            lines += wrapped(OWN_STARTS, width)
-    if in_full or not description:
-        lines += wrapped(parameter_summary(scenario), width, "dim")
-    return Notes(lines, essential)
+        # A simulation of a small network is shown without the network model, so it needs no warning about that model.
+        if note != TOO_SMALL or not STUDIES[scenario.study].simulated:
+            lines += wrapped(note, width, "bad")
+    if scenario.network and not scenario.start and scenario.study in STUDIES_OF_MANY_STARTS:
+        lines += wrapped(OWN_STARTS, width)
+    explanation = "" if description else presenter_of(scenario).explanation
+    for optional in (wrapped(explanation, width), wrapped(parameter_summary(scenario), width, "dim")):
+        if len(lines) + len(optional) <= height:
+            lines += optional
+    return lines
 
 
-def study_notes(result: Result, description: str, in_full: bool, width: int) -> Notes:
-    """Return the findings and the prose, side by side if the width allows it."""
+def study_notes(result: Result, description: str, width: int, height: int) -> Lines:
+    """Return the findings and the prose, side by side if the width allows it.
+
+    Only the optional prose is left out to keep within `height`, so there may be more lines than that.
+    """
     numbers = findings(result, width)
     beside = width - width_of(numbers) - GAP
     if presenter_of(result.studied).leads_with_numbers(result.studied) and numbers and beside >= LEAST_WIDTH_OF_NOTES:
-        prose = _prose(result, description, in_full, beside)
-        return Notes(side_by_side([numbers, prose.lines]), max(len(numbers), prose.essential))
-    prose = _prose(result, description, in_full, width)
-    if len(numbers) > LONG_LIST:
-        return Notes(prose.lines + numbers, len(prose.lines) + len(numbers))
-    return Notes(numbers + prose.lines, len(numbers) + prose.essential)
+        return side_by_side([numbers, _prose(result, description, beside, max(height, len(numbers)))])
+    prose = _prose(result, description, width, height - len(numbers))
+    return prose + numbers if len(numbers) > LONG_LIST else numbers + prose
 
 
-def notes_height(notes: Notes, room: int, leads_with_numbers: bool) -> int:
+def notes_height(result: Result, description: str, width: int, room: int) -> int:
     """Return how many of the `room` lines the panel of the notes takes, leaving the rest to the plots.
 
-    Beside a curve, the notes take at most a third of the room. Numbers take the room that they need, and all of it if
-    the rest would be too low for a plot.
+    Beside a curve, the notes aim at a quarter of the room and never exceed half of it. Numbers take the room that they
+    need, and all of it if the rest would be too low for a plot.
     """
-    whole = len(notes.lines) + BORDERS
-    essential = notes.essential + BORDERS
-    if not leads_with_numbers:
-        return min(whole, max(room // 3, essential), room // 2)
-    if essential > room - LEAST_PLOT_HEIGHT:
-        return room
-    return min(whole, room - LEAST_PLOT_HEIGHT)
+    leads_with_numbers = presenter_of(result.studied).leads_with_numbers(result.studied)
+    aim = room // 3 if leads_with_numbers else room // 4
+    needed = len(study_notes(result, description, width, aim - BORDERS)) + BORDERS
+    if needed == BORDERS:
+        return 0
+    if leads_with_numbers:
+        return needed if room - needed >= LEAST_PLOT_HEIGHT else room
+    return min(needed, room // 2)

@@ -5,7 +5,7 @@ appeared.
 """
 
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from itertools import zip_longest
 from typing import TYPE_CHECKING, ClassVar
 
@@ -223,12 +223,12 @@ class StudyScreen(PanelScreen):
         from kntui.views.study import notes_height, study_notes
 
         description = self.scenario.description if self.origin.still_describes(self.scenario) else ""
-        in_full = self.has_class("-tall") or self._leads_with_numbers or self.enlarged is self._notes
-        notes = cache(partial(study_notes, result, description, in_full))
-        self._text.show(lambda width, _: notes(width).lines)
-        self.call_after_refresh(self._title_notes)
         padding = 2 if self.has_class("-wide") else 0
-        return notes_height(notes(self.size.width - BORDERS - padding), self._room, self._leads_with_numbers)
+        height = notes_height(result, description, self.size.width - BORDERS - padding, self._room)
+        inner_height = (self._room if self.enlarged else height) - BORDERS
+        self._text.show(lambda width, _: study_notes(result, description, width, inner_height))
+        self.call_after_refresh(self._title_notes)
+        return height
 
     def _title_notes(self) -> None:
         remarks = ["pgdn: more"] if self._notes.max_scroll_y else []

@@ -5,9 +5,12 @@ import re
 import pytest
 
 from kntui.app.screens.study import StudyScreen
+from kntui.app.widgets.canvas import Canvas
+from kntui.text.lines import length
 from kntui.views.frame import StudyFrame
 from tests.driving import running, shows, text, until
 
+SEARCH = {"study": "critical", "n": 500, "steps": 32, "transient": 10, "realizations": 16}
 SMALL = {"n": 200, "realizations": 4, "steps": 100}
 
 
@@ -21,7 +24,7 @@ async def test_the_study_screen(snapshot):
 @pytest.mark.parametrize("name", ["fig4", "fig8", "table1"])
 async def test_at_80_columns_the_plot_has_the_whole_width(name):
     async with running(name, (80, 24), **SMALL) as (app, _):
-        await shows(app, "(?s)done.*Notes")
+        await shows(app, "(?s)done.*(Notes|Results)")
         assert app.stage.panels()["Plot"].outer_size.width == 80
 
 
@@ -31,12 +34,13 @@ async def test_an_inset_without_room_is_offered_and_can_be_maximized():
         await pilot.press("m", "m")
         await shows(app, "Share of sites by xi")
         await pilot.press("escape")
-        await shows(app, r"(?s)\A(?!.*Share of sites).*Notes")
+        await shows(app, r"(?s)\A(?!.*Share of sites).*Results")
 
 
 async def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
-    async with running("fig4", (80, 24), **SMALL) as (app, _):
-        await shows(app, r"(?s)done.*eta=0.0001 +final D .*% touched zero at some time")
+    async with running("fig4", (80, 24), **SMALL) as (app, pilot):
+        await pilot.press("down")
+        await shows(app, r"(?s)done.*eta=0.0001 t=100 .*touched 0 .*%")
         assert "synchronized" not in text(app)
 
 
@@ -86,7 +90,7 @@ async def test_a_study_opened_paused_shows_its_axes_and_notes_and_does_no_work(s
     async with running("fig4", (80, 24), **SMALL) as (app, pilot):
         screen = StudyScreen(app.stage.scenario.replace(study=study), app.stage.origin, app.options, paused=True)
         await app.push_screen(screen)
-        await shows(app, "(?s)paused.*┤.*Notes.*Paused, with no data yet")
+        await shows(app, "(?s)paused.*(Notes|Results).*Paused, with no data yet")
         assert screen.frame.fraction == 0
         await pilot.press("space")
         await until(lambda: screen.frame.done)
@@ -101,3 +105,60 @@ async def test_a_drawing_that_was_due_does_no_harm_after_its_study_has_gone():
         study.frame = StudyFrame(problem="something new to draw")
         study.draw()
         await shows(app, "fall into step")
+
+
+def cut_off(app):
+    """Return the text on the screen that ends in an ellipsis, is wider or higher than its panel, or needs scrolling."""
+    found = [row for row in text(app).split("\n") if "…" in row or "pgdn" in row]
+    for canvas in app.screen.query(Canvas):
+        width, height = canvas.size
+        if width and height:
+            lines = canvas._drawing(width, height)
+            found += [line for line in lines if length(line) > width] + lines[height:]
+    return found
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("fig4", SMALL),
+        ("fig5", {"q": "0:0.6:21"}),
+        ("fig9", SMALL),
+        ("table1", SMALL),
+        ("sync", SEARCH),
+        ("sync", SEARCH | {"k": [3, 4]}),
+        ("sync", SMALL | {"study": "network", "n": 600, "q": 0.2}),
+        ("myeloid", {"study": "network", "steps": 50}),
+        ("myeloid", {"study": "attractors"}),
+    ],
+)
+async def test_no_text_is_cut_off_at_any_size_and_the_help_explains_every_label(name, values):
+    async with running(name, (80, 24), title="A study", **values) as (app, pilot):
+        await until(lambda: app.stage.frame.done)
+        for size in ((80, 24), (120, 40), (200, 50)):
+            await pilot.resize_terminal(*size)
+            await pilot.pause()
+            await pilot.pause()
+            assert cut_off(app) == []
+        explained = {term.word: term.meaning for section in app.stage.help_sections() for term in section.terms}
+        assert not [word for word, meaning in explained.items() if re.fullmatch(r"(The \w+ axis shows it.)?", meaning)]
+        for chart in app.stage.frame.charts:
+            assert {chart.x_label, chart.y_label} <= set(explained)
+
+
+async def test_a_long_explanation_of_a_field_is_shown_whole():
+    async with running("fig5", (60, 18), q="0:0.6:4") as (app, pilot):
+        await shows(app, "done")
+        await pilot.press("tab")
+        await until(app.stage.form.explanation)
+        assert len(app.stage.form.explanation()) > 60
+        await until(lambda: app.stage.form.explanation() in " ".join(text(app).split()))
+
+
+async def test_if_every_pair_has_locked_the_keys_that_the_screen_names_give_a_result():
+    async with running("sync", (80, 24), study="network", n=600, q=0.6, steps=20, realizations=4) as (app, pilot):
+        await shows(app, "(?s)every pair had locked.*Press tab, type 0.2 and press enter")
+        await pilot.press("tab")
+        await shows(app, "Parameters")
+        await pilot.press(*"0.2", "enter")
+        await shows(app, "(?s)done.*correlation over sites 0.[89]")

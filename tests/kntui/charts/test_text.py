@@ -1,11 +1,14 @@
 """A chart drawn as text has round ticks, shows every series and survives any data."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from kntui.charts.axis import linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Series
-from kntui.charts.text import draw
+from kntui.charts.text import draw, lay_out
 from kntui.text.look import to_ascii
 from tests.styled_lines import cells_of, plain_rows, text_of
 
@@ -59,10 +62,69 @@ def test_curves_that_coincide_all_show_and_so_does_their_theory(slope, by_glyph)
     assert min(cells_of(role, lines) for role in ("series0", "series1", "series2", "theory")) >= 12
 
 
-def test_sparse_markers_that_coincide_all_show():
+def cells_with(glyph, chart, width, height):
+    """Return the layout, and the cells that show the glyph as (column, row) from the bottom left of the canvas."""
+    layout = lay_out(chart, width, height)
+    canvas = plain_rows(draw(chart, width, height))[len(layout.legend) :][: layout.rows]
+    rows = [row[layout.margin + 1 :] for row in reversed(canvas)]
+    return layout, {(x, y) for y, row in enumerate(rows) for x, shown in enumerate(row) if shown == glyph}
+
+
+def in_cells(layout, x, y):
+    return layout.x_axis.position(x) * (layout.columns - 1), layout.y_axis.position(y) * (layout.rows - 1)
+
+
+@pytest.mark.parametrize("log", [False, True])
+@pytest.mark.parametrize("chosen", range(3))
+def test_each_marker_lies_in_the_cell_of_its_value_and_the_chosen_series_is_whole(chosen, log):
+    x = np.arange(1.0, 10)
+    values = np.random.default_rng(1).uniform(0.1, 1, 9) * np.array([[1], [1.01], [0.98]])
+    series = [Series("", x, y, "points", colour) for colour, y in enumerate(values)]
+    chart = Chart("", "N", "D", series, log, log, chosen=chosen)
+    for colour, marker in enumerate("●■▲"):
+        layout, drawn = cells_with(marker, chart, 77, 23)
+        wanted = set(zip(*np.round(in_cells(layout, x, values[colour])), strict=True))
+        assert drawn == wanted if colour == chosen else drawn < wanted
+
+
+def test_series_whose_markers_coincide_show_by_their_lines():
     series = [Series("", np.arange(5.0), np.ones(5), "points", colour) for colour in range(3)]
-    drawn = text_of(draw(Chart("", "N", "D", series), 70, 12))
-    assert [drawn.count(marker) for marker in "●■▲"] == [5, 5, 5]
+    lines = draw(Chart("", "N", "D", series), 70, 12)
+    assert min(cells_of(f"series{colour}", lines) for colour in range(3)) >= 15
+
+
+def test_no_marker_of_a_point_below_a_theory_appears_above_it():
+    x = np.linspace(0, 1, 19)
+    points = Series("", x, 0.995 - 0.83 * x, "points", 0)
+    chart = Chart("", "q", "D", [points, Series("", x, 1 - 0.83 * x, "theory")])
+    layout, drawn = cells_with("●", chart, 100, 25)
+    columns, rows = np.array(sorted(drawn)).T
+    assert 5 < len(drawn) < len(x)
+    assert (rows <= np.interp(columns, *in_cells(layout, x, 1 - 0.83 * x))).all()
+
+
+def test_an_error_bar_has_a_stem_and_a_cap_at_each_end():
+    chart = Chart("", "q", "D", [Series("", np.ones(1), np.full(1, 0.5), "points", 0, np.full(1, 0.2))])
+    for cap, value in (("┴", 0.3), ("●", 0.5), ("┬", 0.7)):
+        layout, drawn = cells_with(cap, chart, 41, 20)
+        assert {row for _, row in drawn} == {round(in_cells(layout, 1, value)[1])}
+    assert cells_with("│", chart, 41, 20)[1]
+
+
+def test_two_theories_differ_in_their_glyphs_and_close_marks_both_keep_their_labels():
+    x = np.arange(2.0)
+    chart = Chart("", "q", "D", [Series("", x, 1 - x, "theory")], marks=[(0.88, "first q_c"), (0.9, "second q_c")])
+    annealed = text_of(draw(chart, 78, 15))
+    pair_model = text_of(draw(replace(chart, series=[Series("", x, 1 - x, "pair")]), 78, 15))
+    assert annealed.count("~") == 0 < pair_model.count("~")
+    assert "first q_c" in annealed
+    assert "second q_c" in annealed
+
+
+def test_in_four_lines_the_x_axis_takes_only_one():
+    rows = plain_rows(draw(Chart("", "t", "D", [Series("", np.array([0.0, 100]), np.array([1.0, 0]))]), 40, 4))
+    assert [bool({"┤", "│"} & set(row)) for row in rows] == [True, True, True, False]
+    assert re.fullmatch("t *└0─+50─+100", rows[-1])
 
 
 def test_a_long_log_axis_has_ticks_at_two_and_five_in_every_decade():

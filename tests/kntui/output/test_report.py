@@ -32,8 +32,6 @@ def on_terminal(cli, monkeypatch):
         f"sweep fig9 {SMALL}",
         "theory fig5",
         "theory --rule 0:15:16 --q 0:1:5",
-        f"sites {SMALL} --q 0.1",
-        f"sites {SMALL} --rule 22 --q 0,0.1,0.2",
         f"critical {SMALL} --rule 22 --theta 1 --seed 1",
         f"critical {SMALL} --k 1,2,3,4,5 --seed 1",
     ],
@@ -43,6 +41,23 @@ def test_a_result_fits_80_by_24_with_its_plot_its_notes_and_two_prompts(on_termi
     assert len(lines) <= 22
     assert max(map(len, lines)) <= 80
     assert sum(bool(re.search("[│┤|+]", text[:8])) for text in lines) >= 4
+
+
+@pytest.mark.parametrize(
+    ("line", "last_number"),
+    [(f"sites table1 {SMALL}", r"111 +0\.\d+ +0\.0755"), ("network myeloid --steps 40", r"Gata2 +0")],
+)
+def test_a_result_that_is_a_table_is_printed_whole(on_terminal, line, last_number):
+    shown = on_terminal(line)
+    assert re.search(last_number, shown)
+    assert "more lines" not in shown
+    assert len(shown.splitlines()) <= 22
+
+
+def test_tables_too_long_for_the_window_say_how_to_get_the_rest(on_terminal):
+    shown = on_terminal(f"sites {SMALL} --rule 22 --q 0,0.1,0.2")
+    assert "more lines" in shown
+    assert len(shown.splitlines()) <= 22
 
 
 def test_a_single_row_of_many_columns_fits_too(on_terminal):

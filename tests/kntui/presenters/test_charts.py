@@ -55,6 +55,16 @@ def test_figure_9_keeps_its_theories_for_theta_1_alone():
     assert ("annealed" in ring, "annealed" in random) == (False, True)
 
 
+def test_a_sweep_marks_the_q_c_of_each_theory_that_holds():
+    def marks(*preset, **values):
+        return {label: q for q, label in kntui.sweep(*preset, q="0:1:3", **values).charts()[0].marks}
+
+    assert marks(**SMALL) == pytest.approx({"q_c": 1 / 3})
+    assert marks(k=[2, 3, 4], **SMALL) == pytest.approx({"q_c K=3": 1 / 3, "q_c K=4": 1 / 2})
+    assert list(marks(rule=22, theta=[0, 1], **SMALL)) == ["annealed q_c", "pair model q_c"]
+    assert marks(rule=22, theta=0, **SMALL) == marks("myeloid", steps=9) == {}
+
+
 def test_a_ring_gives_no_gap():
     table = kntui.sweep("fig8", rule=22, theta=0, q=0.2, n=[150, 300, 600], steps=50, settle=50, realizations=32)
     assert not table.fits
