@@ -1,5 +1,6 @@
 """Reducing a series to the few points that a grid of terminal cells can show."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,14 +11,17 @@ from kntui.charts.chart import Series, Stroke
 from kntui.charts.raster import BRAILLE, PlotPath
 from kntui.text.colours import SERIES_COLOURS, SERIES_ROLES
 from kntui.text.lines import Role
-from kntui_engine.arrays import Floats
+from kntui_engine.arrays import Flags, Floats
 
 MARKERS = "●■▲◆▼×+○"
 PLAIN_MARKERS = "o#x*%@&="
 GLYPHS: dict[Stroke, str] = {"theory": "·", "pair": "~", "guide": "-", "bars": "█"}
 NEUTRAL_ROLES: dict[Stroke, Role] = {"theory": "theory", "pair": "pair", "guide": "dim"}
-SHORTEST_ERROR_BAR = 1.5
-"""The length, in rows, that an error bar must exceed to be drawn. A shorter bar has no room for its caps."""
+SHORTEST_ERROR = 1
+"""The least error, in rows, that is drawn as a bar. The caps of a shorter bar could fall into the point's own cell."""
+INVISIBLE_OFFSET = 0.05
+"""The height, in rows, by which a marker may miss a curve and still seem to lie on it."""
+WIDEST_HALF_BAR = 3
 COLUMNS_PER_ERROR_BAR = 6
 """The spacing of the error bars along a line, where a bar at every point would blur into a band."""
 LEVEL = "="
@@ -26,11 +30,13 @@ COLUMNS_PER_TILDE = 3
 
 
 class SeriesPaths(NamedTuple):
-    """The paths of one series, in three layers from the bottom up."""
+    """The paths of one series, sorted into the layers in which they are drawn."""
 
     beneath: list[PlotPath]
     curves: list[PlotPath]
     markers: list[PlotPath]
+    error_bars: Sequence[PlotPath] = ()
+    """The error bars of the markers, which lie above the curves but below the markers."""
 
 
 def role_of(series: Series) -> Role:
@@ -72,16 +78,26 @@ def _vertical(x: float, bottom: float, top: float, glyph: str, role: Role) -> Pl
     return PlotPath(np.array([x, x]), np.array([bottom, top]), glyph, role, joined=True)
 
 
-def _error_bars(x: Floats, low: Floats, high: Floats, height: int, stroke: Stroke, role: Role) -> list[PlotPath]:
+def _bars(x: Floats, tops: Floats, shown: Flags, width: int, role: Role) -> list[PlotPath]:
+    """Return bars that are as wide as they can be while a gap remains between them."""
+    spacing = np.diff(x).min(initial=width)
+    half = int(np.clip((spacing - 2) // 2, 0, WIDEST_HALF_BAR))
+    sides = range(-half, half + 1)
+    return [_vertical(x[i] + side, 0.0, tops[i], GLYPHS["bars"], role) for i in np.flatnonzero(shown) for side in sides]
+
+
+def _error_bars(x: Floats, y: Floats, ends: tuple[Floats, Floats], height: int, series: Series) -> list[PlotPath]:
     """Return a stem for each error bar that is long enough, with a cap at each end that lies inside the plot."""
-    visible = np.flatnonzero(high - low > SHORTEST_ERROR_BAR)
-    if stroke == "line":
+    low, high = ends
+    role = role_of(series)
+    visible = np.flatnonzero(high - y >= SHORTEST_ERROR)
+    if series.stroke == "line":
         _, spaced = np.unique(x[visible] // COLUMNS_PER_ERROR_BAR, return_index=True)
         visible = visible[spaced]
     paths = [_vertical(x[i], low[i], high[i], "│", role) for i in visible]
-    for ends, cap in ((low, "┴"), (high, "┬")):
-        capped = visible[(ends[visible] > 0) & (ends[visible] < height)]
-        paths.append(PlotPath(x[capped], ends[capped], cap, role))
+    for end, cap in ((low, "┴"), (high, "┬")):
+        capped = visible[(end[visible] > 0) & (end[visible] < height)]
+        paths.append(PlotPath(x[capped], end[capped], cap, role))
     return paths
 
 
@@ -126,7 +142,7 @@ def on_their_own_side(markers: PlotPath, prediction: PlotPath) -> PlotPath:
 
     true = height_above(markers.x, markers.y)
     seen = height_above(np.floor(markers.x) + 0.5, np.floor(markers.y) + 0.5)
-    kept = ~(true * seen < 0)
+    kept = ~((true * seen < 0) & (np.abs(seen) > INVISIBLE_OFFSET))
     return replace(markers, x=markers.x[kept], y=markers.y[kept])
 
 
@@ -144,8 +160,7 @@ def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int
     role = role_of(series)
 
     if series.stroke == "bars":
-        tops = _in_cells(y_axis, values, height)
-        return SeriesPaths([_vertical(x[i], 0.0, tops[i], glyph, role) for i in np.flatnonzero(values > 0)], [], [])
+        return SeriesPaths(_bars(x, _in_cells(y_axis, values, height), values > 0, width, role), [], [])
 
     if series.stroke == "cloud":
         return SeriesPaths([], [], [PlotPath(x, _in_cells(y_axis, values, height), glyph, role)])
@@ -161,11 +176,11 @@ def paths_of(series: Series, x_axis: Axis, y_axis: Axis, width: int, height: int
 
     low = np.nan_to_num(_in_cells(y_axis, values - error, height))
     high = _in_cells(y_axis, values + error, height)
-    error_bars = _error_bars(x, low, high, height, series.stroke, role)
+    error_bars = _error_bars(x, y, (low, high), height, series)
     if series.stroke == "line":
         return SeriesPaths(error_bars, [PlotPath(x, y, glyph, role, joined=True)], [])
     # A point below the axis gets no marker, since a marker on the bottom row would claim a value that it does not have.
     inside = (y >= 0) & (y <= height)
     # Without braille, a line would be made of markers and could not be told from the points.
     line = [PlotPath(x, y, BRAILLE, role, joined=True)] if series.joined and not by_glyph else []
-    return SeriesPaths(error_bars, line, [PlotPath(x[inside], y[inside], glyph, role)])
+    return SeriesPaths([], line, [PlotPath(x[inside], y[inside], glyph, role)], error_bars)

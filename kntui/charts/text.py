@@ -148,6 +148,7 @@ def _draw_series(chart: Chart, layout: ChartLayout, by_glyph: bool) -> CellGrid:
     markers: list[PlotPath] = []
     predictions: list[PlotPath] = []
     tildes: list[PlotPath] = []
+    error_bars: list[PlotPath] = []
 
     def layer(series: Series) -> tuple[bool, bool]:
         """Put the measurements on top of the predictions, and the chosen series on top of all."""
@@ -156,6 +157,7 @@ def _draw_series(chart: Chart, layout: ChartLayout, by_glyph: bool) -> CellGrid:
     for series in sorted(chart.series[:MOST_SERIES], key=layer):
         paths = paths_of(series, layout.x_axis, layout.y_axis, columns, rows, by_glyph)
         beneath += paths.beneath
+        error_bars += paths.error_bars
         if not _is_measured(series):
             predictions += paths.curves
         # The tildes take no turns, because the gaps between them let the other curves show.
@@ -170,7 +172,7 @@ def _draw_series(chart: Chart, layout: ChartLayout, by_glyph: bool) -> CellGrid:
     # The D(t) curve of a single pair has no palette colour, and is easier to read when it is left unbroken.
     if any(series.colour is not None for series in chart.series):
         curves = taking_turns(curves, columns, rows)
-    return rasterize(beneath + curves + tildes + markers, columns, rows)
+    return rasterize(beneath + curves + tildes + error_bars + markers, columns, rows)
 
 
 def _with_y_axis(canvas: CellGrid, labels: dict[int, str], margin: int) -> Lines:

@@ -8,6 +8,7 @@ import pytest
 
 from kntui.charts.axis import linear_axis, log_axis, row_axis
 from kntui.charts.chart import Chart, Series
+from kntui.charts.paths import INVISIBLE_OFFSET
 from kntui.charts.text import draw, lay_out
 from kntui.text.look import to_ascii
 from tests.styled_lines import cells_of, plain_rows, text_of
@@ -100,7 +101,7 @@ def test_no_marker_of_a_point_below_a_theory_appears_above_it():
     layout, drawn = cells_with("●", chart, 100, 25)
     columns, rows = np.array(sorted(drawn)).T
     assert 5 < len(drawn) < len(x)
-    assert (rows <= np.interp(columns, *in_cells(layout, x, 1 - 0.83 * x))).all()
+    assert (rows <= np.interp(columns, *in_cells(layout, x, 1 - 0.83 * x)) + INVISIBLE_OFFSET).all()
 
 
 def test_an_error_bar_has_a_stem_and_a_cap_at_each_end():
