@@ -91,6 +91,8 @@ def _error_bars(x: Floats, y: Floats, ends: tuple[Floats, Floats], height: int, 
     low, high = ends
     role = role_of(series)
     visible = np.flatnonzero(high - y >= SHORTEST_ERROR)
+    if not len(visible):
+        return []
     if series.stroke == "line":
         _, spaced = np.unique(x[visible] // COLUMNS_PER_ERROR_BAR, return_index=True)
         visible = visible[spaced]
