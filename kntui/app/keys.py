@@ -134,7 +134,7 @@ def hints(*shortcuts: Shortcut) -> list[Hint]:
     return [shortcut.hint for shortcut in shortcuts]
 
 
-PRESET_KEYS = Hint(f"{PRESETS.hint.keys} {OTHER_PRESET.hint.keys}", PRESETS.hint.word)
+PRESET_KEYS = Hint("p <>", PRESETS.hint.word)
 LIVE_HINTS = [*hints(PAUSE, COUPLING, INSPECT), PRESET_KEYS]
 LIVE_HINTS += hints(START_TOUR, KICK, VIEW, EDIT, PACE, *FIRST_STUDIES, HELP, QUIT)
 INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING, KICK, CLOSE, HELP)
@@ -158,7 +158,7 @@ def study_hints(across: str, up_and_down: str, done: bool) -> list[Hint]:
     found = [hint for hint in arrows if hint.word]
     found.append(WATCH.hint)
     found += [BACK.hint] if done else [PAUSE.hint, Hint(BACK.hint.keys, "cancel")]
-    return [*found, *hints(EDIT, EXPORT), PRESET_KEYS, *hints(SCALE, MAXIMIZE, HELP, QUIT)]
+    return [*found, PRESET_KEYS, *hints(EDIT, EXPORT, SCALE, MAXIMIZE, HELP, QUIT)]
 
 
 def bindings(shortcuts: list[Shortcut]) -> list[BindingType]:

@@ -23,28 +23,28 @@ class MathElement(NamedTuple):
     children: int
 
 
-class Term:
+class MathTerm:
     """A formula that refers to its operands and does not copy them, so that joining two terms takes constant time."""
 
     __slots__ = ("operands", "size", "token")
 
-    def __init__(self, token: int, *operands: "Term") -> None:
+    def __init__(self, token: int, *operands: "MathTerm") -> None:
         self.token = token
         self.operands = operands
         self.size: int = 1 + sum(operand.size for operand in operands)
         """The number of tokens in the formula."""
 
-    def __invert__(self) -> "Term":
-        return Term(NOT, self)
+    def __invert__(self) -> "MathTerm":
+        return MathTerm(NOT, self)
 
-    def __and__(self, other: "Term") -> "Term":
-        return Term(AND, self, other)
+    def __and__(self, other: "MathTerm") -> "MathTerm":
+        return MathTerm(AND, self, other)
 
-    def __or__(self, other: "Term") -> "Term":
-        return Term(OR, self, other)
+    def __or__(self, other: "MathTerm") -> "MathTerm":
+        return MathTerm(OR, self, other)
 
-    def __xor__(self, other: "Term") -> "Term":
-        return Term(XOR, self, other)
+    def __xor__(self, other: "MathTerm") -> "MathTerm":
+        return MathTerm(XOR, self, other)
 
     def formula(self) -> list[int]:
         """Return the tokens in postfix order."""
@@ -57,7 +57,7 @@ class Term:
         return with_simple_negations(backwards[::-1])
 
 
-Value = Term | float
+Value = MathTerm | float
 
 
 class _Part(NamedTuple):
@@ -77,7 +77,7 @@ _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "gt": operator.gt,
     "geq": operator.ge,
 }
-_COMPARISONS_OF_TERMS: dict[str, Callable[[Term, Term], Term]] = {
+_COMPARISONS_OF_TERMS: dict[str, Callable[[MathTerm, MathTerm], MathTerm]] = {
     "eq": lambda a, b: ~(a ^ b),
     "neq": lambda a, b: a ^ b,
     "lt": lambda a, b: ~a & b,
@@ -90,12 +90,12 @@ _CONTAINERS = {"math", "apply", "semantics", "piecewise", "piece", "otherwise"}
 TOO_LONG = "it would be far longer than the file if it were written out in full; simplify it"
 
 
-def constant(value: bool) -> Term:
-    return Term(TRUE if value else FALSE)
+def constant(value: bool) -> MathTerm:
+    return MathTerm(TRUE if value else FALSE)
 
 
-def _as_term(value: Value) -> Term:
-    if isinstance(value, Term):
+def _as_term(value: Value) -> MathTerm:
+    if isinstance(value, MathTerm):
         return value
     if value not in (0, 1):
         raise InputError(f"it uses the level {value:g}, and {MULTI_VALUED}")
@@ -103,17 +103,17 @@ def _as_term(value: Value) -> Term:
 
 
 def _size(value: Value) -> int:
-    return value.size if isinstance(value, Term) else 0
+    return value.size if isinstance(value, MathTerm) else 0
 
 
-def _function_of(term: Term, if_off: bool, if_on: bool) -> Term:
+def _function_of(term: MathTerm, if_off: bool, if_on: bool) -> MathTerm:
     """Return the function of `term` that has these two values."""
     if if_off == if_on:
         return constant(if_on)
     return term if if_on else ~term
 
 
-def _choice(condition: Term, then: Term, otherwise: Term) -> Term:
+def _choice(condition: MathTerm, then: MathTerm, otherwise: MathTerm) -> MathTerm:
     """Return "if condition then ... otherwise ...". One of the three must occur twice, so the shortest is chosen."""
     if condition.size <= min(then.size, otherwise.size):
         return (condition & then) | (~condition & otherwise)
@@ -122,7 +122,7 @@ def _choice(condition: Term, then: Term, otherwise: Term) -> Term:
     return then ^ (~condition & (then ^ otherwise))
 
 
-def _piecewise(parts: Sequence[Value | _Part]) -> Term:
+def _piecewise(parts: Sequence[Value | _Part]) -> MathTerm:
     """Return the value of the first piece whose condition holds."""
     shapes = [(part.tag, len(part.values)) if isinstance(part, _Part) else None for part in parts]
     if shapes != [("piece", 2)] * (len(parts) - 1) + [("otherwise", 1)]:
@@ -163,12 +163,12 @@ class ConditionReader:
         self._unbounded = unbounded
         self._longest = longest
 
-    def read(self, elements: Sequence[MathElement]) -> Term:
+    def read(self, elements: Sequence[MathElement]) -> MathTerm:
         stack: list[Value | _Part] = []
         for element in elements:
             first_child = len(stack) - element.children
             value = self._value_of(element, stack[first_child:])
-            if isinstance(value, Term) and value.size > self._longest:
+            if isinstance(value, MathTerm) and value.size > self._longest:
                 raise InputError(TOO_LONG)
             stack[first_child:] = [value]
         return _as_term(_values(stack)[0])
@@ -198,7 +198,7 @@ class ConditionReader:
             raise InputError(f"<{tag}> has no operator and {len(children)} values; export the model again")
         return _values(children)[0]
 
-    def _applied(self, name: str, operands: list[Value]) -> Term:
+    def _applied(self, name: str, operands: list[Value]) -> MathTerm:
         if name in _CONNECTIVES:
             function, if_empty = _CONNECTIVES[name]
             return reduce(function, map(_as_term, operands)) if operands else constant(if_empty)
@@ -215,19 +215,19 @@ class ConditionReader:
             pairs = [(shortest, other) for other in others]
         return reduce(operator.and_, (self._compared(name, a, b) for a, b in pairs))
 
-    def _compared(self, name: str, a: Value, b: Value) -> Term:
+    def _compared(self, name: str, a: Value, b: Value) -> MathTerm:
         holds = _COMPARISONS[name]
-        if isinstance(a, Term):
-            if isinstance(b, Term):
+        if isinstance(a, MathTerm):
+            if isinstance(b, MathTerm):
                 return _COMPARISONS_OF_TERMS[name](a, b)
             self._check_level(a, b)
             return _function_of(a, holds(0, b), holds(1, b))
-        if isinstance(b, Term):
+        if isinstance(b, MathTerm):
             self._check_level(b, a)
             return _function_of(b, holds(a, 0), holds(a, 1))
         return constant(holds(a, b))
 
-    def _check_level(self, term: Term, level: float) -> None:
+    def _check_level(self, term: MathTerm, level: float) -> None:
         """Refuse a comparison with a level above 1, unless the species is declared to be Boolean."""
         if level > 1 and term.token in self._unbounded:
             name = quoted(self._unbounded[term.token])

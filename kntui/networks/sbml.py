@@ -15,7 +15,7 @@ from functools import reduce
 from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
 from kntui.networks.expression import MULTI_VALUED, SYMBOLS, nesting, spelled
-from kntui.networks.mathml import TOO_LONG, ConditionReader, Term, Value, constant
+from kntui.networks.mathml import TOO_LONG, ConditionReader, MathTerm, Value, constant
 from kntui.networks.rule_text import note_on_start_values, some_of
 from kntui.networks.sbml_document import SbmlElement, model_in
 from kntui_engine.networks.formula import infix, sites_in, table_of
@@ -90,13 +90,13 @@ class _QualModel:
                 raise InputError(f"line {species.line}: a species has no id, or the same as another; give each its own")
             if _level(species, "maxLevel", self._names[site]) is None:
                 self._unbounded[site] = self._names[site]
-        self._levels_of_species: dict[str, Value] = {id_: Term(site) for id_, site in self._sites.items()}
+        self._levels_of_species: dict[str, Value] = {id_: MathTerm(site) for id_, site in self._sites.items()}
         self._numbers: dict[str, Value] = {}
         """The number that each id of a threshold, an output or a constant parameter stands for in a condition."""
         for parameter in filter(_is_constant, model.find("parameter")):
             with suppress(ValueError):
                 self._numbers[parameter.get("id")] = float(parameter.get("value"))
-        self._rules: dict[int, Term] = {}
+        self._rules: dict[int, MathTerm] = {}
         self._read_transitions(model.find("transition"))
         self._read_levels()
 
@@ -158,7 +158,7 @@ class _QualModel:
                 f"this affects {some_of(list(joined))}."
             )
 
-    def _rule_of(self, transition: SbmlElement, name: str, numbers: dict[str, Value]) -> tuple[Term, int] | None:
+    def _rule_of(self, transition: SbmlElement, name: str, numbers: dict[str, Value]) -> tuple[MathTerm, int] | None:
         """Return the rule of a transition and its default level, or None if the transition only marks an input."""
         terms = transition.find("functionTerm")
         defaults = transition.find("defaultTerm")
@@ -175,8 +175,8 @@ class _QualModel:
         default, *results = levels
         meanings = ChainMap(self._levels_of_species, numbers, self._numbers)
         reader = ConditionReader(meanings, self._unbounded, self._most_tokens)
-        exceptions: list[Term] = []
-        agreeing: list[Term] = []
+        exceptions: list[MathTerm] = []
+        agreeing: list[MathTerm] = []
         for term, level in zip(terms, results, strict=True):
             with _at(term, f"the rule of {quoted(name)} cannot be used: "):
                 (agreeing if level == default else exceptions).append(reader.read(term.math))
@@ -188,7 +188,7 @@ class _QualModel:
                 self._check_overlap(exception & reduce(operator.or_, agreeing), name, 0 if default else 1)
         return ~exception if default else exception, default == 1
 
-    def _check_overlap(self, overlap: Term, name: str, winner: int) -> None:
+    def _check_overlap(self, overlap: MathTerm, name: str, winner: int) -> None:
         """Refuse a rule if `overlap`, the condition that terms for both levels hold at once, can be true."""
         formula = self._spent(overlap)
         inputs = sites_in(formula)
@@ -200,7 +200,7 @@ class _QualModel:
         elif any(table_of(formula, inputs)):
             raise InputError("its terms for the levels 0 and 1 both hold in some state; make them exclude each other")
 
-    def _spent(self, term: Term) -> list[int]:
+    def _spent(self, term: MathTerm) -> list[int]:
         """Return the term's formula, and count its tokens against the limit for the whole file."""
         self._most_tokens -= term.size
         if self._most_tokens < 0:
@@ -241,7 +241,7 @@ class _QualModel:
         room = limits.FILE_BYTES
         for site, species in enumerate(self._species):
             with _at(species, f"the rule of {quoted(self._names[site])} cannot be used: "):
-                tokens = list(infix(self._spent(self._rules.get(site, Term(site)))))
+                tokens = list(infix(self._spent(self._rules.get(site, MathTerm(site)))))
                 if nesting(tokens) >= limits.NESTING:
                     raise InputError(f"it is nested more than {limits.NESTING:,} deep; simplify it")
                 room -= lengths[site] + sum(map(lengths.__getitem__, tokens))

@@ -37,6 +37,7 @@ from kntui.text.terms import Section, Term
 from kntui.views.bars import DONE, FAILED, Hint, progress_line, running_or_paused, status_line
 from kntui.views.frame import StudyFrame
 from kntui.views.notices import LOADING, notice
+from kntui.views.parameter_terms import parameter_section
 
 if TYPE_CHECKING:
     from kntui.charts.chart import Chart
@@ -127,7 +128,8 @@ class StudyScreen(PanelScreen):
             charts = [self._main_chart(), *self.frame.charts[1:]]
             sections += [chart_section(chart) for chart in charts if chart.series]
             sections.append(Section("The line under the panels", self._cursor.terms(result)))
-        return [section for section in (*sections, PROGRESS) if section.terms]
+        parameters = parameter_section(scenario, self.form.fields)
+        return [section for section in (*sections, parameters, PROGRESS) if section.terms]
 
     # Drawing
 
