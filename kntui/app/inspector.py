@@ -11,6 +11,12 @@ from kntui.views.frame import Frame
 from kntui_engine.watching.heatmaps.picture import A
 
 
+def window_of(frame: Frame) -> range | None:
+    """Return the sites that a frame's maps show, or None if the maps are not limited to a part of the network."""
+    window = frame.picture.panels[A].window if frame.picture else None
+    return window if window and len(window) < frame.spec.n else None
+
+
 @dataclass
 class Inspector:
     """The inspected site and time, and the position of the window of sites that the heatmaps show."""
@@ -31,28 +37,48 @@ class Inspector:
         self.t = None
 
     def go_to(self, site: int, frame: Frame) -> None:
-        """Inspect a site, and move the window to it if needed.
-
-        The window moves by whole rows, so that the picture keeps its shape.
-        """
+        """Inspect a site. The window stays where it is on screen, and the view moves it if the site is outside."""
         self.site = min(max(site, 0), frame.spec.n - 1)
-        if frame.picture is None:
-            return
-        panel = frame.picture.panels[A]
-        if panel.window and self.site not in panel.window:
-            rows = (self.site - panel.window.start - len(panel.window) // 2) // panel.sites_per_row
-            self.first_site = max(panel.window.start + (rows + 1) * panel.sites_per_row, 0)
+        if window := window_of(frame):
+            self.first_site = window.start
 
-    def bring_into_view(self) -> None:
-        """Start the window just before the inspected site, so that the site is visible in a window of any size."""
-        self.first_site = self.site and max(self.site - 2, 0)
+    def show_site(self, site: int, frame: Frame) -> None:
+        """Move the middle of the window to a site, and inspect that site if the inspector is open."""
+        if self.is_open:
+            self.site = site
+        if window := window_of(frame):
+            self.first_site = min(max(site - len(window) // 2, 0), frame.spec.n - len(window))
+
+    def show_next_differing(self, frame: Frame) -> bool:
+        """Move the window to the next differing site that is out of view. Return False if there is no such site."""
+        from kntui.views.pair import next_differing
+
+        window = window_of(frame)
+        if window is None or frame.differences is None:
+            return False
+        site = next_differing(frame.differences, window.stop % frame.spec.n)
+        if site is None or site in window:
+            return False
+        self.show_site(site, frame)
+        return True
+
+    def click_strip(self, frame: Frame, column: int, width: int) -> None:
+        """Move the window to the clicked bar of the strip, and to a differing site in that bar if there is one."""
+        from kntui.views.pair import next_differing, sites_on_strip
+
+        window = window_of(frame)
+        sites = sites_on_strip(frame.spec.n, window, width, column) if window else None
+        if sites is None or frame.differences is None:
+            return
+        differing = next_differing(frame.differences, sites.start)
+        self.show_site(differing if differing is not None and differing in sites else sites[len(sites) // 2], frame)
 
     def open(self, frame: Frame) -> None:
         """Open the inspector near the middle of the window.
 
         A site that differs is preferred, since there is more to see at such a site.
         """
-        shown = (frame.picture.panels[A].window if frame.picture else None) or range(frame.spec.n)
+        shown = window_of(frame) or range(frame.spec.n)
         middle = shown[len(shown) // 2]
         if not self.go_to_differing(frame, middle):
             self.go_to(middle, frame)
@@ -70,7 +96,7 @@ class Inspector:
         from kntui.views.pair import site_at
 
         if frame.picture and frame.differences is not None:
-            site = site_at(frame.picture.panels[panel], frame.picture.viewport.dots, column, row, frame.differences)
+            site = site_at(frame.picture.panels[panel], frame.picture.viewport, column, row, frame.differences)
             if site is not None:
                 self.go_to(site, frame)
 

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import islice
 
+from rich.cells import cell_len, set_cell_size
+
 from kntui.text.lines import Line, Lines, Role, flowed, shortened, wrapped
 from kntui_engine.models.model import Model
 from kntui_engine.networks.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, XOR, infix
@@ -47,6 +49,19 @@ def _values_read(inspection: Inspection, names: Sequence[str], width: int) -> Li
     return flowed(items, width)
 
 
+def _table_of_values(inspection: Inspection, names: Sequence[str], width: int) -> Lines:
+    """Return the values that the inputs had before the step, with one input on each line."""
+    if inspection.step is None or not inspection.inputs:
+        return []
+    heading = f"at t = {inspection.t - 1:,}"
+    name_width = min(max(len(heading), *(cell_len(names[site]) for site in inspection.inputs)), width - 12)
+    lines: Lines = [[(heading.ljust(name_width) + "  in A  in B", "dim")]]
+    for site, values in zip(inspection.inputs, inspection.step.inputs, strict=True):
+        name = set_cell_size(shortened(names[site], name_width), name_width)
+        lines.append([(f"{name}{values.a:6}{values.b:6}", "accent" if values.differ else "text")])
+    return lines
+
+
 def rule_as_expression(inspection: Inspection, names: Sequence[str], width: int, height: int) -> Lines:
     rule = inspection.rule
     if rule.given_table and len(rule.inputs) > MOST_INPUTS_OF_A_TABLE:
@@ -57,7 +72,9 @@ def rule_as_expression(inspection: Inspection, names: Sequence[str], width: int,
         lines = flowed(_words(inspection, names, width), width, " ")
     if len(lines) > height:
         return [*lines[: height - 1], [(f"… of {len(rule.inputs)} inputs; m shows more", "dim")]]
-    values = _values_read(inspection, names, width)
+    values = _table_of_values(inspection, names, width)
+    if len(lines) + len(values) > height:
+        values = _values_read(inspection, names, width)
     room = height - len(lines) - len(values)
     if room < 0:
         return lines

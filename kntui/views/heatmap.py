@@ -3,55 +3,103 @@
 Values are shown by glyphs, with one colour per line, which keeps a frame down to a few kilobytes.
 """
 
-from itertools import groupby
-
 import numpy as np
 
-from kntui.text.lines import Line, Lines, Role, overwritten
+from kntui.text.lines import Lines, Role, overwritten
 from kntui.text.look import Look
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
 from kntui.views.labelled_rows import labelled_rows
 from kntui_engine.arrays import Flags, Integers, Words
 from kntui_engine.models.model import Model
-from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, Panel, Picture, Shade
+from kntui_engine.watching.heatmaps.picture import (
+    AXIS_COLUMNS,
+    AXIS_ROWS,
+    DIFFERENCE,
+    NO_SITE,
+    Panel,
+    Picture,
+    PlotAxes,
+    Shade,
+    Viewport,
+)
 from kntui_engine.watching.inspection import Inspection
 
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 """The glyphs for 2 x 2 dots. Bits 0 to 3 of the index are top left, top right, bottom left and bottom right."""
-SHADE_GLYPHS = " ·:░▒▓██"
-PLAIN_SHADE_GLYPHS = " .:+*%##"
+BRAILLE_GLYPHS = " " + "".join(chr(0x2800 + pattern) for pattern in range(1, 256))
+GLYPHS_OF_DOTS = {
+    1: (" #", np.array([[1]])),
+    2: (QUADRANTS, np.array([[1, 2], [4, 8]])),
+    4: (BRAILLE_GLYPHS, np.array([[1, 8], [2, 16], [4, 32], [64, 128]])),
+}
+"""The glyphs for each number of rows of dots in a cell, and the amount that each dot adds to the glyph's index."""
+SHADE_GLYPHS = " ·░▒▓█"
+PLAIN_SHADE_GLYPHS = " .:*%#"
 
 
 def _strings(numbers: Integers, glyphs: str) -> list[str]:
-    return ["".join(row) for row in np.array(list(glyphs))[numbers].tolist()]
+    return ["".join([glyphs[number] for number in row]) for row in numbers.tolist()]
 
 
-def _dot_rows(dots: Flags, side: int) -> list[str]:
-    on = dots.astype(np.int64)
-    if side == 1:
-        return _strings(on, " #")
-    upper = on[::2, ::2] + 2 * on[::2, 1::2]
-    lower = on[1::2, ::2] + 2 * on[1::2, 1::2]
-    return _strings(upper + 4 * lower, QUADRANTS)
+def _dot_rows(dots: Flags, viewport: Viewport) -> list[str]:
+    glyphs, weights = GLYPHS_OF_DOTS[len(dots) // viewport.rows]
+    by_cell = dots.reshape(viewport.rows, len(weights), viewport.columns, -1)
+    return _strings((by_cell * weights[:, None, :]).sum(axis=(1, 3)), glyphs)
 
 
-def _shaded_line(text: str, shades: Integers, role: Role) -> Line:
-    runs = groupby(zip(text, (shades == Shade.FROZEN).tolist(), strict=True), lambda cell: cell[1])
-    return [("".join(glyph for glyph, _ in run), "core" if frozen else role) for frozen, run in runs]
+def _sites_by_cell(sites: Integers, viewport: Viewport) -> Integers:
+    """Return a panel's sites, indexed [row of cells, row within the cell, column of cells, column within the cell]."""
+    return sites.reshape(viewport.rows, len(sites) // viewport.rows, viewport.columns, -1)
 
 
-def cell_of(panel: Panel, dots: int, site: int, steps_ago: int = 0) -> tuple[int, int] | None:
-    """Return the row and the column at which a panel shows a site, or None if the site is not shown."""
+def cells_of(panel: Panel, viewport: Viewport, site: int, rows: range | None = None) -> list[tuple[int, int]]:
+    """Return the row and the column of each cell that shows a site within `rows`, from the middle of its tile outwards.
+
+    Cells that show only this site come before cells that it shares with its neighbours.
+    """
     if panel.sites is None:
-        return None
-    rows, columns = np.nonzero((panel.sites != NO_SITE) & (panel.sites <= site) & (site < panel.sites + panel.span))
-    if not len(rows):
-        return None
-    same_tile = panel.sites[rows, columns] == panel.sites[rows[-1], columns[-1]]
-    row = int(np.median(rows[same_tile])) // dots
-    if panel.newest_row is not None:
-        row = max(panel.newest_row // dots - steps_ago, 0)
-    return row, int(np.median(columns[same_tile])) // dots
+        return []
+    places = (_sites_by_cell(panel.sites, viewport) == site).sum(axis=(1, 3))
+    cells = [(row, column) for row, column in np.argwhere(places).tolist() if rows is None or row in rows]
+    if not cells:
+        return []
+    middle_row, middle_column = np.mean(cells, axis=0)
+    return sorted(cells, key=lambda cell: (-places[cell], abs(cell[0] - middle_row) + abs(cell[1] - middle_column)))
+
+
+def _draw_axes(lines: Lines, axes: PlotAxes, viewport: Viewport) -> None:
+    """Draw the axes in the margins that a plot leaves free. The vertical axis has its name at the top."""
+    rows = viewport.rows - AXIS_ROWS
+    width = viewport.columns - AXIS_COLUMNS
+    ticks = {0: axes.top, rows // 2: axes.top / 2} if rows >= 5 else {0: axes.top}
+    for row in range(rows):
+        number, rule = (f"{ticks[row]:.0%}", "┤") if row in ticks else ("", "│")
+        lines[row] = overwritten(lines[row], 0, [(number.rjust(AXIS_COLUMNS - 1), "dim"), (rule, "axis")])
+    lines[0] = overwritten(lines[0], AXIS_COLUMNS, [(axes.y_name, "text")])
+    lines[rows] = [("0%".rjust(AXIS_COLUMNS - 1), "dim"), ("└" + "─" * width, "axis")]
+    first, last = axes.x_ends
+    room = viewport.columns - len(first) - len(last)
+    indent = min(max(room - len(axes.x_name) - 2, 0), AXIS_COLUMNS)
+    name = axes.x_name if len(axes.x_name) < room else ""
+    lines[rows + 1] = [(" " * indent + first, "dim"), (name.center(room - indent), "text"), (last, "dim")]
+
+
+def _draw_marks(lines: Lines, panel: Panel, viewport: Viewport, inspection: Inspection, with_inputs: bool) -> None:
+    """Mark the inspected site after its step, and its inputs before the step.
+
+    A mark is left out if other marks have taken all the cells of its site.
+    """
+    marks: list[tuple[int, range | None, str, Role]] = [(inspection.site, panel.after, SITE_MARK, "cursor")]
+    if with_inputs and panel.before:
+        for site, letter in zip(inspection.inputs, INPUT_LETTERS, strict=False):
+            marks.append((site, panel.before, letter, "input"))
+    taken = set()
+    for site, rows, glyph, role in marks:
+        free = [cell for cell in cells_of(panel, viewport, site, rows) if cell not in taken]
+        if free:
+            row, column = free[0]
+            lines[row] = overwritten(lines[row], column, [(glyph, role)])
+            taken.add((row, column))
 
 
 def heatmap(picture: Picture, number: int, model: Model, look: Look, inspection: Inspection | None = None) -> Lines:
@@ -60,41 +108,28 @@ def heatmap(picture: Picture, number: int, model: Model, look: Look, inspection:
     The inspected site is marked in all three panels, and its inputs are marked in A and B.
     """
     panel = picture.panels[number]
+    viewport = picture.viewport
     role: Role = "accent" if number == DIFFERENCE else "network"
     if panel.labels is not None:
-        return labelled_rows(panel, model, inspection, role, picture.viewport.columns)
-    lines: Lines = []
+        return labelled_rows(panel, model, inspection, role, viewport.columns)
+    rows = []
     if panel.dots is not None:
-        lines += [[(row, role)] for row in _dot_rows(panel.dots, picture.viewport.dots)]
-    if panel.shades is not None:
+        rows = _dot_rows(panel.dots, viewport)
+    elif panel.shades is not None:
         rows = _strings(panel.shades, PLAIN_SHADE_GLYPHS if look.ascii else SHADE_GLYPHS)
-        lines += [_shaded_line(text, shades, role) for text, shades in zip(rows, panel.shades, strict=True)]
-    if inspection is None:
-        return lines
-
-    marks: list[tuple[int, int, str, Role]] = []
-    if number != DIFFERENCE:
-        marks += [(site, 1, letter, "input") for site, letter in zip(inspection.inputs, INPUT_LETTERS, strict=False)]
-    marks.append((inspection.site, 0, SITE_MARK, "cursor"))
-    taken = set()
-    for site, steps_ago, glyph, mark_role in reversed(marks):
-        row, column = cell_of(panel, picture.viewport.dots, site, steps_ago) or (len(lines), 0)
-        # Neighbouring sites can share a cell, so the second mark moves one column to the left.
-        if (row, column) in taken:
-            column -= 1
-        if row < len(lines) and column >= 0 and (row, column) not in taken:
-            lines[row] = overwritten(lines[row], column, [(glyph, mark_role)])
-            taken.add((row, column))
+    lines: Lines = [[(row, role)] for row in rows]
+    if panel.axes:
+        _draw_axes(lines, panel.axes, viewport)
+    if inspection:
+        _draw_marks(lines, panel, viewport, inspection, with_inputs=number != DIFFERENCE)
     return lines
 
 
 def is_empty(panel: Panel) -> bool:
     """Return True if the panel shows no lit site, either in the present or in the past."""
     has_dots = panel.dots is not None and panel.dots.any()
-    shades = np.zeros(1) if panel.shades is None else panel.shades
-    # A tiled panel draws the value 0 with the shade TRACE.
-    is_tiled = panel.span == 1 and panel.window is None and panel.sites_per_row > 1
-    return not (has_dots or shades.max() > (Shade.TRACE if is_tiled else Shade.BLANK))
+    has_shades = panel.shades is not None and panel.shades.max() > Shade.ZERO
+    return not (has_dots or has_shades)
 
 
 def next_differing(differences: Words, start: int) -> int | None:
@@ -111,14 +146,11 @@ def next_differing(differences: Words, start: int) -> int | None:
     return None
 
 
-def site_at(panel: Panel, dots: int, column: int, row: int, differences: Words) -> int | None:
+def site_at(panel: Panel, viewport: Viewport, column: int, row: int, differences: Words) -> int | None:
     """Return the site in a clicked cell, or None. If the cell shows several sites, a differing site is preferred."""
-    if panel.sites is None or min(row, column) < 0:
+    if panel.sites is None or row not in range(viewport.rows) or column not in range(viewport.columns):
         return None
-    in_cell = panel.sites[row * dots : (row + 1) * dots, column * dots : (column + 1) * dots]
-    firsts = [site for site in in_cell.ravel().tolist() if site != NO_SITE]
-    for first in firsts:
-        differing = next_differing(differences, first)
-        if differing is not None and first <= differing < first + panel.span:
-            return differing
-    return firsts[0] if firsts else None
+    in_cell = _sites_by_cell(panel.sites, viewport)[row, :, column]
+    sites: list[int] = in_cell[in_cell != NO_SITE].tolist()
+    differing = [site for site in sites if int(differences[site // 64]) >> site % 64 & 1]
+    return next(iter(differing + sites), None)

@@ -55,7 +55,10 @@ def truth_table(inspection: Inspection, width: int, height: int) -> Lines:
     heading = f"{INPUT_LETTERS[: len(inspection.inputs)]} out".ljust(column_width)
     lines.append([(heading * columns, "text")])
     tall = math.ceil(len(rows) / columns)
+    is_spaced_out = 2 * tall <= room
     for first in range(tall):
+        if is_spaced_out:
+            lines.append([])
         lines.append([span for row in rows[first::tall] for span in _table_row(inspection, row)])
     if len(rows) < len(inspection.rule.table):
         lines.append([(f"{len(rows)} of its {len(inspection.rule.table):,} rows", "dim")])
@@ -69,7 +72,7 @@ def _cells(bits: str) -> Line:
 def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
     """Draw an elementary rule as Wolfram does, with each neighbourhood above its output."""
     lines = _inputs(inspection, width)
-    per_line = 8 if width >= 48 else 4
+    per_line = 8 if width >= 48 and height < 8 else 4
     cases = list(range(7, -1, -1))
     spacing = width // per_line
     for first in range(0, 8, per_line):
@@ -82,18 +85,20 @@ def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
             below += [(" ", "dim"), *_cells(str(inspection.rule.table[row])), mark]
         gap: Lines = [[]] if height >= 8 else []
         lines += [*gap, above, below]
+    if height >= len(lines) + 2:
+        lines.append([])
     return [*lines, [("xyz over output; ■ is 1", "dim")]]
 
 
 def _about_inputs(inspection: Inspection, step: Step, model: Model) -> Span:
+    when = f"t = {inspection.t - 1:,}:"
     if names := model.names:
         differed = [names[site] for site, values in zip(inspection.inputs, step.inputs, strict=True) if values.differ]
-        return (f"differed: {listed(differed, 2)}.", "accent") if differed else ("were the same.", "text")
+        return (f"{when} {listed(differed, 2)} differed.", "accent") if differed else (f"{when} inputs agreed.", "text")
     count = len(step.inputs)
     if not step.rows.differ:
-        return f"were the same: both had {step.rows.a:0{count}b}.", "text"
-    read = f"A {step.rows.a:0{count}b}, B {step.rows.b:0{count}b}"
-    return f"differed a step ago: {read}.", "accent"
+        return f"{when} A and B both read {step.rows.a:0{count}b}.", "text"
+    return f"{when} A read {step.rows.a:0{count}b}, B read {step.rows.b:0{count}b}.", "accent"
 
 
 def _about_outputs(step: Step) -> Span:
@@ -125,7 +130,7 @@ def _stages(inspection: Inspection, model: Model) -> list[tuple[str, Span]]:
     if inspection.site in model.held_sites:
         stages.append(("Held", ("in both networks, whatever its rule says.", "text")))
     elif step := inspection.step:
-        stages += [("Inputs", _about_inputs(inspection, step, model)), ("Outputs", _about_outputs(step))]
+        stages += [("Before", _about_inputs(inspection, step, model)), ("Outputs", _about_outputs(step))]
         stages.append(("Coupling", _about_coupling(inspection, step, model)))
         if step.controls.eta:
             stages.append(("Noise", ("struck, and flipped B.", "bad") if step.noise_struck else ("missed it.", "dim")))
@@ -134,16 +139,18 @@ def _stages(inspection: Inspection, model: Model) -> list[tuple[str, Span]]:
     else:
         stages.append(("Before", ("this, no step is on record.", "dim")))
     values = inspection.values
+    when = f"t = {inspection.t:,}:"
     if values.differ:
-        return [*stages, ("So", (f"it differs: {values.a} in A, {values.b} in B.", "key"))]
-    return [*stages, ("So", (f"it is {values.a} in both.", "strong"))]
+        return [*stages, ("After", (f"{when} it is {values.a} in A, {values.b} in B.", "key"))]
+    return [*stages, ("After", (f"{when} it is {values.a} in both.", "strong"))]
 
 
 def history_glyphs(bits: Iterable[int]) -> str:
     return "".join("▆" if bit else "·" for bit in bits)
 
 
-def _history(inspection: Inspection, width: int) -> Lines:
+def _history(inspection: Inspection, width: int, thick: bool) -> Lines:
+    """Draw the site's latest values in A and B and their difference, each on two lines if `thick`."""
     time = f" t={inspection.t}"
     shown = inspection.history[-max(width - STAGE_WIDTH - len(time), 1) :]
     rows: list[tuple[str, Role, list[bool]]] = [
@@ -151,7 +158,13 @@ def _history(inspection: Inspection, width: int) -> Lines:
         ("in B", "network", [values.b == 1 for values in shown]),
         ("differs", "accent", [values.differ for values in shown]),
     ]
-    lines: Lines = [[(name.ljust(STAGE_WIDTH), "dim"), (history_glyphs(bits), role)] for name, role, bits in rows]
+    lines: Lines = []
+    for name, role, bits in rows:
+        glyphs = history_glyphs(bits)
+        if thick:
+            lines.append([(" " * STAGE_WIDTH + glyphs.replace("·", " ").replace("▆", "▄"), role)])
+            glyphs = glyphs.replace("▆", "█")
+        lines.append([(name.ljust(STAGE_WIDTH), "dim"), (glyphs, role)])
     lines[-1].append((time, "dim"))
     return lines
 
@@ -162,8 +175,10 @@ def last_step(inspection: Inspection, model: Model, width: int, height: int) -> 
     for stage, (text, role) in _stages(inspection, model):
         for number, part in enumerate(wrapped(text, width - STAGE_WIDTH, role)):
             lines.append([((stage if number == 0 else "").ljust(STAGE_WIDTH), "strong"), *part])
-    history = _history(inspection, width)
     room = height - len(lines)
-    if room >= HISTORY_LINES + 2:
-        return [*lines, [], [("Its latest steps, with ▆ for 1:", "dim")], *history]
-    return lines + history[: max(room, 0)] if room > 1 else lines
+    history = _history(inspection, width, thick=room > 2 * HISTORY_LINES)
+    heading: Lines = [[], [("Its latest steps, with a block for 1:", "dim")]]
+    spare = room - len(history)
+    if spare > 0:
+        return [*lines, *heading[-spare:], *history]
+    return lines + history[:room] if room > 1 else lines

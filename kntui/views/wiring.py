@@ -8,10 +8,10 @@ import numpy as np
 from rich.cells import cell_len
 
 from kntui.charts.raster import BRAILLE, PlotPath, rasterize
-from kntui.text.lines import Line, Lines, Role, length, overwritten, shortened
+from kntui.text.lines import Line, Lines, Span, length, overwritten, shortened
 from kntui.text.look import Look
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
-from kntui_engine.watching.inspection import Both, WiringSnapshot
+from kntui_engine.watching.inspection import Both, Inspection, WiringSnapshot
 
 ARROWS = "→↗↑↖←↙↓↘"
 LONGEST_NAME = 8
@@ -55,27 +55,41 @@ def _short(name: str, width: int) -> str:
     )
 
 
-def _label(name: str, values: Both, mark: Line) -> Line:
-    role: Role = "accent" if values.differ else "network"
-    states = "".join("█" if value else "·" for value in values)
-    return [*(mark or [(" ", "text")]), (name, "strong"), (states, role), (" ", "text")]
+def _states(values: Both) -> Span:
+    return "".join("█" if value else "·" for value in values), "accent" if values.differ else "network"
+
+
+def _label(site: int, name: str, wiring: WiringSnapshot, inspection: Inspection | None) -> Line:
+    """Return a site's marks, name and values. The inspected site also gets its values after the step."""
+    marks: Line = []
+    after: Line = []
+    if inspection:
+        inputs = zip(inspection.inputs, INPUT_LETTERS, strict=False)
+        marks = [(letter, "input") for source, letter in inputs if source == site]
+        if site == inspection.site:
+            marks.append((SITE_MARK, "cursor"))
+            after = [("→", "strong"), _states(inspection.values)] if wiring.t < inspection.t else []
+    return [*(marks or [(" ", "text")]), (name, "strong"), _states(wiring.values[site]), *after, (" ", "text")]
 
 
 def wiring_diagram(
-    wiring: WiringSnapshot, names: Sequence[str] | None, inspected: int | None, look: Look, width: int, height: int
+    wiring: WiringSnapshot,
+    names: Sequence[str] | None,
+    inspection: Inspection | None,
+    look: Look,
+    width: int,
+    height: int,
 ) -> Lines:
     if width < 4 * LABEL_REACH or height < 3:
         return []
+    inspected = inspection.site if inspection else None
+    inputs = inspection.inputs if inspection else []
     lines = list(_wires(wiring.inputs, inspected, width, height, look.ascii))
-    marks: dict[int, Line] = {}
-    if inspected is not None:
-        marks = {
-            site: [(letter, "input")] for site, letter in zip(wiring.inputs[inspected], INPUT_LETTERS, strict=False)
-        }
-        marks[inspected] = [(SITE_MARK, "cursor")]
-    for site, values in enumerate(wiring.values):
-        column, row = _place(site, len(wiring.values), width, height)
-        label = _label(_short(names[site], width) if names else str(site), values, marks.get(site, []))
+    n = len(wiring.values)
+    # The marked labels are drawn last, so that no other label covers them in a crowded diagram.
+    for site in sorted(range(n), key=lambda site: (site in inputs, site == inspected)):
+        column, row = _place(site, n, width, height)
+        label = _label(site, _short(names[site], width) if names else str(site), wiring, inspection)
         start = min(column - length(label) // 2, width - length(label))
         lines[row] = overwritten(lines[row], max(start, 0), label)
     return lines

@@ -8,7 +8,7 @@ from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 from kntui_engine.watching.inspection import Both, Inspection, Step, WiringSnapshot
 from kntui_engine.watching.watched_pair import WatchedPair
 
-HISTORY_STEPS = 64
+HISTORY_STEPS = 160
 
 
 def _values(step: Words, sites: list[int]) -> list[Both]:
@@ -52,7 +52,9 @@ def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
     return Inspection(site, trail.t, rule, history, step)
 
 
-def wiring(watch: WatchedPair, trail: Trail) -> WiringSnapshot:
-    """Return the inputs and the values of every site, at the last time in the trail."""
+def wiring(watch: WatchedPair, trail: Trail, before_the_step: bool = False) -> WiringSnapshot:
+    """Return the inputs and the values of every site, at the last time in the trail or one step earlier."""
     sites = list(range(trail.n))
-    return WiringSnapshot(tuple(tuple(watch.pair.rule_of(site).inputs) for site in sites), _values(trail.now, sites))
+    inputs = tuple(tuple(watch.pair.rule_of(site).inputs) for site in sites)
+    steps = trail.recent(2 if before_the_step else 1)
+    return WiringSnapshot(inputs, _values(steps[0], sites), trail.t + 1 - len(steps))

@@ -74,6 +74,7 @@ class WiringSnapshot:
 
     inputs: tuple[tuple[int, ...], ...]
     values: list[Both]
+    t: int
 
 
 class Cycles(NamedTuple):

@@ -8,12 +8,13 @@ from textual.binding import BindingType
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.inspector import with_coupling_toggled, with_next_hold, with_only_coupled
+from kntui.app.inspector import window_of, with_coupling_toggled, with_next_hold, with_only_coupled
 from kntui.app.messages import Ask, Edited, LeavePair, MapClicked, MapScrolled, Open
 from kntui.app.options import Options, Origin
 from kntui.app.screens.pair_screen import PairScreen
 from kntui.app.threads.pace import next_pace
 from kntui.app.widgets.form import Form
+from kntui.app.widgets.site_panels import StripClicked
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
@@ -23,12 +24,14 @@ from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 LOCAL_KICK = 7
 """The largest number of sites that a kick flips on a ring."""
+SECONDS_TO_STOP = 0.2
+"""The time that is allowed for the last frame to arrive after the pair has been paused."""
 LEFT_TO_A_FIELD = ("nudge_pace", "inspect", "move", "back")
 """The actions that are disabled while a field has the focus, because the field needs their keys.
 
 Textual already passes printable keys to the field, except for the minus key.
 """
-NEED_THE_INSPECTOR = ("follow", "next_differing", "hold", "couple", "couple_alone")
+NEED_THE_INSPECTOR = ("follow", "hold", "couple", "couple_alone")
 NEED_NAMES = ("find", "hold", "couple", "couple_alone")
 
 
@@ -135,7 +138,7 @@ class LiveScreen(PairScreen):
     def action_next_view(self) -> None:
         view = Parameters.view.after(self.scenario.shown_view, skip="" if self.scenario.network else NAMED_VIEW)
         self.scenario = self.scenario.replace(view=view)
-        self.inspector.bring_into_view()
+        self.inspector.first_site = None
         self.choose_panels()
 
     def action_next_scale(self) -> None:
@@ -202,10 +205,34 @@ class LiveScreen(PairScreen):
     def on_map_scrolled(self, scroll: MapScrolled) -> None:
         self.action_move(0, scroll.direction)
 
+    def on_strip_clicked(self, click: StripClicked) -> None:
+        if self.has_pair:
+            self.inspector.click_strip(self.frame, click.column, self.drawings.sites.strip.size.width)
+            self.draw()
+
     def action_next_differing(self) -> None:
-        if not self.inspector.go_to_differing(self.frame, (self.inspector.site or 0) + 1):
+        """Move the inspector to the next differing site, or else the window to the next such site out of view."""
+        if not self.has_pair:
+            return
+        if not self.frame.differing_shown:
             self.notify("No site differs. Press x to disturb B.")
+        elif self.inspector.site is not None:
+            self.inspector.go_to_differing(self.frame, self.inspector.site + 1)
+        elif window_of(self.frame) is None:
+            self.notify("These panels cover the whole network. Press enter to inspect a site that differs.")
+        elif not self.paused:
+            # Other sites differ at the next step, so the jump waits for the frame at which the pair stops.
+            self.set_paused(True)
+            self.set_timer(SECONDS_TO_STOP, self._show_next_differing)
+        else:
+            self._show_next_differing()
         self.draw()
+
+    def _show_next_differing(self) -> None:
+        if self.inspector.show_next_differing(self.frame):
+            self.draw()
+        elif self.frame.differing_shown:
+            self.notify("Every site that differs is in view.")
 
     def action_follow(self) -> None:
         if not self.paused:

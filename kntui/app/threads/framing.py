@@ -24,6 +24,7 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, blank: Frame, request: Vie
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
     trail = Trail(watch, request.t, request.outlook)
     differences = trail.now[A] ^ trail.now[B]
+    site = None if request.site is None else min(request.site, trail.n - 1)
     some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
     return replace(
         blank,
@@ -38,9 +39,9 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, blank: Frame, request: Vie
         trace=watch.history.trace() if watch.history else None,
         predicted=watch.history.predicted if watch.history else blank.predicted,
         cycles=finder.look(Trail(watch)),
-        picture=load_view(request.view).picture(trail, request.viewport),
+        picture=load_view(request.view).picture(trail, replace(request.viewport, inspected=site)),
         differences=differences,
         differing_shown=int(np.bitwise_count(differences).sum()),
-        inspection=None if request.site is None else inspect(watch, trail, min(request.site, trail.n - 1)),
-        wiring=wiring(watch, trail) if trail.n <= MOST_SITES_WIRED else None,
+        inspection=None if site is None else inspect(watch, trail, site),
+        wiring=wiring(watch, trail, before_the_step=site is not None) if trail.n <= MOST_SITES_WIRED else None,
     )

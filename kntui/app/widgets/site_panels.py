@@ -1,26 +1,38 @@
-"""The live screen's panels that show single sites: the three maps, the wiring and the inspector."""
+"""The live screen's panels that show single sites: the three maps, their strip, the wiring and the inspector."""
 
+from dataclasses import dataclass
 from functools import lru_cache, partial
 
 from textual import events
+from textual.message import Message
 
+from kntui.app.inspector import window_of
 from kntui.app.messages import MapClicked, MapResized, MapScrolled
-from kntui.app.widgets.canvas import Canvas, Drawing
+from kntui.app.widgets.canvas import Canvas, Drawing, blank
 from kntui.text.lines import Lines
 from kntui.text.look import Look
-from kntui.text.numbers import kind_of_cycle
 from kntui.views.bars import distance_text
 from kntui.views.expression import rule_as_expression, standing
 from kntui.views.frame import Frame
-from kntui.views.inspector import INPUT_LETTERS, SITE_MARK, eight_cases, last_step, truth_table
-from kntui.views.labelled_rows import COUPLED_MARK
+from kntui.views.inspector import SITE_MARK, eight_cases, last_step, truth_table
+from kntui.views.map_labels import MAP_NAMES, divider, map_captions, map_title
 from kntui.views.notices import in_step_notice, notice
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Viewport
 from kntui_engine.watching.inspection import Inspection
 
-MAP_NAMES = ("Network A", "Network B", "Difference")
-SHORT_MAP_NAMES = ("A", "B", "Diff")
+__all__ = ["MAP_NAMES", "SitePanels", "StripClicked"]
+
+
+@dataclass
+class StripClicked(Message):
+    column: int
+
+
+class NetworkStrip(Canvas):
+    def on_click(self, event: events.Click) -> None:
+        event.stop()
+        self.post_message(StripClicked(event.x))
 
 
 class Map(Canvas):
@@ -55,7 +67,7 @@ class SitePanels:
         self.step = Canvas(id="step", classes="panel", border="accent")
         self.wiring = Canvas(id="wiring", classes="panel")
         self.maps = [Map(number) for number in (A, B, DIFFERENCE)]
-        self.strip = Canvas(id="strip", classes="line")
+        self.strip = NetworkStrip(id="strip", classes="line")
         self._look = look
         self.arrows_are_free = True
         """False while the tour uses the arrow keys, so that the heatmaps' captions do not offer those keys."""
@@ -69,6 +81,7 @@ class SitePanels:
     def show_waiting(self, drawing: Drawing, word: str) -> None:
         """Show `drawing` in the largest panel of the inspector, and `word` in the other panels."""
         self.step.show(drawing)
+        self.strip.show(blank)
         for panel, name in zip((self.rule, self.wiring, *self.maps), ("Rule", "Wiring", *MAP_NAMES), strict=True):
             panel.show(partial(notice, word, "dim"), name)
 
@@ -78,14 +91,34 @@ class SitePanels:
         if frame.picture:
             for panel in self.maps:
                 self._show_map(panel, frame.picture, frame, spec)
+            self._show_strip(frame, frame.picture)
         if frame.wiring:
-            inspected = frame.inspection.site if frame.inspection else None
-            legends = ("beside each site: its value in A, and in B, now", "each site, then A and B now")
-            self.wiring.show(
-                partial(wiring_diagram, frame.wiring, spec.model.names, inspected, self._look), "Wiring", *legends
-            )
+            title = "Wiring"
+            legends = ["beside each site: its value in A, and in B", "each site, then A and B"]
+            if frame.inspection and frame.wiring.t < frame.inspection.t:
+                title = f"Wiring before, t = {frame.wiring.t:,}"
+                after = f"→ after, t = {frame.inspection.t:,}"
+                legends = [f"{legend} · {after}" for legend in (*legends, "A, B")] + [after]
+            drawing = partial(wiring_diagram, frame.wiring, spec.model.names, frame.inspection, self._look)
+            self.wiring.show(drawing, title, *legends)
         if frame.inspection:
             self._show_inspection(frame.inspection, frame, spec)
+
+    def _show_strip(self, frame: Frame, picture: Picture) -> None:
+        """Show the strip if the maps are on screen and show only a window of the sites.
+
+        A picture that was made for another size does not decide this, or the strip would flicker as the layout settles.
+        """
+        from kntui.views.pair import network_strip
+
+        window = window_of(frame)
+        wanted = self.viewport(None)
+        if wanted.cells == 1:
+            self.strip.display = False
+        elif (picture.viewport.columns, picture.viewport.rows) == (wanted.columns, wanted.rows):
+            self.strip.display = window is not None
+        if window and frame.differences is not None:
+            self.strip.show_line(partial(network_strip, frame.differences, frame.spec.n, window, self._look))
 
     def _show_inspection(self, inspection: Inspection, frame: Frame, spec: PairSpec) -> None:
         site = f"{SITE_MARK} Site {inspection.site:,}"
@@ -98,50 +131,34 @@ class SitePanels:
             self.rule.show(partial(truth_table, inspection), f"{site}: its rule", "A and B share it")
         back = frame.t - inspection.t
         when = f"{back} step{'s' if back > 1 else ''} back · . returns" if back else distance_text(frame)
-        self.step.show(partial(last_step, inspection, spec.model), f"Its step to t = {inspection.t:,}", when)
+        title = f"Its step from t = {inspection.t - 1:,} to t = {inspection.t:,}"
+        self.step.show(partial(last_step, inspection, spec.model), title, when)
 
     def _show_map(self, panel: Map, picture: Picture, frame: Frame, spec: PairSpec) -> None:
-        from kntui.views.pair import cell_of, heatmap, is_empty
+        from kntui.views.pair import differing_within, heatmap, is_empty
 
         number = panel.number
         content = picture.panels[number]
-        captions = content.captions
-        if not self.arrows_are_free:
-            captions = [caption.removesuffix("← →").rstrip(" ·") for caption in captions]
-        title = content.title or _map_title(number, picture, frame, panel.size.width)
+        title = content.title or map_title(number, picture, frame, panel.size.width)
         if content.notice:
             panel.show(partial(notice, content.notice, "dim"), title)
             return
-        if content.labels and spec.model.coupled_sites and number == A and not content.title:
-            captions = [
-                *(f"{COUPLED_MARK} coupled · {caption}" for caption in captions),
-                f"{COUPLED_MARK} coupled · ▆ is 1",
-            ]
-        if frame.inspection and number != DIFFERENCE and not content.labels:
-            inputs = zip(INPUT_LETTERS, frame.inspection.inputs, strict=False)
-            unseen = " ".join(letter for letter, site in inputs if not cell_of(content, picture.viewport.dots, site))
-            if unseen:
-                captions = [f"{caption} · {unseen} out of view" for caption in captions] + [f"{unseen} out of view"]
         is_locked = frame.equal_since is not None and not spec.is_noisy and not frame.inspection
         if number == DIFFERENCE and is_locked and not content.title and is_empty(content):
             panel.show(partial(in_step_notice, spec.controls.q > 0), title)
-        else:
-            panel.show(
-                partial(_as_it_is, heatmap(picture, number, spec.model, self._look, frame.inspection)), title, *captions
-            )
+            return
 
-
-def _map_title(number: int, picture: Picture, frame: Frame, width: int) -> str:
-    """Return the most detailed title of a heatmap that fits the width."""
-    if number == DIFFERENCE:
-        suffixes = [f": {frame.differing_shown:,}"]
-    else:
-        shows_the_present = frame.inspection is None or frame.inspection.t == frame.t
-        period = (frame.cycles.period_of_a, frame.cycles.period_of_b)[number] if shows_the_present else 0
-        parts = [f" · {part}" for part in (picture.title, period and kind_of_cycle(period)) if part]
-        suffixes = ["".join(parts[:count]) for count in range(len(parts), -1, -1)]
-    titles = (name[number] + suffix for suffix in suffixes for name in (MAP_NAMES, SHORT_MAP_NAMES))
-    return next((title for title in titles if len(title) + 4 <= width), SHORT_MAP_NAMES[number] + suffixes[-1])
+        window = window_of(frame)
+        in_view = None
+        if number == DIFFERENCE and window and frame.differences is not None:
+            in_view = differing_within(frame.differences, window)
+        captions = map_captions(number, content, frame, spec.model, in_view)
+        if not self.arrows_are_free:
+            captions = [caption.removesuffix("← →").rstrip(" ·") for caption in captions]
+        lines = heatmap(picture, number, spec.model, self._look, frame.inspection)
+        if content.divider is not None:
+            lines[content.divider] = divider(number, frame, panel.size.width)
+        panel.show(partial(_as_it_is, lines), title, *captions)
 
 
 def _as_it_is(lines: Lines, width: int, height: int) -> Lines:

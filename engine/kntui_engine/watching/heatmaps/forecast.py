@@ -11,7 +11,8 @@ import numpy as np
 
 from kntui_engine.arrays import Floats, Integers
 from kntui_engine.network_model.accuracy import correlation
-from kntui_engine.watching.heatmaps.picture import Panel, View, Viewport
+from kntui_engine.watching.heatmaps.layout import BRAILLE_ROWS
+from kntui_engine.watching.heatmaps.picture import AXIS_COLUMNS, AXIS_ROWS, NO_SITE, Panel, PlotAxes, View, Viewport
 from kntui_engine.watching.heatmaps.rows import empty_rows
 from kntui_engine.watching.heatmaps.trail import Trail
 
@@ -25,22 +26,42 @@ def _evenly(order: Integers, count: int) -> Integers:
     return order[(2 * np.arange(count) + 1) * len(order) // (2 * count)]
 
 
-def _columns(shares: Floats, sites: Integers, top: float, viewport: Viewport, captions: list[str]) -> Panel:
-    """Return a bar chart with one column of dots for each of the sites. A share of `top` fills the height."""
-    heights = np.rint(shares[sites] / top * viewport.height)
-    dots = np.arange(viewport.height, 0, -1)[:, None] <= heights
-    return Panel(captions, dots, sites=np.tile(sites, (viewport.height, 1)))
+def _inside_axes(viewport: Viewport) -> Viewport:
+    """Return the part of a panel that the axes leave for the data."""
+    return replace(viewport, columns=viewport.columns - AXIS_COLUMNS, rows=viewport.rows - AXIS_ROWS)
+
+
+def _columns(shares: Floats, order: Integers, top: float, viewport: Viewport, captions: list[str]) -> Panel:
+    """Return a bar chart with one column of dots for each of some evenly spaced sites of `order`."""
+    plot = _inside_axes(viewport)
+    sites = _evenly(order, plot.width)
+    heights = np.rint(shares[sites] / top * plot.height)
+    dots = np.arange(plot.height, 0, -1)[:, None] <= heights
+    margins = ((0, AXIS_ROWS * plot.dots), (AXIS_COLUMNS * plot.dots, 0))
+    return Panel(
+        captions,
+        np.pad(dots, margins),
+        sites=np.pad(np.tile(sites, (plot.height, 1)), margins, constant_values=NO_SITE),
+        axes=PlotAxes("site rank", ("1", f"{len(order):,}"), "time apart", top),
+    )
 
 
 def _scatter(predicted: Floats, measured: Floats, order: Integers, top: float, viewport: Viewport) -> Panel:
-    sites = _evenly(order, min(len(order), MOST_POINTS, 4 * viewport.width))
-    columns = np.rint(predicted[sites] / top * (viewport.width - 1)).astype(int)
-    rows = np.rint((1 - np.minimum(measured[sites] / top, 1)) * (viewport.height - 1)).astype(int)
-    dots = np.zeros((viewport.height, viewport.width), bool)
-    dots[rows, columns] = True
+    plot = _inside_axes(viewport)
+    dots_per_row = BRAILLE_ROWS if plot.dots > 1 else 1
+    height = plot.rows * dots_per_row
+    sites = _evenly(order, min(len(order), MOST_POINTS, 4 * plot.width))
+    columns = np.rint(predicted[sites] / top * (plot.width - 1)).astype(int)
+    rows = np.rint((1 - np.minimum(measured[sites] / top, 1)) * (height - 1)).astype(int)
+    dots = np.zeros((viewport.rows * dots_per_row, viewport.width), bool)
+    dots[rows, AXIS_COLUMNS * plot.dots + columns] = True
     found = correlation(predicted, measured)
-    captions = ["a dot per site: measured ↑, predicted →", "measured ↑ predicted →", "meas. ↑ pred. →"]
-    return Panel(captions, dots, title="" if found is None else f"Correlation {found:.2f}")
+    return Panel(
+        ["a dot is a site"],
+        dots,
+        title="" if found is None else f"Correlation {found:.2f}",
+        axes=PlotAxes("predicted", ("0%", f"{top:.0%}"), "measured", top),
+    )
 
 
 class ForecastView(View):
@@ -56,6 +77,8 @@ class ForecastView(View):
         if predicted is None:
             text = f"There is no forecast, since {why_not}. Press v." if why_not else "Computing the forecast…"
             return [Panel([], notice=text), nothing, nothing]
+        if viewport.columns <= AXIS_COLUMNS or viewport.rows <= AXIS_ROWS:
+            return [Panel([], notice="Press m for room."), nothing, nothing]
         measured = trail.time_apart()
         counted = trail.watch.time_apart
         top = min(max(math.ceil(11 * predicted.max()), 1) / 10, 1)
@@ -67,10 +90,10 @@ class ForecastView(View):
             if trail.model.names:
                 rows = empty_rows(trail, viewport)
                 return replace(rows, captions=captions, bars=shares[np.array(rows.window)])
-            return _columns(shares, _evenly(order, viewport.width), top, viewport, captions)
+            return _columns(shares, order, top, viewport, captions)
 
-        scale = f"time apart, 0 to {top:.0%}"
-        first = shown(predicted, ["share of time apart"] if trail.model.names else [f"sites sorted by {scale}", scale])
+        by_rank = ["sites, sorted by their forecast", "sorted by forecast"]
+        first = shown(predicted, ["share of time apart", "time apart"] if trail.model.names else by_rank)
         if measured is None:
             return [first, Panel([], notice=f"From t = {counted.first:,} on"), nothing]
         steps = f"{counted.steps:,} steps"

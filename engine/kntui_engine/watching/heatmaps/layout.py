@@ -10,61 +10,86 @@ from kntui_engine.arrays import Integers
 from kntui_engine.watching.heatmaps.picture import NO_SITE, Viewport
 from kntui_engine.watching.heatmaps.trail import Trail
 
+MOST_STRETCH = 2.6
+"""The largest ratio between the longer and the shorter side of a tile, as it appears on the screen."""
+BRAILLE_ROWS = 4
+"""The number of rows of dots in a braille cell."""
+
 
 class Tiling(NamedTuple):
-    """An arrangement of numbered tiles on a grid of places. A place is either a character cell or a dot."""
+    """An arrangement of sites on a grid of places. A place is either a character cell or a dot."""
 
-    numbers: Integers
-    """The number of the tile at each place, or NO_SITE, indexed [row, column]."""
+    sites: Integers
+    """The site at each place, or NO_SITE, indexed [row, column]."""
     across: int
-    """The number of tiles in a row."""
+    """The number of sites in a row."""
+    window: range | None = None
+    """The sites that are shown, or None if all sites are shown."""
+
+
+def _tile_shape(count: int, width: int, height: int, gap: int, place_height: int) -> tuple[int, int, int] | None:
+    """Return the tiles per row, and the columns and rows per tile with its gap, that fill the grid best."""
+    best = None
+    best_score = 0.0
+    for across in range(1, min(count, width) + 1):
+        down = math.ceil(count / across)
+        for tall in range(1 + gap, (height + gap) // down + 1):
+            apparent_height = (tall - gap) * place_height
+            wide = min((width + gap) // across, int(MOST_STRETCH * apparent_height) + gap)
+            # A tile between gaps needs two columns, so that a mark does not hide its value.
+            if wide - gap < 1 + gap or apparent_height > MOST_STRETCH * (wide - gap):
+                continue
+            squareness = min(wide - gap, apparent_height) / max(wide - gap, apparent_height)
+            narrower_fill = min(across * wide / (width + gap), down * tall / (height + gap))
+            score = count * wide * tall * narrower_fill * squareness**0.25
+            if score > best_score:
+                best, best_score = (across, wide, tall), score
+    return best
 
 
 @lru_cache(maxsize=16)
-def tiling(count: int, width: int, height: int, gaps: bool = False) -> Tiling | None:
-    """Return a centred arrangement of `count` equal tiles, as large as will fit, or None if the smallest do not fit.
+def tiling(count: int, width: int, height: int, gaps: bool = False, place_height: int = 2) -> Tiling | None:
+    """Return a centred arrangement of `count` equal tiles that fills the grid, or None if the tiles do not fit.
 
-    A place is twice as tall as it is wide, so a square tile has twice as many columns as rows.
+    A place is `place_height` times as tall as it is wide. With `gaps`, an empty place separates neighbouring tiles.
     """
     gap = int(gaps)
-    for tall in range(min(height, 4), 0, -1):
-        for wide in (2 * tall + gap, 2 * tall) if gaps else range(2 * tall, tall - 1, -1):
-            pitch_x, pitch_y = wide + gap, tall + gap
-            across = min((width + gap) // pitch_x, count)
-            down = math.ceil(count / across) if across else height + 1
-            if down * pitch_y - gap > height:
-                continue
-            # The rows are shortened, so that the last row is as full as it can be.
-            across = math.ceil(count / down)
-            column, x = np.divmod(np.arange(width) - (width + gap - across * pitch_x) // 2, pitch_x)
-            row, y = np.divmod(np.arange(height) - (height + gap - down * pitch_y) // 2, pitch_y)
-            numbers = row[:, None] * across + column
-            in_columns = (column >= 0) & (column < across) & (x < wide)
-            in_rows = (row >= 0) & (y < tall)
-            inside = in_rows[:, None] & in_columns & (numbers < count)
-            return Tiling(np.where(inside, numbers, NO_SITE), across)
-    return None
+    shape = _tile_shape(count, width, height, gap, place_height)
+    if shape is None:
+        return None
+    across, wide, tall = shape
+    down = math.ceil(count / across)
+    column, x = np.divmod(np.arange(width) - (width + gap - across * wide) // 2, wide)
+    row, y = np.divmod(np.arange(height) - (height + gap - down * tall) // 2, tall)
+    in_a_column = (column >= 0) & (column < across) & (x < wide - gap)
+    in_a_row = (row >= 0) & (y < tall - gap)
+    sites = row[:, None] * across + column
+    return Tiling(np.where(in_a_row[:, None] & in_a_column & (sites < count), sites, NO_SITE), across)
 
 
-def window(trail: Trail, viewport: Viewport, size: int) -> range:
-    """Return the range of `size` consecutive sites to show.
+def window(trail: Trail, viewport: Viewport, size: int, sites_per_row: int = 1) -> range:
+    """Return the `size` consecutive sites to show.
 
     Until the user moves it, the window starts at site 0, except on a ring, where it covers the middle: a kick lands
-    there.
+    there. A window that would miss the inspected site moves by whole rows until that site is in its middle.
     """
     first = viewport.first_site
     if first is None:
         first = (trail.n - size) // 2 if trail.model.on_ring else 0
     first = min(max(first, 0), trail.n - size)
+    if viewport.inspected is not None and not first <= viewport.inspected < first + size:
+        rows = (viewport.inspected - first) // sites_per_row - size // sites_per_row // 2
+        first = min(max(first + rows * sites_per_row, 0), trail.n - size)
     return range(first, first + size)
+
+
+def filled_window(trail: Trail, viewport: Viewport, width: int, height: int) -> Tiling:
+    """Return a window with one site at each place, for a network that has more sites than there are places."""
+    shown = window(trail, viewport, width * height, width)
+    return Tiling(np.arange(shown.start, shown.stop).reshape(height, width), width, shown)
 
 
 def window_captions(shown: range, n: int, legend: str) -> list[str]:
     sites = f"{shown[0]:,}-{shown[-1]:,}"
     of_all = f"sites {sites} of {n:,}"
     return [f"{legend} · {of_all} · ← →", f"{of_all} ← →", f"sites {sites} ← →", f"sites {sites}", sites]
-
-
-def as_dots(cells: Integers, viewport: Viewport) -> Integers:
-    """Expand an array with one value per cell into an array with that value at each of the cell's dots."""
-    return cells.repeat(viewport.dots, axis=0).repeat(viewport.dots, axis=1)

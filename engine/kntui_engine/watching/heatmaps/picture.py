@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Flags, Floats, Integers
@@ -11,17 +11,30 @@ if TYPE_CHECKING:
 
 A, B, DIFFERENCE = range(3)
 NO_SITE = -1
+AXIS_COLUMNS = 5
+"""The number of columns that a plot leaves free on its left, for the vertical axis."""
+AXIS_ROWS = 2
+"""The number of rows that a plot leaves free at its foot, for the horizontal axis."""
 
 
 class Shade(IntEnum):
+    """The fill of a cell. A place without a site is BLANK, and a site whose value or rate is 0 is ZERO."""
+
     BLANK = 0
-    TRACE = 1
-    FEW = 2
-    LIGHT = 3
-    MEDIUM = 4
-    DARK = 5
-    SOLID = 6
-    FROZEN = 7
+    ZERO = 1
+    LIGHT = 2
+    MEDIUM = 3
+    DARK = 4
+    SOLID = 5
+
+
+class PlotAxes(NamedTuple):
+    """The names and the ranges of a plot's axes. The vertical axis shows a share, from 0 to `top`."""
+
+    x_name: str
+    x_ends: tuple[str, str]
+    y_name: str
+    top: float
 
 
 @dataclass(frozen=True)
@@ -34,6 +47,8 @@ class Viewport:
     """The number of dots along each side of a cell."""
     first_site: int | None = None
     """The first site of the window, or None to let the view place the window."""
+    inspected: int | None = None
+    """The inspected site, which the window must include, or None while the inspector is closed."""
 
     @property
     def cells(self) -> int:
@@ -52,31 +67,38 @@ class Viewport:
 
 @dataclass(frozen=True)
 class Panel:
-    """The content of one panel. Arrays are indexed [row, column], and any shades are drawn below any dots."""
+    """The content of one panel, which is either dots or shades.
+
+    Arrays are indexed [row, column] and cover the whole panel, so their shape gives the number of elements per cell.
+    Shades have one element per cell. Dots have 2 x 2, or 4 x 2 for braille, or only one on an ASCII terminal.
+    """
 
     captions: list[str]
     """Alternative captions that explain the marks, from the longest wording to the shortest."""
     dots: "Flags | None" = None
     shades: "Integers | None" = None
     sites: "Integers | None" = None
-    """The site at each dot of the whole panel, or NO_SITE. Without this array, sites cannot be clicked or marked."""
-    span: int = 1
-    """The number of consecutive sites that each place stands for, starting from its entry in `sites`."""
+    """The site at each place, or NO_SITE. Without this array, sites cannot be clicked or marked."""
     window: range | None = None
     """The sites that are shown, or None if the panel is not limited to a window."""
     sites_per_row: int = 1
-    newest_row: int | None = None
-    """The row of dots that shows the present, in a panel whose other rows show the past."""
+    before: range | None = None
+    """The rows of cells that show the time before the inspected step, in which the site's inputs are marked."""
+    after: range | None = None
+    """The rows of cells that show the time after the inspected step, in which the site itself is marked."""
+    divider: int | None = None
+    """The empty row of cells between the two times, in a panel that shows a whole map for each of them."""
     labels: list[str] | None = None
-    """A label for each row of shades, if each row is a site. The oldest columns are dropped to make room."""
+    """A label for each site of the window. If there are labels, the shades are indexed [site, time]."""
     bars: "Floats | None" = None
     """A share for each labelled row, which is drawn as a bar in place of the shades."""
     title: str = ""
     """A title that replaces the usual name of the panel: A, B or their difference."""
     notice: str = ""
     """A message that is shown in place of a picture."""
-    pitch: int = 1
-    """The number of lines from one labelled row to the next."""
+    pitch: int = 2
+    """The number of half lines from one labelled row to the next."""
+    axes: PlotAxes | None = None
 
 
 @dataclass(frozen=True)

@@ -4,23 +4,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from kntui_engine.watching.heatmaps.layout import as_dots, window
-from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Panel, Shade, View, Viewport
+from kntui_engine.watching.heatmaps.layout import window
+from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, A, B, Panel, Shade, View, Viewport
 from kntui_engine.watching.heatmaps.trail import Trail, bits_at
-
-WIDEST_PITCH = 3
 
 
 def empty_rows(trail: Trail, viewport: Viewport) -> Panel:
-    """Return a panel with the labels of the sites that fit, and no data. It has captions only if sites are left out."""
+    """Return a panel with the labels of the sites that fit, and no data. It has captions only if sites are left out.
+
+    The rows are placed in half lines. A row that has more than one line leaves its last half line empty, as a gap.
+    """
     shown = window(trail, viewport, min(viewport.rows, trail.n))
-    pitch = min((viewport.rows + 1) // len(shown), WIDEST_PITCH)
-    site_in_cell = np.array(shown)[:, None].repeat(pitch, axis=0).repeat(viewport.columns, axis=1)
+    half_lines = 2 * viewport.rows
+    pitch = max((half_lines + (len(shown) > 1)) // len(shown), 2)
+    thickness = max(pitch - 1, 2)
+    spare_lines = (half_lines - (len(shown) - 1) * pitch - thickness) // 2
+    row, within_row = np.divmod(np.arange(half_lines) - 2 * (spare_lines // 2), pitch)
+    in_a_row = (row >= 0) & (row < len(shown)) & (within_row < thickness)
+    sites = np.where(in_a_row, shown.start + row, NO_SITE)[:, None].repeat(viewport.columns, axis=1)
     names = trail.model.names
     labels = [names[site] if names else str(site) for site in shown]
     place = f"{shown.start + 1:,}-{shown.stop:,} of {trail.n:,}"
     captions = [f"rows {place} · ↑ ↓", f"{place} ↑ ↓", place] if len(shown) < trail.n else []
-    return Panel(captions, sites=as_dots(site_in_cell, viewport), window=shown, labels=labels, pitch=pitch)
+    return Panel(captions, sites=sites, window=shown, labels=labels, pitch=pitch)
 
 
 class Rows(View):

@@ -6,8 +6,7 @@ import numpy as np
 
 from kntui_engine.arrays import Flags, Integers
 from kntui_engine.watching.heatmaps.layout import window, window_captions
-from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, Panel, View, Viewport
-from kntui_engine.watching.heatmaps.shading import shades_of
+from kntui_engine.watching.heatmaps.picture import DIFFERENCE, NO_SITE, A, B, Panel, Shade, View, Viewport
 from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 
 
@@ -22,39 +21,44 @@ def _dots(trail: Trail, sites: Integers, height: int) -> Flags:
     return dots
 
 
+def _columns(trail: Trail, viewport: Viewport, width: int, wide_in_a_window: int) -> tuple[Integers, range | None]:
+    """Return the site in each of `width` columns, and the window if not all sites fit."""
+    shown = range(trail.n)
+    if trail.n > width:
+        shown = window(trail, viewport, max(width // wide_in_a_window, 1))
+    wide = width // len(shown)
+    sites = shown.start + (np.arange(width) - (width - wide * len(shown)) // 2) // wide
+    sites[(sites < shown.start) | (sites >= shown.stop)] = NO_SITE
+    return sites, shown if len(shown) < trail.n else None
+
+
 class SpaceTime(View):
     title = "space-time"
 
     def panels(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        if trail.n <= viewport.width:
-            return self._all_sites(trail, viewport)
-        return self._window(trail, viewport)
+        panels = self._in_dots(trail, viewport) if viewport.inspected is None else self._in_cells(trail, viewport)
+        legend = ["sites across, time down", "time runs down"]
+        shown = panels[A].window
+        captions = {
+            A: window_captions(shown, trail.n, "lit is 1") if shown else legend,
+            B: legend,
+            DIFFERENCE: ["lit where A and B differ", "lit if they differ", "lit: differs"],
+        }
+        return [replace(panel, captions=captions[number]) for number, panel in enumerate(panels)]
 
-    def _all_sites(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        wide = viewport.width // trail.n
-        sites = (np.arange(viewport.width) - (viewport.width - wide * trail.n) // 2) // wide
-        sites[(sites < 0) | (sites >= trail.n)] = NO_SITE
+    def _in_dots(self, trail: Trail, viewport: Viewport) -> list[Panel]:
+        sites, shown = _columns(trail, viewport, viewport.width, 1)
         every_row = np.tile(sites, (viewport.height, 1))
-        captions = ["sites across, time down", "time runs down"]
-        return [
-            Panel(captions, dots, sites=every_row, newest_row=viewport.height - 1)
-            for dots in _dots(trail, sites, viewport.height)
-        ]
+        return [Panel([], dots, sites=every_row, window=shown) for dots in _dots(trail, sites, viewport.height)]
 
-    def _window(self, trail: Trail, viewport: Viewport) -> list[Panel]:
-        """Draw a window of single sites, because binning the sites would blur the patterns.
-
-        The panel of the difference has one more row, of shades, which covers all the sites.
-        """
-        shown = window(trail, viewport, viewport.width)
-        sites = np.arange(shown.start, shown.stop)
-        height = viewport.height - viewport.dots
-        every_row = np.tile(sites, (viewport.height, 1))
-        every_row[height:] = NO_SITE
-        captions = window_captions(shown, trail.n, "time down")
-        past = _dots(trail, sites, max(height, 1))[:, :height]
-        panels = [Panel(captions, dots, sites=every_row, window=shown, newest_row=height - 1) for dots in past]
-        last_row = shades_of(trail.shares_differing([trail.pair_now], viewport.columns))[None]
-        captions = ["the same sites; last row: all sites", "last row: all sites", "last row: all"]
-        panels[DIFFERENCE] = replace(panels[DIFFERENCE], captions=captions, shades=last_row)
-        return panels
+    def _in_cells(self, trail: Trail, viewport: Viewport) -> list[Panel]:
+        """Give each step a whole row of cells, so that each of the inspector's marks lies on one site at one time."""
+        rows = viewport.rows
+        sites, shown = _columns(trail, viewport, viewport.columns, 2)
+        remembered = len(trail.recent(rows))
+        shades = np.where(_dots(trail, sites, rows), Shade.SOLID, Shade.ZERO)
+        shades[:, :, sites == NO_SITE] = Shade.BLANK
+        shades[:, : rows - remembered] = Shade.BLANK
+        before = range(rows - 2, rows - 1) if remembered > 1 else None
+        panel = Panel([], sites=np.tile(sites, (rows, 1)), window=shown, before=before, after=range(rows - 1, rows))
+        return [replace(panel, shades=shades[number]) for number in (A, B, DIFFERENCE)]

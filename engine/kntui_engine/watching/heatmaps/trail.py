@@ -7,28 +7,8 @@ import numpy as np
 from numpy import uint64
 
 from kntui_engine.arrays import Flags, Floats, Integers, Words
-from kntui_engine.kernels.jit import kernel
-from kntui_engine.kernels.simd import popcount
 from kntui_engine.watching.outlook import Outlook
 from kntui_engine.watching.watched_pair import WatchedPair
-
-
-@kernel
-def _count_differences(x: Words, y: Words, edges: Integers, counts: Floats) -> None:
-    """Add to counts[i] the Hamming distance between x and y over the sites edges[i] to edges[i + 1] - 1.
-
-    Both states are bit-packed: site s is bit s % 64 of word s // 64.
-    """
-    for i in range(len(counts)):
-        first, last = edges[i], edges[i + 1] - 1
-        total = 0
-        for word in range(uint64(first >> 6), uint64((last >> 6) + 1)):
-            total += popcount(x[word] ^ y[word])
-        before_first = ~(~uint64(0) << uint64(first & 63))
-        after_last = ~uint64(1) << uint64(last & 63)
-        total -= popcount((x[first >> 6] ^ y[first >> 6]) & before_first)
-        total -= popcount((x[last >> 6] ^ y[last >> 6]) & after_last)
-        counts[i] += total
 
 
 def bits_at(steps: Words, sites: Integers) -> Flags:
@@ -76,17 +56,3 @@ class Trail:
     @property
     def now(self) -> Words:
         return self.recent(1)[0]
-
-    @property
-    def pair_now(self) -> tuple[Words, Words]:
-        a, b = self.now
-        return a, b
-
-    def shares_differing(self, pairs: list[tuple[Words, Words]], bins: int) -> Floats:
-        """Return the share of differing sites in each bin of sites, averaged over the given pairs of states."""
-        edges = np.arange(bins + 1) * self.n // bins
-        counts = np.zeros(bins)
-        for x, y in pairs:
-            _count_differences(x, y, edges, counts)
-        shares: Floats = counts / (np.diff(edges) * max(len(pairs), 1))
-        return shares

@@ -1,0 +1,81 @@
+"""The titles and captions of the three maps, and the line between the two times that the inspector shows."""
+
+from kntui.text.lines import Line
+from kntui.text.numbers import kind_of_cycle
+from kntui.views.frame import Frame
+from kntui.views.inspector import INPUT_LETTERS
+from kntui.views.labelled_rows import COUPLED_MARK
+from kntui_engine.models.model import Model
+from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, Panel, Picture
+from kntui_engine.watching.inspection import Inspection
+
+MAP_NAMES = ("Network A", "Network B", "Difference")
+SHORT_MAP_NAMES = ("A", "B", "Diff")
+
+
+def _suffixes(number: int, picture: Picture, frame: Frame) -> list[str]:
+    """Return the alternative texts to follow a map's name, from the longest to the shortest."""
+    count = f": {frame.differing_shown:,}"
+    if frame.inspection:
+        t = frame.inspection.t
+        if picture.panels[number].divider is not None:
+            return [f" before, t = {t - 1:,}", f" at t = {t - 1:,}", f" t={t - 1}", ""]
+        if number == DIFFERENCE:
+            return [f"{count} at t = {t:,}", count]
+        view = f" · {picture.title}" if picture.title else ""
+        return [f"{view} up to t = {t:,}", f" up to t = {t:,}", f" to t={t}", ""]
+    if number == DIFFERENCE:
+        return [count]
+    period = (frame.cycles.period_of_a, frame.cycles.period_of_b)[number]
+    parts = [f" · {part}" for part in (picture.title, period and kind_of_cycle(period)) if part]
+    return ["".join(parts[:kept]) for kept in range(len(parts), -1, -1)]
+
+
+def map_title(number: int, picture: Picture, frame: Frame, width: int) -> str:
+    """Return the most detailed title of a map that fits the width."""
+    suffixes = _suffixes(number, picture, frame)
+    titles = (names[number] + suffix for suffix in suffixes for names in (MAP_NAMES, SHORT_MAP_NAMES))
+    return next((title for title in titles if len(title) + 4 <= width), SHORT_MAP_NAMES[number] + suffixes[-1])
+
+
+def divider(number: int, frame: Frame, width: int) -> Line:
+    """Return the line that heads the lower half of a map, which shows the time after the inspected step."""
+    assert frame.inspection is not None
+    t = frame.inspection.t
+    texts = [f"after, t = {t:,}", f"after t={t}", f"t={t}"]
+    if number == DIFFERENCE:
+        texts.insert(0, f"{texts[0]}: {frame.differing_shown:,} of all differ")
+    text = next((text for text in texts if len(text) + 3 <= width), texts[-1])
+    return [("─ ", "axis"), (text, "strong"), (" " + "─" * (width - len(text) - 3), "axis")]
+
+
+def _values_of_inputs(number: int, inspection: Inspection) -> list[str]:
+    """Return captions that give the values of the inputs in A or B, since a mark can hide a site or be out of view."""
+    assert inspection.step is not None
+    values = dict(zip(INPUT_LETTERS, (str(both[number]) for both in inspection.step.inputs), strict=False))
+    singly = " ".join(f"{letter}={value}" for letter, value in values.items())
+    together = f"{''.join(values)}={''.join(values.values())}"
+    t = inspection.t - 1
+    return [f"read at t = {t:,}: {singly}", f"t={t}: {singly}", f"t={t}: {together}", together]
+
+
+def map_captions(number: int, panel: Panel, frame: Frame, model: Model, differing_in_view: int | None) -> list[str]:
+    """Return the alternative captions of a map. `differing_in_view` is None unless it is a window of Difference."""
+    captions = panel.captions
+    inspection = frame.inspection
+    if panel.title:
+        return captions
+    if differing_in_view == 0 and frame.differing_shown:
+        return ["none in view · d goes to the next", "none in view · d", "none in view"]
+    if differing_in_view and panel.window:
+        count = f"{differing_in_view:,}"
+        return [f"{count} of the {len(panel.window):,} in view differ", f"{count} in view"]
+    if inspection and inspection.step and number != DIFFERENCE:
+        if panel.before and inspection.inputs:
+            return _values_of_inputs(number, inspection)
+        if panel.labels and number != A:
+            times = f"t = {inspection.t - 1:,} → {inspection.t:,}"
+            return [f"digits: before → after, {times}", f"digits: {times}", times]
+    if panel.labels and model.coupled_sites and number == A:
+        return [*(f"{COUPLED_MARK} coupled · {caption}" for caption in captions), f"{COUPLED_MARK} coupled · ▆ is 1"]
+    return captions
