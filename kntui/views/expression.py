@@ -50,16 +50,18 @@ def _values_read(inspection: Inspection, names: Sequence[str], width: int) -> Li
 
 
 def _table_of_values(inspection: Inspection, names: Sequence[str], width: int) -> Lines:
-    """Return the values that the inputs had before the step, with one input on each line."""
+    """Return the values that the inputs had before the step, with one input on each line, and then the outputs."""
     if inspection.step is None or not inspection.inputs:
         return []
     heading = f"at t = {inspection.t - 1:,}"
+    outputs = inspection.step.outputs
     name_width = min(max(len(heading), *(cell_len(names[site]) for site in inspection.inputs)), width - 12)
     lines: Lines = [[(heading.ljust(name_width) + "  in A  in B", "dim")]]
     for site, values in zip(inspection.inputs, inspection.step.inputs, strict=True):
         name = set_cell_size(shortened(names[site], name_width), name_width)
         lines.append([(f"{name}{values.a:6}{values.b:6}", "accent" if values.differ else "text")])
-    return lines
+    result = f"{'output'.ljust(name_width)}{outputs.a:6}{outputs.b:6}"
+    return [*lines, [(result, "key" if outputs.differ else "strong")]]
 
 
 def rule_as_expression(inspection: Inspection, names: Sequence[str], width: int, height: int) -> Lines:
@@ -75,6 +77,8 @@ def rule_as_expression(inspection: Inspection, names: Sequence[str], width: int,
     values = _table_of_values(inspection, names, width)
     if len(lines) + len(values) > height:
         values = _values_read(inspection, names, width)
+    elif len(lines) + 2 * len(values) <= height:
+        return lines + [line for value in values for line in ([], value)]
     room = height - len(lines) - len(values)
     if room < 0:
         return lines

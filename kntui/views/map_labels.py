@@ -31,8 +31,9 @@ def _suffixes(number: int, picture: Picture, frame: Frame) -> list[str]:
     return ["".join(parts[:kept]) for kept in range(len(parts), -1, -1)]
 
 
-def map_title(number: int, picture: Picture, frame: Frame, width: int) -> str:
-    """Return the most detailed title of a map that fits the width."""
+def map_title(number: int, picture: Picture, frame: Frame) -> str:
+    """Return the most detailed title of a map that fits its width."""
+    width = picture.viewport.columns
     suffixes = _suffixes(number, picture, frame)
     titles = (names[number] + suffix for suffix in suffixes for names in (MAP_NAMES, SHORT_MAP_NAMES))
     return next((title for title in titles if len(title) + 4 <= width), SHORT_MAP_NAMES[number] + suffixes[-1])
@@ -44,7 +45,7 @@ def divider(number: int, frame: Frame, width: int) -> Line:
     t = frame.inspection.t
     texts = [f"after, t = {t:,}", f"after t={t}", f"t={t}"]
     if number == DIFFERENCE:
-        texts.insert(0, f"{texts[0]}: {frame.differing_shown:,} of all differ")
+        texts.insert(0, f"{texts[0]}: {frame.differing_shown:,} differ")
     text = next((text for text in texts if len(text) + 3 <= width), texts[-1])
     return [("─ ", "axis"), (text, "strong"), (" " + "─" * (width - len(text) - 3), "axis")]
 
@@ -67,9 +68,9 @@ def map_captions(number: int, panel: Panel, frame: Frame, model: Model, differin
         return captions
     if differing_in_view == 0 and frame.differing_shown:
         return ["none in view · d goes to the next", "none in view · d", "none in view"]
-    if differing_in_view and panel.window:
-        count = f"{differing_in_view:,}"
-        return [f"{count} of the {len(panel.window):,} in view differ", f"{count} in view"]
+    if differing_in_view:
+        count = f"{differing_in_view:,} in view"
+        return [*(f"{caption} · {count}" for caption in captions), count]
     if inspection and inspection.step and number != DIFFERENCE:
         if panel.before and inspection.inputs:
             return _values_of_inputs(number, inspection)

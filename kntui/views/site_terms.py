@@ -7,7 +7,7 @@ from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW
 
 DIFFERENCE = Term(
     "Difference",
-    "This map marks the sites at which A and B differ, and its title counts them over the whole network. "
+    "This map marks the sites at which A and B differ, and counts them over the whole network. "
     "A site has the same place in all three maps.",
 )
 CYCLE = Term("cycle, fixed point", "A title says so once that network repeats its states, or stays in one state.")
@@ -51,12 +51,13 @@ STRIP = Section(
     "The strip under the maps",
     [
         Term(
-            "All sites",
-            "The strip appears when the maps cannot hold every site. It shows them all, from left to right.",
+            "Differences in all sites",
+            "The strip appears when the maps cannot hold every site, and shows the whole network from left to right. "
+            "A bar is taller where more sites differ, and a dot means that none does.",
         ),
-        Term("▃ differ", "A bar is taller where more sites differ. A dot means that no site differs there."),
-        Term("[ ] in view", "The maps show the sites between the brackets. Click the strip or press an arrow to move."),
-        Term("d", "This key pauses the pair and goes to the next site that differs."),
+        Term("[ ]", "The maps show the sites between the brackets. Click the strip or press an arrow to move them."),
+        Term("in view", "The number under Difference counts the sites between the brackets that differ at this step."),
+        Term("d", "This key goes to the next site that differs. Without the inspector, it also pauses the pair."),
     ],
 )
 WIRING = Section(

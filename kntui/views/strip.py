@@ -14,7 +14,7 @@ LEAST_SHARES = (0.0, 0.003, 0.01, 0.03, 0.1, 0.2, 0.4)
 """The shares of differing sites above which the bars get each of their heights. One differing site gives a bar."""
 FEW_IN_VIEW = 10
 """The number of differing sites in the window below which the strip offers the key that finds more."""
-ROOM_FOR_BOTH_NOTES = 110
+ROOM_FOR_ALL_WORDS = 110
 BRACKETS = 2
 
 
@@ -42,18 +42,18 @@ def differing_within(differences: Words, window: range) -> int:
     return int(last - first)
 
 
-def _note(width: int, offers_the_key: bool, bar: str) -> Line:
+def _note(width: int, offers_the_key: bool) -> Line:
     """Return the words after the bars. Their width does not depend on the offer, so that the bars stay in place."""
-    legend: Line = [(f"  {bar}", "accent"), (" differ  ", "dim"), ("[ ]", "strong"), (" in view ", "dim")]
-    offer: Line = [("  d", "key"), (" next difference".ljust(length(legend) - 3), "text")]
-    if width < ROOM_FOR_BOTH_NOTES:
+    legend: Line = [("  [ ]", "strong"), (" is in view ", "dim")]
+    offer: Line = [("  d", "key"), (" goes to next ", "text")]
+    if width < ROOM_FOR_ALL_WORDS:
         return offer if offers_the_key else legend
     return legend + (offer if offers_the_key else [(" " * length(offer), "dim")])
 
 
 def _layout(n: int, window: range, width: int) -> StripLayout:
-    name = f" All {n:,} sites "
-    room = width - len(name) - length(_note(width, False, BARS[0])) - BRACKETS
+    name = f" Differences in all {n:,} sites " if width >= ROOM_FOR_ALL_WORDS else " Differences in all sites "
+    room = width - len(name) - length(_note(width, False)) - BRACKETS
     bars = min(max(room, 1), n)
     edges = np.arange(bars + 1) * n // bars
     first, last = np.searchsorted(edges, [window[0], window[-1]], side="right") - 1
@@ -75,7 +75,7 @@ def network_strip(differences: Words, n: int, window: range, look: Look, width: 
         (bars[in_view.start : in_view.stop], "accent"),
         ("]", "strong"),
         (bars[in_view.stop :], "accent"),
-        *_note(width, bool(offers_the_key), glyphs[3]),
+        *_note(width, bool(offers_the_key)),
     ]
 
 

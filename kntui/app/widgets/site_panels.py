@@ -131,7 +131,7 @@ class SitePanels:
             self.rule.show(partial(truth_table, inspection), f"{site}: its rule", "A and B share it")
         back = frame.t - inspection.t
         when = f"{back} step{'s' if back > 1 else ''} back · . returns" if back else distance_text(frame)
-        title = f"Its step from t = {inspection.t - 1:,} to t = {inspection.t:,}"
+        title = f"Its step, t = {inspection.t - 1:,} → {inspection.t:,}"
         self.step.show(partial(last_step, inspection, spec.model), title, when)
 
     def _show_map(self, panel: Map, picture: Picture, frame: Frame, spec: PairSpec) -> None:
@@ -139,7 +139,7 @@ class SitePanels:
 
         number = panel.number
         content = picture.panels[number]
-        title = content.title or map_title(number, picture, frame, panel.size.width)
+        title = content.title or map_title(number, picture, frame)
         if content.notice:
             panel.show(partial(notice, content.notice, "dim"), title)
             return

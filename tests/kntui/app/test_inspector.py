@@ -1,10 +1,19 @@
 """The inspector explains one site, follows a difference back in time, and holds or couples the site."""
 
+import asyncio
+
 import numpy as np
 import pytest
 
+from kntui.app.inspector import window_of
 from kntui_engine.watching.heatmaps.picture import A
 from tests.driving import running, shows, stop_at, text, until
+
+
+async def settled(app):
+    """Wait until the picture has been made for the present size of the maps."""
+    await asyncio.sleep(0.1)
+    await until(lambda: app.live.frame.picture.viewport.rows == app.live.drawings.sites.maps[A].size.height)
 
 
 async def test_the_inspector_holds_a_site_and_changes_the_coupled_set():
@@ -24,23 +33,23 @@ async def test_the_inspector_opens_moves_follows_a_difference_back_and_resumes()
     async with running(q=0.1) as (app, pilot):
         await until(lambda: app.live.frame.t > 1)
         await pilot.press("enter")
-        await shows(app, "(?s)paused(?=.*◀ A).*Inputs +differed.*Coupling let them be.*it differs")
+        await shows(app, "(?s)paused(?=.*◀ A).*Before .*A read.*Coupling let them be.*in A, . in B")
         first = app.live.frame.inspection
         await pilot.press("f")
         await shows(app, "1 step back")
         earlier = app.live.frame.inspection
         assert (earlier.t, earlier.site in first.inputs, earlier.values.differ) == (first.t - 1, True, True)
         await pilot.press("full_stop", "left")
-        await shows(app, f"Site {earlier.site - 1}: .*step to t = {first.t} ")
+        await shows(app, f"Site {earlier.site - 1}: .*step, t = .* → {first.t} ")
         await pilot.press("escape")
         await shows(app, "(?s)running.*Parameters")
 
 
 async def test_a_click_inspects_that_site_and_a_double_click_only_maximizes():
-    async with running(n=30, paused=True) as (app, pilot):
+    async with running(n=20, paused=True) as (app, pilot):
         panel = app.live.drawings.sites.maps[A]
         await until(lambda: app.live.frame.picture.viewport.columns == panel.size.width)
-        row, column = np.argwhere(app.live.frame.picture.panels[A].sites == 17)[0] // 2
+        row, column = np.argwhere(app.live.frame.picture.panels[A].sites == 17)[0]
         await pilot.click(panel, offset=(int(column) + 1, int(row) + 1))
         await shows(app, "Site 17: its rule")
         await pilot.press("escape")
@@ -51,12 +60,39 @@ async def test_a_click_inspects_that_site_and_a_double_click_only_maximizes():
 
 async def test_the_arrows_move_the_window_and_the_inspector_takes_it_along():
     async with running("below", (80, 24), paused=True) as (app, pilot):
-        await shows(app, "sites 0-671")
+        await shows(app, r"(?s)sites 0-\d+.*Differences in all sites \[")
+        await settled(app)
+        half = len(window_of(app.live.frame)) // 2
         await pilot.press("right")
-        await shows(app, "sites 336-1,007")
+        await shows(app, f"sites {half}-")
         await pilot.press("enter", *["down"] * 30)
         await until(lambda: app.live.frame.inspection and app.live.frame.inspection.site > 1500)
         await until(lambda: app.live.inspector.site in app.live.frame.picture.panels[A].window)
+
+
+async def test_d_and_a_click_on_the_strip_move_the_window_without_the_inspector():
+    async with running(size=(80, 24), n=100_000, rule=204, q=1, transient=0, paused=True) as (app, pilot):
+        strip = app.live.drawings.sites.strip
+        await stop_at(app, pilot, 1)
+        await pilot.press("x")
+        await shows(app, "Difference: 7 ")
+        await pilot.click(strip, offset=(27, 0))
+        await shows(app, "(?s)none in view.*d goes to next")
+        assert window_of(app.live.frame).stop < 10_000
+        await pilot.press("d")
+        await shows(app, "7 in view")
+        assert not app.live.inspector.is_open
+
+
+async def test_the_strip_is_shown_only_while_some_sites_do_not_fit():
+    async with running("sync", (80, 24), paused=True) as (app, pilot):
+        strip = app.live.drawings.sites.strip
+        await settled(app)
+        assert not strip.display
+        await pilot.press("v")
+        await until(lambda: strip.display)
+        await pilot.press("v", "v", "v")
+        await until(lambda: not strip.display)
 
 
 @pytest.mark.parametrize("name", ["tiny", "eca"])

@@ -12,13 +12,15 @@ from kntui_engine.watching.heatmaps.trail import Trail, bits_at
 def empty_rows(trail: Trail, viewport: Viewport) -> Panel:
     """Return a panel with the labels of the sites that fit, and no data. It has captions only if sites are left out.
 
-    The rows are placed in half lines. A row that has more than one line leaves its last half line empty, as a gap.
+    The rows are placed in half lines. Rows that are more than one line apart are separated by a gap.
     """
     shown = window(trail, viewport, min(viewport.rows, trail.n))
     half_lines = 2 * viewport.rows
-    pitch = max((half_lines + (len(shown) > 1)) // len(shown), 2)
-    thickness = max(pitch - 1, 2)
-    spare_lines = (half_lines - (len(shown) - 1) * pitch - thickness) // 2
+    pitch_in_whole_lines = 2 * ((viewport.rows + 1) // len(shown))
+    pitch = max(pitch_in_whole_lines, (half_lines + 1) // len(shown))
+    left_for_the_last_row = half_lines - (len(shown) - 1) * pitch
+    thickness = max(min(pitch - 1, left_for_the_last_row), 2)
+    spare_lines = (left_for_the_last_row - thickness) // 2
     row, within_row = np.divmod(np.arange(half_lines) - 2 * (spare_lines // 2), pitch)
     in_a_row = (row >= 0) & (row < len(shown)) & (within_row < thickness)
     sites = np.where(in_a_row, shown.start + row, NO_SITE)[:, None].repeat(viewport.columns, axis=1)
