@@ -59,6 +59,10 @@ class LiveScreen(PairScreen):
             return False
         return self.inspector.is_open or action not in NEED_THE_INSPECTOR
 
+    def draw(self) -> None:
+        self.drawings.sites.shows_running_averages = self.scenario.shown_view == "activity" and not self.paused
+        super().draw()
+
     # The form
 
     def _with_edit(self, name: str, text: str) -> Scenario:

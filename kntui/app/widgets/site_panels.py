@@ -1,5 +1,6 @@
 """The live screen's panels that show single sites: the three maps, their strip, the wiring and the inspector."""
 
+import time
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
@@ -22,6 +23,9 @@ from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Vi
 from kntui_engine.watching.inspection import Inspection
 
 __all__ = ["MAP_NAMES", "SitePanels", "StripClicked"]
+
+SECONDS_PER_AVERAGE = 0.7
+"""The time for which a picture of running averages stays on screen. Such a picture changes little in one step."""
 
 
 @dataclass
@@ -71,6 +75,10 @@ class SitePanels:
         self._look = look
         self.arrows_are_free = True
         """False while the tour uses the arrow keys, so that the heatmaps' captions do not offer those keys."""
+        self.shows_running_averages = False
+        """True while the maps may skip frames, to save traffic."""
+        self._picture: Picture | None = None
+        self._picture_drawn_at = 0.0
 
     def viewport(self, first_site: int | None) -> Viewport:
         """Return one size for all three heatmaps, so that equal networks give equal pictures."""
@@ -82,6 +90,7 @@ class SitePanels:
         """Show `drawing` in the largest panel of the inspector, and `word` in the other panels."""
         self.step.show(drawing)
         self.strip.show(blank)
+        self._picture = None
         for panel, name in zip((self.rule, self.wiring, *self.maps), ("Rule", "Wiring", *MAP_NAMES), strict=True):
             panel.show(partial(notice, word, "dim"), name)
 
@@ -89,20 +98,32 @@ class SitePanels:
         from kntui.views.pair import wiring_diagram
 
         if frame.picture:
+            picture = self._picture_to_draw(frame.picture)
             for panel in self.maps:
-                self._show_map(panel, frame.picture, frame, spec)
+                self._show_map(panel, picture, frame, spec)
             self._show_strip(frame, frame.picture)
         if frame.wiring:
             title = "Wiring"
             legends = ["beside each site: its value in A, and in B", "each site, then A and B"]
             if frame.inspection and frame.wiring.t < frame.inspection.t:
-                title = f"Wiring before, t = {frame.wiring.t:,}"
+                title = f"Wiring at t = {frame.wiring.t:,}"
                 after = f"→ after, t = {frame.inspection.t:,}"
                 legends = [f"{legend} · {after}" for legend in (*legends, "A, B")] + [after]
             drawing = partial(wiring_diagram, frame.wiring, spec.model.names, frame.inspection, self._look)
             self.wiring.show(drawing, title, *legends)
         if frame.inspection:
             self._show_inspection(frame.inspection, frame, spec)
+
+    def _picture_to_draw(self, latest: Picture) -> Picture:
+        """Return the latest picture, or the picture on screen if that is a recent one of the same running averages."""
+        shown = self._picture
+        is_recent = time.monotonic() - self._picture_drawn_at < SECONDS_PER_AVERAGE
+        is_alike = shown is not None and (shown.title, shown.viewport) == (latest.title, latest.viewport)
+        if shown and self.shows_running_averages and is_recent and is_alike:
+            return shown
+        self._picture = latest
+        self._picture_drawn_at = time.monotonic()
+        return latest
 
     def _show_strip(self, frame: Frame, picture: Picture) -> None:
         """Show the strip if the maps are on screen and show only a window of the sites.
