@@ -1,7 +1,7 @@
 """The live screen's panels that show single sites: the three maps, their strip, the wiring and the inspector."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 from textual import events
@@ -77,8 +77,8 @@ class SitePanels:
         """False while the tour uses the arrow keys, so that the heatmaps' captions do not offer those keys."""
         self.shows_running_averages = False
         """True while the maps may skip frames, to save traffic."""
-        self._picture: Picture | None = None
-        self._picture_drawn_at = 0.0
+        self._drawn: Frame | None = None
+        self._drawn_at = 0.0
 
     def viewport(self, first_site: int | None) -> Viewport:
         """Return one size for all three heatmaps, so that equal networks give equal pictures."""
@@ -90,17 +90,17 @@ class SitePanels:
         """Show `drawing` in the largest panel of the inspector, and `word` in the other panels."""
         self.step.show(drawing)
         self.strip.show(blank)
-        self._picture = None
+        self._drawn = None
         for panel, name in zip((self.rule, self.wiring, *self.maps), ("Rule", "Wiring", *MAP_NAMES), strict=True):
             panel.show(partial(notice, word, "dim"), name)
 
     def show(self, frame: Frame, spec: PairSpec) -> None:
         from kntui.views.pair import wiring_diagram
 
+        frame = self._with_picture_to_draw(frame)
         if frame.picture:
-            picture = self._picture_to_draw(frame.picture)
             for panel in self.maps:
-                self._show_map(panel, picture, frame, spec)
+                self._show_map(panel, frame.picture, frame, spec)
             self._show_strip(frame, frame.picture)
         if frame.wiring:
             title = "Wiring"
@@ -114,16 +114,17 @@ class SitePanels:
         if frame.inspection:
             self._show_inspection(frame.inspection, frame, spec)
 
-    def _picture_to_draw(self, latest: Picture) -> Picture:
-        """Return the latest picture, or the picture on screen if that is a recent one of the same running averages."""
-        shown = self._picture
-        is_recent = time.monotonic() - self._picture_drawn_at < SECONDS_PER_AVERAGE
-        is_alike = shown is not None and (shown.title, shown.viewport) == (latest.title, latest.viewport)
-        if shown and self.shows_running_averages and is_recent and is_alike:
-            return shown
-        self._picture = latest
-        self._picture_drawn_at = time.monotonic()
-        return latest
+    def _with_picture_to_draw(self, frame: Frame) -> Frame:
+        """Return the frame, but with the picture that is on screen if that is a recent one of the same averages."""
+        drawn = self._drawn
+        is_recent = time.monotonic() - self._drawn_at < SECONDS_PER_AVERAGE
+        if self.shows_running_averages and is_recent and drawn and drawn.picture and frame.picture:
+            old, new = drawn.picture, frame.picture
+            if (old.title, old.viewport) == (new.title, new.viewport):
+                return replace(frame, picture=old, differences=drawn.differences)
+        self._drawn = frame
+        self._drawn_at = time.monotonic()
+        return frame
 
     def _show_strip(self, frame: Frame, picture: Picture) -> None:
         """Show the strip if the maps are on screen and show only a window of the sites.
