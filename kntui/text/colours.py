@@ -98,7 +98,6 @@ def style_of(role: Role, theme: ThemeName) -> Style:
         "cursor": Style(color=colours["text"], reverse=True),
         "input": Style(color=colours["good"], bold=True, reverse=True),
         "mark": Style(color=colours["good"]),
-        "core": Style(color=colours["text"]),
     }
     if role in derived:
         return derived[role]

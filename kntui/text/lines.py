@@ -18,7 +18,6 @@ Role = Literal[
     "bad",
     # These roles style the heatmaps.
     "network",
-    "core",
     "input",
     # These roles style the charts.
     "axis",

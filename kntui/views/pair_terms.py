@@ -6,6 +6,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.text.terms import Section, Term
 from kntui.views.parameter_terms import parameter_section
 from kntui.views.readouts import shows_copies
+from kntui.views.site_terms import site_sections
 from kntui_engine.models.given import GivenNetwork
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.outlook import COPIES, FIRST_STEADY_STEP, LAST_STEP, is_measured_on_copies
@@ -111,9 +112,11 @@ def _theory(spec: PairSpec) -> Section:
 def pair_sections(scenario: Scenario, description: str, fields: Collection[str], inspecting: bool) -> list[Section]:
     spec = scenario.spec()
     overview = _overview(spec, description)
+    sites = site_sections(scenario, inspecting)
     if inspecting:
-        return [overview, STATUS]
+        return [overview, *sites, STATUS]
     parameters = parameter_section(scenario, fields)
     tick = " The tick ┃ is the critical coupling q_c." if spec.quoted_theory and spec.quoted_theory.q_c else ""
     parameters.terms.append(Term("━●─", f"The slider shows q from 0 to 1. Click it, or press [ and ].{tick}"))
-    return [overview, _copies(spec) if shows_copies(spec) else _theory(spec), _plot(spec), parameters, STATUS]
+    readouts = _copies(spec) if shows_copies(spec) else _theory(spec)
+    return [overview, readouts, _plot(spec), parameters, *sites, STATUS]
