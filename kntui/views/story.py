@@ -155,11 +155,11 @@ def sentence(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, by_netw
 
 
 def _explanation_matters_more(frame: Frame, spec: PairSpec) -> bool:
-    """Return True while the model, a new coupling or the pair's cycles are the news."""
-    if frame.equal_since is not None or frame.t == 0:
+    """Return True while a new coupling or the pair's cycles are the news."""
+    if frame.equal_since is not None or frame.t <= 0:
         return False
     coupling_is_new = spec.controls.q > 0 and frame.t - frame.last_change <= STEPS_IN_SLOW_MOTION
-    return frame.t < 0 or coupling_is_new or bool(frame.cycles.period_of_a and frame.cycles.period_of_b)
+    return coupling_is_new or bool(frame.cycles.period_of_a and frame.cycles.period_of_b)
 
 
 def story(frame: Frame, spec: PairSpec, outlook: Outlook, is_forecast: bool, width: int, height: int) -> Lines:

@@ -182,9 +182,9 @@ class PairScreen(PanelScreen):
         return view == NAMED_VIEW or (view == FORECAST_VIEW and self.scenario.network is not None)
 
     def _fit_story(self) -> None:
-        """Reserve lines for the description even after an edit has hidden it, so that the panels do not jump."""
+        """Reserve lines for the description even after a change of q has hidden it, so that the panels do not jump."""
         is_tall = self.has_class("-tall")
-        described = len(description_lines(self.origin.base.description, self.size.width - 2))
+        described = len(description_lines(self._description_of(self.started_from), self.size.width - 2))
         if self.in_tour:
             height = 1
         elif self.inspector.is_open:
@@ -264,13 +264,17 @@ class PairScreen(PanelScreen):
         """The scenario that the title and the description must fit. Its own scripted changes do not count as edits."""
         return self.started_from if self.scenario.changes else self.scenario
 
+    def _description_of(self, scenario: Scenario) -> str:
+        """The tour has captions of its own, and a maximized panel gets the description's lines."""
+        return "" if self.in_tour or self.enlarged else self.origin.description_of(scenario)
+
     def _story_lines(self, width: int, height: int) -> Lines:
         """Return the lines between the panels: the meaning of the field being edited, or what is happening."""
         width -= 2
         if meaning := self.form.explanation():
             lines = wrapped(meaning, width)
         else:
-            lines = [] if self.in_tour else description_lines(self.origin.description_of(self._described), width)
+            lines = description_lines(self._description_of(self._described), width)
             if self.has_pair and height > len(lines):
                 outlook = self.outlook.current
                 is_forecast = self.scenario.shown_view == FORECAST_VIEW and not outlook.why_unavailable

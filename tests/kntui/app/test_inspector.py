@@ -48,7 +48,7 @@ async def test_the_inspector_opens_moves_follows_a_difference_back_and_resumes()
 async def test_a_click_inspects_that_site_and_a_double_click_only_maximizes():
     async with running(n=20, paused=True) as (app, pilot):
         panel = app.live.drawings.sites.maps[A]
-        await until(lambda: app.live.frame.picture.viewport.columns == panel.size.width)
+        await until(lambda: app.live.frame.picture.viewport.cells == panel.size.area)
         row, column = np.argwhere(app.live.frame.picture.panels[A].sites == 17)[0]
         await pilot.click(panel, offset=(int(column) + 1, int(row) + 1))
         await shows(app, "Site 17: its rule")

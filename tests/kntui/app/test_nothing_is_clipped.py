@@ -41,7 +41,7 @@ async def at_each_size(app, pilot):
         await pilot.resize_terminal(*size)
         await pilot.pause()
         if app.stage is app.live:
-            await until(lambda: app.live.frame.picture.viewport == app.live._request.viewport)
+            await until(lambda: app.live.frame.picture.viewport.columns == app.live._request.viewport.columns)
         await pilot.pause()
         yield size
 
