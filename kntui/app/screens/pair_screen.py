@@ -200,6 +200,7 @@ class PairScreen(PanelScreen):
             shared = self.query_one("#body").size.height - int(self._story.styles.height.value)  # type: ignore[union-attr]
             shared -= self.drawings.sites.strip.display
             least_top, most_top = TOP_BESIDE_ROWS["tall" if self.has_class("-tall") else "short"]
+            most_top = max(most_top, shared // 3)
             least_top += 2 * self.inspector.is_open
             useful = BORDER + max(LINES_PER_ROW * self.scenario.spec().n, FEWEST_ROWS)
             needed = BORDER + max(self.scenario.spec().n, FEWEST_ROWS)
