@@ -3,12 +3,14 @@
 import asyncio
 import re
 from contextlib import asynccontextmanager
+from pathlib import Path
 
 import pytest
 
 import kntui
 from kntui.app.app import Kntui
 from kntui.app.options import Options, Origin
+from kntui.app.script import read_script
 from kntui.text.look import Look
 
 
@@ -36,7 +38,8 @@ async def running(name="sync", size=(120, 40), tour=None, paused=False, look=Non
     app = Kntui(
         base.replace(**overrides),
         Origin(name, base),
-        Options(look or Look(), paused=paused, tour=bool(tour), loop_tour=tour == "loop"),
+        Options(look or Look(), paused=paused, loop_tour=tour == "loop"),
+        script=read_script(tour if isinstance(tour, Path) else None) if tour else None,
     )
     async with app.run_test(size=size, notifications=True) as pilot:
         await until(lambda: app.stage.under_way or not wait)

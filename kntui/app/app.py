@@ -19,7 +19,8 @@ from kntui.app.messages import Ask, LeavePair, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options, Origin
 from kntui.app.saving import Saver
 from kntui.app.screens.live import LiveScreen
-from kntui.app.screens.panel_screen import PanelScreen
+from kntui.app.screens.panel_screen import Caption, PanelScreen
+from kntui.app.script import Script, read_script
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
 from kntui.app.threads.simulation import Presentation
 from kntui.app.tour import TOUR_ENTRY, Tour
@@ -48,14 +49,21 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.APP + keys.TOUR + keys.TERMINAL)
 
     def __init__(
-        self, scenario: Scenario, origin: Origin, options: Options, on_quit: Callable[[], None] = lambda: None
+        self,
+        scenario: Scenario,
+        origin: Origin,
+        options: Options,
+        on_quit: Callable[[], None] = lambda: None,
+        script: Script | None = None,
     ) -> None:
+        """With a script, the app opens on that tour and not on the scenario."""
         super().__init__(options.look)
         self.options = options
         self.live = LiveScreen(pair_of(scenario, {}).seeded(), origin, options)
         self.stage: PanelScreen = self.live
         """The screen that shows the current scenario: the live screen, or the study screen in front of it."""
         self.tour: Tour | None = None
+        self._script = script
         self._tour_timer: Timer | None = None
         self._first = Open(scenario, origin, options.paused)
         self._study: StudyScreen | None = None
@@ -71,7 +79,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     def on_mount(self) -> None:
         for note in self.options.notes:
             self.notify(note, severity="warning", markup=False, timeout=12)
-        if self.options.tour:
+        if self._script:
             self.action_start_tour(self.options.paused)
         else:
             self.on_open(self._first)
@@ -82,7 +90,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         return command_line(self.stage.to_start_again(), origin.source, origin.base)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("skip_scene", "leave_tour"):
+        if action in ("skip_scene", "leave_tour", "toggle_tour_clock"):
             return self.tour is not None and self.screen is self.stage and self.focused is None
         return action not in OPEN_A_SCREEN or self.screen is self.stage
 
@@ -281,31 +289,45 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     def action_start_tour(self, paused: bool = False) -> None:
         self.action_leave_tour()
-        self.tour = Tour(self.options.loop_tour)
+        self.tour = Tour(self._script or read_script(), self.options.loop_tour, self.options.tour_by_hand)
         self._tour_timer = self.set_interval(TOUR_TICK, self.tick_tour)
         self._show_scene(self.tour, paused)
 
     def action_skip_scene(self, scenes: int) -> None:
         if self.tour and self.tour.skip(scenes):
-            self._show_scene(self.tour, self.stage.paused)
+            self._show_scene(self.tour, self.stage.paused, runs_on=scenes == 1)
         else:
             self.action_leave_tour()
 
-    def _show_scene(self, tour: Tour, paused: bool) -> None:
+    def _show_scene(self, tour: Tour, paused: bool, runs_on: bool = False) -> None:
+        """Show the current scene. `runs_on` says that the scene before it is on screen, so that it can be continued."""
         scene = tour.scene
-        self.live.enlarged = self.live.maps_row if scene.big_maps else None
-        self._show(Open(scene.scenario, scene.origin, paused), scene.presentation)
-        self.stage.show_caption(tour.heading, tour.caption)
+        presentation = Presentation(slow_motion=scene.until is None, last_step=scene.until)
+        self.live.reveal = scene.reveal
+        self.live.enlarged = None
+        if not runs_on or scene.changes is None:
+            self._show(Open(scene.scenario, scene.origin, paused), presentation)
+        elif self.stage is self.live:
+            self.live.carry_on(scene.changes, presentation)
+        if scene.kick:
+            self.live.action_kick()
+        self._show_caption(tour)
+
+    def _show_caption(self, tour: Tour) -> None:
+        title = tour.script.title or "Tour"
+        self.stage.show_caption(Caption(title, tour.heading, tour.scene.caption, keys.tour_hints(tour.by_hand)))
+
+    def action_toggle_tour_clock(self) -> None:
+        if self.tour:
+            self.tour.by_hand = not self.tour.by_hand
+            self._show_caption(self.tour)
 
     def tick_tour(self) -> None:
         """Advance the tour's clock, unless the scene is paused, still loading or behind a dialog."""
         stage = self.stage
-        if self.tour and stage.is_active and stage.under_way and not stage.paused:
-            self.tour.seconds_in_scene += TOUR_TICK
-            if self.tour.seconds_in_scene >= self.tour.scene.seconds:
-                self.action_skip_scene(1)
-            else:
-                stage.show_caption(self.tour.heading, self.tour.caption)
+        is_playing = stage.is_active and stage.under_way and not stage.paused
+        if self.tour and is_playing and self.tour.is_due_after(TOUR_TICK):
+            self.action_skip_scene(1)
 
     def action_leave_tour(self) -> None:
         if self.tour and self._tour_timer:
@@ -313,4 +335,3 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.tour = None
             self.stage.end_tour()
             self.live.end_tour()
-            self.live.simulation.present(Presentation())

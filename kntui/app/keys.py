@@ -121,11 +121,15 @@ QUIT = Shortcut("quit", Key("q,ctrl+c,ctrl+q", "q", "app.quit", "Quit"))
 START_TOUR = _shortcut("tour", "T", "app.start_tour", "Take the tour")
 APP = [PRESETS, OTHER_PRESET, NUMBERED_PRESETS, START_TOUR, THEME, GRAB, PALETTE, HELP, QUIT]
 
+# A presenter's remote control sends page up and page down.
 SKIP_SCENE = Shortcut(
-    "skip", Key("left", "←", "app.skip_scene(-1)", ""), Key("right,enter", "→", "app.skip_scene(1)", "")
+    "scene",
+    Key("left,pageup", "←", "app.skip_scene(-1)", ""),
+    Key("right,enter,pagedown", "→", "app.skip_scene(1)", ""),
 )
+TOUR_CLOCK = _shortcut("timer on/off", "H", "app.toggle_tour_clock")
 LEAVE_TOUR = Shortcut("take control", Key("escape", "esc", "app.leave_tour", ""))
-TOUR = [SKIP_SCENE, LEAVE_TOUR]
+TOUR = [SKIP_SCENE, TOUR_CLOCK, LEAVE_TOUR]
 
 TERMINAL = [_shortcut("suspend", "ctrl+z", "app.suspend_process"), _shortcut("redraw", "ctrl+l", "app.repaint")]
 
@@ -141,7 +145,11 @@ INSPECTOR_HINTS = hints(MOVE_SITE, STEP, FOLLOW, PAUSE, NEXT_DIFFERING, COUPLING
 NAMED_HINTS = [*hints(PAUSE, INSPECT, COUPLING), PRESET_KEYS, FIND.hint, Hint("n", "new starts")]
 NAMED_HINTS += hints(*STUDIES_OF_NAMED_SITES, KICK, VIEW, EDIT, PACE, FIRST_STUDIES[0], HELP, QUIT)
 NAMED_INSPECTOR_HINTS = [Hint("↑↓", "site"), *hints(HOLD, COUPLE, PAUSE, STEP, FIND, COUPLE_ALONE, FOLLOW, CLOSE, HELP)]
-TOUR_HINTS = hints(PAUSE, SKIP_SCENE, LEAVE_TOUR, QUIT)
+
+
+def tour_hints(by_hand: bool) -> list[Hint]:
+    clock = Hint(TOUR_CLOCK.hint.keys, "start timer" if by_hand else "stop timer")
+    return [*hints(PAUSE, SKIP_SCENE), clock, *hints(LEAVE_TOUR, QUIT)]
 
 
 def while_paused(found: list[Hint]) -> list[Hint]:

@@ -18,9 +18,8 @@ class Options:
     threads: int | None = None
     scheduler: str | None = None
     paused: bool = False
-    tour: bool = False
-    """True if the app plays the tour instead of the scenario."""
     loop_tour: bool = False
+    tour_by_hand: bool = False
     notes: tuple[str, ...] = ()
     """Warnings about the file that was read, which the app shows when it starts."""
 

@@ -29,7 +29,7 @@ COMMANDS = {
     ),
     "presets": CommandHelp("list the presets, or print one to start from", ("", "sync > mine.toml")),
     **{name: CommandHelp(study.summary, study.examples) for name, study in STUDIES.items()},
-    "tour": CommandHelp("the model and the paper's story, in captioned scenes", ("", "--loop")),
+    "tour": CommandHelp("the model and the paper's story, in captioned scenes", ("", "lecture.toml --manual")),
 }
 WATCHING = (None, "watch")
 """The commands that open a scenario in the app. None stands for `kntui` without a command."""
@@ -61,6 +61,7 @@ class Arguments:
     fps: int | None
     ascii: bool
     loop: bool
+    manual: bool
     paused: bool
 
 
@@ -92,7 +93,7 @@ def _empty_parser(command: str | None) -> _Parser:
         name, usage, epilog = "kntui", "kntui [COMMAND] [SCENARIO] [options]", APP_EXAMPLES
     else:
         name = f"kntui {command}"
-        operand = {"presets": " [NAME]", "tour": ""}.get(command, " [SCENARIO]")
+        operand = {"presets": " [NAME]", "tour": " [FILE]"}.get(command, " [SCENARIO]")
         usage = f"{name}{operand} [options]"
         summary = COMMANDS[command].summary
         epilog = "examples:\n" + "\n".join(f"  {name} {example}".rstrip() for example in COMMANDS[command].examples)
@@ -131,7 +132,9 @@ def _parser(command: str | None) -> _Parser:
     if command == "presets":
         add("source", nargs="?", metavar="NAME", help="print this preset, or any scenario file, as TOML")
     elif command == "tour":
+        add("source", nargs="?", metavar="FILE", help="a script of your own; `kntui presets tour` prints an example")
         add("--loop", action="store_true", help="start the tour again when it ends")
+        add("--manual", action="store_true", help="use no timer: the arrow keys step through the scenes")
     else:
         _add_scenario(parser, command)
     if command in (*WATCHING, "tour"):
@@ -240,5 +243,6 @@ def parse(words: Sequence[str]) -> Arguments:
         fps=count("fps", 60),
         ascii=given["ascii"],
         loop=given.get("loop", False),
+        manual=given.get("manual", False),
         paused=given.get("paused", False),
     )

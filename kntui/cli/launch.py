@@ -7,10 +7,12 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from kntui.app.options import DEFAULT_FPS, Options, Origin
+from kntui.app.script import ScriptError, read_script
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
-from kntui.scenarios.library import DEFAULT
+from kntui.files.atomic import user_path
+from kntui.scenarios.library import DEFAULT, load
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import averaged_if_many, check_watchable
 from kntui.terminal.capabilities import detect_look
@@ -27,9 +29,18 @@ def _require_terminal() -> None:
 
 def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
     """Run the app and return the exit code. `read_base` loads the scenario that the flags then override."""
+    script = None
     with collected_notes() as notes:
-        base = read_base()
+        if arguments.command == "tour":
+            try:
+                script = read_script(None if arguments.source is None else user_path(arguments.source))
+            except ScriptError as error:
+                for mistake in error.mistakes:
+                    tell(f"kntui: {mistake}")
+                return 2
+        base = load(DEFAULT) if script else read_base()
         scenario = base.replace(**arguments.overrides)
+    notes = list(dict.fromkeys(notes))  # Several scenes may read the same file.
     for note in notes:  # The app shows these notes too, because it hides what has been printed to the terminal.
         tell(note)
     if "realizations" in arguments.overrides and "study" not in arguments.overrides:
@@ -46,15 +57,15 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
         threads=arguments.threads,
         scheduler=arguments.scheduler,
         paused=arguments.paused,
-        tour=arguments.command == "tour",
         loop_tour=arguments.loop,
+        tour_by_hand=arguments.manual,
         notes=tuple(notes),
     )
-    origin = Origin(arguments.source or DEFAULT, base)
+    origin = Origin(DEFAULT if script else arguments.source or DEFAULT, base)
     if scenario.network and "network" in arguments.overrides and not arguments.source:
         origin = Origin(arguments.overrides["network"], Scenario(network=scenario.network))
     endings = Endings()
-    app = Kntui(scenario, origin, options, on_quit=endings.begin)
+    app = Kntui(scenario, origin, options, on_quit=endings.begin, script=script)
     endings.drain_seconds = app.drain_seconds
     endings.on_signals(app.leave_from_signal)
     gc.freeze()

@@ -3,6 +3,7 @@
 import io
 import sys
 
+from kntui.app.script import BUILT_IN
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable
@@ -11,7 +12,7 @@ from kntui.files.decoding import decode
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.output.saving import Format, checked_format
 from kntui.scenarios.files import read_scenario
-from kntui.scenarios.library import locate, presets
+from kntui.scenarios.library import locate, preset_paths, presets
 from kntui.scenarios.writing import as_toml
 
 COLUMNS = ("name", "title")
@@ -19,6 +20,8 @@ COLUMNS = ("name", "title")
 
 def _file_text(name: str) -> str:
     """Return a scenario's TOML file as it was written, with its comments. Any other file is converted to TOML."""
+    if name == "tour" and name not in preset_paths():
+        return BUILT_IN.read_text("utf-8")
     path = locate(name)
     scenario = read_scenario(path)
     if path.suffix.lower() != ".toml":

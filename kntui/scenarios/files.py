@@ -26,17 +26,17 @@ _ROWS_OF_A_RESULT = b',\n  "rows": ['
 _NO_SCENARIO = 'there is no "scenario" object; give a result written by kntui'
 
 
-def _check_format(document: Document) -> None:
+def check_format(document: Document, newest: int = FORMAT) -> None:
     """Check that this version can read the document's `format`, and remove that key from the document."""
     format_keys = [key for key in document if key.strip().lower() == "format"]
     for key in format_keys:
         version = str(document.pop(key)).strip().removesuffix(".0")
-        if re.fullmatch("[0-9]{1,9}", version) and int(version) > FORMAT:
+        if re.fullmatch("[0-9]{1,9}", version) and int(version) > newest:
             raise InputError(
-                f"format {version} is newer than kntui {__version__} reads (format {FORMAT}); upgrade kntui", key
+                f"format {version} is newer than kntui {__version__} reads (format {newest}); upgrade kntui", key
             )
-        if version != str(FORMAT):
-            raise InputError(f"format must be {FORMAT}, not {quoted(version)}", key)
+        if version != str(newest):
+            raise InputError(f"format must be {newest}, not {quoted(version)}", key)
 
 
 def _json_scenario(text: str, complete: bool, path: Path) -> Document:
@@ -46,7 +46,7 @@ def _json_scenario(text: str, complete: bool, path: Path) -> Document:
     document = parse_json(text)
     if not isinstance(document, dict):
         raise InputError(_NO_SCENARIO)
-    _check_format(document)
+    check_format(document)
     if RESULT_KEYS.isdisjoint(document):  # The document is a scenario on its own, not a result.
         return document
     scenario = document.get("scenario")
@@ -60,9 +60,20 @@ def _json_scenario(text: str, complete: bool, path: Path) -> Document:
     return scenario
 
 
+def scenario_values(document: Document, folder: Path) -> Document:
+    """Return a document's values as `Scenario` takes them. A network's path is taken relative to `folder`."""
+    values = {key: str(value) if isinstance(value, Decimal) else value for key, value in document.items()}
+    for key, value in values.items():
+        if key.strip().lower() == "network" and value and is_path(value):
+            values[key] = folder / user_path(str(value))
+        elif key.strip().lower() == "network" and isinstance(value, str):
+            values[key] = SavedRules(value)
+    return values
+
+
 def _scenario(document: Document, folder: Path) -> Scenario:
-    """Build the scenario from a parsed document. The path of a network file is taken relative to `folder`."""
-    _check_format(document)
+    """Build the scenario from a parsed document."""
+    check_format(document)
     if not document:
         raise InputError("the file sets nothing; `kntui presets sync` prints one to start from")
     for key, value in document.items():
@@ -70,13 +81,7 @@ def _scenario(document: Document, folder: Path) -> Scenario:
             raise InputError(f"{quoted(key)} is a table, but a scenario is flat; remove its heading or braces", key)
         if value is None:
             raise InputError(f"{key} has no value; give one or remove the key", key)
-    values = {key: str(value) if isinstance(value, Decimal) else value for key, value in document.items()}
-    for key, value in values.items():
-        if key.strip().lower() == "network" and value and is_path(value):
-            values[key] = folder / user_path(str(value))
-        elif key.strip().lower() == "network" and isinstance(value, str):
-            values[key] = SavedRules(value)
-    return Scenario(**values)
+    return Scenario(**scenario_values(document, folder))
 
 
 def _parse(text: str, complete: bool, path: Path) -> Document:

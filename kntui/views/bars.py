@@ -51,8 +51,6 @@ def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
         return "loading"
     if frame.phase in (Phase.BUILDING, Phase.TRANSIENT):
         return f"transient {frame.progress:.0%}"
-    if frame.held:
-        return "held at this step"
     if not paused and frame.pace:
         pace = min(pace, frame.pace)
     if not paused and 0 < frame.steps_per_second < 0.7 * pace:
@@ -65,9 +63,16 @@ def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
     return "1 step/s" if pace == 1 else f"{pace:,g} steps/s"
 
 
-def pair_status(title: str, frame: Frame, pace: float, paused: bool, seed: int | None, width: int, _: int) -> Lines:
+def pair_status(
+    title: str, frame: Frame, paused: bool, pace_and_seed: tuple[float, int | None] | None, width: int, _: int
+) -> Lines:
+    """Return the live screen's top line. A pair that a tour holds at one step counts as paused."""
+    paused = paused or frame.held
     state = FAILED if frame.phase is Phase.FAILED else running_or_paused(paused)
-    extras = [_speed(frame, pace, paused, width), f"seed {seed}"]
+    extras = []
+    if pace_and_seed:
+        pace, seed = pace_and_seed
+        extras = [_speed(frame, pace, paused, width), f"seed {seed}"]
     return [status_line(title, [state, (f"  t={frame.t}", "text")], extras, width)]
 
 

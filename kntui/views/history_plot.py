@@ -108,7 +108,9 @@ def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) 
     return series
 
 
-def history_plot(frame: Frame, spec: PairSpec, scale: Scale, look: Look, width: int, height: int) -> Lines:
+def history_plot(
+    frame: Frame, spec: PairSpec, scale: Scale, look: Look, width: int, height: int, with_theory: bool = True
+) -> Lines:
     traces = [trace for trace in (frame.free_trace, frame.trace) if trace]
     if not traces:
         return []
@@ -121,7 +123,7 @@ def history_plot(frame: Frame, spec: PairSpec, scale: Scale, look: Look, width: 
     # A given network's plot has a single curve and few rows, so it goes without a legend.
     label = "" if spec.model.names else "this pair"
     series = [Series(label, times[shown], distance[shown])]
-    if frame.trace:
+    if frame.trace and with_theory:
         series += _theory(frame, frame.trace, spec, 1.0 if log_x else max(start, 0), end)
     # The range is fixed, from one differing site up to D = 1, so that the axis does not jump as D falls.
     y_range = (1 / max(spec.n, 10), 1.0) if scale.log_y and not log_x else None

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from kntui.text.lines import Line, Lines, Role, Span, flowed, length, wrapped
 from kntui.text.numbers import format_number
+from kntui.views.reveal import Reveal
 from kntui_engine.models.given import listed
 from kntui_engine.models.model import Model
 from kntui_engine.watching.inspection import Inspection, Step
@@ -15,11 +16,14 @@ STAGE_WIDTH = 9
 HISTORY_LINES = 3
 
 
-def _users(inspection: Inspection, row: int) -> str:
-    """Return the names of the networks that used this row of the truth table in the last step."""
+def _pointer(inspection: Inspection, row: int, reveal: Reveal) -> str:
+    """Return an arrow and the names of the networks that used this row of the truth table in the last step."""
     if inspection.step is None:
         return ""
-    return " ".join(name for name, used in zip("AB", inspection.step.rows, strict=True) if used == row)
+    if reveal < Reveal.COPY:
+        return " ◀" if row == inspection.step.rows.a else ""
+    users = [name for name, used in zip("AB", inspection.step.rows, strict=True) if used == row]
+    return f" ◀ {' '.join(users)}" if users else ""
 
 
 def _inputs(inspection: Inspection, width: int) -> Lines:
@@ -31,20 +35,20 @@ def _inputs(inspection: Inspection, width: int) -> Lines:
     return flowed([intro, *named], width)
 
 
-def _table_row(inspection: Inspection, row: int) -> Line:
-    users = _users(inspection, row)
+def _table_row(inspection: Inspection, row: int, reveal: Reveal) -> Line:
+    pointer = _pointer(inspection, row, reveal)
     text = f"{row:0{len(inspection.inputs)}b} → {inspection.rule.table[row]}"
-    return [(text, "key" if users else "dim"), ((f" ◀ {users}" if users else "").ljust(6), "key")]
+    return [(text, "key" if pointer else "dim"), (pointer.ljust(6), "key")]
 
 
-def truth_table(inspection: Inspection, width: int, height: int) -> Lines:
+def truth_table(inspection: Inspection, reveal: Reveal, width: int, height: int) -> Lines:
     """Draw the site's truth table in as few columns as possible.
 
     If the table does not fit, show only the rows in use and their neighbours.
     """
     lines = _inputs(inspection, width)
     room = max(height - len(lines) - 1, 2)
-    column_width = length(_table_row(inspection, 0))
+    column_width = length(_table_row(inspection, 0, reveal))
     most_columns = max(width // column_width, 1)
     rows = list(range(len(inspection.rule.table)))
     columns = min(math.ceil(len(rows) / room), most_columns)
@@ -59,7 +63,7 @@ def truth_table(inspection: Inspection, width: int, height: int) -> Lines:
     for first in range(tall):
         if is_spaced_out:
             lines.append([])
-        lines.append([span for row in rows[first::tall] for span in _table_row(inspection, row)])
+        lines.append([span for row in rows[first::tall] for span in _table_row(inspection, row, reveal)])
     if len(rows) < len(inspection.rule.table):
         lines.append([(f"{len(rows)} of its {len(inspection.rule.table):,} rows", "dim")])
     return lines
@@ -69,7 +73,7 @@ def _cells(bits: str) -> Line:
     return [("■", "network") if bit == "1" else ("□", "dim") for bit in bits]
 
 
-def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
+def eight_cases(inspection: Inspection, reveal: Reveal, width: int, height: int) -> Lines:
     """Draw an elementary rule as Wolfram does, with each neighbourhood above its output."""
     lines = _inputs(inspection, width)
     per_line = 8 if width >= 48 and height < 8 else 4
@@ -80,8 +84,8 @@ def eight_cases(inspection: Inspection, width: int, height: int) -> Lines:
         below: Line = []
         for row in cases[first : first + per_line]:
             above += [*_cells(f"{row:03b}"), (" " * (spacing - 3), "dim")]
-            users = _users(inspection, row).replace(" ", "")
-            mark: Span = ((f"◀{users}" if users else "").ljust(spacing - 2), "key")
+            pointer = _pointer(inspection, row, reveal).replace(" ", "")
+            mark: Span = (pointer.ljust(spacing - 2), "key")
             below += [(" ", "dim"), *_cells(str(inspection.rule.table[row])), mark]
         gap: Lines = [[]] if height >= 8 else []
         lines += [*gap, above, below]
@@ -125,13 +129,26 @@ def _about_coupling(inspection: Inspection, step: Step, model: Model) -> Span:
     return f"made them equal: {copied}.", "good"
 
 
-def _stages(inspection: Inspection, model: Model) -> list[tuple[str, Span]]:
+def _stages_of_a(inspection: Inspection, step: Step) -> list[tuple[str, Span]]:
+    """Tell the step of network A alone, for a tour that has not introduced B yet."""
+    read = f"{step.rows.a:0{len(step.inputs)}b}"
+    return [
+        ("Before", (f"t = {inspection.t - 1:,}: it read {read}.", "text")),
+        ("Rule", (f"gives {step.outputs.a} for {read}.", "text")),
+        ("After", (f"t = {inspection.t:,}: it is {inspection.values.a}.", "strong")),
+    ]
+
+
+def _stages(inspection: Inspection, model: Model, reveal: Reveal) -> list[tuple[str, Span]]:
+    if reveal < Reveal.COPY and inspection.step:
+        return _stages_of_a(inspection, inspection.step)
     stages: list[tuple[str, Span]] = []
     if inspection.site in model.held_sites:
         stages.append(("Held", ("in both networks, whatever its rule says.", "text")))
     elif step := inspection.step:
         stages += [("Before", _about_inputs(inspection, step, model)), ("Outputs", _about_outputs(step))]
-        stages.append(("Coupling", _about_coupling(inspection, step, model)))
+        if reveal >= Reveal.COUPLING:
+            stages.append(("Coupling", _about_coupling(inspection, step, model)))
         if step.controls.eta:
             stages.append(("Noise", ("struck, and flipped B.", "bad") if step.noise_struck else ("missed it.", "dim")))
         if step.kicked:
@@ -149,7 +166,7 @@ def history_glyphs(bits: Iterable[int]) -> str:
     return "".join("▆" if bit else "·" for bit in bits)
 
 
-def _history(inspection: Inspection, width: int, thick: bool) -> Lines:
+def _history(inspection: Inspection, reveal: Reveal, width: int, thick: bool) -> Lines:
     """Draw the site's latest values in A and B and their difference, each on two lines if `thick`."""
     time = f" t={inspection.t}"
     shown = inspection.history[-max(width - STAGE_WIDTH - len(time), 1) :]
@@ -158,6 +175,10 @@ def _history(inspection: Inspection, width: int, thick: bool) -> Lines:
         ("in B", "network", [values.b == 1 for values in shown]),
         ("differs", "accent", [values.differ for values in shown]),
     ]
+    if reveal < Reveal.COPY:
+        rows = [("value", *rows[0][1:])]
+    elif reveal < Reveal.DIFFERENCE:
+        rows.pop()
     lines: Lines = []
     for name, role, bits in rows:
         glyphs = history_glyphs(bits)
@@ -169,14 +190,14 @@ def _history(inspection: Inspection, width: int, thick: bool) -> Lines:
     return lines
 
 
-def last_step(inspection: Inspection, model: Model, width: int, height: int) -> Lines:
+def last_step(inspection: Inspection, model: Model, reveal: Reveal, width: int, height: int) -> Lines:
     """Describe the site's last step stage by stage, followed by its recent values if there is room."""
     lines: Lines = []
-    for stage, (text, role) in _stages(inspection, model):
+    for stage, (text, role) in _stages(inspection, model, reveal):
         for number, part in enumerate(wrapped(text, width - STAGE_WIDTH, role)):
             lines.append([((stage if number == 0 else "").ljust(STAGE_WIDTH), "strong"), *part])
     room = height - len(lines)
-    history = _history(inspection, width, thick=room > 2 * HISTORY_LINES)
+    history = _history(inspection, reveal, width, thick=room > 2 * HISTORY_LINES)
     heading: Lines = [[], [("Its latest steps, with a block for 1:", "dim")]]
     spare = room - len(history)
     if spare > 0:

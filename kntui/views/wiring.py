@@ -11,6 +11,7 @@ from kntui.charts.raster import BRAILLE, PlotPath, rasterize
 from kntui.text.lines import Line, Lines, Span, length, overwritten, shortened
 from kntui.text.look import Look
 from kntui.views.inspector import INPUT_LETTERS, SITE_MARK
+from kntui.views.reveal import Reveal
 from kntui_engine.watching.inspection import Both, Inspection, WiringSnapshot
 
 ARROWS = "→↗↑↖←↙↓↘"
@@ -55,11 +56,13 @@ def _short(name: str, width: int) -> str:
     )
 
 
-def _states(values: Both) -> Span:
-    return "".join("█" if value else "·" for value in values), "accent" if values.differ else "network"
+def _states(values: Both, reveal: Reveal) -> Span:
+    shown = values if reveal >= Reveal.COPY else [values.a]
+    stands_out = values.differ and reveal >= Reveal.DIFFERENCE
+    return "".join("█" if value else "·" for value in shown), "accent" if stands_out else "network"
 
 
-def _label(site: int, name: str, wiring: WiringSnapshot, inspection: Inspection | None) -> Line:
+def _label(site: int, name: str, wiring: WiringSnapshot, inspection: Inspection | None, reveal: Reveal) -> Line:
     """Return a site's marks, name and values. The inspected site also gets its values after the step."""
     marks: Line = []
     after: Line = []
@@ -68,8 +71,9 @@ def _label(site: int, name: str, wiring: WiringSnapshot, inspection: Inspection 
         marks = [(letter, "input") for source, letter in inputs if source == site]
         if site == inspection.site:
             marks.append((SITE_MARK, "cursor"))
-            after = [("→", "strong"), _states(inspection.values)] if wiring.t < inspection.t else []
-    return [*(marks or [(" ", "text")]), (name, "strong"), _states(wiring.values[site]), *after, (" ", "text")]
+            shows_a_step = wiring.t < inspection.t and reveal >= Reveal.RULE
+            after = [("→", "strong"), _states(inspection.values, reveal)] if shows_a_step else []
+    return [*(marks or [(" ", "text")]), (name, "strong"), _states(wiring.values[site], reveal), *after, (" ", "text")]
 
 
 def wiring_diagram(
@@ -77,6 +81,7 @@ def wiring_diagram(
     names: Sequence[str] | None,
     inspection: Inspection | None,
     look: Look,
+    reveal: Reveal,
     width: int,
     height: int,
 ) -> Lines:
@@ -89,7 +94,7 @@ def wiring_diagram(
     # The marked labels are drawn last, so that no other label covers them in a crowded diagram.
     for site in sorted(range(n), key=lambda site: (site in inputs, site == inspected)):
         column, row = _place(site, n, width, height)
-        label = _label(site, _short(names[site], width) if names else str(site), wiring, inspection)
+        label = _label(site, _short(names[site], width) if names else str(site), wiring, inspection, reveal)
         start = min(column - length(label) // 2, width - length(label))
         lines[row] = overwritten(lines[row], max(start, 0), label)
     return lines

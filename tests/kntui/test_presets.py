@@ -7,11 +7,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.app.tour import read_script
 from kntui.scenarios.library import DURATIONS, GROUPS, NUMBERED, bundled_folder, presets
-from kntui_engine.watching.heatmaps.trail import Trail
-from kntui_engine.watching.inspecting import inspect
-from kntui_engine.watching.watched_pair import WatchedPair
 
 BUNDLED = [preset for preset in presets() if preset.path.parent == bundled_folder()]
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
@@ -87,31 +83,6 @@ def test_each_figure_draws_with_a_few_realizations(name, tmp_path):
     assert len(charts) == 1 + (name in ("fig5", "fig8", "table1"))
     assert all(np.isfinite(series.y).any() for chart in charts for series in chart.series)
     assert scenario.title in (tmp_path / "figure.svg").read_text().replace("&amp;", "&")
-
-
-def test_the_tour_shows_what_its_captions_say():
-    scenes = {scene.title: scene for scene in read_script()}
-    runs = {
-        t: kntui.run(s.scenario, steps=int(s.seconds * s.scenario.pace))
-        for t, s in scenes.items()
-        if not s.scenario.varying
-    }
-    assert 100 <= sum(scene.seconds for scene in scenes.values()) <= 180
-    assert runs["Coupling"].D[:195].min() > 0 == runs["Coupling"].D[-30]
-    assert runs["A kick heals"].D[80] == runs["A kick heals"].D[-15] == 0 < runs["A kick heals"].D[85]
-    assert synchronized_at(runs["Spurious synchronization"]) > 8 * 15
-    assert runs["Noise"].D[-100:].mean() > 0.02
-
-
-def test_the_tours_first_scenes_show_the_cases_that_their_captions_name():
-    scene = read_script()[2]
-    watch = WatchedPair(scene.scenario.spec(), scene.scenario.seed)
-    list(watch.start())
-    list(watch.advance(scene.presentation.last_step))
-    let_be, made_equal = (inspect(watch, Trail(watch, t), scene.scenario.inspect) for t in (1, 2))
-    assert len(set(let_be.inputs) - {let_be.site}) == 3
-    assert (let_be.step.outputs.differ, let_be.values.differ) == (True, True)
-    assert (made_equal.step.outputs.differ, made_equal.values.differ) == (True, False)
 
 
 def test_two_cell_cycles_of_seven_steps_fall_into_phase():

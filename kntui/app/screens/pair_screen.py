@@ -27,6 +27,7 @@ from kntui.text.lines import Lines, wrapped
 from kntui.text.terms import Section
 from kntui.views.bars import Hint, pair_status
 from kntui.views.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
+from kntui.views.reveal import Reveal
 from kntui.views.story import description_lines, story
 from kntui_engine.watching.heatmaps.registry import FORECAST_VIEW, NAMED_VIEW
 
@@ -44,6 +45,8 @@ class PairScreen(PanelScreen):
         self.started_from = scenario
         """The scenario as it was when the run began, before any change of the controls."""
         self.came_from_study = False
+        self.reveal = Reveal.ALL
+        """A tour shows only the part of the screen that its captions have introduced."""
         self.frame = Frame(0, scenario.spec())
         self.simulation = Simulation(lambda: self.post_message(FrameReady()), options.fps)
         self.outlook = OutlookClient(lambda: self.post_message(OutlookReady()))
@@ -51,6 +54,8 @@ class PairScreen(PanelScreen):
         self.form = form
         self.drawings = LivePanels(options.look)
         self.maps_row = Row(self.drawings.sites.wiring, *self.drawings.sites.maps, id="bottom")
+        drawings = self.drawings
+        self._top = Row(form, drawings.plot, drawings.model, drawings.sites.rule, drawings.sites.step, id="top")
         self._story = Canvas(id="story")
         self._run = 0
         """The number of the current run. A frame with another number belongs to an earlier pair."""
@@ -58,20 +63,30 @@ class PairScreen(PanelScreen):
         self._request: ViewRequest | None = None
 
     def compose_panels(self) -> ComposeResult:
-        drawings = self.drawings
-        yield Row(self.form, drawings.plot, drawings.model, drawings.sites.rule, drawings.sites.step, id="top")
+        yield self._top
         yield self._story
         yield self.maps_row
-        yield drawings.sites.strip
+        yield self.drawings.sites.strip
 
     def panels(self) -> dict[str, Widget]:
-        drawings = self.drawings
-        maps = {"A, B and Difference": self.maps_row, **dict(zip(MAP_NAMES, drawings.sites.maps, strict=True))}
-        if self.scenario.spec().n <= MOST_SITES_WIRED and self.scenario.shown_view not in (NAMED_VIEW, FORECAST_VIEW):
-            maps["Wiring"] = drawings.sites.wiring
+        drawings, sites = self.drawings, self.drawings.sites
+        is_small = self.scenario.spec().n <= MOST_SITES_WIRED
+        has_wiring = is_small and self.scenario.shown_view not in (NAMED_VIEW, FORECAST_VIEW)
+        map_a, map_b, difference = zip(MAP_NAMES, sites.maps, strict=True)
+        below: list[tuple[Reveal, str, Widget]] = [
+            (Reveal.NETWORK, "A, B and Difference", self.maps_row),
+            (Reveal.COPY if has_wiring else Reveal.NETWORK, *map_a),
+            (Reveal.COPY, *map_b),
+            (Reveal.DIFFERENCE, *difference),
+        ]
+        if has_wiring:
+            below.append((Reveal.NETWORK, "Wiring", sites.wiring))
         if self.inspector.is_open:
-            return {"Rule": drawings.sites.rule, "Last step": drawings.sites.step, **maps}
-        return {"D(t)": drawings.plot, **maps, "Theory": drawings.model, "Parameters": self.form}
+            panels = [(Reveal.RULE, "Rule", sites.rule), (Reveal.RULE, "Last step", sites.step), *below]
+        else:
+            panels = [(Reveal.CURVE, "D(t)", drawings.plot), *below, (Reveal.THEORY, "Theory", drawings.model)]
+            panels.append((Reveal.ALL, "Parameters", self.form))
+        return {name: panel for first_stage, name, panel in panels if first_stage <= self.reveal}
 
     def on_mount(self) -> None:
         self.choose_panels()
@@ -121,6 +136,21 @@ class PairScreen(PanelScreen):
         self.simulation.begin(blank, self.scenario.seed or 0, self.scenario.changes, presentation or Presentation())
         self.choose_panels()
 
+    def carry_on(self, changes: dict[str, object], presentation: Presentation) -> None:
+        """Let the pair run on into a tour's next scene, with new controls or a new pace."""
+        before, self.scenario = self.scenario, self.scenario.replace(**changes)
+        if self.scenario.spec().controls != before.spec().controls:
+            self.simulation.change(self.scenario.spec().controls)
+        self.simulation.present(presentation)
+        self.set_pace(self.scenario.pace or self.pace)
+        self.choose_panels()
+
+    def end_tour(self) -> None:
+        self.reveal = Reveal.ALL
+        self.simulation.present(Presentation())
+        super().end_tour()
+        self.choose_panels()
+
     def set_pace(self, pace: float) -> None:
         self.pace = pace
         self._send_pace()
@@ -163,15 +193,7 @@ class PairScreen(PanelScreen):
         self.set_class(self.inspector.is_open, "-inspecting")
         self.set_class(self._shows_rows, "-rows")
         self.set_class(self.scenario.network is not None, "-named")
-        drawings = self.drawings
-        for panel in (
-            self.form,
-            drawings.plot,
-            drawings.model,
-            drawings.sites.rule,
-            drawings.sites.step,
-            drawings.sites.wiring,
-        ):
+        for panel in (self._top, *self._top.children, *self.maps_row.children):
             panel.display = False
         self.enlarge(self.enlarged if self.enlarged in self.panels().values() else None)
         self.draw()
@@ -186,7 +208,7 @@ class PairScreen(PanelScreen):
         is_tall = self.has_class("-tall")
         described = len(description_lines(self._description_of(self.started_from), self.size.width - 2))
         if self.in_tour:
-            height = 1
+            height = int(self.reveal is Reveal.ALL and (is_tall or not self.inspector.is_open))
         elif self.inspector.is_open:
             height = max(described + is_tall, 1)
         else:
@@ -196,7 +218,7 @@ class PairScreen(PanelScreen):
     def _fit_rows(self) -> None:
         """Give labelled rows the height that they can fill, as far as the panels above can spare it."""
         rows = top = None
-        if self.enlarged is None and self._shows_rows:
+        if self.enlarged is None and self._shows_rows and self._top.display:
             shared = self.query_one("#body").size.height - int(self._story.styles.height.value)  # type: ignore[union-attr]
             shared -= self.drawings.sites.strip.display
             least_top, most_top = TOP_BESIDE_ROWS["tall" if self.has_class("-tall") else "short"]
@@ -207,7 +229,7 @@ class PairScreen(PanelScreen):
             rows = max(min(max(needed, min(useful, shared - most_top)), shared - least_top), BORDER + 1)
             top = shared - rows
         self.maps_row.styles.height = rows
-        self.query_one("#top").styles.height = top
+        self._top.styles.height = top
 
     def on_frame_ready(self) -> None:
         frame = self.simulation.take()
@@ -248,6 +270,7 @@ class PairScreen(PanelScreen):
     def _draw_what_moves(self, with_curve: bool) -> None:
         self._send_view_request()
         self.drawings.sites.arrows_are_free = not self.in_tour
+        self.drawings.sites.reveal = self.reveal
         frame = self.frame
         if frame.phase is not Phase.READY:
             self.drawings.show_waiting(frame)
@@ -258,7 +281,8 @@ class PairScreen(PanelScreen):
         self._story.show(self._story_lines)
         title = self.title_for(self._described)
         current = frame if frame.run == self._run else replace(frame, t=0)
-        self.status.show(partial(pair_status, title, current, self.pace, self.paused, self.scenario.seed))
+        details = (self.pace, self.scenario.seed) if self.reveal is Reveal.ALL else None
+        self.status.show(partial(pair_status, title, current, self.paused, details))
 
     @property
     def _described(self) -> Scenario:
@@ -299,8 +323,8 @@ class PairScreen(PanelScreen):
     def _hints(self) -> list[Hint]:
         if self.form.focused_field:
             return self.form.hints()
-        if self.in_tour:
-            return keys.TOUR_HINTS
+        if self.caption:
+            return self.caption.hints
         if self.inspector.is_open:
             return keys.NAMED_INSPECTOR_HINTS if self.scenario.network else keys.INSPECTOR_HINTS
         hints = keys.NAMED_HINTS if self.scenario.network else keys.LIVE_HINTS

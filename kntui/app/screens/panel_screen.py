@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from functools import partial
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from textual import events
 from textual.app import ComposeResult
@@ -23,6 +23,16 @@ LEAST_WIDTH = 60
 LEAST_HEIGHT = 18
 
 
+class Caption(NamedTuple):
+    """The words that a tour adds to a screen."""
+
+    tour: str
+    """The title of the whole tour."""
+    heading: str
+    text: str
+    hints: list[Hint]
+
+
 class PanelScreen(Screen[None]):
     AUTO_FOCUS = ""
     SHORTCUTS: ClassVar[list[keys.Shortcut]] = []
@@ -36,9 +46,9 @@ class PanelScreen(Screen[None]):
         self.origin = origin
         self.paused = False
         self.enlarged: Widget | None = None
-        self.in_tour = False
+        self.caption: Caption | None = None
         self.status = Canvas(classes="line")
-        self._caption = Canvas(border="accent", id="caption")
+        self._caption_panel = Canvas(border="accent", id="caption")
         self._footer = Canvas(classes="line")
 
     @abstractmethod
@@ -77,18 +87,23 @@ class PanelScreen(Screen[None]):
         yield Column(*self.compose_panels(), id="body")
         message = f"kntui needs at least {LEAST_WIDTH} x {LEAST_HEIGHT} cells. Please enlarge the window."
         yield Canvas(partial(notice, message, "text"), id="too-small")
-        yield self._caption
+        yield self._caption_panel
         yield self._footer
 
-    def show_caption(self, title: str, text: str) -> None:
+    @property
+    def in_tour(self) -> bool:
+        return self.caption is not None
+
+    def show_caption(self, caption: Caption) -> None:
         """Show a caption of the tour under the panels."""
-        self.in_tour = self._caption.display = True
-        self.add_class("-in-tour")
-        self._caption.show(lambda width, _: wrapped(text, width, "strong"), title)
+        self.caption = caption
+        self._caption_panel.display = True
+        self._caption_panel.show(lambda width, _: wrapped(caption.text, width, "strong"), caption.heading)
+        self.draw()
 
     def end_tour(self) -> None:
-        self.in_tour = self._caption.display = False
-        self.remove_class("-in-tour")
+        self.caption = None
+        self._caption_panel.display = False
         self.draw()
 
     def show_hints(self, hints: list[Hint]) -> None:
@@ -99,7 +114,7 @@ class PanelScreen(Screen[None]):
 
         The tour has its own title, because a scene alters its preset and the preset's title would mislead.
         """
-        return "Tour" if self.in_tour else self.origin.title_of(scenario)
+        return self.caption.tour if self.caption else self.origin.title_of(scenario)
 
     def on_resize(self, event: events.Resize) -> None:
         self.set_class(event.size.width < LEAST_WIDTH or event.size.height < LEAST_HEIGHT, "-too-small")

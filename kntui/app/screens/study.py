@@ -189,8 +189,8 @@ class StudyScreen(PanelScreen):
     def _hints(self) -> list[Hint]:
         if self.form.focused_field:
             return self.form.hints(with_lists=True)
-        if self.in_tour:
-            return keys.TOUR_HINTS
+        if self.caption:
+            return self.caption.hints
         return keys.study_hints(self._cursor.across, self._cursor.up_and_down, self.frame.done)
 
     def _main_chart(self) -> "Chart":

@@ -10,6 +10,7 @@ from kntui.text.look import Look
 from kntui.views.bars import distance_text
 from kntui.views.frame import Frame, Phase
 from kntui.views.notices import LOADING, notice, progress_notice
+from kntui.views.reveal import Reveal
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.outlook import Outlook
 
@@ -73,7 +74,9 @@ class LivePanels:
         if frame.inspection:
             return
         if with_curve:
-            self._curve = lru_cache(maxsize=1)(partial(history_plot, frame, spec, scale, self._look))
+            self._curve = lru_cache(maxsize=1)(
+                partial(history_plot, frame, spec, scale, self._look, with_theory=self.sites.reveal >= Reveal.THEORY)
+            )
             self._curve_drawn_at = time.monotonic()
             self._curve_step = frame.t
         subject = "the free transient" if frame.met_in_transient and not spec.is_noisy else MEANING_OF_D

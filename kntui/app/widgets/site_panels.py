@@ -12,12 +12,14 @@ from kntui.app.messages import MapClicked, MapResized, MapScrolled
 from kntui.app.widgets.canvas import Canvas, Drawing, blank
 from kntui.text.lines import Lines
 from kntui.text.look import Look
+from kntui.text.numbers import counted
 from kntui.views.bars import distance_text
 from kntui.views.expression import rule_as_expression, standing
 from kntui.views.frame import Frame
 from kntui.views.inspector import SITE_MARK, eight_cases, last_step, truth_table
 from kntui.views.map_labels import MAP_NAMES, divider, map_captions, map_title
 from kntui.views.notices import in_step_notice, notice
+from kntui.views.reveal import Reveal
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.heatmaps.picture import DIFFERENCE, A, B, Picture, Viewport
 from kntui_engine.watching.inspection import Inspection
@@ -77,6 +79,7 @@ class SitePanels:
         """False while the tour uses the arrow keys, so that the heatmaps' captions do not offer those keys."""
         self.shows_running_averages = False
         """True while the maps may skip frames, to save traffic."""
+        self.reveal = Reveal.ALL
         self._drawn: Frame | None = None
         self._drawn_at = 0.0
 
@@ -105,11 +108,15 @@ class SitePanels:
         if frame.wiring:
             title = "Wiring"
             legends = ["beside each site: its value in A, and in B", "each site, then A and B"]
-            if frame.inspection and frame.wiring.t < frame.inspection.t:
+            if self.reveal < Reveal.COPY:
+                legends = [
+                    "beside each site: █ is 1, · is 0" + (", → is its next value" if self.reveal is Reveal.RULE else "")
+                ]
+            elif frame.inspection and frame.wiring.t < frame.inspection.t:
                 title = f"Wiring at t = {frame.wiring.t:,}"
                 after = f"→ after, t = {frame.inspection.t:,}"
                 legends = [f"{legend} · {after}" for legend in (*legends, "A, B")] + [after]
-            drawing = partial(wiring_diagram, frame.wiring, spec.model.names, frame.inspection, self._look)
+            drawing = partial(wiring_diagram, frame.wiring, spec.model.names, frame.inspection, self._look, self.reveal)
             self.wiring.show(drawing, title, *legends)
         if frame.inspection:
             self._show_inspection(frame.inspection, frame, spec)
@@ -148,13 +155,16 @@ class SitePanels:
             drawing = lru_cache(maxsize=1)(partial(rule_as_expression, inspection, names))
             self.rule.show(drawing, f"{SITE_MARK} {names[inspection.site]}", standing(spec.model, inspection.site))
         elif spec.model.sites_are_alike and len(inspection.inputs) == 3:
-            self.rule.show(partial(eight_cases, inspection), f"{site}: the rule", "the same at every site")
+            self.rule.show(partial(eight_cases, inspection, self.reveal), f"{site}: the rule", "the same at every site")
         else:
-            self.rule.show(partial(truth_table, inspection), f"{site}: its rule", "A and B share it")
+            sharing = "" if self.reveal < Reveal.COPY else "A and B share it"
+            self.rule.show(partial(truth_table, inspection, self.reveal), f"{site}: its rule", sharing)
         back = frame.t - inspection.t
-        when = f"{back} step{'s' if back > 1 else ''} back · . returns" if back else distance_text(frame)
+        when = distance_text(frame) if self.reveal >= Reveal.CURVE else ""
+        if back:
+            when = f"{counted(back, 'step')} back · . returns"
         title = f"Its step, t = {inspection.t - 1:,} → {inspection.t:,}"
-        self.step.show(partial(last_step, inspection, spec.model), title, when)
+        self.step.show(partial(last_step, inspection, spec.model, self.reveal), title, when)
 
     def _show_map(self, panel: Map, picture: Picture, frame: Frame, spec: PairSpec) -> None:
         from kntui.views.pair import differing_within, heatmap, is_empty

@@ -10,6 +10,7 @@ import kntui
 from kntui.text.lines import length
 from kntui.text.look import Look
 from kntui.views.heatmap import heatmap, next_differing, site_at
+from kntui.views.reveal import Reveal
 from kntui.views.site_terms import site_sections
 from kntui.views.strip import differing_before, network_strip, sites_on_strip
 from kntui.views.wiring import wiring_diagram
@@ -135,7 +136,7 @@ def test_the_bits_under_x_y_and_z_are_the_marked_rows_of_the_table(view, size, l
 
 def test_the_wiring_shows_the_inputs_before_the_step_and_the_site_after_it():
     for watch, trail, inspection in inspected_steps():
-        lines = wiring_diagram(wiring(watch, trail, before_the_step=True), None, inspection, Look(), 60, 15)
+        lines = wiring_diagram(wiring(watch, trail, before_the_step=True), None, inspection, Look(), Reveal.ALL, 60, 15)
         text = "\n".join(map(plain, lines)).replace("█", "1").replace("·", "0")
         read = [re.search(f"{letter}[xyz◆]*\\d(..)", text)[1] for letter in "xyz"]
         assert tuple(int("".join(bits), 2) for bits in zip(*read, strict=True)) == inspection.step.rows
