@@ -15,14 +15,18 @@ def _write(row: list[Cell], start: int, text: str, role: Role) -> None:
     row[start : start + len(text)] = [(glyph, role) for glyph in text]
 
 
-def _write_in_free_cells(canvas: CellGrid, column: int, label: str) -> None:
-    """Write a mark's label beside its line, at the first place near the top where it covers and touches nothing."""
+def _write_in_free_cells(canvas: CellGrid, column: int, label: str) -> bool:
+    """Write a mark's label beside its line, at the first place near the top where it covers and touches nothing.
+
+    Return False if there is no such place.
+    """
     for row in canvas[:ROWS_FOR_LABELS_OF_MARKS]:
         for start, padded in ((column + 1, label + " "), (column - len(label) - 1, " " + label)):
             covered = "".join(glyph for glyph, _ in row[max(start, 0) : start + len(padded)])
             if covered == " " * len(padded):
                 _write(row, start, padded, "mark")
-                return
+                return True
+    return False
 
 
 def draw_marks(canvas: CellGrid, chart: Chart, x_axis: Axis) -> None:
@@ -44,17 +48,20 @@ def draw_marks(canvas: CellGrid, chart: Chart, x_axis: Axis) -> None:
     for column, label in sorted(labels.items(), reverse=True):
         fits_on_the_right = column + len(label) < width
         start = column + 1 if fits_on_the_right else column - len(label)
-        if start >= 0 and start + len(label) < taken_from:
+        has_room = start >= 0 and start + len(label) < taken_from
+        hides_a_curve = any(glyph not in " ┊" for glyph, _ in canvas[0][start : start + len(label)])
+        is_written = (hides_a_curve or not has_room) and _write_in_free_cells(canvas, column, label)
+        if has_room and not is_written:
             _write(canvas[0], start, label, "mark")
+        if has_room:
             taken_from = min(start, column)
-        else:
-            _write_in_free_cells(canvas, column, label)
 
 
 def draw_cursor(canvas: CellGrid, cursor: tuple[float, float], x_axis: Axis, y_axis: Axis) -> None:
     x = float(x_axis.position(np.array(cursor[0])))
     y = float(y_axis.position(np.array(cursor[1])))
-    if not 0 <= x <= 1:
+    # A point that has not been measured yet has no place on the canvas.
+    if not 0 <= x <= 1 or np.isnan(cursor[1]):
         return
     y = float(np.clip(np.nan_to_num(y), 0, 1))
     last_row = len(canvas) - 1

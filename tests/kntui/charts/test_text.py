@@ -132,3 +132,17 @@ def test_a_long_log_axis_has_ticks_at_two_and_five_in_every_decade():
     ticks = log_axis(1, 100, intervals=8).ticks
     assert [text for _, text in ticks] == ["1", "2", "5", "10", "20", "50", "100"]
     assert [10**position for position, _ in ticks] == pytest.approx([1, 2, 5, 10, 20, 50, 100])
+
+
+def test_a_marks_label_moves_aside_for_a_curve_along_the_top():
+    chart = Chart("", "t", "D", [Series("", np.array([0.0, 10.0]), np.ones(2))], y_range=(0, 1))
+    unmarked = plain_rows(draw(chart, 40, 7))
+    marked = plain_rows(draw(replace(chart, marks=[(2.0, "coupling on")]), 40, 7))
+    assert marked[0] == unmarked[0]
+    assert "coupling on" in marked[1]
+
+
+@pytest.mark.parametrize(("value", "cells"), [(0.5, 1), (np.nan, 0)])
+def test_the_cursor_shows_only_on_a_point_that_has_been_measured(value, cells):
+    chart = Chart("", "t", "D", [Series("", np.arange(2.0), np.array([1, value]))], cursor=(1, value))
+    assert sum(role == "cursor" for line in draw(chart, 40, 10) for _, role in line) == cells
