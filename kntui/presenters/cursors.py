@@ -158,7 +158,7 @@ def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
             readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
         readings |= _predictions(result, row)
     if "synchronized" in result.columns:
-        readings["touched 0"] = percent(result["synchronized"][row], 1)
+        readings["touched 0"] = "in " + percent(result["synchronized"][row], 1)
     return readings
 
 

@@ -106,7 +106,7 @@ class SitesPresenter(Presenter):
     explanation = (
         "A site's xi is its mean state over time and over all starts, minus the density d of 1s. A frozen site does "
         "not change in one run. The stable core is frozen at the same value from every start, so its xi is -d or "
-        "1 - d. Only some starts are tried, so the core shown is an upper bound."
+        "1 - d."
     )
     gist = "xi = a site's mean state - density d"
 

@@ -20,6 +20,7 @@ STEPS_AHEAD = 500
 SHORTEST_SPAN = 30
 STEPS_BEFORE = 8
 """The number of steps shown before the start of the coupling, or before a kick."""
+ROOM_FOR_THE_FULL_LEGEND = 38
 
 
 def _round_span(steps: float) -> int:
@@ -87,7 +88,7 @@ def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
     return [(t, text) for t, text in found if start <= t <= end]
 
 
-def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) -> list[Series]:
+def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int, width: int) -> list[Series]:
     annealed = spec.theories.annealed
     steady = spec.quoted_theory.fixed_point if spec.quoted_theory else None
     if annealed is None or steady is None or end <= 0:
@@ -95,14 +96,10 @@ def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int) 
     ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), STEPS_AHEAD))
     times = np.concatenate(((trace.first + trace.last) / 2, frame.t + np.arange(len(ahead), dtype=float)))
     shown = (times >= start) & (times <= end)
-    series = [
-        Series(
-            "paper's theory" if spec.theories.pair_model else "annealed theory",
-            times[shown],
-            np.concatenate((trace.predicted, ahead))[shown],
-            "theory",
-        )
-    ]
+    label = "paper's theory" if spec.theories.pair_model else "annealed theory"
+    if steady > 0 and width < ROOM_FOR_THE_FULL_LEGEND:
+        label = "paper" if spec.theories.pair_model else "annealed"
+    series = [Series(label, times[shown], np.concatenate((trace.predicted, ahead))[shown], "theory")]
     if steady > 0:
         series.append(Series("D*", np.array([start, end]), np.full(2, steady), "guide"))
     return series
@@ -124,7 +121,7 @@ def history_plot(
     label = "" if spec.model.names else "this pair"
     series = [Series(label, times[shown], distance[shown])]
     if frame.trace and with_theory:
-        series += _theory(frame, frame.trace, spec, 1.0 if log_x else max(start, 0), end)
+        series += _theory(frame, frame.trace, spec, 1.0 if log_x else max(start, 0), end, width)
     # The range is fixed, from one differing site up to D = 1, so that the axis does not jump as D falls.
     y_range = (1 / max(spec.n, 10), 1.0) if scale.log_y and not log_x else None
     chart = Chart(

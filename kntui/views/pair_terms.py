@@ -11,7 +11,17 @@ from kntui_engine.models.given import GivenNetwork
 from kntui_engine.spec import PairSpec
 from kntui_engine.watching.outlook import COPIES, FIRST_STEADY_STEP, LAST_STEP, is_measured_on_copies
 
-MEASURED = "This is the mean D of this pair, over the later half of the time since the last change."
+MEASURED = Term("pair's mean D", "This is the mean of D(t) over the later half of the time since the last change.")
+ANNEALED = Term(
+    "annealed",
+    "The annealed theory pretends that the wires and rules are drawn anew at every step. "
+    "It describes the average network, in the limit of infinitely many sites.",
+)
+PAIR_MODEL = Term(
+    "pair model",
+    "This theory follows the shares of the sites at which A and B are 00, 01, 10 and 11. "
+    "It is exact for an infinite network with random wiring.",
+)
 SPURIOUS = Term(
     "spurious lock",
     "Without noise, a pair that has become equal stays equal. A finite network can lose its last difference even "
@@ -66,7 +76,7 @@ def _copies(spec: PairSpec) -> Section:
         Term("median time", "Half of all copies have become equal by this step."),
         Term("steady D", f"This is the copies' mean D from step {FIRST_STEADY_STEP:,} on, +- its standard error."),
         Term("late D", "The same mean has this name if copies are still locking then, so that D is not yet steady."),
-        Term("this pair's D", MEASURED),
+        MEASURED,
     ]
     if isinstance(spec.model, GivenNetwork):
         terms.append(Term("coupled sites", "The coupling acts on this many of the sites."))
@@ -76,23 +86,13 @@ def _copies(spec: PairSpec) -> Section:
 
 def _theory(spec: PairSpec) -> Section:
     terms = [
-        Term(
-            "annealed",
-            "The annealed theory pretends that the wires and rules are drawn anew at every step. "
-            "It describes the average network, in the limit of infinitely many sites.",
-        ),
+        PAIR_MODEL if spec.theories.pair_model else ANNEALED,
         Term("critical q_c", "Above this coupling, the theory expects A and B to synchronize."),
         Term("predicted D*", "The theory expects D to settle at this value. A maximized panel plots it against q."),
-        Term("measured D", MEASURED),
+        MEASURED,
     ]
     if spec.theories.pair_model:
-        terms.append(
-            Term(
-                "paper's q_c, D*",
-                "These come from the approximation of Morelli and Zanette. The values above them come from the "
-                "pair model, which is exact for an infinite network.",
-            )
-        )
+        terms.append(Term("paper's q_c, D*", "These come from the annealed approximation of Morelli and Zanette."))
     if is_measured_on_copies(spec.model):
         terms.append(_lock(spec, "copies "))
     else:
@@ -100,13 +100,13 @@ def _theory(spec: PairSpec) -> Section:
             Term(
                 "this network's",
                 "These come from the network model, which keeps this network's own wires and rules. "
-                "So its own q_c and D* differ a little from those of the average network.",
+                "So its q_c and D* can differ from those of the average network.",
             )
         )
     if not spec.theories.pair_model:
         terms.append(Term("phase", "Without coupling, differences spread in the chaotic phase and die out if frozen."))
         terms.append(Term("relaxation time", "In this many steps, the predicted D comes e times closer to D*."))
-    return Section("Annealed theory", [*terms, SPURIOUS])
+    return Section("Pair model" if spec.theories.pair_model else "Annealed theory", [*terms, SPURIOUS])
 
 
 def pair_sections(scenario: Scenario, description: str, fields: Collection[str], inspecting: bool) -> list[Section]:

@@ -25,6 +25,8 @@ LOWEST_CURVE = 8
 """The plot of D* against q needs this many lines."""
 PENDING = "wait"
 ANNEALED = "Annealed means as if wires and rules were drawn anew at every step."
+PAIR_MODEL = "The pair model is exact for an infinite network with random wiring."
+ROOM_FOR_LONG_NAMES = 26
 
 
 def _row(names: list[str], value: float | str | None, width: int, role: Role = "text") -> Line:
@@ -39,7 +41,7 @@ def _row(names: list[str], value: float | str | None, width: int, role: Role = "
 
 
 def _measured(frame: Frame, width: int) -> Line:
-    return _row(["measured D", "D"], frame.recent_mean()[1], width, "accent")
+    return _row(["this pair's mean D", "pair's mean D", "mean D"], frame.recent_mean()[1], width, "accent")
 
 
 def _network_model(outlook: Outlook, width: int) -> Lines:
@@ -47,9 +49,11 @@ def _network_model(outlook: Outlook, width: int) -> Lines:
         return []
     is_pending = outlook.distance is None
     q_c = PENDING if is_pending and not outlook.q_c else outlook.q_c
+    distance = PENDING if is_pending else outlook.distance
+    owner = "this network's" if width >= ROOM_FOR_LONG_NAMES else "network's"
     return [
-        _row(["this network's q_c", "its own q_c", "own q_c"], q_c, width, "pair"),
-        _row(["this network's D*", "its own D*", "own D*"], PENDING if is_pending else outlook.distance, width, "pair"),
+        _row([f"{owner} q_c", "own q_c"], q_c, width, "pair"),
+        _row([f"{owner} D*", "own D*"], distance, width, "pair"),
     ]
 
 
@@ -80,7 +84,7 @@ def _theory_blocks(frame: Frame, spec: PairSpec, outlook: Outlook, width: int) -
     if theories.annealed and not theories.pair_model:
         details.append(_row(["phase"], theories.phase, width))
         details.append(_row(["relaxation time", "relaxation"], theories.relaxation_time, width))
-    meaning = wrapped(ANNEALED, width, "dim") if theory else []
+    meaning = wrapped(PAIR_MODEL if theories.pair_model else ANNEALED, width, "dim") if theory else []
     # A pair that is far from the average network, or from the paper's theory, needs the second opinion most.
     if _disagree(spec, outlook):
         return [main, others[:2], meaning, others[2:], details]
@@ -116,15 +120,14 @@ def _fates_of_copies(spec: PairSpec, outlook: Outlook, width: int) -> Lines:
 
 def _copies_blocks(frame: Frame, spec: PairSpec, outlook: Outlook, width: int) -> list[Lines]:
     meaning = f"These are {COPIES:,} reruns of this pair from t = 0, each with its own random coupling."
-    this_pair = [_row(["this pair's measured D", "this pair's D", "own D"], frame.recent_mean()[1], width, "accent")]
     network: Lines = []
     if isinstance(model := spec.model, GivenNetwork):
-        coupled = "all" if model.coupled is None else f"{len(model.coupled):,}"
-        network.append(_row(["coupled sites", "coupled"], f"{coupled} of {model.n:,}", width))
+        coupled = "all" if model.coupled is None else f"{len(model.coupled):,} of"
+        network.append(_row(["coupled sites", "coupled"], f"{coupled} {model.n:,}", width))
         if model.free_inputs:
             network.append(_row(["free inputs"], f"{len(model.free_inputs):,}", width))
     explanation = [] if outlook.why_unavailable else wrapped(meaning, width, "dim")
-    return [_fates_of_copies(spec, outlook, width), this_pair, explanation, network]
+    return [_fates_of_copies(spec, outlook, width), [_measured(frame, width)], explanation, network]
 
 
 @lru_cache(maxsize=8)
@@ -150,6 +153,8 @@ def shows_copies(spec: PairSpec) -> bool:
 def readout_title(spec: PairSpec, width: int) -> str:
     if shows_copies(spec):
         return "Copies of this pair" if width >= 24 else "Pair's copies" if width >= 18 else "Copies"
+    if spec.quoted_theory and spec.theories.pair_model:
+        return "Pair model"
     return "Annealed theory" if spec.quoted_theory and width >= 19 else "Theory"
 
 

@@ -149,7 +149,7 @@ async def test_the_description_is_on_screen_while_it_holds():
 
 async def test_the_theory_opens_with_three_numbers_and_has_the_rest_when_maximized():
     async with running(size=(80, 24), paused=True) as (app, _):
-        await shows(app, r"(?s)critical q_c +0.333.*predicted D\* +0.*measured D +0.386.*Annealed means")
+        await shows(app, r"(?s)critical q_c +0.333.*predicted D\* +0.*pair's mean D +0.386.*Annealed means")
         assert "relaxation" not in text(app)
         app.live.enlarge(app.live.drawings.model)
         await shows(app, r"(?s)this network's q_c +0.347.*relaxation time +39.5")
