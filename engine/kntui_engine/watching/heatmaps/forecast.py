@@ -95,7 +95,7 @@ class ForecastView(View):
         by_rank = ["sites, sorted by their forecast", "sorted by forecast"]
         first = shown(predicted, ["share of time apart", "time apart"] if trail.model.names else by_rank)
         if measured is None:
-            return [first, *[Panel([], notice=f"Measuring begins at t = {counted.first:,}.")] * 2]
+            return [first, *[Panel([], notice=f"Measuring begins at step {counted.first:,}.")] * 2]
         steps = f"{counted.steps:,} steps"
         second = shown(measured, [f"the same sites, over {steps}", f"over {steps}", steps])
         return [first, second, _scatter(predicted, measured, order, top, viewport)]

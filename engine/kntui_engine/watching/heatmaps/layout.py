@@ -47,6 +47,16 @@ def _tile_shape(count: int, width: int, height: int, gap: int, place_height: int
     return best
 
 
+def _margin(spare: int, tile_size: int) -> int:
+    """Return the number of places before the first tile, which is about half of the spare places.
+
+    Tiles of an even size start at an even place. Each would otherwise straddle two character cells, and a site that
+    flips would send both to the terminal.
+    """
+    margin = spare // 2
+    return margin if tile_size % 2 else margin - margin % 2
+
+
 @lru_cache(maxsize=16)
 def tiling(count: int, width: int, height: int, gaps: bool = False, place_height: int = 2) -> Tiling | None:
     """Return a centred arrangement of `count` equal tiles that fills the grid, or None if the tiles do not fit.
@@ -59,8 +69,8 @@ def tiling(count: int, width: int, height: int, gaps: bool = False, place_height
         return None
     across, wide, tall = shape
     down = math.ceil(count / across)
-    column, x = np.divmod(np.arange(width) - (width + gap - across * wide) // 2, wide)
-    row, y = np.divmod(np.arange(height) - (height + gap - down * tall) // 2, tall)
+    column, x = np.divmod(np.arange(width) - _margin(width + gap - across * wide, wide), wide)
+    row, y = np.divmod(np.arange(height) - _margin(height + gap - down * tall, tall), tall)
     in_a_column = (column >= 0) & (column < across) & (x < wide - gap)
     in_a_row = (row >= 0) & (y < tall - gap)
     sites = row[:, None] * across + column
