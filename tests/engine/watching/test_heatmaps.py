@@ -84,3 +84,8 @@ def test_activity_marks_the_frozen_sites_and_gives_their_share_of_the_whole_netw
 def test_the_activity_of_an_automaton_has_texture():
     for panel in picture_of(watched(pair_spec(5000, rule=22, q=0.1), 60), "activity").panels:
         assert np.mean(panel.shades[:, 1:] != panel.shades[:, :-1]) > 0.2
+
+
+def test_no_character_cell_is_shared_by_two_tiles_that_are_each_a_cell_wide():
+    tiles = tiling(1000, 76, 36)
+    assert (tiles.sites[:, ::2] == tiles.sites[:, 1::2]).all()
