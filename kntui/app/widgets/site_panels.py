@@ -115,7 +115,7 @@ class SitePanels:
             elif frame.inspection and frame.wiring.t < frame.inspection.t:
                 title = f"Wiring at t = {frame.wiring.t:,}"
                 after = f"→ after, t = {frame.inspection.t:,}"
-                legends = [f"{legend} · {after}" for legend in (*legends, "A, B")] + [after]
+                legends = [f"{legend} · {after}" for legend in legends] + ["in A, in B → after the step", after]
             drawing = partial(wiring_diagram, frame.wiring, spec.model.names, frame.inspection, self._look, self.reveal)
             self.wiring.show(drawing, title, *legends)
         if frame.inspection:
