@@ -11,13 +11,14 @@ file, whose name identifies everything that it was compiled from.
 import hashlib
 import pickle
 import secrets
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import llvmlite
+import llvmlite.binding
 import numba
 from numba import config, njit
 from numba.core.caching import FunctionCache
@@ -26,6 +27,7 @@ from numba.extending import intrinsic as numba_intrinsic
 from numba.extending import register_jitable
 
 from kntui_engine.errors import RunError
+from kntui_engine.kernels.inlining import HelperCompiler
 
 CHECKSUM_BYTES = 32
 
@@ -95,9 +97,24 @@ class KernelCache(FunctionCache):
             super().save_overload(signature, compiled)
 
 
+def receipt_path(work: str) -> Path | None:
+    """Return the path of a receipt, an empty file in the cache which records that the kernels of `work` are compiled.
+
+    A receipt holds for one version of the source and one processor, and is deleted with the kernels of that version.
+    The result is None if no cache folder can be written.
+    """
+    try:
+        folder = Path(KernelCache(receipt_path).cache_path)
+    except RuntimeError:
+        return None
+    machine = (sys.version, llvmlite.binding.get_host_cpu_name(), config.CPU_NAME, config.CPU_FEATURES)
+    work_digest = hashlib.sha256(repr((work, machine)).encode()).hexdigest()[:24]
+    return folder / f"receipt.{source_digest()}.{work_digest}.kernel"
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It must not allocate arrays, since reference counting is switched off."""
-    dispatcher = njit(nogil=True, error_model="numpy", _nrt=False)(function)
+    dispatcher = njit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True)(function)
     # numba raises RuntimeError if no cache folder is writable, and the kernel then runs without a cache.
     with suppress(RuntimeError):
         dispatcher._cache = KernelCache(function)
@@ -106,7 +123,10 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a helper that only kernels call. Its code is inlined into each caller."""
-    return cast(Function, register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function))
+    register = register_jitable(
+        error_model="numpy", forceinline=True, _nrt=False, no_cfunc_wrapper=True, pipeline_class=HelperCompiler
+    )
+    return cast(Function, register(function))
 
 
 def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
