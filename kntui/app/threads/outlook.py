@@ -34,11 +34,12 @@ class OutlookThread(TaskThread[tuple[Request, Outlook]]):
     def ask(self, request: Request) -> None:
         def instruction() -> None:
             self._request = request
-            self._task = self._compute(request)
+            self._task = self.compute(request)
 
         self._send(instruction)
 
-    def _compute(self, request: Request) -> Task:
+    def compute(self, request: Request) -> Task:
+        """Compute the outlook in short slices, and publish it."""
         is_measured = is_measured_on_copies(request.spec.model)
         outlook = yield from (self._measure(request) if is_measured else self._predict(request))
         self._publish((request, outlook))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from kntui.app.threads.ahead import compile_small_kernels_ahead
 from kntui.app.threads.background import Background
 from kntui.app.threads.pace import DEFAULT_PACE, Clock, lead_in_steps, slowed
 from kntui.views.frame import Frame, Phase, ViewRequest
@@ -125,6 +126,9 @@ class Simulation(Background[Frame]):
         # A tiny pair makes numba compile its kernels while the screen still says "loading".
         if not self._compiled:
             tiny = WatchedPair(TINY_PAIR, 0)
+            # A step of a pair that is not built yet needs only the largest kernel. Another core compiles the rest.
+            compile_small_kernels_ahead()
+            WatchedPair(TINY_PAIR, 0).pair.advance(1)
             for _ in tiny.start():
                 pass
             frame_of(tiny, CycleFinder(tiny), self._blank, ViewRequest(viewport=Viewport(1, 1, dots=1)))
