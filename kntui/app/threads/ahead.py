@@ -13,7 +13,7 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -71,7 +71,7 @@ def _kind_of(scenario: Scenario) -> str:
     return repr([scenario.shown_as, scenario.model, sizes, pairs, is_noisy, scenario.settle + scenario.steps])
 
 
-def _hand_to_child(rehearsals: dict[str, Rehearsal], priority: int) -> None:
+def _hand_to_child(rehearsals: Mapping[str, Rehearsal], priority: int) -> None:
     """Run a child process on the rehearsals that have no receipt, and wait for that process to end."""
     # A failure here only means that the app compiles for itself, and a traceback would spoil the screen.
     with suppress(Exception):
