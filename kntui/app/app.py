@@ -22,6 +22,7 @@ from kntui.app.screens.live import LiveScreen
 from kntui.app.screens.panel_screen import Caption, PanelScreen
 from kntui.app.script import Script, read_script
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
+from kntui.app.threads.ahead import compile_ahead
 from kntui.app.threads.simulation import Presentation
 from kntui.app.tour import TOUR_ENTRY, Tour
 from kntui.errors import InputError, printable
@@ -290,6 +291,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     def action_start_tour(self, paused: bool = False) -> None:
         self.action_leave_tour()
         self.tour = Tour(self._script or read_script(), self.options.loop_tour, self.options.tour_by_hand)
+        compile_ahead([scene.scenario for scene in self.tour.script.scenes])
         self._tour_timer = self.set_interval(TOUR_TICK, self.tick_tour)
         self._show_scene(self.tour, paused)
 

@@ -118,7 +118,7 @@ def _against_prediction(frame: Frame, opening: str, predicted: float) -> str:
         return f"{opening} D to settle near {target}."
     _, mean = frame.recent_mean()
     agrees = abs(mean - predicted) <= TOLERANCE * predicted
-    return f"{opening} D near {target}, {'and' if agrees else 'but'} its mean is {format_number(mean, 2)}."
+    return f"{opening} D near {target}, {'and' if agrees else 'but'} this pair averages {format_number(mean, 2)}."
 
 
 def sentence(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, by_network_model: bool = False) -> Span:
@@ -150,7 +150,7 @@ def sentence(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, by_netw
     _, mean = frame.recent_mean()
     expected = theory.first_steps[min(steps // 2, len(theory.first_steps) - 1)]
     if steps >= STEPS_FOR_A_MEAN and mean > 3 * expected + 3 / spec.n:
-        return f"{opening} D to vanish, but its mean is {format_number(mean, 2)}.", "text"
+        return f"{opening} D to vanish, but this pair averages {format_number(mean, 2)}.", "text"
     return f"{opening} the differences to die out.", "text"
 
 

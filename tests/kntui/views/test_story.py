@@ -68,7 +68,7 @@ def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(mode
     assert bool(re.search("Equal|synchronized", text)) == (distances[-1] == 0)
     if found := re.search(r"synchronized at t = (\d+)", text):
         assert distances[int(found[1]) - 1] > 0 == distances[int(found[1]) :].max()
-    if found := re.search(f"its mean is {NUMBER}", text):
+    if found := re.search(f"this pair averages {NUMBER}", text):
         assert float(found[1].rstrip(".")) == pytest.approx(mean, rel=0.051)
     if found := re.search(f"near {NUMBER}", text):
         assert "theory expects" in text
@@ -88,7 +88,7 @@ def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(mode
 def test_a_network_that_stays_far_from_the_model_is_said_to():
     scenario = kntui.Scenario(n=100, q=0.2, eta=1e-3, seed=5)
     text, _ = sentence(frame_after(scenario, 100), scenario.spec(), Outlook(), WIDTH)
-    assert text.startswith("q < q_c: theory expects D near 0.18, but its mean is 0.012")
+    assert text.startswith("q < q_c: theory expects D near 0.18, but this pair averages 0.012")
 
 
 def test_the_names_of_differing_sites_give_way_to_a_count_where_they_do_not_fit():
