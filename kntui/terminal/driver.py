@@ -19,8 +19,9 @@ from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
 
-from kntui.terminal.endings import STDOUT, stop_until_in_foreground
+from kntui.terminal.endings import ERASE_SCREEN, STDOUT, app_fills_screen, stop_until_in_foreground
 from kntui.terminal.link import Link
+from kntui.terminal.multiplexer import Multiplexer, client_search
 from kntui.terminal.painter import Painter
 
 LEGACY_MOUSE = re.compile(rb"\x1b\[M[\s\S]{3}|\x1b\[\d+;\d+;\d+M")
@@ -31,6 +32,8 @@ PASTE_END = b"\x1b[201~"
 FRAME_START = "\x1b[?2026h"
 """The code that makes the terminal hold back its output until FRAME_END, and then show it all at once."""
 FRAME_END = "\x1b[?2026l"
+ENTER_ALTERNATE_SCREEN = "\x1b[?1049h"
+LEAVE_ALTERNATE_SCREEN = "\x1b[?1049l"
 MOUSE_IN_CELLS = "\x1b[?1016l"
 KEYPAD = {
     "add": ("plus", "+"),
@@ -58,7 +61,14 @@ class _TerminalFile:
     """The file through which the writer thread reaches the terminal. A failed write ends the app, not the thread."""
 
     def write(self, text: str) -> None:
-        data = text.encode(errors="replace")
+        if text == LEAVE_ALTERNATE_SCREEN and app_fills_screen.is_set():
+            self._write_all(ERASE_SCREEN)
+            app_fills_screen.clear()
+        self._write_all(text.encode(errors="replace"))
+        if text == ENTER_ALTERNATE_SCREEN:
+            app_fills_screen.set()
+
+    def _write_all(self, data: bytes) -> None:
         while data:
             try:
                 written = os.write(STDOUT, data)
@@ -100,6 +110,7 @@ class LowBandwidthDriver(LinuxDriver):
         self._painter = Painter(colours, app.look.ascii)
         self._link = Link()
         self._link_lock = threading.RLock()
+        self._multiplexer = Multiplexer(client_search())
         self._frame_is_due = False
         self._retry: asyncio.TimerHandle | None = None
         self._active = False
@@ -206,7 +217,7 @@ class LowBandwidthDriver(LinuxDriver):
         now = time.monotonic()
         keeping_up = self._writer_thread._queue.qsize() <= MOST_QUEUED_WRITES
         with self._link_lock:
-            if keeping_up and self._link.has_room(now):
+            if keeping_up and self._link.has_room(now) and self._multiplexer.has_room(now):
                 text = self._next_frame(now)
             else:
                 text = self._link.reminder(now) if keeping_up else ""
@@ -220,6 +231,7 @@ class LowBandwidthDriver(LinuxDriver):
             return ""
         if self._app._sync_available:
             text = FRAME_START + text + FRAME_END
+        self._multiplexer.frame_written(now)
         return text + self._link.request(now)
 
     def _read(self) -> bytes | None:

@@ -35,8 +35,16 @@ RESET = (
     b"\x1b[?7h"  # Wrap long lines.
     b"\x1b[?25h"  # Show the cursor.
 ) + b"".join(b"\x1b[?%dl" % mode for mode in MODES_TO_LEAVE)
+ERASE_SCREEN = b"\x1b[m\x1b[H\x1b[J"
+"""The codes that erase the app's picture before the alternate screen is left.
+
+mosh has no alternate screen, and neither has GNU screen by default, so the shell would print over the picture there.
+"""
 
 OWN_GROUP = 0
+
+app_fills_screen = threading.Event()
+"""This flag is set while the app is on the alternate screen. At any other time, erasing would hit the user's output."""
 
 
 class Endings:
@@ -76,7 +84,7 @@ class Endings:
                 termios.tcflush(STDOUT, termios.TCOFLUSH)
                 # The terminal is reopened, since making the inherited descriptor non-blocking would affect the shell.
                 terminal = os.open(os.ttyname(STDOUT), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
-                os.write(terminal, RESET)
+                os.write(terminal, ERASE_SCREEN + RESET if app_fills_screen.is_set() else RESET)
         os._exit(self.code)
 
 

@@ -4,6 +4,7 @@ import re
 import select
 import shlex
 import signal
+import sys
 import termios
 import tty
 
@@ -19,11 +20,21 @@ def shell():
     return Session(["bash", "--norc", "--noediting", "-i"], env={"PS1": "ready> ", "HISTFILE": "/dev/null"})
 
 
+def assert_picture_erased(terminal):
+    """Check the screen of the emulator, which like mosh has no alternate screen, and the order of the output."""
+    assert not re.search("[│─]", terminal.text)
+    before, _, rest = terminal.output.partition(b"\x1b[?1049h")
+    _, _, after = rest.partition(b"\x1b[?1049l")
+    # Erasing outside the alternate screen would remove the user's earlier output.
+    assert b"\x1b[J" not in before + after
+
+
 def suspend(terminal):
     terminal.expect(MOVING)
     terminal.type("\x1a")
     terminal.expect(r"Stopped[^$]*ready>")
     assert terminal.restored
+    assert_picture_erased(terminal)
     terminal.screen.reset()
 
 
@@ -47,6 +58,27 @@ def test_each_ending_restores_the_terminal_even_in_mid_study(ending):
         terminal.type(ending) if isinstance(ending, str) else terminal.process.send_signal(ending)
         assert terminal.exit_code() == (0 if isinstance(ending, str) else 128 + ending)
         assert terminal.restored
+        assert_picture_erased(terminal)
+
+
+HANGING_APP = """
+import time
+from kntui.terminal.driver import ENTER_ALTERNATE_SCREEN, LEAVE_ALTERNATE_SCREEN, _TerminalFile
+from kntui.terminal import endings
+endings.GRACE_SECONDS = 0
+for text in (ENTER_ALTERNATE_SCREEN, "│ picture │", {}):
+    _TerminalFile().write(text)
+endings.Endings().begin()
+time.sleep(60)
+"""
+
+
+@pytest.mark.parametrize("last_output", ["", "LEAVE_ALTERNATE_SCREEN"])
+def test_the_watchdog_erases_the_picture_but_nothing_after_the_alternate_screen_is_left(last_output):
+    with Session([sys.executable, "-c", HANGING_APP.format(last_output)]) as terminal:
+        assert terminal.exit_code() == 0
+        assert b"picture" in terminal.output
+        assert_picture_erased(terminal)
 
 
 @pytest.mark.parametrize("line", [shlex.join(KNTUI), shlex.join(["sh", "-c", shlex.join(KNTUI) + "; echo over"])])
