@@ -133,7 +133,9 @@ class Connection:
 
     def _backlog(self, queue: SendQueue, now: float) -> int:
         """Update the list of frames on their way, and return the number of their bytes that are held up."""
-        if self._last_frame_time is not None:
+        # A dropped link soon takes no more bytes, and the list must then stop growing.
+        has_grown = not self._frames or queue.written > self._frames[-1].end
+        if self._last_frame_time is not None and has_grown:
             self._frames.append(_Frame(self._last_frame_time, queue.written))
             self._last_frame_time = None
         while self._frames and self._frames[0].end <= queue.acknowledged:
