@@ -9,10 +9,16 @@ import struct
 from collections import deque
 from typing import NamedTuple
 
-from kntui.terminal.link import SILENCE_SECONDS, SLACK_SECONDS
+from kntui.terminal.link import SILENCE_SECONDS
 
 ALLOWANCE_BYTES = 1500
 """The backlog that is ignored. It is one packet, because a receiver may delay acknowledging a single packet."""
+LATE_SECONDS = 0.03
+LATE_ROUND_TRIPS = 1.3
+"""A frame is overdue after this many shortest round trips plus LATE_SECONDS.
+
+The margin of a short link is less than the time between two frames, so a slow link holds only one frame at a time.
+"""
 
 # These numbers and layouts come from the kernel's headers netlink.h, sock_diag.h, inet_diag.h and tcp.h.
 NETLINK_SOCK_DIAG = 4
@@ -142,6 +148,6 @@ class Connection:
             self._frames.popleft()
         backlog = 0
         for frame in self._frames:
-            is_overdue = now - frame.time > queue.round_trip + SLACK_SECONDS
+            is_overdue = now - frame.time > LATE_ROUND_TRIPS * queue.round_trip + LATE_SECONDS
             backlog = max(backlog, frame.end - (queue.acknowledged if is_overdue else queue.sent))
         return backlog
