@@ -68,7 +68,7 @@ class LivePanels:
 
         If `with_curve` is False, the D(t) curve is left as it was, because it is the most expensive drawing.
         """
-        from kntui.views.pair import history_plot, readout_title, readouts
+        from kntui.views.pair import history_plot, readout_title, readouts, shows_copies
 
         self.sites.show(frame, spec)
         if frame.inspection:
@@ -82,3 +82,5 @@ class LivePanels:
         subject = "the free transient" if frame.met_in_transient and not spec.is_noisy else MEANING_OF_D
         self.plot.show(self._curve, distance_text(frame), f"{subject} · {scale.label}", subject)
         self.model.show(partial(readouts, frame, spec, outlook), readout_title(spec, self.model.size.width))
+        if row := self.model.parent:
+            row.set_class(shows_copies(spec), "-copies")  # The copies need fewer lines than a theory and its plot.
