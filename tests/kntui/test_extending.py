@@ -76,6 +76,7 @@ from kntui.cli.main import main
 async def press_its_key():
     async with running("sync", steps=1, realizations=4) as (app, pilot):
         await pilot.press("question_mark")
+        await pilot.press("end")
         await shows(app, "F +final D")
         await pilot.press("escape", "F")
         await shows(app, "(?s)final +done.*D against q")

@@ -137,7 +137,7 @@ def test_the_identity_for_d_fails_at_q_0_if_the_phases_of_a_cycle_are_not_equall
     measured = values_of(table)
     assert abs(measured["D"][0] - distance) < 4 * measured["D"][1]
     assert measured["D_from_xi"][0] == pytest.approx(from_xi)
-    assert "can differ from D, even at q = 0" in " ".join(table.notes)
+    assert "can differ from mean D" in " ".join(table.notes)
 
 
 def test_a_fixed_start_gives_no_xi_squared_since_xi_is_a_mean_over_all_starts():

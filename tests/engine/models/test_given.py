@@ -72,7 +72,7 @@ def test_a_site_that_copies_a_held_site_is_in_the_stable_core_from_the_first_ste
 
 def test_a_held_input_is_not_said_to_be_random():
     notes = kntui.run(network="y, first & second\n", hold="first=1", steps=1, seed=1).notes
-    assert "unless held or coupled: second." in " ".join(notes)
+    assert "different values of them: second." in " ".join(notes)
 
 
 def test_a_small_difference_that_the_coupling_cannot_reach_stays_in_the_network_model():

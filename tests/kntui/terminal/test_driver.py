@@ -34,7 +34,7 @@ def test_rows_painted_straight_to_the_terminal_are_those_that_textual_draws():
         terminal.type(" ")
         terminal.expect("paused")
         # The network model's D* is the last thing to arrive on the screen.
-        terminal.expect(r"D\* +0\.\d+ +0\.\d+")
+        terminal.expect(r"network's D\* +0\.\d+")
         painted = cells()
         # A resize makes Textual draw everything anew.
         terminal.resize(110, 32)
