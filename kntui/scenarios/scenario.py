@@ -100,6 +100,8 @@ class Scenario(Parameters):
         if model := _chosen_model(given):
             given["model"] = model
         object.__setattr__(self, "given", MappingProxyType(given))
+        if self.realizations_at and self.uses("n"):  # A study's own default n would not be in the table.
+            given.setdefault("n", self.n)
         self._check_model()
         self._check_network()
         self._check_lists()
@@ -124,7 +126,7 @@ class Scenario(Parameters):
     def replace(self, /, **changes: object) -> "Scenario":
         """Return a copy with these changes. A value of None unsets a parameter.
 
-        Changing the model drops the parameters of the old model.
+        Changing the model drops the parameters of the old model. Changing n or realizations drops `realizations_at`.
 
         Changing what is simulated may make the title and the description false. The description is then dropped and the
         title becomes "Edited from ...", unless the changes give them new values.
@@ -134,13 +136,15 @@ class Scenario(Parameters):
         model = _chosen_model(new) or self.model
         if model != self.model:
             kept = {name: value for name, value in kept.items() if name != "model" and _applies(name, model)}
+            if self.x and not _applies(self.x, model):
+                del kept["x"]
         if new.get("network") is not None:  # The names of the old network's sites mean nothing in the new network.
             kept = {name: value for name, value in kept.items() if name not in ("hold", "coupled")}
         if model != self.model or "n" in new or "network" in new:
             kept.pop("start", None)
         if "start" in kept and new.get("hold"):  # A new hold overrides a start that names the same site.
             kept["start"] = without_sites(self.start, dict(Parameters.hold.parse(new["hold"])))
-        if "realizations" in new or "n" in new:
+        if "realizations" in new or "n" in new or not _applies("n", model):
             kept.pop("realizations_at", None)
         changed = Scenario(**(kept | new))
         if all(getattr(changed, name) == getattr(self, name) for name in WHAT_IS_SIMULATED):
@@ -194,11 +198,15 @@ class Scenario(Parameters):
         return NAMED_VIEW if self.network and "view" not in self.given else self.view
 
     def cases(self) -> list["Scenario"]:
-        """Return one scenario for each combination of the values in the lists other than q."""
+        """Return one scenario for each combination of the values in the lists other than q.
+
+        A case has its own number of realizations in place of `realizations_at`.
+        """
         names = [name for name in self.varying if name != "q"]
         cases = []
         for combination in product(*map(self.values, names)):
             given = {**self.given, **dict(zip(names, combination, strict=True))}
+            given.pop("realizations_at", None)
             for size, count in self.realizations_at:
                 if given.get("n") == size:
                     given["realizations"] = count
@@ -251,6 +259,8 @@ class Scenario(Parameters):
                 f"the lists make {series:,} series of {couplings:,} values of q; the limits are "
                 f"{limits.SERIES:,} series and {limits.POINTS:,} points in all. Shorten a list"
             )
+        if self.realizations_at and not self.uses("n"):
+            raise InputError("realizations_at: a given network has one size; use realizations", "realizations_at")
         for size, _ in self.realizations_at:
             if size not in self.values("n"):
                 raise InputError(f"realizations_at: {size} is not a value of n; add or remove it", "realizations_at")

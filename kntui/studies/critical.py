@@ -126,7 +126,9 @@ class CriticalStudy(Study):
 
     @classmethod
     def with_own_sizes(cls, scenario: Scenario) -> Scenario:
-        return scenario if scenario.network else scenario.with_defaults(**default_sizes(scenario.spec()))
+        if scenario.network:
+            return scenario
+        return scenario.without("start").with_defaults(**default_sizes(scenario.spec()))
 
     def ignored(self, names: Iterable[str]) -> set[str]:
         """Return the ignored parameters other than q and eta, for which `completed` adds notes of its own."""
@@ -140,8 +142,13 @@ class CriticalStudy(Study):
         for name, least in (("steps", MIN_STEPS), ("realizations", MIN_REALIZATIONS)):
             if name in scenario.given and getattr(scenario, name) < least:
                 self.notes.append(f"The search needs at least {least} {name}, so it takes its default number.")
-                scenario = scenario.replace(**{name: None})
-        return scenario.replace(q=None, eta=None).seeded()
+                scenario = scenario.without(name)
+        enough = {size: count for size, count in scenario.realizations_at if count >= MIN_REALIZATIONS}
+        if len(enough) < len(scenario.realizations_at):
+            self.notes.append(f"The search ignores numbers below {MIN_REALIZATIONS} in realizations_at.")
+        if scenario.start:
+            self.notes.append("The search simulates networks of several sizes, so it draws its own start states.")
+        return scenario.replace(q=None, eta=None, start=None, realizations_at=enough or None).seeded()
 
     def batches(self) -> Iterator[Batch]:
         for label, search in self.searches:

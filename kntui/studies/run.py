@@ -37,7 +37,7 @@ class RunStudy(Study):
 
     @classmethod
     def for_scenario(cls, scenario: Scenario) -> Study:
-        is_one_pair = scenario.realizations == 1 and not scenario.varying
+        is_one_pair = not scenario.varying and scenario.cases()[0].realizations == 1
         return ReplayStudy(scenario) if scenario.changes and is_one_pair else cls(scenario)
 
     @classmethod
