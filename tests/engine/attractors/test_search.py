@@ -60,6 +60,18 @@ def test_a_sample_agrees_with_all_states_and_says_how_many_closed_no_cycle(steps
     assert said == (steps == 17)
 
 
+@pytest.mark.parametrize("alpha", [1, 0.5])
+def test_the_estimate_of_the_missed_basins_is_the_share_that_no_start_reached(alpha, monkeypatch):
+    """Each of the 256 states is a fixed point. All of them are listed, whether or not a start reached them."""
+    monkeypatch.setattr(search, "MOST_SITES", 0)
+    table = kntui.attractors(rule=204, n=8, alpha=alpha, realizations=256, seed=1)
+    (found,) = table.details.searches
+    assert len(table) == 256
+    assert np.isnan(table.basin).tolist() == (found.starts_in_basin == 1).tolist()
+    # The estimate of Good and Turing has a standard error of less than 1 / sqrt(starts).
+    assert found.share_missed == pytest.approx(np.mean(table.basin == 0), abs=2 / np.sqrt(256))
+
+
 def test_too_many_attractors_and_too_long_a_cycle_are_cut_short_and_said_to_be(monkeypatch):
     long = kntui.attractors(rule=30, n=19)
     monkeypatch.setattr(attractor, "MOST_LISTED", 5)

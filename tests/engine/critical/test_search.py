@@ -7,8 +7,9 @@ import pytest
 
 import kntui
 from kntui_engine.critical.bracket import Bracket
-from kntui_engine.critical.search import CriticalSearch
+from kntui_engine.critical.search import CriticalSearch, healing_trial, heals
 from kntui_engine.critical.sizes import default_sizes
+from tests.specs import finished, pair_spec
 
 
 @pytest.mark.parametrize(("model", "q_c"), [({"k": 3}, 1 / 3), ({"rule": 22, "theta": 1}, 0.594173)])
@@ -24,6 +25,11 @@ def test_asynchronous_updating_moves_q_c_to_one_fifth():
     row = next(kntui.critical(alpha=0.5, n=2**14, steps=160, transient=60, realizations=128, seed=1).rows())
     assert (row["status"], row["q_c_annealed"]) == ("found", pytest.approx(1 / 5))
     assert abs(row["q_c"] - 1 / 5) < 3 * row["q_c_error"] < 0.015
+
+
+def test_slow_updates_do_not_hide_a_transition_from_the_healing_trial():
+    """A difference spreads to 2 p (1 - p) K = 1.125 sites, so q_c is about alpha / 8, which is less than 0.01."""
+    assert not heals(finished(healing_trial(pair_spec(n=1, p=0.25, alpha=0.05), seed=1)))
 
 
 def test_an_alpha_that_would_take_too_long_is_refused():

@@ -43,6 +43,6 @@ def test_lanes_can_be_narrowed_twice_and_the_wider_ones_go_on_as_they_were():
 
 
 @pytest.mark.parametrize(("features", "expected"), [("+avx2,+avx512f", True), ("+avx2,-avx512f", False), ("", False)])
-def test_the_choice_to_prefetch_follows_the_features_that_numba_compiles_for(monkeypatch, features, expected):
+def test_avx512_counts_as_present_only_if_numba_is_told_to_compile_for_it(monkeypatch, features, expected):
     monkeypatch.setattr(config, "CPU_FEATURES", features)
     assert compiles_for_avx512() is expected

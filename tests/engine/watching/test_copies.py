@@ -5,7 +5,7 @@ import pytest
 
 import kntui
 from kntui_engine.watching.copies import measure_copies, pair_to_copy
-from kntui_engine.watching.outlook import COPIES
+from kntui_engine.watching.outlook import COPIES, FIRST_STEADY_STEP
 from tests import brute_force
 from tests.specs import returned
 
@@ -76,3 +76,14 @@ def test_with_noise_the_first_meeting_counts():
 def test_d_is_not_called_steady_while_copies_are_still_locking():
     slow, fast = (outlook_of(memory(seed=1).replace(q=q)).copies for q in (0.002, 0.1))
     assert (slow.is_steady, fast.is_steady) == (False, True)
+
+
+def test_with_noise_d_is_steady_although_copies_first_meet_late():
+    """A meeting does not last under noise, so a late first meeting is no sign that D is still falling."""
+    n, q, eta = 12, 0.05, 0.2
+    scenario = kntui.Scenario(rule=204, n=n, q=q, eta=eta, transient=0, seed=1)
+    copies = outlook_of(scenario).copies
+    assert copies.median_time > FIRST_STEADY_STEP
+    assert copies.is_steady
+    # Rule 204 keeps each value, so each site is a chain of its own with D' = eta + (1 - 2 eta) (1 - q) D.
+    assert copies.distance == pytest.approx(eta / (1 - (1 - 2 * eta) * (1 - q)), abs=4 * copies.distance_error)

@@ -4,6 +4,7 @@ import csv
 import json
 import pickle
 import shlex
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -51,6 +52,15 @@ def test_a_start_whose_fate_is_open_has_no_row():
     together = kntui.attractors(network=TOGGLE, alpha=1, start="11,10")
     assert [together.states[row] for row in together.details.row_of_start] == ["00 11", "10"]
     assert kntui.attractors(network=TOGGLE, alpha=[0.5, 1], start="11,10").details.row_of_start == (None, None)
+
+
+def test_the_joint_basin_of_any_two_rows_is_the_sum_of_their_basins_in_every_case():
+    table = kntui.attractors(network="a, !b\nb, !a\nc, c & a\n", alpha=[1, 0.5, 0.2], seed=1)
+    for alpha in (1, 0.5, 0.2):
+        for rows in map(list, combinations(np.flatnonzero(table.alpha == alpha), 2)):
+            basin, error = table.details.joint_basin(rows)
+            assert basin == pytest.approx(table.basin[rows].sum())
+            assert error == pytest.approx(0 if alpha == 1 else np.sqrt(basin * (1 - basin) / 4096), rel=0.01)
 
 
 def test_only_a_synchronous_cycle_of_a_named_network_gets_the_note_about_alpha():

@@ -3,7 +3,7 @@
 import re
 import signal
 import subprocess
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -88,6 +88,21 @@ def test_it_says_when_no_set_works_and_gives_the_share_that_the_loops_reach():
     assert abs(table.synchronized[0] - (1 - 0.9**2 / 2)) < 4 * table.synchronized_sem[0] < 0.05
 
 
+def test_the_time_is_the_median_over_only_the_pairs_that_became_equal():
+    """A pair locks by step t with probability 1 - 0.9^t, which is 0.1, 0.19, 0.27, 0.34 and 0.41."""
+    table = kntui.drivers(network="x, x\n", start="1,0", q=0.1, steps=5, seed=1)
+    assert table.synchronized[0] == pytest.approx(1 - 0.9**5, abs=4 * table.synchronized_sem[0])
+    assert table.time[0] == 3
+
+
+def test_a_start_that_leaves_out_only_held_sites_is_one_pair_whose_smallest_sets_are_exact():
+    values = {"network": "x, y & signal\ny, x\n", "hold": "signal=1", "transient": 0, "seed": 1}
+    by_name = kntui.drivers(**values, start="x=1 y=1, x=0 y=0")
+    assert_same_columns(by_name, kntui.drivers(**values, start="111,001"))
+    assert sets_of(by_name, "exhaustive") == {frozenset("x"), frozenset("y")}
+    assert "The sets hold for this one pair of start states." in by_name.notes
+
+
 def test_a_set_is_not_called_smallest_if_there_were_too_many_smaller_sets_to_try(monkeypatch):
     monkeypatch.setattr("kntui_engine.drivers.search.WORK_FOR_ALL_SETS", 10**6)
     table = kntui.drivers(network=LATCHES, start=["1" * 5 + "0" * 35, "0" * 40])
@@ -161,14 +176,29 @@ def test_the_chosen_set_of_a_drawn_network_synchronizes_the_pair_that_enter_open
 
 
 def test_it_says_that_free_inputs_ruled_out_the_smaller_sets():
-    table = kntui.drivers(network="x, x | (one & two)\n", start="100,011", transient=0)
+    """A and B agree in the free input `three`, so that input does not count."""
+    start = ["1001", "0111"]
+    table = kntui.drivers(network="x, x | (one & two & three)\n", start=start, transient=0)
+    network = table.scenario.network
+    every_set = [sites for size in range(5) for sites in combinations(range(4), size)]
+    working = [sites for sites in every_set if plain_lock_time(network, start, sites, 20) is not None]
+    in_every_set = {network.names[site] for site in set.intersection(*map(set, working))}
+    assert (min(map(len, working)), in_every_set) == (2, {"one", "two"})
+    assert sets_of(table, "exhaustive") == {frozenset(in_every_set)}
     assert table.notes[0] == (
         "The smallest size that works is 2 sites. A set must contain the 2 free inputs in which A and B differ."
     )
 
 
 def test_it_does_not_say_that_a_set_of_one_site_could_be_smaller():
-    assert kntui.drivers(network="x, !x\n", seed=1).notes[0].startswith("One site is enough")
+    table = kntui.drivers(network="x, !x\ny, x\n", seed=1)
+    network = table.scenario.network
+    first_set = [network.names.index(name) for name in table.sites[0].split(",")]
+    starts = list(product(["00", "01", "10", "11"], repeat=2))
+    assert table.notes[0].startswith("One site is enough, and without coupling A and B can stay apart")
+    assert len(first_set) == 1
+    assert None not in [plain_lock_time(network, start, first_set, 20) for start in starts]
+    assert None in [plain_lock_time(network, start, [], 20) for start in starts]
 
 
 def test_it_tells_of_the_pairs_that_were_equal_anyway_and_of_a_partial_start():

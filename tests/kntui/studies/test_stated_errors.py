@@ -103,3 +103,8 @@ def test_the_error_of_the_mean_z_adds_the_scatter_between_the_curves_to_their_ow
     assert [fit["error"] for fit in of_curves] == pytest.approx(errors)
     # The exponents scatter by 0.1, and their own errors give the mean sqrt(0.06^2 + 2 * 0.12^2) / 3 = 0.06.
     assert (mean["value"], mean["error"]) == pytest.approx((1.0, math.hypot(0.1, 0.06)))
+
+
+def test_under_noise_a_distance_of_zero_is_exact_if_every_site_is_held():
+    table = kntui.run(network="a, !a\n", hold="a=1", eta=0.5, steps=2, realizations=256, seed=1)
+    assert table.D.tolist() == table.D_sem.tolist() == [0, 0, 0]
