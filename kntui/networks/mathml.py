@@ -106,13 +106,6 @@ def _size(value: Value) -> int:
     return value.size if isinstance(value, MathTerm) else 0
 
 
-def _function_of(term: MathTerm, if_off: bool, if_on: bool) -> MathTerm:
-    """Return the function of `term` that has these two values."""
-    if if_off == if_on:
-        return constant(if_on)
-    return term if if_on else ~term
-
-
 def _choice(condition: MathTerm, then: MathTerm, otherwise: MathTerm) -> MathTerm:
     """Return "if condition then ... otherwise ...". One of the three must occur twice, so the shortest is chosen."""
     if condition.size <= min(then.size, otherwise.size):
@@ -181,7 +174,10 @@ class ConditionReader:
             raise InputError(f"<{tag}> holds something that does not belong there; export the model again")
         if tag == "ci":
             if text not in self._meanings:
-                raise InputError(f"{quoted(text)} is neither a species nor a threshold; declare it, or correct its id")
+                raise InputError(
+                    f"{quoted(text)} is not a qualitative species, a threshold or a constant parameter with a value; "
+                    "make it one, or correct its id"
+                )
             return self._meanings[text]
         if tag == "cn":
             return _number(text)
@@ -220,15 +216,17 @@ class ConditionReader:
         if isinstance(a, MathTerm):
             if isinstance(b, MathTerm):
                 return _COMPARISONS_OF_TERMS[name](a, b)
-            self._check_level(a, b)
-            return _function_of(a, holds(0, b), holds(1, b))
+            return self._against_level(a, b, holds(0, b), holds(1, b))
         if isinstance(b, MathTerm):
-            self._check_level(b, a)
-            return _function_of(b, holds(a, 0), holds(a, 1))
+            return self._against_level(b, a, holds(a, 0), holds(a, 1))
         return constant(holds(a, b))
 
-    def _check_level(self, term: MathTerm, level: float) -> None:
-        """Refuse a comparison with a level above 1, unless the species is declared to be Boolean."""
-        if level > 1 and term.token in self._unbounded:
+    def _against_level(self, term: MathTerm, level: float, if_off: bool, if_on: bool) -> MathTerm:
+        """Return the comparison of a term with a level, given its value when the term is off and when it is on."""
+        if if_off != if_on:
+            return term if if_on else ~term
+        # A comparison such as A > 1 or A < 2 tells nothing apart, unless the species has levels above 1.
+        if level >= 1 and term.token in self._unbounded:
             name = quoted(self._unbounded[term.token])
-            raise InputError(f"it compares {name} with the level {level:g}, and {MULTI_VALUED}")
+            raise InputError(f"it tests whether {name} has a level above 1, and {MULTI_VALUED}")
+        return constant(if_on)

@@ -17,7 +17,7 @@ from kntui.networks import limits
 from kntui.networks.expression import MULTI_VALUED, SYMBOLS, nesting, spelled
 from kntui.networks.mathml import TOO_LONG, ConditionReader, MathTerm, Value, constant
 from kntui.networks.rule_text import MOST_NAMED, note_on_start_values
-from kntui.networks.sbml_document import SbmlElement, model_in
+from kntui.networks.sbml_document import SbmlElement, condition_of, model_in
 from kntui_engine.models.given import listed
 from kntui_engine.networks.formula import infix, sites_in, table_of
 
@@ -34,35 +34,35 @@ def _at(element: SbmlElement, subject: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"line {element.line}: {subject}{error}") from None
+        raise element.fault(f"{subject}{error}") from None
 
 
 def _level(element: SbmlElement, attribute: str, owner: str) -> int | None:
     """Return the level that an attribute gives, which must be 0 or 1, or None if the attribute is absent."""
-    text = element.get(attribute)
+    text = element.value(attribute)
     if not text:
         return None
     if level := re.fullmatch(r"\+?0*([01])(\.0*)?", text):
         return int(level[1])
     cause = MULTI_VALUED if re.fullmatch("[0-9]+", text) else "a level must be 0 or 1; correct it"
-    raise InputError(f"line {element.line}: {quoted(owner)} has {attribute} {quoted(text)}; {cause}")
+    raise element.fault(f"{quoted(owner)} has {attribute} {quoted(text)}; {cause}")
 
 
 def _is_constant(element: SbmlElement) -> bool:
-    return element.get("constant").lower() in ("true", "1")
+    return element.value("constant").lower() in ("true", "1")
 
 
 def _is_blank(term: SbmlElement) -> bool:
     """Return True if a function term has no condition. CellNOptR writes an empty <apply> for an input."""
-    return all(element.tag in ("math", "apply") and not element.text for element in term.math)
+    return all(element.tag in ("math", "apply") and not element.text for element in condition_of(term))
 
 
 def _readable_names(species: list[SbmlElement]) -> list[str]:
     """Return a distinct name for each species. A repeated name gets the species' id appended, or else its number."""
     found: dict[str, None] = {}
     for number, element in enumerate(species):
-        name = element.get("name") or element.get("id")
-        choices = (name, f"{name[:100]}_{element.get('id')}", f"{name[:100]}_{number}_")
+        name = element.value("name") or element.value("id")
+        choices = (name, f"{name[:100]}_{element.value('id')}", f"{name[:100]}_{number}_")
         cleaned = (unicodedata.normalize("NFC", printable(re.sub('[`"]', "'", choice))) for choice in choices)
         shortened = (choice[: limits.NAME_LENGTH - 2].strip() for choice in cleaned)
         found[next((choice for choice in shortened if choice and choice not in found), f"species {number}")] = None
@@ -75,11 +75,7 @@ class _QualModel:
     def __init__(self, model: SbmlElement, most_tokens: int) -> None:
         self.notes: list[str] = []
         self._most_tokens = most_tokens
-        self._species = model.find("qualitativeSpecies")
-        if not self._species:
-            raise InputError(
-                "this SBML file has no qualitative species, so it is not SBML-qual; export a logical model"
-            )
+        self._species = model.items_of("qualitativeSpecies")
         if len(self._species) > limits.SITES_IN_A_FILE:
             raise InputError(f"a file may have at most {limits.SITES_IN_A_FILE:,} sites; split the model")
         self._names = _readable_names(self._species)
@@ -87,24 +83,24 @@ class _QualModel:
         """The site of each species, by its id."""
         self._unbounded: dict[int, str] = {}
         for site, species in enumerate(self._species):
-            if not species.get("id") or self._sites.setdefault(species.get("id"), site) != site:
-                raise InputError(f"line {species.line}: a species has no id, or the same as another; give each its own")
+            if not species.value("id") or self._sites.setdefault(species.value("id"), site) != site:
+                raise species.fault("a species has no id, or the same as another; give each its own")
             if _level(species, "maxLevel", self._names[site]) is None:
                 self._unbounded[site] = self._names[site]
         self._levels_of_species: dict[str, Value] = {id_: MathTerm(site) for id_, site in self._sites.items()}
         self._numbers: dict[str, Value] = {}
         """The number that each id of a threshold, an output or a constant parameter stands for in a condition."""
-        for parameter in filter(_is_constant, model.find("parameter")):
+        for parameter in filter(_is_constant, model.items_of("parameter")):
             with suppress(ValueError):
-                self._numbers[parameter.get("id")] = float(parameter.get("value"))
+                self._numbers[parameter.value("id")] = float(parameter.value("value"))
         self._rules: dict[int, MathTerm] = {}
-        self._read_transitions(model.find("transition"))
+        self._read_transitions(model.items_of("transition"))
         self._read_levels()
 
     def _site_of(self, reference: SbmlElement) -> int:
         """Return the site of an input or an output, after checking that the transition is a logical one."""
-        id_ = reference.get("qualitativeSpecies")
-        effect = reference.get("transitionEffect")
+        id_ = reference.value("qualitativeSpecies")
+        effect = reference.value("transitionEffect")
         with _at(reference):
             if id_ not in self._sites:
                 raise InputError(f"{quoted(id_)} is not among the species; declare it, or correct its id")
@@ -119,10 +115,10 @@ class _QualModel:
         """Return the level that the id of each input and output of a transition stands for."""
         numbers: dict[str, Value] = {}
         for tag, attribute in (("input", "thresholdLevel"), ("output", "outputLevel")):
-            for reference in transition.find(tag):
+            for reference in transition.items_of(tag):
                 level = _level(reference, attribute, self._names[self._site_of(reference)])
-                if level is not None and reference.get("id"):
-                    numbers[reference.get("id")] = level
+                if level is not None and reference.value("id"):
+                    numbers[reference.value("id")] = level
         return numbers
 
     def _read_transitions(self, transitions: list[SbmlElement]) -> None:
@@ -132,9 +128,9 @@ class _QualModel:
         on_by_default: set[int] = set()
         joined: dict[str, None] = {}
         for transition, numbers in zip(transitions, own_numbers, strict=True):
-            outputs = list(dict.fromkeys(map(self._site_of, transition.find("output"))))
+            outputs = list(dict.fromkeys(map(self._site_of, transition.items_of("output"))))
             if not outputs:
-                raise InputError(f"line {transition.line}: a transition has no output; add one, or remove it")
+                raise transition.fault("a transition has no output; add one, or remove it")
             found = self._rule_of(transition, self._names[outputs[0]], numbers)
             if found is None:
                 continue
@@ -145,8 +141,8 @@ class _QualModel:
                 if site not in self._rules:
                     self._rules[site] = rule
                 elif site in on_by_default:
-                    raise InputError(
-                        f"line {transition.line}: {quoted(self._names[site])} is the output of a second transition, "
+                    raise transition.fault(
+                        f"{quoted(self._names[site])} is the output of a second transition, "
                         "which may contradict the first; keep one"
                     )
                 else:
@@ -161,12 +157,12 @@ class _QualModel:
 
     def _rule_of(self, transition: SbmlElement, name: str, numbers: dict[str, Value]) -> tuple[MathTerm, int] | None:
         """Return the rule of a transition and its default level, or None if the transition only marks an input."""
-        terms = transition.find("functionTerm")
-        defaults = transition.find("defaultTerm")
+        terms = transition.items_of("functionTerm")
+        defaults = transition.items_of("defaultTerm")
         levels = [_level(term, "resultLevel", name) for term in defaults + terms]
         with _at(transition, f"{quoted(name)} "):
             if all(map(_is_blank, terms)) and (terms or not defaults):
-                if transition.find("input"):
+                if transition.items_of("input"):
                     raise InputError("has regulators but no function, so its rule is unknown; give it a function term")
                 return None
             if len(defaults) != 1:
@@ -180,7 +176,7 @@ class _QualModel:
         agreeing: list[MathTerm] = []
         for term, level in zip(terms, results, strict=True):
             with _at(term, f"the rule of {quoted(name)} cannot be used: "):
-                (agreeing if level == default else exceptions).append(reader.read(term.math))
+                (agreeing if level == default else exceptions).append(reader.read(condition_of(term)))
         if not exceptions:
             return constant(default == 1), default == 1
         exception = reduce(operator.or_, exceptions)
@@ -217,7 +213,7 @@ class _QualModel:
             level = _level(species, "initialLevel", name)
             is_knocked_out = _level(species, "maxLevel", name) == 0
             if is_knocked_out and level:
-                raise InputError(f"line {species.line}: {quoted(name)} starts above its maxLevel of 0; correct either")
+                raise species.fault(f"{quoted(name)} starts above its maxLevel of 0; correct either")
             if is_knocked_out or (_is_constant(species) and level is not None and site not in self._rules):
                 self._rules[site] = constant(level == 1)
                 fixed.append(f"{name} = {level or 0}")

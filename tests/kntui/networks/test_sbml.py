@@ -9,7 +9,7 @@ import kntui
 from kntui import InputError
 from kntui.errors import FileNote
 from tests.sample_networks import assert_is_the_plain_network, read_network
-from tests.sbml import apply, ci, has_level, sbml, species, transition
+from tests.sbml import LEVEL_3, apply, ci, has_level, sbml, species, transition
 
 pytestmark = pytest.mark.filterwarnings("error::kntui.errors.FileNote")
 
@@ -127,13 +127,17 @@ FAULTS = {
     "not valid XML (mismatched tag)": PLAIN.replace("</model>", ""),
     "starts with <html>, not SBML": "<html></html>",
     "no qualitative species": "<sbml><model><listOfSpecies/></model></sbml>",
+    "has no qualitative species, so": "<sbml><model><listOfRules><rateRule/></listOfRules></model></sbml>",
+    "must hold one model, not 2": PLAIN.replace("</model>", "</model><model/>"),
+    "a second <math>": _with_rule(A).replace("</math>", "</math><math/>"),
+    "<transition> does not belong in <model>": PLAIN.replace("<model>", "<model><qual:transition/>"),
     "line 5: 'B' has maxLevel '2'; multi-valued": sbml(["A", species("B", maxLevel=2)]),
     "line 4: 'A' has initialLevel '2'; multi-valued": sbml([species("A", maxLevel=None, initialLevel=2)]),
     "'A' has maxLevel 'one'; a level must be 0 or 1": sbml([species("A", maxLevel="one")]),
     "'A' starts above its maxLevel": sbml([species("A", maxLevel=0, initialLevel=1)]),
     "'C' has resultLevel '2'; multi-valued": _with_rule((2, A)),
     "'A' has thresholdLevel '2'; multi-valued": _with_rule(A).replace('thresholdLevel="1"', 'thresholdLevel="2"'),
-    "compares 'A' with the level 2, and multi-valued": sbml(UNBOUNDED, transition("B", "A", has_level("A", 2))),
+    "whether 'A' has a level above 1, and multi-valued": sbml(UNBOUNDED, transition("B", "A", has_level("A", 2))),
     "'A' has the transitionEffect 'consumption', so the model is a Petri": _with_rule(A).replace("none", "consumption"),
     "'C' has the transitionEffect 'production'": _with_rule(A).replace("assignmentLevel", "production"),
     "line 8: 'C' has regulators but no function": _with_rule(default=None),
@@ -143,7 +147,7 @@ FAULTS = {
     "'B' is the output of a second transition": sbml("AB", transition("B", "A", A), transition("B", "", default=1)),
     "'Z' is not among the species": sbml("AB", transition("Z", "A", A)),
     "the same as another": sbml("AA"),
-    "'Z' is neither a species nor a threshold": _with_rule(ci("Z")),
+    "'Z' is not a qualitative species, a threshold or a constant parameter": _with_rule(ci("Z")),
     "the rule of 'C' cannot be used: it uses <plus>": _with_rule(apply("plus", A, B)),
     "<not> has the wrong number of operands, 2": _with_rule(apply("not", A, B)),
     "<apply> has no operator and 2 values": _with_rule(f"<apply>{A}{B}</apply>"),
@@ -158,3 +162,66 @@ FAULTS = {
 def test_bad_sbml_gets_one_message_that_names_the_cause(words):
     with pytest.raises(InputError, match=re.escape(words)):
         read_network(FAULTS[words])
+
+
+@pytest.mark.parametrize("level", ["<cn>1</cn>", ci("B_A")])
+@pytest.mark.parametrize(("name", "mirrored", "value"), [("gt", "lt", 0), ("leq", "geq", 1)])
+def test_asking_whether_a_level_exceeds_1_is_multi_valued_unless_the_species_is_boolean(name, mirrored, value, level):
+    for math in (apply(name, ci("A"), level), apply(mirrored, level, ci("A"))):
+        with pytest.raises(InputError, match="whether 'A' has a level above 1, and multi-valued"):
+            read_network(sbml(UNBOUNDED, transition("B", "A", math)))
+        assert read_network(sbml("AB", transition("B", "A", math))) == read_network(f"A, A\nB, {value}\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "level", "rule"), [("geq", 1, "A"), ("gt", 0, "A"), ("lt", 1, "!A"), ("neq", 1, "!A"), ("geq", 0, "1")]
+)
+def test_other_comparisons_need_no_max_level(name, level, rule):
+    text = sbml(UNBOUNDED, transition("B", "A", apply(name, ci("A"), f"<cn>{level}</cn>")))
+    assert read_network(text) == read_network(f"A, A\nB, {rule}\n")
+
+
+def _with_part(part, package="extra", required="false"):
+    """Return the plain network with another part in its model, and with the declaration of another package."""
+    declaration = f'xmlns:{package}="{LEVEL_3}/{package}/version1" {package}:required="{required}"'
+    return PLAIN.replace("<sbml", f"<sbml {declaration}").replace("<model>", f"<model>{part}")
+
+
+@pytest.mark.parametrize(
+    ("holder", "item"),
+    [
+        ("listOfInitialAssignments", "initialAssignment"),
+        ("listOfFunctionDefinitions", "functionDefinition"),
+        ("listOfRules", "assignmentRule"),
+        ("listOfRules", "algebraicRule"),
+        ("listOfEvents", "event"),
+        ("listOfSubmodels", "submodel"),
+    ],
+)
+def test_a_part_that_could_change_the_rules_is_refused_by_name(holder, item):
+    with pytest.raises(InputError, match=f"line 3: the <{item}> in <{holder}> could change the rules"):
+        read_network(_with_part(f"<{holder}><notes/><{item}/></{holder}>"))
+
+
+@pytest.mark.parametrize(("package", "required"), [("comp", "true"), ("arrays", "1")])
+def test_a_required_package_is_refused_by_name(package, required):
+    with pytest.raises(InputError, match=f"line 2: the required package '{package}' could change the rules"):
+        read_network(_with_part("", package, required))
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        "<listOfEvents/><listOfRules><notes/></listOfRules>",
+        '<listOfCompartments><compartment id="cell"/></listOfCompartments>',
+        '<listOfSpecies><species id="ATP"/></listOfSpecies><listOfReactions><reaction id="r"/></listOfReactions>',
+        "<extra:listOfGroups><extra:group/></extra:listOfGroups>",
+        f"<annotation>{species('Old')}{transition(['S3'], '', default=1)}</annotation>",
+    ],
+)
+def test_a_part_that_cannot_change_the_rules_is_skipped(part):
+    assert_is_the_plain_network(read_network(_with_part(part)))
+
+
+def test_the_package_qual_may_have_any_prefix():
+    assert_is_the_plain_network(read_network(PLAIN.replace("qual:", "q:").replace("xmlns:qual", "xmlns:q")))
