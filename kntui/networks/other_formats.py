@@ -35,7 +35,9 @@ _FORMATS = (
         (".bnd",),
         r"(?i:node) ++\w++\s*+\{",
         "this is a MaBoSS model, which kntui does not read; "
-        "write its rules to a file with `MaBoSS -c model.cfg -l model.bnd > model.rules`",
+        "write its rules to a file with `MaBoSS -c model.cfg -l model.bnd > model.rules`. Above 64 nodes, use "
+        "a larger build such as MaBoSS_128n. If MaBoSS reports an error, as it does for a rate with a division, "
+        "the file is incomplete and must not be used",
     ),
     _OtherFormat(
         (".cnet",),

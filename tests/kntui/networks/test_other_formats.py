@@ -21,7 +21,10 @@ def zipped(name):
 
 FORMATS = {
     ".aeon": (b"A -> B\nB -| A\n$A: !B\n$B: A\n", "an AEON model.*to_bnet"),
-    ".bnd": (b"Node A\n{\n  logic = !B;\n}\nnode B { logic = A; }\n", "a MaBoSS model.*MaBoSS -c"),
+    ".bnd": (
+        b"Node A\n{\n  logic = !B;\n}\nnode B { logic = A; }\n",
+        "a MaBoSS model.*MaBoSS -c.*Above 64 nodes.*division, the file is incomplete",
+    ),
     ".cnet": (b"# two genes\n.v 2\n\n.n 1 1 2\n0 1\n1 0\n", "a CNET file.*bioLQM"),
     ".ginml": (GINML.encode(), "a GINsim model.*export it as SBML-qual"),
     ".zginml": (zipped("GINsim-data/regulatoryGraph.ginml"), "a GINsim model"),
