@@ -12,8 +12,11 @@ from kntui_engine.networks.formula import AND, BINARY, CLOSE, CLOSE_XOR, FALSE, 
 _PUNCTUATION = re.escape("!\"#$%&'()*,-/:;<=>?@[\\]`{|}~¬∧\N{LOGICAL OR}←")
 _IN_A_NAME = rf"[^\s{_PUNCTUATION}]"
 """A character that does not end a name. Python's \\w lacks the combining marks, so `unquoted` makes the exact check."""
-NAME = rf"\w{_IN_A_NAME}*+(?:(?:-?[/:]|-){_IN_A_NAME}++)*+-?|`[^`]++`"
+_WORD = rf"\w{_IN_A_NAME}*+(?:(?:-?[/:]|-){_IN_A_NAME}++)*+-?"
+NAME = rf"{_WORD}|`[^`]++`"
 """The pattern of a site's name, such as 4EBP, NF-κB, JUN/FOS, Ca2+ or Myc:Max. Any text in backticks is also a name."""
+WORD_OF_A_NAME = rf"(?!(?i:and|or|not|xor)(?!{_IN_A_NAME}|[-/:])){_WORD}"
+"""The pattern of one word in a name of several words. An operator is not such a word."""
 _SIGNS_IN_A_NAME = "_.+^-/:⁺⁻\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
 _PARTS_OF_SUMIS = {"sumis(all(": OPEN_XOR, "),any(": XOR, "),1)": CLOSE_XOR}
 """The three parts, less any spaces, of `sumis(all(A), any(B), 1)`, which is how a .bnet file holds `A xor B`."""
@@ -91,8 +94,8 @@ def _unexpected(word: str, before: str, rest: str) -> InputError:
         )
     if word in (",", ";"):
         return InputError(
-            f"the rule has a stray {quoted(word)}; remove it, or, if a column of notes follows, "
-            "start the file with the header `targets, factors, notes`"
+            f"the rule has a stray {quoted(word)}; put the name in backticks if it is part of one, or, if a column of "
+            "notes follows, start the file with the header `targets, factors, notes`"
         )
     if not (is_keyword(word) or _ANY_NAME.fullmatch(word)):
         return _unreadable(word)
@@ -184,6 +187,8 @@ class ExpressionReader:
             is_xor = not wants_a_value and word.lower() == "xor"
             if not wants_a_value and word[0].isdigit():
                 raise _unexpected(word, before, text[found.end() :])
+            if word.isdigit() and text.startswith("'", found.end()):  # A name such as 5'UTR is not a level.
+                raise _unreadable("'")
             token = XOR if is_xor else self._tokens.get(word)
             if token is None and (token := self._meaning(word)) is not None:
                 self._tokens[word] = token

@@ -1,6 +1,7 @@
 """Splitting a text into its rules, and leaving out comments, the header, columns of notes and start values."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from kntui.errors import InputError, quoted
 from kntui.networks import limits
-from kntui.networks.expression import MULTI_VALUED, NAME, PROBABILISTIC, is_keyword, unquoted
+from kntui.networks.expression import MULTI_VALUED, NAME, PROBABILISTIC, WORD_OF_A_NAME, is_keyword, unquoted
 
 _CODE = re.compile(r"(?:[^`#/]++|`[^`]*+`?|/(?!/))*+")
 """The part of a line that comes before any comment."""
@@ -17,19 +18,27 @@ _INVISIBLE = re.compile(r'(`[^`]*+`)|["\N{ZERO WIDTH SPACE}\N{BYTE ORDER MARK}]'
 FIRST_COLUMN = "target|gene|node|name|site|variable|species"
 _SECOND_COLUMN = "factor|function|rule|formula|expression|logic"
 _HEADER = re.compile(
-    rf"(?P<first>(?:{FIRST_COLUMN})s?)[\s,;]++(?P<second>(?:{_SECOND_COLUMN})s?)"
+    rf"(?P<first>(?:{FIRST_COLUMN})s?(?: (?:{FIRST_COLUMN})s?)?)[\s,;]++"
+    rf"(?P<second>(?:boolean |logical |update )?(?:{_SECOND_COLUMN})s?)"
     r"(?:[\s,;]++probabilities| *+(?P<delimiter>[,;\t])\s*+(?!(?:and|or|xor)\s)(?P<others>[^\W\d][^&|]*+))?",
     re.I,
 )
 _COLUMN_OF_NOTES = re.compile("note|comment|remark|descri|annotation|reference|citation|source|evidence|pmid|doi", re.I)
-_RULE = re.compile(rf"(?:\d++\s*+:\s*+)?({NAME})(?: *+\t\s*+(?![,;=*:])|\s*+(?:[,;←]|[*':]?\s*+=|<-))(.*)")
-"""A rule, with groups for the site's name and for the expression.
-
-BooleanNet may put an update rank before the name. The rank is ignored, because no site updates before another.
-"""
+_RANK = r"(?:\d++\s*+:\s*+)"
+"""The update rank that BooleanNet may put before a name. It is ignored, because no site updates before another."""
+_SEPARATOR = r"(?: *+\t\s*+(?![,;=*:])|\s*+(?:[,;←]|[*':]?\s*+=|<-))"
+_RULE = re.compile(rf"{_RANK}?({NAME}){_SEPARATOR}(.*)")
+"""A rule, with groups for the site's name and for the expression."""
 _RULE_WITH_COLON = re.compile(rf"([^\s:`]++(?=:[^\s\d][^:]*+$)|{NAME})\s*+:(?!\d)(.*)")
 """A rule as bioLQM and MaBoSS write it, such as `A: B & !C`."""
-_STARRED = re.compile(rf"(?:\d++\s*+:\s*+)?({NAME})\s*+\*\s*+=")
+_PHRASE = rf"{WORD_OF_A_NAME}(?:(?:'?[^\S\t]++|'){WORD_OF_A_NAME})*+"
+"""Words with spaces or apostrophes between them, such as `Cell death` or `5'UTR`."""
+_PHRASES = rf"{_PHRASE}(?:;{_PHRASE})*+"
+"""The same with semicolons too, as in `CYCD3;1`."""
+_JOINT = re.compile(r"[ ';]|\N{RIGHT SINGLE QUOTATION MARK}\w")
+_PREFIXED = re.compile(rf"([^\W\d]\w*+\s*+:)\s++(?:{_PHRASES}|{NAME})({_SEPARATOR})(?!=|\s*+[\d.,]++$)")
+"""A rule after a label, such as `equation: A *= B`."""
+_STARRED = re.compile(rf"{_RANK}?({NAME})\s*+\*\s*+=")
 _START_VALUE = re.compile(r"((?:[^=*]++=)++)\s*+(true|false|random|[01]|\([\d.\s]++,[\d.\s]++,[\d.\s]++\))", re.I)
 """A start value in BooleanNet, such as `A = B = True`. Three numbers in brackets are its form for continuous models."""
 _PROBABILITY = re.compile(r"[,;\t]\s*+([01]?[.,]\d++|[01])$")
@@ -65,6 +74,8 @@ class RuleLines:
     is_booleannet: bool = False
     started: set[str] = field(default_factory=set)
     """The names that were given a start value."""
+    phrases: set[str] = field(default_factory=set)
+    """The names with a space, an apostrophe or a semicolon that were written without backticks."""
 
 
 def _code_lines(text: str) -> Iterator[_Line]:
@@ -97,6 +108,22 @@ def _are_links(lines: list[_Line]) -> bool:
             return False
     # Any three words look like a link, so a single line counts only if it holds a sign.
     return len(lines) > 1 or bool(re.search(r"[\s,;][-+]?1\b", lines[0].text))
+
+
+def _check_for_links(lines: list[_Line], found: RuleLines, saved: bool) -> None:
+    """Refuse a list of links, and add a note if the lines may be either links or rules."""
+    if _are_links(lines):
+        if not saved:
+            raise InputError(
+                f"line {lines[0].number}: this is a list of links, which does not say how a site combines its inputs; "
+                "write a rule for each site, like `A, B & !C`, under the header `targets, factors`"
+            )
+        found.notes.append("the lines look like a list of links, but were read as rules. Check their direction.")
+    elif len(lines) > 1 and all(_TWO_CELLS.fullmatch(line.text) for line in lines):
+        found.notes.append(
+            "each line was read as a site and the site that it copies. If the lines are links from a source to a "
+            "target, the arrows are reversed; if they are rules, add the header `targets, factors`."
+        )
 
 
 def _without_other_columns(lines: list[_Line], header: re.Match[str], found: RuleLines) -> list[_Line]:
@@ -146,6 +173,52 @@ def _after_header(lines: list[_Line], header: re.Match[str], found: RuleLines) -
     return _without_other_columns(rest, header, found) if header["others"] else rest
 
 
+def _refuse_prefix(lines: list[_Line]) -> None:
+    """Refuse rules that follow a label, which would otherwise be taken for the name of a site before a colon."""
+    prefixed = {line.number: rule for line in lines if (rule := _PREFIXED.match(line.text))}
+    uses = Counter(rule[1] for rule in prefixed.values())
+    for number, rule in prefixed.items():
+        # A single line such as `A: B, a note` may be a rule with a colon.
+        if "=" in rule[2] or uses[rule[1]] > 1:
+            raise InputError(
+                f"line {number}: the rule has the prefix {quoted(rule[1])}; remove it from each rule, "
+                "and start any line that is not a rule with #"
+            )
+
+
+def _name_pattern(lines: list[_Line]) -> str:
+    """Return the pattern of a name of several words. It takes in semicolons, unless the text separates with them."""
+    rule = re.compile(rf"{_RANK}?(?:{_PHRASES}|{NAME})(?!\s*+;)(?:{_SEPARATOR}|\s*+:)")
+    split = re.compile(rf"{_RANK}?(?:{_PHRASE}|{NAME})\s*+;")
+    is_separator = any(split.match(line.text) and not rule.match(line.text) for line in lines)
+    # In the line `A;B;1,0`, the comma belongs to a probability.
+    return (
+        _PHRASE
+        if is_separator or all(re.search(r"^[^;]*+;.*[,\t]\s*+\d++$", line.text) for line in lines)
+        else _PHRASES
+    )
+
+
+def _with_phrases_in_backticks(lines: list[_Line], found: RuleLines) -> list[_Line]:
+    """Find the names of several words that stand before a separator, and put them in backticks wherever they occur.
+
+    Only an operator or a bracket ends such a name, so that `Cell` and `Cell death` cannot be confused.
+    """
+    pattern = _name_pattern(lines)
+    start = re.compile(rf"{_RANK}?+({pattern})(?:{_SEPARATOR}|\s*+:(?!\s*+\d++\s*+[,;*=<]))")
+    names = (" ".join(rule[1].split()) for line in lines if (rule := start.match(line.text)))
+    found.phrases = {name for name in names if _JOINT.search(name) and not re.search(r":\d++$", name)}
+    if not found.phrases:
+        return lines
+
+    def protected(words: re.Match[str]) -> str:
+        name = " ".join(words[0].split())
+        return f"`{name}`" if name in found.phrases else words[0]
+
+    phrase = re.compile(rf"^{_RANK}|{pattern}|{NAME}")
+    return [_Line(number, phrase.sub(protected, text)) for number, text in lines]
+
+
 def _without_start_values(lines: list[_Line], found: RuleLines) -> list[_Line]:
     """Leave out the start values of a BooleanNet file, in which the rules are marked with a star."""
     updated = {starred[1] for line in lines if (starred := _STARRED.match(line.text))}
@@ -164,18 +237,24 @@ def _without_start_values(lines: list[_Line], found: RuleLines) -> list[_Line]:
     return kept
 
 
-def _name_and_expression(line: str, pattern: re.Pattern[str]) -> tuple[str, str]:
+def _name_and_expression(line: str, pattern: re.Pattern[str], found: RuleLines, saved: bool) -> tuple[str, str]:
     rule = pattern.fullmatch(line)
     if not rule or not re.fullmatch(NAME, rule[1]):
-        if level := re.match(rf"(?:{NAME})\s*+:\s*+\d++(?=\s*+(?:[,;*=]|<-))", line):
+        if level := re.match(r"[^:]++:\s*+\d++(?=\s*+(?:[,;*=]|<-))", line):
             raise InputError(f"{quoted(level[0])} names a level of a site, and {MULTI_VALUED}")
         raise InputError(
             f"cannot read {quoted(line)}; write a rule like `A, B & !C` or `A = B and not C`, "
-            "or start the line with # if it is a comment"
+            "put an unusual name in backticks, or start the line with # if it is a comment"
         )
     expression = rule[2].strip()
     probability = _PROBABILITY.search(expression, max(len(expression) - 40, 0))
     if probability and not expression[: probability.start()].lower().rstrip().endswith(tuple("&|!~(")):
+        is_attached = re.search(r"\w;[01]$", expression[-3:])
+        if is_attached and ";" not in line[rule.end(1) : rule.start(2)]:
+            doubt = f"the {quoted(probability[0])} that ends the rule of {quoted(rule[1])} may be part of a name"
+            if not saved:
+                raise InputError(f"{doubt}; put that name in backticks, or remove the ending if it is a probability")
+            found.notes.append(f"{doubt}, but was read as a probability. Put such a name in backticks.")
         if float(probability[1].replace(",", ".")) != 1:
             raise InputError(PROBABILISTIC)
         expression = expression[: probability.start()]
@@ -202,18 +281,10 @@ def rule_lines(text: str, saved: bool = False) -> RuleLines:
         lines = _after_header(lines, header, found)
     elif lines and _is_a_reordered_header(lines[0].text):
         raise InputError(f"line {lines[0].number}: the columns are out of order; put the sites first, then the rules")
-    elif lines and _are_links(lines) and saved:
-        found.notes.append("the lines look like a list of links, but were read as rules. Check their direction.")
-    elif lines and _are_links(lines):
-        raise InputError(
-            f"line {lines[0].number}: this is a list of links, which does not say how a site combines its inputs; "
-            "write a rule for each site, like `A, B & !C`, under the header `targets, factors`"
-        )
-    elif len(lines) > 1 and all(_TWO_CELLS.fullmatch(line.text) for line in lines):
-        found.notes.append(
-            "each line was read as a site and the site that it copies. If the lines are links from a source to a "
-            "target, the arrows are reversed; if they are rules, add the header `targets, factors`."
-        )
+    _refuse_prefix(lines)
+    lines = _with_phrases_in_backticks(lines, found)
+    if lines and not found.header_words:
+        _check_for_links(lines, found, saved)
     lines = _without_start_values(lines, found)
     if not lines:
         raise InputError("there are no rules; write one per line, like `A, B & !C`")
@@ -222,7 +293,7 @@ def rule_lines(text: str, saved: bool = False) -> RuleLines:
     pattern = _RULE if any(_RULE.fullmatch(line.text) for line in lines) else _RULE_WITH_COLON
     for number, line in lines:
         try:
-            found.rules.append(WrittenRule(number, *_name_and_expression(line, pattern)))
+            found.rules.append(WrittenRule(number, *_name_and_expression(line, pattern, found, saved)))
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
     return found

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from kntui.errors import InputError, note, printable, quoted
@@ -9,6 +10,7 @@ from kntui.networks import limits
 from kntui.networks.expression import USE_OPERATORS, ExpressionReader, unquoted
 from kntui.networks.rule_lines import TOO_MANY_SITES, RuleLines, rule_lines
 from kntui_engine.models.given import listed
+from kntui_engine.networks.formula import sites_in
 from kntui_engine.networks.formula_rules import FormulaRules
 
 _RENAMED = re.compile(r"(?m)^# (\w++) stands for `(.+)`$")
@@ -47,6 +49,10 @@ class _Reader:
         self._lines: list[int] = []
         """The number of the line on which each site is defined, or on which an input first appears."""
         self._in_backticks: set[str] = set()
+        self._prefixed: dict[str, str] = {}
+        """The name of each site by its words after the first, if every rule starts with several words."""
+        if all(" " in rule.name and rule.name in written.phrases for rule in written.rules):
+            self._prefixed = {rule.name.partition(" ")[2]: rule.name for rule in written.rules}
 
     def _site_named(self, name: str) -> int:
         if name not in self.sites:
@@ -96,6 +102,11 @@ class _Reader:
                 f"{name} draws a new value at each step, and probabilistic networks are not supported; "
                 "replace it with True, False or the name of an input"
             )
+        if whole := self._prefixed.get(name):
+            raise InputError(
+                f"{quoted(name)} has no rule, but {quoted(whole)} has one; remove {quoted(whole.split()[0])} if it is "
+                f"a prefix, or put {quoted(name)} in backticks if it is an input"
+            )
         parts = _SIGN_BETWEEN_WORDS.split(name)
         if len(parts) > 1 and all(part in self.sites for part in parts):
             raise InputError(
@@ -129,9 +140,23 @@ class _Reader:
             if doubt:
                 yield f"line {self._lines[self.sites[name]]}: {name} has no rule, so it is an input. {doubt}"
 
-    def notes(self) -> list[str]:
+    def _doubtful_rules(self, formulas: list[list[int]]) -> Iterator[str]:
+        """Yield a note for each rule that may be a title, because it starts with several words and stands apart."""
+        rules = self._written.rules
+        if not self._written.phrases or len(rules) == 1:
+            return
+        mentioned = [{site, *sites_in(formulas[site])} for site in range(len(rules))]
+        mentions = Counter(site for sites in mentioned for site in sites)
+        for (line, name, _), sites in zip(rules, mentioned, strict=True):
+            if name in self._written.phrases and all(mentions[site] == 1 for site in sites):
+                yield (
+                    f"line {line}: {quoted(name)} was read as a site, but shares no name with another rule. "
+                    "Start the line with # if it is a title, or put the name in backticks."
+                )
+
+    def notes(self, formulas: list[list[int]]) -> list[str]:
         written = self._written
-        notes = written.notes[:MOST_NAMED]
+        notes = [*written.notes, *self._doubtful_rules(formulas)][:MOST_NAMED]
         if written.started:
             notes.append(note_on_start_values([name for name in self.inputs if name in written.started]))
         if written.header_words:
@@ -151,8 +176,8 @@ class _Reader:
 def parse_rules(text: str, place: str = "", saved: bool = False) -> FormulaRules:
     """Parse the rules of a whole network. `place` is a prefix for each note, such as "cells.bnet: ".
 
-    `saved` marks the rules inside a scenario file. Version 1.1.0 accepted and saved lists of links and the input
-    `Random`, and its files must always open, so these two faults then get a warning and not an error.
+    `saved` marks the rules inside a scenario file. Earlier versions accepted and saved lists of links, the input
+    `Random` and a rule that ends in `;1`. Their files must always open, so these faults then get only a warning.
     """
     text = unicodedata.normalize("NFC", text)
     reader = _Reader(rule_lines(text, saved), saved)
@@ -167,6 +192,6 @@ def parse_rules(text: str, place: str = "", saved: bool = False) -> FormulaRules
         raise InputError(
             "two sites get the same name, through a `stands for` comment or an invisible character; rename one"
         )
-    for message in reader.notes():
+    for message in reader.notes(formulas):
         note(place + message)
     return FormulaRules(shown, formulas)

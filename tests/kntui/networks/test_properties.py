@@ -24,6 +24,7 @@ EXPRESSIONS = st.recursive(
 
 PIECES = [
     *'ABc01()&|!~,;=*#`"\t\n []-.:/<+^',
+    "'",
     " and ",
     "not ",
     " xor ",

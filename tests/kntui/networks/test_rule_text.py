@@ -1,6 +1,7 @@
 """Rules are read in the many ways that people write and save them, and a fault gets a clear message."""
 
 import re
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -25,6 +26,8 @@ from tests.sample_networks import PLAIN, assert_is_the_plain_network, read_netwo
         "Gene\tRule\nA\tB & !Cκ | In\nB\t!A & !Cκ\nCκ\t1\n",
         "1: A* = (B and not Cκ) or In\n1: B* = not A and not Cκ\n2: Cκ* = Cκ or not Cκ\n",
         "A: B & !Cκ | In\nB : !(A | Cκ)\nCκ: 1\n",
+        "Target gene,Boolean rule\nA,B & !Cκ | In\nB,!(A | Cκ)\nCκ,1\n",
+        "A;B & !Cκ | In;1,0\nB;!(A | Cκ);1\nCκ;1;1,0\n",
         "A:B&!Cκ|In\nB:!(A|Cκ)\nCκ: 1\n",
         'targets, factors, notes\nA, B & !Cκ | In, "see (1),\nLee, Kim"\nB, !(A | Cκ)\nCκ, 1, 0.5\n',
         "Gene\tRule\tSource\tProbability\nA\tB & !Cκ | In\tLee, 2004\t1\nB\t!(A | Cκ)\t\t1\nCκ\t1\tnot known\n",
@@ -73,6 +76,16 @@ def test_each_way_of_saving_them_does_too(encoding, ending):
         ("B, A + C", "cannot read '+'; write the rule with &"),
         ("B = __import__('os').system('touch ran')", "is a function"),
         ("just words", "start the line with #"),
+        ("Growth and division, A", "put an unusual name in backticks"),
+        ("B', A", "put an unusual name in backticks"),
+        ("B, Cell death", "put a name with spaces in backticks"),
+        ("B, Ana's", "put an unusual name in backticks"),
+        ("B, A & 5'UTR", "put an unusual name in backticks"),
+        ("B, CYC3;2 & A", "put the name in backticks"),
+        ("B, A & CYC3;1", "may be part of a name; put that name in backticks"),
+        ("B = CYC3;0", "may be part of a name; put that name in backticks"),
+        ("Cell death:2, A", "multi-valued"),
+        ("equation: B *= A", "the prefix 'equation:'; remove it"),
         ("not, A", "cannot be a site's name"),
         pytest.param("B, " + "(" * 10**6, "nested more than 100,000 deep", id="nesting"),
         pytest.param("B, " + "C" * 10**6, "longer than 200 characters", id="name"),
@@ -94,6 +107,7 @@ def test_a_fault_gets_its_line_its_cause_and_a_fix(line, words):
         "A activates B\nB inhibits C\n",
         "A -> B\nB -> C\n",
         "A,B\nA,C\n",
+        "Gene A,Gene B,1\nGene B,Gene A,1\n",
     ],
 )
 def test_a_list_of_links_is_not_taken_for_rules(text):
@@ -112,6 +126,13 @@ def test_a_list_of_links_is_not_taken_for_rules(text):
         ("A\tnot\tB\nB\tnot\tA\n", ["A", "B"], [1, 0]),
         ("xor, xor xor B\nB, xor\n", ["xor", "B"], [1, 1]),
         ("A* = Random\nRandom* = A\n", ["A", "Random"], [0, 1]),
+        ("targets;factors\nA;B;1,0\nB;A;1,0\n", ["A", "B"], [0, 1]),
+        ("A' = B\nB' = A\n", ["A", "B"], [0, 1]),
+        ("Cell, Cell  death\nCell death, Cell\n", ["Cell", "Cell death"], [0, 1]),
+        ("CYC3, CYC3;1\nCYC3;1, 1\n", ["CYC3", "CYC3;1"], [0, 1]),
+        ("CYC3;1, CYC3;2\nCYC3;2, CYC3;1\n", ["CYC3;1", "CYC3;2"], [0, 1]),
+        ("Gene A;!Gene B\nGene B;Gene A\n", ["Gene A", "Gene B"], [1, 1]),
+        ("Ana's target, Bel\n", ["Ana's target", "Bel"], [0, 0]),
         ("B = 1\nA* = not B\n", ["B", "A"], [1, 0]),
     ],
 )
@@ -128,6 +149,66 @@ def test_a_rule_that_resembles_something_else_is_a_rule(text, names, following):
 def test_names_are_read_as_other_tools_write_them(style, name):
     network = read_network(style.format(name))
     assert (network.names, network.step([1, 1]).tolist()) == ([name, "P"], [1, 0])
+
+
+PHRASES = ["Cell death", "Ana's target", "CYC3;1", "5' UTR", "IL 1", "Notch or-gate", "Ana\u2019s", "PIP2;1 mRNA"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", PHRASES)
+@pytest.mark.parametrize(
+    "style",
+    [
+        "{0}, P & !{0}\nP, {0}",
+        "P = {0}\n{0} = NOT {0} AND P",
+        "1:{0}* = (P and not {0})\n2: P *= `{0}`",
+        "{0}: P&!{0}\nP: {0}",
+        "{0}\tP xor (P & {0})\nP\t{0}",
+        'targets,factors,notes\n"{0}","P & !{0}",a note\nP,{0},{0}',
+    ],
+)
+def test_what_stands_before_the_separator_is_a_name_in_every_rule(style, name):
+    network = read_network(style.format(name))
+    assert sorted(network.names) == sorted([name, "P"])
+    for site, p in product((0, 1), repeat=2):
+        state = [{name: site, "P": p}[each] for each in network.names]
+        assert dict(zip(network.names, network.step(state), strict=True)) == {name: p and not site, "P": site}
+
+
+@pytest.mark.parametrize("name", PHRASES)
+def test_a_name_of_several_words_can_be_held_coupled_started_and_saved(cli, name):
+    network = read_network(f"{name}, {name}\nP, !{name}\n")
+    network.save("copy.bnet")
+    assert kntui.Network.read("copy.bnet") == network
+    assert kntui.Pair(network, hold=f"{name}=1", transient=1).a.tolist() == [1, 0]
+    pair = kntui.Pair(network, start=f"P=0 {name}=1, {name}=0", coupled=name, q=0, transient=1)
+    kntui.theory(pair.scenario).save("copy.json")
+    Path("copy.toml").write_text(cli("presets copy.json").out, encoding="utf-8")
+    for file in ("copy.toml", "copy.json"):
+        copy = kntui.Pair(kntui.load(file))
+        assert (copy.scenario.network, copy.scenario.coupled) == (network, (name,))
+        assert (copy.a.tolist(), copy.b.tolist()) == ([1, 0], [0, 1])
+
+
+def test_a_saved_rule_that_ends_like_a_probability_still_opens_with_a_note():
+    Path("old.toml").write_text('network = """\nA = !B;1\nB = A\n"""\n')
+    with pytest.warns(FileNote, match="may be part of a name, but was read as a probability"):
+        assert kntui.load("old.toml").network.names == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("equation: Ana *= not Bel\nequation: Bel *= Ana\n", "line 1: the rule has the prefix 'equation:'"),
+        ("fitness: 0.5\nequation: Ana *= not Ana\n", "line 2: the rule has the prefix 'equation:'"),
+        ("rule: Ana, !Bel\nrule: Bel, Ana\n", "line 1: the rule has the prefix 'rule:'"),
+        ("rule Ana = not Bel\nrule Bel = Ana\n", "remove 'rule' if it is a prefix"),
+        ("1. Ana = not Bel\n2. Bel = Ana\n", "remove '2.' if it is a prefix"),
+    ],
+)
+def test_a_prefix_before_the_rules_is_named(text, words):
+    with pytest.raises(InputError, match=re.escape(words)):
+        read_network(text)
 
 
 @pytest.mark.parametrize("start", ["A = 1", "A = 0", "A = B = 1", "A = True", "A = (1, 1, 0.5)"])
@@ -148,6 +229,8 @@ def test_a_start_value_is_not_a_rule(start):
         ("Gene, Rule\nRule, !Gene\n", ["read as a header. If it is the rule of Gene"]),
         ("A\tB\nB\tC\n", ["If the lines are links from a source to a target, the arrows are reversed"]),
         ("targets, factors, delay\nA, !A, 2\n", ["the column 'delay' is ignored"]),
+        ("Yeast model, Li\nA, !A\n", ["line 1: 'Yeast model' was read as a site.*with # if it is a title"]),
+        ("Cell death, Stress\nA, !Stress\n", []),
         ("A = Notch and NOTCH1 and mTORC1 and Ca2+ and `notA`\n", []),
     ],
 )
