@@ -5,6 +5,7 @@ true, and a minus sign stands for "not". The solver's work is counted in propaga
 deduces. A limit on propagations, unlike a limit on time, gives the same result on every run.
 """
 
+import math
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from itertools import islice
@@ -17,12 +18,11 @@ from kntui_engine.attractors.sample import AttractorKey, Sample
 from kntui_engine.networks.circuit import FIRST_SITE, ONE, ZERO, Circuit
 
 SOLVER = "minisat22"
-"""The solver of python-sat that is used. It can be stopped after any propagation, and it can release the GIL."""
+"""The solver of python-sat that is used. It can be interrupted at any moment, and it can release the GIL."""
 MOST_PROPAGATIONS = 10_000_000
 """The work after which the search gives up, apart from an allowance for each fixed point. It takes about 2 s."""
 PROPAGATIONS_PER_REGISTER = 4
 """The allowance for a fixed point. Even an easy solution needs a propagation for each register."""
-PROPAGATIONS_PER_SLICE = 300_000
 CLAUSES_PER_SLICE = 10_000
 SECONDS_BETWEEN_YIELDS = 0.05
 MOST_REGISTERS = 2_000_000
@@ -59,21 +59,26 @@ def add_fixed_points(circuit: Circuit, sample: Sample) -> Generator[float, None,
         try:
             return (yield from _add_solutions(solver, thread, circuit, sample))
         finally:
-            solver.interrupt()  # The solver may be in the middle of a slice if the search is cancelled.
+            solver.interrupt()  # The solver may still be at work if the search gives up or is cancelled.
 
 
-def _solve(solver: Any, thread: Executor, propagations: int, progress: float) -> Generator[float, None, bool | None]:
-    """Return whether the clauses have a solution, or None if that is still open after so many propagations.
+def _solve(solver: Any, thread: Executor, budget: int) -> Generator[float, None, bool | None]:
+    """Return whether the clauses have a solution, or None if the solver's work so far exceeds the budget.
 
-    A slice can take seconds for a large circuit, so it runs on another thread while this generator yields `progress`.
+    The solver runs on another thread, while this generator counts its work and yields the share that is spent. The
+    solver's own budget is not used, because python-sat misreads that number on Windows.
     """
-    solver.prop_budget(propagations)
     # With expect_interrupt, the solver releases the GIL and leaves the handling of ctrl+c to Python.
     answer = thread.submit(solver.solve_limited, expect_interrupt=True)
-    while not wait([answer], SECONDS_BETWEEN_YIELDS).done:
-        yield progress
-    is_solved: bool | None = answer.result()
-    return is_solved
+    while True:
+        has_answer = bool(wait([answer], SECONDS_BETWEEN_YIELDS).done)
+        spent = solver.accum_stats()["propagations"] / budget
+        # An answer beyond the budget is dropped, so that the result does not depend on the moment of this check.
+        if spent > 1:
+            return None
+        yield spent
+        if has_answer:
+            return bool(answer.result())
 
 
 def _add_solutions(
@@ -83,22 +88,18 @@ def _add_solutions(
     n = len(circuit.outputs)
     listed = sum(key.length == 1 for key in sample.counts)
     allowance = PROPAGATIONS_PER_REGISTER * circuit.registers
-    solutions, progress = 0, 0.0
-    while progress < 1 and solutions * n < MOST_VALUES:
-        is_solved = yield from _solve(solver, thread, PROPAGATIONS_PER_SLICE + allowance, progress)
-        if is_solved is False:
+    for solutions in range(1, math.ceil(MOST_VALUES / n) + 1):
+        is_solved = yield from _solve(solver, thread, MOST_PROPAGATIONS + solutions * allowance)
+        if is_solved is None:
+            break
+        if not is_solved:
             return FixedPoints.ALL_LISTED
-        if is_solved:
-            solutions += 1
-            literals = np.array(solver.get_model()[FIRST_SITE : FIRST_SITE + n])
-            key = AttractorKey(1, np.packbits(literals > 0).tobytes())
-            if key not in sample.counts:
-                if listed >= MOST_FIXED_POINTS:
-                    return FixedPoints.MORE_EXIST
-                sample.include(key)
-                listed += 1
-            solver.add_clause((-literals).tolist())
-        budget = MOST_PROPAGATIONS + (solutions + 1) * allowance
-        progress = max(progress, min(solver.accum_stats()["propagations"] / budget, 1))
-        yield progress
+        literals = np.array(solver.get_model()[FIRST_SITE : FIRST_SITE + n])
+        key = AttractorKey(1, np.packbits(literals > 0).tobytes())
+        if key not in sample.counts:
+            if listed >= MOST_FIXED_POINTS:
+                return FixedPoints.MORE_EXIST
+            sample.include(key)
+            listed += 1
+        solver.add_clause((-literals).tolist())
     return FixedPoints.UNKNOWN

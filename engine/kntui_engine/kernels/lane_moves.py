@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 
 from kntui_engine.arrays import Array
 from kntui_engine.kernels.jit import intrinsic
@@ -87,7 +86,7 @@ def prefetch_inputs(typing: Any, arity: Any, width: Any, source: Any, wiring: An
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         kind = ir.FunctionType(ir.VoidType(), [I8.as_pointer(), I32, I32, I32])
-        prefetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        prefetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
         first = builder.mul(args[4], I64(inputs))
         for i in range(inputs):
             offset = builder.load(pointer(context, builder, wiring, args[3], builder.add(first, I64(i)), I32))

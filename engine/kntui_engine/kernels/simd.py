@@ -13,7 +13,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from kntui_engine.kernels.jit import intrinsic
@@ -212,7 +211,8 @@ def add_bit_counts(typing: Any, counts: Any, index: Any, digits: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         for position in range(WIDTH):
             total = ir.Constant(ir.VectorType(I8, 64), None)
-            for power, digit in enumerate(cgutils.unpack_tuple(builder, args[2])):
+            for power in range(len(digits)):
+                digit = builder.extract_value(args[2], power)
                 bits = builder.bitcast(builder.extract_element(digit, I32(position)), ir.VectorType(I1, 64))
                 total = builder.select(bits, builder.add(total, ir.Constant(total.type, [1 << power] * 64)), total)
             wide = builder.zext(total, ir.VectorType(I32, 64))
@@ -258,6 +258,6 @@ def popcounts(typing: Any, cells: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = ir.FunctionType(CellVector.llvm, [CellVector.llvm])
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.ctpop.v{CELLS}i32"), args)
+        return builder.call(builder.module.declare_intrinsic(f"llvm.ctpop.v{CELLS}i32", fnty=kind), args)
 
     return CellVector(CellVector), generate

@@ -53,15 +53,27 @@ def test_a_note_says_that_there_are_more_only_beyond_the_limit(limit, has_more, 
 
 def test_a_search_that_is_too_hard_gives_up_with_a_note(monkeypatch):
     monkeypatch.setattr(fixed_points, "MOST_PROPAGATIONS", 10_000)
+    # On Windows, the solver ignores its own budget.
+    monkeypatch.setattr("pysat.solvers.Solver.prop_budget", lambda *_: None)
     table = kntui.attractors(n=200, k=5, steps=1, realizations=1, seed=1)
     assert "some may be missing" in table.notes[-1]
 
 
-def test_cancelling_stops_the_solver_in_the_middle_of_an_endless_slice(monkeypatch):
+@pytest.mark.parametrize("seconds", [0, 30])
+def test_where_the_search_gives_up_does_not_depend_on_when_its_work_is_counted(seconds, monkeypatch):
+    monkeypatch.setattr(fixed_points, "SECONDS_BETWEEN_YIELDS", seconds)
+    monkeypatch.setattr(fixed_points, "MOST_PROPAGATIONS", 1)
+    monkeypatch.setattr(fixed_points, "PROPAGATIONS_PER_REGISTER", 0)
+    table = kntui.attractors(network=NEEDLE, hold="on=1", seed=1)
+    assert len(table) == 1
+    assert "some may be missing" in table.notes[-1]
+
+
+def test_cancelling_stops_the_solver_in_the_middle_of_an_endless_search(monkeypatch):
     def is_solving():
         return any(thread.name.startswith("kntui-solver") for thread in threading.enumerate())
 
-    monkeypatch.setattr(fixed_points, "PROPAGATIONS_PER_SLICE", 10**9)
+    monkeypatch.setattr(fixed_points, "MOST_PROPAGATIONS", 10**12)
     study = start_study("attractors", kntui.Scenario(n=200, k=5, steps=1, realizations=1, seed=1))
     steps = Job(study).steps()
     while not is_solving():

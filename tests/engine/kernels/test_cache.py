@@ -1,6 +1,5 @@
 """Compiled kernels are never stale, and a damaged cache costs only time."""
 
-import resource
 import shutil
 import subprocess
 import sys
@@ -49,6 +48,7 @@ def test_a_change_to_a_helper_in_another_file_is_never_missed(engine):
 
 
 def test_a_failed_write_two_writers_at_once_and_a_damaged_file_do_no_harm(engine):
+    resource = pytest.importorskip("resource", reason="Only POSIX has limits on resources.")
     right, _ = outcome(start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))))
     assert not list(engine.rglob("__pycache__/*"))
     for source in ("compiled", "cached"):
