@@ -41,6 +41,7 @@ def user_folder(tmp_path, tmp_path_factory, monkeypatch):
 
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
     monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("USERPROFILE", str(tmp_path))
     # The tests share matplotlib's list of fonts, which it would otherwise build again in each new home folder.
     monkeypatch.setenv("MPLCONFIGDIR", str(tmp_path_factory.getbasetemp() / "matplotlib"))
     monkeypatch.delenv("NO_COLOR", raising=False)

@@ -3,9 +3,16 @@
 import os
 import signal
 import subprocess
+import sys
 import time
 
-from tests.pty_session import KNTUI
+import pytest
+
+KNTUI = [sys.executable, "-m", "kntui"]
+
+
+def posix_only(feature):
+    return pytest.mark.skipif(os.name != "posix", reason=f"Only POSIX has {feature}.")
 
 
 def wait_until(condition):
@@ -21,6 +28,8 @@ def interruptible(command, **options):
 
     If a script starts pytest in the background, then pytest ignores SIGINT, and its children would inherit that.
     """
+    if os.name != "posix":
+        pytest.skip("Only POSIX can send SIGINT to one process.")
     return subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **options)
 
 

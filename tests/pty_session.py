@@ -1,21 +1,22 @@
 """A program on a real pseudo-terminal, seen through an emulator at the far end of a link."""
 
-import fcntl
 import math
 import os
 import re
 import signal
 import struct
 import subprocess
-import sys
-import termios
 import time
 from collections import deque
 from contextlib import suppress
 
 import pyte
+import pytest
 
-KNTUI = [sys.executable, "-m", "kntui"]
+if os.name == "posix":
+    import fcntl
+    import termios
+
 MOVING = r"running +t=-?[1-9]"
 """The pattern of the status line while the pair is being stepped."""
 SSHD_BUFFER = 2 * 1024 * 1024
@@ -35,6 +36,8 @@ class Session:
     """
 
     def __init__(self, command, size=(120, 40), env=(), rate=math.inf, delay=0.0, deaf=False):
+        if os.name != "posix":
+            pytest.skip("Only POSIX has pseudo-terminals.")
         self.rate, self.delay = rate, delay
         self.screen = pyte.Screen(*size)
         self.screen.write_process_input = (lambda _: None) if deaf else self.type

@@ -33,6 +33,7 @@ from kntui.scenarios.writing import command_line
 from kntui.studies.follow_ups import check_watchable, pair_of
 from kntui.terminal.app import LowBandwidthApp
 from kntui.text.colours import ThemeName
+from kntui_engine.private_names import SlowerFallback
 
 if TYPE_CHECKING:
     from kntui.app.screens.study import StudyScreen
@@ -47,6 +48,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     TITLE = "kntui"
     CSS_PATH = ["kntui.tcss", "sites.tcss"]  # noqa: RUF012
     ALLOW_SELECT = False
+    ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.APP + keys.TOUR + keys.TERMINAL)
 
     def __init__(
@@ -60,6 +62,8 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         """With a script, the app opens on that tour and not on the scenario."""
         super().__init__(options.look)
         self.options = options
+        self.notes: list[str] = []
+        """The warnings from before the start, which the app shows because it hides what has been printed."""
         self.live = LiveScreen(pair_of(scenario, {}).seeded(), origin, options)
         self.stage: PanelScreen = self.live
         """The screen that shows the current scenario: the live screen, or the study screen in front of it."""
@@ -78,12 +82,17 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         return self.live
 
     def on_mount(self) -> None:
-        for note in self.options.notes:
+        for note in self.notes:
             self.notify(note, severity="warning", markup=False, timeout=12)
         if self._script:
             self.action_start_tour(self.options.paused)
         else:
             self.on_open(self._first)
+
+    def show_warning(self, message: Warning | str, *_: object, **__: object) -> None:
+        """Tell the user about a slower fallback. This replaces `warnings.showwarning`, and any thread may call it."""
+        if isinstance(message, SlowerFallback):
+            self.notify(str(message), severity="warning", markup=False, timeout=12)
 
     def command_line(self) -> str:
         """Return the shell command that starts the scenario on screen again, or "" if no command can."""
@@ -255,7 +264,12 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             if preset.scenario:
                 text = printable(f"Preset {preset.name}: {preset.scenario.title}")
                 commands.append(PaletteEntry(text, partial(self._open_preset, preset.name, preset.scenario)))
-        self.push_screen(Palette(commands))
+
+        def closed(chosen: PaletteEntry | None) -> None:
+            if chosen:
+                self.call_later(chosen.run)
+
+        self.push_screen(Palette(commands), closed)
 
     # Saving, the theme, and quitting
 

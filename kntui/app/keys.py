@@ -35,7 +35,8 @@ RESTART = _shortcut("restart", "r", "restart", "Restart with the same seed")
 RESEED = _shortcut("new network", "n", "reseed", "New network, or for a given one new starts, from a new seed")
 SCALE = _shortcut("axes", "l", "next_scale", "Linear, semilog or log-log axes")
 MAXIMIZE = _shortcut("maximize", "m", "next_maximized", "Maximize the next panel")
-SAVE = _shortcut("save scenario", "ctrl+s", "app.save_scenario", "Save the scenario")
+# Saving and the palette have plain keys too, because zellij keeps ctrl+s and ctrl+p for itself.
+SAVE = Shortcut("save scenario", Key("S,ctrl+s", "S", "app.save_scenario", "Save the scenario"))
 EXPORT = _shortcut("export", "e", "app.export", "Export the numbers")
 SHARED = [PAUSE, RESTART, RESEED, SCALE, MAXIMIZE, SAVE, EXPORT]
 
@@ -117,7 +118,7 @@ OTHER_PRESET = Shortcut(
 )
 THEME = _shortcut("theme", "t", "app.next_theme", "Light or dark theme")
 GRAB = _shortcut("screen as SVG", "g", "app.grab_screen", "Save the screen as SVG")
-PALETTE = _shortcut("all commands", "ctrl+p", "app.command_palette")
+PALETTE = Shortcut("all commands", Key("colon,ctrl+p", ":", "app.command_palette", ""))
 HELP = Shortcut("help", Key("question_mark,f1", "?", "app.help", "Help"))
 QUIT = Shortcut("quit", Key("q,ctrl+c,ctrl+q", "q", "app.quit", "Quit"))
 START_TOUR = _shortcut("tour", "T", "app.start_tour", "Take the tour")

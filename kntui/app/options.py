@@ -20,8 +20,6 @@ class Options:
     paused: bool = False
     loop_tour: bool = False
     tour_by_hand: bool = False
-    notes: tuple[str, ...] = ()
-    """Warnings about the file that was read, which the app shows when it starts."""
 
 
 @dataclass(frozen=True)

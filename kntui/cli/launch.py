@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -18,7 +19,7 @@ from kntui.studies.follow_ups import averaged_if_many, check_watchable
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import Endings
 
-NO_COMMAND = "No command can start this again, because its network is in no file. In the app, ctrl+s saves it."
+NO_COMMAND = "No command can start this again, because its network is in no file. In the app, S saves it."
 
 
 def _require_terminal() -> None:
@@ -43,7 +44,7 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
         base = load(DEFAULT) if script else read_base()
         scenario = base.replace(**arguments.overrides)
     notes = list(dict.fromkeys(notes))  # Several scenes may read the same file.
-    for note in notes:  # The app shows these notes too, because it hides what has been printed to the terminal.
+    for note in notes:
         tell(note)
     if "realizations" in arguments.overrides and "study" not in arguments.overrides:
         scenario = averaged_if_many(scenario)
@@ -61,13 +62,15 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
         paused=arguments.paused,
         loop_tour=arguments.loop,
         tour_by_hand=arguments.manual,
-        notes=tuple(notes),
     )
     origin = Origin(DEFAULT if script else arguments.source or DEFAULT, base)
     if scenario.network and "network" in arguments.overrides and not arguments.source:
         origin = Origin(arguments.overrides["network"], Scenario(network=scenario.network))
     endings = Endings()
-    app = Kntui(scenario, origin, options, on_quit=endings.begin, script=script)
+    with collected_notes() as notes_on_textual:
+        app = Kntui(scenario, origin, options, on_quit=endings.begin, script=script)
+    app.notes = notes + notes_on_textual
+    warnings.showwarning = app.show_warning
     endings.drain_seconds = app.drain_seconds
     endings.on_signals(app.leave_from_signal)
     gc.freeze()

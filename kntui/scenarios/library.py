@@ -66,6 +66,9 @@ def bundled_folder() -> Path:
 def user_folder() -> Path:
     from platformdirs import user_config_path  # This import is late to save start-up time.
 
+    # Every platform heeds this variable, so that the folder can be moved.
+    if os.path.isabs(folder := os.environ.get("XDG_CONFIG_HOME", "")):
+        return Path(folder, "kntui")
     return user_config_path("kntui", appauthor=False)
 
 

@@ -67,10 +67,10 @@ def _cores_allowed_in(group: Path) -> Iterator[int]:
 
 def address_space_limit() -> int | None:
     """Return the limit in bytes that `ulimit -v` has set, or None if there is no limit."""
-    if os.name != "posix":
+    try:
+        import resource
+    except ImportError:  # Windows has no such limit.
         return None
-    import resource
-
     limit, _ = resource.getrlimit(resource.RLIMIT_AS)
     return None if limit == resource.RLIM_INFINITY else limit
 

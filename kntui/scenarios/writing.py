@@ -1,5 +1,7 @@
 """Writing a scenario as plain data, as a TOML file, or as a command line."""
 
+import os
+import re
 import shlex
 
 from kntui.errors import printable
@@ -61,7 +63,18 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
             flags[name] = PARAMETERS[name].spelled(value)
     if "realizations" in flags and "study" not in flags and scenario.shown_as == "pair":
         flags["study"] = "pair"  # The flag --realizations would open an average if --study were left out.
-    return printable(shlex.join(_words(source, flags)))
+    return printable(" ".join(map(shell_word, _words(source, flags))))
+
+
+def shell_word(word: str, windows: bool = os.name == "nt") -> str:
+    """Return the word, in quotes if the platform's shell would otherwise split or interpret it."""
+    if not windows:
+        return shlex.quote(word)
+    if re.fullmatch(r"[\w+=:./\\-]+", word):
+        return word
+    # Within double quotes, a quote is doubled, and so are the backslashes directly before any quote.
+    escaped = re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""')
+    return f'"{escaped}"'
 
 
 def _words(source: str, flags: dict[str, str]) -> list[str]:

@@ -1,10 +1,10 @@
 """The notes of the study `attractors`, which say how its table was found and what the table may lack."""
 
-import shlex
 from collections.abc import Iterator
 
 from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
+from kntui.scenarios.writing import shell_word
 from kntui.text.numbers import counted, percent
 from kntui_engine.attractors.attractor import NO_PERIOD, FixedPoints, FoundAttractors, fewest_steps
 from kntui_engine.models.given import listed
@@ -75,7 +75,7 @@ def notes_on_rows(found: FoundAttractors, case: Scenario) -> Iterator[str]:
 def note_on_free_inputs(scenario: Scenario, names: list[str]) -> str:
     """Return the advice to hold the free inputs. Its example repeats the present holds, which the flag replaces."""
     value = Parameters.hold.spelled((*scenario.hold, (names[0], 1)))
-    example = "--hold" + ("=" if value.startswith("-") else " ") + shlex.quote(value)
+    example = "--hold" + ("=" if value.startswith("-") else " ") + shell_word(value)
     if len(names) == 1:
         return f"Each value of the free input {names[0]} has its own attractors. Choose one with hold, as in {example}"
     inputs = listed(names, MOST_INPUTS_NAMED)

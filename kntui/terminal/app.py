@@ -1,81 +1,68 @@
-"""A Textual app that draws through kntui's own driver."""
+"""A Textual app that draws through kntui's own driver where it can, and otherwise through Textual's driver."""
 
+import asyncio
 import os
-from collections.abc import Iterable
-from typing import Any
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
-from rich.console import RenderableType
-from rich.segment import Segment
-from textual._compositor import ChopsUpdate, LayoutUpdate
 from textual.app import App
 from textual.driver import Driver
-from textual.errors import NoWidget
-from textual.screen import Screen
-from textual.widget import Widget
 
-from kntui.text.look import Look
+from kntui.terminal.keyboard import KITTY_REQUEST
+from kntui.text.look import Look, to_ascii
+from kntui_engine.private_names import warn_of_fallback
 
-if os.name == "posix":
+if TYPE_CHECKING:
     from kntui.terminal.driver import LowBandwidthDriver
+
+
+def _adapted(driver: type[Driver], look: Look) -> type[Driver]:
+    """Return one of Textual's own drivers, changed only through its public interface."""
+
+    class AdaptedDriver(driver):  # type: ignore[valid-type, misc]
+        def write(self, data: str) -> None:
+            # Under the kitty keyboard protocol, Textual recognizes ctrl+c only on a Latin keyboard.
+            if not KITTY_REQUEST.fullmatch(data):
+                super().write(to_ascii(data) if look.ascii else data)
+
+    return AdaptedDriver
 
 
 class LowBandwidthApp(App[None], inherit_bindings=False):
     def __init__(self, look: Look) -> None:
-        super().__init__()
         self.look = look
+        self.own_driver: LowBandwidthDriver | None = None
+        """kntui's own driver, once it runs. It does not run on Windows, or in tests without a terminal."""
+        self._event_loop: asyncio.AbstractEventLoop | None = None
+        super().__init__()
 
     def get_driver_class(self) -> type[Driver]:
-        return LowBandwidthDriver if os.name == "posix" else super().get_driver_class()
+        if os.name == "posix":
+            try:
+                from kntui.terminal.driver import LowBandwidthDriver
 
-    @property
-    def _own_driver(self) -> "LowBandwidthDriver | None":
-        """The driver if it is kntui's own. The value is None on Windows, and in tests without a terminal."""
-        if os.name == "posix" and isinstance(self._driver, LowBandwidthDriver):
-            return self._driver
-        return None
+                return LowBandwidthDriver
+            except ImportError:
+                warn_of_fallback("Textual", "the picture may lag on a slow connection")
+        return _adapted(super().get_driver_class(), self.look)
 
-    def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
-        driver = self._own_driver
-        if driver is None or not isinstance(renderable, LayoutUpdate | ChopsUpdate):
-            super()._display(screen, renderable)
-        elif self._running and not (self._batch_count or self._closed):
-            driver.present(renderable)
-
-    def paint_directly(self, widget: Widget, rows: Iterable[tuple[int, list[Segment]]]) -> bool:
-        """Send whole rows of a widget straight to the driver, and return True.
-
-        If anything might cover or move the widget, paint nothing and return False. Sending these rows through Textual's
-        compositor would take as long as the rest of the app together.
-        """
-        driver = self._own_driver
-        # A scheduled drawing can run after its screen has been removed.
-        if not widget.is_attached:
-            return False
-        screen = widget.screen
-        is_in_front = screen.is_active and not self._notifications and not self._batch_count
-        if driver is None or not is_in_front or screen._layout_required or screen._repaint_required:
-            return False
-        try:
-            place = screen.find_widget(widget)
-        except NoWidget:
-            return False
-        if place.visible_region != place.region:
-            return False
-        for y, segments in rows:
-            driver.paint(place.region.x, place.region.y + y, segments)
-        return True
+    def on_load(self) -> None:
+        self._event_loop = asyncio.get_running_loop()
 
     def on_resize(self) -> None:
         self.action_repaint()
 
     def action_repaint(self) -> None:
-        if driver := self._own_driver:
-            self.call_after_refresh(driver.repaint)
+        if self.own_driver:
+            self.call_after_refresh(self.own_driver.repaint)
+        else:
+            self.refresh()
 
     def drain_seconds(self) -> float:
-        driver = self._own_driver
-        return driver.drain_seconds() if driver else 0.0
+        return self.own_driver.drain_seconds() if self.own_driver else 0.0
 
     def leave_from_signal(self) -> None:
-        if self._loop and not self._loop.is_closed():
-            self._loop.call_soon_threadsafe(self.exit)
+        # The loop raises RuntimeError once it has been closed.
+        with suppress(RuntimeError):
+            if self._event_loop:
+                self._event_loop.call_soon_threadsafe(self.exit)

@@ -1,6 +1,7 @@
 """Detecting what the terminal can show, and correcting environment variables that describe it wrongly."""
 
 import os
+import shutil
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
@@ -47,15 +48,18 @@ def _has_many_colours(term: str) -> bool:
 
 
 def correct_environment() -> None:
-    """Remove the variables that were inherited from another terminal, before Rich and Textual read them."""
+    """Correct the variables that describe another terminal or none, before Rich and Textual read them."""
     # An empty NO_COLOR conventionally counts as unset, but Textual treats it as set.
     if os.environ.get("NO_COLOR") == "":
         del os.environ["NO_COLOR"]
     with suppress(OSError):
-        # A serial line reports no size, so it still needs COLUMNS and LINES.
         if all(os.get_terminal_size()):
             os.environ.pop("COLUMNS", None)
             os.environ.pop("LINES", None)
+        else:
+            # A serial line reports no size. Rich and Textual would guess different sizes, and redraw for ever.
+            columns, lines = shutil.get_terminal_size(fallback=(80, 24))
+            os.environ.update(COLUMNS=str(columns), LINES=str(lines))
     term = os.environ.get("TERM", "")
     in_gnu_screen = "STY" in os.environ or (term.startswith("screen") and "TMUX" not in os.environ)
     # GNU Screen garbles 24-bit colours before version 5.

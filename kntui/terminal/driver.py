@@ -1,52 +1,56 @@
-"""Textual's POSIX driver, extended to drop frames on a slow link and to survive malformed input."""
+"""Textual's POSIX driver, extended to drop frames on a slow link and to survive malformed input.
+
+No other file uses Textual's private names. If one of them is missing, importing this file raises ImportError, and the
+app uses Textual's own driver.
+"""
 
 import asyncio
 import codecs
 import os
-import re
 import select
 import signal
 import threading
 import time
+from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
-from rich.console import COLOR_SYSTEMS
+from rich.console import COLOR_SYSTEMS, RenderableType
 from rich.segment import Segment
 from textual import events
 from textual._compositor import ChopsUpdate, LayoutUpdate
 from textual._xterm_parser import XTermParser
+from textual.app import App
+from textual.drivers._writer_thread import WriterThread
 from textual.drivers.linux_driver import LinuxDriver
+from textual.errors import NoWidget
 from textual.message import Message
+from textual.screen import Screen
+from textual.widget import Widget
 
 from kntui.terminal.endings import ERASE_SCREEN, STDOUT, app_fills_screen, stop_until_in_foreground
+from kntui.terminal.keyboard import KEYPAD, KITTY_REQUEST, REPORT_BASE_KEYS, InputCleaner
 from kntui.terminal.link import Link
 from kntui.terminal.multiplexer import Multiplexer, client_search
 from kntui.terminal.painter import Painter
+from kntui_engine.private_names import require
 
-LEGACY_MOUSE = re.compile(rb"\x1b\[M[\s\S]{3}|\x1b\[\d+;\d+;\d+M")
-"""The older encodings of mouse reports, which a terminal sends after tmux is reattached."""
-STRAY_ANSWER = re.compile(rb"\x1b\[\?[\d;]*c|\x1b\[>[\d;]*c|\x1b[P\]][^\x07\x1b]*(?:\x07|\x1b\\)")
-PASTE_START = b"\x1b[200~"
-PASTE_END = b"\x1b[201~"
+require(App, "_display", "_running", "_closed", "_batch_count", "_notifications", "_sync_available")
+require(Screen, "_layout_required", "_repaint_required")
+require(LinuxDriver, "_app", "_loop", "_file", "_key_thread", "_writer_thread", "_must_signal_resume", "exit_event")
+require(LinuxDriver, "_disable_mouse_support", "_sigtstp_application", "_sigcont_application", "run_input_thread")
+require(WriterThread, "_queue")
+require(LayoutUpdate, "region", "strips")
+require(ChopsUpdate, "spans", "chops", "chop_ends")
+require(XTermParser, "feed", "tick")
+
 FRAME_START = "\x1b[?2026h"
 """The code that makes the terminal hold back its output until FRAME_END, and then show it all at once."""
 FRAME_END = "\x1b[?2026l"
 ENTER_ALTERNATE_SCREEN = "\x1b[?1049h"
 LEAVE_ALTERNATE_SCREEN = "\x1b[?1049l"
 MOUSE_IN_CELLS = "\x1b[?1016l"
-KEYPAD = {
-    "add": ("plus", "+"),
-    "subtract": ("minus", "-"),
-    "decimal": ("full_stop", "."),
-    "divide": ("slash", "/"),
-    "multiply": ("asterisk", "*"),
-    "equal": ("equals_sign", "="),
-    "separator": ("comma", ","),
-}
-"""The ordinary name and character of each keypad key, which has a separate name in the kitty keyboard protocol."""
 
-PASTE_SECONDS = 1.0
 RESEND_SECONDS = 0.05
 INPUT_POLL_SECONDS = 0.04
 READ_BYTES = 1 << 16
@@ -64,6 +68,8 @@ class _TerminalFile:
         if text == LEAVE_ALTERNATE_SCREEN and app_fills_screen.is_set():
             self._write_all(ERASE_SCREEN)
             app_fills_screen.clear()
+        if KITTY_REQUEST.fullmatch(text):
+            text += REPORT_BASE_KEYS
         self._write_all(text.encode(errors="replace"))
         if text == ENTER_ALTERNATE_SCREEN:
             app_fills_screen.set()
@@ -83,25 +89,6 @@ class _TerminalFile:
         """Do nothing, since nothing is buffered."""
 
 
-class _PasteGuard:
-    """A guard that ends a paste whose end marker never arrives. Such a paste would swallow every later key."""
-
-    def __init__(self) -> None:
-        self._deadline: float | None = None
-
-    def checked(self, data: bytes) -> bytes:
-        last_start = data.rfind(PASTE_START)
-        last_end = data.rfind(PASTE_END)
-        if last_start > last_end:
-            self._deadline = time.monotonic() + PASTE_SECONDS
-        elif last_end > last_start:
-            self._deadline = None
-        elif self._deadline and time.monotonic() > self._deadline:
-            self._deadline = None
-            return PASTE_END + data
-        return data
-
-
 class LowBandwidthDriver(LinuxDriver):
     def __init__(self, app: Any, **options: Any) -> None:
         super().__init__(app, **options)
@@ -110,10 +97,13 @@ class LowBandwidthDriver(LinuxDriver):
         self._painter = Painter(colours, app.look.ascii)
         self._link = Link()
         self._link_lock = threading.RLock()
-        self._multiplexer = Multiplexer(client_search())
+        self._multiplexer = Multiplexer(client_search(os.ttyname(STDOUT)))
         self._frame_is_due = False
         self._retry: asyncio.TimerHandle | None = None
         self._active = False
+        app.own_driver = self
+        # Textual hands every update of the screen to this method of the app.
+        app._display = self._display
 
     def _is_reading(self) -> bool:
         return self._key_thread is not None and self._key_thread.is_alive()
@@ -173,12 +163,16 @@ class LowBandwidthDriver(LinuxDriver):
     def _sigcont_application(self, *_: object) -> None:
         self._loop.call_soon_threadsafe(super()._sigcont_application)
 
-    def present(self, update: LayoutUpdate | ChopsUpdate) -> None:
-        if isinstance(update, LayoutUpdate):
-            self._put_screen(update)
-        else:
-            self._put_parts(update)
-        self._send()
+    def _display(self, screen: Screen[Any], update: RenderableType | None) -> None:
+        app = self._app
+        if not isinstance(update, LayoutUpdate | ChopsUpdate):
+            App._display(app, screen, update)
+        elif app._running and not (app._batch_count or app._closed):
+            if isinstance(update, LayoutUpdate):
+                self._put_screen(update)
+            else:
+                self._put_parts(update)
+            self._send()
 
     def _put_screen(self, update: LayoutUpdate) -> None:
         if self._painter.size != update.region.size:
@@ -196,12 +190,31 @@ class LowBandwidthDriver(LinuxDriver):
                 if strip is not None and start < span_end and end > span_start:
                     self._painter.put(start, y, strip)
 
-    def paint(self, x: int, y: int, segments: list[Segment]) -> None:
-        """Paint part of one row. Everything painted in one turn of the event loop is sent as one frame."""
-        self._painter.put(x, y, segments)
+    def paint(self, widget: Widget, rows: Iterable[tuple[int, list[Segment]]]) -> bool:
+        """Paint whole rows of a widget, and return True. All that is painted in one turn of the loop is one frame.
+
+        If anything might cover or move the widget, paint nothing and return False. Sending these rows through Textual's
+        compositor would take as long as the rest of the app together.
+        """
+        # A scheduled drawing can run after its screen has been removed.
+        if not widget.is_attached:
+            return False
+        screen = widget.screen
+        is_in_front = screen.is_active and not self._app._notifications and not self._app._batch_count
+        if not is_in_front or screen._layout_required or screen._repaint_required:
+            return False
+        try:
+            place = screen.find_widget(widget)
+        except NoWidget:
+            return False
+        if place.visible_region != place.region:
+            return False
+        for y, segments in rows:
+            self._painter.put(place.region.x, place.region.y + y, segments)
         if not self._frame_is_due:
             self._frame_is_due = True
             self._loop.call_soon(self._send)
+        return True
 
     def repaint(self) -> None:
         self._painter.forget()
@@ -247,17 +260,14 @@ class LowBandwidthDriver(LinuxDriver):
     def run_input_thread(self) -> None:
         parser = XTermParser()
         decoder = codecs.getincrementaldecoder("utf-8")(errors="ignore")
-        paste_guard = _PasteGuard()
+        cleaner = InputCleaner()
         while not self.exit_event.is_set():
             data = self._read()
             if data is None:
                 _hang_up()
                 return
-            data = paste_guard.checked(data)
-            data = LEGACY_MOUSE.sub(b"", data)
-            data = STRAY_ANSWER.sub(b"", data)
             try:
-                text = decoder.decode(data)
+                text = decoder.decode(cleaner.cleaned(data))
                 messages = list(parser.feed(text)) if text else []
                 messages += parser.tick()
                 for message in messages:

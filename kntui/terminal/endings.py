@@ -12,8 +12,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from types import FrameType
 
-if os.name == "posix":
+try:
     import termios
+except ImportError:  # Windows has no such module.
+    termios = None  # type: ignore[assignment]
 
 STDIN, STDOUT = 0, 1
 GRACE_SECONDS = 0.7
@@ -56,7 +58,7 @@ class Endings:
         self.drain_seconds: Callable[[], float] = lambda: 0.0
         """A function that returns how long an orderly exit may have to wait for the terminal."""
         self._watchdog: threading.Timer | None = None
-        self._settings = termios.tcgetattr(STDIN) if os.name == "posix" else None
+        self._settings = termios.tcgetattr(STDIN) if termios else None
 
     def on_signals(self, leave: Callable[[], None]) -> None:
         def handle(number: int, _: FrameType | None) -> None:

@@ -21,14 +21,23 @@ SEARCH_SECONDS = 1.0
 TMUX_TIMEOUT_SECONDS = 5.0
 
 
-def tmux_clients() -> list[int]:
-    """Return the process ids of the clients attached to the app's tmux session, the most recently used first."""
-    server_socket = os.environ["TMUX"].rsplit(",", 2)[0]
-    command = ["tmux", "-S", server_socket, "list-clients", "-t", os.environ.get("TMUX_PANE", "")]
-    command += ["-F", "#{client_activity} #{client_pid}"]
-    result = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=TMUX_TIMEOUT_SECONDS)
-    clients = [(int(activity), int(pid)) for activity, pid in map(bytes.split, result.stdout.splitlines())]
-    return [pid for _, pid in sorted(clients, reverse=True)]
+def tmux_clients(terminal: str) -> list[int]:
+    """Return the process ids of the tmux clients that can show the terminal, the most recently used first.
+
+    The pane is found by its terminal, because a program that was started in tmux passes TMUX_PANE on to terminals of
+    its own. Grouped sessions share their panes, so a pane can be in several sessions.
+    """
+
+    def ask(*command: str) -> list[list[str]]:
+        server_socket = os.environ["TMUX"].rsplit(",", 2)[0]
+        tmux = ["tmux", "-S", server_socket, *command]
+        result = subprocess.run(tmux, stdin=subprocess.DEVNULL, capture_output=True, timeout=TMUX_TIMEOUT_SECONDS)
+        return [line.split() for line in os.fsdecode(result.stdout).splitlines()]
+
+    panes = ask("list-panes", "-a", "-F", "#{session_id} #{pane_tty}")
+    clients = ask("list-clients", "-F", "#{session_id} #{client_activity} #{client_pid}")
+    showing = [(int(activity), int(pid)) for session, activity, pid in clients if [session, terminal] in panes]
+    return [pid for _, pid in sorted(showing, reverse=True)]
 
 
 class ScreenClients:
@@ -38,10 +47,12 @@ class ScreenClients:
         self._client_on: dict[str, int | None] = {}
         """The client last found on each terminal. Remembering it saves going through all processes again."""
 
-    def __call__(self) -> list[int]:
-        """Return the process ids of the clients attached to the app's session, the most recently used first."""
-        server = os.environ["STY"].partition(".")[0]
-        files = {_target(descriptor) for descriptor in (PROCESSES / server / "fd").iterdir()}
+    def __call__(self, own_terminal: str) -> list[int]:
+        """Return the process ids of the clients that can show the terminal, the most recently used first."""
+        server = PROCESSES / os.environ["STY"].partition(".")[0]
+        if not _serves(server, own_terminal):
+            return []
+        files = {_target(descriptor) for descriptor in (server / "fd").iterdir()}
         terminals = [file for file in files if file.startswith("/dev/pts/")]
         # Typing on a terminal updates its access time.
         terminals.sort(key=os.path.getatime, reverse=True)
@@ -63,6 +74,12 @@ def _target(link: Path) -> str:
     return ""
 
 
+def _serves(process: Path, terminal: str) -> bool:
+    """Return True if the process holds the other end of the pseudo-terminal, as screen does for its windows."""
+    entry = f"tty-index:\t{Path(terminal).name}\n"
+    return any(entry in descriptor.read_text() for descriptor in (process / "fdinfo").iterdir())
+
+
 def _is_screen_on(terminal: str, pid: int) -> bool:
     process = PROCESSES / str(pid)
     return _target(process / "fd/0") == terminal and Path(_target(process / "exe")).name.startswith("screen")
@@ -78,15 +95,13 @@ def _ssh_connection(pid: int) -> str:
     return ""
 
 
-def client_search() -> Callable[[], list[int]] | None:
-    """Return the function that lists the multiplexer's clients, or None without a multiplexer or outside Linux."""
-    if not (PROCESSES / "self/environ").exists():
+def client_search(terminal: str) -> Callable[[], list[int]] | None:
+    """Return the function that lists the clients which show a terminal, or None without a multiplexer or Linux."""
+    searches: dict[str, Callable[[str], list[int]]] = {"TMUX": tmux_clients, "STY": ScreenClients()}
+    wanted = [search for variable, search in searches.items() if os.environ.get(variable)]
+    if not (wanted and (PROCESSES / "self/environ").exists()):
         return None
-    if os.environ.get("TMUX"):
-        return tmux_clients
-    if os.environ.get("STY"):
-        return ScreenClients()
-    return None
+    return lambda: [pid for search in wanted for pid in search(terminal)]
 
 
 class Multiplexer:

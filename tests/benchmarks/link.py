@@ -14,7 +14,8 @@ import time
 import psutil
 
 import kntui
-from tests.pty_session import KNTUI, MOVING, Session
+from tests.processes import KNTUI
+from tests.pty_session import MOVING, Session
 
 AT_FULL_PACE = r"running +t=[3-9]\d"
 RESTLESS = [*KNTUI, "--q", "0.1"]

@@ -17,7 +17,8 @@ import kntui
 from kntui.app.app import Kntui
 from kntui.app.messages import Open
 from kntui.app.options import Options, Origin
-from tests.pty_session import KNTUI, Session
+from tests.processes import KNTUI
+from tests.pty_session import Session
 
 KEYS = [*"rnxvlmsaicwegtpybdfkhoDOT/<>?.[]-+,012345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s"]
 KEYS += ["pageup", "pagedown"]

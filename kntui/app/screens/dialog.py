@@ -1,15 +1,11 @@
-"""The base class of the dialogs, and the functions that they share."""
+"""The base class of the dialogs, and their frame."""
 
-from collections.abc import Callable
-from contextlib import suppress
 from typing import ClassVar, TypeVar
 
-from textual import events
 from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widget import Widget
-from textual.widgets import OptionList
 
 Answer = TypeVar("Answer")
 
@@ -33,15 +29,3 @@ def framed(panel: Widget, title: str, keys: str) -> Widget:
     panel.border_title = Content(title)
     panel.border_subtitle = Content(keys)
     return panel
-
-
-def move_in_list(move: Callable[[], object]) -> None:
-    # Textual raises an error when it pages through a list that is empty or not yet laid out.
-    with suppress(KeyError, IndexError):
-        move()
-
-
-def ignore_stale_click(options: OptionList, click: events.Click) -> None:
-    """Ignore a click on a row that is still on screen but has been filtered out, since it would crash Textual."""
-    if click.style.meta.get("option", 0) >= options.option_count:
-        click.prevent_default()

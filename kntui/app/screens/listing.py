@@ -1,10 +1,12 @@
 """A dialog with a list that is filtered by typing."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import ClassVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
@@ -13,7 +15,7 @@ from textual.geometry import Region
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
-from kntui.app.screens.dialog import Answer, Dialog, framed, ignore_stale_click, move_in_list
+from kntui.app.screens.dialog import Answer, Dialog, framed
 from kntui.app.widgets.canvas import Canvas
 from kntui.app.widgets.field import TextBox
 from kntui.text.lines import Lines
@@ -26,8 +28,17 @@ class GroupHeading:
     text: str
 
 
+def move_in_list(move: Callable[[], object]) -> None:
+    # Textual raises an error when it pages through a list that is empty or not yet laid out.
+    with suppress(KeyError, IndexError):
+        move()
+
+
 class Choices(OptionList):
-    on_click = ignore_stale_click
+    def on_click(self, click: events.Click) -> None:
+        """Ignore a click on a row that is still on screen but has been filtered out, since it would crash Textual."""
+        if click.style.meta.get("option", 0) >= self.option_count:
+            click.prevent_default()
 
     def scroll_to_neighbours(self) -> None:
         """Show the rows above and below the highlighted row, so that a heading comes into view with its first item."""

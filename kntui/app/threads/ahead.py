@@ -30,7 +30,7 @@ Rehearsal = Callable[[], None]
 """A function that does a little of some work, only so that numba compiles the kernels of that work."""
 
 CHILD_PROGRAM = "from kntui.app.threads.ahead import run_child; run_child()"
-LOWEST_PRIORITY = 19
+LOWEST_PRIORITY = 19 if os.name == "posix" else subprocess.IDLE_PRIORITY_CLASS  # type: ignore[attr-defined]
 LEAST_FREE_MEMORY = 2**29
 """The bytes that must be available for a child to start. The child itself takes less than half of them."""
 MOST_READS_PER_STEP = 2**18
@@ -59,7 +59,7 @@ def compile_small_kernels_ahead() -> None:
     This child keeps the app's own priority, because the user is waiting for the first picture.
     """
     if machine.usable_cores() > 1:
-        work = partial(_hand_to_child, {"small kernels": _rehearse_small_kernels}, os.getpriority(os.PRIO_PROCESS, 0))
+        work = partial(_hand_to_child, {"small kernels": _rehearse_small_kernels}, priority=None)
         threading.Thread(target=work, name="kntui-ahead", daemon=True).start()
 
 
@@ -74,7 +74,7 @@ def _kind_of(scenario: Scenario) -> str:
     )
 
 
-def _hand_to_child(rehearsals: Mapping[str, Rehearsal], priority: int) -> None:
+def _hand_to_child(rehearsals: Mapping[str, Rehearsal], priority: int | None) -> None:
     """Run a child process on the rehearsals that have no receipt, and wait for that process to end."""
     # A failure here only means that the app compiles for itself, and a traceback would spoil the screen.
     with suppress(Exception):
@@ -86,11 +86,7 @@ def _hand_to_child(rehearsals: Mapping[str, Rehearsal], priority: int) -> None:
         if not due or machine.available_memory() < LEAST_FREE_MEMORY:
             return
         with _start_child() as child:
-            assert child.stdin is not None
-            os.setpriority(os.PRIO_PROCESS, child.pid, priority)
-            pickle.dump(due, child.stdin)
-            child.stdin.flush()
-            child.wait()
+            child.communicate(pickle.dumps((due, priority, os.getpid())))
 
 
 def _start_child() -> "subprocess.Popen[bytes]":
@@ -112,8 +108,12 @@ def _start_child() -> "subprocess.Popen[bytes]":
 
 def run_child() -> None:
     """Read the rehearsals from the standard input, run them, and leave a receipt for each."""
-    due: dict[Path, Rehearsal] = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    import psutil
+
+    due, priority, parent = pickle.load(sys.stdin.buffer)
+    if priority is not None:
+        psutil.Process().nice(priority)
+    threading.Thread(target=_exit_after, args=[psutil.Process(parent).wait], daemon=True).start()
     for receipt, rehearsal in due.items():
         # The app reports what is wrong with a scenario when it opens that scenario.
         with suppress(Exception):
@@ -122,9 +122,9 @@ def run_child() -> None:
     os._exit(0)
 
 
-def _exit_with_parent() -> None:
-    """End this process when its standard input closes, which happens however the parent ends."""
-    os.read(sys.stdin.fileno(), 1)
+def _exit_after(wait_for_parent: Callable[[], object]) -> None:
+    """End this process however its parent ends. Waiting on the standard input would block imports on Windows."""
+    wait_for_parent()
     os._exit(0)
 
 

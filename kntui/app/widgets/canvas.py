@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -56,12 +56,20 @@ def set_titles(widget: Widget, title: str, *subtitles: str) -> None:
         widget.border_subtitle = Content(subtitle) if subtitle else None
 
 
+def _filtered(widget: Widget, strips: list[Strip]) -> list[Strip]:
+    """Remove the colours if NO_COLOR is set, as Textual does for the lines of its own widgets."""
+    if widget.app.no_color:
+        for line_filter in widget.get_line_filters():
+            strips = [strip.apply_filter(line_filter, widget.background_colors[1]) for strip in strips]
+    return strips
+
+
 def backdrop(widget: Widget, crop: Region) -> list[Strip]:
     """Return blank lines as a cheap rendering of a container.
 
     Textual renders a container whenever one of its children changes, even though the children cover it.
     """
-    return [Strip.blank(crop.width, _style("text", _theme_of(widget)))] * crop.height
+    return _filtered(widget, [Strip.blank(crop.width, _style("text", _theme_of(widget)))]) * crop.height
 
 
 class Row(Horizontal):
@@ -113,7 +121,8 @@ class Canvas(Widget):
         surface = self._surface()
         changed = self._draw(surface)
         rows = ((y, self._segments(y, surface)) for y in changed)
-        if changed and not (isinstance(self.app, LowBandwidthApp) and self.app.paint_directly(self, rows)):
+        driver = cast(LowBandwidthApp, self.app).own_driver
+        if changed and not (driver and driver.paint(self, rows)):
             left, top = self.content_offset
             height = changed[-1] - changed[0] + 1
             self.refresh(Region(-left, changed[0] - top, self.outer_size.width, height))
@@ -177,4 +186,5 @@ class Canvas(Widget):
                 self._strips[y] = Strip.blank(surface.outer.width)
             elif y not in self._strips:
                 self._strips[y] = Strip(self._segments(y, surface), surface.outer.width)
-        return [self._strips[y].crop_extend(crop.x, crop.right, None) for y in crop.line_range]
+        strips = [self._strips[y].crop_extend(crop.x, crop.right, None) for y in crop.line_range]
+        return _filtered(self, strips)

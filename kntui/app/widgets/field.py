@@ -50,7 +50,7 @@ class TextBox(Input):
         text = counted(items, self.item_is) if self.item_is and items >= self.fewest_counted else self.value
         return Strip([Segment(shortened(text, self.size.width), self.rich_style)])
 
-    def _on_paste(self, event: events.Paste) -> None:
+    def on_paste(self, event: events.Paste) -> None:
         """Turn a pasted column or row into a comma-separated list.
 
         Textual's handler runs next, and would otherwise keep only the first line.

@@ -5,14 +5,17 @@ several keys arrive together, as they do over a slow link, later letters would o
 """
 
 from textual import events
+from textual.binding import Binding
 from textual.widget import Widget
 
 
 async def run_binding_now(widget: Widget, event: events.Key) -> None:
     """Run the widget's own action for this key, if it has one, without the detour through the app."""
-    for binding in widget._bindings.key_to_bindings.get(event.key, []):
-        if await widget.app.run_action(binding.action, widget):
-            event.stop()
+    for ancestor in type(widget).__mro__:
+        for binding in Binding.make_bindings(vars(ancestor).get("BINDINGS", [])):
+            if binding.key == event.key and await widget.app.run_action(binding.action, widget):
+                event.stop()
+                return
 
 
 async def edit_text_now(text_box: Widget, event: events.Key) -> None:

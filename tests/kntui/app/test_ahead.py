@@ -10,21 +10,25 @@ import pytest
 
 from tests.processes import wait_until
 
+LOWER = min(os.nice(0) + 1, 19) if os.name == "posix" else int(psutil.BELOW_NORMAL_PRIORITY_CLASS)
 SCENARIOS = """
 from kntui import Scenario
 from kntui.scenarios.library import load
 SCENARIOS = [load("cellcycle"), Scenario(study="sweep", n=64, q="0:0.5:6", eta=0.01, realizations=32, steps=50)]
 """
 AHEAD = """
-import os, sys, threading
+import sys, threading
 from kntui.app.threads import ahead
 # At the lowest priority, the child would hardly run on a busy machine.
-ahead.LOWEST_PRIORITY = os.nice(0) + 1
+ahead.LOWEST_PRIORITY = int(sys.argv[1])
+children = []
+start_child = ahead._start_child
+ahead._start_child = lambda: children.append(start_child()) or children[-1]
 ahead.compile_ahead(SCENARIOS)
 for thread in threading.enumerate():
     if thread.name == "kntui-ahead":
         thread.join()
-print("child" if os.times().children_user else "no child")
+print("child" if children else "no child")
 """
 OPEN = """
 import kntui
@@ -59,7 +63,7 @@ def cache(tmp_path, monkeypatch):
 
 
 def run(program):
-    done = subprocess.run([sys.executable, "-P", "-c", program], capture_output=True, text=True, check=True)
+    done = subprocess.run([sys.executable, "-P", "-c", program, str(LOWER)], capture_output=True, text=True, check=True)
     return done.stdout + done.stderr
 
 
@@ -85,11 +89,11 @@ def test_the_child_compiles_the_small_kernels_and_imports_nothing_from_the_worki
 
 
 def test_the_child_has_a_lower_priority_and_ends_when_its_parent_is_killed(cache):
-    with subprocess.Popen([sys.executable, "-P", "-c", SCENARIOS + AHEAD]) as parent:
+    with subprocess.Popen([sys.executable, "-P", "-c", SCENARIOS + AHEAD, str(LOWER)]) as parent:
         try:
             wait_until(lambda: list(cache.rglob("*.kernel")))
-            (child,) = psutil.Process(parent.pid).children()
-            assert os.getpriority(os.PRIO_PROCESS, child.pid) == min(os.nice(0) + 1, 19)
+            *_, child = psutil.Process(parent.pid).children(recursive=True)
+            assert child.nice() == LOWER
         finally:
             parent.kill()
 

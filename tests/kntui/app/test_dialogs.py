@@ -1,6 +1,5 @@
 """The help, the preset picker and the command palette show the right entries and survive odd input."""
 
-import asyncio
 import re
 from pathlib import Path
 
@@ -9,8 +8,8 @@ from rich.style import Style
 from textual import events
 from textual.widgets import OptionList
 
+import kntui
 from kntui.app.inspector import window_of
-from kntui.app.screens.palette import Palette
 from tests.driving import running, shows, stop_at, text, until
 from tests.sample_networks import CELL_RULES
 
@@ -110,28 +109,13 @@ async def test_help_lists_the_keys_of_the_screen_in_front():
         await shows(app, "(?s)Keys.*pgdn +scroll")
 
 
-async def test_a_search_that_ends_while_the_palette_is_being_removed_does_no_harm(monkeypatch):
-    list_is_gone = asyncio.Event()
-    search = Palette._search_for
-
-    async def slow_search(palette, query):
-        await list_is_gone.wait()
-        async for hit in search(palette, query):
-            yield hit
-
-    async def let_the_search_end(palette):
-        list_is_gone.set()
-        await asyncio.sleep(0.2)
-
-    monkeypatch.setattr(Palette, "_search_for", slow_search)
-    # Textual sends Unmount to a screen after it has removed the screen's children.
-    monkeypatch.setattr(Palette, "on_unmount", let_the_search_end, raising=False)
+async def test_plain_keys_reach_the_palette_and_save_where_a_multiplexer_takes_the_control_keys(user_folder):
     async with running(paused=True) as (app, pilot):
-        await pilot.press("ctrl+p")
-        # A scenario that has finished loading closes every dialog in this way.
-        await app.pop_screen()
-        await until(list_is_gone.is_set)
-        assert app.screen is app.live
+        await pilot.press("colon", *"raise coupling", "enter")
+        await shows(app, r"coupling q +0\.36")
+        await pilot.press("S", "ctrl+u", *"mine", "enter")
+        await until((user_folder / "mine.toml").exists)
+        assert kntui.load("mine").q == 0.36
 
 
 async def test_the_palette_opens_again_before_the_old_one_has_been_removed():

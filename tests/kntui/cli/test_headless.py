@@ -1,14 +1,12 @@
 """A command that runs without the app names its seed and its output, and ends cleanly when it cannot go on."""
 
 import os
-import resource
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from tests.processes import run_kntui
-from tests.pty_session import KNTUI
+from tests.processes import KNTUI, run_kntui
 
 SMALL = "--n 100 --steps 5 --seed 1"
 
@@ -35,6 +33,7 @@ def test_a_closed_pipe_ends_quietly():
 
 
 def test_switching_the_compiler_off_or_starving_it_gets_one_line():
+    resource = pytest.importorskip("resource", reason="Only POSIX has limits on resources.")
     without_jit = run_kntui("run --steps 3", {"NUMBA_DISABLE_JIT": "1"})
     limit = 300_000 * 1024
     starved = run_kntui("run --steps 3", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))

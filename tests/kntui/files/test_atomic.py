@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.processes import run_kntui
+from tests.processes import posix_only, run_kntui
 
 SMALL = "--n 100 --steps 5 --seed 1"
 
@@ -25,6 +25,7 @@ def test_a_full_disk_leaves_the_old_file_and_no_litter(cli, monkeypatch):
     assert sorted(os.listdir()) == ["config", "out.csv"]
 
 
+@posix_only("/dev/fd")
 @pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link"])
 @pytest.mark.parametrize("mode", ["a", "w"])
 def test_writing_to_an_open_descriptor_carries_on_its_log(name, mode):
@@ -36,6 +37,7 @@ def test_writing_to_an_open_descriptor_carries_on_its_log(name, mode):
     assert [line[:5] for line in Path("log").read_text().splitlines()] == ["earli", "q,q_c", "0.36,", "later"]
 
 
+@posix_only("named pipes")
 def test_a_fifo_whose_reader_leaves_early_is_no_failure():
     os.mkfifo("pipe.csv")
     with subprocess.Popen(["head", "-c", "10", "pipe.csv"], stdout=subprocess.DEVNULL):
@@ -43,6 +45,7 @@ def test_a_fifo_whose_reader_leaves_early_is_no_failure():
     assert (done.returncode, done.stderr) == (0, "")
 
 
+@posix_only("a working folder that can be deleted")
 def test_a_folder_that_has_gone_is_named_as_the_cause(cli, monkeypatch):
     from kntui.files.atomic import write_text
 
@@ -54,6 +57,7 @@ def test_a_folder_that_has_gone_is_named_as_the_cause(cli, monkeypatch):
         write_text(Path("kntui.svg"), "")
 
 
+@posix_only("permission bits")
 @pytest.mark.parametrize("permissions", [0o600, 0o664], ids=oct)
 def test_a_replaced_file_keeps_its_permissions(cli, permissions):
     path = Path("out.csv")

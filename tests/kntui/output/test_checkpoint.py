@@ -14,18 +14,17 @@ from kntui_engine.ensembles.batch import Batch
 from kntui_engine.ensembles.ensemble import Ensemble
 from kntui_engine.ensembles.measures import EachStep
 from tests.comparing import assert_same_columns
-from tests.processes import interruptible, wait_until
-from tests.pty_session import KNTUI
+from tests.processes import KNTUI, interruptible, wait_until
 from tests.specs import finished, pair_spec
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 def test_the_same_command_resumes_after_a_signal(cli, ending):
     line = "sweep --n 4000 --q 0.1,0.2,0.3 --eta 1e-4 --realizations 700 --settle 200 --steps 800 -o out.json"
     hasty = "import kntui.output.checkpoint as c, kntui.cli.main as m; c.INTERVAL = 0.05; m.console()"
     with interruptible([KNTUI[0], "-c", hasty, *line.split(), "--threads", "1"]) as process:
         wait_until(lambda: list(Path().glob("*.resume")))
-        process.send_signal(ending)
+        process.send_signal(getattr(signal, ending))
     assert not Path("out.json").exists()
     assert "Resuming" in cli(line).err
     assert not list(Path().glob("*.resume"))

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from tests.pty_session import KNTUI, Session
+from tests.processes import KNTUI
+from tests.pty_session import Session
 
 SMALL = "--n 100 --steps 40 --realizations 16"
 

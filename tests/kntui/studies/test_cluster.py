@@ -1,6 +1,5 @@
 """A study on a Dask cluster gives the numbers of a local run, and copes with lost workers and schedulers."""
 
-import os
 import signal
 import socket
 import subprocess
@@ -13,8 +12,7 @@ from kntui.studies import cluster
 from kntui.studies.job import Job
 from kntui.studies.study import start_study
 from tests.comparing import assert_same_columns
-from tests.processes import interruptible, wait_until
-from tests.pty_session import KNTUI
+from tests.processes import KNTUI, interruptible, posix_only, wait_until
 
 SMALL_CLUSTER = """
 import time
@@ -61,10 +59,11 @@ def test_an_unreachable_scheduler_gets_a_clear_message(cli, monkeypatch):
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         outcome = cli(f"sweep --scheduler tcp://127.0.0.1:{ours.getsockname()[1]}")
-    assert (outcome.code, outcome.err.count(os.linesep)) == (2, 1)
+    assert (outcome.code, outcome.err.count("\n")) == (2, 1)
     assert "cannot reach a Dask scheduler" in outcome.err
 
 
+@posix_only("SIGSTOP")
 def test_a_large_block_draws_no_warning_and_a_silent_scheduler_does_not_block_ctrl_c():
     quiet = {"stderr": subprocess.DEVNULL, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", SMALL_CLUSTER], **quiet) as scheduler:

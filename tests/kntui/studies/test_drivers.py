@@ -13,8 +13,7 @@ from kntui.presenters.drivers import DriverCursor
 from kntui.studies.drivers import STOPPED, DriversStudy
 from kntui.text.lines import length
 from tests.comparing import assert_same_columns
-from tests.processes import interruptible
-from tests.pty_session import KNTUI
+from tests.processes import KNTUI, interruptible
 
 LATCHES = "".join(f"s{site}, s{site} & s{site}\n" for site in range(40))
 """Each of these sites keeps its value, but is not recognized as an input. A set must hold all that differ."""

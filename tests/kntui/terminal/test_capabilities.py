@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from tests.pty_session import KNTUI, MOVING, Session
+from tests.processes import KNTUI
+from tests.pty_session import MOVING, Session
 
 
 def test_inherited_settings_give_way_to_the_real_terminal_and_the_keypad_works():
@@ -45,3 +46,21 @@ def test_a_dumb_terminal_is_pointed_to_run():
     with Session(KNTUI, env={"TERM": "dumb"}) as terminal:
         assert terminal.exit_code() == 2
         assert b"kntui run" in terminal.output
+
+
+@pytest.mark.parametrize("variables", ["", "COLUMNS=0 LINES=0"])
+def test_a_terminal_without_a_size_gets_80_by_24(variables):
+    with Session(["sh", "-c", f'stty rows 0 cols 0; {variables} exec "$@"', "sh", *KNTUI], (100, 30)) as terminal:
+        terminal.expect(MOVING)
+        lines = terminal.text.rstrip().split("\n")
+        assert (len(lines[-2].rstrip()), len(lines)) == (80, 24)
+        terminal.type("q")
+        assert terminal.exit_code() == 0
+
+
+def test_ctrl_c_quits_on_a_cyrillic_keyboard_under_the_kitty_protocol():
+    with Session(KNTUI) as terminal:
+        terminal.expect(MOVING)
+        assert b"\x1b[=4;2u" in terminal.output
+        terminal.type("\x1b[1089::99;5u")
+        assert terminal.exit_code() == 0

@@ -2,7 +2,8 @@
 
 import signal
 
-from tests.pty_session import KNTUI, MOVING, Session
+from tests.processes import KNTUI
+from tests.pty_session import MOVING, Session
 
 
 def test_it_synchronizes_survives_stray_bytes_falls_silent_when_paused_and_says_how_to_come_back():

@@ -5,15 +5,17 @@ import select
 import shlex
 import signal
 import sys
-import termios
-import tty
 
 import psutil
 import pytest
 
 from kntui import load
 from kntui.cli.arguments import parse
-from tests.pty_session import KNTUI, MOVING, Session
+from tests.processes import KNTUI
+from tests.pty_session import MOVING, Session
+
+termios = pytest.importorskip("termios", reason="Only POSIX has pseudo-terminals and job control.")
+tty = pytest.importorskip("tty")
 
 
 def shell():

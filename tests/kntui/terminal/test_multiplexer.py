@@ -3,12 +3,18 @@
 import os
 import shutil
 import subprocess
+import sys
+import tempfile
 import threading
 
 import pytest
 
 from kntui.terminal.multiplexer import Multiplexer, client_search
-from tests.pty_session import KNTUI, MOVING, Session
+from tests.processes import KNTUI, wait_until
+from tests.pty_session import MOVING, Session
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux shows a connection's send queue.")
+PANE = "/dev/pts/4321"
 
 
 @pytest.fixture
@@ -38,13 +44,19 @@ def start():
 
 @pytest.fixture
 def tmux(tmp_path, monkeypatch):
-    """Put a fake tmux on the path, and provide the file that it prints as its list of clients."""
+    """Put a fake tmux on the path, and provide the file that it prints as its list of clients.
+
+    Its only pane has the terminal that is named in the file `pane`.
+    """
     clients, program = tmp_path / "clients", tmp_path / "tmux"
-    program.write_text(f'#!/bin/sh\necho "$@" >> "{tmp_path}/calls"\ncat "{clients}"\n')
+    (tmp_path / "pane").write_text(PANE)
+    program.write_text(
+        f'#!/bin/sh\ncd "{tmp_path}"\necho "$1 $2 $3" >> calls\n'
+        'if [ "$3" = list-panes ]; then sed "s/^/S /" pane; else sed "s/^/S /" clients; fi\n'
+    )
     program.chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
     monkeypatch.setenv("TMUX", f"{tmp_path}/a,b,123,0")
-    monkeypatch.setenv("TMUX_PANE", "%7")
     return clients
 
 
@@ -60,7 +72,7 @@ def test_the_client_that_was_used_last_counts_through_detaching_and_attaching(tm
     slow, fast = loopback(), loopback()
     slow.fill()
     on_slow, on_fast, local = start(slow.addresses), start(fast.addresses), start()
-    multiplexer = Multiplexer(client_search())
+    multiplexer = Multiplexer(client_search(PANE))
     stages = [
         (f"1 {on_slow}", False),
         ("", True),
@@ -77,7 +89,7 @@ def test_a_dropped_link_holds_frames_back_only_while_no_other_client_is_attached
     dropped = loopback()
     dropped.fill()
     tmux.write_text(f"2 {start(dropped.addresses)}\n")
-    multiplexer = Multiplexer(client_search())
+    multiplexer = Multiplexer(client_search(PANE))
     assert not any(room_after_a_frame(multiplexer, second) for second in (0, 10, 20))
     tmux.write_text(tmux.read_text() + f"1 {start()}\n")
     # A late acknowledgement from the reader's kernel may count as progress once.
@@ -85,11 +97,41 @@ def test_a_dropped_link_holds_frames_back_only_while_no_other_client_is_attached
 
 
 def test_tmux_is_only_asked_for_its_clients_and_not_for_every_frame(tmux, loopback):
-    multiplexer = Multiplexer(client_search())
+    multiplexer = Multiplexer(client_search(PANE))
     for frame in range(30):
         room_after_a_frame(multiplexer, frame / 15)
-    call = f"-S {tmux.parent}/a,b list-clients -t %7 -F #{{client_activity}} #{{client_pid}}"
-    assert (tmux.parent / "calls").read_text().splitlines() == [call] * 2
+    calls = [f"-S {tmux.parent}/a,b {command}" for command in ("list-panes", "list-clients")]
+    assert (tmux.parent / "calls").read_text().splitlines() == calls * 2
+
+
+def test_the_clients_of_a_tmux_that_only_started_our_terminal_do_not_count(tmux, loopback, start):
+    slow = loopback()
+    slow.fill()
+    tmux.write_text(f"1 {start(slow.addresses)}")
+    assert room_after_a_frame(Multiplexer(client_search("/dev/pts/1234")), 0)
+
+
+@pytest.mark.skipif(not shutil.which("tmux"), reason="tmux is not installed")
+def test_a_real_tmux_names_the_client_of_a_grouped_session_though_the_newest_is_not_attached(monkeypatch):
+    # The socket gets a folder of its own, because pytest's folder can be too long for a socket's path.
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["tmux", "-f", "/dev/null", "-S", f"{folder}/socket"]
+
+        def tmux(line):
+            return subprocess.check_output([*command, *line.split()], text=True).strip()
+
+        monkeypatch.delenv("TMUX", raising=False)
+        pane = tmux("new-session -d -s first -P -F #{pane_tty} cat")
+        try:
+            with Session([*command, "attach", "-t", "first"]) as client:
+                wait_until(lambda: tmux("list-clients"))
+                tmux("new-session -d -s newest -t first")
+                unrelated_pane = tmux("new-session -d -s unrelated -P -F #{pane_tty} cat")
+                monkeypatch.setenv("TMUX", f"{folder}/socket,1,0")
+                assert client_search(pane)() == [client.process.pid]
+                assert client_search(unrelated_pane)() == []
+        finally:
+            tmux("kill-server")
 
 
 @pytest.mark.parametrize("clients", ["nonsense", "1 x", "1 0", None])
@@ -97,7 +139,7 @@ def test_a_broken_or_missing_tmux_stops_holding_frames_back(tmux, loopback, star
     slow = loopback()
     slow.fill()
     tmux.write_text(f"1 {start(slow.addresses)}")
-    multiplexer = Multiplexer(client_search())
+    multiplexer = Multiplexer(client_search(PANE))
     assert not room_after_a_frame(multiplexer, 0)
     if clients is None:
         monkeypatch.setenv("PATH", str(tmux.parent / "nowhere"))
@@ -132,20 +174,23 @@ def test_the_client_of_gnu_screen_is_found_by_the_terminal_that_its_server_holds
     start(stdin=terminal)
     client = start(slow.addresses, program=screen, stdin=terminal)
     monkeypatch.delenv("TMUX", raising=False)
-    monkeypatch.setenv("STY", f"{start(stdout=terminal)}.pts-0.host")
-    assert client_search()() == [client]
-    multiplexer = Multiplexer(client_search())
+    window_master, window = os.openpty()
+    monkeypatch.setenv("STY", f"{start(stdout=terminal, pass_fds=[window_master])}.pts-0.host")
+    assert client_search(os.ttyname(window))() == [client]
+    assert client_search(PANE)() == []
+    multiplexer = Multiplexer(client_search(os.ttyname(window)))
     assert not room_after_a_frame(multiplexer, 0)
     monkeypatch.setenv("STY", f"{start()}.detached")
     assert room_after_a_frame(multiplexer, 1)
-    os.close(master)
-    os.close(terminal)
+    for descriptor in (master, terminal, window_master, window):
+        os.close(descriptor)
 
 
 def test_the_app_draws_nothing_while_the_link_behind_tmux_is_stalled(tmux, loopback, start):
     link = loopback()
     tmux.write_text(f"1 {start(link.addresses)}")
     with Session([*KNTUI, "--q", "0.1"], (80, 24)) as terminal:
+        (tmux.parent / "pane").write_text(os.ttyname(terminal.slave))
         terminal.expect(MOVING)
         link.fill()
         # One more frame may be sent before the app sees the backlog.

@@ -1,0 +1,104 @@
+"""kntui runs without the modules that only Unix has, and without the private names of its libraries."""
+
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from kntui.scenarios.writing import shell_word
+from kntui_engine.private_names import require
+from tests.paths import ROOT
+from tests.processes import run_kntui
+from tests.pty_session import MOVING, Session
+
+WITHOUT_UNIX = """
+import asyncio, os, signal, sys
+# These libraries choose their own platform's code, which is not under test.
+import numba, psutil, pytest, textual.app
+if os.name == 'posix':
+    import textual.drivers.linux_driver
+for name in ("termios", "tty", "fcntl", "resource", "pty", "pwd", "grp"):
+    sys.modules[name] = None
+for name in "getpriority setpriority nice PRIO_PROCESS sched_getaffinity killpg ttyname tcgetpgrp getuid".split():
+    vars(os).pop(name, None)
+for name in "SIGHUP SIGQUIT SIGTSTP SIGCONT SIGTTOU SIGWINCH SIGUSR1".split():
+    vars(signal).pop(name, None)
+
+from kntui.scenarios import machine
+machine.usable_cores = lambda: 2
+import kntui.cli.launch, kntui.cli.headless
+machine.available_memory()
+from tests.driving import running, shows, until
+
+async def watch_and_sweep():
+    async with running(n=100) as (app, pilot):
+        await shows(app, r"running +t=-?[1-9]")
+        await pilot.press("s")
+        await shows(app, "Sweep")
+        await until(lambda: app.stage.under_way)
+    print("ran", flush=True)
+    os._exit(0)
+
+asyncio.run(watch_and_sweep())
+"""
+WITHOUT_A_NAME_OF_NUMBA = "import numba.core.caching; del numba.core.caching.CacheImpl.filename_base\n"
+WITHOUT_A_NAME_OF_TEXTUAL = """
+import textual.app, textual.drivers.linux_driver, textual._xterm_parser
+del textual._xterm_parser.XTermParser
+"""
+MAIN = "from kntui.cli.main import console; console()"
+
+
+def test_the_app_steps_a_pair_and_starts_a_sweep_without_the_modules_and_functions_of_unix():
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run([sys.executable, "-c", WITHOUT_UNIX], capture_output=True, text=True, env=environment)
+    assert done.stdout == "ran\n", done.stderr
+
+
+@pytest.mark.parametrize(
+    ("word", "quoted"),
+    [
+        (r"C:\models\cells.bnet", r"C:\models\cells.bnet"),
+        ("Cell death=1", '"Cell death=1"'),
+        ("0.1,0.2", '"0.1,0.2"'),
+        ("a&b's", '"a&b\'s"'),
+        ('"a, b"=0', '"""a, b""=0"'),
+        ("my files\\", '"my files\\\\"'),
+    ],
+)
+def test_a_command_for_windows_has_only_double_quotes(word, quoted):
+    assert shell_word(word, windows=True) == quoted
+
+
+def test_a_missing_private_name_is_noticed_whether_it_belongs_to_the_class_or_to_its_instances():
+    class Library:
+        def _method(self):
+            self._field = 1
+
+    require(Library, "_method", "_field")
+    with pytest.raises(ImportError, match="_gone"):
+        require(Library, "_method", "_gone")
+
+
+def test_without_a_private_name_of_numba_a_command_says_so_once_and_gives_the_same_numbers():
+    line = "run --n 50 --steps 20 --seed 1 --q 0.1"
+    command = [sys.executable, "-c", WITHOUT_A_NAME_OF_NUMBA + MAIN, *line.split()]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, run_kntui(line).stdout)
+    assert re.fullmatch(r"This version of numba lacks .*\n", done.stderr)
+
+
+def test_without_private_names_of_textual_and_numba_the_app_says_so_and_still_keeps_to_plain_ascii():
+    command = [sys.executable, "-c", WITHOUT_A_NAME_OF_TEXTUAL + WITHOUT_A_NAME_OF_NUMBA + MAIN, "--ascii"]
+    with Session(command, env={"NO_COLOR": "1"}) as terminal:
+        terminal.expect("This version of Textual lacks")
+        terminal.expect("This version of numba lacks")
+        terminal.expect(MOVING)
+        terminal.type("\x03")
+        assert (terminal.exit_code(), terminal.restored) == (0, True)
+        assert terminal.output.isascii()
+        assert b"Traceback" not in terminal.output
+        colours = re.findall(rb"[34]8;2;(\d+);(\d+);(\d+)", terminal.output)
+        assert all(red == green == blue for red, green, blue in colours)
