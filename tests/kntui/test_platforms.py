@@ -16,7 +16,7 @@ from tests.pty_session import MOVING, Session
 WITHOUT_UNIX = """
 import asyncio, os, signal, sys
 # These libraries choose their own platform's code, which is not under test.
-import numba, psutil, pytest, textual.app
+import numba, plotext, psutil, pytest, textual.app
 if os.name == 'posix':
     import textual.drivers.linux_driver
 for name in ("termios", "tty", "fcntl", "resource", "pty", "pwd", "grp"):
