@@ -1,4 +1,4 @@
-"""The declarations of all studies. The commands, the app's keys and the parameter `study` are built from this list.
+"""The declarations of all studies and views, from which the commands, the app's keys and two parameters are built.
 
 A declaration names its classes and does not import them, because the help and the keys are needed before numpy has
 loaded.
@@ -28,10 +28,6 @@ class StudyKey(NamedTuple):
     """The word beside the key in the footer and the help."""
     meaning: str
     """The text of the study's entry in the command palette."""
-    rank: int = 100
-    """The key's position in lists of keys. The footer has room for the first few only."""
-    for_named_sites: bool = False
-    """True if the footer should offer the key early for a network whose sites have names."""
     start: Literal["", "present", "first"] = ""
     """The states of the watched pair that the study gets as its `start`: those of now, those of t = 0, or none."""
     follows: str = ""
@@ -49,7 +45,7 @@ class StudyDeclaration:
     summary: str
     """A one-line description for the command's help."""
     key: StudyKey | None = None
-    presenter: str = "kntui.presenters.presenter:Presenter"
+    presenter: str = "kntui.results.presenter:Presenter"
     """The class that shows the result."""
     heading: str = ""
     """The title of the study's screen. The study's name is used if the heading is empty."""
@@ -85,8 +81,8 @@ _DECLARATIONS = [
         "run",
         "kntui.studies.run:RunStudy",
         "D(t) for t = 0..steps",
-        StudyKey("a", "average", "Average D(t) over many pairs", rank=2),
-        presenter="kntui.presenters.run:RunPresenter",
+        StudyKey("a", "average", "Average D(t) over many pairs"),
+        presenter="kntui.results.run:RunPresenter",
         heading="Average",
         examples=("critical", "--n 1000 --q 0.25,0.29 --realizations 1000 -o decay.csv"),
         unused=("settle",),
@@ -95,8 +91,8 @@ _DECLARATIONS = [
         "sweep",
         "kntui.studies.sweep:SweepStudy",
         "the mean of D over time, for each value of the parameters",
-        StudyKey("s", "sweep", "Sweep q for this pair", rank=1),
-        presenter="kntui.presenters.steady:SweepPresenter",
+        StudyKey("s", "sweep", "Sweep q for this pair"),
+        presenter="kntui.results.steady:SweepPresenter",
         heading="Sweep",
         examples=("--q 0:0.5:26 --eta 1e-4", "fig7 -o fig7.png"),
         defaults={"q": Default("0:1:41", "if there is no other list"), "realizations": Default("32")},
@@ -105,7 +101,7 @@ _DECLARATIONS = [
         "theory",
         "kntui.studies.theory:TheoryStudy",
         "the theories' predictions, with no simulation",
-        presenter="kntui.presenters.steady:TheoryPresenter",
+        presenter="kntui.results.steady:TheoryPresenter",
         heading="Theory",
         examples=("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5"),
         unused=("n", "transient", "steps", "settle", "realizations", "seed"),
@@ -115,8 +111,8 @@ _DECLARATIONS = [
         "sites",
         "kntui.studies.sites:SitesStudy",
         "statistics of single sites: their density, and how many are frozen",
-        StudyKey("i", "site statistics", "Site statistics", rank=3),
-        presenter="kntui.presenters.sites:SitesPresenter",
+        StudyKey("i", "site statistics", "Site statistics"),
+        presenter="kntui.results.sites:SitesPresenter",
         heading="Site statistics",
         examples=("--k 2", "table1"),
         defaults={"q": Default("0"), "realizations": Default("32")},
@@ -125,8 +121,8 @@ _DECLARATIONS = [
         "critical",
         "kntui.studies.critical:CriticalStudy",
         "measure q_c and the critical exponents",
-        StudyKey("c", "critical point", "Measure the critical point", rank=6),
-        presenter="kntui.presenters.critical:CriticalPresenter",
+        StudyKey("c", "critical point", "Measure the critical point"),
+        presenter="kntui.results.critical:CriticalPresenter",
         heading="Critical point",
         examples=("--k 3", "--rule 22 --theta 0"),
         defaults=dict.fromkeys(SIZE_PARAMETERS, Default(remark="by the wiring")),
@@ -136,8 +132,8 @@ _DECLARATIONS = [
         "network",
         "kntui.studies.network:NetworkStudy",
         "one network, site by site; or write it as .bnet",
-        StudyKey("k", "site by site", "How often each site of this network differs", rank=4),
-        presenter="kntui.presenters.network:NetworkPresenter",
+        StudyKey("k", "site by site", "How often each site of this network differs"),
+        presenter="kntui.results.network:NetworkPresenter",
         heading="This network",
         examples=("cells.bnet --q 0.2", "sync -o sync.bnet"),
         defaults={"realizations": Default("256")},  # Fewer pairs would leave lanes empty and be no faster.
@@ -151,11 +147,9 @@ _DECLARATIONS = [
             "y",
             "attractors",
             "Show this network's attractors and their basins",
-            rank=5,
-            for_named_sites=True,
             start="present",
         ),
-        presenter="kntui.presenters.attractors:AttractorsPresenter",
+        presenter="kntui.results.attractors:AttractorsPresenter",
         heading="Attractors",
         examples=("myeloid", "--n 24 --seed 1"),
         defaults={
@@ -176,12 +170,10 @@ _DECLARATIONS = [
             "D",
             "drivers",
             "Find the few sites through which A can lead B",
-            rank=5,
-            for_named_sites=True,
             start="first",
             follows="attractors",
         ),
-        presenter="kntui.presenters.drivers:DriversPresenter",
+        presenter="kntui.results.drivers:DriversPresenter",
         heading="Driver sets",
         examples=("myeloid", "cells.bnet --start 0110,1010", "--n 1000 --seed 1"),
         defaults={"q": Default("1"), "coupling": Default("drive"), "realizations": Default("4096")},
@@ -193,3 +185,15 @@ _DECLARATIONS = [
     ),
 ]
 STUDIES = {declaration.name: declaration for declaration in _DECLARATIONS}
+
+VIEWS = {
+    "grid": "kntui.app.pair.maps.grid:Grid",
+    "spacetime": "kntui.app.pair.maps.space_time:SpaceTime",
+    "activity": "kntui.app.pair.maps.activity:Activity",
+    "forecast": "kntui.app.pair.maps.forecast:ForecastView",
+    "rows": "kntui.app.pair.maps.rows:Rows",
+}
+"""The class of each view of the maps, in the order in which the app cycles through them."""
+FORECAST_VIEW = "forecast"
+NAMED_VIEW = "rows"
+"""The first view of a network whose sites have names. The app skips this view when cycling for other networks."""

@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib
 from PIL import Image, ImageDraw, ImageFont
 
-from kntui.views.heatmap import QUADRANTS
+from kntui.app.pair.panels.heatmap import QUADRANTS
 from tests.pty_session import KNTUI, Session
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"

@@ -11,7 +11,7 @@ import pytest
 import kntui
 from kntui.app.app import Kntui
 from kntui.app.options import Options, Origin
-from kntui.app.script import read_script
+from kntui.app.tour.script import read_script
 from kntui.text.look import Look
 
 FPS = 30
@@ -44,9 +44,9 @@ def is_busy(app):
         return False
     if app._resize_event or app.screen._layout_required or app.screen._callbacks:
         return True
-    if app.stage is not app.live or app.live.frame.problem:
+    if app.stage is not app.live or app.live.owner.frame.problem:
         return False
-    simulation = app.live.simulation
+    simulation = app.live.owner._simulation
     if not (app.live.under_way and simulation._instructions.empty()):
         return True
     # A running pair always has another frame to come.
@@ -86,12 +86,14 @@ async def running(name="sync", size=(120, 40), tour=None, paused=False, look=Non
 
 async def stop_at(app, pilot, t):
     """Pause the pair at its start, step it to exactly t, and wait for the network model."""
-    if not (app.live.paused and app.live.frame.t == 0):
+    if not (app.live.paused and app.live.owner.frame.t == 0):
         await pilot.press("full_stop", "r")
     for _ in range(t):
         app.live.action_step()
-    await until(lambda: app.live.under_way and app.live.frame.t == t)
-    await until(lambda: app.live.outlook.current.by_site is not None or app.live.outlook.current.why_unavailable)
+    await until(lambda: app.live.under_way and app.live.owner.frame.t == t)
+    await until(
+        lambda: app.live.owner.outlook.current.by_site is not None or app.live.owner.outlook.current.why_unavailable
+    )
     await pilot.pause()
 
 

@@ -1,6 +1,8 @@
 """Helpers for tests that run kntui in a process of its own."""
 
+import json
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -36,3 +38,11 @@ def interruptible(command, **options):
 def run_kntui(line, env=(), **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
     return subprocess.run([*KNTUI, *line.split()], text=True, env=os.environ | dict(env), **options)
+
+
+def words_of(command):
+    """Split a command line as this platform's shell and C library would."""
+    if os.name == "posix":
+        return shlex.split(command)
+    echo = f'"{sys.executable}" -c "import json, sys; print(json.dumps(sys.argv[1:]))" {command}'
+    return json.loads(subprocess.check_output(echo, stdin=subprocess.DEVNULL))

@@ -6,16 +6,15 @@ import numpy as np
 
 import kntui
 from kntui import Network
+from kntui.app.pair.maps.picture import Viewport, load_view
+from kntui.app.pair.maps.source import Source
 from kntui_engine.controls import Controls
-from kntui_engine.ensembles.batch import Batch, Workers
 from kntui_engine.kernels.pair_kernel import B_SHIFT
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
+from kntui_engine.simulate.ensembles.batch import Batch, Workers
+from kntui_engine.simulate.pair.watched_pair import WatchedPair
 from kntui_engine.spec import PairSpec
-from kntui_engine.watching.heatmaps.picture import Viewport
-from kntui_engine.watching.heatmaps.registry import load_view
-from kntui_engine.watching.heatmaps.trail import Trail
-from kntui_engine.watching.watched_pair import WatchedPair
 from tests import brute_force
 
 
@@ -80,13 +79,4 @@ def successors_of(scenario):
 
 
 def picture_of(watch, view, size=(38, 14), dots=2, first_site=None):
-    return load_view(view).picture(Trail(watch), Viewport(*size, dots, first_site))
-
-
-def returned(generator):
-    """Run a generator to its end, and return its result."""
-    while True:
-        try:
-            next(generator)
-        except StopIteration as stop:
-            return stop.value
+    return load_view(view).picture(Source(watch), Viewport(*size, dots, first_site))

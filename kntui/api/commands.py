@@ -15,6 +15,7 @@ from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
 from kntui.studies.study import start_study
+from kntui_engine.progress import finish
 
 Source = Scenario | Network | str | os.PathLike[str] | None
 Function = TypeVar("Function", bound=Callable[..., Table])
@@ -61,8 +62,7 @@ def _table(
     try:
         # Closing the generator makes ctrl+c stop the workers too.
         with closing(steps_with_progress(job, delay=1.0)) as steps:
-            for _ in steps:
-                pass
+            finish(steps)
     except KeyboardInterrupt:
         if (so_far := job.study.result_so_far()) is None:
             raise

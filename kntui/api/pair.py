@@ -13,6 +13,7 @@ from kntui.scenarios.parameters import Parameters, single_value
 from kntui.studies.follow_ups import network_behind
 from kntui.text.numbers import counted
 from kntui_engine.arrays import Bits, Counts, Floats
+from kntui_engine.progress import finish
 
 
 class Pair:
@@ -49,11 +50,10 @@ class Pair:
         limits.require_room_for_kernels()
         limits.require_memory_to_watch(spec)
         # This import is late so that `kntui.theory` does not load numba.
-        from kntui_engine.watching.watched_pair import WatchedPair
+        from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
         self._watch = WatchedPair(spec, self.scenario.seed or 0, self.scenario.changes)
-        for _ in self._watch.start():
-            pass
+        finish(self._watch.start())
 
     @cached_property
     def network(self) -> Network:
@@ -104,8 +104,7 @@ class Pair:
         steps = whole_number("steps", steps, 0, Parameters.steps.high)
         limits.require_memory(16 * steps, "Take fewer steps at once.")
         counts: list[Counts] = [np.zeros(0, np.int32)]
-        for _ in self._watch.advance(steps, counts):
-            pass
+        finish(self._watch.advance(steps, counts))
         return np.concatenate(counts) / self._watch.model.n
 
     def __repr__(self) -> str:

@@ -10,7 +10,7 @@ from kntui.errors import InputError, missing_extra
 from kntui.files.atomic import user_path
 from kntui.output.printed import as_html, as_text
 from kntui.output.saving import load_matplotlib, save_result
-from kntui.presenters.presenter import charts_of
+from kntui.results.presenter import charts_of
 from kntui.studies.result import Result
 from kntui_engine.arrays import Array
 

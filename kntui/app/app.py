@@ -11,20 +11,18 @@ from typing import TYPE_CHECKING, ClassVar
 from textual import events
 from textual.binding import BindingType
 from textual.screen import Screen
-from textual.timer import Timer
 from textual.widget import AwaitMount
 
 from kntui.app import keys
 from kntui.app.messages import Ask, LeavePair, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Options, Origin
+from kntui.app.pair.screen import PairScreen
+from kntui.app.pair.simulation import Presentation
+from kntui.app.panel_screen import PanelScreen
 from kntui.app.saving import Saver
-from kntui.app.screens.live import LiveScreen
-from kntui.app.screens.panel_screen import Caption, PanelScreen
-from kntui.app.script import Script, read_script
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
-from kntui.app.threads.ahead import compile_ahead
-from kntui.app.threads.simulation import Presentation
-from kntui.app.tour import TOUR_ENTRY, Tour
+from kntui.app.tour.player import TICK, TOUR_ENTRY, TourPlayer
+from kntui.app.tour.script import Script
 from kntui.errors import InputError, printable
 from kntui.files.atomic import user_path
 from kntui.scenarios.library import NUMBERED, Preset, load, preset_name, presets, presets_after, read_preset
@@ -36,10 +34,8 @@ from kntui.text.colours import ThemeName
 from kntui_engine.private_names import SlowerFallback
 
 if TYPE_CHECKING:
-    from kntui.app.screens.study import StudyScreen
+    from kntui.app.study.screen import StudyScreen
 
-TOUR_TICK = 0.25
-"""The seconds between two updates of the tour's clock."""
 OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "other_preset", "help", "start_tour")
 """The actions that are disabled while a dialog is open."""
 
@@ -64,12 +60,10 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         self.options = options
         self.notes: list[str] = []
         """The warnings from before the start, which the app shows because it hides what has been printed."""
-        self.live = LiveScreen(pair_of(scenario, {}).seeded(), origin, options)
+        self.live = PairScreen(pair_of(scenario, {}).seeded(), origin, options)
         self.stage: PanelScreen = self.live
-        """The screen that shows the current scenario: the live screen, or the study screen in front of it."""
-        self.tour: Tour | None = None
-        self._script = script
-        self._tour_timer: Timer | None = None
+        """The screen that shows the current scenario: the pair's screen, or the study's screen in front of it."""
+        self.tour = TourPlayer(self, self.live.owner, options, script)
         self._first = Open(scenario, origin, options.paused)
         self._study: StudyScreen | None = None
         self._preset_to_open: Preset | None = None
@@ -84,8 +78,9 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     def on_mount(self) -> None:
         for note in self.notes:
             self.notify(note, severity="warning", markup=False, timeout=12)
-        if self._script:
-            self.action_start_tour(self.options.paused)
+        self.set_interval(TICK, self.tour.tick)
+        if self.tour.script:
+            self.tour.start(self.options.paused)
         else:
             self.on_open(self._first)
 
@@ -105,7 +100,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("skip_scene", "leave_tour", "toggle_tour_clock"):
-            return self.tour is not None and self.screen is self.stage and self.focused is None
+            return self.tour.is_playing and self.screen is self.stage and self.focused is None
         return action not in OPEN_A_SCREEN or self.screen is self.stage
 
     # Scenarios
@@ -122,17 +117,15 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     def on_open(self, message: Open) -> None:
         if self._can_show(message.scenario):
-            self.action_leave_tour()
-            self._show(message)
+            self.tour.leave()
+            self.present(message, Presentation())
 
     def on_watch_point(self, message: WatchPoint) -> None:
         if self._study and self._can_show(message.pair):
-            self.action_leave_tour()
+            self.tour.leave()
             self._study.set_hidden(True)
             self._back_to_pair()
-            self.live.came_from_study = True
-            self.live.origin = message.origin
-            self.live.open(message.pair, paused=False)
+            self.live.owner.open(message.pair, message.origin, from_study=True)
 
     def on_leave_pair(self, _: LeavePair) -> None:
         if self._study and self.screen is self.live:
@@ -140,20 +133,22 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self._bring_to_front(self._study)
 
     def on_leave_study(self, message: LeaveStudy) -> None:
-        if self.live.started:
+        if self.live.owner.was_opened:
             self._back_to_pair()
             self._drop_study()
+            self.live.owner.show_again()
         else:
             self.on_open(Open(message.pair, message.origin))
 
-    def _show(self, wanted: Open, presentation: Presentation | None = None) -> None:
+    def present(self, wanted: Open, presentation: Presentation) -> None:
+        """Show a scenario in place of whatever is on screen."""
         self._back_to_pair()
         self._drop_study()
         if wanted.scenario.shown_as == "pair":
-            self.live.origin = wanted.origin
-            self.live.open(wanted.scenario, wanted.paused, presentation)
+            self.live.enlarge(None)
+            self.live.owner.open(wanted.scenario, wanted.origin, wanted.paused, presentation)
         else:
-            from kntui.app.screens.study import StudyScreen
+            from kntui.app.study.screen import StudyScreen
 
             self._study = StudyScreen(wanted.scenario, wanted.origin, self.options, wanted.paused)
             # An installed screen survives being popped, so the user can return to the study.
@@ -161,7 +156,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self._bring_to_front(self._study)
 
     def _bring_to_front(self, study: "StudyScreen") -> None:
-        self.live.set_hidden(True)
+        self.live.owner.hide()
         self.stage = study
         self.push_screen(study)
 
@@ -169,17 +164,15 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         while len(self.screen_stack) > 1:
             self.pop_screen()
         self.stage = self.live
-        self.live.set_hidden(False)
 
     def _drop_study(self) -> None:
-        self.live.came_from_study = False
         if self._study:
             self.uninstall_screen(self._study)
             self.call_later(self._study.remove)
             self._study = None
 
     def _open_preset(self, name: str, scenario: Scenario) -> None:
-        self.on_open(Open(scenario, Origin(name, scenario), self.stage.paused))
+        self.on_open(Open(scenario, Origin(name, scenario), self.stage.paused_by_user))
 
     def _picked(self, choice: Preset | Path | None) -> None:
         if choice is TOUR_ENTRY:
@@ -195,7 +188,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         if read.problem:
             self.notify(read.problem, severity="warning" if read.scenario else "error", markup=False, timeout=12)
         if read.scenario:
-            self.post_message(Open(read.scenario, Origin(read.name, read.scenario), self.stage.paused))
+            self.post_message(Open(read.scenario, Origin(read.name, read.scenario), self.stage.paused_by_user))
 
     def action_numbered_preset(self, number: int) -> None:
         name = NUMBERED[number - 1]
@@ -232,24 +225,27 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.push_screen(message.dialog, message.answered)
 
     async def action_pick_preset(self) -> None:
-        from kntui.app.screens.picker import Picker
+        from kntui.app.dialogs.picker import Picker
 
         playing = preset_name(self.stage.origin.source)
         await self.push_screen(Picker(TOUR_ENTRY, presets(), playing), self._picked)
 
     def action_help(self) -> None:
-        from kntui.app.screens.help import Help
+        from kntui.app.dialogs.help import Help, help_text
 
-        in_front = [keys.PAUSE, *keys.TOUR] if self.tour else self.stage.shortcuts()
+        in_front = [keys.PAUSE, *keys.TOUR] if self.tour.is_playing else self.stage.own_shortcuts()
 
         def closed(wants_tour: bool | None) -> None:
             if wants_tour:
                 self.action_start_tour()
 
-        self.push_screen(Help(self.stage.help_sections(), keys.hints(*in_front, *keys.APP)), closed)
+        scenario = self.stage.to_start_again()
+        description = self.stage.origin.description_of(scenario)
+        text = help_text(self.stage.help_pages(), self.stage.form.meanings(scenario))
+        self.push_screen(Help(description, keys.hints(*in_front, *keys.APP), text), closed)
 
     def action_command_palette(self) -> None:
-        from kntui.app.screens.palette import Palette, PaletteEntry
+        from kntui.app.dialogs.palette import Palette, PaletteEntry
 
         commands = []
         for shortcut in self.stage.shortcuts() + keys.APP:
@@ -306,52 +302,14 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     # The tour
 
-    def action_start_tour(self, paused: bool = False) -> None:
-        self.action_leave_tour()
-        self.tour = Tour(self._script or read_script(), self.options.loop_tour, self.options.tour_by_hand)
-        compile_ahead([scene.scenario for scene in self.tour.script.scenes])
-        self._tour_timer = self.set_interval(TOUR_TICK, self.tick_tour)
-        self._show_scene(self.tour, paused)
+    def action_start_tour(self) -> None:
+        self.tour.start()
 
     def action_skip_scene(self, scenes: int) -> None:
-        if self.tour and self.tour.skip(scenes):
-            self._show_scene(self.tour, self.stage.paused, runs_on=scenes == 1)
-        else:
-            self.action_leave_tour()
-
-    def _show_scene(self, tour: Tour, paused: bool, runs_on: bool = False) -> None:
-        """Show the current scene. `runs_on` says that the scene before it is on screen, so that it can be continued."""
-        scene = tour.scene
-        presentation = Presentation(slow_motion=scene.until is None, last_step=scene.until)
-        self.live.reveal = scene.reveal
-        self.live.enlarged = None
-        if not runs_on or scene.changes is None:
-            self._show(Open(scene.scenario, scene.origin, paused), presentation)
-        elif self.stage is self.live:
-            self.live.carry_on(scene.changes, presentation)
-        if scene.kick:
-            self.live.action_kick()
-        self._show_caption(tour)
-
-    def _show_caption(self, tour: Tour) -> None:
-        title = tour.script.title or "Tour"
-        self.stage.show_caption(Caption(title, tour.heading, tour.scene.caption, keys.tour_hints(tour.by_hand)))
+        self.tour.skip(scenes)
 
     def action_toggle_tour_clock(self) -> None:
-        if self.tour:
-            self.tour.by_hand = not self.tour.by_hand
-            self._show_caption(self.tour)
-
-    def tick_tour(self) -> None:
-        """Advance the tour's clock, unless the scene is paused, still loading or behind a dialog."""
-        stage = self.stage
-        is_playing = stage.is_active and stage.under_way and not stage.paused
-        if self.tour and is_playing and self.tour.is_due_after(TOUR_TICK):
-            self.action_skip_scene(1)
+        self.tour.toggle_clock()
 
     def action_leave_tour(self) -> None:
-        if self.tour and self._tour_timer:
-            self._tour_timer.stop()
-            self.tour = None
-            self.stage.end_tour()
-            self.live.end_tour()
+        self.tour.leave()

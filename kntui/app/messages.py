@@ -74,8 +74,4 @@ class MapResized(Message):
 
 
 class FrameReady(Message):
-    """A background thread has published a new frame."""
-
-
-class OutlookReady(Message):
-    """The outlook's thread has published a new outlook."""
+    """A study's thread has published a new frame."""

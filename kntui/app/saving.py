@@ -12,8 +12,8 @@ from pathlib import Path
 
 from textual.app import App
 
+from kntui.app.background import reason_for
 from kntui.app.options import Origin
-from kntui.app.threads.background import reason_for
 from kntui.errors import InputError, printable
 from kntui.files.atomic import check_writable, user_path, write_text
 from kntui.scenarios.library import user_folder
@@ -88,7 +88,7 @@ class Saver:
     async def _ask(
         self, title: str, advice: str, suggestion: str, resolve: Callable[[str], Path], write: Writer
     ) -> None:
-        from kntui.app.screens.prompt import Prompt
+        from kntui.app.dialogs.prompt import Prompt
 
         def answered(path: Path | None) -> None:
             if path:

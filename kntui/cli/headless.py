@@ -7,7 +7,6 @@ import os
 import shutil
 import signal
 import sys
-import textwrap
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -20,6 +19,7 @@ from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
 from kntui.registry import STUDIES
+from kntui.results.summary import fit_text
 from kntui.scenarios.parameters import MODEL_PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import network_behind
@@ -28,14 +28,10 @@ from kntui.studies.result import Result
 from kntui.studies.study import start_study
 from kntui.terminal.capabilities import detect_look
 from kntui.text.numbers import counted
-from kntui.views.results import fit_text
 
 ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 MOST_NOTES = 12
-PROMPT_ROWS = 2
-"""The rows of the terminal that the typed command and the next prompt take up."""
-MOST_ROWS_OF_NOTES = 5
 
 
 @contextmanager
@@ -64,54 +60,24 @@ def work_through(job: Job) -> int | None:
     return None
 
 
-def _more_notes(count: int) -> str:
-    return f"JSON output has {counted(count, 'more note')}."
-
-
 def _notes(result: Result) -> list[str]:
     notes = [*map(fit_text, result.fits), *result.notes[:MOST_NOTES]]
     if len(result.notes) > MOST_NOTES:
-        notes.append(_more_notes(len(result.notes) - MOST_NOTES))
+        notes.append(f"JSON output has {counted(len(result.notes) - MOST_NOTES, 'more note')}.")
     return notes
 
 
-def _wrapped(messages: list[str], width: int) -> list[str]:
-    return [line for message in messages for line in textwrap.wrap(message, width, break_on_hyphens=False)]
-
-
-def _short_notes(result: Result, width: int) -> list[str]:
-    """Return the result's notes as wrapped lines, keeping few enough of them to leave room for a plot."""
-    notes = list(result.notes)
-    if result.fits:
-        fits = "; ".join(fit_text(fit) for fit in reversed(result.fits))
-        notes.insert(0, textwrap.shorten(f"Fitting N^-z to the gap gives {fits}", 2 * width - 10))
-    count = len(notes)
-    while count > 1 and len(_wrapped(notes[:count], width)) > MOST_ROWS_OF_NOTES:
-        count -= 1
-    more = [_more_notes(len(notes) - count)] if count < len(notes) else []
-    return _wrapped(notes[:count] + more, width)
-
-
-def _print(result: Result, arguments: Arguments, told: list[str]) -> list[str]:
-    """Print the result to standard output, and return the notes to show after it.
-
-    The default report on a terminal is sized to fit on one screen, together with those notes and with the messages in
-    `told`, which have been printed already.
-    """
-    notes = _notes(result)
-    if sys.stdout.isatty() and arguments.format in (None, Format.TABLE):
+def _print(result: Result, format_: Format | None, ascii_only: bool) -> list[str]:
+    """Print the result to standard output, and return the notes to show after it."""
+    if sys.stdout.isatty() and format_ in (None, Format.TABLE):
         from kntui.output.report import print_report  # This import is late because a pipe needs no plotext.
 
-        width, rows = shutil.get_terminal_size()
-        height = None
-        if arguments.format is None:
-            notes = _short_notes(result, width)
-            height = rows - PROMPT_ROWS - len(_wrapped(told, width)) - len(notes)
-        print_report(result, detect_look(sys.stdout, arguments.ascii), width, height)
+        width, _ = shutil.get_terminal_size()
+        print_report(result, detect_look(sys.stdout, ascii_only), width, is_whole=format_ is Format.TABLE)
     else:
-        write_result(result, sys.stdout, arguments.format or Format.CSV)
+        write_result(result, sys.stdout, format_ or Format.CSV)
     sys.stdout.flush()
-    return notes
+    return _notes(result)
 
 
 def _save(result: Result, path: Path, format_: Format | None) -> list[str]:
@@ -170,23 +136,20 @@ def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     study = start_study(name, checkpoint.scenario if checkpoint else scenario)
     job = Job(study, arguments.threads, arguments.scheduler, checkpoint)
 
-    told = [f"--{flag} plays no part in `kntui {name}`." for flag in sorted(study.ignored(arguments.overrides))]
-    for message in told:
-        tell(message)
+    for flag in sorted(study.ignored(arguments.overrides)):
+        tell(f"--{flag} plays no part in `kntui {name}`.")
 
     try:
         ending = work_through(job)
         if scenario.seed is None and study.scenario.seed is not None:
-            told.append(f"seed {study.scenario.seed}")
-            tell(told[-1])
+            tell(f"seed {study.scenario.seed}")
         if ending:
-            told.append(f"Stopped at {job.fraction:.0%}.{_keep_progress(job, checkpoint)}")
-            tell(told[-1])
+            tell(f"Stopped at {job.fraction:.0%}.{_keep_progress(job, checkpoint)}")
         exit_code = 128 + ending if ending else 0
         result = study.result_so_far() if ending else study.result()
         if result is None:
             return exit_code
-        notes = _save(result, output, format_) if output else _print(result, arguments, told)
+        notes = _save(result, output, format_) if output else _print(result, arguments.format, arguments.ascii)
     except RunError as error:
         raise RunError(f"{error}.{_keep_progress(job, checkpoint)}") from None
     for note in notes:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from kntui.app.options import DEFAULT_FPS, Options, Origin
-from kntui.app.script import ScriptError, read_script
+from kntui.app.tour.script import ScriptError, read_script
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes

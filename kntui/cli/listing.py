@@ -3,7 +3,7 @@
 import io
 import sys
 
-from kntui.app.script import BUILT_IN
+from kntui.app.tour.script import BUILT_IN
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable

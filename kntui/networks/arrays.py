@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from kntui.errors import InputError, printable, quoted
 from kntui.networks import limits
 from kntui_engine.arrays import Array, Bits
-from kntui_engine.networks.table_rules import TableRules
+from kntui_engine.rules.table_rules import TableRules
 
 
 def _whole_numbers(name: str, values: ArrayLike, top: int) -> Array:

@@ -9,7 +9,7 @@ from kntui.networks import limits
 from kntui.networks.expression import SYMBOLS, nesting
 from kntui.networks.rule_lines import FIRST_COLUMN
 from kntui.networks.rule_text import renaming_comment
-from kntui_engine.networks.formula import (
+from kntui_engine.rules.formula import (
     CLOSE_XOR,
     OPEN_XOR,
     XOR,
@@ -18,7 +18,7 @@ from kntui_engine.networks.formula import (
     with_balanced_xors,
     with_simple_negations,
 )
-from kntui_engine.networks.rules import Rule, RuleSet
+from kntui_engine.rules.rules import Rule, RuleSet
 
 _SYMBOLS = SYMBOLS | {OPEN_XOR: "sumis(all(", XOR: "), any(", CLOSE_XOR: "), 1)"}
 """BoolNet has no xor, so `A xor B` is written as `sumis(all(A), any(B), 1)`, which says that exactly one is true.

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from kntui.errors import InputError, quoted
 from kntui.networks import limits
-from kntui_engine.networks.formula import AND, BINARY, CLOSE, CLOSE_XOR, FALSE, NOT, OPEN, OPEN_XOR, OR, TRUE, XOR
+from kntui_engine.rules.formula import AND, BINARY, CLOSE, CLOSE_XOR, FALSE, NOT, OPEN, OPEN_XOR, OR, TRUE, XOR
 
 _PUNCTUATION = re.escape("!\"#$%&'()*,-/:;<=>?@[\\]`{|}~¬∧\N{LOGICAL OR}←")
 _IN_A_NAME = rf"[^\s{_PUNCTUATION}]"

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from kntui.errors import InputError, quoted
 from kntui.networks.expression import MULTI_VALUED
-from kntui_engine.networks.formula import AND, FALSE, NOT, OR, TRUE, XOR, with_simple_negations
+from kntui_engine.rules.formula import AND, FALSE, NOT, OR, TRUE, XOR, with_simple_negations
 
 
 class MathElement(NamedTuple):

@@ -16,7 +16,7 @@ from kntui.networks import limits
 from kntui.networks.bnet import bnet_lines
 from kntui.networks.other_formats import advice_on_format
 from kntui.networks.rule_text import parse_rules
-from kntui_engine.networks.rules import RuleSet
+from kntui_engine.rules.rules import RuleSet
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

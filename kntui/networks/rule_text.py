@@ -10,8 +10,8 @@ from kntui.networks import limits
 from kntui.networks.expression import USE_OPERATORS, ExpressionReader, unquoted
 from kntui.networks.rule_lines import TOO_MANY_SITES, RuleLines, rule_lines
 from kntui_engine.models.given import listed
-from kntui_engine.networks.formula import sites_in
-from kntui_engine.networks.formula_rules import FormulaRules
+from kntui_engine.rules.formula import sites_in
+from kntui_engine.rules.formula_rules import FormulaRules
 
 _RENAMED = re.compile(r"(?m)^# (\w++) stands for `(.+)`$")
 _SIGN_BETWEEN_WORDS = re.compile(r"(?<=\w)[+^](?=[^\W_])")

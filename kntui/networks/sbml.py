@@ -19,7 +19,7 @@ from kntui.networks.mathml import TOO_LONG, ConditionReader, MathTerm, Value, co
 from kntui.networks.rule_text import MOST_NAMED, note_on_start_values
 from kntui.networks.sbml_document import SbmlElement, condition_of, model_in
 from kntui_engine.models.given import listed
-from kntui_engine.networks.formula import infix, sites_in, table_of
+from kntui_engine.rules.formula import infix, sites_in, table_of
 
 MOST_INPUTS_CHECKED = 12
 """The largest in-degree at which function terms are checked for contradictions, by building a truth table."""

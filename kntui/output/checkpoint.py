@@ -16,7 +16,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import as_document
 from kntui.version import __version__
 from kntui_engine.arrays import Arrays
-from kntui_engine.ensembles.batch import Batch
+from kntui_engine.simulate.ensembles.batch import Batch
 
 INTERVAL = 2.0
 """The shortest time between two periodic saves, in seconds."""

@@ -22,9 +22,9 @@ from matplotlib.ticker import NullFormatter
 
 from kntui.charts.chart import Chart, Series
 from kntui.errors import InputError, printable, quoted
-from kntui.presenters.presenter import charts_of
+from kntui.results.presenter import charts_of
+from kntui.results.summary import fit_text, parameter_summary
 from kntui.studies.result import Result
-from kntui.views.results import fit_text, parameter_summary
 
 OWN_FONT = "DejaVu Sans"
 

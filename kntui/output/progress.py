@@ -3,11 +3,11 @@
 import shutil
 import sys
 import time
-from collections.abc import Generator
 from contextlib import closing, suppress
 
 from kntui.studies.job import Job
 from kntui.text.numbers import duration
+from kntui_engine.progress import Work
 
 BAR_WIDTH = 24
 INTERVAL = 0.2
@@ -31,14 +31,14 @@ def _progress_text(job: Job) -> str:
     return f"[{bar}] {job.fraction:4.0%}  {outlook}  {job.study.stage}"
 
 
-def steps_with_progress(job: Job, delay: float) -> Generator[None, None, None]:
+def steps_with_progress(job: Job, delay: float) -> Work[None]:
     """Yield the job's steps. A progress bar appears after `delay` seconds, and is erased at the end."""
     shown = False
     due = time.monotonic() + delay
     try:
         with closing(job.steps()) as steps:
             for _ in steps:
-                yield
+                yield None
                 if time.monotonic() > due and _is_watched():
                     # The flag is set first, so that a ctrl+c in the middle of the drawing still erases the bar.
                     shown = True

@@ -7,23 +7,20 @@ from rich.style import Style
 from rich.text import Text
 
 from kntui.charts.chart import Chart
-from kntui.charts.text import draw, for_height
+from kntui.charts.drawing import draw, for_height
 from kntui.errors import printable
 from kntui.output.short_table import GET_ALL, short_table, whole_table
-from kntui.presenters.cursors import TableCursor
-from kntui.presenters.presenter import presenter_of
+from kntui.results.cursors import TableCursor
+from kntui.results.presenter import presenter_of
+from kntui.results.summary import findings, parameter_summary
 from kntui.studies.result import Result
 from kntui.text.lines import Line, Lines, shortened, wrapped
 from kntui.text.look import Look, to_ascii
-from kntui.views.results import findings, parameter_summary
 
 MOST_COLUMNS = 120
-LEAST_PLOT_HEIGHT = 9
-MOST_PLOT_HEIGHT = 30
-INSET_HEIGHT = 11
-LEAST_TABLE_HEIGHT = 3
-USUAL_TABLE_HEIGHT = 6
-MOST_LINES_OF_A_SHEET = 2000
+PLOT_HEIGHT = 12
+ROWS_OF_A_SHORT_SHEET = 20
+MOST_ROWS_OF_A_SHEET = 2000
 SERIES = ("yellow", "cyan", "green", "magenta", "blue", "red")
 STYLES = {f"series{i}": Style(color=name) for i, name in enumerate(SERIES)}
 """The style of each role. Only the terminal's own colours are used, because its background colour is unknown."""
@@ -48,75 +45,35 @@ def _without_tail_of_zeros(chart: Chart) -> Chart:
     return replace(chart, series=cut)
 
 
-def _plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
-    return [[(chart.title, "strong")], *draw(for_height(chart, height), width, height - 1, look.by_glyph)]
-
-
-def _plots(charts: list[Chart], look: Look, width: int, height: int) -> Lines:
-    """Draw the main chart, and as many insets as fit in the height."""
-    if not charts:
-        return []
-    main, *insets = charts
-    spare = max(height - LEAST_PLOT_HEIGHT - INSET_HEIGHT // 2, 0)
-    insets = insets[: spare // INSET_HEIGHT]
-    main_height = height - INSET_HEIGHT * len(insets)
-    lines = _plot(main, look, width, min(max(main_height, LEAST_PLOT_HEIGHT), MOST_PLOT_HEIGHT))
-    for inset in insets:
-        lines += _plot(inset, look, width, INSET_HEIGHT)
-    return lines
-
-
-def _numbers(result: Result, width: int, room: int) -> Lines:
-    """Return the short table or the findings. `room` is the number of lines that they share with the plot."""
-    if not presenter_of(result.studied).leads_with_numbers(result.studied):
-        most = max(room - LEAST_PLOT_HEIGHT, LEAST_TABLE_HEIGHT)
-        return short_table(result, width, min(max(room // 5, USUAL_TABLE_HEIGHT), most))
-    lines = findings(result, width)
-    most = max(room, LEAST_TABLE_HEIGHT)
-    if len(lines) > most:
-        left_out = len(lines) - most + 1
-        lines[most - 1 :] = wrapped(f"{left_out} more lines; {GET_ALL}", width, "dim")
-    return lines
-
-
 def _sheet(cursor: TableCursor, result: Result, width: int, height: int) -> Lines:
     """Return as much of the result's own table as fits, with a line that says how to get the rest."""
     sheet = cursor.sheet(result, width, height)
-    if sheet.part:
-        sheet = cursor.sheet(result, width, height - 1)
-        return sheet.lines + wrapped(f"{sheet.part}; {GET_ALL}", width, "dim")
-    return sheet.lines or wrapped(sheet.if_empty, width)
+    rest = wrapped(f"{sheet.part}; {GET_ALL}", width, "dim") if sheet.part else []
+    return (sheet.lines or wrapped(sheet.if_empty, width)) + rest
 
 
-def report(result: Result, look: Look, width: int, height: int | None) -> Lines:
-    """Return the lines of the report.
-
-    The report fits in `height` lines, provided that those leave room for a plot. If `height` is None, the report
-    includes every row of the result.
-    """
+def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
+    """Return the lines of the report. A whole report has every plot and every row."""
     width = min(width, MOST_COLUMNS) - 1
     lines = wrapped(shortened(printable(result.studied.title), width), width, "strong")
     lines += wrapped(parameter_summary(result.studied), width, "dim")
     presenter = presenter_of(result.studied)
     cursor = presenter.cursor(result.studied)
     if isinstance(cursor, TableCursor):
-        if height is None:
-            return lines + _sheet(cursor, result, width, MOST_LINES_OF_A_SHEET) + whole_table(result)
-        return lines + _sheet(cursor, result, width, height - len(lines))
+        lines += _sheet(cursor, result, width, MOST_ROWS_OF_A_SHEET if is_whole else ROWS_OF_A_SHORT_SHEET)
+        return lines + whole_table(result) if is_whole else lines
     leads_with_numbers = presenter.leads_with_numbers(result.studied)
-    plots_one_point = len(result) <= 1 and not leads_with_numbers
-    charts = [] if plots_one_point else presenter.charts(result)
-    if charts and not charts[0].series:
-        charts = []
-    if "t" in result.columns:
-        charts = [_without_tail_of_zeros(chart) for chart in charts]
-    if height is None:
-        return lines + _plots(charts, look, width, MOST_PLOT_HEIGHT + 2 * INSET_HEIGHT) + whole_table(result)
-    room = height - len(lines)
-    numbers = _numbers(result, width, room)
-    if leads_with_numbers and room - len(numbers) < LEAST_PLOT_HEIGHT:
-        charts = []
-    return lines + _plots(charts, look, width, room - len(numbers)) + numbers
+    charts = presenter.charts(result) if len(result) > 1 or leads_with_numbers else []
+    for chart in charts if is_whole else charts[:1]:
+        if chart.series:
+            chart = _without_tail_of_zeros(chart) if "t" in result.columns else chart
+            lines += [
+                [(chart.title, "strong")],
+                *draw(for_height(chart, PLOT_HEIGHT), width, PLOT_HEIGHT, look.by_glyph),
+            ]
+    if is_whole:
+        return lines + whole_table(result)
+    return lines + (findings(result, width) if leads_with_numbers else short_table(result, width))
 
 
 def _styled(line: Line, look: Look) -> Text:
@@ -126,7 +83,7 @@ def _styled(line: Line, look: Look) -> Text:
     return styled
 
 
-def print_report(result: Result, look: Look, width: int, height: int | None) -> None:
+def print_report(result: Result, look: Look, width: int, is_whole: bool) -> None:
     console = Console(highlight=False, soft_wrap=True)
-    for line in report(result, look, width, height):
+    for line in report(result, look, width, is_whole):
         console.print(_styled(line, look))

@@ -1,9 +1,8 @@
-"""A result's rows as text for a terminal: either all the rows, or the few most informative rows."""
+"""A result's rows as text for a terminal: either all the rows, or a few of them."""
 
 import numpy as np
 
 from kntui.output.formats import TableRow, aligned, cell_text
-from kntui.presenters.presenter import presenter_of
 from kntui.registry import STUDIES
 from kntui.studies.result import Result, only_rows
 from kntui.studies.settings import misleading_columns, row_setting
@@ -12,7 +11,8 @@ from kntui.text.numbers import counted
 
 FEWEST_COLUMNS = 3
 PAIR_WIDTH = 24
-LINES_AROUND_ROWS = 2
+MOST_ROWS_SHOWN_WHOLE = 6
+ROWS_OF_A_SAMPLE = 4
 GET_ALL = "--format csv or -o FILE gives all."
 HEADINGS = {"synchronized": "touched 0"}
 """The headings that replace column names which would mislead a reader."""
@@ -42,10 +42,10 @@ def _shown_row(result: Result, number: int) -> TableRow:
     return {HEADINGS.get(name, name): row[name] for name in _names(result)}
 
 
-def short_table(result: Result, width: int, height: int) -> Lines:
-    """Return the rows and columns that fit in the given size, with a line that says how much was left out."""
-    count = len(result) if len(result) < height else max(height - LINES_AROUND_ROWS, 1)
-    numbers = range(count) if count == len(result) else presenter_of(result.studied).summary_rows(result, count)
+def short_table(result: Result, width: int) -> Lines:
+    """Return a few evenly spaced rows and the columns that fit, with a line that says how much was left out."""
+    count = len(result) if len(result) <= MOST_ROWS_SHOWN_WHOLE else ROWS_OF_A_SAMPLE
+    numbers = np.linspace(0, len(result) - 1, count).round().astype(int).tolist()
     rows = [_shown_row(result, number) for number in numbers]
     if len(result) == 1:
         return flowed([labelled(name, cell_text(value), PAIR_WIDTH) for name, value in rows[0].items()], width, "   ")

@@ -60,7 +60,7 @@ class NetworkSource(Parameter[Network | None]):
         if value.text is not None:
             return value.text.removesuffix("\n") + "\n"
         from kntui.networks.arrays import packed
-        from kntui_engine.networks.table_rules import TableRules
+        from kntui_engine.rules.table_rules import TableRules
 
         assert isinstance(value.rules, TableRules)
         return packed(value.rules)

@@ -6,7 +6,7 @@ from typing import Any
 
 from kntui.charts.scale import Scale
 from kntui.errors import InputError, did_you_mean, quoted
-from kntui.registry import STUDIES
+from kntui.registry import STUDIES, VIEWS
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import (
     LARGEST_SEED,
@@ -22,7 +22,6 @@ from kntui.scenarios.network_kinds import CoupledSites, HeldSites, NetworkSource
 from kntui.scenarios.start_states import StartStates
 from kntui_engine.controls import Change, Controls
 from kntui_engine.models.registry import MODELS
-from kntui_engine.watching.heatmaps.registry import VIEWS
 
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]

@@ -9,13 +9,13 @@ from types import MappingProxyType
 from typing import Any, NoReturn
 
 from kntui.errors import InputError
+from kntui.registry import NAMED_VIEW
 from kntui.scenarios import limits
 from kntui.scenarios.network_kinds import check_names
 from kntui.scenarios.parameters import CONTROL_KEYS, MODEL_PARAMETERS, PARAMETERS, Parameters, canonical, controls_from
 from kntui.scenarios.start_states import check_start, start_digits, without_sites
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import PairSpec
-from kntui_engine.watching.heatmaps.registry import NAMED_VIEW
 
 MOST_CURVES_IN_A_RUN = 4
 """The longest list of values that the app shows as a run. A longer list is shown as a sweep."""

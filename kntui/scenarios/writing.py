@@ -70,7 +70,7 @@ def shell_word(word: str, windows: bool = os.name == "nt") -> str:
     """Return the word, in quotes if the platform's shell would otherwise split or interpret it."""
     if not windows:
         return shlex.quote(word)
-    if re.fullmatch(r"[\w+=:./\\-]+", word):
+    if re.fullmatch(r"[\w+=:,./\\-]+", word):
         return word
     # Within double quotes, a quote is doubled, and so are the backslashes directly before any quote.
     escaped = re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""')

@@ -6,7 +6,7 @@ from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import shell_word
 from kntui.text.numbers import counted, percent
-from kntui_engine.attractors.attractor import NO_PERIOD, FixedPoints, FoundAttractors, fewest_steps
+from kntui_engine.analysis.attractors.attractor import NO_PERIOD, FixedPoints, FoundAttractors, fewest_steps
 from kntui_engine.models.given import listed
 
 LONGER_OR_SMALLER = "Raise steps, or choose a network with fewer sites."

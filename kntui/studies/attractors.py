@@ -1,7 +1,6 @@
 """The study `attractors`: the fixed points and other attractors of one uncoupled network, with their basins."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,9 +13,9 @@ from kntui.studies.attractor_notes import note_on_free_inputs, notes_on_rows, no
 from kntui.studies.follow_ups import given_spec
 from kntui.studies.settings import note_about
 from kntui.studies.study import Study
+from kntui_engine.analysis.attractors.attractor import MOST_SITES, NO_PERIOD, FoundAttractors
 from kntui_engine.arrays import Arrays, Bits, Flags, Floats
-from kntui_engine.attractors.attractor import MOST_SITES, NO_PERIOD, FoundAttractors
-from kntui_engine.progress import as_part
+from kntui_engine.progress import Work, as_part
 
 COLUMNS = ("length", "basin", "basin_sem", "states")
 LONGEST_CELL = 32_000
@@ -115,7 +114,7 @@ def _main_columns(outcome: _Outcome, is_synchronous: bool) -> Arrays:
 class AttractorsStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         # This import is late so that `kntui theory` does not load numba.
-        from kntui_engine.attractors.search import AttractorSearch
+        from kntui_engine.analysis.attractors.search import AttractorSearch
 
         super().__init__(scenario)
         if self.scenario.steps == 0:
@@ -139,7 +138,7 @@ class AttractorsStudy(Study):
         is_sampled = free_sites > MOST_SITES or min(scenario.values("alpha")) < 1
         return super().completed(scenario) if is_sampled else scenario
 
-    def own_work(self) -> Iterator[float]:
+    def own_work(self) -> Work[None]:
         cases = len(self._searches)
         for number, search in enumerate(self._searches):
             begin, nearly_done, end = number / cases, (number + 0.9) / cases, (number + 1) / cases

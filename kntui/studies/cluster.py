@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from kntui.errors import InputError, RunError, missing_extra, printable
 from kntui.version import __version__
-from kntui_engine.ensembles.batch import Workers
+from kntui_engine.simulate.ensembles.batch import Workers
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -13,11 +13,18 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import as_columns
 from kntui.studies.settings import label_of
 from kntui.studies.study import Study, equal_at_start_remark
+from kntui_engine.analysis.critical.scan import Curves, Scan
+from kntui_engine.analysis.critical.search import (
+    MIN_REALIZATIONS,
+    MIN_STEPS,
+    CriticalSearch,
+    Finding,
+    Status,
+    weakest_coupling,
+)
+from kntui_engine.analysis.critical.sizes import LEAST_ALPHA, default_sizes
 from kntui_engine.arrays import Arrays
-from kntui_engine.critical.scan import Curves, Scan
-from kntui_engine.critical.search import MIN_REALIZATIONS, MIN_STEPS, CriticalSearch, Finding, Status, weakest_coupling
-from kntui_engine.critical.sizes import LEAST_ALPHA, default_sizes
-from kntui_engine.ensembles.batch import Batch
+from kntui_engine.simulate.ensembles.batch import Batch
 
 MOST_CASES = 64
 ESTIMATES = {"q_c": "q_c_error", "delta": "delta_error", "beta": "beta_error"}

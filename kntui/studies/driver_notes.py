@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import counted, percent
-from kntui_engine.drivers.driver_set import ENOUGH, DriverSet, Method
+from kntui_engine.analysis.drivers.driver_set import ENOUGH, DriverSet, Method
 
 if TYPE_CHECKING:
-    from kntui_engine.drivers.search import DriverSearch
+    from kntui_engine.analysis.drivers.search import DriverSearch
 
 SHARE_WORTH_A_NOTE = 0.1
 """The share of pairs that are equal from the start, above which they visibly flatter a set."""

@@ -1,6 +1,5 @@
 """The study `drivers`: small sets of sites on which the coupling is enough to make B equal to A."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,9 +12,10 @@ from kntui.studies.follow_ups import given_spec
 from kntui.studies.result import Result
 from kntui.studies.settings import note_about, series_names
 from kntui.studies.study import Study
+from kntui_engine.analysis.drivers.driver_set import MOST_GATES, MOST_SITES, MOST_TABLE_ENTRIES
 from kntui_engine.arrays import Arrays
-from kntui_engine.drivers.driver_set import MOST_GATES, MOST_SITES, MOST_TABLE_ENTRIES
 from kntui_engine.models.given import GivenNetwork
+from kntui_engine.progress import Work, as_part
 from kntui_engine.spec import PairSpec
 
 STOPPED = "The search was stopped early. These are the best sets that it had found."
@@ -59,7 +59,7 @@ class DriversStudy(Study):
         if self.scenario.steps == 0:
             raise InputError("steps: the coupling needs at least 1 step to act", "steps")
         # This import is late so that `kntui theory` does not load numba.
-        from kntui_engine.drivers.search import DriverSearch
+        from kntui_engine.analysis.drivers.search import DriverSearch
 
         self.cases = [case.replace(q=q) for case in self.cases for q in self.couplings]
         self._specs = [_searchable_spec(case) for case in self.cases]
@@ -82,12 +82,12 @@ class DriversStudy(Study):
     def setting_of(self, case: Scenario) -> dict[str, float]:
         return {name: getattr(case, name) for name in series_names(self.scenario)}
 
-    def own_work(self) -> Iterator[float]:
+    def own_work(self) -> Work[None]:
         count = len(self._searches)
         for number, search in enumerate(self._searches):
-            for share in search.run():
+            for share in as_part(search.run(), number / count, (number + 1) / count):
                 self.stage = search.stage
-                yield (number + share) / count
+                yield share
             self._finished += 1
         self.stage = ""
 

@@ -4,7 +4,7 @@ The workers are local threads or a Dask cluster. Both are used through a `concur
 """
 
 import time
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Protocol
@@ -14,8 +14,9 @@ from kntui.scenarios import limits, machine
 from kntui.scenarios.kinds import whole_number
 from kntui.studies.cluster import cluster_workers
 from kntui.studies.study import Study
-from kntui_engine.ensembles.batch import LOOKAHEAD, Batch, Workers
-from kntui_engine.ensembles.ensemble import Ensemble
+from kntui_engine.progress import Work
+from kntui_engine.simulate.ensembles.batch import LOOKAHEAD, Batch, Workers
+from kntui_engine.simulate.ensembles.ensemble import Ensemble
 
 LOCAL_LEG_SECONDS = 0.2
 MEMORY_WORTH_A_CHECK = 2**28
@@ -91,7 +92,7 @@ class Job:
             return None
         return self._timed_seconds * (1 - self.fraction) / (self.fraction - self._timed_from)
 
-    def steps(self) -> Generator[None, None, None]:
+    def steps(self) -> Work[None]:
         """Run the study, yielding about ten times per second or more often.
 
         The study pauses while the caller does not iterate. Closing the generator cancels the study.
@@ -99,7 +100,8 @@ class Job:
         first_fraction = None
         last_time = time.monotonic()
         for fraction in self._work():
-            self.fraction = fraction
+            if fraction is not None:
+                self.fraction = fraction
             now = time.monotonic()
             if first_fraction is None:
                 first_fraction = self.fraction
@@ -108,10 +110,10 @@ class Job:
             elif self.fraction > first_fraction:
                 self._timed_from = self.fraction
             last_time = now
-            yield
+            yield None
         self.fraction = 1.0
 
-    def _work(self) -> Generator[float, None, None]:
+    def _work(self) -> Work[None]:
         """Do the study's own work and then run its batches, yielding the share that is done."""
         yield from self.study.own_work()
         if not self.study.ensembles:

@@ -6,13 +6,13 @@ from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import given_spec
-from kntui.studies.network_model import TimeAverageColumn
+from kntui.studies.network_model import NetworkModelColumn, averaged_over
 from kntui.studies.study import NOISE_UNSEEN, Study, equal_at_start_remark, errors_of_distance, with_many_realizations
+from kntui_engine.analysis.network_model.accuracy import why_unavailable
 from kntui_engine.arrays import Arrays, Floats
-from kntui_engine.ensembles.ensemble import Ensemble
-from kntui_engine.ensembles.measures import EachSite
 from kntui_engine.models.given import GivenNetwork, listed
-from kntui_engine.network_model.accuracy import why_unavailable
+from kntui_engine.simulate.ensembles.ensemble import Ensemble
+from kntui_engine.simulate.ensembles.measures import EachSite
 
 MOST_INPUTS_LISTED = 200
 
@@ -42,7 +42,9 @@ class NetworkStudy(Study):
             for case, spec in zip(self.cases, self._specs, strict=True)
         ]
         self.ensembles = [ensemble for ensembles in self._by_case for ensemble in ensembles]
-        self.network_columns = [TimeAverageColumn(spec, self.couplings, times, per_site=True) for spec in self._specs]
+        self.network_columns = [
+            NetworkModelColumn(spec, self.couplings, averaged_over(*times), spec.n) for spec in self._specs
+        ]
         for case, column in zip(self.cases, self.network_columns, strict=True):
             # The drawn model knows whether its sites form a ring, but the single network drawn from it does not.
             column.why_unavailable = why_unavailable(case.spec().model)

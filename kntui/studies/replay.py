@@ -1,6 +1,6 @@
 """Turning a watched pair's history into a result, and replaying that pair with the same changes at the same times."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,9 +12,10 @@ from kntui.studies.result import Result, as_columns, stacked
 from kntui.studies.study import Study
 from kntui_engine.arrays import Arrays
 from kntui_engine.controls import Change
+from kntui_engine.progress import Work
 
 if TYPE_CHECKING:
-    from kntui_engine.watching.history import Trace
+    from kntui_engine.simulate.pair.history import Trace
 
 
 def _history_columns(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Arrays:
@@ -59,14 +60,14 @@ class ReplayStudy(Study):
 
     def __init__(self, scenario: Scenario) -> None:
         # This import is late so that `kntui theory` does not load numba.
-        from kntui_engine.watching.watched_pair import WatchedPair
+        from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
         super().__init__(scenario.replace(changes=None))
         self.scenario = self.scenario.replace(changes=scenario.changes)
         limits.require_memory_to_watch(scenario.spec())
         self._watch = WatchedPair(scenario.spec(), self.scenario.seed or 0, scenario.changes)
 
-    def own_work(self) -> Iterator[float]:
+    def own_work(self) -> Work[None]:
         for _ in self._watch.start():
             yield 0.0
         for _ in self._watch.advance(self.scenario.steps):

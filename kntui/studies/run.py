@@ -9,11 +9,11 @@ from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_model import TrajectoryColumn
+from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.replay import ReplayStudy
 from kntui.studies.study import NOISE_UNSEEN, Study, errors_of_distance, quick_realizations
 from kntui_engine.arrays import Arrays
-from kntui_engine.ensembles.measures import EachStep
+from kntui_engine.simulate.ensembles.measures import EachStep
 from kntui_engine.theory.theories import Theories
 
 BYTES_PER_ROW = 160
@@ -30,10 +30,15 @@ class RunStudy(Study):
                 "lower steps, shorten a list, or use sweep, which averages over time"
             )
         limits.require_memory(rows * BYTES_PER_ROW, "Lower steps.")
-        self.ensembles = self.measured_by(EachStep(0, self.scenario.steps))
+        steps = self.scenario.steps
+        self.ensembles = self.measured_by(EachStep(0, steps))
         if self.scenario.network:
-            times = self.scenario.steps + 1
-            self.network_columns = [TrajectoryColumn(case.spec(), self.couplings, times) for case in self.cases]
+            self.network_columns = [
+                NetworkModelColumn(
+                    case.spec(), self.couplings, lambda model, controls: model.trajectory(controls, steps), steps + 1
+                )
+                for case in self.cases
+            ]
 
     @classmethod
     def for_scenario(cls, scenario: Scenario) -> Study:

@@ -9,8 +9,8 @@ from kntui.scenarios.parameters import LETTERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result, Setting
 from kntui.text.numbers import format_number
+from kntui_engine.analysis.network_model.accuracy import SMALL_NETWORK
 from kntui_engine.arrays import Arrays
-from kntui_engine.network_model.accuracy import SMALL_NETWORK
 
 THEORY_COLUMNS = ("D_annealed", "D_pair")
 

@@ -8,9 +8,7 @@ from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study, with_many_realizations
-from kntui_engine.arrays import Arrays
-from kntui_engine.ensembles.ensemble import Ensemble
-from kntui_engine.ensembles.site_statistics import (
+from kntui_engine.analysis.site_statistics import (
     HISTOGRAM,
     SCALARS,
     XI,
@@ -19,7 +17,9 @@ from kntui_engine.ensembles.site_statistics import (
     is_free,
     pooled_sites,
 )
+from kntui_engine.arrays import Arrays
 from kntui_engine.models.model import Model
+from kntui_engine.simulate.ensembles.ensemble import Ensemble
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import frequencies
 

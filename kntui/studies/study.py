@@ -16,9 +16,10 @@ from kntui.studies.result import Fit, Result, Setting, stacked
 from kntui.studies.settings import note_about
 from kntui.text.numbers import percent
 from kntui_engine.arrays import Arrays, Floats
-from kntui_engine.ensembles.batch import Batch
-from kntui_engine.ensembles.ensemble import Ensemble
-from kntui_engine.ensembles.measures import Measure
+from kntui_engine.progress import Work
+from kntui_engine.simulate.ensembles.batch import Batch
+from kntui_engine.simulate.ensembles.ensemble import Ensemble
+from kntui_engine.simulate.ensembles.measures import Measure
 
 PLOT_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
 QUICK_STUDY_SITES = 2_000_000
@@ -103,7 +104,7 @@ class Study(ABC):
     def expected_cost(self) -> float:
         return Batch(self.ensembles).cost
 
-    def own_work(self) -> Iterator[float]:
+    def own_work(self) -> Work[None]:
         """Do the work that is not part of any batch, and yield the share of the study that is done."""
         self.stage = "network model"
         for number, column in enumerate(self.network_columns):

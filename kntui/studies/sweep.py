@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_model import TimeAverageColumn
+from kntui.studies.network_model import NetworkModelColumn, averaged_over
 from kntui.studies.result import Fit, Result
 from kntui.studies.steady import curves_of, steady_predictions
 from kntui.studies.study import NOISE_UNSEEN, QUICK_STUDY_SITES, Study, errors_of_distance, quick_realizations
+from kntui_engine.analysis.fits import decay_exponent
 from kntui_engine.arrays import Arrays
-from kntui_engine.ensembles.measures import TimeMean
-from kntui_engine.fits import decay_exponent
+from kntui_engine.simulate.ensembles.measures import TimeMean
 
 
 class SweepStudy(Study):
@@ -21,7 +21,9 @@ class SweepStudy(Study):
         times = self.averaged_times()
         self.ensembles = self.measured_by(TimeMean(*times))
         if self.scenario.network:
-            self.network_columns = [TimeAverageColumn(case.spec(), self.couplings, times) for case in self.cases]
+            self.network_columns = [
+                NetworkModelColumn(case.spec(), self.couplings, averaged_over(*times)) for case in self.cases
+            ]
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:

@@ -1,15 +1,15 @@
 """The study `theory`: the predictions of the theories, with no simulation."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_model import SteadyColumn
+from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.result import as_columns
 from kntui.studies.study import Study
+from kntui_engine.analysis.network_model.accuracy import why_no_steady_state
 from kntui_engine.arrays import Arrays
 from kntui_engine.theory.appendix import Appendix
 
@@ -24,22 +24,26 @@ def _appendix_columns(appendix: Appendix | None) -> dict[str, float | None]:
 
 
 class TheoryStudy(Study):
-    network_columns: Sequence[SteadyColumn]
-
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         if self.scenario.network:
-            # The scenario's transient plays no part in this study, so the network model takes the default one.
-            specs = [case.replace(transient=None).spec() for case in self.cases]
-            self.network_columns = [SteadyColumn(spec, self.couplings) for spec in specs]
+            self.network_columns = [self._steady_column(case) for case in self.cases]
+
+    def _steady_column(self, case: Scenario) -> NetworkModelColumn:
+        # The scenario's transient plays no part in this study, so the network model takes the default one.
+        spec = case.replace(transient=None).spec()
+        column = NetworkModelColumn(spec, self.couplings, lambda model, controls: model.steady(controls))
+        column.why_unavailable = why_no_steady_state(spec)
+        return column
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        if any(column.q_c == math.inf for column in self.network_columns):
+        found = [column.model.q_c for column in self.network_columns if column.model and column.model.knows_q_c]
+        if math.inf in found:
             remarks.append(
                 "The network model has no q_c: in it, differences grow at the uncoupled sites whatever q is."
             )
-        elif any(column.q_c is None and column.sensitivity is not None for column in self.network_columns):
+        elif None in found:
             remarks.append(
                 "The network model has no q_c: in it, a small difference does not grow on average. "
                 "In the network itself, some differences may still grow or last."
@@ -49,8 +53,9 @@ class TheoryStudy(Study):
     def parts(self) -> list[Arrays]:
         parts = [self._part(case) for case in self.cases]
         for part, column in zip(parts, self.network_columns, strict=False):
-            q_c = None if column.q_c == math.inf else column.q_c
-            part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": column.sensitivity})
+            model = column.model
+            q_c = model.q_c if model and model.q_c != math.inf else None
+            part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": model and model.sensitivity})
         return parts
 
     def _part(self, case: Scenario) -> Arrays:

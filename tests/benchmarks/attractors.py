@@ -16,8 +16,8 @@ from pathlib import Path
 
 import kntui
 from kntui.studies.follow_ups import given_spec
-from kntui_engine.attractors.fixed_points import add_fixed_points
-from kntui_engine.attractors.synchronous import CycleSample
+from kntui_engine.analysis.attractors.fixed_points import add_fixed_points
+from kntui_engine.analysis.attractors.synchronous import CycleSample
 
 KAUFFMAN = ((200, 2), (200, 3), (200, 5), (1000, 2), (1000, 3), (1000, 5), (100_000, 2), (100_000, 3), (100_000, 5))
 MOST_SITES_SAMPLED = 2000

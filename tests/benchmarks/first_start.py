@@ -42,11 +42,11 @@ seconds, started = Counter(), time.process_time()
 seconds["starting Python"] = started
 import kntui.app.app
 seconds["importing the app"] = time.process_time() - started
-import kntui.app.threads.framing, kntui.views.pair
+import kntui.app.pair.framing, kntui.app.pair.panels.drawings
 seconds["importing numpy, numba and plotext"] = time.process_time() - seconds.total()
 
 from numba.core import base, codegen, compiler, typed_passes
-from kntui_engine.watching.watched_pair import WatchedPair
+from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
 stages, last_switch = ["everything else"], time.process_time()
 

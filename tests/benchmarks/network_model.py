@@ -11,9 +11,9 @@ from itertools import product
 import numpy as np
 
 import kntui
-from kntui_engine.network_model.accuracy import correlation
-from kntui_engine.watching.copies import measure_copies, pair_to_copy
-from tests.specs import returned
+from kntui_engine.analysis.copies import measure_copies, pair_to_copy
+from kntui_engine.analysis.network_model.accuracy import correlation
+from kntui_engine.progress import finish
 
 ETA = 1e-4
 CLEARLY_APART = 0.01
@@ -65,7 +65,7 @@ def copies():
         seconds = []
         for _ in range(5):
             start = time.perf_counter()
-            returned(measure_copies(returned(pair_to_copy(scenario.spec(), scenario.seed)), scenario.seed))
+            finish(measure_copies(finish(pair_to_copy(scenario.spec(), scenario.seed)), scenario.seed))
             seconds.append(time.perf_counter() - start)
         print(f"The copies of {name} take {min(seconds):.3f} s.")
 

@@ -62,7 +62,7 @@ def test_the_app_steps_a_pair_and_starts_a_sweep_without_the_modules_and_functio
     [
         (r"C:\models\cells.bnet", r"C:\models\cells.bnet"),
         ("Cell death=1", '"Cell death=1"'),
-        ("0.1,0.2", '"0.1,0.2"'),
+        ("0.1,0.2", "0.1,0.2"),
         ("a&b's", '"a&b\'s"'),
         ('"a, b"=0', '"""a, b""=0"'),
         ("my files\\", '"my files\\\\"'),

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import kntui
-from kntui.app.script import read_script
-from kntui.views.reveal import Reveal
+from kntui.app.pair.reveal import Reveal
+from kntui.app.tour.script import read_script
 from tests.paths import DATA
 
 SAVED = DATA / "format-1"

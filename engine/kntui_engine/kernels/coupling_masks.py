@@ -19,9 +19,16 @@ import numpy as np
 from numpy import uint64
 
 from kntui_engine.arrays import Array, Bits, aligned_zeros
+from kntui_engine.kernels.compiler.jit import inlined
+from kntui_engine.kernels.compiler.simd import (
+    VECTOR_BYTES,
+    WIDTH,
+    bytes_from,
+    popcount,
+    store_bytes_widened,
+    word_numbers,
+)
 from kntui_engine.kernels.draws import GOLDEN, draw, mix
-from kntui_engine.kernels.jit import inlined
-from kntui_engine.kernels.simd import VECTOR_BYTES, WIDTH, bytes_from, popcount, store_bytes_widened, word_numbers
 from kntui_engine.kernels.simulator import MOST_LANES
 
 PAGES = 8

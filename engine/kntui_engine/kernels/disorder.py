@@ -3,7 +3,6 @@
 Each draw is a generator that yields between short slices of the work, so that the caller can pause or cancel it.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -13,24 +12,25 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import Array, Bits
 from kntui_engine.kernels.draws import fill_bits, fill_wiring
 from kntui_engine.kernels.seeds import key_for
+from kntui_engine.progress import Work
 
 SLICE = 2**17
 """The number of words or sites that are drawn between two yields."""
 
 
-def draw_bits(array: Array, p: float, seed: int, purpose: str) -> Iterator[None]:
+def draw_bits(array: Array, p: float, seed: int, purpose: str) -> Work[None]:
     """Set each bit of `array` to 1 with probability p. The array must fill a whole number of 64-bit words."""
     words = array.reshape(-1).view(np.uint64)
     for start in range(0, words.size, SLICE):
         stop = min(start + SLICE, words.size)
         fill_bits(words, start, stop, key_for(seed, purpose), float(p))
-        yield
+        yield None
 
 
 class WiringDistribution(Protocol):
     """A way to draw the inputs of every site."""
 
-    def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Iterator[None]:
+    def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Work[None]:
         """Fill the first n columns of `inputs`, which has one row for each of the K inputs."""
 
 
@@ -41,10 +41,10 @@ class TableDistribution(Protocol):
     def shared(self) -> bool:
         """True if all sites have the same truth table."""
 
-    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Iterator[None]:
+    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Work[None]:
         """Fill `tables` in the layout that `pair_kernel` describes."""
 
-    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]:
+    def fill_for_lanes(self, tables: Bits, seed: int) -> Work[None]:
         """Fill `tables` in the layout that `lane_kernel` describes."""
 
 
@@ -67,11 +67,11 @@ class RewiredRing:
 
     theta: float
 
-    def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Iterator[None]:
+    def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Work[None]:
         for start in range(0, n, SLICE):
             stop = min(start + SLICE, n)
             fill_wiring(inputs, n, start, stop, key_for(seed, "wiring"), float(self.theta))
-            yield
+            yield None
 
 
 @dataclass(frozen=True)
@@ -81,10 +81,10 @@ class RandomTables:
     p: float
     shared = False
 
-    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Iterator[None]:
+    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Work[None]:
         return draw_bits(tables, self.p, seed, "tables")
 
-    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]:
+    def fill_for_lanes(self, tables: Bits, seed: int) -> Work[None]:
         return draw_bits(tables, self.p, seed, "tables")
 
 
@@ -95,12 +95,12 @@ class SameTable:
     rule: int
     shared = True
 
-    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Iterator[None]:
+    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Work[None]:
         tables[:] = self.rule
-        yield
+        yield None
 
-    def fill_for_lanes(self, tables: Bits, seed: int) -> Iterator[None]:
+    def fill_for_lanes(self, tables: Bits, seed: int) -> Work[None]:
         for neighbourhood in range(2 * tables.shape[1]):
             if self.rule >> neighbourhood & 1:
                 tables[0, neighbourhood // 2, :, neighbourhood % 2] = 255
-        yield
+        yield None

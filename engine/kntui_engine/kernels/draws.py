@@ -10,7 +10,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from kntui_engine.kernels.jit import inlined, kernel
+from kntui_engine.kernels.compiler.jit import inlined, kernel
 
 GOLDEN = uint64(0x9E3779B97F4A7C15)
 """The increment between successive counters, which is 2^64 divided by the golden ratio."""

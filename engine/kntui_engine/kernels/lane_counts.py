@@ -6,8 +6,8 @@ vector to the counts then takes a few bitwise operations, as in the adder circui
 
 from typing import Any
 
-from kntui_engine.kernels.jit import inlined
-from kntui_engine.kernels.simd import WIDTH, load_words, store_words, word_numbers
+from kntui_engine.kernels.compiler.jit import inlined
+from kntui_engine.kernels.compiler.simd import WIDTH, load_words, store_words, word_numbers
 
 MOST_COUNTED = 255
 """The largest count that eight binary digits hold."""

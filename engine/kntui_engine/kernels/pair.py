@@ -2,7 +2,6 @@
 
 import copy
 from abc import abstractmethod
-from collections.abc import Generator, Iterator
 from typing import Self
 
 import numpy as np
@@ -14,7 +13,8 @@ from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.pair_kernel import B_BIT, B_SHIFT, CHUNK, Updates, mark_noise, mark_updates
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import Simulator
-from kntui_engine.networks.rules import Rule, RuleSet
+from kntui_engine.progress import Work
+from kntui_engine.rules.rules import Rule, RuleSet
 
 A_BIT = 1
 
@@ -60,7 +60,7 @@ class PairSimulator(Simulator):
     def is_held(self, site: int) -> bool:
         return False
 
-    def build(self) -> Iterator[None]:
+    def build(self) -> Work[None]:
         start = self._buffers[self.t & 1]
         yield from draw_bits(start, 0.5, self._seed, "start")
         start &= A_BIT | B_BIT
@@ -105,12 +105,12 @@ class PairSimulator(Simulator):
         differs = (self.state ^ self.state >> B_SHIFT) & A_BIT
         return np.array([np.count_nonzero(differs)], np.int32)
 
-    def step_in_parts(self) -> Generator[None, None, Counts]:
+    def step_in_parts(self) -> Work[Counts]:
         """Do the same as `advance(1)`, but yield as often as the kernel allows.
 
         The pair keeps its old time and state until the generator has finished.
         """
-        yield
+        yield None
         return self.advance(1)
 
     def kicked_sites(self, count: int) -> range:

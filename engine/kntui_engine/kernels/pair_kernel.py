@@ -21,9 +21,9 @@ from numpy import uint8, uint32, uint64
 from numpy.typing import NDArray
 
 from kntui_engine.controls import Controls
+from kntui_engine.kernels.compiler.jit import inlined, kernel
+from kntui_engine.kernels.compiler.simd import CELLS, cell_numbers, load_cells, pack_bits, store_cells
 from kntui_engine.kernels.draws import draw, log_of_no_flip, sites_to_next_flip, uniform
-from kntui_engine.kernels.jit import inlined, kernel
-from kntui_engine.kernels.simd import CELLS, cell_numbers, load_cells, pack_bits, store_cells
 
 CHUNK = 2048
 AHEAD = 4 * CELLS

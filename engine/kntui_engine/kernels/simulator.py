@@ -1,11 +1,11 @@
 """The interface through which an ensemble runs a kernel."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 
 import numpy as np
 
 from kntui_engine.arrays import Array, Bits, Counts, Integers
+from kntui_engine.progress import Work
 
 LANES = 64
 """The number of pairs in a 64-bit word, with one pair in each bit."""
@@ -28,7 +28,7 @@ class Simulator(ABC):
     """The numbers of the pairs that `narrowed` has kept, or None if all pairs are stepped."""
 
     @abstractmethod
-    def build(self) -> Iterator[None]:
+    def build(self) -> Work[None]:
         """Draw the networks and the start states, yielding between short slices of the work."""
 
     @abstractmethod

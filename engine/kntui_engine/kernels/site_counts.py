@@ -9,9 +9,9 @@ import numpy as np
 from numpy import uint64
 
 from kntui_engine.arrays import Array, Counts, Integers, Words
-from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.compiler.jit import kernel
+from kntui_engine.kernels.compiler.simd import CELLS, cell_numbers, popcount, store_cells
 from kntui_engine.kernels.pair import PairSimulator
-from kntui_engine.kernels.simd import CELLS, cell_numbers, popcount, store_cells
 
 
 @kernel

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import uint64
 
 from kntui_engine.arrays import Counts, Floats, Integers
-from kntui_engine.kernels.jit import kernel
+from kntui_engine.kernels.compiler.jit import kernel
 
 
 @kernel

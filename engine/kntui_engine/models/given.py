@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
 from kntui_engine.models.model import MAX_LANES_BYTES, Model
-from kntui_engine.networks.rules import RuleSet
+from kntui_engine.rules.rules import RuleSet
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.kernel_network import KernelNetwork
+    from kntui_engine.kernels.given.kernel_network import KernelNetwork
     from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
 
@@ -78,12 +78,12 @@ class GivenNetwork(Model):
         return _kernel_network(self)
 
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
-        from kntui_engine.kernels.gate_pair import GatePair
+        from kntui_engine.kernels.given.gate_pair import GatePair
 
         return GatePair(self.kernel_network(), controls, transient, seed, trail_depth)
 
     def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
-        from kntui_engine.kernels.gate_lanes import GateLanes
+        from kntui_engine.kernels.given.gate_lanes import GateLanes
 
         return GateLanes(self.kernel_network(), groups, controls, transient, seed)
 
@@ -116,6 +116,6 @@ class GivenNetwork(Model):
 
 @lru_cache(maxsize=2)
 def _kernel_network(model: GivenNetwork) -> "KernelNetwork":
-    from kntui_engine.kernels.kernel_network import kernel_network_of
+    from kntui_engine.kernels.given.kernel_network import kernel_network_of
 
     return kernel_network_of(model.network, model.held_sites, model.coupled_sites)

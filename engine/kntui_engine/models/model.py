@@ -10,7 +10,8 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, ClassVar
 
 from kntui_engine.controls import Controls
-from kntui_engine.networks.rules import RuleSet
+from kntui_engine.progress import finish
+from kntui_engine.rules.rules import RuleSet
 
 if TYPE_CHECKING:
     from kntui_engine.kernels.pair import PairSimulator
@@ -96,8 +97,7 @@ class Model(ABC):
     def realization(self, seed: int) -> RuleSet:
         """Return the network of the single pair that has this seed."""
         pair = self.pair(Controls(), 0, seed)
-        for _ in pair.build():
-            pass
+        finish(pair.build())
         return pair.rules()
 
     def group_size(self, most: int) -> int:

@@ -31,12 +31,12 @@ class TruthTableModel(Model):
         """Return the description of how a realization's wiring and truth tables are drawn."""
 
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
-        from kntui_engine.kernels.table_pair import TablePair
+        from kntui_engine.kernels.drawn.table_pair import TablePair
 
         return TablePair(self.disorder(), controls, transient, seed, trail_depth)
 
     def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
-        from kntui_engine.kernels.lanes import Lanes
+        from kntui_engine.kernels.drawn.lanes import Lanes
 
         return Lanes(self.disorder(), _width(len(groups[0])), groups[0], controls, transient, seed)
 

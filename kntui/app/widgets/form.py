@@ -9,17 +9,23 @@ from textual.containers import VerticalScroll
 from textual.widget import Widget
 
 from kntui.app.messages import Edited
+from kntui.app.widgets.bars import Hint, about_alpha, against_critical, slider
 from kntui.app.widgets.canvas import Canvas, set_titles
 from kntui.app.widgets.field import Check, Chooser, Field
+from kntui.registry import STUDIES
+from kntui.scenarios.kinds import Parameter
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
-from kntui.views.bars import Hint, about_alpha, against_critical, slider
-from kntui.views.parameter_terms import has_a_field, with_range
 
 if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theory
 
 LIST_HINTS = [Hint("a,b", "list"), Hint("from:to:count", "range")]
+
+
+def _meaning(parameter: Parameter[object], study: str) -> str:
+    own_meanings = STUDIES[study].meanings if study in STUDIES else {}
+    return own_meanings.get(parameter.name, parameter.meaning) + "."
 
 
 class Slider(Canvas):
@@ -34,8 +40,8 @@ class Slider(Canvas):
 
 class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "app.focus_previous", priority=True),
-        Binding("down", "app.focus_next", priority=True),
+        Binding("up,shift+tab", "app.focus_previous", priority=True),
+        Binding("down,tab", "app.focus_next", priority=True),
         Binding("escape", "leave", priority=True),
     ]
 
@@ -48,6 +54,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         self._slider = Slider()
         self._last_edited = "q"
         self._study = "pair"
+        self._shown: tuple[object, ...] = ()
 
     async def populate(self) -> None:
         """Mount the fields.
@@ -61,9 +68,13 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
 
     def show(self, scenario: Scenario, theory: "Theory | None" = None) -> None:
         """Show the scenario's values. `theory` is None if no theory applies, or if the theories have not loaded yet."""
+        if (scenario, theory) == self._shown:
+            return
+        self._shown = scenario, theory
         self._study = scenario.study
         for name, field in self.fields.items():
-            field.display = has_a_field(name, scenario)
+            # A network is chosen in the picker, so the form offers no model once it has a file.
+            field.display = scenario.uses(name) and not (name == "model" and scenario.network)
             field.set(field.parameter.spelled(getattr(scenario, name)))
         controls = scenario.spec().controls
         q = controls.q
@@ -85,19 +96,24 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     def focused_field(self) -> Field | None:
         return next((field for field in self.fields.values() if field.editor.has_focus), None)
 
+    def meanings(self, scenario: Scenario) -> dict[str, str]:
+        """Return the meaning of each of the scenario's fields, by its label."""
+        used = [field.parameter for name, field in self.fields.items() if scenario.uses(name)]
+        return {parameter.label: _meaning(parameter, scenario.study) for parameter in used}
+
     def explanation(self) -> str:
         """Return the meaning and the allowed values of the field being edited, or an empty string if there is none."""
         if field := self.focused_field:
-            return with_range(field.parameter, self._study)
+            return f"{_meaning(field.parameter, self._study)} Values: {field.parameter.allowed}."
         return ""
 
-    def hints(self, with_lists: bool = False) -> list[Hint]:
+    def hints(self) -> list[Hint]:
         """Return the footer's hints for the field being edited, or an empty list if there is none."""
         field = self.focused_field
         if field is None:
             return []
         enter = Hint("enter", "change" if isinstance(field.editor, Chooser) else "apply")
-        lists = LIST_HINTS if with_lists and field.parameter.lists else []
+        lists = LIST_HINTS if field.parameter.lists else []
         return [enter, Hint("↑ ↓", "other fields"), *lists, Hint("esc", "leave")]
 
     def action_leave(self) -> None:

@@ -6,7 +6,7 @@ from numba import config
 
 from kntui import Network
 from kntui_engine.controls import Controls
-from kntui_engine.kernels.jit import compiles_for_avx512
+from kntui_engine.kernels.compiler.jit import compiles_for_avx512
 from tests.specs import bits_of, built, lanes_of, pair_spec
 
 LANE_CASES = [(3, pairs, n, rule) for pairs in (2, 8, 32, 64, 200) for n in (1, 77, 20_001) for rule in (None, 110)]

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from kntui_engine.kernels.free_starts import STARTS, random_starts
-from kntui_engine.kernels.table_pair import SITES_PER_PART
+from kntui_engine.kernels.drawn.free_starts import STARTS, random_starts
+from kntui_engine.kernels.drawn.table_pair import SITES_PER_PART
 from tests.specs import built, one_pair, pair_spec, plain_network, states
 
 

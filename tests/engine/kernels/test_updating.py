@@ -6,7 +6,7 @@ import pytest
 import kntui
 from kntui import Network
 from kntui_engine.controls import Controls
-from kntui_engine.kernels.free_starts import random_starts
+from kntui_engine.kernels.drawn.free_starts import random_starts
 from tests.specs import bits_of, built, lanes_of, one_pair, pair_spec
 
 NOT_ITSELF = 51

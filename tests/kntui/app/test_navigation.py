@@ -13,7 +13,7 @@ async def test_from_a_pair_to_its_sweep_and_back_to_a_pair_at_a_point():
         await shows(app, "done")
         await pilot.press("right", "enter")
         await shows(app, "running +t=")
-        assert (app.live.scenario.q, app.live.scenario.n) == (0.26, 100)
+        assert (app.live.owner.scenario.q, app.live.owner.scenario.n) == (0.26, 100)
 
 
 async def test_a_study_pauses_and_cancelling_it_returns_to_the_same_pair():
@@ -129,3 +129,11 @@ async def test_the_same_key_works_on_two_attractors_that_are_chosen_in_the_table
         await shows(app, "Enter starts A on 1 .* and B on 2")
         await pilot.press("D")
         await shows(app, "(?s)done.*1 +smallest .* Eklf.*1 +smallest .* Fli1")
+
+
+async def test_a_preset_that_is_opened_from_the_inspector_runs():
+    async with running() as (app, pilot):
+        await pilot.press("enter")
+        await shows(app, "paused")
+        await pilot.press("4")
+        await shows(app, "Uncoupled chaos +running")

@@ -7,7 +7,7 @@ from kntui.app.widgets.canvas import Canvas
 from kntui.scenarios.library import bundled_folder
 from kntui.text.lines import length
 from kntui.text.look import Look
-from kntui_engine.network_model import iteration
+from kntui_engine.analysis.network_model import iteration
 from tests.driving import running, stop_at, text, until
 
 SHRINKING = [(200, 50), (120, 40), (80, 24)]
@@ -43,7 +43,7 @@ async def at_each_size(app, pilot, sizes):
         await pilot.resize_terminal(*size)
         await pilot.pause()
         if app.stage is app.live:
-            await until(lambda: app.live.frame.picture.viewport.columns == app.live._request.viewport.columns)
+            await until(lambda: app.live.owner.frame.picture.viewport.columns == app.live.owner._viewport.columns)
         await pilot.pause()
         yield size
 
@@ -80,5 +80,5 @@ async def test_a_study_fits_as_it_opens(name):
 
 async def test_the_check_notices_a_title_that_is_too_long():
     async with running(size=(80, 24), paused=True) as (app, _):
-        app.live.drawings.model.show(lambda width, height: [[("x" * (width + 1), "text")]], "A title " * 9)
+        app.live.pair_panels.drawings.model.show(lambda width, height: [[("x" * (width + 1), "text")]], "A title " * 9)
         await until(lambda: len(cut_off(app)) == 2)

@@ -23,7 +23,7 @@ async def test_an_exported_history_repeats_with_its_changes():
     async with running() as (app, pilot):
         await stop_at(app, pilot, 10)
         await pilot.press("left_square_bracket", "x", *["full_stop"] * 5)
-        await until(lambda: app.live.frame.t == 15)
+        await until(lambda: app.live.owner.frame.t == 15)
         await pilot.press("e", *"h.json", "enter")
         await shows(app, "Saved")
         await pilot.press("g")

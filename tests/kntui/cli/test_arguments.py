@@ -1,7 +1,6 @@
 """The command line gives help quickly, and answers a bad argument with one clear line."""
 
 import re
-import shlex
 import subprocess
 import sys
 from dataclasses import replace
@@ -13,6 +12,7 @@ import kntui
 from kntui.cli.arguments import COMMANDS, parse
 from kntui.scenarios import machine
 from kntui.scenarios.writing import command_line
+from tests.processes import words_of
 
 SMALL = "--n 100 --steps 5 --seed 1"
 
@@ -93,12 +93,12 @@ def test_the_printed_command_works_for_names_and_files_that_start_with_a_dash(so
     Path("-other.bnet").write_text("a, !a\n")
     base = kntui.load(source)
     scenario = base.replace(**changes)
-    arguments = parse(shlex.split(command_line(scenario, source, base))[1:])
+    arguments = parse(words_of(command_line(scenario, source, base))[1:])
     assert kntui.load(arguments.source, **arguments.overrides) == scenario
 
 
 def test_watch_takes_what_the_bare_command_takes():
-    words = shlex.split("fig7 --n 64 --study sweep --view grid --paused --fps 5 --threads 1 --scheduler here --ascii")
+    words = words_of("fig7 --n 64 --study sweep --view grid --paused --fps 5 --threads 1 --scheduler here --ascii")
     assert parse(["watch", *words]) == replace(parse(words), command="watch")
 
 

@@ -10,9 +10,9 @@ import kntui
 from kntui.output.checkpoint import Checkpoint
 from kntui.studies.job import Job
 from kntui.studies.study import start_study
-from kntui_engine.ensembles.batch import Batch
-from kntui_engine.ensembles.ensemble import Ensemble
-from kntui_engine.ensembles.measures import EachStep
+from kntui_engine.simulate.ensembles.batch import Batch
+from kntui_engine.simulate.ensembles.ensemble import Ensemble
+from kntui_engine.simulate.ensembles.measures import EachStep
 from tests.comparing import assert_same_columns
 from tests.processes import KNTUI, interruptible, wait_until
 from tests.specs import finished, pair_spec

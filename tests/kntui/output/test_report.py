@@ -13,13 +13,12 @@ SMALL = "--n 100 --steps 40 --realizations 16"
 
 @pytest.fixture
 def on_terminal(cli, monkeypatch):
-    def call(line, rows=24):
+    def call(line):
         monkeypatch.setenv("COLUMNS", "80")
-        monkeypatch.setenv("LINES", str(rows))
         monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
         outcome = cli(line)
         assert outcome.code == 0
-        return re.sub(r"\x1b\[[\d;]*m", "", outcome.out + outcome.err)
+        return re.sub(r"\x1b\[[\d;]*m", "", outcome.out)
 
     return call
 
@@ -37,9 +36,9 @@ def on_terminal(cli, monkeypatch):
         f"critical {SMALL} --p 0.05,0.1,0.3,0.4,0.5 --seed 1",
     ],
 )
-def test_a_result_fits_80_by_24_with_its_plot_its_notes_and_two_prompts(on_terminal, line):
+def test_a_report_fits_80_by_24_with_its_plot(on_terminal, line):
     lines = on_terminal(line).splitlines()
-    assert len(lines) <= 22
+    assert len(lines) <= 24
     assert max(map(len, lines)) <= 80
     assert sum(bool(re.search("[│┤|+]", text[:8])) for text in lines) >= 4
 
@@ -49,16 +48,7 @@ def test_a_result_fits_80_by_24_with_its_plot_its_notes_and_two_prompts(on_termi
     [(f"sites table1 {SMALL}", r"111 +0\.\d+ +0\.0755"), ("network myeloid --steps 40", r"Gata2 +0")],
 )
 def test_a_result_that_is_a_table_is_printed_whole(on_terminal, line, last_number):
-    shown = on_terminal(line)
-    assert re.search(last_number, shown)
-    assert "more lines" not in shown
-    assert len(shown.splitlines()) <= 22
-
-
-def test_tables_too_long_for_the_window_say_how_to_get_the_rest(on_terminal):
-    shown = on_terminal(f"sites {SMALL} --rule 22 --q 0,0.1,0.2")
-    assert "more lines" in shown
-    assert len(shown.splitlines()) <= 22
+    assert re.search(last_number, on_terminal(line))
 
 
 def test_a_single_row_of_many_columns_fits_too(on_terminal):
@@ -67,16 +57,15 @@ def test_a_single_row_of_many_columns_fits_too(on_terminal):
     assert len(shown.splitlines()) <= 22
 
 
-def test_a_tall_window_gets_the_insets(on_terminal):
+def test_the_whole_report_has_the_insets(on_terminal):
     assert "D*(eta)" not in on_terminal("theory fig5")
-    assert "D*(eta)" in on_terminal("theory fig5", rows=50)
+    assert "D*(eta)" in on_terminal("theory fig5 --format table")
 
 
-@pytest.mark.parametrize("line", ["run --n 1000 --q 0.6 --seed 1", "sweep --n 100 --steps 9 --seed 1"])
-def test_the_short_table_has_one_zero(on_terminal, line):
-    distances = re.findall(r"(?m)^ *[\d.]+ +([\d.e-]+) +[\d.e-]+ +[\d.e-]+$", on_terminal(line))
-    assert len(distances) >= 4
-    assert distances.count("0") == 1
+def test_the_short_table_has_the_first_and_the_last_row_and_says_how_to_get_the_rest(on_terminal):
+    shown = on_terminal("run --n 1000 --q 0.6 --seed 1 --steps 30")
+    assert re.findall(r"(?m)^ *(\d+) +[\d.e-]+ +[\d.e-]+", shown)[-4:] == ["0", "10", "20", "30"]
+    assert "4 of 31 rows" in shown
 
 
 def test_the_short_table_of_a_ring_has_no_theory(on_terminal):

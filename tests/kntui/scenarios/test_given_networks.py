@@ -1,7 +1,6 @@
 """A scenario keeps its given network and the names of its sites when it is saved or printed."""
 
 import pickle
-import shlex
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 import kntui
 from kntui.cli.arguments import parse
 from kntui.scenarios.writing import as_toml, command_line
+from tests.processes import words_of
 
 
 def test_a_scenario_finds_its_network_beside_it_and_keeps_the_rules_when_saved(cells):
@@ -34,4 +34,4 @@ def test_names_survive_a_command_line(cells):
     base = kntui.load(cells, coupled="Pu1")
     for coupled in (["=cmd, [b]", "Pu1"], [], "all"):
         scenario = base.replace(coupled=coupled, hold={"=cmd, [b]": 1})
-        assert base.replace(**parse(shlex.split(command_line(scenario, cells, base))[1:]).overrides) == scenario
+        assert base.replace(**parse(words_of(command_line(scenario, cells, base))[1:]).overrides) == scenario

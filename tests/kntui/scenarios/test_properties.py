@@ -3,7 +3,6 @@
 import io
 import math
 import pickle
-import shlex
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,6 +21,7 @@ from kntui.scenarios.parameters import MODEL_PARAMETERS, PARAMETERS, PHYSICAL
 from kntui.scenarios.writing import as_toml, command_line
 from kntui_engine.models.registry import MODELS
 from tests.paths import DATA
+from tests.processes import words_of
 from tests.strategies import ANY_TEXT
 
 pytestmark = pytest.mark.filterwarnings("ignore::kntui.errors.FileNote")
@@ -132,5 +132,5 @@ def test_any_scenario_survives_toml_json_and_pickle(scenario):
 
 @given(scenarios())
 def test_any_scenario_survives_as_a_command_line(scenario):
-    arguments = parse(shlex.split(command_line(scenario, "sync", Scenario()))[1:])
+    arguments = parse(words_of(command_line(scenario, "sync", Scenario()))[1:])
     assert_same(scenario, Scenario(**arguments.overrides), [parameter.name for parameter in PHYSICAL])

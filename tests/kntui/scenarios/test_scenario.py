@@ -2,7 +2,6 @@
 
 import json
 import pickle
-import shlex
 
 import pytest
 
@@ -10,6 +9,7 @@ import kntui
 from kntui import InputError, Scenario
 from kntui.cli.arguments import parse
 from kntui.scenarios.writing import command_line
+from tests.processes import words_of
 
 
 def test_an_override_drops_the_claims_that_it_may_have_made_false(cli):
@@ -86,7 +86,7 @@ def test_a_scenario_is_frozen_and_changing_the_model_drops_the_old_parameters():
 )
 def test_the_printed_command_line_gives_the_scenario_again(changes):
     base = kntui.load("frozen")
-    arguments = parse(shlex.split(command_line(base.replace(**changes), "frozen", base))[1:])
+    arguments = parse(words_of(command_line(base.replace(**changes), "frozen", base))[1:])
     assert kntui.load(arguments.source, **arguments.overrides) == base.replace(**changes)
 
 

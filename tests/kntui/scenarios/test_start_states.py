@@ -1,6 +1,5 @@
 """A start may set sites by name. The other sites are drawn as the same seed would draw them."""
 
-import shlex
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +7,7 @@ import pytest
 
 import kntui
 from kntui.scenarios.writing import as_toml, command_line
+from tests.processes import words_of
 
 NAMES = ["Ana", "Bel", "Off switch", 'say "hi", ok', "x=1", "01", *(f"x{i}" for i in range(14))]
 MEMORIES = kntui.Network([[site] for site in range(20)], [[0, 1]] * 20, NAMES)
@@ -32,7 +32,7 @@ def test_named_sites_are_set_and_survive_saving_and_the_command_line(start, of_a
         assert pair.b.tolist() == [of_b.get(site, bit) for site, bit in enumerate(drawn.b)]
     Path("saved.toml").write_text(as_toml(scenario))
     assert kntui.load("saved.toml").start == scenario.start
-    *_, flag, value = shlex.split(command_line(scenario, "base.toml", base))
+    *_, flag, value = words_of(command_line(scenario, "base.toml", base))
     assert (flag, base.replace(start=value)) == ("--start", scenario)
 
 

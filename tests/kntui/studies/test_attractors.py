@@ -3,7 +3,6 @@
 import csv
 import json
 import pickle
-import shlex
 from itertools import combinations
 from pathlib import Path
 
@@ -12,7 +11,8 @@ import pytest
 
 import kntui
 from kntui.studies import attractors
-from kntui_engine.attractors import search
+from kntui_engine.analysis.attractors import search
+from tests.processes import words_of
 
 TOGGLE = "a, !b\nb, !a\n"
 # While all 30 sites are 1, `blink` alternates. A random start almost never has them all 1.
@@ -99,6 +99,6 @@ def test_a_huge_table_leaves_out_the_sites_columns_and_says_so(monkeypatch):
 def test_the_advice_on_free_inputs_works_and_keeps_the_present_holds(name, cli):
     Path("net.bnet").write_text(f"out, `{name}` & z\n")
     advice = kntui.attractors("net.bnet", hold="z=1").notes[-1]
-    outcome = cli(["attractors", "net.bnet", *shlex.split(advice.partition("as in ")[2]), "--format", "json"])
+    outcome = cli(["attractors", "net.bnet", *words_of(advice.partition("as in ")[2]), "--format", "json"])
     held = json.loads(outcome.out)
     assert (held["scenario"]["hold"], len(held["rows"])) == ({name: 1, "z": 1}, 1)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.presenters.drivers import DriverCursor
+from kntui.results.drivers import DriverCursor
 from kntui.studies.drivers import STOPPED, DriversStudy
 from kntui.text.lines import length
 from tests.comparing import assert_same_columns
@@ -103,14 +103,14 @@ def test_a_start_that_leaves_out_only_held_sites_is_one_pair_whose_smallest_sets
 
 
 def test_a_set_is_not_called_smallest_if_there_were_too_many_smaller_sets_to_try(monkeypatch):
-    monkeypatch.setattr("kntui_engine.drivers.search.WORK_FOR_ALL_SETS", 10**6)
+    monkeypatch.setattr("kntui_engine.analysis.drivers.search.WORK_FOR_ALL_SETS", 10**6)
     table = kntui.drivers(network=LATCHES, start=["1" * 5 + "0" * 35, "0" * 40])
     assert (table.method[0], table.sites[0]) == ("pruned", "s0,s1,s2,s3,s4")
     assert table.notes[0].startswith("Every set of up to 2 sites was tried and failed. Larger sets were only searched")
 
 
 def test_a_list_of_smallest_sets_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr("kntui_engine.drivers.search.MOST_SMALLEST_SETS", 2)
+    monkeypatch.setattr("kntui_engine.analysis.drivers.search.MOST_SMALLEST_SETS", 2)
     table = kntui.drivers(network="x, y\ny, z\nz, x\n", start="111,000")
     assert list(table.method) == ["exhaustive", "exhaustive", "loops"]
     assert "more such sets than the 2" in table.notes[1]
@@ -152,7 +152,7 @@ def test_ctrl_c_in_python_returns_the_best_sets_so_far(monkeypatch):
 
 def test_ctrl_c_at_the_command_line_prints_the_best_sets_so_far():
     code = (
-        "import signal, kntui.cli.main, kntui_engine.drivers.pruning as p; run = p.Pruning.run\n"
+        "import signal, kntui.cli.main, kntui_engine.analysis.drivers.pruning as p; run = p.Pruning.run\n"
         "p.Pruning.run = lambda self: signal.raise_signal(signal.SIGINT) or run(self)\n"
         "kntui.cli.main.console()"
     )

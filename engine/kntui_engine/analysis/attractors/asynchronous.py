@@ -1,0 +1,173 @@
+"""The sampled search under asynchronous updating, in which each site follows its rule with probability alpha.
+
+An attractor is identified by its label, as `labels` describes. A start that reaches a fixed point has settled for
+certain. A label with stars may also belong to a long transient, so it counts only if it passes three tests:
+    - The start kept the label during the whole second half of its run.
+    - That half was long enough for the label to change, as `fewest_steps` sets out.
+    - No other start lost the same label during the second half of its own run.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy import uint64
+
+from kntui_engine.analysis.attractors.attractor import NO_PERIOD, FoundAttractors, fewest_steps
+from kntui_engine.analysis.attractors.labels import labels_of
+from kntui_engine.analysis.attractors.profiles import Departures, Profiles, add_departures
+from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
+from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes
+from kntui_engine.arrays import Array, Bits, Words
+from kntui_engine.kernels.compiler.jit import inlined, kernel
+from kntui_engine.kernels.compiler.simd import WIDTH, any_bit, load_words, store_words, word_numbers
+from kntui_engine.kernels.draws import GOLDEN, draw, mix
+from kntui_engine.kernels.given.gate_kernels import REGISTER, apply_wide_rules
+from kntui_engine.kernels.given.kernel_network import KernelNetwork
+from kntui_engine.kernels.seeds import child_seed, key_for
+from kntui_engine.progress import Work, as_part
+from kntui_engine.rules.circuit import FIRST_SITE
+
+COST_OF_A_STEP = 4
+"""The time that an asynchronous step takes, relative to a synchronous step."""
+STEPS_PER_YIELD = 1000
+
+
+@inlined
+def _thinned(bits: Any, alpha: float, key: uint64) -> Any:
+    """Keep each set bit of a vector with probability alpha, independently, by the coin tosses of `fill_bits`."""
+    kept = bits & 0
+    counters = word_numbers() * GOLDEN + key
+    rest = alpha
+    while rest > 0.0 and any_bit(bits):
+        heads = mix(counters)
+        counters = counters + uint64(WIDTH) * GOLDEN
+        rest *= 2.0
+        if rest >= 1.0:
+            kept = kept | (bits ^ (bits & heads))
+            rest -= 1.0
+        bits = bits & heads
+    return kept
+
+
+@kernel
+def _advance(
+    gates: Array, outputs: Array, registers: Words, following: Words, alpha: float, key: uint64, first: int, stop: int
+) -> bool:
+    """Take the steps from `first` up to `stop`: x_i(t + 1) is f_i(x(t)) with probability alpha, and otherwise x_i(t).
+
+    The 1024 states are in the sites' registers, as `states` describes, and each state makes its own random choices.
+    Return True, and stop early, if all of them are fixed points.
+    """
+    for step in range(first, stop):
+        apply_wide_rules(gates, outputs, registers, following)
+        step_key = draw(key, step)
+        all_fixed = True
+        for at in range(0, following.size, WIDTH):
+            now = load_words(registers, FIRST_SITE * REGISTER + at)
+            would_flip = now ^ load_words(following, at)
+            if any_bit(would_flip):
+                all_fixed = False
+                flips = _thinned(would_flip, alpha, draw(step_key, at))
+                store_words(registers, FIRST_SITE * REGISTER + at, now ^ flips)
+        if all_fixed:
+            return True
+    return False
+
+
+class LabelSample(Sample):
+    """Each start runs for `steps` steps, and is counted under the label on which it has settled."""
+
+    def __init__(self, kernel_network: KernelNetwork, starts: int, steps: int, seed: int, alpha: float) -> None:
+        super().__init__(kernel_network, starts, steps, seed)
+        self._alpha = alpha
+        self._examples: dict[AttractorKey, bytes] = {}
+        self._transients: set[AttractorKey] = set()
+        """The labels that some start lost during the second half of its run."""
+
+    def _run(self, states: States, seed: int, first: int, stop: int) -> Work[None]:
+        """Take the steps from `first` up to `stop`, and yield the share of a whole run that is done."""
+        key = key_for(seed, "updates")
+        per_slice = max(states.steps_per_slice // COST_OF_A_STEP, 1)
+        for step in range(first, stop, per_slice):
+            if _advance(*states.arrays, self._alpha, key, step, min(step + per_slice, stop)):
+                return
+            yield step / self._steps
+
+    def _follow(self, states: States, count: int, seed: int) -> Work[list[AttractorKey]]:
+        halfway = self._steps // 2
+        yield from self._run(states, seed, 0, halfway)
+        earlier_labels = yield from labels_of(states, halfway / self._steps)
+        yield from self._run(states, seed, halfway, self._steps)
+        last_labels = yield from labels_of(states, 1.0)
+
+        is_long_enough = self._steps >= fewest_steps(self._alpha)
+        settled = []
+        runs = zip(earlier_labels.keys(count), last_labels.keys(count), as_bytes(states.words, count), strict=True)
+        for earlier, last, state in runs:
+            if earlier != last:
+                self._transients.add(earlier)
+            if last.length != NO_PERIOD:
+                settled.append(last)
+            elif earlier == last and is_long_enough:
+                settled.append(last)
+                self._examples.setdefault(last, state)
+        return settled
+
+    def run(self) -> Work[None]:
+        yield from super().run()
+        for label in self._transients:
+            del self.counts[label]
+
+    def attractors_of(self, pair: Bits) -> Work[list[AttractorKey | None]]:
+        """Return the label of each state if it is the label of an attractor, and None if the state's fate is open."""
+        states = States(self._network)
+        states.load(pair)
+        labels = (yield from labels_of(states, 0.0)).keys(len(pair))
+        is_attractor = {label: label.length == 1 or label in self.counts for label in labels}
+        for network, (state, label) in enumerate(zip(pair, labels, strict=True)):
+            if is_attractor[label] or label in self._transients or label in labels[:network]:
+                continue
+            # No random start settled on this label, so copies of the state test whether it lasts.
+            states.load(np.broadcast_to(state, (AT_ONCE, len(state))))
+            run = self._follow(states, AT_ONCE, child_seed(self._seed, "attractor of", network))
+            ends = yield from as_part(run, network / len(pair), (network + 1) / len(pair))
+            is_attractor[label] = ends.count(label) == AT_ONCE
+        return [label if is_attractor[label] else None for label in labels]
+
+    def _example(self, key: AttractorKey) -> bytes:
+        return self._examples.get(key, key.packed)
+
+    def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
+        """Return the labels as the values. The means are averages over further runs from each attractor's example."""
+        values = found.examples.copy()
+        means = found.examples.astype(float) if with_means else None
+        states = States(self._network)
+        with_stars = np.flatnonzero(found.lengths == NO_PERIOD)
+        for first in range(0, len(with_stars), AT_ONCE):
+            rows = with_stars[first : first + AT_ONCE]
+            begin, end = first / len(with_stars), (first + len(rows)) / len(with_stars)
+            states.load(found.examples[rows])
+            values[rows] = (yield from labels_of(states, begin)).values(len(rows))
+            if means is not None:
+                means[rows] = yield from as_part(self._time_averages(found.examples[rows], first), begin, end)
+        return Profiles(values, means)
+
+    def _time_averages(self, examples: Bits, batch: int) -> Work[Array]:
+        """Return the mean value of each site, indexed [example, site], in as many runs from each example as fit."""
+        copies = AT_ONCE // len(examples)
+        states = States(self._network)
+        states.load(np.repeat(examples, copies, axis=0))
+        key = key_for(self._seed, "time averages", batch)
+        departures = Departures(states.words, self._steps)
+        # The copies start equal, so the first half of the steps only lets them spread over the attractor.
+        halfway = self._steps // 2
+        per_slice = min(max(states.steps_per_slice // COST_OF_A_STEP, 1), STEPS_PER_YIELD)
+        for step in range(self._steps):
+            _advance(*states.arrays, self._alpha, key, step, step + 1)
+            if step >= halfway:
+                add_departures(states.words, *departures.arrays)
+            if step % per_slice == 0:
+                yield step / self._steps
+        means = departures.means(np.full(len(examples) * copies, self._steps - halfway))
+        averages: Array = means.reshape(len(examples), copies, -1).mean(axis=1)
+        return averages

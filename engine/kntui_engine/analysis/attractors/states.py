@@ -1,0 +1,73 @@
+"""Bit-parallel free steps of 1024 states of one network, in the wide registers of `gate_kernels`.
+
+The states are an array uint64[site, 16], and state s is bit s mod 64 of word s // 64. There are no pairs here, so the
+words that would hold A and B all hold independent states.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from kntui_engine.arrays import Array, Bits, Words
+from kntui_engine.kernels.compiler.jit import kernel
+from kntui_engine.kernels.given.gate_kernels import REGISTER, apply_wide_rules, set_wide_sites
+from kntui_engine.kernels.given.gate_lanes import ALL_ONES, wide_registers
+from kntui_engine.kernels.given.kernel_network import KernelNetwork
+from kntui_engine.rules.circuit import FIRST_SITE
+
+AT_ONCE = 64 * REGISTER
+"""The number of states that step together."""
+GATES_PER_SLICE = 2**22
+SITES_AT_ONCE = 2**13
+
+
+@kernel
+def _step(gates: Array, outputs: Array, registers: Words, following: Words) -> None:
+    """Take one free step, x(t + 1) = F(x(t)), and leave the new states in the sites' registers and in `following`."""
+    apply_wide_rules(gates, outputs, registers, following)
+    set_wide_sites(registers, following)
+
+
+def unpacked(words: Words, count: int = AT_ONCE) -> Bits:
+    """Unpack the first `count` states from words[site, word] into zeros and ones, indexed [state, site]."""
+    return np.unpackbits(words.view(np.uint8), axis=1, count=count, bitorder="little").T
+
+
+def as_bytes(words: Words, count: int) -> list[bytes]:
+    """Return the first `count` states in words[site, word], with eight sites in a byte and the first site highest."""
+    parts = (words[first : first + SITES_AT_ONCE] for first in range(0, len(words), SITES_AT_ONCE))
+    packed = np.hstack([np.packbits(unpacked(part, count), axis=1) for part in parts])
+    return [state.tobytes() for state in packed]
+
+
+class States:
+    """The registers that hold 1024 states of one network."""
+
+    def __init__(self, kernel_network: KernelNetwork) -> None:
+        self.kernel_network = kernel_network
+        self.registers = wide_registers(kernel_network.circuit.registers).reshape(-1, REGISTER)
+        self.words = self.registers[FIRST_SITE : FIRST_SITE + kernel_network.rules.n]
+        """A view of the sites' registers, indexed [site, word]."""
+        self.following = np.zeros_like(self.words)
+        self.steps_per_slice = max(GATES_PER_SLICE // (len(self.registers) + 2 * len(self.words)), 1)
+
+    @property
+    def arrays(self) -> tuple[Array, Array, Words, Words]:
+        """The arguments of `apply_wide_rules`, which are also the first arguments of the kernels that call it."""
+        return self.kernel_network.circuit.gates, self.kernel_network.circuit.outputs, self.registers, self.following
+
+    def hold(self) -> None:
+        """Set the held sites to their values in all states."""
+        self.kernel_network.set_held(self.words, ALL_ONES)
+
+    def load(self, starts: Bits) -> None:
+        """Set the first states to starts[state, site]. The other states have no meaning afterwards."""
+        packed = np.packbits(starts.T, axis=1, bitorder="little")
+        self.words.view(np.uint8)[:, : packed.shape[1]] = packed
+
+    def orbits(self, starts: Bits, steps: int) -> Iterator[Bits]:
+        """Yield `starts` and then the states that follow them: `steps` arrays in all, each indexed [state, site]."""
+        self.load(starts)
+        for _ in range(steps):
+            yield unpacked(self.words, len(starts))
+            _step(*self.arrays)

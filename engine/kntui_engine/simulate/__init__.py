@@ -1,0 +1,1 @@
+"""Running the model: one watched pair, or an ensemble of many pairs."""

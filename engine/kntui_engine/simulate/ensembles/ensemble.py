@@ -1,0 +1,169 @@
+"""An ensemble, which is many realizations of one kind of pair at several values of q, and its division into blocks.
+
+The values of q are called levels. A block's layout says which of its pairs has which level. The division into blocks
+depends on the scenario alone and never on the machine, so the results do not depend on the machine either.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from kntui_engine.arrays import Arrays, Floats, Integers
+from kntui_engine.kernels.seeds import child_seed
+from kntui_engine.kernels.simulator import LANES
+from kntui_engine.models.model import Model
+from kntui_engine.simulate.ensembles.blocks import NOT_YET, Block
+from kntui_engine.simulate.ensembles.measures import Measure
+from kntui_engine.simulate.ensembles.moments import GroupMoments
+from kntui_engine.spec import PairSpec
+
+MIN_GROUPS = 32
+"""The number of independent groups that each level should have, since their scatter gives the standard error."""
+
+
+class BlockLayout(NamedTuple):
+    """The assignment of a block's pairs to levels and rows.
+
+    A row consists of the pairs of one group that have the same level. These pairs are adjacent and are summed together.
+    """
+
+    couplings: tuple[tuple[float, ...], ...]
+    """The q of each pair, indexed [group][pair]."""
+    level_of_pair: Integers
+    level_of_row: Integers
+    row_starts: Integers
+    """The first pair of each row, followed by the end of the last row."""
+
+
+@lru_cache(maxsize=256)
+def layout(couplings: tuple[float, ...], first_level: int, pairs: int, group_size: int) -> BlockLayout:
+    """Return the layout of a block. The pairs take the levels in turn, and each group is then sorted by level."""
+    levels = len(couplings)
+    numbers = np.arange(pairs)
+    places = np.sort(numbers // group_size * levels + (first_level + numbers) % levels)
+    rows, starts = np.unique(places, return_index=True)
+    values = [couplings[level] for level in (places % levels).tolist()]
+    groups = tuple(tuple(values[first : first + group_size]) for first in range(0, pairs, group_size))
+    return BlockLayout(groups, places % levels, rows % levels, np.append(starts, pairs))
+
+
+def pairs_per_group(model: Model, levels: int, realizations: int) -> int:
+    """Return the number of pairs in a group, or 0 if the pairs run faster one at a time.
+
+    A group is as large as the model finds efficient, within two limits: each level should get at least MIN_GROUPS
+    groups, and a group has at most 64 pairs per level.
+    """
+    size = model.group_size(levels * min(max(1, realizations // MIN_GROUPS), LANES))
+    return size if model.suits_lanes(min(size * model.groups_per_block, levels * realizations)) else 0
+
+
+class Ensemble:
+    """Many pairs at several levels of q, with the means of what has been measured on them.
+
+    The pairs are numbered realization by realization, with q running fastest. A group consists of consecutive pairs
+    that may share a wiring and random numbers. A block consists of one or more groups.
+    """
+
+    def __init__(
+        self,
+        spec: PairSpec,
+        couplings: Sequence[float],
+        realizations: int,
+        seed: int,
+        measure: Measure,
+        lanes: int | None = None,
+    ) -> None:
+        """Divide the pairs into blocks. `lanes` sets the size of a group, and 1 selects the single-pair kernel."""
+        self.spec = spec
+        self.couplings = tuple(couplings)
+        self.seed = seed
+        self.measure = measure
+        self.units = measure.units(spec.model)
+
+        levels = len(couplings)
+        self.pairs = realizations * levels
+        size = lanes or pairs_per_group(spec.model, levels, realizations)
+        if lanes == 1 or measure.looks_at_sites:
+            size = 0
+        self.group_size = size or 1
+        self.lanes = size * spec.model.groups_per_block or 1
+        """The number of pairs in a block."""
+        self.blocks = (self.pairs + self.lanes - 1) // self.lanes
+
+        self._moments = GroupMoments(levels, len(self.units))
+        self.arrays: Arrays = self._moments.arrays
+        """Everything that has been measured so far. Saving and restoring these arrays resumes the ensemble."""
+        self.arrays["arrivals"] = np.zeros((levels, len(measure.edges) - 1))
+        self.arrays["equal_at_start"] = np.zeros(1)
+
+    @property
+    def cost_per_step(self) -> float:
+        return (self.spec.n + 64) * self.spec.model.cost_per_site(self.lanes)
+
+    @property
+    def block_bytes(self) -> int:
+        """The bytes that a running block needs: its networks, its tallies and two copies of what a leg returns."""
+        model = self.spec.model
+        if self.lanes == 1:
+            networks = model.pair_bytes(self.measure.trail_depth)
+            state = model.n
+        else:
+            networks = model.lanes_bytes(self.lanes)
+            state = model.n * max(self.lanes, LANES * model.groups_per_block) // 4
+        return networks + self.measure.tally_bytes(model) + 2 * (state + self.result_bytes)
+
+    @property
+    def result_bytes(self) -> int:
+        rows = min(self.group_size, len(self.couplings)) * self.lanes // self.group_size
+        return 8 * rows * len(self.units)
+
+    def layout(self, index: int) -> BlockLayout:
+        first = index * self.lanes
+        count = min(self.lanes, self.pairs - first)
+        return layout(self.couplings, first % len(self.couplings), count, self.group_size)
+
+    def block(self, index: int) -> Block:
+        placed = self.layout(index)
+        # The first block keeps the ensemble's seed, so that an ensemble of one pair runs the pair that the app shows.
+        seed = child_seed(self.seed, "block", index) if index else self.seed
+        return Block(self.spec, placed.couplings, placed.row_starts, seed, self.measure)
+
+    def fold(self, index: int, result: Arrays) -> None:
+        """Add a finished block to the sums. Blocks must come in order, since the order affects the rounding."""
+        placed = self.layout(index)
+        self._moments.add(placed.level_of_row, np.diff(placed.row_starts), result["sums"])
+        self.arrays["equal_at_start"] += np.count_nonzero(result["first_zero"] == 0)
+        if self.measure.reports_arrivals:
+            arrived = result["first_zero"] < NOT_YET
+            bins = np.searchsorted(self.measure.edges[1:], result["first_zero"][arrived], side="right")
+            np.add.at(self.arrays["arrivals"], (placed.level_of_pair[arrived], bins), 1)
+
+    @property
+    def mean(self) -> Floats:
+        """The mean of the measured quantity, such as D, indexed [level, bin]. A level without results is NaN."""
+        return self._moments.mean / self.units
+
+    @property
+    def sem(self) -> Floats:
+        """The standard error of `mean`, indexed [level, bin]."""
+        return self._moments.sem / self.units
+
+    @property
+    def synchronized(self) -> Floats:
+        """The share of pairs that have reached D = 0 by each time, indexed [level, bin].
+
+        The share is counted only if the measure reports arrivals.
+        """
+        arrived: Floats = np.cumsum(self.arrays["arrivals"], axis=1)
+        return arrived / self._moments.count
+
+    @property
+    def share_equal_at_start(self) -> float:
+        """The share of the finished pairs in which A and B were already equal at t = 0.
+
+        The share is given as 0 when there is noise, because noise would separate such pairs again.
+        """
+        pairs = self.arrays["n"].sum()
+        return float(self.arrays["equal_at_start"][0] / pairs) if pairs and self.spec.controls.eta == 0 else 0.0

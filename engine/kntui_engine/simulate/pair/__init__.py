@@ -1,0 +1,1 @@
+"""One watched pair, with its history and its latest steps."""

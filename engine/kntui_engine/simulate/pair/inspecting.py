@@ -1,0 +1,62 @@
+"""The reconstruction, from a pair's latest steps, of what happened at one site."""
+
+import numpy as np
+
+from kntui_engine.arrays import Words
+from kntui_engine.rules.rules import Rule
+from kntui_engine.simulate.pair.inspection import Both, Inspection, Step, WiringSnapshot
+from kntui_engine.simulate.pair.trail import Trail, bits_at
+from kntui_engine.simulate.pair.watched_pair import WatchedPair
+
+HISTORY_STEPS = 160
+
+
+def _values(step: Words, sites: list[int]) -> list[Both]:
+    a, b, _ = bits_at(step, np.array(sites, np.int64)).astype(int).tolist()
+    return list(map(Both, a, b))
+
+
+def _row(bits: list[int]) -> int:
+    """Return the truth-table row for these input values. The first input is the most significant bit."""
+    return int("".join(map(str, bits)) or "0", 2)
+
+
+def _decisive(rule: Rule, read: list[Both], row_of_a: int) -> list[int]:
+    """Return the positions of the differing inputs that would each have changed A's output on their own."""
+    differing = [position for position, values in enumerate(read) if values.differ]
+    output, *if_flipped = rule.outputs([row_of_a, *(row_of_a ^ rule.place_value(position) for position in differing)])
+    return [position for position, other in zip(differing, if_flipped, strict=True) if other != output]
+
+
+def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
+    """Return the site's rule, its recent values, and the stages of the last step in the trail."""
+    pair = watch.pair
+    steps = trail.recent(HISTORY_STEPS)
+    word = np.stack([step[:, site // 64 : site // 64 + 1] for step in steps], axis=1)
+    a, b, _ = bits_at(word, np.array(site % 64)).astype(int).tolist()
+    history = list(map(Both, a, b))
+    rule = pair.rule_of(site)
+    if len(steps) < 2:
+        return Inspection(site, trail.t, rule, history, None)
+
+    read = _values(steps[-2], rule.inputs)
+    rows = Both(_row([value.a for value in read]), _row([value.b for value in read]))
+    controls = watch.controls_of_step(trail.t)
+    # Noise and kicks flip only B and can be recomputed, so undoing them recovers the values after the coupling.
+    noise_struck = pair.noise_struck(site, trail.t, controls.eta)
+    kicks = [change for change in watch.changes if change.t == trail.t and site in pair.kicked_sites(change.kick)]
+    kicked = len(kicks) % 2 == 1 and not pair.is_held(site)
+    after_coupling = Both(a[-1], b[-1] ^ noise_struck ^ kicked)
+    updated = pair.site_updated(site, trail.t, controls.alpha)
+    outputs = Both(*rule.outputs(rows)) if updated and not pair.is_held(site) else history[-2]
+    decisive = _decisive(rule, read, rows.a)
+    step = Step(read, decisive, rows, updated, outputs, controls, after_coupling, noise_struck, kicked)
+    return Inspection(site, trail.t, rule, history, step)
+
+
+def wiring(watch: WatchedPair, trail: Trail, before_the_step: bool = False) -> WiringSnapshot:
+    """Return the inputs and the values of every site, at the last time in the trail or one step earlier."""
+    sites = list(range(trail.n))
+    inputs = tuple(tuple(watch.pair.rule_of(site).inputs) for site in sites)
+    steps = trail.recent(2 if before_the_step else 1)
+    return WiringSnapshot(inputs, _values(steps[0], sites), trail.t + 1 - len(steps))

@@ -1,1 +1,0 @@
-"""The heatmap views of A, B and their difference. Each view is one class, listed in `registry`."""

@@ -1,0 +1,68 @@
+"""Building a frame from a watched pair. This code runs on the simulation's thread, after numba has loaded."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from kntui.app.pair.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
+from kntui.app.pair.maps.picture import A, B, load_view
+from kntui.app.pair.maps.row_order import RowOrder
+from kntui.app.pair.maps.source import Source
+from kntui_engine.arrays import Integers, Words
+from kntui_engine.simulate.pair.cycle_finder import CycleFinder
+from kntui_engine.simulate.pair.inspecting import inspect, wiring
+from kntui_engine.simulate.pair.trail import Trail
+from kntui_engine.simulate.pair.watched_pair import WatchedPair
+
+MOST_NAMED = 12
+"""The largest number of differing sites that a frame lists, so that they can be shown by name."""
+STEPS_BEFORE_A_HOLD = 64
+"""The number of steps that a frame keeps, so that the rows can still show them after a change of the held sites."""
+MOST_SITES_WITH_A_PAST = 100_000
+"""A frame of a larger network keeps only the present step."""
+
+
+def _in_order(differences: Words, order: Integers | None) -> Words:
+    """Return the bits of the differences with the bit of site order[i] in position i."""
+    if order is None:
+        return differences
+    bits = np.unpackbits(differences.view(np.uint8), bitorder="little")
+    bits[: len(order)] = bits[order]
+    return np.packbits(bits, bitorder="little").view(np.uint64)
+
+
+def frame_of(watch: WatchedPair, finder: CycleFinder, order: RowOrder, blank: Frame, request: ViewRequest) -> Frame:
+    """Return a copy of `blank`, filled in with the pair's current state and with the view that was requested."""
+    pair = watch.pair
+    if not watch.started:
+        phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
+        return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
+    earlier_run = blank.intervention.earlier_steps if blank.intervention else ()
+    trail = Source(watch, request.t, request.outlook, order, earlier_run)
+    present = Trail(watch)
+    differences = trail.now[A] ^ trail.now[B]
+    site = None if request.site is None else min(request.site, trail.n - 1)
+    picture = load_view(request.view).picture(trail, replace(request.viewport, inspected=site))
+    some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
+    steps_kept = STEPS_BEFORE_A_HOLD if watch.model.names and trail.n <= MOST_SITES_WITH_A_PAST else 1
+    return replace(
+        blank,
+        some_differing=tuple(some_differing),
+        phase=Phase.READY,
+        t=pair.t,
+        differing=watch.differing,
+        equal_since=watch.equal_since,
+        q_when_equal=watch.q_when_equal,
+        changes=tuple(watch.changes),
+        free_trace=watch.free_trace(),
+        trace=watch.history.trace() if watch.history else None,
+        predicted=watch.history.predicted if watch.history else blank.predicted,
+        cycles=finder.look(present),
+        latest_steps=np.array(present.recent(steps_kept)),
+        first_states=watch.first_states(),
+        picture=picture,
+        differences=_in_order(differences, picture.panels[A].order),
+        differing_shown=int(np.bitwise_count(differences).sum()),
+        inspection=None if site is None else inspect(watch, trail, site),
+        wiring=wiring(watch, trail, before_the_step=site is not None) if trail.n <= MOST_SITES_WIRED else None,
+    )

@@ -1,0 +1,66 @@
+"""The thread that computes the outlook of the watched pair. A new request cancels the previous request."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from kntui.app.background import TaskThread
+from kntui_engine.analysis.forecaster import Forecaster, Request
+from kntui_engine.analysis.outlook import Outlook
+from kntui_engine.progress import Work
+from kntui_engine.spec import PairSpec
+
+
+class OutlookThread(TaskThread[tuple[Request, Outlook]]):
+    def __init__(self, on_frame: Callable[[], object]) -> None:
+        super().__init__(on_frame)
+        self._request: Request | None = None
+        self._forecaster = Forecaster()
+
+    def ask(self, request: Request) -> None:
+        def instruction() -> None:
+            self._request = request
+            self._task = self._compute(request)
+
+        self._send(instruction)
+
+    def _compute(self, request: Request) -> Work[None]:
+        outlook = yield from self._forecaster.outlook(request)
+        self._publish((request, outlook))
+
+    def _fail(self, why: str) -> None:
+        self._task = None
+        if self._request:
+            self._publish((self._request, Outlook(why_unavailable=f"it failed: {why}")))
+
+
+class OutlookClient:
+    """The owner's connection to the outlook's thread.
+
+    `current` holds the outlook for the pair's current parameters. An answer for other parameters is discarded.
+    """
+
+    def __init__(self, on_outlook: Callable[[], object]) -> None:
+        self.thread = OutlookThread(on_outlook)
+        self.current = Outlook()
+        self._wanted: Request | None = None
+        self._asked = False
+
+    def want(self, spec: PairSpec, seed: int, ask: bool) -> None:
+        """Record which outlook is needed, and request it from the thread if `ask` is True.
+
+        `ask` is False while the pair is being built, so that this thread does not slow the building down.
+        """
+        request = Request(spec, seed)
+        if request != self._wanted:
+            same_network = self._wanted and self._wanted.without_controls == request.without_controls
+            self.current = replace(self.current, by_site=None) if same_network else Outlook()
+            self._wanted = request
+            self._asked = False
+        if ask and not self._asked:
+            self._asked = True
+            self.thread.ask(request)
+
+    def take(self) -> None:
+        answer = self.thread.take()
+        if answer and answer[0] == self._wanted:
+            self.current = answer[1]

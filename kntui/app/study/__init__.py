@@ -1,0 +1,1 @@
+"""The screen of a study, and the thread that runs it."""

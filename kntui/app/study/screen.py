@@ -1,0 +1,249 @@
+"""The screen that runs a study: it follows the study's thread, and answers keys, clicks and edits."""
+
+from dataclasses import replace
+from functools import partial
+from typing import ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.widget import Widget
+
+from kntui.app import keys
+from kntui.app.messages import Edited, FrameReady, LeaveStudy, Open, WatchPoint
+from kntui.app.options import Options, Origin
+from kntui.app.panel_screen import PanelScreen
+from kntui.app.study.panels import PAUSED_AT_THE_START, StudyPanels
+from kntui.app.study.thread import StudyFrame, StudyThread
+from kntui.app.widgets.bars import DONE, FAILED, running_or_paused, status_line
+from kntui.app.widgets.canvas import Canvas, Row
+from kntui.app.widgets.form import Form
+from kntui.charts.scale import Scale
+from kntui.errors import InputError
+from kntui.registry import STUDIES
+from kntui.scenarios.parameters import PARAMETERS
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import pair_of
+from kntui.studies.result import Result
+from kntui.studies.study import study_class
+from kntui.text.lines import Line, Lines, Span, bar, length, wrapped
+from kntui.text.numbers import duration
+
+PROGRESS_WIDTH = 28
+
+
+def progress_line(frame: StudyFrame, point: Line, width: int) -> Line:
+    """Return a line with the selected point of a study, followed by a progress bar while the study runs."""
+    gap: Span = ("  ", "text")
+    line: Line = [(" ", "text")]
+    if frame.done or frame.problem:
+        return line + point
+    text = " starting "
+    if frame.fraction:
+        left = f", {duration(frame.seconds_left)} left" if frame.seconds_left else ""
+        text = f" {frame.fraction:.0%}{left} "
+    if point:
+        room_for_its_values = length(point) + len(text) + 9 <= width
+        line += [*point, gap] if room_for_its_values else [point[0], gap]
+    if frame.stage:
+        line += [(frame.stage, "dim"), gap]
+    return [*line, *bar(frame.fraction, width - length(line) - len(text)), (text, "dim")]
+
+
+class StudyScreen(PanelScreen):
+    CSS_PATH = "study.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.STUDY)
+
+    def __init__(self, scenario: Scenario, origin: Origin, options: Options, paused: bool = False) -> None:
+        self._declaration = STUDIES[scenario.shown_as]
+        super().__init__(Form(self._with_edit, set(PARAMETERS) - set(self._declaration.unused), with_slider=False))
+        scenario = scenario.replace(study=self._declaration.name)
+        self.scenario = scenario.seeded() if self._declaration.simulated else scenario
+        self.frame = StudyFrame()
+        self.form.display = False
+        self._origin = origin
+        self._paused = paused
+        self._panels = StudyPanels(self, self.scenario, options.look)
+        self._cursor = self._panels.cursor
+        self._progress = Canvas(classes="line")
+        self._thread = StudyThread(lambda: self.post_message(FrameReady()), self.scenario, options)
+
+    def compose_panels(self) -> ComposeResult:
+        yield Row(self.form, self._panels.column, id="study")
+        yield self._progress
+
+    def on_mount(self) -> None:
+        self.draw()
+        self._thread.pause(self.paused)
+        self.call_after_refresh(self._thread.start)
+
+    def on_unmount(self) -> None:
+        self._thread.stop()
+
+    # The methods that the app calls
+
+    @property
+    def origin(self) -> Origin:
+        return self._origin
+
+    @property
+    def paused(self) -> bool:
+        return self._paused
+
+    def panels(self) -> dict[str, Widget]:
+        return self._panels.by_name()
+
+    @property
+    def under_way(self) -> bool:
+        return self.frame.fraction > 0 or bool(self.frame.problem)
+
+    def result(self) -> Result | None:
+        result = self.frame.result
+        if result is None or self.frame.done:
+            return result
+        return replace(result, notes=[f"Partial: exported at {self.frame.fraction:.0%} of the work.", *result.notes])
+
+    def set_hidden(self, hidden: bool) -> None:
+        """Pause the study while it is hidden, to leave the processor cores to the pair in front of it."""
+        self._thread.pause(self.paused or hidden)
+
+    def to_start_again(self) -> Scenario:
+        return self.scenario.replace(scale=self._panels.scale) if self._panels.scale else self.scenario
+
+    def own_shortcuts(self) -> list[keys.Shortcut]:
+        cursor, further = self._cursor, keys.FOLLOWING_STUDIES.get(self._declaration.name)
+        table = [
+            (keys.ACROSS.offered(cursor.across), cursor.across),
+            (keys.UP_AND_DOWN.offered(cursor.up_and_down), cursor.up_and_down),
+            (keys.WATCH, True),
+            (further and further.offered(), further),
+            (keys.PAUSE, not self.frame.done),
+            (keys.BACK if self.frame.done else keys.BACK.offered("cancel"), not self.enlarged),
+            (keys.SCALE, not self._panels.table),
+        ]
+        return [shortcut for shortcut, applies in table if shortcut and applies] + keys.ANY_STUDY
+
+    def help_pages(self) -> list[str]:
+        return [self._declaration.name] if self._panels.table else [self._declaration.name, "study"]
+
+    # Drawing
+
+    def on_frame_ready(self) -> None:
+        self.frame = self._thread.take() or self.frame
+        if self.is_active:
+            self.draw()
+
+    def draw(self) -> None:
+        if not self._progress.is_mounted:
+            return
+        self._panels.draw(self.frame, self.origin.description_of(self.scenario))
+        title = self._declaration.heading or self._declaration.name
+        if self.origin.still_describes(self.scenario):
+            title = self.caption.tour if self.caption else self.origin.title_of(self.scenario)
+        seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
+        self.status.show_line(partial(status_line, title, [self._state()], seed))
+        self._progress.styles.height = len(self._lines_below(self.size.width, 0))
+        self._progress.show(self._lines_below)
+        self.show_footer()
+
+    def _state(self) -> Span:
+        if self.frame.problem:
+            return FAILED
+        return DONE if self.frame.done else running_or_paused(self.paused)
+
+    def _lines_below(self, width: int, _: int) -> Lines:
+        if explanation := self.form.explanation():
+            return [[(" ", "dim"), *line] for line in wrapped(explanation, width - 1, "dim")]
+        return [self._line_below(width)]
+
+    def _line_below(self, width: int) -> Line:
+        if self.paused and not self.under_way and not self.frame.done:
+            return [(" " + PAUSED_AT_THE_START, "key")]
+        if self.frame.result is None:
+            return progress_line(self.frame, [], width)
+        room = width - 1 if self.frame.done else width - PROGRESS_WIDTH
+        line = self._cursor.line(self.frame.result, room)
+        if self.frame.done and not line:
+            line = [(self._panels.presenter.gist, "text")]
+        return progress_line(self.frame, line, width)
+
+    # Editing
+
+    def _as_it_runs(self) -> Scenario:
+        """Return the scenario, with the study's own defaults filled in once they are known."""
+        result = self.frame.result
+        return result.scenario if result and result.scenario else self.scenario
+
+    def _with_edit(self, name: str, text: str) -> Scenario:
+        return self._as_it_runs().replace(**{name: text}, changes=None, scale=self._panels.scale or self.scenario.scale)
+
+    async def action_edit(self) -> None:
+        if not self.form.children:
+            await self.form.populate()
+        self.enlarge(None)
+        self.form.show(study_class(self.scenario.study).with_own_sizes(self._as_it_runs()))
+        self.form.display = True
+        fields = self.form.fields
+        first = next(name for name in ("q", "n", "hold") if name in fields and fields[name].display)
+        self.set_focus(fields[first].editor)
+
+    def on_edited(self, edit: Edited) -> None:
+        try:
+            self.post_message(Open(self._with_edit(edit.name, edit.text), self.origin, self.paused))
+        except InputError as error:
+            self.notify(str(error), severity="error", markup=False)
+
+    def on_descendant_blur(self) -> None:
+        # The form stays open if the whole window loses the focus, since the user has not finished editing.
+        if self.focused is None and self.app.app_focus:
+            self.form.display = False
+
+    # Keys and the mouse
+
+    def on_click(self, event: events.Click) -> None:
+        self._panels.click(self.frame, event)
+        self.draw()
+
+    def action_pause(self) -> None:
+        self._paused = not self._paused
+        self._thread.pause(self.paused)
+        self.draw()
+
+    def action_restart(self) -> None:
+        self.post_message(Open(self.to_start_again(), self.origin, self.paused))
+
+    def action_reseed(self) -> None:
+        self.post_message(Open(self.to_start_again().replace(seed=None), self.origin, self.paused))
+
+    def action_next_scale(self) -> None:
+        self._panels.scale = (self._panels.scale or Scale(self.scenario.scale)).following
+        self.draw()
+
+    def action_move(self, index: int, series: int) -> None:
+        if self.frame.result is not None:
+            self._cursor.move(self.frame.result, series, index)
+            self.draw()
+
+    def action_scroll_notes(self, direction: int) -> None:
+        self._panels.scroll(direction)
+        self.draw()
+
+    def _chosen_pair(self) -> Scenario:
+        result = self.frame.result
+        return pair_of(self.scenario, {}) if result is None else self._cursor.pair(result)
+
+    def action_watch(self) -> None:
+        result = self.frame.result
+        if self._panels.table and not self.frame.done and (result is None or not len(result)):
+            self.notify("The table has nothing to choose from yet.")
+            return
+        self.post_message(WatchPoint(self._chosen_pair(), self.origin))
+
+    def action_study(self, name: str) -> None:
+        self.open_study(name, self._chosen_pair())
+
+    def action_back(self) -> None:
+        if self.enlarged:
+            self.enlarge(None)
+        else:
+            self.post_message(LeaveStudy(self._chosen_pair(), self.origin))

@@ -1,0 +1,79 @@
+"""The thread that runs a study for the study screen."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from kntui.app.background import TaskThread
+from kntui.app.options import Options
+from kntui.charts.chart import Chart
+from kntui.results.presenter import charts_of
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.job import Job
+from kntui.studies.result import Result
+from kntui.studies.study import start_study
+from kntui_engine.progress import Work
+
+INTERVAL = 0.3
+"""The shortest time between two frames of a running study, in seconds."""
+LONGEST_INTERVAL = 1.5
+"""The longest wait between two frames, in seconds. The wait grows when a result is slow to compute."""
+
+
+@dataclass(frozen=True)
+class StudyFrame:
+    """A study at one moment."""
+
+    result: Result | None = None
+    charts: list[Chart] = field(default_factory=list)
+    fraction: float = 0.0
+    seconds_left: float | None = None
+    stage: str = ""
+    done: bool = False
+    problem: str = ""
+
+
+def _frame(job: Job) -> StudyFrame:
+    result = job.study.result()
+    return StudyFrame(result, charts_of(result), job.fraction, job.seconds_left, job.study.stage)
+
+
+class StudyThread(TaskThread[StudyFrame]):
+    def __init__(self, on_frame: Callable[[], object], scenario: Scenario, options: Options) -> None:
+        super().__init__(on_frame)
+        self._paused = False
+        self._set_up = False
+        self._task = self._run_study(scenario, options)
+
+    def pause(self, paused: bool) -> None:
+        def instruction() -> None:
+            self._paused = paused
+
+        self._send(instruction)
+
+    def _run_study(self, scenario: Scenario, options: Options) -> Work[None]:
+        job = Job(start_study(scenario.study, scenario), options.threads, options.scheduler)
+        self._publish(_frame(job))
+        self._set_up = True
+        yield None
+
+        next_frame_at = 0.0
+        for _ in job.steps():
+            started = time.monotonic()
+            if started >= next_frame_at:
+                self._publish(_frame(job))
+                finished = time.monotonic()
+                next_frame_at = finished + min(max(10 * (finished - started), INTERVAL), LONGEST_INTERVAL)
+            yield None
+        self._publish(replace(_frame(job), done=True))
+
+    def _work(self) -> float | None:
+        """Do one slice of the study.
+
+        A pause takes effect only after the first frame, so that there are axes and notes to show.
+        """
+        return None if self._paused and self._set_up else super()._work()
+
+    def _fail(self, why: str) -> None:
+        self._task = None
+        self._publish(replace(self._newest or StudyFrame(), problem=why))

@@ -1,1 +1,0 @@
-"""The background threads, which do all slow work."""

@@ -1,0 +1,111 @@
+"""The player of a tour, which keeps the place in the script and drives the screens from scene to scene."""
+
+from typing import Protocol
+
+from kntui.app import keys
+from kntui.app.ahead import compile_ahead
+from kntui.app.messages import Open
+from kntui.app.options import Options
+from kntui.app.pair.owner import PairOwner
+from kntui.app.pair.simulation import Presentation
+from kntui.app.panel_screen import Caption, PanelScreen
+from kntui.app.tour.script import BUILT_IN, Scene, Script, read_script
+from kntui.scenarios.library import Preset
+from kntui.scenarios.scenario import Scenario
+
+TICK = 0.25
+"""The seconds between two updates of the tour's clock."""
+TOUR_ENTRY = Preset(
+    "tour",
+    BUILT_IN,
+    Scenario(
+        title="New here? Take the tour",
+        description="Captioned scenes lead from one site and one step to the paper's results. Escape leaves the tour.",
+    ),
+)
+"""The tour's entry in the picker."""
+
+
+class Theatre(Protocol):
+    """What the player needs of the app."""
+
+    stage: PanelScreen
+
+    def present(self, wanted: Open, presentation: Presentation) -> None: ...
+
+
+class TourPlayer:
+    def __init__(self, theatre: Theatre, owner: PairOwner, options: Options, script: Script | None) -> None:
+        """Create a player that is not playing yet. Without a script, it plays the built-in tour."""
+        self.script = script
+        self.is_playing = False
+        self.number = 0
+        self._theatre = theatre
+        self._owner = owner
+        self._loops = options.loop_tour
+        self._by_hand = options.tour_by_hand
+        self._seconds_in_scene = 0.0
+
+    @property
+    def scenes(self) -> list[Scene]:
+        return self.script.scenes if self.script else []
+
+    @property
+    def scene(self) -> Scene:
+        return self.scenes[self.number]
+
+    def start(self, paused: bool = False) -> None:
+        self.script = self.script or read_script()
+        compile_ahead([scene.scenario for scene in self.scenes])
+        self.is_playing = True
+        self._show(0, paused)
+
+    def skip(self, scenes: int) -> None:
+        """Move forward or back by this many scenes. Going past the last scene ends the tour, unless it loops."""
+        number = max(self.number + scenes, 0)
+        if number < len(self.scenes) or self._loops:
+            self._show(number % len(self.scenes), self._theatre.stage.paused_by_user, runs_on=scenes == 1)
+        else:
+            self.leave()
+
+    def leave(self) -> None:
+        if self.is_playing:
+            self.is_playing = False
+            self._theatre.stage.show_caption(None)
+            self._owner.present(Presentation())
+
+    def toggle_clock(self) -> None:
+        self._by_hand = not self._by_hand
+        self._show_caption()
+
+    def tick(self) -> None:
+        """Advance the clock, unless the scenes wait for a key, or this one is paused, loading or behind a dialog."""
+        stage = self._theatre.stage
+        if self.is_playing and not self._by_hand and stage.is_active and stage.under_way and not stage.paused:
+            self._seconds_in_scene += TICK
+            if self._seconds_in_scene >= self.scene.seconds:
+                self.skip(1)
+
+    def _show(self, number: int, paused: bool, runs_on: bool = False) -> None:
+        """Show a scene. `runs_on` says that the scene before it is on screen, so that it can be continued."""
+        self.number = number
+        self._seconds_in_scene = 0.0
+        scene, owner = self.scene, self._owner
+        presentation = Presentation(slow_motion=scene.until is None, last_step=scene.until, reveal=scene.reveal)
+        if not runs_on or scene.changes is None:
+            self._theatre.stage.show_caption(None)
+            self._theatre.present(Open(scene.scenario, scene.origin, paused), presentation)
+        elif scene.scenario.shown_as == "pair":
+            continued = owner.scenario.replace(**scene.changes)
+            owner.set_controls(continued.spec().controls)
+            owner.set_pace(scene.scenario.pace or owner.pace)
+            owner.present(presentation)
+        if scene.kick:
+            owner.kick()
+        self._show_caption()
+
+    def _show_caption(self) -> None:
+        assert self.script is not None
+        heading = f"{self.number + 1}/{len(self.scenes)}  {self.scene.title}".rstrip()
+        caption = Caption(self.script.title or "Tour", heading, self.scene.caption, keys.tour_hints(self._by_hand))
+        self._theatre.stage.show_caption(caption)

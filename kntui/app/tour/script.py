@@ -1,0 +1,278 @@
+"""Reads a tour's script, and checks all of it before the first scene is shown. docs/tours.md describes the format."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from kntui.app.options import Origin
+from kntui.app.pair.reveal import Reveal
+from kntui.errors import InputError, did_you_mean, note, printable, quoted
+from kntui.files.atomic import user_path
+from kntui.files.decoding import decode, read_start
+from kntui.scenarios import limits
+from kntui.scenarios.files import check_format, scenario_values
+from kntui.scenarios.kinds import Choice, Number, Parameter
+from kntui.scenarios.library import bundled_folder, load, preset_paths
+from kntui.scenarios.parameters import ALIASES, CHANGE_KEYS, PARAMETERS
+from kntui.scenarios.scenario import Scenario
+from kntui.scenarios.syntax import Document, check_nesting, line_of, parse_toml
+from kntui.studies.follow_ups import check_watchable
+
+BUILT_IN = bundled_folder() / "tour" / "script.toml"
+FORMAT = 1
+MOST_SCENES = 200
+LONGEST_TEXT = {"caption": 300, "title": 50}
+MOST_MISTAKES = 20
+CHARACTERS_PER_SECOND = 14
+"""A scene with no `seconds` lasts as long as its caption takes to read at this speed."""
+FEWEST_SECONDS = 5
+
+_SCENE_HEADING = re.compile(r"""(?im)^[ \t]*\[\[?[ \t]*["']?scenes?["']?[ \t]*\]\]?(?=[ \t]*(#|$))""")
+_OTHER_WORDS = {"preset": "scenario", "file": "scenario", "text": "caption"}
+FOR_PAIRS_ONLY = ("show", "until", "kick")
+SCENE_KEYS = ("scenario", "caption", "title", "seconds", *FOR_PAIRS_ONLY)
+CHANGE_WHILE_RUNNING = (*CHANGE_KEYS, "pace")
+
+
+class _Readers:
+    """The scene's own keys are read as a scenario's parameters are, with the same spellings and messages."""
+
+    seconds = Number[float]("", 0, 1, 3600)
+    until = Number[int]("", 0, 0, 10**9, whole=True)
+    show = Choice("", "all", [stage.name.lower() for stage in Reveal])
+    kick = Choice("", "false", ("true", "false"))
+
+
+@dataclass(frozen=True)
+class Scene:
+    title: str
+    caption: str
+    seconds: float
+    origin: Origin
+    scenario: Scenario
+    """The scenario with the changes of this scene and of those that it continues."""
+    changes: dict[str, object] | None
+    """The parameters to change on the previous scene's pair. This is None if the scene opens its scenario afresh."""
+    reveal: Reveal
+    until: int | None
+    kick: bool
+
+
+@dataclass(frozen=True)
+class Script:
+    title: str
+    scenes: list[Scene]
+
+
+class ScriptError(InputError):
+    """A script has mistakes. Each entry of `mistakes` names a line, the cause and the fix."""
+
+    def __init__(self, mistakes: list[str]) -> None:
+        super().__init__(" ".join(mistakes))
+        self.mistakes = mistakes
+
+
+@dataclass
+class _Passage:
+    """The lines of one scene, or those before the first scene. It collects the mistakes that are found in them."""
+
+    first_line: int
+    text: str
+    mistakes: list[tuple[int, str]] = field(default_factory=list)
+
+    @contextmanager
+    def checking(self, key: str = "") -> Iterator[None]:
+        """Record an InputError as a mistake on the line of `key`, and carry on."""
+        try:
+            yield
+        except InputError as error:
+            found = line_of(key.strip() or error.key or "", self.text) if key or error.key else None
+            self.mistakes.append((self.first_line + (found or 1) - 1, str(error)))
+
+
+def _text(name: str, raw: object) -> str:
+    if not isinstance(raw, str | int) or isinstance(raw, bool):
+        raise InputError(f'{name} must be text; write it in quotes, like {name} = "..."')
+    text = printable(" ".join(str(raw).split()))
+    if len(text) > LONGEST_TEXT[name]:
+        remedy = "shorten it, or go on in another scene" if name == "caption" else "shorten it"
+        raise InputError(f"the {name} has {len(text):,} characters, and the limit is {LONGEST_TEXT[name]}; {remedy}")
+    return text
+
+
+def _open(raw: object, folder: Path) -> Origin:
+    """Load a preset, or a file whose path is relative to the script."""
+    if not isinstance(raw, str) or not raw.strip():
+        raise InputError('scenario must name a preset or a file, like scenario = "sync"')
+    name = raw.strip()
+    path = folder / user_path(name)
+    # A Windows author's backslashes are separators, unless a file really has that name.
+    if not os.path.exists(path) and "\\" in name:
+        path = folder / user_path(name.replace("\\", "/"))
+    presets = preset_paths()
+    if name not in presets and (os.path.exists(path) or path.suffix or os.sep in name):
+        return Origin(str(path), load(path))
+    if name not in presets and name.lower() not in presets:
+        hint = did_you_mean(name, presets)
+        raise InputError(f"no preset or file is named {quoted(name)}. {hint}`kntui presets` lists the presets.")
+    return Origin(name, load(name if name in presets else name.lower()))
+
+
+def _name_of(key: str) -> str:
+    word = key.strip().lower()
+    word = _OTHER_WORDS.get(word, ALIASES.get(word, word))
+    if word not in SCENE_KEYS and word not in PARAMETERS:
+        hint = did_you_mean(word, [*SCENE_KEYS, *PARAMETERS]).strip()
+        keys = f"A scene takes {', '.join(SCENE_KEYS)} and the parameters of a scenario."
+        raise InputError(f"unknown key {quoted(key)}. {hint or keys}")
+    return word
+
+
+def _read_value(name: str, raw: object, folder: Path) -> object:
+    if name in LONGEST_TEXT:
+        return _text(name, raw)
+    if name == "scenario":
+        return _open(raw, folder)
+    reader: Parameter[object] = vars(_Readers).get(name) or PARAMETERS[name]
+    return reader.parse(scenario_values({name: raw}, folder)[name])
+
+
+def _read_values(table: Document, passage: _Passage, folder: Path) -> dict[str, object]:
+    values: dict[str, object] = {}
+    names = set()
+    for key, raw in table.items():
+        with passage.checking(key):
+            name = _name_of(key)
+            if name in names:
+                raise InputError(f"{name} is given twice in this scene; keep one")
+            names.add(name)
+            values[name] = _read_value(name, raw, folder)
+    with passage.checking():
+        if "caption" not in names or values.get("caption") == "":
+            raise InputError('this scene has no caption; add one, like caption = "Watch D fall."')
+    return values
+
+
+def _check_continuation(changes: dict[str, object], previous: Scene, passage: _Passage) -> None:
+    is_pair = previous.scenario.shown_as == "pair"
+    for name, value in changes.items():
+        with passage.checking(name):
+            if not is_pair or name not in CHANGE_WHILE_RUNNING or isinstance(value, tuple):
+                raise InputError(
+                    f"{name} cannot take this value while the previous scene runs on; "
+                    f'add scenario = "{previous.origin.name}" to start afresh'
+                )
+
+
+def _scene(values: dict[str, object], previous: Scene | None, passage: _Passage) -> Scene:
+    changes = {name: value for name, value in values.items() if name not in SCENE_KEYS}
+    origin = values.get("scenario")
+    if isinstance(origin, Origin):
+        scenario, title, reveal = origin.base, "", Reveal.ALL
+    elif previous:
+        _check_continuation(changes, previous, passage)
+        origin, scenario, title, reveal = previous.origin, previous.scenario, previous.title, previous.reveal
+    else:
+        raise InputError('the first scene must name a preset or a file, like scenario = "sync"')
+    scenario = scenario.replace(**changes)
+    for name in FOR_PAIRS_ONLY:
+        with passage.checking(name):
+            if name in values and scenario.shown_as != "pair":
+                raise InputError(f"{name} applies to one pair, and this scene shows a study; remove it")
+
+    caption = str(values["caption"])
+    seconds, until = values.get("seconds"), values.get("until")
+    return Scene(
+        title=str(values.get("title", title)),
+        caption=caption,
+        seconds=seconds if isinstance(seconds, float) else max(len(caption) / CHARACTERS_PER_SECOND, FEWEST_SECONDS),
+        origin=origin,
+        scenario=scenario,
+        changes=None if "scenario" in values else changes,
+        reveal=Reveal[str(values["show"]).upper()] if "show" in values else reveal,
+        until=until if isinstance(until, int) else None,
+        kick=values.get("kick") == "true",
+    )
+
+
+def check_runs(scenario: Scenario) -> None:
+    """Raise the InputError that opening this scenario would raise, without running it."""
+    if scenario.shown_as == "pair":
+        check_watchable(scenario)
+    else:
+        from kntui.studies.study import start_study  # This import is late because the studies load numpy.
+
+        start_study(scenario.shown_as, scenario)
+
+
+def _scenes(
+    tables: list[Document], passages: list[_Passage], folder: Path, check: Callable[[Scenario], None]
+) -> list[Scene]:
+    scenes: list[Scene] = []
+    # A scene that continues a faulty scene cannot be judged as a whole, and must not be blamed for that fault.
+    can_continue = True
+    for table, passage in zip(tables, passages, strict=True):
+        values = _read_values(table, passage, folder)
+        if not passage.mistakes and (can_continue or "scenario" in values):
+            with passage.checking():
+                scenes.append(_scene(values, scenes[-1] if scenes else None, passage))
+                check(scenes[-1].scenario)
+            can_continue = not passage.mistakes
+        elif passage.mistakes:
+            can_continue = False
+    return scenes
+
+
+def _passages(text: str) -> list[_Passage]:
+    """Split the text at the scenes' headings. The first passage holds what stands before the first scene."""
+    starts = [0, *(heading.start() for heading in _SCENE_HEADING.finditer(text))]
+    ends = [*starts[1:], len(text)]
+    return [_Passage(text.count("\n", 0, start) + 1, text[start:end]) for start, end in zip(starts, ends, strict=True)]
+
+
+def _title(document: Document, head: _Passage) -> str:
+    title = ""
+    with head.checking():
+        check_format(document, FORMAT)
+    for key, raw in document.items():
+        with head.checking(key):
+            if key.strip().lower() != "title":
+                raise InputError(f"{quoted(key)} stands outside any scene; put a line [[scene]] above it, or remove it")
+            title = _text("title", raw)
+    return title
+
+
+def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
+    data = read_start(path, limits.FILE_BYTES)
+    try:
+        if len(data) > limits.FILE_BYTES:
+            raise InputError(f"a script may have at most {limits.FILE_BYTES // 2**20} MiB; is this really one?")
+        text, code_page = decode(data)
+        check_nesting(text)
+        document = parse_toml(_SCENE_HEADING.sub("[[scene]]", text))
+        tables = document.pop("scene", None)
+        head, *passages = _passages(text)
+        if not isinstance(tables, list) or not tables or len(tables) != len(passages):
+            raise InputError("each scene must begin with a line [[scene]]; `kntui presets tour` prints an example")
+        if len(tables) > MOST_SCENES:
+            raise InputError(f"a script may have at most {MOST_SCENES} scenes, not {len(tables):,}; split it")
+    except InputError as error:
+        raise ScriptError([f"{path}: {error}"]) from None
+
+    script = Script(_title(document, head), _scenes(tables, passages, path.parent, check))
+    found = sorted(mistake for passage in (head, *passages) for mistake in passage.mistakes)
+    if found:
+        mistakes = [f"{path}: line {line}: {message}" for line, message in found[:MOST_MISTAKES]]
+        more = [f"{path} has {len(found) - MOST_MISTAKES:,} more mistakes."] if len(found) > MOST_MISTAKES else []
+        raise ScriptError(mistakes + more)
+    if code_page and not all((scene.title + scene.caption).isascii() for scene in script.scenes):
+        note(f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8")
+    return script
+
+
+def read_script(path: Path | None = None) -> Script:
+    """Read a user's script, or else the built-in one. The tests check that one, which spares loading the studies."""
+    return _read(path, check_runs) if path else _read(BUILT_IN, lambda scenario: None)

@@ -1,0 +1,207 @@
+"""A cursor is the place in a study's result that the user has chosen with the arrow keys or the mouse.
+
+The cursor marks that place in the chart, describes it in one line, and gives the pair that the enter key opens.
+Positions other than the time wrap around at the ends, so that the arrow keys never stick.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from kntui.charts.chart import MODELS, Chart
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.follow_ups import pair_of
+from kntui.studies.result import Result, Setting
+from kntui.studies.settings import (
+    label_of,
+    misleading_columns,
+    row_setting,
+    series_names,
+    theory_proviso,
+)
+from kntui.studies.steady import plotted_against
+from kntui.text.lines import Line, Lines, length
+from kntui.text.numbers import format_number, percent, with_error
+
+THEORY_NAMES = {column: label for column, (label, _) in MODELS.items()}
+
+
+class Cursor:
+    """The simplest cursor, which chooses a whole series and no point on it."""
+
+    across = ""
+    """The footer's word for the keys left and right. It is empty if they do nothing."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.series = 0
+        self.index = 0
+        self.up_and_down = "series" if scenario.varying else ""
+        """The footer's word for the keys up and down."""
+
+    def move(self, result: Result, series: int, index: int) -> None:
+        self.series += series
+        self.index += index
+
+    def marked(self, chart: Chart, result: Result) -> Chart:
+        """Return the chart with a mark at the chosen place."""
+        return replace(chart, chosen=self._series_number(result.studied)) if self.up_and_down else chart
+
+    def line(self, result: Result, width: int) -> Line:
+        """Return one line that describes the chosen place."""
+        setting = self._setting(result.studied)
+        return [(label_of(setting), "key")] if setting else []
+
+    def pair(self, result: Result) -> Scenario:
+        """Return the scenario of the pair to watch at the chosen place."""
+        return pair_of(result.studied, self._setting(result.studied))
+
+    def _series_names(self, scenario: Scenario) -> list[str]:
+        return series_names(scenario)
+
+    def _series_number(self, scenario: Scenario) -> int:
+        return self.series % math.prod(len(scenario.values(name)) for name in self._series_names(scenario))
+
+    def _setting(self, scenario: Scenario) -> Setting:
+        names = self._series_names(scenario)
+        sizes = [len(scenario.values(name)) for name in names]
+        positions = np.unravel_index(self._series_number(scenario), sizes) if names else ()
+        return {name: scenario.values(name)[int(i)] for name, i in zip(names, positions, strict=True)}
+
+
+class PointCursor(Cursor):
+    """A cursor that chooses one point of a sweep. It starts at the middle point."""
+
+    across = "point"
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.index = len(scenario.values(scenario.x or "q")) // 2
+        self.up_and_down = "series" if len(scenario.varying) > 1 else ""
+
+    def marked(self, chart: Chart, result: Result) -> Chart:
+        return with_mark(chart, self._series_number(result.studied), self._point_number(result.studied))
+
+    def line(self, result: Result, width: int) -> Line:
+        return _readout(result, self._setting(result.studied), width)
+
+    def _series_names(self, scenario: Scenario) -> list[str]:
+        return [name for name in series_names(scenario) if name != plotted_against(scenario)]
+
+    def _point_number(self, scenario: Scenario) -> int:
+        return self.index % len(scenario.values(plotted_against(scenario)))
+
+    def _setting(self, scenario: Scenario) -> Setting:
+        against = plotted_against(scenario)
+        value = sorted(scenario.values(against))[self._point_number(scenario)]
+        return super()._setting(scenario) | {against: value}
+
+
+class TimeCursor(Cursor):
+    """A cursor that chooses one step of a run. It starts at the last step."""
+
+    across = "point"
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.index = self._last_step = scenario.steps
+
+    def move(self, result: Result, series: int, index: int) -> None:
+        stride = max(self.index // 10, 1)  # The stride grows with t, because a run may have a million steps.
+        super().move(result, series, index * stride)
+        self.index = min(max(self.index, 0), self._last_step)
+
+    def marked(self, chart: Chart, result: Result) -> Chart:
+        return with_mark(chart, self._series_number(result.studied), self.index)
+
+    def line(self, result: Result, width: int) -> Line:
+        return _readout(result, self._setting(result.studied) | {"t": self.index}, width)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The part of a table that fits in a given size."""
+
+    title: str
+    lines: Lines = field(default_factory=list)
+    part: str = ""
+    """The words that say which part is in sight. They are empty if all of the table is."""
+    whole_height: int = 0
+    """The number of lines that the table would need to show all its rows."""
+    if_empty: str = ""
+    """The sentence to show if there are no lines."""
+
+
+class TableCursor(Cursor, ABC):
+    """A cursor in a result that is shown as a table, in place of a plot. The table scrolls with the cursor."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self._rows = range(0)
+
+    @abstractmethod
+    def sheet(self, result: Result, width: int, height: int) -> Sheet: ...
+
+    def scroll(self, pages: int) -> None:
+        distance = pages * max(len(self._rows) - 1, 1)
+        self._rows = range(self._rows.start + distance, self._rows.stop + distance)
+
+    def _rows_in_sight(self, count: int, room: int, keeping: int | None = None) -> range:
+        """Return the rows to show, out of `count` rows, where there is room for only some of them.
+
+        The rows move as little as possible to include the row `keeping`.
+        """
+        room = min(max(room, 1), count)
+        first = min(max(self._rows.start, 0), count - room)
+        if keeping is not None:
+            first = max(min(first, keeping), keeping - room + 1)
+        self._rows = range(first, first + room)
+        return self._rows
+
+
+def with_mark(chart: Chart, colour: int, index: int) -> Chart:
+    """Return the chart with its cursor on point `index` of the series that has this colour."""
+    series = next((series for series in chart.series if series.colour == colour), None)
+    if series is None or index >= len(series.x):
+        return chart
+    return replace(chart, cursor=(series.x[index], series.y[index]), chosen=colour)
+
+
+def _predictions(result: Result, row: int, proviso: str = "") -> dict[str, str]:
+    columns = [column for column in THEORY_NAMES if column in result.columns]
+    if "D_network" in columns:  # The annealed model and the pair model do not apply to a given network.
+        columns = ["D_network"]
+    return {THEORY_NAMES[column] + proviso: format_number(result[column][row]) for column in columns}
+
+
+def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
+    """Return the row's numbers by name, with the most important first."""
+    if "D" not in result.columns:
+        return _predictions(result, row, theory_proviso(scenario))
+    if math.isnan(result["D"][row]):
+        return {}
+    readings = {"mean D": with_error(result["D"][row], result["D_sem"][row])}
+    theory = "D_network" if scenario.network else "D_annealed"
+    if theory not in misleading_columns(scenario, **row_setting(result, row)):
+        if scenario.y == "gap":
+            readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
+        readings |= _predictions(result, row)
+    if "synchronized" in result.columns:
+        readings["touched 0"] = "in " + percent(result["synchronized"][row], 1)
+    return readings
+
+
+def _readout(result: Result, place: Setting, width: int) -> Line:
+    """Return a line that names the place, followed by as many of its row's numbers as fit in the width."""
+    line: Line = [(label_of(place), "key")]
+    matches = np.ones(len(result), bool)
+    for name in set(place) & set(result.columns):
+        matches &= result[name] == place[name]
+    if matches.sum() != 1:
+        return line
+    for name, value in _readings(result, result.studied, int(matches.argmax())).items():
+        reading: Line = [(f"  {name} ", "dim"), (value, "text")]
+        if length(line + reading) <= width:
+            line += reading
+    return line

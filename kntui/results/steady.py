@@ -1,0 +1,143 @@
+"""The presenters of `sweep` and `theory`, which plot the measured or predicted steady distance against a parameter."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from kntui.charts.chart import Chart, Series, Stroke, add_predictions, slope_guide
+from kntui.charts.scale import Scale
+from kntui.results.cursors import Cursor, PointCursor
+from kntui.results.presenter import Presenter
+from kntui.results.quantities import QUANTITIES, Quantity
+from kntui.scenarios.parameters import LETTERS
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.result import Result
+from kntui.studies.settings import label_of, misleading_columns, theories_hold, theory_proviso
+from kntui.studies.steady import Curve, curves_of, plotted_against, steady_predictions
+from kntui_engine.arrays import Arrays, Floats
+
+MOST_CURVES = 16
+POINTS_OF_A_SMOOTH_CURVE = 71
+MOST_MARKS = 4
+FEWEST_POINTS_OF_A_LINE = 8
+
+
+def _smooth_predictions(curve: Curve) -> tuple[Floats, Arrays]:
+    """Return x and the theories' columns, on a finer grid if the theories can be evaluated between the points."""
+    x = curve.columns[curve.against].astype(float)
+    if curve.against not in ("q", "p") or len(x) == 1 or curve.scenario.network:
+        return x, dict(curve.columns)
+    x = np.linspace(x[0], x[-1], POINTS_OF_A_SMOOTH_CURVE)
+    if curve.is_measured and not theories_hold(curve.scenario, **curve.setting):
+        return x, {}
+    return x, steady_predictions(curve.scenario, curve.against, x.tolist(), **curve.setting)
+
+
+def _critical_couplings(curve: Curve) -> dict[str, float | None]:
+    """Return the q_c of each theory that holds for the curve, keyed by the label of its mark."""
+    scenario = curve.scenario
+    if scenario.network:
+        holds = "q_c_network" in curve.columns and "D_network" not in misleading_columns(scenario, **curve.setting)
+        return {"network model q_c": float(curve.columns["q_c_network"][0])} if holds else {}
+    if curve.is_measured and not theories_hold(scenario, **curve.setting):
+        return {}
+    theories = scenario.spec(**curve.setting).theories
+    if theories.pair_model:
+        return {"annealed q_c": theories.q_c, "pair model q_c": theories.q_c_pair}
+    return {"q_c": theories.q_c}
+
+
+def _critical_marks(curves: list[Curve]) -> list[tuple[float, str]]:
+    """Return a mark for each q_c within the range of q. If the curves differ in q_c, each mark names its curve."""
+    if curves[0].against != "q":
+        return []
+    couplings = curves[0].columns["q"]
+    found = [(curve, _critical_couplings(curve)) for curve in curves]
+    are_shared = len({tuple(values.values()) for _, values in found if values}) == 1
+    marks: dict[float, str] = {}
+    for curve, values in found:
+        for name, q_c in values.items():
+            if q_c and couplings[0] < q_c < couplings[-1]:
+                marks.setdefault(round(q_c, 9), name if are_shared else f"{name} {label_of(curve.setting)}")
+    return list(marks.items()) if len(marks) <= MOST_MARKS else []
+
+
+class SteadyPresenter(Presenter, ABC):
+    def cursor(self, scenario: Scenario) -> Cursor:
+        return PointCursor(scenario)
+
+    def inset_count(self, scenario: Scenario) -> int:
+        return 1 if scenario.inset else 0
+
+    def charts(self, result: Result) -> list[Chart]:
+        scenario = result.studied
+        curves = curves_of(result, plotted_against(scenario))[:MOST_CURVES]
+        charts = [self._chart(curves, QUANTITIES[scenario.y], Scale(scenario.scale))]
+        if scenario.inset:
+            charts.append(self._chart(curves, QUANTITIES[scenario.inset], Scale.LINEAR))
+        return charts
+
+    def _chart(self, curves: list[Curve], quantity: Quantity, scale: Scale) -> Chart:
+        scenario, against = curves[0].scenario, curves[0].against
+        series: list[Series] = []
+        overlays: list[Series] = []
+        for colour, curve in enumerate(curves):
+            x = curve.columns[against].astype(float)
+            label = label_of(curve.setting) or self._name_of_a_lone_curve(scenario)
+            stroke: Stroke = "points" if curve.is_measured or len(x) < FEWEST_POINTS_OF_A_LINE else "line"
+            series.append(Series(label, x, quantity.values(curve), stroke, colour, quantity.errors(curve)))
+            if quantity.shows_theories:
+                add_predictions(overlays, *self._overlaid_theories(curve), theory_proviso(scenario))
+        if scale is Scale.LOGLOG and scenario.guide is not None:
+            overlays += slope_guide(series[-1], scenario.guide, 1 / 100)
+        x_label = LETTERS.get(against, against)
+        return Chart(
+            self._title(scenario, quantity, x_label),
+            x_label,
+            quantity.label_in(curves[0].is_measured),
+            series + overlays,
+            log_x=scale.log_x or against == "n",
+            log_y=scale.log_y,
+            marks=_critical_marks(curves),
+            whole_x=against in ("n", "k", "rule"),
+            x_spans_decades=against == "n",
+        )
+
+    @abstractmethod
+    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str: ...
+
+    @abstractmethod
+    def _name_of_a_lone_curve(self, scenario: Scenario) -> str: ...
+
+    @abstractmethod
+    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
+        """Return x and the columns of the theories that are drawn over this curve."""
+
+
+class SweepPresenter(SteadyPresenter):
+    explanation = "<D> is the share of sites where A and B differ, averaged over time and pairs."
+
+    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
+        return f"{quantity.name_in(simulated=True)} against {x_label}"
+
+    def _name_of_a_lone_curve(self, scenario: Scenario) -> str:
+        return "simulation"
+
+    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
+        return _smooth_predictions(curve)
+
+
+class TheoryPresenter(SteadyPresenter):
+    explanation = "D* is the share of differing sites at which the model settles."
+
+    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
+        name = quantity.label_in(simulated=False) if scenario.network else quantity.name_in(simulated=False)
+        return f"{name} against {x_label}{theory_proviso(scenario)}"
+
+    def _name_of_a_lone_curve(self, scenario: Scenario) -> str:
+        return "network model" if scenario.network else "annealed"
+
+    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
+        """Return only the pair model, because the curve itself is the annealed model or the network model."""
+        x, columns = _smooth_predictions(curve)
+        return x, {name: values for name, values in columns.items() if name == "D_pair"}

@@ -1,1 +1,0 @@
-"""Pure functions from frames and results to styled lines."""

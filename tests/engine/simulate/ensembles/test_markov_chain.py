@@ -1,0 +1,77 @@
+"""The means of an ensemble agree with the exact Markov chain of a tiny pair."""
+
+from collections import Counter
+from functools import cache
+
+import numpy as np
+import pytest
+
+import kntui
+from kntui_engine.simulate.ensembles.ensemble import Ensemble
+from kntui_engine.simulate.ensembles.measures import EachSite, EachStep
+from tests import brute_force
+from tests.sample_networks import FIVE_INPUTS, FIVE_SITES, FIVE_TABLES
+from tests.specs import finished, pair_spec
+
+STEPS = 6
+MODELS = {"ring": {"n": 5, "rule": 30}, "kauffman": {"n": 2, "k": 2, "p": 0.3}}
+
+
+@cache
+def kauffman_chances():
+    chances = Counter()
+    for chance, following in brute_force.all_kauffman_networks(2, 2, 0.3):
+        chances[tuple(following)] += chance
+    return chances
+
+
+@cache
+def exact_means(model, q, eta, drive, alpha, transient):
+    """Return the mean distance at each step, and the probability that A and B have been equal by that step."""
+    networks = {tuple(brute_force.ring(5, 30)): 1.0} if model == "ring" else kauffman_chances()
+    distance = ever_equal = 0
+    for following, chance in networks.items():
+        chain = brute_force.Chain(np.array(following), q, eta, drive, alpha)
+        distance += chance * chain.distributions(transient, STEPS) @ chain.distance
+        ever_equal += chance * chain.ever_equal(transient, STEPS)
+    return distance, ever_equal
+
+
+@pytest.mark.parametrize(("lanes", "pairs"), [(1, 4000), (8, 16_000), (64, 64_000)])
+@pytest.mark.parametrize(
+    ("model", "drive", "alpha"),
+    [("ring", False, 1), ("kauffman", False, 1), ("kauffman", True, 1), ("ring", False, 0.3)],
+)
+def test_both_kernels_follow_the_exact_markov_chain(model, drive, alpha, lanes, pairs):
+    q, eta, transient = 0.3, 0.08, 1
+    distance, ever_equal = exact_means(model, q, eta, drive, alpha, transient)
+    spec = pair_spec(**MODELS[model], eta=eta, drive=drive, alpha=alpha, transient=transient)
+    ensemble = finished(Ensemble(spec, [q], pairs, 1, EachStep(0, STEPS), lanes))
+    assert (np.abs(ensemble.mean[0] - distance) < 4 * ensemble.sem[0]).all()
+    assert ensemble.synchronized[0] == pytest.approx(ever_equal, abs=3 / np.sqrt(pairs))
+
+
+def test_pairs_that_share_tables_across_values_of_q_follow_the_chain_too():
+    couplings = [0, 0.1, 0.3, 0.7, 1]
+    ensemble = finished(Ensemble(pair_spec(2, 2, 0.3, eta=0.08, transient=1), couplings, 40_000, 1, EachStep(0, STEPS)))
+    assert ensemble.lanes == 256
+    for level, q in enumerate(couplings):
+        chains = {following: brute_force.Chain(np.array(following), q, 0.08, False) for following in kauffman_chances()}
+        exact = sum(kauffman_chances()[key] * c.distributions(1, STEPS) @ c.distance for key, c in chains.items())
+        assert (np.abs(ensemble.mean[level] - exact) < 4 * ensemble.sem[level]).all()
+
+
+@pytest.mark.parametrize(("lanes", "pairs"), [(1, 3000), (64, 50_000)])
+@pytest.mark.parametrize(("coupling", "alpha"), [("symmetric", 1), ("drive", 1), ("drive", 0.3)])
+def test_held_and_coupled_sites_follow_the_exact_markov_chain(coupling, alpha, lanes, pairs):
+    """Hold site b at 1, where noise must not move it, and let the coupling act on sites a and d."""
+    following = brute_force.successors(FIVE_INPUTS, FIVE_TABLES)[np.arange(32) | 2] | 2
+    chain = brute_force.Chain(
+        following, np.array([0.4, 0, 0, 0.4, 0]), np.array([1, 0, 1, 1, 1]) / 10, coupling == "drive", alpha, held_on=2
+    )
+    options = {"hold": "b=1", "coupled": "a,d", "q": 0.4, "eta": 0.1, "coupling": coupling, "transient": 2, "seed": 1}
+    spec, chances = kntui.Scenario(network=FIVE_SITES, alpha=alpha, **options).spec(), chain.distributions(2, 6)
+    by_site = chances[2:5].mean(axis=0) @ (chain.a != chain.b)
+    for measure, exact in ((EachStep(0, 6), chances @ chain.distance), (EachSite(2, 4), by_site)):
+        ensemble = finished(Ensemble(spec, [0.4], pairs, 1, measure, lanes))
+        assert (np.abs(ensemble.mean[0] - exact) <= 4 * ensemble.sem[0]).all()

@@ -1,0 +1,53 @@
+"""The words on the live screen hold for asynchronous updating, and say when a cycle needs synchronous updating."""
+
+import pytest
+
+import kntui
+from kntui.app.pair.frame import Frame, Phase
+from kntui.app.pair.panels.inspector import last_step, truth_table
+from kntui.app.pair.panels.story import explanation
+from kntui.app.pair.reveal import Reveal
+from kntui.app.pair.selection import Selection
+from kntui_engine.simulate.pair.inspecting import inspect
+from kntui_engine.simulate.pair.inspection import Cycles
+from kntui_engine.simulate.pair.trail import Trail
+from tests.specs import watched
+
+
+def plain(lines):
+    return " ".join("".join(text for text, _ in line) for line in lines)
+
+
+def test_a_site_that_did_not_update_uses_no_row_and_its_difference_is_followed_to_itself():
+    spec = kntui.Scenario(n=100, q=0.1, alpha=0.5, transient=3).spec()
+    watch = watched(spec, 2)
+    kept_differences = 0
+    for site in range(spec.n):
+        inspection = inspect(watch, Trail(watch), site)
+        updated = inspection.step.updated
+        assert ("◀" in plain(truth_table(inspection, Reveal.ALL, 28, 10))) == updated
+        assert ("did not update" in plain(last_step(inspection, spec.model, Reveal.ALL, 42, 10))) != updated
+        if inspection.values.differ and not updated:
+            inspector = Selection(site)
+            assert inspector.follow_back(Frame(1, spec, t=2, inspection=inspection)) == ""
+            assert (inspector.site, inspector.t) == (site, 1)
+            kept_differences += 1
+    assert kept_differences
+
+
+@pytest.mark.parametrize("alpha", [1, 0.5])
+def test_only_synchronous_sites_are_said_to_update_all_at_once(alpha):
+    scenario = kntui.load("yeast").replace(alpha=alpha, q=0)
+    sentence, _ = explanation(Frame(1, scenario.spec(), Phase.READY, t=5), scenario.spec(), 78)
+    assert ("every site" in sentence) == (alpha == 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "cycles", "is_said"),
+    [("cellcycle", Cycles(7, 7, 3), True), ("cellcycle", Cycles(1, 1), False), ("cycles", Cycles(7, 7, 3), False)],
+)
+def test_a_gene_networks_cycle_is_called_synchronous(name, cycles, is_said):
+    spec = kntui.load(name).spec()
+    sentence, _ = explanation(Frame(1, spec, Phase.READY, t=20, cycles=cycles), spec, 78)
+    assert ("synchronous" in sentence) == is_said
+    assert len(sentence) <= 78

@@ -1,0 +1,102 @@
+"""The sentence that describes the pair never contradicts the numbers on the screen."""
+
+import re
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import kntui
+from kntui.app.pair.frame import Frame, Phase
+from kntui.app.pair.panels.story import cycles_in_words, sentence
+from kntui_engine.analysis.outlook import Outlook
+from kntui_engine.simulate.pair.inspection import Cycles
+from kntui_engine.simulate.pair.watched_pair import WatchedPair
+
+CHANCES = st.sampled_from([0, 1, 1 / 3, 0.01]) | st.floats(0, 1)
+MODELS = st.fixed_dictionaries({"k": st.integers(1, 5), "p": CHANCES}) | st.fixed_dictionaries(
+    {"rule": st.integers(0, 255), "theta": st.sampled_from([0, 0.2, 1, 1])}
+)
+WIDTH = 78
+NUMBER = r"(\d[\d.]*(?:e-\d+)?)"
+
+
+def frame_after(scenario, steps):
+    watch = WatchedPair(scenario.spec(), scenario.seed)
+    list(watch.start())
+    list(watch.advance(steps))
+    seen = {"differing": watch.differing, "equal_since": watch.equal_since, "q_when_equal": watch.q_when_equal}
+    return Frame(1, scenario.spec(), Phase.READY, t=steps, trace=watch.history.trace(), **seen)
+
+
+@pytest.mark.parametrize(
+    ("cycles", "words"),
+    [
+        (Cycles(7, 7, 3), "same cycle of 7 steps, 3 steps out of phase"),
+        (Cycles(7, 7), "Different attractors"),
+        (Cycles(1, 1), "different fixed points"),
+        (Cycles(0, 4), "B has closed a cycle of 4"),
+    ],
+)
+def test_cycles_in_words(cycles, words):
+    assert words in cycles_in_words(cycles)
+
+
+@settings(max_examples=300)
+@given(
+    MODELS,
+    st.integers(1, 99) | st.integers(100, 500),
+    CHANCES,
+    st.just(0) | CHANCES,
+    st.integers(0, 400),
+    st.integers(0, 99),
+)
+@example({}, 30, 0, 0, 300, 1)
+@example({"k": 1}, 1000, 0, 0.01, 300, 1)
+@example({}, 1000, 1, 1, 300, 1)
+@example({"rule": 184, "theta": 1}, 1000, 0.2, 0, 300, 2)
+def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(model, n, q, eta, steps, seed):
+    scenario = kntui.Scenario(**model, n=n, q=q, eta=eta, seed=seed)
+    frame = frame_after(scenario, steps)
+    text, _ = sentence(frame, scenario.spec(), Outlook(), WIDTH)
+    distances = kntui.run(scenario, steps=steps).D
+    mean = distances[(steps + 1) // 2 :].mean()
+    predicted = next(kntui.theory(scenario).rows())
+    expected = predicted.get("D_pair", predicted["D_annealed"])
+
+    assert len(text) <= WIDTH
+    assert bool(re.search("Equal|synchronized", text)) == (distances[-1] == 0)
+    if found := re.search(r"synchronized at t = (\d+)", text):
+        assert distances[int(found[1]) - 1] > 0 == distances[int(found[1]) :].max()
+    if found := re.search(f"this pair averages {NUMBER}", text):
+        assert float(found[1].rstrip(".")) == pytest.approx(mean, rel=0.051)
+    if found := re.search(f"near {NUMBER}", text):
+        assert "theory expects" in text
+        assert float(found[1].rstrip(".")) == pytest.approx(expected, rel=0.051)
+        if steps >= 30:
+            assert (", but" in text) == (abs(mean - expected) > 0.2 * expected)
+    if "die out" in text:
+        assert "theory expects" in text
+        assert expected == 0
+        if steps >= 30 and "D_pair" not in predicted:
+            foreseen = kntui.run(scenario, transient=0, steps=steps // 2).D_annealed[-1]
+            assert mean <= 3 * foreseen + 3 / n
+    if model.get("theta", 1) < 1 or n < 100:
+        assert "expects" not in text
+
+
+def test_a_network_that_stays_far_from_the_model_is_said_to():
+    scenario = kntui.Scenario(n=100, q=0.2, eta=1e-3, seed=5)
+    text, _ = sentence(frame_after(scenario, 100), scenario.spec(), Outlook(), WIDTH)
+    assert text.startswith("q < q_c: theory expects D near 0.18, but this pair averages 0.012")
+
+
+def test_the_names_of_differing_sites_give_way_to_a_count_where_they_do_not_fit():
+    spec = kntui.load("myeloid").spec()
+    frame = Frame(1, spec, Phase.READY, t=5, differing=4, some_differing=(0, 1, 2, 3))
+    texts = [sentence(frame, spec, Outlook(), width)[0] for width in (78, 46, 24)]
+    assert texts == [
+        "4 of 11 sites differ: Gata2, Gata1, Fog1, Eklf.",
+        "4 of 11 sites differ: Gata2, Gata1 and 2 more.",
+        "4 of 11 sites differ.",
+    ]

@@ -1,0 +1,66 @@
+"""The program adapts to the size, the colours and the character set of a real pseudo-terminal."""
+
+import re
+
+import pytest
+
+from tests.processes import KNTUI
+from tests.pty_session import MOVING, Session
+
+
+def test_inherited_settings_give_way_to_the_real_terminal_and_the_keypad_works():
+    command = ["env", "COLUMNS=80", "LINES=24", *KNTUI, "chaos"]
+    with Session(command, (100, 30), {"TERM": "screen", "STY": "1.pts-0.host"}) as terminal:
+        terminal.expect(MOVING)
+        terminal.type("\x1b[57413;129;43u")
+        terminal.expect(r"30 steps/s")
+        assert terminal.text.split("\n")[-2].endswith("╯")
+        assert b"38;5;" in terminal.output
+        assert b"38;2;" not in terminal.output
+
+
+@pytest.mark.parametrize(
+    ("locale", "plain"), [("LANG=C", True), ("LC_CTYPE=POSIX", True), ("LANG=C LC_CTYPE=C.UTF-8", False)]
+)
+def test_the_c_locale_means_ascii_though_python_hides_it(locale, plain):
+    unset = ["-u", "LC_ALL", "-u", "LC_CTYPE", "-u", "LANG"]
+    with Session(["env", *unset, *locale.split(), *KNTUI, "theory", "fig5"]) as terminal:
+        assert terminal.exit_code() == 0
+        assert terminal.output.isascii() == plain
+
+
+@pytest.mark.parametrize(("flags", "env"), [(["--ascii"], {"NO_COLOR": "1"}), ([], {"LC_ALL": "C", "PYTHONUTF8": "0"})])
+def test_ascii_means_only_ascii_in_dialogs_too(flags, env):
+    with Session([*KNTUI, *flags], (80, 24), env) as terminal:
+        terminal.expect(MOVING)
+        for key, sign in (("?", "all commands"), ("p", "Presets"), ("\x10", "Pause or resume"), ("a", "Notes")):
+            terminal.type(key)
+            terminal.expect(sign)
+            terminal.type("\x1b")
+            terminal.expect(rf"(?s)\A(?!.*{sign}).*Network A")
+        assert terminal.output.isascii()
+        assert bool(re.search(rb"[\[;]38;", terminal.output)) == ("NO_COLOR" not in env)
+
+
+def test_a_dumb_terminal_is_pointed_to_run():
+    with Session(KNTUI, env={"TERM": "dumb"}) as terminal:
+        assert terminal.exit_code() == 2
+        assert b"kntui run" in terminal.output
+
+
+@pytest.mark.parametrize("variables", ["", "COLUMNS=0 LINES=0"])
+def test_a_terminal_without_a_size_gets_80_by_24(variables):
+    with Session(["sh", "-c", f'stty rows 0 cols 0; {variables} exec "$@"', "sh", *KNTUI], (100, 30)) as terminal:
+        terminal.expect(MOVING)
+        lines = terminal.text.rstrip().split("\n")
+        assert (len(lines[-2].rstrip()), len(lines)) == (80, 24)
+        terminal.type("q")
+        assert terminal.exit_code() == 0
+
+
+def test_ctrl_c_quits_on_a_cyrillic_keyboard_under_the_kitty_protocol():
+    with Session(KNTUI) as terminal:
+        terminal.expect(MOVING)
+        assert b"\x1b[=4;2u" in terminal.output
+        terminal.type("\x1b[1089::99;5u")
+        assert terminal.exit_code() == 0
