@@ -1,5 +1,6 @@
 """The entry point. It imports nothing heavy until a command needs it."""
 
+import errno
 import io
 import os
 import sys
@@ -79,6 +80,8 @@ def main(words: Sequence[str] | None = None) -> int:
     except RunError as error:
         tell(f"kntui: {error}")
     except OSError as error:
+        if os.name == "nt" and error.errno == errno.EINVAL and not sys.stdout.isatty():
+            return 0  # This is how Windows reports a closed pipe.
         tell(f"kntui: cannot write the output ({error.strerror or error}); free some space or write elsewhere")
     return 1
 
