@@ -187,13 +187,13 @@ _DECLARATIONS = [
 STUDIES = {declaration.name: declaration for declaration in _DECLARATIONS}
 
 VIEWS = {
-    "grid": "kntui.app.pair.maps.grid:Grid",
-    "spacetime": "kntui.app.pair.maps.space_time:SpaceTime",
-    "activity": "kntui.app.pair.maps.activity:Activity",
-    "forecast": "kntui.app.pair.maps.forecast:ForecastView",
-    "rows": "kntui.app.pair.maps.rows:Rows",
+    "grid": "kntui.app.pair.maps.grid:grid",
+    "spacetime": "kntui.app.pair.maps.space_time:space_time",
+    "activity": "kntui.app.pair.maps.activity:activity",
+    "forecast": "kntui.app.pair.maps.forecast:forecast",
+    "rows": "kntui.app.pair.maps.rows:rows",
 }
-"""The class of each view of the maps, in the order in which the app cycles through them."""
+"""The function that draws each view of the maps, in the order in which the app cycles through them."""
 FORECAST_VIEW = "forecast"
 NAMED_VIEW = "rows"
 """The first view of a network whose sites have names. The app skips this view when cycling for other networks."""

@@ -9,10 +9,11 @@ from typing import Any
 import matplotlib
 from PIL import Image, ImageDraw, ImageFont
 
-from kntui.app.pair.panels.heatmap import QUADRANTS
-from tests.pty_session import KNTUI, Session
+from tests.processes import KNTUI
+from tests.pty_session import Session
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
+QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 SHADES = " ░▒▓█"
 WIDTH, HEIGHT = 8, 16
 FRAME_SECONDS = 0.13

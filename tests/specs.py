@@ -6,13 +6,17 @@ import numpy as np
 
 import kntui
 from kntui import Network
+from kntui.app.pair.frame import Frame, ViewRequest
+from kntui.app.pair.framing import frame_of
 from kntui.app.pair.maps.picture import Viewport, load_view
-from kntui.app.pair.maps.source import Source
+from kntui.app.pair.maps.source import Memory, Source
+from kntui.text.look import Look
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.pair_kernel import B_SHIFT
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
 from kntui_engine.simulate.ensembles.batch import Batch, Workers
+from kntui_engine.simulate.pair.cycle_finder import CycleFinder
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 from kntui_engine.spec import PairSpec
 from tests import brute_force
@@ -78,5 +82,12 @@ def successors_of(scenario):
     return brute_force.successors(network.inputs, network.tables)
 
 
-def picture_of(watch, view, size=(38, 14), dots=2, first_site=None):
-    return load_view(view).picture(Source(watch), Viewport(*size, dots, first_site))
+def picture_of(watch, view, size=(38, 14), look=None, first_site=None):
+    return load_view(view)(Source(watch), Viewport(*size, look or Look(), first_site))
+
+
+def frame_after(scenario, steps):
+    watch = WatchedPair(scenario.spec(), scenario.seed)
+    list(watch.start())
+    list(watch.advance(steps))
+    return frame_of(watch, CycleFinder(watch), Memory(), Frame(1, scenario.spec()), ViewRequest())

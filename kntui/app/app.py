@@ -42,7 +42,7 @@ OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "other_pre
 
 class Kntui(LowBandwidthApp, inherit_bindings=False):
     TITLE = "kntui"
-    CSS_PATH = ["kntui.tcss", "sites.tcss"]  # noqa: RUF012
+    CSS_PATH = "kntui.tcss"
     ALLOW_SELECT = False
     ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.APP + keys.TOUR + keys.TERMINAL)

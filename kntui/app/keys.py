@@ -55,7 +55,7 @@ SAVE = _key("save scenario", "S", "app.save_scenario", "Save the scenario", "S,c
 EXPORT = _key("export", "e", "app.export", "Export the numbers")
 EDIT = _key("edit", "tab", "edit", "Edit the parameters", "tab,shift+tab")
 BACK = _key("back", "esc", "back", names="escape").offered()
-ALL_PANELS = BACK.offered("all panels")
+WHILE_MAXIMIZED = [BACK.offered("all panels"), MAXIMIZE.offered("next panel")]
 
 # The keys of a pair
 
@@ -74,7 +74,7 @@ PACE = Shortcut(
         Key("plus,equals_sign", "+", "nudge_pace(1)", "Faster, up to flat out"),
     ),
 )
-KICK = _key("disturb B", "x", "kick", "Disturb B, by flipping some of its sites")
+KICK = _key("disturb", "x", "kick", "Disturb B, by flipping some of its sites")
 VIEW = _key("view", "v", "next_view", "Next view: grid, space-time, activity, forecast")
 BIG_MAPS = _key("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
 INSPECT = _key("inspect", "enter", "inspect", "Open or close the inspector")
@@ -84,8 +84,10 @@ START_A_STUDY = {
     for name, study in STUDIES.items()
     if (key := study.key)
 }
-ANY_PAIR = [PAUSE, EDIT, COUPLING.offered(), KICK, INSPECT.offered(), RESTART, RESEED, PACE, VIEW, SCALE]
+ANY_PAIR = [PAUSE, RESTART, PACE, VIEW, EDIT, COUPLING, KICK, INSPECT, RESEED, SCALE]
 ANY_PAIR += [*START_A_STUDY.values(), NEXT_DIFFERING, BIG_MAPS, MAXIMIZE, SAVE, EXPORT]
+FOOTER_OF_A_PAIR = [RESTART, PACE, VIEW]
+FOOTER_OF_GENES = [RESTART, START_A_STUDY["attractors"], START_A_STUDY["drivers"]]
 
 ARROWS = (
     Key("left", "←", "move(-1, 0)", ""),

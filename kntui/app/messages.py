@@ -58,10 +58,15 @@ class Edited(Message):
 
 @dataclass
 class MapClicked(Message):
-    panel: int
-    """The heatmap that was clicked: A, B or DIFFERENCE."""
     column: int
     row: int
+
+
+@dataclass
+class CouplingClicked(Message):
+    """The user has clicked on this column of the diagram of the transition."""
+
+    column: int
 
 
 @dataclass
@@ -70,7 +75,7 @@ class MapScrolled(Message):
 
 
 class MapResized(Message):
-    """A heatmap has changed size, so its pictures must be made for the new size."""
+    """A map has changed size, so its pictures must be made for the new size."""
 
 
 class FrameReady(Message):

@@ -46,6 +46,11 @@ class Origin:
         return printable(self.base.description) if has_its_seed and self.still_describes(scenario) else ""
 
     def title_of(self, scenario: Scenario) -> str:
+        """Return the title while it holds, and otherwise a title that says which model this is."""
         if self.still_describes(scenario):
             return printable(self.base.title or self.name)
-        return f"{printable(self.name)}, edited"
+        if scenario.network:
+            return f"{printable(self.name)}, edited"
+        if scenario.uses("rule"):
+            return f"Rule {scenario.rule} on a ring" + (", rewired" if scenario.theta else "")
+        return f"Kauffman network, K = {scenario.k}" if scenario.uses("k") else scenario.model

@@ -16,15 +16,16 @@ from kntui.app.options import Origin
 from kntui.app.widgets.bars import Hint, footer
 from kntui.app.widgets.canvas import Canvas, Column, backdrop
 from kntui.app.widgets.form import Form
-from kntui.app.widgets.notices import notice
 from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import study_of
 from kntui.studies.result import Result
-from kntui.text.lines import BORDERS, wrapped
+from kntui.text.lines import BORDERS, notice, wrapped
 
 LEAST_WIDTH = 60
 LEAST_HEIGHT = 18
+TALL = 32
+"""The height from which a screen has room for more words."""
 
 
 class Caption(NamedTuple):
@@ -40,7 +41,6 @@ class Caption(NamedTuple):
 class PanelScreen(Screen[None]):
     AUTO_FOCUS = ""
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (76, "-regular"), (108, "-wide")]  # noqa: RUF012
-    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]  # noqa: RUF012
     render_lines = backdrop
 
     def __init__(self, form: Form) -> None:
@@ -49,7 +49,7 @@ class PanelScreen(Screen[None]):
         self.enlarged: Widget | None = None
         self.caption: Caption | None = None
         self.status = Canvas(classes="line")
-        self._caption_panel = Canvas(border="accent", id="caption")
+        self._caption_panel = Canvas(border="good", id="caption")
         self._footer = Canvas(classes="line")
 
     @abstractmethod
@@ -103,7 +103,7 @@ class PanelScreen(Screen[None]):
         """
         if self.focused:
             return [keys.SAVE]
-        return [keys.ALL_PANELS] * bool(self.enlarged) + self.own_shortcuts()
+        return (keys.WHILE_MAXIMIZED if self.enlarged else []) + self.own_shortcuts()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return any(action in shortcut.actions for shortcut in self.shortcuts())
@@ -159,8 +159,10 @@ class PanelScreen(Screen[None]):
         self.draw()
 
     def on_click(self, event: events.Click) -> None:
-        if event.chain == 2 and event.widget and event.widget in self.panels().values():
-            self.double_click(event.widget)
+        clicked = event.widget.ancestors_with_self if event.widget and event.chain == 2 else []
+        for panel in self.panels().values():
+            if panel in clicked:
+                self.double_click(panel)
 
     def double_click(self, panel: Widget) -> None:
         self.enlarge(None if self.enlarged else panel)
@@ -173,13 +175,12 @@ class PanelScreen(Screen[None]):
         self.draw()
         self.call_after_refresh(self.draw)
 
-    def show_panels(self, widgets: Iterable[Widget]) -> None:
-        """Show those of the widgets that are or hold one of `panels()`, or only the maximized one. Hide the others."""
-        panels = self.panels().values()
-        if self.enlarged not in panels:
+    def show_panels(self, wanted: Iterable[Widget], widgets: Iterable[Widget]) -> None:
+        """Show those of the widgets that are or hold a wanted panel, or only the maximized one. Hide the others."""
+        if self.enlarged not in self.panels().values():
             self.enlarged = None
         self.set_class(self.enlarged is not None, "-maximized")
-        shown = [panel for panel in panels if self.enlarged in (None, *panel.ancestors_with_self)]
+        shown = [panel for panel in wanted if self.enlarged in (None, *panel.ancestors_with_self)]
         for widget in widgets:
             widget.display = any(widget in panel.ancestors_with_self for panel in shown)
 

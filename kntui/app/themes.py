@@ -9,11 +9,11 @@ from textual.theme import Theme
 from kntui.errors import RunError
 from kntui.files.atomic import write_text
 from kntui.scenarios.library import user_folder
-from kntui.text.colours import THEMES, ThemeName
+from kntui.text.colours import COLOURS, ThemeName, colour_of
 
 
 def textual_theme(name: ThemeName) -> Theme:
-    colours = THEMES[name]
+    colours = {colour: colour_of(colour, name) for colour in COLOURS}
     variables = {
         "scrollbar": colours["axis"],
         "scrollbar-background": colours["background"],
@@ -21,14 +21,14 @@ def textual_theme(name: ThemeName) -> Theme:
         "text-muted": colours["dim"],
     }
     for cursor in ("block-cursor", "block-cursor-blurred", "input-cursor"):
-        variables[f"{cursor}-background"] = colours["accent"]
+        variables[f"{cursor}-background"] = colours["good"]
         variables[f"{cursor}-foreground"] = colours["background"]
         variables[f"{cursor}-text-style"] = "none"
     return Theme(
         f"kntui-{name}",
-        primary=colours["network"],
-        accent=colours["accent"],
-        warning=colours["accent"],
+        primary=colours["good"],
+        accent=colours["good"],
+        warning=colours["bad"],
         error=colours["bad"],
         success=colours["good"],
         foreground=colours["text"],

@@ -1,7 +1,7 @@
 """Linear and logarithmic axes with ticks at round numbers."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,6 @@ Tick = tuple[float, str]
 ROUNDING = 1e-9
 """The tolerance that keeps a value lying on a tick from being rounded to the next tick."""
 NEGLIGIBLE = 1e-200
-IDEAL_TICKS = 6
-MOST_ROWS_PER_STEP = 11
 
 
 def tick_label(value: float) -> str:
@@ -31,8 +29,7 @@ def tick_label(value: float) -> str:
     return f"{value:.7g}"
 
 
-@dataclass(frozen=True)
-class Axis:
+class Axis(NamedTuple):
     """The range and the ticks of an axis.
 
     A logarithmic axis stores `low`, `high` and the ticks' positions as logarithms to base 10.
@@ -42,21 +39,22 @@ class Axis:
     high: float
     ticks: list[Tick]
     log: bool = False
-    zero_at: float = math.nan
-    """The position at which a logarithmic axis shows the value 0, or NaN if it does not show 0."""
 
     def position(self, values: Floats) -> Floats:
         """Map values onto the axis, from 0 at `low` to 1 at `high`. A value that has no position gives NaN."""
         values = np.asarray(values, float)
         if self.log:
-            decades = np.log10(np.where(values > 0, values, np.nan))
-            values = np.where(values == 0, self.zero_at, decades)
+            values = np.log10(np.where(values > 0, values, np.nan))
         return (values - self.low) / (self.high - self.low)
 
+    def share(self, tick: float) -> float:
+        """Return the share of the axis's length at which a tick lies."""
+        return (tick - self.low) / (self.high - self.low)
 
-def cell_at(share: float, cells: int) -> int:
-    """Return the cell that lies this share of the way along an axis. Halves round up, as they do for a marker."""
-    return math.floor(0.5 + share * (cells - 1))
+    def value_at(self, shares: Floats) -> Floats:
+        """Return the values at these shares of the axis's length. This is the inverse of `position`."""
+        values = self.low + shares * (self.high - self.low)
+        return 10**values if self.log else values
 
 
 def _floor(value: float) -> int:
@@ -86,59 +84,14 @@ def _range_around(low: float, high: float) -> tuple[float, float]:
     return low - abs(low) / 2, high + abs(high) / 2
 
 
-def linear_axis(low: float, high: float, intervals: int, whole: bool = False, snug: bool = False) -> Axis:
-    """Return a linear axis from `low` to `high`.
-
-    The ends are moved outwards to the nearest ticks, unless `snug` is True. If `whole` is True, the ticks are whole
-    numbers.
-    """
+def linear_axis(low: float, high: float, intervals: int, whole: bool = False) -> Axis:
+    """Return a linear axis with at most about this many intervals. If `whole` is True, the ticks are whole numbers."""
     if high - low <= ROUNDING * abs(high) + NEGLIGIBLE:
         low, high = _range_around(low, high)
     step = _round_step((high - low) / max(intervals, 2))
     if whole:
         step = max(step, 1)
-    if not snug:
-        low = _floor(low / step) * step
-        high = _ceil(high / step) * step
     return Axis(low, high, _ticks(_ceil(low / step), _floor(high / step), step))
-
-
-def _row_axis_with_step(low: float, high: float, rows: int, step: float) -> tuple[float, Axis] | None:
-    """Return (cost, axis) for this step between ticks, or None if the ticks would be too close or too far apart."""
-    gaps = rows - 1
-    first = _floor(low / step)
-    bottom = first * step
-    rows_per_step = _floor(gaps * step / (high - bottom))
-    fewest_rows = 2 if rows >= 6 else 1
-    if not fewest_rows <= rows_per_step <= gaps:
-        return None
-    length = gaps * step / rows_per_step
-    ticks = _ticks(first, first + gaps // rows_per_step, step)
-    # The cost favours a short axis, which wastes few rows, but accepts some waste to get near IDEAL_TICKS ticks.
-    penalty = 1 + 0.07 * abs(len(ticks) - IDEAL_TICKS)
-    if rows_per_step > MOST_ROWS_PER_STEP:
-        penalty += 0.3
-    return length * penalty, Axis(bottom, bottom + length, ticks)
-
-
-def row_axis(low: float, high: float, rows: int) -> Axis:
-    """Return a linear axis whose ticks are a whole number of rows apart.
-
-    Rows are so coarse that any other spacing would look uneven.
-    """
-    if high - low < NEGLIGIBLE:
-        high = low + 1
-    most_intervals = min(max(rows // 2, 2), 10)
-    candidates = []
-    for intervals in range(1, most_intervals + 1):
-        # Dividing by 1.5 lets the step be rounded down as well as up.
-        step = _round_step((high - low) / intervals / 1.5)
-        if candidate := _row_axis_with_step(low, high, rows, step):
-            candidates.append(candidate)
-    if not candidates:
-        return linear_axis(low, high, intervals=2)
-    _, cheapest = min(candidates, key=lambda candidate: candidate[0])
-    return cheapest
 
 
 def _ticks_between_decades(bottom: float, top: float) -> list[Tick]:
@@ -151,13 +104,10 @@ def _ticks_between_decades(bottom: float, top: float) -> list[Tick]:
     return ticks
 
 
-def log_axis(low: float, high: float, intervals: int, zero_share: float = 0.0, snug: bool = False) -> Axis:
-    """Return a logarithmic axis between two positive values.
-
-    The share `zero_share` of the axis's length is set aside at the bottom for the value 0.
-    """
+def log_axis(low: float, high: float, intervals: int) -> Axis:
+    """Return a logarithmic axis between two positive values. A range of less than a decade is widened."""
     bottom, top = math.log10(low), math.log10(high)
-    if not snug or top - bottom < 1:
+    if top - bottom < 1:
         bottom = _floor(bottom)
         top = max(_ceil(top), bottom + 1)
     stride = math.ceil((top - bottom) / max(intervals, 1))
@@ -166,7 +116,4 @@ def log_axis(low: float, high: float, intervals: int, zero_share: float = 0.0, s
     ticks = [(float(decade), tick_label(10.0**decade)) for decade in reversed(decades)]
     if intervals >= 4 * (top - bottom):
         ticks = sorted(ticks + _ticks_between_decades(bottom, top))
-    if not zero_share:
-        return Axis(bottom, top, ticks, log=True)
-    zero_at = bottom - (top - bottom) * zero_share / (1 - zero_share)
-    return Axis(zero_at, top, [(zero_at, "0"), *ticks], log=True, zero_at=zero_at)
+    return Axis(bottom, top, ticks, log=True)

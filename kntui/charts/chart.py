@@ -18,6 +18,8 @@ A "cloud" is many small points. The last three strokes are for predictions: "the
 the pair model and the network model, and "guide" for a straight reference line.
 """
 
+PREDICTIONS = ("theory", "pair", "guide")
+
 MODELS: dict[str, tuple[str, Stroke]] = {
     "D_annealed": ("annealed", "theory"),
     "D_pair": ("pair model", "pair"),
@@ -27,6 +29,9 @@ MODELS: dict[str, tuple[str, Stroke]] = {
 CURVES_COMPARED = 64
 """The number of recent curves that are searched for a duplicate, which keeps a chart with many curves fast."""
 GUIDE_POINTS = 16
+MOST_DECADES = 9
+RELIABLE = 5
+"""A measurement is reliable if it is at least this many standard errors above 0."""
 
 
 @dataclass(frozen=True)
@@ -54,10 +59,8 @@ class Chart:
     log_y: bool = False
     marks: list[tuple[float, str]] = field(default_factory=list)
     """The vertical lines to draw, as (x, label)."""
-    x_reach: float | None = None
-    """The x axis extends at least up to this value."""
-    x_from: float | None = None
-    """The x axis extends at least down to this value."""
+    x_range: tuple[float, ...] = ()
+    """The x axis includes these values, even if no series reaches them."""
     y_range: tuple[float, float] | None = None
     cursor: tuple[float, float] | None = None
     chosen: int | None = None
@@ -70,6 +73,23 @@ class Chart:
     """True if the x axis stays logarithmic whichever scale the user chooses."""
     if_empty: str = ""
     """The message that is shown in place of a chart with no series."""
+
+    def log_y_range(self) -> tuple[float, float]:
+        """Return the ends of a logarithmic y axis, which spends its height on the reliable measurements.
+
+        A prediction or a noisy tail can fall without limit, so they set the range only if there is nothing else.
+        """
+        measured = [series for series in self.series if series.stroke not in PREDICTIONS]
+        reliable = [
+            series.y if series.error is None else series.y[series.y >= RELIABLE * series.error] for series in measured
+        ]
+        for arrays in (reliable, [series.y for series in measured], [series.y for series in self.series]):
+            values = np.concatenate([np.zeros(0), *arrays])
+            values = values[np.isfinite(values) & (values > 0)]
+            if len(values):
+                top = float(values.max())
+                return max(float(values.min()), top / 10**MOST_DECADES, 1e-300) / 1.5, max(top, 1e-300) * 1.5
+        return 0.1, 1.0
 
 
 def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats], proviso: str = "") -> None:

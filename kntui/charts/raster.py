@@ -1,70 +1,67 @@
-"""Drawing paths onto a grid of cells with plotext.
+"""Drawing a path onto a grid of cells with plotext.
 
 plotext aborts the process on NaN, so this is the only module that calls it, and every point is checked first.
 """
 
-import re
-from dataclasses import dataclass
+import threading
+from functools import lru_cache
 
 import numpy as np
 import plotext
 
-from kntui.text.lines import Role
 from kntui_engine.arrays import Floats
 
-Cell = tuple[str, Role]
-CellGrid = list[list[Cell]]
+Cell = tuple[int, int, str]
+"""A glyph with its row, counted from the bottom, and its column."""
 BRAILLE = "braille"
 """A stand-in for a glyph, which asks for a path to be drawn in braille, with 2 x 4 dots per cell."""
+QUADRANTS = "hd"
+"""A stand-in for a glyph, which asks for solid blocks, with 2 x 2 per cell."""
+DOTS_ACROSS = 2
+DOTS_UP = 4
 
-# plotext has no roles, so each role is passed through it as a colour number.
-_FIRST_COLOUR = 16
-_COLOURED_TEXT = re.compile(r"(?:\x1b\[(?:38;5;(\d+)|[0-9;]*)m)?([^\x1b]*)")
-_INSET = 0.01
-"""The margin that keeps a point on the edge of the plot inside the outermost cell."""
-
-
-@dataclass(frozen=True)
-class PlotPath:
-    """A sequence of points to draw, measured in cells from the bottom left corner."""
-
-    x: Floats
-    y: Floats
-    glyph: str
-    role: Role
-    joined: bool = False
+_ONE_FIGURE = threading.Lock()
+"""plotext has only one figure, which all threads share."""
 
 
-def _cells(line: str, roles: list[Role]) -> list[Cell]:
-    """Parse one line of plotext's output into cells."""
-    cells: list[Cell] = []
-    for colour, glyphs in _COLOURED_TEXT.findall(line):
-        role = roles[int(colour) - _FIRST_COLOUR] if colour else "text"
-        cells += [(glyph, role) for glyph in glyphs]
+def _dots(places: Floats, cells: int, dots_per_cell: int) -> tuple[int, ...]:
+    return tuple(np.floor(places * dots_per_cell).clip(0, cells * dots_per_cell - 1).astype(int).tolist())
+
+
+def cells_along(x: Floats, y: Floats, glyph: str, joined: bool, width: int, height: int) -> list[Cell]:
+    """Return the cells that show a path, whose points are measured in cells from the bottom left corner.
+
+    Points outside the grid are left out, so that a curve which leaves the grid does not run along its edge.
+    """
+    rounding = 1e-6
+    inside = (x >= -rounding) & (x <= width + rounding) & (y >= -rounding) & (y <= height + rounding)
+    points = np.flatnonzero(inside)
+    stretches = np.split(points, np.flatnonzero(np.diff(points) > 1) + 1) if joined else [points]
+    cells = []
+    for stretch in filter(len, stretches):
+        cells += _cells(_dots(x[stretch], width, DOTS_ACROSS), _dots(y[stretch], height, DOTS_UP), glyph, joined)
     return cells
 
 
-def rasterize(paths: list[PlotPath], width: int, height: int) -> CellGrid:
-    """Draw the paths, and return rows of (glyph, role) from the top down. Later paths cover earlier paths."""
-    plotext.terminal.limit(width=False, height=False)
-    figure = plotext.figure
-    figure.clear()
-    figure.plot_size(width, height)
-    figure.axes(active=False)
-    figure.canvas("default")
-    for name, length in (("x", width), ("y", height)):
-        figure.ruler(name).lim(0, length).alignment(lim="edge").ticks([])
-
-    roles = list(dict.fromkeys(path.role for path in paths))
-    for path in paths:
-        finite = np.isfinite(path.x) & np.isfinite(path.y)
-        if not finite.any():
-            continue
-        x = np.clip(path.x[finite], _INSET, width - _INSET)
-        y = np.clip(path.y[finite], _INSET, height - _INSET)
-        marker = plotext.marker(path.glyph, pixel=_FIRST_COLOUR + roles.index(path.role))
-        signal = figure.signal(x.tolist(), y.tolist(), marker=marker)
-        figure.draw(signal.lines(path.joined))
-
-    lines = figure.build().string().split("\n")
-    return [_cells(line, roles) for line in lines[:height]]
+@lru_cache(maxsize=128)
+def _cells(x: tuple[int, ...], y: tuple[int, ...], glyph: str, joined: bool) -> list[Cell]:
+    """Draw a path through these dots. The result is cached, since most curves stay on the same dots for many frames."""
+    # plotext takes time for every cell, so it gets only the rectangle that the path needs.
+    left, bottom = min(x) // DOTS_ACROSS, min(y) // DOTS_UP
+    width, height = max(x) // DOTS_ACROSS + 1 - left, max(y) // DOTS_UP + 1 - bottom
+    across = [(dot + 0.5) / DOTS_ACROSS - left for dot in x]
+    up = [(dot + 0.5) / DOTS_UP - bottom for dot in y]
+    with _ONE_FIGURE:
+        plotext.terminal.limit(width=False, height=False)
+        figure = plotext.figure
+        figure.clear()
+        figure.plot_size(width, height)
+        figure.axes(active=False)
+        for name, length in (("x", width), ("y", height)):
+            figure.ruler(name).lim(0, length).alignment(lim="edge").ticks([])
+        figure.draw(figure.signal(across, up, marker=glyph).lines(joined))
+        lines = figure.build().string(colorless=True).split("\n")[:height]
+    cells = []
+    for row, line in enumerate(reversed(lines), bottom):
+        cells += [(row, column, dots) for column, dots in enumerate(line, left) if dots != " "]
+    return cells

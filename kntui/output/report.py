@@ -7,13 +7,14 @@ from rich.style import Style
 from rich.text import Text
 
 from kntui.charts.chart import Chart
-from kntui.charts.drawing import draw, for_height
+from kntui.charts.drawing import draw
 from kntui.errors import printable
 from kntui.output.short_table import GET_ALL, short_table, whole_table
 from kntui.results.cursors import TableCursor
 from kntui.results.presenter import presenter_of
 from kntui.results.summary import findings, parameter_summary
 from kntui.studies.result import Result
+from kntui.text.colours import SERIES_ROLES
 from kntui.text.lines import Line, Lines, shortened, wrapped
 from kntui.text.look import Look, to_ascii
 
@@ -22,10 +23,10 @@ PLOT_HEIGHT = 12
 ROWS_OF_A_SHORT_SHEET = 20
 MOST_ROWS_OF_A_SHEET = 2000
 SERIES = ("yellow", "cyan", "green", "magenta", "blue", "red")
-STYLES = {f"series{i}": Style(color=name) for i, name in enumerate(SERIES)}
+STYLES = {role: Style(color=name) for role, name in zip(SERIES_ROLES, SERIES, strict=True)}
 """The style of each role. Only the terminal's own colours are used, because its background colour is unknown."""
-STYLES |= {"strong": Style(bold=True), "dim": Style(dim=True), "axis": Style(dim=True), "pair": Style(color="magenta")}
-STYLES |= {"key": Style(color="yellow", bold=True), "accent": Style(color="yellow"), "network": Style(color="cyan")}
+STYLES |= {"strong": Style(bold=True), "key": Style(bold=True), "pair": Style(color="magenta")}
+STYLES |= {"dim": Style(dim=True), "axis": Style(dim=True)}
 
 
 def _without_tail_of_zeros(chart: Chart) -> Chart:
@@ -69,7 +70,7 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
             chart = _without_tail_of_zeros(chart) if "t" in result.columns else chart
             lines += [
                 [(chart.title, "strong")],
-                *draw(for_height(chart, PLOT_HEIGHT), width, PLOT_HEIGHT, look.by_glyph),
+                *draw(chart, width, PLOT_HEIGHT, look.by_glyph),
             ]
     if is_whole:
         return lines + whole_table(result)

@@ -171,8 +171,7 @@ class AttractorsPresenter(Presenter):
             "attractor, in the order of the table",
             "basin",
             series,
-            x_from=0.5,
-            x_reach=len(basins) + 0.5,
+            x_range=(0.5, len(basins) + 0.5),
             whole_x=True,
             if_empty=NONE_MEASURED if len(result) else NONE_FOUND,
         )

@@ -63,7 +63,7 @@ def _names_within(names: list[str], width: int) -> str:
 def _spelled_out(names: list[str], width: int, height: int) -> Lines:
     """Return an empty line and a paragraph that names the chosen sites, or as many of them as fit in the height."""
     for lines in range(height - 1, 0, -1):
-        paragraph = wrapped(f"The chosen set is {_names_within(names, lines * width)}.", width, "accent")
+        paragraph = wrapped(f"The chosen set is {_names_within(names, lines * width)}.", width, "text")
         if len(paragraph) < height:
             return [[], *paragraph]
     return []

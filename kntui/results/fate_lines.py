@@ -16,7 +16,7 @@ from kntui_engine.analysis.attractors.attractor import CHANGING
 CELLS: dict[int, Span] = {
     OFF: ("off", "axis"),
     ON: ("■ on", "network"),
-    CHANGING: ("changing", "accent"),
+    CHANGING: ("changing", "good"),
     EITHER: ("either", "text"),
     ABSENT: ("", "text"),
 }
@@ -98,7 +98,7 @@ def _bars(table: FateTable, window: Window, marks: Marks) -> list[list[Span]]:
         basin = table.fates[column].basin
         length = 0 if math.isnan(basin) else height * basin / table.largest_basin
         eighths = min(max(round(8 * (length - level)), 0), 8)
-        return EIGHTHS[eighths] * BAR_WIDTH, "accent" if column in marks else "axis"
+        return EIGHTHS[eighths] * BAR_WIDTH, "good" if column in marks else "axis"
 
     return [[cell(column, level) for column in window.columns] for level in reversed(range(height))]
 

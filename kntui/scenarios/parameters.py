@@ -132,7 +132,7 @@ class Parameters:
     ).labelled("rule")
     theta = _probability(
         "Theta is the chance that an input comes from a random site, and not from its place on the ring", 0.0
-    ).labelled("rewired theta")
+    ).labelled("theta")
     network = NetworkSource("This file holds a network of your own", None).labelled("network")
     hold = HeldSites("A held site keeps its value in both networks, as in a knock-out or over-expression", ()).labelled(
         "hold"
@@ -154,7 +154,7 @@ class Parameters:
     )
     alpha = PositiveProbability(
         "Alpha is the chance, in each step, that a site follows its rule. At 1, all sites update together", 1.0
-    ).labelled("update alpha")
+    ).labelled("alpha")
     transient = _whole(
         "A and B take this many steps before t = 0, without coupling or noise, to settle down", 1000, 0, 10**7
     ).labelled("transient")

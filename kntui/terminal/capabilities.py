@@ -44,7 +44,8 @@ def _locale_is_utf8() -> bool:
 def _has_many_colours(term: str) -> bool:
     if os.environ.get("NO_COLOR"):
         return False
-    return "256" in term or "direct" in term or bool(os.environ.get("COLORTERM")) or os.name == "nt"
+    # The programs that call themselves plain xterm, and xterm itself, all have 256 colours.
+    return term == "xterm" or "256" in term or "direct" in term or bool(os.environ.get("COLORTERM")) or os.name == "nt"
 
 
 def correct_environment() -> None:
@@ -60,11 +61,6 @@ def correct_environment() -> None:
             # A serial line reports no size. Rich and Textual would guess different sizes, and redraw for ever.
             columns, lines = shutil.get_terminal_size(fallback=(80, 24))
             os.environ.update(COLUMNS=str(columns), LINES=str(lines))
-    term = os.environ.get("TERM", "")
-    in_gnu_screen = "STY" in os.environ or (term.startswith("screen") and "TMUX" not in os.environ)
-    # GNU Screen garbles 24-bit colours before version 5.
-    if in_gnu_screen and os.environ.pop("COLORTERM", ""):
-        os.environ["TERM"] = "screen-256color"
 
 
 def detect_look(stream: TextIO, force_ascii: bool = False) -> Look:

@@ -15,7 +15,8 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
-from rich.console import COLOR_SYSTEMS, RenderableType
+from rich.color import ColorSystem
+from rich.console import RenderableType
 from rich.segment import Segment
 from textual import events
 from textual._compositor import ChopsUpdate, LayoutUpdate
@@ -93,8 +94,8 @@ class LowBandwidthDriver(LinuxDriver):
     def __init__(self, app: Any, **options: Any) -> None:
         super().__init__(app, **options)
         self._file = _TerminalFile()  # type: ignore[assignment]
-        colours = None if app.no_color else COLOR_SYSTEMS.get(app.console.color_system or "")
-        self._painter = Painter(colours, app.look.ascii)
+        colours = ColorSystem.STANDARD if app.look.few_colours else ColorSystem.EIGHT_BIT
+        self._painter = Painter(None if app.no_color else colours, app.look.ascii)
         self._link = Link()
         self._link_lock = threading.RLock()
         self._multiplexer = Multiplexer(client_search(os.ttyname(STDOUT)))

@@ -8,6 +8,7 @@ import operator
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import compress, count, groupby
 from typing import NamedTuple
 
@@ -38,10 +39,9 @@ BLANK = Pen(attributes="", foreground="39", background="49")
 UNKNOWN = Pen("?", "?", "?")
 ATTRIBUTES = {"bold": "1", "italic": "3", "underline": "4", "reverse": "7"}
 RESET_PEN = "\x1b[m"
-JUMP_BYTES = 3
-"""The number of bytes up to which writing unchanged cells again is cheaper than moving the cursor over them."""
 MOST_PENS = 4096
-ONES = re.compile(b"\x01+")
+RUN_OF_CHANGES = re.compile(b"\x01+(?:\x00{1,3}\x01+)*")
+"""A run goes on over a few unchanged cells, since writing them again costs about as much as moving the cursor."""
 PADDING = ([" ", " "], ["─", "─"])
 """The pairs of adjacent cells that can lose one cell without any loss of text."""
 EDGES = frozenset("│╭╮╰╯")
@@ -52,8 +52,6 @@ def _cells(text: str) -> list[str]:
 
     A wide glyph is followed by an empty string, and an emoji sequence stays whole.
     """
-    if is_narrow(text):
-        return list(text)
     cells: list[str] = []
     for start, end, width in split_graphemes(text)[0]:
         if width:
@@ -124,17 +122,14 @@ class Painter:
         width, height = self.size
         if y >= height:
             return
+        spans = [(to_ascii(text) if self._ascii else text, style) for text, style, control in segments if not control]
+        is_plain = is_narrow("".join([text for text, _ in spans]))
         glyphs, pens = new = _Row([], [])
-        for text, style, control in segments:
-            if control:
-                continue
-            if self._ascii:
-                text = to_ascii(text)
-            cells = _cells(text)
-            pen = self._pens.get(style) or self._new_pen(style)
+        for text, style in spans:
+            cells = text if is_plain else _cells(text)
             glyphs += cells
-            pens += [pen] * len(cells)
-        if not is_narrow("".join(glyphs)):
+            pens += [self._pens.get(style) or self._new_pen(style)] * len(cells)
+        if not is_plain:
             _make_room_for_marks(new)
         room = max(width - x, 0)
         self._wanted[y].glyphs[x : x + len(glyphs)] = glyphs[:room]
@@ -167,7 +162,7 @@ class Painter:
             if cursor is None:
                 out.append(_move_to(start, y))
             elif start > cursor:
-                out.append(_move_over(glyphs[cursor:start], pens[cursor:start], pen))
+                out.append(f"\x1b[{start - cursor}C")
             if not _looks_same(text, pens[start], pen):
                 out.append(_change_of_pen(pen, pens[start]))
                 pen = pens[start]
@@ -226,15 +221,17 @@ def _changed_runs(wanted: _Row, shown: _Row) -> Iterator[tuple[int, int]]:
     is_plain = all(glyphs) and len("".join(glyphs)) == len(glyphs)
     if not is_plain:
         _widen_changes(changed, glyphs)
-    for run in ONES.finditer(changed):
+    for run in RUN_OF_CHANGES.finditer(changed):
         start, end = run.span()
         if not is_plain:
             yield from ((x, x + 1) for x in range(start, end) if glyphs[x])
-            continue
-        for _, alike in groupby(pens[start:end]):
-            length = len(list(alike))
-            yield start, start + length
-            start += length
+        elif pens[start:end].count(pens[start]) == end - start:
+            yield start, end
+        else:
+            for _, alike in groupby(pens[start:end]):
+                length = len(list(alike))
+                yield start, start + length
+                start += length
 
 
 def _widen_changes(changed: bytearray, glyphs: list[str]) -> None:
@@ -262,14 +259,7 @@ def _move_to(x: int, y: int) -> str:
     return f"\x1b[{y + 1};{x + 1}H"
 
 
-def _move_over(glyphs: list[str], pens: list[Pen], pen: Pen) -> str:
-    """Return the output that moves the cursor past unchanged cells."""
-    text = "".join(glyphs)
-    if len(text.encode()) <= JUMP_BYTES and pens.count(pen) == len(pens):
-        return text
-    return f"\x1b[{len(glyphs)}C"
-
-
+@lru_cache(maxsize=MOST_PENS)
 def _change_of_pen(old: Pen, new: Pen) -> str:
     if old.attributes != new.attributes:
         # The code 0 clears the old attributes but also the colours, so the whole pen is sent again.

@@ -1,8 +1,13 @@
-"""The colour of each role. The series follow Okabe and Ito's palette, which colour-blind viewers can tell apart."""
+"""The colour of each role.
+
+A colour means one thing: blue is a site's value, orange is a difference, green is an event or the focus, and red is a
+result that may be wrong. Every colour is one of the 256 that nearly all terminals have, because SSH does not tell a
+program whether the terminal has more.
+"""
 
 import math
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rich.style import Style
 
@@ -10,95 +15,75 @@ from kntui.text.lines import Role
 
 ThemeName = Literal["dark", "light"]
 
-SERIES_ROLES: tuple[Role, ...] = ("series0", "series1", "series2", "series3", "series4", "series5")
-SERIES_COLOURS = len(SERIES_ROLES)
-THEMES: dict[ThemeName, dict[str, str]] = {
-    "dark": {
-        "background": "#10141c",
-        "surface": "#1c2330",
-        "text": "#dde3ee",
-        "dim": "#97a3b6",
-        "axis": "#5b6980",
-        "accent": "#ffb02e",
-        "network": "#56b4e9",
-        "good": "#3fd6a8",
-        "bad": "#ff8a5c",
-        "theory": "#e8e8e8",
-        "pair": "#b9a4ff",
-        "series": "#ffb02e #56b4e9 #3fd6a8 #f08fc4 #f0e442 #ff7043",
-    },
-    "light": {
-        "background": "#ffffff",
-        "surface": "#e8ecf2",
-        "text": "#1a202c",
-        "dim": "#545f70",
-        "axis": "#8793a5",
-        "accent": "#c24f00",
-        "network": "#0072b2",
-        "good": "#007a59",
-        "bad": "#b3261e",
-        "theory": "#202020",
-        "pair": "#6a4bd0",
-        "series": "#c24f00 #0072b2 #008761 #b8508c #8a7400 #3b93c6",
-    },
+
+class Shades(NamedTuple):
+    """One colour in both themes, and its numbers on a terminal that has only the 16 standard colours."""
+
+    dark: str
+    light: str
+    standard_dark: int
+    standard_light: int
+
+
+COLOURS = {
+    "background": Shades("#121212", "#ffffff", 0, 15),
+    "surface": Shades("#303030", "#dadada", 0, 7),
+    "text": Shades("#e4e4e4", "#1c1c1c", 15, 0),
+    "dim": Shades("#949494", "#626262", 7, 0),
+    "axis": Shades("#585858", "#a8a8a8", 7, 0),
+    "network": Shades("#5fafd7", "#005faf", 6, 4),
+    "difference": Shades("#ffaf00", "#d75f00", 11, 1),
+    "area": Shades("#d78700", "#ffaf5f", 3, 3),
+    "transient": Shades("#875f00", "#ffd7af", 3, 3),
+    "earlier": Shades("#8787af", "#8787af", 7, 5),
+    "good": Shades("#5fd7af", "#00875f", 2, 2),
+    "bad": Shades("#ff5f87", "#d7005f", 9, 1),
+    "pair": Shades("#af87ff", "#5f00d7", 13, 5),
+    "pink": Shades("#ff87d7", "#af5f87", 5, 5),
+    "yellow": Shades("#d7d787", "#878700", 11, 3),
+    "rust": Shades("#d7875f", "#875f5f", 1, 6),
 }
 
-STANDARD_COLOURS: dict[ThemeName, dict[str, int | tuple[int, ...]]] = {
-    "dark": {
-        "background": 0,
-        "surface": 0,
-        "text": 15,
-        "dim": 7,
-        "axis": 7,
-        "bad": 9,
-        "pair": 13,
-        "series": (3, 6, 2, 5, 11, 9),
-    },
-    "light": {
-        "background": 15,
-        "surface": 7,
-        "text": 0,
-        "dim": 0,
-        "axis": 0,
-        "bad": 1,
-        "pair": 5,
-        "series": (1, 4, 2, 5, 3, 6),
-    },
+SERIES_ROLES: tuple[Role, ...] = ("difference", "network", "good", "pink", "yellow", "rust")
+"""The colours of a chart's series, which are close to Okabe and Ito's palette for colour-blind viewers."""
+
+
+class Ink(NamedTuple):
+    colour: str
+    on: str | None = None
+    bold: bool = False
+
+
+INKS: dict[Role, Ink] = {
+    "strong": Ink("text", bold=True),
+    "key": Ink("text", bold=True),
+    "difference title": Ink("difference", bold=True),
+    "network title": Ink("network", bold=True),
+    "cursor": Ink("background", "text", bold=True),
+    "input": Ink("background", "good", bold=True),
+    "on": Ink("background", "network", bold=True),
+    "off": Ink("text", "surface"),
+    "differing": Ink("background", "difference", bold=True),
+    "theory": Ink("text"),
+    "theory on area": Ink("text", "area"),
+    "earlier on area": Ink("surface", "area"),
 }
-"""The colour numbers for terminals with 16 colours, where the nearest matches would look alike or be invisible."""
+"""The roles that are not simply the colour of the same name."""
 
 
-@cache
-def _standard_numbers() -> list[tuple[bytes, int]]:
-    """Return the themes' colours as RGB bytes, each paired with its number among the 16 standard colours."""
-    pairs = []
-    for theme, entries in STANDARD_COLOURS.items():
-        for name, entry in entries.items():
-            numbers = entry if isinstance(entry, tuple) else (entry,)
-            for colour, number in zip(THEMES[theme][name].split(), numbers, strict=True):
-                pairs.append((bytes.fromhex(colour.removeprefix("#")), number))
-    return pairs
+def colour_of(name: str, theme: ThemeName) -> str:
+    return COLOURS[name].dark if theme == "dark" else COLOURS[name].light
 
 
 def standard_colour(rgb: tuple[int, int, int]) -> int:
-    """Return the standard colour number assigned to the theme colour that is nearest to `rgb`."""
-    _, number = min(_standard_numbers(), key=lambda pair: math.dist(pair[0], rgb))
+    """Return the standard colour that stands in for the nearest colour of the themes."""
+    candidates = [(shades.dark, shades.standard_dark) for shades in COLOURS.values()]
+    candidates += [(shades.light, shades.standard_light) for shades in COLOURS.values()]
+    _, number = min(candidates, key=lambda candidate: math.dist(bytes.fromhex(candidate[0][1:]), rgb))
     return number
 
 
 @cache
 def style_of(role: Role, theme: ThemeName) -> Style:
-    colours = THEMES[theme]
-    if role in SERIES_ROLES:
-        palette = colours["series"].split()
-        return Style(color=palette[SERIES_ROLES.index(role)])
-    derived = {
-        "strong": Style(color=colours["text"], bold=True),
-        "key": Style(color=colours["accent"], bold=True),
-        "cursor": Style(color=colours["text"], reverse=True),
-        "input": Style(color=colours["good"], bold=True, reverse=True),
-        "mark": Style(color=colours["good"]),
-    }
-    if role in derived:
-        return derived[role]
-    return Style(color=colours[role])
+    ink = INKS.get(role, Ink(role))
+    return Style(color=colour_of(ink.colour, theme), bgcolor=colour_of(ink.on or "background", theme), bold=ink.bold)

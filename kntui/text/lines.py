@@ -12,25 +12,32 @@ Role = Literal[
     "text",
     "strong",
     "dim",
-    "accent",
     "key",
     "good",
     "bad",
-    # These roles style the heatmaps.
-    "network",
-    "input",
-    # These roles style the charts.
-    "axis",
     "cursor",
-    "mark",
+    # These roles style sites.
+    "network",
+    "network title",
+    "difference",
+    "difference title",
+    "surface",
+    "input",
+    "on",
+    "off",
+    "differing",
+    # These roles style plots.
+    "axis",
+    "area",
+    "transient",
     "theory",
+    "theory on area",
+    "earlier",
+    "earlier on area",
     "pair",
-    "series0",
-    "series1",
-    "series2",
-    "series3",
-    "series4",
-    "series5",
+    "pink",
+    "yellow",
+    "rust",
 ]
 Span = tuple[str, Role]
 Line = list[Span]
@@ -75,6 +82,14 @@ def flowed(items: Lines, width: int, gap: str = "  ") -> Lines:
     return lines
 
 
+def spaced(*items: Line) -> Line:
+    """Join the items that are not empty into one line."""
+    line: Line = []
+    for item in filter(length, items):
+        line += [("  ", "text"), *item]
+    return line[1:]
+
+
 def shortened(text: str, width: int) -> str:
     if cell_len(text) <= width:
         return text
@@ -101,6 +116,11 @@ def centred(lines: Lines, width: int, height: int) -> Lines:
     return placed
 
 
+def notice(text: str, role: Role, width: int, height: int) -> Lines:
+    """Return the words that a panel shows while it has nothing else to show."""
+    return centred(wrapped(text, min(width - 2, 60), role), width, height)
+
+
 def labelled(name: str, value: str, width: int, role: Role = "text") -> Line:
     """Return a line with the name on the left and the value on the right."""
     return [(name + " " * max(width - cell_len(name) - cell_len(value), 1), "dim"), (value, role)]
@@ -109,4 +129,4 @@ def labelled(name: str, value: str, width: int, role: Role = "text") -> Line:
 def bar(share: float, width: int) -> Line:
     share = min(max(share, 0), 1)
     filled = round(share * max(width, 0))
-    return [("━" * filled, "accent"), ("─" * (width - filled), "axis")]
+    return [("━" * filled, "good"), ("─" * (width - filled), "axis")]

@@ -9,7 +9,8 @@ JOINERS = {"\u200d", "\ufe0f"}
 """The characters that form an emoji sequence, whose width is not the sum of its characters' widths."""
 
 _LOOK_ALIKES = {
-    "-": "─╌┄–—−▔▁╴╶",
+    "-": "─╌┄–—−▔╴╶",
+    "_": "▁▂▃",
     "=": "━═╸╺",
     "|": "│┃║▏▕▎▊▍▋▌▐┿",
     ":": "┊░",

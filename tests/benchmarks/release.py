@@ -3,7 +3,7 @@
 Each checkout runs in one process, which stays up between the runs.
 
     git worktree add ../release COMMIT
-    python -m tests.benchmarks.release ../release [jobs] [avx2] [figures] [app]
+    python -m tests.benchmarks.release ../release [jobs] [avx2] [figures] [start] [app]
 
 `avx2` repeats the jobs with both sides compiled for a processor that has no AVX-512.
 """
@@ -121,8 +121,8 @@ def figures(checkouts):
     show("all the figures", *totals)
 
 
-def shares_of_a_core(checkouts, flags):
-    """Return the CPU use of each app while both run on one core, for ten seconds from about t = 40."""
+def costs_of_watching(checkouts, flags):
+    """Return the CPU use and the kB/s of each app while both run on one core, for ten seconds from about t = 40."""
     with ExitStack() as stack:
         terminals = []
         for checkout in checkouts:
@@ -136,12 +136,13 @@ def shares_of_a_core(checkouts, flags):
             for thread in process.threads():
                 os.sched_setaffinity(thread.id, ONE_CORE)
             process.cpu_percent()
+            terminal.output.clear()
             terminal.type(" ")
         end = time.monotonic() + 10
         while time.monotonic() < end:
             for terminal in terminals:
                 terminal.pump()
-        return [process.cpu_percent() for process in processes]
+        return [process.cpu_percent() for process in processes] + [len(one.output) / 10_000 for one in terminals]
 
 
 def start_times(checkout):
@@ -154,20 +155,27 @@ def start_times(checkout):
         return times
 
 
-def app(checkouts):
-    """Print the best of 30 starts, and the median of three measurements of CPU use at 120x40 and the default pace."""
+def start(checkouts):
+    """Print the best of 30 starts."""
     starts = [[start_times(checkout) for checkout in checkouts] for _ in range(30)]
     for number, name in enumerate(("first frame", "first moving picture")):
         show(name, *(min(times[side][number] for times in starts) for side in (0, 1)))
-    for flags in ([], ["--q", "0.1"]):
-        rounds = [shares_of_a_core(checkouts, flags) for _ in range(3)]
-        show(" ".join(["kntui", *flags]), *map(statistics.median, zip(*rounds, strict=True)), unit="%")
+
+
+def app(checkouts):
+    """Print the median of three measurements of CPU use and of traffic, at 120x40 and the default pace."""
+    for flags in (["--q", "0.1"], []):
+        rounds = [costs_of_watching(checkouts, flags) for _ in range(3)]
+        medians = [statistics.median(values) for values in zip(*rounds, strict=True)]
+        show(" ".join(["kntui", *flags]), *medians[:2], unit="%")
+        show("    its traffic", *medians[2:], unit="kB/s")
 
 
 def main(other, *parts):
     checkouts = [Path(other).resolve(), HERE]
     benchmarks = {"jobs": lambda: jobs(checkouts, {}), "avx2": lambda: jobs(checkouts, AVX2)}
-    benchmarks |= {"figures": lambda: figures(checkouts), "app": lambda: app(checkouts)}
+    benchmarks |= {"figures": lambda: figures(checkouts), "start": lambda: start(checkouts)}
+    benchmarks["app"] = lambda: app(checkouts)
     for part in parts or benchmarks:
         print(f"\n{part:34}{'theirs':>10}{'ours':>10}{'ratio':>8}")
         benchmarks[part]()

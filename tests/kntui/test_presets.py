@@ -32,7 +32,7 @@ def orbit(network, state):
 @pytest.mark.parametrize("preset", BUNDLED, ids=lambda preset: preset.name)
 def test_each_title_and_description_fits_on_the_screen(preset):
     assert 0 < len(preset.scenario.title) <= 46
-    assert 1 <= len(textwrap.wrap(preset.scenario.description, 78)) <= 2
+    assert 1 <= len(textwrap.wrap(preset.scenario.description, 78)) <= 3
     assert preset.scenario.description.endswith(".")
 
 

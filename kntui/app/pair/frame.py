@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from kntui.app.pair.holds import Intervention
-from kntui.app.pair.maps.picture import Picture, Viewport
+from kntui.app.pair.maps.picture import Picture, Placement, Viewport
 from kntui_engine.analysis.outlook import Outlook
 from kntui_engine.controls import Change, Controls
 from kntui_engine.simulate.pair.inspection import Cycles, Inspection, WiringSnapshot
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 MOST_SITES_WIRED = 16
 """The number of sites in the largest network that gets a wiring diagram."""
+STEPS_FOR_A_MEAN = 30
+"""The number of steps after a change from which the mean of D says something."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,6 @@ class Frame:
     steps_per_second: float = 0.0
     pace: float = 0.0
     """The intended number of steps per second. Slow motion makes it lower than the pace that the user chose."""
-    held: bool = False
-    """True if a scene of the tour has stopped the pair at this step."""
     free_trace: "Trace | None" = None
     """The history of D in the transient."""
     trace: "Trace | None" = None
@@ -82,11 +82,17 @@ class Frame:
 
     # The fields below describe the time on display, which the inspector can set to an earlier step.
     picture: Picture | None = None
+    viewport: Viewport = field(default_factory=lambda: Viewport(1, 1))
+    """The size for which the picture was drawn."""
     differences: "Words | None" = None
     """A bit for each position in the picture, which is set if the site in that position differs."""
     differing_shown: int = 0
     inspection: Inspection | None = None
     wiring: WiringSnapshot | None = None
+
+    @property
+    def placement(self) -> Placement:
+        return self.picture.placement if self.picture else Placement()
 
     @property
     def states(self) -> tuple[str, ...]:

@@ -6,11 +6,10 @@ import numpy as np
 
 from kntui.app.pair.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
 from kntui.app.pair.maps.picture import A, B, load_view
-from kntui.app.pair.maps.row_order import RowOrder
-from kntui.app.pair.maps.source import Source
+from kntui.app.pair.maps.source import Memory, Source
 from kntui_engine.arrays import Integers, Words
 from kntui_engine.simulate.pair.cycle_finder import CycleFinder
-from kntui_engine.simulate.pair.inspecting import inspect, wiring
+from kntui_engine.simulate.pair.inspecting import wiring
 from kntui_engine.simulate.pair.trail import Trail
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
@@ -31,18 +30,17 @@ def _in_order(differences: Words, order: Integers | None) -> Words:
     return np.packbits(bits, bitorder="little").view(np.uint64)
 
 
-def frame_of(watch: WatchedPair, finder: CycleFinder, order: RowOrder, blank: Frame, request: ViewRequest) -> Frame:
+def frame_of(watch: WatchedPair, finder: CycleFinder, memory: Memory, blank: Frame, request: ViewRequest) -> Frame:
     """Return a copy of `blank`, filled in with the pair's current state and with the view that was requested."""
     pair = watch.pair
     if not watch.started:
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
     earlier_run = blank.intervention.earlier_steps if blank.intervention else ()
-    trail = Source(watch, request.t, request.outlook, order, earlier_run)
+    trail = Source(watch, request.t, request.site, request.outlook, memory, earlier_run)
     present = Trail(watch)
     differences = trail.now[A] ^ trail.now[B]
-    site = None if request.site is None else min(request.site, trail.n - 1)
-    picture = load_view(request.view).picture(trail, replace(request.viewport, inspected=site))
+    picture = load_view(request.view)(trail, request.viewport)
     some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
     steps_kept = STEPS_BEFORE_A_HOLD if watch.model.names and trail.n <= MOST_SITES_WITH_A_PAST else 1
     return replace(
@@ -61,8 +59,9 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, order: RowOrder, blank: Fr
         latest_steps=np.array(present.recent(steps_kept)),
         first_states=watch.first_states(),
         picture=picture,
-        differences=_in_order(differences, picture.panels[A].order),
+        viewport=request.viewport,
+        differences=_in_order(differences, picture.placement.order),
         differing_shown=int(np.bitwise_count(differences).sum()),
-        inspection=None if site is None else inspect(watch, trail, site),
-        wiring=wiring(watch, trail, before_the_step=site is not None) if trail.n <= MOST_SITES_WIRED else None,
+        inspection=trail.inspection,
+        wiring=wiring(watch, trail, before_the_step=bool(trail.inspection)) if trail.n <= MOST_SITES_WIRED else None,
     )

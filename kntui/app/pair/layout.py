@@ -1,184 +1,250 @@
 """The layout of the pair's screen: which panels are shown, and how much room each of them gets."""
 
-from functools import partial
+import time
+from functools import lru_cache, partial
 
+from rich.cells import cell_len
+from textual import events
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from kntui.app.pair.frame import MOST_SITES_WIRED
-from kntui.app.pair.live_panels import LivePanels
+from kntui.app.messages import CouplingClicked, MapClicked, MapResized, MapScrolled
+from kntui.app.pair.frame import MOST_SITES_WIRED, Phase
+from kntui.app.pair.maps.picture import MAP_NAMES, MOST_LINES_PER_ROW, Viewport
 from kntui.app.pair.owner import SECONDS_OF_OLD_PICTURE, PairOwner
-from kntui.app.pair.panels.labelled_rows import width_of_labels
-from kntui.app.pair.panels.story import description_lines, story
+from kntui.app.pair.panels.story import story
 from kntui.app.pair.reveal import Reveal
-from kntui.app.pair.site_panels import MAP_NAMES
 from kntui.app.pair.status import pair_status
-from kntui.app.panel_screen import PanelScreen
-from kntui.app.widgets.canvas import Canvas, Row
-from kntui.charts.scale import Scale
+from kntui.app.panel_screen import TALL, PanelScreen
+from kntui.app.widgets.canvas import LOADING, Canvas, Row, blank
 from kntui.registry import FORECAST_VIEW, NAMED_VIEW
-from kntui.scenarios.scenario import Scenario
-from kntui.text.lines import BORDERS, Lines, wrapped
+from kntui.text.lines import BORDERS, Lines, notice, shortened, wrapped
 from kntui.text.look import Look
+from kntui_engine.models.model import Model
 
-NARROWEST_NAMES = 11
-"""The width of the panel of names that just holds its title."""
-MOST_SHARE_OF_NAMES = 0.36
-FEWEST_ROWS = 6
-LINES_PER_ROW = 3
-TOP_BESIDE_ROWS = {"short": (6, 9), "tall": (11, 12)}
-"""The least and the greatest useful height of the upper panels, while labelled rows are shown below them."""
-
-
-def shows_rows(scenario: Scenario) -> bool:
-    """Return True if the maps give each site a labelled row."""
-    view = scenario.shown_view
-    return view == NAMED_VIEW or (view == FORECAST_VIEW and scenario.network is not None)
+MOST_NAMES_MEASURED = 10_000
+LEAST_GROWTH = 1 / 16
+PLOT_SECONDS = 0.5
+"""The plots are drawn again once the run has grown by LEAST_GROWTH, or else after this time."""
+LEAST_TOP = 12
+"""The height of the upper panels at which the whole form is in sight, and D(t) has nine rows."""
 
 
-def shows_wiring(scenario: Scenario) -> bool:
-    """Return True if a diagram of the wiring stands beside the maps."""
-    return scenario.spec().n <= MOST_SITES_WIRED and scenario.shown_view not in (NAMED_VIEW, FORECAST_VIEW)
+@lru_cache(maxsize=1)
+def _width_of_names(model: Model) -> int:
+    """Return the width of the panel of names. It holds its own titles, and the longest name with its tags."""
+    longest = max(map(cell_len, (model.names or [str(model.n)])[:MOST_NAMES_MEASURED]))
+    return max(BORDERS + longest + len("* KO"), 15 if model.coupled_sites else 11)
+
+
+class Map(Canvas):
+    """A map, or the column of names. A click on a name acts as a click on the start of its row."""
+
+    def on_resize(self) -> None:
+        self.post_message(MapResized())
+
+    def on_mouse_scroll_down(self) -> None:
+        self.post_message(MapScrolled(1))
+
+    def on_mouse_scroll_up(self) -> None:
+        self.post_message(MapScrolled(-1))
+
+    def on_click(self, event: events.Click) -> None:
+        place = event.get_content_offset(self)
+        if place and event.chain == 1:
+            self.post_message(MapClicked(0 if self.id == "names" else place.x, place.y))
+
+
+class TransitionPanel(Canvas):
+    def on_mouse_down(self, event: events.MouseEvent) -> None:
+        if place := event.get_content_offset(self):
+            self.post_message(CouplingClicked(place.x))
+
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        if event.button:
+            self.on_mouse_down(event)
 
 
 class PairPanels:
     def __init__(self, screen: PanelScreen, owner: PairOwner, look: Look) -> None:
         self._screen = screen
         self._owner = owner
+        self._look = look
         self._arrangement: tuple[object, ...] = ()
-        self.drawings = LivePanels(look)
-        sites = self.drawings.sites
-        self.maps_row = Row(sites.wiring, sites.names, *sites.maps, id="bottom")
-        self._top = Row(screen.form, self.drawings.plot, self.drawings.model, sites.rule, sites.step, id="top")
+        self._plotted: tuple[object, int, float] = (None, 0, 0.0)
+        """What the plots showed when they were last drawn, and the step and the time at which that was."""
+        self._description = ""
+        self.distance = Canvas(id="distance", classes="panel")
+        self.transition = TransitionPanel(id="transition", classes="panel")
+        self.wiring = Canvas(id="wiring", classes="panel")
+        self.rule = Canvas(id="rule", classes="panel")
+        self.step = Canvas(id="step", classes="panel")
+        self.names = Map(id="names", classes="panel")
+        self.maps: list[Canvas] = [Map(classes="panel") for _ in MAP_NAMES]
+        self._top = Row(screen.form, self.wiring, self.rule, self.step, self.distance, self.transition, id="top")
         self._story = Canvas(id="story")
+        self.maps_row = Row(self.names, *self.maps, id="bottom")
 
     def compose(self) -> ComposeResult:
         yield self._top
         yield self._story
         yield self.maps_row
-        yield self.drawings.sites.strip
+
+    # Which panels are shown
+
+    @property
+    def _has_rows(self) -> bool:
+        """True if the maps give each site a labelled row."""
+        scenario = self._owner.scenario
+        view = scenario.shown_view
+        return view == NAMED_VIEW or (view == FORECAST_VIEW and scenario.network is not None)
+
+    def _wanted(self) -> list[Widget]:
+        """Return the panels that suit the pair, as far as a tour has introduced them."""
+        owner = self._owner
+        reveal, is_inspecting = owner.presentation.reveal, owner.selection.is_open
+        is_small = owner.scenario.spec().n <= MOST_SITES_WIRED and not self._has_rows
+        has_wiring = is_small and (is_inspecting or reveal < Reveal.CURVE)
+        table: list[tuple[Widget, Reveal, bool]] = [
+            (self._screen.form, Reveal.ALL, not is_inspecting),
+            (self.distance, Reveal.CURVE, not is_inspecting),
+            (self.transition, Reveal.THEORY, not is_inspecting),
+            (self.wiring, Reveal.NETWORK, has_wiring),
+            (self.rule, Reveal.RULE, is_inspecting),
+            (self.step, Reveal.RULE, is_inspecting),
+            (self.names, Reveal.NETWORK, self._has_rows),
+            (self.maps[0], Reveal.COPY if has_wiring else Reveal.NETWORK, True),
+            (self.maps[1], Reveal.COPY, True),
+            (self.maps[2], Reveal.DIFFERENCE, True),
+        ]
+        return [panel for panel, first_stage, applies in table if applies and first_stage <= reveal]
 
     def by_name(self) -> dict[str, Widget]:
-        drawings, sites = self.drawings, self.drawings.sites
-        has_wiring = shows_wiring(self._owner.scenario)
-        map_a, map_b, difference = zip(MAP_NAMES, sites.maps, strict=True)
-        below: list[tuple[Reveal, str, Widget]] = [
-            (Reveal.NETWORK, "A, B and Difference", self.maps_row),
-            (Reveal.COPY if has_wiring else Reveal.NETWORK, *map_a),
-            (Reveal.COPY, *map_b),
-            (Reveal.DIFFERENCE, *difference),
-        ]
-        if has_wiring:
-            below.append((Reveal.NETWORK, "Wiring", sites.wiring))
-        if self._owner.selection.is_open:
-            panels = [(Reveal.RULE, "Rule", sites.rule), (Reveal.RULE, "Last step", sites.step), *below]
-        else:
-            panels = [(Reveal.CURVE, "D(t)", drawings.plot), *below, (Reveal.THEORY, "Theory", drawings.model)]
-            panels.append((Reveal.ALL, "Parameters", self._screen.form))
-        return {name: panel for first_stage, name, panel in panels if first_stage <= self._owner.presentation.reveal}
+        """Return the panels that can be maximized."""
+        panels: dict[str, Widget] = {
+            "D(t)": self.distance,
+            "the transition": self.transition,
+            "the step": self.step,
+            "the rule": self.rule,
+            "the wiring": self.wiring,
+            "the maps": self.maps_row,
+        }
+        shown = {widget for panel in self._wanted() for widget in (panel, panel.parent)}
+        return {name: panel for name, panel in panels.items() if panel in shown}
+
+    def _arrange(self) -> None:
+        screen, owner = self._screen, self._owner
+        screen.show_panels(self._wanted(), [self._top, *self._top.children, self.maps_row, *self.maps_row.children])
+        self.rule.set_class(owner.scenario.network is not None, "-expression")
+        if self._has_rows:
+            self.names.styles.width = min(_width_of_names(owner.scenario.spec().model), screen.size.width // 3)
+        self._top.styles.height = self._height_of_top() if self.maps_row.display else "1fr"
+        self._description = owner.origin.description_of(owner.to_start_again)
+
+    @property
+    def _lines_of_story(self) -> int:
+        return 0 if self._screen.in_tour else 1 + (self._screen.size.height >= TALL)
+
+    def _height_of_top(self) -> int:
+        """Share the lines about evenly. Labelled rows get a whole number of lines each, and no more than they fill."""
+        room = self._screen.room - self._lines_of_story
+        least = min(LEAST_TOP, room * 4 // 7)
+        if not self._has_rows:
+            return max(room // 2, least)
+        n = self._owner.scenario.spec().n
+        least -= 3 * (self._owner.selection.is_open and least == LEAST_TOP)
+        pitch = min(max((room - least - BORDERS) // n, 1), MOST_LINES_PER_ROW)
+        return max(room - BORDERS - n * pitch, least)
+
+    @property
+    def viewport(self) -> Viewport:
+        """One size for all three maps, so that equal networks give equal pictures."""
+        columns, rows = min((panel.size for panel in self.maps if panel.display and panel.size.area), default=(1, 1))
+        return Viewport(columns, rows, self._look)
+
+    # What they show
 
     def draw(self) -> None:
         owner, screen = self._owner, self._screen
-        scenario, frame, reveal = owner.scenario, owner.frame, owner.presentation.reveal
-        arrangement = (scenario, owner.selection.is_open, reveal, screen.size, screen.enlarged, screen.in_tour)
-        is_new = arrangement != self._arrangement
-        if is_new:
+        scenario, reveal = owner.scenario, owner.presentation.reveal
+        arrangement = (
+            scenario,
+            owner.origin,
+            owner.selection.is_open,
+            reveal,
+            screen.size,
+            screen.enlarged,
+            screen.room,
+        )
+        if arrangement != self._arrangement:
             self._arrangement = arrangement
             self._arrange()
-        sites = self.drawings.sites
-        sites.arrows_are_free = not screen.in_tour
-        sites.reveal = reveal
-        sites.shows_running_averages = scenario.shown_view == "activity" and not owner.paused
-        owner.set_viewport(sites.viewport(None))
+        owner.set_viewport(self.viewport)
         if owner.has_pair:
-            scale = Scale(scenario.scale)
-            is_due = (
-                is_new or owner.paused or frame.pace <= 5 or self.drawings.curve_is_due(frame, scenario.spec(), scale)
-            )
-            self.drawings.show(frame, scenario.spec(), owner.outlook.current, scale, is_due)
+            self._show_pair()
         elif owner.keeps_old_picture:
             screen.set_timer(SECONDS_OF_OLD_PICTURE, screen.draw)
         else:
-            self.drawings.show_waiting(frame)
-        screen.form.show(scenario, scenario.spec().quoted_theory if owner.has_pair else None)
+            self._show_waiting()
+        screen.form.show(scenario)
         self._story.show(self._story_lines)
         title = screen.caption.tour if screen.caption else owner.origin.title_of(owner.to_start_again)
-        details = (owner.pace, scenario.seed) if reveal is Reveal.ALL else None
-        screen.status.show(partial(pair_status, title, frame, owner.paused, details))
+        screen.status.show(partial(pair_status, title, owner.frame, owner.paused, owner.pace, reveal is Reveal.ALL))
 
-    def _story_lines(self, width: int, height: int) -> Lines:
-        """Return the lines between the panels: the meaning of the field being edited, or what is happening."""
+    def _show_pair(self) -> None:
+        """Show one frame in all the panels, so that their numbers agree."""
+        # These modules need numpy and plotext. The simulation's thread has loaded them after the screen appeared.
+        from kntui.app.pair.panels import distance, maps, rule, step, transition, wiring
+
         owner = self._owner
-        width -= 2
-        if meaning := self._screen.form.explanation():
-            lines = wrapped(meaning, width)
+        if self._plots_are_due():
+            distance.show(self.distance, owner, self._look)
+            transition.show(self.transition, owner)
         else:
-            lines = description_lines(self._description_of(owner.to_start_again), width)
-            if owner.has_pair and height > len(lines):
-                outlook = owner.outlook.current
-                is_forecast = owner.scenario.shown_view == FORECAST_VIEW and not outlook.why_unavailable
-                lines += story(owner.frame, owner.scenario.spec(), outlook, is_forecast, width, height - len(lines))
-        return [[(" ", "text"), *line] for line in lines]
+            self.distance.retitle(distance.title(owner))
+        if self.wiring.display and owner.frame.wiring:
+            wiring.show(self.wiring, owner, self._look)
+        if owner.frame.inspection:
+            rule.show(self.rule, owner)
+            step.show(self.step, owner, self._look)
+        maps.show(self.maps, self.names, owner)
 
-    def _arrange(self) -> None:
-        """Show the panels that suit the network's size, and the inspector if it is open."""
-        screen = self._screen
-        screen.set_class(self._owner.selection.is_open, "-inspecting")
-        screen.set_class(self._shows_rows, "-rows")
-        screen.set_class(self._owner.scenario.network is not None, "-named")
-        screen.show_panels([self._top, *self._top.children, self.maps_row, *self.maps_row.children])
-        self._fit_story()
-        self._fit_names()
-        self._fit_rows()
+    def _plots_are_due(self) -> bool:
+        """Return True unless the pair has merely taken a few steps since the plots were drawn, and will take more.
 
-    @property
-    def _shows_rows(self) -> bool:
-        return shows_rows(self._owner.scenario)
+        The plots are the most expensive drawings, and in a long run they hardly change from one frame to the next.
+        """
+        owner, frame = self._owner, self._owner.frame
+        subject = (self._arrangement, frame.run, frame.changes, owner.outlook.current, owner.presentation)
+        old_subject, old_t, old_time = self._plotted
+        stands_still = owner.paused or frame.t == owner.presentation.last_step
+        has_grown = frame.t - old_t >= (frame.t - frame.last_change) * LEAST_GROWTH
+        if subject == old_subject and not (stands_still or has_grown or time.monotonic() - old_time > PLOT_SECONDS):
+            return False
+        self._plotted = subject, frame.t, time.monotonic()
+        return True
 
-    def _fit_story(self) -> None:
-        """Reserve lines for the description even after a change of q has hidden it, so that the panels do not jump."""
-        is_tall = self._screen.has_class("-tall")
-        described = len(description_lines(self._description_of(self._owner.started_from), self._screen.size.width - 2))
-        if self._screen.in_tour:
-            height = int(
-                self._owner.presentation.reveal is Reveal.ALL and (is_tall or not self._owner.selection.is_open)
-            )
-        elif self._owner.selection.is_open:
-            height = max(described + is_tall, 1)
-        else:
-            height = max(described + 1 + is_tall, 2)
-        self._story.styles.height = height
+    def _show_waiting(self) -> None:
+        frame = self._owner.frame
+        text = {
+            Phase.LOADING: LOADING,
+            Phase.BUILDING: "The networks are being drawn.",
+            Phase.TRANSIENT: f"The transient is {frame.progress:.0%} done.",
+            Phase.FAILED: f"The simulation failed: {frame.problem}. Press p to pick another preset.",
+        }[frame.phase]
+        drawing = partial(notice, text, "bad" if frame.problem else "dim")
+        self.distance.show(drawing, "D(t)")
+        self.step.show(drawing)
+        for panel in (self.transition, self.wiring, self.rule, self.names):
+            panel.show(blank)
+        for panel, name in zip(self.maps, MAP_NAMES, strict=True):
+            panel.show(blank, name)
 
-    def _fit_names(self) -> None:
-        """Show the names beside labelled rows, in up to about a third of the screen's width."""
-        names = self.drawings.sites.names
-        names.display = self._shows_rows
-        if self._shows_rows:
-            wanted = BORDERS + width_of_labels(self._owner.scenario.spec().model)
-            names.styles.width = max(min(wanted, int(MOST_SHARE_OF_NAMES * self._screen.size.width)), NARROWEST_NAMES)
-
-    def _fit_rows(self) -> None:
-        """Give labelled rows the height that they can fill, as far as the panels above can spare it."""
-        rows = top = None
-        if self._screen.enlarged is None and self._shows_rows and self._top.display:
-            shared = self._screen.room - int(self._story.styles.height.value)  # type: ignore[union-attr]
-            least_top, most_top = TOP_BESIDE_ROWS["tall" if self._screen.has_class("-tall") else "short"]
-            most_top = max(most_top, shared // 3)
-            least_top += 2 * self._owner.selection.is_open
-            useful = BORDERS + max(LINES_PER_ROW * self._owner.scenario.spec().n, FEWEST_ROWS)
-            needed = BORDERS + max(self._owner.scenario.spec().n, FEWEST_ROWS)
-            if needed > shared - least_top:
-                shared -= 1  # The strip takes a line, to count the rows that are not shown.
-            rows = max(min(max(needed, min(useful, shared - most_top)), shared - least_top), BORDERS + 1)
-            top = shared - rows
-        self.maps_row.styles.height = rows
-        self._top.styles.height = top
-
-    def _description_of(self, scenario: Scenario) -> str:
-        """Return the description, unless the tour has captions of its own or a panel needs the lines."""
-        rows_need_the_lines = self._shows_rows and self._owner.selection.is_open and not self._screen.has_class("-tall")
-        return (
-            ""
-            if self._screen.in_tour or self._screen.enlarged or rows_need_the_lines
-            else self._owner.origin.description_of(scenario)
-        )
+    def _story_lines(self, width: int, _: int) -> Lines:
+        """Return the lines between the panels: the meaning of the field being edited, or else the story."""
+        count = self._lines_of_story
+        lines = wrapped(self._screen.form.explanation(), width - 2)
+        if not lines:
+            sentences = story(self._owner, self._description, width - 2, count)
+            lines = [[(shortened(text, width - 2), role)] for text, role in sentences]
+        return [[(" ", "text"), *line] for line in lines] + [[]] * (count - len(lines))

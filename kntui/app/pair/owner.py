@@ -13,6 +13,7 @@ from enum import Enum, auto
 from functools import lru_cache, partial
 
 from kntui.app.options import Origin
+from kntui.app.pair.comparisons import EarlierRun, SettledDistances
 from kntui.app.pair.frame import Frame, Phase, ViewRequest
 from kntui.app.pair.holding import Branch
 from kntui.app.pair.maps.picture import Viewport
@@ -72,6 +73,9 @@ class PairOwner:
         self.pace: float = DEFAULT_PACE
         self.presentation = Presentation()
         self.selection = Selection()
+        self.earlier: EarlierRun | None = None
+        """The run that the present one is compared with."""
+        self.settled = SettledDistances()
         self.came_from_study = False
         self.outlook = OutlookClient(lambda: call_soon(self._receive_outlook))
         self._simulation = Simulation(lambda: call_soon(self._receive_frame), fps)
@@ -153,16 +157,25 @@ class PairOwner:
         self.origin = origin
         self.presentation = presentation or Presentation()
         self.selection = Selection(scenario.inspect)
+        self.earlier = None
+        self.settled = SettledDistances()
         self.came_from_study = from_study
         self._pauses = {Pause.USER} if paused else set()
         self._old_picture_until = 0.0
         self._reset(scenario, None)
 
     def restart(self, scenario: Scenario | None = None, branch: Branch | None = None) -> None:
-        """Start the same pair again, or an edited scenario in its place."""
+        """Start the same pair again, or an edited scenario in its place, and keep the old run to compare with.
+
+        A mere repeat does not displace an earlier run that was different.
+        """
+        scenario = (scenario or self.to_start_again).seeded()
         if self.has_pair:
             self._old_picture_until = time.monotonic() + SECONDS_OF_OLD_PICTURE
-        self._reset(scenario or self.to_start_again, branch or self._branch)
+        ended = EarlierRun(self.started_from, self.scenario, self.frame)
+        if self.frame.t > 0 and (self.earlier is None or ended.differences_from(scenario)):
+            self.earlier = ended
+        self._reset(scenario, branch or self._branch)
 
     def reseed(self) -> None:
         """Draw a new seed and new start states. The holds stay, and the transient that a hold removed returns.
@@ -284,8 +297,9 @@ class PairOwner:
         self._changed()
 
     def set_viewport(self, viewport: Viewport) -> None:
-        self._viewport = viewport
-        self._instruct()
+        if viewport != self._viewport:
+            self._viewport = viewport
+            self._instruct()
 
     @contextmanager
     def selecting(self) -> Iterator[Selection]:
@@ -305,6 +319,7 @@ class PairOwner:
         if frame is None or frame.run != self.frame.run:
             return
         self.frame = frame
+        self.settled.follow(self.scenario, frame)
         self._changed()
         if self._waiting and self.under_way:
             waiting, self._waiting = self._waiting, None

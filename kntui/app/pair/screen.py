@@ -10,13 +10,12 @@ from textual.binding import BindingType
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.messages import Ask, Edited, LeavePair, MapClicked, MapScrolled, Open
+from kntui.app.messages import Ask, CouplingClicked, Edited, LeavePair, MapClicked, MapScrolled, Open
 from kntui.app.options import Options, Origin
 from kntui.app.pair.holding import with_coupling_toggled, with_next_hold, with_only_coupled
 from kntui.app.pair.layout import PairPanels
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.pace import next_pace
-from kntui.app.pair.site_panels import StripClicked
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
@@ -32,7 +31,7 @@ class PairScreen(PanelScreen):
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.PAIR)
 
     def __init__(self, scenario: Scenario, origin: Origin, options: Options) -> None:
-        super().__init__(Form(self._with_edit, set(PARAMETERS) - set(FOR_STUDIES_ONLY), with_slider=True))
+        super().__init__(Form(self._with_edit, set(PARAMETERS) - set(FOR_STUDIES_ONLY)))
         self.owner = PairOwner(scenario, origin, options.fps, self.call_later, self.draw)
         self.pair_panels = PairPanels(self, self.owner, options.look)
         self._opened_by_click = False
@@ -100,7 +99,9 @@ class PairScreen(PanelScreen):
             ([keys.MOVE_WINDOW, keys.STEP], not is_inspecting),
             (keys.ANY_PAIR, True),
         ]
-        return [shortcut for shortcuts, applies in table if applies for shortcut in shortcuts]
+        shortcuts = [shortcut for shortcuts, applies in table if applies for shortcut in shortcuts]
+        in_footer = keys.FOOTER_OF_GENES if has_names else keys.FOOTER_OF_A_PAIR
+        return [one.offered() if one in in_footer and not is_inspecting else one for one in shortcuts]
 
     def action_edit(self) -> None:
         """Enter the form at the field that was edited last."""
@@ -151,6 +152,14 @@ class PairScreen(PanelScreen):
         hundredths = round(self.owner.scenario.spec().controls.q * 100, 6)
         hundredths = math.floor(hundredths) + 1 if direction > 0 else math.ceil(hundredths) - 1
         self.on_edited(Edited("q", f"{min(max(hundredths, 0), 100)}/100"))
+
+    def on_coupling_clicked(self, click: CouplingClicked) -> None:
+        if self.owner.has_pair:
+            # The import is late to keep start-up fast.
+            from kntui.app.pair.panels import transition
+
+            q = transition.of(self.owner).coupling_at(click.column, *self.pair_panels.transition.size)
+            self.on_edited(Edited("q", f"{q:.2f}"))
 
     def action_nudge_pace(self, direction: int) -> None:
         self.owner.set_pace(next_pace(self.owner.pace, direction))
@@ -204,7 +213,7 @@ class PairScreen(PanelScreen):
     def on_map_clicked(self, click: MapClicked) -> None:
         with self.owner.selecting() as selection:
             was_open = selection.is_open
-            selection.click(self.owner.frame, click.panel, click.column, click.row)
+            selection.click(self.owner.frame, click.column, click.row)
             self._opened_by_click = selection.is_open and not was_open
         if self._opened_by_click:
             self.set_focus(None)
@@ -212,7 +221,7 @@ class PairScreen(PanelScreen):
 
     def double_click(self, panel: Widget) -> None:
         """Maximize or restore the panel, and close the inspector if the first of the two clicks opened it."""
-        if self._opened_by_click and self.owner.selection.is_open and panel in self.pair_panels.maps_row.children:
+        if self._opened_by_click and self.owner.selection.is_open and panel is self.pair_panels.maps_row:
             self.action_inspect()
         super().double_click(panel)
 
@@ -223,20 +232,16 @@ class PairScreen(PanelScreen):
     def on_map_scrolled(self, scroll: MapScrolled) -> None:
         self.action_move(0, scroll.direction)
 
-    def on_strip_clicked(self, click: StripClicked) -> None:
-        with self.owner.selecting() as selection:
-            selection.click_strip(self.owner.frame, click.column, self.pair_panels.drawings.sites.strip.size.width)
-
     def action_next_differing(self) -> None:
-        """Move the inspector to the next differing site, or else the window to the next such site out of view."""
+        """Move the inspector to the next differing site, or else let the window follow the differences again."""
         frame = self.owner.frame
         with self.owner.selecting() as selection:
             if not frame.differing_shown:
                 self.notify("No site differs. Press x to disturb B.")
             elif selection.is_open:
                 selection.go_to_next_differing(frame)
-            elif not selection.show_next_differing(frame):
-                self.notify("Every site that differs is in view.")
+            else:
+                selection.first_site = None
 
     def action_follow(self) -> None:
         with self.owner.selecting() as selection:

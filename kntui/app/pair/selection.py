@@ -9,29 +9,19 @@ time that there is a frame to inspect.
 from dataclasses import dataclass
 
 from kntui.app.pair.frame import Frame
-from kntui.app.pair.maps.picture import A, Panel
-
-
-def _map_of(frame: Frame) -> Panel:
-    return frame.picture.panels[A] if frame.picture else Panel([])
-
-
-def window_of(frame: Frame) -> range | None:
-    """Return the positions that a frame's maps show, or None if the maps are not limited to a part of the network."""
-    window = _map_of(frame).window
-    return window if window and len(window) < frame.spec.n else None
+from kntui.app.pair.maps.picture import NO_SITE
 
 
 @dataclass
 class Selection:
-    """The inspected site and time, and the position of the window of sites that the heatmaps show."""
+    """The inspected site and time, and the position of the window of sites that the maps show."""
 
     site: int | None = None
     """The inspected site, or None while the inspector is closed."""
     t: int | None = None
     """The earlier time to which a difference has been followed back, or None for the present."""
     first_site: int | None = None
-    """The first position of the heatmaps' window, or None until the window has been moved."""
+    """The first position of the maps' window, or None while the window follows the differences."""
 
     @property
     def is_open(self) -> bool:
@@ -40,6 +30,7 @@ class Selection:
     def close(self) -> None:
         self.site = None
         self.t = None
+        self.first_site = None
 
     def restart(self, n: int) -> None:
         """Stay on the same site in a new run of n sites, if it has that site."""
@@ -50,86 +41,58 @@ class Selection:
     def go_to(self, site: int, frame: Frame) -> None:
         """Inspect a site. The window stays where it is on screen, and the view moves it if the site is outside."""
         self.site = site
-        if window := window_of(frame):
+        if window := frame.placement.window:
             self.first_site = window.start
 
     def _go_to_position(self, position: int, frame: Frame) -> None:
-        self.go_to(_map_of(frame).site_in(min(max(position, 0), frame.spec.n - 1)), frame)
-
-    def _show_position(self, position: int, frame: Frame) -> None:
-        """Move the middle of the window to a position, and inspect the site there if the inspector is open."""
-        if self.is_open:
-            self.site = _map_of(frame).site_in(position)
-        if window := window_of(frame):
-            self.first_site = min(max(position - len(window) // 2, 0), frame.spec.n - len(window))
-
-    def show_next_differing(self, frame: Frame) -> bool:
-        """Move the window to the next differing site that is out of view. Return False if there is no such site."""
-        from kntui.app.pair.panels.drawings import next_differing
-
-        window = window_of(frame)
-        if window is None or frame.differences is None:
-            return False
-        position = next_differing(frame.differences, window.stop % frame.spec.n)
-        if position is None or position in window:
-            return False
-        self._show_position(position, frame)
-        return True
-
-    def click_strip(self, frame: Frame, column: int, width: int) -> None:
-        """Move the window to the clicked bar of the strip, and to a differing site in that bar if there is one."""
-        from kntui.app.pair.panels.drawings import next_differing, sites_on_strip
-
-        window = window_of(frame)
-        sites = sites_on_strip(frame.spec.n, window, width, column) if window else None
-        if sites is None or frame.differences is None or _map_of(frame).labels:
-            return
-        differing = next_differing(frame.differences, sites.start)
-        middle = sites[len(sites) // 2]
-        self._show_position(differing if differing is not None and differing in sites else middle, frame)
+        self.go_to(frame.placement.site_in(min(max(position, 0), frame.spec.n - 1)), frame)
 
     def open(self, frame: Frame) -> None:
         """Open the inspector near the middle of the window.
 
         A site that differs is preferred, since there is more to see at such a site.
         """
-        shown = window_of(frame) or range(frame.spec.n)
+        shown = frame.placement.window or range(frame.spec.n)
         middle = shown[len(shown) // 2]
         # Sorted rows have their differing sites at the top.
-        if not self._go_to_differing(frame, middle if _map_of(frame).order is None else shown.start):
+        if not self._go_to_differing(frame, middle if frame.placement.order is None else shown.start):
             self._go_to_position(middle, frame)
 
     def go_to_next_differing(self, frame: Frame) -> None:
         assert self.site is not None
-        self._go_to_differing(frame, _map_of(frame).position_of(self.site) + 1)
+        self._go_to_differing(frame, frame.placement.position_of(self.site) + 1)
 
     def _go_to_differing(self, frame: Frame, start: int) -> bool:
         """Go to the first differing site from the position `start` onwards. Return False if no site differs."""
-        from kntui.app.pair.panels.drawings import next_differing
+        from kntui.app.pair.maps.layout import next_differing
 
         position = None if frame.differences is None else next_differing(frame.differences, start % frame.spec.n)
         if position is not None:
             self._go_to_position(position, frame)
         return position is not None
 
-    def click(self, frame: Frame, panel: int, column: int, row: int) -> None:
-        from kntui.app.pair.panels.drawings import site_at
+    def click(self, frame: Frame, column: int, row: int) -> None:
+        """Inspect the site in a cell of the maps. If the cell shows several sites, a differing site is preferred."""
+        from kntui.app.pair.maps.blocks import sites_by_cell
+        from kntui.app.pair.maps.layout import next_differing
 
-        if frame.picture and frame.differences is not None:
-            site = site_at(frame.picture.panels[panel], frame.picture.viewport, column, row, frame.differences)
-            if site is not None:
-                self.go_to(site, frame)
+        placement, differences, viewport = frame.placement, frame.differences, frame.viewport
+        if placement.sites is None or differences is None or row >= viewport.rows or column >= viewport.columns:
+            return
+        in_cell = sites_by_cell(placement.sites, viewport)[row, :, column]
+        positions = [placement.position_of(site) for site in in_cell[in_cell != NO_SITE].tolist()]
+        differing = [position for position in positions if next_differing(differences, position) == position]
+        if positions:
+            self._go_to_position((differing + positions)[0], frame)
 
     def move(self, frame: Frame, columns: int, rows: int) -> None:
         """Move to another site if the inspector is open. Otherwise move the window by half its size."""
-        if frame.picture is None:
-            return
-        panel = frame.picture.panels[A]
+        placement = frame.placement
         if self.site is not None:
-            self._go_to_position(panel.position_of(self.site) + columns + rows * panel.sites_per_row, frame)
-        elif panel.window:
-            size = len(panel.window)
-            first = panel.window.start if self.first_site is None else self.first_site
+            self._go_to_position(placement.position_of(self.site) + columns + rows * placement.across, frame)
+        elif placement.window:
+            size = len(placement.window)
+            first = placement.window.start if self.first_site is None else self.first_site
             self.first_site = min(max(first + (columns + rows) * max(size // 2, 1), 0), frame.spec.n - size)
 
     def follow_back(self, frame: Frame) -> str:

@@ -6,12 +6,12 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kntui.app.ahead import compile_small_kernels_ahead
 from kntui.app.background import Background
 from kntui.app.pair.frame import Frame, Phase, ViewRequest
-from kntui.app.pair.maps.picture import Viewport
 from kntui.app.pair.pace import DEFAULT_PACE, Clock, in_slow_motion, lead_in_steps, slowed
 from kntui.app.pair.reveal import Reveal
 from kntui_engine.controls import Change
@@ -20,7 +20,7 @@ from kntui_engine.progress import Work, finish
 from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
-    from kntui.app.pair.maps.row_order import RowOrder
+    from kntui.app.pair.maps.source import Memory
     from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
 TINY_PAIR = PairSpec(Kauffman(8), transient=1)
@@ -42,6 +42,8 @@ class Presentation:
     """The step at which the run stops, or None to run without end."""
     reveal: Reveal = Reveal.ALL
     """A tour shows only the part of the screen that its captions have introduced."""
+    offers_keys: bool = True
+    """False if the panels show no keys on their borders."""
 
 
 class Edit(NamedTuple):
@@ -80,7 +82,7 @@ class Simulation(Background[Frame]):
         """A frame with only the fields that all frames of this run share."""
         self._presentation = Presentation()
         self._watch: WatchedPair | None = None
-        self._row_order: RowOrder | None = None
+        self._memory: Memory | None = None
         self._frame_of: Callable[[Frame, ViewRequest], Frame] | None = None
         self._task: Work[None] | None = None
         """The work in progress, which is either starting the pair or taking some steps. The task runs in slices."""
@@ -135,9 +137,10 @@ class Simulation(Background[Frame]):
         self._send(instruction)
 
     def _start_pair(self, spec: PairSpec, seed: int, script: tuple[Change, ...]) -> Work[None]:
-        import kntui.app.pair.panels.drawings  # noqa: F401  (Importing it here saves the screen from waiting for plotext.)
+        # The charts are imported here, so that the screen does not have to wait for plotext.
+        import_module("kntui.charts.drawing")
         from kntui.app.pair.framing import frame_of
-        from kntui.app.pair.maps.row_order import RowOrder
+        from kntui.app.pair.maps.source import Memory
         from kntui_engine.simulate.pair.cycle_finder import CycleFinder
         from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
@@ -148,14 +151,14 @@ class Simulation(Background[Frame]):
             compile_small_kernels_ahead()
             WatchedPair(TINY_PAIR, 0).pair.advance(1)
             finish(tiny.start())
-            frame_of(tiny, CycleFinder(tiny), RowOrder(), self._blank, ViewRequest(viewport=Viewport(1, 1, dots=1)))
+            frame_of(tiny, CycleFinder(tiny), Memory(), self._blank, ViewRequest())
             self._compiled = True
             yield None
         self._watch = WatchedPair(spec, seed, script)
-        # The rows stay in place if the user is editing a site, or is about to watch the response to a hold.
-        if self._row_order is None or (self._request.site is None and self._blank.intervention is None):
-            self._row_order = RowOrder()
-        self._frame_of = partial(frame_of, self._watch, CycleFinder(self._watch), self._row_order)
+        # The sites stay in place if the user is editing a site, or is about to watch the response to a hold.
+        if self._memory is None or (self._request.site is None and self._blank.intervention is None):
+            self._memory = Memory()
+        self._frame_of = partial(frame_of, self._watch, CycleFinder(self._watch), self._memory)
         # The first frame is delayed, so that a short transient does not flash a progress bar.
         self._next_frame_at = time.monotonic() + self._frame_seconds
         # A paused pair skips the lead-in and waits at t = 0.
@@ -238,7 +241,7 @@ class Simulation(Background[Frame]):
     def _publish_frame(self, watch: "WatchedPair") -> None:
         assert self._frame_of is not None
         started = time.monotonic()
-        blank = replace(self._blank, pace=self._present_pace(watch), held=watch.pair.t == self._presentation.last_step)
+        blank = replace(self._blank, pace=self._present_pace(watch))
         if watch.started:
             blank = replace(
                 blank, steps_per_second=self._clock.measured_pace(watch.pair.t), edits_made=self._edits_made

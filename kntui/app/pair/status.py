@@ -1,14 +1,16 @@
-"""The top line of the pair's screen."""
+"""The top line of the pair's screen, and the words that several of its panels share."""
 
 import math
 
+from kntui.app import keys
 from kntui.app.pair.frame import Frame, Phase
-from kntui.app.widgets.bars import FAILED, about_alpha, running_or_paused, status_line
-from kntui.text.lines import Lines
+from kntui.app.pair.owner import PairOwner
+from kntui.app.widgets.bars import FAILED, hint_line, running_or_paused, status_line
+from kntui.text.lines import Line, Lines
 from kntui.text.numbers import format_number
 
 
-def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
+def _speed(frame: Frame, pace: float, paused: bool) -> str:
     """Describe the pace that was asked for, or the measured pace if the pair cannot keep up."""
     if frame.phase is Phase.LOADING:
         return "loading"
@@ -17,8 +19,7 @@ def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
     if not paused and frame.pace:
         pace = min(pace, frame.pace)
     if not paused and 0 < frame.steps_per_second < 0.7 * pace:
-        measured = f"{format_number(frame.steps_per_second, 2)} steps/s"
-        return f"{measured}, flat out" if width >= 100 else measured
+        return f"{format_number(frame.steps_per_second, 2)} steps/s"
     if pace == math.inf:
         return "flat out"
     if pace < 1:
@@ -26,17 +27,16 @@ def _speed(frame: Frame, pace: float, paused: bool, width: int) -> str:
     return "1 step/s" if pace == 1 else f"{pace:,g} steps/s"
 
 
-def pair_status(
-    title: str, frame: Frame, paused: bool, pace_and_seed: tuple[float, int | None] | None, width: int, _: int
-) -> Lines:
-    """Return the live screen's top line. A pair that a tour holds at one step counts as paused."""
-    paused = paused or frame.held
+def pair_status(title: str, frame: Frame, paused: bool, pace: float, with_pace: bool, width: int, _: int) -> Lines:
+    """Return the live screen's top line."""
     state = FAILED if frame.phase is Phase.FAILED else running_or_paused(paused)
-    extras = []
-    if pace_and_seed:
-        pace, seed = pace_and_seed
-        extras = [_speed(frame, pace, paused, width), *about_alpha(frame.spec.controls), f"seed {seed}"]
+    extras = [_speed(frame, pace, paused)] if with_pace else []
     return [status_line(title, [state, (f"  t={frame.t}", "text")], extras, width)]
+
+
+def key_hints(owner: PairOwner, *shortcuts: keys.Shortcut) -> Line:
+    """Return the keys that a panel offers on its border. A tour has keys of its own, so it offers none."""
+    return hint_line(keys.hints(*shortcuts)) if owner.presentation.offers_keys else []
 
 
 def distance_text(frame: Frame) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from kntui.charts.chart import Chart
-from kntui.charts.drawing import draw, for_height, lay_out
+from kntui.charts.drawing import lay_out
 from kntui.charts.scale import Scale
 from kntui.registry import STUDIES
 from kntui.results.presenter import presenter_of
@@ -30,15 +30,15 @@ def clicked_point(chart: Chart, look: Look, size: tuple[int, int], column: int, 
 
     Return None if the cell is in the legend, or if the chart has no measured points.
     """
-    layout = lay_out(for_height(chart, size[1]), *size, look.by_glyph)
-    if layout is None or row < len(layout.legend):
+    legend, plot = lay_out(chart, *size, look.by_glyph)
+    if row < len(legend):
         return None
-    from_left = column - layout.margin - 1
-    from_bottom = len(layout.legend) + layout.rows - 1 - row
+    from_left = column - plot.margin + 0.5
+    from_bottom = len(legend) + plot.rows - row - 0.5
     candidates = []
     for series in chart.series:
-        across = layout.x_axis.position(series.x) * (layout.columns - 1) - from_left
-        up = layout.y_axis.position(series.y).clip(0, 1) * (layout.rows - 1) - from_bottom
+        across = plot.across(series.x) - from_left
+        up = plot.up(series.y).clip(0, plot.rows) - from_bottom
         distances = np.hypot(across, ROW_HEIGHT * up)
         if series.colour is not None and np.isfinite(distances).any():
             index = int(np.nanargmin(distances))
@@ -52,10 +52,6 @@ def clicked_point(chart: Chart, look: Look, size: tuple[int, int], column: int, 
 def rescaled(chart: Chart, scale: Scale) -> Chart:
     y_range = None if scale.log_y else chart.y_range
     return replace(chart, log_x=scale.log_x or chart.x_spans_decades, log_y=scale.log_y, y_range=y_range)
-
-
-def plot(chart: Chart, look: Look, width: int, height: int) -> Lines:
-    return draw(for_height(chart, height), width, height, look.by_glyph)
 
 
 def study_notes(result: Result, description: str, width: int, is_tall: bool) -> Lines:

@@ -7,24 +7,25 @@ from textual import events
 from textual.containers import VerticalScroll
 from textual.widget import Widget
 
-from kntui.app.panel_screen import PanelScreen
-from kntui.app.study.drawings import clicked_point, plot, rescaled, study_notes
+from kntui.app.panel_screen import TALL, PanelScreen
+from kntui.app.study.drawings import clicked_point, rescaled, study_notes
 from kntui.app.study.thread import StudyFrame
-from kntui.app.widgets.canvas import Canvas, Column, Drawing, Row, set_titles
-from kntui.app.widgets.notices import LOADING, notice
+from kntui.app.widgets.canvas import LOADING, Canvas, Column, Drawing, Row, set_titles
 from kntui.charts.chart import Chart
+from kntui.charts.drawing import draw
 from kntui.charts.scale import Scale
 from kntui.results.cursors import TableCursor
 from kntui.results.presenter import presenter_of
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
-from kntui.text.lines import BORDERS
+from kntui.text.lines import BORDERS, notice
 from kntui.text.look import Look
 
 PADDING = 2
 LEAST_PLOT_HEIGHT = 10
 MORE_PLOTS = "m: more plots"
 LEAST_INSET_HEIGHT = 11
+WIDTH_FOR_INSETS = 108
 PAUSED_AT_THE_START = "Paused, with no data yet. Space runs the study."
 
 
@@ -56,7 +57,7 @@ class StudyPanels:
     def draw(self, frame: StudyFrame, description: str) -> None:
         result = frame.result
         width = self._screen.size.width - BORDERS - PADDING
-        notes = [] if result is None else study_notes(result, description, width, self._screen.has_class("-tall"))
+        notes = [] if result is None else study_notes(result, description, width, self._screen.size.height >= TALL)
         self._text.show(lambda width, height: notes)
         height_of_plots = self._arrange(frame, len(notes))
         if frame.problem:
@@ -71,7 +72,7 @@ class StudyPanels:
         remarks = [] if self._plots.display or self._screen.enlarged else [MORE_PLOTS]
         if self._screen.enlarged is not self._notes and len(notes) + BORDERS > self._room - height_of_plots:
             remarks.append("m: more" if self._table_is_cut else "pgdn: more")
-        self._screen.call_after_refresh(set_titles, self._notes, self._notes_title, ", ".join(remarks))
+        self._screen.call_after_refresh(set_titles, self._notes, self._notes_title, [(", ".join(remarks), "dim")])
 
     @property
     def _room(self) -> int:
@@ -82,7 +83,8 @@ class StudyPanels:
         """Give the notes their height, show the plots that fit in the rest, and return the height of those plots."""
         screen, room = self._screen, self._room
         if screen.enlarged:
-            screen.show_panels([self._notes, self._plots, self._plot, self._side, *self._insets])
+            panels = [self._notes, self._plot, *self._insets]
+            screen.show_panels(panels, [self._plots, self._side, *panels])
             self._notes.styles.height = "1fr"
             return room
         needed = lines_of_notes + BORDERS
@@ -96,7 +98,12 @@ class StudyPanels:
         self._notes.display = height > 0
         self._notes.styles.height = height
         self._plots.display = self._plot.display = height < room
-        has_insets = screen.has_class("-wide") and not screen.form.display and frame.charts and frame.charts[0].series
+        has_insets = (
+            screen.size.width >= WIDTH_FOR_INSETS
+            and not screen.form.display
+            and frame.charts
+            and frame.charts[0].series
+        )
         insets = min((room - height) // LEAST_INSET_HEIGHT, len(frame.charts) - 1) if has_insets else 0
         for number, inset in enumerate(self._insets):
             inset.display = number < insets
@@ -112,13 +119,16 @@ class StudyPanels:
         remarks = [self.scale.label] if self.scale else []
         if main.series and not self._screen.in_tour and not all(panel.display for panel in self._insets[: len(insets)]):
             remarks.append(MORE_PLOTS)
-        drawing = partial(plot, main, self._look) if main.series else self._why_empty(main.if_empty, result)
+        drawing = self._drawing_of(main) if main.series else self._why_empty(main.if_empty, result)
         self._plot.show(drawing, main.title, ", ".join(remarks))
         for panel, chart in zip_longest(self._insets, insets[: len(self._insets)]):
             if chart:
-                panel.show(partial(plot, chart, self._look), chart.title)
+                panel.show(self._drawing_of(chart), chart.title)
             else:
                 panel.show(partial(notice, "The study has no data for this plot.", "dim"))
+
+    def _drawing_of(self, chart: Chart) -> Drawing:
+        return partial(draw, chart, by_glyph=self._look.by_glyph)
 
     def _draw_table(self, table: TableCursor, result: Result, width: int, height: int) -> None:
         sheet = table.sheet(result, self._plot.size.width or width, height)

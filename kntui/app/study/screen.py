@@ -56,7 +56,7 @@ class StudyScreen(PanelScreen):
 
     def __init__(self, scenario: Scenario, origin: Origin, options: Options, paused: bool = False) -> None:
         self._declaration = STUDIES[scenario.shown_as]
-        super().__init__(Form(self._with_edit, set(PARAMETERS) - set(self._declaration.unused), with_slider=False))
+        super().__init__(Form(self._with_edit, set(PARAMETERS) - set(self._declaration.unused)))
         scenario = scenario.replace(study=self._declaration.name)
         self.scenario = scenario.seeded() if self._declaration.simulated else scenario
         self.frame = StudyFrame()

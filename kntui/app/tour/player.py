@@ -91,7 +91,7 @@ class TourPlayer:
         self.number = number
         self._seconds_in_scene = 0.0
         scene, owner = self.scene, self._owner
-        presentation = Presentation(slow_motion=scene.until is None, last_step=scene.until, reveal=scene.reveal)
+        presentation = Presentation(scene.until is None, scene.until, scene.reveal, offers_keys=False)
         if not runs_on or scene.changes is None:
             self._theatre.stage.show_caption(None)
             self._theatre.present(Open(scene.scenario, scene.origin, paused), presentation)

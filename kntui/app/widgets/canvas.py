@@ -1,12 +1,9 @@
 """The widget that shows every drawing, and the containers that lay such widgets out."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
 from typing import NamedTuple, cast
 
-from rich.cells import cell_len
 from rich.segment import Segment
-from rich.style import Style
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.geometry import Region, Size
@@ -14,12 +11,15 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from kntui.terminal.app import LowBandwidthApp
-from kntui.text.colours import THEMES, ThemeName, style_of
+from kntui.text.colours import ThemeName, style_of
 from kntui.text.lines import Line, Lines, Role, length, shortened
 
 Drawing = Callable[[int, int], Lines]
 """A function that returns the lines to show for a given width and height."""
+Label = str | Line
+"""The words on a border. Plain text gets the usual style of its place."""
 BORDER_AROUND_A_TITLE = 6
+LOADING = "Loading numba and the kernels. The first start compiles them, which takes a few seconds."
 
 
 def blank(width: int, height: int) -> Lines:
@@ -30,30 +30,31 @@ def _theme_of(widget: Widget) -> ThemeName:
     return "dark" if widget.app.current_theme.dark else "light"
 
 
-@cache
-def _style(role: Role, theme: ThemeName) -> Style:
-    return Style(bgcolor=THEMES[theme]["background"]) + style_of(role, theme)
-
-
 def _fitted(line: Line, width: int, theme: ThemeName) -> list[Segment]:
     """Return the line as styled segments, padded or cut to the given width."""
-    segments = [Segment(text, _style(role, theme)) for text, role in line if text]
+    segments = [Segment(text, style_of(role, theme)) for text, role in line if text]
     spare = width - length(line)
     if spare < 0:
         return Segment.adjust_line_length(segments, width)
-    return [*segments, Segment(" " * spare, _style("text", theme))] if spare else segments
+    return [*segments, Segment(" " * spare, style_of("text", theme))] if spare else segments
 
 
-def _first_that_fits(texts: Iterable[str], width: int) -> str:
-    return next((text for text in texts if cell_len(text) <= width - BORDER_AROUND_A_TITLE), "")
+def _styled(label: Label, role: Role) -> Line:
+    return [(label, role)] if isinstance(label, str) else label
 
 
-def set_titles(widget: Widget, title: str, *subtitles: str) -> None:
-    """Set the title, and the first subtitle that fits, on a border drawn by Textual. Neither is read as markup."""
-    subtitle = _first_that_fits(subtitles, widget.outer_size.width)
-    if (widget.border_title, widget.border_subtitle or "") != (title, subtitle):
+def _first_that_fits(labels: Iterable[Label], role: Role, width: int) -> Line:
+    lines = (_styled(label, role) for label in labels)
+    return next((line for line in lines if length(line) <= width - BORDER_AROUND_A_TITLE), [])
+
+
+def set_titles(widget: Widget, title: str, subtitle: Line) -> None:
+    """Set the titles on a border that Textual draws. Neither is read as markup."""
+    styles = {"key": "bold $foreground"}
+    content = Content.assemble(*((text, styles.get(role, "")) for text, role in subtitle))
+    if (widget.border_title, widget.border_subtitle or "") != (title, content.markup):
         widget.border_title = Content(title)
-        widget.border_subtitle = Content(subtitle) if subtitle else None
+        widget.border_subtitle = content or None
 
 
 def _filtered(widget: Widget, strips: list[Strip]) -> list[Strip]:
@@ -69,7 +70,7 @@ def backdrop(widget: Widget, crop: Region) -> list[Strip]:
 
     Textual renders a container whenever one of its children changes, even though the children cover it.
     """
-    return _filtered(widget, [Strip.blank(crop.width, _style("text", _theme_of(widget)))]) * crop.height
+    return _filtered(widget, [Strip.blank(crop.width, style_of("text", _theme_of(widget)))]) * crop.height
 
 
 class Row(Horizontal):
@@ -105,19 +106,25 @@ class Canvas(Widget):
         super().__init__(id=id, classes=classes)
         self._drawing = drawing
         self._border = border
-        self._title = ""
-        self._subtitles: tuple[str, ...] = ()
+        self._title: Label = ""
+        self._subtitles: tuple[Label, ...] = ()
+        self._content: Lines | None = None
         self._rows: Lines = []
         self._strips: dict[int, Strip] = {}
         self._drawn_on: Surface | None = None
 
-    def show(self, drawing: Drawing, title: str = "", *subtitles: str) -> None:
+    def show(self, drawing: Drawing, title: Label = "", *subtitles: Label) -> None:
         """Show a drawing with a title, and with the first of the subtitles that fits."""
         self._drawing = drawing
-        self._title = title
+        self._content = None
         self._subtitles = subtitles
         if self._needs_another_height():
             self.refresh(layout=True)
+        self.retitle(title)
+
+    def retitle(self, title: Label) -> None:
+        """Show another title, without drawing the content again."""
+        self._title = title
         surface = self._surface()
         changed = self._draw(surface)
         rows = ((y, self._segments(y, surface)) for y in changed)
@@ -145,8 +152,9 @@ class Canvas(Widget):
         before = self._rows if surface == self._drawn_on else []
         self._drawn_on = surface
         width, height = surface.inner
-        rows = self._drawing(width, height)[:height] if surface.inner.area else []
-        rows += [[] for _ in range(height - len(rows))]
+        if self._content is None or not before:
+            self._content = self._drawing(width, height)[:height] if surface.inner.area else []
+        rows = self._content + [[]] * (height - len(self._content))
         if surface.has_border:
             rows = [self._top(surface.outer.width), *rows, self._bottom(surface.outer.width)]
         self._rows = rows
@@ -156,22 +164,25 @@ class Canvas(Widget):
         return changed
 
     def _top(self, width: int) -> Line:
-        label = f" {shortened(self._title, width - BORDER_AROUND_A_TITLE)} " if self._title else ""
-        rule = "─" * (width - 3 - cell_len(label))
-        return [("╭─", self._border), (label, "strong"), (rule + "╮", self._border)]
+        """Return the upper border. A title that is too long keeps only its first span."""
+        title = _styled(self._title, "strong")
+        first = [(shortened(text, width - BORDER_AROUND_A_TITLE), role) for text, role in title[:1]]
+        label = self._padded(_first_that_fits([title], "strong", width) or first)
+        return [("╭─", self._border), *label, ("─" * (width - 3 - length(label)) + "╮", self._border)]
 
     def _bottom(self, width: int) -> Line:
-        subtitle = _first_that_fits(self._subtitles, width)
-        label = f" {subtitle} " if subtitle else ""
-        rule = "─" * (width - 3 - cell_len(label))
-        return [("╰" + rule, self._border), (label, "dim"), ("─╯", self._border)]
+        label = self._padded(_first_that_fits(self._subtitles, "dim", width))
+        return [("╰" + "─" * (width - 3 - length(label)), self._border), *label, ("─╯", self._border)]
+
+    def _padded(self, label: Line) -> Line:
+        return [(" ", self._border), *label, (" ", self._border)] if length(label) else []
 
     def _segments(self, y: int, surface: Surface) -> list[Segment]:
         inner, outer, theme = surface
         if not surface.has_border or y in (0, len(self._rows) - 1):
             return _fitted(self._rows[y], outer.width, theme)
         padding = " " * ((outer.width - inner.width) // 2 - 1)
-        edge = _style(self._border, theme)
+        edge = style_of(self._border, theme)
         return [Segment("│" + padding, edge), *_fitted(self._rows[y], inner.width, theme), Segment(padding + "│", edge)]
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:

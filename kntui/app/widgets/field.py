@@ -43,12 +43,13 @@ class TextBox(Input):
         """The number of items from which a value that does not fit is counted."""
 
     def render_line(self, y: int) -> Strip:
-        """Render the value. A list that does not fit is counted, so that a cut list does not look complete."""
-        if self.has_focus or cell_len(self.value) <= self.size.width:
+        """Render the value on the right. A list that does not fit is counted, since a cut list would look complete."""
+        if self.has_focus:
             return super().render_line(y)
         items = len(next(csv.reader([self.value], skipinitialspace=True)))  # A name in quotes may contain a comma.
-        text = counted(items, self.item_is) if self.item_is and items >= self.fewest_counted else self.value
-        return Strip([Segment(shortened(text, self.size.width), self.rich_style)])
+        is_counted = cell_len(self.value) > self.size.width and self.item_is and items >= self.fewest_counted
+        text = shortened(counted(items, self.item_is) if is_counted else self.value, self.size.width)
+        return Strip([Segment(" " * (self.size.width - cell_len(text)) + text, self.rich_style)])
 
     def on_paste(self, event: events.Paste) -> None:
         """Turn a pasted column or row into a comma-separated list.

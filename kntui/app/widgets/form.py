@@ -1,41 +1,26 @@
-"""The parameters panel: a field for each declared parameter, and a slider for q."""
+"""The parameters panel: a field for each declared parameter."""
 
 from collections.abc import Collection
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
-from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widget import Widget
 
-from kntui.app.messages import Edited
-from kntui.app.widgets.bars import Hint, about_alpha, against_critical, slider
-from kntui.app.widgets.canvas import Canvas, set_titles
+from kntui.app.widgets.bars import Hint, hint_line
+from kntui.app.widgets.canvas import set_titles
 from kntui.app.widgets.field import Check, Chooser, Field
 from kntui.registry import STUDIES
 from kntui.scenarios.kinds import Parameter
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 
-if TYPE_CHECKING:
-    from kntui_engine.theory.theories import Theory
-
-LIST_HINTS = [Hint("a,b", "list"), Hint("from:to:count", "range")]
+LIST_HINTS = [Hint("a,b", "compare"), Hint("from:to:count", "sweep")]
 
 
 def _meaning(parameter: Parameter[object], study: str) -> str:
     own_meanings = STUDIES[study].meanings if study in STUDIES else {}
     return own_meanings.get(parameter.name, parameter.meaning) + "."
-
-
-class Slider(Canvas):
-    def on_mouse_down(self, event: events.MouseEvent) -> None:
-        share = event.x / max(self.size.width - 1, 1)
-        self.post_message(Edited("q", f"{min(max(share, 0), 1):.2f}"))
-
-    def on_mouse_move(self, event: events.MouseMove) -> None:
-        if event.button:
-            self.on_mouse_down(event)
 
 
 class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
@@ -45,42 +30,32 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         Binding("escape", "leave", priority=True),
     ]
 
-    def __init__(self, check: Check, names: Collection[str], with_slider: bool) -> None:
+    def __init__(self, check: Check, names: Collection[str]) -> None:
         """Create a field for each named parameter. Only the fields that the scenario's model uses are shown."""
         super().__init__(id="parameters", classes="panel")
         editable = [parameter for parameter in PHYSICAL if parameter.name in names and parameter.name != "network"]
         self.fields = {parameter.name: Field(parameter, check) for parameter in editable}
-        self._with_slider = with_slider
-        self._slider = Slider()
         self._last_edited = "q"
         self._study = "pair"
-        self._shown: tuple[object, ...] = ()
+        self._shown: Scenario | None = None
+        set_titles(self, "Parameters", hint_line([Hint("tab", "edit")]))
 
     async def populate(self) -> None:
         """Mount the fields.
 
         This is separate from composing, so that the first frame does not wait for so many widgets.
         """
-        widgets: list[Widget] = list(self.fields.values())
-        if self._with_slider:
-            widgets.insert(list(self.fields).index("q") + 1, self._slider)
-        await self.mount_all(widgets)
+        await self.mount_all(self.fields.values())
 
-    def show(self, scenario: Scenario, theory: "Theory | None" = None) -> None:
-        """Show the scenario's values. `theory` is None if no theory applies, or if the theories have not loaded yet."""
-        if (scenario, theory) == self._shown:
+    def show(self, scenario: Scenario) -> None:
+        if scenario is self._shown:
             return
-        self._shown = scenario, theory
+        self._shown = scenario
         self._study = scenario.study
         for name, field in self.fields.items():
             # A network is chosen in the picker, so the form offers no model once it has a file.
             field.display = scenario.uses(name) and not (name == "model" and scenario.network)
             field.set(field.parameter.spelled(getattr(scenario, name)))
-        controls = scenario.spec().controls
-        q = controls.q
-        q_c = theory.q_c if theory else None
-        self._slider.show_line(lambda width: slider(q, q_c, width))
-        set_titles(self, "Parameters", *against_critical(q, q_c), *about_alpha(controls))
 
     def on_descendant_focus(self) -> None:
         if field := self.focused_field:

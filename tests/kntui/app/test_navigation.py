@@ -43,14 +43,14 @@ async def test_a_list_in_a_field_opens_its_study_and_escape_leads_back_from_a_pa
 
 
 async def test_the_screen_names_the_cycles_and_one_key_starts_a_pair_on_two_attractors():
-    async with running("cycles", (80, 24), paused=True) as (app, pilot):
-        await shows(app, "same cycle of 13 steps, 6 steps out of phase")
+    async with running("cycles", (100, 24), paused=True) as (app, pilot):
+        await shows(app, "Network A  cycle of 13")
         await pilot.press("y")
         await shows(app, "(?s)done.*attractor +A B 1 .*cycle 13 .*58.4%.*both A and B end on 1")
         await pilot.press("right")
         await shows(app, r"(?s)B 1 +A 2 .*Enter starts A on 2 \(cycle of 4\) and B on 1 \(cycle of 13\)")
         await pilot.press("enter")
-        await shows(app, "Different attractors: A is on a cycle of 4, B on a cycle of 13")
+        await shows(app, "A is on a cycle of 4, and B on another attractor, a cycle of 13")
         assert "--start" in app.command_line()
         await pilot.press("escape")
         await until(lambda: "Attractors" in text(app))
@@ -118,7 +118,7 @@ async def test_one_key_finds_the_genes_that_are_enough_for_the_pair_and_enter_co
         await pilot.press("D")
         await shows(app, "(?s)done.*▶ +2 +smallest +100% +14 +Gata1, Eklf.*Every smaller set was tried")
         await pilot.press("down", "enter")
-        await shows(app, r"(?s)Gata1 +\*.*Eklf +│.*Fli1 +\*")
+        await shows(app, r"(?s)Gata1\*.*Fli1\*")
         assert "--coupled Gata1,Fli1" in app.command_line()
 
 

@@ -34,7 +34,7 @@ def nearly_empty(app):
     """Return the titles of the panels whose drawings fill less than half of their lines."""
     panels = [canvas for canvas in visible_canvases(app) if canvas.has_class("panel")]
     # Difference is meant to empty as the networks synchronize, and a gene's name takes one line of a thick row.
-    panels = [panel for panel in panels if not panel._title.startswith(("Diff", "Genes"))]
+    panels = [panel for panel in panels if panel not in (app.live.pair_panels.maps[2], app.live.pair_panels.names)]
     return [panel._title for panel in panels if 2 * sum(map(bool, panel._drawing(*panel.size))) < panel.size.height]
 
 
@@ -43,7 +43,7 @@ async def at_each_size(app, pilot, sizes):
         await pilot.resize_terminal(*size)
         await pilot.pause()
         if app.stage is app.live:
-            await until(lambda: app.live.owner.frame.picture.viewport.columns == app.live.owner._viewport.columns)
+            await until(lambda: app.live.owner.frame.viewport.columns == app.live.owner._viewport.columns)
         await pilot.pause()
         yield size
 
@@ -58,7 +58,11 @@ async def test_a_pair_fits(name, monkeypatch):
         await stop_at(app, pilot, 32)
         async for size in at_each_size(app, pilot, SHRINKING):
             assert (size, cut_off(app), nearly_empty(app)) == (size, [], []), text(app)
-            assert kntui.load(name).description.split()[-1] in text(app)
+
+
+@pytest.mark.parametrize("name", PAIRS)
+def test_the_first_sentence_of_a_pairs_description_fits_one_line(name):
+    assert len(kntui.load(name).description.split(". ")[0]) < 78
 
 
 @pytest.mark.parametrize("name", ["sync", "myeloid", "forecast", "tiny"])
@@ -80,5 +84,5 @@ async def test_a_study_fits_as_it_opens(name):
 
 async def test_the_check_notices_a_title_that_is_too_long():
     async with running(size=(80, 24), paused=True) as (app, _):
-        app.live.pair_panels.drawings.model.show(lambda width, height: [[("x" * (width + 1), "text")]], "A title " * 9)
+        app.live.pair_panels.transition.show(lambda width, height: [[("x" * (width + 1), "text")]], "A title " * 9)
         await until(lambda: len(cut_off(app)) == 2)

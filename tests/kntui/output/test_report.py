@@ -40,7 +40,7 @@ def test_a_report_fits_80_by_24_with_its_plot(on_terminal, line):
     lines = on_terminal(line).splitlines()
     assert len(lines) <= 24
     assert max(map(len, lines)) <= 80
-    assert sum(bool(re.search("[│┤|+]", text[:8])) for text in lines) >= 4
+    assert sum(bool(re.match(r" *[-\d.e]+[▁─▔_-]", text)) for text in lines) >= 2  # These are the ticks of the y axis.
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,22 @@ def test_inherited_settings_give_way_to_the_real_terminal_and_the_keypad_works()
         assert b"38;2;" not in terminal.output
 
 
+@pytest.mark.parametrize("theme", ["", "t"])
+def test_the_colours_are_the_same_with_and_without_colorterm_and_on_plain_xterm(theme, user_folder):
+    pictures = []
+    for term, colorterm in (("xterm-256color", "truecolor"), ("xterm-256color", ""), ("xterm", "")):
+        (user_folder / "settings").unlink(missing_ok=True)
+        with Session([*KNTUI, "--paused"], (80, 24), {"TERM": term, "COLORTERM": colorterm}) as terminal:
+            terminal.expect("Difference: 386")
+            terminal.type(theme + ".")
+            terminal.expect("t=1 ")
+            terminal.idle(0.5)
+            cells = [cell for row in terminal.screen.buffer.values() for cell in row.values() if cell.data != " "]
+            pictures.append([(cell.data, cell.fg, cell.bg) for cell in cells])
+    assert pictures[0] == pictures[1] == pictures[2]
+    assert len({colour for _, colour, _ in pictures[0]}) >= 7
+
+
 @pytest.mark.parametrize(
     ("locale", "plain"), [("LANG=C", True), ("LC_CTYPE=POSIX", True), ("LANG=C LC_CTYPE=C.UTF-8", False)]
 )

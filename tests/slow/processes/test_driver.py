@@ -14,7 +14,7 @@ def test_it_synchronizes_survives_stray_bytes_falls_silent_when_paused_and_says_
         terminal.idle(0.3)
         terminal.type("+++")
         terminal.expect("synchronized at t = 102")
-        terminal.resize(100, 30)
+        terminal.resize(110, 30)
         terminal.type("] ")
         terminal.expect(r"(?s)paused.*q=0.36")
         terminal.idle(1)
@@ -30,20 +30,20 @@ def test_rows_painted_straight_to_the_terminal_are_those_that_textual_draws():
     def cells():
         terminal.idle(1)
         rows = terminal.screen.buffer
-        return [[rows[y][x] for x in range(100) if rows[y][x].data != " "] for y in range(30)], terminal.text
+        return [[rows[y][x] for x in range(110) if rows[y][x].data != " "] for y in range(30)], terminal.text
 
-    with Session([*KNTUI, "below"], (100, 30)) as terminal:
+    with Session([*KNTUI, "below"], (110, 30)) as terminal:
         terminal.end_slow_motion()
         terminal.expect(r"running +t=([2-9]\d|\d{3})")
         terminal.type(" ")
         terminal.expect("paused")
         # The network model's D* is the last thing to arrive on the screen.
-        terminal.expect(r"network's D\* +0\.\d+")
+        terminal.expect(r"D\* +0\.116 +0\.\d+")
         painted = cells()
         # A resize makes Textual draw everything anew.
-        terminal.resize(110, 32)
+        terminal.resize(120, 32)
         terminal.idle(0.5)
-        terminal.resize(100, 30)
+        terminal.resize(110, 30)
         assert cells() == painted
 
 

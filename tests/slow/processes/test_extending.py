@@ -45,7 +45,7 @@ def test_a_new_view_can_be_chosen_and_drawn():
     printed = output_of("""
 from kntui.app.pair.maps.picture import load_view
 from kntui.registry import VIEWS
-VIEWS["flips"] = "flips:Flips"
+VIEWS["flips"] = "flips:flips"
 import kntui
 from kntui.app.pair.maps.picture import Viewport
 from kntui.app.pair.maps.source import Source
@@ -54,9 +54,9 @@ for rule in (204, 51):  # one keeps every site, and the other flips every site
     scenario = kntui.Scenario(rule=rule, view="flips")
     watch = WatchedPair(scenario.spec(), 1)
     list(watch.start())
-    print(load_view(scenario.view).picture(Source(watch), Viewport(10, 5)).panels[0].dots.mean())
+    print(load_view(scenario.view)(Source(watch), Viewport(10, 5)).maps[0][0][0][0].count(chr(0x2588)))
 """)
-    assert printed.split() == ["0.0", "1.0"]
+    assert printed.split() == ["0", "10"]
 
 
 def test_a_new_study_takes_its_own_file_one_registry_entry_and_its_function():

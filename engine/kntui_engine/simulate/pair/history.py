@@ -30,7 +30,7 @@ class Trace:
         """Return the first step of the bucket that contains t, and the mean distance from that step onwards."""
         start = min(int(np.searchsorted(self.last, t)), len(self.last) - 1)
         steps = self.last[start:] - self.first[start:] + 1
-        return int(self.first[start]), float(np.average(self.distance[start:], weights=steps))
+        return int(self.first[start]), float(self.distance[start:] @ steps / steps.sum())
 
 
 def _bucket_starts() -> Integers:

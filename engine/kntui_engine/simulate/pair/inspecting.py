@@ -8,8 +8,6 @@ from kntui_engine.simulate.pair.inspection import Both, Inspection, Step, Wiring
 from kntui_engine.simulate.pair.trail import Trail, bits_at
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
-HISTORY_STEPS = 160
-
 
 def _values(step: Words, sites: list[int]) -> list[Both]:
     a, b, _ = bits_at(step, np.array(sites, np.int64)).astype(int).tolist()
@@ -29,15 +27,13 @@ def _decisive(rule: Rule, read: list[Both], row_of_a: int) -> list[int]:
 
 
 def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
-    """Return the site's rule, its recent values, and the stages of the last step in the trail."""
+    """Return the site's rule, its values, and the stages of the last step in the trail."""
     pair = watch.pair
-    steps = trail.recent(HISTORY_STEPS)
-    word = np.stack([step[:, site // 64 : site // 64 + 1] for step in steps], axis=1)
-    a, b, _ = bits_at(word, np.array(site % 64)).astype(int).tolist()
-    history = list(map(Both, a, b))
+    steps = trail.recent(2)
+    before, now = (_values(step, [site])[0] for step in (steps[0], steps[-1]))
     rule = pair.rule_of(site)
     if len(steps) < 2:
-        return Inspection(site, trail.t, rule, history, None)
+        return Inspection(site, trail.t, rule, now, None)
 
     read = _values(steps[-2], rule.inputs)
     rows = Both(_row([value.a for value in read]), _row([value.b for value in read]))
@@ -46,12 +42,14 @@ def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
     noise_struck = pair.noise_struck(site, trail.t, controls.eta)
     kicks = [change for change in watch.changes if change.t == trail.t and site in pair.kicked_sites(change.kick)]
     kicked = len(kicks) % 2 == 1 and not pair.is_held(site)
-    after_coupling = Both(a[-1], b[-1] ^ noise_struck ^ kicked)
+    after_coupling = Both(now.a, now.b ^ noise_struck ^ kicked)
     updated = pair.site_updated(site, trail.t, controls.alpha)
-    outputs = Both(*rule.outputs(rows)) if updated and not pair.is_held(site) else history[-2]
+    outputs = Both(*rule.outputs(rows)) if updated and not pair.is_held(site) else before
     decisive = _decisive(rule, read, rows.a)
-    step = Step(read, decisive, rows, updated, outputs, controls, after_coupling, noise_struck, kicked)
-    return Inspection(site, trail.t, rule, history, step)
+    coupled = watch.model.coupled_sites
+    was_coupled = controls.q > 0 and (coupled is None or site in coupled)
+    step = Step(read, decisive, rows, updated, outputs, was_coupled, after_coupling, noise_struck, kicked)
+    return Inspection(site, trail.t, rule, now, step)
 
 
 def wiring(watch: WatchedPair, trail: Trail, before_the_step: bool = False) -> WiringSnapshot:

@@ -6,7 +6,6 @@ This module does not load numpy, so that the app can import it at start-up.
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kntui_engine.controls import Controls
 from kntui_engine.rules.rules import Rule
 
 
@@ -35,7 +34,8 @@ class Step:
     """False if the site did not follow its rule in this step, which needs an alpha below 1."""
     outputs: Both
     """The values before the coupling: the rule's outputs, or the site's old values if it did not update."""
-    controls: Controls
+    was_coupled: bool
+    """True if the coupling had a chance to act on the site."""
     after_coupling: Both
     noise_struck: bool
     kicked: bool
@@ -43,23 +43,18 @@ class Step:
 
 @dataclass(frozen=True)
 class Inspection:
-    """The rule and the recent values of one site at time t."""
+    """The rule and the values of one site at time t."""
 
     site: int
     t: int
     rule: Rule
-    history: list[Both]
-    """The site's latest values, oldest first."""
+    values: Both
     step: Step | None
     """The step that led to time t, or None if the trail holds no earlier time."""
 
     @property
     def inputs(self) -> list[int]:
         return self.rule.inputs
-
-    @property
-    def values(self) -> Both:
-        return self.history[-1]
 
     @property
     def cause(self) -> int | None:

@@ -1,66 +1,85 @@
 """The rows view, which gives each site a labelled row, with time running to the right."""
 
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
+from kntui.app.pair.holds import KINDS_OF_HOLD
+from kntui.app.pair.maps.blocks import unlit
 from kntui.app.pair.maps.layout import window
-from kntui.app.pair.maps.picture import DIFFERENCE, NO_SITE, A, B, Panel, Shade, View, Viewport
+from kntui.app.pair.maps.picture import MOST_LINES_PER_ROW, NO_SITE, ROLES, Picture, Placement, Viewport
 from kntui.app.pair.maps.row_order import RECENT_STEPS
 from kntui.app.pair.maps.source import Source
-from kntui_engine.arrays import Integers
+from kntui.text.lines import Line, Lines, Role, Span
 from kntui_engine.simulate.pair.trail import bits_at
 
-
-def _window_and_order(trail: Source, viewport: Viewport) -> tuple[range, Integers | None]:
-    """Return the positions that are shown, and the site at each position unless all sites fit.
-
-    The order stays as it is while the window has been scrolled away from the top.
-    """
-    if trail.n <= viewport.rows:
-        return range(trail.n), None
-    order = trail.row_order
-
-    def placed() -> range:
-        position = None if viewport.inspected is None else int(np.argmax(order.sites == viewport.inspected))
-        return window(trail, replace(viewport, first_site=viewport.first_site or 0, inspected=position), viewport.rows)
-
-    if len(order.sites) != trail.n or placed().start == 0:
-        steps = trail.earlier(RECENT_STEPS) + trail.recent(RECENT_STEPS)
-        order.bring_into_sight(steps, trail.n, viewport.rows, viewport.inspected, trail.model.coupled_sites or ())
-    return placed(), order.sites
+HOLD_MARK: Span = ("┊", "good")
 
 
-def empty_rows(trail: Source, viewport: Viewport) -> Panel:
-    """Return a panel with the labels of the sites that fit, and no data.
+class LabelledRows:
+    """The sites that get a row. Every row has the same whole number of lines, so that it lines up with its name."""
 
-    The rows are placed in half lines. Rows that are more than one line apart are separated by a gap.
-    """
-    shown, order = _window_and_order(trail, viewport)
-    in_view = np.array(shown) if order is None else order[shown.start : shown.stop]
-    half_lines = 2 * viewport.rows
-    pitch_in_whole_lines = 2 * ((viewport.rows + 1) // len(shown))
-    pitch = max(pitch_in_whole_lines, (half_lines + 1) // len(shown))
-    left_for_the_last_row = half_lines - (len(shown) - 1) * pitch
-    thickness = max(min(pitch - 1, left_for_the_last_row), 2)
-    spare_lines = (left_for_the_last_row - thickness) // 2
-    row, within_row = np.divmod(np.arange(half_lines) - 2 * (spare_lines // 2), pitch)
-    in_a_row = (row >= 0) & (row < len(shown)) & (within_row < thickness)
-    sites = np.where(in_a_row, in_view.take(row, mode="clip"), NO_SITE)[:, None].repeat(viewport.columns, axis=1)
-    names = trail.model.names
-    labels = [names[site] if names else str(site) for site in in_view.tolist()]
-    return Panel([], sites=sites, window=shown, order=order, labels=labels, pitch=pitch)
+    def __init__(self, trail: Source, viewport: Viewport) -> None:
+        self._trail = trail
+        self._viewport = viewport
+        self._placement = Placement() if trail.n <= viewport.rows else self._window_and_order()
+        self.sites = [self._placement.site_in(position) for position in self._placement.window or range(trail.n)]
+        self.pitch = min(viewport.rows // len(self.sites), MOST_LINES_PER_ROW)
+        self.blocks = "▆" + "█" * (self.pitch - 1)
+        """The glyph for each line of a row. The first leaves a gap below the row above."""
+
+    def _window_and_order(self) -> Placement:
+        """Choose the sites, if not all of them fit. They keep their order while the window is away from the top."""
+        trail, rows = self._trail, self._viewport.rows
+        order = trail.memory.row_order
+        from_the_top = replace(self._viewport, first_site=self._viewport.first_site or 0)
+        if len(order.sites) != trail.n or window(trail, from_the_top, rows, order=order.sites).start == 0:
+            steps = trail.earlier(RECENT_STEPS) + trail.recent(RECENT_STEPS)
+            order.bring_into_sight(steps, trail.n, rows, trail.inspected, trail.model.coupled_sites or ())
+        return Placement(window=window(trail, from_the_top, rows, order=order.sites), order=order.sites)
+
+    def _label(self, site: int) -> Line:
+        """Return a site's name, with a tag if it is held, and a star if it is one of only some coupled sites."""
+        model, inspection = self._trail.model, self._trail.inspection
+        role: Role = "text"
+        if inspection and site in (inspection.site, *inspection.inputs):
+            role = "cursor" if site == inspection.site else "good"
+        tag = f" {KINDS_OF_HOLD[model.held_sites[site]].tag}" if site in model.held_sites else ""
+        star = "*" if site in (model.coupled_sites or ()) else ""
+        return [(model.names[site] if model.names else str(site), role), (star + tag, "good")]
+
+    def picture(self, maps: list[Lines]) -> Picture:
+        names: Lines = []
+        for site in self.sites:
+            names += [self._label(site) if line == self.pitch // 2 else [] for line in range(self.pitch)]
+        sites = np.full((self._viewport.rows, self._viewport.columns), NO_SITE)
+        sites[: len(names)] = np.repeat(self.sites, self.pitch)[:, None]
+        return Picture(maps, self._placement._replace(sites=sites), "time →", names=names)
 
 
-class Rows(View):
-    title = ""
+def _history(values: list[bool], lit: Span, dark: Span) -> Line:
+    line: Line = []
+    for value, run in groupby(values):
+        glyph, role = lit if value else dark
+        line.append((glyph * len(list(run)), role))
+    return line
 
-    def panels(self, trail: Source, viewport: Viewport) -> list[Panel]:
-        earlier = trail.earlier(viewport.columns)
-        rows = replace(empty_rows(trail, viewport), earlier_steps=len(earlier))
-        sites = np.array(rows.sites_in_view)
-        bits = np.stack([bits_at(step, sites) for step in earlier + trail.recent(viewport.columns)], axis=-1)
-        shades = np.where(bits, Shade.SOLID, Shade.BLANK)
-        legend = ["▆ is 1 · time runs to the right", "▆ is 1 · time →", "▆ is 1"]
-        captions = {A: legend, B: legend, DIFFERENCE: ["▆ where A and B differ", "▆ differs"]}
-        return [replace(rows, captions=captions[panel], shades=shades[panel]) for panel in (A, B, DIFFERENCE)]
+
+def rows(trail: Source, viewport: Viewport) -> Picture:
+    """Draw the latest steps of each site. A mark separates the steps before a change of the held sites."""
+    labelled = LabelledRows(trail, viewport)
+    earlier = trail.earlier(viewport.columns - 1)
+    steps = earlier + trail.recent(viewport.columns)
+    values = np.stack([bits_at(step, np.array(labelled.sites)) for step in steps], axis=-1)
+    indent: Span = (" " * (viewport.columns - len(steps) - bool(earlier)), "text")
+    maps: list[Lines] = []
+    for histories, role in zip(values.tolist(), ROLES, strict=True):
+        lines: Lines = []
+        for history in histories:
+            for block in labelled.blocks:
+                looks = (block, role), unlit(block, viewport)
+                before = [*_history(history[: len(earlier)], *looks), HOLD_MARK] if earlier else []
+                lines.append([indent, *before, *_history(history[len(earlier) :], *looks)])
+        maps.append(lines)
+    return labelled.picture(maps)

@@ -1,29 +1,43 @@
 """Everything that a view draws from."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from kntui.app.pair.maps.row_order import RowOrder
 from kntui_engine.analysis.outlook import Outlook
 from kntui_engine.arrays import Words
+from kntui_engine.simulate.pair.inspecting import inspect
 from kntui_engine.simulate.pair.trail import Trail
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
 
+@dataclass
+class Memory:
+    """What the maps remember from one picture to the next, so that the sites stay where they are."""
+
+    row_order: RowOrder = field(default_factory=RowOrder)
+    middle: int | None = None
+    """The position in the middle of the window, or None until the window has moved."""
+
+
 class Source(Trail):
-    """A pair's trail, with its outlook and with what the maps remember from one picture to the next."""
+    """A pair's trail, with its inspected site, its outlook and the maps' memory."""
 
     def __init__(
         self,
         watch: WatchedPair,
         t: int | None = None,
+        site: int | None = None,
         outlook: Outlook | None = None,
-        row_order: RowOrder | None = None,
+        memory: Memory | None = None,
         earlier_run: Iterable[Words] = (),
     ) -> None:
         """`earlier_run` holds the last steps of the run that this run continues with other held sites."""
         super().__init__(watch, t)
+        self.inspection = None if site is None else inspect(watch, self, min(site, self.n - 1))
+        self.inspected = self.inspection.site if self.inspection else None
         self.outlook = outlook or Outlook()
-        self.row_order = row_order or RowOrder()
+        self.memory = memory or Memory()
         self._earlier_run = earlier_run
 
     def earlier(self, steps: int) -> list[Words]:

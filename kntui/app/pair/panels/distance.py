@@ -1,36 +1,45 @@
-"""The D(t) chart of a watched pair."""
+"""The panel of D(t): the pair's distance as a filled area, with the theory and the previous run as thin curves."""
 
 import math
+from functools import partial
 
 import numpy as np
 
+from kntui.app import keys
 from kntui.app.pair.frame import Frame
-from kntui.charts.chart import Chart, Series
-from kntui.charts.drawing import draw
+from kntui.app.pair.owner import PairOwner
+from kntui.app.pair.reveal import Reveal
+from kntui.app.pair.status import distance_text, key_hints
+from kntui.app.widgets.canvas import Canvas
+from kntui.charts.axis import Axis, linear_axis, log_axis
+from kntui.charts.plot import Plot
+from kntui.charts.raster import BRAILLE
 from kntui.charts.scale import Scale
-from kntui.text.lines import Lines
+from kntui.text.lines import Line, Lines, spaced
 from kntui.text.look import Look
 from kntui.text.numbers import format_number
+from kntui_engine.arrays import Floats
 from kntui_engine.controls import Change, Controls
 from kntui_engine.simulate.pair.history import Trace
 from kntui_engine.spec import PairSpec
 
-STEPS_AHEAD = 500
-"""The most steps by which the annealed curve runs ahead of the simulated curve, which would otherwise hide it."""
+MOST_STEPS_AHEAD = 2000
 SHORTEST_SPAN = 30
-STEPS_BEFORE = 8
+STEPS_BEFORE = 6
 """The number of steps shown before the start of the coupling, or before a kick."""
-ROOM_FOR_THE_FULL_LEGEND = 38
+COLUMNS_PER_TICK = 8
+
+Curve = tuple[Floats, Floats]
+"""Some times, and the value of D at each."""
 
 
-def _round_span(steps: float) -> int:
-    """Round the length of the time axis up, so that the axis grows in jumps and the curve holds still between them."""
-    steps = max(steps, SHORTEST_SPAN)
-    power = 10 ** math.floor(math.log10(steps))
-    return int(next(power * factor for factor in (1, 1.5, 2, 3, 5, 7.5, 10) if power * factor >= steps))
+def _round_up(value: float) -> float:
+    """Round the end of an axis up, so that the axis grows in jumps and the picture holds still between them."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(power * factor for factor in (1, 1.5, 2, 3, 4.5, 6, 8, 10) if power * factor >= value)
 
 
-def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
+def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[float, float]:
     """Return the first and the last time on the axis.
 
     The axis starts just before the coupling or the last kick, and does not extend far beyond a lock. If the networks
@@ -41,15 +50,13 @@ def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[int, int]:
     latest = frame.t
     if frame.equal_since is not None and not spec.is_noisy:
         if frame.met_in_transient:
-            return -spec.transient, -spec.transient + _round_span(1.2 * (frame.equal_since + spec.transient))
+            steps = max(1.2 * (frame.equal_since + spec.transient), SHORTEST_SPAN)
+            return -spec.transient, -spec.transient + _round_up(steps)
         latest = min(latest, max(origin + round(1.1 * (frame.equal_since - origin)), frame.last_change + 1))
-    return origin - STEPS_BEFORE, origin + _round_span(latest - origin)
-
-
-def cells_grown(frame: Frame, spec: PairSpec, scale: Scale, since: int, width: int) -> float:
-    """Return by how many cells the curve has grown since step `since`, on a linear axis that is `width` cells long."""
-    start, end = shown_times(frame, spec, scale)
-    return max(min(frame.t, end) - since, 0) * width / (end - start)
+    if scale.log_x:
+        return 1, _round_up(max(latest, 100))
+    first = frame.free_trace.first[0] if frame.free_trace else 0
+    return max(origin - STEPS_BEFORE, min(first, 0)) - 0.5, origin + _round_up(max(latest - origin, SHORTEST_SPAN))
 
 
 def _what_changed(before: Controls, change: Change) -> str:
@@ -66,12 +73,12 @@ def _what_changed(before: Controls, change: Change) -> str:
     return " ".join(words)
 
 
-def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
-    """Return (time, label) for the start of the coupling and for each change between `start` and `end`.
+def marks(frame: Frame, spec: PairSpec, span: float) -> list[tuple[float, str]]:
+    """Return (time, label) for the start of the coupling, for each change, and for the moment of synchronization.
 
-    Changes that follow one another closely, such as a run of key presses, share one mark.
+    Changes that follow one another closely on an axis of `span` steps, such as a run of key presses, share one mark.
     """
-    close = max(SHORTEST_SPAN, (end - start) / 25)
+    close = max(SHORTEST_SPAN, span / 25)
     runs: list[list[Change]] = []
     for change in frame.changes:
         previous = runs[-1][-1] if runs else None
@@ -79,54 +86,119 @@ def marks(frame: Frame, start: int, end: int) -> list[tuple[float, str]]:
             runs[-1].append(change)
         else:
             runs.append([change])
-    found = [(0.0, "coupling on")] if frame.spec.controls.q and frame.t >= 0 else []
+    found = [(0.0, "coupling on")] if frame.spec.controls.q else []
     if frame.intervention:
         found = [(0.0, frame.intervention.noun)]
     before = frame.spec.controls
     for run in runs:
         if text := _what_changed(before, run[-1]):
-            found.append((float(run[-1].t if run[-1].kick else run[0].t), text))
+            found.append((run[-1].t if run[-1].kick else run[0].t, text))
         before = run[-1].controls
-    return [(t, text) for t, text in found if start <= t <= end]
+    if frame.equal_since and not spec.is_noisy:
+        found.append((frame.equal_since, "synchronized"))
+    return found
 
 
-def _theory(frame: Frame, trace: Trace, spec: PairSpec, start: float, end: int, width: int) -> list[Series]:
-    annealed = spec.theories.annealed
-    steady = spec.quoted_theory.fixed_point if spec.quoted_theory else None
-    if annealed is None or steady is None or end <= 0:
-        return []
-    ahead = annealed.trajectory(frame.predicted, min(max(end - frame.t, 0), STEPS_AHEAD))
-    times = np.concatenate(((trace.first + trace.last) / 2, frame.t + np.arange(len(ahead), dtype=float)))
-    shown = (times >= start) & (times <= end)
-    label = "paper's theory" if spec.theories.pair_model else "annealed theory"
-    if steady > 0 and width < ROOM_FOR_THE_FULL_LEGEND:
-        label = "paper" if spec.theories.pair_model else "annealed"
-    series = [Series(label, times[shown], np.concatenate((trace.predicted, ahead))[shown], "theory")]
-    if steady > 0:
-        series.append(Series("D*", np.array([start, end]), np.full(2, steady), "guide"))
-    return series
+def column_means(trace: Trace, edges: Floats) -> Floats:
+    """Return the mean D of the steps between each edge and the next, or NaN where the trace has none.
+
+    A column that is narrower than a step, and contains none, gets the value of the nearest step.
+    """
+    first, beyond = np.ceil(edges[:-1]), np.ceil(edges[1:])
+    nearest = np.rint((edges[:-1] + edges[1:]) / 2)
+    first, beyond = np.where(first == beyond, [nearest, nearest + 1], [first, beyond])
+    times = np.append(trace.first, trace.last[-1] + 1)
+    sums = np.append(0, np.cumsum(trace.distance * np.diff(times)))
+    first, beyond = first.clip(times[0], times[-1]), beyond.clip(times[0], times[-1])
+    totals = np.interp(beyond, times, sums) - np.interp(first, times, sums)
+    means: Floats = totals / np.where(beyond > first, beyond - first, np.nan)
+    return means
 
 
-def history_plot(
-    frame: Frame, spec: PairSpec, scale: Scale, look: Look, width: int, height: int, with_theory: bool = True
+def _theory(frame: Frame, spec: PairSpec, end: float) -> Curve | None:
+    """Return the annealed model's D(t), for the past and ahead into the future."""
+    annealed, trace = spec.theories.annealed, frame.trace
+    if annealed is None or spec.quoted_theory is None or end <= 0:
+        return None
+    now = max(frame.t, 0)
+    start = frame.predicted if trace else annealed.after_transient(spec.transient)
+    ahead = annealed.trajectory(start, min(max(math.ceil(end) - now, 0), MOST_STEPS_AHEAD))
+    times = np.append((trace.first + trace.last)[:-1] / 2 if trace else [], now + np.arange(len(ahead), dtype=float))
+    values = np.append(trace.predicted[:-1] if trace else [], ahead)
+    if annealed.fixed_point is not None and math.isclose(values[-1], annealed.fixed_point, abs_tol=1e-9):
+        return np.append(times, max(end, times[-1]) + 1), np.append(values, values[-1])
+    return times, values
+
+
+def _y_axis(values: Floats, n: int, scale: Scale, rows: int) -> Axis:
+    """Return an axis for the values. A logarithmic axis reaches down as far as they do, or to one differing site."""
+    top = min(_round_up(1.02 * np.nanmax(values, initial=0.01)), 1)
+    if not scale.log_y:
+        return linear_axis(0, top, max(rows // 3, 3))
+    least = max(np.min(values, where=values > 0, initial=top / 10), 1 / max(n, 10))
+    return log_axis(1 / _round_up(1.2 / least), top, rows // 2)
+
+
+def draw(
+    frame: Frame,
+    spec: PairSpec,
+    scale: Scale,
+    earlier: Trace | None,
+    with_theory: bool,
+    look: Look,
+    width: int,
+    height: int,
 ) -> Lines:
-    traces = [trace for trace in (frame.free_trace, frame.trace) if trace]
-    if not traces:
-        return []
     start, end = shown_times(frame, spec, scale)
-    log_x = scale.log_x and end > 0
-    # The current value is appended, since a kick does not enter the trace until the next step.
-    times = np.concatenate([*((trace.first + trace.last) / 2 for trace in traces), [frame.t]])
-    distance = np.concatenate([*(trace.distance for trace in traces), [frame.differing / spec.n]])
-    shown = (times >= start) & (times <= end)
-    # A given network's plot has a single curve and few rows, so it goes without a legend.
-    label = "" if spec.model.names else "this pair"
-    series = [Series(label, times[shown], distance[shown])]
-    if frame.trace and with_theory:
-        series += _theory(frame, frame.trace, spec, 1.0 if log_x else max(start, 0), end, width)
-    # The range is fixed, from one differing site up to D = 1, so that the axis does not jump as D falls.
-    y_range = (1 / max(spec.n, 10), 1.0) if scale.log_y and not log_x else None
-    chart = Chart(
-        "D(t)", "t", "D", series, log_x, scale.log_y, marks(frame, start, end), end, y_range=y_range, whole_x=True
-    )
-    return draw(chart, width, height, look.by_glyph)
+    intervals = width // COLUMNS_PER_TICK
+    is_log_x = scale.log_x and start > 0
+    x_axis = log_axis(start, end, intervals) if is_log_x else linear_axis(start, end, intervals, whole=True)
+    theory = _theory(frame, spec, end) if with_theory else None
+
+    # The axis is fitted to the whole of what lies on it, and not to the columns, whose width depends on its labels.
+    traces = [trace for trace in (frame.free_trace, frame.trace, earlier) if trace]
+    values = [trace.distance[(trace.last >= start) & (trace.first <= end)] for trace in traces]
+    values += [theory[1][theory[0] >= start]] if theory else []
+    now = frame.differing / spec.n
+    plot = Plot(x_axis, _y_axis(np.concatenate([[now], *values]), spec.n, scale, height), width, height)
+
+    edges = plot.column_edges()
+    if frame.free_trace:
+        plot.area(column_means(frame.free_trace, edges), "area" if frame.met_in_transient else "transient")
+    if frame.trace and not frame.met_in_transient:
+        means = column_means(frame.trace, edges)
+        if frame.changes and frame.changes[-1].kick and frame.last_change == frame.t:
+            # A kick does not enter the trace, which holds D after each step.
+            means[plot.column_of(frame.t)] = now
+        plot.area(means, "area")
+    if earlier:
+        means = column_means(earlier, edges)
+        middles = ((edges[:-1] + edges[1:]) / 2)[~np.isnan(means)]
+        plot.graph(middles, means[~np.isnan(means)], "earlier", "." if look.by_glyph else BRAILLE)
+    if theory:
+        plot.graph(*theory, "theory")
+    plot.marks(marks(frame, spec, end - start))
+    return plot.lines("t")
+
+
+def title(owner: PairOwner) -> Line:
+    scale = Scale(owner.scenario.scale)
+    return [(distance_text(owner.frame), "difference title"), (f"  {scale.label}" if scale.log_y else "", "dim")]
+
+
+def show(panel: Canvas, owner: PairOwner, look: Look) -> None:
+    frame, spec, scale = owner.frame, owner.scenario.spec(), Scale(owner.scenario.scale)
+    with_theory = owner.presentation.reveal >= Reveal.THEORY and spec.quoted_theory is not None
+    long: Lines = []
+    short: Lines = []
+    if with_theory and spec.theories.annealed:
+        long.append([("··· annealed model", "theory")])
+        short.append([("·· annealed", "theory")])
+    if owner.earlier:
+        differences = owner.earlier.differences_from(owner.started_from) or ["last run"]
+        long.append([("··· " + " ".join(differences), "earlier")])
+        short.append([("·· " + differences[0], "earlier")])
+    hints = key_hints(owner, keys.SCALE)
+    earlier = owner.earlier.frame.trace if owner.earlier else None
+    drawing = partial(draw, frame, spec, scale, earlier, with_theory, look)
+    panel.show(drawing, title(owner), spaced(*long, hints), spaced(*short, hints), spaced(*short), spaced(*short[-1:]))

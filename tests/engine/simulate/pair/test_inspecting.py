@@ -35,7 +35,7 @@ def test_every_stage_of_a_step_is_told_as_it_happened(model):
         assert [step.outputs, step.after_coupling, found.values] == [
             tuple(s[:, site]) for s in (outputs, coupled, final)
         ]
-        assert (step.controls.q, step.kicked) == (0.3, 1000 <= site < 1100)
+        assert (step.was_coupled, step.kicked) == (True, 1000 <= site < 1100)
         seen[step.outputs.differ, step.after_coupling.differ, step.noise_struck] += 1
     assert len(seen) == 6
 

@@ -9,7 +9,6 @@ from textual import events
 from textual.widgets import OptionList
 
 import kntui
-from kntui.app.pair.selection import window_of
 from tests.driving import running, shows, stop_at, text, until
 from tests.sample_networks import CELL_RULES
 
@@ -87,13 +86,13 @@ async def test_the_picker_opens_a_file_whose_rows_scroll_and_whose_names_stay_te
         await pilot.press("up", "enter", "enter")
         await until(lambda: any("only by case" in note.message for note in app._notifications))
         app.clear_notifications()
-        await shows(app, "Not shown: 56 of 67 genes")
+        await shows(app, "7 of 67 shown")
         await pilot.press("down")
-        await until(lambda: window_of(app.live.owner.frame) == range(5, 16))
+        await until(lambda: app.live.owner.frame.placement.window == range(3, 10))
         await pilot.press("slash", *"cmd", "enter")
-        await shows(app, r"│=cmd, \[b\] *◆│")
+        await shows(app, r"(?s)◆ =cmd, \[b\] .*│=cmd, \[b\] *│")
         await pilot.press("slash", *"last", "enter")
-        await shows(app, "(?s)becomes PU1.*last *◆")
+        await shows(app, "(?s)Rule of last.*◆ last.*PU1.*│last")
 
 
 async def test_help_lists_the_keys_of_the_screen_in_front():

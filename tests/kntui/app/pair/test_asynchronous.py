@@ -4,10 +4,11 @@ import pytest
 
 import kntui
 from kntui.app.pair.frame import Frame, Phase
-from kntui.app.pair.panels.inspector import last_step, truth_table
-from kntui.app.pair.panels.story import explanation
+from kntui.app.pair.panels.rule import truth_table
+from kntui.app.pair.panels.story import sentence, step_in_words
 from kntui.app.pair.reveal import Reveal
 from kntui.app.pair.selection import Selection
+from kntui_engine.analysis.outlook import Outlook
 from kntui_engine.simulate.pair.inspecting import inspect
 from kntui_engine.simulate.pair.inspection import Cycles
 from kntui_engine.simulate.pair.trail import Trail
@@ -26,7 +27,7 @@ def test_a_site_that_did_not_update_uses_no_row_and_its_difference_is_followed_t
         inspection = inspect(watch, Trail(watch), site)
         updated = inspection.step.updated
         assert ("◀" in plain(truth_table(inspection, Reveal.ALL, 28, 10))) == updated
-        assert ("did not update" in plain(last_step(inspection, spec.model, Reveal.ALL, 42, 10))) != updated
+        assert ("rule gave" in step_in_words(inspection, spec.model)) == updated
         if inspection.values.differ and not updated:
             inspector = Selection(site)
             assert inspector.follow_back(Frame(1, spec, t=2, inspection=inspection)) == ""
@@ -35,19 +36,12 @@ def test_a_site_that_did_not_update_uses_no_row_and_its_difference_is_followed_t
     assert kept_differences
 
 
-@pytest.mark.parametrize("alpha", [1, 0.5])
-def test_only_synchronous_sites_are_said_to_update_all_at_once(alpha):
-    scenario = kntui.load("yeast").replace(alpha=alpha, q=0)
-    sentence, _ = explanation(Frame(1, scenario.spec(), Phase.READY, t=5), scenario.spec(), 78)
-    assert ("every site" in sentence) == (alpha == 1)
-
-
 @pytest.mark.parametrize(
     ("name", "cycles", "is_said"),
     [("cellcycle", Cycles(7, 7, 3), True), ("cellcycle", Cycles(1, 1), False), ("cycles", Cycles(7, 7, 3), False)],
 )
 def test_a_gene_networks_cycle_is_called_synchronous(name, cycles, is_said):
     spec = kntui.load(name).spec()
-    sentence, _ = explanation(Frame(1, spec, Phase.READY, t=20, cycles=cycles), spec, 78)
-    assert ("synchronous" in sentence) == is_said
-    assert len(sentence) <= 78
+    said, _ = sentence(Frame(1, spec, Phase.READY, t=20, cycles=cycles), spec, Outlook(), 78)
+    assert ("synchronous" in said) == is_said
+    assert len(said) <= 78

@@ -46,13 +46,13 @@ async def test_a_pasted_column_becomes_a_list():
 
 async def test_the_mouse_edits_too():
     async with running() as (app, pilot):
-        await pilot.click("Slider", offset=(0, 0))
         await pilot.click(app.live.form.fields["model"].editor)
         # One stray click must not discard the run.
         assert app.live.owner.scenario.model == "kauffman"
         await pilot.click(app.live.form.fields["model"].editor)
         await shows(app, r"rule +22")
-        assert (app.live.owner.scenario.q, app.live.owner.scenario.model) == (0, "automaton")
+        assert app.live.owner.scenario.model == "automaton"
+        assert "Rule 22 on a ring" in text(app)
 
 
 async def test_typing_after_a_click_replaces_the_value_and_enter_gives_the_keys_back():

@@ -12,16 +12,16 @@ APART = ("0" * 40, "0" * 30 + "1000010000")
 
 async def test_the_differing_genes_are_in_sight_with_one_name_each_and_the_keys_and_the_mouse_follow_the_rows():
     async with running(size=(80, 24), paused=True, network=INPUTS, start=APART, q=0) as (app, pilot):
-        await shows(app, r"(?s)│gene30 .*│gene35 .*│gene00 .*Not shown: 29 of 40 genes, of which none differs")
+        await shows(app, r"(?s)│gene30 .*│gene35 .*│gene00 .*7 of 40 shown")
         assert text(app).count("│gene30") == 1
         await pilot.press("down")
-        await shows(app, "of which 2 differ")
+        await shows(app, "d finds them")
         await pilot.press("d")
-        await shows(app, "of which none differs")
+        await shows(app, "│gene30 ")
         for key, name in (("enter", "gene30"), ("down", "gene35"), ("down", "gene00"), ("d", "gene30")):
             await pilot.press(key)
             await shows(app, f"◆ {name}")
-        await pilot.click(app.live.pair_panels.drawings.sites.names, offset=(2, 2))
+        await pilot.click(app.live.pair_panels.names, offset=(2, 2))
         await shows(app, "◆ gene35")
 
 
@@ -30,7 +30,7 @@ async def test_a_knock_out_continues_from_the_present_and_its_scenario_repeats_t
         await stop_at(app, pilot, 5)
         present = app.live.owner.frame.states
         await pilot.press("h")
-        await shows(app, r"(?s)paused.*Gata1 is knocked out.*Gata1 KO\*││▆+┊· 1→0.*Gfi1")
+        await shows(app, r"(?s)paused.*Gata1 is knocked out.*Gata1\* KO +││▆+┊▆│")
         assert app.live.owner.frame.states == tuple(state[0] + "0" + state[2:] for state in present)
         await pilot.press(*["full_stop"] * 6)
         await until(lambda: app.live.owner.frame.t == 6)
@@ -52,7 +52,7 @@ async def test_equal_cells_respond_to_a_hold_from_the_form_in_slow_motion_at_any
     async with running("myeloid", pace=2000) as (app, pilot):
         await until(lambda: app.live.owner.frame.equal_since is not None)
         await edit(app, pilot, "hold", "Pu1=1")
-        await shows(app, "(?s)Pu1 is over-expressed.*respond alike")
+        await shows(app, "Pu1 is over-expressed")
         assert (app.live.owner.frame.pace, app.live.owner.pace) == (SLOW_MOTION[0][1], 2000)
 
 

@@ -18,10 +18,10 @@ def test_the_default_opening_is_slow_enough_to_see_and_short_enough_to_wait_for(
 async def test_it_opens_apart_then_couples_then_locks_and_a_kick_is_plain():
     async with running(size=(80, 24)) as (app, pilot):
         await pilot.press("r")
-        await shows(app, r"(?s)t=-\d.*The coupling starts at t = 0")
-        await shows(app, "(?s)coupling on.*Coupling on")
+        await shows(app, r"(?s)t=-\d.*until a coupling acts")
+        await shows(app, "(?s)coupling on.*to fall to 0")
         await pilot.press(*["plus"] * 4)
-        await shows(app, "(?s)synchronized at t = 102.*A and B are in step.*x disturb B")
+        await shows(app, "(?s)synchronized at t = 102.*A and B are equal.*x disturb")
         await pilot.press("space", "x")
         await shows(app, r"(?s)D\(t\) = 0.1 .*kick.*Difference: 100 ")
 
@@ -39,4 +39,4 @@ async def test_a_kick_during_the_opening_waits_for_t_0_so_that_the_export_repeat
 
 async def test_a_pair_that_met_in_the_transient_says_why_and_shows_it():
     async with running(k=2, paused=True) as (app, _):
-        await shows(app, r"(?s)-980 .*the free transient.*Equal before any coupling: the rules alone made them equal")
+        await shows(app, r"(?s)synchronized.*-980 .*equal before any coupling: the rules alone made them equal")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from kntui.app.pair.maps.picture import A, Viewport, load_view
+from kntui.app.pair.maps.picture import Viewport, load_view
 from kntui.app.pair.maps.row_order import RowOrder
-from kntui.app.pair.maps.source import Source
+from kntui.app.pair.maps.source import Memory, Source
 from tests.specs import pair_spec, watched
 
 
@@ -36,15 +36,16 @@ def test_the_rows_follow_the_differences_of_a_running_pair_unless_they_are_scrol
 
     def rows(first_site):
         list(watch.advance(1))
-        return load_view("rows").panels(Source(watch, row_order=order), Viewport(20, 150, 2, first_site))[A]
+        picture = load_view("rows")(Source(watch, memory=Memory(order)), Viewport(20, 150, first_site=first_site))
+        return [int(name[0][0]) for name in picture.names]
 
     for _ in range(20):
-        shown = rows(None).sites_in_view
+        shown = rows(None)
     assert set(np.flatnonzero(np.not_equal(*watch.pair.networks))) <= set(shown)
     watch.change(watch.pair.controls, kick=100)
     before = order.sites.copy()
-    assert rows(50).sites_in_view == before[50:].tolist()
-    assert rows(0).sites_in_view != before[:150].tolist()
+    assert rows(50) == before[50:].tolist()
+    assert rows(0) != before[:150].tolist()
 
 
 def test_coupled_sites_stay_in_sight_but_leave_half_of_the_rows_to_the_differences():

@@ -1,5 +1,6 @@
 """The live screen shows the watched pair truthfully and responds to its keys."""
 
+import asyncio
 import random
 import re
 
@@ -21,7 +22,7 @@ async def test_the_live_screen(name, size, snapshot):
         assert text(app) == snapshot
 
 
-@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "a spurious, finite-size lock")])
+@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "chance can do it")])
 async def test_the_app_tells_the_same_time_of_synchronization_as_run_at_any_pace(name, words):
     async with running(name) as (app, pilot):
         await pilot.press(*["plus"] * 8)
@@ -77,7 +78,7 @@ async def test_a_run_of_key_presses_leaves_one_mark():
         await stop_at(app, pilot, 40)
         await pilot.press(*["left_square_bracket", "full_stop", "full_stop"] * 5)
         await until(lambda: app.live.owner.frame.t == 50)
-        assert marks(app.live.owner.frame, -8, 50) == [(0, "coupling on"), (40, "q=0.3")]
+        assert marks(app.live.owner.frame, app.live.owner.frame.spec, 50) == [(0, "coupling on"), (40, "q=0.3")]
 
 
 async def test_a_ring_gets_no_theory_and_a_local_kick():
@@ -85,7 +86,7 @@ async def test_a_ring_gets_no_theory_and_a_local_kick():
         await pilot.press("x")
         await until(lambda: app.live.owner.frame.changes)
         assert app.live.owner.frame.changes[0].kick == 7
-        assert "Copies of this pair" in text(app)
+        assert "Reruns of this pair" in text(app)
         assert not re.search(r"·· annealed|D\*|q_c", text(app))
 
 
@@ -95,7 +96,7 @@ async def test_paused_stays_paused_at_the_start_and_the_maps_can_fill_the_screen
             await pilot.press("full_stop", key)
             await shows(app, f"{title} +paused +t=0 ")
         await pilot.press("b")
-        await until(lambda: all(panel.outer_size.height >= 36 for panel in app.live.pair_panels.drawings.sites.maps))
+        await until(lambda: all(panel.outer_size.height >= 36 for panel in app.live.pair_panels.maps))
         assert "Parameters" not in text(app)
 
 
@@ -103,7 +104,9 @@ async def test_this_networks_numbers_follow_q_and_the_measured_sites_grow_to_mat
     async with running("forecast", pace=2000) as (app, pilot):
         for q in (0.2, 0.21):
             row = next(kntui.theory(kntui.Pair("forecast").network, q=q, eta=1e-4).rows())
-            await shows(app, rf"(?s)network's q_c +{row['q_c_network']:.3f}.*network's D\* +{row['D_network']:.3f}")
+            await shows(
+                app, rf"(?s)this network.*q_c +0.333 +{row['q_c_network']:.3f}.*D\* +\S+ +{row['D_network']:.3f}"
+            )
             await shows(app, f"The network model expects D near {row['D_network']:.2f}, and")
             await shows(app, "Correlation (0.9[89]|1.00)")
             await pilot.press("right_square_bracket")
@@ -121,22 +124,22 @@ async def test_the_screen_says_where_there_is_no_forecast(values, words):
         await shows(app, "(?s)no forecast.*" + words.replace(" ", ".*"))
 
 
-async def test_the_panel_of_a_gene_network_shows_its_copies_and_follows_every_change():
+async def test_the_panel_of_a_gene_network_tells_of_its_reruns_and_follows_every_change():
     async with running("myeloid", paused=True) as (app, pilot):
-        await shows(app, r"(?s)Copies.*lock by t=2,000 +100%.*median time +\d+ .*steady D +0 ")
+        await shows(app, "(?s)Reruns.*All synchronize, half by t =")
         await edit(app, pilot, "q", "0")
-        await shows(app, r"(?s)lock by t=2,000 +0%.*>2,000.*steady D +0\.\d")
+        await shows(app, "None synchronizes by t = 2,000")
         await edit(app, pilot, "q", "0.3")
-        await shows(app, "lock by t=2,000 +100%")
+        await shows(app, "All synchronize")
         await edit(app, pilot, "coupled", "Eklf")
-        await shows(app, "lock by t=2,000 +0%")
+        await shows(app, "None synchronizes")
         assert not re.search(r"q_c|D\*", text(app))
 
 
 async def test_no_theory_is_quoted_for_a_tiny_network():
     async with running("cycles") as (app, pilot):
         await stop_at(app, pilot, 40)
-        assert "Copies of this pair" in text(app)
+        assert "Reruns of this pair" in text(app)
         assert not re.search(r"q_c|D\*|expects|anneal", text(app))
 
 
@@ -147,9 +150,34 @@ async def test_the_description_is_on_screen_while_it_holds():
         await until(lambda: "red cell" not in text(app))
 
 
-async def test_the_theory_opens_with_three_numbers_and_has_the_rest_when_maximized():
-    async with running(size=(80, 24), paused=True) as (app, _):
-        await shows(app, r"(?s)critical q_c +0.333.*predicted D\* +0.*pair's mean D +0.386.*Annealed means")
+async def test_the_theory_opens_with_two_numbers_and_has_the_rest_when_maximized():
+    async with running(size=(80, 24), paused=True) as (app, pilot):
+        await shows(app, r"(?s)Annealed.*q_c +0.333.*D\* +0 ")
         assert "relaxation" not in text(app)
-        app.live.enlarge(app.live.pair_panels.drawings.model)
-        await shows(app, r"(?s)this network's q_c +0.347.*relaxation time +39.5")
+        await pilot.press("m", "m")
+        await shows(app, r"(?s)this network.*0.347.*relaxation time +39.5.*esc all panels")
+
+
+@pytest.mark.parametrize("name", ["sync", "eca", "myeloid", "million"])
+async def test_at_80x24_the_curve_has_nine_rows_and_the_whole_form_and_the_first_keys_are_in_sight(name):
+    async with running(name, (80, 24), paused=True, transient=5) as (app, _):
+        await shows(app, r"(?s)Parameters.*D\(t\) = \d.*seed +\d.*tab edit.*s sweep.*Network A.*Network B.*Difference")
+        assert app.live.pair_panels.distance.size.height == 9 + 1
+        assert app.live.form.max_scroll_y == 0
+
+
+async def test_an_edited_pair_is_titled_by_its_model():
+    async with running(paused=True) as (app, pilot):
+        await edit(app, pilot, "k", "4")
+        await shows(app, "Kauffman network, K = 4")
+
+
+async def test_a_new_preset_never_shows_the_sites_of_the_one_before():
+    async with running("myeloid", paused=True) as (app, pilot):
+        await pilot.press("s")
+        await until(lambda: app.stage is not app.live)
+        await pilot.press("1")
+        while "Difference: " not in text(app) or "fall into step" not in text(app):
+            assert not ("fall into step" in text(app) and "Gata1" in text(app))
+            await asyncio.sleep(0)
+        assert "Gata1" not in text(app)

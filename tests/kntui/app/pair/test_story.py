@@ -11,7 +11,8 @@ from kntui.app.pair.frame import Frame, Phase
 from kntui.app.pair.panels.story import cycles_in_words, sentence
 from kntui_engine.analysis.outlook import Outlook
 from kntui_engine.simulate.pair.inspection import Cycles
-from kntui_engine.simulate.pair.watched_pair import WatchedPair
+from tests.driving import running, shows, stop_at, text
+from tests.specs import frame_after
 
 CHANCES = st.sampled_from([0, 1, 1 / 3, 0.01]) | st.floats(0, 1)
 MODELS = st.fixed_dictionaries({"k": st.integers(1, 5), "p": CHANCES}) | st.fixed_dictionaries(
@@ -21,21 +22,12 @@ WIDTH = 78
 NUMBER = r"(\d[\d.]*(?:e-\d+)?)"
 
 
-def frame_after(scenario, steps):
-    watch = WatchedPair(scenario.spec(), scenario.seed)
-    list(watch.start())
-    list(watch.advance(steps))
-    seen = {"differing": watch.differing, "equal_since": watch.equal_since, "q_when_equal": watch.q_when_equal}
-    return Frame(1, scenario.spec(), Phase.READY, t=steps, trace=watch.history.trace(), **seen)
-
-
 @pytest.mark.parametrize(
     ("cycles", "words"),
     [
-        (Cycles(7, 7, 3), "same cycle of 7 steps, 3 steps out of phase"),
-        (Cycles(7, 7), "Different attractors"),
+        (Cycles(7, 7, 3), "same cycle of 7, 3 steps out of phase"),
+        (Cycles(7, 7), "another attractor"),
         (Cycles(1, 1), "different fixed points"),
-        (Cycles(0, 4), "B has closed a cycle of 4"),
     ],
 )
 def test_cycles_in_words(cycles, words):
@@ -58,37 +50,37 @@ def test_cycles_in_words(cycles, words):
 def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(model, n, q, eta, steps, seed):
     scenario = kntui.Scenario(**model, n=n, q=q, eta=eta, seed=seed)
     frame = frame_after(scenario, steps)
-    text, _ = sentence(frame, scenario.spec(), Outlook(), WIDTH)
+    said, _ = sentence(frame, scenario.spec(), Outlook(), WIDTH)
     distances = kntui.run(scenario, steps=steps).D
     mean = distances[(steps + 1) // 2 :].mean()
     predicted = next(kntui.theory(scenario).rows())
     expected = predicted.get("D_pair", predicted["D_annealed"])
 
-    assert len(text) <= WIDTH
-    assert bool(re.search("Equal|synchronized", text)) == (distances[-1] == 0)
-    if found := re.search(r"synchronized at t = (\d+)", text):
+    assert len(said) <= WIDTH or "before any coupling" in said
+    assert bool(re.search("are equal|were equal|synchronized", said)) == (distances[-1] == 0)
+    if found := re.search(r"synchronized at t = (\d+)", said):
         assert distances[int(found[1]) - 1] > 0 == distances[int(found[1]) :].max()
-    if found := re.search(f"this pair averages {NUMBER}", text):
+    if found := re.search(f"this pair averages {NUMBER}", said):
         assert float(found[1].rstrip(".")) == pytest.approx(mean, rel=0.051)
-    if found := re.search(f"near {NUMBER}", text):
-        assert "theory expects" in text
+    if found := re.search(f"near {NUMBER}", said):
+        assert "model expects" in said
         assert float(found[1].rstrip(".")) == pytest.approx(expected, rel=0.051)
         if steps >= 30:
-            assert (", but" in text) == (abs(mean - expected) > 0.2 * expected)
-    if "die out" in text:
-        assert "theory expects" in text
+            assert (", but" in said) == (abs(mean - expected) > 0.2 * expected)
+    if "fall to 0" in said:
+        assert "model expects" in said
         assert expected == 0
         if steps >= 30 and "D_pair" not in predicted:
             foreseen = kntui.run(scenario, transient=0, steps=steps // 2).D_annealed[-1]
             assert mean <= 3 * foreseen + 3 / n
     if model.get("theta", 1) < 1 or n < 100:
-        assert "expects" not in text
+        assert "expects" not in said
 
 
 def test_a_network_that_stays_far_from_the_model_is_said_to():
     scenario = kntui.Scenario(n=100, q=0.2, eta=1e-3, seed=5)
-    text, _ = sentence(frame_after(scenario, 100), scenario.spec(), Outlook(), WIDTH)
-    assert text.startswith("q < q_c: theory expects D near 0.18, but this pair averages 0.012")
+    said, _ = sentence(frame_after(scenario, 100), scenario.spec(), Outlook(), WIDTH)
+    assert said.startswith("The annealed model expects D near 0.18, but this pair averages 0.012")
 
 
 def test_the_names_of_differing_sites_give_way_to_a_count_where_they_do_not_fit():
@@ -96,7 +88,17 @@ def test_the_names_of_differing_sites_give_way_to_a_count_where_they_do_not_fit(
     frame = Frame(1, spec, Phase.READY, t=5, differing=4, some_differing=(0, 1, 2, 3))
     texts = [sentence(frame, spec, Outlook(), width)[0] for width in (78, 46, 24)]
     assert texts == [
-        "4 of 11 sites differ: Gata2, Gata1, Fog1, Eklf.",
-        "4 of 11 sites differ: Gata2, Gata1 and 2 more.",
-        "4 of 11 sites differ.",
+        "4 of 11 genes differ: Gata2, Gata1, Fog1, Eklf.",
+        "4 of 11 genes differ: Gata2, Gata1 and 2 more.",
+        "4 of 11 genes differ.",
     ]
+
+
+async def test_one_line_opens_with_the_preset_and_goes_on_to_the_news_and_a_tall_screen_has_both():
+    async with running(size=(80, 24), paused=True) as (app, pilot):
+        await shows(app, "╯\n A and B follow the same rules[^\n]*\n╭")
+        await stop_at(app, pilot, 10)
+        await shows(app, "╯\n The annealed model expects[^\n]*\n╭")
+        assert "same rules" not in text(app)
+        await pilot.resize_terminal(120, 40)
+        await shows(app, "╯\n A and B follow the same rules[^\n]*\n The annealed model expects[^\n]*\n╭")

@@ -47,10 +47,8 @@ async def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
 async def test_a_click_picks_the_nearest_point_of_any_series():
     async with running("fig5", (120, 40), q="0:0.6:4", eta="0,0.1") as (app, pilot):
         await shows(app, "done")
-        rows = text(app).split("\n")
         plot = app.stage.panels()["Plot"]
-        x, y = max((row[: plot.region.right].rfind("■"), y) for y, row in enumerate(rows))
-        await pilot.click(plot, offset=(x, y - plot.region.y))
+        await pilot.click(plot, offset=(plot.size.width, plot.size.height // 2))
         await shows(app, "eta=0.1 q=0.6 +annealed")
 
 

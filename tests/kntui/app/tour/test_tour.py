@@ -72,7 +72,7 @@ async def test_the_tour_ends_or_loops_and_hands_back_the_whole_screen(mode, scen
         await pilot.press("right")
         assert (app.tour.number if app.tour.is_playing else None) == scene_after_the_last
         await pilot.press("escape")
-        await shows(app, r"(?s)Diff.*\[ \] coupling")
+        await shows(app, "(?s)Diff.*p < > presets")
 
 
 @pytest.mark.parametrize("keys", [["T"], ["question_mark", "T"], ["p", "up", "enter"]], ids=str)
@@ -86,16 +86,16 @@ async def test_the_tour_is_offered_in_the_footer_the_help_and_the_picker(keys):
 
 async def test_nothing_is_on_screen_before_its_scene_and_the_captions_name_what_is_shown():
     stages = {
-        "One site": "◆2",
-        "Its rule": "gives 1 for 001",
-        "A second copy": "B read 111",
-        "The difference": "differs  ▆",
-        "The coupling": "A copied B",
+        "One site": "Wiring",
+        "Its rule": "(?s)001 → 1 ◀ A.*rule gives",
+        "A second copy": "111 → 0 ◀ B",
+        "The difference": "Difference: 5",
+        "The coupling": "│ coupling +. ▆",
         "The distance": r"D\(t\) =",
-        "The theory": "critical q_c",
+        "The theory": "q_c +0.333",
         "Spurious synchronization": "Parameters",
     }
-    first_words = ["", "its rule", "in B", "Diff", "Coupling", "D(t)", "nnealed", "Parameters"]
+    first_words = ["", "Rule", "Network B", "Diff", "│ coupling ", "D(t)", "nnealed", "Parameters"]
     async with running(size=(80, 24), tour=True) as (app, pilot):
         await pilot.press("H")
         for number, (title, shown) in enumerate(stages.items()):
