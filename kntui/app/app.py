@@ -25,7 +25,7 @@ from kntui.app.tour.player import TICK, TOUR_ENTRY, TourPlayer
 from kntui.app.tour.script import Script
 from kntui.errors import InputError, printable
 from kntui.files.atomic import user_path
-from kntui.scenarios.library import NUMBERED, Preset, load, preset_name, presets, presets_after, read_preset
+from kntui.scenarios.library import Preset, load, preset_name, presets, presets_after, read_preset
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
 from kntui.studies.follow_ups import check_watchable, pair_of
@@ -36,7 +36,7 @@ from kntui_engine.private_names import SlowerFallback
 if TYPE_CHECKING:
     from kntui.app.study.screen import StudyScreen
 
-OPEN_A_SCREEN = ("command_palette", "pick_preset", "numbered_preset", "other_preset", "help", "start_tour")
+OPEN_A_SCREEN = ("command_palette", "pick_preset", "preset", "other_preset", "help", "start_tour")
 """The actions that are disabled while a dialog is open."""
 
 
@@ -190,8 +190,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         if read.scenario:
             self.post_message(Open(read.scenario, Origin(read.name, read.scenario), self.stage.paused_by_user))
 
-    def action_numbered_preset(self, number: int) -> None:
-        name = NUMBERED[number - 1]
+    def action_preset(self, name: str) -> None:
         self._open_preset(name, load(name))
 
     def action_other_preset(self, direction: int) -> None:

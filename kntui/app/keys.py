@@ -7,6 +7,7 @@ from textual.binding import Binding, BindingType
 
 from kntui.app.widgets.bars import Hint
 from kntui.registry import STUDIES
+from kntui.scenarios.library import NUMBERED
 
 
 @dataclass(frozen=True)
@@ -79,13 +80,14 @@ VIEW = _key("view", "v", "next_view", "Next view: grid, space-time, activity, fo
 BIG_MAPS = _key("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
 INSPECT = _key("inspect", "enter", "inspect", "Open or close the inspector")
 NEXT_DIFFERING = _key("next differing", "d", "next_differing", "Go to the next site that differs")
+THRESHOLD = _key("threshold", "K", "app.preset('threshold')", "Plot the threshold q_c against K and p")
 START_A_STUDY = {
     name: _key(key.word, key.letter, f"study('{name}')", key.meaning)
     for name, study in STUDIES.items()
     if (key := study.key)
 }
 ANY_PAIR = [PAUSE, RESTART, PACE, VIEW, EDIT, COUPLING, KICK, INSPECT, RESEED, SCALE]
-ANY_PAIR += [*START_A_STUDY.values(), NEXT_DIFFERING, BIG_MAPS, MAXIMIZE, SAVE, EXPORT]
+ANY_PAIR += [*START_A_STUDY.values(), THRESHOLD, NEXT_DIFFERING, BIG_MAPS, MAXIMIZE, SAVE, EXPORT]
 FOOTER_OF_A_PAIR = [RESTART, PACE, VIEW]
 FOOTER_OF_GENES = [RESTART, START_A_STUDY["attractors"], START_A_STUDY["drivers"]]
 
@@ -127,7 +129,9 @@ STUDY = [*ANY_STUDY, PAUSE, SCALE, ACROSS, UP_AND_DOWN, WATCH, BACK, *FOLLOWING_
 
 PRESETS = _key("presets", "p", "app.pick_preset", "Pick a preset")
 NUMBERED_PRESETS = Shortcut(
-    "go to a preset", tuple(Key(str(i), str(i), f"app.numbered_preset({i})", "") for i in range(1, 10)), "1-9"
+    "go to a preset",
+    tuple(Key(str(i), str(i), f"app.preset('{name}')", "") for i, name in enumerate(NUMBERED, 1)),
+    "1-9",
 )
 OTHER_PRESET = Shortcut(
     "other preset",

@@ -67,6 +67,8 @@ class Chart:
     """The colour of the series that the user has chosen, which is drawn on top of the others."""
     x_names: list[str] = field(default_factory=list)
     """The names of the categories at x = 0, 1, 2 and so on, which replace the numbers on the x axis."""
+    zero_label: str = "0"
+    """The label of the value 0 on a linear y axis."""
     whole_x: bool = False
     """True if the ticks of the x axis must be whole numbers."""
     x_spans_decades: bool = False

@@ -8,7 +8,7 @@ from kntui.charts.axis import Axis, linear_axis, log_axis
 from kntui.charts.chart import PREDICTIONS, Chart, Series, Stroke
 from kntui.charts.plot import Plot
 from kntui.charts.raster import BRAILLE, DOTS_ACROSS, DOTS_UP
-from kntui.text.colours import SERIES_ROLES
+from kntui.text.colours import QUIET_ROLES, SERIES_ROLES
 from kntui.text.lines import Lines, Role, flowed
 from kntui_engine.arrays import Floats
 
@@ -18,6 +18,7 @@ FEWEST_LINES = 3
 FEWEST_COLUMNS = 12
 COLUMNS_PER_TICK = 8
 COLUMNS_PER_ERROR_BAR = 4
+DOTS_PER_GLIMPSE = 8
 HEADROOM = 1.05
 MARKER = "●"
 NEUTRAL_ROLES: dict[Stroke, Role] = {"theory": "theory", "pair": "pair", "guide": "dim"}
@@ -26,8 +27,9 @@ PLAIN_MARKERS = "o#x*%@&="
 """The glyphs that tell the series apart on a terminal on which colour cannot be relied on."""
 
 
-def _role(series: Series) -> Role:
-    return NEUTRAL_ROLES.get(series.stroke) or SERIES_ROLES[(series.colour or 0) % len(SERIES_ROLES)]
+def _role(series: Series, chart: Chart) -> Role:
+    palette = SERIES_ROLES if chart.chosen in (None, series.colour) else QUIET_ROLES
+    return NEUTRAL_ROLES.get(series.stroke) or palette[(series.colour or 0) % len(palette)]
 
 
 def _glyph(series: Series, by_glyph: bool) -> str:
@@ -52,7 +54,8 @@ def _y_axis(chart: Chart, rows: int) -> Axis:
     tops = [series.y + series.error for series in chart.series if series.error is not None]
     low, high = _extent([series.y for series in chart.series] + tops, log=False)
     low, high = chart.y_range or (min(low, 0.0), high * HEADROOM)
-    return linear_axis(low, high, rows // 2)
+    axis = linear_axis(low, high, rows // 2)
+    return axis._replace(ticks=[(value, label if value else chart.zero_label) for value, label in axis.ticks])
 
 
 def _x_axis(chart: Chart, columns: int) -> Axis:
@@ -72,7 +75,7 @@ def _legend(chart: Chart, width: int, most_lines: int, by_glyph: bool) -> Lines:
             glyph = "█" if series.stroke == "bars" else _glyph(series, by_glyph)
             sample = glyph.replace(BRAILLE, "⠢⠌" if series.stroke == "cloud" else "──")
             is_chosen = chart.chosen is not None and series.colour == chart.chosen
-            entries.append([(sample, _role(series)), (" " + series.label, "strong" if is_chosen else "dim")])
+            entries.append([(sample, _role(series, chart)), (" " + series.label, "strong" if is_chosen else "dim")])
     lines = flowed(entries, width)
     shown = min(len(entries), MOST_SERIES)
     while len(lines) > most_lines and shown:
@@ -102,7 +105,7 @@ def _draw_error_bars(plot: Plot, series: Series) -> None:
     plot.curve(np.broadcast_to(series.x[bars], y.shape).ravel(), y.ravel(), "axis", joined=False)
 
 
-def _draw_bars(plot: Plot, series: Series) -> None:
+def _draw_bars(plot: Plot, series: Series, role: Role) -> None:
     """Draw bars that are as wide as they can be while a gap remains between them."""
     spacing = np.diff(plot.across(series.x)).min(initial=plot.columns)
     half = int(np.clip((spacing - 2) // 2, 0, 3))
@@ -110,19 +113,18 @@ def _draw_bars(plot: Plot, series: Series) -> None:
     for x, y in zip(series.x, series.y, strict=True):
         column = plot.column_of(x)
         heights[max(column - half, 0) : column + half + 1] = y
-    plot.area(heights, _role(series))
+    plot.area(heights, role)
 
 
-def _draw_series(plot: Plot, series: Series, by_glyph: bool, is_quiet: bool) -> None:
-    role, glyph = _role(series), _glyph(series, by_glyph)
+def _draw_series(plot: Plot, series: Series, role: Role, glyph: str, every: int = 1) -> None:
     if series.stroke == "cloud":
         plot.curve(series.x, series.y, role, glyph, joined=False)
         return
     series = _thinned(plot, series)
     if series.stroke == "bars":
-        _draw_bars(plot, series)
+        _draw_bars(plot, series, role)
     elif series.joined and len(series.x) > 1:
-        plot.graph(series.x, series.y, role, glyph, dotted=is_quiet or series.stroke == "guide")
+        plot.graph(series.x, series.y, role, glyph, max(every, 2) if series.stroke == "guide" else every)
     elif series.stroke in PREDICTIONS:
         for x, y in zip(series.x, series.y, strict=True):
             plot.graph(np.array([x - 0.3, x + 0.3]), np.full(2, y), role, glyph)
@@ -140,7 +142,8 @@ def lay_out(chart: Chart, width: int, height: int, by_glyph: bool = False) -> tu
 def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines:
     """Draw a chart in at most `height` lines of at most `width` cells. Return no lines if there is no room.
 
-    A cell has one colour, so a series covers those before it. The chosen series comes last, and the others are dotted.
+    A cell has one colour, so a series covers those before it. The predictions come first, and show through the quiet
+    series at intervals. The chosen series comes last, and is always whole.
     """
     if width < FEWEST_COLUMNS or height < FEWEST_LINES:
         return []
@@ -151,12 +154,9 @@ def draw(chart: Chart, width: int, height: int, by_glyph: bool = False) -> Lines
     chosen = [series for series in measured if chart.chosen in (None, series.colour)]
     for series in chosen if not by_glyph else []:
         _draw_error_bars(plot, _thinned(plot, series))
-    for series in predictions:
-        _draw_series(plot, series, by_glyph, is_quiet=False)
-    for series in others:
-        _draw_series(plot, series, by_glyph, is_quiet=True)
-    for series in chosen:
-        _draw_series(plot, series, by_glyph, is_quiet=False)
+    for layer, every in ((predictions, 1), (others, 1), (predictions, DOTS_PER_GLIMPSE), (chosen, 1)):
+        for series in layer:
+            _draw_series(plot, series, _role(series, chart), _glyph(series, by_glyph), every)
     if chart.cursor and not np.isnan(chart.cursor[1]):
         is_above_the_axis = plot.up(np.array(chart.cursor[1])) >= 0
         plot.point(*chart.cursor, MARKER if is_above_the_axis else "▼", "strong")

@@ -6,14 +6,15 @@ import numpy as np
 
 from kntui.charts.axis import Axis
 from kntui.charts.raster import BRAILLE, DOTS_ACROSS, cells_along
-from kntui.text.lines import Line, Lines, Role
+from kntui.text.lines import Line, Lines, Role, length
 from kntui_engine.arrays import Floats
 
 EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
 TICKS = "▁─▔"
 """The tick for a number that lies in the lower, the middle or the upper third of its row."""
 ON_AREA: dict[Role, Role] = {"theory": "theory on area", "earlier": "earlier on area"}
-MARK = "┊"
+MARKS = "⡇⢸"
+"""A vertical line on the left or the right dots of a cell."""
 ROWS_FOR_LABELS = 4
 
 
@@ -63,22 +64,24 @@ class Plot:
         """
         for row, column, dots in cells_along(self.across(x), self.up(y), glyph, joined, self.columns, self.rows):
             beneath = self._glyphs[row, column]
+            if not joined and beneath != " " and self._roles[row, column] == role:
+                continue  # Single dots must not punch holes in a curve of their own colour.
             if beneath in "▇█" or self._roles[row, column] in ON_AREA.values():
                 if role in ON_AREA and self._roles[row, column] != "transient":
                     self._put(row, column, dots, ON_AREA[role])
             elif beneath not in "▁▂▃▄▅▆":
                 self._put(row, column, dots, role)
 
-    def graph(self, x: Floats, y: Floats, role: Role, glyph: str = BRAILLE, dotted: bool = False) -> None:
-        """Draw y as a function of x, which must rise. A dotted curve has a dot in every other column of dots."""
+    def graph(self, x: Floats, y: Floats, role: Role, glyph: str = BRAILLE, every: int = 1) -> None:
+        """Draw y as a function of x, which must rise. If `every` is above 1, the curve is a dot every so often."""
         known = np.isfinite(self.across(x))
         x, y = x[known], y[known]
         if not len(x):
             return
         middles = self.x_axis.value_at((np.arange(DOTS_ACROSS * self.columns) + 0.5) / (DOTS_ACROSS * self.columns))
-        middles = middles[(middles >= x[0]) & (middles <= x[-1])][:: 2 if dotted else 1]
+        middles = middles[(middles >= x[0]) & (middles <= x[-1])][::every]
         heights = np.interp(self.across(middles), self.across(x), self.y_axis.position(y))
-        self.curve(middles, self.y_axis.value_at(heights), role, glyph, joined=not dotted)
+        self.curve(middles, self.y_axis.value_at(heights), role, glyph, joined=every == 1)
 
     def point(self, x: float, y: float, glyph: str, role: Role, label: str = "") -> None:
         row, column = self.row_of(y), self.column_of(x)
@@ -86,16 +89,25 @@ class Plot:
         if label:
             self._write_beside([row, row + 1], column, f" {label} ", role)
 
-    def name(self, text: str) -> None:
-        """Write what the plot shows in its upper right corner, if there is room."""
-        self._write_beside([self.rows - 1], self.columns - 1, text, "dim")
+    def caption(self, lines: Lines, left: bool = False) -> None:
+        """Write lines in the upper right or left corner. A line that would cover something is left out."""
+        for row, line in zip(range(self.rows - 1, -1, -1), lines, strict=False):
+            column = 1 if left else self.columns - length(line) - 1
+            if self._is_free(row, column, length(line)):
+                for text, role in line:
+                    self._put(row, column, text, role)
+                    column += len(text)
 
     def marks(self, marks: list[tuple[float, str]]) -> None:
         """Draw a vertical line behind everything else at each x, with its label near the top if there is room."""
-        columns = {self.column_of(x): label for x, label in marks if 0 <= self.x_axis.position(np.array(x)) <= 1}
-        for column in columns:
-            for row in np.flatnonzero(self._glyphs[:, column] == " ").tolist():
-                self._put(row, column, MARK, "good")
+        columns = {}
+        for x, label in marks:
+            place = float(self.across(np.array(x)))
+            if 0 <= place <= self.columns:
+                column, side = divmod(_cell(DOTS_ACROSS * place, DOTS_ACROSS * self.columns), DOTS_ACROSS)
+                columns[column] = label
+                for row in np.flatnonzero(self._glyphs[:, column] == " ").tolist():
+                    self._put(row, column, MARKS[side], "good")
         top_rows = list(range(self.rows - 1, -1, -1))[:ROWS_FOR_LABELS]
         for column, label in sorted(columns.items(), reverse=True):
             self._write_beside(top_rows, column, label, "good")
@@ -104,10 +116,16 @@ class Plot:
         """Write a text to the right or left of a column, in the first of the rows in which it covers nothing."""
         for row in rows:
             for start in (column + 1, column - len(text)):
-                is_inside = row < self.rows and 0 <= start <= self.columns - len(text)
-                if is_inside and set(self._glyphs[row, start : start + len(text)]) <= {" ", MARK}:
+                if self._is_free(row, start, len(text)):
                     self._put(row, start, text, role)
                     return
+
+    def _is_free(self, row: int, column: int, cells: int) -> bool:
+        is_inside = row < self.rows and 0 <= column <= self.columns - cells
+        if not is_inside:
+            return False
+        contents = zip(self._glyphs[row, column : column + cells], self._roles[row, column:], strict=False)
+        return all(glyph == " " or (glyph in MARKS and role == "good") for glyph, role in contents)
 
     def _put(self, row: int, column: int, text: str, role: Role) -> None:
         self._glyphs[row, column : column + len(text)] = list(text)

@@ -141,11 +141,10 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
         axes.set_xticks(range(len(names)), names, rotation=slant, fontsize=10, parse_math=False)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_minor_formatter(NullFormatter())
-    measured = np.concatenate([np.zeros(0), *(s.y[s.y > 0] for s in chart.series if s.stroke not in PREDICTIONS)])
-    if chart.y_range:
-        axes.set_ylim(*chart.y_range)
-    elif chart.log_y and len(measured):  # The measurements set the range, because a prediction can fall without limit.
-        axes.set_ylim(max(measured.min() / 2, measured.max() / 1e9), measured.max() * 2)
+    if chart.y_range or chart.log_y:
+        axes.set_ylim(*chart.y_range or chart.log_y_range())
+    if chart.zero_label != "0" and not chart.log_y:
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}" if abs(value) > 1e-12 else chart.zero_label)
     if not chart.series:
         axes.text(0.5, 0.5, textwrap.fill(chart.if_empty, 60), transform=axes.transAxes, ha="center", va="center")
     if 0 < sum(bool(series.label) for series in chart.series) <= 18:

@@ -77,7 +77,7 @@ class PointCursor(Cursor):
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        self.index = len(scenario.values(scenario.x or "q")) // 2
+        self.index = len(scenario.values(plotted_against(scenario))) // 2
         self.up_and_down = "series" if len(scenario.varying) > 1 else ""
 
     def marked(self, chart: Chart, result: Result) -> Chart:
@@ -188,19 +188,25 @@ def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
             readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
         readings |= _predictions(result, row)
     if "synchronized" in result.columns:
-        readings["touched 0"] = "in " + percent(result["synchronized"][row], 1)
+        readings["pairs that have met"] = percent(result["synchronized"][row], 1)
     return readings
+
+
+def row_at(result: Result, place: Setting) -> int | None:
+    """Return the number of the row that has these values, or None unless exactly one row has them."""
+    matches = np.ones(len(result), bool)
+    for name in set(place) & set(result.columns):
+        matches &= result[name] == place[name]
+    return int(matches.argmax()) if matches.sum() == 1 else None
 
 
 def _readout(result: Result, place: Setting, width: int) -> Line:
     """Return a line that names the place, followed by as many of its row's numbers as fit in the width."""
     line: Line = [(label_of(place), "key")]
-    matches = np.ones(len(result), bool)
-    for name in set(place) & set(result.columns):
-        matches &= result[name] == place[name]
-    if matches.sum() != 1:
+    row = row_at(result, place)
+    if row is None:
         return line
-    for name, value in _readings(result, result.studied, int(matches.argmax())).items():
+    for name, value in _readings(result, result.studied, row).items():
         reading: Line = [(f"  {name} ", "dim"), (value, "text")]
         if length(line + reading) <= width:
             line += reading

@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
+import numpy as np
+
 from kntui.studies.steady import Curve, steady_predictions
 from kntui_engine.arrays import Floats
 
@@ -68,4 +70,23 @@ class NoiseShift(Quantity):
         return None
 
 
-QUANTITIES: dict[str, Quantity] = {"D": Distance(), "gap": Gap(), "noise_shift": NoiseShift()}
+class CriticalCoupling(Quantity):
+    """The annealed model's q_c, or the network model's for a given network. It is 0 in the frozen phase."""
+
+    label = "q_c"
+
+    def name_in(self, simulated: bool) -> str:
+        return "Critical coupling q_c"
+
+    def values(self, curve: Curve) -> Floats:
+        if "q_c_network" in curve.columns:
+            return curve.columns["q_c_network"]
+        return np.where(curve.columns["phase"] == "frozen", 0, curve.columns["q_c"])
+
+
+QUANTITIES: dict[str, Quantity] = {
+    "D": Distance(),
+    "gap": Gap(),
+    "noise_shift": NoiseShift(),
+    "q_c": CriticalCoupling(),
+}

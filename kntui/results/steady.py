@@ -1,12 +1,13 @@
 """The presenters of `sweep` and `theory`, which plot the measured or predicted steady distance against a parameter."""
 
+import math
 from abc import ABC, abstractmethod
 
 import numpy as np
 
 from kntui.charts.chart import Chart, Series, Stroke, add_predictions, slope_guide
 from kntui.charts.scale import Scale
-from kntui.results.cursors import Cursor, PointCursor
+from kntui.results.cursors import Cursor, PointCursor, row_at
 from kntui.results.presenter import Presenter
 from kntui.results.quantities import QUANTITIES, Quantity
 from kntui.scenarios.parameters import LETTERS
@@ -14,12 +15,16 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.studies.settings import label_of, misleading_columns, theories_hold, theory_proviso
 from kntui.studies.steady import Curve, curves_of, plotted_against, steady_predictions
+from kntui.text.lines import Line, Lines, wrapped
+from kntui.text.numbers import format_number
 from kntui_engine.arrays import Arrays, Floats
 
+JUST_ABOVE = 1.08
 MOST_CURVES = 16
 POINTS_OF_A_SMOOTH_CURVE = 71
 MOST_MARKS = 4
 FEWEST_POINTS_OF_A_LINE = 8
+LOCKS_EARLY = "D reaches 0 before q_c, as finite pairs lock by chance. Set eta to 1e-4."
 
 
 def _smooth_predictions(curve: Curve) -> tuple[Floats, Arrays]:
@@ -62,6 +67,29 @@ def _critical_marks(curves: list[Curve]) -> list[tuple[float, str]]:
     return list(marks.items()) if len(marks) <= MOST_MARKS else []
 
 
+class ThresholdCursor(PointCursor):
+    """A cursor on a curve of q_c. Its pair runs just above that threshold, or without coupling if it needs none."""
+
+    def _threshold(self, result: Result) -> float:
+        """Return the chosen point's q_c in the most accurate theory. It is 0 in the frozen phase."""
+        row = row_at(result, self._setting(result.studied))
+        if row is None:
+            return math.nan
+        name = next(name for name in ("q_c_network", "q_c_pair", "q_c") if name in result.columns)
+        return 0.0 if result["phase"][row] == "frozen" and math.isnan(result[name][row]) else float(result[name][row])
+
+    def line(self, result: Result, width: int) -> Line:
+        q_c = self._threshold(result)
+        model = "network" if result.studied.network else "pair" if "q_c_pair" in result.columns else "annealed"
+        text = f"  The {model} model gives q_c = {format_number(q_c)}." if q_c else "  No coupling is needed."
+        return [(label_of(self._setting(result.studied)), "key"), ("" if math.isnan(q_c) else text, "text")]
+
+    def pair(self, result: Result) -> Scenario:
+        q_c = self._threshold(result)
+        pair = super().pair(result)
+        return pair if math.isnan(q_c) else pair.replace(q=min(round(JUST_ABOVE * q_c, 3), 1))
+
+
 class SteadyPresenter(Presenter, ABC):
     def cursor(self, scenario: Scenario) -> Cursor:
         return PointCursor(scenario)
@@ -88,6 +116,9 @@ class SteadyPresenter(Presenter, ABC):
             series.append(Series(label, x, quantity.values(curve), stroke, colour, quantity.errors(curve)))
             if quantity.shows_theories:
                 add_predictions(overlays, *self._overlaid_theories(curve), theory_proviso(scenario))
+            elif "q_c_pair" in curve.columns and quantity.label == "q_c":
+                add_predictions(overlays, x, {"D_pair": curve.columns["q_c_pair"]})
+        is_frozen = any("frozen" in curve.columns.get("phase", ()) for curve in curves)
         if scale is Scale.LOGLOG and scenario.guide is not None:
             overlays += slope_guide(series[-1], scenario.guide, 1 / 100)
         x_label = LETTERS.get(against, against)
@@ -99,6 +130,7 @@ class SteadyPresenter(Presenter, ABC):
             log_x=scale.log_x or against == "n",
             log_y=scale.log_y,
             marks=_critical_marks(curves),
+            zero_label="frozen" if is_frozen and quantity.label == "q_c" else "0",
             whole_x=against in ("n", "k", "rule"),
             x_spans_decades=against == "n",
         )
@@ -114,8 +146,19 @@ class SteadyPresenter(Presenter, ABC):
         """Return x and the columns of the theories that are drawn over this curve."""
 
 
+def _locks_early(curve: Curve) -> bool:
+    """Return True if pairs without noise have locked at a q at which their theory keeps D well above 0."""
+    predicted = curve.columns.get("D_pair", curve.columns["D_annealed"])
+    is_quiet = curve.against == "q" and not curve.scenario.spec(**curve.setting).is_noisy
+    return is_quiet and bool((curve.distance < predicted / 10).any())
+
+
 class SweepPresenter(SteadyPresenter):
     explanation = "<D> is the share of sites where A and B differ, averaged over time and pairs."
+
+    def findings(self, result: Result, width: int) -> Lines:
+        curves = curves_of(result, plotted_against(result.studied))
+        return wrapped(LOCKS_EARLY, width) if any(map(_locks_early, curves)) else []
 
     def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
         return f"{quantity.name_in(simulated=True)} against {x_label}"
@@ -128,7 +171,10 @@ class SweepPresenter(SteadyPresenter):
 
 
 class TheoryPresenter(SteadyPresenter):
-    explanation = "D* is the share of differing sites at which the model settles."
+    explanation = "D* is the share of differing sites at which the model settles. Above q_c, it is 0 without noise."
+
+    def cursor(self, scenario: Scenario) -> Cursor:
+        return ThresholdCursor(scenario) if scenario.y == "q_c" else PointCursor(scenario)
 
     def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
         name = quantity.label_in(simulated=False) if scenario.network else quantity.name_in(simulated=False)

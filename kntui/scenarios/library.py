@@ -18,6 +18,7 @@ GROUPS = {
         "below",
         "chaos",
         "frozen",
+        "threshold",
         "spurious",
         "noise",
         "million",

@@ -25,7 +25,7 @@ from kntui_engine.models.registry import MODELS
 
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]
-QUANTITY_NAMES = ("D", "gap", "noise_shift")
+QUANTITY_NAMES = ("D", "gap", "noise_shift", "q_c")
 ALIASES = {"α": "alpha", "η": "eta", "θ": "theta", "ϑ": "theta"}
 LETTERS = {"n": "N", "k": "K"}
 """The symbols that the literature uses for these parameters."""

@@ -185,10 +185,12 @@ class Scenario(Parameters):
     def shown_as(self) -> str:
         """The name of the study that the app opens, or "pair" for a watched pair.
 
-        Lists of values cannot be watched as one pair, so they open as a run or as a sweep.
+        Lists of values cannot be watched as one pair, so they open as a run or a sweep, or as the theory of q_c.
         """
         if self.study != "pair" or not self.varying:
             return self.study
+        if self.y == "q_c":
+            return "theory"
         longest = max(len(self.values(name)) for name in self.varying)
         return "sweep" if longest > MOST_CURVES_IN_A_RUN else "run"
 

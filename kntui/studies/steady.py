@@ -42,7 +42,10 @@ def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], *
 
 def plotted_against(scenario: Scenario) -> str:
     """Return the parameter that the scenario names as `x`, or else the parameter with the longest list."""
-    return scenario.x or max(["q", *scenario.varying], key=lambda name: len(scenario.values(name)))
+    others = [name for name in scenario.varying if name != "q"]
+    # The critical coupling does not depend on q.
+    candidates = others if scenario.y == "q_c" and others else ["q", *others]
+    return scenario.x or max(candidates, key=lambda name: len(scenario.values(name)))
 
 
 def _comparable_columns(result: Result, against: str) -> Arrays:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from kntui.errors import InputError
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn, averaged_over
 from kntui.studies.result import Fit, Result
@@ -18,6 +19,8 @@ from kntui_engine.simulate.ensembles.measures import TimeMean
 class SweepStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
+        if "q_c" in (scenario.y, scenario.inset):
+            raise InputError("a sweep cannot plot q_c; use the study theory to predict it, or critical to measure it")
         times = self.averaged_times()
         self.ensembles = self.measured_by(TimeMean(*times))
         if self.scenario.network:

@@ -41,11 +41,26 @@ COLOURS = {
     "pair": Shades("#af87ff", "#5f00d7", 13, 5),
     "pink": Shades("#ff87d7", "#af5f87", 5, 5),
     "yellow": Shades("#d7d787", "#878700", 11, 3),
-    "rust": Shades("#d7875f", "#875f5f", 1, 6),
+    "rust": Shades("#ff875f", "#875f5f", 1, 6),
+    "quiet difference": Shades("#af875f", "#d7af87", 3, 1),
+    "quiet network": Shades("#5f87af", "#87afd7", 6, 4),
+    "quiet good": Shades("#5faf87", "#5faf87", 2, 2),
+    "quiet pink": Shades("#af5f87", "#d787af", 5, 5),
+    "quiet yellow": Shades("#afaf5f", "#afaf5f", 11, 3),
+    "quiet rust": Shades("#af5f5f", "#af8787", 1, 6),
 }
 
 SERIES_ROLES: tuple[Role, ...] = ("difference", "network", "good", "pink", "yellow", "rust")
 """The colours of a chart's series, which are close to Okabe and Ito's palette for colour-blind viewers."""
+QUIET_ROLES: tuple[Role, ...] = (
+    "quiet difference",
+    "quiet network",
+    "quiet good",
+    "quiet pink",
+    "quiet yellow",
+    "quiet rust",
+)
+"""The colours of the same series while another one is chosen."""
 
 
 class Ink(NamedTuple):

@@ -38,6 +38,12 @@ Role = Literal[
     "pink",
     "yellow",
     "rust",
+    "quiet difference",
+    "quiet network",
+    "quiet good",
+    "quiet pink",
+    "quiet yellow",
+    "quiet rust",
 ]
 Span = tuple[str, Role]
 Line = list[Span]

@@ -90,13 +90,17 @@ class AnnealedMap:
             return "frozen"
         return "critical" if self.q_c == 0 else "chaotic"
 
+    def following(self, distance: float) -> float:
+        """Return D(t + 1), given D(t)."""
+        return _polynomial(self.coefficients, distance)
+
     def trajectory(self, start: float, steps: int) -> Floats:
         """Return D for t = 0..steps, starting from D(0) = `start`."""
         distances = np.empty(steps + 1)
         distance = start
         for t in range(steps + 1):
             distances[t] = distance
-            following = _polynomial(self.coefficients, distance)
+            following = self.following(distance)
             following = following if following > NEGLIGIBLE else 0.0
             if following == distance:
                 distances[t:] = distance

@@ -29,4 +29,4 @@ class Palette(Listing[PaletteEntry]):
         return Content.assemble((f"{item.key:8}", "bold"), item.text)
 
     def description(self, item: PaletteEntry | None, width: int) -> Lines:
-        return [] if item else wrapped("No command matches.", width, "bad")
+        return [] if item else wrapped("No command matches.", width, "dim")

@@ -114,7 +114,7 @@ class Picker(Listing[Preset | Path]):
 
     def description(self, item: Preset | Path | None, width: int) -> Lines:
         if item is None:
-            return wrapped("No preset or file matches.", width, "bad")
+            return wrapped("No preset or file matches.", width, "dim")
         if isinstance(item, Path):
             return wrapped("Enter looks into this folder." if _is_folder(item) else "Enter opens this file.", width)
         text = printable(item.scenario.description) if item.scenario else ""

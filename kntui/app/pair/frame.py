@@ -56,6 +56,8 @@ class Frame:
     problem: str = ""
     t: int = 0
     differing: int = 0
+    latest_counts: tuple[int, ...] = ()
+    """The numbers of differing sites in the latest steps, since the controls last changed."""
     some_differing: tuple[int, ...] = ()
     """The first few sites that differ. The tuple is empty unless the sites have names."""
     equal_since: int | None = None

@@ -49,6 +49,7 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, memory: Memory, blank: Fra
         phase=Phase.READY,
         t=pair.t,
         differing=watch.differing,
+        latest_counts=tuple(watch.latest_counts),
         equal_since=watch.equal_since,
         q_when_equal=watch.q_when_equal,
         changes=tuple(watch.changes),

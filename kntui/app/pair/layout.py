@@ -23,6 +23,7 @@ from kntui.text.look import Look
 from kntui_engine.models.model import Model
 
 MOST_NAMES_MEASURED = 10_000
+WIDTH_FOR_THE_DERRIDA_PLOT = 160
 LEAST_GROWTH = 1 / 16
 PLOT_SECONDS = 0.5
 """The plots are drawn again once the run has grown by LEAST_GROWTH, or else after this time."""
@@ -135,6 +136,8 @@ class PairPanels:
     def _arrange(self) -> None:
         screen, owner = self._screen, self._owner
         screen.show_panels(self._wanted(), [self._top, *self._top.children, self.maps_row, *self.maps_row.children])
+        has_room_to_spare = screen.size.width >= WIDTH_FOR_THE_DERRIDA_PLOT and screen.size.height >= TALL
+        self.transition.set_class(has_room_to_spare, "-two-plots")
         self.rule.set_class(owner.scenario.network is not None, "-expression")
         if self._has_rows:
             self.names.styles.width = min(_width_of_names(owner.scenario.spec().model), screen.size.width // 3)

@@ -159,7 +159,8 @@ class PairScreen(PanelScreen):
             from kntui.app.pair.panels import transition
 
             q = transition.of(self.owner).coupling_at(click.column, *self.pair_panels.transition.size)
-            self.on_edited(Edited("q", f"{q:.2f}"))
+            if q is not None:
+                self.on_edited(Edited("q", f"{q:.2f}"))
 
     def action_nudge_pace(self, direction: int) -> None:
         self.owner.set_pace(next_pace(self.owner.pace, direction))

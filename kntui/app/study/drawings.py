@@ -62,7 +62,7 @@ def study_notes(result: Result, description: str, width: int, is_tall: bool) -> 
     for note in result.notes:
         # A simulation of a small network is shown without the network model, so it needs no warning about that model.
         if note != TOO_SMALL or not STUDIES[scenario.study].simulated:
-            prose += wrapped(note, width, "bad")
+            prose += wrapped(note, width)
     if scenario.network and scenario.study in STUDIES_OF_MANY_STARTS:
         prose += wrapped(SAME_STARTS if scenario.spec().has_whole_start else OWN_STARTS, width)
     if is_tall:

@@ -20,6 +20,7 @@ LONGEST_WHOLE_STEP = 2**22
 """A step that reads more inputs than this is taken in several pieces."""
 LAST_FREE_STEPS = 8
 """The number of steps at the end of the transient that `free_trace` normally returns."""
+LATEST_STEPS = 200
 MOST_NAMED_SITES_KEPT = 10_000
 NO_THEORY = np.array([math.nan])
 
@@ -37,6 +38,8 @@ class WatchedPair:
         self.changes: list[Change] = []
         self._first_states: tuple[str, ...] = ()
         self.differing = 0
+        self.latest_counts: deque[int] = deque(maxlen=LATEST_STEPS + 1)
+        """The numbers of differing sites in the latest steps, since the controls last changed."""
         self.equal_since: int | None = None
         """The time since which A and B have been equal, or None if they differ. A time in the transient is negative."""
         self.q_when_equal = spec.controls.q
@@ -56,6 +59,7 @@ class WatchedPair:
         self._count_differences()
         self._free_history = History(self.model.n, self.differing, math.nan)
         self._last_free_counts.append(self.differing)
+        self._restart_latest_counts()
         if self.pair.t == 0:
             self._begin_coupling()
         yield from self.advance(self.pair.transient - steps_left)
@@ -98,6 +102,8 @@ class WatchedPair:
             self.pair.kick(kick)
             self.history.predicted += kick / self.model.n * (1 - 2 * self.history.predicted)
             self._count_differences()
+        if self.history:
+            self._restart_latest_counts()
 
     def first_states(self) -> tuple[str, ...]:
         """Return the states of A and B at t = 0, or their present states before then.
@@ -135,6 +141,7 @@ class WatchedPair:
 
     def _record(self, counts: Counts) -> None:
         self._note_latest_steps(counts)
+        self.latest_counts.extend(counts[-LATEST_STEPS - 1 :].tolist())
         if self.history:
             self.history.extend(counts, self._coefficients)
             self._follow_script()
@@ -150,7 +157,12 @@ class WatchedPair:
         predicted = annealed.after_transient(self.pair.transient) if annealed else math.nan
         self.history = History(self.model.n, self.differing, predicted)
         self._first_states = self.first_states()
+        self._restart_latest_counts()
         self._follow_script()
+
+    def _restart_latest_counts(self) -> None:
+        self.latest_counts.clear()
+        self.latest_counts.append(self.differing)
 
     def _annealed_coefficients(self) -> Floats:
         annealed = self.model.theories(self.pair.controls).annealed

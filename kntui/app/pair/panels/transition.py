@@ -1,10 +1,11 @@
 """The panel of the transition: the steady distance D* against the coupling q, with the pair as a dot.
 
 Above the diagram stand the theories' numbers. Where no theory applies, a sentence tells what reruns of the pair do.
+A wide panel also has the Derrida plot.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,12 +13,13 @@ import numpy as np
 from kntui.app import keys
 from kntui.app.pair.frame import Frame
 from kntui.app.pair.owner import PairOwner
+from kntui.app.pair.panels.derrida import derrida_plot
 from kntui.app.pair.status import key_hints
 from kntui.app.widgets.canvas import Canvas
 from kntui.charts.axis import linear_axis
 from kntui.charts.plot import Plot
 from kntui.charts.raster import QUADRANTS
-from kntui.text.lines import Line, Lines, Role, labelled, wrapped
+from kntui.text.lines import Line, Lines, Role, labelled, length, wrapped
 from kntui.text.numbers import format_number, percent, with_error
 from kntui_engine.analysis.outlook import LAST_STEP, Outlook
 from kntui_engine.arrays import Floats
@@ -30,6 +32,7 @@ WIDE = 24
 TALL = 14
 """The height from which there is room for more than the main numbers."""
 LINES_FOR_RERUNS = 3
+WIDTH_FOR_TWO_PLOTS = 56
 
 
 @lru_cache(maxsize=8)
@@ -69,6 +72,8 @@ class Transition:
     spec: PairSpec
     outlook: Outlook
     settled: dict[float, float]
+    hint: Line = field(default_factory=list)
+    """The key that leads to the threshold's own plot."""
 
     @property
     def _theories(self) -> list[tuple[Theory, Role]]:
@@ -138,24 +143,36 @@ class Transition:
         plot.curve(couplings, distances, "area", QUADRANTS, joined=False)
         # The coupling is off until t = 0.
         plot.point(q if self.frame.t >= 0 else 0, now, "●", "difference title", "now")
-        plot.name("D* by q" if curves else "D by q")
+        plot.caption([[("D* by q", "dim")], self.hint] if curves else [[("D by q", "dim")]])
         return plot
 
-    def __call__(self, width: int, height: int) -> Lines:
+    def _left_half(self, width: int, height: int) -> tuple[Lines, Plot]:
+        """Return the heading and the diagram, which have the whole width unless there is room for two plots."""
+        width = width // 2 if width >= WIDTH_FOR_TWO_PLOTS else width
         heading = self._heading(width, height)
-        q_c = self.spec.quoted_theory.q_c if self.spec.quoted_theory else None
-        diagram = self._diagram(width, height - len(heading))
-        return heading + diagram.lines(named=(q_c, "q_c") if q_c else None)
+        return heading, self._diagram(width, height - len(heading))
 
-    def coupling_at(self, column: int, width: int, height: int) -> float:
-        """Return the q of a column of the panel."""
-        diagram = self._diagram(width, height - len(self._heading(width, height)))
-        share = (column - diagram.margin) / max(diagram.columns - 1, 1)
-        return float(diagram.x_axis.value_at(np.clip(np.array(share), 0, 1)))
+    def __call__(self, width: int, height: int) -> Lines:
+        heading, diagram = self._left_half(width, height)
+        q_c = self.spec.quoted_theory.q_c if self.spec.quoted_theory else None
+        lines = heading + diagram.lines(named=(q_c, "q_c") if q_c else None)
+        if width < WIDTH_FOR_TWO_PLOTS:
+            return lines
+        start = width // 2 + 2
+        beside = derrida_plot(self.frame, self.spec, width - start, height)
+        rows = zip(lines, beside, strict=False)
+        return [[*left, (" " * (start - length(left)), "text"), *right] for left, right in rows]
+
+    def coupling_at(self, column: int, width: int, height: int) -> float | None:
+        """Return the q of a column of the panel, or None if the column lies beyond the diagram."""
+        _, diagram = self._left_half(width, height)
+        share = max(column - diagram.margin, 0) / max(diagram.columns - 1, 1)
+        return float(diagram.x_axis.value_at(np.array(share))) if share <= 1 else None
 
 
 def of(owner: PairOwner) -> Transition:
-    return Transition(owner.frame, owner.scenario.spec(), owner.outlook.current, owner.settled.by_coupling)
+    hint = key_hints(owner, keys.THRESHOLD)
+    return Transition(owner.frame, owner.scenario.spec(), owner.outlook.current, owner.settled.by_coupling, hint)
 
 
 def show(panel: Canvas, owner: PairOwner) -> None:

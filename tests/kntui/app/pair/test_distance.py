@@ -73,7 +73,7 @@ def test_the_moment_of_synchronization_is_marked_where_the_area_ends():
     lines = drawn(frame_after(kntui.load("sync"), 120), size=(60, 10))
     bottom = plain_rows(lines)[-2]
     assert "synchronized" in text_of(lines)
-    assert plain_rows(lines)[3].rindex("┊") - bottom.rindex("▁") in (0, 1)
+    assert len(plain_rows(lines)[3].rstrip()) - 1 - bottom.rindex("▁") in (0, 1)
 
 
 def test_each_mark_names_what_changed_since_the_mark_before():
