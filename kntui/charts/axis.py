@@ -105,11 +105,10 @@ def _ticks_between_decades(bottom: float, top: float) -> list[Tick]:
 
 
 def log_axis(low: float, high: float, intervals: int) -> Axis:
-    """Return a logarithmic axis between two positive values. A range of less than a decade is widened."""
+    """Return a logarithmic axis between two positive values. A range of less than a decade grows downwards."""
     bottom, top = math.log10(low), math.log10(high)
     if top - bottom < 1:
-        bottom = _floor(bottom)
-        top = max(_ceil(top), bottom + 1)
+        bottom = top - 1
     stride = math.ceil((top - bottom) / max(intervals, 1))
     # The decades are counted downwards, so that the top decade always has a tick.
     decades = range(_floor(top), _ceil(bottom) - 1, -stride)

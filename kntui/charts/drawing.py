@@ -1,5 +1,6 @@
 """Drawing a chart as styled lines: its legend, its axes and its series."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +21,7 @@ COLUMNS_PER_TICK = 8
 COLUMNS_PER_ERROR_BAR = 4
 DOTS_PER_GLIMPSE = 8
 HEADROOM = 1.05
+HALF_A_DASH = 0.45
 MARKER = "●"
 NEUTRAL_ROLES: dict[Stroke, Role] = {"theory": "theory", "pair": "pair", "guide": "dim"}
 PLAIN_GLYPHS: dict[Stroke, str] = {"theory": ".", "pair": "~", "guide": "-"}
@@ -35,8 +37,7 @@ def _role(series: Series, chart: Chart) -> Role:
 def _glyph(series: Series, by_glyph: bool) -> str:
     if by_glyph:
         return PLAIN_GLYPHS.get(series.stroke) or PLAIN_MARKERS[(series.colour or 0) % len(PLAIN_MARKERS)]
-    stands_alone = series.stroke == "points" and (len(series.x) == 1 or not series.joined)
-    return MARKER if stands_alone else BRAILLE
+    return MARKER if series.stroke == "points" and len(series.x) == 1 else BRAILLE
 
 
 def _extent(arrays: list[Floats], log: bool) -> tuple[float, float]:
@@ -106,13 +107,14 @@ def _draw_error_bars(plot: Plot, series: Series) -> None:
 
 
 def _draw_bars(plot: Plot, series: Series, role: Role) -> None:
-    """Draw bars that are as wide as they can be while a gap remains between them."""
-    spacing = np.diff(plot.across(series.x)).min(initial=plot.columns)
-    half = int(np.clip((spacing - 2) // 2, 0, 3))
+    """Draw the bars of a histogram side by side, and those of categories with gaps between them."""
+    places = plot.across(series.x)
+    spacing = np.diff(places).min(initial=plot.columns)
+    width = max(math.ceil(spacing) if series.joined else int(0.7 * spacing), 1)
     heights = np.full(plot.columns, np.nan)
-    for x, y in zip(series.x, series.y, strict=True):
-        column = plot.column_of(x)
-        heights[max(column - half, 0) : column + half + 1] = y
+    for place, y in zip(places, series.y, strict=True):
+        first = max(round(place - width / 2), 0)
+        heights[first : first + width] = y
     plot.area(heights, role)
 
 
@@ -123,11 +125,11 @@ def _draw_series(plot: Plot, series: Series, role: Role, glyph: str, every: int 
     series = _thinned(plot, series)
     if series.stroke == "bars":
         _draw_bars(plot, series, role)
-    elif series.joined and len(series.x) > 1:
-        plot.graph(series.x, series.y, role, glyph, max(every, 2) if series.stroke == "guide" else every)
-    elif series.stroke in PREDICTIONS:
+    elif not series.joined:
         for x, y in zip(series.x, series.y, strict=True):
-            plot.graph(np.array([x - 0.3, x + 0.3]), np.full(2, y), role, glyph)
+            plot.graph(np.array([x - HALF_A_DASH, x + HALF_A_DASH]), np.full(2, y), role, glyph)
+    elif len(series.x) > 1:
+        plot.graph(series.x, series.y, role, glyph, max(every, 2) if series.stroke == "guide" else every)
     else:
         plot.curve(series.x, series.y, role, glyph, joined=False)
 

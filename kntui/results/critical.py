@@ -40,9 +40,10 @@ def _charts(searches: list[SearchCurves]) -> list[Chart]:
     if not decays and any(search.finding.status is Status.SEARCHING for search in searches):
         # This blank series keeps empty axes on show until the first round has data.
         decays = [Series("", times, np.full(2, np.nan))]
+    nearest = len(decays) // 2 if len(searches) == 1 else None  # The middle curve of a search is the nearest to q_c.
     charts = [
-        Chart("D(t) near q_c", "t", "D", decays, log_x=True, log_y=True, if_empty=NO_CURVES),
-        Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes, log_x=True, y_range=(0.0, 1.6)),
+        Chart("D(t) near q_c", "t", "D", decays, log_x=True, log_y=True, chosen=nearest, if_empty=NO_CURVES),
+        Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes, log_x=True, y_range=(0.0, 1.6), chosen=nearest),
     ]
     # The slopes become the main chart, because they are the best way to compare cases.
     if len(searches) > 1 and decays:

@@ -49,7 +49,7 @@ def _site_name(result: Result, row: int) -> str:
 
 def _bars_by_name(result: Result) -> Chart:
     order = np.argsort(-result["D"], kind="stable")
-    bars = Series("", np.arange(len(order), dtype=float), result["D"][order], "bars", 0)
+    bars = Series("", np.arange(len(order), dtype=float), result["D"][order], "bars", 0, joined=False)
     return Chart("Each site's D, the largest first", "site", "D", [bars], x_names=list(map(str, result["site"][order])))
 
 

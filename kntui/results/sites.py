@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series
+from kntui.charts.chart import Chart, Series, Stroke
 from kntui.results.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
@@ -109,7 +109,8 @@ class SitesPresenter(Presenter):
             seen = rows["measured"][NEIGHBOURHOODS]
             numbers = np.arange(len(seen), dtype=float)
             errors = rows["measured_sem"][NEIGHBOURHOODS]
-            measured.append(Series(label, numbers, seen, "points", colour, errors, joined=False))
+            stroke: Stroke = "points" if setting else "bars"
+            measured.append(Series(label, numbers, seen, stroke, colour, errors, joined=False))
             if theories_hold(scenario, **setting):
                 legend = "" if predicted else "predicted" + theory_proviso(scenario)
                 predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory", joined=False))

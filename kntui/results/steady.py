@@ -154,7 +154,7 @@ def _locks_early(curve: Curve) -> bool:
 
 
 class SweepPresenter(SteadyPresenter):
-    explanation = "<D> is the share of sites where A and B differ, averaged over time and pairs."
+    explanation = "<D> is the share of sites that differ, averaged over time and over pairs."
 
     def findings(self, result: Result, width: int) -> Lines:
         curves = curves_of(result, plotted_against(result.studied))

@@ -19,6 +19,8 @@ def parameter_summary(scenario: Scenario) -> str:
     if study := STUDIES.get(scenario.study):
         skipped |= set(study.unused)
         skipped |= study.own_sizes - set(scenario.given)
+    if scenario.y == "q_c":
+        skipped |= {"q", "eta"}
     if scenario.coupling == "symmetric":
         skipped.add("coupling")
     skipped |= {name for name in ("hold", "coupled") if name not in scenario.given}
@@ -39,11 +41,12 @@ def fit_text(fit: Fit) -> str:
     return f"{text} at {label_of(fit['at'])}" if fit["at"] else text
 
 
-def findings(result: Result, width: int) -> Lines:
-    """Return the lines that report what the study has found so far."""
+def findings(result: Result, width: int, briefly: bool = False) -> Lines:
+    """Return the lines that report what the study has found so far. A brief report has only the last, overall fit."""
     lines = presenter_of(result.scenario).findings(result, width) if result.scenario else []
     if result.fits:
         items: Lines = [[("The gap closes as N^-z, with", "dim")]]
-        items += [[(fit_text(fit), "text" if fit["at"] else "strong")] for fit in reversed(result.fits)]
+        fits = result.fits[-1:] if briefly else reversed(result.fits)
+        items += [[(fit_text(fit), "text" if fit["at"] else "strong")] for fit in fits]
         lines += flowed(items, width)
     return lines

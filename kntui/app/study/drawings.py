@@ -67,5 +67,5 @@ def study_notes(result: Result, description: str, width: int, is_tall: bool) -> 
         prose += wrapped(SAME_STARTS if scenario.spec().has_whole_start else OWN_STARTS, width)
     if is_tall:
         prose += wrapped(parameter_summary(scenario), width, "dim")
-    numbers = findings(result, width)
+    numbers = findings(result, width, briefly=not is_tall)
     return prose + numbers if len(numbers) > LONG_LIST else numbers + prose

@@ -69,10 +69,9 @@ class StudyPanels:
             self._draw_table(self.table, result, width, height_of_plots - BORDERS)
         else:
             self._draw_charts(frame, result)
-        remarks = [] if self._plots.display or self._screen.enlarged else [MORE_PLOTS]
-        if self._screen.enlarged is not self._notes and len(notes) + BORDERS > self._room - height_of_plots:
-            remarks.append("m: more" if self._table_is_cut else "pgdn: more")
-        self._screen.call_after_refresh(set_titles, self._notes, self._notes_title, [(", ".join(remarks), "dim")])
+        is_cut = self._screen.enlarged is not self._notes and len(notes) + BORDERS > self._room - height_of_plots
+        remark = ("m: more" if self._table_is_cut else "pgdn: more") if is_cut else ""
+        self._screen.call_after_refresh(set_titles, self._notes, self._notes_title, [(remark, "dim")])
 
     @property
     def _room(self) -> int:
@@ -91,13 +90,13 @@ class StudyPanels:
         if not lines_of_notes or screen.form.display or frame.problem:
             height = 0
         elif self._leads_with_numbers:
-            height = needed if room - needed >= LEAST_PLOT_HEIGHT else room
+            height = min(needed, max(room - LEAST_PLOT_HEIGHT, room // 2))
         else:
             height = 0 if screen.in_tour else min(needed, room // 3)
         screen.remove_class("-maximized")
         self._notes.display = height > 0
         self._notes.styles.height = height
-        self._plots.display = self._plot.display = height < room
+        self._plots.display = self._plot.display = True
         has_insets = (
             screen.size.width >= WIDTH_FOR_INSETS
             and not screen.form.display

@@ -40,7 +40,7 @@ async def test_an_inset_without_room_is_offered_and_can_be_maximized():
 async def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
     async with running("fig4", (80, 24), **SMALL) as (app, pilot):
         await pilot.press("down")
-        await shows(app, r"(?s)done.*eta=0.0001 t=100 .*touched 0 .*%")
+        await shows(app, r"(?s)done.*eta=0.0001 t=100 .*pairs that have met .*%")
         assert "synchronized" not in text(app)
 
 
@@ -122,7 +122,6 @@ def cut_off(app):
         ("fig4", SMALL),
         ("fig5", {"q": "0:0.6:21"}),
         ("fig9", SMALL),
-        ("table1", SMALL),
         ("sync", SEARCH),
         ("sync", SEARCH | {"k": [3, 4]}),
         ("sync", SMALL | {"study": "network", "n": 600, "q": 0.2}),
@@ -139,6 +138,11 @@ async def test_no_text_is_cut_off_at_any_size(name, values):
             await pilot.pause()
             await pilot.pause()
             assert cut_off(app) == []
+
+
+async def test_a_table_of_results_is_whole_above_its_plot_on_a_small_screen():
+    async with running("table1", (80, 24), **SMALL) as (app, _):
+        await shows(app, "(?s)done.*000 .*111 .*Frequency of the inputs' states.*█")
 
 
 async def test_a_long_explanation_of_a_field_is_shown_whole():
