@@ -184,8 +184,9 @@ def attractors(
         The basin is NaN for an attractor that only one random start reached, and 0 if no random start reached it.
         `states` holds the attractor's states, separated by spaces. Each state is a string with a digit for each site,
         in the order of the sites. With `alpha` below 1, an attractor that is not a fixed point has the `length` NaN,
-        and its `states` is one word in which * marks the sites that may keep changing.
+        and its `states` is one word in which * marks the sites that were seen to change.
         A network with names adds a column for each site, which holds the site's mean value on the attractor.
+        `fate` is the number of the attractor's column in the table of fates.
 
     Example:
         >>> attractors("cellcycle", hold="none", alpha=1).length.tolist()
@@ -197,7 +198,7 @@ def attractors(
 def drivers(
     scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
 ) -> Table:
-    """Find small sets of sites on which the coupling is enough to make B equal to A, and list the smallest first.
+    """Find small sets of sites on which the coupling is enough to make B equal to A, and list the best first.
 
     A set is enough if at least 99 % of the pairs are equal after `steps` steps. The coupling is "drive" at q = 1,
     unless the scenario sets the coupling or q. If `start` gives both states, every set is tried, size by size, for as
@@ -213,7 +214,9 @@ def drivers(
         `synchronized` is the share of `realizations` fresh pairs (4096 by default) that are equal at the last step,
         and `synchronized_sem` is its standard error. `time` is the median step at which those pairs became equal.
         `method` is "exhaustive" if every smaller set was tried and failed, "pruned" for a set that the search found,
-        and "loops" for a set that cuts every feedback loop.
+        and "loops" for a set that cuts every feedback loop. `status` is "smallest", "enough" or "not enough". If A
+        rests at a fixed point, `directions` gives each site's value in the form that `hold` takes. The notes state the
+        verdict and the question.
 
     Raises:
         InputError: A parameter or a file cannot be used, or the network is too large to search.

@@ -65,7 +65,8 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         """The screen that shows the current scenario: the pair's screen, or the study's screen in front of it."""
         self.tour = TourPlayer(self, self.live.owner, options, script)
         self._first = Open(scenario, origin, options.paused)
-        self._study: StudyScreen | None = None
+        self._studies: list[StudyScreen] = []
+        """The present study, which is last, and the study from which it was started."""
         self._preset_to_open: Preset | None = None
         self._on_quit = on_quit
         self._saver = Saver(self)
@@ -121,55 +122,59 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.present(message, Presentation())
 
     def on_watch_point(self, message: WatchPoint) -> None:
-        if self._study and self._can_show(message.pair):
+        if self._studies and self._can_show(message.pair):
             self.tour.leave()
-            self._study.set_hidden(True)
-            self._back_to_pair()
+            self._back_to_pair(kept=self._studies)
             self.live.owner.open(message.pair, message.origin, from_study=True)
 
     def on_leave_pair(self, _: LeavePair) -> None:
-        if self._study and self.screen is self.live:
-            self._study.set_hidden(False)
-            self._bring_to_front(self._study)
+        if self._studies and self.screen is self.live:
+            self._bring_to_front(self._studies[-1])
 
     def on_leave_study(self, message: LeaveStudy) -> None:
-        if self.live.owner.was_opened:
-            self._back_to_pair()
-            self._drop_study()
+        if len(self._studies) > 1:
+            self._back_to_pair(kept=self._studies[:-1])
+            self._bring_to_front(self._studies[-1])
+        elif self.live.owner.was_opened:
+            self._back_to_pair(kept=[])
             self.live.owner.show_again()
         else:
             self.on_open(Open(message.pair, message.origin))
 
     def present(self, wanted: Open, presentation: Presentation) -> None:
         """Show a scenario in place of whatever is on screen."""
-        self._back_to_pair()
-        self._drop_study()
+        self._back_to_pair(
+            kept=[study for study in self._studies if wanted.from_study and study.leads_to(wanted.scenario)]
+        )
         if wanted.scenario.shown_as == "pair":
             self.live.enlarge(None)
             self.live.owner.open(wanted.scenario, wanted.origin, wanted.paused, presentation)
         else:
             from kntui.app.study.screen import StudyScreen
 
-            self._study = StudyScreen(wanted.scenario, wanted.origin, self.options, wanted.paused)
+            study = StudyScreen(wanted.scenario, wanted.origin, self.options, wanted.paused)
             # An installed screen survives being popped, so the user can return to the study.
-            self.install_screen(self._study, f"study-{id(self._study)}")
-            self._bring_to_front(self._study)
+            self.install_screen(study, f"study-{id(study)}")
+            self._studies.append(study)
+            self._bring_to_front(study)
 
     def _bring_to_front(self, study: "StudyScreen") -> None:
         self.live.owner.hide()
+        study.set_hidden(False)
         self.stage = study
         self.push_screen(study)
 
-    def _back_to_pair(self) -> None:
+    def _back_to_pair(self, kept: list["StudyScreen"]) -> None:
+        """Uncover the pair's screen. The `kept` studies wait in hiding, and the others end."""
         while len(self.screen_stack) > 1:
             self.pop_screen()
         self.stage = self.live
-
-    def _drop_study(self) -> None:
-        if self._study:
-            self.uninstall_screen(self._study)
-            self.call_later(self._study.remove)
-            self._study = None
+        for study in self._studies:
+            study.set_hidden(True)
+            if study not in kept:
+                self.uninstall_screen(study)
+                self.call_later(study.remove)
+        self._studies = kept
 
     def _open_preset(self, name: str, scenario: Scenario) -> None:
         self.on_open(Open(scenario, Origin(name, scenario), self.stage.paused_by_user))

@@ -18,6 +18,8 @@ class Open(Message):
     scenario: Scenario
     origin: Origin
     paused: bool = False
+    from_study: bool = False
+    """True if a study asks for this. A study that the new one follows is then kept, for escape to return to."""
 
 
 @dataclass

@@ -11,7 +11,6 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.messages import Open
 from kntui.app.options import Origin
 from kntui.app.widgets.bars import Hint, footer
 from kntui.app.widgets.canvas import Canvas, Column, backdrop
@@ -138,12 +137,13 @@ class PanelScreen(Screen[None]):
         hints = self.form.hints() or (self.caption.hints if self.caption else keys.footer_hints(self.shortcuts()))
         self._footer.show_line(partial(footer, keys.while_paused(hints) if self.paused else hints))
 
-    def open_study(self, name: str, pair: Scenario) -> None:
-        """Open a study of this pair, or tell the user why the study does not apply to it."""
+    def study_or_warning(self, name: str, pair: Scenario) -> Scenario | None:
+        """Return a study of this pair, or else tell the user why the study does not apply to it."""
         try:
-            self.post_message(Open(study_of(pair, name), self.origin))
+            return study_of(pair, name)
         except InputError as error:
             self.notify(str(error), severity="warning", markup=False, timeout=8)
+            return None
 
     def on_resize(self, event: events.Resize) -> None:
         self.set_class(event.size.width < LEAST_WIDTH or event.size.height < LEAST_HEIGHT, "-too-small")

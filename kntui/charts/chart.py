@@ -11,11 +11,12 @@ import numpy as np
 
 from kntui_engine.arrays import Floats
 
-Stroke = Literal["line", "points", "cloud", "bars", "theory", "pair", "guide"]
+Stroke = Literal["line", "points", "cloud", "bars", "tiles", "theory", "pair", "guide"]
 """The way in which a series is drawn.
 
-A "cloud" is many small points. The last three strokes are for predictions: "theory" for the annealed model, "pair" for
-the pair model and the network model, and "guide" for a straight reference line.
+A "cloud" is many small points, and "tiles" fill the cells of a table in a saved figure. The last three strokes are for
+predictions: "theory" for the annealed model, "pair" for the pair model and the network model, and "guide" for a
+straight reference line.
 """
 
 PREDICTIONS = ("theory", "pair", "guide")
@@ -67,6 +68,10 @@ class Chart:
     """The colour of the series that the user has chosen, which is drawn on top of the others."""
     x_names: list[str] = field(default_factory=list)
     """The names of the categories at x = 0, 1, 2 and so on, which replace the numbers on the x axis."""
+    y_names: list[str] = field(default_factory=list)
+    """The names of the rows of tiles, from the top."""
+    remark: str = ""
+    """The sentences that a saved figure writes below the chart."""
     zero_label: str = "0"
     """The label of the value 0 on a linear y axis."""
     whole_x: bool = False

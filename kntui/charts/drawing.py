@@ -109,7 +109,7 @@ def _draw_error_bars(plot: Plot, series: Series) -> None:
 def _draw_bars(plot: Plot, series: Series, role: Role) -> None:
     """Draw the bars of a histogram side by side, and those of categories with gaps between them."""
     places = plot.across(series.x)
-    spacing = np.diff(places).min(initial=plot.columns)
+    spacing = np.diff(places if series.joined else plot.across(np.arange(2.0))).min(initial=plot.columns)
     width = max(math.ceil(spacing) if series.joined else int(0.7 * spacing), 1)
     heights = np.full(plot.columns, np.nan)
     for place, y in zip(places, series.y, strict=True):

@@ -43,6 +43,9 @@ SYMBOLS = {
     r"\+-": "±",
 }
 LABEL_OF_A_MARK: Any = {"rotation": 90, "ha": "right", "va": "top", "fontsize": 10, "color": "dimgray"}
+BESIDE_THE_AXES: Any = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+INCHES_PER_ROW = 0.2
+MOST_WRAPPED_NAMES = 5
 MOST_LEVEL_LETTERS = 60
 """The total length of the names on an x axis above which they are turned upright."""
 BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
@@ -112,7 +115,9 @@ def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
         colour, dashes = PREDICTIONS[series.stroke]
         axes.plot(x, y, dashes, color=colour, linewidth=1.1, label=label, zorder=3)
     elif series.stroke == "bars":
-        axes.bar(x, y, 0.9 * (x[1] - x[0] if len(x) > 1 else 1), color=colour, label=label)
+        axes.bar(x, y, 0.9 * (x[1] - x[0] if series.joined and len(x) > 1 else 1), color=colour, label=label)
+    elif series.stroke == "tiles":
+        axes.bar(x, 0.9, 0.9, y - 0.45, color="whitesmoke" if series.colour is None else colour, label=label)
     elif series.stroke == "cloud":
         axes.plot(x, y, ".", color=colour, markersize=10 if len(x) < 200 else 4, label=label)
         _name_points(axes, series)
@@ -136,9 +141,11 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
         axes.axvline(x, color="gray", linewidth=0.8, zorder=0)
         axes.text(x, 0.98, _typeset(label), transform=axes.get_xaxis_transform(), **LABEL_OF_A_MARK)
     if chart.x_names:
-        slant = 90 if sum(map(len, chart.x_names)) > MOST_LEVEL_LETTERS else 0
-        names = [name[:40] for name in chart.x_names]
-        axes.set_xticks(range(len(names)), names, rotation=slant, fontsize=10, parse_math=False)
+        is_upright = len(chart.x_names) > MOST_WRAPPED_NAMES and sum(map(len, chart.x_names)) > MOST_LEVEL_LETTERS
+        names = [name[:40] if is_upright else textwrap.fill(name[:40], 16) for name in chart.x_names]
+        axes.set_xticks(range(len(names)), names, rotation=90 * is_upright, fontsize=10, parse_math=False)
+    if chart.y_names:
+        axes.set_yticks(range(len(chart.y_names)), [name[:40] for name in chart.y_names], fontsize=10, parse_math=False)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_minor_formatter(NullFormatter())
     if chart.y_range or chart.log_y:
@@ -148,7 +155,7 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
     if not chart.series:
         axes.text(0.5, 0.5, textwrap.fill(chart.if_empty, 60), transform=axes.transAxes, ha="center", va="center")
     if 0 < sum(bool(series.label) for series in chart.series) <= 18:
-        axes.legend(frameon=False, fontsize=11)
+        axes.legend(frameon=False, fontsize=11, **BESIDE_THE_AXES if chart.y_names else {})
 
 
 def _with_own_labels_only(inset: Chart, main: Chart) -> Chart:
@@ -210,7 +217,8 @@ def _figure(result: Result) -> Figure:
     if result.scenario is None:
         raise InputError("a table with no scenario has no plot; get the table from a study, such as kntui.run")
     main, *insets = charts_of(result)
-    figure = NotebookFigure((11.5 if insets else 8.5, 5.8), layout="constrained")
+    height = max(5.8, 2 + INCHES_PER_ROW * len(main.y_names))
+    figure = NotebookFigure((11.5 if insets else 8.5, height), layout="constrained")
     FigureCanvasAgg(figure)
     grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)
     axes = figure.add_subplot(grid[:, :2])
@@ -219,6 +227,8 @@ def _figure(result: Result) -> Figure:
         unnamed = [(x, "") for x, _ in inset.marks]
         _draw_chart(figure.add_subplot(grid[row, 2]), replace(_with_own_labels_only(inset, main), marks=unnamed))
     _add_titles(figure, axes, result, main)
+    if main.remark:
+        figure.supxlabel(textwrap.fill(printable(main.remark), 110, max_lines=8), fontsize=10, parse_math=False)
     return figure
 
 

@@ -4,21 +4,21 @@ import numpy as np
 
 from kntui.charts.chart import Chart, Series
 from kntui.results.cursors import Cursor, Sheet, TableCursor
-from kntui.results.fate_lines import FateDrawing, Marks, Window
-from kntui.results.fates import Fate, FateTable, fate_table
+from kntui.results.fate_lines import FateDrawing, Marks, Window, basin_cells
+from kntui.results.fate_starts import starts_on
+from kntui.results.fates import OFF, WORDS, Fate, FateTable, fate_table
 from kntui.results.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result
 from kntui.text.lines import Line
 from kntui.text.numbers import kind_of_cycle
-from kntui_engine.arrays import as_digits
 
 TITLE = "Table of fates"
 NONE_FOUND = "No attractor was found."
-NONE_MEASURED = "The basins of these attractors are too small to measure."
 SEARCHING = "Searching for attractors."
-MOST_BARS = 60
+MOST_FATES_DRAWN = 30
+MOST_SITES_DRAWN = 100
 
 
 def _described(fate: Fate) -> str:
@@ -66,13 +66,13 @@ class AttractorCursor(TableCursor):
         marks = self._marks(result)
         network = result.studied.network
         drawing = FateDrawing(table, network.rules.names if network else None, marks, width)
-        sites = self._rows_in_sight(len(table.telling_sites), height - drawing.lines_around_sites)
+        rows = max(height - drawing.lines_around_sites, 1)
+        sites = self._rows_in_sight(len(table.telling_sites), rows * drawing.blocks)
         columns = self._columns_in_sight(drawing, marks)
         cut = [f"{len(columns)} of {len(table.fates):,} columns"] if len(columns) < len(table.fates) else []
         cut += _of(sites.start + 1, sites.stop, len(table.telling_sites), "sites")
-        whole_height = drawing.lines_around_sites + len(table.telling_sites)
-        lines = drawing.lines(Window(columns, sites, spare_lines=height - whole_height))
-        return Sheet(TITLE, lines, ", ".join(cut), whole_height)
+        lines = drawing.lines(Window(columns, sites, rows))
+        return Sheet(TITLE, lines, ", ".join(cut), has_more_rows=len(sites) < len(table.telling_sites))
 
     def line(self, result: Result, width: int) -> Line:
         fates = fate_table(result).fates
@@ -80,7 +80,7 @@ class AttractorCursor(TableCursor):
         if not fates:
             return []
         if a is None and b is None:
-            return [("The arrow keys choose an attractor for A and one for B.", "text")]
+            return [("The arrow keys choose a fate for A and one for B.", "text")]
 
         def place(column: int | None, briefly: bool) -> str:
             assert column is not None
@@ -88,9 +88,9 @@ class AttractorCursor(TableCursor):
 
         for briefly in (False, True):
             if b is None:
-                text = f"Left alone, A ends on {place(a, briefly)}. B has not settled yet."
+                text = f"Left alone, A ends on {place(a, briefly)}. The fate of B is open."
             elif a is None:
-                text = f"Left alone, B ends on {place(b, briefly)}. A has not settled yet."
+                text = f"Left alone, B ends on {place(b, briefly)}. The fate of A is open."
             elif self._chosen is None and a == b:
                 text = f"Left alone, both A and B end on {place(a, briefly)}."
             elif self._chosen is None:
@@ -106,15 +106,15 @@ class AttractorCursor(TableCursor):
 
     def pair(self, result: Result) -> Scenario:
         pair = pair_of(result.studied, {}).replace(steps=None)
-        fates = fate_table(result).fates
-        if not fates or (self._chosen is None and pair.start):
+        table = fate_table(result)
+        if not table.fates or (self._chosen is None and pair.start):
             return pair
-        of_a, of_b = (fates[column] for column in self._completed(result))
-        start_of_a, start_of_b = (as_digits(result.details.examples[fate.rows[0]]) for fate in (of_a, of_b))
-        if of_a is of_b and (of_a.period or 1) > 1:
-            states = result["states"][of_a.rows[0]].removesuffix("...").split()
-            start_of_a, start_of_b = states[0], states[len(states) // 2]
-        return pair.replace(**of_a.setting, start=(start_of_a, start_of_b))
+        of_a, of_b = (table.fates[column] for column in self._completed(result))
+        return pair.replace(**of_a.setting, start=starts_on(result, (of_a, of_b), sorted(table.free_inputs)))
+
+    def about_pair(self, result: Result) -> str:
+        a, b = self._marks(result)
+        return "" if a is None or b is None else f"A in fate {a + 1}, B in fate {b + 1}"
 
     def _marks(self, result: Result) -> Marks:
         table = fate_table(result)
@@ -150,10 +150,6 @@ def _other_column(table: FateTable, column: int) -> int:
 
 
 class AttractorsPresenter(Presenter):
-    explanation = (
-        "Left alone, a network ends in an attractor: a state or a set of states that it never leaves. In a gene "
-        "network, attractors stand for the fates of a cell."
-    )
     gist = "An attractor is a set of states that the network never leaves"
 
     def cursor(self, scenario: Scenario) -> Cursor:
@@ -163,16 +159,29 @@ class AttractorsPresenter(Presenter):
         return "Press tab to edit the study." if result.details.finished else ""
 
     def charts(self, result: Result) -> list[Chart]:
-        """Return a bar chart of the basins, which serves as the study's figure."""
-        basins = np.array([fate.basin for fate in fate_table(result).fates[:MOST_BARS]])
-        series = [Series("", np.arange(1.0, len(basins) + 1), basins, "bars", 0)] if np.isfinite(basins).any() else []
+        """Return the table as coloured tiles, which is the study's figure."""
+        table = fate_table(result)
+        if not table.fates:
+            return [Chart(TITLE, "", "", [], if_empty=NONE_FOUND)]
+        network = result.studied.network
+        drawing = FateDrawing(table, network.rules.names if network else None, Marks(), width=0)
+        fates = table.fates[:MOST_FATES_DRAWN]
+        sites = np.concatenate((table.telling_sites, table.folded_sites))[:MOST_SITES_DRAWN]
+        values = np.array([fate.values[sites] for fate in fates])
+        series = []
+        for colour, (value, word) in enumerate(WORDS.items()):
+            columns, rows = np.argwhere(values == value).T.astype(float)
+            if len(columns):
+                series.append(Series(word, columns, rows, "tiles", None if value == OFF else colour))
+        cut = _of(1, len(fates), len(table.fates), "fates") + _of(1, len(sites), len(table.fates[0].values), "sites")
         chart = Chart(
-            "The basin of each attractor",
-            "attractor, in the order of the table",
-            "basin",
+            TITLE,
+            "fate, with its basin",
+            "",
             series,
-            x_range=(0.5, len(basins) + 0.5),
-            whole_x=True,
-            if_empty=NONE_MEASURED if len(result) else NONE_FOUND,
+            y_range=(len(sites) - 0.5, -0.5),
+            x_names=[f"{number}: {basin_cells(fate)[0]}" for number, fate in enumerate(fates, 1)],
+            y_names=list(map(drawing.label_of, sites.tolist())),
+            remark=f"The figure shows {' and '.join(cut)}." if cut else "",
         )
         return [chart]

@@ -57,6 +57,10 @@ class Cursor:
         """Return the scenario of the pair to watch at the chosen place."""
         return pair_of(result.studied, self._setting(result.studied))
 
+    def about_pair(self, result: Result) -> str:
+        """Return the words that name the chosen pair in the title of a further study, or "" if there are none."""
+        return ""
+
     def _series_names(self, scenario: Scenario) -> list[str]:
         return series_names(scenario)
 
@@ -127,8 +131,7 @@ class Sheet:
     lines: Lines = field(default_factory=list)
     part: str = ""
     """The words that say which part is in sight. They are empty if all of the table is."""
-    whole_height: int = 0
-    """The number of lines that the table would need to show all its rows."""
+    has_more_rows: bool = False
     if_empty: str = ""
     """The sentence to show if there are no lines."""
 

@@ -1,4 +1,4 @@
-"""The presenter of `drivers`: a list of the sets, and a cursor that starts a pair with one of them coupled."""
+"""The presenter of `drivers`: a list of the sets, a picture of the chosen one, and the pair that it couples."""
 
 import math
 
@@ -6,24 +6,30 @@ import numpy as np
 from rich.cells import cell_len
 
 from kntui.charts.chart import Chart, Series
+from kntui.charts.drawing import draw
 from kntui.errors import printable
 from kntui.results.cursors import Cursor, Sheet, TableCursor
 from kntui.results.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.driver_question import Question
 from kntui.studies.follow_ups import network_behind, pair_of
 from kntui.studies.result import Result
 from kntui.studies.settings import row_label, row_setting
-from kntui.text.lines import Line, Lines, Role, wrapped
-from kntui.text.numbers import counted, percent
-from kntui_engine.analysis.drivers.driver_set import Method
+from kntui.text.lines import Line, Lines, Role, length
+from kntui.text.numbers import percent
+from kntui.text.tables import in_columns
+from kntui_engine.analysis.drivers.driver_set import Method, Status
 
 TITLE = "Sets of sites to couple"
 SEARCHING = "Searching for sets of sites."
 GAP = "  "
 CHOSEN = "▶ "
+COUPLED = "■ "
 FEWEST_ROWS_IN_SIGHT = 3
+LEAST_LINES_OF_A_PICTURE = 4
+MOST_LINES_OF_A_PICTURE = 20
 LONGEST_LABEL = 40
-KINDS = {Method.EXHAUSTIVE: "smallest", Method.PRUNED: "pruned", Method.LOOPS: "cuts loops"}
+MOST_BARS = 12
 
 
 def _share(result: Result, row: int) -> str:
@@ -39,34 +45,64 @@ def _cells(result: Result, row: int) -> dict[str, str]:
     cells = {"": row_label(result, row)} if result.studied.varying else {}
     return cells | {
         "size": f"{result['size'][row]:,}",
-        "kind": KINDS[Method(result["method"][row])],
+        "status": result["status"][row],
         "synchronized": _share(result, row),
         "time": "–" if math.isnan(time) else f"{time:,.0f}",
     }
 
 
-def _names(result: Result, row: int) -> list[str]:
-    """Return the names in a row's set, with quotes around any name that contains a comma."""
-    return [printable(f'"{name}"' if "," in name else name) for name in result.details.names[row]]
-
-
-def _names_within(names: list[str], width: int) -> str:
-    """Return as many of the names as fit in the width, and count the others."""
+def _set_within(result: Result, row: int, width: int) -> str:
+    """Return as many of a set's sites as fit in the width, each with its direction, and count the others."""
+    question: Question = result.details.questions[row]
+    names = [printable(question.directed(site)) for site in result.details.sites[row]]
+    names = [f'"{name}"' if "," in name else name for name in names]
     if cell_len(whole := ", ".join(names) or "none") <= width:
         return whole
-    for shown in range(min(len(names) - 1, width // 3), 0, -1):
+    # The sites of a drawn network have no meaningful names, so a part of the list would say nothing.
+    for shown in range(min(len(names) - 1, width // 3) if result.studied.network else 0, 0, -1):
         if cell_len(text := f"{', '.join(names[:shown])} and {len(names) - shown:,} more") <= width:
             return text
-    return counted(len(names), "site")
+    return f"{percent(len(names) / len(question.names))} of the sites"
 
 
-def _spelled_out(names: list[str], width: int, height: int) -> Lines:
-    """Return an empty line and a paragraph that names the chosen sites, or as many of them as fit in the height."""
-    for lines in range(height - 1, 0, -1):
-        paragraph = wrapped(f"The chosen set is {_names_within(names, lines * width)}.", width, "text")
-        if len(paragraph) < height:
-            return [[], *paragraph]
-    return []
+def _genes(result: Result, row: int, width: int, height: int) -> Lines:
+    """Draw the genes of a set, and then those that must follow them. The genes that do not fit are counted."""
+    question: Question = result.details.questions[row]
+    chosen = result.details.sites[row]
+    a, b = question.states
+    others = [
+        site for site in range(len(a)) if site not in chosen and (a[site] != b[site] or not question.has_directions)
+    ]
+    entries: Lines = [[(COUPLED + printable(question.directed(site)), "difference")] for site in chosen]
+    entries += [[("  " + printable(question.directed(site)), "dim")] for site in others]
+    heading: Line = [
+        (COUPLED, "difference"),
+        ("These sites are coupled. The others must follow by their rules.", "dim"),
+    ]
+    room = (height - 1) * max((width + len(GAP)) // (max(map(length, entries), default=1) + len(GAP)), 1)
+    if len(entries) > room:
+        entries[room - 1 :] = [[(f"  and {len(entries) - room + 1:,} more", "dim")]]
+    return [heading, *in_columns(entries, width)][:height] if chosen and height > 1 else []
+
+
+def _sizes(result: Result) -> Chart:
+    """Return a bar chart of the sets' sizes, beside the size that coupling at random needs if a theory gives it."""
+    rows = range(min(len(result), MOST_BARS))
+    names = [_set_within(result, row, LONGEST_LABEL) for row in rows]
+    series = []
+    for colour, status in enumerate(Status):
+        places = np.flatnonzero(result["status"][rows] == status.value)
+        if len(places):
+            series.append(
+                Series(status.value, places.astype(float), result["size"][places], "bars", colour, joined=False)
+            )
+    spec = result.studied.spec()
+    if not result.studied.varying and spec.quoted_theory and spec.quoted_theory.q_c:
+        at_random = np.array([spec.quoted_theory.q_c * spec.n])
+        label = "coupled at random, at q_c"
+        series.append(Series(label, np.array([float(len(names))]), at_random, "bars", len(Status), joined=False))
+        names.append(f"{percent(spec.quoted_theory.q_c)} of the sites")
+    return Chart("The size of each set", "", "sites", series, x_names=names, remark=" ".join(result.notes))
 
 
 class DriverCursor(TableCursor):
@@ -94,28 +130,27 @@ class DriverCursor(TableCursor):
 
         indent = " " * len(CHOSEN)
         room = width - len(CHOSEN) - sum(widths.values()) - len(GAP) * len(widths)
-        names = _names(result, chosen)
-        is_cut = cell_len(", ".join(names)) > room
-        spare = height - 1 - min(len(result), FEWEST_ROWS_IN_SIGHT)
-        whole_set = _spelled_out(names, width, spare) if is_cut else []
-        whole_height = 1 + len(result) + len(whole_set)
-        rows = self._rows_in_sight(len(result), height - 1 - len(whole_set), keeping=chosen)
+        rows = self._rows_in_sight(
+            len(result), max(height - 1 - LEAST_LINES_OF_A_PICTURE, FEWEST_ROWS_IN_SIGHT), keeping=chosen
+        )
         lines: Lines = [[*line(indent, {heading: heading for heading in widths}, "dim"), ("sites", "dim")]]
         for row in rows:
             role: Role = "key" if row == chosen else "text"
-            sites = _names_within(_names(result, row), room)
+            sites = _set_within(result, row, room)
             lines.append([*line(CHOSEN if row == chosen else indent, cells[row], role), (sites, role)])
         part = f"sets {rows.start + 1}-{rows.stop} of {len(result)}" if len(rows) < len(result) else ""
-        return Sheet(TITLE, lines + whole_set, part, whole_height)
+        spare = min(height - len(lines) - 1, MOST_LINES_OF_A_PICTURE)
+        picture = _genes(result, chosen, width, spare) if result.studied.network else draw(_sizes(result), width, spare)
+        return Sheet(TITLE, [*lines, [], *picture] if picture else lines, part, bool(part))
 
     def line(self, result: Result, width: int) -> Line:
         if not len(result):
             return []
-        names = _names(result, self._row(result))
-        opening = "Enter watches the pair, coupled on "
-        if not names:
-            return [("Enter watches the pair with no site coupled.", "key")]
-        return [(f"{opening}{_names_within(names, width - len(opening) - 1)}.", "key")]
+        row = self._row(result)
+        opening = "This set cuts every loop. " if result["method"][row] == Method.LOOPS else ""
+        if result["status"][row] == Status.NOT_ENOUGH:
+            opening = "This set is not enough. "
+        return [(f"{opening}Enter watches the pair with this set coupled.", "key")]
 
     def pair(self, result: Result) -> Scenario:
         if not len(result):
@@ -125,29 +160,19 @@ class DriverCursor(TableCursor):
         # Only a given network can be coupled on some of its sites, so a drawn network becomes one.
         if pair.network is None:
             pair = pair.replace(network=network_behind(pair), start=pair.start or None)
-        return pair.replace(coupled=result.details.names[row])
+        names = result.details.questions[row].names
+        return pair.replace(coupled=[names[site] for site in result.details.sites[row]])
 
     def _row(self, result: Result) -> int:
         return max(min(self.series, len(result) - 1), 0)
 
 
 class DriversPresenter(Presenter):
-    explanation = (
-        "The coupling need not act on every site. If B copies the right few sites from A, its own rules carry their "
-        "values to all the others."
-    )
-    gist = "A few well-chosen sites are enough for A to lead B"
+    def leads_with_numbers(self, scenario: Scenario) -> bool:
+        return True
 
     def cursor(self, scenario: Scenario) -> Cursor:
         return DriverCursor(scenario)
 
     def charts(self, result: Result) -> list[Chart]:
-        """Return a bar chart of the sets' sizes, which serves as the study's figure."""
-        places = np.arange(len(result), dtype=float)
-        series = []
-        for colour, (method, kind) in enumerate(KINDS.items()):
-            is_of_kind = result["method"] == method.value
-            if is_of_kind.any():
-                series.append(Series(kind, places, np.where(is_of_kind, result["size"], np.nan), "bars", colour))
-        names = [_names_within(_names(result, row), LONGEST_LABEL) for row in range(len(result))]
-        return [Chart("The size of each set", "set", "sites", series, x_names=names)]
+        return [_sizes(result)]

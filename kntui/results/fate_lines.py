@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rich.cells import cell_len, set_cell_size
 
 from kntui.errors import printable
-from kntui.results.fates import ABSENT, EITHER, OFF, ON, Fate, FateTable
+from kntui.results.fates import ABSENT, EITHER, OFF, ON, WORDS, Fate, FateTable
 from kntui.scenarios.parameters import LETTERS
 from kntui.text.lines import Line, Lines, Span, shortened, wrapped
 from kntui.text.numbers import format_number
@@ -21,12 +21,9 @@ CELLS: dict[int, Span] = {
     ABSENT: ("", "text"),
 }
 INPUT_MARK = " (input)"
-EIGHTHS = " ▁▂▃▄▅▆▇█"
-BAR_WIDTH = 4
-LEAST_BAR_HEIGHT = 3
-MOST_BAR_HEIGHT = 12
 GAP = 2
 LEAST_COLUMN_WIDTH = 6
+GAP_BETWEEN_BLOCKS = 4
 MOST_COLUMNS = 40
 MOST_LINES_OF_FOLDED_SITES = 2
 MOST_NAMES_MEASURED = 2000
@@ -46,7 +43,8 @@ class Window(NamedTuple):
     columns: list[int]
     sites: range
     """The positions, among the table's telling sites, of the sites in sight."""
-    spare_lines: int
+    rows: int
+    """The number of sites in each block. Several blocks stand side by side if the table is narrow."""
 
 
 def _percent(share: float, error: float) -> str:
@@ -57,7 +55,7 @@ def _percent(share: float, error: float) -> str:
     return f"{100 * share:.{decimals}f}%"
 
 
-def _basin_cells(fate: Fate) -> tuple[str, str]:
+def basin_cells(fate: Fate) -> tuple[str, str]:
     """Return the basin and its standard error as text."""
     if math.isnan(fate.basin):
         return "tiny", ""
@@ -76,31 +74,16 @@ def _heading(table: FateTable, column: int, marks: Marks) -> dict[str, Span]:
     """Return the cells above a column's sites, by the label of their row."""
     fate = table.fates[column]
     letters = [letter for letter, marked in zip("AB", marks, strict=True) if marked == column]
-    cells: dict[str, Span] = {"attractor": (" ".join([*letters, str(column + 1)]), "key" if letters else "strong")}
+    cells: dict[str, Span] = {"fate": (" ".join([*letters, str(column + 1)]), "key" if letters else "strong")}
     cells |= {LETTERS.get(name, name): (format_number(value, 6), "text") for name, value in fate.setting.items()}
     cells["kind"] = (_kind(fate), "text")
     if table.is_grouped:
         cells["variants"] = (f"{len(fate.rows):,}", "text")
-    basin, error = _basin_cells(fate)
+    basin, error = basin_cells(fate)
     cells["basin"] = (basin, "strong")
     if table.is_sampled:
         cells["+-"] = (error, "dim")
     return cells
-
-
-def _bars(table: FateTable, window: Window, marks: Marks) -> list[list[Span]]:
-    """Return the cells of a bar for each basin, line by line from the top, if there are lines to spare for them."""
-    height = min(window.spare_lines, MOST_BAR_HEIGHT)
-    if height < LEAST_BAR_HEIGHT or len(table.fates) < 2 or not table.largest_basin:
-        return []
-
-    def cell(column: int, level: int) -> Span:
-        basin = table.fates[column].basin
-        length = 0 if math.isnan(basin) else height * basin / table.largest_basin
-        eighths = min(max(round(8 * (length - level)), 0), 8)
-        return EIGHTHS[eighths] * BAR_WIDTH, "good" if column in marks else "axis"
-
-    return [[cell(column, level) for column in window.columns] for level in reversed(range(height))]
 
 
 class FateDrawing:
@@ -113,7 +96,7 @@ class FateDrawing:
         self._width = width
         self._labels = list(_heading(table, 0, marks))
         measured = [*table.telling_sites[:MOST_NAMES_MEASURED], *table.telling_sites[-1:]]
-        widest = max(map(cell_len, [*self._labels, *map(self._label_of, measured)]))
+        widest = max(map(cell_len, [*self._labels, *map(self.label_of, measured)]))
         self._label_width = min(widest, width // 2)
         self._folded = self._folded_lines()
 
@@ -133,22 +116,36 @@ class FateDrawing:
                 columns.add(column)
         return sorted(columns)
 
+    @property
+    def blocks(self) -> int:
+        """The number of copies of the whole table's columns that fit side by side."""
+        columns = range(min(len(self._table.fates), MOST_COLUMNS))
+        width = self._label_width + sum(map(self._width_of, columns))
+        return max((self._width + GAP_BETWEEN_BLOCKS) // (width + GAP_BETWEEN_BLOCKS), 1)
+
     def lines(self, window: Window) -> Lines:
+        sites = self._table.telling_sites[window.sites.start : window.sites.stop].tolist()
+        lines = self._block(window.columns, sites[: window.rows])
+        for first in range(window.rows, len(sites), window.rows):
+            for line, more in zip(lines, self._block(window.columns, sites[first : first + window.rows]), strict=False):
+                line += [(" " * GAP_BETWEEN_BLOCKS, "text"), *more]
+        return lines + self._folded
+
+    def _block(self, columns: list[int], sites: list[int]) -> Lines:
         table = self._table
-        headings = [_heading(table, column, self._marks) for column in window.columns]
-        widths = list(map(self._width_of, window.columns))
+        headings = [_heading(table, column, self._marks) for column in columns]
+        widths = list(map(self._width_of, columns))
 
         def row(label: Span, cells: list[Span]) -> Line:
             text, role = label
             line: Line = [(set_cell_size(shortened(text, self._label_width), self._label_width), role)]
             return line + [(text.rjust(width), role) for (text, role), width in zip(cells, widths, strict=True)]
 
-        lines = [row(("", "text"), cells) for cells in _bars(table, window, self._marks)]
-        lines += [row((label, "dim"), [heading[label] for heading in headings]) for label in self._labels]
-        for site in table.telling_sites[window.sites.start : window.sites.stop].tolist():
-            cells = [CELLS[table.fates[column].values[site]] for column in window.columns]
-            lines.append(row((self._label_of(site), "key" if self._tells_a_from_b(site) else "text"), cells))
-        return lines + self._folded
+        lines = [row((label, "dim"), [heading[label] for heading in headings]) for label in self._labels]
+        for site in sites:
+            cells = [CELLS[table.fates[column].values[site]] for column in columns]
+            lines.append(row((self.label_of(site), "key" if self._tells_a_from_b(site) else "text"), cells))
+        return lines
 
     def _tells_a_from_b(self, site: int) -> bool:
         a, b = self._marks
@@ -166,21 +163,20 @@ class FateDrawing:
     def _name_of(self, site: int) -> str:
         return printable(self._names[site]) if self._names else f"site {site}"
 
-    def _label_of(self, site: int) -> str:
+    def label_of(self, site: int) -> str:
         return self._name_of(site) + (INPUT_MARK if site in self._table.free_inputs else "")
 
     def _folded_lines(self) -> Lines:
-        """Name the sites that are the same in all attractors, or count them if their names would take too much room."""
+        """Name the sites that are the same in all fates, or count them if their names would take too much room."""
         sites = self._table.folded_sites
         if not len(sites):
             return []
         values = self._table.fates[0].values[sites]
-        words = {ON: "on", CHANGING: "changing", EITHER: "either", OFF: "off"}
-        kinds = {word: sites[values == value] for value, word in words.items() if value in values}
+        kinds = {word: sites[values == value] for value, word in WORDS.items() if value in values}
         if self._names and len(sites) < self._width:
             named = "; ".join(f"{', '.join(map(self._name_of, some))} {word}" for word, some in kinds.items())
-            lines = wrapped(f"The same in all attractors: {named}.", self._width, "dim")
+            lines = wrapped(f"The same in all fates: {named}.", self._width, "dim")
             if len(lines) <= MOST_LINES_OF_FOLDED_SITES:
                 return lines
         counts = ", ".join(f"{len(some):,} {word}" for word, some in kinds.items())
-        return wrapped(f"Sites that are the same in all attractors: {counts}.", self._width, "dim")
+        return wrapped(f"Sites that are the same in all fates: {counts}.", self._width, "dim")

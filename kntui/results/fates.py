@@ -21,6 +21,7 @@ OFF, ON, EITHER, ABSENT = 0, 1, CHANGING + 1, CHANGING + 2
 """What a site does in a column, unless it is CHANGING. A free input is EITHER if a group has both of its values, and a
 site is ABSENT if the column belongs to a smaller network.
 """
+WORDS = {ON: "on", CHANGING: "changing", EITHER: "either", OFF: "off"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,17 +44,13 @@ class FateTable:
     fates: list[Fate]
     free_inputs: set[int]
     telling_sites: Integers
-    """The sites that differ between columns, with the free inputs last."""
+    """The sites that differ between columns, with the free inputs first."""
     folded_sites: Integers
     """The sites that are the same in every column."""
 
     @cached_property
     def is_grouped(self) -> bool:
         return any(len(fate.rows) > 1 for fate in self.fates)
-
-    @cached_property
-    def largest_basin(self) -> float:
-        return max((fate.basin for fate in self.fates if fate.basin > 0), default=0.0)
 
     @cached_property
     def is_sampled(self) -> bool:
@@ -71,26 +68,6 @@ def _free_inputs(result: Result) -> list[int]:
         return []
     held = scenario.spec().model.held_sites
     return [site for site in scenario.network.rules.input_sites if site not in held]
-
-
-def _states_without(result: Result, row: int, sites: list[int]) -> bytes:
-    """Return the states of a row's attractor with these sites blanked out."""
-    width = len(result.details.values[row]) + 1
-    text = result["states"][row].removesuffix("...").strip() + " "
-    states = np.frombuffer(text.encode(), np.uint8).reshape(-1, width).copy()
-    states[:, sites] = 0
-    return states.tobytes()
-
-
-def _groups(result: Result, free_inputs: list[int]) -> list[list[int]]:
-    """Return the rows in groups whose attractors are equal apart from the free inputs."""
-    if not free_inputs:
-        return [[row] for row in range(len(result))]
-    groups = defaultdict(list)
-    for row in range(len(result)):
-        setting = tuple(row_setting(result, row).values())
-        groups[setting, _period(result, row), _states_without(result, row, free_inputs)].append(row)
-    return list(groups.values())
 
 
 def _period(result: Result, row: int) -> int | None:
@@ -112,28 +89,19 @@ def _fate(result: Result, rows: list[int], n: int) -> Fate:
     return Fate(rows, row_setting(result, first), _period(result, first), basin, error, values)
 
 
-def _by_basin(fates: list[Fate]) -> list[Fate]:
-    """Sort the columns of each case by their basins. A basin too small to measure comes before a basin of 0."""
-    settings = list(dict.fromkeys(tuple(fate.setting.values()) for fate in fates))
-
-    def place(fate: Fate) -> tuple[int, float]:
-        return settings.index(tuple(fate.setting.values())), -math.ulp(0) if math.isnan(fate.basin) else -fate.basin
-
-    return sorted(fates, key=place)
-
-
 @lru_cache(maxsize=2)
 def fate_table(result: Result) -> FateTable:
     """Return the table of a result of `attractors`. It is cached, because the screen draws it at every key press."""
     free_inputs = _free_inputs(result)
     n = max(map(len, result.details.values), default=0)
-    fates = [_fate(result, rows, n) for rows in _groups(result, free_inputs)]
-    if len(fates) < len(result):
-        fates = _by_basin(fates)
+    rows_of = defaultdict(list)
+    for row, number in enumerate(result[result.keys()[-1]].tolist()):  # The last column holds the number of the fate.
+        rows_of[number].append(row)
+    fates = [_fate(result, rows_of[number], n) for number in sorted(rows_of)]
     # A table of one column would be empty if its sites were folded away.
     is_telling = np.full(n, len(fates) == 1)
     for fate in fates[1:]:
         is_telling |= fate.values != fates[0].values
     telling = np.flatnonzero(is_telling)
-    inputs_last = np.argsort(np.isin(telling, free_inputs), kind="stable")
-    return FateTable(fates, set(free_inputs), telling[inputs_last], np.flatnonzero(~is_telling))
+    inputs_first = np.argsort(~np.isin(telling, free_inputs), kind="stable")
+    return FateTable(fates, set(free_inputs), telling[inputs_first], np.flatnonzero(~is_telling))

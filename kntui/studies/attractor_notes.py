@@ -6,13 +6,19 @@ from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import shell_word
 from kntui.text.numbers import counted, percent
-from kntui_engine.analysis.attractors.attractor import NO_PERIOD, FixedPoints, FoundAttractors, fewest_steps
+from kntui_engine.analysis.attractors.attractor import (
+    MOST_INPUTS_OF_AN_EXACT_RULE,
+    NO_PERIOD,
+    FixedPoints,
+    FoundAttractors,
+    fewest_steps,
+)
 from kntui_engine.models.given import listed
 
 LONGER_OR_SMALLER = "Raise steps, or choose a network with fewer sites."
 STARS = (
-    "An attractor with no period is identified by its constant sites, so two that agree in those count as one. "
-    "Exports mark its other sites with a *."
+    "Complex attractors are told apart by the sites that the rules keep constant, so two may count as one. "
+    "Exports mark a changing site with a *."
 )
 SYNCHRONOUS_CYCLES = "The cycles assume that all sites update together, and may vanish with alpha below 1."
 MOST_INPUTS_NAMED = 4
@@ -68,6 +74,12 @@ def notes_on_rows(found: FoundAttractors, case: Scenario) -> Iterator[str]:
     """Yield the notes that explain the kinds of attractor in one case."""
     if (found.lengths == NO_PERIOD).any():
         yield STARS
+    if case.network and found.doubtful_sites:
+        names = listed([case.network.rules.names[site] for site in found.doubtful_sites], MOST_INPUTS_NAMED)
+        yield (
+            f"The complex attractors are approximate, because a rule with over {MOST_INPUTS_OF_AN_EXACT_RULE} inputs "
+            f"is judged by its formula, and that applies to {names}."
+        )
     if case.network and (found.lengths > 1).any():
         yield SYNCHRONOUS_CYCLES
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from kntui.studies.follow_ups import given_spec
 from kntui.studies.settings import note_about
 from kntui.studies.study import Study
 from kntui_engine.analysis.attractors.attractor import MOST_SITES, NO_PERIOD, FoundAttractors
-from kntui_engine.arrays import Arrays, Bits, Flags, Floats
+from kntui_engine.arrays import Arrays, Bits, Flags, Floats, Integers
 from kntui_engine.progress import Work, as_part
 
 COLUMNS = ("length", "basin", "basin_sem", "states")
@@ -92,6 +93,24 @@ def site_columns(scenario: Scenario) -> list[str]:
     return columns
 
 
+def _fate_numbers(found: FoundAttractors, states: list[str], inputs: list[int]) -> Integers:
+    """Return the column of the table of fates in which each attractor stands, counted from 0.
+
+    Attractors that differ only in the free inputs share a column, and the column with the largest basin comes first.
+    """
+    if not inputs or not states:
+        return np.arange(len(states))
+    texts = [text.removesuffix("...").strip() + " " for text in states]
+    digits = np.frombuffer(bytearray("".join(texts), "ascii"), np.uint8).reshape(-1, found.examples.shape[1] + 1)
+    digits[:, inputs] = 0
+    blanked = digits.tobytes()
+    groups: dict[tuple[int, bytes], int] = {}
+    spans = zip(found.lengths.tolist(), pairwise(accumulate(map(len, texts), initial=0)), strict=True)
+    group_of = [groups.setdefault((length, blanked[start:end]), len(groups)) for length, (start, end) in spans]
+    by_basin = np.argsort(-np.bincount(group_of, found.starts_in_basin), kind="stable")
+    return np.argsort(by_basin)[group_of]
+
+
 class _Outcome(NamedTuple):
     """The finished search of one case."""
 
@@ -100,6 +119,7 @@ class _Outcome(NamedTuple):
     means: Floats | None
     states: list[str]
     free_inputs: int
+    fates: Integers
 
 
 def _main_columns(outcome: _Outcome, is_synchronous: bool) -> Arrays:
@@ -151,7 +171,9 @@ class AttractorsStudy(Study):
             for texts in search.states_as_text(found, values, max(characters // (search.model.n + 1), 1)):
                 states += texts
                 yield end
-            self._outcomes.append(_Outcome(found, values, means, states, len(search.model.free_inputs)))
+            inputs = [search.model.network.site_named[name] for name in search.model.free_inputs]
+            fates = _fate_numbers(found, states, inputs if self.scenario.network else [])
+            self._outcomes.append(_Outcome(found, values, means, states, len(inputs), fates))
 
     def _leave_out_large_site_columns(self, rows: int) -> None:
         """Drop the sites' columns, with a note, if they would be too large in a table with this many rows."""
@@ -162,14 +184,19 @@ class AttractorsStudy(Study):
 
     def parts(self) -> list[Arrays]:
         no_means = np.zeros((0, len(self._site_columns)))
-        unfinished = _Outcome(FoundAttractors(), no_means.astype(np.uint8), no_means, [], 0)
+        unfinished = _Outcome(FoundAttractors(), no_means.astype(np.uint8), no_means, [], 0, np.zeros(0, np.int64))
         outcomes = self._outcomes + [unfinished] * (len(self.cases) - len(self._outcomes))
+        fate_column = "fate"
+        while fate_column in self._site_columns:  # A site keeps its own name.
+            fate_column += "_"
         parts = []
+        first_fate = 1
         for case, outcome in zip(self.cases, outcomes, strict=True):
             part = _main_columns(outcome, is_synchronous=case.alpha == 1)
             if self._site_columns and outcome.means is not None:
                 part |= zip(self._site_columns, outcome.means.T, strict=True)
-            parts.append(part)
+            parts.append(part | {fate_column: first_fate + outcome.fates})
+            first_fate += int(outcome.fates.max(initial=-1)) + 1
         return parts
 
     def remarks(self) -> list[str]:

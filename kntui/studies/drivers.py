@@ -8,6 +8,7 @@ from kntui.errors import InputError
 from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.driver_notes import about_the_measurement, verdict
+from kntui.studies.driver_question import Question
 from kntui.studies.follow_ups import given_spec
 from kntui.studies.result import Result
 from kntui.studies.settings import note_about, series_names
@@ -25,9 +26,10 @@ STOPPED = "The search was stopped early. These are the best sets that it had fou
 class Drivers:
     """The details of a result of `drivers`."""
 
-    finished: bool
-    names: list[tuple[str, ...]]
-    """The names of the sites in each row's set."""
+    questions: list[Question]
+    """The question that each row answers."""
+    sites: list[tuple[int, ...]]
+    """The sites of each row's set."""
 
 
 def _check_size(scenario: Scenario) -> None:
@@ -52,6 +54,12 @@ def _searchable_spec(case: Scenario) -> PairSpec:
     return spec
 
 
+def _directions(question: Question, sites: tuple[int, ...]) -> str:
+    """Return the value that B must give each of the sites, in the form that `hold` takes, or "" if it has none."""
+    values = tuple((question.names[site], int(question.states[0, site])) for site in sites)
+    return Parameters.hold.spelled(values) if question.has_directions and sites else ""
+
+
 class DriversStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         _check_size(scenario)
@@ -67,14 +75,16 @@ class DriversStudy(Study):
             DriverSearch(spec, case.steps, case.realizations, case.seed or 0)
             for case, spec in zip(self.cases, self._specs, strict=True)
         ]
+        self._questions = list(map(Question, self.cases, self._specs))
         self._finished = 0
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
-        """Keep a given network's own coupling, unless it is off. A drawn network's q is meant for all its sites."""
+        """Ask what B must copy. The pair's own q is kept only if its B already copies named sites from A."""
         _check_size(pair)
+        is_driven = pair.network and pair.coupling == "drive" and pair.q
         scenario = pair.replace(steps=None, realizations=None, scale=None)
-        return scenario if pair.network and pair.q else scenario.replace(q=None, coupling=None)
+        return scenario if is_driven else scenario.replace(q=None, coupling=None)
 
     def completed(self, scenario: Scenario) -> Scenario:
         return super().completed(scenario.without("eta", "coupled"))
@@ -97,18 +107,11 @@ class DriversStudy(Study):
         self.notes.append(STOPPED)
         return self.result()
 
-    def _names(self) -> list[list[tuple[str, ...]]]:
-        """Return the names of the sites in each set of each case."""
-        names = []
-        for spec, search in zip(self._specs, self._searches, strict=True):
-            known = spec.model.names or ()
-            names.append([tuple(known[site] for site in found.sites) for found in search.sets])
-        return names
-
     def parts(self) -> list[Arrays]:
         parts: list[Arrays] = []
-        for search, names in zip(self._searches, self._names(), strict=True):
+        for search, question in zip(self._searches, self._questions, strict=True):
             sets = search.sets
+            names = [tuple(question.names[site] for site in found.sites) for found in sets]
             parts.append(
                 {
                     "size": np.array([len(found.sites) for found in sets], np.int64),
@@ -117,17 +120,26 @@ class DriversStudy(Study):
                     "synchronized_sem": np.array([found.error for found in sets], float),
                     "time": np.array([found.median_time for found in sets], float),
                     "method": np.array([found.method.value for found in sets], object),
+                    "status": np.array([search.status_of(found).value for found in sets], object),
+                    "directions": np.array([_directions(question, found.sites) for found in sets], object),
                 }
             )
         return parts
 
     def remarks(self) -> list[str]:
-        remarks = []
-        for case, search in zip(self.cases[: self._finished], self._searches, strict=False):
-            remarks += [note_about(self.setting_of(case), sentence) for sentence in verdict(search, case)]
+        """Return each finished case's verdict, and then the questions. A sentence that all cases share stands once."""
+        finished = zip(self.cases[: self._finished], self._searches, strict=False)
+        remarks = [note_about(self.setting_of(case), verdict(search, case)) for case, search in finished]
+        asked = [list(question.sentences()) for question in self._questions]
+        for case, sentences in zip(self.cases, asked, strict=True):
+            for sentence in sentences:
+                is_shared = all(sentence in others for others in asked)
+                remarks.append(sentence if is_shared else note_about(self.setting_of(case), sentence))
         for case, search in zip(self.cases, self._searches, strict=True):
             remarks += about_the_measurement(search, case)
         return remarks
 
     def details(self) -> Drivers:
-        return Drivers(self._finished == len(self.cases), [names for of_case in self._names() for names in of_case])
+        searches = zip(self._searches, self._questions, strict=True)
+        rows = [(question, found.sites) for search, question in searches for found in search.sets]
+        return Drivers([question for question, _ in rows], [sites for _, sites in rows])

@@ -124,15 +124,15 @@ def _choose(x: Integers, y: Integers, z: Integers, first_register: int) -> tuple
     return np.column_stack((x[firsts], y[firsts], z[firsts])), results
 
 
-def circuit_of_tables(n: int, groups: Iterable[TableGroup]) -> Circuit:
-    """Return the circuit of a network of n sites whose rules are truth tables.
+def circuit_of_tables(n: int, groups: Iterable[TableGroup], others: Circuit | None = None) -> Circuit:
+    """Return the circuit of a network of n sites whose rules are truth tables. `others` computes any remaining sites.
 
     The last input of a site chooses one of every two adjacent entries, which halves the table. The input before it
-    halves the table again, and so on until only the site's output is left.
+    halves the table again, and so on until only the site's output is left. The gates form a decision diagram.
     """
-    gates = [np.zeros((0, 3), np.uint32)]
-    outputs = np.zeros(n, np.uint32)
-    next_register = FIRST_SITE + n
+    gates = [others.gates if others else np.zeros((0, 3), np.uint32)]
+    outputs = others.outputs.copy() if others else np.zeros(n, np.uint32)
+    next_register = FIRST_SITE + n + len(gates[0])
     for sites, inputs, tables in groups:
         sites_at_once = max(ENTRIES_AT_ONCE // tables.shape[1], 1)
         for first in range(0, len(sites), sites_at_once):

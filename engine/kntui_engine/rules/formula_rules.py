@@ -1,6 +1,7 @@
 """A network whose rules are formulas. Its memory grows with the length of the formulas, whatever the in-degrees are."""
 
 import hashlib
+import math
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -55,12 +56,12 @@ class FormulaRules(RuleSet):
         formula = self._formulas[site]
         return Rule(sites_in(formula), given_formula=formula)
 
-    def table_groups(self) -> Iterator["TableGroup"]:
+    def table_groups(self, most_inputs: float = math.inf) -> Iterator["TableGroup"]:
         import numpy as np
 
         from kntui_engine.rules.circuit import TableGroup
 
-        for k in sorted(set(self.input_counts)):
+        for k in sorted({k for k in self.input_counts if k <= most_inputs}):
             sites = np.flatnonzero(np.array(self.input_counts) == k)
             rules = [self.rule_of(site) for site in sites.tolist()]
             inputs = np.array([rule.inputs for rule in rules], np.uint32)

@@ -1,5 +1,6 @@
 """The rule of one site, and the rules of a whole network. This module imports no numpy, so that start-up is quick."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -81,8 +82,8 @@ class RuleSet(ABC):
     def rule_of(self, site: int) -> Rule: ...
 
     @abstractmethod
-    def table_groups(self) -> Iterator["TableGroup"]:
-        """Yield all sites with their truth tables, grouped by in-degree. Call this only if the in-degrees are small."""
+    def table_groups(self, most_inputs: float = math.inf) -> Iterator["TableGroup"]:
+        """Yield the sites of up to `most_inputs` inputs with their truth tables, grouped by in-degree."""
 
     @abstractmethod
     def step(self, state: "Bits") -> "Bits":

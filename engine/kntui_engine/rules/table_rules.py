@@ -1,6 +1,7 @@
 """A network whose rules are truth tables, held in three flat arrays so that it can have millions of sites."""
 
 import hashlib
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -75,8 +76,9 @@ class TableRules(RuleSet):
             following[sites] = apply_rules(state, inputs, tables)
         return following
 
-    def table_groups(self) -> Iterator[TableGroup]:
-        return map(self._group, np.flatnonzero(np.bincount(self.counts)).tolist())
+    def table_groups(self, most_inputs: float = math.inf) -> Iterator[TableGroup]:
+        in_degrees = np.flatnonzero(np.bincount(self.counts))
+        return map(self._group, in_degrees[in_degrees <= most_inputs].tolist())
 
     def _group(self, k: int) -> TableGroup:
         """Return the sites that have k inputs, with their inputs and truth tables."""

@@ -176,8 +176,12 @@ class PairScreen(PanelScreen):
 
     def action_study(self, name: str) -> None:
         key = STUDIES[name].key
-        if not self.owner.hand_over(key.start if key else "", partial(self.open_study, name)):
+        if not self.owner.hand_over(key.start if key else "", partial(self._open_study, name)):
             self.notify("The study starts as soon as the pair is ready.", timeout=2)
+
+    def _open_study(self, name: str, pair: Scenario) -> None:
+        if study := self.study_or_warning(name, pair):
+            self.post_message(Open(study, self.origin))
 
     # Views, axes and panels
 

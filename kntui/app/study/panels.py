@@ -23,6 +23,7 @@ from kntui.text.look import Look
 
 PADDING = 2
 LEAST_PLOT_HEIGHT = 10
+LEAST_NOTES_HEIGHT = 4
 MORE_PLOTS = "m: more plots"
 LEAST_INSET_HEIGHT = 11
 WIDTH_FOR_INSETS = 108
@@ -92,7 +93,9 @@ class StudyPanels:
         elif self._leads_with_numbers:
             height = min(needed, max(room - LEAST_PLOT_HEIGHT, room // 2))
         else:
-            height = 0 if screen.in_tour else min(needed, room // 3)
+            height = (
+                0 if screen.in_tour else min(needed, max(room // 5, LEAST_NOTES_HEIGHT) if self.table else room // 3)
+            )
         screen.remove_class("-maximized")
         self._notes.display = height > 0
         self._notes.styles.height = height
@@ -131,7 +134,7 @@ class StudyPanels:
 
     def _draw_table(self, table: TableCursor, result: Result, width: int, height: int) -> None:
         sheet = table.sheet(result, self._plot.size.width or width, height)
-        self._table_is_cut = sheet.whole_height > height
+        self._table_is_cut = sheet.has_more_rows
         remarks = [f"{sheet.part}, pgdn: more", sheet.part] if self._table_is_cut else [sheet.part]
         drawing = (lambda width, height: sheet.lines) if sheet.lines else self._why_empty(sheet.if_empty, result)
         self._plot.show(drawing, sheet.title, *remarks)

@@ -19,7 +19,7 @@ from kntui.app.widgets.bars import DONE, FAILED, running_or_paused, status_line
 from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
-from kntui.errors import InputError
+from kntui.errors import InputError, printable
 from kntui.registry import STUDIES
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
@@ -103,6 +103,11 @@ class StudyScreen(PanelScreen):
             return result
         return replace(result, notes=[f"Partial: exported at {self.frame.fraction:.0%} of the work.", *result.notes])
 
+    def leads_to(self, scenario: Scenario) -> bool:
+        """Return True if the scenario is the study that follows this one, as driver sets follow the fates."""
+        following = STUDIES.get(scenario.shown_as)
+        return bool(following and following.key and following.key.follows == self._declaration.name)
+
     def set_hidden(self, hidden: bool) -> None:
         """Pause the study while it is hidden, to leave the processor cores to the pair in front of it."""
         self._thread.pause(self.paused or hidden)
@@ -138,7 +143,9 @@ class StudyScreen(PanelScreen):
             return
         self._panels.draw(self.frame, self.origin.description_of(self.scenario))
         title = self._declaration.heading or self._declaration.name
-        if self.origin.still_describes(self.scenario):
+        if self.scenario.title.startswith(f"{title}: "):
+            title = printable(self.scenario.title)
+        elif self.origin.still_describes(self.scenario):
             title = self.caption.tour if self.caption else self.origin.title_of(self.scenario)
         seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
         self.status.show_line(partial(status_line, title, [self._state()], seed))
@@ -177,6 +184,9 @@ class StudyScreen(PanelScreen):
     def _with_edit(self, name: str, text: str) -> Scenario:
         return self._as_it_runs().replace(**{name: text}, changes=None, scale=self._panels.scale or self.scenario.scale)
 
+    def _open(self, scenario: Scenario) -> None:
+        self.post_message(Open(scenario, self.origin, self.paused, from_study=True))
+
     async def action_edit(self) -> None:
         if not self.form.children:
             await self.form.populate()
@@ -189,7 +199,7 @@ class StudyScreen(PanelScreen):
 
     def on_edited(self, edit: Edited) -> None:
         try:
-            self.post_message(Open(self._with_edit(edit.name, edit.text), self.origin, self.paused))
+            self._open(self._with_edit(edit.name, edit.text))
         except InputError as error:
             self.notify(str(error), severity="error", markup=False)
 
@@ -210,10 +220,10 @@ class StudyScreen(PanelScreen):
         self.draw()
 
     def action_restart(self) -> None:
-        self.post_message(Open(self.to_start_again(), self.origin, self.paused))
+        self._open(self.to_start_again())
 
     def action_reseed(self) -> None:
-        self.post_message(Open(self.to_start_again().replace(seed=None), self.origin, self.paused))
+        self._open(self.to_start_again().replace(seed=None))
 
     def action_next_scale(self) -> None:
         self._panels.scale = (self._panels.scale or Scale(self.scenario.scale)).following
@@ -240,7 +250,9 @@ class StudyScreen(PanelScreen):
         self.post_message(WatchPoint(self._chosen_pair(), self.origin))
 
     def action_study(self, name: str) -> None:
-        self.open_study(name, self._chosen_pair())
+        about_pair = self._cursor.about_pair(self.frame.result) if self.frame.result else ""
+        if study := self.study_or_warning(name, self._chosen_pair()):
+            self._open(study.replace(title=f"{STUDIES[name].heading}: {about_pair}") if about_pair else study)
 
     def action_back(self) -> None:
         if self.enlarged:

@@ -46,7 +46,7 @@ async def test_the_screen_names_the_cycles_and_one_key_starts_a_pair_on_two_attr
     async with running("cycles", (100, 24), paused=True) as (app, pilot):
         await shows(app, "Network A  cycle of 13")
         await pilot.press("y")
-        await shows(app, "(?s)done.*attractor +A B 1 .*cycle 13 .*58.4%.*both A and B end on 1")
+        await shows(app, "(?s)done.*fate +A B 1 .*cycle 13 .*58.4%.*both A and B end on 1")
         await pilot.press("right")
         await shows(app, r"(?s)B 1 +A 2 .*Enter starts A on 2 \(cycle of 4\) and B on 1 \(cycle of 13\)")
         await pilot.press("enter")
@@ -116,7 +116,7 @@ async def test_one_key_finds_the_genes_that_are_enough_for_the_pair_and_enter_co
     async with running("myeloid", (80, 24), pace=100) as (app, pilot):
         await shows(app, "synchronized at")
         await pilot.press("D")
-        await shows(app, "(?s)done.*▶ +2 +smallest +100% +14 +Gata1, Eklf.*Every smaller set was tried")
+        await shows(app, "(?s)done.*is enough has 2 sites.*▶ +2 +smallest +100% +14 +Gata1 on, Eklf on")
         await pilot.press("down", "enter")
         await shows(app, r"(?s)Gata1\*.*Fli1\*")
         assert "--coupled Gata1,Fli1" in app.command_line()
@@ -137,3 +137,21 @@ async def test_a_preset_that_is_opened_from_the_inspector_runs():
         await shows(app, "paused")
         await pilot.press("4")
         await shows(app, "Uncoupled chaos +running")
+
+
+async def test_escape_from_the_driver_sets_returns_to_the_fates_with_their_marks():
+    async with running("myeloid", (80, 24), paused=True) as (app, pilot):
+        await pilot.press("y")
+        await shows(app, "(?s)done.*A 2 .*B 6")
+        await pilot.press("right", "D")
+        await shows(app, "(?s)A in fate 3, B in fate 6.*done.*cJun off")
+        await pilot.press("r")
+        await shows(app, "(?s)done.*cJun off")
+        await pilot.press("enter")
+        await shows(app, "Network A")
+        await pilot.press("escape")
+        await shows(app, "Sets of sites")
+        await pilot.press("escape")
+        await shows(app, "(?s)Table of fates.*A 3 .*B 6")
+        await pilot.press("escape")
+        await shows(app, "Network A")

@@ -292,4 +292,4 @@ def test_eighty_inputs_and_deep_brackets_need_no_table_and_no_recursion():
 async def test_the_inspector_shows_xor():
     Path("parity.bnet").write_text("A, !B xor (A & C)\n")
     async with running("parity.bnet", paused=True, inspect=0) as (app, _):
-        await shows(app, r"becomes not B xor \(A and C\)")
+        await shows(app, r"not B xor \(A and C\)")

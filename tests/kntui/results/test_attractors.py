@@ -8,6 +8,7 @@ import pytest
 import kntui
 from kntui.results.attractors import AttractorCursor
 from kntui.results.fates import fate_table
+from kntui.results.presenter import charts_of
 from kntui.text.lines import length
 
 SWITCH = "x = not y\ny = not x\nalways = 1\n"
@@ -32,7 +33,7 @@ def test_each_site_is_on_off_or_changing_and_a_site_that_never_differs_is_folded
     assert cells(text, "basin") == ["50%", "25%", "25%"]
     assert cells(text, "x") == ["changing", "off", "■ on"]
     assert cells(text, "y") == ["changing", "■ on", "off"]
-    assert text.endswith("\nThe same in all attractors: always on.")
+    assert text.endswith("\nThe same in all fates: always on.")
 
 
 def test_the_only_attractor_has_all_its_sites_shown_and_no_period_if_the_updates_are_random():
@@ -65,7 +66,7 @@ def test_a_group_has_a_measured_basin_even_if_its_members_have_none():
 def test_the_table_opens_on_the_attractors_of_the_pair_and_enter_keeps_that_pair():
     table = kntui.attractors("myeloid", start=[RED_CELL, MONOCYTE])
     cursor = AttractorCursor(table.scenario)
-    marked = {cell[0]: column for column, cell in enumerate(cells(shown(table, cursor), "attractor"))}
+    marked = {cell[0]: column for column, cell in enumerate(cells(shown(table, cursor), "fate"))}
     assert (table.states[marked["A"]], table.states[marked["B"]]) == (RED_CELL, MONOCYTE)
     assert cursor.pair(table).start == (RED_CELL, MONOCYTE)
 
@@ -77,10 +78,10 @@ def test_the_columns_scroll_with_the_selection_and_both_marks_stay_in_sight():
     cursor.move(table, 0, 1)
     for number in [*range(2, 65), 1]:
         cursor.move(table, 0, 1)
-        heading = cells(shown(table, cursor), "attractor")
+        heading = cells(shown(table, cursor), "fate")
         assert ("A B 2" in heading) if number == 2 else ({f"A {number}", "B 2"} <= set(heading))
     cursor.move(table, -2, 0)
-    assert {"B 64", "63"} <= set(cells(shown(table, cursor), "attractor"))
+    assert {"B 64", "63"} <= set(cells(shown(table, cursor), "fate"))
     assert cursor.pair(table).start == (table.states[0], table.states[63])
 
 
@@ -96,3 +97,47 @@ def test_b_is_chosen_among_the_attractors_of_the_same_case():
 def test_a_site_may_be_named_like_a_column_of_another_study():
     table = kntui.attractors(network="t = not D\nD = not t\nbasin = t\n")
     assert cells(shown(table), "t")[0] == "changing"
+
+
+def moved(table, *moves):
+    cursor = AttractorCursor(table.scenario)
+    for move in moves:
+        cursor.move(table, *move)
+    return cursor
+
+
+def test_two_fates_get_the_same_free_inputs_where_they_can():
+    table = kntui.attractors(network="G, G & S\n")
+    pair = moved(table, (0, 1)).pair(table)
+    assert sorted(pair.start) == ["01", "11"]
+    assert kntui.drivers(pair)["size"][0] == 1
+
+
+def test_that_holds_for_variants_that_the_sample_missed_and_needed_differences_stay():
+    inputs = "".join(f"i{site} = i{site}\n" for site in range(40))
+    table = kntui.attractors(network="x = not x\nG = i0\n" + inputs, realizations=64, seed=1)
+    a, b = moved(table, (0, 1)).pair(table).start
+    assert [site for site in range(42) if a[site] != b[site]] == [1, 2]
+
+
+def test_the_free_inputs_come_first_and_a_narrow_table_is_continued_beside_itself():
+    table = kntui.attractors(network="".join(f"g{site} = signal\n" for site in range(30)))
+    text = shown(table, size=(118, 17))
+    assert text.splitlines()[4].startswith("signal (input)")
+    assert set(re.findall(r"g\d+", text)) == {f"g{site}" for site in range(30)}
+
+
+@pytest.mark.parametrize("values", [{}, {"alpha": [1, 0.5], "seed": 1}], ids=str)
+def test_each_row_names_its_column_and_the_figure_shows_genes_against_fates(values):
+    table = kntui.attractors(network=SIGNALLED, **values)
+    x_in_table = cells(shown(table), "x")
+    assert [x_in_table[fate - 1] for fate in table.fate] == ["■ on" if x else "off" for x in table.x]
+    (chart,) = charts_of(table)
+    (on,) = (series for series in chart.series if series.label == "on")
+    assert {chart.y_names[int(row)] for row in on.y} == {"x"}
+    assert set(on.x + 1) == set(table.fate[table.x == 1])
+
+
+def test_a_gene_named_fate_keeps_its_column():
+    table = kntui.attractors(network="fate, fate\n")
+    assert (list(table.fate), list(table.fate_)) == ([0, 1], [1, 1])

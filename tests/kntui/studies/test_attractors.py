@@ -25,7 +25,7 @@ def test_the_sites_columns_and_details_cover_the_whole_cycle_although_its_states
     monkeypatch.setattr(attractors, "LONGEST_CELL", 30)
     network = kntui.Pair(n=11, k=9, seed=3).network
     table = kntui.attractors(network, seed=1)
-    assert table.keys() == ["length", "basin", "basin_sem", "states", *network.names]
+    assert table.keys() == ["length", "basin", "basin_sem", "states", *network.names, "fate"]
     assert table.states[table.length.argmax()].endswith("...")
     fates = pickle.loads(pickle.dumps(table.details))
     for row, values, example in zip(table.rows(), fates.values, fates.examples, strict=True):
@@ -80,9 +80,9 @@ def test_sites_that_are_named_like_columns_are_exported_beside_those_columns(cli
         table.save(name)
     header, *rows = csv.reader(Path("fates.csv").read_text().splitlines())
     sites = ["site_site_basin", "site_basin", "site_alpha", "t", "note", "D", "'=cmd", "site_length", "on"]
-    assert header == ["alpha", "length", "basin", "basin_sem", "states", *sites]
+    assert header == ["alpha", "length", "basin", "basin_sem", "states", *sites, "fate"]
     assert [row[:3] for row in rows] == [["0.5", "", "1.0"], ["1.0", "2", "1.0"]]
-    assert rows[1][5:] == ["1.0", "0.0", "1.0", "1.0", "0.0", "0.5", "1.0", "0.0", "0.0"]
+    assert rows[1][5:] == ["1.0", "0.0", "1.0", "1.0", "0.0", "0.5", "1.0", "0.0", "0.0", "2"]
     assert [repr(row["length"]) for row in json.loads(Path("fates.json").read_text())["rows"]] == ["None", "2"]
     assert "note" in cli("attractors fates.json --format table").out.split()
     assert kntui.attractors(network=rules).length.dtype.kind == "i"
@@ -91,7 +91,7 @@ def test_sites_that_are_named_like_columns_are_exported_beside_those_columns(cli
 def test_a_huge_table_leaves_out_the_sites_columns_and_says_so(monkeypatch):
     monkeypatch.setattr(attractors, "MOST_MEANS", 6)
     table = kntui.attractors(network=TOGGLE, alpha=[0.5, 1], seed=1)
-    assert table.keys() == ["alpha", "length", "basin", "basin_sem", "states"]
+    assert table.keys() == ["alpha", "length", "basin", "basin_sem", "states", "fate"]
     assert attractors.NO_SITE_COLUMNS in table.notes
 
 

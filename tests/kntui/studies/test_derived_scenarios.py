@@ -28,7 +28,7 @@ def test_the_driver_sets_of_each_size_are_those_that_the_size_has_alone():
     for n, realizations in ((10, 4096), (12, 512)):
         alone = kntui.drivers(n=n, realizations=realizations, steps=20, seed=1)
         assert both.synchronized_sem[both.n == n].tolist() == alone.synchronized_sem.tolist()
-        assert f"measured on {realizations:,} new pairs" in " ".join(both.notes)
+        assert f"measured in {realizations:,} new runs" in " ".join(both.notes)
 
 
 def test_the_search_for_q_c_takes_the_sizes_of_figure_3():
@@ -79,3 +79,10 @@ def test_a_given_network_drops_an_inherited_table_of_realizations_and_refuses_it
 def test_a_sweep_is_not_plotted_against_a_parameter_that_the_new_model_lacks():
     assert kntui.load("fig8", rule=22).x == "n"
     assert kntui.load("fig8", network=SWITCH).x is None
+
+
+def test_the_app_asks_the_same_question_about_drivers_before_and_after_saving():
+    loaded = kntui.Scenario(network=kntui.load("myeloid").network, alpha=0.5, start="01110100000,00000011110", seed=1)
+    saved = loaded.replace(coupling="symmetric", q=0.36)
+    tables = [kntui.drivers(study_of(pair, "drivers")) for pair in (loaded, saved)]
+    assert [(table.scenario.coupling, table.scenario.q, table["size"][0]) for table in tables] == [("drive", 1, 2)] * 2

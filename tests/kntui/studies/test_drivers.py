@@ -81,12 +81,6 @@ def test_it_says_when_no_coupling_is_needed():
     assert table.notes[0].startswith("No coupling is needed")
 
 
-def test_it_says_when_no_set_works_and_gives_the_share_that_the_loops_reach():
-    table = kntui.drivers(network="x, x\n", q=0.1, steps=2, seed=1)
-    assert (list(table.method), table.notes[0][:12]) == (["loops"], "No set works")
-    assert abs(table.synchronized[0] - (1 - 0.9**2 / 2)) < 4 * table.synchronized_sem[0] < 0.05
-
-
 def test_the_time_is_the_median_over_only_the_pairs_that_became_equal():
     """A pair locks by step t with probability 1 - 0.9^t, which is 0.1, 0.19, 0.27, 0.34 and 0.41."""
     table = kntui.drivers(network="x, x\n", start="1,0", q=0.1, steps=5, seed=1)
@@ -99,21 +93,22 @@ def test_a_start_that_leaves_out_only_held_sites_is_one_pair_whose_smallest_sets
     by_name = kntui.drivers(**values, start="x=1 y=1, x=0 y=0")
     assert_same_columns(by_name, kntui.drivers(**values, start="111,001"))
     assert sets_of(by_name, "exhaustive") == {frozenset("x"), frozenset("y")}
-    assert "The sets hold for this one pair of start states." in by_name.notes
+    assert "Both are held with signal on." in by_name.notes
 
 
 def test_a_set_is_not_called_smallest_if_there_were_too_many_smaller_sets_to_try(monkeypatch):
     monkeypatch.setattr("kntui_engine.analysis.drivers.search.WORK_FOR_ALL_SETS", 10**6)
     table = kntui.drivers(network=LATCHES, start=["1" * 5 + "0" * 35, "0" * 40])
     assert (table.method[0], table.sites[0]) == ("pruned", "s0,s1,s2,s3,s4")
-    assert table.notes[0].startswith("Every set of up to 2 sites was tried and failed. Larger sets were only searched")
+    assert table.status[0] == "enough"
+    assert table.notes[0].endswith("a smaller set may exist. Every set of up to 2 sites fails.")
 
 
 def test_a_list_of_smallest_sets_that_is_cut_short_says_so(monkeypatch):
     monkeypatch.setattr("kntui_engine.analysis.drivers.search.MOST_SMALLEST_SETS", 2)
     table = kntui.drivers(network="x, y\ny, z\nz, x\n", start="111,000")
     assert list(table.method) == ["exhaustive", "exhaustive", "loops"]
-    assert "more such sets than the 2" in table.notes[1]
+    assert table.notes[0].endswith("There may be other sets of this size.")
 
 
 def test_noise_the_coupled_sites_and_the_threads_change_nothing():
@@ -160,7 +155,7 @@ def test_ctrl_c_at_the_command_line_prints_the_best_sets_so_far():
     with interruptible([KNTUI[0], "-c", code, "drivers", "myeloid"], **pipes) as process:
         out, err = process.communicate()
     assert process.returncode == 128 + signal.SIGINT
-    assert out.splitlines()[1].endswith("loops") and STOPPED in err
+    assert ",loops," in out.splitlines()[1] and STOPPED in err
 
 
 def test_the_chosen_set_of_a_drawn_network_synchronizes_the_pair_that_enter_opens():
@@ -184,9 +179,9 @@ def test_it_says_that_free_inputs_ruled_out_the_smaller_sets():
     in_every_set = {network.names[site] for site in set.intersection(*map(set, working))}
     assert (min(map(len, working)), in_every_set) == (2, {"one", "two"})
     assert sets_of(table, "exhaustive") == {frozenset(in_every_set)}
-    assert table.notes[0] == (
-        "The smallest size that works is 2 sites. A set must contain the 2 free inputs in which A and B differ."
-    )
+    assert table.notes[0] == "The smallest set that is enough has 2 sites."
+    assert "They share these free inputs: three on." in table.notes
+    assert "Every set needs these free inputs, in which A differs: one off, two off." in table.notes
 
 
 def test_it_does_not_say_that_a_set_of_one_site_could_be_smaller():
@@ -194,7 +189,7 @@ def test_it_does_not_say_that_a_set_of_one_site_could_be_smaller():
     network = table.scenario.network
     first_set = [network.names.index(name) for name in table.sites[0].split(",")]
     starts = list(product(["00", "01", "10", "11"], repeat=2))
-    assert table.notes[0].startswith("One site is enough, and without coupling A and B can stay apart")
+    assert table.notes[0].startswith("The smallest set that is enough has 1 site.")
     assert len(first_set) == 1
     assert None not in [plain_lock_time(network, start, first_set, 20) for start in starts]
     assert None in [plain_lock_time(network, start, [], 20) for start in starts]
@@ -202,4 +197,74 @@ def test_it_does_not_say_that_a_set_of_one_site_could_be_smaller():
 
 def test_it_tells_of_the_pairs_that_were_equal_anyway_and_of_a_partial_start():
     notes = " ".join(kntui.drivers(network="x, !x\ny, y & y\n", start="y=1, y=1", seed=1).notes)
-    assert re.search(r"apart from the sites that start names\. (4[89]|5[012])% of the pairs were equal before", notes)
+    assert re.search(r"B starts at random, but with y on\..* (4[89]|5[012])% of the pairs were equal before", notes)
+
+
+CHAIN = "A, A\nB, A\nC, B\nD, C\n"
+
+
+@pytest.mark.parametrize("values", [{"steps": 2, "transient": 0}, {"alpha": 0.005, "start": "0000,1111"}], ids=str)
+def test_the_first_row_and_the_verdict_are_the_best_set_that_is_enough(values):
+    """In both cases, the set that cuts the loop is the smallest row and is too slow."""
+    table = kntui.drivers(network=CHAIN, seed=1, **values)
+    assert list(table.status == "not enough") == list(table.synchronized < 0.99)
+    assert list(table.status[table.method == "loops"]) == ["not enough"]
+    assert table.synchronized[0] >= 0.99
+    assert f"{table['size'][0]} sites" in table.notes[0]
+
+
+def test_a_set_that_passes_the_search_and_fails_its_measurement_is_not_called_enough(monkeypatch):
+    monkeypatch.setattr("kntui_engine.analysis.drivers.exhaustive.ENOUGH", 0.5)
+    table = kntui.drivers(network=CHAIN, alpha=0.005, start="0000,1111", seed=1)
+    failed = (table.method == "exhaustive") & (table.status == "not enough")
+    assert failed.any()
+    assert (table.status[0], table["size"][0] > table["size"][failed].min()) == ("smallest", True)
+
+
+def test_when_no_set_is_found_it_says_only_what_was_tried():
+    """Coupling more sites of this ring makes it worse. The input S alone is enough."""
+    ring = "".join(f"r{i}, r{(i - 1) % 128} xor r{(i + 1) % 128}{' xor S' * (i == 0)}\n" for i in range(128))
+    table = kntui.drivers(network=ring, q=0.02, realizations=512, seed=1)
+    assert set(table.status) == {"not enough"}
+    assert table.notes[0].startswith("No set that was tried makes 99% of the pairs equal")
+    assert kntui.run(table.scenario, coupled="S").synchronized[-1] >= 0.99
+
+
+def test_the_share_of_a_set_that_is_not_enough_is_right():
+    table = kntui.drivers(network="x, x\n", q=0.1, steps=2, seed=1)
+    assert abs(table.synchronized[0] - (1 - 0.9**2 / 2)) < 4 * table.synchronized_sem[0] < 0.05
+
+
+def test_two_fixed_points_are_named_and_each_gene_has_its_direction():
+    table = kntui.drivers("myeloid", start="01110100000,00000011110")
+    assert list(table.directions[:2]) == ["Gata1=1,Eklf=1", "Gata1=1,Fli1=0"]
+    assert table.notes[1:4] == [
+        "B copies the sites of a set from A, with probability 0.3 in each step.",
+        "A starts at the fixed point with Gata1, Fog1, Eklf, Scl on.",
+        "B starts at the fixed point with Cebpa, Pu1, cJun, EgrNab on.",
+    ]
+    held = kntui.Pair("myeloid", start="00000011110,00000011110", hold=table.directions[1], q=0)
+    assert "".join(map(str, held.b)) == "01110100000"
+
+
+def test_symmetric_coupling_says_that_both_cells_move_and_gives_no_directions():
+    table = kntui.drivers("myeloid", start="01110100000,00000011110", coupling="symmetric", realizations=512)
+    assert "both cells move" in table.notes[1]
+    assert "copies" not in " ".join(table.notes)
+    assert set(table.directions) == {""}
+
+
+def test_the_phase_of_a_cycle_is_its_place_in_the_states_of_the_attractor():
+    rules = "x, z\ny, x\nz, y\n"
+    cycle = next(states for states in kntui.attractors(network=rules).states if states.startswith("001")).split()
+    table = kntui.drivers(network=rules, start=[cycle[1], cycle[2]], transient=0)
+    assert table.notes[2:4] == [
+        "A starts at phase 2 of a cycle of 3, with x on.",
+        "B starts at phase 3 of a cycle of 3, with y on.",
+    ]
+    assert set(table.directions) == {""}
+
+
+def test_random_starts_say_so_and_name_their_free_inputs():
+    notes = kntui.drivers(network="G, G & S\n", seed=1).notes
+    assert {"A and B start at random.", "They can differ in these free inputs: S."} <= set(notes)

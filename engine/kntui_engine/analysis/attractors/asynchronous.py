@@ -7,16 +7,25 @@ certain. A label with stars may also belong to a long transient, so it counts on
     - No other start lost the same label during the second half of its own run.
 """
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy import uint64
 
-from kntui_engine.analysis.attractors.attractor import NO_PERIOD, FoundAttractors, fewest_steps
-from kntui_engine.analysis.attractors.labels import labels_of
+from kntui_engine.analysis.attractors.attractor import (
+    CHANGING,
+    MOST_INPUTS_OF_AN_EXACT_RULE,
+    NO_PERIOD,
+    FixedPoints,
+    FoundAttractors,
+    fewest_steps,
+)
+from kntui_engine.analysis.attractors.labels import decision_diagrams, labels_of, starred_sites
 from kntui_engine.analysis.attractors.profiles import Departures, Profiles, add_departures
 from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
-from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes
+from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes, unpacked
 from kntui_engine.arrays import Array, Bits, Words
 from kntui_engine.kernels.compiler.jit import inlined, kernel
 from kntui_engine.kernels.compiler.simd import WIDTH, any_bit, load_words, store_words, word_numbers
@@ -80,13 +89,13 @@ class LabelSample(Sample):
     def __init__(self, kernel_network: KernelNetwork, starts: int, steps: int, seed: int, alpha: float) -> None:
         super().__init__(kernel_network, starts, steps, seed)
         self._alpha = alpha
+        self._diagrams = decision_diagrams(kernel_network)
         self._examples: dict[AttractorKey, bytes] = {}
         self._transients: set[AttractorKey] = set()
         """The labels that some start lost during the second half of its run."""
 
-    def _run(self, states: States, seed: int, first: int, stop: int) -> Work[None]:
+    def _run(self, states: States, key: uint64, first: int, stop: int) -> Work[None]:
         """Take the steps from `first` up to `stop`, and yield the share of a whole run that is done."""
-        key = key_for(seed, "updates")
         per_slice = max(states.steps_per_slice // COST_OF_A_STEP, 1)
         for step in range(first, stop, per_slice):
             if _advance(*states.arrays, self._alpha, key, step, min(step + per_slice, stop)):
@@ -95,14 +104,15 @@ class LabelSample(Sample):
 
     def _follow(self, states: States, count: int, seed: int) -> Work[list[AttractorKey]]:
         halfway = self._steps // 2
-        yield from self._run(states, seed, 0, halfway)
-        earlier_labels = yield from labels_of(states, halfway / self._steps)
-        yield from self._run(states, seed, halfway, self._steps)
-        last_labels = yield from labels_of(states, 1.0)
+        key = key_for(seed, "updates")
+        yield from self._run(states, key, 0, halfway)
+        earlier_labels = yield from labels_of(states, count, self._diagrams, halfway / self._steps)
+        yield from self._run(states, key, halfway, self._steps)
+        last_labels = yield from labels_of(states, count, self._diagrams, 1.0)
 
         is_long_enough = self._steps >= fewest_steps(self._alpha)
         settled = []
-        runs = zip(earlier_labels.keys(count), last_labels.keys(count), as_bytes(states.words, count), strict=True)
+        runs = zip(earlier_labels, last_labels, as_bytes(states.words, count), strict=True)
         for earlier, last, state in runs:
             if earlier != last:
                 self._transients.add(earlier)
@@ -119,55 +129,65 @@ class LabelSample(Sample):
             del self.counts[label]
 
     def attractors_of(self, pair: Bits) -> Work[list[AttractorKey | None]]:
-        """Return the label of each state if it is the label of an attractor, and None if the state's fate is open."""
+        """Return the attractor of each state if 1024 runs from it all end there, and otherwise None.
+
+        The state's own label proves nothing, since a transient can have the same wide label as an attractor.
+        """
         states = States(self._network)
-        states.load(pair)
-        labels = (yield from labels_of(states, 0.0)).keys(len(pair))
-        is_attractor = {label: label.length == 1 or label in self.counts for label in labels}
-        for network, (state, label) in enumerate(zip(pair, labels, strict=True)):
-            if is_attractor[label] or label in self._transients or label in labels[:network]:
-                continue
-            # No random start settled on this label, so copies of the state test whether it lasts.
+        fates: list[AttractorKey | None] = []
+        for network, state in enumerate(pair):
             states.load(np.broadcast_to(state, (AT_ONCE, len(state))))
             run = self._follow(states, AT_ONCE, child_seed(self._seed, "attractor of", network))
             ends = yield from as_part(run, network / len(pair), (network + 1) / len(pair))
-            is_attractor[label] = ends.count(label) == AT_ONCE
-        return [label if is_attractor[label] else None for label in labels]
+            is_certain = len(ends) == AT_ONCE and len(set(ends)) == 1 and ends[0] not in self._transients
+            fates.append(ends[0] if is_certain else None)
+        return fates
+
+    def found(self, of_pair: Sequence[AttractorKey | None], fixed_points: FixedPoints) -> FoundAttractors:
+        starred = {site for label in self.counts for site in starred_sites(label)}
+        in_degrees = self._network.rules.input_counts
+        doubtful = tuple(site for site in sorted(starred) if in_degrees[site] > MOST_INPUTS_OF_AN_EXACT_RULE)
+        return replace(super().found(of_pair, fixed_points), doubtful_sites=doubtful)
 
     def _example(self, key: AttractorKey) -> bytes:
         return self._examples.get(key, key.packed)
 
     def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
-        """Return the labels as the values. The means are averages over further runs from each attractor's example."""
+        """Return what further runs show on each attractor. A site with a * in the label need not really change."""
         values = found.examples.copy()
         means = found.examples.astype(float) if with_means else None
-        states = States(self._network)
         with_stars = np.flatnonzero(found.lengths == NO_PERIOD)
         for first in range(0, len(with_stars), AT_ONCE):
             rows = with_stars[first : first + AT_ONCE]
             begin, end = first / len(with_stars), (first + len(rows)) / len(with_stars)
-            states.load(found.examples[rows])
-            values[rows] = (yield from labels_of(states, begin)).values(len(rows))
+            seen = yield from as_part(self._observed(found.examples[rows], first, with_means), begin, end)
+            values[rows] = seen.values
             if means is not None:
-                means[rows] = yield from as_part(self._time_averages(found.examples[rows], first), begin, end)
+                means[rows] = seen.means
         return Profiles(values, means)
 
-    def _time_averages(self, examples: Bits, batch: int) -> Work[Array]:
-        """Return the mean value of each site, indexed [example, site], in as many runs from each example as fit."""
+    def _observed(self, examples: Bits, batch: int, with_means: bool) -> Work[Profiles]:
+        """Return the profiles that are seen in as many runs from each example as fit into one batch."""
         copies = AT_ONCE // len(examples)
+        runs = copies * len(examples)
         states = States(self._network)
         states.load(np.repeat(examples, copies, axis=0))
         key = key_for(self._seed, "time averages", batch)
-        departures = Departures(states.words, self._steps)
         # The copies start equal, so the first half of the steps only lets them spread over the attractor.
         halfway = self._steps // 2
+        yield from self._run(states, key, 0, halfway + 1)
+        first_values = unpacked(states.words, runs).reshape(len(examples), copies, -1)
+        departures = Departures(states.words, self._steps if with_means else 0)
         per_slice = min(max(states.steps_per_slice // COST_OF_A_STEP, 1), STEPS_PER_YIELD)
-        for step in range(self._steps):
+        for step in range(halfway + 1, self._steps):
             _advance(*states.arrays, self._alpha, key, step, step + 1)
-            if step >= halfway:
-                add_departures(states.words, *departures.arrays)
+            add_departures(states.words, *departures.arrays)
             if step % per_slice == 0:
                 yield step / self._steps
-        means = departures.means(np.full(len(examples) * copies, self._steps - halfway))
-        averages: Array = means.reshape(len(examples), copies, -1).mean(axis=1)
-        return averages
+        has_departed = unpacked(departures.has_departed, runs).reshape(first_values.shape)
+        is_changing = has_departed.any(axis=1) | (np.ptp(first_values, axis=1) > 0)
+        values = np.where(is_changing, CHANGING, first_values[:, 0])
+        if not with_means:
+            return Profiles(values, None)
+        means = departures.means(np.full(runs, self._steps - halfway))
+        return Profiles(values, means.reshape(first_values.shape).mean(axis=1))

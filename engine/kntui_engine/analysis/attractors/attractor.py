@@ -16,6 +16,8 @@ MOST_LISTED = 100_000
 """The largest number of attractors that a result lists for the size of their basins."""
 MOST_FIXED_POINTS = 1000
 """The number of fixed points up to which a result lists them all, however small their basins are."""
+MOST_INPUTS_OF_AN_EXACT_RULE = 14
+"""The in-degree up to which the label of an asynchronous attractor depends only on a rule's truth table."""
 NO_PERIOD = 0
 """The length of an asynchronous attractor that is not a fixed point."""
 CHANGING = 2
@@ -67,6 +69,8 @@ class FoundAttractors:
     exact: bool = False
     """True if every possible state was followed, and False for a random sample."""
     fixed_points: FixedPoints = FixedPoints.ALL_LISTED
+    doubtful_sites: tuple[int, ...] = ()
+    """The sites that have a * in some label and too many inputs to be sure that they can change."""
 
     @property
     def basins(self) -> Floats:

@@ -1,24 +1,54 @@
 """The label of a state is a word of 0, 1 and * that covers every state which the network can reach from it.
 
-A label starts as the state itself. The rules are evaluated in three-valued logic, where * means "either value", and
-each site whose result may differ becomes *. This is repeated until nothing changes. No rule can then change a site that
-is still 0 or 1, in whatever order the sites update.
+A label starts as the state itself, and * means "either value". Each site whose rule can give the other value within the
+label becomes *. This is repeated until nothing changes. No rule can then change a site that is still 0 or 1, in
+whatever order the sites update.
+
+The rules are evaluated in three-valued logic. On a formula, that logic is too cautious: it takes `x or not x` for *. On
+a decision diagram it is exact, because no path through a diagram reads a site twice.
 
 Along a run a label can lose stars but never gain any. All states of one attractor therefore have the same label, and a
 label without stars is a fixed point.
 """
 
+from itertools import combinations
+
 import numpy as np
 from numpy import uint64
 
-from kntui_engine.analysis.attractors.attractor import CHANGING, NO_PERIOD
+from kntui_engine.analysis.attractors.attractor import MOST_INPUTS_OF_AN_EXACT_RULE, NO_PERIOD
 from kntui_engine.analysis.attractors.sample import AttractorKey
-from kntui_engine.analysis.attractors.states import States, as_bytes, unpacked
-from kntui_engine.arrays import Array, Bits, Words
+from kntui_engine.analysis.attractors.states import GATES_PER_SLICE, States, as_bytes
+from kntui_engine.arrays import Array, Words
 from kntui_engine.kernels.compiler.jit import kernel
 from kntui_engine.kernels.given.gate_kernels import REGISTER
+from kntui_engine.kernels.given.gate_lanes import ALL_ONES
+from kntui_engine.kernels.given.kernel_network import KernelNetwork
 from kntui_engine.progress import Work
-from kntui_engine.rules.circuit import FIRST_SITE
+from kntui_engine.rules.circuit import FIRST_SITE, ONE, ZERO, Circuit, TableGroup, circuit_of_tables
+
+
+def _without_repeated_inputs(group: TableGroup) -> TableGroup:
+    """Return equivalent tables that ignore each repeat of an input, which random wiring can produce."""
+    k = group.inputs.shape[1]
+    tables = group.tables.copy()
+    rows = np.arange(2**k)
+    for first, repeat in combinations(range(k), 2):
+        first_bit, repeat_bit = 1 << (k - 1 - first), 1 << (k - 1 - repeat)
+        consistent_rows = np.where(rows & first_bit, rows | repeat_bit, rows & ~repeat_bit)
+        sites = group.inputs[:, first] == group.inputs[:, repeat]
+        tables[sites] = tables[sites][:, consistent_rows]
+    return group._replace(tables=tables)
+
+
+def decision_diagrams(network: KernelNetwork) -> Circuit:
+    """Return the network's rules as decision diagrams. A rule with too many inputs for that keeps its own gates."""
+    rules = network.rules
+    groups = map(_without_repeated_inputs, rules.table_groups(MOST_INPUTS_OF_AN_EXACT_RULE))
+    has_larger_rules = rules.most_inputs > MOST_INPUTS_OF_AN_EXACT_RULE
+    circuit = circuit_of_tables(rules.n, groups, network.circuit if has_larger_rules else None)
+    circuit.outputs[network.held] = network.circuit.outputs[network.held]
+    return circuit
 
 
 @kernel
@@ -48,29 +78,23 @@ def _spread_stars(gates: Array, outputs: Array, may_be_on: Words, may_be_off: Wo
     return False
 
 
-class Labels:
-    """The labels of 1024 states. Both arrays are indexed [site, word], as `states` describes."""
-
-    def __init__(self, on: Words, stars: Words) -> None:
-        self._on = on
-        self._stars = stars
-
-    def keys(self, count: int) -> list[AttractorKey]:
-        """Return the keys of the attractors that the first `count` labels would stand for."""
-        labels = zip(as_bytes(self._on, count), as_bytes(self._stars, count), strict=True)
-        return [AttractorKey(NO_PERIOD, on + stars) if any(stars) else AttractorKey(1, on) for on, stars in labels]
-
-    def values(self, count: int) -> Bits:
-        """Return the first `count` labels, indexed [state, site], with CHANGING for a *."""
-        return np.where(unpacked(self._stars, count), np.uint8(CHANGING), unpacked(self._on, count))
-
-
-def labels_of(states: States, progress: float) -> Work[Labels]:
-    """Return the labels of the states. Yield `progress` after each slice of the work."""
-    circuit = states.kernel_network.circuit
-    may_be_on, may_be_off = states.registers.copy(), ~states.registers
-    rounds = max(states.steps_per_slice // 4, 1)
-    while not _spread_stars(circuit.gates, circuit.outputs, may_be_on, may_be_off, rounds):
-        yield progress
+def labels_of(states: States, count: int, diagrams: Circuit, progress: float) -> Work[list[AttractorKey]]:
+    """Return the labels of the first `count` states, as keys of attractors. Yield `progress` between slices of work."""
     sites = slice(FIRST_SITE, FIRST_SITE + len(states.words))
-    return Labels(~may_be_off[sites], may_be_on[sites] & may_be_off[sites])
+    may_be_on, may_be_off = np.zeros((2, diagrams.registers, REGISTER), np.uint64)
+    may_be_on[ONE] = may_be_off[ZERO] = ALL_ONES
+    may_be_on[sites] = states.words
+    may_be_off[sites] = ~states.words
+    rounds = max(GATES_PER_SLICE // (4 * diagrams.registers), 1)
+    while not _spread_stars(diagrams.gates, diagrams.outputs, may_be_on, may_be_off, rounds):
+        yield progress
+    ones = as_bytes(~may_be_off[sites], count)
+    stars = as_bytes(may_be_on[sites] & may_be_off[sites], count)
+    labels = zip(ones, stars, strict=True)
+    return [AttractorKey(NO_PERIOD, on + star) if any(star) else AttractorKey(1, on) for on, star in labels]
+
+
+def starred_sites(label: AttractorKey) -> list[int]:
+    stars = label.packed[len(label.packed) // 2 :] if label.length == NO_PERIOD else b""
+    sites: list[int] = np.flatnonzero(np.unpackbits(np.frombuffer(stars, np.uint8))).tolist()
+    return sites

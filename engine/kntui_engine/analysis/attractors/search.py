@@ -82,7 +82,7 @@ class AttractorSearch:
 
         A cycle gives its states as strings of digits, in order of time and beginning with the least state. The text of
         a cycle with more than `most_states` states is cut short and ends in dots. An attractor with no period gives
-        its label.
+        one word, with a * for each site that changes.
         """
         states = States(self._network)
         for first in range(0, len(found.lengths), AT_ONCE):

@@ -20,6 +20,14 @@ class Method(StrEnum):
     LOOPS = "loops"
 
 
+class Status(StrEnum):
+    """What the search has shown about a set."""
+
+    SMALLEST = "smallest"
+    ENOUGH = "enough"
+    NOT_ENOUGH = "not enough"
+
+
 @dataclass(frozen=True)
 class DriverSet:
     """A set of sites, and what it did to pairs that played no part in finding it."""
@@ -31,3 +39,7 @@ class DriverSet:
     error: float
     median_time: float
     """The median step at which those pairs became equal, or NaN if none did."""
+
+    @property
+    def is_enough(self) -> bool:
+        return self.share >= ENOUGH

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from kntui_engine.analysis.drivers.driver_set import ENOUGH, MOST_SMALLEST_SETS, DriverSet, Method
+from kntui_engine.analysis.drivers.driver_set import ENOUGH, MOST_SMALLEST_SETS, DriverSet, Method, Status
 from kntui_engine.analysis.drivers.exhaustive import CONFIRMATION, SetsBySize
 from kntui_engine.analysis.drivers.loops import loop_cutting_sites, wiring_graph
 from kntui_engine.analysis.drivers.pruning import Pruning
@@ -51,7 +51,7 @@ class DriverSearch:
         self.trials = Trials(spec, seed)
         self.found: list[DriverSet] = []
         self.stage = ""
-        self.failed_up_to: int | None = None
+        self.failed_up_to = -1
         """The size up to which every set has been tried without success."""
         self.required: list[int] = []
         """The free inputs in which the start states differ. No rule changes them, so every set must contain them."""
@@ -70,8 +70,16 @@ class DriverSearch:
 
     @property
     def sets(self) -> list[DriverSet]:
-        """The sets that have been found so far, the smallest first."""
-        return sorted(self.found, key=lambda found: (len(found.sites), found.method is Method.LOOPS))
+        """The sets that have been found so far. Those that are enough come first, with the smallest at their head."""
+        return sorted(self.found, key=lambda one: (not one.is_enough, len(one.sites), one.method is Method.LOOPS))
+
+    def status_of(self, found: DriverSet) -> Status:
+        if not found.is_enough:
+            return Status.NOT_ENOUGH
+        return Status.SMALLEST if len(found.sites) <= self.failed_up_to + 1 else Status.ENOUGH
+
+    def _enough_by(self, method: Method) -> list[DriverSet]:
+        return [found for found in self.found if found.method is method and found.is_enough]
 
     def run(self) -> Work[None]:
         """Search, and yield the share of the work that is done."""
@@ -81,13 +89,15 @@ class DriverSearch:
         yield 0.02
         if (yield from self._is_enough([])):
             yield from self._add([], Method.EXHAUSTIVE)
+        if self._enough_by(Method.EXHAUSTIVE):
             self.has_all_smallest = True
             return
+        self.failed_up_to = 0
         done = 0.05
         if self._spec.has_whole_start:
             yield from as_part(self._try_all_sets(), done, 0.5)
             done = 0.5
-        if not any(found.method is Method.EXHAUSTIVE for found in self.found):
+        if not self._enough_by(Method.EXHAUSTIVE):
             yield from as_part(self._prune(loops), done, 1.0)
 
     def _is_enough(self, sites: Iterable[int]) -> Work[bool]:
@@ -113,8 +123,8 @@ class DriverSearch:
         optional = [site for site in self._graph if site not in self.required]
         sets = SetsBySize(self.trials, self.required, optional, self._steps)
         work_before = self.trials.work_done
-        for size in sets.sizes:
-            self.failed_up_to = max(size - 1, 0)
+        for size in filter(None, sets.sizes):
+            self.failed_up_to = size - 1
             if self.trials.work_done - work_before + sets.work_of(size) > WORK_FOR_ALL_SETS:
                 return
             self.stage = f"trying all sets of {size}"
@@ -126,7 +136,7 @@ class DriverSearch:
                     return
                 if isinstance(sites, list):
                     yield from self._add(sites, Method.EXHAUSTIVE)
-                    listed += 1
+                    listed += self.found[-1].is_enough
                 yield min(share_done, 1)
             if listed:
                 self.has_all_smallest = True
@@ -140,7 +150,7 @@ class DriverSearch:
         # The sites outside the loop cutting set come last, so they are the first to be dropped.
         every_site = loops + sorted(self._graph.keys() - loops)
         first_set = loops
-        if not (yield from self._is_enough(loops)):
+        if not (self._enough_by(Method.LOOPS) and (yield from self._is_enough(loops))):
             first_set = every_site
             measured = yield from self._measured(every_site, Method.PRUNED)
             self.share_with_all_sites = measured.share
@@ -172,8 +182,8 @@ class DriverSearch:
         yield from self._offer(pruning)
 
     def _offer(self, pruning: Pruning) -> Work[None]:
-        """List the pruning's set if it is new and no pruned set is smaller. It replaces any larger pruned sets."""
-        pruned = [found for found in self.found if found.method is Method.PRUNED]
+        """List the pruning's set if it is new and no larger than the best. If it is enough, larger sets go."""
+        pruned = self._enough_by(Method.PRUNED)
         best = len(pruned[0].sites) if pruned else math.inf
         if len(pruning.kept) > min(best, self._size_of_first_set):
             return
@@ -182,5 +192,5 @@ class DriverSearch:
         is_of_use = has_room and len(sites) <= self._size_of_first_set
         if is_of_use and all(sites != found.sites for found in self.found):
             measured = yield from self._measured(sites, Method.PRUNED)
-            beaten = pruned if len(sites) < best else []
+            beaten = pruned if measured.is_enough and len(sites) < best else []
             self.found = [*(found for found in self.found if found not in beaten), measured]

@@ -79,7 +79,7 @@ async def test_a_study_that_is_asked_for_while_the_pair_loads_still_gets_the_pai
     async with running("myeloid", wait=False) as (app, _):
         assert not app.live.under_way
         app.live.action_study("drivers")
-        await shows(app, r"2 +smallest .*Gata1, Eklf")
+        await shows(app, r"2 +smallest .*Gata1 on, Eklf on")
 
 
 async def test_a_name_with_a_comma_counts_as_one_site():
