@@ -10,6 +10,7 @@ from kntui.app.pair.frame import Frame, ViewRequest
 from kntui.app.pair.framing import frame_of
 from kntui.app.pair.maps.picture import Viewport, load_view
 from kntui.app.pair.maps.source import Memory, Source
+from kntui.app.pair.pace import DEFAULT_PACE, lead_in_steps, slowed
 from kntui.text.look import Look
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.pair_kernel import B_SHIFT
@@ -91,3 +92,10 @@ def frame_after(scenario, steps):
     list(watch.start())
     list(watch.advance(steps))
     return frame_of(watch, CycleFinder(watch), Memory(), Frame(1, scenario.spec()), ViewRequest())
+
+
+def seconds_to_lock(scenario):
+    """Return the time for which the app's pace shows a pair apart. It is calculated, not measured."""
+    pace = scenario.pace or DEFAULT_PACE
+    steps = int(np.argmin(kntui.Pair(scenario).advance(300))) + 1
+    return sum(1 / slowed(pace, t) for t in range(-lead_in_steps(pace), steps))

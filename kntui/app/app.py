@@ -22,7 +22,7 @@ from kntui.app.panel_screen import PanelScreen
 from kntui.app.saving import Saver
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
 from kntui.app.tour.player import TICK, TOUR_ENTRY, TourPlayer
-from kntui.app.tour.script import Script
+from kntui.app.tour.script import Script, ScriptError
 from kntui.errors import InputError, printable
 from kntui.files.atomic import user_path
 from kntui.scenarios.library import Preset, load, preset_name, presets, presets_after, read_preset
@@ -45,7 +45,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     CSS_PATH = "kntui.tcss"
     ALLOW_SELECT = False
     ENABLE_COMMAND_PALETTE = False
-    BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.APP + keys.TOUR + keys.TERMINAL)
+    BINDINGS: ClassVar[list[BindingType]] = keys.bindings([*keys.APP, *keys.TOUR, keys.RESUME_TOUR, *keys.TERMINAL])
 
     def __init__(
         self,
@@ -102,6 +102,10 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("skip_scene", "leave_tour", "toggle_tour_clock"):
             return self.tour.is_playing and self.screen is self.stage and self.focused is None
+        if action == "resume_tour":
+            # A study that was opened after leaving the tour may need the page keys to scroll.
+            is_scrolling = self.stage.can_scroll and self.stage is not self.tour.left_on
+            return self.tour.left_on is not None and self.screen is self.stage and not is_scrolling
         return action not in OPEN_A_SCREEN or self.screen is self.stage
 
     # Scenarios
@@ -259,7 +263,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
                         PaletteEntry(key.meaning, partial(self.run_action, key.action, self.stage), key.shown)
                     )
         for name, panel in self.stage.panels().items():
-            commands.append(PaletteEntry(f"Maximize {name}", partial(self.stage.enlarge, panel)))
+            commands.append(PaletteEntry(f"Maximize the {name}", partial(self.stage.enlarge, panel)))
         for preset in presets():
             if preset.scenario:
                 text = printable(f"Preset {preset.name}: {preset.scenario.title}")
@@ -307,6 +311,15 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     # The tour
 
     def action_start_tour(self) -> None:
+        try:
+            self.tour.read_again()
+        except ScriptError as error:
+            self.notify(printable(error.mistakes[0]), severity="error", markup=False, timeout=12)
+            if self.tour.is_playing:
+                return
+        self.tour.start()
+
+    def action_resume_tour(self) -> None:
         self.tour.start()
 
     def action_skip_scene(self, scenes: int) -> None:

@@ -148,7 +148,7 @@ QUIT = _key("quit", "q", "app.quit", "Quit", "q,ctrl+c,ctrl+q")
 START_TOUR = _key("tour", "T", "app.start_tour", "Take the tour")
 APP = [PRESETS, OTHER_PRESET, NUMBERED_PRESETS, START_TOUR, THEME, GRAB, PALETTE, HELP, QUIT]
 
-# A presenter's remote control sends page up and page down.
+# A presenter's remote control sends page up, page down, F5, escape and a full stop.
 SKIP_SCENE = Shortcut(
     "scene",
     (Key("left,pageup", "←", "app.skip_scene(-1)", ""), Key("right,enter,pagedown", "→", "app.skip_scene(1)", "")),
@@ -156,6 +156,7 @@ SKIP_SCENE = Shortcut(
 TOUR_CLOCK = _key("timer on/off", "H", "app.toggle_tour_clock")
 LEAVE_TOUR = _key("take control", "esc", "app.leave_tour", names="escape")
 TOUR = [SKIP_SCENE, TOUR_CLOCK, LEAVE_TOUR]
+RESUME_TOUR = _key("back to the tour", "pgdn", "app.resume_tour", names="pageup,pagedown,f5")
 
 TERMINAL = [_key("suspend", "ctrl+z", "app.suspend_process"), _key("redraw", "ctrl+l", "app.repaint")]
 

@@ -87,6 +87,11 @@ class PanelScreen(Screen[None]):
         """True if the user has asked for the pause, which then lasts into the next preset."""
         return self.paused
 
+    @property
+    def can_scroll(self) -> bool:
+        """True if the keys page up and page down have more to show."""
+        return False
+
     @abstractmethod
     def help_pages(self) -> list[str]:
         """Return the names of the help's pages that explain this screen."""

@@ -62,6 +62,7 @@ class Arguments:
     ascii: bool
     loop: bool
     manual: bool
+    scene: int | None
     paused: bool
 
 
@@ -138,6 +139,7 @@ def _parser(command: str | None) -> _Parser:
         add("source", nargs="?", metavar="FILE", help="a script of your own; `kntui presets tour` prints an example")
         add("--loop", action="store_true", help="start the tour again when it ends")
         add("--manual", action="store_true", help="use no timer: the arrow keys step through the scenes")
+        add("--scene", action=_Once, metavar="N", help="start at scene N, counted from 1")
     else:
         _add_scenario(parser, command)
     if command in (*WATCHING, "tour"):
@@ -247,5 +249,6 @@ def parse(words: Sequence[str]) -> Arguments:
         ascii=given["ascii"],
         loop=given.get("loop", False),
         manual=given.get("manual", False),
+        scene=count("scene", 10**6),
         paused=given.get("paused", False),
     )

@@ -41,6 +41,8 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
                 for mistake in error.mistakes:
                     tell(f"kntui: {mistake}")
                 return 2
+            if (arguments.scene or 1) > len(script.scenes):
+                raise InputError(f"scene: this tour ends at scene {len(script.scenes)}; choose an earlier one")
         base = load(DEFAULT) if script else read_base()
         scenario = base.replace(**arguments.overrides)
     notes = list(dict.fromkeys(notes))  # Several scenes may read the same file.
@@ -62,6 +64,7 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
         paused=arguments.paused,
         loop_tour=arguments.loop,
         tour_by_hand=arguments.manual,
+        first_scene=arguments.scene or 1,
     )
     origin = Origin(DEFAULT if script else arguments.source or DEFAULT, base)
     if scenario.network and "network" in arguments.overrides and not arguments.source:

@@ -36,6 +36,7 @@ USERS_GROUP = "Your presets"
 """The heading of the presets in the user's folder, which follow the bundled presets in order of name."""
 NUMBERED = (DEFAULT, "critical", "below", "chaos", "frozen", "spurious", "noise", "million", "drive")
 """The presets on the keys 1 to 9."""
+TOO_LONG_TO_BROWSE = "many minutes"
 DURATIONS = {
     "enough": "some seconds",
     "fig2": "some seconds",
@@ -43,7 +44,7 @@ DURATIONS = {
     "fig7": "about a minute",
     "fig8": "about a minute",
     "fig9": "some seconds",
-    "conjecture": "many minutes",
+    "conjecture": TOO_LONG_TO_BROWSE,
 }
 """The rough running time of each preset that needs more than five seconds on two cores (see docs/speed.md)."""
 
@@ -134,9 +135,9 @@ def preset_name(source: str) -> str | None:
 
 
 def presets_after(source: str, direction: int) -> Iterator[Preset]:
-    """Yield every preset once, going forwards (1) or backwards (-1) from `source` and wrapping around.
+    """Yield each preset that is quick enough to browse, going forwards (1) or backwards (-1) from `source`.
 
-    If `source` is a file, the presets come in their listed order. Each preset is read only when it is asked for.
+    The list wraps around, and starts at its head if `source` is a file. A preset is read only when it is asked for.
     """
     paths = preset_paths()
     names = list(paths)
@@ -144,7 +145,8 @@ def presets_after(source: str, direction: int) -> Iterator[Preset]:
         start = names.index(current)
         names = [names[(start + direction * distance) % len(names)] for distance in range(1, len(names) + 1)]
     for name in names:
-        yield read_preset(name, paths[name])
+        if DURATIONS.get(name) != TOO_LONG_TO_BROWSE:
+            yield read_preset(name, paths[name])
 
 
 def locate(source: str | os.PathLike[str]) -> Path:

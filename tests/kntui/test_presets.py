@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.scenarios.library import DURATIONS, GROUPS, NUMBERED, bundled_folder, presets
+from kntui.scenarios.library import DURATIONS, GROUPS, NUMBERED, bundled_folder, presets, presets_after
+from tests.specs import seconds_to_lock
 
 BUNDLED = [preset for preset in presets() if preset.path.parent == bundled_folder()]
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
@@ -148,3 +149,15 @@ def test_the_cycles_preset_is_on_one_cycle_out_of_phase():
 def test_the_forecast_preset_tells_the_two_theories_apart():
     table, annealed = kntui.network("forecast", realizations=8), kntui.theory("forecast").D_annealed[0]
     assert abs(table.D_network.mean() - table.D.mean()) < abs(annealed - table.D.mean()) / 5
+
+
+@pytest.mark.parametrize(
+    ("name", "seconds"), [("sync", 9), *((name, 11) for name in ("spurious", "drive", "dca", "cellcycle", "myeloid"))]
+)
+def test_a_preset_locks_soon_but_slowly_enough_to_be_seen(name, seconds):
+    assert 6 < seconds_to_lock(kntui.load(name)) < seconds
+
+
+def test_browsing_passes_over_a_preset_that_takes_many_minutes():
+    assert next(presets_after("table1", 1)).name == "sync"
+    assert next(presets_after("sync", -1)).name == "table1"

@@ -123,12 +123,12 @@ class PairPanels:
     def by_name(self) -> dict[str, Widget]:
         """Return the panels that can be maximized."""
         panels: dict[str, Widget] = {
-            "D(t)": self.distance,
-            "the transition": self.transition,
-            "the step": self.step,
-            "the rule": self.rule,
-            "the wiring": self.wiring,
-            "the maps": self.maps_row,
+            "distance": self.distance,
+            "theory": self.transition,
+            "step": self.step,
+            "rule": self.rule,
+            "wiring": self.wiring,
+            "maps": self.maps_row,
         }
         shown = {widget for panel in self._wanted() for widget in (panel, panel.parent)}
         return {name: panel for name, panel in panels.items() if panel in shown}

@@ -6,12 +6,13 @@ from collections import deque
 
 PACES = (0.25, 0.5, 1, 2, 4, 8, 15, 30, 60, 120, 500, 2000, 10_000, math.inf)
 DEFAULT_PACE = 15
-SLOW_MOTION = ((14, 3), (30, 8))
+SLOW_MOTION = ((8, 4), (20, 10))
 """The stages of slow motion, as (steps, pace).
 
 The pair runs no faster than `pace` until `steps` steps after the start of the coupling or after a kick. Most of the
 fall in D happens within these steps.
 """
+FASTEST_PACE_WITH_SLOW_MOTION = 30
 LEAD_IN_SECONDS = 2
 
 
@@ -26,8 +27,8 @@ def in_slow_motion(pace: float, steps_since_event: int) -> float:
 
 
 def slowed(pace: float, steps_since_event: int) -> float:
-    """Return the pace after slow motion is applied. A pace above the default is never slowed."""
-    return in_slow_motion(pace, steps_since_event) if pace <= DEFAULT_PACE else pace
+    """Return the pace after slow motion is applied. Whoever asks for a fast pace wants no slow motion."""
+    return in_slow_motion(pace, steps_since_event) if pace <= FASTEST_PACE_WITH_SLOW_MOTION else pace
 
 
 def lead_in_steps(pace: float) -> int:

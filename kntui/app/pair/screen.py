@@ -145,7 +145,9 @@ class PairScreen(PanelScreen):
         self.owner.toggle_pause()
 
     def action_step(self) -> None:
-        self.owner.step()
+        # A presenter's remote control sends a full stop too, which must not halt a running tour.
+        if self.paused or not self.in_tour:
+            self.owner.step()
 
     def action_nudge_coupling(self, direction: int) -> None:
         """Raise or lower the coupling q to the next multiple of 0.01."""

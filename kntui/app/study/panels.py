@@ -16,6 +16,7 @@ from kntui.charts.drawing import draw
 from kntui.charts.scale import Scale
 from kntui.results.cursors import TableCursor
 from kntui.results.presenter import presenter_of
+from kntui.results.summary import findings
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.text.lines import BORDERS, notice
@@ -42,7 +43,7 @@ class StudyPanels:
         self._look = look
         self._leads_with_numbers = self.presenter.leads_with_numbers(scenario)
         self._notes_title = "Results" if self._leads_with_numbers else "Notes"
-        self._table_is_cut = False
+        self._table_is_cut = self._notes_are_cut = False
         self._plot = Canvas(classes="panel")
         self._insets = [Canvas(classes="panel") for _ in range(self.presenter.inset_count(scenario))]
         self._text = Canvas()
@@ -52,13 +53,18 @@ class StudyPanels:
         self.column = Column(*((self._notes, self._plots) if self._leads_with_numbers else (self._plots, self._notes)))
 
     def by_name(self) -> dict[str, Widget]:
-        insets = {f"Inset {number}": plot for number, plot in enumerate(self._insets, 1)}
-        return {"Table" if self.table else "Plot": self._plot, **insets, self._notes_title: self._notes}
+        insets = {f"inset {number}": plot for number, plot in enumerate(self._insets, 1)}
+        return {"table" if self.table else "plot": self._plot, **insets, self._notes_title.lower(): self._notes}
 
     def draw(self, frame: StudyFrame, description: str) -> None:
         result = frame.result
         width = self._screen.size.width - BORDERS - PADDING
-        notes = [] if result is None else study_notes(result, description, width, self._screen.size.height >= TALL)
+        if result is None:
+            notes = []
+        elif self._screen.in_tour:  # The caption takes the place of every explanation.
+            notes = findings(result, width) if self._leads_with_numbers else []
+        else:
+            notes = study_notes(result, description, width, self._screen.size.height >= TALL)
         self._text.show(lambda width, height: notes)
         height_of_plots = self._arrange(frame, len(notes))
         if frame.problem:
@@ -70,9 +76,18 @@ class StudyPanels:
             self._draw_table(self.table, result, width, height_of_plots - BORDERS)
         else:
             self._draw_charts(frame, result)
-        is_cut = self._screen.enlarged is not self._notes and len(notes) + BORDERS > self._room - height_of_plots
-        remark = ("m: more" if self._table_is_cut else "pgdn: more") if is_cut else ""
+        height_of_notes = self._room if self._screen.enlarged is self._notes else self._room - height_of_plots
+        self._notes_are_cut = bool(notes) and len(notes) + BORDERS > height_of_notes
+        remark = ("m: more" if self._scrolls_the_table else "pgdn: more") if self._notes_are_cut else ""
         self._screen.call_after_refresh(set_titles, self._notes, self._notes_title, [(remark, "dim")])
+
+    @property
+    def can_scroll(self) -> bool:
+        return self._table_is_cut or self._notes_are_cut
+
+    @property
+    def _scrolls_the_table(self) -> bool:
+        return self._table_is_cut and self._screen.enlarged is not self._notes
 
     @property
     def _room(self) -> int:
@@ -93,9 +108,7 @@ class StudyPanels:
         elif self._leads_with_numbers:
             height = min(needed, max(room - LEAST_PLOT_HEIGHT, room // 2))
         else:
-            height = (
-                0 if screen.in_tour else min(needed, max(room // 5, LEAST_NOTES_HEIGHT) if self.table else room // 3)
-            )
+            height = min(needed, max(room // 5, LEAST_NOTES_HEIGHT) if self.table else room // 3)
         screen.remove_class("-maximized")
         self._notes.display = height > 0
         self._notes.styles.height = height
@@ -151,7 +164,7 @@ class StudyPanels:
 
     def scroll(self, pages: int) -> None:
         """Scroll the table if it is cut, and otherwise the notes."""
-        if self.table and self._table_is_cut and self._screen.enlarged is not self._notes:
+        if self.table and self._scrolls_the_table:
             self.table.scroll(pages)
         else:
             self._notes.scroll_relative(y=pages * (self._notes.size.height - 1), animate=False)

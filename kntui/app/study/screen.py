@@ -103,6 +103,10 @@ class StudyScreen(PanelScreen):
             return result
         return replace(result, notes=[f"Partial: exported at {self.frame.fraction:.0%} of the work.", *result.notes])
 
+    @property
+    def can_scroll(self) -> bool:
+        return self._panels.can_scroll
+
     def leads_to(self, scenario: Scenario) -> bool:
         """Return True if the scenario is the study that follows this one, as driver sets follow the fates."""
         following = STUDIES.get(scenario.shown_as)
@@ -166,7 +170,7 @@ class StudyScreen(PanelScreen):
     def _line_below(self, width: int) -> Line:
         if self.paused and not self.under_way and not self.frame.done:
             return [(" " + PAUSED_AT_THE_START, "key")]
-        if self.frame.result is None:
+        if self.frame.result is None or self.in_tour:
             return progress_line(self.frame, [], width)
         room = width - 1 if self.frame.done else width - PROGRESS_WIDTH
         line = self._cursor.line(self.frame.result, room)

@@ -10,6 +10,7 @@ from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.simulation import Presentation
 from kntui.app.panel_screen import Caption, PanelScreen
 from kntui.app.tour.script import BUILT_IN, Scene, Script, read_script
+from kntui.errors import collected_notes
 from kntui.scenarios.library import Preset
 from kntui.scenarios.scenario import Scenario
 
@@ -20,7 +21,7 @@ TOUR_ENTRY = Preset(
     BUILT_IN,
     Scenario(
         title="New here? Take the tour",
-        description="Captioned scenes lead from one site and one step to the paper's results. Escape leaves the tour.",
+        description="Two chaotic networks fall into step, and captioned scenes explain why. Escape leaves the tour.",
     ),
 )
 """The tour's entry in the picker."""
@@ -39,7 +40,9 @@ class TourPlayer:
         """Create a player that is not playing yet. Without a script, it plays the built-in tour."""
         self.script = script
         self.is_playing = False
-        self.number = 0
+        self.number = options.first_scene - 1
+        self.left_on: PanelScreen | None = None
+        """The screen on which the user left the tour before its end, or None."""
         self._theatre = theatre
         self._owner = owner
         self._loops = options.loop_tour
@@ -55,23 +58,34 @@ class TourPlayer:
         return self.scenes[self.number]
 
     def start(self, paused: bool = False) -> None:
+        """Show the scene at which the tour stands, which is the first unless the user has left the tour halfway."""
         self.script = self.script or read_script()
         compile_ahead([scene.scenario for scene in self.scenes])
         self.is_playing = True
-        self._show(0, paused)
+        self.left_on = None
+        self._show(min(self.number, len(self.scenes) - 1), paused)
+
+    def read_again(self) -> None:
+        """Take up the edits to the user's script. If it has mistakes, keep the old script and raise `ScriptError`."""
+        if self.script and self.script.path:
+            with collected_notes():
+                self.script = read_script(self.script.path)
 
     def skip(self, scenes: int) -> None:
-        """Move forward or back by this many scenes. Going past the last scene ends the tour, unless it loops."""
+        """Move forward or back by this many scenes. Only a tour with a timer ends after its last scene."""
         number = max(self.number + scenes, 0)
         if number < len(self.scenes) or self._loops:
             self._show(number % len(self.scenes), self._theatre.stage.paused_by_user, runs_on=scenes == 1)
-        else:
+        elif not self._by_hand:
             self.leave()
+            self.number, self.left_on = 0, None
 
     def leave(self) -> None:
         if self.is_playing:
             self.is_playing = False
-            self._theatre.stage.show_caption(None)
+            self.left_on = self._theatre.stage
+            self.left_on.enlarge(None)
+            self.left_on.show_caption(None)
             self._owner.present(Presentation())
 
     def toggle_clock(self) -> None:
@@ -102,6 +116,8 @@ class TourPlayer:
             owner.present(presentation)
         if scene.kick:
             owner.kick()
+        stage = self._theatre.stage
+        stage.enlarge(stage.panels().get(scene.panel))
         self._show_caption()
 
     def _show_caption(self) -> None:

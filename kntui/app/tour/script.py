@@ -1,10 +1,11 @@
 """Reads a tour's script, and checks all of it before the first scene is shown. docs/tours.md describes the format."""
 
+import json
 import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from kntui.app.options import Origin
@@ -32,7 +33,7 @@ FEWEST_SECONDS = 5
 
 _SCENE_HEADING = re.compile(r"""(?im)^[ \t]*\[\[?[ \t]*["']?scenes?["']?[ \t]*\]\]?(?=[ \t]*(#|$))""")
 _OTHER_WORDS = {"preset": "scenario", "file": "scenario", "text": "caption"}
-FOR_PAIRS_ONLY = ("show", "until", "kick")
+FOR_PAIRS_ONLY = ("show", "panel", "until", "kick")
 SCENE_KEYS = ("scenario", "caption", "title", "seconds", *FOR_PAIRS_ONLY)
 CHANGE_WHILE_RUNNING = (*CHANGE_KEYS, "pace")
 
@@ -43,6 +44,7 @@ class _Readers:
     seconds = Number[float]("", 0, 1, 3600)
     until = Number[int]("", 0, 0, 10**9, whole=True)
     show = Choice("", "all", [stage.name.lower() for stage in Reveal])
+    panel = Choice("", "maps", ("wiring", "rule", "step", "distance", "theory", "maps"))
     kick = Choice("", "false", ("true", "false"))
 
 
@@ -57,6 +59,8 @@ class Scene:
     changes: dict[str, object] | None
     """The parameters to change on the previous scene's pair. This is None if the scene opens its scenario afresh."""
     reveal: Reveal
+    panel: str
+    """The name of the panel that fills the screen, or "" for all panels."""
     until: int | None
     kick: bool
 
@@ -65,6 +69,8 @@ class Scene:
 class Script:
     title: str
     scenes: list[Scene]
+    path: Path | None = None
+    """The user's file, or None for the built-in script."""
 
 
 class ScriptError(InputError):
@@ -156,6 +162,18 @@ def _read_values(table: Document, passage: _Passage, folder: Path) -> dict[str, 
     return values
 
 
+def _how_to_start_afresh(previous: Scene, changes: dict[str, object]) -> str:
+    """Return the lines that a scene needs to open the previous scene's scenario anew, without losing its parameters."""
+    base, inherited = previous.origin.base, previous.scenario
+    lines = [f'scenario = "{previous.origin.name}"']
+    for name in sorted(inherited.given.keys() - changes.keys() - {"title", "description", "model"}):
+        if getattr(inherited, name) != getattr(base, name):
+            lines.append(f"{name} = {json.dumps(PARAMETERS[name].spelled(getattr(inherited, name)))}")
+    if previous.reveal is not Reveal.ALL:
+        lines.append(f'show = "{previous.reveal.name.lower()}"')
+    return " and ".join(lines)
+
+
 def _check_continuation(changes: dict[str, object], previous: Scene, passage: _Passage) -> None:
     is_pair = previous.scenario.shown_as == "pair"
     for name, value in changes.items():
@@ -163,7 +181,7 @@ def _check_continuation(changes: dict[str, object], previous: Scene, passage: _P
             if not is_pair or name not in CHANGE_WHILE_RUNNING or isinstance(value, tuple):
                 raise InputError(
                     f"{name} cannot take this value while the previous scene runs on; "
-                    f'add scenario = "{previous.origin.name}" to start afresh'
+                    f"add {_how_to_start_afresh(previous, changes)} to start afresh"
                 )
 
 
@@ -193,6 +211,7 @@ def _scene(values: dict[str, object], previous: Scene | None, passage: _Passage)
         scenario=scenario,
         changes=None if "scenario" in values else changes,
         reveal=Reveal[str(values["show"]).upper()] if "show" in values else reveal,
+        panel=str(values.get("panel", "")),
         until=until if isinstance(until, int) else None,
         kick=values.get("kick") == "true",
     )
@@ -275,4 +294,4 @@ def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
 
 def read_script(path: Path | None = None) -> Script:
     """Read a user's script, or else the built-in one. The tests check that one, which spares loading the studies."""
-    return _read(path, check_runs) if path else _read(BUILT_IN, lambda scenario: None)
+    return replace(_read(path, check_runs), path=path) if path else _read(BUILT_IN, lambda scenario: None)

@@ -16,22 +16,55 @@ from kntui_engine.rules.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, X
 from kntui_engine.simulate.pair.inspection import Inspection
 
 WORDS = {FALSE: "0", TRUE: "1", NOT: "not", AND: "and", OR: "or", XOR: "xor"}
+BOX = 5
+LARGE_TABLE_WIDTH = 72
 MOST_TOKENS = 1500
 MOST_INPUTS_OF_A_TABLE = 14
 """The largest in-degree at which a truth table is shown as an expression. A larger one would stall the screen."""
 
 
-def _table_row(inspection: Inspection, row: int, reveal: Reveal) -> Line:
-    """Return a row of the truth table, followed by the names of the networks that used it in the last step."""
+def _users(inspection: Inspection, row: int, reveal: Reveal) -> str:
+    """Return the names of the networks that used a row of the truth table in the last step."""
     step = inspection.step
     used = step.rows[: 1 + (reveal >= Reveal.COPY)] if step and step.updated else ()
-    users = "".join(name for name, own in zip("AB", used, strict=False) if own == row)
+    return "".join(name for name, own in zip("AB", used, strict=False) if own == row)
+
+
+def _row_of_boxes(inspection: Inspection, row: int, reveal: Reveal, has_text: bool) -> Line:
+    """Return one line of a row of the truth table, with a box for each input and for the output."""
+    users = _users(inspection, row, reveal) * has_text
+    line: Line = []
+    for digit in f"{row:03b}":
+        line += [((digit * has_text).center(BOX), "on" if digit == "1" else "off"), (" ", "text")]
+    output = inspection.rule.table[row]
+    line.append(("━━▶ ", "good") if users else ((" →" * has_text).ljust(4), "dim"))
+    line.append(((str(output) * has_text).center(BOX), "on" if output else "off"))
+    return [*line, ((f" ◀ {users}" if users else "").ljust(9), "good")]
+
+
+def large_truth_table(inspection: Inspection, reveal: Reveal, width: int, height: int) -> Lines:
+    """Draw the eight rows of a table of three inputs as boxes, which can be read from the back of a lecture room."""
+    heading = "".join(letter.center(BOX) + " " for letter in INPUT_LETTERS[:3]).ljust(LARGE_TABLE_WIDTH // 2)
+    lines: Lines = [[(2 * heading, "good")]]
+    box_height = min(height // 4 - 1, 3)
+    for row in range(4):
+        for line in range(box_height):
+            left, right = (_row_of_boxes(inspection, one, reveal, line == box_height // 2) for one in (row, row + 4))
+            lines.append(left + right)
+        lines.append([])
+    return centred(lines[:-1], width, height)
+
+
+def _table_row(inspection: Inspection, row: int, reveal: Reveal) -> Line:
+    users = _users(inspection, row, reveal)
     text = f"{row:0{len(inspection.inputs)}b} → {inspection.rule.table[row]}"
     return [(text, "cursor" if users else "dim"), (f" ◀ {users}".ljust(5) if users else " " * 5, "strong")]
 
 
 def truth_table(inspection: Inspection, reveal: Reveal, width: int, height: int) -> Lines:
     """Draw the site's truth table in as few columns as possible, or else only the rows in use and their neighbours."""
+    if len(inspection.inputs) == 3 and width >= LARGE_TABLE_WIDTH and height >= 8:
+        return large_truth_table(inspection, reveal, width, height)
     room = max(height - 1, 3)
     column_width = length(_table_row(inspection, 0, reveal))
     rows = list(range(len(inspection.rule.table)))

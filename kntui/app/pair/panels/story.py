@@ -80,7 +80,7 @@ def _when_equal(frame: Frame, spec: PairSpec, outlook: Outlook) -> Span:
     if q_c and frame.q_when_equal < q_c - 1e-12:
         if outlook.q_c and frame.q_when_equal > outlook.q_c:
             return f"{event}, above this network's own q_c = {format_number(outlook.q_c, 3)}.", "good"
-        return f"{event}, below q_c: in a finite network, chance can do it.", "good"
+        return f"{event} by chance, although q is below q_c.", "good"
     if q_c and spec.controls.q < q_c - 1e-12:
         return f"{event}, and stay equal although q is below q_c now.", "good"
     return f"{event}, and B now repeats A.", "good"

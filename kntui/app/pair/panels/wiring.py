@@ -18,11 +18,11 @@ from kntui_engine.simulate.pair.inspection import Inspection, WiringSnapshot
 
 
 def _name(site: int, inspection: Inspection | None) -> str:
-    """Return a site's number. The inspected site and its inputs have their marks instead."""
+    """Return a site's label. The inspector labels only its site and that site's inputs."""
     if inspection is None:
         return str(site)
     letters = [letter for source, letter in zip(inspection.inputs, INPUT_LETTERS, strict=False) if source == site]
-    return SITE_MARK * (site == inspection.site) + "".join(letters) or str(site)
+    return SITE_MARK * (site == inspection.site) + "".join(letters)
 
 
 def draw(

@@ -114,3 +114,16 @@ def test_the_command_lists_the_mistakes_and_opens_no_screen(tmp_path, cli):
     outcome = cli(["tour", str(written(tmp_path, FIRST + "q = 7\nseconds = 0\n"))])
     assert (outcome.code, outcome.out) == (2, "")
     assert re.findall(r"line \d", outcome.err) == ["line 4", "line 5"]
+
+
+def test_the_advice_to_start_afresh_keeps_what_earlier_scenes_set(tmp_path):
+    path = tmp_path / "talk.toml"
+    text = '[[scene]]\nscenario = "chaos"\nk = 4\nshow = "curve"\ncaption = "a"\n[[scene]]\nq = 0.125\ncaption = "b"\n'
+    text += '[[scene]]\nn = 200\ncaption = "c"\n'
+    path.write_text(text)
+    with pytest.raises(ScriptError) as error:
+        read_script(path)
+    advice = re.search("add (.*) to start afresh", str(error.value))[1]
+    path.write_text(text + advice.replace(" and ", "\n"))
+    _, before, after = read_script(path).scenes
+    assert (after.scenario.n, after.scenario.k, after.scenario.q, after.reveal) == (200, 4, 0.125, before.reveal)

@@ -1,11 +1,13 @@
 """The tour is easy to find, introduces one thing at a time, shows what its captions say and hands the keys back."""
 
-import numpy as np
+import re
+
 import pytest
 
 import kntui
 from kntui.app.tour.script import read_script
 from tests.driving import running, shows, text, until
+from tests.specs import seconds_to_lock
 
 TWO_SCENES = """
 title = "[b]My talk"
@@ -81,27 +83,33 @@ async def test_the_tour_is_offered_in_the_footer_the_help_and_the_picker(keys):
         await pilot.press(*keys[:-1])
         await shows(app, "T +tour")
         await pilot.press(keys[-1])
-        await shows(app, "(?s)Wiring.*One site")
+        await shows(app, "1/20  Two chaotic networks")
 
 
-async def test_nothing_is_on_screen_before_its_scene_and_the_captions_name_what_is_shown():
-    stages = {
-        "One site": "Wiring",
-        "Its rule": "(?s)001 → 1 ◀ A.*rule gives",
-        "A second copy": "111 → 0 ◀ B",
-        "The difference": "Difference: 5",
-        "The coupling": "│ coupling +. ▆",
-        "The distance": r"D\(t\) =",
-        "The theory": "q_c +0.333",
-        "Spurious synchronization": "Parameters",
+async def test_the_scenes_on_one_site_show_one_panel_and_later_ones_add_a_panel_each():
+    scenes = {
+        "One site": ("Wiring", 1),
+        "Its rule": (r"0 +0 +1 +━━▶ +1 +◀ A", 1),
+        "A second copy": (r"(?s)diff.*rule gives 1 .* 0 ", 1),
+        "The coupling": ("(?m)coupling +1 █+ +1 █", 1),
+        "A thousand sites": ("Difference", 3),
+        "The distance": (r"D\(t\) =", 4),
+        "The theory": ("q_c +0.333", 5),
+        "The annealed map": (r"D\(t\+1\)", 1),
+        "The threshold": ("frozen", 1),
     }
-    first_words = ["", "Rule", "Network B", "Diff", "│ coupling ", "D(t)", "nnealed", "Parameters"]
     async with running(size=(80, 24), tour=True) as (app, pilot):
         await pilot.press("H")
-        for number, (title, shown) in enumerate(stages.items()):
+        for title, (shown, panels) in scenes.items():
             await go_to(app, pilot, title)
             await shows(app, shown)
-            assert [word for word in first_words[number + 1 :] if word in text(app)] == []
+            await until(lambda panels=panels: text(app).count("╭") == panels + 1)  # The caption has a frame too.
+
+
+def test_the_tour_opens_with_the_event_and_takes_at_most_three_minutes():
+    scenes = read_script().scenes
+    assert seconds_to_lock(scenes[0].scenario) < scenes[0].seconds < 20
+    assert sum(scene.seconds for scene in scenes) <= 175
 
 
 def test_the_pairs_do_what_the_captions_say():
@@ -112,17 +120,90 @@ def test_the_pairs_do_what_the_captions_say():
 
     assert distances("The distance", 500)[100:].mean() == pytest.approx(0.38, abs=0.01)
     assert distances("A weak coupling", 500)[100:].mean() == pytest.approx(0.23, abs=0.02)
-    assert distances("Synchronization", 120)[-1] == 0
-    assert distances("Noise", 700)[-100:].mean() > 0.02
-    # These two are held while they are apart, and they synchronize in the scene that follows.
-    for title in ("Spurious synchronization", "Real genes"):
-        scene = scenes[title]
-        steps_to_go = np.argmin(distances(title, 300)) - scene.until
-        assert 1 < steps_to_go / scene.scenario.pace < 6
+    assert distances("Synchronization", 80)[-1] == 0
+    noisy = distances("Noise", 400)
+    assert noisy.min() == 0 < noisy[noisy.argmin() :].mean() - 0.02
+    for title in ("Spurious synchronization", "Order", "Real genes"):
+        assert seconds_to_lock(scenes[title].scenario) < scenes[title].seconds
 
 
-def test_the_gene_that_leads_in_the_tour_is_one_that_its_search_finds():
-    search, demonstration = (scene.scenario for scene in read_script().scenes[-3:-1])
-    assert demonstration.coupled[0] in kntui.drivers(search).sites
-    distances = kntui.run(demonstration, steps=12).D
-    assert distances[2] > distances[-1] == 0
+async def test_a_manual_tour_stays_on_its_last_scene(talk):
+    async with running(tour=talk) as (app, pilot):
+        await pilot.press("H", "pagedown", "pagedown", "pagedown")
+        assert "2/2" in text(app)
+
+
+async def test_a_full_stop_steps_only_a_paused_tour(talk):
+    async with running(tour=talk) as (app, pilot):
+        await pilot.press("full_stop", "f5")
+        assert (app.tour.is_playing, app.live.paused) == (True, False)
+        await pilot.press("space")
+        t = app.live.owner.frame.t
+        await pilot.press("full_stop")
+        await until(lambda: app.live.owner.frame.t > t)
+
+
+@pytest.mark.parametrize(("title", "away"), [("Its rule", "escape"), ("Its rule", "3"), ("The threshold", "escape")])
+async def test_every_way_back_returns_to_the_scene_that_was_left(title, away):
+    async with running(size=(80, 24), tour=True) as (app, pilot):
+        await pilot.press("H")
+        await go_to(app, pilot, title)
+        for back in ("T", "pageup", "pagedown", "f5"):
+            await pilot.press(away, "escape")
+            await shows(app, "T tour|\\? help")
+            await pilot.press(back)
+            await shows(app, f"/20  {title}")
+
+
+async def test_a_table_that_is_opened_after_leaving_the_tour_keeps_its_page_keys():
+    async with running(size=(80, 24), tour=True) as (app, pilot):
+        await pilot.press("escape", "i")
+        await shows(app, "pgdn: more")
+        await pilot.press("pagedown")
+        await shows(app, "upper bound")
+
+
+async def test_an_edit_shows_at_once_and_a_mistake_leaves_the_old_script_playing(talk):
+    async with running(tour=talk) as (app, pilot):
+        await pilot.press("H", "pagedown")
+        talk.write_text(TWO_SCENES.replace("Second scene", "Better words"))
+        await pilot.press("T")
+        await shows(app, "(?s)2/2.*Better words")
+        talk.write_text(TWO_SCENES.replace("q = 0.4", "q = 4"))
+        await pilot.press("T")
+        await shows(app, "(?s)(?=.*line 9: q)(?=.*Better words)")
+        talk.write_text(TWO_SCENES.rpartition("[[scene]]")[0])
+        await pilot.press("T")
+        await shows(app, "1/1")
+
+
+async def test_the_tour_can_start_at_a_scene(talk):
+    async with running(tour=talk, first_scene=2) as (app, _):
+        await shows(app, r"(?s)coupling q +0\.4.*2/2")
+
+
+@pytest.mark.parametrize(("scene", "message"), [("21", "ends at scene 20"), ("0", "scene")])
+def test_a_scene_that_does_not_exist_is_refused(cli, scene, message):
+    outcome = cli(f"tour --scene {scene}")
+    assert (outcome.code, message in outcome.err) == (2, True)
+
+
+async def test_a_script_with_every_value_of_show_reveals_more_at_each_stage(tmp_path):
+    stages = {
+        "network": "Wiring",
+        "rule": "Rule",
+        "copy": "Network B",
+        "difference": "Diff",
+        "coupling": "│ coupling ",
+        "curve": "D(t)",
+    }
+    scenes = "".join(f'[[scene]]\nshow = "{stage}"\nuntil = 2\ncaption = "-"\n' for stage in stages)
+    later = '[[scene]]\nscenario = "chaos"\nshow = "theory"\ncaption = "-"\n[[scene]]\nshow = "all"\ncaption = "-"\n'
+    (tmp_path / "old.toml").write_text(scenes.replace("\n", '\nscenario = "tiny"\npace = 15\n', 1) + later)
+    words = [*stages.values(), "nnealed", "Parameters"]
+    async with running(tour=tmp_path / "old.toml") as (app, pilot):
+        await pilot.press("H")
+        for number, word in enumerate(words):
+            await shows(app, re.escape(word))
+            assert [later for later in words[number + 1 :] if later in text(app)] == []
+            await pilot.press("right")
