@@ -90,7 +90,7 @@ async def test_the_scenes_on_one_site_show_one_panel_and_later_ones_add_a_panel_
     scenes = {
         "One site": ("Wiring", 1),
         "Its rule": (r"0 +0 +1 +━━▶ +1 +◀ A", 1),
-        "A second copy": (r"(?s)diff.*rule gives 1 .* 0 ", 1),
+        "A second copy": (r"(?s)diff.*rule gives +1 █+ +0 █", 1),
         "The coupling": ("(?m)coupling +1 █+ +1 █", 1),
         "A thousand sites": ("Difference", 3),
         "The distance": (r"D\(t\) =", 4),
