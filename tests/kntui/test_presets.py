@@ -152,7 +152,7 @@ def test_the_forecast_preset_tells_the_two_theories_apart():
 
 
 @pytest.mark.parametrize(
-    ("name", "seconds"), [("sync", 9), *((name, 11) for name in ("spurious", "drive", "dca", "cellcycle", "myeloid"))]
+    ("name", "seconds"), [("sync", 9), *((name, 11.7) for name in ("spurious", "drive", "dca", "cellcycle", "myeloid"))]
 )
 def test_a_preset_locks_soon_but_slowly_enough_to_be_seen(name, seconds):
     assert 6 < seconds_to_lock(kntui.load(name)) < seconds

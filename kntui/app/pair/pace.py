@@ -6,7 +6,7 @@ from collections import deque
 
 PACES = (0.25, 0.5, 1, 2, 4, 8, 15, 30, 60, 120, 500, 2000, 10_000, math.inf)
 DEFAULT_PACE = 15
-SLOW_MOTION = ((8, 4), (20, 10))
+SLOW_MOTION = ((9, 3), (18, 10))
 """The stages of slow motion, as (steps, pace).
 
 The pair runs no faster than `pace` until `steps` steps after the start of the coupling or after a kick. Most of the

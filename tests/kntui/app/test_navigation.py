@@ -67,7 +67,7 @@ async def test_a_long_search_shows_progress_and_can_be_cancelled():
 
 @pytest.mark.parametrize(
     ("source", "key", "expected"),
-    [("sync", ">", "tiny"), ("Critical", "<", "cycles"), ("fig5", ">", "fig6"), ("sync", "<", "conjecture")],
+    [("sync", ">", "tiny"), ("Critical", "<", "cycles"), ("fig5", ">", "fig6"), ("sync", "<", "table1")],
 )
 async def test_one_key_leads_to_the_neighbouring_preset_even_from_an_edited_one(source, key, expected):
     async with running(source, k=2) as (app, pilot):

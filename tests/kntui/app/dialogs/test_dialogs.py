@@ -40,7 +40,7 @@ async def test_the_picker_opens_on_the_playing_preset_and_the_arrows_pass_over_h
         await pilot.press("p", "down")
         await shows(app, "just balances the chaos")
         await pilot.press("pageup")
-        await shows(app, "(?s)First steps.*Captioned scenes")
+        await shows(app, "(?s)First steps.*captioned scenes")
 
 
 async def test_a_tall_picker_shows_every_group_and_says_which_presets_take_long(user_folder):

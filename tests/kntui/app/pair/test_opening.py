@@ -3,16 +3,16 @@
 import numpy as np
 
 import kntui
-from kntui.app.pair.pace import DEFAULT_PACE, lead_in_steps, slowed
+from kntui.app.pair.pace import lead_in_steps, slowed
 from tests.driving import running, shows, until
 
 
 def test_the_default_opening_is_slow_enough_to_see_and_short_enough_to_wait_for():
-    distance = kntui.run("sync").D
-    seconds_at = np.cumsum([0, *(1 / slowed(DEFAULT_PACE, t) for t in range(200))])
-    assert lead_in_steps(DEFAULT_PACE) / slowed(DEFAULT_PACE, -1) == 2
+    distance, pace = kntui.run("sync").D, kntui.load("sync").pace
+    seconds_at = np.cumsum([0, *(1 / slowed(pace, t) for t in range(200))])
+    assert lead_in_steps(pace) / slowed(pace, -1) == 2
     assert seconds_at[np.argmax(distance <= distance[0] / 10)] >= 3
-    assert seconds_at[np.argmin(distance)] < 16
+    assert seconds_at[np.argmin(distance)] < 7.5
 
 
 async def test_it_opens_apart_then_couples_then_locks_and_a_kick_is_plain():

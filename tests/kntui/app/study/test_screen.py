@@ -25,7 +25,7 @@ async def test_the_study_screen(snapshot):
 async def test_at_80_columns_the_plot_has_the_whole_width(name):
     async with running(name, (80, 24), **SMALL) as (app, _):
         await shows(app, "(?s)done.*(Notes|Results)")
-        assert app.stage.panels()["Plot"].outer_size.width == 80
+        assert app.stage.panels()["plot"].outer_size.width == 80
 
 
 async def test_an_inset_without_room_is_offered_and_can_be_maximized():
@@ -47,7 +47,7 @@ async def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
 async def test_a_click_picks_the_nearest_point_of_any_series():
     async with running("fig5", (120, 40), q="0:0.6:4", eta="0,0.1") as (app, pilot):
         await shows(app, "done")
-        plot = app.stage.panels()["Plot"]
+        plot = app.stage.panels()["plot"]
         await pilot.click(plot, offset=(plot.size.width, plot.size.height // 2))
         await shows(app, "eta=0.1 q=0.6 +annealed")
 

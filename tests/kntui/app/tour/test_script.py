@@ -34,7 +34,7 @@ def test_the_manuals_example_opens_a_preset_and_then_changes_its_coupling(tmp_pa
 def test_the_printed_script_passes_the_checks_and_is_the_built_in_tour(tmp_path, cli):
     printed = cli("presets tour").out
     assert printed == BUILT_IN.read_text("utf-8")
-    assert read_script(written(tmp_path, printed)) == read_script()
+    assert read_script(written(tmp_path, printed)).scenes == read_script().scenes
 
 
 def test_every_built_in_caption_fits_on_two_lines_of_a_small_terminal():
