@@ -16,6 +16,7 @@ ON_AREA: dict[Role, Role] = {"theory": "theory on area", "earlier": "earlier on 
 MARKS = "⡇⢸"
 """A vertical line on the left or the right dots of a cell."""
 ROWS_FOR_LABELS = 4
+GAP_BETWEEN_LABELS = 2
 
 
 class Plot:
@@ -123,6 +124,9 @@ class Plot:
     def _is_free(self, row: int, column: int, cells: int) -> bool:
         is_inside = row < self.rows and 0 <= column <= self.columns - cells
         if not is_inside:
+            return False
+        nearby = self._glyphs[row, max(column - GAP_BETWEEN_LABELS, 0) : column + cells + GAP_BETWEEN_LABELS]
+        if any(glyph.isalnum() for glyph in nearby):
             return False
         contents = zip(self._glyphs[row, column : column + cells], self._roles[row, column:], strict=False)
         return all(glyph == " " or (glyph in MARKS and role == "good") for glyph, role in contents)

@@ -105,3 +105,12 @@ def test_close_marks_both_keep_their_labels():
     x = np.arange(2.0)
     chart = Chart("", "q", "D", [Series("", x, 1 - x, "theory")], marks=[(0.88, "first q_c"), (0.9, "second q_c")])
     assert re.search("(?s)second q_c.*first q_c", text_of(draw(chart, 78, 15)))
+
+
+@pytest.mark.parametrize("width", range(28, 44))
+def test_the_labels_of_two_marks_never_read_as_one(width):
+    marks = [(1.0, "coupling on"), (9.0, "synchronized")]
+    shown = text_of(draw(Chart("", "t", "D", [Series("", np.array([0.0, 10.0]), np.zeros(2))], marks=marks), width, 9))
+    assert "coupling on" in shown
+    assert "synchronized" in shown
+    assert not re.search("on ?synchronized", shown)
