@@ -95,7 +95,7 @@ class PairSpec:
 
     @property
     def trail_depth(self) -> int:
-        """The number of past steps that a watched pair keeps for its heatmaps."""
+        """The number of past steps that a watched pair keeps for its maps."""
         return 160 if self.n <= 2**20 else 64
 
 

@@ -10,6 +10,7 @@ from kntui_engine.arrays import Floats
 Tick = tuple[float, str]
 """A tick's position and its label."""
 
+COLUMNS_PER_TICK = 8
 ROUNDING = 1e-9
 """The tolerance that keeps a value lying on a tick from being rounded to the next tick."""
 NEGLIGIBLE = 1e-200

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from kntui.charts.axis import Axis, linear_axis, log_axis
+from kntui.charts.axis import COLUMNS_PER_TICK, Axis, linear_axis, log_axis
 from kntui.charts.chart import PREDICTIONS, Chart, Series, Stroke
 from kntui.charts.plot import Plot
 from kntui.charts.raster import BRAILLE, DOTS_ACROSS, DOTS_UP
@@ -17,7 +17,6 @@ MOST_SERIES = 48
 MOST_LEGEND_LINES = 4
 FEWEST_LINES = 3
 FEWEST_COLUMNS = 12
-COLUMNS_PER_TICK = 8
 COLUMNS_PER_ERROR_BAR = 4
 DOTS_PER_GLIMPSE = 8
 HEADROOM = 1.05

@@ -68,10 +68,8 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
     for chart in charts if is_whole else charts[:1]:
         if chart.series:
             chart = _without_tail_of_zeros(chart) if "t" in result.columns else chart
-            lines += [
-                [(chart.title, "strong")],
-                *draw(chart, width, PLOT_HEIGHT, look.by_glyph),
-            ]
+            lines.append([(chart.title, "strong")])
+            lines += draw(chart, width, PLOT_HEIGHT, look.by_glyph)
     if is_whole:
         return lines + whole_table(result)
     return lines + (findings(result, width) if leads_with_numbers else short_table(result, width))

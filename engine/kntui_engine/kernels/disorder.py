@@ -27,13 +27,6 @@ def draw_bits(array: Array, p: float, seed: int, purpose: str) -> Work[None]:
         yield None
 
 
-class WiringDistribution(Protocol):
-    """A way to draw the inputs of every site."""
-
-    def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Work[None]:
-        """Fill the first n columns of `inputs`, which has one row for each of the K inputs."""
-
-
 class TableDistribution(Protocol):
     """A way to draw the truth table of every site."""
 
@@ -49,16 +42,6 @@ class TableDistribution(Protocol):
 
 
 @dataclass(frozen=True)
-class Disorder:
-    """The recipe for drawing a network of n sites with k inputs each."""
-
-    n: int
-    k: int
-    wiring: WiringDistribution
-    tables: TableDistribution
-
-
-@dataclass(frozen=True)
 class RewiredRing:
     """Wiring in which each input is a neighbour on a ring or, with probability theta, a random site.
 
@@ -68,6 +51,7 @@ class RewiredRing:
     theta: float
 
     def fill(self, inputs: NDArray[np.uint32], n: int, seed: int) -> Work[None]:
+        """Fill the first n columns of `inputs`, which has one row for each of the K inputs."""
         for start in range(0, n, SLICE):
             stop = min(start + SLICE, n)
             fill_wiring(inputs, n, start, stop, key_for(seed, "wiring"), float(self.theta))
@@ -104,3 +88,13 @@ class SameTable:
             if self.rule >> neighbourhood & 1:
                 tables[0, neighbourhood // 2, :, neighbourhood % 2] = 255
         yield None
+
+
+@dataclass(frozen=True)
+class Disorder:
+    """The recipe for drawing a network of n sites with k inputs each."""
+
+    n: int
+    k: int
+    wiring: RewiredRing
+    tables: TableDistribution

@@ -7,6 +7,7 @@ same gate can share it.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,18 @@ class TableGroup(NamedTuple):
     sites: Integers
     inputs: Array
     tables: Array
+
+    def without_repeats(self) -> "TableGroup":
+        """Return equivalent tables that ignore each repeat of an input, which random wiring can produce."""
+        k = self.inputs.shape[1]
+        tables = self.tables.copy()
+        rows = np.arange(2**k)
+        for first, repeat in combinations(range(k), 2):
+            first_bit, repeat_bit = 1 << (k - 1 - first), 1 << (k - 1 - repeat)
+            consistent_rows = np.where(rows & first_bit, rows | repeat_bit, rows & ~repeat_bit)
+            sites = self.inputs[:, first] == self.inputs[:, repeat]
+            tables[sites] = tables[sites][:, consistent_rows]
+        return self._replace(tables=tables)
 
 
 class _Value(NamedTuple):

@@ -11,8 +11,6 @@ Along a run a label can lose stars but never gain any. All states of one attract
 label without stars is a fixed point.
 """
 
-from itertools import combinations
-
 import numpy as np
 from numpy import uint64
 
@@ -28,23 +26,10 @@ from kntui_engine.progress import Work
 from kntui_engine.rules.circuit import FIRST_SITE, ONE, ZERO, Circuit, TableGroup, circuit_of_tables
 
 
-def _without_repeated_inputs(group: TableGroup) -> TableGroup:
-    """Return equivalent tables that ignore each repeat of an input, which random wiring can produce."""
-    k = group.inputs.shape[1]
-    tables = group.tables.copy()
-    rows = np.arange(2**k)
-    for first, repeat in combinations(range(k), 2):
-        first_bit, repeat_bit = 1 << (k - 1 - first), 1 << (k - 1 - repeat)
-        consistent_rows = np.where(rows & first_bit, rows | repeat_bit, rows & ~repeat_bit)
-        sites = group.inputs[:, first] == group.inputs[:, repeat]
-        tables[sites] = tables[sites][:, consistent_rows]
-    return group._replace(tables=tables)
-
-
 def decision_diagrams(network: KernelNetwork) -> Circuit:
     """Return the network's rules as decision diagrams. A rule with too many inputs for that keeps its own gates."""
     rules = network.rules
-    groups = map(_without_repeated_inputs, rules.table_groups(MOST_INPUTS_OF_AN_EXACT_RULE))
+    groups = map(TableGroup.without_repeats, rules.table_groups(MOST_INPUTS_OF_AN_EXACT_RULE))
     has_larger_rules = rules.most_inputs > MOST_INPUTS_OF_AN_EXACT_RULE
     circuit = circuit_of_tables(rules.n, groups, network.circuit if has_larger_rules else None)
     circuit.outputs[network.held] = network.circuit.outputs[network.held]

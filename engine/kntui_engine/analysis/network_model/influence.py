@@ -28,25 +28,6 @@ class Links(NamedTuple):
     chances: Floats
 
 
-def without_repeats(group: TableGroup) -> TableGroup:
-    """Return the group with truth tables in which an input that a site reads twice acts as a single input.
-
-    The new table depends on the first occurrence of the input and ignores any later occurrence.
-    """
-    sites, inputs, tables = group
-    k = inputs.shape[1]
-    rows = np.arange(2**k)
-    tables = tables.copy()
-    for later in range(k):
-        for earlier in range(later):
-            repeats = np.flatnonzero(inputs[:, earlier] == inputs[:, later])
-            if len(repeats):
-                digit = rows >> (k - 1 - earlier) & 1
-                place = k - 1 - later
-                tables[repeats] = tables[repeats][:, rows & ~(1 << place) | digit << place]
-    return TableGroup(sites, inputs, tables)
-
-
 def _chances_of_rows(densities: Floats) -> Floats:
     """Return the probability of each truth-table row, indexed [site, row].
 

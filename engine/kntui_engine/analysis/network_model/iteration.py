@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from kntui_engine.analysis.network_model.influence import critical_coupling, links_of, with_updating, without_repeats
+from kntui_engine.analysis.network_model.influence import critical_coupling, links_of, with_updating
 from kntui_engine.analysis.network_model.joint_kernel import SITES_PER_CHUNK, advance_joint
 from kntui_engine.arrays import KEEP, Array, Floats
 from kntui_engine.controls import Controls
@@ -76,7 +76,7 @@ class NetworkModel:
         assert isinstance(model, GivenNetwork)
         self.n = model.n
         self._spec = spec
-        self._own_groups = [without_repeats(group) for group in model.network.table_groups()]
+        self._own_groups = [group.without_repeats() for group in model.network.table_groups()]
         self._groups = [_holding(group, model.held_sites) for group in self._own_groups]
         self._layout = _in_chunks(self._groups)
         work_per_step = sum(group.tables.size * (group.inputs.shape[1] + 3) for group in self._groups)

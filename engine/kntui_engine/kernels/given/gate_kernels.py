@@ -3,7 +3,7 @@
 A gate computes "if x then y else z" on every bit of its three registers, as z ^ (x & (y ^ z)). Each bit of a register
 can therefore belong to a different copy of the network.
 
-The arrays have this layout, for N sites, G gates and R = 2 + N + G registers, numbered as in `networks.circuit`:
+The arrays have this layout, for N sites, G gates and R = 2 + N + G registers, numbered as in `rules.circuit`:
     gates       uint32[G, 3]     the registers x, y and z that each gate reads
     outputs     uint32[N]        the register that holds each site's next value
     is_held     uint8[N]         1 for a held site

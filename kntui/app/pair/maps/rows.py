@@ -1,12 +1,11 @@
 """The rows view, which gives each site a labelled row, with time running to the right."""
 
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
 from kntui.app.pair.holds import KINDS_OF_HOLD
-from kntui.app.pair.maps.blocks import unlit
+from kntui.app.pair.maps.blocks import in_runs, unlit
 from kntui.app.pair.maps.layout import window
 from kntui.app.pair.maps.picture import MOST_LINES_PER_ROW, NO_SITE, ROLES, Picture, Placement, Viewport
 from kntui.app.pair.maps.row_order import RECENT_STEPS
@@ -58,14 +57,6 @@ class LabelledRows:
         return Picture(maps, self._placement._replace(sites=sites), "time →", names=names)
 
 
-def _history(values: list[bool], lit: Span, dark: Span) -> Line:
-    line: Line = []
-    for value, run in groupby(values):
-        glyph, role = lit if value else dark
-        line.append((glyph * len(list(run)), role))
-    return line
-
-
 def rows(trail: Source, viewport: Viewport) -> Picture:
     """Draw the latest steps of each site. A mark separates the steps before a change of the held sites."""
     labelled = LabelledRows(trail, viewport)
@@ -78,8 +69,8 @@ def rows(trail: Source, viewport: Viewport) -> Picture:
         lines: Lines = []
         for history in histories:
             for block in labelled.blocks:
-                looks = (block, role), unlit(block, viewport)
-                before = [*_history(history[: len(earlier)], *looks), HOLD_MARK] if earlier else []
-                lines.append([indent, *before, *_history(history[len(earlier) :], *looks)])
+                looks = unlit(block, viewport), (block, role)
+                before = [*in_runs(history[: len(earlier)], looks), HOLD_MARK] if earlier else []
+                lines.append([indent, *before, *in_runs(history[len(earlier) :], looks)])
         maps.append(lines)
     return labelled.picture(maps)

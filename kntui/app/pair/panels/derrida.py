@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from kntui.app.pair.frame import Frame
-from kntui.charts.axis import linear_axis
+from kntui.charts.axis import COLUMNS_PER_TICK, linear_axis
 from kntui.charts.plot import Plot
 from kntui.charts.raster import QUADRANTS
 from kntui.text.lines import Lines
@@ -26,7 +26,7 @@ def derrida_plot(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines
     steady = annealed.fixed_point if annealed else None
     distances = np.array(frame.latest_counts) / spec.n
     reach = min(math.ceil(10 * max(LEAST_REACH, steady or 0, *distances) - 0.01) / 10 + 0.02, 1)
-    plot = Plot(linear_axis(0, reach, width // 8), linear_axis(0, reach, height // 3), width, height)
+    plot = Plot(linear_axis(0, reach, width // COLUMNS_PER_TICK), linear_axis(0, reach, height // 3), width, height)
     edges = plot.column_edges()
     plot.graph(edges, edges, "dim")
     if annealed:

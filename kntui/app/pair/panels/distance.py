@@ -11,7 +11,7 @@ from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.reveal import Reveal
 from kntui.app.pair.status import distance_text, key_hints
 from kntui.app.widgets.canvas import Canvas
-from kntui.charts.axis import Axis, linear_axis, log_axis
+from kntui.charts.axis import COLUMNS_PER_TICK, Axis, linear_axis, log_axis
 from kntui.charts.plot import Plot
 from kntui.charts.raster import BRAILLE
 from kntui.charts.scale import Scale
@@ -27,7 +27,6 @@ MOST_STEPS_AHEAD = 2000
 SHORTEST_SPAN = 30
 STEPS_BEFORE = 6
 """The number of steps shown before the start of the coupling, or before a kick."""
-COLUMNS_PER_TICK = 8
 
 Curve = tuple[Floats, Floats]
 """Some times, and the value of D at each."""

@@ -16,7 +16,7 @@ from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.panels.derrida import derrida_plot
 from kntui.app.pair.status import key_hints
 from kntui.app.widgets.canvas import Canvas
-from kntui.charts.axis import linear_axis
+from kntui.charts.axis import COLUMNS_PER_TICK, linear_axis
 from kntui.charts.plot import Plot
 from kntui.charts.raster import QUADRANTS
 from kntui.text.lines import Line, Lines, Role, labelled, length, wrapped
@@ -132,7 +132,7 @@ class Transition:
         top = min(math.ceil(max(least_top, now, *self.settled.values()) * 20 + 0.5) / 20, 1)
         if self.spec.model.names:
             top = 1
-        x_axis, y_axis = linear_axis(0, reach, width // 8), linear_axis(0, top, height // 3)
+        x_axis, y_axis = linear_axis(0, reach, width // COLUMNS_PER_TICK), linear_axis(0, top, height // 3)
         if width < WIDE:
             x_axis = x_axis._replace(ticks=[(0, "0"), (reach, f"{reach:g}")])
         plot = Plot(x_axis, y_axis, width, height, numbered=width >= WIDE or not curves)
