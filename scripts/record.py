@@ -1,84 +1,82 @@
-"""The script that records the README's screenshot and animation from the real app: `python -m scripts.record`."""
+"""The script that photographs the app in a real terminal, for the README: `python -m scripts.record`.
+
+It needs Linux, with the programs Xvfb and lxterminal and the font DejaVu Sans Mono.
+"""
 
 import os
+import shlex
+import subprocess
+import sys
 import tempfile
-from functools import cache
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import matplotlib
-from PIL import Image, ImageDraw, ImageFont
+import numpy as np
+from PIL import Image, ImageColor, ImageGrab
 
-from tests.processes import KNTUI
-from tests.pty_session import Session
+from kntui.text.colours import colour_of
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
-QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
-SHADES = " ░▒▓█"
-WIDTH, HEIGHT = 8, 16
-FRAME_SECONDS = 0.13
-BRAILLE_DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
-"""The (column, row) of the dot for each bit of a braille character, from the lowest bit upwards."""
+SETTINGS = "[general]\nfontname=DejaVu Sans Mono 11\nhidemenubar=true\nhidescrollbar=true\nhidepointer=true\n"
+FRAME_SECONDS = 0.1
+RECORDED_SECONDS = 11.5
+GALLERY = {"eca": 8, "myeloid": 7.5, "fig9": 12}
+"""The presets of the gallery, with the seconds from their first picture to the photograph."""
 
 
-@cache
-def font(bold: bool) -> ImageFont.FreeTypeFont:
-    name = "DejaVuSansMono-Bold.ttf" if bold else "DejaVuSansMono.ttf"
-    return ImageFont.truetype(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / name, 13.3)
+def pixels_of(colour: str, image: Image.Image) -> Image.Image:
+    """Return the mask of the pixels that have this colour of the app's dark theme."""
+    return Image.fromarray((np.asarray(image) == ImageColor.getrgb(colour_of(colour, "dark"))).all(axis=2))
 
 
-@cache
-def ink_of(glyph: str, bold: bool) -> Image.Image:
-    """Return the mask of the pixels that a glyph covers in its cell.
-
-    Blocks and braille are drawn as shapes, because the font's glyphs do not fill the cell as a terminal's glyphs do.
-    """
-    mask = Image.new("L", (WIDTH, HEIGHT), 255 * SHADES.index(glyph) // 4 if glyph in SHADES else 0)
-    pen = ImageDraw.Draw(mask)
-    if glyph in QUADRANTS:
-        for corner in range(4):
-            x, y = corner % 2 * WIDTH // 2, corner // 2 * HEIGHT // 2
-            pen.rectangle((x, y, x + WIDTH // 2 - 1, y + HEIGHT // 2 - 1), 255 * (QUADRANTS.index(glyph) >> corner & 1))
-    elif "\u2800" <= glyph <= "\u28ff":
-        for bit, (column, row) in enumerate(BRAILLE_DOTS):
-            x, y = 1 + column * WIDTH // 2, 1 + row * HEIGHT // 4
-            pen.rectangle((x, y, x + 1, y + 1), 255 * (ord(glyph) >> bit & 1))
-    elif glyph not in SHADES:
-        pen.text((0, 0), glyph, 255, font(bold))
-    return mask
+@contextmanager
+def running(command: list[str], **options: Any) -> Iterator[Any]:
+    with subprocess.Popen(command, text=True, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
 
 
-def cells_of(terminal: Session) -> list[list[Any]]:
-    screen = terminal.screen
-    return [[screen.buffer[y][x] for x in range(screen.columns)] for y in range(screen.lines)]
+@contextmanager
+def camera_on(preset: str, size: str) -> Iterator[Callable[[], Image.Image]]:
+    """Open a preset on a screen of its own, wait for its first picture, and yield a function that photographs it."""
+    with running(["Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24"], stdout=subprocess.PIPE) as screen:
+        display = f":{screen.stdout.readline().strip()}"
+        app = shlex.join([sys.executable, "-m", "kntui", preset])
+        terminal = ["lxterminal", "--no-remote", f"--geometry={size}", "-e", app]
+        with running(terminal, env=os.environ | {"DISPLAY": display, "LANG": "C.UTF-8"}, stderr=subprocess.DEVNULL):
+            while not pixels_of("difference", ImageGrab.grab(xdisplay=display)).getbbox():
+                time.sleep(FRAME_SECONDS)
+            time.sleep(2 * FRAME_SECONDS)  # The panels of a picture do not all arrive in the same instant.
+            window = pixels_of("background", ImageGrab.grab(xdisplay=display)).getbbox()
+            yield lambda: ImageGrab.grab(window, xdisplay=display)
 
 
-def picture_of(cells: list[list[Any]]) -> Image.Image:
-    image = Image.new("RGB", (len(cells[0]) * WIDTH, len(cells) * HEIGHT))
-    for y, row in enumerate(cells):
-        for x, cell in enumerate(row):
-            ink, paper = ("#000" if colour == "default" else f"#{colour}" for colour in (cell.fg, cell.bg))
-            box = (x * WIDTH, y * HEIGHT, (x + 1) * WIDTH, (y + 1) * HEIGHT)
-            image.paste(paper, box)
-            image.paste(ink, box, ink_of(cell.data, cell.bold))
-    return image
+def record_animation() -> None:
+    frames = []
+    with camera_on("sync", "100x30") as photograph:
+        start = time.monotonic()
+        for number in range(round(RECORDED_SECONDS / FRAME_SECONDS)):
+            time.sleep(max(start + number * FRAME_SECONDS - time.monotonic(), 0))
+            frames.append(photograph())
+    palette = frames[len(frames) // 3].quantize(64)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    first.save(PICTURES / "sync.gif", save_all=True, append_images=rest, duration=1000 * FRAME_SECONDS, loop=0)
 
 
 def main() -> None:
-    frames: list[list[list[Any]]] = []
-    with Session(KNTUI, (108, 34)) as terminal:
-        terminal.expect(r"running +t=-?[1-9]")
-        terminal.type("r")
-        while len(frames) < 112:
-            terminal.idle(FRAME_SECONDS)
-            frames.append(cells_of(terminal))
-    palette = picture_of(frames[40]).quantize(32)
-    first, *rest = (picture_of(frame).quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    first.save(PICTURES / "sync.gif", save_all=True, append_images=rest, duration=1000 * FRAME_SECONDS, loop=0)
-    with Session([*KNTUI, "fig9"], (110, 34)) as terminal:
-        terminal.expect("done")
-        terminal.idle(0.5)
-        picture_of(cells_of(terminal)).save(PICTURES / "study.png", optimize=True)
+    settings = Path(os.environ["XDG_CONFIG_HOME"], "lxterminal", "lxterminal.conf")
+    settings.parent.mkdir()
+    settings.write_text(SETTINGS)
+    record_animation()
+    for preset, seconds in GALLERY.items():
+        with camera_on(preset, "80x24") as photograph:
+            time.sleep(seconds)
+            photograph().save(PICTURES / f"app-{preset}.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -85,7 +85,7 @@ def run(
     Returns:
         A `Table` with a column for each parameter that varies, then `t`, `D`, its standard error `D_sem`, the
         annealed model's prediction `D_annealed`, and `synchronized`, the share of pairs that have reached D = 0 by
-        time t. An automaton also has `D_pair`, the pair model's prediction. A given network also has `D_network`, the
+        time t. An automaton also has `D_pair`, the pair model's prediction. A loaded network also has `D_network`, the
         network model's prediction, and its `D_annealed` is NaN.
     """
     return _table("run", scenario, overrides, threads, scheduler)
@@ -105,7 +105,7 @@ def sweep(
 
     Returns:
         A `Table` with a column for each parameter that varies, then `q`, `D`, its standard error `D_sem`, and
-        the annealed fixed point `D_annealed`. An automaton also has `D_pair`, the pair model's prediction. A given
+        the annealed fixed point `D_annealed`. An automaton also has `D_pair`, the pair model's prediction. A loaded
         network also has `D_network`, the network model's prediction, and its `D_annealed` is NaN.
     """
     return _table("sweep", scenario, overrides, threads, scheduler)
@@ -240,7 +240,7 @@ def theory(scenario: Source = None, **overrides: object) -> Table:
     Returns:
         A `Table` of `q`, the critical coupling `q_c`, the steady distance `D_annealed`, `relaxation_time` and
         `phase`. An automaton also has the pair model's `q_c_pair` and `D_pair`, and the values of the paper's appendix.
-        A given network has the network model's `D_network`, `q_c_network` and `sensitivity`, and its annealed
+        A loaded network has the network model's `D_network`, `q_c_network` and `sensitivity`, and its annealed
         columns are empty.
 
     Example:

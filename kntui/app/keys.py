@@ -48,7 +48,7 @@ def _key(word: str, shown: str, action: str, meaning: str = "", names: str = "")
 
 PAUSE = _key("pause", "space", "pause", "Pause or resume").offered()
 RESTART = _key("restart", "r", "restart", "Restart with the same seed")
-RESEED = _key("new seed", "n", "reseed", "New network, or for a given one new starts, from a new seed")
+RESEED = _key("new seed", "n", "reseed", "Restart with a new seed")
 SCALE = _key("axes", "l", "next_scale", "Linear, semilog or log-log axes")
 MAXIMIZE = _key("maximize", "m", "next_maximized", "Maximize the next panel")
 # Saving and the palette have plain keys too, because zellij keeps ctrl+s and ctrl+p for itself.
@@ -75,7 +75,7 @@ PACE = Shortcut(
         Key("plus,equals_sign", "+", "nudge_pace(1)", "Faster, up to flat out"),
     ),
 )
-KICK = _key("disturb", "x", "kick", "Disturb B, by flipping some of its sites")
+KICK = _key("kick B", "x", "kick", "Kick B, which flips some of its sites")
 VIEW = _key("view", "v", "next_view", "Next view: grid, space-time, activity, forecast")
 BIG_MAPS = _key("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
 INSPECT = _key("inspect", "enter", "inspect", "Open or close the inspector")

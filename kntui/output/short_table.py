@@ -14,7 +14,7 @@ PAIR_WIDTH = 24
 MOST_ROWS_SHOWN_WHOLE = 6
 ROWS_OF_A_SAMPLE = 4
 GET_ALL = "--format csv or -o FILE gives all."
-HEADINGS = {"synchronized": "touched 0"}
+HEADINGS = {"synchronized": "have met"}
 """The headings that replace column names which would mislead a reader."""
 
 

@@ -18,7 +18,7 @@ MOST_NAMED = 12
 MOST_BARS = 40
 MOST_LISTED = 200
 MOST_IN_ONE_LINE = 10
-ALL_LOCKED = "D is 0 at every site, because every pair had locked before the measured steps."
+ALL_LOCKED = "D is 0 at every site, because every pair had synchronized before the measured steps."
 
 
 def _shows_network_model(scenario: Scenario) -> bool:

@@ -1,7 +1,6 @@
 """The presenters of `sweep` and `theory`, which plot the measured or predicted steady distance against a parameter."""
 
 import math
-from abc import ABC, abstractmethod
 
 import numpy as np
 
@@ -24,7 +23,7 @@ MOST_CURVES = 16
 POINTS_OF_A_SMOOTH_CURVE = 71
 MOST_MARKS = 4
 FEWEST_POINTS_OF_A_LINE = 8
-LOCKS_EARLY = "D reaches 0 before q_c, as finite pairs lock by chance. Set eta to 1e-4."
+LOCKS_EARLY = "D is 0 before q_c, as finite pairs synchronize by chance. Set eta to 1e-4."
 
 
 def _smooth_predictions(curve: Curve) -> tuple[Floats, Arrays]:
@@ -90,7 +89,26 @@ class ThresholdCursor(PointCursor):
         return pair if math.isnan(q_c) else pair.replace(q=min(round(JUST_ABOVE * q_c, 3), 1))
 
 
-class SteadyPresenter(Presenter, ABC):
+def _name_of_a_lone_curve(curve: Curve) -> str:
+    if curve.is_measured:
+        return "simulation"
+    return "network model" if curve.scenario.network else "annealed"
+
+
+def _overlaid_theories(curve: Curve) -> tuple[Floats, Arrays]:
+    """Return x and the theories to draw over a curve. A predicted curve is a theory itself, and gets the pair model."""
+    x, columns = _smooth_predictions(curve)
+    return x, {name: values for name, values in columns.items() if curve.is_measured or name == "D_pair"}
+
+
+def _title(curve: Curve, quantity: Quantity, x_label: str) -> str:
+    if curve.is_measured:
+        return f"{quantity.name_in(simulated=True)} against {x_label}"
+    name = quantity.label_in(simulated=False) if curve.scenario.network else quantity.name_in(simulated=False)
+    return f"{name} against {x_label}{theory_proviso(curve.scenario)}"
+
+
+class SteadyPresenter(Presenter):
     def cursor(self, scenario: Scenario) -> Cursor:
         return PointCursor(scenario)
 
@@ -111,11 +129,11 @@ class SteadyPresenter(Presenter, ABC):
         overlays: list[Series] = []
         for colour, curve in enumerate(curves):
             x = curve.columns[against].astype(float)
-            label = label_of(curve.setting) or self._name_of_a_lone_curve(scenario)
+            label = label_of(curve.setting) or _name_of_a_lone_curve(curve)
             stroke: Stroke = "points" if curve.is_measured or len(x) < FEWEST_POINTS_OF_A_LINE else "line"
             series.append(Series(label, x, quantity.values(curve), stroke, colour, quantity.errors(curve)))
             if quantity.shows_theories:
-                add_predictions(overlays, *self._overlaid_theories(curve), theory_proviso(scenario))
+                add_predictions(overlays, *_overlaid_theories(curve), theory_proviso(scenario))
             elif "q_c_pair" in curve.columns and quantity.label == "q_c":
                 add_predictions(overlays, x, {"D_pair": curve.columns["q_c_pair"]})
         is_frozen = any("frozen" in curve.columns.get("phase", ()) for curve in curves)
@@ -123,7 +141,7 @@ class SteadyPresenter(Presenter, ABC):
             overlays += slope_guide(series[-1], scenario.guide, 1 / 100)
         x_label = LETTERS.get(against, against)
         return Chart(
-            self._title(scenario, quantity, x_label),
+            _title(curves[0], quantity, x_label),
             x_label,
             quantity.label_in(curves[0].is_measured),
             series + overlays,
@@ -134,16 +152,6 @@ class SteadyPresenter(Presenter, ABC):
             whole_x=against in ("n", "k", "rule"),
             x_spans_decades=against == "n",
         )
-
-    @abstractmethod
-    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str: ...
-
-    @abstractmethod
-    def _name_of_a_lone_curve(self, scenario: Scenario) -> str: ...
-
-    @abstractmethod
-    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
-        """Return x and the columns of the theories that are drawn over this curve."""
 
 
 def _locks_early(curve: Curve) -> bool:
@@ -160,30 +168,9 @@ class SweepPresenter(SteadyPresenter):
         curves = curves_of(result, plotted_against(result.studied))
         return wrapped(LOCKS_EARLY, width) if any(map(_locks_early, curves)) else []
 
-    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
-        return f"{quantity.name_in(simulated=True)} against {x_label}"
-
-    def _name_of_a_lone_curve(self, scenario: Scenario) -> str:
-        return "simulation"
-
-    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
-        return _smooth_predictions(curve)
-
 
 class TheoryPresenter(SteadyPresenter):
     explanation = "D* is the share of differing sites at which the model settles. Above q_c, it is 0 without noise."
 
     def cursor(self, scenario: Scenario) -> Cursor:
         return ThresholdCursor(scenario) if scenario.y == "q_c" else PointCursor(scenario)
-
-    def _title(self, scenario: Scenario, quantity: Quantity, x_label: str) -> str:
-        name = quantity.label_in(simulated=False) if scenario.network else quantity.name_in(simulated=False)
-        return f"{name} against {x_label}{theory_proviso(scenario)}"
-
-    def _name_of_a_lone_curve(self, scenario: Scenario) -> str:
-        return "network model" if scenario.network else "annealed"
-
-    def _overlaid_theories(self, curve: Curve) -> tuple[Floats, Arrays]:
-        """Return only the pair model, because the curve itself is the annealed model or the network model."""
-        x, columns = _smooth_predictions(curve)
-        return x, {name: values for name, values in columns.items() if name == "D_pair"}

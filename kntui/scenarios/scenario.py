@@ -196,7 +196,7 @@ class Scenario(Parameters):
 
     @property
     def shown_view(self) -> str:
-        """The heatmap view that the app opens. A given network shows its sites' names unless another view is set."""
+        """The view in which the maps open. A loaded network shows its sites' names unless another view is set."""
         return NAMED_VIEW if self.network and "view" not in self.given else self.view
 
     def cases(self) -> list["Scenario"]:
@@ -262,7 +262,7 @@ class Scenario(Parameters):
                 f"{limits.SERIES:,} series and {limits.POINTS:,} points in all. Shorten a list"
             )
         if self.realizations_at and not self.uses("n"):
-            raise InputError("realizations_at: a given network has one size; use realizations", "realizations_at")
+            raise InputError("realizations_at: a loaded network has one size; use realizations", "realizations_at")
         for size, _ in self.realizations_at:
             if size not in self.values("n"):
                 raise InputError(f"realizations_at: {size} is not a value of n; add or remove it", "realizations_at")

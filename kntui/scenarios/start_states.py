@@ -101,7 +101,7 @@ def check_start(start: Start, sizes: Collection[float], network: Network | None,
             raise InputError(f"start: each state must have a digit for each of the {min(sizes):,} sites", "start")
         if values := _named_values(side):
             if network is None:
-                message = "start: the sites of a drawn network have no names; give a digit for each site, or a network"
+                message = "start: the sites of a random network have no names; give a digit for each site, or a network"
                 raise InputError(message, "start")
             check_names("start", values, network)
             for name, bit in values.items():

@@ -59,7 +59,7 @@ class NetworkStudy(Study):
             remarks.append(NOISE_UNSEEN.format(remedy="realizations or steps"))
         elif all((ensemble.mean == 0).all() for ensemble in self.ensembles):
             advice = "Lower q, or add noise" if max(self.couplings) > 0 else "Add noise"
-            remarks.append(f"Every pair had locked before the measured steps. {advice} with eta.")
+            remarks.append(f"Every pair had synchronized before the measured steps. {advice} with eta.")
         if self.scenario.network and (inputs := self.scenario.network.input_names):
             remarks.append(
                 f"These sites are inputs, which no other site regulates: {listed(inputs, MOST_INPUTS_LISTED)}."

@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from kntui_engine.analysis.network_model.iteration import NetworkModel
 
 ASSUMPTIONS = (
-    "The network model assumes few short loops, as in a large random network, and it ignores that a pair can lock by "
-    "chance."
+    "The network model assumes few short loops, as in a large random network, and it ignores that a pair can "
+    "synchronize by chance."
 )
 TOO_SMALL = (
     f"Do not rely on the network model below {SMALL_NETWORK} sites. It can predict that pairs stay apart when all of "
-    "them lock, and the reverse. A sweep measures the true D."
+    "them synchronize, and the reverse. A sweep measures the true D."
 )
 
 

@@ -4,15 +4,13 @@
     python -m tests.benchmarks.first_start ../release [ROUNDS] [PYTHON]
 
 The checkouts take turns. Each opens the default preset, and then sweeps twice: the difference between the two sweeps is
-the stall that compiling causes. Processor time includes child processes. The last table shows what the time goes to in
-this checkout, when one process compiles everything.
+the stall that compiling causes. Processor time includes child processes.
 
 PYTHON is the interpreter that runs both checkouts. Choose a plain installation, since numba imports scipy if it can.
 """
 
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -34,55 +32,6 @@ FIGURES = [
     "sweep's stall, wall",
     "sweep's stall, processor",
 ]
-PROFILE = """
-import time
-from collections import Counter
-
-seconds, started = Counter(), time.process_time()
-seconds["starting Python"] = started
-import kntui.app.app
-seconds["importing the app"] = time.process_time() - started
-import kntui.app.pair.framing, kntui.app.pair.panels.drawings
-seconds["importing numpy, numba and plotext"] = time.process_time() - seconds.total()
-
-from numba.core import base, codegen, compiler, typed_passes
-from kntui_engine.simulate.pair.watched_pair import WatchedPair
-
-stages, last_switch = ["everything else"], time.process_time()
-
-def timed(owner, method, stage):
-    original = getattr(owner, method)
-    def book():
-        global last_switch
-        seconds[stages[-1]] += time.process_time() - last_switch
-        last_switch = time.process_time()
-    def call(*arguments):
-        book()
-        stages.append(stage)
-        try:
-            return original(*arguments)
-        finally:
-            book()
-            stages.pop()
-    setattr(owner, method, call)
-
-def report(title):
-    print(f"\\n{title}: {seconds.total():.2f} s of processor time")
-    for stage, spent in seconds.items():
-        print(f"    {stage:36}{spent:6.2f} s{spent / seconds.total():6.0%}")
-    seconds.clear()
-
-timed(base.BaseContext, "refresh", "numba's set-up")
-timed(compiler.CompilerBase, "compile_extra", "analysis and typing")
-timed(typed_passes.NativeLowering, "run_pass", "lowering")
-for method in ("add_llvm_module", "finalize"):
-    timed(codegen.CPUCodeLibrary, method, "LLVM")
-
-list(WatchedPair(kntui.Scenario().spec(), 0).start())
-report("first picture")
-kntui.sweep(q="0:0.5:51", realizations=128, transient=1, settle=1, steps=1, threads=1)
-report("first sweep")
-"""
 
 
 def processor_seconds(pid):
@@ -128,9 +77,6 @@ def main(other, rounds="5", python=sys.executable):
     for number, name in enumerate(FIGURES):
         theirs, ours = (statistics.median(result[side][number] for result in results) for side in (0, 1))
         print(f"{name:34}{theirs:8.2f} s{ours:8.2f} s{ours / theirs:13.2f}", flush=True)
-    with tempfile.TemporaryDirectory() as cache:
-        env = environment(HERE, {"NUMBA_CACHE_DIR": cache, "OPENBLAS_NUM_THREADS": "1"})
-        subprocess.run([python, "-P", "-c", PROFILE], env=env, check=True)
 
 
 if __name__ == "__main__":

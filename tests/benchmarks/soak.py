@@ -1,6 +1,6 @@
 """This benchmark sends seeded random input to the app, and then watches its memory at top speed.
 
-python -m tests.benchmarks.soak [--events 5000] [--minutes 10] [--seed 1] [--preset sync]
+python -m tests.benchmarks.soak [--events 5000] [--minutes 10] [--seed 1] [--preset sync|tour|...]
 """
 
 import argparse
@@ -20,12 +20,13 @@ from kntui.app.options import Options, Origin
 from tests.processes import KNTUI
 from tests.pty_session import Session
 
-KEYS = [*"rnxvlmsaicwegtpybdfkhoDOT/<>?.[]-+,012345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s"]
-KEYS += ["pageup", "pagedown"]
+KEYS = [*"rnxvlmsaicwegtpybdfkhoDOTKHS:/<>?.[]-+,012345679", "space", "enter", "backspace", "ctrl+p", "ctrl+s"]
+KEYS += ["pageup", "pagedown", "f5"]
 KEYS += ["tab", "shift+tab", "up", "down", "left", "right"] * 2 + ["escape"] * 6
 
 
 NAMES = {"?": "question_mark", ".": "full_stop", "[": "left_square_bracket", "]": "right_square_bracket"}
+NAMES |= {":": "colon"}
 NAMES |= {"-": "minus", "+": "plus", ",": "comma", "/": "slash", "<": "less_than_sign", ">": "greater_than_sign"}
 EVENTS_PER_VISIT = 50
 """Random keys soon open other presets, so the chosen preset is opened again after this many events."""
@@ -62,14 +63,23 @@ async def storm(app, pilot, rng, count):
     await pilot.pause()
 
 
+def play_a_scene(app, rng):
+    if app.screen is app.stage:  # The tour cannot start behind a dialog.
+        app.action_start_tour()
+        app.tour.skip(rng.randrange(len(app.tour.scenes)) - app.tour.number)
+
+
 async def weather_storm(preset, seed, count):
-    scenario = kntui.load(preset)
+    scenario = kntui.load("sync" if preset == "tour" else preset)
     origin = Origin(preset, scenario)
     app = Kntui(scenario, origin, Options())
     rng = random.Random(seed)
     async with app.run_test(size=(120, 40), notifications=True) as pilot:
         for done in range(0, count, EVENTS_PER_VISIT):
-            app.post_message(Open(scenario, origin))
+            if preset == "tour":
+                app.call_later(play_a_scene, app, rng)
+            else:
+                app.post_message(Open(scenario, origin))
             await storm(app, pilot, rng, min(EVENTS_PER_VISIT, count - done))
     print(f"{count} random events on {preset}, seed {seed}: no crash")
 

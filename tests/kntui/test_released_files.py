@@ -107,6 +107,16 @@ def test_a_tour_keeps_every_key_of_its_scenes():
     assert third.scenario.study == "drivers"
 
 
+def test_a_tour_keeps_the_panel_that_fills_each_scene():
+    scenes = read_script(SAVED / "panels-tour.toml").scenes
+    assert [scene.panel for scene in scenes] == ["wiring", "rule", "step", "distance", "theory", "maps"]
+
+
+def test_a_scenario_keeps_its_plot_of_the_threshold():
+    scenario = kntui.load(SAVED / "threshold-scenario.toml")
+    assert (scenario.y, scenario.k, scenario.p, scenario.shown_as) == ("q_c", (2, 4), (0.1, 0.5), "theory")
+
+
 @pytest.mark.parametrize("name", ["network-scenario.toml", "network.json", "attractors.json", "written.bnet"])
 def test_saved_rules_keep_their_names_and_their_logic(name):
     network = kntui.load(SAVED / name).network

@@ -244,7 +244,7 @@ class PairScreen(PanelScreen):
         frame = self.owner.frame
         with self.owner.selecting() as selection:
             if not frame.differing_shown:
-                self.notify("No site differs. Press x to disturb B.")
+                self.notify("No site differs. Press x to kick B.")
             elif selection.is_open:
                 selection.go_to_next_differing(frame)
             else:

@@ -265,7 +265,10 @@ def _title(document: Document, head: _Passage) -> str:
 
 
 def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
-    data = read_start(path, limits.FILE_BYTES)
+    try:
+        data = read_start(path, limits.FILE_BYTES)
+    except InputError as error:
+        raise ScriptError([str(error)]) from None
     try:
         if len(data) > limits.FILE_BYTES:
             raise InputError(f"a script may have at most {limits.FILE_BYTES // 2**20} MiB; is this really one?")

@@ -72,7 +72,7 @@ def test_a_study_of_a_watched_pair_takes_its_realizations_from_the_table():
 
 def test_a_given_network_drops_an_inherited_table_of_realizations_and_refuses_its_own():
     assert [case.realizations for case in kntui.load("fig3", network=SWITCH).cases()] == [1000]
-    with pytest.raises(InputError, match="realizations_at: a given network has one size"):
+    with pytest.raises(InputError, match="realizations_at: a loaded network has one size"):
         Scenario(network=SWITCH, realizations_at={1000: 7})
 
 

@@ -21,7 +21,7 @@ async def test_it_opens_apart_then_couples_then_locks_and_a_kick_is_plain():
         await shows(app, r"(?s)t=-\d.*until a coupling acts")
         await shows(app, "(?s)coupling on.*to fall to 0")
         await pilot.press(*["plus"] * 4)
-        await shows(app, "(?s)synchronized at t = 102.*A and B are equal.*x disturb")
+        await shows(app, "(?s)synchronized at t = 102.*A and B are equal.*x kick B")
         await pilot.press("space", "x")
         await shows(app, r"(?s)D\(t\) = 0.1 .*kick.*Difference: 100 ")
 

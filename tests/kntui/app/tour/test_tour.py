@@ -177,6 +177,14 @@ async def test_an_edit_shows_at_once_and_a_mistake_leaves_the_old_script_playing
         await shows(app, "1/1")
 
 
+async def test_a_script_that_has_been_deleted_plays_on(talk):
+    async with running(tour=talk) as (app, pilot):
+        await pilot.press("H", "pagedown")
+        talk.unlink()
+        await pilot.press("T")
+        await shows(app, "(?s)(?=.*permissions)(?=.*Second scene)")
+
+
 async def test_the_tour_can_start_at_a_scene(talk):
     async with running(tour=talk, first_scene=2) as (app, _):
         await shows(app, r"(?s)coupling q +0\.4.*2/2")
