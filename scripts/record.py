@@ -20,7 +20,7 @@ from PIL import Image, ImageColor, ImageGrab
 from kntui.text.colours import colour_of
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
-SETTINGS = "[general]\nfontname=DejaVu Sans Mono 11\nhidemenubar=true\nhidescrollbar=true\nhidepointer=true\n"
+SETTINGS = "[general]\nfontname=DejaVu Sans Mono 12\nhidemenubar=true\nhidescrollbar=true\nhidepointer=true\n"
 FRAME_SECONDS = 0.1
 RECORDED_SECONDS = 11.5
 GALLERY = {"eca": 8, "myeloid": 7.5, "fig9": 12}
@@ -58,7 +58,7 @@ def camera_on(preset: str, size: str) -> Iterator[Callable[[], Image.Image]]:
 
 def record_animation() -> None:
     frames = []
-    with camera_on("sync", "100x30") as photograph:
+    with camera_on("sync", "90x26") as photograph:
         start = time.monotonic()
         for number in range(round(RECORDED_SECONDS / FRAME_SECONDS)):
             time.sleep(max(start + number * FRAME_SECONDS - time.monotonic(), 0))

@@ -18,7 +18,7 @@ from kntui.studies.settings import row_label, row_setting
 from kntui.text.lines import Line, Lines, Role, length
 from kntui.text.numbers import percent
 from kntui.text.tables import in_columns
-from kntui_engine.analysis.drivers.driver_set import Method, Status
+from kntui_engine.analysis.drivers.driver_set import Method, SetStatus
 
 TITLE = "Sets of sites to couple"
 SEARCHING = "Searching for sets of sites."
@@ -90,7 +90,7 @@ def _sizes(result: Result) -> Chart:
     rows = range(min(len(result), MOST_BARS))
     names = [_set_within(result, row, LONGEST_LABEL) for row in rows]
     series = []
-    for colour, status in enumerate(Status):
+    for colour, status in enumerate(SetStatus):
         places = np.flatnonzero(result["status"][rows] == status.value)
         if len(places):
             series.append(
@@ -100,7 +100,7 @@ def _sizes(result: Result) -> Chart:
     if not result.studied.varying and spec.quoted_theory and spec.quoted_theory.q_c:
         at_random = np.array([spec.quoted_theory.q_c * spec.n])
         label = "coupled at random, at q_c"
-        series.append(Series(label, np.array([float(len(names))]), at_random, "bars", len(Status), joined=False))
+        series.append(Series(label, np.array([float(len(names))]), at_random, "bars", len(SetStatus), joined=False))
         names.append(f"{percent(spec.quoted_theory.q_c)} of the sites")
     return Chart("The size of each set", "", "sites", series, x_names=names, remark=" ".join(result.notes))
 
@@ -148,7 +148,7 @@ class DriverCursor(TableCursor):
             return []
         row = self._row(result)
         opening = "This set cuts every loop. " if result["method"][row] == Method.LOOPS else ""
-        if result["status"][row] == Status.NOT_ENOUGH:
+        if result["status"][row] == SetStatus.NOT_ENOUGH:
             opening = "This set is not enough. "
         return [(f"{opening}Enter watches the pair with this set coupled.", "key")]
 

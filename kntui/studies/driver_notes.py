@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import counted, percent
-from kntui_engine.analysis.drivers.driver_set import ENOUGH, DriverSet, Method, Status
+from kntui_engine.analysis.drivers.driver_set import ENOUGH, DriverSet, Method, SetStatus
 
 if TYPE_CHECKING:
     from kntui_engine.analysis.drivers.search import DriverSearch
@@ -19,12 +19,12 @@ def verdict(search: "DriverSearch", case: Scenario) -> str:
     best = search.sets[0]
     status = search.status_of(best)
     within = f"within {counted(case.steps, 'step')}"
-    if status is Status.NOT_ENOUGH:
+    if status is SetStatus.NOT_ENOUGH:
         return _about_failure(search.share_with_all_sites, within)
     if not best.sites:
         return f"No coupling is needed: A and B {_by_themselves(best, within)}."
     size = counted(len(best.sites), "site")
-    if status is Status.SMALLEST:
+    if status is SetStatus.SMALLEST:
         others = "" if search.has_all_smallest else " There may be other sets of this size."
         return f"The smallest set that is enough has {size}.{others}"
     tried = f" Every set of up to {counted(search.failed_up_to, 'site')} fails." if search.failed_up_to else ""

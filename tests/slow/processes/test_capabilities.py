@@ -12,7 +12,8 @@ def test_inherited_settings_give_way_to_the_real_terminal_and_the_keypad_works()
     command = ["env", "COLUMNS=80", "LINES=24", *KNTUI, "chaos"]
     with Session(command, (100, 30), {"TERM": "screen", "STY": "1.pts-0.host"}) as terminal:
         terminal.expect(MOVING)
-        terminal.type("\x1b[57413;129;43u")
+        # An older Textual asks only for the keys' numbers, and a terminal then sends no text with them.
+        terminal.type("\x1b[57413;129u" if b"\x1b[>1u" in terminal.output else "\x1b[57413;129;43u")
         terminal.expect(r"30 steps/s")
         assert terminal.text.split("\n")[-2].endswith("╯")
         assert b"38;5;" in terminal.output

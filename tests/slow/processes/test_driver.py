@@ -50,7 +50,7 @@ def test_rows_painted_straight_to_the_terminal_are_those_that_textual_draws():
 def test_a_stalled_link_holds_frames_back_and_dropping_it_ends_the_process():
     with Session([*KNTUI, "--q", "0.1"]) as terminal:
         terminal.end_slow_motion()
-        terminal.expect("30 steps/s")
+        terminal.expect("60 steps/s")
         terminal.rate, before = 1, len(terminal.output)
         terminal.idle(2)
         # Two seconds of frames would take 130,000 bytes.

@@ -20,7 +20,7 @@ class Method(StrEnum):
     LOOPS = "loops"
 
 
-class Status(StrEnum):
+class SetStatus(StrEnum):
     """What the search has shown about a set."""
 
     SMALLEST = "smallest"

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from kntui_engine.analysis.drivers.driver_set import ENOUGH, MOST_SMALLEST_SETS, DriverSet, Method, Status
+from kntui_engine.analysis.drivers.driver_set import ENOUGH, MOST_SMALLEST_SETS, DriverSet, Method, SetStatus
 from kntui_engine.analysis.drivers.exhaustive import CONFIRMATION, SetsBySize
 from kntui_engine.analysis.drivers.loops import loop_cutting_sites, wiring_graph
 from kntui_engine.analysis.drivers.pruning import Pruning
@@ -73,10 +73,10 @@ class DriverSearch:
         """The sets that have been found so far. Those that are enough come first, with the smallest at their head."""
         return sorted(self.found, key=lambda one: (not one.is_enough, len(one.sites), one.method is Method.LOOPS))
 
-    def status_of(self, found: DriverSet) -> Status:
+    def status_of(self, found: DriverSet) -> SetStatus:
         if not found.is_enough:
-            return Status.NOT_ENOUGH
-        return Status.SMALLEST if len(found.sites) <= self.failed_up_to + 1 else Status.ENOUGH
+            return SetStatus.NOT_ENOUGH
+        return SetStatus.SMALLEST if len(found.sites) <= self.failed_up_to + 1 else SetStatus.ENOUGH
 
     def _enough_by(self, method: Method) -> list[DriverSet]:
         return [found for found in self.found if found.method is method and found.is_enough]

@@ -8,7 +8,8 @@ from kntui_engine.arrays import Flags, Integers, Words
 
 RECENT_STEPS = 8
 """A site keeps its claim to a row for this many steps, so that the rows do not change at every step."""
-QUIET, CHANGED, DIFFERED, PINNED = range(4)
+LATEST_STEPS = 3
+QUIET, CHANGED, DIFFERED, JUST_DIFFERED, PINNED = range(5)
 """The strengths of a site's claim to a row in sight. All but the last say what the site did in the recent steps."""
 
 
@@ -21,7 +22,9 @@ def _claims(steps: list[Words], n: int) -> Integers:
     words = np.stack(steps)
     claims = np.full(n, QUIET)
     claims[_flags(np.bitwise_or.reduce(words ^ words[-1], axis=(0, 1)), n)] = CHANGED
-    claims[_flags(np.bitwise_or.reduce(words[:, 0] ^ words[:, 1]), n)] = DIFFERED
+    differences = words[:, 0] ^ words[:, 1]
+    claims[_flags(np.bitwise_or.reduce(differences), n)] = DIFFERED
+    claims[_flags(np.bitwise_or.reduce(differences[-LATEST_STEPS:]), n)] = JUST_DIFFERED
     return claims
 
 

@@ -52,3 +52,9 @@ def test_coupled_sites_stay_in_sight_but_leave_half_of_the_rows_to_the_differenc
     order = RowOrder()
     order.bring_into_sight([step([10, 20, 30])], 40, 4, None, coupled={39, 38, 37})
     assert order.sites[:4].tolist() == [37, 38, 10, 20]
+
+
+def test_a_site_that_differs_now_takes_the_row_of_one_that_has_healed():
+    order = RowOrder()
+    assert in_sight(order, [step([1, 2, 3, 4, 9])]) == [1, 2, 3, 4]
+    assert in_sight(order, [step([1, 2, 3, 4, 9]), *[step([1, 3, 4, 9])] * 3]) == [1, 9, 3, 4]
