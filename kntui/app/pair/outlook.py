@@ -45,20 +45,19 @@ class OutlookClient:
         self._wanted: Request | None = None
         self._asked = False
 
-    def want(self, spec: PairSpec, seed: int, ask: bool) -> None:
-        """Record which outlook is needed, and request it from the thread if `ask` is True.
-
-        `ask` is False while the pair is being built, so that this thread does not slow the building down.
-        """
+    def want(self, spec: PairSpec, seed: int) -> None:
+        """Record which outlook is needed. The thread starts on it at the next call of `ask`."""
         request = Request(spec, seed)
         if request != self._wanted:
             same_network = self._wanted and self._wanted.without_controls == request.without_controls
             self.current = replace(self.current, by_site=None) if same_network else Outlook()
             self._wanted = request
             self._asked = False
-        if ask and not self._asked:
+
+    def ask(self) -> None:
+        if self._wanted and not self._asked:
             self._asked = True
-            self.thread.ask(request)
+            self.thread.ask(self._wanted)
 
     def take(self) -> None:
         answer = self.thread.take()

@@ -332,11 +332,14 @@ class PairOwner:
     def _changed(self) -> None:
         self._instruct()
         self._on_change()
+        # The outlook comes last, because its thread would slow down the building of the pair and its first picture.
+        if self.has_pair:
+            self.outlook.ask()
 
     def _instruct(self) -> None:
         """Tell the threads what is wanted of them now. They ignore what they know already."""
         scenario, selection = self.scenario, self.selection
-        self.outlook.want(scenario.spec(), scenario.seed or 0, ask=self.has_pair)
+        self.outlook.want(scenario.spec(), scenario.seed or 0)
         viewport = replace(self._viewport, first_site=selection.first_site)
         request = ViewRequest(scenario.shown_view, viewport, selection.site, selection.t, self.outlook.current)
         self._simulation.want(self.pace, bool(self._pauses), self.presentation, request)
