@@ -20,8 +20,8 @@ from kntui_engine.rules.circuit import FIRST_SITE, ONE, ZERO, Circuit
 
 SOLVER = "minisat22"
 """The solver of python-sat that is used. It can be interrupted at any moment, and it can release the GIL."""
-MOST_PROPAGATIONS = 10_000_000
-"""The work after which the search gives up, apart from an allowance for each fixed point. It takes about 2 s."""
+MOST_PROPAGATIONS = 7_000_000
+"""The work after which the search gives up, apart from an allowance for each fixed point. It takes about 1 s."""
 PROPAGATIONS_PER_REGISTER = 4
 """The allowance for a fixed point. Even an easy solution needs a propagation for each register."""
 CLAUSES_PER_SLICE = 10_000
