@@ -46,7 +46,7 @@ DURATIONS = {
     "fig9": "some seconds",
     "conjecture": TOO_LONG_TO_BROWSE,
 }
-"""The rough running time of each preset that needs more than five seconds on two cores (see docs/speed.md)."""
+"""The rough running time of each preset that needs more than a few seconds on two cores (see docs/speed.md)."""
 
 
 @dataclass(frozen=True)
