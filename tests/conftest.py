@@ -22,6 +22,8 @@ settings.load_profile("quick")
 
 # Idle OpenBLAS threads would spin on the core that the other worker needs.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# numba colours its messages with colorama, which pytest installs on Windows. That would undo the capture of output.
+os.environ["NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING"] = "1"
 # Without cached bytecode, every process that a test starts would compile kntui's source again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
