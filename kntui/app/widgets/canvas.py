@@ -118,8 +118,8 @@ class Canvas(Widget):
         self._drawing = drawing
         self._content = None
         self._subtitles = subtitles
-        if self._needs_another_height():
-            self.refresh(layout=True)
+        if self.styles.height and self.styles.height.is_auto:
+            self._fit_height()
         self.retitle(title)
 
     def retitle(self, title: Label) -> None:
@@ -138,11 +138,14 @@ class Canvas(Widget):
         """Show a single line, which the function `line` makes for a given width."""
         self.show(lambda width, _: [line(width)])
 
-    def _needs_another_height(self) -> bool:
-        """Return True if the canvas takes the height of its drawing, and that has changed. A layout is expensive."""
-        if not (self.styles.height and self.styles.height.is_auto):
-            return False
-        return not self.size.width or len(self._drawing(self.size.width, self.app.size.height)) != self.size.height
+    def _fit_height(self) -> None:
+        """Keep the new drawing if it is as tall as the canvas. Only otherwise ask for a layout, which is expensive."""
+        width, height = self.size
+        lines = self._drawing(width, self.app.size.height) if width else None
+        if lines is not None and len(lines) == height:
+            self._content = lines
+        else:
+            self.refresh(layout=True)
 
     def _surface(self) -> Surface:
         return Surface(self.size, self.outer_size, _theme_of(self))
