@@ -158,7 +158,7 @@ _DECLARATIONS = [
         },
         meanings={
             "realizations": "Above 26 sites, or with alpha below 1, the basins come from this many random starts",
-            "steps": "The search follows each random start for at most this many steps",
+            "steps": "The search follows each random start for this many steps, and slow starts for a few seconds more",
         },
         unused=("q", "eta", "coupling", "coupled", "transient", "settle"),
     ),

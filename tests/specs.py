@@ -12,10 +12,12 @@ from kntui.app.pair.maps.picture import Viewport, load_view
 from kntui.app.pair.maps.source import Memory, Source
 from kntui.app.pair.pace import DEFAULT_PACE, lead_in_steps, slowed
 from kntui.text.look import Look
+from kntui_engine.analysis.network_model.iteration import NetworkModel
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.pair_kernel import B_SHIFT
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
+from kntui_engine.progress import finish
 from kntui_engine.simulate.ensembles.batch import Batch, Workers
 from kntui_engine.simulate.pair.cycle_finder import CycleFinder
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
@@ -41,6 +43,13 @@ def plain_network(pair):
     n, k = pair.n, len(pair.inputs)
     tables = np.unpackbits(pair.tables[:n].view(np.uint8), axis=1, bitorder="little")[:, : 2**k]
     return Network(pair.inputs[:, :n].T, tables)
+
+
+def by_network_model(method, *arguments, **values):
+    """Ask the network model directly, since no study uses it on the tiny networks for which the answer is known."""
+    spec = kntui.Scenario(**values).spec()
+    controls = () if method == "critical_coupling" else (spec.controls,)
+    return finish(getattr(NetworkModel(spec), method)(*controls, *arguments))
 
 
 class InThisThread(Executor):

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
 from kntui_engine.models.given import GivenNetwork
-from kntui_engine.models.model import Model
+from kntui_engine.models.model import Cause, Model
+from kntui_engine.validity import FEWEST_SITES_FOR_A_THEORY, annealed_theories_hold
 
 if TYPE_CHECKING:
-    from kntui_engine.arrays import Bits
+    from kntui_engine.arrays import Bits, Floats
+    from kntui_engine.theory.annealed import Start
     from kntui_engine.theory.theories import Theories, Theory
 
-FEWEST_SITES_FOR_A_THEORY = 100
-"""The annealed theories describe infinite networks. They say next to nothing about a pair with fewer sites."""
 DRAWN_DIGIT = "*"
 """The character in a start state that stands for a site whose value is drawn at random."""
 
@@ -45,6 +45,15 @@ class PairSpec:
         return np.frombuffer(digits.encode(), np.uint8).reshape(2, -1) - np.uint8(ord("0"))
 
     @property
+    def start_chances(self) -> "Floats":
+        """The probability that each site starts as 1, indexed [network, site]."""
+        import numpy as np
+
+        from kntui_engine.arrays import KEEP
+
+        return np.where(self.start_states == KEEP, 0.5, self.start_states) if self.start else np.full((2, self.n), 0.5)
+
+    @property
     def has_whole_start(self) -> bool:
         """True if `start` leaves nothing to chance: it sets every site of A and B that is not held."""
         held = self.model.held_sites
@@ -59,16 +68,27 @@ class PairSpec:
 
     @property
     def theories(self) -> "Theories":
-        return _shared(self.model.theories(self.controls))
+        """The annealed theories that hold for this pair."""
+        from kntui_engine.theory.theories import Theories
+
+        return _shared(self.model.theories(self.controls) if annealed_theories_hold(self.model) else Theories())
 
     @property
     def best_theory(self) -> "Theory | None":
-        """The most accurate annealed theory for this pair, or None if no theory applies.
+        """The most accurate annealed theory for this pair. The pair model is exact where it exists."""
+        return self.theories.pair_model or self.theories.annealed
 
-        The pair model is exact where it exists, so it is preferred to the paper's model. Neither holds on a ring.
-        """
-        theories = self.theories
-        return None if self.model.on_ring else theories.pair_model or theories.annealed
+    def steady_distance(self, theory: "Theory | None") -> float | None:
+        """Return a theory's D* for this pair."""
+        if theory and self.stays_equal:
+            return 0.0
+        return theory.fixed_point if theory else None
+
+    def start_of_theories(self, distance: float) -> "Start | None":
+        """Return the start from which the theories predict D(t), given the real D(0). It is None for random states."""
+        from kntui_engine.theory.annealed import Start
+
+        return Start(distance, tuple(self.start_chances.mean(axis=1).tolist())) if self.start else None
 
     @property
     def quoted_theory(self) -> "Theory | None":
@@ -76,8 +96,10 @@ class PairSpec:
         return self.best_theory if self.n >= FEWEST_SITES_FOR_A_THEORY else None
 
     @property
-    def caveats(self) -> list[str]:
-        return self.model.caveats(self.controls)
+    def remarks(self) -> list[str]:
+        if not annealed_theories_hold(self.model):
+            return ["The theories assume random wiring, so they give no number for theta below 1."]
+        return self.model.remarks(self.controls)
 
     @property
     def is_noisy(self) -> bool:
@@ -85,13 +107,22 @@ class PairSpec:
         return self.controls.eta > 0 and len(self.model.held_sites) < self.n
 
     @property
-    def why_equal_at_start(self) -> str:
-        """A clause that explains how A and B can be equal at t = 0, before any coupling."""
+    def stays_equal(self) -> bool:
+        """True if A and B are given the same start, and no noise can part them."""
+        return self.has_whole_start and self.start[0] == self.start[1] and not self.is_noisy
+
+    @property
+    def why_equal_at_start(self) -> Cause:
+        """Explain how A and B can be equal at t = 0, before any coupling."""
         if len(self.model.held_sites) == self.n:
-            return "every site is held"
+            return Cause("every site is held")
         if self.has_whole_start and (self.start[0] == self.start[1] or not self.transient):
-            return "they were given the same start state"
-        return self.model.how_states_merge(self.controls) if self.transient else "they were drawn equal, by chance"
+            return Cause("they were given the same start state")
+        if not self.transient:
+            return Cause("they were drawn equal, by chance")
+        if self.best_theory and self.theories.phase == "frozen" and not self.best_theory.q_c:
+            return Cause("the network is frozen, so differences die out by themselves")
+        return self.model.how_states_merge(self.controls, self.transient)
 
     @property
     def trail_depth(self) -> int:

@@ -84,7 +84,7 @@ def run(
 
     Returns:
         A `Table` with a column for each parameter that varies, then `t`, `D`, its standard error `D_sem`, the
-        annealed model's prediction `D_annealed`, and `synchronized`, the share of pairs that have reached D = 0 by
+        annealed model's prediction `D_annealed`, and `synchronized`, the share of pairs that are equal at
         time t. An automaton also has `D_pair`, the pair model's prediction. A loaded network also has `D_network`, the
         network model's prediction, and its `D_annealed` is NaN.
     """
@@ -181,9 +181,9 @@ def attractors(
     Returns:
         A `Table` with a row for each attractor. `length` is the attractor's period, and `basin` is the share of start
         states that end in it. `basin_sem` is the standard error of that share, and is 0 if the share is exact.
-        The basin is NaN for an attractor that only one random start reached, and 0 if no random start reached it.
+        The basin is NaN if the sample cannot measure it, and 0 if no random start reached it.
         `states` holds the attractor's states, separated by spaces. Each state is a string with a digit for each site,
-        in the order of the sites. With `alpha` below 1, an attractor that is not a fixed point has the `length` NaN,
+        in the order of the sites. With `alpha` below 1, any row but a fixed point is a trap space of `length` NaN,
         and its `states` is one word in which * marks the sites that were seen to change.
         A network with names adds a column for each site, which holds the site's mean value on the attractor.
         `fate` is the number of the attractor's column in the table of fates.

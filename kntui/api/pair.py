@@ -27,7 +27,8 @@ class Pair:
         **overrides: Parameters that override the scenario's; see `Scenario`. No parameter may be a list.
 
     Attributes:
-        a, b: The current states of the two networks, as new arrays of zeros and ones.
+        a, b: The current states of the two networks, as read-only arrays of zeros and ones. To set them, make a
+            new pair with `start` and `transient=0`.
         t: The number of steps taken since the transient.
         D: The normalized Hamming distance, which is the share of sites at which the two states differ.
         q, eta: The coupling and the noise. A value that you assign applies to all later steps.
@@ -59,13 +60,18 @@ class Pair:
     def network(self) -> Network:
         return network_behind(self.scenario)
 
+    def _state(self, network: int) -> Bits:
+        state: Bits = self._watch.pair.networks[network]
+        state.flags.writeable = False  # The array is a copy, so writing to it would change nothing.
+        return state
+
     @property
     def a(self) -> Bits:
-        return np.array(self._watch.pair.networks[0])
+        return self._state(0)
 
     @property
     def b(self) -> Bits:
-        return np.array(self._watch.pair.networks[1])
+        return self._state(1)
 
     @property
     def t(self) -> int:

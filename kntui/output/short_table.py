@@ -3,9 +3,7 @@
 import numpy as np
 
 from kntui.output.formats import TableRow, aligned, cell_text
-from kntui.registry import STUDIES
 from kntui.studies.result import Result, only_rows
-from kntui.studies.settings import misleading_columns, row_setting
 from kntui.text.lines import Lines, flowed, labelled, wrapped
 from kntui.text.numbers import counted
 
@@ -14,8 +12,6 @@ PAIR_WIDTH = 24
 MOST_ROWS_SHOWN_WHOLE = 6
 ROWS_OF_A_SAMPLE = 4
 GET_ALL = "--format csv or -o FILE gives all."
-HEADINGS = {"synchronized": "have met"}
-"""The headings that replace column names which would mislead a reader."""
 
 
 def _names(result: Result) -> list[str]:
@@ -34,19 +30,11 @@ def whole_table(result: Result) -> Lines:
     return _lines(_names(result), list(result.rows()))
 
 
-def _shown_row(result: Result, number: int) -> TableRow:
-    """Return one row under its headings. A simulation's row leaves out predictions that do not apply to it."""
-    row = next(only_rows(result, np.array([number])).rows())
-    if STUDIES[result.studied.study].simulated:
-        row |= dict.fromkeys(misleading_columns(result.studied, **row_setting(result, number)))
-    return {HEADINGS.get(name, name): row[name] for name in _names(result)}
-
-
 def short_table(result: Result, width: int) -> Lines:
     """Return a few evenly spaced rows and the columns that fit, with a line that says how much was left out."""
     count = len(result) if len(result) <= MOST_ROWS_SHOWN_WHOLE else ROWS_OF_A_SAMPLE
-    numbers = np.linspace(0, len(result) - 1, count).round().astype(int).tolist()
-    rows = [_shown_row(result, number) for number in numbers]
+    numbers = np.linspace(0, len(result) - 1, count).round().astype(int)
+    rows: list[TableRow] = [{name: row[name] for name in _names(result)} for row in only_rows(result, numbers).rows()]
     if len(result) == 1:
         return flowed([labelled(name, cell_text(value), PAIR_WIDTH) for name, value in rows[0].items()], width, "   ")
 

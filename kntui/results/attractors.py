@@ -22,7 +22,7 @@ MOST_SITES_DRAWN = 100
 
 
 def _described(fate: Fate) -> str:
-    return "complex" if fate.period is None else kind_of_cycle(fate.period)
+    return "trap space" if fate.period is None else kind_of_cycle(fate.period)
 
 
 def _of(first: int, last: int, count: int, noun: str) -> list[str]:

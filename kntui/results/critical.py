@@ -12,7 +12,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical import ESTIMATES, SearchCurves
 from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result
-from kntui.studies.settings import row_label, theories_hold_in_row
+from kntui.studies.settings import row_label
 from kntui.text.lines import Lines, labelled
 from kntui.text.numbers import format_number, with_error
 from kntui.text.tables import table
@@ -109,7 +109,7 @@ def _one_case(result: Result, width: int) -> Lines:
     lines = [labelled("status", row["status"], width, "strong")]
     lines += [labelled(NAMES.get(name, name), value, width) for name, value in _values(result, 0).items()]
     for column, name in THEORIES.items():
-        if column in row and theories_hold_in_row(result, 0):
+        if row.get(column) is not None:
             lines.append(labelled(name, format_number(row[column]), width, "theory"))
     lines.append(labelled("sites N, steps", f"{row['n']:,}, {row['steps']:,}", width))
     return lines

@@ -16,10 +16,7 @@ from kntui.studies.follow_ups import pair_of
 from kntui.studies.result import Result, Setting
 from kntui.studies.settings import (
     label_of,
-    misleading_columns,
-    row_setting,
     series_names,
-    theory_proviso,
 )
 from kntui.studies.steady import plotted_against
 from kntui.text.lines import Line, Lines, length
@@ -171,27 +168,23 @@ def with_mark(chart: Chart, colour: int, index: int) -> Chart:
     return replace(chart, cursor=(series.x[index], series.y[index]), chosen=colour)
 
 
-def _predictions(result: Result, row: int, proviso: str = "") -> dict[str, str]:
-    columns = [column for column in THEORY_NAMES if column in result.columns]
-    if "D_network" in columns:  # The annealed model and the pair model do not apply to a given network.
-        columns = ["D_network"]
-    return {THEORY_NAMES[column] + proviso: format_number(result[column][row]) for column in columns}
+def _predictions(result: Result, row: int) -> dict[str, str]:
+    values = {label: result[column][row] for column, label in THEORY_NAMES.items() if column in result.columns}
+    return {label: format_number(value) for label, value in values.items() if math.isfinite(value)}
 
 
 def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
     """Return the row's numbers by name, with the most important first."""
     if "D" not in result.columns:
-        return _predictions(result, row, theory_proviso(scenario))
+        return _predictions(result, row)
     if math.isnan(result["D"][row]):
         return {}
     readings = {"mean D": with_error(result["D"][row], result["D_sem"][row])}
-    theory = "D_network" if scenario.network else "D_annealed"
-    if theory not in misleading_columns(scenario, **row_setting(result, row)):
-        if scenario.y == "gap":
-            readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
-        readings |= _predictions(result, row)
+    if scenario.y == "gap":
+        readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
+    readings |= _predictions(result, row)
     if "synchronized" in result.columns:
-        readings["pairs that have met"] = percent(result["synchronized"][row], 1)
+        readings["synchronized"] = percent(result["synchronized"][row], 1)
     return readings
 
 

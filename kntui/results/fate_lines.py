@@ -58,7 +58,7 @@ def _percent(share: float, error: float) -> str:
 def basin_cells(fate: Fate) -> tuple[str, str]:
     """Return the basin and its standard error as text."""
     if math.isnan(fate.basin):
-        return "tiny", ""
+        return "unknown", ""
     if fate.basin == 0:
         return "unseen", ""
     return _percent(fate.basin, fate.error), _percent(fate.error, fate.error) if fate.error else ""
@@ -66,7 +66,7 @@ def basin_cells(fate: Fate) -> tuple[str, str]:
 
 def _kind(fate: Fate) -> str:
     if fate.period is None:
-        return "complex"
+        return "trap space"
     return "fixed" if fate.period == 1 else f"cycle {fate.period}"
 
 

@@ -7,11 +7,12 @@ from kntui.charts.chart import Chart, Series
 from kntui.results.presenter import Presenter
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
-from kntui.studies.settings import label_of, misleading_columns, row_label, series_names, split_rows
+from kntui.studies.settings import label_of, row_label, series_names, split_rows
 from kntui.text.lines import Lines, flowed
 from kntui.text.numbers import format_number, with_error
 from kntui.text.tables import in_columns
-from kntui_engine.analysis.network_model.accuracy import SMALL_NETWORK, correlation, why_unavailable
+from kntui_engine.analysis.fits import correlation
+from kntui_engine.validity import SMALL_NETWORK, why_no_network_model
 
 MOST_POINTS = 2000
 MOST_NAMED = 12
@@ -22,9 +23,7 @@ ALL_LOCKED = "D is 0 at every site, because every pair had synchronized before t
 
 
 def _shows_network_model(scenario: Scenario) -> bool:
-    smallest = min(scenario.values("n"))
-    is_misleading = "D_network" in misleading_columns(scenario, n=smallest)
-    return not is_misleading and not why_unavailable(scenario.spec().model)
+    return not any(why_no_network_model(case.spec().model) for case in scenario.cases())
 
 
 def _all_locked(result: Result) -> bool:
@@ -37,7 +36,7 @@ def _summary(result: Result) -> Lines:
     if result.studied.varying:
         return []
     values = {"mean D": measured.mean()}
-    if _shows_network_model(result.studied) and np.isfinite(predicted).all():
+    if np.isfinite(predicted).all():
         values |= {"by the network model": predicted.mean(), "correlation over sites": correlation(predicted, measured)}
     return [[(name + " ", "dim"), (format_number(value, 3), "text")] for name, value in values.items()]
 
@@ -90,7 +89,7 @@ class NetworkPresenter(Presenter):
                 Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
             )
         by_rank = Chart("Each site's D, the largest first", "rank", "D", ranked, whole_x=True)
-        if not _shows_network_model(scenario):
+        if not _shows_network_model(scenario) or np.isnan(result["D_network"]).all():
             return [by_rank]
         ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])
         series = [*compared, Series("equal", ends, ends, "theory")]

@@ -10,10 +10,8 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
 from kntui.studies.settings import (
     label_of,
-    misleading_columns,
     series_names,
     split_rows,
-    theories_hold,
     theory_proviso,
 )
 
@@ -21,8 +19,7 @@ from kntui.studies.settings import (
 def _history_series(result: Result) -> list[Series]:
     times = result["t"].astype(float)
     series = [Series("simulation", times, result["D"], colour=0)]
-    if theories_hold(result.studied):
-        series.append(Series("annealed", times, result["D_annealed"], "theory"))
+    add_predictions(series, times, result.columns)
     return series
 
 
@@ -35,8 +32,7 @@ def _averaged_series(result: Result) -> list[Series]:
     for setting, curve in split_rows(result, series_names(scenario)):
         label = label_of(setting) or "simulation"
         measured.append(Series(label, times, curve["D"], colour=len(measured), error=curve["D_sem"]))
-        left_out = misleading_columns(scenario, **setting)
-        add_predictions(overlays, times, {name: curve[name] for name in curve if name not in left_out}, proviso)
+        add_predictions(overlays, times, curve, proviso)
     if Scale(scenario.scale).log_x and scenario.guide is not None:
         overlays += slope_guide(measured[len(measured) // 2], scenario.guide, 1 / 30)
     return measured + overlays

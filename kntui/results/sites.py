@@ -14,8 +14,6 @@ from kntui.studies.settings import (
     row_label,
     series_names,
     split_rows,
-    theories_hold,
-    theories_hold_in_row,
     theory_proviso,
 )
 from kntui.text.lines import Lines
@@ -26,9 +24,9 @@ MOST_LINES = 200
 MOST_INPUTS_LISTED = 3
 LABELS = {
     "density": "density d of 1s",
-    "stable_core": "stable core at most",
+    "stable_core_at_most": "stable core at most",
     "D": "mean D",
-    "D_from_xi": "D found from xi",
+    "D_from_xi": "2d(1-d) - 2<xi^2>",
     "frozen": "frozen in A",
     "xi_squared": "mean of xi^2",
 }
@@ -63,7 +61,7 @@ def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
         elif len(states) <= MOST_INPUTS_LISTED:
             inputs.append(Entry(states, *values))
 
-    with_theory = theories_hold_in_row(result, rows[0]) and any(math.isfinite(entry.predicted) for entry in scalars)
+    with_theory = any(math.isfinite(entry.predicted) for entry in scalars)
     tables = [_table("", scalars, width, with_theory)]
     if inputs:
         tables.append(_table("inputs", inputs, width, with_theory))
@@ -105,16 +103,19 @@ class SitesPresenter(Presenter):
             shares = rows["measured"][HISTOGRAM]
             next_to_data = np.convolve(shares, np.ones(3), "same") > 0
             shown = next_to_data | (np.abs(XI) < 0.51)
-            histograms.append(Series(label, XI[shown], shares[shown], "line" if setting else "bars", colour))
+            if np.isfinite(shares).all() or np.isnan(rows["measured"][0]):
+                histograms.append(Series(label, XI[shown], shares[shown], "line" if setting else "bars", colour))
             seen = rows["measured"][NEIGHBOURHOODS]
             numbers = np.arange(len(seen), dtype=float)
             errors = rows["measured_sem"][NEIGHBOURHOODS]
             stroke: Stroke = "points" if setting else "bars"
             measured.append(Series(label, numbers, seen, stroke, colour, errors, joined=False))
-            if theories_hold(scenario, **setting):
+            if np.isfinite(rows["predicted"][NEIGHBOURHOODS]).any():
                 legend = "" if predicted else "predicted" + theory_proviso(scenario)
                 predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory", joined=False))
-        histogram = Chart("Share of sites by xi", "xi", "share of sites", histograms)
+        histogram = Chart(
+            "Share of sites by xi", "xi", "share of sites", histograms, if_empty="This sample gives no histogram."
+        )
         neighbourhoods = Chart(
             "Frequency of the inputs' states",
             "inputs",
@@ -123,8 +124,8 @@ class SitesPresenter(Presenter):
             x_names=_names_of_inputs(result),
             whole_x=True,
         )
-        # Every xi is near 0 if all sites are alike, so the histogram says little.
-        if scenario.spec().model.sites_are_alike:
+        # Every xi is near 0 if all sites are alike, so the histogram says little there.
+        if scenario.spec().model.sites_are_alike or (self.inset_count(scenario) and not histograms):
             return [neighbourhoods, histogram]
         return [histogram, neighbourhoods] if self.inset_count(scenario) else [histogram]
 

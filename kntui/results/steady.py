@@ -12,7 +12,7 @@ from kntui.results.quantities import QUANTITIES, Quantity
 from kntui.scenarios.parameters import LETTERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
-from kntui.studies.settings import label_of, misleading_columns, theories_hold, theory_proviso
+from kntui.studies.settings import label_of, theory_proviso
 from kntui.studies.steady import Curve, curves_of, plotted_against, steady_predictions
 from kntui.text.lines import Line, Lines, wrapped
 from kntui.text.numbers import format_number
@@ -32,8 +32,6 @@ def _smooth_predictions(curve: Curve) -> tuple[Floats, Arrays]:
     if curve.against not in ("q", "p") or len(x) == 1 or curve.scenario.network:
         return x, dict(curve.columns)
     x = np.linspace(x[0], x[-1], POINTS_OF_A_SMOOTH_CURVE)
-    if curve.is_measured and not theories_hold(curve.scenario, **curve.setting):
-        return x, {}
     return x, steady_predictions(curve.scenario, curve.against, x.tolist(), **curve.setting)
 
 
@@ -41,14 +39,12 @@ def _critical_couplings(curve: Curve) -> dict[str, float | None]:
     """Return the q_c of each theory that holds for the curve, keyed by the label of its mark."""
     scenario = curve.scenario
     if scenario.network:
-        holds = "q_c_network" in curve.columns and "D_network" not in misleading_columns(scenario, **curve.setting)
+        holds = "q_c_network" in curve.columns
         return {"network model q_c": float(curve.columns["q_c_network"][0])} if holds else {}
-    if curve.is_measured and not theories_hold(scenario, **curve.setting):
-        return {}
     theories = scenario.spec(**curve.setting).theories
     if theories.pair_model:
         return {"annealed q_c": theories.q_c, "pair model q_c": theories.q_c_pair}
-    return {"q_c": theories.q_c}
+    return {"q_c": theories.q_c} if theories.annealed else {}
 
 
 def _critical_marks(curves: list[Curve]) -> list[tuple[float, str]]:
@@ -105,7 +101,7 @@ def _title(curve: Curve, quantity: Quantity, x_label: str) -> str:
     if curve.is_measured:
         return f"{quantity.name_in(simulated=True)} against {x_label}"
     name = quantity.label_in(simulated=False) if curve.scenario.network else quantity.name_in(simulated=False)
-    return f"{name} against {x_label}{theory_proviso(curve.scenario)}"
+    return f"{name} against {x_label}"
 
 
 class SteadyPresenter(Presenter):
@@ -155,10 +151,10 @@ class SteadyPresenter(Presenter):
 
 
 def _locks_early(curve: Curve) -> bool:
-    """Return True if pairs without noise have locked at a q at which their theory keeps D well above 0."""
+    """Return True if pairs without noise have locked at a q at which their theory keeps D above 0."""
     predicted = curve.columns.get("D_pair", curve.columns["D_annealed"])
     is_quiet = curve.against == "q" and not curve.scenario.spec(**curve.setting).is_noisy
-    return is_quiet and bool((curve.distance < predicted / 10).any())
+    return is_quiet and not curve.scenario.start and bool(((curve.distance == 0) & (predicted > 0)).any())
 
 
 class SweepPresenter(SteadyPresenter):

@@ -7,7 +7,6 @@ from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import shell_word
 from kntui.text.numbers import counted, percent
 from kntui_engine.analysis.attractors.attractor import (
-    MOST_INPUTS_OF_AN_EXACT_RULE,
     NO_PERIOD,
     FixedPoints,
     FoundAttractors,
@@ -15,11 +14,7 @@ from kntui_engine.analysis.attractors.attractor import (
 )
 from kntui_engine.models.given import listed
 
-LONGER_OR_SMALLER = "Raise steps, or choose a network with fewer sites."
-STARS = (
-    "Complex attractors are told apart by the sites that the rules keep constant, so two may count as one. "
-    "Exports mark a changing site with a *."
-)
+TRAP_SPACES = "A trap space is a pattern that the rules cannot leave. Exports mark its changing sites with a *."
 SYNCHRONOUS_CYCLES = "The cycles assume that all sites update together, and may vanish with alpha below 1."
 MOST_INPUTS_NAMED = 4
 
@@ -32,9 +27,11 @@ def _rough_share(share: float) -> str:
 
 def _sampling_note(found: FoundAttractors, free_inputs: int) -> str:
     note = f"The basins come from {counted(found.starts, 'random start')}."
+    if found.unsettled:
+        return note
     if found.share_missed:
         note += f" Attractors that they missed probably hold {_rough_share(found.share_missed)} of all states."
-    elif not found.unsettled and found.starts > 3:
+    elif found.starts > 3:
         # A share above 3/n escapes n starts with a probability below 5 %.
         note += f" Attractors that they missed probably hold under {300 / found.starts:.2g}% of all states."
     if found.starts < 2**free_inputs:
@@ -44,22 +41,19 @@ def _sampling_note(found: FoundAttractors, free_inputs: int) -> str:
     return note
 
 
-def _unsettled_note(found: FoundAttractors, steps: int, alpha: float) -> str:
-    starts = f"{percent(found.unsettled / found.starts, 1)} of the starts"
-    if alpha == 1:
-        return f"{starts} closed no cycle within {steps:,} steps. {LONGER_OR_SMALLER}"
-    if steps < fewest_steps(alpha):
-        return (
-            f"{starts} reached no fixed point within {steps:,} steps. "
-            f"To find other attractors at this alpha, raise steps to at least {fewest_steps(alpha):,}."
-        )
-    return f"{starts} had not settled within {steps:,} steps. Raise steps."
+def _unsettled_note(found: FoundAttractors, alpha: float) -> str:
+    share = percent(found.unsettled / found.starts, 1)
+    note = f"{share} of the starts had not settled within {found.steps:,} steps."
+    if len(found.lengths):
+        note += " A basin is left empty if they could change it by more than its error."
+    least = fewest_steps(alpha) if alpha < 1 else 0
+    return f"{note} Raise steps to at least {max(2 * found.steps, least):,}."
 
 
 def notes_on_search(found: FoundAttractors, case: Scenario, free_inputs: int) -> Iterator[str]:
     """Yield the notes on what the search of one case may have missed."""
     if found.unsettled:
-        yield _unsettled_note(found, case.steps, case.values("alpha")[0])
+        yield _unsettled_note(found, case.values("alpha")[0])
     if not found.exact and found.unsettled < found.starts:
         yield _sampling_note(found, free_inputs)
     if found.fixed_points is FixedPoints.MORE_EXIST:
@@ -73,13 +67,7 @@ def notes_on_search(found: FoundAttractors, case: Scenario, free_inputs: int) ->
 def notes_on_rows(found: FoundAttractors, case: Scenario) -> Iterator[str]:
     """Yield the notes that explain the kinds of attractor in one case."""
     if (found.lengths == NO_PERIOD).any():
-        yield STARS
-    if case.network and found.doubtful_sites:
-        names = listed([case.network.rules.names[site] for site in found.doubtful_sites], MOST_INPUTS_NAMED)
-        yield (
-            f"The complex attractors are approximate, because a rule with over {MOST_INPUTS_OF_AN_EXACT_RULE} inputs "
-            f"is judged by its formula, and that applies to {names}."
-        )
+        yield TRAP_SPACES
     if case.network and (found.lengths > 1).any():
         yield SYNCHRONOUS_CYCLES
 

@@ -1,6 +1,5 @@
 """The study `attractors`: the fixed points and other attractors of one uncoupled network, with their basins."""
 
-import math
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from kntui.studies.follow_ups import given_spec
 from kntui.studies.settings import note_about
 from kntui.studies.study import Study
 from kntui_engine.analysis.attractors.attractor import MOST_SITES, NO_PERIOD, FoundAttractors
-from kntui_engine.arrays import Arrays, Bits, Flags, Floats, Integers
+from kntui_engine.arrays import Arrays, Bits, Floats, Integers
 from kntui_engine.progress import Work, as_part
 
 COLUMNS = ("length", "basin", "basin_sem", "states")
@@ -55,22 +54,8 @@ class Fates:
             if places[0] < len(found.lengths):
                 break
             places -= len(found.lengths)
-        reached = found.starts_in_basin[places].sum(keepdims=True)
-        if reached == 1 and not found.exact:
-            return math.nan, math.nan
-        return reached.item() / found.starts, found.error_of_share(reached).item()
-
-
-def _is_measurable(found: FoundAttractors, free_inputs: int) -> Flags:
-    """Mark the attractors whose basins the search has measured.
-
-    An attractor that one start reached may have any basin up to about 1/starts. No rule changes a free input, so no
-    basin exceeds 2^-free_inputs, and a smaller sample than 2^free_inputs can measure none.
-    """
-    if found.exact:
-        return np.ones(len(found.lengths), bool)
-    is_measurable: Flags = (found.starts_in_basin > 1) & (found.starts >= 2**free_inputs)
-    return is_measurable
+        basin, error = found.basins_of(found.starts_in_basin[places].sum(keepdims=True))
+        return basin.item(), error.item()
 
 
 def site_columns(scenario: Scenario) -> list[str]:
@@ -124,10 +109,11 @@ class _Outcome(NamedTuple):
 
 def _main_columns(outcome: _Outcome, is_synchronous: bool) -> Arrays:
     found = outcome.found
-    has_basin = _is_measurable(found, outcome.free_inputs) | (found.starts_in_basin == 0)
     lengths = found.lengths if is_synchronous else np.where(found.lengths == NO_PERIOD, np.nan, found.lengths)
-    basins = np.where(has_basin, found.basins, np.nan)
-    errors = np.where(has_basin, found.errors, np.nan)
+    basins, errors = found.basins_of(found.starts_in_basin)
+    # No rule changes a free input, so no basin exceeds 2^-free_inputs, and a smaller sample can measure none.
+    if found.starts < 2**outcome.free_inputs:
+        basins[found.starts_in_basin > 0] = errors[found.starts_in_basin > 0] = np.nan
     return dict(zip(COLUMNS, (lengths, basins, errors, np.array(outcome.states, object)), strict=True))
 
 

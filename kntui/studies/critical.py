@@ -85,7 +85,7 @@ def _columns(search: CriticalSearch) -> Arrays:
         "t_max": round(bracket.end) if bracket else None,
         "q_c_annealed": prediction.q_c,
     }
-    if search.spec.theories.pair_model:
+    if search.spec.model.has_pair_model:
         row["q_c_pair"] = prediction.q_c_pair
     return as_columns(row)
 
@@ -106,7 +106,7 @@ def _remarks(search: CriticalSearch) -> Iterator[str]:
     if finding.status is Status.NOT_RESOLVED:
         yield "not resolved: the data single out no power law; raise N, steps or realizations."
     elif finding.beta is None:
-        yield "too few values of q settled to fit beta; raise steps."
+        yield "the data do not fix beta; raise steps, N and realizations."
 
 
 class CriticalStudy(Study):
@@ -175,7 +175,7 @@ class CriticalStudy(Study):
         remarks = super().remarks()
         for case, (label, search) in zip(self.cases, self.searches, strict=True):
             if search.decay:
-                remarks += equal_at_start_remark(case, self.setting_of(case), search.decay)
+                remarks += equal_at_start_remark(self.setting_of(case), search.decay)
             for text in _remarks(search):
                 remarks.append(f"{label}: {text}" if label else text[0].upper() + text[1:])
         return remarks

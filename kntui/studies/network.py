@@ -7,12 +7,12 @@ from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import given_spec
 from kntui.studies.network_model import NetworkModelColumn, averaged_over
-from kntui.studies.study import NOISE_UNSEEN, Study, equal_at_start_remark, errors_of_distance, with_many_realizations
-from kntui_engine.analysis.network_model.accuracy import why_unavailable
+from kntui.studies.study import NOISE_UNSEEN, Study, equal_at_start_remark, with_many_realizations
 from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.models.given import GivenNetwork, listed
 from kntui_engine.simulate.ensembles.ensemble import Ensemble
 from kntui_engine.simulate.ensembles.measures import EachSite
+from kntui_engine.validity import why_no_network_model
 
 MOST_INPUTS_LISTED = 200
 
@@ -23,9 +23,8 @@ def _free_sites(ensemble: Ensemble) -> Floats:
 
 
 def _errors(ensemble: Ensemble) -> Floats:
-    errors: Floats = errors_of_distance(ensemble)[0]
-    held = list(ensemble.spec.model.held_sites)
-    errors[held] = ensemble.sem[0, held]  # A held site never differs, whatever the noise.
+    errors: Floats = ensemble.sem[0]
+    errors[list(ensemble.spec.model.held_sites)] = 0  # A held site never differs, whatever the noise.
     return errors
 
 
@@ -47,7 +46,7 @@ class NetworkStudy(Study):
         ]
         for case, column in zip(self.cases, self.network_columns, strict=True):
             # The drawn model knows whether its sites form a ring, but the single network drawn from it does not.
-            column.why_unavailable = why_unavailable(case.spec().model)
+            column.why_unavailable = why_no_network_model(case.spec().model)
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
@@ -65,7 +64,7 @@ class NetworkStudy(Study):
                 f"These sites are inputs, which no other site regulates: {listed(inputs, MOST_INPUTS_LISTED)}."
             )
         for case, ensembles in zip(self.cases, self._by_case, strict=True):
-            remarks += equal_at_start_remark(case, self.setting_of(case), ensembles[0])
+            remarks += equal_at_start_remark(self.setting_of(case), ensembles[0])
         return remarks
 
     def parts(self) -> list[Arrays]:

@@ -5,24 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kntui_engine.analysis.network_model.accuracy import SMALL_NETWORK, why_unavailable
 from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.controls import Controls
 from kntui_engine.progress import Work
 from kntui_engine.spec import PairSpec
+from kntui_engine.validity import why_no_network_model
 
 if TYPE_CHECKING:
     from kntui_engine.analysis.network_model.iteration import NetworkModel
-
-ASSUMPTIONS = (
-    "The network model assumes few short loops, as in a large random network, and it ignores that a pair can "
-    "synchronize by chance."
-)
-TOO_SMALL = (
-    f"Do not rely on the network model below {SMALL_NETWORK} sites. It can predict that pairs stay apart when all of "
-    "them synchronize, and the reverse. A sweep measures the true D."
-)
-
 
 Prediction = Callable[["NetworkModel", Controls], Work[Floats]]
 """A function that computes the column's rows for one value of q. A column of one row gets their mean."""
@@ -38,7 +28,7 @@ class NetworkModelColumn:
     def __init__(
         self, spec: PairSpec, couplings: Sequence[float], predict: Prediction, rows_per_level: int = 1
     ) -> None:
-        self.why_unavailable = why_unavailable(spec.model)
+        self.why_unavailable = why_no_network_model(spec.model)
         self._values: Floats = np.full((len(couplings), rows_per_level), np.nan)
         self._spec = spec
         self._predict = predict
@@ -52,9 +42,13 @@ class NetworkModelColumn:
         # This import is late so that `kntui theory` loads no numba for a drawn network.
         from kntui_engine.analysis.network_model.iteration import NetworkModel
 
-        self.model = NetworkModel(self._spec)
+        model = NetworkModel(self._spec)
+        self.why_unavailable = yield from model.why_unreliable()
+        if self.why_unavailable:
+            return
+        self.model = model
         for values, controls in zip(self._values, self._controls, strict=True):
-            predicted = yield from self._predict(self.model, controls)
+            predicted = yield from self._predict(model, controls)
             values[:] = predicted if len(values) > 1 else predicted.mean()
 
     def added_to(self, part: Arrays) -> Arrays:
@@ -65,6 +59,4 @@ class NetworkModelColumn:
         return dict(columns)
 
     def remarks(self) -> list[str]:
-        if self.why_unavailable:
-            return [f"The network model gives no prediction, since {self.why_unavailable}."]
-        return [TOO_SMALL if self._spec.n < SMALL_NETWORK else ASSUMPTIONS]
+        return [f"The network model gives no number, since {self.why_unavailable}."] if self.why_unavailable else []

@@ -1,7 +1,7 @@
 """The study `run`: the distance D at each step, averaged over many pairs."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,10 +11,12 @@ from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.replay import ReplayStudy
-from kntui.studies.study import NOISE_UNSEEN, Study, errors_of_distance, quick_realizations
-from kntui_engine.arrays import Arrays
+from kntui.studies.study import NOISE_UNSEEN, Study, quick_realizations
+from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.simulate.ensembles.ensemble import Ensemble
 from kntui_engine.simulate.ensembles.measures import EachStep
-from kntui_engine.theory.theories import Theories
+from kntui_engine.theory.annealed import Start
+from kntui_engine.theory.theories import Theory
 
 BYTES_PER_ROW = 160
 
@@ -32,6 +34,7 @@ class RunStudy(Study):
         limits.require_memory(rows * BYTES_PER_ROW, "Lower steps.")
         steps = self.scenario.steps
         self.ensembles = self.measured_by(EachStep(0, steps))
+        self._trajectory = lru_cache(2 * curves)(self._predicted)
         if self.scenario.network:
             self.network_columns = [
                 NetworkModelColumn(
@@ -50,30 +53,21 @@ class RunStudy(Study):
         """Return the pair's scenario with log-log axes, which show both a fast and a slow decay, and many pairs."""
         return pair.replace(realizations=quick_realizations(pair), scale=Scale.LOGLOG)
 
-    @cached_property
-    def _predictions(self) -> list[Arrays]:
-        """The theories' columns for each case. Cases that differ only in size share the same arrays."""
-        of_case = [case.spec().theories for case in self.cases]
-        trajectories = {theories: self._trajectories(theories) for theories in set(of_case)}
-        return [trajectories[theories] for theories in of_case]
+    def _predicted(self, theory: Theory | None, start: Start | None) -> Floats:
+        if theory is None or (start and np.isnan(start.distance)):
+            return np.full(self.scenario.steps + 1, np.nan)
+        return theory.trajectory(self.scenario.transient, self.scenario.steps, start)
 
-    def _trajectories(self, theories: Theories) -> Arrays:
+    def _predictions(self, ensemble: Ensemble) -> Arrays:
         """Return each theory's D(t) by column name, as an array indexed by [level, t]."""
-        steps, transient = self.scenario.steps, self.scenario.transient
-        columns: Arrays = {"D_annealed": np.full((len(self.couplings), steps + 1), np.nan)}
-        if annealed := theories.annealed:
-            start = annealed.after_transient(transient)
-            columns["D_annealed"][:] = [
-                replace(annealed, controls=annealed.controls.with_q(q)).trajectory(start, steps) for q in self.couplings
-            ]
-        if pair_model := theories.pair_model:
-            columns["D_pair"] = np.array(
-                [
-                    replace(pair_model, controls=pair_model.controls.with_q(q)).trajectory(transient, steps)
-                    for q in self.couplings
-                ]
-            )
-        return columns
+        annealed, by_pair_model = [], []
+        for q, first in zip(self.couplings, ensemble.mean[:, 0].tolist(), strict=True):
+            spec = replace(ensemble.spec, controls=ensemble.spec.controls.with_q(q))
+            start = spec.start_of_theories(first)
+            annealed.append(self._trajectory(spec.theories.annealed, start))
+            by_pair_model.append(self._trajectory(spec.theories.pair_model, start))
+        columns: Arrays = {"D_annealed": np.array(annealed)}
+        return columns | {"D_pair": np.array(by_pair_model)} if ensemble.spec.model.has_pair_model else columns
 
     def parts(self) -> list[Arrays]:
         times = np.arange(self.scenario.steps + 1)
@@ -82,10 +76,9 @@ class RunStudy(Study):
             index["q"] = np.repeat(self.couplings, len(times))
         index["t"] = np.tile(times, len(self.couplings))
         parts = []
-        for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True):
-            errors = errors_of_distance(ensemble)
-            errors[:, 0] = ensemble.sem[:, 0]  # Noise has not acted yet at t = 0.
-            columns = {"D": ensemble.mean, "D_sem": errors, **predicted, "synchronized": ensemble.synchronized}
+        for ensemble in self.ensembles:
+            measured = {"D": ensemble.mean, "D_sem": ensemble.sem}
+            columns = measured | self._predictions(ensemble) | {"synchronized": ensemble.synchronized}
             parts.append(index | {name: values.ravel() for name, values in columns.items()})
         return parts
 

@@ -1,4 +1,4 @@
-"""A setting is one value for each parameter that varies. This module finds, names and checks the settings of rows."""
+"""A setting is one value for each parameter that varies. This module finds and names the settings of rows."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -9,10 +9,7 @@ from kntui.scenarios.parameters import LETTERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result, Setting
 from kntui.text.numbers import format_number
-from kntui_engine.analysis.network_model.accuracy import SMALL_NETWORK
 from kntui_engine.arrays import Arrays
-
-THEORY_COLUMNS = ("D_annealed", "D_pair")
 
 
 def label_of(setting: Setting) -> str:
@@ -54,24 +51,6 @@ def split_rows(result: Result, names: list[str]) -> Iterator[tuple[Setting, Arra
         yield setting, {name: column[start:stop] for name, column in result.columns.items()}
 
 
-def theories_hold(scenario: Scenario, **setting: float) -> bool:
-    """Return True if the annealed theories apply. They assume random wiring, so they do not apply to a ring."""
-    return not scenario.spec(**setting).model.on_ring
-
-
-def theories_hold_in_row(result: Result, row: int) -> bool:
-    return result.scenario is None or theories_hold(result.scenario, **row_setting(result, row))
-
-
-def misleading_columns(scenario: Scenario, **setting: float) -> list[str]:
-    """Return the predictions that do not hold for this network, and so must not be shown beside its measurements."""
-    columns = [] if theories_hold(scenario, **setting) else list(THEORY_COLUMNS)
-    if scenario.spec(**setting).n < SMALL_NETWORK:
-        columns.append("D_network")
-    return columns
-
-
 def theory_proviso(scenario: Scenario) -> str:
-    """Return the words to add to a theory's name if a reader could mistake it for the theory of a ring, or else ""."""
-    hold_for_all = all(theories_hold(scenario, theta=theta) for theta in scenario.values("theta"))
-    return "" if hold_for_all else " for theta=1"
+    """Return the words to add to a theory's name if it belongs to only one of several values of theta, or else ""."""
+    return " for theta=1" if "theta" in scenario.varying else ""

@@ -19,13 +19,12 @@ from kntui_engine.analysis.site_statistics import (
 )
 from kntui_engine.arrays import Arrays
 from kntui_engine.models.model import Model
-from kntui_engine.simulate.ensembles.ensemble import Ensemble
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import frequencies
 
+BLURRED = "There is no histogram of xi, since this sample of starts and steps would blur it."
 BYTES_PER_POOLED_SITE = 128
 """The memory that one site of a given network takes at each level, in the running sums and their copies."""
-BIN_WIDTH = XI[1] - XI[0]
 
 
 def _neighbourhoods(model: Model) -> list[str]:
@@ -36,22 +35,16 @@ def _neighbourhoods(model: Model) -> list[str]:
 def _predicted(spec: PairSpec) -> list[float | None]:
     """Return the predicted value for each row of one level, with None where the theories predict nothing."""
     theories = spec.theories
-    density = math.nan if theories.density is None else theories.density
-    distance = theories.distance
+    # Noise changes the density of B, which the theories of the density leave out.
+    density = math.nan if theories.density is None or spec.is_noisy else theories.density
+    distance = spec.steady_distance(spec.best_theory)
     known = {"density": density, "D": distance}
-    if is_free(spec.controls) and distance is not None:
+    if is_free(spec.controls) and distance is not None and not spec.start:
         known["D_from_xi"] = distance
         known["xi_squared"] = max(density * (1 - density) - distance / 2, 0.0)
     histogram = [None] * len(XI)
     neighbourhoods = frequencies(density, spec.model.inputs_per_site) if spec.model.neighbourhoods else []
     return [*map(known.get, SCALARS), *histogram, *neighbourhoods]
-
-
-def _histogram_is_blurred(ensemble: Ensemble) -> bool:
-    """Return True if the scatter between the starts has widened the histogram of xi by more than one bin."""
-    values, _ = estimates(ensemble)
-    extra_variance = values[:, HISTOGRAM] @ XI**2 - values[:, SCALARS.index("xi_squared")]
-    return bool((extra_variance > BIN_WIDTH**2).any())
 
 
 class SitesStudy(Study):
@@ -73,13 +66,15 @@ class SitesStudy(Study):
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        remarks.append("The stable core is an upper bound: an untried start may change more sites.")
-        if self.scenario.start:
-            remarks.append("xi is a mean over all starts, so some rows are empty; set start to random to fill them.")
-        else:
-            remarks.append("The D found from xi assumes independent states, so it can differ from mean D.")
-        if any(_histogram_is_blurred(ensemble) for ensemble in self.ensembles if not pooled_sites(ensemble.spec.model)):
-            remarks.append("The histogram of xi is too wide, because each network is tried from only a few starts.")
+        for ensemble in self.ensembles:
+            values, _ = estimates(ensemble)
+            missing = np.isnan(values[np.isfinite(values[:, 0])])
+            if missing[:, SCALARS.index("stable_core_at_most")].any():
+                remarks.append("The measured steps begin too early to bound the stable core. Raise settle.")
+            if self.scenario.start:
+                remarks.append("Some rows need a mean over all starts; set start to random to fill them.")
+            elif missing[:, HISTOGRAM].any():
+                remarks.append(BLURRED + " Raise realizations." * bool(self.scenario.network))
         return remarks
 
     def parts(self) -> list[Arrays]:

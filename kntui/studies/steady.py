@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.result import Result, Setting, main_distance, stacked
-from kntui.studies.settings import misleading_columns, split_rows
+from kntui.studies.result import Result, Setting, main_distance
 from kntui_engine.arrays import Arrays, Floats
 
 
@@ -33,10 +32,10 @@ class Curve:
 
 def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], **fixed: float) -> Arrays:
     """Return each theory's steady distance D* for each of the values of the parameter `name`."""
-    found = [scenario.spec(**{name: value} | fixed).theories for value in values]
-    columns: Arrays = {"D_annealed": np.array([prediction.distance for prediction in found], float)}
-    if scenario.spec().theories.pair_model:
-        columns["D_pair"] = np.array([prediction.distance_pair for prediction in found], float)
+    specs = [scenario.spec(**{name: value} | fixed) for value in values]
+    columns: Arrays = {"D_annealed": np.array([spec.steady_distance(spec.theories.annealed) for spec in specs], float)}
+    if scenario.spec().model.has_pair_model:
+        columns["D_pair"] = np.array([spec.steady_distance(spec.theories.pair_model) for spec in specs], float)
     return columns
 
 
@@ -48,22 +47,10 @@ def plotted_against(scenario: Scenario) -> str:
     return scenario.x or max(candidates, key=lambda name: len(scenario.values(name)))
 
 
-def _comparable_columns(result: Result, against: str) -> Arrays:
-    """Return the columns, including `against`. A prediction becomes NaN beside measurements it does not apply to."""
-    scenario = result.studied
-    parts = []
-    for setting, rows in split_rows(result, [name for name in scenario.varying if name != "q"]):
-        part: dict[str, object] = {against: scenario.values(against)[0], **rows}
-        if "D" in rows:
-            part |= {name: None for name in misleading_columns(scenario, **setting) if name in rows}
-        parts.append(part)
-    return stacked(parts)
-
-
 def curves_of(result: Result, against: str) -> list[Curve]:
     """Split the result into curves against one parameter, with a curve for each setting of the other parameters."""
     scenario = result.studied
-    columns = _comparable_columns(result, against)
+    columns = {against: np.full(len(result), scenario.values(against)[0])} | result.columns
     others = [name for name in scenario.varying if name != against]
     other_values = [columns[name].tolist() for name in others]
     rows_of_curve = defaultdict(list)

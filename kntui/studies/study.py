@@ -6,8 +6,6 @@ from dataclasses import replace
 from pkgutil import resolve_name
 from typing import Any
 
-import numpy as np
-
 from kntui.errors import InputError
 from kntui.registry import STUDIES
 from kntui.scenarios.scenario import Scenario
@@ -15,7 +13,7 @@ from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.result import Fit, Result, Setting, stacked
 from kntui.studies.settings import note_about
 from kntui.text.numbers import percent
-from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.arrays import Arrays
 from kntui_engine.progress import Work
 from kntui_engine.simulate.ensembles.batch import Batch
 from kntui_engine.simulate.ensembles.ensemble import Ensemble
@@ -127,10 +125,10 @@ class Study(ABC):
 
     def remarks(self) -> list[str]:
         """Return the notes that depend on what has been computed so far."""
-        remarks = [caveat for case in self.cases for caveat in case.spec().caveats]
+        remarks = [remark for case in self.cases for remark in case.spec().remarks]
         remarks += [remark for column in self.network_columns for remark in column.remarks()]
         for case, ensemble in zip(self.cases, self.ensembles, strict=False):
-            remarks += equal_at_start_remark(case, self.setting_of(case), ensemble)
+            remarks += equal_at_start_remark(self.setting_of(case), ensemble)
         return remarks
 
     def result_so_far(self) -> Result | None:
@@ -160,7 +158,7 @@ def start_study(name: str, scenario: Scenario) -> Study:
     return study_class(name).for_scenario(scenario.replace(study=name))
 
 
-def equal_at_start_remark(case: Scenario, setting: Setting, ensemble: Ensemble) -> list[str]:
+def equal_at_start_remark(setting: Setting, ensemble: Ensemble) -> list[str]:
     """Return a note if at least half of the pairs were equal before the coupling began, or else an empty list.
 
     A reader could otherwise take their D = 0 for an effect of the coupling.
@@ -169,21 +167,9 @@ def equal_at_start_remark(case: Scenario, setting: Setting, ensemble: Ensemble) 
     if share < 0.5:
         return []
     who = "The pairs" if share == 1 else f"{percent(share)} of the pairs"
-    why = ensemble.spec.why_equal_at_start
-    remedies = (["change n"] if case.uses("n") else []) + (["lower transient"] if case.transient else [])
-    remedy = ", or ".join(remedies).capitalize() + "." if remedies else ""
+    why, remedy = ensemble.spec.why_equal_at_start
     remark = f"{who} were already equal at t = 0, before any coupling: {why}. {remedy}".strip()
     return [note_about(setting, remark)]
-
-
-def errors_of_distance(ensemble: Ensemble) -> Floats:
-    """Return the standard errors of D, with NaN wherever noise is on and yet no difference was seen.
-
-    The true mean is above 0 there, so an error of 0 would be false, and the sample gives no better one.
-    """
-    if not ensemble.spec.is_noisy:
-        return ensemble.sem
-    return np.where(ensemble.mean == 0, np.nan, ensemble.sem)
 
 
 def quick_realizations(pair: Scenario, sites: int = QUICK_STUDY_SITES) -> int:

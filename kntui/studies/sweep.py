@@ -10,7 +10,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn, averaged_over
 from kntui.studies.result import Fit, Result
 from kntui.studies.steady import curves_of, steady_predictions
-from kntui.studies.study import NOISE_UNSEEN, QUICK_STUDY_SITES, Study, errors_of_distance, quick_realizations
+from kntui.studies.study import NOISE_UNSEEN, QUICK_STUDY_SITES, Study, quick_realizations
 from kntui_engine.analysis.fits import decay_exponent
 from kntui_engine.arrays import Arrays
 from kntui_engine.simulate.ensembles.measures import TimeMean
@@ -49,7 +49,7 @@ class SweepStudy(Study):
     def parts(self) -> list[Arrays]:
         parts = []
         for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True):
-            measured = {"D": ensemble.mean[:, 0], "D_sem": errors_of_distance(ensemble)[:, 0]}
+            measured = {"D": ensemble.mean[:, 0], "D_sem": ensemble.sem[:, 0]}
             parts.append({"q": np.array(self.couplings), **measured, **predicted})
         return parts
 

@@ -8,10 +8,12 @@ import numpy as np
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.result import as_columns
+from kntui.studies.steady import steady_predictions
 from kntui.studies.study import Study
-from kntui_engine.analysis.network_model.accuracy import why_no_steady_state
+from kntui_engine.analysis.network_model.influence import sensitivity
 from kntui_engine.arrays import Arrays
 from kntui_engine.theory.appendix import Appendix
+from kntui_engine.validity import why_no_network_model
 
 APPENDIX_COLUMNS = ["density", "A_1", "A_2", "A_3", "B_1", "B_2", "B_3", *(f"p_{i}" for i in range(8))]
 
@@ -27,13 +29,14 @@ class TheoryStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         if self.scenario.network:
+            self._sensitivity = sensitivity(self.scenario.network.rules)
             self.network_columns = [self._steady_column(case) for case in self.cases]
 
     def _steady_column(self, case: Scenario) -> NetworkModelColumn:
         # The scenario's transient plays no part in this study, so the network model takes the default one.
         spec = case.replace(transient=None).spec()
         column = NetworkModelColumn(spec, self.couplings, lambda model, controls: model.steady(controls))
-        column.why_unavailable = why_no_steady_state(spec)
+        column.why_unavailable = why_no_network_model(spec.model, steady_at=spec.controls.alpha)
         return column
 
     def remarks(self) -> list[str]:
@@ -44,10 +47,7 @@ class TheoryStudy(Study):
                 "The network model has no q_c: in it, differences grow at the uncoupled sites whatever q is."
             )
         elif None in found:
-            remarks.append(
-                "The network model has no q_c: in it, a small difference does not grow on average. "
-                "In the network itself, some differences may still grow or last."
-            )
+            remarks.append("The network model has no q_c: in it, a small difference does not grow on average.")
         return remarks
 
     def parts(self) -> list[Arrays]:
@@ -55,22 +55,23 @@ class TheoryStudy(Study):
         for part, column in zip(parts, self.network_columns, strict=False):
             model = column.model
             q_c = model.q_c if model and model.q_c != math.inf else None
-            part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": model and model.sensitivity})
+            part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": self._sensitivity})
         return parts
 
     def _part(self, case: Scenario) -> Arrays:
         spec = case.spec()
         found = [replace(spec, controls=spec.controls.with_q(q)).theories for q in self.couplings]
+        steady = steady_predictions(case, "q", self.couplings)
         part: dict[str, object] = {
             "q": self.couplings,
             "q_c": found[0].q_c,
-            "D_annealed": np.array([prediction.distance for prediction in found], float),
+            "D_annealed": steady["D_annealed"],
             "relaxation_time": np.array([prediction.relaxation_time for prediction in found], float),
             "phase": found[0].phase or "",
         }
-        if spec.theories.pair_model:
+        if spec.model.has_pair_model:
             part["q_c_pair"] = found[0].q_c_pair
-            part["D_pair"] = np.array([prediction.distance_pair for prediction in found], float)
+            part["D_pair"] = steady["D_pair"]
             part |= _appendix_columns(spec.theories.appendix)
-            part["note"] = " ".join(spec.caveats)
+            part["note"] = " ".join(spec.remarks)
         return as_columns(part)

@@ -1,23 +1,22 @@
-"""This benchmark measures the network model's errors on 24 Kauffman networks per row, a ring and any given files.
+"""This benchmark measures the network model's errors on 24 Kauffman networks per row, and on rewired rings.
 
-python -m tests.benchmarks.network_model [NETWORK FILES]
+python -m tests.benchmarks.network_model
 """
 
-import sys
 import time
-import warnings
 from itertools import product
 
 import numpy as np
 
 import kntui
 from kntui_engine.analysis.copies import measure_copies, pair_to_copy
-from kntui_engine.analysis.network_model.accuracy import correlation
+from kntui_engine.analysis.fits import correlation
 from kntui_engine.progress import finish
+from kntui_engine.validity import shared_ancestry
+from tests.specs import by_network_model
 
 ETA = 1e-4
-CLEARLY_APART = 0.01
-ROWS = [(256, 0.2), (256, 0.3), (1000, 0), (1000, 0.2), (1000, 0.3), (4096, 0.2)]
+ROWS = [(1000, 0), (1000, 0.2), (1000, 0.3), (4096, 0.2)]
 
 
 def root_mean_square(values):
@@ -36,26 +35,14 @@ def kauffman():
         print(f"{n:6}{q:6}{eta:8}{annealed_error:9.4f}{error:9.4f}{median:9.3f}", flush=True)
 
 
-def ring():
-    table = kntui.sweep(kntui.Pair(rule=22, seed=1).network, q=0.3, eta=ETA, seed=1)
-    print(f"Rule 22 on a ring, q = 0.3: D = {table.D[0]:.4f}, predicted {table.D_network[0]:.4f}")
-
-
-def published(paths):
-    warnings.simplefilter("ignore")
-    networks = [network for network in map(kntui.Network.read, paths) if network.k <= 16]
-    print(f"{len(networks)} files: eta, q, median relative error where D > 0, falsely apart, falsely locked")
-    for eta in (0, 0.01):
-        tables = [kntui.sweep(network, q=[0, 0.05, 0.2], eta=eta, realizations=256, seed=1) for network in networks]
-        measured = np.array([table.D for table in tables]).T
-        predicted = np.array([table.D_network for table in tables]).T
-        for q, real, model in zip(tables[0].q, measured, predicted, strict=True):
-            apart = real > 0
-            # A relative error says nothing if most networks lock.
-            error = f"{np.median(np.abs(model[apart] / real[apart] - 1)):.0%}" if apart.mean() > 0.5 else "-"
-            falsely_apart = np.sum((real == 0) & (model > CLEARLY_APART))
-            falsely_locked = np.sum((real > CLEARLY_APART) & (model < CLEARLY_APART / 100))
-            print(f"{eta:6}{q:6}{error:>8}{falsely_apart:6}{falsely_locked:6}", flush=True)
+def rings():
+    """Show the errors from which the limit on short loops is set."""
+    print("Rule 22: theta, shared ancestry, largest error")
+    for theta in (0, 0.3, 0.5, 0.7, 0.8, 1):
+        network = kntui.Pair(rule=22, theta=theta, seed=1).network
+        table = kntui.sweep(network, q="0:0.7:8", eta=1e-3, seed=1)
+        predicted = [by_network_model("by_site", 1001, 2000, network=network, q=q, eta=1e-3).mean() for q in table.q]
+        print(f"{theta:6}{shared_ancestry(network.rules):9.3f}{np.abs(table.D - predicted).max():9.3f}", flush=True)
 
 
 def copies():
@@ -73,6 +60,4 @@ def copies():
 if __name__ == "__main__":
     copies()
     kauffman()
-    ring()
-    if sys.argv[1:]:
-        published(sys.argv[1:])
+    rings()

@@ -23,7 +23,7 @@ LEG_SECONDS = 0.02
 class _SitesAndLocks(EachSite):
     """This measure also notes when each pair first reaches D = 0 if there is noise."""
 
-    reports_arrivals = True
+    notes_meetings = True
 
 
 def pair_to_copy(spec: PairSpec, seed: int) -> Work[PairSpec | None]:

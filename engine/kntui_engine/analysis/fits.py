@@ -24,6 +24,13 @@ def binomial_error(successes: Integers, trials: int) -> Floats:
     return np.sqrt(share * (1 - share) / max(trials, 1))
 
 
+def correlation(predicted: Floats, measured: Floats) -> float | None:
+    """Return the Pearson correlation over the sites, or None if either array is the same at all sites."""
+    if not min(predicted.std(), measured.std()) > 1e-12:
+        return None
+    return float(np.corrcoef(predicted, measured)[0, 1])
+
+
 def least_squares(columns: list[Floats], y: Floats, weights: Floats | None = None) -> Floats:
     """Return the coefficients c that minimize the sum of (weights * (y - sum_i c_i columns_i))^2.
 

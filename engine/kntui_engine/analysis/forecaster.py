@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from kntui_engine.analysis.network_model.accuracy import MOST_WORK_TO_WATCH, why_no_steady_state
-from kntui_engine.analysis.outlook import Outlook, is_measured_on_copies
+from kntui_engine.analysis.outlook import Outlook
 from kntui_engine.progress import Work
 from kntui_engine.spec import PairSpec
+from kntui_engine.validity import MOST_WORK_TO_WATCH, is_judged_by_reruns, why_no_network_model
 
 if TYPE_CHECKING:
     from kntui_engine.analysis.network_model.iteration import NetworkModel
@@ -29,7 +29,7 @@ class Forecaster:
         """The last request without its controls, and its pair at t = 0. A change of q or eta reuses that pair."""
 
     def outlook(self, request: Request) -> Work[Outlook]:
-        return self._measure(request) if is_measured_on_copies(request.spec.model) else self._predict(request)
+        return self._measure(request) if is_judged_by_reruns(request.spec.model) else self._predict(request)
 
     def _measure(self, request: Request) -> Work[Outlook]:
         # The import is late to keep start-up fast.
@@ -43,7 +43,7 @@ class Forecaster:
         return (yield from measure_copies(replace(pair, controls=request.spec.controls), request.seed))
 
     def _predict(self, request: Request) -> Work[Outlook]:
-        if why_not := why_no_steady_state(request.spec, MOST_WORK_TO_WATCH):
+        if why_not := why_no_network_model(request.spec.model, MOST_WORK_TO_WATCH, request.spec.controls.alpha):
             return Outlook(why_unavailable=why_not)
         # The import is late to keep start-up fast.
         from kntui_engine.analysis.network_model.iteration import NetworkModel
@@ -51,5 +51,7 @@ class Forecaster:
         if self._known is None or self._known[0] != request.without_controls:
             self._known = request.without_controls, NetworkModel(request.spec.on_one_network(request.seed))
         _, model = self._known
+        if why_not := (yield from model.why_unreliable()):
+            return Outlook(why_unavailable=why_not)
         by_site = yield from model.steady(request.spec.controls)
         return Outlook(by_site, model.q_c)

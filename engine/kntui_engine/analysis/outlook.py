@@ -7,10 +7,6 @@ the outlook is measured on many copies of the pair.
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from kntui_engine.analysis.network_model.accuracy import SMALL_NETWORK
-from kntui_engine.models.given import GivenNetwork
-from kntui_engine.models.model import Model
-
 if TYPE_CHECKING:
     from kntui_engine.arrays import Floats
 
@@ -50,7 +46,3 @@ class Outlook:
     @property
     def distance(self) -> float | None:
         return None if self.by_site is None else float(self.by_site.mean())
-
-
-def is_measured_on_copies(model: Model) -> bool:
-    return isinstance(model, GivenNetwork) or model.on_ring or model.n < SMALL_NETWORK

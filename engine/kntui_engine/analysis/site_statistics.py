@@ -13,11 +13,12 @@ estimates has no such bias, so every square below is taken as such a product.
 The kernels are imported late, so that `kntui theory` does not load numba.
 """
 
+from statistics import NormalDist
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from kntui_engine.arrays import Arrays, Counts, Floats
+from kntui_engine.arrays import Arrays, Counts, Floats, Integers
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.kernels.simulator import Simulator
@@ -29,11 +30,18 @@ from kntui_engine.simulate.ensembles.measures import TimeMean
 if TYPE_CHECKING:
     from kntui_engine.kernels.pair import PairSimulator
 
-SCALARS = ("density", "stable_core", "D", "D_from_xi", "frozen", "xi_squared")
+SCALARS = ("density", "stable_core_at_most", "D", "D_from_xi", "frozen", "xi_squared")
 XI = np.arange(-20, 21) / 20
 """The centres of the bins of the histogram of xi."""
 HISTOGRAM = slice(len(SCALARS), len(SCALARS) + len(XI))
 NEIGHBOURHOODS = slice(HISTOGRAM.stop, None)
+
+
+QUANTILES = np.array([NormalDist().inv_cdf((number + 0.5) / 16) for number in range(16)])
+MOST_BLUR = 0.01
+"""A histogram is given only if sampling changes no bin by more than this share of the sites, or by two errors."""
+FEWEST_UPDATES = 100
+"""A site of the stable core may still change until each site has had this many updates, or N if that is fewer."""
 
 
 def is_free(controls: Controls) -> bool:
@@ -51,11 +59,20 @@ def _share_constant(means: Floats) -> float:
     return float(np.mean((means == 0) | (means == 1)))
 
 
+def _bins(xi: Floats) -> Integers:
+    return np.rint((xi + 1) * (len(XI) // 2)).astype(int).clip(0, len(XI) - 1)
+
+
 def _histogram(means: Floats) -> Floats:
     """Return the share of sites in each bin of XI, given the mean state of each site."""
-    xi = means - means.mean()
-    nearest_bin = np.rint((xi + 1) * (len(XI) // 2)).astype(int)
-    return np.bincount(nearest_bin, minlength=len(XI)) / len(xi)
+    return np.bincount(_bins(means - means.mean()), minlength=len(XI)) / len(means)
+
+
+def _blurred_again(means: Floats, errors: Floats) -> tuple[Floats, Floats]:
+    """Return the mean and the scatter of the histograms that result if each site's mean moves by its own error."""
+    bins = _bins(means - means.mean() + np.outer(QUANTILES, np.nan_to_num(errors)))
+    chances = np.array([(bins == number).mean(axis=0) for number in range(len(XI))])
+    return chances.mean(axis=1), np.sqrt((chances * (1 - chances)).sum(axis=1)) / len(means)
 
 
 def _xi_squared(first: Floats, second: Floats) -> float:
@@ -74,15 +91,16 @@ def _distance_from_xi(first: Floats, second: Floats) -> float:
 class SiteStatistics(TimeMean):
     """A measure whose sums list the SCALARS, the share of sites in each bin of XI, and neighbourhood frequencies.
 
-    A given network adds two numbers for each site, which `estimates` pools: first every site's mean over the free
-    starts, and then every site's mean under the pair's controls.
+    Sampling blurs the histogram. To show by how much, a second histogram follows, which is blurred once more by errors
+    of the same size. A given network adds two numbers for each site, which `estimates` pools: first every site's mean
+    over the free starts, and then every site's mean under the pair's controls.
     """
 
     # `count_sites` can take at most this many steps at once.
     trail_depth = 32
 
     def units(self, model: Model) -> Floats:
-        return np.ones(HISTOGRAM.stop + model.neighbourhoods + 2 * pooled_sites(model))
+        return np.ones(HISTOGRAM.stop + model.neighbourhoods + len(XI) + 2 * pooled_sites(model))
 
     def tally_bytes(self, model: Model) -> int:
         return 160 * model.n
@@ -140,6 +158,8 @@ class SiteStatistics(TimeMean):
 
         if is_free(controls):
             means = means_of_starts
+            # The pair is a sample of two starts, so its error is larger by a known factor.
+            errors = (means_of_pair - means) / np.sqrt(1 + STARTS / 2)
             xi_squared = _xi_squared(means_of_pair, means_of_starts)
             # Using A and B makes the scatter cancel in a comparison with their own D. They are independent only if
             # they do not share a random choice of the sites to update.
@@ -147,18 +167,24 @@ class SiteStatistics(TimeMean):
             distance_from_xi = _distance_from_xi(*independent)
         else:
             means = means_of_pair
+            errors = (means_of_second - means) / np.sqrt(2)
             xi_squared = _xi_squared(means_of_pair, means_of_second)
-            distance_from_xi = _distance_from_xi(means_of_pair, means_of_second)
+            distance_from_xi = 0.0  # The identity needs independent states, so `estimates` leaves this row empty.
         scalars = {
             "density": means_of_pair.mean(),
-            "stable_core": _share_constant(means_of_starts),
+            "stable_core_at_most": _share_constant(means_of_starts),
             "D": tally["sums"][0, 0] / (steps * model.n),
             "D_from_xi": distance_from_xi,
             "frozen": _share_constant(means_a),
             "xi_squared": xi_squared,
         }
         frequencies = neighbourhoods[: model.neighbourhoods] / neighbourhoods.sum()
-        sums = [np.array([scalars[name] for name in SCALARS]), _histogram(means), frequencies]
+        sums = [
+            np.array([scalars[name] for name in SCALARS]),
+            _histogram(means),
+            frequencies,
+            _histogram(means + errors),
+        ]
         if pooled_sites(model):
             sums += [means_of_starts, means]
         tally["sums"] = np.concatenate(sums)[None]
@@ -168,26 +194,28 @@ def estimates(ensemble: Ensemble) -> tuple[Floats, Floats]:
     """Return the statistics of an ensemble of `SiteStatistics` and their standard errors, indexed [level, quantity].
 
     All realizations of a given network share that network, so its stable core and its histogram are taken from all
-    their starts together. Each is then a single result, which has no standard error.
+    their starts together. A statistic that the sample does not support is NaN.
     """
-    model = ensemble.spec.model
-    quantities = HISTOGRAM.stop + model.neighbourhoods
-    values, means_by_site = np.hsplit(ensemble.mean, [quantities])
-    errors = ensemble.sem[:, :quantities]
-    core = SCALARS.index("stable_core")
+    spec = ensemble.spec
+    ends = np.cumsum([HISTOGRAM.stop + spec.model.neighbourhoods, len(XI), pooled_sites(spec.model)]).tolist()
+    values, blurred, means_of_starts, means = np.hsplit(ensemble.mean, ends)
+    errors, _, _, errors_of_means = np.hsplit(ensemble.sem, ends)
+    core, from_xi, xi_squared = map(SCALARS.index, ("stable_core_at_most", "D_from_xi", "xi_squared"))
+    unknown = np.zeros(values.shape, bool)
+    is_early = (spec.transient + ensemble.measure.first) * spec.controls.alpha < min(FEWEST_UPDATES, spec.n)
+    for level, q in enumerate(ensemble.couplings):
+        if pooled_sites(spec.model) and np.isfinite(values[level, core]):
+            values[level, core], errors[level, core] = _share_constant(means_of_starts[level]), np.nan
+            values[level, HISTOGRAM] = _histogram(means[level])
+            if ensemble.arrays["n"][level] > 1:
+                blurred[level], errors[level, HISTOGRAM] = _blurred_again(means[level], errors_of_means[level])
+        blur = np.abs(blurred[level] - values[level, HISTOGRAM])
+        is_blurred = (blur > np.fmax(2 * errors[level, HISTOGRAM], MOST_BLUR)).any()
 
-    if pooled_sites(model):
-        errors[:, core] = errors[:, HISTOGRAM] = np.nan
-        for level in np.flatnonzero(np.isfinite(values[:, core])).tolist():
-            means_of_starts, means = np.split(means_by_site[level], 2)
-            values[level, core] = _share_constant(means_of_starts)
-            values[level, HISTOGRAM] = _histogram(means)
-
-    # A pair that always has the same start says nothing about the mean over all starts.
-    if ensemble.spec.start:
-        unknown = np.zeros(values.shape, bool)
-        unknown[:, [SCALARS.index("D_from_xi"), SCALARS.index("xi_squared")]] = True
-        for level, q in enumerate(ensemble.couplings):
-            unknown[level, HISTOGRAM] = not is_free(ensemble.spec.controls.with_q(q))
-        values[unknown] = errors[unknown] = np.nan
-    return values, errors
+        # A pair that always has the same start says nothing about the mean over all starts.
+        is_disturbed = not is_free(spec.controls.with_q(q))
+        unknown[level, HISTOGRAM] = is_blurred or (is_disturbed and bool(spec.start))
+        unknown[level, from_xi] = is_disturbed or bool(spec.start)
+        unknown[level, core] = is_early and values[level, core] < 1
+        unknown[level, xi_squared] = bool(spec.start)
+    return np.where(unknown, np.nan, values), np.where(unknown | (errors == 0), np.nan, errors)

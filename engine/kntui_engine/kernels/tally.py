@@ -33,6 +33,17 @@ def add_to_bins(
 
 
 @kernel
+def count_apart(counts: Counts, t: int, starts: Integers, apart: Floats) -> None:
+    """Set apart[row, t + step] to the number of the row's pairs whose distance counts[step, pair] is above 0."""
+    for step in range(len(counts)):
+        for row in range(len(starts) - 1):
+            total = 0
+            for pair in range(uint64(starts[row]), uint64(starts[row + 1])):
+                total += counts[step, pair] > 0
+            apart[row, t + step] = total
+
+
+@kernel
 def note_first_zeros(counts: Counts, t: int, first_zero: Integers) -> None:
     """Lower first_zero[pair] to the first time at which counts[step, pair] is 0. counts[0] belongs to time t."""
     for step in range(len(counts)):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
+from kntui_engine.models.model import Cause
 from kntui_engine.models.truth_tables import TruthTableModel
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ class Automaton(TruthTableModel):
     implied_by = "rule"
     how_to_choose = "give a rule and no k or p"
     sites_are_alike = True
-
+    has_pair_model = True
     rule: int = 22
     """The number of the elementary rule, from 0 to 255, in Wolfram's numbering."""
     theta: float = 0.0
@@ -45,17 +46,17 @@ class Automaton(TruthTableModel):
     def theories(self, controls: Controls) -> "Theories":
         from kntui_engine.theory.annealed import AnnealedMap
         from kntui_engine.theory.appendix import appendix
-        from kntui_engine.theory.pair_model import PairModel
+        from kntui_engine.theory.pair_model import PairModel, is_poised
         from kntui_engine.theory.theories import Theories
 
-        pair_model = PairModel(self.rule, controls)
+        pair_model = None if is_poised(self.rule, controls.alpha) else PairModel(self.rule, controls)
         derivation = appendix(self.rule, controls.alpha)
         if derivation is None:
             return Theories(pair_model=pair_model)
         annealed = AnnealedMap(derivation.b, controls)
         return Theories(annealed, pair_model, derivation, derivation.density)
 
-    def caveats(self, controls: Controls) -> list[str]:
+    def remarks(self, controls: Controls) -> list[str]:
         from kntui_engine.theory.appendix import appendix
         from kntui_engine.theory.pair_model import settled_density
 
@@ -66,12 +67,10 @@ class Automaton(TruthTableModel):
             )
         if settled_density(self.rule, controls.alpha) is None:
             found.append(f"The pair model has no steady state for rule {self.rule}.")
-        if self.on_ring:
-            found.append("The theories assume random wiring, so their values are those of theta = 1.")
         return found
 
-    def how_states_merge(self, controls: Controls) -> str:
-        is_power_of_two = self.n.bit_count() == 1
-        if self.rule in ERASING_RULES and self.theta == 0 and is_power_of_two and controls.is_synchronous:
-            return f"rule {self.rule} erases any pattern on a ring of 2^m sites"
-        return super().how_states_merge(controls)
+    def how_states_merge(self, controls: Controls, transient: int) -> Cause:
+        had_time = self.n.bit_count() == 1 and 2 * transient >= self.n
+        if self.rule in ERASING_RULES and self.theta == 0 and had_time and controls.is_synchronous:
+            return Cause(f"rule {self.rule} erases any pattern on a ring of 2^m sites", "Change n.")
+        return super().how_states_merge(controls, transient)

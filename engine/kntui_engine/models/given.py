@@ -107,7 +107,7 @@ class GivenNetwork(Model):
     def lanes_bytes(self, count: int) -> int:
         return REGISTER_BYTES * (self.network.circuit.registers + self.n)
 
-    def caveats(self, controls: Controls) -> list[str]:
+    def remarks(self, controls: Controls) -> list[str]:
         if not self.free_inputs:
             return []
         names = listed(self.free_inputs)

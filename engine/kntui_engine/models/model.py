@@ -7,7 +7,7 @@ which keeps numpy and numba out of start-up.
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from kntui_engine.controls import Controls
 from kntui_engine.progress import finish
@@ -19,6 +19,12 @@ if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theories
 
 MAX_LANES_BYTES = 2**30
+
+
+class Cause(NamedTuple):
+    clause: str
+    remedy: str = ""
+    """A sentence that says how to avoid the effect."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,8 @@ class Model(ABC):
     """The advice shown to a user who gave one of this model's parameters to another model."""
     sites_are_alike: ClassVar[bool] = False
     """True if all sites follow the same rule."""
+    has_pair_model: ClassVar[bool] = False
+    """True if results have columns for the pair model, which are empty where it does not hold."""
     groups_per_block: ClassVar[int] = 1
     """The number of independent groups of pairs that the model's bit-parallel kernel can step at once."""
 
@@ -128,15 +136,15 @@ class Model(ABC):
     # The following methods give the model's theories, and remarks for the user.
 
     def theories(self, controls: Controls) -> "Theories":
-        """Return the annealed theories that apply under these controls. A model has none by default."""
+        """Return the annealed theories of a random wiring under these controls. A model has none by default."""
         from kntui_engine.theory.theories import Theories
 
         return Theories()
 
-    def caveats(self, controls: Controls) -> list[str]:
-        """Return warnings for the user, such as a sentence saying that a theory is undefined or does not apply."""
+    def remarks(self, controls: Controls) -> list[str]:
+        """Return sentences for the user, such as one that says why a theory is undefined."""
         return []
 
-    def how_states_merge(self, controls: Controls) -> str:
-        """Return a clause that explains how A and B can have become equal during the transient."""
-        return "the rules alone made them equal"
+    def how_states_merge(self, controls: Controls, transient: int) -> Cause:
+        """Explain how A and B can have become equal during the transient."""
+        return Cause("the rules alone made them equal", "Set transient to 0 to start them apart.")

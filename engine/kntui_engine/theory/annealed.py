@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,15 @@ SEARCH_STEPS = 32
 """The number of intervals between D = 1/2 and 0 or 1 that are searched for a fixed point."""
 BISECTIONS = 64
 FIRST_STEPS = 512
+
+
+class Start(NamedTuple):
+    """What a theory must know about a pair that does not start from independent random states."""
+
+    distance: float
+    """The real D at t = 0."""
+    densities: tuple[float, float] = (0.5, 0.5)
+    """The shares of 1s in A and in B, before the transient."""
 
 
 def kauffman_coefficients(k: int, p: float) -> tuple[float, ...]:
@@ -94,7 +103,7 @@ class AnnealedMap:
         """Return D(t + 1), given D(t)."""
         return _polynomial(self.coefficients, distance)
 
-    def trajectory(self, start: float, steps: int) -> Floats:
+    def iterated(self, start: float, steps: int) -> Floats:
         """Return D for t = 0..steps, starting from D(0) = `start`."""
         distances = np.empty(steps + 1)
         distance = start
@@ -111,12 +120,12 @@ class AnnealedMap:
     @cached_property
     def first_steps(self) -> Floats:
         """The distance for t = 0..FIRST_STEPS, for two networks that start in independent states."""
-        return self.trajectory(0.5, FIRST_STEPS)
+        return self.iterated(0.5, FIRST_STEPS)
 
-    def after_transient(self, steps: int) -> float:
-        """Return D(0), the distance after a free transient that starts from independent states with D = 1/2."""
+    def trajectory(self, transient: int, steps: int, start: Start | None = None) -> Floats:
+        """Return D for t = 0..steps. Without a `start`, the free transient begins with independent states."""
         free = replace(self, controls=self.controls.free())
-        return float(free.trajectory(0.5, steps)[-1])
+        return self.iterated(start.distance if start else float(free.iterated(0.5, transient)[-1]), steps)
 
     @cached_property
     def fixed_point(self) -> float | None:

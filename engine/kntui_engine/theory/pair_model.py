@@ -13,7 +13,7 @@ from numpy.polynomial import Polynomial
 
 from kntui_engine.arrays import Floats
 from kntui_engine.controls import Controls
-from kntui_engine.theory.annealed import FIRST_STEPS, critical_coupling
+from kntui_engine.theory.annealed import FIRST_STEPS, Start, critical_coupling
 from kntui_engine.theory.appendix import (
     NEIGHBOURHOODS,
     density_map,
@@ -91,6 +91,19 @@ def settled_density(rule: int, alpha: float = 1.0) -> float | None:
     return end if approaches and change(end) == 0 else None
 
 
+def is_poised(rule: int, alpha: float) -> bool:
+    """Return True if the density 1/2 is an unstable fixed point, which a real network leaves and the model does not."""
+    update = density_map(rule)
+    return bool(update(0.5) == 0.5 and abs(update.deriv()(0.5)) > 1) and settled_density(rule, alpha) is None
+
+
+def joint_of(a: float, b: float, distance: float) -> Floats:
+    """Return the distribution in which A and B have the densities a and b, as nearly as this distance allows."""
+    only_a = (distance + min(max(a - b, -distance), distance)) / 2
+    both = min(max(a - only_a, 0), 1 - distance)
+    return np.array([1 - distance - both, distance - only_a, only_a, both])
+
+
 @dataclass(frozen=True)
 class PairModel:
     rule: int
@@ -140,12 +153,14 @@ class PairModel:
                 return distances, last
         return distances, joint
 
-    def trajectory(self, transient: int, steps: int) -> Floats:
-        """Return D for t = 0..steps, after a free transient that starts from independent states."""
+    def trajectory(self, transient: int, steps: int, start: Start | None = None) -> Floats:
+        """Return D for t = 0..steps, after a free transient. Without a `start`, it begins with independent states."""
         free = replace(self, controls=self.controls.free())
-        _, start = free._orbit(INDEPENDENT, transient)
-        distances, _ = self._orbit(start, steps)
-        return distances
+        a, b = start.densities if start else (0.5, 0.5)
+        _, joint = free._orbit(np.outer([1 - a, a], [1 - b, b]).ravel(), transient)
+        if start:
+            joint = joint_of(joint[2] + joint[3], joint[1] + joint[3], start.distance)
+        return self._orbit(joint, steps)[0]
 
     @cached_property
     def first_steps(self) -> Floats:

@@ -7,10 +7,8 @@ import numpy as np
 from kntui.charts.chart import Chart
 from kntui.charts.drawing import lay_out
 from kntui.charts.scale import Scale
-from kntui.registry import STUDIES
 from kntui.results.presenter import presenter_of
 from kntui.results.summary import findings, parameter_summary
-from kntui.studies.network_model import TOO_SMALL
 from kntui.studies.result import Result
 from kntui.text.lines import Lines, wrapped
 from kntui.text.look import Look
@@ -60,9 +58,7 @@ def study_notes(result: Result, description: str, width: int, is_tall: bool) -> 
     is_explained = is_tall or not (presenter.gist or result.notes)
     prose = wrapped(description or presenter.explanation * is_explained, width)
     for note in result.notes:
-        # A simulation of a small network is shown without the network model, so it needs no warning about that model.
-        if note != TOO_SMALL or not STUDIES[scenario.study].simulated:
-            prose += wrapped(note, width)
+        prose += wrapped(note, width)
     if scenario.network and scenario.study in STUDIES_OF_MANY_STARTS:
         prose += wrapped(SAME_STARTS if scenario.spec().has_whole_start else OWN_STARTS, width)
     if is_tall:

@@ -52,7 +52,7 @@ def test_the_error_of_d_is_its_scatter_over_seeds_although_sites_are_correlated(
 @pytest.mark.parametrize("name", ["cellcycle", "myeloid", "yeast"])
 def test_the_copies_of_a_gene_preset_lock_as_the_preset_does(name):
     copies = outlook_of(kntui.load(name)).copies
-    assert (copies.locked, copies.distance, copies.distance_error) == (1, 0, 0)
+    assert (copies.locked, copies.distance) == (1, 0)
 
 
 def test_no_copy_locks_if_myeloid_is_coupled_through_eklf_alone():

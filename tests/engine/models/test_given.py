@@ -7,6 +7,7 @@ import kntui
 from kntui import Network
 from kntui.errors import InputError
 from tests import brute_force
+from tests.specs import by_network_model
 
 
 def sites_that_cut_every_loop(network):
@@ -52,8 +53,9 @@ def test_a_million_sites_from_arrays():
 
 @pytest.mark.parametrize("pairs", [1, 3000])
 def test_a_held_value_overrides_the_given_start_states(pairs):
-    table = kntui.run(network="a, a\nb, a\n", hold="a=1", start="00,10", q=0, transient=0, steps=1, realizations=pairs)
-    assert table.D.tolist() == table.D_network.tolist() == [0, 0]
+    options = {"network": "a, a\nb, a\n", "hold": "a=1", "start": "00,10", "q": 0, "transient": 0}
+    table = kntui.run(**options, steps=1, realizations=pairs)
+    assert table.D.tolist() == by_network_model("trajectory", 1, **options).tolist() == [0, 0]
 
 
 def test_noise_moves_a_held_site_in_neither_the_simulation_nor_the_network_model():
@@ -61,13 +63,13 @@ def test_noise_moves_a_held_site_in_neither_the_simulation_nor_the_network_model
     options = {"hold": "a=1", "q": 0, "eta": 0.1, "transient": 0, "steps": 2, "realizations": 3000, "seed": 1}
     table = kntui.run(network="a, a\nb, a\n", **options)
     expected = np.array([0.5, 0.1, 0.1]) / 2
-    assert table.D_network == pytest.approx(expected)
+    assert by_network_model("trajectory", 2, network="a, a\nb, a\n", **options) == pytest.approx(expected)
     assert (np.abs(table.D - expected) < 4 * table.D_sem).all()
 
 
 def test_a_site_that_copies_a_held_site_is_in_the_stable_core_from_the_first_step():
     table = kntui.sites(network="a, a\nb, a\n", hold="a=1", transient=0, settle=0, steps=3, realizations=1, seed=1)
-    assert table.measured[table.quantity == "stable_core"].tolist() == [1]
+    assert table.measured[table.quantity == "stable_core_at_most"].tolist() == [1]
 
 
 def test_a_held_input_is_not_said_to_be_random():
@@ -88,6 +90,6 @@ def test_the_network_model_follows_the_direction_of_the_coupling():
     for coupling in ("symmetric", "drive"):
         chain = brute_force.Chain(brute_force.successors(inputs, tables), 0.5, 0.2, coupling == "drive")
         exact[coupling] = chain.distributions(1, 5) @ chain.distance
-        table = kntui.run(Network(inputs, tables), q=0.5, eta=0.2, coupling=coupling, transient=1, steps=5)
-        assert table.D_network == pytest.approx(exact[coupling], abs=1e-12)
+        options = {"network": Network(inputs, tables), "q": 0.5, "eta": 0.2, "coupling": coupling, "transient": 1}
+        assert by_network_model("trajectory", 5, **options) == pytest.approx(exact[coupling], abs=1e-12)
     assert np.abs(exact["drive"] - exact["symmetric"]).max() > 1e-4

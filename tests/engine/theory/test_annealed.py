@@ -36,7 +36,7 @@ def test_the_fixed_point_equals_the_papers_closed_form_even_next_to_q_c(below):
 def test_at_q_c_the_distance_vanishes_as_one_over_t():
     model = kauffman(k=5, q=0.6)
     assert (model.fixed_point, model.relaxation_time) == (0, math.inf)
-    assert model.trajectory(0.4, 100_000)[-1] == pytest.approx(2 / (4 * 100_000), rel=1e-3)
+    assert model.iterated(0.4, 100_000)[-1] == pytest.approx(2 / (4 * 100_000), rel=1e-3)
 
 
 @pytest.mark.parametrize("eta", [1e-9, 1e-4, 0.5, 1])
@@ -49,5 +49,5 @@ def test_the_noisy_fixed_point_solves_the_papers_map(k, eta):
 
 def test_the_relaxation_time_is_that_of_the_trajectory():
     model = kauffman(q=0.25)
-    gaps = model.trajectory(0.38, 101) - model.fixed_point
+    gaps = model.iterated(0.38, 101) - model.fixed_point
     assert model.relaxation_time == pytest.approx(1 / math.log(gaps[100] / gaps[101]), rel=1e-4)

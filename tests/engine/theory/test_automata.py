@@ -14,7 +14,7 @@ def test_the_appendix_for_rule_22():
     assert model.density == pytest.approx(1 - root / 3)
     assert model.a == pytest.approx((4 * (19 - 8 * root) / 169, (9 + root) / 13, 1 / 4))
     assert [model.frequencies[i] for i in (0, 1, 3, 7)] == pytest.approx([0.19245, 0.14088, 0.10313, 0.0755], abs=5e-6)
-    prediction = pair_spec(1, rule=22).theories
+    prediction = pair_spec(1, rule=22, theta=1).theories
     assert (prediction.q_c, prediction.q_c_pair) == pytest.approx((0.620461, 0.594173), abs=5e-7)
 
 
@@ -30,12 +30,10 @@ def test_both_models_for_rule_22(q, paper, pairs):
 def test_for_every_rule_a_steady_value_is_where_the_trajectory_goes_or_is_said_to_be_missing(alpha):
     for rule in range(256):
         spec = pair_spec(1, rule=rule, theta=1, q=0.21, eta=0.01, alpha=alpha)
-        prediction, said = spec.theories, " ".join(spec.caveats)
+        prediction, said = spec.theories, " ".join(spec.remarks)
         assert (prediction.distance is None) == ("undefined" in said), rule
         if prediction.distance is not None:
-            assert spec.theories.annealed.trajectory(0.5, 2000)[-1] == pytest.approx(prediction.distance, abs=1e-6), (
-                rule
-            )
+            assert spec.theories.annealed.iterated(0.5, 2000)[-1] == pytest.approx(prediction.distance, abs=1e-6), rule
         if prediction.distance_pair is not None:
             assert spec.theories.pair_model.trajectory(0, 1500)[-1] == pytest.approx(
                 prediction.distance_pair, abs=3e-3
@@ -43,6 +41,6 @@ def test_for_every_rule_a_steady_value_is_where_the_trajectory_goes_or_is_said_t
 
 
 def test_the_pair_model_keeps_oscillating_where_the_rule_does():
-    distances = pair_spec(1, rule=51, q=0.5).theories.pair_model.trajectory(3, 4)
+    distances = pair_spec(1, rule=51, theta=1, q=0.5).theories.pair_model.trajectory(3, 4)
     np.testing.assert_allclose(distances, 0.5 ** np.arange(1, 6))
-    assert "no steady state" in " ".join(pair_spec(1, rule=51).caveats)
+    assert "no steady state" in " ".join(pair_spec(1, rule=51, theta=1).remarks)

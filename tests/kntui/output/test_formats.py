@@ -16,7 +16,7 @@ SMALL = "--n 100 --steps 5 --seed 1"
 def test_a_search_that_finds_nothing_gives_an_empty_table_in_every_format(cli):
     for ending in ("--format table", "--format json", "-o none.png"):
         outcome = cli(f"attractors --n 500 --steps 20 --seed 1 {ending}")
-        assert (outcome.code, "100.0% of the starts closed no cycle" in outcome.err) == (0, True)
+        assert (outcome.code, "100.0% of the starts had not settled" in outcome.err) == (0, True)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_a_pipe_gets_csv_with_these_columns(cli, line, header):
 
 def test_what_does_not_exist_is_empty_or_null_and_is_explained(cli):
     assert cli("theory --k 1").rows[0]["q_c"] == cli(f"run {SMALL}").rows[0]["D_sem"] == ""
-    outcome = cli("theory --rule 0 --format json")
+    outcome = cli("theory --rule 0 --theta 1 --format json")
     assert json.loads(outcome.out)["rows"][0]["D_annealed"] is None
     assert "undefined for rule 0" in outcome.err
     assert "their values are those of theta = 1" in outcome.err

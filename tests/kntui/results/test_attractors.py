@@ -38,7 +38,7 @@ def test_each_site_is_on_off_or_changing_and_a_site_that_never_differs_is_folded
 
 def test_the_only_attractor_has_all_its_sites_shown_and_no_period_if_the_updates_are_random():
     text = shown(kntui.attractors(network="x = not x\nalways = 1\n", alpha=0.5, seed=1))
-    assert (cells(text, "kind"), cells(text, "x"), cells(text, "always")) == (["complex"], ["changing"], ["■ on"])
+    assert (cells(text, "kind"), cells(text, "x"), cells(text, "always")) == (["trap space"], ["changing"], ["■ on"])
 
 
 def test_attractors_that_differ_only_in_free_inputs_share_a_column_with_their_joint_basin():

@@ -50,7 +50,7 @@ def test_a_replayed_ring_is_drawn_without_them_too():
 def test_figure_9_keeps_its_theories_for_theta_1_alone():
     table = kntui.sweep("fig9", **SMALL)
     assert theories_in(table) == ["annealed for theta=1", "pair model for theta=1"]
-    assert np.isfinite(table.D_annealed).all()
+    assert (np.isfinite(table.D_annealed) == (table.theta == 1)).all()
     ring, random = (text_of([cursor_line(table, series, 5)]) for series in (0, 3))
     assert ("annealed" in ring, "annealed" in random) == (False, True)
 

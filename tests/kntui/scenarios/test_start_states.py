@@ -8,6 +8,7 @@ import pytest
 import kntui
 from kntui.scenarios.writing import as_toml, command_line
 from tests.processes import words_of
+from tests.specs import by_network_model
 
 NAMES = ["Ana", "Bel", "Off switch", 'say "hi", ok', "x=1", "01", *(f"x{i}" for i in range(14))]
 MEMORIES = kntui.Network([[site] for site in range(20)], [[0, 1]] * 20, NAMES)
@@ -42,7 +43,7 @@ def test_an_ensemble_and_the_network_model_set_the_named_sites_and_draw_the_othe
     assert named.D[:2].tolist() == [1, 0]
     assert np.array_equal(named.D[7:], drawn.D[7:])
     assert named.D[6] == pytest.approx(0.5, abs=4 * 0.5 / np.sqrt(512))
-    assert named.D_network.tolist() == [1, 0] + [0.5] * 18
+    assert by_network_model("by_site", 1, 1, **named.scenario.given).tolist() == [1, 0] + [0.5] * 18
 
 
 def test_an_ensemble_of_drawn_networks_draws_the_side_that_is_left_empty():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import kntui
+from tests import brute_force
 
 
 def test_pairs_that_were_equal_before_the_coupling_are_said_to_be_so():
@@ -25,7 +26,7 @@ def test_site_statistics_reproduce_table_1_and_the_identity_for_d():
     assert table.measured[table.quantity == "xi_histogram"].sum() == pytest.approx(1)
     free, coupled = (kntui.sites(q=q, steps=300, seed=1).measured[2:4] for q in (0, 0.2))
     assert free[0] == pytest.approx(free[1], abs=0.005)
-    assert coupled[1] - coupled[0] > 0.1
+    assert np.isnan(coupled[1])
 
 
 def test_the_finite_size_gap_closes_about_as_one_over_n():
@@ -78,4 +79,76 @@ def test_the_share_that_sampling_missed_is_estimated():
     assert np.isnan(table.basin[1:]).all()
     missed = re.search(r"hold about (\d+)%", " ".join(table.notes))
     assert int(missed[1]) == pytest.approx(50, abs=3)
-    assert "closed no cycle" not in " ".join(table.notes)
+    assert "had not settled" not in " ".join(table.notes)
+
+
+def test_no_error_is_claimed_where_a_rare_outcome_may_have_been_missed():
+    """M stays on only from 1 start in 128, so the true D is 0.0155."""
+    rules = "M, M & a & b & c & d & e & f\n" + "".join(f"{name}, M\n" for name in "abcdef")
+    tables = [kntui.sweep(network=rules, q=0, transient=5, settle=5, steps=5, seed=seed) for seed in range(6)]
+    assert any(table.D[0] == 0 for table in tables)
+    for table in tables:
+        assert np.isnan(table.D_sem[0]) if table.D[0] == 0 else abs(table.D[0] - 0.0155) < 3 * table.D_sem[0]
+
+
+@pytest.mark.parametrize("command", ["theory", "sweep", "run", "sites"])
+def test_no_theory_gives_a_number_on_a_ring(command):
+    table = getattr(kntui, command)(rule=22, theta=[0, 0.9, 1], q=0.3, n=100, steps=3, settle=3, transient=3)
+    predictions = {"q_c", "q_c_pair", "D_annealed", "D_pair", "relaxation_time", "density", "predicted"} & set(table)
+    for name in predictions:
+        assert np.isnan(table[name][table.theta < 1]).all()
+        assert np.isfinite(table[name][table.theta == 1]).any()
+    assert predictions
+
+
+def test_the_pair_model_is_not_left_balanced_on_an_unstable_density():
+    table = kntui.run(rule=232, theta=1, q=0.1, steps=200, realizations=8, seed=1)
+    assert table.D_sem[0] > 0.1  # Each network has fallen to all 0s or to all 1s.
+    assert np.isnan(table.D_pair).all()
+
+
+@pytest.mark.parametrize("model", [{"k": 3}, {"rule": 22, "theta": 1}], ids=str)
+@pytest.mark.parametrize("transient", [0, 5])
+def test_every_theory_starts_from_the_distance_of_a_given_start(model, transient):
+    start = ("01" * 500, "11" + "01" * 499)
+    table = kntui.run(**model, start=start, transient=transient, q=0.1, steps=2, realizations=2000, seed=1)
+    best = table.D_pair if "rule" in model else table.D_annealed
+    assert table.D_annealed[0] == best[0] == pytest.approx(table.D[0] if transient else 0.001)
+    assert best[1] == pytest.approx(table.D[1], abs=4 * table.D_sem[1])
+
+
+def test_networks_that_are_given_the_same_start_are_predicted_to_stay_equal():
+    table = kntui.sweep(n=4, start="0110,0110", q=0, eta=[0, 0.01], steps=5)
+    assert table.D_annealed[0] == 0 < table.D_annealed[1]
+
+
+def test_a_frozen_network_is_named_as_the_cause_of_its_equal_pairs():
+    notes = kntui.sweep(k=4, p=0.05, q=0, n=[256, 2048], steps=5, settle=0, seed=1).notes
+    assert len(notes) == 2
+    assert all(note.endswith("the network is frozen, so differences die out by themselves.") for note in notes)
+
+
+def test_slow_starts_are_followed_until_they_settle():
+    table = kntui.attractors(n=80, seed=7)
+    assert table.basin[0] == pytest.approx(0.9995, abs=0.001)
+
+
+def test_no_basin_and_no_claim_on_missed_attractors_is_given_while_starts_are_unsettled(monkeypatch):
+    monkeypatch.setattr("kntui_engine.analysis.attractors.sample.FURTHER_WORK", 0)
+    table = kntui.attractors(n=80, seed=7)
+    assert len(table) and np.isnan(table.basin).all()
+    assert "missed" not in " ".join(table.notes)
+
+
+def test_a_trap_space_with_two_attractors_is_described_by_runs_on_both():
+    rules = "a, (a&(!b|!d))|(!a&!b&!d)\nb, (a&(b|!c))|(!a&b&!c)\nc, (b&(c|!d))|(!b&c&!d)\nd, (a&(c|d))|(!a&c&d)\n"
+    table = kntui.attractors(network=rules, alpha=0.5, seed=1)
+    network = table.scenario.network
+    chain = brute_force.Chain(brute_force.successors(network.inputs, network.tables), 0, 0, False, alpha=0.5)
+    assert [table[name] @ table.basin for name in "abcd"] == pytest.approx(chain.start(300) @ chain.a, abs=0.05)
+    assert "trap space" in " ".join(table.notes)
+
+
+def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
+    table = kntui.run(n=16, eta=0.05, q=0.2, steps=200, realizations=512, seed=1)
+    assert table.synchronized[100:].mean() == pytest.approx(0.07, abs=0.015)

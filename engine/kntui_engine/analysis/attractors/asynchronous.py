@@ -1,14 +1,15 @@
 """The sampled search under asynchronous updating, in which each site follows its rule with probability alpha.
 
-An attractor is identified by its label, as `labels` describes. A start that reaches a fixed point has settled for
-certain. A label with stars may also belong to a long transient, so it counts only if it passes three tests:
+A start is counted under its label, as `labels` describes. A label is a trap space: a pattern that the network cannot
+leave, and that holds at least one attractor. A start that reaches a fixed point has settled for certain. A label with
+stars may still narrow, so it counts only if it passes three tests:
+
     - The start kept the label during the whole second half of its run.
     - That half was long enough for the label to change, as `fewest_steps` sets out.
     - No other start lost the same label during the second half of its own run.
 """
 
-from collections.abc import Sequence
-from dataclasses import replace
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,11 @@ from numpy import uint64
 
 from kntui_engine.analysis.attractors.attractor import (
     CHANGING,
-    MOST_INPUTS_OF_AN_EXACT_RULE,
     NO_PERIOD,
-    FixedPoints,
     FoundAttractors,
     fewest_steps,
 )
-from kntui_engine.analysis.attractors.labels import decision_diagrams, labels_of, starred_sites
+from kntui_engine.analysis.attractors.labels import decision_diagrams, labels_of
 from kntui_engine.analysis.attractors.profiles import Departures, Profiles, add_departures
 from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes, unpacked
@@ -90,43 +89,40 @@ class LabelSample(Sample):
         super().__init__(kernel_network, starts, steps, seed)
         self._alpha = alpha
         self._diagrams = decision_diagrams(kernel_network)
-        self._examples: dict[AttractorKey, bytes] = {}
+        self._examples: dict[AttractorKey, list[bytes]] = {}
+        """The last states of up to 1024 of the runs that ended in each trap space."""
         self._transients: set[AttractorKey] = set()
         """The labels that some start lost during the second half of its run."""
 
-    def _run(self, states: States, key: uint64, first: int, stop: int) -> Work[None]:
-        """Take the steps from `first` up to `stop`, and yield the share of a whole run that is done."""
+    def _run(self, states: States, key: uint64, first: int, stop: int, steps: int) -> Work[None]:
+        """Take the steps from `first` up to `stop`, and yield the share that is done of a run of `steps` steps."""
         per_slice = max(states.steps_per_slice // COST_OF_A_STEP, 1)
         for step in range(first, stop, per_slice):
             if _advance(*states.arrays, self._alpha, key, step, min(step + per_slice, stop)):
                 return
-            yield step / self._steps
+            yield step / steps
 
-    def _follow(self, states: States, count: int, seed: int) -> Work[list[AttractorKey]]:
-        halfway = self._steps // 2
+    def _follow(self, states: States, count: int, steps: int, seed: int) -> Work[list[AttractorKey | None]]:
+        halfway = steps // 2
         key = key_for(seed, "updates")
-        yield from self._run(states, key, 0, halfway)
-        earlier_labels = yield from labels_of(states, count, self._diagrams, halfway / self._steps)
-        yield from self._run(states, key, halfway, self._steps)
+        yield from self._run(states, key, 0, halfway, steps)
+        earlier_labels = yield from labels_of(states, count, self._diagrams, halfway / steps)
+        yield from self._run(states, key, halfway, steps, steps)
         last_labels = yield from labels_of(states, count, self._diagrams, 1.0)
 
-        is_long_enough = self._steps >= fewest_steps(self._alpha)
-        settled = []
-        runs = zip(earlier_labels, last_labels, as_bytes(states.words, count), strict=True)
-        for earlier, last, state in runs:
+        is_long_enough = steps >= fewest_steps(self._alpha)
+        ends: list[AttractorKey | None] = []
+        for earlier, last, state in zip(earlier_labels, last_labels, as_bytes(states.words, count), strict=True):
             if earlier != last:
                 self._transients.add(earlier)
-            if last.length != NO_PERIOD:
-                settled.append(last)
-            elif earlier == last and is_long_enough:
-                settled.append(last)
-                self._examples.setdefault(last, state)
-        return settled
+            has_lasted = earlier == last and is_long_enough
+            ends.append(last if last.length != NO_PERIOD or has_lasted else None)
+            if last.length == NO_PERIOD and has_lasted and len(self._examples.setdefault(last, [])) < AT_ONCE:
+                self._examples[last].append(state)
+        return ends
 
-    def run(self) -> Work[None]:
-        yield from super().run()
-        for label in self._transients:
-            del self.counts[label]
+    def _is_settled(self, key: AttractorKey | None) -> bool:
+        return key is not None and key not in self._transients
 
     def attractors_of(self, pair: Bits) -> Work[list[AttractorKey | None]]:
         """Return the attractor of each state if 1024 runs from it all end there, and otherwise None.
@@ -137,45 +133,44 @@ class LabelSample(Sample):
         fates: list[AttractorKey | None] = []
         for network, state in enumerate(pair):
             states.load(np.broadcast_to(state, (AT_ONCE, len(state))))
-            run = self._follow(states, AT_ONCE, child_seed(self._seed, "attractor of", network))
+            run = self._follow(states, AT_ONCE, self._longest_run, child_seed(self._seed, "attractor of", network))
             ends = yield from as_part(run, network / len(pair), (network + 1) / len(pair))
-            is_certain = len(ends) == AT_ONCE and len(set(ends)) == 1 and ends[0] not in self._transients
+            is_certain = len(set(ends)) == 1 and self._is_settled(ends[0])
             fates.append(ends[0] if is_certain else None)
         return fates
 
-    def found(self, of_pair: Sequence[AttractorKey | None], fixed_points: FixedPoints) -> FoundAttractors:
-        starred = {site for label in self.counts for site in starred_sites(label)}
-        in_degrees = self._network.rules.input_counts
-        doubtful = tuple(site for site in sorted(starred) if in_degrees[site] > MOST_INPUTS_OF_AN_EXACT_RULE)
-        return replace(super().found(of_pair, fixed_points), doubtful_sites=doubtful)
-
     def _example(self, key: AttractorKey) -> bytes:
-        return self._examples.get(key, key.packed)
+        return self._examples[key][0] if key.length == NO_PERIOD else key.packed
 
     def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
         """Return what further runs show on each attractor. A site with a * in the label need not really change."""
         values = found.examples.copy()
         means = found.examples.astype(float) if with_means else None
         with_stars = np.flatnonzero(found.lengths == NO_PERIOD)
+        ends_beside = {ends[0]: ends for ends in self._examples.values()}
         for first in range(0, len(with_stars), AT_ONCE):
             rows = with_stars[first : first + AT_ONCE]
             begin, end = first / len(with_stars), (first + len(rows)) / len(with_stars)
-            seen = yield from as_part(self._observed(found.examples[rows], first, with_means), begin, end)
+            ends = [ends_beside[np.packbits(example).tobytes()] for example in found.examples[rows]]
+            seen = yield from as_part(self._observed(ends, first, with_means), begin, end)
             values[rows] = seen.values
             if means is not None:
                 means[rows] = seen.means
         return Profiles(values, means)
 
-    def _observed(self, examples: Bits, batch: int, with_means: bool) -> Work[Profiles]:
-        """Return the profiles that are seen in as many runs from each example as fit into one batch."""
+    def _observed(self, examples: list[list[bytes]], batch: int, with_means: bool) -> Work[Profiles]:
+        """Return the profiles that are seen in as many runs in each trap space as fit into one batch.
+
+        The runs begin where different starts ended, since one trap space can hold several attractors.
+        """
         copies = AT_ONCE // len(examples)
         runs = copies * len(examples)
         states = States(self._network)
-        states.load(np.repeat(examples, copies, axis=0))
+        states.load(self._unpacked(end for ends in examples for end in islice(cycle(ends), copies)))
         key = key_for(self._seed, "time averages", batch)
-        # The copies start equal, so the first half of the steps only lets them spread over the attractor.
+        # Some runs may start equal, so the first half of the steps only lets them spread over the attractor.
         halfway = self._steps // 2
-        yield from self._run(states, key, 0, halfway + 1)
+        yield from self._run(states, key, 0, halfway + 1, self._steps)
         first_values = unpacked(states.words, runs).reshape(len(examples), copies, -1)
         departures = Departures(states.words, self._steps if with_means else 0)
         per_slice = min(max(states.steps_per_slice // COST_OF_A_STEP, 1), STEPS_PER_YIELD)

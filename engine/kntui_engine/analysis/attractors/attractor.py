@@ -19,7 +19,7 @@ MOST_FIXED_POINTS = 1000
 MOST_INPUTS_OF_AN_EXACT_RULE = 14
 """The in-degree up to which the label of an asynchronous attractor depends only on a rule's truth table."""
 NO_PERIOD = 0
-"""The length of an asynchronous attractor that is not a fixed point."""
+"""The length of a trap space, which stands for an asynchronous attractor that is not a fixed point."""
 CHANGING = 2
 """The value of a site that is neither always 0 nor always 1 on an attractor."""
 CHANCES_TO_LEAVE = 50
@@ -69,23 +69,21 @@ class FoundAttractors:
     exact: bool = False
     """True if every possible state was followed, and False for a random sample."""
     fixed_points: FixedPoints = FixedPoints.ALL_LISTED
-    doubtful_sites: tuple[int, ...] = ()
-    """The sites that have a * in some label and too many inputs to be sure that they can change."""
+    steps: int = 0
+    """The number of steps for which the slowest random starts were followed."""
 
-    @property
-    def basins(self) -> Floats:
-        """The share of the starts that lead to each attractor."""
-        return self.starts_in_basin / max(self.starts, 1)
+    def basins_of(self, reached: Integers) -> tuple[Floats, Floats]:
+        """Return the basins that these numbers of starts reached, and their standard errors.
 
-    @property
-    def errors(self) -> Floats:
-        return self.error_of_share(self.starts_in_basin)
-
-    def error_of_share(self, starts_in_basin: Integers) -> Floats:
-        """Return the standard error of the basins that these numbers of starts reached, or 0 if they are exact."""
+        A basin is NaN if only one random start reached it, since it may then be far smaller than that start suggests.
+        It is also NaN if the unsettled starts, which may all belong to it, outweigh its error.
+        """
+        shares = reached / max(self.starts, 1)
         if self.exact:
-            return np.zeros(len(starts_in_basin))
-        return binomial_error(starts_in_basin, self.starts)
+            return shares, np.zeros(len(reached))
+        errors = binomial_error(reached, self.starts)
+        is_unknown = (reached == 1) | (self.unsettled > errors * self.starts)
+        return np.where(is_unknown, np.nan, shares), np.where(is_unknown, np.nan, errors)
 
     @property
     def share_missed(self) -> float:

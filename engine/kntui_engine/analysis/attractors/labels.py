@@ -77,9 +77,3 @@ def labels_of(states: States, count: int, diagrams: Circuit, progress: float) ->
     stars = as_bytes(may_be_on[sites] & may_be_off[sites], count)
     labels = zip(ones, stars, strict=True)
     return [AttractorKey(NO_PERIOD, on + star) if any(star) else AttractorKey(1, on) for on, star in labels]
-
-
-def starred_sites(label: AttractorKey) -> list[int]:
-    stars = label.packed[len(label.packed) // 2 :] if label.length == NO_PERIOD else b""
-    sites: list[int] = np.flatnonzero(np.unpackbits(np.frombuffer(stars, np.uint8))).tolist()
-    return sites

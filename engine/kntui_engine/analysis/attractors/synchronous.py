@@ -105,14 +105,13 @@ def _close_cycles(states: States, count: int, steps: int) -> Work[list[Attractor
 class CycleSample(Sample):
     """A start finds its attractor if it is on the cycle after `steps` steps, and the cycle is no longer than that."""
 
-    def _follow(self, states: States, count: int, seed: int) -> Work[list[AttractorKey]]:
-        cycles = yield from _close_cycles(states, count, self._steps)
-        return [cycle for cycle in cycles if cycle]
+    def _follow(self, states: States, count: int, steps: int, seed: int) -> Work[list[AttractorKey | None]]:
+        return _close_cycles(states, count, steps)
 
     def attractors_of(self, pair: Bits) -> Work[list[AttractorKey | None]]:
         states = States(self._network)
         states.load(pair)
-        return _close_cycles(states, len(pair), self._steps)
+        return _close_cycles(states, len(pair), self._longest_run)
 
     def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
         return profiles_of_cycles(self._network, found, with_means)

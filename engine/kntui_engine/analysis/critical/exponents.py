@@ -22,6 +22,8 @@ CORRECTIONS = (0.5, 1.0)
 """The exponents omega of the early-time correction t^-omega. The true value is unknown, so both are tried."""
 EARLIEST = 4.0
 """The earliest time that a fit may use."""
+LARGEST_ERROR = 0.35
+"""An exponent is given only if its error is at most this share of its value."""
 FEWEST_TIMES = 5
 FEWEST_LEVELS = 6
 FEWEST_GROUPS = 4
@@ -172,7 +174,7 @@ def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
     when q_c moves by its error, the larger shift when the nearest or the farthest third of the levels is left out, and
     the whole size of the extrapolation.
 
-    The result is None if too few levels have settled.
+    The result is None if too few levels have settled, or if the error is too large.
     """
     curves = scan.curves()
     last_slopes = curves.mean_slope(curves.t[-1] / 2, curves.t[-1])
@@ -194,4 +196,5 @@ def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
     of_far_levels = _beta(curves, q_c.value, settled[:two_thirds])
     of_near_levels = _beta(curves, q_c.value, settled[-two_thirds:])
     from_range = max(abs(of_far_levels - at_end), abs(of_near_levels - at_end))
-    return Estimate(at_end + drift, math.hypot(from_sampling, from_q_c, from_range, drift))
+    beta = Estimate(at_end + drift, math.hypot(from_sampling, from_q_c, from_range, drift))
+    return beta if beta.error <= LARGEST_ERROR * beta.value else None

@@ -86,7 +86,7 @@ class Scan(Ensemble):
     def _curves(self, distance: Floats) -> Curves:
         edges = self.measure.edges
         centres = np.sqrt(edges[:-1] * (edges[1:] - 1.0))
-        variance = self.sem**2 * self.arrays["n"]
+        variance = np.nan_to_num(self.sem) ** 2 * self.arrays["n"]
         scatter = variance / np.where(self.mean > 0, self.mean, np.nan) ** 2
         return Curves(np.array(self.couplings), centres, distance, scatter)
 

@@ -16,7 +16,7 @@ from enum import StrEnum
 import numpy as np
 
 from kntui_engine.analysis.critical.bracket import Bracket, narrow, usable_end, widened
-from kntui_engine.analysis.critical.exponents import fit_beta, fit_decay
+from kntui_engine.analysis.critical.exponents import LARGEST_ERROR, fit_beta, fit_decay
 from kntui_engine.analysis.critical.scan import Curves, Scan
 from kntui_engine.analysis.critical.sizes import LEVELS
 from kntui_engine.analysis.fits import Estimate
@@ -222,7 +222,7 @@ class CriticalSearch:
         self.finding = Finding(bracket=bracket)
         if fit := fit_decay(self.decay, end):
             q_c, delta = fit
-            if q_c.value >= 3 * q_c.error and delta.error <= 0.35 * delta.value:
+            if q_c.value >= 3 * q_c.error and delta.error <= LARGEST_ERROR * delta.value:
                 self.finding = Finding(Status.SEARCHING, bracket, q_c, delta)
         return bracket, curves
 

@@ -12,6 +12,8 @@ import numpy as np
 from kntui_engine.arrays import Array, Floats, Integers
 from kntui_engine.progress import Work
 from kntui_engine.rules.circuit import TableGroup
+from kntui_engine.rules.rules import RuleSet
+from kntui_engine.validity import MOST_INPUTS
 
 MOST_ITERATIONS = 4096
 TOLERANCE = 1e-9
@@ -54,6 +56,22 @@ def links_of(groups: Iterable[TableGroup], densities: Floats) -> Links:
             passes = chances > 0
             parts.append((inputs[passes, j].astype(int), sites[passes], chances[passes]))
     return Links(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def sensitivity(rules: RuleSet) -> float | None:
+    """Return the number of inputs that flip a site when flipped alone, averaged over all sites and all states.
+
+    The result is None if some rule has too many inputs for a truth table.
+    """
+    if rules.most_inputs > MOST_INPUTS:
+        return None
+    total = 0.0
+    for group in rules.table_groups():
+        tables = group.without_repeats().tables
+        for digit in range(group.inputs.shape[1]):
+            if_off, if_on = tables.reshape(-1, 2, 2**digit).swapaxes(0, 1)
+            total += len(tables) * float(np.mean(if_off != if_on))
+    return total / rules.n
 
 
 def largest_eigenvalue(links: Links, n: int) -> Work[float]:

@@ -8,13 +8,12 @@ Long computations are generators, which yield between short slices and return th
 """
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from kntui_engine.analysis.network_model.influence import critical_coupling, links_of, with_updating
 from kntui_engine.analysis.network_model.joint_kernel import SITES_PER_CHUNK, advance_joint
-from kntui_engine.arrays import KEEP, Array, Floats
+from kntui_engine.arrays import Array, Floats
 from kntui_engine.controls import Controls
 from kntui_engine.models.given import GivenNetwork
 from kntui_engine.progress import Work
@@ -37,6 +36,8 @@ MOST_STEPS_AVERAGED = 20_000
 LEAST_ALPHA_FOR_DENSITIES = 0.25
 STEPS_FOR_DENSITIES = 240
 """The number of steps over which densities are averaged. The number is a multiple of most short periods."""
+LARGEST_SHIFT = 0.1
+"""The most by which the sites' densities may depend, on average, on a chance excess of 1s in the start state."""
 
 
 def _holding(group: TableGroup, held: dict[int, int]) -> TableGroup:
@@ -76,8 +77,7 @@ class NetworkModel:
         assert isinstance(model, GivenNetwork)
         self.n = model.n
         self._spec = spec
-        self._own_groups = [group.without_repeats() for group in model.network.table_groups()]
-        self._groups = [_holding(group, model.held_sites) for group in self._own_groups]
+        self._groups = [_holding(group.without_repeats(), model.held_sites) for group in model.network.table_groups()]
         self._layout = _in_chunks(self._groups)
         work_per_step = sum(group.tables.size * (group.inputs.shape[1] + 3) for group in self._groups)
         self._steps_per_slice = min(max(WORK_PER_SLICE // work_per_step, 1), MOST_STEPS_PER_SLICE)
@@ -88,17 +88,15 @@ class NetworkModel:
         self._is_coupled = np.isin(np.arange(self.n), list(coupled)) if coupled is not None else np.ones(self.n, bool)
         self._is_free = ~np.isin(np.arange(self.n), list(model.held_sites))
         self._after_transient: Floats | None = None
+        self._densities: dict[float, Floats] = {}
         self.knows_q_c = False
         self.q_c: float | None = None
         """The critical coupling, once `steady` has computed it."""
 
-    def _first_joint(self, at_random: bool) -> Floats:
-        """Return the joint distributions before the transient, for random starts or for the spec's start states."""
-        joint = np.full((self.n, 4), 0.25)
-        if not at_random:
-            states = self._spec.start_states
-            a, b = np.where(states == KEEP, 0.5, states)  # These are the probabilities that each site is 1.
-            joint = np.column_stack(((1 - a) * (1 - b), (1 - a) * b, a * (1 - b), a * b))
+    def _first_joint(self, chances: Floats) -> Floats:
+        """Return the joint distributions of independent states, which are 1 with chances[network, site]."""
+        a, b = chances
+        joint = np.column_stack(((1 - a) * (1 - b), (1 - a) * b, a * (1 - b), a * b))
         for site, value in self._spec.model.held_sites.items():
             joint[site] = np.eye(4)[3 * value]
         return joint
@@ -131,7 +129,7 @@ class NetworkModel:
     def _start(self) -> Work[Floats]:
         """Return the joint distributions at t = 0. The transient is computed only once."""
         if self._after_transient is None:
-            joint = self._first_joint(at_random=not self._spec.start)
+            joint = self._first_joint(self._spec.start_chances)
             yield from self._advance(joint, self._spec.controls.free(), min(self._spec.transient, MOST_STEPS_AVERAGED))
             self._after_transient = joint
         return self._after_transient.copy()
@@ -170,28 +168,36 @@ class NetworkModel:
         dies_out = not controls.eta and controls.q > (self.q_c or 0) and self._is_coupled.all()
         return np.zeros(self.n) if dies_out and shares.mean() < LAST_OF_A_DIFFERENCE else shares
 
+    def _steady_densities(self, at_start: float) -> Work[Floats]:
+        """Return each site's mean value in a free network, whose sites are 1 with probability `at_start` at first."""
+        if at_start not in self._densities:
+            joint = self._first_joint(np.full((2, self.n), at_start))
+            # A smaller alpha would only take longer to reach the same steady densities.
+            free = Controls(alpha=max(self._spec.controls.alpha, LEAST_ALPHA_FOR_DENSITIES))
+            yield from self._advance(joint, free, 4 * STEPS_FOR_DENSITIES)
+            totals = yield from self._advance(joint, free, STEPS_FOR_DENSITIES)
+            self._densities[at_start] = (totals[:, 2] + totals[:, 3]) / STEPS_FOR_DENSITIES
+        return self._densities[at_start]
+
+    def why_unreliable(self) -> Work[str]:
+        """Return a reason to give no prediction if chance decides the state of the whole network, and otherwise "".
+
+        Under a majority rule, for example, the model would stay balanced between all 0s and all 1s for ever.
+        """
+        scatter = 0.5 / math.sqrt(self.n)
+        fewer = yield from self._steady_densities(0.5 - scatter)
+        more = yield from self._steady_densities(0.5 + scatter)
+        return "the network's steady state depends on its start" * bool(np.abs(more - fewer).mean() > LARGEST_SHIFT)
+
     def critical_coupling(self) -> Work[float | None]:
         """Return q_c, computed at the steady densities of the sites.
 
         The result is None if no difference grows even without coupling, and infinite if no q is large enough.
         """
-        joint = self._first_joint(at_random=True)
         alpha = self._spec.controls.alpha
-        # A smaller alpha would only take longer to reach the same steady densities.
-        free = Controls(alpha=max(alpha, LEAST_ALPHA_FOR_DENSITIES))
-        yield from self._advance(joint, free, 4 * STEPS_FOR_DENSITIES)
-        totals = yield from self._advance(joint, free, STEPS_FOR_DENSITIES)
-        densities = (totals[:, 2] + totals[:, 3]) / STEPS_FOR_DENSITIES
+        densities = yield from self._steady_densities(0.5)
         q_c = yield from critical_coupling(links_of(self._groups, densities), self._is_coupled)
         return q_c if q_c is None or q_c == math.inf else with_updating(q_c, alpha)
-
-    @cached_property
-    def sensitivity(self) -> float:
-        """The number of inputs that flip a site when flipped alone, averaged over all sites and all states.
-
-        Held sites are counted with their own rules, as if they were not held.
-        """
-        return float(links_of(self._own_groups, np.full(self.n, 0.5)).chances.sum() / self.n)
 
 
 def _apart(joint: Floats) -> Floats:

@@ -107,6 +107,8 @@ def _start(block: Block) -> tuple[Simulator, Arrays]:
     bins = len(block.measure.edges) - 1
     tally = block.measure.empty_tally(block.spec.model, block.seed, len(block.groups))
     tally["sums"] = np.zeros((len(block.row_starts) - 1, bins))
+    if block.measure.counts_pairs_apart:
+        tally["pairs_apart"] = np.zeros_like(tally["sums"])
     tally["first_zero"] = np.full(block.pairs, NOT_YET)
     # No step ends at t = 0 if there is no transient, so the start state is recorded here.
     if simulator.t == 0:
@@ -176,12 +178,14 @@ def _record(block: Block, tally: Arrays, t: int, counts: Counts) -> None:
     counts[0] belongs to time t. The steps must lie either all before the measured times or all within them.
     """
     # The kernels are imported late, so that `kntui theory` does not load numba.
-    from kntui_engine.kernels.tally import add_to_bins, note_first_zeros
+    from kntui_engine.kernels.tally import add_to_bins, count_apart, note_first_zeros
 
     measure = block.measure
     # The first time at D = 0 is needed to stop a noiseless block early, and by a measure that reports it.
-    if block.spec.controls.eta == 0 or measure.reports_arrivals:
+    if block.spec.controls.eta == 0 or measure.notes_meetings:
         note_first_zeros(counts, t, tally["first_zero"])
+    if measure.counts_pairs_apart:
+        count_apart(counts, t, block.row_starts, tally["pairs_apart"])
     if t >= measure.first:
         first_bin = int(measure.edges.searchsorted(t, side="right")) - 1
         add_to_bins(

@@ -14,7 +14,7 @@ from kntui_engine.arrays import Arrays, Floats, Integers
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.kernels.simulator import LANES
 from kntui_engine.models.model import Model
-from kntui_engine.simulate.ensembles.blocks import NOT_YET, Block
+from kntui_engine.simulate.ensembles.blocks import Block
 from kntui_engine.simulate.ensembles.measures import Measure
 from kntui_engine.simulate.ensembles.moments import GroupMoments
 from kntui_engine.spec import PairSpec
@@ -93,9 +93,10 @@ class Ensemble:
         self.blocks = (self.pairs + self.lanes - 1) // self.lanes
 
         self._moments = GroupMoments(levels, len(self.units))
-        self.arrays: Arrays = self._moments.arrays
+        self._apart = GroupMoments(levels, len(self.units) * measure.counts_pairs_apart)
+        of_pairs_apart = {f"apart {name}": sums for name, sums in self._apart.arrays.items()}
+        self.arrays: Arrays = self._moments.arrays | of_pairs_apart
         """Everything that has been measured so far. Saving and restoring these arrays resumes the ensemble."""
-        self.arrays["arrivals"] = np.zeros((levels, len(measure.edges) - 1))
         self.arrays["equal_at_start"] = np.zeros(1)
 
     @property
@@ -117,7 +118,7 @@ class Ensemble:
     @property
     def result_bytes(self) -> int:
         rows = min(self.group_size, len(self.couplings)) * self.lanes // self.group_size
-        return 8 * rows * len(self.units)
+        return 8 * rows * len(self.units) * (1 + self.measure.counts_pairs_apart)
 
     def layout(self, index: int) -> BlockLayout:
         first = index * self.lanes
@@ -135,10 +136,8 @@ class Ensemble:
         placed = self.layout(index)
         self._moments.add(placed.level_of_row, np.diff(placed.row_starts), result["sums"])
         self.arrays["equal_at_start"] += np.count_nonzero(result["first_zero"] == 0)
-        if self.measure.reports_arrivals:
-            arrived = result["first_zero"] < NOT_YET
-            bins = np.searchsorted(self.measure.edges[1:], result["first_zero"][arrived], side="right")
-            np.add.at(self.arrays["arrivals"], (placed.level_of_pair[arrived], bins), 1)
+        if self.measure.counts_pairs_apart:
+            self._apart.add(placed.level_of_row, np.diff(placed.row_starts), result["pairs_apart"])
 
     @property
     def mean(self) -> Floats:
@@ -147,17 +146,16 @@ class Ensemble:
 
     @property
     def sem(self) -> Floats:
-        """The standard error of `mean`, indexed [level, bin]."""
-        return self._moments.sem / self.units
+        """The standard error of `mean`, indexed [level, bin]. It is 0 only where A and B are certain to be equal."""
+        couples_all = self.spec.model.coupled_sites is None and not self.spec.is_noisy
+        is_certain = np.array([[self.spec.stays_equal or (couples_all and q == 1)] for q in self.couplings])
+        has_error = self.arrays["groups"] > 1
+        return np.where(is_certain & has_error & (self.mean == 0), 0, self._moments.sem / self.units)
 
     @property
     def synchronized(self) -> Floats:
-        """The share of pairs that have reached D = 0 by each time, indexed [level, bin].
-
-        The share is counted only if the measure reports arrivals.
-        """
-        arrived: Floats = np.cumsum(self.arrays["arrivals"], axis=1)
-        return arrived / self._moments.count
+        """The share of the pairs that are equal at each time, indexed [level, time], if the measure counts them."""
+        return (self._apart.count - self._apart.arrays["sum"]) / self._apart.count
 
     @property
     def share_equal_at_start(self) -> float:

@@ -26,8 +26,10 @@ class Measure(ABC):
     first: int
     last: int
 
-    reports_arrivals: ClassVar[bool] = False
-    """True if the measure reports the time at which each pair first reached D = 0."""
+    notes_meetings: ClassVar[bool] = False
+    """True if the time at which each pair first reaches D = 0 is noted even under noise."""
+    counts_pairs_apart: ClassVar[bool] = False
+    """True if the measure also counts the pairs that differ at each of the times 0..last."""
     trail_depth: ClassVar[int] = 0
     """The number of past steps that `advance` may read. Only a simulator of a single pair keeps a trail."""
 
@@ -74,7 +76,7 @@ class Measure(ABC):
 class EachStep(Measure):
     """The distance D at every step."""
 
-    reports_arrivals = True
+    counts_pairs_apart = True
 
     def _edges(self) -> Integers:
         return np.arange(self.first, self.last + 2)

@@ -4,6 +4,9 @@ import numpy as np
 
 from kntui_engine.arrays import Arrays, Floats, Integers
 
+ROUNDING = 1e-13
+"""A relative error up to this size comes from rounding, and not from scatter."""
+
 
 class GroupMoments:
     """The running mean and its standard error, for each level and bin.
@@ -56,9 +59,12 @@ class GroupMoments:
 
     @property
     def sem(self) -> Floats:
-        """The standard error of the mean. A level with fewer than two groups is NaN."""
+        """The standard error of the mean. It is NaN unless the level has groups that differ from each other.
+
+        A sample without any scatter may have missed a rare outcome, so it cannot claim an error of 0.
+        """
         groups = np.where(self.arrays["groups"] > 1, self.arrays["groups"], np.nan)
         # Rounding can make the sum of squares slightly negative.
         squares = np.maximum(self.arrays["residual_squared"], 0)
-        spread: Floats = np.sqrt(squares * groups / (groups - 1))
-        return spread / self.count
+        error = np.sqrt(squares * groups / (groups - 1)) / self.count
+        return np.where(error > ROUNDING * np.abs(self.mean), error, np.nan)

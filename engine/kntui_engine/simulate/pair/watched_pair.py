@@ -12,7 +12,8 @@ from kntui_engine.controls import Change, Controls
 from kntui_engine.progress import Work
 from kntui_engine.simulate.pair.history import History, Trace
 from kntui_engine.simulate.pair.time_apart import TimeApart
-from kntui_engine.spec import FEWEST_SITES_FOR_A_THEORY, PairSpec
+from kntui_engine.spec import PairSpec
+from kntui_engine.validity import FEWEST_SITES_FOR_A_THEORY
 
 WORK_PER_SLICE = 2**26
 """The number of inputs read in one kernel call. A call takes about 20 ms, so the wait for the GIL after it is minor."""
@@ -91,6 +92,7 @@ class WatchedPair:
 
         Call this method only between steps. A kick is not allowed before t = 0.
         """
+        was_locked = not (self.differing or self.pair.controls.eta) and controls != self.pair.controls
         self.pair.controls = controls
         self._coefficients = self._annealed_coefficients()
         t = max(self.pair.t, 0)
@@ -100,9 +102,11 @@ class WatchedPair:
         self.changes.append(Change(t, controls, kick))
         if kick and self.history:
             self.pair.kick(kick)
-            self.history.predicted += kick / self.model.n * (1 - 2 * self.history.predicted)
             self._count_differences()
         if self.history:
+            # The theory knows nothing of a kick or of a lock, so it starts again from the real D.
+            if (kick or was_locked) and not math.isnan(self.history.predicted):
+                self.history.predicted = self.differing / self.model.n
             self._restart_latest_counts()
 
     def first_states(self) -> tuple[str, ...]:
@@ -153,8 +157,9 @@ class WatchedPair:
             self._begin_coupling()
 
     def _begin_coupling(self) -> None:
-        annealed = self.model.theories(self.pair.controls).annealed
-        predicted = annealed.after_transient(self.pair.transient) if annealed else math.nan
+        annealed = self._spec.theories.annealed
+        start = self._spec.start_of_theories(self.differing / self.model.n)
+        predicted = float(annealed.trajectory(self.pair.transient, 0, start)[0]) if annealed else math.nan
         self.history = History(self.model.n, self.differing, predicted)
         self._first_states = self.first_states()
         self._restart_latest_counts()
@@ -165,7 +170,7 @@ class WatchedPair:
         self.latest_counts.append(self.differing)
 
     def _annealed_coefficients(self) -> Floats:
-        annealed = self.model.theories(self.pair.controls).annealed
+        annealed = replace(self._spec, controls=self.pair.controls).theories.annealed
         return np.array(annealed.coefficients, float) if annealed else NO_THEORY
 
     def _count_differences(self) -> None:

@@ -16,7 +16,7 @@ from kntui.charts.axis import Axis
 from kntui.charts.plot import Plot
 from kntui.charts.raster import QUADRANTS
 from kntui.text.lines import Lines, Role, notice
-from kntui_engine.analysis.network_model.accuracy import correlation
+from kntui_engine.analysis.fits import correlation
 from kntui_engine.arrays import Floats, Integers
 
 TITLES = ("Predicted", "Measured", "Agreement")

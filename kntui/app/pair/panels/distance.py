@@ -120,8 +120,10 @@ def _theory(frame: Frame, spec: PairSpec, end: float) -> Curve | None:
     if annealed is None or spec.quoted_theory is None or end <= 0:
         return None
     now = max(frame.t, 0)
-    start = frame.predicted if trace else annealed.after_transient(spec.transient)
-    ahead = annealed.trajectory(start, min(max(math.ceil(end) - now, 0), MOST_STEPS_AHEAD))
+    if spec.start and not trace:  # The theory will start from the real D(0), which is not known yet.
+        return None
+    start = frame.predicted if trace else annealed.trajectory(spec.transient, 0)[0]
+    ahead = annealed.iterated(start, min(max(math.ceil(end) - now, 0), MOST_STEPS_AHEAD))
     times = np.append((trace.first + trace.last)[:-1] / 2 if trace else [], now + np.arange(len(ahead), dtype=float))
     values = np.append(trace.predicted[:-1] if trace else [], ahead)
     if annealed.fixed_point is not None and math.isclose(values[-1], annealed.fixed_point, abs_tol=1e-9):

@@ -74,7 +74,7 @@ def _when_equal(frame: Frame, spec: PairSpec, outlook: Outlook) -> Span:
     if (frame.equal_since or 0) <= 0 and not any(change.kick for change in frame.changes):
         if frame.intervention:
             return "A and B have been equal since t = 0, so they respond alike.", "good"
-        return f"A and B were equal before any coupling: {spec.why_equal_at_start}.", "good"
+        return f"A and B were equal before any coupling: {spec.why_equal_at_start.clause}.", "good"
     event = f"They synchronized at t = {frame.equal_since:,}"
     q_c = spec.quoted_theory.q_c if spec.quoted_theory else None
     if q_c and frame.q_when_equal < q_c - 1e-12:

@@ -183,3 +183,11 @@ def test_the_errors_of_beta_add_in_quadrature():
 
     from_q_c = coefficient_of_the_logarithm(BELOW, BETA * 2e-4 / BELOW)
     assert beta_of(noisy, q_c_error=2e-4).error == pytest.approx(math.hypot(3e-3, from_q_c), rel=0.01)
+
+
+def test_no_beta_is_given_if_its_error_is_over_a_third_of_its_value():
+    def with_scatter(size):
+        return beta_of(lambda block, below, t: (0.5 + size * (-1) ** block) * np.log(below) + 0 * t)
+
+    assert with_scatter(0.01).value == pytest.approx(0.5, abs=0.01)
+    assert beta_of(lambda block, below, t: (0.001 + 0.1 * (-1) ** block) * np.log(below) + 0 * t) is None

@@ -8,6 +8,7 @@ import pytest
 import kntui
 from kntui import Network
 from tests import brute_force
+from tests.specs import by_network_model
 
 # The only loops in this network are the self-loops of a and b, and no two inputs of a site share an ancestor.
 # Site d reads site a twice.
@@ -36,19 +37,18 @@ def test_it_is_exact_without_loops_or_shared_ancestors(coupled, coupling):
     chain = brute_force.Chain(brute_force.successors(INPUTS, TABLES), couplings, 0.07, coupling == "drive")
     apart = chain.distributions(1, 7) @ (chain.a != chain.b)
     options = {"q": 0.3, "eta": 0.07, "coupling": coupling, "coupled": list(coupled), "transient": 1}
-    assert kntui.run(TREE, **options, steps=7).D_network == pytest.approx(apart.mean(axis=1), abs=1e-12)
-    assert kntui.network(TREE, **options, settle=2, steps=5).D_network == pytest.approx(
+    assert by_network_model("trajectory", 7, network=TREE, **options) == pytest.approx(apart.mean(axis=1), abs=1e-12)
+    assert by_network_model("by_site", 3, 7, network=TREE, **options) == pytest.approx(
         apart[3:].mean(axis=0), abs=1e-12
     )
-    assert kntui.sweep(TREE, **options, settle=2, steps=5).D_network[0] == pytest.approx(apart[3:].mean(), abs=1e-12)
 
 
 @pytest.mark.parametrize(("k", "sites"), [(16, 1), (4, 200)])
 def test_a_conjunction_of_inputs_differs_as_often_as_it_should(k, sites):
     rules = "".join(f"y{i}, " + " & ".join(f"!x{i}_{j}" for j in range(k)) + "\n" for i in range(sites))
-    table = kntui.network(network=rules, hold="x0_0=0", q=0, eta=0, settle=1, steps=1, realizations=1)
+    by_site = by_network_model("by_site", 2, 2, network=rules, hold="x0_0=0", q=0)
     on = np.array([2.0 ** (1 - k)] + [2.0**-k] * (sites - 1))
-    assert table.D_network[:sites] == pytest.approx(2 * on * (1 - on), rel=1e-9)
+    assert by_site[:sites] == pytest.approx(2 * on * (1 - on), rel=1e-9)
 
 
 def test_on_a_large_network_it_beats_the_annealed_model_and_knows_the_sites():
@@ -70,32 +70,58 @@ def test_q_c_is_from_the_eigenvalue_at_the_steady_densities_and_the_sensitivity_
     q_c, wrong_q_c = (1 - 1 / np.abs(np.linalg.eigvals(matrix)).max() for matrix in (steady, at_one_half))
     row = next(kntui.theory(network).rows())
     assert abs(q_c - wrong_q_c) > 1e-3
-    assert (row["q_c_network"], row["sensitivity"]) == pytest.approx((q_c, at_one_half.sum() / 7), abs=1e-6)
-    assert row["q_c"] is row["D_annealed"] is None
+    assert by_network_model("critical_coupling", network=network) == pytest.approx(q_c, abs=1e-6)
+    assert row["sensitivity"] == pytest.approx(at_one_half.sum() / 7)
+    assert row["q_c_network"] is row["q_c"] is row["D_annealed"] is None
 
 
 @pytest.mark.parametrize(
     ("rules", "coupled", "q_c", "words"),
     [
-        (XOR, "all", 0.5, "Do not rely"),
-        (XOR + "c, (a & !c) | (!a & c)\n", "a,b", 0.5, "Do not rely"),
+        (XOR, "all", 0.5, ""),
+        (XOR + "c, (a & !c) | (!a & c)\n", "a,b", 0.5, ""),
         (XOR + "c, a\n", "c", None, "whatever q is"),
         ("a, (a & !in) | (!a & in)\n", "all", None, "does not grow"),  # An input feeds a loop.
         ("a, b\nb, c\nc, 1\n", "all", None, "does not grow"),
     ],
 )
 def test_q_c_of_networks_that_can_be_solved_by_hand(rules, coupled, q_c, words):
-    table = kntui.theory(network=rules, coupled=coupled)
+    table = kntui.theory(network=rules + "".join(f"pad{i}, 0\n" for i in range(500)), coupled=coupled)
     assert next(table.rows())["q_c_network"] == (q_c and pytest.approx(q_c, abs=2e-4))
     assert words in " ".join(table.notes)
 
 
-def test_where_it_cannot_speak_its_column_is_empty_and_a_note_says_why():
-    wide = kntui.sweep(network="y, " + " | ".join(f"x{i}" for i in range(17)) + "\n", q=0.1, steps=5)
-    ring = kntui.network(rule=22, n=50, steps=5)
-    for table, why in ((wide, "over 16 inputs"), (ring, "on a ring")):
+@pytest.mark.parametrize(
+    ("values", "why"),
+    [
+        ({"n": 499}, "below 500 sites"),
+        ({"rule": 22}, "short loops"),
+        ({"rule": 22, "theta": 0.5}, "short loops"),
+        ({"rule": 232, "theta": 1}, "depends on its start"),
+    ],
+)
+def test_where_it_would_be_wrong_its_columns_are_empty_and_a_note_says_why(values, why):
+    network = kntui.Pair(**values, transient=0, seed=1).network
+    for table in (kntui.sweep(network, q=0.3, steps=5), kntui.network(**values, steps=5), kntui.theory(network)):
         assert np.isnan(table.D_network).all()
         assert why in " ".join(table.notes)
+    assert np.isnan(table.q_c_network[0])
+    assert table.sensitivity[0] > 1
+
+
+def test_small_networks_side_by_side_are_not_taken_for_a_large_one():
+    random = np.random.default_rng(1)
+    inputs = random.integers(50, size=(1000, 3)) + np.arange(1000)[:, None] // 50 * 50
+    assert np.isnan(kntui.theory(Network(inputs, random.integers(2, size=(1000, 8)))).D_network[0])
+
+
+@pytest.mark.parametrize(("k", "hubs", "limit"), [(17, 1, "over 16 inputs"), (16, 31, "the limit is 32,000,000")])
+def test_a_network_that_costs_too_much_is_refused_with_the_limit_and_the_sites_at_fault(k, hubs, limit):
+    rules = "".join(f"hub{hub}, " + " | ".join(f"x{i}" for i in range(k)) + "\n" for hub in range(hubs))
+    table = kntui.theory(network=rules + "".join(f"x{i}, 0\n" for i in range(500)))
+    assert limit in table.notes[0]
+    assert "at hub0" in table.notes[0]
+    assert np.isfinite(table.sensitivity[0]) == (k == 16)
 
 
 def test_the_steady_distance_is_zero_just_above_q_c_and_not_just_below():
@@ -111,11 +137,5 @@ def test_it_is_drawn_beside_the_measurements_only_of_a_large_network(command):
     for network, is_drawn in ((small, False), (large, True)):
         table = getattr(kntui, command)(network, q=[0.1, 0.2], steps=3, settle=3, realizations=2)
         words = [text for chart in table.charts() for text in (chart.title, *(each.label for each in chart.series))]
-        assert np.isfinite(table.D_network).all()
+        assert np.isfinite(table.D_network).all() == is_drawn
         assert ("network model" in " ".join(words)) == is_drawn
-        assert ("Do not rely" in " ".join(table.notes)) != is_drawn
-
-
-def test_a_missing_q_c_is_said_of_the_model_and_not_of_the_network():
-    notes = " ".join(kntui.theory("myeloid").notes)
-    assert "In the network itself, some differences may still grow" in notes

@@ -38,7 +38,7 @@ def test_a_block_gives_the_same_sums_in_one_leg_or_passed_from_process_to_proces
     spec = pair_spec(40_000 if model == "drawn" else 20_000, eta=1e-4, transient=20)
     if model == "given":
         spec = replace(spec, model=GivenNetwork(spec.model.realization(1)))
-    block = Ensemble(spec, [0.2, 0.3], 512, 1, measure(5, 230), lanes).block(1)
+    block = Ensemble(spec, [0.2, 0.3], 512, 1, measure(0 if measure is EachStep else 5, 230), lanes).block(1)
     progress, legs = run_leg(block, None, 0), 1
     while not progress.finished:
         progress, legs = run_leg(block, pickle.loads(pickle.dumps(progress)), 0), legs + 1
@@ -63,6 +63,6 @@ def test_leaving_locked_pairs_behind_changes_no_number_also_from_process_to_proc
     all_stepped = run_leg(block, None, 1e9)
 
     assert widths >= {256, 64}
-    for name in ("sums", "first_zero"):
+    for name in ("sums", "first_zero", "pairs_apart"):
         np.testing.assert_array_equal(progress.arrays[name], all_stepped.arrays[name])
         np.testing.assert_array_equal(in_one_leg.arrays[name], all_stepped.arrays[name])

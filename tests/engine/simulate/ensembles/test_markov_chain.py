@@ -27,14 +27,14 @@ def kauffman_chances():
 
 @cache
 def exact_means(model, q, eta, drive, alpha, transient):
-    """Return the mean distance at each step, and the probability that A and B have been equal by that step."""
+    """Return the mean distance at each step, and the probability that A and B are equal at that step."""
     networks = {tuple(brute_force.ring(5, 30)): 1.0} if model == "ring" else kauffman_chances()
-    distance = ever_equal = 0
+    distance = equal = 0
     for following, chance in networks.items():
         chain = brute_force.Chain(np.array(following), q, eta, drive, alpha)
         distance += chance * chain.distributions(transient, STEPS) @ chain.distance
-        ever_equal += chance * chain.ever_equal(transient, STEPS)
-    return distance, ever_equal
+        equal += chance * chain.distributions(transient, STEPS) @ (chain.distance == 0)
+    return distance, equal
 
 
 @pytest.mark.parametrize(("lanes", "pairs"), [(1, 4000), (8, 16_000), (64, 64_000)])
@@ -44,11 +44,11 @@ def exact_means(model, q, eta, drive, alpha, transient):
 )
 def test_both_kernels_follow_the_exact_markov_chain(model, drive, alpha, lanes, pairs):
     q, eta, transient = 0.3, 0.08, 1
-    distance, ever_equal = exact_means(model, q, eta, drive, alpha, transient)
+    distance, equal = exact_means(model, q, eta, drive, alpha, transient)
     spec = pair_spec(**MODELS[model], eta=eta, drive=drive, alpha=alpha, transient=transient)
     ensemble = finished(Ensemble(spec, [q], pairs, 1, EachStep(0, STEPS), lanes))
     assert (np.abs(ensemble.mean[0] - distance) < 4 * ensemble.sem[0]).all()
-    assert ensemble.synchronized[0] == pytest.approx(ever_equal, abs=3 / np.sqrt(pairs))
+    assert ensemble.synchronized[0] == pytest.approx(equal, abs=3 / np.sqrt(pairs))
 
 
 def test_pairs_that_share_tables_across_values_of_q_follow_the_chain_too():
@@ -74,4 +74,4 @@ def test_held_and_coupled_sites_follow_the_exact_markov_chain(coupling, alpha, l
     by_site = chances[2:5].mean(axis=0) @ (chain.a != chain.b)
     for measure, exact in ((EachStep(0, 6), chances @ chain.distance), (EachSite(2, 4), by_site)):
         ensemble = finished(Ensemble(spec, [0.4], pairs, 1, measure, lanes))
-        assert (np.abs(ensemble.mean[0] - exact) <= 4 * ensemble.sem[0]).all()
+        assert (np.abs(ensemble.mean[0] - exact) <= 4 * np.nan_to_num(ensemble.sem[0])).all()

@@ -49,3 +49,12 @@ def test_the_annealed_curve_allows_for_a_kick_making_differing_sites_equal():
     watch = watched(pair_spec(n, q=0, transient=20), 1)
     watch.change(Controls(), kick=n // 4)
     assert watch.history.predicted == pytest.approx(watch.differing / n, abs=4 * np.sqrt(0.25 / n))
+
+
+def test_the_theory_stays_at_zero_in_a_locked_pair_and_starts_from_the_distance_after_a_kick():
+    watch = watched(pair_spec(1000, q=0.5), steps=200)
+    watch.change(Controls(q=0.1))
+    list(watch.advance(2000))
+    assert watch.differing == watch.history.predicted == 0
+    watch.change(Controls(q=0.1), kick=100)
+    assert watch.history.predicted == 0.1

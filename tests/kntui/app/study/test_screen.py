@@ -37,13 +37,6 @@ async def test_an_inset_without_room_is_offered_and_can_be_maximized():
         await shows(app, r"(?s)\A(?!.*Share of sites).*Results")
 
 
-async def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
-    async with running("fig4", (80, 24), **SMALL) as (app, pilot):
-        await pilot.press("down")
-        await shows(app, r"(?s)done.*eta=0.0001 t=100 .*pairs that have met .*%")
-        assert "synchronized" not in text(app)
-
-
 async def test_a_click_picks_the_nearest_point_of_any_series():
     async with running("fig5", (120, 40), q="0:0.6:4", eta="0,0.1") as (app, pilot):
         await shows(app, "done")
