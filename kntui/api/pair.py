@@ -33,7 +33,7 @@ class Pair:
         D: The normalized Hamming distance, which is the share of sites at which the two states differ.
         q, eta: The coupling and the noise. A value that you assign applies to all later steps.
         alpha: The probability that a site follows its rule in a step. It can be assigned like q and eta.
-        network: The `Network` whose rules both states follow, except at held sites.
+        network: The `Network` whose rules both states follow. The rule of a held site is a constant.
         scenario: The `Scenario` from which the pair started, including its seed. No assignment changes it.
 
     Example:

@@ -108,8 +108,6 @@ def _write_network(scenario: Scenario, path: Path) -> int:
     network.save(path)
     if scenario.seed is None and scenario.network is None:
         tell(f"seed {seeded.seed}")
-    if scenario.hold:
-        tell("The file does not record `hold`, so each held site is written with its own rule.")
     if not is_stream(path):
         tell(f"Wrote a network of {counted(network.n, 'site')} to {path}.")
     return 0

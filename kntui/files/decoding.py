@@ -2,8 +2,6 @@
 
 import codecs
 import re
-from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from kntui.errors import InputError
@@ -16,7 +14,6 @@ _BYTE_ORDER_MARKS = (
 )
 _GREEK_KEY = re.compile(rb"(?m)^[ \t]*[\"']?[\xe7\xe8][\"']?[ \t]*=")
 """A line that sets the key η or θ, in the encoding Windows-1253."""
-_EAST_ASIAN = {"Shift-JIS": "cp932", "Big5": "cp950", "GBK": "gbk"}
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -76,12 +73,11 @@ def decode(data: bytes, complete: bool = True) -> tuple[str, str | None]:
     if "\0" in text:
         raise InputError("this is not a text file; give a TOML scenario, a JSON result or a network")
     text = text.lstrip("\N{BYTE ORDER MARK}").rstrip(_DOS_END_OF_FILE)
+    if complete and not text.strip():
+        raise InputError("the file is empty; check the path, or save the file again")
     return re.sub("\r+\n?", "\n", text), guess
 
 
-def east_asian_readings(data: bytes) -> Iterator[tuple[str, str]]:
-    """Yield the name and the text of each East Asian encoding that can decode the data, unless it is valid Unicode."""
-    if decode(data, complete=False)[1]:
-        for name, encoding in _EAST_ASIAN.items():
-            with suppress(UnicodeDecodeError):
-                yield name, data.decode(encoding)
+def remark_on(guess: str | None) -> str:
+    """Return the sentence that ends a message about a file whose encoding `decode` had to guess."""
+    return f". The file is not UTF-8, and was read as {guess}; if that is wrong, save it as UTF-8" if guess else ""

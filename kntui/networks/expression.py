@@ -27,9 +27,10 @@ _SPELLINGS = {
     OR: "| || \N{LOGICAL OR} or",
     TRUE: "1 true",
     FALSE: "0 false",
-    OPEN: "(",
-    CLOSE: ")",
+    OPEN: "( [ {",
+    CLOSE: ") ] }",
 }
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MEANINGS = {word: token for token, words in _SPELLINGS.items() for word in words.split()}
 SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", XOR: " xor ", OPEN: "(", CLOSE: ")"}
 """The text that kntui writes for each token other than a site."""
@@ -84,9 +85,9 @@ def _unreadable(word: str) -> InputError:
 
 def _unexpected(word: str, before: str, rest: str) -> InputError:
     """Return the error that best explains why `word` cannot stand between the word `before` and the text `rest`."""
-    if (word == "[" and re.match(r"\s*-?\d+\s*]", rest)) or before.lower() in ("timeis", "timelt", "timegt"):
+    if word == "[" and re.match(r"\s*-\d+\s*]", rest):
         return InputError(TIME_DELAYS)
-    if word in ":<>=!" and re.match(r"=?\s*\d", rest):
+    if word in ":<>=!" and re.match(r"=?\s*[2-9]", rest):
         return InputError(f"the rule compares {quoted(before)} with a level, and {MULTI_VALUED}")
     if word == "(" and _ANY_NAME.fullmatch(before):
         return InputError(
@@ -126,8 +127,11 @@ class _Postfix:
 
     def close(self, closer: str) -> None:
         if not self._closers:
-            raise InputError("a bracket is closed that was never opened; remove it, or add its '('")
-        if self._closers.pop() != closer:
+            raise InputError("a bracket is closed that was never opened; remove it, or open it")
+        expected = self._closers.pop()
+        if expected != closer and len(expected + closer) == 2:
+            raise InputError(f"{quoted(closer)} stands where {quoted(expected)} is needed; make the brackets match")
+        if expected != closer:
             raise InputError(f"the only function that is supported is `sumis(all(A), any(B), 1)`; {USE_OPERATORS}")
         while (operator := self._waiting.pop()) != OPEN:
             self.formula.append(operator)
@@ -156,7 +160,7 @@ class _Postfix:
 
     def finished(self) -> list[int]:
         if self._closers:
-            raise InputError("a bracket is not closed; add the missing ')', and keep each rule on one line")
+            raise InputError("a bracket is not closed; add the closing one, and keep each rule on one line")
         return self.formula + self._waiting[::-1]
 
 
@@ -171,9 +175,11 @@ class ExpressionReader:
     def _meaning(self, word: str) -> int | None:
         if is_keyword(word):
             return _MEANINGS[word.lower()]
-        if number := _NUMBER.fullmatch(word):
-            cause = PROBABILISTIC if number[1] else MULTI_VALUED
-            raise InputError(f"the rule holds the number {quoted(word)}, and {cause}")
+        if _NUMBER.fullmatch(word):
+            raise InputError(
+                f"the rule holds the number {quoted(word)}; write only 0 and 1, "
+                "since multi-valued and probabilistic models are not supported"
+            )
         return self._site_of(word) if _ANY_NAME.fullmatch(word) else _PARTS_OF_SUMIS.get(word.replace(" ", ""))
 
     def read(self, text: str) -> list[int]:
@@ -200,9 +206,9 @@ class ExpressionReader:
             elif token == NOT:
                 postfix.wait(NOT)
             elif token == OPEN:
-                postfix.open(closer=")")
+                postfix.open(closer=_CLOSERS[word])
             elif token == CLOSE:
-                postfix.close(")")
+                postfix.close(word)
             elif token in (AND, OR) or is_xor:
                 postfix.add_operator(token)
             else:

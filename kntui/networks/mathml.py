@@ -26,13 +26,15 @@ class MathElement(NamedTuple):
 class MathTerm:
     """A formula that refers to its operands and does not copy them, so that joining two terms takes constant time."""
 
-    __slots__ = ("operands", "size", "token")
+    __slots__ = ("operands", "size", "token", "unbounded")
 
     def __init__(self, token: int, *operands: "MathTerm") -> None:
         self.token = token
         self.operands = operands
         self.size: int = 1 + sum(operand.size for operand in operands)
         """The number of tokens in the formula."""
+        self.unbounded = ""
+        """The name of a species whose level the term may take as its value, if that species has no maxLevel."""
 
     def __invert__(self) -> "MathTerm":
         return MathTerm(NOT, self)
@@ -122,7 +124,9 @@ def _piecewise(parts: Sequence[Value | _Part]) -> MathTerm:
         raise InputError("a <piecewise> must hold pieces of a value and a condition, and end in <otherwise>; mend it")
     *pieces, (result,) = ([_as_term(value) for value in part.values] for part in parts if isinstance(part, _Part))
     for value, condition in reversed(pieces):
+        unbounded = value.unbounded or result.unbounded
         result = _choice(condition, value, result)
+        result.unbounded = unbounded
     return result
 
 
@@ -147,13 +151,11 @@ class ConditionReader:
 
     Args:
         meanings: The site or the number that each id stands for.
-        unbounded: The name of each site whose highest level is not declared, by its number.
         longest: The largest number of tokens that a condition may have.
     """
 
-    def __init__(self, meanings: Mapping[str, Value], unbounded: Mapping[int, str], longest: int) -> None:
+    def __init__(self, meanings: Mapping[str, Value], longest: int) -> None:
         self._meanings = meanings
-        self._unbounded = unbounded
         self._longest = longest
 
     def read(self, elements: Sequence[MathElement]) -> MathTerm:
@@ -226,7 +228,6 @@ class ConditionReader:
         if if_off != if_on:
             return term if if_on else ~term
         # A comparison such as A > 1 or A < 2 tells nothing apart, unless the species has levels above 1.
-        if level >= 1 and term.token in self._unbounded:
-            name = quoted(self._unbounded[term.token])
-            raise InputError(f"it tests whether {name} has a level above 1, and {MULTI_VALUED}")
+        if level >= 1 and term.unbounded:
+            raise InputError(f"it tests whether {quoted(term.unbounded)} has a level above 1, and {MULTI_VALUED}")
         return constant(if_on)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from kntui.errors import InputError, note
 from kntui.files.atomic import check_writable, replacing, user_path
-from kntui.files.decoding import decode, read_start
+from kntui.files.decoding import decode, read_start, remark_on
 from kntui.networks import limits
 from kntui.networks.bnet import bnet_lines
 from kntui.networks.other_formats import advice_on_format
@@ -78,7 +78,7 @@ class Network:
         """Read a network from a .bnet file, a file of rules like `A* = B and not C`, or an SBML-qual file.
 
         A rule may also be written like `A = B AND NOT C`. The sites are numbered in the order of their rules. A name
-        that has no rule becomes an input of the network, which keeps its value.
+        that has no rule becomes an input of the network, or a constant if the file gives it a start value.
 
         Raises:
             InputError: The file cannot be read or used. The message gives the line, the cause and the fix.
@@ -101,7 +101,7 @@ class Network:
 
     @property
     def input_names(self) -> list[str]:
-        """The names of the sites that have no rule, or whose rule only copies their own value."""
+        """The names of the sites that have no rule, or whose rule always gives their own value."""
         rules = self.rules
         return [rules.names[site] for site in rules.input_sites]
 
@@ -127,7 +127,7 @@ class Network:
         A name that BoolNet would refuse is changed. The original is kept in a comment, and `read` restores it.
 
         Raises:
-            InputError: The file cannot be written, or a rule is nested too deeply for BoolNet.
+            InputError: The file cannot be written.
         """
         file = user_path(path)
         if file.suffix.lower() in (".sbml", ".xml", ".toml", ".json"):
@@ -183,10 +183,9 @@ def network_in(data: bytes, path: Path) -> Network:
             text = rules_of_sbml(text, f"{path}: ")
         rules = parse_rules(text, f"{path}: ")
     except InputError as error:
-        if advice := advice_on_format(data, path.suffix):
+        if advice := advice_on_format(data):
             raise InputError(f"{path}: {advice}") from None
-        encoding = ". The file is not UTF-8, which may be the cause; save it as UTF-8" if guess else ""
-        raise InputError(f"{path}: {error}{encoding}") from None
+        raise InputError(f"{path}: {error}{remark_on(guess)}") from None
     if guess and not "".join(rules.names).isascii():
         note(f"{path} is not valid UTF-8, so its names were read as {guess}; if they look wrong, save it as UTF-8")
     return network_of(rules, text, str(path))

@@ -12,27 +12,23 @@ _ZIP_ARCHIVE = b"PK\x03\x04"
 
 
 class _OtherFormat(NamedTuple):
-    suffixes: tuple[str, ...]
     mark: str
     """A pattern that matches at the start of some line in a file of this format."""
     advice: str
 
 
 _GINSIM = _OtherFormat(
-    (".ginml", ".zginml"),
     r"(?:<\?xml[^>]{0,200}>)?<(?:!DOCTYPE )?gxl\b",
     "this is a GINsim model, which kntui does not read; open it in GINsim and export it as SBML-qual",
 )
 _FORMATS = (
     _GINSIM,
     _OtherFormat(
-        (".aeon",),
         r"\$\w++ *+:|#position:\w|\w++ *+-(?:[>|?]\?|\?) *+\w++ *+$",
         "this is an AEON model, which kntui does not read; with the Python package biodivine_aeon, "
         '`BooleanNetwork.from_file("model.aeon").to_bnet()` gives the text of a .bnet file',
     ),
     _OtherFormat(
-        (".bnd",),
         r"(?i:node) ++\w++\s*+\{",
         "this is a MaBoSS model, which kntui does not read; "
         "write its rules to a file with `MaBoSS -c model.cfg -l model.bnd > model.rules`. Above 64 nodes, use "
@@ -40,25 +36,20 @@ _FORMATS = (
         "the file is incomplete and must not be used",
     ),
     _OtherFormat(
-        (".cnet",),
         r"\.v[ \t]++\d",
         "this is a CNET file of truth tables, which kntui does not read; "
         "convert it with `java -jar bioLQM.jar model.cnet model.bnet`",
     ),
     _OtherFormat(
-        (".sif",),
-        r"[\w.-]++[ \t]++(?:-?1|p[pd]|POSITIVE|NEGATIVE)[ \t]++(?!(?i:and|or|xor)\b)[\w.-]++[ \t]*+$",
+        r"\A[\w.-]++[ \t]++(?:-?1|p[pd]|POSITIVE|NEGATIVE)[ \t]++(?!(?i:and|or|xor)\b)[\w.-]++[ \t]*+$",
         "this is a SIF file, a list of links that holds no rules; write a rule for each site, or, if the links are "
         "marked 1 and -1, make an SBML file with readSIF and toSBML in the R package CellNOptR",
     ),
 )
 
 
-def advice_on_format(data: bytes, suffix: str) -> str | None:
-    """Return a message that names the format of a file that could not be read, or None if the format is unknown.
-
-    The content decides before the extension does.
-    """
+def advice_on_format(data: bytes) -> str | None:
+    """Return a message that names the format of a file that could not be read, or None if its content shows none."""
     if data.startswith(_ZIP_ARCHIVE):
         if b"ginml" in data:
             return _GINSIM.advice
@@ -68,4 +59,4 @@ def advice_on_format(data: bytes, suffix: str) -> str | None:
         for other in _FORMATS:
             if re.search(rf"(?m)^[ \t]*+(?:{other.mark})", text):
                 return other.advice
-    return next((other.advice for other in _FORMATS if suffix.lower() in other.suffixes), None)
+    return None

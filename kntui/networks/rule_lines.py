@@ -1,4 +1,4 @@
-"""Splitting a text into its rules, and leaving out comments, the header, columns of notes and start values."""
+"""Splitting a text into its rules, and leaving out comments, the header and columns of notes."""
 
 import re
 from collections import Counter
@@ -61,6 +61,7 @@ class WrittenRule(NamedTuple):
     line: int
     name: str
     expression: str
+    in_backticks: bool
 
 
 @dataclass
@@ -69,11 +70,13 @@ class RuleLines:
 
     rules: list[WrittenRule] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    ambiguities: list[str] = field(default_factory=list)
+    """A message for each place that has more than one reading, which starts with the number of its line."""
     header_words: tuple[str, ...] = ()
     """The titles of the first two columns, if the text has a header."""
-    is_booleannet: bool = False
-    started: set[str] = field(default_factory=set)
-    """The names that were given a start value."""
+    header_line: int = 0
+    start_values: dict[str, str] = field(default_factory=dict)
+    """The last start value that each name was given, in lower case."""
     phrases: set[str] = field(default_factory=set)
     """The names with a space, an apostrophe or a semicolon that were written without backticks."""
 
@@ -110,19 +113,18 @@ def _are_links(lines: list[_Line]) -> bool:
     return len(lines) > 1 or bool(re.search(r"[\s,;][-+]?1\b", lines[0].text))
 
 
-def _check_for_links(lines: list[_Line], found: RuleLines, saved: bool) -> None:
-    """Refuse a list of links, and add a note if the lines may be either links or rules."""
+def _check_for_links(lines: list[_Line], found: RuleLines) -> None:
+    """Record an ambiguity if the lines are links, or would give another network if they were read as links."""
+    pairs = [tuple(re.split("[,;\t]", line.text)) for line in lines if _TWO_CELLS.fullmatch(line.text)]
     if _are_links(lines):
-        if not saved:
-            raise InputError(
-                f"line {lines[0].number}: this is a list of links, which does not say how a site combines its inputs; "
-                "write a rule for each site, like `A, B & !C`, under the header `targets, factors`"
-            )
-        found.notes.append("the lines look like a list of links, but were read as rules. Check their direction.")
-    elif len(lines) > 1 and all(_TWO_CELLS.fullmatch(line.text) for line in lines):
-        found.notes.append(
-            "each line was read as a site and the site that it copies. If the lines are links from a source to a "
-            "target, the arrows are reversed; if they are rules, add the header `targets, factors`."
+        found.ambiguities.append(
+            f"line {lines[0].number}: this is a list of links, which does not say how a site combines its inputs; "
+            "write a rule for each site, like `A, B & !C`, under the header `targets, factors`"
+        )
+    elif 1 < len(pairs) == len(lines) and set(pairs) != {pair[::-1] for pair in pairs}:
+        found.ambiguities.append(
+            f"line {lines[0].number}: each line holds two names, so it may be a rule or a link from the first to the "
+            "second; put the site that copies first, under the header `targets, factors`"
         )
 
 
@@ -164,6 +166,7 @@ def _is_a_reordered_header(line: str) -> bool:
 def _after_header(lines: list[_Line], header: re.Match[str], found: RuleLines) -> list[_Line]:
     """Return the lines that follow the header, which is the first line."""
     found.header_words = (header["first"], header["second"])
+    found.header_line = lines[0].number
     rest = lines[1:]
     # Files that were joined end to end repeat their header. The repeat is a rule only if other rules use its names.
     others = [line for line in rest if line.text != lines[0].text]
@@ -220,24 +223,25 @@ def _with_phrases_in_backticks(lines: list[_Line], found: RuleLines) -> list[_Li
 
 
 def _without_start_values(lines: list[_Line], found: RuleLines) -> list[_Line]:
-    """Leave out the start values of a BooleanNet file, in which the rules are marked with a star."""
+    """Take out the start values of a BooleanNet file, in which the rules are marked with a star."""
     updated = {starred[1] for line in lines if (starred := _STARRED.match(line.text))}
-    found.is_booleannet = bool(updated)
     if not updated:
         return lines
     kept = []
     for line in lines:
         start = _START_VALUE.fullmatch(line.text)
-        names = [name.strip() for name in start[1].split("=")[:-1]] if start else []
-        # The line `A = 1` is the rule of a constant if A has no other rule.
-        if not start or (start[2] in ("0", "1") and len(names) == 1 and names[0] not in updated):
+        if not start:
             kept.append(line)
-        else:
-            found.started.update(name.strip("`") for name in names)
+            continue
+        names = [name.strip() for name in start[1].split("=")[:-1]]
+        found.start_values |= {name.strip("`"): start[2].lower() for name in names}
+        # The line `A = 1` also gives A its place among the sites. The rule `A = A` makes it keep its start value.
+        if start[2] in ("0", "1") and len(names) == 1 and names[0] not in updated:
+            kept.append(_Line(line.number, f"{names[0]} = {names[0]}"))
     return kept
 
 
-def _name_and_expression(line: str, pattern: re.Pattern[str], found: RuleLines, saved: bool) -> tuple[str, str]:
+def _written_rule(number: int, line: str, pattern: re.Pattern[str], found: RuleLines) -> WrittenRule:
     rule = pattern.fullmatch(line)
     if not rule or not re.fullmatch(NAME, rule[1]):
         if level := re.match(r"[^:]++:\s*+\d++(?=\s*+(?:[,;*=]|<-))", line):
@@ -249,16 +253,18 @@ def _name_and_expression(line: str, pattern: re.Pattern[str], found: RuleLines, 
     expression = rule[2].strip()
     probability = _PROBABILITY.search(expression, max(len(expression) - 40, 0))
     if probability and not expression[: probability.start()].lower().rstrip().endswith(tuple("&|!~(")):
-        is_attached = re.search(r"\w;[01]$", expression[-3:])
-        if is_attached and ";" not in line[rule.end(1) : rule.start(2)]:
-            doubt = f"the {quoted(probability[0])} that ends the rule of {quoted(rule[1])} may be part of a name"
-            if not saved:
-                raise InputError(f"{doubt}; put that name in backticks, or remove the ending if it is a probability")
-            found.notes.append(f"{doubt}, but was read as a probability. Put such a name in backticks.")
+        if re.search(r"\w;[01]$", expression[-3:]) and ";" not in line[rule.end(1) : rule.start(2)]:
+            doubt = (
+                f"the {quoted(probability[0])} that ends the rule of {quoted(rule[1])} may be part of a name; "
+                "put that name in backticks, or remove the ending if it is a probability"
+            )
+            if probability[1] == "0":
+                raise InputError(doubt)
+            found.ambiguities.append(f"line {number}: {doubt}")
         if float(probability[1].replace(",", ".")) != 1:
             raise InputError(PROBABILISTIC)
         expression = expression[: probability.start()]
-    return unquoted(rule[1]), expression
+    return WrittenRule(number, unquoted(rule[1]), expression, rule[1].startswith("`"))
 
 
 def _lines_of(text: str) -> list[_Line]:
@@ -271,7 +277,7 @@ def _lines_of(text: str) -> list[_Line]:
     return lines
 
 
-def rule_lines(text: str, saved: bool = False) -> RuleLines:
+def rule_lines(text: str, saved: bool) -> RuleLines:
     """Return the name and the expression of each rule in the text. `parse_rules` explains `saved`."""
     found = RuleLines()
     lines = _lines_of(text)
@@ -284,7 +290,9 @@ def rule_lines(text: str, saved: bool = False) -> RuleLines:
     _refuse_prefix(lines)
     lines = _with_phrases_in_backticks(lines, found)
     if lines and not found.header_words:
-        _check_for_links(lines, found, saved)
+        _check_for_links(lines, found)
+        if found.ambiguities and not saved:  # The links would otherwise be reported as faulty rules.
+            raise InputError(found.ambiguities[0])
     lines = _without_start_values(lines, found)
     if not lines:
         raise InputError("there are no rules; write one per line, like `A, B & !C`")
@@ -293,7 +301,7 @@ def rule_lines(text: str, saved: bool = False) -> RuleLines:
     pattern = _RULE if any(_RULE.fullmatch(line.text) for line in lines) else _RULE_WITH_COLON
     for number, line in lines:
         try:
-            found.rules.append(WrittenRule(number, *_name_and_expression(line, pattern, found, saved)))
+            found.rules.append(_written_rule(number, line, pattern, found))
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
     return found

@@ -3,35 +3,37 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from string import digits
 
 from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
 from kntui.networks.expression import USE_OPERATORS, ExpressionReader, unquoted
+from kntui.networks.joined_names import SIGN_BETWEEN_WORDS, as_expression
 from kntui.networks.rule_lines import TOO_MANY_SITES, RuleLines, rule_lines
 from kntui_engine.models.given import listed
-from kntui_engine.rules.formula import sites_in
+from kntui_engine.rules.formula import FALSE, TRUE, sites_in
 from kntui_engine.rules.formula_rules import FormulaRules
+from kntui_engine.rules.satisfiable import keeps_its_value
 
 _RENAMED = re.compile(r"(?m)^# (\w++) stands for `(.+)`$")
-_SIGN_BETWEEN_WORDS = re.compile(r"(?<=\w)[+^](?=[^\W_])")
-"""A plus or a caret that may be part of a name, as in H+Pump, or may be meant as an operator, as in A+B."""
-_WORD_OPERATOR = re.compile("(?=(and|or))", re.I)
-MOST_NAMED = 8
-"""The largest number of sites that a note names, and of doubtful inputs that get a note."""
+_LABEL = re.compile("eqn?|equation|rule|function|formula", re.I)
+_CONSTANTS = {"0": FALSE, "false": FALSE, "1": TRUE, "true": TRUE}
+MOST_NOTES = 8
 
 
 def renaming_comment(safe_name: str, name: str) -> str:
     return f"# {safe_name} stands for `{name}`"
 
 
-def note_on_start_values(inputs: Sequence[str]) -> str:
-    """Return the note for a file with start values. `inputs` names the sites that have such a value and no rule."""
-    message = "the file's start values are left out. A and B start from random states, unless you give `start`."
-    if inputs:
-        affected = listed(inputs, MOST_NAMED)
-        return f"{message} An input is random too, unless you set it with `hold`; this affects {affected}."
-    return f"{message} Use `hold` to keep a site at one value."
+def notes_on_start_values(fixed: Mapping[str, int], unused: Sequence[str]) -> Iterator[str]:
+    """Yield the notes on the sites that a file fixes at a value, and on those whose start value is not used."""
+    if fixed:
+        values = listed([f"{name} = {value}" for name, value in fixed.items()])
+        yield f"the file fixes {values}. Use `hold` to give a fixed site another value."
+    if unused:
+        yield f"the file's start values are left out for {listed(unused)}, which have rules. Use `start` to set them."
 
 
 class _Reader:
@@ -40,19 +42,15 @@ class _Reader:
     Sites are numbered in the order of their rules. Inputs, which have no rule, follow in order of first appearance.
     """
 
-    def __init__(self, written: RuleLines, saved: bool) -> None:
+    def __init__(self, written: RuleLines) -> None:
         self.sites: dict[str, int] = {}
         self.line = 0
         """The number of the line that is being read."""
         self._written = written
-        self._saved = saved
+        self.formulas: list[list[int]] = []
         self._lines: list[int] = []
         """The number of the line on which each site is defined, or on which an input first appears."""
         self._in_backticks: set[str] = set()
-        self._prefixed: dict[str, str] = {}
-        """The name of each site by its words after the first, if every rule starts with several words."""
-        if all(" " in rule.name and rule.name in written.phrases for rule in written.rules):
-            self._prefixed = {rule.name.partition(" ")[2]: rule.name for rule in written.rules}
 
     def _site_named(self, name: str) -> int:
         if name not in self.sites:
@@ -68,123 +66,142 @@ class _Reader:
             self._in_backticks.add(name)
         return self._site_named(name)
 
-    def formulas(self) -> list[list[int]]:
-        """Return the formula of every site. The formula of an input copies its own value."""
+    def read(self) -> None:
+        """Find the formula of every site. The formula of an input copies its own value."""
         rules = self._written.rules
-        for self.line, name, _ in rules:
+        for self.line, name, _, _ in rules:
             if name in self.sites:
                 first = self._lines[self.sites[name]]
                 raise InputError(f"{name} has a second rule, after line {first}; keep one rule for each site")
             self._site_named(name)
         reader = ExpressionReader(self._site_of)
-        formulas = []
-        for self.line, _, expression in rules:
-            formulas.append(reader.read(expression))
+        for self.line, _, expression, _ in rules:
+            self.formulas.append(reader.read(expression))
         for name in self.inputs:
+            self.formulas.append([self.sites[name]])
+        for name in self._undeclared_inputs:
             self.line = self._lines[self.sites[name]]
-            if not self._is_declared(name):
-                self._check_input(name)
-            formulas.append([self.sites[name]])
-        return formulas
+            parts = SIGN_BETWEEN_WORDS.split(name)
+            if len(parts) > 1 and all(part in self.sites for part in parts):
+                raise InputError(
+                    f"{quoted(name)} joins sites with + or ^; {USE_OPERATORS}, or put it in backticks if it is one name"
+                )
+        if all(" " in rule.name and rule.name in self._written.phrases for rule in rules):
+            inputs = set(self._undeclared_inputs)
+            for self.line, name, _, _ in rules:
+                prefix, _, rest = name.partition(" ")
+                if rest in inputs:
+                    raise InputError(
+                        f"{quoted(rest)} has no rule, but {quoted(name)} has one; remove {quoted(prefix)} if it is a "
+                        f"prefix, or put {quoted(rest)} in backticks if it is an input"
+                    )
 
     @property
     def inputs(self) -> list[str]:
         return list(self.sites)[len(self._written.rules) :]
 
-    def _is_declared(self, name: str) -> bool:
-        """Return True if the file shows that this input is meant as a name, by backticks or by a start value."""
-        return name in self._in_backticks or name in self._written.started
+    @property
+    def _undeclared_inputs(self) -> list[str]:
+        """The inputs that the file does not mark as names, by backticks or by a start value."""
+        declared = self._in_backticks | self._written.start_values.keys()
+        return [name for name in self.inputs if name not in declared]
 
-    def _check_input(self, name: str) -> None:
-        """Refuse a word without a rule that is not meant as the name of an input."""
-        if name.lower() == "random" and self._written.is_booleannet and not self._saved:
-            raise InputError(
-                f"{name} draws a new value at each step, and probabilistic networks are not supported; "
-                "replace it with True, False or the name of an input"
-            )
-        if whole := self._prefixed.get(name):
-            raise InputError(
-                f"{quoted(name)} has no rule, but {quoted(whole)} has one; remove {quoted(whole.split()[0])} if it is "
-                f"a prefix, or put {quoted(name)} in backticks if it is an input"
-            )
-        parts = _SIGN_BETWEEN_WORDS.split(name)
-        if len(parts) > 1 and all(part in self.sites for part in parts):
-            raise InputError(
-                f"{quoted(name)} joins sites with + or ^; {USE_OPERATORS}, or put it in backticks if it is one name"
-            )
+    def _on_its_line(self, name: str, message: str) -> str:
+        return f"line {self._lines[self.sites[name]]}: {quoted(name)} {message}"
 
-    def _is_an_operand(self, text: str) -> bool:
-        return text in self.sites or (text[:3].lower() == "not" and text[3:] in self.sites)
+    def use_start_values(self) -> None:
+        """Give a constant rule to each site that would keep its start value for ever."""
+        written = self._written
+        fixed, unused = {}, []
+        for name, value in written.start_values.items():
+            if name not in self.sites or value == "random":
+                continue
+            site = self.sites[name]
+            if not keeps_its_value(site, self.formulas[site]):
+                unused.append(name)
+            elif value in _CONSTANTS:
+                self.formulas[site] = [_CONSTANTS[value]]
+                if value.isalpha():  # The line `A = 1` plainly says that A is a constant.
+                    fixed[name] = int(value == "true")
+            else:
+                advice = f"keeps its start value, but {quoted(value)} is not Boolean; write True, False or Random"
+                written.ambiguities.append(self._on_its_line(name, advice))
+        written.notes += notes_on_start_values(fixed, unused)
 
-    def _doubt(self, name: str) -> str | None:
-        """Return a sentence on why this input may be a mistyped expression, or None if nothing suggests that."""
-        if name.lower() == "random":
-            return "It keeps its value, and is not drawn again at each step."
-        if name[:3].lower() == "not" and (name[3:] in self.sites or re.match("not[A-Z]", name)):
-            return f"Did you mean `{name[:3]} {name[3:]}`?"
-        for operator in _WORD_OPERATOR.finditer(name):
-            left, right = name[: operator.start(1)], name[operator.end(1) :]
-            if self._is_an_operand(left) and self._is_an_operand(right):
-                return f"Did you mean `{left} {operator[1]} {right}`?"
-        if _SIGN_BETWEEN_WORDS.search(name):
-            return "Its + or ^ is part of the name, and not an operator."
-        return None
+    def ambiguities(self) -> Iterator[str]:
+        """Yield a message for each place in the text that has a second reading."""
+        written = self._written
+        yield from written.ambiguities
+        if written.header_words not in ((), ("targets", "factors")):
+            first, second = written.header_words
+            if first in self.inputs or (second in self.sites and first not in self.sites):
+                yield (
+                    f"line {written.header_line}: this may be a header or the rule of {quoted(first)}; "
+                    "write `targets, factors` in its place if it is a header, or above it if it is a rule"
+                )
+        for name in self._undeclared_inputs:
+            if name.lower() == "random":
+                advice = "is not drawn again at each step, since probabilistic networks are not supported"
+                yield self._on_its_line(name, f"{advice}; write True or False, or use backticks if it is an input")
+            elif expression := as_expression(name, self.sites):
+                advice = f"has no rule; write '{expression}' if you mean that, or `{name}` in backticks for an input"
+                yield self._on_its_line(name, advice)
+        yield from self._labels()
+        yield from self._titles()
 
-    def _doubtful_inputs(self) -> Iterator[str]:
-        """Yield a note for each input that may be a typing mistake."""
-        by_lower_case = {rule.name.lower(): rule.name for rule in self._written.rules}
-        for name in self.inputs:
-            doubt = None if self._is_declared(name) else self._doubt(name)
-            if similar := by_lower_case.get(name.lower()):
-                doubt = f"It differs from {similar} only by case."
-            if doubt:
-                yield f"line {self._lines[self.sites[name]]}: {name} has no rule, so it is an input. {doubt}"
+    def _labels(self) -> Iterator[str]:
+        """Yield a message for each name such as equation:Ana, unless the rules show that it is one like Myc:Max."""
+        split = [rule.name.partition(":") for rule in self._written.rules if ":" in rule.name and not rule.in_backticks]
+        if not split:
+            return
+        read = {site for formula in self.formulas for site in formula}
+        uses = Counter(prefix.rstrip(digits) for prefix, _, _ in split)
+        inputs = set(self._undeclared_inputs)
+        for prefix, _, rest in split:
+            name, label = f"{prefix}:{rest}", prefix.rstrip(digits)
+            is_label = _LABEL.fullmatch(label) or (uses[label] > 1 and rest in inputs)
+            if is_label and prefix not in self.sites and self.sites[name] not in read:
+                advice = f"is read by no rule; remove {quoted(prefix + ':')} if it is a prefix, or else use backticks"
+                yield self._on_its_line(name, advice)
 
-    def _doubtful_rules(self, formulas: list[list[int]]) -> Iterator[str]:
-        """Yield a note for each rule that may be a title, because it starts with several words and stands apart."""
+    def _titles(self) -> Iterator[str]:
+        """Yield a message for each rule that may be a title, because it starts with several words and stands apart."""
         rules = self._written.rules
         if not self._written.phrases or len(rules) == 1:
             return
-        mentioned = [{site, *sites_in(formulas[site])} for site in range(len(rules))]
-        mentions = Counter(site for sites in mentioned for site in sites)
-        for (line, name, _), sites in zip(rules, mentioned, strict=True):
-            if name in self._written.phrases and all(mentions[site] == 1 for site in sites):
-                yield (
-                    f"line {line}: {quoted(name)} was read as a site, but shares no name with another rule. "
-                    "Start the line with # if it is a title, or put the name in backticks."
-                )
+        mentions = Counter(other for site in range(len(rules)) for other in (site, *sites_in(self.formulas[site])))
+        for site, rule in enumerate(rules):
+            stands_apart = all(mentions[other] == 1 for other in (site, *sites_in(self.formulas[site])))
+            if rule.name in self._written.phrases and stands_apart and rule.name not in self._written.start_values:
+                advice = "shares no name with another rule; start the line with # if it is a title, or use backticks"
+                yield self._on_its_line(rule.name, advice)
 
-    def notes(self, formulas: list[list[int]]) -> list[str]:
-        written = self._written
-        notes = [*written.notes, *self._doubtful_rules(formulas)][:MOST_NAMED]
-        if written.started:
-            notes.append(note_on_start_values([name for name in self.inputs if name in written.started]))
-        if written.header_words:
-            first, second = written.header_words
-            if first in self.inputs or (second in self.sites and first not in self.sites):
-                notes.append(
-                    f"the first line was read as a header. If it is the rule of {first}, "
-                    "add the header `targets, factors` above it."
-                )
-        doubts = list(self._doubtful_inputs())
-        notes += doubts[:MOST_NAMED]
-        if len(doubts) > MOST_NAMED:
-            notes.append(f"the number of further inputs that may be typing mistakes is {len(doubts) - MOST_NAMED:,}.")
-        return notes
+    def notes(self) -> Iterator[str]:
+        yield from self._written.notes
+        by_lower_case = {rule.name.lower(): rule.name for rule in self._written.rules}
+        for name in self._undeclared_inputs:
+            if similar := by_lower_case.get(name.lower()):
+                yield self._on_its_line(name, f"has no rule, so it is an input. It differs from {similar} by case.")
+            elif SIGN_BETWEEN_WORDS.search(name):
+                yield self._on_its_line(name, "has no rule, so it is an input. Its + or ^ is part of the name.")
 
 
 def parse_rules(text: str, place: str = "", saved: bool = False) -> FormulaRules:
     """Parse the rules of a whole network. `place` is a prefix for each note, such as "cells.bnet: ".
 
-    `saved` marks the rules inside a scenario file. Earlier versions accepted and saved lists of links, the input
-    `Random` and a rule that ends in `;1`. Their files must always open, so these faults then get only a warning.
+    `saved` marks the rules inside a scenario file. Releases have saved ambiguous rules, and their files must always
+    open, so an ambiguity then gets only a warning.
     """
     text = unicodedata.normalize("NFC", text)
-    reader = _Reader(rule_lines(text, saved), saved)
+    reader = _Reader(rule_lines(text, saved))
     try:
-        formulas = reader.formulas()
+        reader.read()
     except InputError as error:
         raise InputError(f"line {reader.line}: {error}") from None
+    reader.use_start_values()
+    ambiguities = list(islice(reader.ambiguities(), MOST_NOTES))
+    if ambiguities and not saved:
+        raise InputError(ambiguities[0])
 
     originals = dict(_RENAMED.findall(text))
     shown = [printable(originals.get(name, name))[: limits.NAME_LENGTH].strip() or "_" for name in reader.sites]
@@ -192,6 +209,6 @@ def parse_rules(text: str, place: str = "", saved: bool = False) -> FormulaRules
         raise InputError(
             "two sites get the same name, through a `stands for` comment or an invisible character; rename one"
         )
-    for message in reader.notes(formulas):
+    for message in (*ambiguities, *islice(reader.notes(), MOST_NOTES)):
         note(place + message)
-    return FormulaRules(shown, formulas)
+    return FormulaRules(shown, reader.formulas)

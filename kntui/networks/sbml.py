@@ -11,18 +11,17 @@ from collections import ChainMap
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import reduce
+from typing import NamedTuple
 
 from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
 from kntui.networks.expression import MULTI_VALUED, SYMBOLS, nesting, spelled
 from kntui.networks.mathml import TOO_LONG, ConditionReader, MathTerm, Value, constant
-from kntui.networks.rule_text import MOST_NAMED, note_on_start_values
+from kntui.networks.rule_text import notes_on_start_values
 from kntui.networks.sbml_document import SbmlElement, condition_of, model_in
-from kntui_engine.models.given import listed
-from kntui_engine.rules.formula import infix, sites_in, table_of
+from kntui_engine.rules.formula import FALSE, TRUE, infix
+from kntui_engine.rules.satisfiable import can_be_true, keeps_its_value
 
-MOST_INPUTS_CHECKED = 12
-"""The largest in-degree at which function terms are checked for contradictions, by building a truth table."""
 TOKENS_ALWAYS_ALLOWED = 10**6
 """The number of tokens that the rules may have beyond one for each character of the file."""
 _PETRI_NET = "so the model is a Petri net, which is not supported; export a logical model"
@@ -69,6 +68,15 @@ def _readable_names(species: list[SbmlElement]) -> list[str]:
     return list(found)
 
 
+class _Function(NamedTuple):
+    """The function terms of a transition, or of all the transitions to one species."""
+
+    transition: SbmlElement
+    default: bool
+    conditions: tuple[list[MathTerm], list[MathTerm]]
+    """The conditions for the level 0, and those for the level 1."""
+
+
 class _QualModel:
     """A reader that derives the rule of each species. The sites are numbered in the order of the species."""
 
@@ -81,19 +89,19 @@ class _QualModel:
         self._names = _readable_names(self._species)
         self._sites: dict[str, int] = {}
         """The site of each species, by its id."""
-        self._unbounded: dict[int, str] = {}
+        self._levels_of_species: dict[str, Value] = {}
         for site, species in enumerate(self._species):
             if not species.value("id") or self._sites.setdefault(species.value("id"), site) != site:
                 raise species.fault("a species has no id, or the same as another; give each its own")
+            level = self._levels_of_species[species.value("id")] = MathTerm(site)
             if _level(species, "maxLevel", self._names[site]) is None:
-                self._unbounded[site] = self._names[site]
-        self._levels_of_species: dict[str, Value] = {id_: MathTerm(site) for id_, site in self._sites.items()}
+                level.unbounded = self._names[site]
         self._numbers: dict[str, Value] = {}
         """The number that each id of a threshold, an output or a constant parameter stands for in a condition."""
         for parameter in filter(_is_constant, model.items_of("parameter")):
             with suppress(ValueError):
                 self._numbers[parameter.value("id")] = float(parameter.value("value"))
-        self._rules: dict[int, MathTerm] = {}
+        self._rules: dict[int, list[int]] = {}
         self._read_transitions(model.items_of("transition"))
         self._read_levels()
 
@@ -125,38 +133,30 @@ class _QualModel:
         own_numbers = [self._numbers_of(transition) for transition in transitions]
         for numbers in own_numbers:
             self._numbers |= numbers
-        on_by_default: set[int] = set()
-        joined: dict[str, None] = {}
+        functions: dict[int, _Function] = {}
         for transition, numbers in zip(transitions, own_numbers, strict=True):
             outputs = list(dict.fromkeys(map(self._site_of, transition.items_of("output"))))
             if not outputs:
                 raise transition.fault("a transition has no output; add one, or remove it")
-            found = self._rule_of(transition, self._names[outputs[0]], numbers)
-            if found is None:
+            function = self._function_of(transition, self._names[outputs[0]], numbers)
+            if function is None:
                 continue
-            rule, default = found
             for site in outputs:
-                if default:
-                    on_by_default.add(site)
-                if site not in self._rules:
-                    self._rules[site] = rule
-                elif site in on_by_default:
+                if site in functions and (function.default or functions[site].default):
                     raise transition.fault(
                         f"{quoted(self._names[site])} is the output of a second transition, "
-                        "which may contradict the first; keep one"
+                        "and one of the two has the default level 1; keep one"
                     )
-                else:
-                    # CellNOptR can write a transition for each way in which a species is switched on.
-                    self._rules[site] |= rule
-                    joined[self._names[site]] = None
-        if joined:
-            self.notes.append(
-                "a species that is the output of several transitions is on if any of them gives the level 1; "
-                f"this affects {listed(list(joined), MOST_NAMED)}."
-            )
+                # CellNOptR can write a transition for each way in which a species is switched on.
+                joined = functions.setdefault(site, _Function(transition, function.default, ([], [])))
+                for level in (0, 1):
+                    joined.conditions[level].extend(function.conditions[level])
+        for site, function in functions.items():
+            with _at(function.transition, f"the rule of {quoted(self._names[site])} cannot be used: "):
+                self._rules[site] = self._spent(self._rule_of(function))
 
-    def _rule_of(self, transition: SbmlElement, name: str, numbers: dict[str, Value]) -> tuple[MathTerm, int] | None:
-        """Return the rule of a transition and its default level, or None if the transition only marks an input."""
+    def _function_of(self, transition: SbmlElement, name: str, numbers: dict[str, Value]) -> _Function | None:
+        """Return the function terms of a transition, or None if the transition only marks an input."""
         terms = transition.items_of("functionTerm")
         defaults = transition.items_of("defaultTerm")
         levels = [_level(term, "resultLevel", name) for term in defaults + terms]
@@ -171,31 +171,25 @@ class _QualModel:
                 raise InputError("has a term without a result level or without a condition; complete it")
         default, *results = levels
         meanings = ChainMap(self._levels_of_species, numbers, self._numbers)
-        reader = ConditionReader(meanings, self._unbounded, self._most_tokens)
-        exceptions: list[MathTerm] = []
-        agreeing: list[MathTerm] = []
+        reader = ConditionReader(meanings, self._most_tokens)
+        function = _Function(transition, default == 1, ([], []))
         for term, level in zip(terms, results, strict=True):
             with _at(term, f"the rule of {quoted(name)} cannot be used: "):
-                (agreeing if level == default else exceptions).append(reader.read(condition_of(term)))
-        if not exceptions:
-            return constant(default == 1), default == 1
-        exception = reduce(operator.or_, exceptions)
-        if agreeing:
-            with _at(transition, f"the rule of {quoted(name)} cannot be used: "):
-                self._check_overlap(exception & reduce(operator.or_, agreeing), name, 0 if default else 1)
-        return ~exception if default else exception, default == 1
+                function.conditions[level == 1].append(reader.read(condition_of(term)))
+        return function
 
-    def _check_overlap(self, overlap: MathTerm, name: str, winner: int) -> None:
-        """Refuse a rule if `overlap`, the condition that terms for both levels hold at once, can be true."""
-        formula = self._spent(overlap)
-        inputs = sites_in(formula)
-        if len(inputs) > MOST_INPUTS_CHECKED:
-            self.notes.append(
-                f"{name} has function terms for both levels, and too many inputs to check that they never hold "
-                f"together. If they do, the level is {winner}."
-            )
-        elif any(table_of(formula, inputs)):
+    def _rule_of(self, function: _Function) -> MathTerm:
+        """Return the function as one condition for the level 1. Refuse it if terms for both levels can hold at once."""
+        agreeing, exceptions = function.conditions[function.default], function.conditions[not function.default]
+        if not exceptions:
+            return constant(function.default)
+        exception = reduce(operator.or_, exceptions)
+        overlaps = can_be_true(self._spent(exception & reduce(operator.or_, agreeing))) if agreeing else False
+        if overlaps is None:
+            raise InputError("its terms for the levels 0 and 1 are too hard to compare; keep those of one level")
+        if overlaps:
             raise InputError("its terms for the levels 0 and 1 both hold in some state; make them exclude each other")
+        return ~exception if function.default else exception
 
     def _spent(self, term: MathTerm) -> list[int]:
         """Return the term's formula, and count its tokens against the limit for the whole file."""
@@ -205,33 +199,27 @@ class _QualModel:
         return term.formula()
 
     def _read_levels(self) -> None:
-        """Give a constant rule to each species that the file fixes at a level, and note the other levels."""
-        fixed = []
-        started = []
-        changing = []
+        """Give a constant rule to each species that would keep its initial level for ever."""
+        fixed, unused = {}, []
         for site, (species, name) in enumerate(zip(self._species, self._names, strict=True)):
             level = _level(species, "initialLevel", name)
             is_knocked_out = _level(species, "maxLevel", name) == 0
             if is_knocked_out and level:
                 raise species.fault(f"{quoted(name)} starts above its maxLevel of 0; correct either")
-            if is_knocked_out or (_is_constant(species) and level is not None and site not in self._rules):
-                self._rules[site] = constant(level == 1)
-                fixed.append(f"{name} = {level or 0}")
-            elif _is_constant(species) and site in self._rules:
-                changing.append(name)
-            elif level is not None:
-                started.append(site)
-        if fixed:
-            self.notes.append(
-                f"the file fixes {listed(fixed, MOST_NAMED)}. Use `hold` to give a fixed site another value."
-            )
-        if changing:
-            self.notes.append(
-                "a species that is marked constant but has a rule follows its rule; "
-                f"this affects {listed(changing, MOST_NAMED)}."
-            )
-        if started:
-            self.notes.append(note_on_start_values([self._names[site] for site in started if site not in self._rules]))
+            if not is_knocked_out and level is None and not _is_constant(species):
+                continue
+            formula = self._rules.get(site, [site])
+            keeps_its_level = keeps_its_value(site, formula)
+            if is_knocked_out or (keeps_its_level and level is not None):
+                self._rules[site] = [TRUE if level else FALSE]
+                fixed[name] = level or 0
+            elif keeps_its_level or (formula == [TRUE] and level != 0) or (formula == [FALSE] and level != 1):
+                continue
+            elif _is_constant(species):
+                raise species.fault(f"{quoted(name)} is marked constant, but a transition changes it; remove either")
+            else:
+                unused.append(name)
+        self.notes += notes_on_start_values(fixed, unused)
 
     def text(self) -> str:
         """Return the rules, one to a line. The header keeps the first rule from being taken for a header."""
@@ -241,7 +229,7 @@ class _QualModel:
         room = limits.FILE_BYTES
         for site, species in enumerate(self._species):
             with _at(species, f"the rule of {quoted(self._names[site])} cannot be used: "):
-                tokens = list(infix(self._spent(self._rules.get(site, MathTerm(site)))))
+                tokens = list(infix(self._rules.get(site, [site])))
                 if nesting(tokens) >= limits.NESTING:
                     raise InputError(f"it is nested more than {limits.NESTING:,} deep; simplify it")
                 room -= lengths[site] + sum(map(lengths.__getitem__, tokens))

@@ -1,5 +1,6 @@
 """Parsing an SBML document, and refusing any part of it that could change the rules but is not read."""
 
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -31,7 +32,10 @@ class SbmlElement(Element):
     """An element that knows its line. Its tag and, below the root, its attributes have no namespace prefix."""
 
     line: int
-    prefix: str
+    namespaces: dict[str, str]
+    """The namespace of each prefix that is declared here or further out. The default namespace has the prefix ""."""
+    is_optional: bool
+    """True if the element belongs to a package that declares that it changes no mathematics."""
 
     def value(self, attribute: str) -> str:
         return self.get(attribute, "").strip()
@@ -51,14 +55,30 @@ def _parsed(text: str) -> SbmlElement:
     builder = TreeBuilder(SbmlElement)
     parser = expat.ParserCreate()
     path: list[SbmlElement] = []
+    optional: set[str] = set()
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        prefix, _, tag = name.rpartition(":")
+        namespaces = path[-1].namespaces if path else {}
+        if declared := {key[6:]: value.strip() for key, value in attributes.items() if key.split(":")[0] == "xmlns"}:
+            namespaces = namespaces | declared
+
+        def is_optional(name: str) -> bool:
+            prefix = name.rpartition(":")[0]
+            return namespaces.get(prefix, prefix) in optional
+
         if path:
-            attributes = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+            attributes = {
+                key.rpartition(":")[2]: value
+                for key, value in attributes.items()
+                if ":" not in key or not (is_optional(key) or key.startswith("xmlns:"))
+            }
+        tag = name.rpartition(":")[2]
         element = builder.start(tag, attributes)
         assert isinstance(element, SbmlElement)
-        element.line, element.prefix = parser.CurrentLineNumber + lines_before, prefix
+        element.line = parser.CurrentLineNumber + lines_before
+        element.namespaces, element.is_optional = namespaces, is_optional(name)
+        if not path:
+            optional.update(namespaces.get(prefix, prefix) for prefix, required in _packages(element) if not required)
         if not path and tag != "sbml":
             raise element.fault(f"this is XML that starts with <{tag[:40]}>, not SBML; export the model as SBML-qual")
         if len(path) > limits.NESTING:
@@ -81,29 +101,24 @@ def _parsed(text: str) -> SbmlElement:
     return builder.close()  # type: ignore[return-value]
 
 
-def _optional_packages(root: SbmlElement) -> set[str]:
-    """Return the prefixes of the packages that declare that they change no mathematics. Refuse any other but qual."""
-    optional = set()
+def _packages(root: SbmlElement) -> Iterator[tuple[str, bool]]:
+    """Yield the prefix of each package other than qual, and whether the package declares itself required."""
     for prefix in (key.removesuffix(":required") for key in root.attrib if key.endswith(":required")):
-        if prefix == "qual" or "/qual/" in root.value(f"xmlns:{prefix}"):
-            continue
-        if root.value(f"{prefix}:required").lower() not in ("false", "0"):
-            raise root.fault(f"the required package {quoted(prefix)} {_NOT_READ}")
-        optional.add(prefix)
-    return optional
+        if prefix != "qual" and "/qual/" not in root.namespaces.get(prefix, ""):
+            yield prefix, root.value(f"{prefix}:required").lower() not in ("false", "0")
 
 
-def _keep_what_is_read(parent: SbmlElement, optional_packages: set[str]) -> None:
+def _keep_what_is_read(parent: SbmlElement) -> None:
     """Remove the elements that have no effect on the rules, and refuse any other element that is not read."""
     kept = []
     for element in parent:
         assert isinstance(element, SbmlElement)
+        if element.tag in _NO_EFFECT or element.is_optional:
+            continue
         if element.tag in _CHILDREN.get(parent.tag, ()):
             kept.append(element)
             if element.tag != "math":
-                _keep_what_is_read(element, optional_packages)
-        elif element.tag in _NO_EFFECT or element.prefix in optional_packages:
-            continue
+                _keep_what_is_read(element)
         elif parent.tag != "model" or not element.tag.startswith("listOf"):
             raise element.fault(f"<{element.tag[:40]}> does not belong in <{parent.tag}>; export the model again")
         elif item := next((item.tag for item in element if item.tag not in _REMARKS), None):
@@ -118,7 +133,9 @@ def model_in(text: str) -> SbmlElement:
     root = _parsed(text)
     if root.find("model/listOfQualitativeSpecies/qualitativeSpecies") is None:
         raise InputError("this SBML file has no qualitative species, so it is not SBML-qual; export a logical model")
-    _keep_what_is_read(root, _optional_packages(root))
+    if package := next((prefix for prefix, required in _packages(root) if required), None):
+        raise root.fault(f"the required package {quoted(package)} {_NOT_READ}")
+    _keep_what_is_read(root)
     if len(root) != 1:
         raise InputError(f"an SBML file must hold one model, not {len(root)}; export the model again")
     return root[0]  # type: ignore[return-value]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from kntui.errors import InputError, note, quoted
 from kntui.files.atomic import user_path
-from kntui.files.decoding import decode, east_asian_readings, read_start
+from kntui.files.decoding import decode, read_start, remark_on
 from kntui.networks import limits as network_limits
 from kntui.networks.network import network_in
 from kntui.networks.other_formats import advice_on_format
@@ -95,19 +95,6 @@ def _parse(text: str, complete: bool, path: Path) -> Document:
     return _json_scenario(text, complete, path) if is_json else parse_toml(text)
 
 
-def _blame_encoding(data: bytes, complete: bool, path: Path) -> None:
-    """Raise an error that names the encoding, if the file can be parsed in an East Asian encoding.
-
-    When such a file is read as Western text, one byte of a character can look like a backslash or a bracket.
-    """
-    for name, text in east_asian_readings(data):
-        try:
-            _parse(text, complete, path)
-        except InputError:
-            continue
-        raise InputError(f"the file is not UTF-8, and seems to be in {name} or a similar encoding; save it as UTF-8")
-
-
 def _part_to_parse(data: bytes) -> tuple[bytes, bool]:
     """Return the bytes to parse, and True if they are the whole file. Only a scenario with a network may be long."""
     if len(data) <= limits.FILE_BYTES:
@@ -120,20 +107,15 @@ def _part_to_parse(data: bytes) -> tuple[bytes, bool]:
 
 def _scenario_in(data: bytes, path: Path) -> Scenario:
     """Parse the bytes of a scenario file. An error names the file, and the line if that can be found."""
-    text = ""
+    text, code_page = "", None
     try:
         data, complete = _part_to_parse(data)
         text, code_page = decode(data, complete)
-        try:
-            document = _parse(text, complete, path)
-        except InputError:
-            _blame_encoding(data, complete, path)
-            raise
-        scenario = _scenario(document, path.parent)
+        scenario = _scenario(_parse(text, complete, path), path.parent)
     except InputError as error:
         line = line_of(error.key, text) if error.key else None
         place = f"{path}: line {line}" if line else str(path)
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(f"{place}: {error}{remark_on(code_page)}") from None
     if code_page and not (scenario.title + scenario.description).isascii():
         note(f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8")
     return scenario
@@ -167,6 +149,6 @@ def read_scenario(path: Path) -> Scenario:
         try:
             return _scenario_in(data, path)
         except InputError:
-            if suffix in SCENARIO_SUFFIXES or (_resembles_a_scenario(data) and not advice_on_format(data, suffix)):
+            if suffix in SCENARIO_SUFFIXES or (_resembles_a_scenario(data) and not advice_on_format(data)):
                 raise
     return Scenario(network=network_in(data, path))

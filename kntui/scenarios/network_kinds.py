@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from kntui.errors import InputError, quoted
 from kntui.networks import limits
+from kntui.networks.bnet import bnet_lines
 from kntui.networks.network import Network, network_of
 from kntui.networks.rule_text import parse_rules
 from kntui.scenarios.kinds import Parameter
@@ -62,8 +63,7 @@ class NetworkSource(Parameter[Network | None]):
         from kntui.networks.arrays import packed
         from kntui_engine.rules.table_rules import TableRules
 
-        assert isinstance(value.rules, TableRules)
-        return packed(value.rules)
+        return packed(value.rules) if isinstance(value.rules, TableRules) else "\n".join(bnet_lines(value.rules)) + "\n"
 
     def for_engine(self, value: object) -> object:
         assert isinstance(value, Network)

@@ -137,6 +137,12 @@ def _range(text: str, whole: bool) -> list[Fraction]:
     count = number(amount, whole=True)
     if count.denominator != 1 or not 2 <= count <= limits.LIST_LENGTH:
         raise ValueError(f"the count in start:stop:count must be a whole number from 2 to {limits.LIST_LENGTH}")
+    if start == stop or (whole and ((stop - start) / (count - 1)).denominator != 1):
+        fault = "all equal" if start == stop else "not all whole"
+        raise ValueError(
+            f"a range is start:stop:count, so {quoted(text)} asks for {count} values from {first.strip()} to "
+            f"{last.strip()}, which are {fault}; change the stop or the count"
+        )
     return [start + (stop - start) * i / (count - 1) for i in range(int(count))]
 
 

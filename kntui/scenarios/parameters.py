@@ -1,8 +1,8 @@
 """The declaration of every parameter of a scenario. The form, the flags and the file reader are all built from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from kntui.charts.scale import Scale
 from kntui.errors import InputError, did_you_mean, quoted
@@ -22,6 +22,7 @@ from kntui.scenarios.network_kinds import CoupledSites, HeldSites, NetworkSource
 from kntui.scenarios.start_states import StartStates
 from kntui_engine.controls import Change, Controls
 from kntui_engine.models.registry import MODELS
+from kntui_engine.spec import PairSpec
 
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]
@@ -76,10 +77,29 @@ def _change_as_data(change: Change) -> dict[str, object]:
     return {"t": change.t, **{key: controls[key] for key in CHANGE_KEYS}, "kick": change.kick}
 
 
-class Changes(Parameter[tuple[Change, ...]]):
+class WrittenChange(NamedTuple):
+    """An entry of `changes` as a file gives it, which names only some of the controls."""
+
+    t: int
+    values: tuple[tuple[str, object], ...]
+    kick: int
+
+
+def completed(changes: Iterable[Change | WrittenChange], spec: PairSpec) -> Iterator[Change]:
+    """Yield each change with all its controls. One that it omits keeps the value that it had before."""
+    controls = spec.controls._replace(alpha=1.0)
+    for change in changes:
+        if isinstance(change, Change):
+            controls = change.controls
+        else:
+            controls = controls_from(control_values(controls) | dict(change.values))
+        yield Change(change.t, controls, min(change.kick, spec.n))
+
+
+class Changes(Parameter[tuple[Change | WrittenChange, ...]]):
     """The kind of `changes`, which lists timed kicks and changes to the controls of one pair."""
 
-    def _read(self, raw: object) -> tuple[Change, ...]:
+    def _read(self, raw: object) -> tuple[Change | WrittenChange, ...]:
         if not isinstance(raw, list | tuple) or len(raw) > limits.CHANGES:
             raise ValueError(f"must be a list of at most {limits.CHANGES} tables")
         return tuple(sorted(map(self._read_one, raw), key=lambda change: change.t))
@@ -89,17 +109,22 @@ class Changes(Parameter[tuple[Change, ...]]):
         return list(map(_change_as_data, value))
 
     @staticmethod
-    def _read_one(item: object) -> Change:
+    def _read_one(item: object) -> Change | WrittenChange:
+        if isinstance(item, WrittenChange):
+            return item
         if isinstance(item, Change):
             # A change is kept without its alpha, as a file would hold it.
             return replace(item, controls=item.controls._replace(alpha=1.0))
-        if not isinstance(item, Mapping) or set(item) != {"t", *CHANGE_KEYS, "kick"}:
-            raise ValueError(f"each must be a table with t, {', '.join(CHANGE_KEYS)} and kick")
-        return Change(
-            t=whole_number("t", item["t"], 0, 10**9),
-            controls=controls_from({key: single_value(PARAMETERS[key], item[key]) for key in CHANGE_KEYS}),
-            kick=whole_number("kick", item["kick"], 0, 10**7),
-        )
+        table = {_declared(str(key)): value for key, value in item.items()} if isinstance(item, Mapping) else {}
+        if "t" not in table or not set(table) <= {"t", *CHANGE_KEYS, "kick"}:
+            raise ValueError(f"each must be a table with t, and with any of {', '.join(CHANGE_KEYS)} and kick")
+        if isinstance(table.get("kick"), bool):
+            raise ValueError("kick is the number of sites of B to flip; write it like kick = 10")
+        t, kick = whole_number("t", table["t"], 0, 10**9), whole_number("kick", table.get("kick", 0), 0, 10**7)
+        values = {key: single_value(PARAMETERS[key], table[key]) for key in CHANGE_KEYS if key in table}
+        if len(values) < len(CHANGE_KEYS):
+            return WrittenChange(t, tuple(values.items()), kick)
+        return Change(t, controls_from(values), kick)
 
 
 def _probability(meaning: str, default: float, *, live: bool = False) -> Number[Reals]:
@@ -195,10 +220,14 @@ MODEL_PARAMETERS = {name for model in MODELS.values() for name in model.paramete
 """The parameters that belong to particular models. All other parameters apply to every model."""
 
 
+def _declared(key: str) -> str:
+    name = key.strip().lower()
+    return ALIASES.get(name, name)
+
+
 def canonical(key: str) -> str:
     """Return the declared name of a key as the user typed it. Case is ignored, and Greek letters are accepted."""
-    name = key.strip().lower()
-    name = ALIASES.get(name, name)
+    name = _declared(key)
     if name not in PARAMETERS:
         known = ", ".join(parameter.name for parameter in PHYSICAL)
         by_label = [parameter.name for parameter in PHYSICAL if name in parameter.label.lower().split()]

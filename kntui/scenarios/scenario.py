@@ -12,8 +12,17 @@ from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW
 from kntui.scenarios import limits
 from kntui.scenarios.network_kinds import check_names
-from kntui.scenarios.parameters import CONTROL_KEYS, MODEL_PARAMETERS, PARAMETERS, Parameters, canonical, controls_from
+from kntui.scenarios.parameters import (
+    CONTROL_KEYS,
+    MODEL_PARAMETERS,
+    PARAMETERS,
+    Parameters,
+    canonical,
+    completed,
+    controls_from,
+)
 from kntui.scenarios.start_states import check_start, start_digits, without_sites
+from kntui_engine.controls import Change
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import PairSpec
 
@@ -175,6 +184,12 @@ class Scenario(Parameters):
     def uses(self, name: str) -> bool:
         """Return True if the parameter applies to this scenario's model."""
         return _applies(name, self.model)
+
+    @cached_property
+    def changes(self) -> tuple[Change, ...]:  # type: ignore[override]
+        """The timed changes. They are completed here, so that an omitted control follows an override of its value."""
+        written = super().changes
+        return tuple(completed(written, self.spec())) if written else ()
 
     @property
     def varying(self) -> list[str]:

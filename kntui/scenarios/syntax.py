@@ -3,19 +3,24 @@
 import json
 import re
 import tomllib
+from contextlib import suppress
 
 from kntui.errors import InputError, quoted
 from kntui.scenarios import limits
 
 Document = dict[str, object]
 
-_ASSIGNMENT = re.compile(r"""\s*["']?(\w+)["']?\s*=\s*(.*?)\s*""")
+_KEY = r"""[^\S\n]*+["']?(?P<key>\w++)["']?[^\S\n]*+="""
 _LONG_STRING = r'"""(?s:[^"\\]++|\\.|"(?!""))*+"""' + r"|'''(?:[^']++|'(?!''))*+'''"
 _STRING_OR_COMMENT = re.compile(_LONG_STRING + r"""|"(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+'|#.*""")
+_ONE_LINE_VALUE = r'(?:(?!"""|' + r"''').)*+$"
+_REPAIRABLE = re.compile(
+    rf"(?m)^(?P<blank>[^\S\n]*+(?:#.*+)?$)|^{_KEY}(?P<value>{_ONE_LINE_VALUE})?|{_STRING_OR_COMMENT.pattern}"
+)
+"""A line without content, or a key and its value. Strings match too, so that the lines within them are passed over."""
 _CURLY_QUOTED = re.compile(r"[“„‘](.*)[”“’]\s*(#.*)?")
 _DEEP_DOTTED_KEY = re.compile(r"(?m)^[^=\n.#]*+(?:\.[^=\n.#]*+){50}")
 _GREEK = {"eta": "η", "theta": "θ"}
-_MOST_REPAIRS = 80  # A line can need two repairs: first its key, and then its value.
 
 
 class Decimal(str):
@@ -48,23 +53,17 @@ def _as_string(value: str) -> str | None:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _repaired(line: str) -> str | None:
-    """Return the line with one repair applied, or None if it cannot be repaired.
-
-    A line like `η = 1/3` is not valid TOML, but its meaning is clear. The first repair quotes the key, and the second
-    repair quotes the value.
-    """
-    if not line.strip() or line.lstrip().startswith("#"):
-        return ""
-    assignment = _ASSIGNMENT.fullmatch(line)
-    if not assignment:
-        return None
-    key, value = assignment.groups()
-    start = f'"{key}" = '
-    if not line.startswith(start):
-        return start + value
-    string = _as_string(value)
-    return None if string is None else start + string
+def _repaired(part: re.Match[str]) -> str:
+    """Return a match of `_REPAIRABLE` as valid TOML, if it lacks only quotes. The meaning of `η = 1/3` is clear."""
+    if not part["key"]:
+        return "" if part["blank"] else part[0]
+    value = (part["value"] or "").strip()
+    try:
+        if part["value"] is not None:
+            tomllib.loads(f"value = {value}")
+    except tomllib.TOMLDecodeError:
+        value = _as_string(value) or value
+    return f'"{part["key"]}" = {value}'
 
 
 def _cause_and_line(error: tomllib.TOMLDecodeError, last_line: int) -> tuple[str, int]:
@@ -77,23 +76,18 @@ def _cause_and_line(error: tomllib.TOMLDecodeError, last_line: int) -> tuple[str
 
 def parse_toml(text: str) -> Document:
     """Parse TOML text, repairing any line that lacks only the quotes around its key or its value."""
-    original = text.split("\n")
-    lines = original.copy()
-    for _ in range(_MOST_REPAIRS):
-        try:
-            return tomllib.loads("\n".join(lines) + "\n", parse_float=Decimal)
-        except tomllib.TOMLDecodeError as error:
-            cause, number = _cause_and_line(error, len(lines))
-        except ValueError:
-            raise InputError("a number has thousands of digits; shorten it") from None
-        line = lines[number - 1]
-        if "overwrite" in cause and (assignment := _ASSIGNMENT.fullmatch(line)):
-            raise InputError(f"line {number}: {assignment[1]} is given twice; keep one")
-        repaired = _repaired(line)
-        if repaired is None or repaired == line:
-            break
-        lines[number - 1] = repaired
-    written = original[number - 1].strip()
+    lines = text.split("\n")
+    try:
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text, parse_float=Decimal)
+        return tomllib.loads(_REPAIRABLE.sub(_repaired, text) + "\n", parse_float=Decimal)
+    except tomllib.TOMLDecodeError as error:
+        cause, number = _cause_and_line(error, len(lines))
+    except ValueError:
+        raise InputError("a number has thousands of digits; shorten it") from None
+    written = lines[number - 1].strip()
+    if "overwrite" in cause and (assignment := re.match(_KEY, written)):
+        raise InputError(f"line {number}: {assignment['key']} is given twice; keep one")
     problem = f"cannot read {quoted(written)}" if written else "the file ends too early"
     advice = "Write key = value, and close every quote and bracket"
     raise InputError(f"line {number}: {problem} ({cause.lower()}). {advice}")

@@ -49,5 +49,8 @@ def given_spec(scenario: Scenario) -> PairSpec:
 
 
 def network_behind(scenario: Scenario) -> Network:
-    """Return the scenario's own network, or else the network that its seed draws."""
-    return scenario.network or network_of(given_spec(scenario).model.realization(0))
+    """Return the scenario's own network with its held sites as constants, or else the network that its seed draws."""
+    own = scenario.network
+    if own and scenario.hold:
+        return network_of(own.rules.with_constants(scenario.spec().model.held_sites), path=own.path)
+    return own or network_of(given_spec(scenario).model.realization(0))

@@ -3,12 +3,13 @@
 import hashlib
 import math
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from kntui_engine.rules.formula import Formula, evaluate, sites_in
+from kntui_engine.rules.formula import FALSE, TRUE, Formula, evaluate, sites_in
 from kntui_engine.rules.rules import Rule, RuleSet
+from kntui_engine.rules.satisfiable import keeps_its_value
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Bits
@@ -36,7 +37,7 @@ class FormulaRules(RuleSet):
 
     @cached_property
     def input_sites(self) -> list[int]:
-        return [site for site, formula in enumerate(self._formulas) if len(formula) == 1 and formula[0] == site]
+        return [site for site, formula in enumerate(self._formulas) if keeps_its_value(site, formula)]
 
     @cached_property
     def circuit(self) -> "Circuit":
@@ -55,6 +56,12 @@ class FormulaRules(RuleSet):
     def rule_of(self, site: int) -> Rule:
         formula = self._formulas[site]
         return Rule(sites_in(formula), given_formula=formula)
+
+    def with_constants(self, values: Mapping[int, int]) -> "FormulaRules":
+        formulas: list[Formula] = list(self._formulas)
+        for site, value in values.items():
+            formulas[site] = [TRUE if value else FALSE]
+        return FormulaRules(self._names, formulas)
 
     def table_groups(self, most_inputs: float = math.inf) -> Iterator["TableGroup"]:
         import numpy as np

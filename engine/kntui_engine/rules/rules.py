@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -80,6 +80,10 @@ class RuleSet(ABC):
 
     @abstractmethod
     def rule_of(self, site: int) -> Rule: ...
+
+    @abstractmethod
+    def with_constants(self, values: Mapping[int, int]) -> "RuleSet":
+        """Return a copy in which the rule of each of these sites always gives that site's entry in `values`."""
 
     @abstractmethod
     def table_groups(self, most_inputs: float = math.inf) -> Iterator["TableGroup"]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,26 @@ from kntui_engine.rules.rules import Rule, RuleSet
 def _starts(lengths: Array) -> Integers:
     """Return the offset of each row when rows of these lengths are laid end to end, followed by their total length."""
     return np.concatenate(([0], np.cumsum(lengths, dtype=np.int64)))
+
+
+def _keeping_their_value(group: TableGroup) -> list[int]:
+    """Return the sites of the group whose truth table always gives their own value."""
+    reads_itself = (group.inputs == group.sites[:, None]).any(axis=1)
+    if not reads_itself.any():
+        return []
+    sites, inputs, tables = (values[reads_itself] for values in group)
+    k = inputs.shape[1]
+    digits = np.indices((2,) * k, np.uint8).reshape(k, -1)
+
+    def value_in_each_row(read: Array) -> Array:
+        return digits[(inputs == read[:, None]).argmax(axis=1)]
+
+    changes = tables != value_in_each_row(sites)
+    for position in range(k):
+        # If a site is read twice, the rows that give it two different values never occur.
+        changes &= digits[position] == value_in_each_row(inputs[:, position])
+    kept: list[int] = sites[~changes.any(axis=1)].tolist()
+    return kept
 
 
 class TableRules(RuleSet):
@@ -44,10 +64,7 @@ class TableRules(RuleSet):
 
     @cached_property
     def input_sites(self) -> list[int]:
-        group = self._group(1)
-        keeps_its_value = (group.inputs[:, 0] == group.sites) & (group.tables == [0, 1]).all(axis=1)
-        sites: list[int] = group.sites[keeps_its_value].tolist()
-        return sites
+        return sorted(site for group in self.table_groups() for site in _keeping_their_value(group))
 
     @cached_property
     def circuit(self) -> Circuit:
@@ -64,6 +81,12 @@ class TableRules(RuleSet):
         inputs = self.inputs[self._input_starts[site] : self._input_starts[site + 1]]
         table = self.outputs[self._output_starts[site] : self._output_starts[site + 1]]
         return Rule(inputs.tolist(), given_table=table.tolist())
+
+    def with_constants(self, values: Mapping[int, int]) -> "TableRules":
+        outputs = self.outputs.copy()
+        for site, value in values.items():
+            outputs[self._output_starts[site] : self._output_starts[site + 1]] = value
+        return TableRules(self.counts, self.inputs, outputs, self.given_names)
 
     def step(self, state: Bits) -> Bits:
         """Return the state that follows `state`, by looking up all sites of the same in-degree at once.

@@ -114,11 +114,21 @@ class TourPlayer:
             owner.set_controls(continued.spec().controls)
             owner.set_pace(scene.scenario.pace or owner.pace)
             owner.present(presentation)
+        if scene.panel or (runs_on and scene.changes is not None and self.scenes[number - 1].panel):
+            self._make_way_for_panel(scene)
         if scene.kick:
             owner.kick()
         stage = self._theatre.stage
         stage.enlarge(stage.panels().get(scene.panel))
         self._show_caption()
+
+    def _make_way_for_panel(self, scene: Scene) -> None:
+        """Set the inspector and the view as the scene's panel needs them, or as they were before the last one did."""
+        selection = self._owner.selection
+        if selection.is_open != (scene.inspected is not None):
+            selection.close()
+            selection.site = scene.inspected
+        self._owner.look(view=scene.view)
 
     def _show_caption(self) -> None:
         assert self.script is not None

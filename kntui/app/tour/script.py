@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from kntui.app.options import Origin
+from kntui.app.pair.frame import MOST_SITES_WIRED
 from kntui.app.pair.reveal import Reveal
 from kntui.errors import InputError, did_you_mean, note, printable, quoted
 from kntui.files.atomic import user_path
@@ -36,6 +37,8 @@ _OTHER_WORDS = {"preset": "scenario", "file": "scenario", "text": "caption"}
 FOR_PAIRS_ONLY = ("show", "panel", "until", "kick")
 SCENE_KEYS = ("scenario", "caption", "title", "seconds", *FOR_PAIRS_ONLY)
 CHANGE_WHILE_RUNNING = (*CHANGE_KEYS, "pace")
+FIRST_STAGES = {"rule": Reveal.RULE, "step": Reveal.RULE, "distance": Reveal.CURVE, "theory": Reveal.THEORY}
+"""The stage at which each panel first appears, unless it is there from the start."""
 
 
 class _Readers:
@@ -58,11 +61,30 @@ class Scene:
     """The scenario with the changes of this scene and of those that it continues."""
     changes: dict[str, object] | None
     """The parameters to change on the previous scene's pair. This is None if the scene opens its scenario afresh."""
-    reveal: Reveal
+    show: Reveal
     panel: str
     """The name of the panel that fills the screen, or "" for all panels."""
     until: int | None
     kick: bool
+
+    @property
+    def reveal(self) -> Reveal:
+        """The stage on screen, which is `show` unless that would hide the panel."""
+        if self.panel == "wiring" and self.inspected is None:  # The plots would take the place of the wiring.
+            return min(self.show, Reveal.COUPLING)
+        return max(self.show, FIRST_STAGES.get(self.panel, Reveal.NETWORK))
+
+    @property
+    def inspected(self) -> int | None:
+        """The inspected site. The inspector's panels need one, and the plots appear only without one."""
+        if self.panel in ("rule", "step"):
+            return self.scenario.inspect or 0
+        return None if self.panel in ("distance", "theory") else self.scenario.inspect
+
+    @property
+    def view(self) -> str:
+        """The view of the maps. Labelled rows would take the place of the wiring."""
+        return "grid" if self.panel == "wiring" else self.scenario.shown_view
 
 
 @dataclass(frozen=True)
@@ -169,8 +191,8 @@ def _how_to_start_afresh(previous: Scene, changes: dict[str, object]) -> str:
     for name in sorted(inherited.given.keys() - changes.keys() - {"title", "description", "model"}):
         if getattr(inherited, name) != getattr(base, name):
             lines.append(f"{name} = {json.dumps(PARAMETERS[name].spelled(getattr(inherited, name)))}")
-    if previous.reveal is not Reveal.ALL:
-        lines.append(f'show = "{previous.reveal.name.lower()}"')
+    if previous.show is not Reveal.ALL:
+        lines.append(f'show = "{previous.show.name.lower()}"')
     return " and ".join(lines)
 
 
@@ -189,10 +211,10 @@ def _scene(values: dict[str, object], previous: Scene | None, passage: _Passage)
     changes = {name: value for name, value in values.items() if name not in SCENE_KEYS}
     origin = values.get("scenario")
     if isinstance(origin, Origin):
-        scenario, title, reveal = origin.base, "", Reveal.ALL
+        scenario, title, show = origin.base, "", Reveal.ALL
     elif previous:
         _check_continuation(changes, previous, passage)
-        origin, scenario, title, reveal = previous.origin, previous.scenario, previous.title, previous.reveal
+        origin, scenario, title, show = previous.origin, previous.scenario, previous.title, previous.show
     else:
         raise InputError('the first scene must name a preset or a file, like scenario = "sync"')
     scenario = scenario.replace(**changes)
@@ -200,6 +222,8 @@ def _scene(values: dict[str, object], previous: Scene | None, passage: _Passage)
         with passage.checking(name):
             if name in values and scenario.shown_as != "pair":
                 raise InputError(f"{name} applies to one pair, and this scene shows a study; remove it")
+    if values.get("panel") == "wiring" and scenario.spec().n > MOST_SITES_WIRED:  # Releases have played such tours.
+        note(f"line {passage.first_line}: the wiring is drawn for at most {MOST_SITES_WIRED} sites; lower n to see it")
 
     caption = str(values["caption"])
     seconds, until = values.get("seconds"), values.get("until")
@@ -210,7 +234,7 @@ def _scene(values: dict[str, object], previous: Scene | None, passage: _Passage)
         origin=origin,
         scenario=scenario,
         changes=None if "scenario" in values else changes,
-        reveal=Reveal[str(values["show"]).upper()] if "show" in values else reveal,
+        show=Reveal[str(values["show"]).upper()] if "show" in values else show,
         panel=str(values.get("panel", "")),
         until=until if isinstance(until, int) else None,
         kick=values.get("kick") == "true",

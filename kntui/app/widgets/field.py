@@ -1,6 +1,5 @@
 """The form's field for one parameter, whose value is checked while it is typed."""
 
-import csv
 import re
 from collections.abc import Callable
 from typing import ClassVar
@@ -24,8 +23,8 @@ from kntui.text.lines import shortened
 from kntui.text.numbers import counted
 from kntui_engine.models.given import GivenNetwork
 
-LONGEST_PASTE = 200_000
-"""The number of characters kept from a paste, which is more than the longest allowed list needs."""
+LONGEST_PASTE = 300_000
+"""The number of characters kept from a paste, which is more than the longest list needs at full precision."""
 Check = Callable[[str, str], object]
 """A function that takes a parameter's name and a text, and raises InputError if the text is not a valid value."""
 
@@ -46,7 +45,7 @@ class TextBox(Input):
         """Render the value on the right. A list that does not fit is counted, since a cut list would look complete."""
         if self.has_focus:
             return super().render_line(y)
-        items = len(next(csv.reader([self.value], skipinitialspace=True)))  # A name in quotes may contain a comma.
+        items = re.sub('"[^"]*+"', "", self.value).count(",") + 1  # A name in quotes may contain a comma.
         is_counted = cell_len(self.value) > self.size.width and self.item_is and items >= self.fewest_counted
         text = shortened(counted(items, self.item_is) if is_counted else self.value, self.size.width)
         return Strip([Segment(" " * (self.size.width - cell_len(text)) + text, self.rich_style)])

@@ -4,6 +4,7 @@ from itertools import product
 
 import kntui
 from kntui import Network
+from kntui_engine.rules.satisfiable import keeps_its_value
 from tests import brute_force
 from tests.sample_networks import FIVE_INPUTS, FIVE_SITES, FIVE_TABLES, as_formulas, read_network
 
@@ -24,3 +25,17 @@ def test_the_gates_of_xor_give_the_parity_whichever_operands_are_negated():
     for a, b, c in product((0, 1), repeat=3):
         pair = kntui.Pair(network, hold={"a": a, "b": b, "c": c}, transient=1)
         assert pair.a[:4].tolist() == [a != b, a == b, a == b, (a + b + c) % 2]
+
+
+def test_a_free_input_is_found_however_it_is_spelled():
+    many = " & ".join(f"x{number}" for number in range(40))
+    network = read_network(f"G, G & G\nH, !!H | 0\nI, I | (I & {many})\nJ, J | ({many})\nK, K xor G xor G\nL, !L\n")
+    assert network.input_names[:5] == ["G", "H", "I", "K", "x0"]
+
+
+def test_tables_and_formulas_agree_with_brute_force_on_which_sites_are_free_inputs():
+    for inputs, table in product(([0, 1, 0], [1, 0, 1], [1, 1, 1]), product((0, 1), repeat=8)):
+        network = Network([inputs, []], [table, [0]])
+        is_free = all(network.step(state)[0] == state[0] for state in product((0, 1), repeat=2))
+        assert network.input_names == ["x0"] * is_free
+        assert keeps_its_value(0, network.rules.rule_of(0).formula) == is_free

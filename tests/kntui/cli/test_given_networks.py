@@ -1,5 +1,7 @@
 """The commands read and write network files, and explain mistakes in their use."""
 
+from pathlib import Path
+
 import pytest
 
 import kntui
@@ -48,3 +50,17 @@ def test_the_network_of_a_random_model_is_the_one_that_the_app_shows(cli):
     assert following.tolist() == pair.a.tolist()
     options = {"n": 50, "eta": 0.01, "realizations": 1}
     assert kntui.network("below", **options).D.mean() == pytest.approx(kntui.sweep("below", **options).D[0])
+
+
+def test_held_sites_are_written_as_constants(cli):
+    assert cli("network myeloid --hold Pu1=0,Gata1=1 -o ko.bnet").code == 0
+    assert {"Pu1, 0", "Gata1, 1"} < set(Path("ko.bnet").read_text().splitlines())
+    network = kntui.Pair("myeloid", hold="Pu1=0,Gata1=1").network
+    network.save("pair.bnet")
+    kntui.theory(network).save("pair.json")
+    assert Network.read("pair.bnet") == Network.read("ko.bnet") == kntui.load("pair.json").network
+
+
+def test_a_held_site_of_a_network_of_tables_is_a_constant_too():
+    kntui.Pair(Network([[1], [0]], [[0, 1], [1, 0]]), hold="x0=1").network.save("tables.bnet")
+    assert Path("tables.bnet").read_text().splitlines()[1:] == ["x0, 1", "x1, !x0"]

@@ -43,11 +43,16 @@ def test_the_content_shows_the_format_under_any_name(read, suffix):
             read(name)
 
 
-@pytest.mark.parametrize("suffix", [".aeon", ".bnd", ".cnet", ".ginml", ".zginml", ".sif"])
-def test_the_extension_shows_the_format_only_if_the_file_cannot_be_read(suffix):
-    path = Path(f"model{suffix.upper()}")
-    path.write_text("# nothing yet\n")
-    with pytest.raises(InputError, match=FORMATS[suffix][1]):
-        kntui.load(path)
-    path.write_text("A, !A\n")
-    assert kntui.load(path).network.names == ["A"]
+@pytest.mark.parametrize("name", ["model.aeon", "model.sif", "model.bnet"])
+def test_a_faulty_rule_is_not_blamed_on_another_format(name):
+    Path(name).write_text("A, !B\nB 1 A\n")
+    with pytest.raises(InputError, match="line 2: cannot read"):
+        kntui.load(name)
+
+
+@pytest.mark.parametrize("content", [b"", b" \r\n", b"\xef\xbb\xbf"])
+@pytest.mark.parametrize("suffix", [".sbml", ".json", ".bnet", ".toml", ".txt", ".aeon"])
+def test_an_empty_file_is_called_empty(suffix, content):
+    Path(f"model{suffix}").write_bytes(content)
+    with pytest.raises(InputError, match="the file is empty"):
+        kntui.load(f"model{suffix}")

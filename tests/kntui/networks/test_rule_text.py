@@ -33,6 +33,7 @@ from tests.sample_networks import PLAIN, assert_is_the_plain_network, read_netwo
         "Gene\tRule\tSource\tProbability\nA\tB & !Cκ | In\tLee, 2004\t1\nB\t!(A | Cκ)\t\t1\nCκ\t1\tnot known\n",
         "targets, factors\nA, B & !Cκ | In\ntargets, factors\nB, !(A | Cκ)\nCκ, 1\n",
         "A, (B xor (B & Cκ)) | In\nB, sumis(all(A | Cκ), any(1), 1)\nCκ, A XOR !A\n",
+        "A *= {B and not Cκ} or In\nB *= not [A or (Cκ)]\nCκ *= [1]",
         "A ← (B ∧ ¬Cκ) \N{LOGICAL OR} In\n`B` := !!!(A | `Cκ`)\nCκ <- true\n",
     ],
 )
@@ -58,7 +59,9 @@ def test_each_way_of_saving_them_does_too(encoding, ending):
         ("B, A 37", "missing between 'A' and '37'"),
         ("B, A & | C", "missing between '&' and '|'"),
         ("B, A[-2]", "time delays are not supported; add a site"),
-        ("B, timeis(3)", "time delays"),
+        ("B, timeis(3)", "is a function"),
+        ("B, [A & C)", "')' stands where ']' is needed"),
+        ("B = A == 1", "cannot read '='"),
         ("B, A, 0.4", "probabilistic networks are not supported; keep one"),
         ("B, A:2", "multi-valued models are not supported; make the model Boolean"),
         ("B:2, A", "multi-valued"),
@@ -70,7 +73,7 @@ def test_each_way_of_saving_them_does_too(encoding, ending):
         ("B, A+B", "'A+B' joins sites with + or ^"),
         ("B, A^B", "joins sites"),
         ("B, A⊕B", "cannot read '⊕'"),
-        ("B* = A or Random", "Random draws a new value at each step, and probabilistic"),
+        ("B* = A or Random", "is not drawn again at each step"),
         ("B, A, a note", "if a column of notes follows"),
         ("Model: yeast", "start the line with #"),
         ("B, A + C", "cannot read '+'; write the rule with &"),
@@ -192,7 +195,7 @@ def test_a_name_of_several_words_can_be_held_coupled_started_and_saved(cli, name
 
 def test_a_saved_rule_that_ends_like_a_probability_still_opens_with_a_note():
     Path("old.toml").write_text('network = """\nA = !B;1\nB = A\n"""\n')
-    with pytest.warns(FileNote, match="may be part of a name, but was read as a probability"):
+    with pytest.warns(FileNote, match="may be part of a name"):
         assert kntui.load("old.toml").network.names == ["A", "B"]
 
 
@@ -201,9 +204,11 @@ def test_a_saved_rule_that_ends_like_a_probability_still_opens_with_a_note():
     [
         ("equation: Ana *= not Bel\nequation: Bel *= Ana\n", "line 1: the rule has the prefix 'equation:'"),
         ("fitness: 0.5\nequation: Ana *= not Ana\n", "line 2: the rule has the prefix 'equation:'"),
+        ("equation:Ana *= Bel\n", "remove 'equation:' if it is a prefix"),
+        ("f1:Ana = !Bel\nf2:Bel = Ana\n", "remove 'f1:' if it is a prefix"),
         ("rule: Ana, !Bel\nrule: Bel, Ana\n", "line 1: the rule has the prefix 'rule:'"),
         ("rule Ana = not Bel\nrule Bel = Ana\n", "remove 'rule' if it is a prefix"),
-        ("1. Ana = not Bel\n2. Bel = Ana\n", "remove '2.' if it is a prefix"),
+        ("1. Ana = not Bel\n2. Bel = Ana\n", "remove '1.' if it is a prefix"),
     ],
 )
 def test_a_prefix_before_the_rules_is_named(text, words):
@@ -220,16 +225,12 @@ def test_a_start_value_is_not_a_rule(start):
 @pytest.mark.parametrize(
     ("text", "notes"),
     [
-        ("A* = In and notB\nB* = notA\n", ["line 1: notB has no rule.*`not B`", "line 2: notA has no rule.*`not A`"]),
-        ("A = notIn\n", ["notIn has no rule.*`not In`"]),
-        ("Tor = Tor\nB = TorANDnotB\n", ["TorANDnotB has no rule.*`Tor AND notB`"]),
-        ("A = In1+In2\n", ["is part of the name, and not an operator"]),
-        ("A = Random\n", ["Random has no rule.*keeps its value"]),
-        ("In = True\nA* = In\n", ["An input is random too.*this affects In"]),
-        ("Gene, Rule\nRule, !Gene\n", ["read as a header. If it is the rule of Gene"]),
-        ("A\tB\nB\tC\n", ["If the lines are links from a source to a target, the arrows are reversed"]),
+        ("A = In1+In2\n", ["is part of the name"]),
+        ("In = True\nA* = In\n", ["the file fixes In = 1"]),
+        ("A,B\nB,A\n", []),
+        ("Myc:Max = Myc and Max\nMad:Max = Max\nA = Myc:Mad or Cav1.2 or Myc-Max\n", []),
+        ("ch = Notch and NOTCH1 and CH1 and notA\nnotA = ch\n", []),
         ("targets, factors, delay\nA, !A, 2\n", ["the column 'delay' is ignored"]),
-        ("Yeast model, Li\nA, !A\n", ["line 1: 'Yeast model' was read as a site.*with # if it is a title"]),
         ("Cell death, Stress\nA, !Stress\n", []),
         ("A = Notch and NOTCH1 and mTORC1 and Ca2+ and `notA`\n", []),
     ],
@@ -243,17 +244,75 @@ def test_text_that_may_not_mean_what_was_intended_gets_a_note(text, notes):
 
 @pytest.mark.parametrize("command", ["run", "sweep", "theory", "sites", "attractors", "network", "presets"])
 def test_every_command_prints_the_notes_on_a_file(cli, command):
-    Path("typo.txt").write_text("A* = notB\nB* = A\n")
+    Path("typo.txt").write_text("A* = b\nB* = A\n")
     outcome = cli(f"{command} typo.txt" + (" --q 0.5 --steps 4" if command in ("run", "sweep", "sites") else ""))
-    assert (outcome.code, outcome.err.count("notB has no rule")) == (0, 1)
+    assert (outcome.code, outcome.err.count("'b' has no rule")) == (0, 1)
 
 
 async def test_the_app_shows_the_notes_on_a_file_from_the_picker():
-    Path("typo.bnet").write_text("A, notB\nB, A\n")
+    Path("typo.bnet").write_text("A, b\nB, A\n")
     async with running(paused=True) as (app, pilot):
         await app.action_pick_preset()
         await pilot.press(*"typo.bnet", "enter")
-        await shows(app, "notB has no rule")
+        await shows(app, "'b' has no rule")
+
+
+@pytest.mark.parametrize(
+    ("word", "meaning"),
+    [
+        ("notBel", "not Bel"),
+        ("NOTBel", "not Bel"),
+        ("notSignal", "not Signal"),
+        ("Bel.Cid", "Bel and Cid"),
+        ("Bel+Signal", "Bel or Signal"),
+        ("BelANDnotCid", "Bel and not Cid"),
+        ("Bel.or.Cid", "Bel or Cid"),
+        ("notBelxorCid.Ana", "not Bel xor Cid and Ana"),
+    ],
+)
+def test_part_of_a_rule_never_becomes_an_input(word, meaning):
+    text = f"Ana = {word}\nBel = Ana\nCid = Bel\n"
+    with pytest.raises(InputError, match=f"line 1: .*'{meaning}' if you mean that, or {re.escape(f'`{word}`')}"):
+        read_network(text)
+    assert read_network(text.replace(word, f"`{word}`")).input_names == [word]
+    Path("saved.toml").write_text(f'format = 1\nnetwork = """\n{text}"""\n')
+    with pytest.warns(FileNote):
+        assert kntui.load("saved.toml").network.input_names == [word]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("A = Random\n", "not drawn again"),
+        ("Gene, Rule\nRule, !Gene\n", "may be a header or the rule of 'Gene'"),
+        ("A\tB\nB\tC\n", "may be a rule or a link"),
+        ("Yeast model, Li\nA, !A\n", "with # if it is a title"),
+        ("In = (1, 1, 0.5)\nA* = In\n", "is not Boolean"),
+        ("equation:A *= B\n", "if it is a prefix"),
+    ],
+)
+def test_text_with_two_readings_is_refused_unless_a_release_saved_it(text, words):
+    with pytest.raises(InputError, match=words):
+        read_network(text)
+    Path("saved.toml").write_text(f'format = 1\nnetwork = """\n{text}"""\n')
+    with pytest.warns(FileNote, match=words):
+        assert kntui.load("saved.toml").network.n > 1
+
+
+@pytest.mark.filterwarnings("ignore::kntui.errors.FileNote")
+@pytest.mark.parametrize(
+    ("start", "value"),
+    [("In = True", 1), ("In = Other = 0", 0), ("In = 1\nIn = False", 0), ("In = True\nIn* = In and In", 1)],
+)
+def test_an_input_keeps_its_start_value_unless_it_is_held(start, value):
+    network = read_network(f"{start}\nAna* = In\nBel* = Ana and In\n")
+    assert kntui.sweep(network, q=0, steps=4, settle=0, transient=3, seed=1).D.tolist() == [0]
+    assert kntui.Pair(network, transient=3).a.tolist() == [value] * 3
+    assert kntui.Pair(network, transient=3, hold={"In": 1 - value}).b.tolist() == [1 - value] * 3
+
+
+def test_an_input_that_starts_at_random_stays_free():
+    assert read_network("In = Random\nA* = In\n").input_names == ["In"]
 
 
 def test_columns_in_another_order_are_refused():
@@ -273,7 +332,7 @@ def test_too_many_sites_or_bytes_are_refused():
 
 
 def test_an_input_that_may_be_a_typo_and_start_values_get_a_note():
-    with pytest.warns(FileNote, match="line 2: cycd has no rule, so it is an input. It differs from CycD only by case"):
+    with pytest.warns(FileNote, match="line 2: 'cycd' has no rule, so it is an input. It differs from CycD by case"):
         assert read_network("CycD, Rb\nRb, !cycd\n").input_names == ["cycd"]
     with pytest.warns(FileNote, match="start values are left out"):
         assert read_network("A = B = True\nC = Random\nA* = not B\n").names == ["A", "B"]

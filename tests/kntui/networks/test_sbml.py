@@ -75,9 +75,8 @@ def test_a_constant_parameter_stands_for_its_value():
     assert read_network(text) == read_network("A, A\nB, !A\n")
 
 
-def test_transitions_that_switch_on_the_same_species_are_joined_with_a_note():
-    with pytest.warns(FileNote, match="is on if any of them gives the level 1; this affects C"):
-        network = read_network(sbml("ABC", transition("C", "A", A), transition("C", "B", B)))
+def test_transitions_that_switch_on_the_same_species_are_joined():
+    network = read_network(sbml("ABC", transition("C", "A", A), transition("C", "B", B)))
     assert network == read_network("A, A\nB, B\nC, A | B\n")
 
 
@@ -88,6 +87,8 @@ def test_transitions_that_switch_on_the_same_species_are_joined_with_a_note():
         ({"constant": "1", "initialLevel": 0}, 0),
         ({"constant": "true", "initialLevel": 0, "maxLevel": 0}, 0),
         ({"maxLevel": 0}, 0),
+        ({"initialLevel": 1}, 1),
+        ({"initialLevel": 0}, 0),
     ],
 )
 def test_a_fixed_species_is_a_constant_that_hold_can_override(attributes, level):
@@ -102,19 +103,18 @@ def test_a_constant_without_a_level_is_an_input():
 
 
 def test_a_level_that_is_not_used_gets_a_note():
-    with pytest.warns(FileNote, match="start values are left out.*An input is random too.*this affects A"):
-        assert read_network(sbml([species("A", initialLevel=1)])).input_names == ["A"]
-    with pytest.warns(FileNote, match="marked constant but has a rule follows its rule; this affects A"):
-        network = read_network(sbml([species("A", constant="true", initialLevel=1), "B"], transition("A", "B", B)))
+    with pytest.warns(FileNote, match="start values are left out for A"):
+        network = read_network(sbml([species("A", initialLevel=1), "B"], transition("A", "B", B)))
     assert network.step([1, 0]).tolist() == [0, 0]
 
 
-def test_terms_that_are_too_wide_to_check_for_contradictions_get_a_note():
-    ids = [f"x{number}" for number in range(13)]
+def test_terms_of_many_inputs_are_checked_for_contradictions():
+    ids = [f"x{number}" for number in range(60)]
     all_on = apply("and", *map(ci, ids))
-    with pytest.warns(FileNote, match="x0 has function terms for both levels.*the level is 1"):
-        network = read_network(sbml(ids, transition(["x0"], ids, (0, ci("x1")), all_on)))
-    assert network.step([1] * 13)[0] == 1
+    with pytest.raises(InputError, match="both hold in some state"):
+        read_network(sbml(ids, transition(["x0"], ids, (0, ci("x1")), all_on)))
+    network = read_network(sbml(ids, transition(["x0"], ids, (0, has_level("x1", 0)), all_on)))
+    assert network.step([1] * 60)[0] == 1
 
 
 def _with_rule(*terms, **keywords):
@@ -145,6 +145,8 @@ FAULTS = {
     "'C' must have one default term, not 0": _with_rule(A, default=None),
     "'C' cannot be used: its terms for the levels 0 and 1 both hold": _with_rule(A, (0, B)),
     "'B' is the output of a second transition": sbml("AB", transition("B", "A", A), transition("B", "", default=1)),
+    "levels 0 and 1 both hold in": sbml("ABC", transition("C", "A", A), transition("C", "B", (0, B))),
+    "'A' is marked constant, but": sbml([species("A", constant="true"), "B"], transition("A", "B", B)),
     "'Z' is not among the species": sbml("AB", transition("Z", "A", A)),
     "the same as another": sbml("AA"),
     "'Z' is not a qualitative species, a threshold or a constant parameter": _with_rule(ci("Z")),
@@ -181,6 +183,15 @@ def test_other_comparisons_need_no_max_level(name, level, rule):
     assert read_network(text) == read_network(f"A, A\nB, {rule}\n")
 
 
+@pytest.mark.parametrize("values", [(ci("A"), "<cn>0</cn>"), ("<cn>0</cn>", ci("A"))])
+def test_a_piecewise_passes_on_a_level_that_may_exceed_1(values):
+    choice = "<piecewise><piece>{1}{0}</piece><otherwise>{2}</otherwise></piecewise>".format(B, *values)
+    rule = transition("B", "A", apply("gt", choice, "<cn>1</cn>"))
+    with pytest.raises(InputError, match="whether 'A' has a level above 1"):
+        read_network(sbml(UNBOUNDED, rule))
+    assert read_network(sbml("AB", rule)) == read_network("A, A\nB, 0\n")
+
+
 def _with_part(part, package="extra", required="false"):
     """Return the plain network with another part in its model, and with the declaration of another package."""
     declaration = f'xmlns:{package}="{LEVEL_3}/{package}/version1" {package}:required="{required}"'
@@ -215,6 +226,8 @@ def test_a_required_package_is_refused_by_name(package, required):
         "<listOfEvents/><listOfRules><notes/></listOfRules>",
         '<listOfCompartments><compartment id="cell"/></listOfCompartments>',
         '<listOfSpecies><species id="ATP"/></listOfSpecies><listOfReactions><reaction id="r"/></listOfReactions>',
+        f'<listOfGroups xmlns="{LEVEL_3}/extra/version1"><group/></listOfGroups>',
+        f'<e:listOfTransitions xmlns:e="{LEVEL_3}/extra/version1"><e:transition/></e:listOfTransitions>',
         "<extra:listOfGroups><extra:group/></extra:listOfGroups>",
         f"<annotation>{species('Old')}{transition(['S3'], '', default=1)}</annotation>",
     ],

@@ -67,7 +67,7 @@ def test_a_guessed_code_page_is_announced(tmp_path):
         ("format = 2\nfuture = 1", "format 2 is newer"),
         ("[scenario]\nn = 5", "line 1: .*flat"),
         ('title = "open', "line 1: cannot read"),
-        ('title = "表"'.encode("shift-jis"), "Shift-JIS.*save it as UTF-8"),
+        ('title = "表"'.encode("shift-jis"), "not UTF-8.*save it as UTF-8"),
         ('title = "許功"'.encode("big5"), "not UTF-8"),
         ("q: 0.3", "line 1: .*key = value"),
         ("q = [[0.1]]", "not a number"),
@@ -75,7 +75,12 @@ def test_a_guessed_code_page_is_announced(tmp_path):
         ("a" + ".a" * 50_000 + " = 1", "nested"),
         ("n = " + "9" * 9000, "digits"),
         ("# " + "x" * (1 << 20), "larger than 1 MiB"),
-        ("", "sets nothing"),
+        ("# n = 5", "sets nothing"),
+        ("n = 10:10:50", "start:stop:count.*all equal"),
+        ("n = 10:20:100", "start:stop:count.*not all whole"),
+        ("[[changes]]\nq = 0.5", "a table with t"),
+        ("[[changes]]\nt = 1\nkick = true", "number of sites of B"),
+        pytest.param("title = a" + " " * 500_000 + "b", "at most 2000 characters", id="spaces"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR and so on, for a while", "not a text file"),
         ('{"scenario": {"q": 0.1, "q": 0.2}}', "q is given twice"),
         ('{"scenario": {"q": NaN}}', "not a number"),
@@ -94,3 +99,19 @@ def test_a_saved_scenario_reads_back_the_same(tmp_path, name):
     again = loaded(tmp_path, as_toml(scenario))
     assert again.cases()[-1].spec() == scenario.cases()[-1].spec()
     assert again.given.items() >= scenario.given.items()
+
+
+def test_quotes_are_added_to_any_number_of_lines_but_never_within_a_string(tmp_path):
+    changes = "".join(f"[[changes]]\nt = {t}\nη = 1/3\n" for t in range(500))
+    scenario = loaded(tmp_path, f'description = """\nq = 1/3\n# so\n"""\nq = [\n0.5,\n]\n{changes}')
+    assert (scenario.description, scenario.q) == ("q = 1/3\n# so", 0.5)
+    assert [change.eta for change in scenario.changes] == [1 / 3] * 500
+
+
+def test_a_change_keeps_the_controls_that_it_omits(tmp_path):
+    text = 'n = 20\neta = 0.25\ncoupling = "drive"\n[[changes]]\nt = 9\nkick = 50\n[[changes]]\nt = 5\nq = 0.5\n'
+    scenario = loaded(tmp_path, text).replace(eta=0.125)
+    expected = [(5, 0.5, 0.125, True, 0), (9, 0.5, 0.125, True, 20)]
+    for each in (scenario, loaded(tmp_path, as_toml(scenario))):
+        assert [(change.t, change.q, change.eta, change.drive, change.kick) for change in each.changes] == expected
+    assert kntui.run(scenario, steps=10, seed=1)["q"][-1] == 0.5

@@ -85,3 +85,11 @@ async def test_tab_enters_at_q_and_returns_to_the_field_that_was_edited():
 async def test_a_list_of_sites_that_does_not_fit_is_counted():
     async with running("myeloid", (80, 24), paused=True) as (app, _):
         await shows(app, "coupled +3 sites")
+
+
+async def test_a_paste_of_very_many_digits_gets_a_message():
+    async with running(paused=True) as (app, _):
+        box = app.screen.query_one("#field-q").editor
+        box.value = "1" * 140_000
+        await shows(app, "is not a")
+        assert box.render_line(0).text.strip().startswith("11")

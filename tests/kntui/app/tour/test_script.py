@@ -127,3 +127,8 @@ def test_the_advice_to_start_afresh_keeps_what_earlier_scenes_set(tmp_path):
     path.write_text(text + advice.replace(" and ", "\n"))
     _, before, after = read_script(path).scenes
     assert (after.scenario.n, after.scenario.k, after.scenario.q, after.reveal) == (200, 4, 0.125, before.reveal)
+
+
+def test_every_scene_may_have_an_unquoted_fraction(tmp_path):
+    scenes = read_script(written(tmp_path, (FIRST + "q = 1/3\n") * 200)).scenes
+    assert [scene.scenario.q for scene in scenes] == [1 / 3] * 200

@@ -215,3 +215,17 @@ async def test_a_script_with_every_value_of_show_reveals_more_at_each_stage(tmp_
             await shows(app, re.escape(word))
             assert [later for later in words[number + 1 :] if later in text(app)] == []
             await pilot.press("right")
+
+
+@pytest.mark.parametrize(("preset", "show"), [("tiny", "network"), ("cellcycle", "all")])
+async def test_a_panel_that_is_named_is_revealed(tmp_path, preset, show):
+    names = ["theory", "rule", "wiring", "distance", "step", "maps"]
+    path = tmp_path / "panels.toml"
+    first = f'[[scene]]\nscenario = "{preset}"\nshow = "{show}"\ncaption = "x"\n'
+    path.write_text(first + "".join(f'[[scene]]\npanel = "{name}"\ncaption = "x"\n' for name in names))
+    async with running(tour=path) as (app, pilot):
+        await pilot.press("H")
+        for name in names:
+            await pilot.press("right")
+            await until(lambda name=name: app.stage.enlarged is app.stage.panels().get(name, False))
+            await shows(app, {"wiring": "Wiring", "distance": r"D\(t\) =", "maps": "Network A"}.get(name, "x"))
