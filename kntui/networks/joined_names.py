@@ -33,7 +33,7 @@ def as_expression(name: str, sites: Container[str]) -> str | None:
                 if not operator[1]:
                     return before + operand
                 meaning = _SIGNS.get(operator[1], operator[1].strip(".").lower())
-                readings[operator.end(1)] = f"{before}{operand} {meaning} "
+                readings.setdefault(operator.end(1), f"{before}{operand} {meaning} ")
     if any(part != name and part in sites for part in SIGN_BETWEEN_WORDS.split(name)):
         return SIGN_BETWEEN_WORDS.sub(lambda sign: f" {_SIGNS[sign[0]]} ", name)
     return _negation(name, sites)

@@ -5,6 +5,7 @@ Bad input raises a ValueError whose message is worded to follow a parameter's na
 
 import math
 import re
+from datetime import time
 from fractions import Fraction
 from numbers import Integral, Real
 
@@ -160,8 +161,8 @@ def numbers(value: object, whole: bool) -> list[Fraction]:
     for item in items:
         if isinstance(item, str):
             _refuse_ambiguous_comma(item.strip(), whole)
-        if isinstance(item, str) and ":" in item:
-            found += _range(item, whole)
+        if isinstance(item, str | time) and ":" in str(item):  # TOML takes the range 10:50:41 for a time of day.
+            found += _range(str(item), whole)
         else:
             found.append(number(item, whole))
         if len(found) > limits.LIST_LENGTH:

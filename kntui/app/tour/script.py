@@ -14,6 +14,7 @@ from kntui.app.pair.reveal import Reveal
 from kntui.errors import InputError, did_you_mean, note, printable, quoted
 from kntui.files.atomic import user_path
 from kntui.files.decoding import decode, read_start
+from kntui.registry import NAMED_VIEW
 from kntui.scenarios import limits
 from kntui.scenarios.files import check_format, scenario_values
 from kntui.scenarios.kinds import Choice, Number, Parameter
@@ -72,6 +73,8 @@ class Scene:
         """The stage on screen, which is `show` unless that would hide the panel."""
         if self.panel == "wiring" and self.inspected is None:  # The plots would take the place of the wiring.
             return min(self.show, Reveal.COUPLING)
+        if self.panel == "maps" and self.view != NAMED_VIEW and self.scenario.spec().n <= MOST_SITES_WIRED:
+            return max(self.show, Reveal.COPY)  # Until then the wiring stands in for the map of A.
         return max(self.show, FIRST_STAGES.get(self.panel, Reveal.NETWORK))
 
     @property

@@ -88,7 +88,7 @@ def test_all_mistakes_are_reported_at_once_each_with_its_line(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", r"must begin with a line \[\[scene\]\]"),
+        ("# Nothing yet", r"must begin with a line \[\[scene\]\]"),
         ("format = 2\n" + FIRST, "line 1: .*format"),
         ("q = 0.1\n" + FIRST, "line 1: .*outside any scene"),
         ('[[scene]]\ncaption = "x"\n', "line 1: the first scene must name"),
