@@ -27,7 +27,7 @@ def as_expression(name: str, sites: Container[str]) -> str | None:
     # Each entry is a position at which an operand can begin, with the expression that leads up to it.
     readings = {0: ""}
     for operator in _OPERATOR_OR_END.finditer(name):
-        for start, before in list(readings.items()):
+        for start, before in sorted(readings.items(), reverse=True):
             word = name[start : operator.start()]
             if word != name and (operand := _operand(word, sites)):
                 if not operator[1]:

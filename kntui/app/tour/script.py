@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from kntui.app.options import Origin
@@ -28,7 +28,6 @@ BUILT_IN = bundled_folder() / "tour" / "script.toml"
 FORMAT = 1
 MOST_SCENES = 200
 LONGEST_TEXT = {"caption": 300, "title": 50}
-MOST_MISTAKES = 20
 CHARACTERS_PER_SECOND = 14
 """A scene with no `seconds` lasts as long as its caption takes to read at this speed."""
 FEWEST_SECONDS = 5
@@ -99,29 +98,30 @@ class Script:
 
 
 class ScriptError(InputError):
-    """A script has mistakes. Each entry of `mistakes` names a line, the cause and the fix."""
+    """A script has a mistake. The message names its line, the cause and the fix."""
 
-    def __init__(self, mistakes: list[str]) -> None:
-        super().__init__(" ".join(mistakes))
-        self.mistakes = mistakes
+    @property
+    def mistakes(self) -> list[str]:
+        return [str(self)]
 
 
 @dataclass
 class _Passage:
-    """The lines of one scene, or those before the first scene. It collects the mistakes that are found in them."""
+    """The lines of one scene, or those before the first scene."""
 
     first_line: int
     text: str
-    mistakes: list[tuple[int, str]] = field(default_factory=list)
 
     @contextmanager
     def checking(self, key: str = "") -> Iterator[None]:
-        """Record an InputError as a mistake on the line of `key`, and carry on."""
+        """Turn an InputError into a ScriptError that names the line of `key`."""
         try:
             yield
+        except ScriptError:
+            raise
         except InputError as error:
             found = line_of(key.strip() or error.key or "", self.text) if key or error.key else None
-            self.mistakes.append((self.first_line + (found or 1) - 1, str(error)))
+            raise ScriptError(f"line {self.first_line + (found or 1) - 1}: {error}") from None
 
 
 def _text(name: str, raw: object) -> str:
@@ -173,17 +173,14 @@ def _read_value(name: str, raw: object, folder: Path) -> object:
 
 def _read_values(table: Document, passage: _Passage, folder: Path) -> dict[str, object]:
     values: dict[str, object] = {}
-    names = set()
     for key, raw in table.items():
         with passage.checking(key):
             name = _name_of(key)
-            if name in names:
+            if name in values:
                 raise InputError(f"{name} is given twice in this scene; keep one")
-            names.add(name)
             values[name] = _read_value(name, raw, folder)
-    with passage.checking():
-        if "caption" not in names or values.get("caption") == "":
-            raise InputError('this scene has no caption; add one, like caption = "Watch D fall."')
+    if not values.get("caption"):
+        raise InputError('this scene has no caption; add one, like caption = "Watch D fall."')
     return values
 
 
@@ -254,24 +251,6 @@ def check_runs(scenario: Scenario) -> None:
         start_study(scenario.shown_as, scenario)
 
 
-def _scenes(
-    tables: list[Document], passages: list[_Passage], folder: Path, check: Callable[[Scenario], None]
-) -> list[Scene]:
-    scenes: list[Scene] = []
-    # A scene that continues a faulty scene cannot be judged as a whole, and must not be blamed for that fault.
-    can_continue = True
-    for table, passage in zip(tables, passages, strict=True):
-        values = _read_values(table, passage, folder)
-        if not passage.mistakes and (can_continue or "scenario" in values):
-            with passage.checking():
-                scenes.append(_scene(values, scenes[-1] if scenes else None, passage))
-                check(scenes[-1].scenario)
-            can_continue = not passage.mistakes
-        elif passage.mistakes:
-            can_continue = False
-    return scenes
-
-
 def _passages(text: str) -> list[_Passage]:
     """Split the text at the scenes' headings. The first passage holds what stands before the first scene."""
     starts = [0, *(heading.start() for heading in _SCENE_HEADING.finditer(text))]
@@ -295,7 +274,7 @@ def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
     try:
         data = read_start(path, limits.FILE_BYTES)
     except InputError as error:
-        raise ScriptError([str(error)]) from None
+        raise ScriptError(str(error)) from None
     try:
         if len(data) > limits.FILE_BYTES:
             raise InputError(f"a script may have at most {limits.FILE_BYTES // 2**20} MiB; is this really one?")
@@ -308,15 +287,14 @@ def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
             raise InputError("each scene must begin with a line [[scene]]; `kntui presets tour` prints an example")
         if len(tables) > MOST_SCENES:
             raise InputError(f"a script may have at most {MOST_SCENES} scenes, not {len(tables):,}; split it")
+        script = Script(_title(document, head), [])
+        for table, passage in zip(tables, passages, strict=True):
+            with passage.checking():
+                previous = script.scenes[-1] if script.scenes else None
+                script.scenes.append(_scene(_read_values(table, passage, path.parent), previous, passage))
+                check(script.scenes[-1].scenario)
     except InputError as error:
-        raise ScriptError([f"{path}: {error}"]) from None
-
-    script = Script(_title(document, head), _scenes(tables, passages, path.parent, check))
-    found = sorted(mistake for passage in (head, *passages) for mistake in passage.mistakes)
-    if found:
-        mistakes = [f"{path}: line {line}: {message}" for line, message in found[:MOST_MISTAKES]]
-        more = [f"{path} has {len(found) - MOST_MISTAKES:,} more mistakes."] if len(found) > MOST_MISTAKES else []
-        raise ScriptError(mistakes + more)
+        raise ScriptError(f"{path}: {error}") from None
     if code_page and not all((scene.title + scene.caption).isascii() for scene in script.scenes):
         note(f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8")
     return script

@@ -1,4 +1,4 @@
-"""A tour's script is read tolerantly, and every mistake in it is reported before the first scene."""
+"""A tour's script is read tolerantly, and a mistake in it is reported before the first scene."""
 
 import re
 import textwrap
@@ -16,12 +16,6 @@ def written(tmp_path, text, encoding="utf-8"):
     path = tmp_path / "talk.toml"
     path.write_bytes(text.encode(encoding))
     return path
-
-
-def mistakes(tmp_path, text):
-    with pytest.raises(ScriptError) as error:
-        read_script(written(tmp_path, text))
-    return [mistake.split("talk.toml")[1].lstrip(": ") for mistake in error.value.mistakes]
 
 
 def test_the_manuals_example_opens_a_preset_and_then_changes_its_coupling(tmp_path):
@@ -64,27 +58,6 @@ def test_a_scene_lasts_as_long_as_its_caption_takes_to_read_unless_it_says_other
     assert [scene.seconds for scene in read_script(written(tmp_path, text)).scenes] == [5, 10, 2]
 
 
-def test_all_mistakes_are_reported_at_once_each_with_its_line(tmp_path):
-    text = """\
-        [[scene]]
-        scenario = "synk"
-        caption = "One."
-        [[scene]]
-        scenario = "sync"
-        captoin = "Two."
-        q = 7
-        [[scene]]
-        scenario = "fig7"
-        caption = "Three."
-        kick = true
-        """
-    expected = ["2: .*sync", "4: .*no caption", "6: .*caption", "7: q: ", "11: kick applies to one pair"]
-    found = mistakes(tmp_path, textwrap.dedent(text))
-    assert len(found) == len(expected)
-    for mistake, pattern in zip(found, expected, strict=True):
-        assert re.match(f"line {pattern}", mistake)
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -95,6 +68,10 @@ def test_all_mistakes_are_reported_at_once_each_with_its_line(tmp_path):
         (FIRST + '[[scene]]\ncaption = "x"\nn = 50\n', 'line 6: n cannot .* add scenario = "sync"'),
         (FIRST + '[[scene]]\ncaption = "x"\nscenario = "gone.bnet"\n', "line 6: .*gone.bnet"),
         (FIRST + 'text = "Again."\n', "line 4: caption is given twice"),
+        (FIRST.replace("sync", "synk"), "line 2: .*sync"),
+        (FIRST.replace("caption", "captoin"), "line 3: .*caption"),
+        (FIRST + "[[scene]]\nq = 0.5\n", "line 4: .*no caption"),
+        (FIRST.replace("sync", "fig7") + "kick = true\n", "line 4: kick applies to one pair"),
         (FIRST + "seconds = 0\n", "line 4: seconds"),
         (FIRST + 'show = "plot"\n', "line 4: show: .*curve"),
         (FIRST.replace("sync", "cellcycle") + 'study = "critical"\n', "line 1: .*no critical point"),
@@ -103,17 +80,17 @@ def test_all_mistakes_are_reported_at_once_each_with_its_line(tmp_path):
         (FIRST * 201, "at most 200 scenes"),
         (FIRST + "#" * 2**20, "at most 1 MiB"),
     ],
-    ids=range(14),
+    ids=range(18),
 )
 def test_a_mistake_gets_one_message(tmp_path, text, message):
-    (mistake,) = mistakes(tmp_path, text)
-    assert re.search(message, mistake)
+    with pytest.raises(ScriptError, match=f"talk.toml: .*{message}"):
+        read_script(written(tmp_path, text))
 
 
-def test_the_command_lists_the_mistakes_and_opens_no_screen(tmp_path, cli):
+def test_the_command_names_the_first_mistake_and_opens_no_screen(tmp_path, cli):
     outcome = cli(["tour", str(written(tmp_path, FIRST + "q = 7\nseconds = 0\n"))])
     assert (outcome.code, outcome.out) == (2, "")
-    assert re.findall(r"line \d", outcome.err) == ["line 4", "line 5"]
+    assert re.findall(r"line \d", outcome.err) == ["line 4"]
 
 
 def test_the_advice_to_start_afresh_keeps_what_earlier_scenes_set(tmp_path):
