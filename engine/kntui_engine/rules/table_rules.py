@@ -28,7 +28,8 @@ def _keeping_their_value(group: TableGroup) -> list[int]:
     digits = np.indices((2,) * k, np.uint8).reshape(k, -1)
 
     def value_in_each_row(read: Array) -> Array:
-        return digits.take((inputs == read[:, None]).argmax(axis=1), axis=0)
+        positions: Integers = (inputs == read[:, None]).argmax(axis=1)
+        return digits[positions]
 
     changes = tables != value_in_each_row(sites)
     for position in range(k):

@@ -61,7 +61,8 @@ def values_of(parameter):
         return ANY_TEXT
     low = math.ulp(0) if isinstance(parameter, PositiveProbability) else parameter.low
     one = (st.integers if parameter.whole else st.floats)(low, parameter.high)
-    return one | st.lists(one, min_size=2, max_size=5, unique=True) if parameter.lists else one
+    longest = 5 if parameter.name == "q" else 4  # Longer lists could make too many series.
+    return one | st.lists(one, min_size=2, max_size=longest, unique=True) if parameter.lists else one
 
 
 @st.composite

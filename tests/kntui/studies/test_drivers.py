@@ -15,8 +15,8 @@ from kntui.text.lines import length
 from tests.comparing import assert_same_columns
 from tests.processes import KNTUI, interruptible
 
-LATCHES = "".join(f"s{site}, s{site} & s{site}\n" for site in range(40))
-"""Each of these sites keeps its value, but is not recognized as an input. A set must hold all that differ."""
+LATCHES = "".join(f"s{site}, s{site} & !(s38 & s39)\n" for site in range(40))
+"""These sites keep their values while s38 is 0, but are not inputs. A set must hold all that differ."""
 
 
 def sets_of(table, method):
