@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from textual.app import App
 from textual.driver import Driver
+from textual.events import Resize
 
 from kntui.terminal.keyboard import KITTY_REQUEST
 from kntui.text.look import Look, to_ascii
@@ -49,7 +50,9 @@ class LowBandwidthApp(App[None], inherit_bindings=False):
     def on_load(self) -> None:
         self._event_loop = asyncio.get_running_loop()
 
-    def on_resize(self) -> None:
+    def on_resize(self, event: Resize) -> None:
+        # Where the terminal reports no size, Rich would guess another one than Textual, which would redraw for ever.
+        self.console.size = event.size
         self.action_repaint()
 
     def action_repaint(self) -> None:

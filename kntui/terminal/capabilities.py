@@ -1,7 +1,7 @@
 """Detecting what the terminal can show, and correcting environment variables that describe it wrongly."""
 
 import os
-import shutil
+import re
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
@@ -10,8 +10,10 @@ from typing import TextIO
 
 from kntui.text.look import Look
 
-ASCII_TERMINALS = ("linux", "vt", "ansi", "cons")
-"""The prefixes of TERM for consoles whose fonts lack braille and quadrant blocks, whatever their encoding."""
+CONSOLES = re.compile(r"linux|vt\d|ansi|cons\d")
+"""The start of TERM for consoles, which have few colours and whose fonts lack braille and quadrant blocks."""
+FEW_COLOURS = re.compile(r"^(dumb|sun|wsvt|pcansi|cygwin)|-((8|16|88)?color|mono|m)\b")
+"""The other values of TERM that are known to lack 256 colours. SSH passes on TERM, but seldom COLORTERM."""
 COERCED_LOCALES = ("C.UTF-8", "C.utf8", "UTF-8")
 
 
@@ -44,8 +46,7 @@ def _locale_is_utf8() -> bool:
 def _has_many_colours(term: str) -> bool:
     if os.environ.get("NO_COLOR"):
         return False
-    # The programs that call themselves plain xterm, and xterm itself, all have 256 colours.
-    return term == "xterm" or "256" in term or "direct" in term or bool(os.environ.get("COLORTERM")) or os.name == "nt"
+    return "256" in term or bool(os.environ.get("COLORTERM")) or not (CONSOLES.match(term) or FEW_COLOURS.search(term))
 
 
 def correct_environment() -> None:
@@ -57,10 +58,6 @@ def correct_environment() -> None:
         if all(os.get_terminal_size()):
             os.environ.pop("COLUMNS", None)
             os.environ.pop("LINES", None)
-        else:
-            # A serial line reports no size. Rich and Textual would guess different sizes, and redraw for ever.
-            columns, lines = shutil.get_terminal_size(fallback=(80, 24))
-            os.environ.update(COLUMNS=str(columns), LINES=str(lines))
 
 
 def detect_look(stream: TextIO, force_ascii: bool = False) -> Look:
@@ -68,6 +65,6 @@ def detect_look(stream: TextIO, force_ascii: bool = False) -> Look:
     encoding = (stream.encoding or "").lower().replace("-", "")
     utf8 = encoding == "utf8" and _locale_is_utf8()
     return Look(
-        ascii=force_ascii or not utf8 or term.startswith(ASCII_TERMINALS),
+        ascii=force_ascii or not utf8 or bool(CONSOLES.match(term)),
         few_colours=not _has_many_colours(term),
     )

@@ -5,8 +5,9 @@ app uses Textual's own driver.
 """
 
 import asyncio
-import codecs
+import math
 import os
+import re
 import select
 import signal
 import threading
@@ -29,8 +30,9 @@ from textual.message import Message
 from textual.screen import Screen
 from textual.widget import Widget
 
-from kntui.terminal.endings import ERASE_SCREEN, STDOUT, app_fills_screen, stop_until_in_foreground
-from kntui.terminal.keyboard import KEYPAD, KITTY_REQUEST, REPORT_BASE_KEYS, InputCleaner
+from kntui.terminal.capabilities import correct_environment
+from kntui.terminal.endings import ERASE_SCREEN, STDOUT, app_fills_screen, stop_until_in_foreground, terminal_name
+from kntui.terminal.keyboard import KEYPAD, KITTY_KEY, KITTY_REQUEST, REPORT_BASE_KEYS, InputCutter
 from kntui.terminal.link import Link
 from kntui.terminal.multiplexer import Multiplexer, client_search
 from kntui.terminal.painter import Painter
@@ -40,10 +42,11 @@ require(App, "_display", "_running", "_closed", "_batch_count", "_notifications"
 require(Screen, "_layout_required", "_repaint_required")
 require(LinuxDriver, "_app", "_loop", "_file", "_key_thread", "_writer_thread", "_must_signal_resume", "exit_event")
 require(LinuxDriver, "_disable_mouse_support", "_sigtstp_application", "_sigcont_application", "run_input_thread")
+require(LinuxDriver, "_get_terminal_size")
 require(WriterThread, "_queue")
 require(LayoutUpdate, "region", "strips")
 require(ChopsUpdate, "spans", "chops", "chop_ends")
-require(XTermParser, "feed", "tick")
+require(XTermParser, "feed")
 
 FRAME_START = "\x1b[?2026h"
 """The code that makes the terminal hold back its output until FRAME_END, and then show it all at once."""
@@ -56,6 +59,32 @@ RESEND_SECONDS = 0.05
 INPUT_POLL_SECONDS = 0.04
 READ_BYTES = 1 << 16
 MOST_QUEUED_WRITES = 2
+LONGEST_KNOWN_SEQUENCE = 32
+"""Textual replays any longer sequence as keys, and also one with a second escape byte."""
+NAMED_KEY = re.compile(r"(\w+\+)*(up|down|left|right|home|end|pageup|pagedown|insert|delete|tab|f\d+)")
+
+
+def _is_understood(sequence: str) -> bool:
+    """Return True if Textual knows the sequence. A spare parser tries it, since an unknown one would linger there."""
+    if len(sequence) > LONGEST_KNOWN_SEQUENCE or sequence.count("\x1b") > 1:
+        return False
+    try:
+        messages = list(XTermParser().feed(sequence))
+    except (ValueError, OverflowError):
+        return False
+    if messages and isinstance(messages[0], events.Key) and sequence.startswith("\x1b["):
+        # Textual takes the number of an unknown function key for a character, so that ESC[113~ would be q.
+        return bool(KITTY_KEY.fullmatch(sequence.encode()) or NAMED_KEY.fullmatch(messages[0].key))
+    return bool(messages)
+
+
+def parse(piece: str | Message, parser: XTermParser) -> list[Message]:
+    """Return the events for one piece of input. A sequence that Textual does not understand gives none."""
+    if isinstance(piece, Message):
+        return [piece]
+    if not piece or (piece.startswith("\x1b") and not _is_understood(piece)):
+        return []
+    return list(parser.feed(piece))
 
 
 def _hang_up() -> None:
@@ -98,13 +127,17 @@ class LowBandwidthDriver(LinuxDriver):
         self._painter = Painter(None if app.no_color else colours, app.look.ascii)
         self._link = Link()
         self._link_lock = threading.RLock()
-        self._multiplexer = Multiplexer(client_search(os.ttyname(STDOUT)))
+        self._multiplexer = Multiplexer(client_search(terminal_name()))
         self._frame_is_due = False
         self._retry: asyncio.TimerHandle | None = None
         self._active = False
         app.own_driver = self
         # Textual hands every update of the screen to this method of the app.
         app._display = self._display
+
+    def _get_terminal_size(self) -> tuple[int, int]:
+        correct_environment()  # A terminal that had no size at the start may have one now.
+        return super()._get_terminal_size()
 
     def _is_reading(self) -> bool:
         return self._key_thread is not None and self._key_thread.is_alive()
@@ -260,22 +293,20 @@ class LowBandwidthDriver(LinuxDriver):
 
     def run_input_thread(self) -> None:
         parser = XTermParser()
-        decoder = codecs.getincrementaldecoder("utf-8")(errors="ignore")
-        cleaner = InputCleaner()
+        cutter = InputCutter()
         while not self.exit_event.is_set():
             data = self._read()
             if data is None:
                 _hang_up()
                 return
-            try:
-                text = decoder.decode(cleaner.cleaned(data))
-                messages = list(parser.feed(text)) if text else []
-                messages += parser.tick()
-                for message in messages:
-                    self._receive(message)
-            # A malformed escape sequence breaks the parser. A new parser keeps the app running.
-            except Exception:
-                parser = XTermParser()
+            answer_is_due = self._link.awaits_answers and self._link.round_trip < math.inf
+            for piece in cutter.pieces(data, time.monotonic(), answer_is_due):
+                try:
+                    for message in parse(piece, parser):
+                        self._receive(message)
+                # A report with impossible numbers breaks the parser. A new parser keeps the app running.
+                except Exception:
+                    parser = XTermParser()
 
     def _receive(self, message: Message) -> None:
         if isinstance(message, events.CursorPosition):

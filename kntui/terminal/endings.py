@@ -18,6 +18,8 @@ except ImportError:  # Windows has no such module.
     termios = None  # type: ignore[assignment]
 
 STDIN, STDOUT = 0, 1
+ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2", "SIGXCPU")
+"""The signals that ask kntui to stop. Batch schedulers send the last three as a warning before they kill a job."""
 GRACE_SECONDS = 0.7
 MODES_TO_LEAVE = (
     2026,  # This mode synchronizes the output.
@@ -49,6 +51,14 @@ app_fills_screen = threading.Event()
 """This flag is set while the app is on the alternate screen. At any other time, erasing would hit the user's output."""
 
 
+def terminal_name() -> str:
+    """Return the path of the terminal. In some containers it has no name of its own."""
+    try:
+        return os.ttyname(STDOUT)
+    except OSError:
+        return os.ctermid()
+
+
 class Endings:
     """The handlers of the signals that end the app, and a watchdog that forces an exit if the app hangs."""
 
@@ -68,7 +78,7 @@ class Endings:
                 self.begin()
                 leave()
 
-        for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"):
+        for name in (*ENDING_SIGNALS, "SIGQUIT"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), handle)
 
@@ -85,7 +95,7 @@ class Endings:
                 termios.tcsetattr(STDIN, termios.TCSANOW, self._settings)
                 termios.tcflush(STDOUT, termios.TCOFLUSH)
                 # The terminal is reopened, since making the inherited descriptor non-blocking would affect the shell.
-                terminal = os.open(os.ttyname(STDOUT), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
+                terminal = os.open(terminal_name(), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
                 os.write(terminal, ERASE_SCREEN + RESET if app_fills_screen.is_set() else RESET)
         os._exit(self.code)
 

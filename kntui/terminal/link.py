@@ -46,6 +46,9 @@ class Link:
 
     def answered(self, column: int, now: float) -> None:
         """Record an answer. An answer also confirms all earlier requests, so a lost answer does no harm."""
+        if all(request.column != column for request in self._waiting):
+            # A narrow window stops the cursor in its last column, so the answer is to a request beyond that column.
+            column = next((request.column for request in self._waiting if request.column > column), column)
         while any(request.column == column for request in self._waiting):
             oldest = self._waiting.popleft()
             if oldest.column == column:

@@ -25,3 +25,10 @@ def test_a_slow_answer_does_not_make_a_queue_look_normal():
     link.answered(column_of(link.request(1.0)), 2.0)
     link.request(3.0)
     assert (link.has_room(3.1), link.has_room(3.5)) == (True, False)
+
+
+def test_a_narrow_window_that_stops_the_cursor_at_its_edge_never_stalls():
+    link = Link()
+    for second in range(200):
+        link.answered(min(column_of(link.request(second)), 19), second + 0.01)
+        assert link.has_room(second + 0.9)

@@ -66,11 +66,13 @@ def test_a_dumb_terminal_is_pointed_to_run():
 
 
 @pytest.mark.parametrize("variables", ["", "COLUMNS=0 LINES=0"])
-def test_a_terminal_without_a_size_gets_80_by_24(variables):
+def test_a_terminal_without_a_size_gets_80_by_24_until_it_has_one(variables):
     with Session(["sh", "-c", f'stty rows 0 cols 0; {variables} exec "$@"', "sh", *KNTUI], (100, 30)) as terminal:
         terminal.expect(MOVING)
         lines = terminal.text.rstrip().split("\n")
         assert (len(lines[-2].rstrip()), len(lines)) == (80, 24)
+        terminal.resize(100, 30)
+        terminal.expect(r"(?m)^.{99}╯$")
         terminal.type("q")
         assert terminal.exit_code() == 0
 

@@ -10,8 +10,6 @@ def test_it_synchronizes_survives_stray_bytes_falls_silent_when_paused_and_says_
     with Session(KNTUI, (80, 24)) as terminal:
         terminal.expect(MOVING)
         terminal.type(b"\x1b[M\xa0\xff\x71\xc3\x1b[?62;1c\x1b[<0;0;0M\x1b[" + b"9" * 20 + b"u\x80")
-        # Keys that are read together with a malformed sequence are dropped with it.
-        terminal.idle(0.3)
         terminal.type("+++")
         terminal.expect("synchronized at t = 102")
         terminal.resize(110, 30)
@@ -63,3 +61,9 @@ def test_a_terminal_that_never_answers_still_gets_frames():
     with Session(KNTUI, deaf=True) as terminal:
         terminal.end_slow_motion()
         assert terminal.expect(r"t=([4-9]\d|\d{3})")
+
+
+def test_it_runs_on_a_terminal_that_has_no_name():
+    nameless = "import os, kntui.cli.main as m; os.ttyname = lambda _: os.close(-1); m.console()"
+    with Session([KNTUI[0], "-c", nameless]) as terminal:
+        assert terminal.expect(MOVING)
