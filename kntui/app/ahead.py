@@ -19,6 +19,8 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import kntui
+import kntui_engine
 from kntui.scenarios import machine
 from kntui.scenarios.scenario import Scenario
 from kntui_engine.progress import finish
@@ -83,17 +85,27 @@ def _hand_to_child(rehearsals: Mapping[str, Rehearsal], priority: int | None) ->
 
         receipts = {receipt_path(kind): rehearsal for kind, rehearsal in rehearsals.items()}
         due = {receipt: rehearsal for receipt, rehearsal in receipts.items() if receipt and not receipt.exists()}
+        if due:
+            _delete_other_versions(next(iter(due)))
         if not due or machine.available_memory() < LEAST_FREE_MEMORY:
             return
         with _start_child() as child:
             child.communicate(pickle.dumps((due, priority, os.getpid())))
 
 
+def _delete_other_versions(receipt: Path) -> None:
+    """Delete the receipts of other versions, because compiling this version deletes the kernels that they vouch for."""
+    version, _, _ = receipt.stem.rpartition(".")
+    for other in receipt.parent.glob("receipt.*"):
+        if not other.name.startswith(version):
+            other.unlink(missing_ok=True)
+
+
 def _start_child() -> "subprocess.Popen[bytes]":
     """Start a child that imports from the same folders as this process, except for the user's working folder."""
-    own_folder = Path(__file__).resolve().parents[3]
+    own_folders = [Path(package.__path__[0]).resolve().parent for package in (kntui, kntui_engine)]
     folders = [Path(folder).resolve() for folder in sys.path]
-    trusted = [str(folder) for folder in folders if folder != Path.cwd() or folder == own_folder]
+    trusted = [str(folder) for folder in folders if folder != Path.cwd() or folder in own_folders]
     return subprocess.Popen(
         [sys.executable, "-P", "-c", CHILD_PROGRAM],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(trusted)},

@@ -8,6 +8,8 @@ from pathlib import Path
 import psutil
 import pytest
 
+import kntui
+from kntui.app import ahead
 from tests.processes import wait_until
 
 LOWER = min(os.nice(0) + 1, 19) if os.name == "posix" else int(psutil.BELOW_NORMAL_PRIORITY_CLASS)
@@ -105,3 +107,19 @@ def test_the_child_has_a_lower_priority_and_ends_when_its_parent_is_killed(cache
 
     wait_until(has_ended)
     assert not list(cache.rglob("receipt.*"))
+
+
+def test_the_child_imports_this_checkout_from_the_working_folder(monkeypatch):
+    checkout = Path(kntui.__file__).resolve().parents[1]
+    monkeypatch.chdir(checkout)
+    monkeypatch.setattr(sys, "path", [""])
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, env, **__: env["PYTHONPATH"])
+    assert ahead._start_child() == str(checkout)
+
+
+def test_the_receipts_of_another_version_go_since_its_kernels_do(cache):
+    run(SMALL_KERNELS)
+    (receipt,) = cache.rglob("receipt.*")
+    receipt.rename(receipt.with_name("receipt.0.0.kernel"))
+    run(SMALL_KERNELS)
+    assert list(cache.rglob("receipt.*")) == [receipt]
