@@ -86,20 +86,17 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
         load_matplotlib()
         from kntui.output.figure import figure_of
 
-        figure, notes = figure_of(self)
-        for note in notes:
-            warnings.warn(note, stacklevel=2)
-        return figure
+        return figure_of(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the table, replacing the file if there is one.
+        """Write the table, replacing the file if there is one, unless kntui has read that file.
 
         Args:
             path: The file to write. Its extension chooses the format: .csv, .json or .txt for the numbers, and .png,
                 .svg or .pdf for a figure, which needs matplotlib. A JSON file holds the scenario too.
 
         Raises:
-            InputError: The extension is unknown, the path cannot be written to, or a figure lacks matplotlib.
+            InputError: The extension is unknown, the file was read or cannot be written, or a figure lacks matplotlib.
         """
         for note in save_result(self, user_path(path)):
             warnings.warn(note, stacklevel=2)

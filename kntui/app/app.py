@@ -25,7 +25,8 @@ from kntui.app.tour.player import TICK, TOUR_ENTRY, TourPlayer
 from kntui.app.tour.script import Script, ScriptError
 from kntui.errors import InputError, printable
 from kntui.files.atomic import user_path
-from kntui.scenarios.library import Preset, load, preset_name, presets, presets_after, read_preset
+from kntui.files.sources import only_browsing, record_reading
+from kntui.scenarios.library import Preset, load, preset_name, preset_paths, presets, presets_after, read_preset
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
 from kntui.studies.follow_ups import check_watchable, pair_of
@@ -38,6 +39,11 @@ if TYPE_CHECKING:
 
 OPEN_A_SCREEN = ("command_palette", "pick_preset", "preset", "other_preset", "help", "start_tour")
 """The actions that are disabled while a dialog is open."""
+
+
+def _listed_presets() -> list[Preset]:
+    with only_browsing():
+        return presets()
 
 
 class Kntui(LowBandwidthApp, inherit_bindings=False):
@@ -181,6 +187,9 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         self._studies = kept
 
     def _open_preset(self, name: str, scenario: Scenario) -> None:
+        for path in (preset_paths().get(name), scenario.network and scenario.network.path):
+            if path:
+                record_reading(Path(path))
         self.on_open(Open(scenario, Origin(name, scenario), self.stage.paused_by_user))
 
     def _picked(self, choice: Preset | Path | None) -> None:
@@ -208,11 +217,12 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         The preset opens after the key presses that are already waiting, so a burst opens only the last of its presets.
         """
         current = self._preset_to_open.name if self._preset_to_open else self.stage.origin.source
-        for preset in presets_after(current, direction):
-            if preset.scenario and self._can_show(preset.scenario):
-                self._preset_to_open = preset
-                self.call_later(self._open_waiting_preset)
-                return
+        with only_browsing():
+            for preset in presets_after(current, direction):
+                if preset.scenario and self._can_show(preset.scenario):
+                    self._preset_to_open = preset
+                    self.call_later(self._open_waiting_preset)
+                    return
 
     def _open_waiting_preset(self) -> None:
         preset, self._preset_to_open = self._preset_to_open, None
@@ -236,7 +246,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         from kntui.app.dialogs.picker import Picker
 
         playing = preset_name(self.stage.origin.source)
-        await self.push_screen(Picker(TOUR_ENTRY, presets(), playing), self._picked)
+        await self.push_screen(Picker(TOUR_ENTRY, _listed_presets(), playing), self._picked)
 
     def action_help(self) -> None:
         from kntui.app.dialogs.help import Help, help_text
@@ -264,7 +274,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
                     )
         for name, panel in self.stage.panels().items():
             commands.append(PaletteEntry(f"Maximize the {name}", partial(self.stage.enlarge, panel)))
-        for preset in presets():
+        for preset in _listed_presets():
             if preset.scenario:
                 text = printable(f"Preset {preset.name}: {preset.scenario.title}")
                 commands.append(PaletteEntry(text, partial(self._open_preset, preset.name, preset.scenario)))
@@ -299,7 +309,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         name: ThemeName = "light" if self.current_theme.dark else "dark"
         self._use_theme(name)
         if not remember_theme(name):
-            self.notify("The theme cannot be remembered: the config folder is not writable.", severity="warning")
+            self.notify("The theme cannot be remembered: saving it in the config folder failed.", severity="warning")
 
     async def action_quit(self) -> None:
         if self._saver.busy:

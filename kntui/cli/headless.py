@@ -3,18 +3,18 @@
 The study runs with a progress bar until it finishes or a signal stops it. Its result is then printed or saved.
 """
 
-import os
 import shutil
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from pathlib import Path
 
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, RunError
-from kntui.files.atomic import is_stream
+from kntui.files.atomic import check_nothing_lost, claimed, is_stream
+from kntui.networks.bnet import bnet_lines
 from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
@@ -27,9 +27,10 @@ from kntui.studies.job import Job
 from kntui.studies.result import Result
 from kntui.studies.study import start_study
 from kntui.terminal.capabilities import detect_look
+from kntui.terminal.endings import ENDING_SIGNALS
 from kntui.text.numbers import counted
 
-ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+ENDINGS = [getattr(signal, name) for name in ENDING_SIGNALS if hasattr(signal, name)]
 
 MOST_NOTES = 12
 
@@ -96,15 +97,12 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
     return ""
 
 
-def _is_same_file(output: Path, source: str | None) -> bool:
-    return source is not None and os.path.isfile(output) and os.path.samefile(output, source)
-
-
 def _write_network(scenario: Scenario, path: Path) -> int:
     if lists := [name for name in scenario.varying if name in MODEL_PARAMETERS]:
         raise InputError(f"a .bnet file holds one network, but {lists[0]} has several values; give one")
     seeded = scenario.seeded()
     network = network_behind(seeded)
+    check_nothing_lost(path, bnet_lines(network.rules))
     network.save(path)
     if scenario.seed is None and scenario.network is None:
         tell(f"seed {seeded.seed}")
@@ -115,10 +113,13 @@ def _write_network(scenario: Scenario, path: Path) -> int:
 
 def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     """Run the named study, print or save its result, and return the exit code."""
+    with claimed(arguments.output_path) if arguments.output_path else nullcontext():
+        return _run_study(name, scenario, arguments)
+
+
+def _run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     declaration = STUDIES[name]
     output = arguments.output_path
-    if output and scenario.network and _is_same_file(output, scenario.network.path):
-        raise InputError(f"{output} is the network that was read, and would be lost; write to another name")
     if output and output.suffix.lower() == ".bnet":
         if not declaration.writes_networks or arguments.format:
             writer = next(other.name for other in STUDIES.values() if other.writes_networks)
@@ -136,11 +137,11 @@ def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
 
     for flag in sorted(study.ignored(arguments.overrides)):
         tell(f"--{flag} plays no part in `kntui {name}`.")
+    if scenario.seed is None and study.scenario.seed is not None:
+        tell(f"seed {study.scenario.seed}")
 
     try:
         ending = work_through(job)
-        if scenario.seed is None and study.scenario.seed is not None:
-            tell(f"seed {study.scenario.seed}")
         if ending:
             tell(f"Stopped at {job.fraction:.0%}.{_keep_progress(job, checkpoint)}")
         exit_code = 128 + ending if ending else 0

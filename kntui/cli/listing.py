@@ -7,10 +7,10 @@ from kntui.app.tour.script import BUILT_IN
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable
-from kntui.files.atomic import check_writable, is_stream, write_text
+from kntui.files.atomic import check_nothing_lost, check_writable, is_stream, write_text
 from kntui.files.decoding import decode
 from kntui.output.formats import aligned, write_csv, write_json
-from kntui.output.saving import Format, checked_format
+from kntui.output.saving import Format, checked_format, encoding_for
 from kntui.scenarios.files import read_scenario
 from kntui.scenarios.library import locate, preset_paths, presets
 from kntui.scenarios.writing import as_toml
@@ -27,7 +27,7 @@ def _file_text(name: str) -> str:
     if path.suffix.lower() != ".toml":
         return as_toml(scenario)
     text, _ = decode(path.read_bytes())
-    return "\n".join(printable(line) for line in text.split("\n"))
+    return "".join(printable(line) + "\n" for line in text.removesuffix("\n").split("\n"))
 
 
 def _listing(format_: Format) -> str:
@@ -49,18 +49,23 @@ def _listing(format_: Format) -> str:
 
 def show_presets(arguments: Arguments) -> int:
     output = arguments.output_path
+    encoding = "utf-8"
     if arguments.source is not None:
         if arguments.format:
             raise InputError("a scenario is always printed as TOML; drop --format")
         text = _file_text(arguments.source)
     elif output:
-        text = _listing(checked_format(output, arguments.format, pictures=False))
+        format_ = checked_format(output, arguments.format, pictures=False)
+        text = _listing(format_)
+        encoding = encoding_for(output, format_, [text])
     else:
         default_format = Format.TABLE if sys.stdout.isatty() else Format.CSV
         text = _listing(arguments.format or default_format)
     if output:
         check_writable(output)
-        write_text(output, text)
+        if arguments.source is not None:
+            check_nothing_lost(output, text.splitlines())
+        write_text(output, text, encoding)
         if not is_stream(output):
             content = "the list of presets" if arguments.source is None else f"the scenario {arguments.source}"
             tell(f"Wrote {content} to {output}.")

@@ -13,6 +13,7 @@ from typing import NoReturn
 from kntui.cli.arguments import COMMANDS, Arguments, parse
 from kntui.cli.messages import tell
 from kntui.errors import InputError, RunError, UnknownName, did_you_mean
+from kntui.files.sources import forget_files
 from kntui.registry import STUDIES
 from kntui.scenarios.library import DEFAULT, load
 from kntui.scenarios.limits import require_room_for_kernels
@@ -59,6 +60,7 @@ def main(words: Sequence[str] | None = None) -> int:
     The code is 0 for success, 1 for a failure such as a full disk or a lack of memory, and 2 for bad input. A run that
     a signal stops returns 128 plus the signal's number.
     """
+    forget_files()
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: tell(str(message))
@@ -82,7 +84,8 @@ def main(words: Sequence[str] | None = None) -> int:
     except OSError as error:
         if os.name == "nt" and error.errno == errno.EINVAL and not sys.stdout.isatty():
             return 0  # This is how Windows reports a closed pipe.
-        tell(f"kntui: cannot write the output ({error.strerror or error}); free some space or write elsewhere")
+        advice = "; free some space or write elsewhere" if error.errno in (errno.ENOSPC, errno.EDQUOT) else ""
+        tell(f"kntui: {error}{advice}")
     return 1
 
 
@@ -93,6 +96,8 @@ def console() -> NoReturn:
     """
     # Idle OpenBLAS threads would spin on the cores that the kernels need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Figures only go to files, and a notebook passes on a backend that matplotlib may refuse to start with.
+    os.environ.pop("MPLBACKEND", None)
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # The parent process has closed this stream.

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from kntui.errors import InputError
+from kntui.files.sources import record_reading
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +24,7 @@ def read_start(path: Path, most: int) -> bytes:
     Four bytes hold one character in any of the encodings. The file is opened only once, because a pipe cannot be read a
     second time.
     """
+    record_reading(path)
     data = bytearray()
     try:
         with path.open("rb") as file:

@@ -4,14 +4,14 @@ import glob
 import hashlib
 import json
 import time
-import zipfile
+import zlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from kntui.errors import RunError
-from kntui.files.atomic import remove, replacing
+from kntui.files.atomic import remove, replacing, short_name
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import as_document
 from kntui.version import __version__
@@ -32,7 +32,7 @@ class Checkpoint:
     def __init__(self, output: Path, study: str, scenario: Scenario, tell: Callable[[str], None]) -> None:
         identity = json.dumps([__version__, study, as_document(scenario, defaults=False)], sort_keys=True)
         self._digest = hashlib.sha256(identity.encode()).hexdigest()
-        stem = output.name[:50]
+        stem = short_name(output)
         self.path = output.with_name(f"{stem}.{self._digest[:10]}.resume")
         self._tell = tell
         self._due = time.monotonic() + INTERVAL
@@ -41,17 +41,25 @@ class Checkpoint:
         self.scenario = scenario.with_defaults(seed=int(self._saved["seed"])) if self._saved else scenario.seeded()
         for other in output.parent.glob(f"{glob.escape(stem)}.{'?' * 10}.resume"):
             if other != self.path:
-                tell(f"{other} is left from another scenario or version; it is not used, and can be deleted.")
+                tell(f"{other} is left from another scenario or version; only the command that made it can resume it.")
+
+    def _checksum(self, content: Arrays) -> int:
+        """Return a checksum of the study and its arrays. A zip file's own checksums do not notice a lost array."""
+        checksum = zlib.crc32(self._digest.encode())
+        for name, array in content.items():
+            checksum = zlib.crc32(f"{name} {array.dtype} {array.shape}".encode(), checksum)
+            checksum = zlib.crc32(np.ascontiguousarray(array).data, checksum)
+        return checksum
 
     def _read(self) -> Arrays:
         try:
             with self.path.open("rb") as file, np.load(file) as archive:
                 saved = dict(archive)
-            if str(saved["digest"]) != self._digest:
-                raise ValueError("another study's")
+            if saved.pop("checksum") != self._checksum(saved):
+                raise ValueError("the content has changed")
         except FileNotFoundError:
             return {}
-        except (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile):
+        except Exception:  # The readers of zip files and of arrays raise almost any error on damaged bytes.
             self._tell(f"{self.path} is damaged or belongs to another study, so this one starts afresh.")
             return {}
         self._tell(f"Resuming from {self.path}.")
@@ -74,7 +82,8 @@ class Checkpoint:
         content = dict(self._saved)  # The saved batches that this run has not reached yet must be kept.
         for number, batch in enumerate(batches):
             content |= {f"{number}/{name}": array for name, array in batch.arrays().items()}
-        content |= {"digest": np.array(self._digest), "seed": np.array(self.scenario.seed)}
+        content["seed"] = np.array(self.scenario.seed)
+        content["checksum"] = np.array(self._checksum(content))
         try:
             with replacing(self.path) as file:
                 np.savez(file, **content)  # type: ignore[arg-type]

@@ -1,23 +1,20 @@
-"""Drawing a result's charts with matplotlib, as a figure that suits a lecture.
-
-This module also finds fonts for a title in a script that matplotlib's own font lacks.
-"""
+"""Drawing a result's charts with matplotlib, as a figure that suits a lecture."""
 
 import io
 import re
 import textwrap
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
-from matplotlib import rc_context, rcParamsDefault
+from matplotlib import get_cachedir, rc_context, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findfont, findSystemFonts, fontManager, get_font
+from matplotlib.font_manager import fontManager
 from matplotlib.ticker import NullFormatter
 
 from kntui.charts.chart import Chart, Series
@@ -26,7 +23,13 @@ from kntui.results.presenter import charts_of
 from kntui.results.summary import fit_text, parameter_summary
 from kntui.studies.result import Result
 
-OWN_FONT = "DejaVu Sans"
+FONTS = (
+    "DejaVu Sans, Noto Sans CJK JP, Noto Sans JP, Noto Sans SC, Noto Sans KR, IPAexGothic, IPAGothic, "
+    "WenQuanYi Zen Hei, Droid Sans Fallback, Hiragino Sans, Arial Unicode MS, Yu Gothic, MS Gothic, Microsoft YaHei, "
+    "Malgun Gothic, Nirmala UI, Noto Sans Devanagari, Noto Sans Thai"
+)
+"""Matplotlib's own font, and then common fonts of Linux, macOS and Windows for the scripts that it lacks."""
+MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing from")
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 """Okabe and Ito's palette, which colour-blind readers can tell apart."""
@@ -50,29 +53,6 @@ MOST_LEVEL_LETTERS = 60
 """The total length of the names on an x axis above which they are turned upright."""
 BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
 STYLE: Any = {"font.size": 13, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "kntui"}
-
-
-def _lacking(path: str, characters: set[str]) -> set[str]:
-    """Return the characters for which the font at `path` has no glyph."""
-    font = get_font(path)
-    return {character for character in characters if not font.get_char_index(ord(character))}
-
-
-def fonts_for(text: str) -> tuple[list[str], set[str]]:
-    """Return the font families to try in order for the text, and the characters that none of those fonts has."""
-    families = [OWN_FONT]
-    missing = _lacking(findfont(FontProperties(family=[OWN_FONT])), set(text))
-    candidates = findSystemFonts() if missing else []
-    for path in sorted(candidates, key=lambda path: ("Regular" not in path, path)):
-        with suppress(OSError, RuntimeError, ValueError):  # A font that matplotlib cannot read is skipped.
-            still_missing = _lacking(path, missing)
-            if still_missing != missing and get_font(path).scalable:
-                fontManager.addfont(path)  # The font may have been installed after matplotlib cached its list of fonts.
-                families.append(get_font(path).family_name)
-                missing = still_missing
-        if not missing:
-            break
-    return families, missing
 
 
 def _typeset(text: str) -> str:
@@ -173,7 +153,7 @@ def _add_titles(figure: Figure, axes: Axes, result: Result, main: Chart) -> None
     if result.scenario is None:
         return
     if result.scenario.title:
-        figure.suptitle(textwrap.shorten(_title(result), 80), parse_math=False)
+        figure.suptitle(textwrap.shorten(printable(result.scenario.title), 80), parse_math=False)
     else:
         figure.suptitle(_typeset(main.title))
     details = textwrap.fill(parameter_summary(result.scenario), 100)
@@ -193,23 +173,29 @@ class NotebookFigure(Figure):
         return picture.getvalue()
 
 
-def _title(result: Result) -> str:
-    return printable(result.scenario.title) if result.scenario else ""
-
-
 @contextmanager
-def _our_settings(result: Result) -> Iterator[list[str]]:
-    """Apply kntui's matplotlib settings, and yield a list of notes about characters that no font can draw.
+def _our_settings() -> Iterator[list[warnings.WarningMessage]]:
+    """Apply kntui's matplotlib settings, and yield a list that collects matplotlib's warnings.
 
     The user's settings are set aside meanwhile, because they may ask for LaTeX or for a backend that is not installed.
     """
-    families, missing = fonts_for(_title(result) + (parameter_summary(result.scenario) if result.scenario else ""))
+    installed = fontManager.get_font_names()
+    families = [family for family in FONTS.split(", ") if family in installed]
     defaults = {name: rcParamsDefault[name] for name in rcParamsDefault if name != "backend"}
-    lost = quoted("".join(sorted(missing)))
-    with rc_context(defaults | STYLE | {"font.family": families}), warnings.catch_warnings():
-        # Matplotlib would warn about empty log axes and about glyphs that the font lacks.
-        warnings.simplefilter("ignore")
-        yield [f"No installed font has {lost}, so the title shows boxes; install one, such as Noto."] if missing else []
+    with rc_context(defaults | STYLE | {"font.family": families}), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield caught
+
+
+def _notes_on_fonts(caught: list[warnings.WarningMessage]) -> list[str]:
+    """Return one note for all the letters that were drawn as boxes. The other warnings are about empty log axes."""
+    missing = [chr(int(glyph[1])) for warning in caught if (glyph := MISSING_GLYPH.match(str(warning.message)))]
+    if not missing:
+        return []
+    return [
+        f"The figure shows boxes for {quoted(''.join(dict.fromkeys(missing)))}, which its fonts lack. For Chinese, "
+        f"Japanese or Korean, install Noto Sans CJK, and delete matplotlib's list of fonts in {get_cachedir()}."
+    ]
 
 
 def _figure(result: Result) -> Figure:
@@ -232,16 +218,16 @@ def _figure(result: Result) -> Figure:
     return figure
 
 
-def figure_of(result: Result) -> tuple[Figure, list[str]]:
-    """Return the result's figure, and notes on anything that could not be drawn."""
-    with _our_settings(result) as notes:
-        return _figure(result), notes
+def figure_of(result: Result) -> Figure:
+    """Return the result's figure. Matplotlib itself warns of missing letters when the figure is drawn."""
+    with _our_settings():
+        return _figure(result)
 
 
 def draw_figure(result: Result, file: BinaryIO, format_: str) -> list[str]:
     """Write the result's figure to the file, and return notes on anything that could not be drawn."""
     # The date is left out so that the same result always gives the same file.
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-    with _our_settings(result) as notes:
+    with _our_settings() as caught:
         _figure(result).savefig(file, format=format_, dpi=110, metadata=undated.get(format_), backend=BACKENDS[format_])
-    return notes
+    return _notes_on_fonts(caught)

@@ -1,16 +1,23 @@
-"""A job's progress bar, shown on one line of a terminal or under a notebook's cell."""
+"""A job's progress: a bar on one line of a terminal or under a notebook's cell, and occasional lines in a log."""
 
 import shutil
 import sys
 import time
 from contextlib import closing, suppress
 
+from kntui.errors import printable
+from kntui.results.summary import parameter_summary
+from kntui.scenarios.parameters import PARAMETERS
 from kntui.studies.job import Job
 from kntui.text.numbers import duration
 from kntui_engine.progress import Work
 
 BAR_WIDTH = 24
 INTERVAL = 0.2
+FIRST_LOG_INTERVAL = 2.0
+LONGEST_LOG_INTERVAL = 60.0
+COST_OF_A_LONG_JOB = 2 * 10**9
+"""The cost, a few seconds of work, from which a job is described in the log before it starts."""
 
 
 def _is_watched() -> bool:
@@ -31,15 +38,46 @@ def _progress_text(job: Job) -> str:
     return f"[{bar}] {job.fraction:4.0%}  {outlook}  {job.study.stage}"
 
 
+class _Log:
+    """The lines that a job leaves in a log, in case it is killed. A quick job leaves none."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        scenario = job.study.scenario
+        lists = [f"{name}={PARAMETERS[name].spelled(getattr(scenario, name))}" for name in scenario.varying]
+        self._heading = [f"Running {scenario.study}: " + ", ".join([parameter_summary(scenario), *lists])]
+        self._interval = FIRST_LOG_INTERVAL
+        self._last_time = time.monotonic()
+        if job.study.ensembles and job.study.expected_cost >= COST_OF_A_LONG_JOB:
+            self._write()
+
+    def _write(self, *lines: str) -> None:
+        with suppress(OSError):
+            for line in (*self._heading, *lines):
+                print(printable(line).rstrip(), file=sys.stderr, flush=True)
+        self._heading = []
+
+    def update(self) -> None:
+        # Until its pace is known, the job may be a quick one that is only being compiled.
+        interval = LONGEST_LOG_INTERVAL if self._job.seconds_left is None else self._interval
+        if time.monotonic() > self._last_time + interval:
+            self._write(_progress_text(self._job))
+            self._interval = min(2 * self._interval, LONGEST_LOG_INTERVAL)
+            self._last_time = time.monotonic()
+
+
 def steps_with_progress(job: Job, delay: float) -> Work[None]:
     """Yield the job's steps. A progress bar appears after `delay` seconds, and is erased at the end."""
     shown = False
     due = time.monotonic() + delay
+    log = None if _is_watched() else _Log(job)
     try:
         with closing(job.steps()) as steps:
             for _ in steps:
                 yield None
-                if time.monotonic() > due and _is_watched():
+                if log:
+                    log.update()
+                elif time.monotonic() > due:
                     # The flag is set first, so that a ctrl+c in the middle of the drawing still erases the bar.
                     shown = True
                     _overwrite_line(_progress_text(job))

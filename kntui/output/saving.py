@@ -2,16 +2,17 @@
 
 import codecs
 import io
-import os
-import sys
+from collections.abc import Iterable
 from enum import StrEnum
 from importlib import import_module
 from importlib.util import find_spec
+from itertools import chain
 from pathlib import Path
 from typing import TextIO, cast
 
 from kntui.errors import InputError, missing_extra
-from kntui.files.atomic import check_writable, replacing
+from kntui.files.atomic import check_writable, is_stream, replacing
+from kntui.files.sources import check_not_read
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.studies.result import Result
 
@@ -37,6 +38,7 @@ def _require_matplotlib() -> None:
 def checked_format(path: Path, asked: Format | None = None, pictures: bool = True) -> Format:
     """Return the format in which to write the file, after checking that it can be written in that format."""
     check_writable(path)
+    check_not_read(path)  # Measurements are worth keeping even if this process wrote them.
     known = TEXT_FORMATS | PICTURES if pictures else TEXT_FORMATS
     implied = known.get(path.suffix.lower())
     if implied and asked and implied != asked:
@@ -60,23 +62,18 @@ def write_result(result: Result, stream: TextIO, format_: Format) -> None:
 
 
 def load_matplotlib() -> None:
-    """Import matplotlib, which is loaded only on demand because it is optional and slow to import.
-
-    Matplotlib refuses to load if MPLBACKEND names a backend that it lacks, so a failed import is tried again without
-    that variable.
-    """
+    """Import matplotlib, which is loaded only on demand because it is optional and slow to import."""
     _require_matplotlib()
     try:
         import_module("matplotlib")
-    except ValueError:
-        os.environ.pop("MPLBACKEND", None)
-        # The failed import has left these modules half loaded.
-        for name in [name for name in sys.modules if name.startswith("matplotlib.")]:
-            del sys.modules[name]
-        try:
-            import_module("matplotlib")
-        except ValueError as error:
-            raise InputError(f"matplotlib cannot read its settings ({error}); mend your matplotlibrc") from None
+    except ValueError as error:
+        raise InputError(f"matplotlib cannot start ({error}); check MPLBACKEND and your matplotlibrc") from None
+
+
+def encoding_for(path: Path, format_: Format, texts: Iterable[str]) -> str:
+    """Return the file's encoding. Excel garbles a CSV file that is not ASCII, unless it has a byte order mark."""
+    needs_mark = format_ == Format.CSV and not is_stream(path) and not all(map(str.isascii, texts))
+    return "utf-8-sig" if needs_mark else "utf-8"
 
 
 def save_result(result: Result, path: Path, format_: Format | None = None) -> list[str]:
@@ -92,6 +89,8 @@ def save_result(result: Result, path: Path, format_: Format | None = None) -> li
         with replacing(path) as file:
             file.write(picture.getvalue())
         return notes
+    cells = (str(cell) for column in result.columns.values() if column.dtype.kind in "UO" for cell in column)
+    encoding = encoding_for(path, format_, chain(result.keys(), cells))
     with replacing(path) as file:
-        write_result(result, cast(TextIO, codecs.getwriter("utf-8")(file)), format_)
+        write_result(result, cast(TextIO, codecs.getwriter(encoding)(file)), format_)
     return []

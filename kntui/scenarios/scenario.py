@@ -174,7 +174,7 @@ class Scenario(Parameters):
 
     def seeded(self) -> "Scenario":
         """Return a copy that has a seed. The seed is drawn at random if the scenario has none."""
-        return self.with_defaults(seed=random.SystemRandom().randrange(10**6))
+        return self.with_defaults(seed=random.SystemRandom().randrange(10**9))
 
     def values(self, name: str) -> tuple[float, ...]:
         """Return the values of a numeric parameter as a tuple, even if there is only one value."""

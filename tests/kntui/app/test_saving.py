@@ -39,3 +39,15 @@ async def test_the_theme_is_remembered():
         await pilot.press("t")
     async with running() as (app, pilot):
         assert app.theme == "kntui-light"
+
+
+async def test_the_file_that_was_opened_is_not_replaced_but_one_that_was_only_listed_can_be(user_folder):
+    for name in ("opened", "listed"):
+        (user_folder / f"{name}.toml").write_text("n = 50")
+    async with running() as (app, pilot):
+        await pilot.press("p", *"opened", "enter")
+        await until(lambda: app.stage.origin.name == "opened")
+        await pilot.press("ctrl+s", *"opened", "enter")
+        await shows(app, "lost")
+        await pilot.press("escape", "ctrl+s", *"listed", "enter")
+        await shows(app, "Overwrite")

@@ -1,12 +1,15 @@
 """A command that runs without the app names its seed and its output, and ends cleanly when it cannot go on."""
 
 import os
+import re
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from tests.processes import KNTUI, run_kntui
+import kntui
+from tests.processes import KNTUI, posix_only, run_kntui
 
 SMALL = "--n 100 --steps 5 --seed 1"
 
@@ -34,7 +37,7 @@ def test_a_closed_pipe_ends_quietly():
 
 def test_switching_the_compiler_off_or_starving_it_gets_one_line():
     resource = pytest.importorskip("resource", reason="Only POSIX has limits on resources.")
-    without_jit = run_kntui("run --steps 3", {"NUMBA_DISABLE_JIT": "1"})
+    without_jit = run_kntui("run --steps 3 --seed 1", {"NUMBA_DISABLE_JIT": "1"})
     limit = 300_000 * 1024
     starved = run_kntui("run --steps 3", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
     for done, cause in ((without_jit, "NUMBA_DISABLE_JIT"), (starved, "ulimit -v")):
@@ -48,3 +51,30 @@ def test_data_in_a_pipe_is_utf_8_whatever_the_encoding_of_the_terminal(line, enc
     Path("g.bnet").write_text("`NF-κB`, !`NF-κB`\n", encoding="utf-8")
     done = run_kntui(line, {"PYTHONIOENCODING": encoding}, encoding="utf-8", stderr=subprocess.DEVNULL)
     assert "NF-κB" in done.stdout
+
+
+@posix_only("SIGUSR1")
+def test_a_job_logs_its_seed_size_and_progress_and_keeps_its_work_when_the_scheduler_warns_it():
+    hasty = "import kntui.output.progress as p, kntui.cli.main as m; p.FIRST_LOG_INTERVAL = 0; m.console()"
+    line = "sweep --n 4000,5000 --q 0.1 --steps 1000000 --threads 1 -o out.csv"
+    with subprocess.Popen([KNTUI[0], "-c", hasty, *line.split()], stderr=subprocess.PIPE, text=True) as process:
+        seed, size, progress = (process.stderr.readline() for _ in range(3))
+        process.send_signal(signal.SIGUSR1)
+        assert "The work so far is kept" in process.stderr.read()
+    assert process.returncode == 128 + signal.SIGUSR1
+    assert re.fullmatch(r"seed \d+\n", seed)
+    assert re.match(r"Running sweep: .*steps=1000000.*4000, ?5000", size)
+    assert re.search(r"\d%  .* left", progress)
+
+
+def test_automatic_seeds_have_nine_digits():
+    assert max(kntui.Scenario().seeded().seed for _ in range(30)) > 10**8
+
+
+@pytest.mark.parametrize(("name", "has_mark"), [("NFkB", False), ("NFκB", True)])
+@pytest.mark.parametrize("command", ["attractors", "network --steps 2"])
+def test_only_a_csv_file_beyond_ascii_has_a_byte_order_mark(cli, command, name, has_mark):
+    Path("g.bnet").write_text(f"{name}, !{name}\n", encoding="utf-8")
+    line = f"{command} g.bnet --seed 1"
+    cli(f"{line} -o out.csv")
+    assert Path("out.csv").read_text("utf-8") == "\N{BYTE ORDER MARK}" * has_mark + cli(line).out

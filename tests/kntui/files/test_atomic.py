@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from kntui.files.atomic import claimed, replacing, write_text
 from tests.processes import posix_only, run_kntui
 
 SMALL = "--n 100 --steps 5 --seed 1"
@@ -47,8 +48,6 @@ def test_a_fifo_whose_reader_leaves_early_is_no_failure():
 
 @posix_only("a working folder that can be deleted")
 def test_a_folder_that_has_gone_is_named_as_the_cause(cli, monkeypatch):
-    from kntui.files.atomic import write_text
-
     Path("gone").mkdir()
     monkeypatch.chdir("gone")
     os.rmdir("../gone")
@@ -66,3 +65,20 @@ def test_a_replaced_file_keeps_its_permissions(cli, permissions):
     assert cli("theory -o out.csv").code == 0
     assert path.read_text().startswith("q,")
     assert stat.S_IMODE(path.stat().st_mode) == permissions
+
+
+def test_a_save_removes_what_a_killed_one_left_but_not_what_is_being_written():
+    Path(".out.csv.0123abcd.tmp").write_text("half")
+    with replacing(Path("out.csv")) as file:
+        write_text(Path("out.csv"), "first")
+        file.write(b"second")
+    assert (sorted(os.listdir()), Path("out.csv").read_text()) == (["config", "out.csv"], "second")
+
+
+def test_a_second_job_with_the_same_output_is_refused_at_its_start(cli):
+    long = "x" * 80
+    with claimed(Path(f"{long}1.csv")):
+        refused, other = cli(f"run --n 100 -o {long}1.csv"), cli(f"theory -o {long}2.csv")
+    assert (refused.code, other.code) == (2, 0)
+    assert refused.err.startswith("kntui: another running job")
+    assert cli(f"theory -o {long}1.csv").code == 0

@@ -86,3 +86,21 @@ def test_a_second_interruption_keeps_the_saved_batches_that_were_not_reached_aga
     resumed = ensemble(0.2)
     opened().restore(1, Batch([resumed]))
     assert resumed.mean.tolist() == late.mean.tolist()
+
+
+def test_no_flipped_bit_in_the_directory_goes_unnoticed_or_raises():
+    def opened():
+        return Checkpoint(Path("out.csv"), "run", kntui.Scenario(), said.append)
+
+    said = []
+    first = opened()
+    first.save([])
+    whole = first.path.read_bytes()
+    for position in range(whole.index(b"PK\x01\x02"), len(whole)):
+        for bit in range(8):
+            first.path.write_bytes(whole[:position] + bytes([whole[position] ^ 1 << bit]) + whole[position + 1 :])
+            assert opened().scenario == first.scenario or "is damaged" in said[-1]
+
+
+def test_outputs_whose_long_names_differ_at_the_end_share_no_checkpoint():
+    assert len({Checkpoint(Path("x" * 80 + end), "run", kntui.Scenario(), print).path for end in "12"}) == 2

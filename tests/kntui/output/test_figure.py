@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.output.figure import _line_width, fonts_for
+from kntui.output.figure import _line_width
 from tests.processes import run_kntui
 
 
@@ -32,12 +32,17 @@ def test_a_missing_extra_is_named_before_the_work_with_a_fix_that_needs_no_check
     assert "pip install matplotlib" in outcome.err
 
 
-def test_a_title_falls_back_on_another_font_or_gets_a_note(monkeypatch):
-    import matplotlib
+def test_a_name_falls_back_on_another_font_or_gets_a_note(monkeypatch, recwarn):
+    Path("g.bnet").write_text("`\N{MATHEMATICAL BOLD CAPITAL A}`, b\nb, b\n", encoding="utf-8")
+    table = kntui.attractors("g.bnet")
+    monkeypatch.setattr("kntui.output.figure.FONTS", "DejaVu Sans, No Such Font, STIXGeneral")
+    table.save("a.svg")
+    assert not recwarn
+    monkeypatch.setattr("kntui.output.figure.FONTS", "DejaVu Sans")
+    with pytest.warns(UserWarning, match="boxes for '\N{MATHEMATICAL BOLD CAPITAL A}'"):
+        table.save("a.svg")
 
-    stix = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "STIXGeneral.ttf"
-    monkeypatch.setattr("kntui.output.figure.findSystemFonts", lambda: [str(stix)])
-    assert fonts_for("A \N{MATHEMATICAL BOLD CAPITAL A}") == (["DejaVu Sans", "STIXGeneral"], set())
-    with pytest.warns(UserWarning, match="No installed font has '同步'"):
-        kntui.theory(title="同步 \uffff").save("a.svg")
+
+def test_a_title_cannot_spoil_a_picture():
+    kntui.theory(title="a \uffff").save("a.svg")
     assert ElementTree.parse("a.svg").getroot().tag.endswith("svg")
