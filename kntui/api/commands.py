@@ -7,6 +7,8 @@ from contextlib import closing
 from typing import TypeVar
 
 from kntui.api.table import Table
+from kntui.files.atomic import user_path
+from kntui.files.sources import files_read
 from kntui.networks.network import Network
 from kntui.output.progress import steps_with_progress
 from kntui.registry import STUDIES
@@ -47,6 +49,16 @@ def scenario_from(source: Source, overrides: dict[str, object]) -> Scenario:
     return source.replace(**overrides)
 
 
+def _sources(name: str, source: Source) -> frozenset[str]:
+    """Return the files that a table must not replace even if this process wrote them, since it may come from them."""
+    if isinstance(source, Scenario):
+        # A scenario does not know its file, but one that names another study may come from that study's result.
+        return frozenset() if source.study in ("pair", name) else files_read()
+    return (
+        files_read() & {os.path.realpath(user_path(source))} if isinstance(source, str | os.PathLike) else frozenset()
+    )
+
+
 def _table(
     name: str,
     source: Source,
@@ -56,6 +68,7 @@ def _table(
 ) -> Table:
     """Run the named study to its end, and return its result as a `Table`."""
     scenario = scenario_from(source, overrides)
+    sources = _sources(name, source)
     if STUDIES[name].simulated:
         require_room_for_kernels()
     job = Job(start_study(name, scenario), threads, scheduler)
@@ -66,8 +79,8 @@ def _table(
     except KeyboardInterrupt:
         if (so_far := job.study.result_so_far()) is None:
             raise
-        return Table(**vars(so_far))
-    return Table(**vars(job.study.result()))
+        return Table(**vars(so_far), _sources=sources)
+    return Table(**vars(job.study.result()), _sources=sources)
 
 
 @_with_arguments

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NoReturn
 from kntui.charts.chart import Chart
 from kntui.errors import InputError, missing_extra
 from kntui.files.atomic import user_path
+from kntui.files.sources import check_not_among
 from kntui.output.printed import as_html, as_text
 from kntui.output.saving import load_matplotlib, save_result
 from kntui.results.presenter import charts_of
@@ -48,6 +49,8 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
             `error`.
     """
 
+    _sources: frozenset[str] = frozenset()
+
     # A Table inherits from dict because pandas accepts only a real dict as a set of columns. It behaves as a Result in
     # every other respect.
     __eq__ = object.__eq__
@@ -59,7 +62,7 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
         dict.update(self, self.columns)
 
     def __reduce__(self) -> tuple[type["Table"], tuple[object, ...]]:
-        return Table, (dict(self.columns), self.scenario, self.notes, self.fits, self.details)
+        return Table, (dict(self.columns), self.scenario, self.notes, self.fits, self.details, self._sources)
 
     def __repr__(self) -> str:
         return as_text(self)
@@ -89,7 +92,7 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
         return figure_of(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the table, replacing the file if there is one, unless kntui has read that file.
+        """Write the table, replacing the file if there is one, unless that file was read as input.
 
         Args:
             path: The file to write. Its extension chooses the format: .csv, .json or .txt for the numbers, and .png,
@@ -98,5 +101,6 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
         Raises:
             InputError: The extension is unknown, the file was read or cannot be written, or a figure lacks matplotlib.
         """
+        check_not_among(self._sources, user_path(path))
         for note in save_result(self, user_path(path)):
             warnings.warn(note, stacklevel=2)

@@ -16,6 +16,7 @@ from kntui.app.background import reason_for
 from kntui.app.options import Origin
 from kntui.errors import InputError, printable
 from kntui.files.atomic import check_writable, user_path, write_text
+from kntui.files.sources import check_not_among, files_read
 from kntui.scenarios.library import user_folder
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import as_toml
@@ -50,6 +51,7 @@ def _result_path(text: str) -> Path:
 
     path = user_path(text)
     checked_format(path)
+    check_not_among(files_read(), path)  # An export of this same run is worth keeping too, once it has been opened.
     if os.path.exists(path) and not os.path.isfile(path):
         raise InputError(f"{path} is not a regular file; choose another name")
     return path

@@ -14,7 +14,7 @@ from typing import BinaryIO
 
 from kntui.errors import InputError, RunError, printable
 from kntui.files.locks import lock
-from kntui.files.sources import check_not_read, is_own_work, record_writing
+from kntui.files.sources import check_not_among, files_read, is_own_work, record_writing
 
 NAME_LENGTH = 50
 """The most characters of a file's name that the files beside it repeat, so as to stay within the system's limit."""
@@ -102,7 +102,7 @@ def remove(path: Path) -> None:
 def check_writable(path: Path) -> None:
     """Raise `InputError` if the file cannot be written, so that the user learns of it before the work is done.
 
-    A file that was read is refused, unless this process had written it, as when the app saves a scenario again.
+    A file that was read is refused, unless this process had written it, as when a notebook's cell is run again.
     """
     try:
         if path.is_dir():
@@ -110,7 +110,7 @@ def check_writable(path: Path) -> None:
         if not path.parent.is_dir():
             raise InputError(f"the folder {path.parent} does not exist; create it or choose another")
         if not is_own_work(path):
-            check_not_read(path)
+            check_not_among(files_read(), path)
         if path.exists() and not os.access(path, os.W_OK):
             raise InputError(f"{path} is read-only; choose another name")
         if not is_stream(path):

@@ -1,7 +1,7 @@
 """The record of the files that this process has read, which it must not replace."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -42,7 +42,11 @@ def is_own_work(path: Path) -> bool:
     return path.is_file() and _written.get(os.path.realpath(path)) == path.stat().st_mtime_ns
 
 
-def check_not_read(path: Path) -> None:
-    """Raise `InputError` if the file has been read, under this name or any other."""
-    if path.is_file() and any(os.path.exists(source) and path.samefile(source) for source in _read.copy()):
+def files_read() -> frozenset[str]:
+    return frozenset(_read)
+
+
+def check_not_among(sources: Iterable[str], path: Path) -> None:
+    """Raise `InputError` if the file is one of the sources, under this name or any other."""
+    if os.path.isfile(path) and any(os.path.exists(source) and path.samefile(source) for source in sources):
         raise InputError(f"{path} was read as input, and would be lost; write to another name")

@@ -58,8 +58,9 @@ class _Log:
         self._heading = []
 
     def update(self) -> None:
-        # Until its pace is known, the job may be a quick one that is only being compiled.
-        interval = LONGEST_LOG_INTERVAL if self._job.seconds_left is None else self._interval
+        # A job that is nearly done, or whose pace is unknown, may be a quick one that has only been compiled.
+        is_long = (self._job.seconds_left or 0) > FIRST_LOG_INTERVAL
+        interval = self._interval if is_long else LONGEST_LOG_INTERVAL
         if time.monotonic() > self._last_time + interval:
             self._write(_progress_text(self._job))
             self._interval = min(2 * self._interval, LONGEST_LOG_INTERVAL)

@@ -12,7 +12,6 @@ from typing import TextIO, cast
 
 from kntui.errors import InputError, missing_extra
 from kntui.files.atomic import check_writable, is_stream, replacing
-from kntui.files.sources import check_not_read
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.studies.result import Result
 
@@ -38,7 +37,6 @@ def _require_matplotlib() -> None:
 def checked_format(path: Path, asked: Format | None = None, pictures: bool = True) -> Format:
     """Return the format in which to write the file, after checking that it can be written in that format."""
     check_writable(path)
-    check_not_read(path)  # Measurements are worth keeping even if this process wrote them.
     known = TEXT_FORMATS | PICTURES if pictures else TEXT_FORMATS
     implied = known.get(path.suffix.lower())
     if implied and asked and implied != asked:

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import shutil
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -36,6 +37,8 @@ class LowBandwidthApp(App[None], inherit_bindings=False):
         """kntui's own driver, once it runs. It does not run on Windows, or in tests without a terminal."""
         self._event_loop: asyncio.AbstractEventLoop | None = None
         super().__init__()
+        # Where the terminal reports no size, Rich would guess another one than Textual, which would redraw for ever.
+        self.console.size = shutil.get_terminal_size()
 
     def get_driver_class(self) -> type[Driver]:
         if os.name == "posix":
@@ -51,7 +54,6 @@ class LowBandwidthApp(App[None], inherit_bindings=False):
         self._event_loop = asyncio.get_running_loop()
 
     def on_resize(self, event: Resize) -> None:
-        # Where the terminal reports no size, Rich would guess another one than Textual, which would redraw for ever.
         self.console.size = event.size
         self.action_repaint()
 

@@ -38,16 +38,19 @@ def test_the_same_command_can_be_repeated(cli, line):
 
 def test_a_table_or_a_network_is_not_saved_over_its_source(monkeypatch):
     Path("rules.csv").write_text(RULES)
-    kntui.theory(n=64).save("res.json")
+    kntui.run(n=64, steps=2).save("res.json")
     table, network = kntui.theory(kntui.load("res.json")), kntui.Network.read("rules.csv")
+    results = [(table, "res.json"), (kntui.run("res.json"), "res.json"), (kntui.theory(network), "rules.csv")]
     monkeypatch.chdir("config")
-    for thing, name in [(table, "res.json"), (kntui.theory(network), "rules.csv"), (network, "rules.csv")]:
+    for thing, name in [*results, (network, "rules.csv")]:
         with pytest.raises(kntui.InputError, match="was read"):
             thing.save(f"../{name}")
     assert Path("../rules.csv").read_text() == RULES
 
 
-def test_a_program_may_pass_networks_through_one_file():
+def test_a_program_may_save_new_work_over_its_own_file_after_reading_it():
     for n in (5, 6):
         kntui.Pair(n=n).network.save("copy.bnet")
         assert kntui.Network.read("copy.bnet").n == n
+        kntui.theory(n=n).save("copy.json")
+        assert kntui.load("copy.json").n == n
