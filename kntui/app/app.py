@@ -324,7 +324,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         try:
             self.tour.read_again()
         except ScriptError as error:
-            self.notify(printable(error.mistakes[0]), severity="error", markup=False, timeout=12)
+            self.notify(str(error), severity="error", markup=False, timeout=12)
             if self.tour.is_playing:
                 return
         self.tour.start()

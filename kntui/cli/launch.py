@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from kntui.app.options import DEFAULT_FPS, Options, Origin
-from kntui.app.tour.script import ScriptError, read_script
+from kntui.app.tour.script import read_script
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
@@ -35,12 +35,7 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
     script = None
     with collected_notes() as notes:
         if arguments.command == "tour":
-            try:
-                script = read_script(None if arguments.source is None else user_path(arguments.source))
-            except ScriptError as error:
-                for mistake in error.mistakes:
-                    tell(f"kntui: {mistake}")
-                return 2
+            script = read_script(None if arguments.source is None else user_path(arguments.source))
             if (arguments.scene or 1) > len(script.scenes):
                 raise InputError(f"scene: this tour ends at scene {len(script.scenes)}; choose an earlier one")
         base = load(DEFAULT) if script else read_base()

@@ -100,10 +100,6 @@ class Script:
 class ScriptError(InputError):
     """A script has a mistake. The message names its line, the cause and the fix."""
 
-    @property
-    def mistakes(self) -> list[str]:
-        return [str(self)]
-
 
 @dataclass
 class _Passage:

@@ -173,7 +173,7 @@ def test_the_identity_for_d_fails_at_q_0_if_the_phases_of_a_cycle_are_not_equall
 
 
 def test_a_fixed_start_gives_no_xi_squared_since_xi_is_a_mean_over_all_starts():
-    table = kntui.sites(n=4, start="0110,1010", q=[0, 0.2], steps=5, seed=1, realizations=4, k=1)
+    table = kntui.sites(n=4, start="0110,1010", q=[0, 0.2], steps=5, seed=1, p=0)
     empty = {(row["q"], row["quantity"]) for row in table.rows() if row["measured"] is None}
     assert empty == {(q, name) for q in (0, 0.2) for name in ("D_from_xi", "xi_squared")} | {(0.2, "xi_histogram")}
     assert "set start to random" in " ".join(table.notes)

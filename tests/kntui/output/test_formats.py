@@ -40,7 +40,7 @@ def test_what_does_not_exist_is_empty_or_null_and_is_explained(cli):
     outcome = cli("theory --rule 0 --theta 1 --format json")
     assert json.loads(outcome.out)["rows"][0]["D_annealed"] is None
     assert "undefined for rule 0" in outcome.err
-    assert "their values are those of theta = 1" in outcome.err
+    assert "no number for theta below 1" in cli("theory --rule 22").err
 
 
 @pytest.mark.parametrize(

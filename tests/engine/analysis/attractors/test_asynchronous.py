@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui_engine.analysis.attractors import sample
 
 # The site a races against the chain b, c. The loop of x and y runs only if a has won.
 RACE = "a, a | !c & !b\nb, 1\nc, b\nx, a & !y\ny, x & a | y & x\n"
@@ -50,15 +51,19 @@ def test_each_start_makes_its_own_choices_so_the_error_matches_the_scatter():
     assert np.std(basins, ddof=1) == pytest.approx(tables[0].basin_sem[0], rel=4 / np.sqrt(2 * 99))
 
 
-def test_a_slow_transient_is_reported_as_unsettled_although_most_starts_keep_its_label():
-    table = kntui.attractors(network=slow_transient(12), alpha=0.5, steps=1000, seed=1)
+def test_a_slow_transient_is_reported_as_unsettled_although_most_starts_keep_its_label(monkeypatch):
+    options = {"network": slow_transient(12), "alpha": 0.5, "steps": 1000, "seed": 1}
+    assert kntui.attractors(**options).basin.tolist() == [1]
+    monkeypatch.setattr(sample, "FURTHER_WORK", 0)
+    table = kntui.attractors(**options)
     assert table.states.tolist() == ["0" * 12 + "1"]
-    assert table.basin[0] < 0.7
-    assert f"{1 - table.basin[0]:.1%} of the starts had not settled" in table.notes[0]
+    assert np.isnan(table.basin[0])
+    assert "% of the starts had not settled" in table.notes[0]
 
 
 @pytest.mark.parametrize("alpha", [2**-20, 1 - 2**-20])
-def test_a_run_that_is_too_short_for_its_alpha_lists_only_fixed_points(alpha):
+def test_a_run_that_is_too_short_for_its_alpha_lists_only_fixed_points(alpha, monkeypatch):
+    monkeypatch.setattr(sample, "FURTHER_WORK", 0)
     table = kntui.attractors(network="a, !b\nb, !a\n", alpha=alpha, steps=100, seed=1)
     assert sorted(table.states) == ["01", "10"]
-    assert f"raise steps to at least {100 * 2**20:,}" in table.notes[0]
+    assert f"Raise steps to at least {100 * 2**20:,}" in table.notes[0]

@@ -84,12 +84,11 @@ def tautology(inputs):
 def test_a_rule_that_mentions_a_changing_site_without_using_it_hides_no_attractor(inputs):
     table = kntui.attractors(network=tautology(inputs), **QUICK)
     assert sorted(table.z) == [0, 1]
-    assert "approximate" not in " ".join(table.notes)
 
 
-def test_a_larger_rule_is_named_as_a_cause_of_doubt():
-    notes = kntui.attractors(network=tautology(MOST_INPUTS_OF_AN_EXACT_RULE + 1), **QUICK).notes
-    assert any("approximate" in note and note.endswith("applies to y.") for note in notes)
+def test_a_larger_rule_gives_a_wider_trap_space_which_holds_both_attractors():
+    table = kntui.attractors(network=tautology(MOST_INPUTS_OF_AN_EXACT_RULE + 1), **QUICK)
+    assert (table.y.tolist(), table.z.tolist()) == ([1], [pytest.approx(0.5, abs=0.1)])
 
 
 def test_a_state_with_the_wide_pattern_of_another_attractor_is_marked_where_it_really_ends():

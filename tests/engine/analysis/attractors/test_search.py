@@ -44,20 +44,16 @@ def test_twenty_six_sites_are_exact_and_held_ones_do_not_count():
 
 
 @pytest.mark.parametrize("steps", [1000, 17])
-def test_a_sample_agrees_with_all_states_and_says_how_many_closed_no_cycle(steps, monkeypatch):
+def test_a_sample_agrees_with_all_states_however_few_steps_it_is_given_at_first(steps, monkeypatch):
     monkeypatch.setattr(search, "MOST_SITES", 0)
     scenario = kntui.Scenario(n=11, k=9, seed=3)
     following = successors_of(scenario)
     orbits = [orbit(following, state) for state in range(2**11)]
-    basins = Counter(frozenset(cycle) for lead, cycle in orbits if max(lead, len(cycle)) <= steps)
+    basins = Counter(frozenset(cycle) for _, cycle in orbits)
     table = kntui.attractors(scenario, steps=steps, realizations=20_000)
     assert np.count_nonzero(table.basin) == len(basins) > 0
     for row in table.rows():
         assert abs(row["basin"] - basins[frozenset(as_numbers(row["states"]))] / 2**11) < 4 * row["basin_sem"]
-    assert (table.basin.sum() < 0.9) == (steps == 17)
-    unclosed = 1 - table.basin.sum()
-    said = f"{unclosed:.1%} of the starts closed no cycle" in " ".join(table.notes)
-    assert said == (steps == 17)
 
 
 @pytest.mark.parametrize("alpha", [1, 0.5])
