@@ -78,6 +78,11 @@ class PairSpec:
         """The most accurate annealed theory for this pair. The pair model is exact where it exists."""
         return self.theories.pair_model or self.theories.annealed
 
+    @property
+    def q_c(self) -> float | None:
+        """The critical coupling in the most accurate annealed theory, or None if it has none."""
+        return self.best_theory.q_c if self.best_theory else None
+
     def steady_distance(self, theory: "Theory | None") -> float | None:
         """Return a theory's D* for this pair."""
         if theory and self.stays_equal:
@@ -108,8 +113,9 @@ class PairSpec:
 
     @property
     def stays_equal(self) -> bool:
-        """True if A and B are given the same start, and no noise can part them."""
-        return self.has_whole_start and self.start[0] == self.start[1] and not self.is_noisy
+        """True if A and B are certain to start equal, and no noise can part them."""
+        is_all_held = len(self.model.held_sites) == self.n
+        return is_all_held or (self.has_whole_start and self.start[0] == self.start[1] and not self.is_noisy)
 
     @property
     def why_equal_at_start(self) -> Cause:
@@ -120,7 +126,7 @@ class PairSpec:
             return Cause("they were given the same start state")
         if not self.transient:
             return Cause("they were drawn equal, by chance")
-        if self.best_theory and self.theories.phase == "frozen" and not self.best_theory.q_c:
+        if self.theories.annealed and self.q_c is None:
             return Cause("the network is frozen, so differences die out by themselves")
         return self.model.how_states_merge(self.controls, self.transient)
 

@@ -8,9 +8,9 @@ from kntui.api.commands import Source, scenario_from
 from kntui.errors import InputError
 from kntui.networks.network import Network
 from kntui.scenarios import limits
+from kntui.scenarios.derived import network_behind
 from kntui.scenarios.kinds import whole_number
 from kntui.scenarios.parameters import Parameters, single_value
-from kntui.studies.follow_ups import network_behind
 from kntui.text.numbers import counted
 from kntui_engine.arrays import Bits, Counts, Floats
 from kntui_engine.progress import finish

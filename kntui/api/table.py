@@ -12,7 +12,7 @@ from kntui.files.sources import check_not_among
 from kntui.output.printed import as_html, as_text
 from kntui.output.saving import load_matplotlib, save_result
 from kntui.results.presenter import charts_of
-from kntui.studies.result import Result
+from kntui.results.result import Result
 from kntui_engine.arrays import Array
 
 if TYPE_CHECKING:

@@ -26,10 +26,10 @@ from kntui.app.tour.script import Script, ScriptError
 from kntui.errors import InputError, printable
 from kntui.files.atomic import user_path
 from kntui.files.sources import only_browsing, record_reading
+from kntui.scenarios.derived import check_watchable, pair_of
 from kntui.scenarios.library import Preset, load, preset_name, preset_paths, presets, presets_after, read_preset
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
-from kntui.studies.follow_ups import check_watchable, pair_of
 from kntui.terminal.app import LowBandwidthApp
 from kntui.text.colours import ThemeName
 from kntui_engine.private_names import SlowerFallback
@@ -161,8 +161,10 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.live.owner.open(wanted.scenario, wanted.origin, wanted.paused, presentation)
         else:
             from kntui.app.study.screen import StudyScreen
+            from kntui.app.study.thread import computed_frames
 
-            study = StudyScreen(wanted.scenario, wanted.origin, self.options, wanted.paused)
+            frames_of = partial(computed_frames, self.options)
+            study = StudyScreen(wanted.scenario, wanted.origin, self.options.look, wanted.paused, frames_of)
             # An installed screen survives being popped, so the user can return to the study.
             self.install_screen(study, f"study-{id(study)}")
             self._studies.append(study)

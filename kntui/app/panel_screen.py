@@ -16,9 +16,9 @@ from kntui.app.widgets.bars import Hint, footer
 from kntui.app.widgets.canvas import Canvas, Column, backdrop
 from kntui.app.widgets.form import Form
 from kntui.errors import InputError
+from kntui.results.result import Result
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import study_of
-from kntui.studies.result import Result
 from kntui.text.lines import BORDERS, notice, wrapped
 
 LEAST_WIDTH = 60

@@ -17,10 +17,10 @@ from kntui.app.options import Origin
 from kntui.errors import InputError, printable
 from kntui.files.atomic import check_writable, user_path, write_text
 from kntui.files.sources import check_not_among, files_read
+from kntui.results.result import Result
 from kntui.scenarios.library import user_folder
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import as_toml
-from kntui.studies.result import Result
 
 Writer = Callable[[Path], list[str] | None]
 """A function that writes a file to a path. The function may return notes about what it wrote."""

@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from kntui.columns import PREDICTED_DISTANCES
 from kntui_engine.arrays import Floats
 
 Stroke = Literal["line", "points", "cloud", "bars", "tiles", "theory", "pair", "guide"]
@@ -21,12 +22,6 @@ straight reference line.
 
 PREDICTIONS = ("theory", "pair", "guide")
 
-MODELS: dict[str, tuple[str, Stroke]] = {
-    "D_annealed": ("annealed", "theory"),
-    "D_pair": ("pair model", "pair"),
-    "D_network": ("network model", "pair"),
-}
-"""The label and the stroke of each column that holds a prediction."""
 CURVES_COMPARED = 64
 """The number of recent curves that are searched for a duplicate, which keeps a chart with many curves fast."""
 GUIDE_POINTS = 16
@@ -104,7 +99,9 @@ def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Float
 
     Only the first curve of each stroke gets a label in the legend, and `proviso` is added to that label.
     """
-    for name, (label, stroke) in MODELS.items():
+    for column in PREDICTED_DISTANCES:
+        name, label = column.name, column.heading
+        stroke: Stroke = "theory" if column.theory == "annealed" else "pair"
         if name not in columns or not np.isfinite(columns[name]).any():
             continue
         y = columns[name]

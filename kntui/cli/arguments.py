@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
+from kntui.columns import help_on_columns
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.files.atomic import user_path
 from kntui.output.saving import TEXT_FORMATS, Format
@@ -98,6 +99,8 @@ def _empty_parser(command: str | None) -> _Parser:
         usage = f"{name}{operand} [options]"
         summary = COMMANDS[command].summary
         epilog = "examples:\n" + "\n".join(f"  {name} {example}".rstrip() for example in COMMANDS[command].examples)
+        if command in STUDIES:
+            epilog = f"{help_on_columns(command)}\n\n{epilog}"
     return _Parser(
         name, usage, summary, epilog, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
     )

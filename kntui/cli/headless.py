@@ -19,12 +19,12 @@ from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
 from kntui.registry import STUDIES
+from kntui.results.result import Result
 from kntui.results.summary import fit_text
+from kntui.scenarios.derived import network_behind
 from kntui.scenarios.parameters import MODEL_PARAMETERS
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import network_behind
 from kntui.studies.job import Job
-from kntui.studies.result import Result
 from kntui.studies.study import start_study
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import ENDING_SIGNALS

@@ -13,9 +13,9 @@ from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.files.atomic import user_path
+from kntui.scenarios.derived import averaged_if_many, check_watchable
 from kntui.scenarios.library import DEFAULT, load
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import averaged_if_many, check_watchable
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import Endings
 

@@ -20,8 +20,8 @@ from matplotlib.ticker import NullFormatter
 from kntui.charts.chart import Chart, Series
 from kntui.errors import InputError, printable, quoted
 from kntui.results.presenter import charts_of
+from kntui.results.result import Result
 from kntui.results.summary import fit_text, parameter_summary
-from kntui.studies.result import Result
 
 FONTS = (
     "DejaVu Sans, Noto Sans CJK JP, Noto Sans JP, Noto Sans SC, Noto Sans KR, IPAexGothic, IPAGothic, "

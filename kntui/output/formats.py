@@ -7,6 +7,7 @@ from typing import TextIO
 
 from rich.cells import cell_len, set_cell_size
 
+from kntui.columns import COLUMNS
 from kntui.errors import printable
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import FORMAT, as_document
@@ -15,12 +16,11 @@ from kntui.version import __version__
 
 Value = str | int | float | None
 TableRow = Mapping[str, Value]
-WHOLE_COLUMNS = ("length",)
-"""The columns that hold whole numbers, although their arrays hold floats if some values are missing."""
+_WHOLE = [column.name for column in COLUMNS.values() if column.is_whole]
 
 
 def _with_whole_numbers(row: TableRow) -> TableRow:
-    whole = {name: int(value) for name in WHOLE_COLUMNS if isinstance(value := row.get(name), float)}
+    whole = {name: int(value) for name in _WHOLE if isinstance(value := row.get(name), float)}
     return {**row, **whole} if whole else row
 
 

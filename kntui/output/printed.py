@@ -1,4 +1,4 @@
-"""A table as text for `print` and as HTML for a notebook. A long table shows only its first and last rows."""
+"""A result's rows as text for `print` or a terminal, and as HTML for a notebook. A long table shows only some rows."""
 
 from html import escape
 
@@ -6,32 +6,31 @@ import numpy as np
 
 from kntui.errors import printable
 from kntui.output.formats import TableRow, aligned, cell_text
-from kntui.studies.result import Result, only_rows
+from kntui.results.result import Result, only_rows
+from kntui.text.lines import Lines, flowed, labelled, wrapped
+from kntui.text.numbers import counted
 
 MOST_ROWS = 30
-ROWS_AT_EACH_END = 6
+MOST_ROWS_BESIDE_A_PLOT = 6
+FEWEST_COLUMNS = 3
+PAIR_WIDTH = 24
+GET_ALL = "--format csv or -o FILE gives all."
 
 
-def _ends(result: Result) -> tuple[list[TableRow], list[TableRow]]:
-    """Return the first rows and the last rows. A short table is returned whole, with an empty second list."""
-    if len(result) <= MOST_ROWS:
-        return list(result.rows()), []
-    first = np.arange(ROWS_AT_EACH_END)
-    return list(only_rows(result, first).rows()), list(only_rows(result, first - ROWS_AT_EACH_END).rows())
+def _some_rows(result: Result, most: int) -> tuple[list[TableRow], str]:
+    """Return all rows if there are at most `most`. Otherwise return evenly spaced rows, and words that say so."""
+    count = len(result) if len(result) <= most else 2 * most // 3
+    numbers = np.linspace(0, len(result) - 1, count).round().astype(int)
+    return list(only_rows(result, numbers).rows()), f"{count} of {len(result):,} rows" * (count < len(result))
 
 
-def _below(result: Result) -> list[str]:
-    """Return the lines that go below the table: the number of rows if the table is long, and then the notes."""
-    count = [f"{len(result):,} rows"] if len(result) > MOST_ROWS else []
-    return count + [printable(note) for note in result.notes[:MOST_ROWS]]
+def _below(result: Result, part: str) -> list[str]:
+    return [printable(line) for line in (part, *result.notes[:MOST_ROWS]) if line]
 
 
 def as_text(result: Result) -> str:
-    head, tail = _ends(result)
-    lines = [line.replace("–", "-") for line in aligned(result.keys(), head + tail)]
-    if tail:
-        lines.insert(1 + len(head), "...")
-    return "\n".join(lines + _below(result))
+    rows, part = _some_rows(result, MOST_ROWS)
+    return "\n".join([line.replace("–", "-") for line in aligned(result.keys(), rows)] + _below(result, part))
 
 
 def _html_row(tag: str, texts: list[str]) -> str:
@@ -39,11 +38,29 @@ def _html_row(tag: str, texts: list[str]) -> str:
 
 
 def as_html(result: Result) -> str:
-    head, tail = _ends(result)
-    rows = [_html_row("td", list(map(cell_text, row.values()))) for row in head + tail]
-    if tail:
-        rows.insert(len(head), _html_row("td", ["…"] * len(result.keys())))
-    table = f"<table><thead>{_html_row('th', result.keys())}</thead><tbody>{''.join(rows)}</tbody></table>"
-    below = "".join(f"<p>{escape(line)}</p>" for line in _below(result))
+    rows, part = _some_rows(result, MOST_ROWS)
+    body = "".join(_html_row("td", list(map(cell_text, row.values()))) for row in rows)
+    table = f"<table><thead>{_html_row('th', result.keys())}</thead><tbody>{body}</tbody></table>"
+    below = "".join(f"<p>{escape(line)}</p>" for line in _below(result, part))
     # These classes stop MathJax from treating a $ in a name as the start of a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore">{table}{below}</div>'
+
+
+def as_lines(result: Result, width: int, is_whole: bool) -> Lines:
+    """Return the rows for a terminal: either all of them, or a few rows and the columns that fit."""
+    rows, part = _some_rows(result, len(result) if is_whole else MOST_ROWS_BESIDE_A_PLOT)
+    # A column of notes is left out, but the numbers of a site named `note` are not.
+    names = [name for name in result if name != "note" or result[name].dtype.kind == "f"]
+    if len(result) == 1 and not is_whole:
+        return flowed([labelled(name, cell_text(rows[0][name]), PAIR_WIDTH) for name in names], width, "   ")
+    if not is_whole:
+        filled = [name for name in names if any(row[name] is not None for row in rows)]
+        names = list(filled)
+        while len(names) > FEWEST_COLUMNS and max(map(len, aligned(names, rows))) > width:
+            names.pop()
+        if hidden := len(filled) - len(names):
+            part = f"{len(rows)} of {len(result):,} rows, without {counted(hidden, 'column')}"
+    header, *body = aligned(names, rows)
+    lines: Lines = [[(header, "strong")]]
+    lines += [[(line, "text")] for line in body]
+    return lines + (wrapped(f"{part}; {GET_ALL}", width, "dim") if part else [])

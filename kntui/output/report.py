@@ -9,11 +9,11 @@ from rich.text import Text
 from kntui.charts.chart import Chart
 from kntui.charts.drawing import draw
 from kntui.errors import printable
-from kntui.output.short_table import GET_ALL, short_table, whole_table
+from kntui.output.printed import GET_ALL, as_lines
 from kntui.results.cursors import TableCursor
 from kntui.results.presenter import presenter_of
+from kntui.results.result import Result
 from kntui.results.summary import findings, parameter_summary
-from kntui.studies.result import Result
 from kntui.text.colours import SERIES_ROLES
 from kntui.text.lines import Line, Lines, shortened, wrapped
 from kntui.text.look import Look, to_ascii
@@ -62,7 +62,7 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
     cursor = presenter.cursor(result.studied)
     if isinstance(cursor, TableCursor):
         lines += _sheet(cursor, result, width, MOST_ROWS_OF_A_SHEET if is_whole else ROWS_OF_A_SHORT_SHEET)
-        return lines + whole_table(result) if is_whole else lines
+        return lines + as_lines(result, width, is_whole) if is_whole else lines
     leads_with_numbers = presenter.leads_with_numbers(result.studied)
     charts = presenter.charts(result) if len(result) > 1 or leads_with_numbers else []
     for chart in charts if is_whole else charts[:1]:
@@ -70,9 +70,9 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
             chart = _without_tail_of_zeros(chart) if "t" in result.columns else chart
             lines.append([(chart.title, "strong")])
             lines += draw(chart, width, PLOT_HEIGHT, look.by_glyph)
-    if is_whole:
-        return lines + whole_table(result)
-    return lines + (findings(result, width) if leads_with_numbers else short_table(result, width))
+    return lines + (
+        findings(result, width) if leads_with_numbers and not is_whole else as_lines(result, width, is_whole)
+    )
 
 
 def _styled(line: Line, look: Look) -> Text:

@@ -13,7 +13,7 @@ from typing import TextIO, cast
 from kntui.errors import InputError, missing_extra
 from kntui.files.atomic import check_writable, is_stream, replacing
 from kntui.output.formats import aligned, write_csv, write_json
-from kntui.studies.result import Result
+from kntui.results.result import Result
 
 
 class Format(StrEnum):

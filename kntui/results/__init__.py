@@ -1,1 +1,1 @@
-"""The presenters, each of which turns one study's result into charts and text, and provides a cursor for it."""
+"""What all results share: their form as plain data, and the base classes of their presenters and cursors."""

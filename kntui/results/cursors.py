@@ -10,19 +10,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from kntui.charts.chart import MODELS, Chart
-from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import pair_of
-from kntui.studies.result import Result, Setting
-from kntui.studies.settings import (
+from kntui.charts.chart import Chart
+from kntui.columns import COLUMNS, PREDICTED_DISTANCES
+from kntui.results.result import Result, Setting
+from kntui.results.settings import (
     label_of,
+    plotted_against,
     series_names,
 )
-from kntui.studies.steady import plotted_against
+from kntui.scenarios.derived import pair_of
+from kntui.scenarios.scenario import Scenario
 from kntui.text.lines import Line, Lines, length
 from kntui.text.numbers import format_number, percent, with_error
-
-THEORY_NAMES = {column: label for column, (label, _) in MODELS.items()}
 
 
 class Cursor:
@@ -169,7 +168,7 @@ def with_mark(chart: Chart, colour: int, index: int) -> Chart:
 
 
 def _predictions(result: Result, row: int) -> dict[str, str]:
-    values = {label: result[column][row] for column, label in THEORY_NAMES.items() if column in result.columns}
+    values = {column.heading: result[column.name][row] for column in PREDICTED_DISTANCES if column.name in result}
     return {label: format_number(value) for label, value in values.items() if math.isfinite(value)}
 
 
@@ -179,12 +178,12 @@ def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
         return _predictions(result, row)
     if math.isnan(result["D"][row]):
         return {}
-    readings = {"mean D": with_error(result["D"][row], result["D_sem"][row])}
+    readings = {COLUMNS["D"].heading: with_error(result["D"][row], result["D_sem"][row])}
     if scenario.y == "gap":
-        readings["gap"] = format_number(result["D_annealed"][row] - result["D"][row])
+        readings[COLUMNS["gap"].heading] = format_number(result["D_annealed"][row] - result["D"][row])
     readings |= _predictions(result, row)
     if "synchronized" in result.columns:
-        readings["synchronized"] = percent(result["synchronized"][row], 1)
+        readings[COLUMNS["synchronized"].heading] = percent(result["synchronized"][row], 1)
     return readings
 
 

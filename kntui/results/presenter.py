@@ -6,9 +6,9 @@ from typing import ClassVar
 from kntui.charts.chart import Chart, Series
 from kntui.registry import STUDIES
 from kntui.results.cursors import Cursor
+from kntui.results.result import Result
+from kntui.results.settings import label_of, series_names, split_rows
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.result import Result
-from kntui.studies.settings import label_of, series_names, split_rows
 from kntui.text.lines import Lines
 
 

@@ -3,10 +3,10 @@
 from kntui.errors import printable
 from kntui.registry import STUDIES
 from kntui.results.presenter import presenter_of
+from kntui.results.result import Fit, Result
+from kntui.results.settings import label_of
 from kntui.scenarios.parameters import LETTERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.result import Fit, Result
-from kntui.studies.settings import label_of
 from kntui.text.lines import Lines, flowed, shortened
 from kntui.text.numbers import counted, with_error
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from kntui.charts.scale import Scale
+from kntui.columns import PLOTTED
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.registry import STUDIES, VIEWS
 from kntui.scenarios import limits
@@ -26,7 +27,6 @@ from kntui_engine.spec import PairSpec
 
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]
-QUANTITY_NAMES = ("D", "gap", "noise_shift", "q_c")
 ALIASES = {"α": "alpha", "η": "eta", "θ": "theta", "ϑ": "theta"}
 LETTERS = {"n": "N", "k": "K"}
 """The symbols that the literature uses for these parameters."""
@@ -205,8 +205,8 @@ class Parameters:
     x = Choice[str | None](
         "what a sweep is plotted against", None, ("q", "n", "k", "p", "rule", "theta", "eta", "alpha"), physical=False
     )
-    y = Choice("what a sweep plots", "D", QUANTITY_NAMES, physical=False)
-    inset = Choice[str | None]("what a second, small plot shows", None, QUANTITY_NAMES, physical=False)
+    y = Choice("what a sweep plots", "D", PLOTTED, physical=False)
+    inset = Choice[str | None]("what a second, small plot shows", None, PLOTTED, physical=False)
     guide = Number[float | None]("the slope of a guide line on log-log axes", None, -10, 10, physical=False)
     fit_above = Number[int | None]("fit the gap by n^-z for larger n", None, 0, 10**7, whole=True, physical=False)
 

@@ -1,1 +1,1 @@
-"""The studies, each of which turns a scenario into a table of results, and the code that runs them."""
+"""The studies, each in a folder of its own, and the code that runs them."""

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.arrays import Floats
 from kntui_engine.controls import Controls
 from kntui_engine.progress import Work
 from kntui_engine.spec import PairSpec
@@ -29,7 +29,7 @@ class NetworkModelColumn:
         self, spec: PairSpec, couplings: Sequence[float], predict: Prediction, rows_per_level: int = 1
     ) -> None:
         self.why_unavailable = why_no_network_model(spec.model)
-        self._values: Floats = np.full((len(couplings), rows_per_level), np.nan)
+        self.values: Floats = np.full((len(couplings), rows_per_level), np.nan)
         self._spec = spec
         self._predict = predict
         self.model: NetworkModel | None = None
@@ -47,16 +47,9 @@ class NetworkModelColumn:
         if self.why_unavailable:
             return
         self.model = model
-        for values, controls in zip(self._values, self._controls, strict=True):
+        for values, controls in zip(self.values, self._controls, strict=True):
             predicted = yield from self._predict(model, controls)
             values[:] = predicted if len(values) > 1 else predicted.mean()
-
-    def added_to(self, part: Arrays) -> Arrays:
-        """Return the part with this column, which follows D_annealed if the part has that column."""
-        columns = list(part.items())
-        place = list(part).index("D_annealed") + 1 if "D_annealed" in part else len(part)
-        columns.insert(place, ("D_network", self._values.ravel()))
-        return dict(columns)
 
     def remarks(self) -> list[str]:
         return [f"The network model gives no number, since {self.why_unavailable}."] if self.why_unavailable else []

@@ -4,14 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pkgutil import resolve_name
-from typing import Any
 
 from kntui.errors import InputError
 from kntui.registry import STUDIES
+from kntui.results.result import Details, Fit, Result, Setting, stacked
+from kntui.results.settings import note_about
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
-from kntui.studies.result import Fit, Result, Setting, stacked
-from kntui.studies.settings import note_about
 from kntui.text.numbers import percent
 from kntui_engine.arrays import Arrays
 from kntui_engine.progress import Work
@@ -119,9 +118,9 @@ class Study(ABC):
     def fits(self, result: Result) -> list[Fit]:
         return []
 
-    def details(self) -> Any:
+    def details(self) -> Details:
         """Return the value of `Result.details`. It must be a copy that later work leaves unchanged."""
-        return None
+        return Details()
 
     def remarks(self) -> list[str]:
         """Return the notes that depend on what has been computed so far."""
@@ -138,8 +137,8 @@ class Study(ABC):
     def result(self) -> Result:
         """Return the result of all the work that has been done so far."""
         parts = self.parts()
-        for number, column in enumerate(self.network_columns):
-            parts[number] = column.added_to(parts[number])
+        for part, column in zip(parts, self.network_columns, strict=False):
+            part["D_network"] = column.values.ravel()
         columns = stacked([{**self.setting_of(case), **part} for case, part in zip(self.cases, parts, strict=True)])
         notes = list(dict.fromkeys(self.notes + self.remarks()))
         result = Result(columns, self.scenario, notes, details=self.details())

@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 
 import kntui
-from kntui.studies.follow_ups import given_spec
+from kntui.scenarios.derived import given_spec
 from kntui_engine.analysis.attractors.fixed_points import add_fixed_points
 from kntui_engine.analysis.attractors.synchronous import CycleSample
 

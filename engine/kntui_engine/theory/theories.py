@@ -1,6 +1,6 @@
-"""The annealed theories that apply to one pair, and the numbers that they predict."""
+"""The annealed theories that apply to one pair."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from kntui_engine.theory.annealed import AnnealedMap
 from kntui_engine.theory.appendix import Appendix
@@ -9,12 +9,10 @@ from kntui_engine.theory.pair_model import PairModel
 Theory = AnnealedMap | PairModel
 
 
-@dataclass(frozen=True)
-class Theories:
+class Theories(NamedTuple):
     """The annealed theories of one model, which fills in the fields that apply to it.
 
-    No theory depends on the number of sites. A property is None if its theory does not apply, or if that theory has no
-    such value.
+    No theory depends on the number of sites.
     """
 
     annealed: AnnealedMap | None = None
@@ -24,27 +22,3 @@ class Theories:
     """The intermediate values from which the paper's appendix derives the map."""
     density: float | None = None
     """The share of sites that are 1."""
-
-    @property
-    def phase(self) -> str | None:
-        return self.annealed.phase if self.annealed else None
-
-    @property
-    def q_c(self) -> float | None:
-        return self.annealed.q_c if self.annealed else None
-
-    @property
-    def distance(self) -> float | None:
-        return self.annealed.fixed_point if self.annealed else None
-
-    @property
-    def relaxation_time(self) -> float | None:
-        return self.annealed.relaxation_time if self.annealed else None
-
-    @property
-    def q_c_pair(self) -> float | None:
-        return self.pair_model.q_c if self.pair_model else None
-
-    @property
-    def distance_pair(self) -> float | None:
-        return self.pair_model.fixed_point if self.pair_model else None

@@ -21,9 +21,9 @@ from kntui.app.pair.outlook import OutlookClient
 from kntui.app.pair.pace import DEFAULT_PACE
 from kntui.app.pair.selection import Selection
 from kntui.app.pair.simulation import Edit, Presentation, Simulation
+from kntui.results.result import Result
 from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.result import Result
 from kntui_engine.controls import Controls
 
 LOCAL_KICK = 7
@@ -136,7 +136,7 @@ class PairOwner:
 
     def history(self) -> Result | None:
         # The import is late because the studies load numpy.
-        from kntui.studies.replay import history_result
+        from kntui.studies.run.replay import history_result
 
         frame = self.frame
         return history_result(self.started_from, frame.trace, frame.changes) if frame.trace else None

@@ -21,10 +21,11 @@ from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW, STUDIES
+from kntui.results.result import Result
+from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import check_watchable, study_of_lists
-from kntui.studies.result import Result
+from kntui.studies.follow_ups import study_of_lists
 
 
 class PairScreen(PanelScreen):

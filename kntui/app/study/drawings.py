@@ -8,8 +8,8 @@ from kntui.charts.chart import Chart
 from kntui.charts.drawing import lay_out
 from kntui.charts.scale import Scale
 from kntui.results.presenter import presenter_of
+from kntui.results.result import Result
 from kntui.results.summary import findings, parameter_summary
-from kntui.studies.result import Result
 from kntui.text.lines import Lines, wrapped
 from kntui.text.look import Look
 

@@ -16,9 +16,9 @@ from kntui.charts.drawing import draw
 from kntui.charts.scale import Scale
 from kntui.results.cursors import TableCursor
 from kntui.results.presenter import presenter_of
+from kntui.results.result import Result
 from kntui.results.summary import findings
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.result import Result
 from kntui.text.lines import BORDERS, notice
 from kntui.text.look import Look
 

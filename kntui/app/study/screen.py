@@ -1,5 +1,6 @@
 """The screen that runs a study: it follows the study's thread, and answers keys, clicks and edits."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import ClassVar
@@ -11,22 +12,23 @@ from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.messages import Edited, FrameReady, LeaveStudy, Open, WatchPoint
-from kntui.app.options import Options, Origin
+from kntui.app.options import Origin
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.study.panels import PAUSED_AT_THE_START, StudyPanels
-from kntui.app.study.thread import StudyFrame, StudyThread
+from kntui.app.study.thread import Frames, StudyFrame, StudyThread
 from kntui.app.widgets.bars import DONE, FAILED, running_or_paused, status_line
 from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
 from kntui.errors import InputError, printable
 from kntui.registry import STUDIES
+from kntui.results.result import Result
+from kntui.scenarios.derived import pair_of
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import pair_of
-from kntui.studies.result import Result
 from kntui.studies.study import study_class
 from kntui.text.lines import Line, Lines, Span, bar, length, wrapped
+from kntui.text.look import Look
 from kntui.text.numbers import duration
 
 PROGRESS_WIDTH = 28
@@ -54,7 +56,9 @@ class StudyScreen(PanelScreen):
     CSS_PATH = "study.tcss"
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.STUDY)
 
-    def __init__(self, scenario: Scenario, origin: Origin, options: Options, paused: bool = False) -> None:
+    def __init__(
+        self, scenario: Scenario, origin: Origin, look: Look, paused: bool, frames_of: Callable[[Scenario], Frames]
+    ) -> None:
         self._declaration = STUDIES[scenario.shown_as]
         super().__init__(Form(self._with_edit, set(PARAMETERS) - set(self._declaration.unused)))
         scenario = scenario.replace(study=self._declaration.name)
@@ -63,10 +67,10 @@ class StudyScreen(PanelScreen):
         self.form.display = False
         self._origin = origin
         self._paused = paused
-        self._panels = StudyPanels(self, self.scenario, options.look)
+        self._panels = StudyPanels(self, self.scenario, look)
         self._cursor = self._panels.cursor
         self._progress = Canvas(classes="line")
-        self._thread = StudyThread(lambda: self.post_message(FrameReady()), self.scenario, options)
+        self._thread = StudyThread(lambda: self.post_message(FrameReady()), frames_of(self.scenario))
 
     def compose_panels(self) -> ComposeResult:
         yield Row(self.form, self._panels.column, id="study")

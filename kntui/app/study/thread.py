@@ -1,16 +1,17 @@
 """The thread that runs a study for the study screen."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 
 from kntui.app.background import TaskThread
 from kntui.app.options import Options
 from kntui.charts.chart import Chart
 from kntui.results.presenter import charts_of
+from kntui.results.result import Result
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
-from kntui.studies.result import Result
 from kntui.studies.study import start_study
 from kntui_engine.progress import Work
 
@@ -38,12 +39,32 @@ def _frame(job: Job) -> StudyFrame:
     return StudyFrame(result, charts_of(result), job.fraction, job.seconds_left, job.study.stage)
 
 
+Frames = Generator[StudyFrame | None, None, None]
+"""A source of frames, which yields None between short slices of its work."""
+
+
+def computed_frames(options: Options, scenario: Scenario) -> Frames:
+    """Run the scenario's study, and yield a frame now and then."""
+    job = Job(start_study(scenario.study, scenario), options.threads, options.scheduler)
+    yield _frame(job)
+    next_frame_at = 0.0
+    for _ in job.steps():
+        started = time.monotonic()
+        if started < next_frame_at:
+            yield None
+            continue
+        frame = _frame(job)
+        finished = time.monotonic()
+        next_frame_at = finished + min(max(10 * (finished - started), INTERVAL), LONGEST_INTERVAL)
+        yield frame
+    yield replace(_frame(job), done=True)
+
+
 class StudyThread(TaskThread[StudyFrame]):
-    def __init__(self, on_frame: Callable[[], object], scenario: Scenario, options: Options) -> None:
+    def __init__(self, on_frame: Callable[[], object], frames: Frames) -> None:
         super().__init__(on_frame)
         self._paused = False
-        self._set_up = False
-        self._task = self._run_study(scenario, options)
+        self._task = self._pass_on(frames)
 
     def pause(self, paused: bool) -> None:
         def instruction() -> None:
@@ -51,28 +72,19 @@ class StudyThread(TaskThread[StudyFrame]):
 
         self._send(instruction)
 
-    def _run_study(self, scenario: Scenario, options: Options) -> Work[None]:
-        job = Job(start_study(scenario.study, scenario), options.threads, options.scheduler)
-        self._publish(_frame(job))
-        self._set_up = True
-        yield None
-
-        next_frame_at = 0.0
-        for _ in job.steps():
-            started = time.monotonic()
-            if started >= next_frame_at:
-                self._publish(_frame(job))
-                finished = time.monotonic()
-                next_frame_at = finished + min(max(10 * (finished - started), INTERVAL), LONGEST_INTERVAL)
-            yield None
-        self._publish(replace(_frame(job), done=True))
+    def _pass_on(self, frames: Frames) -> Work[None]:
+        with closing(frames):
+            for frame in frames:
+                if frame:
+                    self._publish(frame)
+                yield None
 
     def _work(self) -> float | None:
         """Do one slice of the study.
 
         A pause takes effect only after the first frame, so that there are axes and notes to show.
         """
-        return None if self._paused and self._set_up else super()._work()
+        return None if self._paused and self._newest else super()._work()
 
     def _fail(self, why: str) -> None:
         self._task = None

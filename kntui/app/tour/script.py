@@ -16,13 +16,13 @@ from kntui.files.atomic import user_path
 from kntui.files.decoding import decode, read_start
 from kntui.registry import NAMED_VIEW
 from kntui.scenarios import limits
+from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.files import check_format, scenario_values
 from kntui.scenarios.kinds import Choice, Number, Parameter
 from kntui.scenarios.library import bundled_folder, load, preset_paths
 from kntui.scenarios.parameters import ALIASES, CHANGE_KEYS, PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Document, check_nesting, line_of, parse_toml
-from kntui.studies.follow_ups import check_watchable
 
 BUILT_IN = bundled_folder() / "tour" / "script.toml"
 FORMAT = 1

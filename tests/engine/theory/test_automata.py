@@ -15,7 +15,7 @@ def test_the_appendix_for_rule_22():
     assert model.a == pytest.approx((4 * (19 - 8 * root) / 169, (9 + root) / 13, 1 / 4))
     assert [model.frequencies[i] for i in (0, 1, 3, 7)] == pytest.approx([0.19245, 0.14088, 0.10313, 0.0755], abs=5e-6)
     prediction = pair_spec(1, rule=22, theta=1).theories
-    assert (prediction.q_c, prediction.q_c_pair) == pytest.approx((0.620461, 0.594173), abs=5e-7)
+    assert (prediction.annealed.q_c, prediction.pair_model.q_c) == pytest.approx((0.620461, 0.594173), abs=5e-7)
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,9 @@ def test_the_appendix_for_rule_22():
 )
 def test_both_models_for_rule_22(q, paper, pairs):
     prediction = pair_spec(1, rule=22, theta=1, q=q, eta=1e-4).theories
-    assert (prediction.distance, prediction.distance_pair) == pytest.approx((paper, pairs), abs=5e-6)
+    assert (prediction.annealed.fixed_point, prediction.pair_model.fixed_point) == pytest.approx(
+        (paper, pairs), abs=5e-6
+    )
 
 
 @pytest.mark.parametrize("alpha", [1, 0.6])
@@ -31,13 +33,12 @@ def test_for_every_rule_a_steady_value_is_where_the_trajectory_goes_or_is_said_t
     for rule in range(256):
         spec = pair_spec(1, rule=rule, theta=1, q=0.21, eta=0.01, alpha=alpha)
         prediction, said = spec.theories, " ".join(spec.remarks)
-        assert (prediction.distance is None) == ("undefined" in said), rule
-        if prediction.distance is not None:
-            assert spec.theories.annealed.iterated(0.5, 2000)[-1] == pytest.approx(prediction.distance, abs=1e-6), rule
-        if prediction.distance_pair is not None:
-            assert spec.theories.pair_model.trajectory(0, 1500)[-1] == pytest.approx(
-                prediction.distance_pair, abs=3e-3
-            ), rule
+        paper, pairs = map(spec.steady_distance, prediction[:2])
+        assert (paper is None) == ("undefined" in said), rule
+        if paper is not None:
+            assert spec.theories.annealed.iterated(0.5, 2000)[-1] == pytest.approx(paper, abs=1e-6), rule
+        if pairs is not None:
+            assert spec.theories.pair_model.trajectory(0, 1500)[-1] == pytest.approx(pairs, abs=3e-3), rule
 
 
 def test_the_pair_model_keeps_oscillating_where_the_rule_does():

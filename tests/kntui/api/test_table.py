@@ -61,7 +61,7 @@ def test_a_tilde_is_the_home_folder(tmp_path):
 
 def test_a_table_prints_as_one_and_keeps_names_as_text():
     long = repr(kntui.run(n=20, steps=100, seed=1)).splitlines()
-    assert (long[0].split()[:2], long[7], long[13].split()[0], long[14]) == (["t", "D"], "...", "100", "101 rows")
+    assert (long[0].split()[:2], long[20].split()[0], long[21]) == (["t", "D"], "100", "20 of 101 rows")
     table = kntui.network(network="`<b>$x$`, !`<b>$x$`\n", coupled=["<b>$x$"], steps=5)
     assert "<td>&lt;b&gt;$x$</td>" in table._repr_html_()
     assert table.to_pandas()["site"].tolist() == ["<b>$x$"]

@@ -5,7 +5,7 @@ import pytest
 import kntui
 from kntui import InputError, Scenario
 from kntui.registry import STUDIES
-from kntui.studies.critical import CriticalStudy
+from kntui.studies.critical.compute import CriticalStudy
 from kntui.studies.follow_ups import study_of, study_of_lists
 from kntui.studies.study import start_study
 from tests.comparing import assert_same_columns

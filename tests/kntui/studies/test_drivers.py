@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.results.drivers import DriverCursor
-from kntui.studies.drivers import STOPPED, DriversStudy
+from kntui.studies.drivers.compute import STOPPED, DriversStudy
+from kntui.studies.drivers.present import DriverCursor
 from kntui.text.lines import length
 from tests.comparing import assert_same_columns
 from tests.processes import KNTUI, interruptible

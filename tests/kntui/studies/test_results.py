@@ -2,10 +2,12 @@
 
 import re
 
+import msgspec
 import numpy as np
 import pytest
 
 import kntui
+from kntui.columns import COLUMNS
 from tests import brute_force
 
 
@@ -152,3 +154,22 @@ def test_a_trap_space_with_two_attractors_is_described_by_runs_on_both():
 def test_pairs_that_noise_has_parted_again_are_not_called_synchronized():
     table = kntui.run(n=16, eta=0.05, q=0.2, steps=200, realizations=512, seed=1)
     assert table.synchronized[100:].mean() == pytest.approx(0.07, abs=0.015)
+
+
+@pytest.mark.parametrize(
+    ("command", "values"),
+    [
+        ("attractors", {"network": "a, !b\nb, !a\nc, !c\nd, d & signal\n", "alpha": 0.5, "start": "01000,10000"}),
+        ("critical", {"n": 2048, "steps": 32, "realizations": 16}),
+    ],
+)
+def test_the_details_of_a_result_survive_as_json(command, values):
+    details = getattr(kntui, command)(**values, seed=1).details
+    assert msgspec.json.decode(msgspec.json.encode(details), type=type(details)) == details != type(details)()
+
+
+def test_the_help_of_a_study_explains_columns_that_it_really_has(cli):
+    declared = [name for name, column in COLUMNS.items() if "sweep" in column.studies]
+    assert all(f"  {name} " in cli("help sweep").out for name in declared)
+    tables = [kntui.sweep(**model, q=0, steps=1, settle=0) for model in ({"rule": 22}, {"network": "a, !a\n"})]
+    assert set(declared) == {name for table in tables for name in table} - {"q", "D_sem"}

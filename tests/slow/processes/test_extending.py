@@ -9,8 +9,6 @@ from pathlib import Path
 
 import kntui
 from kntui.registry import STUDIES
-from kntui.results.quantities import QUANTITIES
-from kntui.scenarios.parameters import QUANTITY_NAMES
 from tests.paths import ROOT
 
 PAGE = (ROOT / "docs" / "architecture.md").read_text()
@@ -89,10 +87,6 @@ main(["--help"])
     uncoupled = float(kntui.run(q=[0, 1], steps=3, seed=1).D[3])
     assert printed.startswith(f"[{uncoupled}, 0.0] final\nq,D,D_sem\n0.0,{uncoupled},\n1.0,0.0,\n")
     assert re.search("final +D at the last step", printed)
-
-
-def test_a_scenario_can_name_exactly_the_quantities_that_there_are():
-    assert tuple(QUANTITIES) == QUANTITY_NAMES
 
 
 def test_every_study_is_a_function_that_the_package_exports_and_explains():

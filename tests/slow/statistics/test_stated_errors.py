@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.studies.network import NetworkStudy
-from kntui.studies.result import Result, stacked
-from kntui.studies.run import RunStudy
-from kntui.studies.sweep import SweepStudy
+from kntui.results.result import Result, stacked
+from kntui.studies.network.compute import NetworkStudy
+from kntui.studies.run.compute import RunStudy
+from kntui.studies.steady.sweep import SweepStudy
 
 SEEDS = 60
 SHORT = {"transient": 5, "steps": 20}
@@ -52,13 +52,13 @@ def test_the_error_at_each_site_of_a_drawn_network_holds_for_that_one_network():
     options = {"q": 0.1, "realizations": 512, "settle": 0, "threads": 1, **SHORT}
     drawn = kntui.network(n=24, seed=1, **options)
     given = kntui.network(kntui.Pair(n=24, seed=1).network, seed=1, **options)
-    assert drawn.D_sem.any()
-    assert drawn.D_sem.tolist() == given.D_sem.tolist()
+    assert (drawn.D_sem > 0).any()
+    np.testing.assert_array_equal(drawn.D_sem, given.D_sem)
 
 
 def test_the_errors_of_the_site_statistics_match_the_scatter_between_seeds():
     tables = [kntui.sites(n=32, realizations=12, settle=0, seed=seed, threads=1, **SHORT) for seed in range(SEEDS)]
-    has_scatter = (tables[0].quantity != "xi_histogram") | (np.abs(tables[0].xi) < 0.1)
+    has_scatter = ~np.isin(tables[0].quantity, ["xi_histogram", "stable_core_at_most"])
     assert_errors_match_the_scatter(tables, "measured", rows=has_scatter)
 
 

@@ -114,8 +114,8 @@ class Transition:
 
     def _detail(self, width: int) -> Line:
         copies = self.outlook.copies
-        if len(self._theories) == 1:
-            return labelled("relaxation time", _number(self.spec.theories.relaxation_time), width)
+        if len(self._theories) == 1 and (annealed := self.spec.theories.annealed):
+            return labelled("relaxation time", _number(annealed.relaxation_time), width)
         if copies and copies.is_steady and copies.distance and self.outlook.by_site is not None:
             return labelled("their steady D", with_error(copies.distance, copies.distance_error), width)
         return []

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.studies.follow_ups import network_behind
+from kntui.scenarios.derived import network_behind
 from kntui_engine.analysis.attractors.attractor import MOST_INPUTS_OF_AN_EXACT_RULE
 from tests.comparing import assert_same_columns
 

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui.scenarios.derived import given_spec
 from kntui_engine.analysis.attractors import attractor, exact, search
+from kntui_engine.progress import finish
 from tests.brute_force import orbit
 from tests.specs import successors_of
 
@@ -61,7 +63,8 @@ def test_the_estimate_of_the_missed_basins_is_the_share_that_no_start_reached(al
     """Each of the 256 states is a fixed point. All of them are listed, whether or not a start reached them."""
     monkeypatch.setattr(search, "MOST_SITES", 0)
     table = kntui.attractors(rule=204, n=8, alpha=alpha, realizations=256, seed=1)
-    (found,) = table.details.searches
+    spec = given_spec(table.scenario)
+    found = finish(search.AttractorSearch(spec, 256, 10_000, 1).run())
     assert len(table) == 256
     assert np.isnan(table.basin).tolist() == (found.starts_in_basin == 1).tolist()
     # The estimate of Good and Turing has a standard error of less than 1 / sqrt(starts).

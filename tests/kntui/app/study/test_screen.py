@@ -1,11 +1,12 @@
 """The study screen lays out its plots and notes, and responds to the cursor and to edits."""
 
 import re
+from functools import partial
 
 import pytest
 
 from kntui.app.study.screen import StudyScreen
-from kntui.app.study.thread import StudyFrame
+from kntui.app.study.thread import StudyFrame, computed_frames
 from kntui.app.widgets.canvas import Canvas
 from kntui.text.lines import length
 from tests.driving import running, shows, text, until
@@ -79,7 +80,8 @@ async def test_a_bad_edit_is_explained_and_escape_leaves_only_the_form():
 @pytest.mark.parametrize("study", ["run", "sweep", "sites", "critical"])
 async def test_a_study_opened_paused_shows_its_axes_and_notes_and_does_no_work(study):
     async with running("fig4", (80, 24), **SMALL) as (app, pilot):
-        screen = StudyScreen(app.stage.scenario.replace(study=study), app.stage.origin, app.options, paused=True)
+        scenario, frames_of = app.stage.scenario.replace(study=study), partial(computed_frames, app.options)
+        screen = StudyScreen(scenario, app.stage.origin, app.options.look, True, frames_of)
         await app.push_screen(screen)
         await shows(app, "(?s)paused.*(Notes|Results).*Paused, with no data yet")
         assert screen.frame.fraction == 0

@@ -1,0 +1,109 @@
+"""The `Result` that every study returns: columns of numbers, with their scenario, notes and fits."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
+
+from kntui.scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from kntui_engine.arrays import Array, Arrays
+
+CELLS_AT_ONCE = 100_000
+Setting = dict[str, float]
+"""A single value for each parameter that varies."""
+
+
+class Fit(TypedDict):
+    name: str
+    at: Setting
+    """The setting of the fitted curve. It is empty for a fit over all the curves."""
+    value: float
+    error: float
+
+
+@dataclass(frozen=True)
+class Details:
+    """The base of what a study's charts need beside its columns, such as the curves behind a fit.
+
+    Every field is plain data with a default, so details can be saved as JSON, and a result can do without them.
+    """
+
+
+OwnDetails = TypeVar("OwnDetails", bound=Details)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    columns: "Arrays"
+    scenario: Scenario | None = None
+    """The complete scenario, including its seed. Running it again gives the same table."""
+    notes: list[str] = field(default_factory=list)
+    fits: list[Fit] = field(default_factory=list)
+    details: Details = field(default=Details(), repr=False)
+
+    def details_as(self, kind: type[OwnDetails]) -> OwnDetails:
+        return self.details if isinstance(self.details, kind) else kind()
+
+    @property
+    def studied(self) -> Scenario:
+        """The scenario, for code that handles only the results of studies, which always have a scenario."""
+        assert self.scenario is not None
+        return self.scenario
+
+    def __getitem__(self, name: str) -> "Array":
+        return self.columns[name]
+
+    def __getattr__(self, name: str) -> "Array":
+        if name not in self.__dict__.get("columns", ()):
+            raise AttributeError(f"this table has no column {name!r}")
+        return self.columns[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
+    def __len__(self) -> int:
+        """Return the number of rows."""
+        return len(next(iter(self.columns.values())))
+
+    def keys(self) -> list[str]:
+        """Return the names of the columns."""
+        return list(self.columns)
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """Yield each row as a dict of plain Python values by column name, with None for a missing value."""
+        rows_at_once = max(CELLS_AT_ONCE // len(self.columns), 1)
+        for start in range(0, len(self), rows_at_once):
+            pieces = [column[start : start + rows_at_once].tolist() for column in self.columns.values()]
+            for values in zip(*pieces, strict=True):
+                yield {name: _existing(value) for name, value in zip(self.columns, values, strict=True)}
+
+
+def _existing(value: object) -> object:
+    missing = value == "" or (isinstance(value, float) and not math.isfinite(value))
+    return None if missing else value
+
+
+def only_rows(result: Result, chosen: "Array") -> Result:
+    """Return a result with only the chosen rows. `chosen` holds either row numbers or a Boolean for each row."""
+    return Result({name: column[chosen] for name, column in result.columns.items()}, result.scenario)
+
+
+def as_columns(values: Mapping[str, object]) -> "Arrays":
+    """Return the values as arrays of equal length. A single value is repeated, and None becomes NaN."""
+    import numpy as np  # This import is late because the app needs the Result type before its first frame.
+
+    arrays = [np.atleast_1d(np.asarray(math.nan if value is None else value)) for value in values.values()]
+    return dict(zip(values, np.broadcast_arrays(*arrays), strict=True))
+
+
+def stacked(parts: Sequence[Mapping[str, object]]) -> "Arrays":
+    """Join parts that have the same columns, by putting the rows of each part below those of the part before."""
+    import numpy as np
+
+    blocks = [as_columns(part) for part in parts]
+    return {name: np.concatenate([block[name] for block in blocks]) for name in parts[0]}

@@ -1,0 +1,64 @@
+"""A setting is one value for each parameter that varies. This module finds and names the settings of rows."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from kntui.results.result import Result, Setting
+from kntui.scenarios.parameters import LETTERS
+from kntui.scenarios.scenario import Scenario
+from kntui.text.numbers import format_number
+from kntui_engine.arrays import Arrays
+
+
+def label_of(setting: Setting) -> str:
+    """Return a label such as "N=128 q=0.3"."""
+    words = []
+    for name, value in setting.items():
+        shown = value if isinstance(value, int) else format_number(value)
+        words.append(f"{LETTERS.get(name, name)}={shown}")
+    return " ".join(words)
+
+
+def note_about(setting: Setting, note: str) -> str:
+    """Return the note, preceded by the setting that it is about if any parameter varies."""
+    return f"{label_of(setting)}: {note}" if setting else note
+
+
+def row_setting(result: Result, row: int) -> Setting:
+    varying = result.scenario.varying if result.scenario else []
+    return {name: result[name][row].item() for name in varying if name in result.columns}
+
+
+def row_label(result: Result, row: int) -> str:
+    return label_of(row_setting(result, row))
+
+
+def series_names(scenario: Scenario) -> list[str]:
+    """Return the parameters that vary, in the order of the rows: q varies fastest, so it comes last."""
+    return sorted(scenario.varying, key=lambda name: name == "q")
+
+
+def split_rows(result: Result, names: list[str]) -> Iterator[tuple[Setting, Arrays]]:
+    """Yield each stretch of rows in which the named columns keep their values, with those values."""
+    is_new = np.zeros(len(result) - 1, bool)
+    for name in names:
+        is_new |= result[name][1:] != result[name][:-1]
+    edges = [0, *(np.flatnonzero(is_new) + 1).tolist(), len(result)]
+    for start, stop in pairwise(edges):
+        setting = {name: result[name][start].item() for name in names}
+        yield setting, {name: column[start:stop] for name, column in result.columns.items()}
+
+
+def theory_proviso(scenario: Scenario) -> str:
+    """Return the words to add to a theory's name if it belongs to only one of several values of theta, or else ""."""
+    return " for theta=1" if "theta" in scenario.varying else ""
+
+
+def plotted_against(scenario: Scenario) -> str:
+    """Return the parameter that the scenario names as `x`, or else the parameter with the longest list."""
+    others = [name for name in scenario.varying if name != "q"]
+    # The critical coupling does not depend on q.
+    candidates = others if scenario.y == "q_c" and others else ["q", *others]
+    return scenario.x or max(candidates, key=lambda name: len(scenario.values(name)))

@@ -1,0 +1,41 @@
+"""Deriving a pair from a study, and a given network from a seed."""
+
+from kntui.networks.network import Network, network_of
+from kntui.scenarios import limits
+from kntui.scenarios.scenario import Scenario
+from kntui_engine.spec import PairSpec
+
+NOT_CARRIED_OVER = dict.fromkeys(("x", "y", "inset", "guide", "fit_above", "changes", "inspect", "pace"))
+BYTES_PER_TABLE_ENTRY = 16
+
+
+def averaged_if_many(scenario: Scenario) -> Scenario:
+    """Return the scenario with its study set to `run` if it is a pair with several realizations."""
+    is_many_pairs = scenario.shown_as == "pair" and scenario.realizations > 1
+    return scenario.replace(study="run") if is_many_pairs else scenario
+
+
+def pair_of(study: Scenario, setting: dict[str, float]) -> Scenario:
+    """Return the pair that has the values in `setting`, and the first value of every other list."""
+    values = {name: study.values(name)[0] for name in study.varying} | setting
+    return study.replace(**values, **NOT_CARRIED_OVER, study=None, scale=None, realizations=None)
+
+
+def check_watchable(scenario: Scenario) -> None:
+    """Raise `InputError` if there is too little memory to watch the scenario's pair."""
+    limits.require_memory_to_watch(scenario.spec())
+
+
+def given_spec(scenario: Scenario) -> PairSpec:
+    """Return the scenario's pair with the one network that its seed draws, as a given network."""
+    spec = scenario.spec()
+    limits.require_memory(spec.n * spec.model.neighbourhoods * BYTES_PER_TABLE_ENTRY)
+    return spec.on_one_network(scenario.seed or 0)
+
+
+def network_behind(scenario: Scenario) -> Network:
+    """Return the scenario's own network with its held sites as constants, or else the network that its seed draws."""
+    own = scenario.network
+    if own and scenario.hold:
+        return network_of(own.rules.with_constants(scenario.spec().model.held_sites), path=own.path)
+    return own or network_of(given_spec(scenario).model.realization(0))

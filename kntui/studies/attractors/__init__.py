@@ -1,0 +1,1 @@
+"""The study `attractors`, and its table of fates."""

@@ -1,0 +1,114 @@
+"""The table of fates as data: a column for each attractor and a row for each site.
+
+Attractors that differ only in the values of free inputs share a column. Sites that are the same in every column are
+set apart, since they tell no attractors apart.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from kntui.results.result import Result, Setting
+from kntui.results.settings import row_setting
+from kntui.studies.attractors.details import Fates
+from kntui_engine.analysis.attractors.attractor import CHANGING
+from kntui_engine.arrays import Bits, Integers
+
+OFF, ON, EITHER, ABSENT = 0, 1, CHANGING + 1, CHANGING + 2
+"""What a site does in a column, unless it is CHANGING. A free input is EITHER if a group has both of its values, and a
+site is ABSENT if the column belongs to a smaller network.
+"""
+WORDS = {ON: "on", CHANGING: "changing", EITHER: "either", OFF: "off"}
+
+
+@dataclass(frozen=True, eq=False)
+class Fate:
+    """One column of the table: an attractor, or a group of attractors that differ only in free inputs."""
+
+    rows: list[int]
+    """The rows of the result that belong to the column, with the largest basin first."""
+    setting: Setting
+    period: int | None
+    """The number of states in the cycle, or None if the states come in random order."""
+    basin: float
+    """The share of the starts that end here. It is NaN if it is too small to measure."""
+    error: float
+    values: Bits
+
+
+@dataclass(frozen=True, eq=False)
+class FateTable:
+    fates: list[Fate]
+    free_inputs: set[int]
+    telling_sites: Integers
+    """The sites that differ between columns, with the free inputs first."""
+    folded_sites: Integers
+    """The sites that are the same in every column."""
+
+    @cached_property
+    def is_grouped(self) -> bool:
+        return any(len(fate.rows) > 1 for fate in self.fates)
+
+    @cached_property
+    def is_sampled(self) -> bool:
+        """True if some basin has a standard error."""
+        return any(fate.basin > 0 and fate.error > 0 for fate in self.fates)
+
+    def column_of(self, row: int | None) -> int | None:
+        """Return the number of the column that holds a row of the result."""
+        return None if row is None else next(number for number, fate in enumerate(self.fates) if row in fate.rows)
+
+
+def _free_inputs(result: Result) -> list[int]:
+    scenario = result.studied
+    if scenario.network is None:
+        return []
+    held = scenario.spec().model.held_sites
+    return [site for site in scenario.network.rules.input_sites if site not in held]
+
+
+def _period(result: Result, row: int) -> int | None:
+    length = float(result["length"][row])
+    return None if math.isnan(length) else int(length)
+
+
+def as_values(text: str) -> Bits:
+    """Return the states or patterns in a text as numbers, indexed [state, site]. A * becomes CHANGING."""
+    words = text.removesuffix("...").replace("*", str(CHANGING)).split()
+    return np.frombuffer("".join(words).encode(), np.uint8).reshape(len(words), -1) - np.uint8(ord("0"))
+
+
+def _shared(values: Bits, otherwise: int) -> Bits:
+    """Return each site's value if it is the same in all rows, and `otherwise` if it is not."""
+    return np.where((values != values[0]).any(axis=0), otherwise, values[0]).astype(np.uint8)
+
+
+def _fate(result: Result, number: int, rows: list[int], n: int) -> Fate:
+    details, first = result.details_as(Fates), rows[0]
+    of_rows = [_shared(as_values(details.patterns.get(row, result["states"][row])), CHANGING) for row in rows]
+    values = np.full(n, ABSENT, np.uint8)
+    values[: len(of_rows[0])] = _shared(np.array(of_rows), EITHER)
+    alone = float(result["basin"][first]), float(result["basin_sem"][first])
+    basin, error = alone if len(rows) == 1 else details.joint_basins.get(number, (math.nan, math.nan))
+    return Fate(rows, row_setting(result, first), _period(result, first), basin, error, values)
+
+
+@lru_cache(maxsize=2)
+def fate_table(result: Result) -> FateTable:
+    """Return the table of a result of `attractors`. It is cached, because the screen draws it at every key press."""
+    free_inputs = _free_inputs(result)
+    n = max(case.spec().n for case in result.studied.cases())
+    rows_of = defaultdict(list)
+    for row, number in enumerate(result[result.keys()[-1]].tolist()):  # The last column holds the number of the fate.
+        rows_of[number].append(row)
+    fates = [_fate(result, number, rows_of[number], n) for number in sorted(rows_of)]
+    # A table of one column would be empty if its sites were folded away.
+    is_telling = np.full(n, len(fates) == 1)
+    for fate in fates[1:]:
+        is_telling |= fate.values != fates[0].values
+    telling = np.flatnonzero(is_telling)
+    inputs_first = np.argsort(~np.isin(telling, free_inputs), kind="stable")
+    return FateTable(fates, set(free_inputs), telling[inputs_first], np.flatnonzero(~is_telling))

@@ -1,0 +1,188 @@
+"""The presenter of `attractors`: the table of fates, and a cursor that chooses an attractor for A and one for B."""
+
+import numpy as np
+
+from kntui.charts.chart import Chart, Series
+from kntui.results.cursors import Cursor, Sheet, TableCursor
+from kntui.results.presenter import Presenter
+from kntui.results.result import Result
+from kntui.scenarios.derived import pair_of
+from kntui.scenarios.scenario import Scenario
+from kntui.studies.attractors.details import Fates
+from kntui.studies.attractors.fate_lines import FateDrawing, Marks, Window, basin_cells
+from kntui.studies.attractors.fate_starts import starts_on
+from kntui.studies.attractors.fates import OFF, WORDS, Fate, FateTable, fate_table
+from kntui.text.lines import Line
+from kntui.text.numbers import kind_of_cycle
+
+TITLE = "Table of fates"
+NONE_FOUND = "No attractor was found."
+SEARCHING = "Searching for attractors."
+MOST_FATES_DRAWN = 30
+MOST_SITES_DRAWN = 100
+
+
+def _described(fate: Fate) -> str:
+    return "trap space" if fate.period is None else kind_of_cycle(fate.period)
+
+
+def _of(first: int, last: int, count: int, noun: str) -> list[str]:
+    """Say which part of a list is in sight, unless all of it is."""
+    return [f"{noun} {first:,}-{last:,} of {count:,}"] if last - first + 1 < count else []
+
+
+class AttractorCursor(TableCursor):
+    """A cursor that chooses an attractor for A with left and right, and an attractor for B with up and down.
+
+    Until a key is pressed, it marks the attractors of the pair from which the study was started.
+    """
+
+    across = "A"
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.up_and_down = "B"
+        self._chosen: Marks | None = None
+        self._moved_last: int | None = None
+        """The column to which A or B was last moved."""
+        self._first_column = 0
+
+    def move(self, result: Result, series: int, index: int) -> None:
+        table = fate_table(result)
+        if not table.fates:
+            return
+        a, b = self._completed(result)
+        # The first key press only shows the marks, if there were none.
+        if None not in self._marks(result):
+            a = (a + index) % len(table.fates)
+            choices = [column for column, fate in enumerate(table.fates) if fate.setting == table.fates[a].setting]
+            b = choices[(choices.index(b) + series) % len(choices)] if b in choices else choices[0]
+        self._chosen = Marks(a, b)
+        self._moved_last = a if index else b
+
+    def sheet(self, result: Result, width: int, height: int) -> Sheet:
+        table = fate_table(result)
+        if not table.fates:
+            return Sheet(TITLE, if_empty=NONE_FOUND if result.details_as(Fates).finished else SEARCHING)
+        marks = self._marks(result)
+        network = result.studied.network
+        drawing = FateDrawing(table, network.rules.names if network else None, marks, width)
+        rows = max(height - drawing.lines_around_sites, 1)
+        sites = self._rows_in_sight(len(table.telling_sites), rows * drawing.blocks)
+        columns = self._columns_in_sight(drawing, marks)
+        cut = [f"{len(columns)} of {len(table.fates):,} columns"] if len(columns) < len(table.fates) else []
+        cut += _of(sites.start + 1, sites.stop, len(table.telling_sites), "sites")
+        lines = drawing.lines(Window(columns, sites, rows))
+        return Sheet(TITLE, lines, ", ".join(cut), has_more_rows=len(sites) < len(table.telling_sites))
+
+    def line(self, result: Result, width: int) -> Line:
+        fates = fate_table(result).fates
+        a, b = self._marks(result)
+        if not fates:
+            return []
+        if a is None and b is None:
+            return [("The arrow keys choose a fate for A and one for B.", "text")]
+
+        def place(column: int | None, briefly: bool) -> str:
+            assert column is not None
+            return str(column + 1) if briefly else f"{column + 1} ({_described(fates[column])})"
+
+        for briefly in (False, True):
+            if b is None:
+                text = f"Left alone, A ends on {place(a, briefly)}. The fate of B is open."
+            elif a is None:
+                text = f"Left alone, B ends on {place(b, briefly)}. The fate of A is open."
+            elif self._chosen is None and a == b:
+                text = f"Left alone, both A and B end on {place(a, briefly)}."
+            elif self._chosen is None:
+                text = f"Left alone, A ends on {place(a, briefly)} and B on {place(b, briefly)}."
+            elif a == b:
+                phase = ", out of phase" if (fates[self._completed(result)[0]].period or 1) > 1 else ""
+                text = f"Enter starts A and B on {place(a, briefly)}{phase}."
+            else:
+                text = f"Enter starts A on {place(a, briefly)} and B on {place(b, briefly)}."
+            if len(text) <= width:
+                break
+        return [(text, "key")]
+
+    def pair(self, result: Result) -> Scenario:
+        pair = pair_of(result.studied, {}).replace(steps=None)
+        table = fate_table(result)
+        if not table.fates or (self._chosen is None and pair.start):
+            return pair
+        of_a, of_b = (table.fates[column] for column in self._completed(result))
+        return pair.replace(**of_a.setting, start=starts_on(result, (of_a, of_b), sorted(table.free_inputs)))
+
+    def about_pair(self, result: Result) -> str:
+        a, b = self._marks(result)
+        return "" if a is None or b is None else f"A in fate {a + 1}, B in fate {b + 1}"
+
+    def _marks(self, result: Result) -> Marks:
+        table = fate_table(result)
+        return self._chosen or Marks(*map(table.column_of, result.details_as(Fates).row_of_start))
+
+    def _completed(self, result: Result) -> tuple[int, int]:
+        """Return the marked columns. A missing mark goes on the first column that suits it."""
+        a, b = self._marks(result)
+        table = fate_table(result)
+        if a is None:
+            a = 0 if b is None else _other_column(table, b)
+        return a, _other_column(table, a) if b is None else b
+
+    def _columns_in_sight(self, drawing: FateDrawing, marks: Marks) -> list[int]:
+        """Scroll as little as possible to reach the mark that moved last. The other mark stays in sight too."""
+        pinned = [column for column in marks if column is not None]
+        if (moved := self._moved_last) is not None:
+            others = [column for column in pinned if column != moved]
+            self._first_column = min(self._first_column, moved)
+            if moved not in drawing.columns_from(self._first_column, others):
+                self._first_column = moved
+                while self._first_column and moved in drawing.columns_from(self._first_column - 1, others):
+                    self._first_column -= 1
+        return drawing.columns_from(self._first_column, pinned)
+
+
+def _other_column(table: FateTable, column: int) -> int:
+    """Return the first other column of the same network, or this column if there is none."""
+    setting = table.fates[column].setting
+    return next(
+        (other for other, fate in enumerate(table.fates) if other != column and fate.setting == setting), column
+    )
+
+
+class AttractorsPresenter(Presenter):
+    gist = "An attractor is a set of states that the network never leaves"
+
+    def cursor(self, scenario: Scenario) -> Cursor:
+        return AttractorCursor(scenario)
+
+    def advice(self, result: Result) -> str:
+        return "Press tab to edit the study." if result.details_as(Fates).finished else ""
+
+    def charts(self, result: Result) -> list[Chart]:
+        """Return the table as coloured tiles, which is the study's figure."""
+        table = fate_table(result)
+        if not table.fates:
+            return [Chart(TITLE, "", "", [], if_empty=NONE_FOUND)]
+        network = result.studied.network
+        drawing = FateDrawing(table, network.rules.names if network else None, Marks(), width=0)
+        fates = table.fates[:MOST_FATES_DRAWN]
+        sites = np.concatenate((table.telling_sites, table.folded_sites))[:MOST_SITES_DRAWN]
+        values = np.array([fate.values[sites] for fate in fates])
+        series = []
+        for colour, (value, word) in enumerate(WORDS.items()):
+            columns, rows = np.argwhere(values == value).T.astype(float)
+            if len(columns):
+                series.append(Series(word, columns, rows, "tiles", None if value == OFF else colour))
+        cut = _of(1, len(fates), len(table.fates), "fates") + _of(1, len(sites), len(table.fates[0].values), "sites")
+        chart = Chart(
+            TITLE,
+            "fate, with its basin",
+            "",
+            series,
+            y_range=(len(sites) - 0.5, -0.5),
+            x_names=[f"{number}: {basin_cells(fate)[0]}" for number, fate in enumerate(fates, 1)],
+            y_names=list(map(drawing.label_of, sites.tolist())),
+            remark=f"The figure shows {' and '.join(cut)}." if cut else "",
+        )
+        return [chart]

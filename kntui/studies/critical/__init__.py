@@ -1,0 +1,1 @@
+"""The study `critical`: the critical coupling and its exponents."""

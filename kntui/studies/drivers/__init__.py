@@ -1,0 +1,1 @@
+"""The study `drivers`: the few sites through which A can lead B."""

@@ -1,0 +1,1 @@
+"""The study `network`: the distance at each site of one network."""

@@ -1,0 +1,1 @@
+"""The study `sites`: statistics of single sites."""
