@@ -14,7 +14,7 @@ from kntui.app.pair.pace import DEFAULT_PACE, lead_in_steps, slowed
 from kntui.text.look import Look
 from kntui_engine.analysis.network_model.iteration import NetworkModel
 from kntui_engine.controls import Controls
-from kntui_engine.kernels.pair_kernel import B_SHIFT
+from kntui_engine.kernels.pair_stages import B_SHIFT
 from kntui_engine.models.automaton import Automaton
 from kntui_engine.models.kauffman import Kauffman
 from kntui_engine.progress import finish

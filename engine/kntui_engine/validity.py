@@ -64,7 +64,7 @@ def _why_wrong(model: Model) -> str:
 
 def _why_too_costly(model: Model, most_work: int) -> str:
     in_degrees = model.network.input_counts if isinstance(model, GivenNetwork) else ()
-    sites_with = Counter(in_degrees) or {model.inputs_per_site: model.n}
+    sites_with = Counter(in_degrees) or {model.most_inputs: model.n}
     work = sum(sites * max(k, 1) * 2**k for k, sites in sites_with.items())
     largest = max(sites_with)
     if largest <= MOST_INPUTS and work <= most_work:

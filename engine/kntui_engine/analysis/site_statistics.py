@@ -127,7 +127,7 @@ class SiteStatistics(TimeMean):
             self._advance_second_pair(pair, steps, tally)
         counts = pair.advance(steps)
         measuring = pair.t >= self.first
-        pair.advance_starts(tally["starts"], steps, tally["ones_of_starts"] if measuring else np.zeros(0, np.int64))
+        pair.advance_starts(tally["starts"], steps, tally["ones_of_starts"] if measuring else None)
         if measuring:
             count_sites(pair, steps, tally["ones"], tally["neighbourhoods"])
         return counts

@@ -35,7 +35,7 @@ class TableDistribution(Protocol):
         """True if all sites have the same truth table."""
 
     def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Work[None]:
-        """Fill `tables` in the layout that `pair_kernel` describes."""
+        """Fill `tables` in the layout of `TableNetwork`."""
 
     def fill_for_lanes(self, tables: Bits, seed: int) -> Work[None]:
         """Fill `tables` in the layout that `lane_kernel` describes."""

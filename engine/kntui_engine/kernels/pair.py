@@ -10,23 +10,24 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import KEEP, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.pair_kernel import B_BIT, B_SHIFT, CHUNK, Updates, mark_noise, mark_updates
+from kntui_engine.kernels.pair_kernel import PairState, Starts, advance_pair, advance_starts, mark_noise, mark_updates
+from kntui_engine.kernels.pair_stages import A_BIT, B_BIT, B_SHIFT, CHUNK
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.progress import Work
 from kntui_engine.rules.rules import Rule, RuleSet
 
-A_BIT = 1
-
 
 class PairSimulator(Simulator):
-    """A simulator of one pair, whose state and trail are laid out as `pair_kernel` describes.
+    """A simulator of one pair, whose state and trail are laid out as in `PairState`.
 
     `controls` may be replaced between steps.
     """
 
     inputs: NDArray[np.uint32]
     """The wiring, indexed [input, site], of a drawn network. The array has no rows for a given network."""
+    _network: tuple[object, ...]
+    """The network, as `advance_pair` takes it."""
 
     def __init__(self, n: int, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
         self.n = n
@@ -37,6 +38,8 @@ class PairSimulator(Simulator):
         self._key = key_for(seed, "dynamics")
         self.trail = aligned_zeros((trail_depth, 2, padded(n, 64) // 64), np.uint64)
         self._buffers = aligned_zeros((2, padded(n, 64)), np.uint8)
+        work = aligned_zeros((2, min(padded(n, 64), CHUNK)), np.uint32)
+        self._arrays = PairState(self._buffers, self.trail, work, self._key)
 
     @abstractmethod
     def rules(self) -> RuleSet:
@@ -45,17 +48,36 @@ class PairSimulator(Simulator):
     @abstractmethod
     def rule_of(self, site: int) -> Rule: ...
 
+    @property
     @abstractmethod
-    def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers) -> None:
+    def _network_of_starts(self) -> tuple[object, ...]:
+        """The network, as the kernel `advance_starts` takes it."""
+
+    def advance(self, steps: int) -> Counts:
+        return self._advance(steps, None)
+
+    def advance_by_site(self, steps: int, apart: Integers) -> Counts:
+        return self._advance(steps, apart[0])
+
+    def _advance(self, steps: int, apart: Integers | None) -> Counts:
+        counts = np.zeros(steps, np.int32)
+        advance_pair(self._network, self._arrays, self.controls, self.t, 0, self.n, counts, apart)
+        self.t += steps
+        return counts[:, None]
+
+    def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers | None) -> None:
         """Advance 32 starts of this network in place, freely, through the `steps` steps that the pair has just taken.
 
         Bit s of starts[site] belongs to start s. After each step, ones[site] grows by the number of starts in which the
-        site is 1, unless `ones` is empty.
+        site is 1. The starts choose the sites to update independently of the pair.
         """
-
-    def _updates_of_starts(self, steps: int) -> Updates:
-        """Return the free starts' choice of sites to update, which is independent of the pair's own choice."""
-        return Updates(self.controls.alpha, key_for(self._seed, "updates of starts"), self.t - steps)
+        shape = self._buffers.shape
+        run = Starts(np.zeros(shape, np.uint32), np.zeros(shape[1], np.int32), key_for(self._seed, "updates of starts"))
+        run.buffers[0, : self.n] = starts
+        advance_starts(self._network_of_starts, run, self.controls.alpha, self.t - steps, steps, ones is not None)
+        starts[:] = run.buffers[steps & 1, : self.n]
+        if ones is not None:
+            ones += run.ones[: self.n]
 
     def is_held(self, site: int) -> bool:
         return False
@@ -102,8 +124,7 @@ class PairSimulator(Simulator):
         return np.array([self.state & A_BIT, self.state >> B_SHIFT])
 
     def differing(self) -> Counts:
-        differs = (self.state ^ self.state >> B_SHIFT) & A_BIT
-        return np.array([np.count_nonzero(differs)], np.int32)
+        return np.array([np.count_nonzero((self.state ^ self.state >> B_SHIFT) & A_BIT)], np.int32)
 
     def step_in_parts(self) -> Work[Counts]:
         """Do the same as `advance(1)`, but yield as often as the kernel allows.

@@ -61,6 +61,6 @@ class Simulator(ABC):
     def advance_by_site(self, steps: int, apart: Integers) -> Counts:
         """Do the same as `advance`, and add to apart[group, site] how often the site differed in the group's pairs.
 
-        Only the simulators of a given network support this.
+        The lanes of a drawn network do not support this.
         """
         raise NotImplementedError

@@ -18,7 +18,7 @@ from kntui_engine.kernels.pair import PairSimulator
 def _fill_histories(trail: Words, first: int, steps: int, histories: Array) -> None:
     """Transpose the trail from a bit per site into a bit per step, for the `steps` times from `first` on.
 
-    `trail` is laid out as `pair_kernel` describes. `histories` is uint32[network, site], and the latest of the times
+    `trail` is laid out as in `PairState`. `histories` is uint32[network, site], and the latest of the times
     ends up in bit 0.
     """
     for network in range(2):

@@ -48,12 +48,12 @@ class GivenNetwork(Model):
         object.__setattr__(self, "n", self.network.n)
 
     @property
-    def inputs_per_site(self) -> int:
+    def most_inputs(self) -> int:
         return self.network.most_inputs
 
     @property
-    def neighbourhoods(self) -> int:
-        return 0
+    def mean_inputs(self) -> float:
+        return sum(self.network.input_counts) / self.n
 
     @property
     def names(self) -> Sequence[str]:
@@ -105,7 +105,8 @@ class GivenNetwork(Model):
         return self.n * (16 + trail_depth // 4)
 
     def lanes_bytes(self, count: int) -> int:
-        return REGISTER_BYTES * (self.network.circuit.registers + self.n)
+        # Each site also has its next state, and a register's worth of coupled lanes and counts.
+        return REGISTER_BYTES * (self.network.circuit.registers + 2 * self.n)
 
     def remarks(self, controls: Controls) -> list[str]:
         if not self.free_inputs:

@@ -39,6 +39,8 @@ class Model(ABC):
     """The advice shown to a user who gave one of this model's parameters to another model."""
     sites_are_alike: ClassVar[bool] = False
     """True if all sites follow the same rule."""
+    has_one_in_degree: ClassVar[bool] = False
+    """True if the model gives every site the same number of inputs."""
     has_pair_model: ClassVar[bool] = False
     """True if results have columns for the pair model, which are empty where it does not hold."""
     groups_per_block: ClassVar[int] = 1
@@ -52,13 +54,18 @@ class Model(ABC):
 
     @property
     @abstractmethod
-    def inputs_per_site(self) -> int:
+    def most_inputs(self) -> int:
         """The largest in-degree of any site."""
 
     @property
+    @abstractmethod
+    def mean_inputs(self) -> float:
+        """The mean in-degree, which sets the cost of a step and how fast a difference can spread."""
+
+    @property
     def neighbourhoods(self) -> int:
-        """The number of possible states of a site's inputs, or 0 if that number may differ between sites."""
-        return 1 << self.inputs_per_site
+        """The number of states of a site's inputs that all sites have in common."""
+        return 1 << self.most_inputs if self.has_one_in_degree else 0
 
     @property
     def names(self) -> Sequence[str] | None:
@@ -124,7 +131,7 @@ class Model(ABC):
     @property
     def reads_per_step(self) -> int:
         """The number of inputs that one step of one pair reads."""
-        return self.n * self.inputs_per_site
+        return round(self.n * self.mean_inputs)
 
     @abstractmethod
     def pair_bytes(self, trail_depth: int = 0) -> int: ...

@@ -26,6 +26,21 @@ def _width(lanes: int) -> int:
 
 
 class TruthTableModel(Model):
+    has_one_in_degree = True
+
+    @property
+    @abstractmethod
+    def inputs_per_site(self) -> int:
+        """The in-degree K."""
+
+    @property
+    def most_inputs(self) -> int:
+        return self.inputs_per_site
+
+    @property
+    def mean_inputs(self) -> float:
+        return self.inputs_per_site
+
     @abstractmethod
     def disorder(self) -> "Disorder":
         """Return the description of how a realization's wiring and truth tables are drawn."""

@@ -29,7 +29,7 @@ BYTES_PER_POOLED_SITE = 128
 
 def _neighbourhoods(model: Model) -> list[str]:
     """Return the name of the row for each neighbourhood, which is a combination of the states of a site's inputs."""
-    return [f"neighbourhood_{number:0{model.inputs_per_site}b}" for number in range(model.neighbourhoods)]
+    return [f"neighbourhood_{number:0{model.most_inputs}b}" for number in range(model.neighbourhoods)]
 
 
 def _predicted(spec: PairSpec) -> list[float | None]:
@@ -43,7 +43,7 @@ def _predicted(spec: PairSpec) -> list[float | None]:
         known["D_from_xi"] = distance
         known["xi_squared"] = max(density * (1 - density) - distance / 2, 0.0)
     histogram = [None] * len(XI)
-    neighbourhoods = frequencies(density, spec.model.inputs_per_site) if spec.model.neighbourhoods else []
+    neighbourhoods = frequencies(density, spec.model.most_inputs) if spec.model.has_one_in_degree else []
     return [*map(known.get, SCALARS), *histogram, *neighbourhoods]
 
 

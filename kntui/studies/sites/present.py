@@ -90,7 +90,7 @@ class SitesPresenter(Presenter):
         return True
 
     def inset_count(self, scenario: Scenario) -> int:
-        return 1 if scenario.spec().model.neighbourhoods else 0
+        return 1 if scenario.spec().model.has_one_in_degree else 0
 
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.studied

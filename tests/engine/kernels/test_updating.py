@@ -60,7 +60,7 @@ def test_the_free_starts_choose_independently_of_their_pair(given):
     state, starts = pair.networks[0], random_starts(pair.n, 1)
     before = starts.copy()
     pair.advance(1)
-    pair.advance_starts(starts, 1, np.zeros(0, np.int64))
+    pair.advance_starts(starts, 1, None)
     assert is_near(starts != before, 0.3)
     assert is_near((starts != before) & (pair.networks[0] != state), 0.3**2)
 

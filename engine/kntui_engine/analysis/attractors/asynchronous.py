@@ -25,11 +25,11 @@ from kntui_engine.analysis.attractors.labels import decision_diagrams, labels_of
 from kntui_engine.analysis.attractors.profiles import Departures, Profiles, add_departures
 from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes, unpacked
-from kntui_engine.arrays import Array, Bits, Words
+from kntui_engine.arrays import Bits
 from kntui_engine.kernels.compiler.jit import inlined, kernel
 from kntui_engine.kernels.compiler.simd import WIDTH, any_bit, load_words, store_words, word_numbers
 from kntui_engine.kernels.draws import GOLDEN, draw, mix
-from kntui_engine.kernels.given.gate_kernels import REGISTER, apply_wide_rules
+from kntui_engine.kernels.given.gates import REGISTER, WideCircuit, apply_wide_rules
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 from kntui_engine.kernels.seeds import child_seed, key_for
 from kntui_engine.progress import Work, as_part
@@ -58,16 +58,15 @@ def _thinned(bits: Any, alpha: float, key: uint64) -> Any:
 
 
 @kernel
-def _advance(
-    gates: Array, outputs: Array, registers: Words, following: Words, alpha: float, key: uint64, first: int, stop: int
-) -> bool:
+def _advance(circuit: WideCircuit, alpha: float, key: uint64, first: int, stop: int) -> bool:
     """Take the steps from `first` up to `stop`: x_i(t + 1) is f_i(x(t)) with probability alpha, and otherwise x_i(t).
 
     The 1024 states are in the sites' registers, as `states` describes, and each state makes its own random choices.
     Return True, and stop early, if all of them are fixed points.
     """
+    registers, following = circuit.registers, circuit.following
     for step in range(first, stop):
-        apply_wide_rules(gates, outputs, registers, following)
+        apply_wide_rules(circuit)
         step_key = draw(key, step)
         all_fixed = True
         for at in range(0, following.size, WIDTH):
@@ -98,7 +97,7 @@ class LabelSample(Sample):
         """Take the steps from `first` up to `stop`, and yield the share that is done of a run of `steps` steps."""
         per_slice = max(states.steps_per_slice // COST_OF_A_STEP, 1)
         for step in range(first, stop, per_slice):
-            if _advance(*states.arrays, self._alpha, key, step, min(step + per_slice, stop)):
+            if _advance(states.circuit, self._alpha, key, step, min(step + per_slice, stop)):
                 return
             yield step / steps
 
@@ -175,11 +174,11 @@ class LabelSample(Sample):
         departures = Departures(states.words, self._steps if with_means else 0)
         per_slice = min(max(states.steps_per_slice // COST_OF_A_STEP, 1), STEPS_PER_YIELD)
         for step in range(halfway + 1, self._steps):
-            _advance(*states.arrays, self._alpha, key, step, step + 1)
-            add_departures(states.words, *departures.arrays)
+            _advance(states.circuit, self._alpha, key, step, step + 1)
+            add_departures(states.words, departures.counts)
             if step % per_slice == 0:
                 yield step / self._steps
-        has_departed = unpacked(departures.has_departed, runs).reshape(first_values.shape)
+        has_departed = unpacked(departures.counts.has_departed, runs).reshape(first_values.shape)
         is_changing = has_departed.any(axis=1) | (np.ptp(first_values, axis=1) > 0)
         values = np.where(is_changing, CHANGING, first_values[:, 0])
         if not with_means:

@@ -9,10 +9,10 @@ from numpy import uint32, uint64
 
 from kntui_engine.analysis.attractors.attractor import FixedPoints, FoundAttractors, ranking
 from kntui_engine.analysis.attractors.states import AT_ONCE, GATES_PER_SLICE, States
-from kntui_engine.arrays import Array, Bits, Integers, Words
+from kntui_engine.arrays import Array, Bits, Integers
 from kntui_engine.kernels.compiler.jit import kernel
 from kntui_engine.kernels.compiler.simd import CELLS, cell_numbers, store_cells
-from kntui_engine.kernels.given.gate_kernels import REGISTER, apply_wide_rules
+from kntui_engine.kernels.given.gates import REGISTER, WideCircuit, apply_wide_rules
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 from kntui_engine.progress import Work
 from kntui_engine.rules.circuit import FIRST_SITE
@@ -28,32 +28,23 @@ SEEKING, CIRCLING, LABELLING = range(3)
 
 
 @kernel
-def _fill_successors(
-    gates: Array,
-    outputs: Array,
-    registers: Words,
-    following: Words,
-    sites: Integers,
-    first: int,
-    stop: int,
-    successors: Array,
-) -> None:
+def _fill_successors(circuit: WideCircuit, sites: Integers, first: int, stop: int, successors: Array) -> None:
     """Set successors[s] = F(s), where F is one free step, for the states s in the batches from `first` up to `stop`.
 
-    Batch b is the 1024 states from 1024 b on. `registers` and `following` are laid out as `states` describes, and
+    Batch b is the 1024 states from 1024 b on. The circuit's registers are laid out as `states` describes, and
     sites[digit] is the site at that binary digit of s. The caller has set the sites of the ten lowest digits.
     """
     for batch in range(first, stop):
         # Only the higher digits are set here, because the lower digits are the same in every batch.
         for digit in range(DIGITS_AT_ONCE, len(sites)):
             for word in range(REGISTER):
-                registers[FIRST_SITE + sites[digit], word] = -(batch >> (digit - DIGITS_AT_ONCE) & 1)
-        apply_wide_rules(gates, outputs, registers, following)
+                circuit.registers[FIRST_SITE + sites[digit], word] = -(batch >> (digit - DIGITS_AT_ONCE) & 1)
+        apply_wide_rules(circuit)
         # The result has a row of bits for each site. This loop transposes it into a number for each state.
         for at in range(0, AT_ONCE, CELLS):
             numbers = cell_numbers() & 0
             for digit in range(len(sites) - 1, -1, -1):
-                bits = following[uint64(sites[uint64(digit)]), uint64(at >> 6)] >> uint64(at & 63)
+                bits = circuit.following[uint64(sites[uint64(digit)]), uint64(at >> 6)] >> uint64(at & 63)
                 numbers = numbers << 1 | ((cell_numbers() & 0) | bits) >> cell_numbers() & 1
             store_cells(successors, batch * AT_ONCE + at, numbers)
 
@@ -120,7 +111,7 @@ def _successors(kernel_network: KernelNetwork, sites: Integers) -> Work[Array]:
     per_slice = max(GATES_PER_SLICE // (kernel_network.circuit.registers + 32 * len(sites)), 1)
     for first in range(0, batches, per_slice):
         yield first / batches / 2
-        _fill_successors(*states.arrays, sites, first, min(first + per_slice, batches), successors)
+        _fill_successors(states.circuit, sites, first, min(first + per_slice, batches), successors)
     return successors[: 2 ** len(sites)]
 
 

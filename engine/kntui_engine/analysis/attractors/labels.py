@@ -19,8 +19,7 @@ from kntui_engine.analysis.attractors.sample import AttractorKey
 from kntui_engine.analysis.attractors.states import GATES_PER_SLICE, States, as_bytes
 from kntui_engine.arrays import Array, Words
 from kntui_engine.kernels.compiler.jit import kernel
-from kntui_engine.kernels.given.gate_kernels import REGISTER
-from kntui_engine.kernels.given.gate_lanes import ALL_ONES
+from kntui_engine.kernels.given.gates import ALL_ONES, REGISTER
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 from kntui_engine.progress import Work
 from kntui_engine.rules.circuit import FIRST_SITE, ONE, ZERO, Circuit, TableGroup, circuit_of_tables

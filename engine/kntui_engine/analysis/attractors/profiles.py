@@ -9,8 +9,7 @@ from kntui_engine.analysis.attractors.states import AT_ONCE, States, unpacked
 from kntui_engine.arrays import Array, Bits, Floats, Words
 from kntui_engine.kernels.compiler.jit import kernel
 from kntui_engine.kernels.compiler.simd import WIDTH, any_bit, load_words, store_words
-from kntui_engine.kernels.given.gate_kernels import REGISTER, apply_wide_rules, set_wide_sites
-from kntui_engine.kernels.given.gate_lanes import ALL_ONES
+from kntui_engine.kernels.given.gates import ALL_ONES, REGISTER, WideCircuit, step_wide
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 from kntui_engine.progress import Work
 
@@ -22,16 +21,23 @@ class Profiles(NamedTuple):
     """The mean value of each site, indexed [attractor, site], or None if the means were not asked for."""
 
 
-@kernel
-def add_departures(state: Words, first: Words, is_counted: Words, has_departed: Words, digits: Words) -> None:
-    """Add 1 to the count of each site at which `state` differs from `first`, in 1024 runs at once.
+class DepartureCounts(NamedTuple):
+    """The arrays of `Departures`. They have a bit for each of 1024 runs, in the layout that `states` describes."""
 
-    These arrays have a bit for each run, in the layout that `states` describes:
-        state, first  uint64[N, 16]         the present state and the first state
-        is_counted    uint64[16]            a set bit for each run that is still being counted
-        has_departed  uint64[N, 16]         a set bit wherever the count is above 0
-        digits        uint64[digit, N, 16]  the binary digits of the counts, the lowest first; there may be none
-    """
+    first: Words
+    """The first state, indexed [site, word]."""
+    is_counted: Words
+    """A set bit for each run that is still being counted."""
+    has_departed: Words
+    """A set bit wherever the count is above 0, indexed [site, word]."""
+    digits: Words
+    """The binary digits of the counts, indexed [digit, site, word], the lowest first. There may be none."""
+
+
+@kernel
+def add_departures(state: Words, counts: DepartureCounts) -> None:
+    """Add 1 to the count of each site at which `state` differs from the first state, in 1024 runs at once."""
+    first, is_counted, has_departed, digits = counts
     for at in range(0, state.size, WIDTH):
         carry = (load_words(state, at) ^ load_words(first, at)) & load_words(is_counted, at % REGISTER)
         store_words(has_departed, at, load_words(has_departed, at) | carry)
@@ -44,49 +50,31 @@ def add_departures(state: Words, first: Words, is_counted: Words, has_departed: 
 
 
 @kernel
-def _go_round(
-    gates: Array,
-    outputs: Array,
-    registers: Words,
-    state: Words,
-    first: Words,
-    is_counted: Words,
-    has_departed: Words,
-    digits: Words,
-    steps: int,
-) -> None:
-    """Take `steps` free steps, x(t + 1) = F(x(t)), and call `add_departures`, which gives the layout, after each."""
+def _go_round(circuit: WideCircuit, counts: DepartureCounts, steps: int) -> None:
+    """Take `steps` free steps, x(t + 1) = F(x(t)), and count the departures after each."""
     for _ in range(steps):
-        apply_wide_rules(gates, outputs, registers, state)
-        set_wide_sites(registers, state)
-        add_departures(state, first, is_counted, has_departed, digits)
+        step_wide(circuit)
+        add_departures(circuit.following, counts)
 
 
 class Departures:
     """The number of steps at which each site differed from its first value, in each of 1024 runs."""
 
     def __init__(self, first: Words, largest_count: int) -> None:
-        self._first = first.copy()
-        self._is_counted = np.full(REGISTER, ALL_ONES)
-        self.has_departed = np.zeros_like(first)
-        self._digits = np.zeros((largest_count.bit_length(), *first.shape), np.uint64)
-
-    @property
-    def arrays(self) -> tuple[Words, Words, Words, Words]:
-        """The last arguments of `add_departures`."""
-        return self._first, self._is_counted, self.has_departed, self._digits
+        digits = np.zeros((largest_count.bit_length(), *first.shape), np.uint64)
+        self.counts = DepartureCounts(first.copy(), np.full(REGISTER, ALL_ONES), np.zeros_like(first), digits)
 
     def stop_counting(self, runs: int) -> None:
         """Stop counting in the first `runs` runs."""
-        self._is_counted[:] = np.packbits(np.arange(AT_ONCE) >= runs, bitorder="little").view(np.uint64)
+        self.counts.is_counted[:] = np.packbits(np.arange(AT_ONCE) >= runs, bitorder="little").view(np.uint64)
 
     def means(self, steps: Array) -> Floats:
         """Return the mean value of each site, indexed [run, site]. Each run was counted for steps[run] steps."""
         runs = len(steps)
-        counts = np.zeros((runs, len(self._first)))
-        for place, digit in enumerate(self._digits):
+        counts = np.zeros((runs, len(self.counts.first)))
+        for place, digit in enumerate(self.counts.digits):
             counts += unpacked(digit, runs) * 2.0**place
-        ones = np.where(unpacked(self._first, runs), steps[:, None] - counts, counts)
+        ones = np.where(unpacked(self.counts.first, runs), steps[:, None] - counts, counts)
         means: Floats = ones / steps[:, None]
         return means
 
@@ -108,11 +96,11 @@ def profiles_of_cycles(kernel_network: KernelNetwork, found: FoundAttractors, wi
         for length in np.unique(lengths).tolist():
             while done < length:
                 steps = min(states.steps_per_slice, length - done)
-                _go_round(*states.arrays, *departures.arrays, steps)
+                _go_round(states.circuit, departures.counts, steps)
                 done += steps
                 yield (first + len(rows) * done / lengths[-1]) / len(cycles)
             departures.stop_counting(int(np.count_nonzero(lengths <= length)))
-        values[rows] = np.where(unpacked(departures.has_departed, len(rows)), CHANGING, values[rows])
+        values[rows] = np.where(unpacked(departures.counts.has_departed, len(rows)), CHANGING, values[rows])
         if means is not None:
             means[rows] = departures.means(lengths)
     return Profiles(values, means)

@@ -1,4 +1,4 @@
-"""Bit-parallel free steps of 1024 states of one network, in the wide registers of `gate_kernels`.
+"""Bit-parallel free steps of 1024 states of one network, in the wide registers of `gates`.
 
 The states are an array uint64[site, 16], and state s is bit s mod 64 of word s // 64. There are no pairs here, so the
 words that would hold A and B all hold independent states.
@@ -8,12 +8,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from kntui_engine.arrays import Array, Bits, Words
+from kntui_engine.arrays import Bits, Words
 from kntui_engine.kernels.compiler.jit import kernel
-from kntui_engine.kernels.given.gate_kernels import REGISTER, apply_wide_rules, set_wide_sites
-from kntui_engine.kernels.given.gate_lanes import ALL_ONES, wide_registers
+from kntui_engine.kernels.given.gates import ALL_ONES, REGISTER, WideCircuit, step_wide, wide_circuit
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
-from kntui_engine.rules.circuit import FIRST_SITE
 
 AT_ONCE = 64 * REGISTER
 """The number of states that step together."""
@@ -22,10 +20,8 @@ SITES_AT_ONCE = 2**13
 
 
 @kernel
-def _step(gates: Array, outputs: Array, registers: Words, following: Words) -> None:
-    """Take one free step, x(t + 1) = F(x(t)), and leave the new states in the sites' registers and in `following`."""
-    apply_wide_rules(gates, outputs, registers, following)
-    set_wide_sites(registers, following)
+def _step(circuit: WideCircuit) -> None:
+    step_wide(circuit)
 
 
 def unpacked(words: Words, count: int = AT_ONCE) -> Bits:
@@ -45,16 +41,10 @@ class States:
 
     def __init__(self, kernel_network: KernelNetwork) -> None:
         self.kernel_network = kernel_network
-        self.registers = wide_registers(kernel_network.circuit.registers).reshape(-1, REGISTER)
-        self.words = self.registers[FIRST_SITE : FIRST_SITE + kernel_network.rules.n]
+        self.circuit = wide_circuit(kernel_network.circuit)
+        self.words = self.circuit.sites
         """A view of the sites' registers, indexed [site, word]."""
-        self.following = np.zeros_like(self.words)
-        self.steps_per_slice = max(GATES_PER_SLICE // (len(self.registers) + 2 * len(self.words)), 1)
-
-    @property
-    def arrays(self) -> tuple[Array, Array, Words, Words]:
-        """The arguments of `apply_wide_rules`, which are also the first arguments of the kernels that call it."""
-        return self.kernel_network.circuit.gates, self.kernel_network.circuit.outputs, self.registers, self.following
+        self.steps_per_slice = max(GATES_PER_SLICE // (kernel_network.circuit.registers + 2 * len(self.words)), 1)
 
     def hold(self) -> None:
         """Set the held sites to their values in all states."""
@@ -70,4 +60,4 @@ class States:
         self.load(starts)
         for _ in range(steps):
             yield unpacked(self.words, len(starts))
-            _step(*self.arrays)
+            _step(self.circuit)

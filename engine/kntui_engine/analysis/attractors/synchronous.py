@@ -14,11 +14,10 @@ from kntui_engine.analysis.attractors.attractor import FoundAttractors
 from kntui_engine.analysis.attractors.profiles import Profiles, profiles_of_cycles
 from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes
-from kntui_engine.arrays import Array, Bits, Integers, Words
+from kntui_engine.arrays import Bits, Integers, Words
 from kntui_engine.kernels.compiler.jit import kernel
 from kntui_engine.kernels.compiler.simd import WIDTH, any_bit, load_words, store_words
-from kntui_engine.kernels.given.gate_kernels import REGISTER, apply_wide_rules, set_wide_sites
-from kntui_engine.kernels.given.gate_lanes import ALL_ONES
+from kntui_engine.kernels.given.gates import ALL_ONES, REGISTER, WideCircuit, step_wide
 from kntui_engine.progress import Work
 
 FIRST_ROUND = 16
@@ -27,21 +26,11 @@ FIRST_ROUND = 16
 
 @kernel
 def _follow(
-    gates: Array,
-    outputs: Array,
-    registers: Words,
-    state: Words,
-    kept: Words,
-    least: Words,
-    is_open: Words,
-    first: int,
-    stop: int,
-    lengths: Integers,
+    circuit: WideCircuit, kept: Words, least: Words, is_open: Words, first: int, stop: int, lengths: Integers
 ) -> None:
     """Take the free steps first + 1 to `stop` of a round, x(t + 1) = F(x(t)), for 1024 starts.
 
     These arrays have a bit for each start, in the layout that `states` describes:
-        state    uint64[N, 16]  the state after the latest step
         kept     uint64[N, 16]  the state at the beginning of the round
         least    uint64[N, 16]  the least state since the beginning of the round
         is_open  uint64[16]     a set bit for each start that has not closed a cycle yet
@@ -49,13 +38,12 @@ def _follow(
     When a start first returns to `kept`, its bit in `is_open` is cleared and lengths[start] becomes the cycle's length.
     """
     for step in range(first + 1, stop + 1):
-        apply_wide_rules(gates, outputs, registers, state)
-        set_wide_sites(registers, state)
+        step_wide(circuit)
         for half in range(0, REGISTER, WIDTH):
             still_open = load_words(is_open, half)
             moved = is_less = differs = still_open & 0
-            for at in range(half, len(outputs) * REGISTER, REGISTER):
-                now, best = load_words(state, at), load_words(least, at)
+            for at in range(half, kept.size, REGISTER):
+                now, best = load_words(circuit.following, at), load_words(least, at)
                 moved = moved | (now ^ load_words(kept, at))
                 first_difference = (now ^ best) & (differs ^ ~uint64(0))
                 # The first site at which two states differ decides which state is less.
@@ -94,7 +82,7 @@ def _close_cycles(states: States, count: int, steps: int) -> Work[list[Attractor
         first = 0
         while first < length and not lengths[:count].all():
             stop = min(first + states.steps_per_slice, length)
-            _follow(*states.arrays, kept, least, is_open, first, stop, lengths)
+            _follow(states.circuit, kept, least, is_open, first, stop, lengths)
             first = stop
             yield (done + stop) / (2 * steps)
         done += length

@@ -174,7 +174,7 @@ class CriticalSearch:
         the next round runs about four times longer, up to the usable time.
         """
         # A difference at one site reaches at most alpha K others in a step, on average, so q_c lies below alpha K.
-        low, high = 0.0, min(self._alpha * self.spec.model.inputs_per_site, 1.0)
+        low, high = 0.0, min(self._alpha * self.spec.model.mean_inputs, 1.0)
         steps = self.steps
         while steps >= 4 * MIN_STEPS / self._alpha:
             steps //= 4

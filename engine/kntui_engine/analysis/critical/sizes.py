@@ -26,9 +26,9 @@ def _sites_and_steps(model: Model) -> tuple[int, int]:
             return 2**12, 2**14
         steps = min(int(256 / model.rewired**0.6), 2**14)
         return (2**16 if steps < 1000 else 2**15), steps
-    if model.inputs_per_site <= 4:
+    if model.mean_inputs <= 4:
         return 2**16, 256
-    if model.inputs_per_site <= 8:
+    if model.mean_inputs <= 8:
         return 2**15, 96
     return 2**15, 56
 
@@ -38,7 +38,7 @@ def _work_per_site(model: Model) -> float:
 
     The formula is fixed and is not a measured time, so that a faster kernel does not change any default.
     """
-    k = model.inputs_per_site
+    k = model.mean_inputs
     lanes = lanes_per_scan_block(model)
     return max(1.0, k / 3) if lanes == 1 else (2 + 2**k / 4) / lanes
 
@@ -46,7 +46,7 @@ def _work_per_site(model: Model) -> float:
 def default_sizes(spec: PairSpec) -> dict[str, int]:
     """Return the default `n`, `steps`, `transient` and `realizations` of a search on this kind of pair."""
     model = spec.model
-    k = model.inputs_per_site
+    k = model.mean_inputs
     n, steps = _sites_and_steps(model)
     transient = min(steps // (4 if k <= 8 else 7), 1000)
 

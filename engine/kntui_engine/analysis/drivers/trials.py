@@ -8,17 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kntui_engine.analysis.drivers.trial_kernel import advance_trial
-from kntui_engine.arrays import Integers, Words, aligned_zeros
+from kntui_engine.arrays import Integers, Words
 from kntui_engine.kernels.compiler.simd import WIDTH
-from kntui_engine.kernels.coupling_masks import coupling_masks, update_masks
-from kntui_engine.kernels.given.gate_kernels import SITES_PER_CHUNK
-from kntui_engine.kernels.given.gate_lanes import ALL_ONES, wide_registers
+from kntui_engine.kernels.given.gate_lane_kernel import Locks
+from kntui_engine.kernels.given.gate_lanes import GateLanes
+from kntui_engine.kernels.given.gates import ALL_ONES
 from kntui_engine.kernels.seeds import child_seed, key_for
 from kntui_engine.kernels.simulator import LANES, MOST_LANES
 from kntui_engine.models.given import GivenNetwork
 from kntui_engine.progress import Work
-from kntui_engine.rules.circuit import FIRST_SITE
 from kntui_engine.spec import PairSpec
 
 NEVER = np.iinfo(np.int64).max
@@ -51,16 +49,11 @@ class Trials:
         self.work_done = 0
         self._spec = spec
         self._seed = seed
-        self._circuit = spec.model.kernel_network().circuit
-        self._registers = wide_registers(self._circuit.registers)
-        self._following = aligned_zeros((self.n, 2, WIDTH), np.uint64)
-        self._rows = aligned_zeros((SITES_PER_CHUNK * WIDTH,), np.uint16)
-        masks = coupling_masks((controls.q,) * MOST_LANES, controls.drive)
-        self._masks = masks[:0] if always_copies else masks
-        self._updates = update_masks(controls.alpha, MOST_LANES)
+        network = spec.model.kernel_network()
+        self._lanes = GateLanes(network, [[controls.q] * LANES] * WIDTH, controls, 0, seed)
         self._starts: dict[tuple[str, int], Words] = {}
-        self._work_per_step = self._circuit.registers + STEP_OVERHEAD
-        if not always_copies or self._updates is not None:
+        self._work_per_step = network.circuit.registers + STEP_OVERHEAD
+        if not always_copies or not controls.is_synchronous:
             self._work_per_step += 2 * self.n
         self._steps_per_slice = min(max(WORK_PER_SLICE // self._work_per_step, 1), MOST_STEPS_PER_SLICE)
 
@@ -92,18 +85,14 @@ class Trials:
         `coupled` is indexed [site, word], with a set bit for each pair in which the site is coupled.
         """
         states = yield from self.start_states(sample_name, number)
-        self._registers[FIRST_SITE : FIRST_SITE + self.n] = states
+        self._lanes.restart(states, coupled, key_for(self._seed, "drivers", sample_name, number, "dynamics"))
         apart = np.bitwise_or.reduce(states[:, 0] ^ states[:, 1])
-        times = np.where(np.unpackbits(apart.view(np.uint8), bitorder="little"), NEVER, 0)
-        key = key_for(self._seed, "drivers", sample_name, number, "dynamics")
-        network = (self._circuit.gates, self._circuit.outputs, self._registers, self._following, self._rows)
-        t = 0
-        while t < steps and apart.any():
-            stop = min(t + self._steps_per_slice, steps)
-            t = advance_trial(*network, self._masks, self._updates, coupled, key, t, stop, apart, times)
+        locks = Locks(apart, np.where(np.unpackbits(apart.view(np.uint8), bitorder="little"), NEVER, 0))
+        while self._lanes.t < steps and apart.any():
+            self._lanes.advance_until_equal(min(self._lanes.t + self._steps_per_slice, steps), locks)
             yield None
-        self.work_done += self.work_of(t)
-        return times
+        self.work_done += self.work_of(self._lanes.t)
+        return locks.times
 
     def times_with(
         self, sites: Iterable[int], sample: PairSample, steps: int, most_failures: float = np.inf

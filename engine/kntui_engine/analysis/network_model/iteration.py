@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from kntui_engine.analysis.network_model.influence import critical_coupling, links_of, with_updating
-from kntui_engine.analysis.network_model.joint_kernel import SITES_PER_CHUNK, advance_joint
+from kntui_engine.analysis.network_model.joint_kernel import SITES_PER_CHUNK, JointNetwork, JointWork, advance_joint
 from kntui_engine.arrays import Array, Floats
 from kntui_engine.controls import Controls
 from kntui_engine.models.given import GivenNetwork
@@ -78,15 +78,15 @@ class NetworkModel:
         self.n = model.n
         self._spec = spec
         self._groups = [_holding(group.without_repeats(), model.held_sites) for group in model.network.table_groups()]
-        self._layout = _in_chunks(self._groups)
         work_per_step = sum(group.tables.size * (group.inputs.shape[1] + 3) for group in self._groups)
         self._steps_per_slice = min(max(WORK_PER_SLICE // work_per_step, 1), MOST_STEPS_PER_SLICE)
-        entries = max(ENTRIES_PER_CHUNK, 2**model.inputs_per_site)
-        self._scratch = np.zeros((3, entries)), np.zeros((4, SITES_PER_CHUNK)), np.zeros((3, SITES_PER_CHUNK))
+        entries = max(ENTRIES_PER_CHUNK, 2**model.most_inputs)
+        self._work = JointWork(np.zeros((3, entries)), np.zeros((4, SITES_PER_CHUNK)), np.zeros((3, SITES_PER_CHUNK)))
 
         coupled = model.coupled_sites
         self._is_coupled = np.isin(np.arange(self.n), list(coupled)) if coupled is not None else np.ones(self.n, bool)
-        self._is_free = ~np.isin(np.arange(self.n), list(model.held_sites))
+        is_free = ~np.isin(np.arange(self.n), list(model.held_sites))
+        self._network = JointNetwork(*_in_chunks(self._groups), self._is_coupled, is_free)
         self._after_transient: Floats | None = None
         self._densities: dict[float, Floats] = {}
         self.knows_q_c = False
@@ -109,12 +109,11 @@ class NetworkModel:
         """
         buffers = np.array([joint, joint])
         totals = np.zeros_like(joint)
-        settings = (controls, self._is_coupled, self._is_free)
         distances = np.zeros(steps) if distances is None else distances
         t = 0
         while t < steps:
             some = distances[t : t + self._steps_per_slice]
-            change = advance_joint(*self._layout, buffers, t, *settings, *self._scratch, some, totals)
+            change = advance_joint(self._network, buffers, self._work, controls, t, some, totals)
             t += len(some)
             if change < SETTLED:
                 break

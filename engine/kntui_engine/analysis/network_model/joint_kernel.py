@@ -15,7 +15,7 @@ Sites with the same K are put together in chunks, so that the innermost loops ru
     joint   float64[2, N, 4]  P(a, b), indexed [buffer, site, 2a + b]; time t is in buffer t % 2
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -27,6 +27,25 @@ from kntui_engine.kernels.compiler.jit import inlined, kernel
 SITES_PER_CHUNK = 128
 ROUNDING = 1e-14
 """A probability below this value is the rounding error of a subtraction, and counts as 0."""
+
+
+class JointNetwork(NamedTuple):
+    chunks: Integers
+    order: Array
+    inputs: Array
+    tables: Bits
+    is_coupled: Flags
+    """True for each site on which the coupling acts."""
+    is_free: Flags
+    """True for each site that is not held, and on which the noise therefore acts."""
+
+
+class JointWork(NamedTuple):
+    """The work space for one chunk of sites."""
+
+    entries: Floats
+    chances: Floats
+    sums: Floats
 
 
 @inlined
@@ -127,27 +146,15 @@ def _couple_and_flip(p01: float, p11: float, a_is_on: float, q: float, to_a: flo
 
 @kernel
 def advance_joint(
-    chunks: Integers,
-    order: Array,
-    inputs: Array,
-    tables: Bits,
-    joint: Floats,
-    t: int,
-    controls: Controls,
-    is_coupled: Flags,
-    is_free: Flags,
-    work: Floats,
-    chances: Floats,
-    sums: Floats,
-    distances: Floats,
-    totals: Floats,
+    network: JointNetwork, joint: Floats, work: JointWork, controls: Controls, t: int, distances: Floats, totals: Floats
 ) -> float:
     """Take len(distances) steps from time t, and return the largest change of any site in the last step.
 
     The module docstring gives the data layout and the equation. Each step writes its D to `distances` and adds the
-    joint distributions to totals[site, 2a + b]. The coupling acts on the sites that `is_coupled` marks, and the noise
-    acts on the sites that `is_free` marks. The arrays `work`, `chances` and `sums` are scratch space.
+    joint distributions to totals[site, 2a + b].
     """
+    chunks, order, inputs, tables, is_coupled, is_free = network
+    entries, chances, sums = work
     # `to_a` is the probability that the coupling gives both networks the value of A.
     to_a = 1.0 if controls.drive else 0.5
     change = 0.0
@@ -155,7 +162,7 @@ def advance_joint(
         source, target = joint[(t + step) & 1], joint[(t + step + 1) & 1]
         change = apart = 0.0
         for chunk in range(len(chunks)):
-            _evolve_chunk(chunks[chunk], inputs, tables, source, work, chances, sums)
+            _evolve_chunk(chunks[chunk], inputs, tables, source, entries, chances, sums)
             for i in range(uint64(chunks[chunk, 1])):
                 site = order[uint64(chunks[chunk, 0]) + i]
                 q = controls.q if is_coupled[site] else 0.0

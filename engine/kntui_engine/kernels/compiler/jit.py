@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding
 from numba import config, njit
 from numba.extending import intrinsic as numba_intrinsic
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 from kntui_engine.errors import RunError
 from kntui_engine.private_names import warn_of_fallback
@@ -27,6 +27,8 @@ try:
 except ImportError:
     internals = None  # type: ignore[assignment]
     warn_of_fallback("numba", "the kernels are compiled at every start")
+
+INLINING = {"error_model": "numpy", "forceinline": True, **(internals.HELPER_OPTIONS if internals else {})}
 
 
 def receipt_path(work: str) -> Path | None:
@@ -64,8 +66,20 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a helper that only kernels call. Its code is inlined into each caller."""
-    options = internals.HELPER_OPTIONS if internals else {}
-    return cast(Function, register_jitable(error_model="numpy", forceinline=True, **options)(function))
+    return cast(Function, register_jitable(**INLINING)(function))
+
+
+def inlined_method(name: str) -> Callable[..., Any]:
+    """Return a helper with which a kernel calls the method `name` of a named tuple, which numba cannot do by itself.
+
+    The helper takes the tuple as its first argument. The tuple's class chooses the method when the kernel is compiled.
+    """
+
+    def call(first: Any, *others: Any) -> Any:
+        return getattr(first, name)(*others)
+
+    overload(call, jit_options=INLINING, strict=False)(lambda first, *others: getattr(first.instance_class, name))
+    return call
 
 
 def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:

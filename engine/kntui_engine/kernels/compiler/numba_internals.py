@@ -48,13 +48,14 @@ require(JITCodeLibrary, "_optimize_functions", "_optimize_final_module", "_final
 
 ENGINE = Path(__file__).parents[2]
 IMPORT = re.compile(rb"\nfrom kntui_engine\.([\w.]+) import")
+COMPILED = re.compile(rb"\n@(kernel|inlined)")
 CHECKSUM_BYTES = 32
 NO_ADDRESS = 0
 
 
 def kernel_sources() -> list[Path]:
-    """Return the files that kernels are compiled from: those that define a kernel, and all that those import."""
-    found = [path for path in ENGINE.rglob("*.py") if b"\n@kernel" in path.read_bytes()]
+    """Return the files that kernels are compiled from: those with a kernel or a helper, and all that they import."""
+    found = [path for path in ENGINE.rglob("*.py") if COMPILED.search(path.read_bytes())]
     for path in found:  # The list grows while it is read.
         for module in IMPORT.findall(path.read_bytes()):
             imported = ENGINE.joinpath(*module.decode().split(".")).with_suffix(".py")

@@ -13,12 +13,10 @@ from numpy import uint64
 from kntui_engine.arrays import KEEP, Array, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.jit import kernel
-from kntui_engine.kernels.compiler.simd import WIDTH
-from kntui_engine.kernels.coupling_masks import coupling_masks, update_masks
 from kntui_engine.kernels.disorder import Disorder, draw_bits
-from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, advance_lanes
+from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, LaneNetwork, advance_lanes
 from kntui_engine.kernels.drawn.lane_moves import TABLE_BYTES, by_vector, sites_per_vector
-from kntui_engine.kernels.lane_counts import SPARE_VECTORS
+from kntui_engine.kernels.lane_stages import lane_controls, lane_work
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_lane
 from kntui_engine.progress import Work, finish
@@ -69,11 +67,9 @@ class Lanes(Simulator):
         self.t = -transient
         self._disorder = disorder
         self._seed = seed
-        self._key = key_for(seed, "dynamics")
         self._controls = controls
         self._lanes = lanes
-        self._masks = coupling_masks((*couplings, *[0.0] * (self._lanes - self.pairs)), controls.drive)
-        self._updates = update_masks(controls.alpha, lanes)
+        self._masks = lane_controls([*couplings, *[0.0] * (lanes - self.pairs)], controls, key_for(seed, "dynamics"))
 
         width = self._lanes // 8
         per_vector = sites_per_vector(width)
@@ -83,13 +79,8 @@ class Lanes(Simulator):
         self.wiring: Array = np.empty((0, disorder.k, per_vector), np.uint32)
         self.tables = aligned_zeros((groups, 2**disorder.k // 2, per_vector, 2, min(width, TABLE_BYTES)), np.uint8)
         self._buffers = aligned_zeros((2, sites, 2, width), np.uint8)
-        picks = VECTORS_PER_CHUNK * per_vector
-        self._scratch = (
-            aligned_zeros((picks,), np.uint16),
-            aligned_zeros((picks,), np.uint16),
-            aligned_zeros((VECTORS_PER_CHUNK // 2 + SPARE_VECTORS, WIDTH), np.uint64),
-            aligned_zeros((MOST_LANES,), np.int32),
-        )
+        self._work = lane_work(VECTORS_PER_CHUNK * per_vector, VECTORS_PER_CHUNK // 2)
+        self._bit_counts = aligned_zeros((MOST_LANES,), np.int32)
 
     def build(self) -> Work[None]:
         sites = self._buffers.shape[1]
@@ -116,10 +107,8 @@ class Lanes(Simulator):
 
     def advance(self, steps: int) -> Counts:
         counts = np.zeros((steps, self._lanes), np.int32)
-        constants = (0,) * self._disorder.k, (0,) * (self._lanes // 8)
-        network = (self.wiring, self.tables, self._buffers)
-        masks = (self._masks, self._updates)
-        advance_lanes(*constants, *network, *self._scratch, self.n, self.t, self._key, *masks, self._controls, counts)
+        network = LaneNetwork(self.n, (0,) * self._disorder.k, (0,) * (self._lanes // 8), self.wiring, self.tables)
+        advance_lanes(network, self._buffers, self._work, self._masks, self.t, self._bit_counts, counts)
         self.t += steps
         return self._by_pair(counts)
 
@@ -149,9 +138,9 @@ class Lanes(Simulator):
 
         kept = pairs if self.stepped is None else np.searchsorted(self.stepped, pairs)
         width = lanes // 8
-        narrow._masks = chosen_lanes(self._masks, kept, width)
-        if self._updates is not None:
-            narrow._updates = chosen_lanes(self._updates, kept, width)
+        masks = self._masks
+        updating = None if masks.updating is None else chosen_lanes(masks.updating, kept, width)
+        narrow._masks = masks._replace(updating=updating, coupling=chosen_lanes(masks.coupling, kept, width))
         narrow._buffers[:] = 0
         narrow.state[:] = chosen_lanes(self.state, kept, width)
         if not self._disorder.tables.shared:

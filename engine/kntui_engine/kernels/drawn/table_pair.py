@@ -3,14 +3,15 @@
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kntui_engine.arrays import Array, Bits, Counts, Integers, aligned_zeros, padded
+from kntui_engine.arrays import Array, Bits, Counts, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.disorder import Disorder
-from kntui_engine.kernels.drawn.free_starts import FreeStarts
+from kntui_engine.kernels.drawn.free_starts import network_of_starts
+from kntui_engine.kernels.drawn.table_network import TableNetwork
 from kntui_engine.kernels.pair import PairSimulator
-from kntui_engine.kernels.pair_kernel import CHUNK, advance_pair
+from kntui_engine.kernels.pair_kernel import advance_pair
+from kntui_engine.kernels.pair_stages import CHUNK
 from kntui_engine.progress import Work
 from kntui_engine.rules.rules import Rule
 from kntui_engine.rules.table_rules import TableRules
@@ -20,7 +21,7 @@ SITES_PER_PART = 256 * CHUNK
 
 
 class TablePair(PairSimulator):
-    """The arrays for `advance_pair`, laid out as `pair_kernel` describes."""
+    """One pair, and the arrays of its `TableNetwork`."""
 
     def __init__(self, disorder: Disorder, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
         super().__init__(disorder.n, controls, transient, seed, trail_depth)
@@ -28,7 +29,7 @@ class TablePair(PairSimulator):
         sites = padded(disorder.n, 64)
         self.inputs = aligned_zeros((disorder.k, sites), np.uint32)
         self.tables = aligned_zeros((sites, max(1, 2**disorder.k // 32)), np.uint32)
-        self._scratch = aligned_zeros((2, CHUNK), np.uint32)
+        self._network = TableNetwork(self.inputs, self.tables)
 
     def build(self) -> Work[None]:
         yield from self._disorder.wiring.fill(self.inputs, self.n, self._seed)
@@ -36,27 +37,19 @@ class TablePair(PairSimulator):
         self.tables[self.n :] = 0
         yield from super().build()
 
-    def advance(self, steps: int) -> Counts:
-        counts = np.zeros(steps, np.int32)
-        self._run_kernel(self.controls, 0, self.n, counts)
-        self.t += steps
-        return counts[:, None]
-
     def step_in_parts(self) -> Work[Counts]:
         controls = self.controls
         counts = np.zeros(1, np.int32)
         for start in range(0, self.n, SITES_PER_PART):
             yield None
-            self._run_kernel(controls, start, min(start + SITES_PER_PART, self.n), counts)
+            stop = min(start + SITES_PER_PART, self.n)
+            advance_pair(self._network, self._arrays, controls, self.t, start, stop, counts, None)
         self.t += 1
         return counts[:, None]
 
-    def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers) -> None:
-        self._free_starts.advance(starts, steps, self._updates_of_starts(steps), ones)
-
     @cached_property
-    def _free_starts(self) -> FreeStarts:
-        return FreeStarts(self.inputs, self.tables)
+    def _network_of_starts(self) -> tuple[object, ...]:
+        return network_of_starts(TableNetwork(self.inputs, self.tables))
 
     def rules(self) -> TableRules:
         counts = np.full(self.n, self._disorder.k, np.uint8)
@@ -68,8 +61,3 @@ class TablePair(PairSimulator):
     def _unpacked(self, tables: Array) -> Bits:
         """Unpack truth tables from one bit per entry to one byte per entry."""
         return np.unpackbits(tables.view(np.uint8), axis=-1, count=2**self._disorder.k, bitorder="little")
-
-    def _run_kernel(self, controls: Controls, start: int, stop: int, counts: Counts) -> None:
-        arrays = (self.inputs, self.tables, self._buffers, self.trail, self._scratch)
-        alpha = None if controls.is_synchronous else controls.alpha
-        advance_pair(*arrays, start, stop, self.t, self._key, controls, alpha, counts)

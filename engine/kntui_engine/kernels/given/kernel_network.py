@@ -24,11 +24,6 @@ class KernelNetwork:
     is_coupled: Bits
     """A flag for each site, which is 1 if the coupling acts on it. Zeros pad the array to a multiple of 64."""
 
-    @property
-    def arrays(self) -> tuple[Array, Array, Bits, Bits]:
-        """The first arguments of `advance_gate_pair` and of `advance_gate_lanes`."""
-        return self.circuit.gates, self.circuit.outputs, self.is_held, self.is_coupled
-
     def set_held(self, state: Array, ones: object) -> None:
         """Set the held sites of `state` to their values. `ones` is what state[site] holds if it is 1 in every copy."""
         state[self.held[self.held_values == 0]] = 0

@@ -1,0 +1,151 @@
+"""The bit-parallel kernel for 512 pairs of a given network, in the wide registers that `gates` describes.
+
+Each of a network's eight words picks its own rows of the masks, so the pairs of different words are independent.
+"""
+
+from typing import Any, NamedTuple
+
+from numpy import uint64
+
+from kntui_engine.arrays import Bits, Counts, Integers, Words
+from kntui_engine.kernels.compiler.jit import inlined, kernel
+from kntui_engine.kernels.compiler.simd import (
+    VECTOR_BYTES,
+    WIDTH,
+    add_bit_counts,
+    any_bit,
+    load_words,
+    pick_words,
+    popcount,
+    store_words,
+    word_numbers,
+)
+from kntui_engine.kernels.given.gates import REGISTER, WideCircuit, apply_wide_rules
+from kntui_engine.kernels.lane_counts import counted, no_counts
+from kntui_engine.kernels.lane_stages import (
+    LaneControls,
+    LaneWork,
+    add_noise,
+    coupled,
+    pick_coupling,
+    pick_updating,
+    updated,
+)
+from kntui_engine.kernels.simulator import MOST_LANES
+
+SITES_PER_CHUNK = 128
+SITE_BYTES = 2 * VECTOR_BYTES
+
+
+class WideNetwork(NamedTuple):
+    circuit: WideCircuit
+    state: Bits
+    """A view of the sites' registers, indexed [site, network, byte]."""
+    coupled: Words
+    """A set bit for each lane in which the coupling may act on the site, indexed [site, word]."""
+    is_held: Bits
+
+
+class Distances(NamedTuple):
+    """What an ensemble measures."""
+
+    counts: Counts
+    """The Hamming distances, indexed [step, lane], which are filled from t = 0 on."""
+    sites_to_count: int
+    apart: Integers
+    """How often each of the first `sites_to_count` sites differed in the lanes in use, indexed [site, word]."""
+    in_use: Words
+    """A set bit for each lane that holds a real pair."""
+
+
+class Locks(NamedTuple):
+    """What a search for drivers measures."""
+
+    apart: Words
+    """A set bit for each lane in which A and B still differ."""
+    times: Integers
+    """The time at which each lane became equal. Until then it is later than any step."""
+
+
+@inlined
+def _updated_site(state: Any, site: int, a: Any, b: Any, updating: Any, rows: Any, pick: int) -> tuple[Any, Any]:
+    """Apply `updated` to A and B of a site, whose words have the masks rows[pick], rows[pick + 1], ... of `updating`."""
+    if updating is None:
+        return a, b
+    updates = pick_words(updating, rows, pick, 0)
+    old_a, old_b = load_words(state, site * SITE_BYTES), load_words(state, site * SITE_BYTES + VECTOR_BYTES)
+    return updated(old_a, a, updates), updated(old_b, b, updates)
+
+
+@inlined
+def _note_locks(locks: Locks, still_apart: Any, now: int) -> None:
+    if any_bit(load_words(locks.apart, 0) ^ still_apart):
+        store_words(locks.apart, 0, still_apart)
+        for lane in range(MOST_LANES):
+            if locks.times[lane] > now and not locks.apart[lane >> 6] >> uint64(lane & 63) & uint64(1):
+                locks.times[lane] = now
+
+
+@kernel
+def advance_gate_lanes(
+    network: WideNetwork,
+    work: LaneWork,
+    controls: LaneControls,
+    t: int,
+    stop: int,
+    distances: Distances | None,
+    locks: Locks | None,
+) -> int:
+    """Advance 512 pairs from time t until `stop`, and return the time that was reached.
+
+    A step is x_i(t + 1) = f_i(x(t)) in A and in B with probability alpha, then coupling with each lane's own q, then
+    noise with probability eta. Steps that end at t <= 0 are free.
+
+    Give either `distances` or `locks`. With `locks` there is no noise, and the run ends once all pairs are equal.
+    """
+    state, following, n = network.state, network.circuit.following, len(network.state)
+    for step in range(stop - t):
+        now = t + step + 1
+        is_random = now > 0 and not controls.b_always_copies
+        still_apart = word_numbers() & 0
+        if distances is not None:
+            for lane in range(MOST_LANES if now >= 0 else 0):
+                distances.counts[step, lane] = 0
+        apply_wide_rules(network.circuit)
+        for first in range(0, n, SITES_PER_CHUNK):
+            size = min(SITES_PER_CHUNK, n - first)
+            pick_updating(controls.updating, controls.key, now, first * WIDTH, size * WIDTH, work.updating_rows)
+            if is_random:
+                pick_coupling(controls.key, now, first * WIDTH, size * WIDTH, work.coupling_rows)
+            for i in range(size):
+                site, pick = first + i, i * WIDTH
+                a, b = load_words(following, site * REGISTER), load_words(following, site * REGISTER + WIDTH)
+                a, b = _updated_site(state, site, a, b, controls.updating, work.updating_rows, pick)
+                if now > 0:
+                    lanes = load_words(network.coupled, site * WIDTH)
+                    differing = (a ^ b) & lanes
+                    if not is_random:
+                        b = coupled(b, differing, lanes)
+                    elif any_bit(differing):
+                        a = coupled(a, differing, pick_words(controls.coupling, work.coupling_rows, pick, 0))
+                        b = coupled(b, differing, pick_words(controls.coupling, work.coupling_rows, pick, 1))
+                store_words(state, site * SITE_BYTES, a)
+                store_words(state, site * SITE_BYTES + VECTOR_BYTES, b)
+                still_apart = still_apart | (a ^ b)
+                if distances is not None:
+                    store_words(work.differences, i * WIDTH, a ^ b)
+            if distances is not None and now >= 0:
+                add_bit_counts(distances.counts, step * MOST_LANES, counted(no_counts(), work.differences, size))
+        if distances is not None:
+            if now > 0 and controls.eta > 0.0:
+                add_noise(state, n, MOST_LANES, network.is_held, controls, now, distances.counts[step])
+            words = state.view(uint64)
+            for row in range(uint64(distances.sites_to_count)):
+                for word in range(uint64(WIDTH)):
+                    differs = words[row, 0, word] ^ words[row, 1, word]
+                    distances.apart[row, word] += popcount(differs & distances.in_use[word])
+        if locks is not None:
+            _note_locks(locks, still_apart, now)
+            if not any_bit(still_apart):
+                return now
+    return stop
