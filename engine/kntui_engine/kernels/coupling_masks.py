@@ -24,7 +24,7 @@ from kntui_engine.kernels.compiler.simd import (
     VECTOR_BYTES,
     WIDTH,
     bytes_from,
-    popcount,
+    lowest_bit,
     store_bytes_widened,
     word_numbers,
 )
@@ -113,7 +113,6 @@ def pick_rows(key: Any, first: int, count: int, rows: Any) -> None:
         store_bytes_widened(rows, at, random_bytes)
         passing_on = bytes_from(random_bytes, 2 * PASS_ON)
         while passing_on:
-            # The number of zeros below the lowest set bit is the position of the next byte that passes on.
-            pick = at + popcount(~passing_on & (passing_on - uint64(1)))
+            pick = at + lowest_bit(passing_on)
             rows[uint64(pick)] = _later_row(key, first + pick)
             passing_on &= passing_on - uint64(1)

@@ -253,6 +253,12 @@ def popcount(typing: Any, word: Any) -> Any:
 
 
 @intrinsic
+def lowest_bit(typing: Any, word: Any) -> Any:
+    """Return the position of the lowest set bit in a word that is not zero."""
+    return types.int64(types.uint64), lambda context, builder, signature, args: builder.cttz(args[0], I1(1))
+
+
+@intrinsic
 def popcounts(typing: Any, cells: Any) -> Any:
     """Return the number of set bits in each cell of a vector."""
 

@@ -148,12 +148,13 @@ def advance_lanes(
                 vector, pick = first + i, i * per_vector
                 sites = _new_values(network, source, vector)
                 sites = _updated_vector(width, source, vector, sites, controls.updating, work.updating_rows, pick)
-                if now > 0:
-                    copies = gather(width, controls.coupling, work.coupling_rows, pick)
-                    sites = coupled(sites, sites ^ swapped(width, sites), copies)
-                store_words(target, vector * VECTOR_BYTES, sites)
+                # The step that ends at t = 0 is counted but not coupled.
                 if now >= 0:
+                    if now > 0:
+                        copies = gather(width, controls.coupling, work.coupling_rows, pick)
+                        sites = coupled(sites, sites ^ swapped(width, sites), copies)
                     store_differences(width, work.differences, i * WIDTH // 2, sites)
+                store_words(target, vector * VECTOR_BYTES, sites)
             if now >= 0:
                 digits = counted(digits, work.differences, size // 2)
                 if first + size == vectors or (first // VECTORS_PER_CHUNK + 1) % CHUNKS_PER_COUNT == 0:

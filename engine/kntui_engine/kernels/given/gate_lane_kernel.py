@@ -15,6 +15,7 @@ from kntui_engine.kernels.compiler.simd import (
     add_bit_counts,
     any_bit,
     load_words,
+    lowest_bit,
     pick_words,
     popcount,
     store_words,
@@ -64,12 +65,12 @@ class Locks(NamedTuple):
     apart: Words
     """A set bit for each lane in which A and B still differ."""
     times: Integers
-    """The time at which each lane became equal. Until then it is later than any step."""
+    """The time at which each lane became equal."""
 
 
 @inlined
 def _updated_site(state: Any, site: int, a: Any, b: Any, updating: Any, rows: Any, pick: int) -> tuple[Any, Any]:
-    """Apply `updated` to A and B of a site, whose words have the masks rows[pick], rows[pick + 1], ... of `updating`."""
+    """Apply `updated` to A and B of a site, whose words have the masks of `updating` from rows[pick] on."""
     if updating is None:
         return a, b
     updates = pick_words(updating, rows, pick, 0)
@@ -78,12 +79,15 @@ def _updated_site(state: Any, site: int, a: Any, b: Any, updating: Any, rows: An
 
 
 @inlined
-def _note_locks(locks: Locks, still_apart: Any, now: int) -> None:
-    if any_bit(load_words(locks.apart, 0) ^ still_apart):
-        store_words(locks.apart, 0, still_apart)
-        for lane in range(MOST_LANES):
-            if locks.times[lane] > now and not locks.apart[lane >> 6] >> uint64(lane & 63) & uint64(1):
-                locks.times[lane] = now
+def _note_locks(locks: Locks, still_apart: Any, now: int, work: Any) -> None:
+    """Set the time of each lane that has just become equal. Without noise, such a lane never parts again."""
+    store_words(work, 0, load_words(locks.apart, 0) ^ still_apart)
+    store_words(locks.apart, 0, still_apart)
+    for word in range(WIDTH):
+        lanes = work[0, word]
+        while lanes:
+            locks.times[64 * word + lowest_bit(lanes)] = now
+            lanes &= lanes - uint64(1)
 
 
 @kernel
@@ -145,7 +149,7 @@ def advance_gate_lanes(
                     differs = words[row, 0, word] ^ words[row, 1, word]
                     distances.apart[row, word] += popcount(differs & distances.in_use[word])
         if locks is not None:
-            _note_locks(locks, still_apart, now)
+            _note_locks(locks, still_apart, now, work.differences)
             if not any_bit(still_apart):
                 return now
     return stop
