@@ -61,9 +61,13 @@ class PairSimulator(Simulator):
 
     def _advance(self, steps: int, apart: Integers | None) -> Counts:
         counts = np.zeros(steps, np.int32)
-        advance_pair(self._network, self._arrays, self.controls, self.t, 0, self.n, counts, apart)
+        self._run_kernel(self.controls, 0, self.n, counts, apart)
         self.t += steps
         return counts[:, None]
+
+    def _run_kernel(self, controls: Controls, start: int, stop: int, counts: Counts, apart: Integers | None) -> None:
+        alpha = None if controls.is_synchronous else controls.alpha
+        advance_pair(self._network, self._arrays, controls, alpha, self.t, start, stop, counts, apart)
 
     def advance_starts(self, starts: NDArray[np.uint32], steps: int, ones: Integers | None) -> None:
         """Advance 32 starts of this network in place, freely, through the `steps` steps that the pair has just taken.

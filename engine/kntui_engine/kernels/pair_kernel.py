@@ -71,6 +71,7 @@ def advance_pair(
     network: Any,
     state: PairState,
     controls: Controls,
+    alpha: float | None,
     t: int,
     start: int,
     stop: int,
@@ -81,6 +82,7 @@ def advance_pair(
 
     A step is x_i(t + 1) = f_i(x(t)) in A and in B with probability alpha, then coupling with probability q, then noise
     with probability eta. Steps that end at t <= 0 are free. apart[site] grows by 1 whenever the site differs.
+    `alpha` is that of `controls`, or None if it is 1, so that the synchronous kernel does no extra work.
 
     Only the sites from `start` up to `stop` are stepped, so a single step of a large network can be taken in several
     calls. `start` must be a multiple of CHUNK.
@@ -93,13 +95,14 @@ def advance_pair(
             size = min(CHUNK, stop - first)
             padded = size + -size % CELLS
             key = draw(draw(state.key, now), first)
-            updating = updating_dice(key, controls.alpha)
+            if alpha is not None:
+                updating = updating_dice(key, alpha)
             coupling = dice_for(key, controls.q if now > 0 else 0.0)
             differing = cell_numbers() & 0
             begin_chunk(network, source, first, padded, state.work)
             for i in range(0, padded, CELLS):
                 both = new_values(network, source, first, padded, state.work, i)
-                if controls.alpha < 1.0:
+                if alpha is not None:
                     both = updated(load_cells(source, first + i), both, updating, i)
                 if coupling.threshold:
                     both = coupled(both, network.is_coupled, controls.drive, coupling, first, i)

@@ -91,7 +91,7 @@ def add_noise(state: Any, is_held: Any, first: int, size: int, key: Any, log_no_
 @inlined
 def updating_dice(chunk_key: Any, alpha: float) -> Dice:
     # Inverting the chunk's key gives random numbers that are independent of the coupling and the noise.
-    return dice_for(~chunk_key, alpha) if alpha < 1.0 else Dice(uint64(0), 2**31)
+    return dice_for(~chunk_key, alpha)
 
 
 @inlined

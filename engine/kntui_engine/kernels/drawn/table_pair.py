@@ -10,7 +10,6 @@ from kntui_engine.kernels.disorder import Disorder
 from kntui_engine.kernels.drawn.free_starts import network_of_starts
 from kntui_engine.kernels.drawn.table_network import TableNetwork
 from kntui_engine.kernels.pair import PairSimulator
-from kntui_engine.kernels.pair_kernel import advance_pair
 from kntui_engine.kernels.pair_stages import CHUNK
 from kntui_engine.progress import Work
 from kntui_engine.rules.rules import Rule
@@ -42,8 +41,7 @@ class TablePair(PairSimulator):
         counts = np.zeros(1, np.int32)
         for start in range(0, self.n, SITES_PER_PART):
             yield None
-            stop = min(start + SITES_PER_PART, self.n)
-            advance_pair(self._network, self._arrays, controls, self.t, start, stop, counts, None)
+            self._run_kernel(controls, start, min(start + SITES_PER_PART, self.n), counts, None)
         self.t += 1
         return counts[:, None]
 
