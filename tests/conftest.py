@@ -36,6 +36,26 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+@pytest.fixture(scope="session", autouse=True)
+def each_kernel_is_compiled_once(tmp_path_factory):
+    """Make a worker wait for a kernel that another worker is compiling, and then load it from the cache."""
+    from filelock import FileLock
+    from numba.core.dispatcher import Dispatcher
+
+    shared_folder = tmp_path_factory.getbasetemp().parent
+    compile_alone = Dispatcher.compile
+
+    def compile_in_turn(kernel, signature):
+        if not kernel.targetoptions.get("nogil"):  # This is a helper, which is compiled into its kernel.
+            return compile_alone(kernel, signature)
+        with FileLock(shared_folder / f"{kernel.__name__}.lock", is_singleton=True):
+            return compile_alone(kernel, signature)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Dispatcher, "compile", compile_in_turn)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def user_folder(tmp_path, tmp_path_factory, monkeypatch):
     """Run each test in a folder of its own, and return its empty folder for the user's presets."""

@@ -94,7 +94,7 @@ async def stop_at(app, pilot, t):
         app.live.action_step()
     await until(lambda: app.live.under_way and app.live.owner.frame.t == t)
     await until(
-        lambda: app.live.owner.outlook.current.by_site is not None or app.live.owner.outlook.current.why_unavailable
+        lambda: app.live.owner.forecast.current.by_site is not None or app.live.owner.forecast.current.why_unavailable
     )
     await pilot.pause()
 

@@ -6,8 +6,8 @@ import numpy as np
 
 import kntui
 from kntui import Network
+from kntui.app.pair.capture import frame_of
 from kntui.app.pair.frame import Frame, ViewRequest
-from kntui.app.pair.framing import frame_of
 from kntui.app.pair.maps.picture import Viewport, load_view
 from kntui.app.pair.maps.source import Memory, Source
 from kntui.app.pair.pace import DEFAULT_PACE, lead_in_steps, slowed

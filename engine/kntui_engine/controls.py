@@ -1,7 +1,7 @@
 """The controls of a running pair, which are passed as one value from the scenario to the kernels and theories."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 
 class Controls(NamedTuple):
@@ -49,9 +49,3 @@ class Change:
     t: int
     controls: Controls
     kick: int = 0
-
-    def __getattr__(self, name: str) -> Any:
-        """Return the control of this name, so that programs can read `scenario.changes[0].q`."""
-        if name in Controls._fields:
-            return getattr(self.controls, name)
-        raise AttributeError(name)

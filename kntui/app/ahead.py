@@ -60,9 +60,12 @@ def compile_small_kernels_ahead() -> None:
 
     This child keeps the app's own priority, because the user is waiting for the first picture.
     """
-    if machine.usable_cores() > 1:
-        work = partial(_hand_to_child, {"small kernels": _rehearse_small_kernels}, priority=None)
-        threading.Thread(target=work, name="kntui-ahead", daemon=True).start()
+
+    def work() -> None:
+        if machine.usable_cores() > 1:
+            _hand_to_child({"small kernels": _rehearse_small_kernels}, priority=None)
+
+    threading.Thread(target=work, name="kntui-ahead", daemon=True).start()
 
 
 def _kind_of(scenario: Scenario) -> str:
@@ -162,8 +165,8 @@ def _rehearse(scenario: Scenario) -> None:
 
 
 def _rehearse_pair(scenario: Scenario) -> None:
-    """Take a step of the pair, look for its noise and its updates as the inspector does, and compute its outlook."""
-    from kntui_engine.analysis.forecaster import Forecaster, Request
+    """Take a step of the pair, look for its noise and its updates as the inspector does, and compute its forecast."""
+    from kntui_engine.analysis.forecast import ForecastCache, Request
     from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
     spec = scenario.replace(transient=1).spec()
@@ -171,7 +174,7 @@ def _rehearse_pair(scenario: Scenario) -> None:
     finish(watch.start())
     watch.pair.noise_struck(0, 0, spec.controls.eta)
     watch.pair.site_updated(0, 0, spec.controls.alpha)
-    finish(Forecaster().outlook(Request(spec, seed=0)))
+    finish(ForecastCache().compute(Request(spec, seed=0)))
 
 
 def _rehearse_study(scenario: Scenario) -> None:

@@ -1,7 +1,6 @@
 """The commands, their flags and their help, and the parser that reads a command line."""
 
 import argparse
-import difflib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -162,11 +161,7 @@ def _parser(command: str | None) -> _Parser:
 
 
 def _normalized(words: Sequence[str]) -> list[str]:
-    """Return the words with each flag in its standard spelling, so that --N becomes --n and --η becomes --eta.
-
-    A negative number is joined to its flag with "=". Otherwise argparse could take it for another flag, and the user
-    would not get the message about the parameter's range.
-    """
+    """Return the words with each flag in its standard spelling, so that --N becomes --n and --η becomes --eta."""
     result: list[str] = []
     for position, word in enumerate(words):
         # A bare "--" ends the flags, so the words after it stay as they were typed.
@@ -175,26 +170,8 @@ def _normalized(words: Sequence[str]) -> list[str]:
         if word.startswith("--"):
             flag, equals, value = word.removeprefix("--").partition("=")
             word = f"--{ALIASES.get(flag.lower(), flag.lower())}{equals}{value}"
-        is_negative_number = re.match(r"-[\d.]", word)
-        if is_negative_number and result and re.fullmatch(r"--\w+", result[-1]):
-            result[-1] += "=" + word
-        else:
-            result.append(word)
+        result.append(word)
     return result
-
-
-def _flag_hint(flag: str, known: list[str]) -> str:
-    """Return a sentence that suggests the closest known flag, or "" if no flag is close.
-
-    The words of a parameter's label count as matches too, so --noise leads to --eta.
-    """
-    flags = {option: option for option in known}
-    for parameter in PHYSICAL:
-        if f"--{parameter.name}" in known:
-            for word in parameter.label.lower().split():
-                flags.setdefault(f"--{word}", f"--{parameter.name}")
-    close = difflib.get_close_matches("--" + flag.lstrip("-").lower()[:100], flags, n=1)
-    return f"Did you mean '{flags[close[0]]}'? " if close else ""
 
 
 def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: str | None) -> NoReturn:
@@ -204,8 +181,8 @@ def _refuse(unknown: list[str], parser: _Parser, command: str | None, source: st
     if not flags:
         hint = "" if command else did_you_mean(source or "", COMMANDS)
         raise InputError(f"did not expect {quoted(unknown[0])}. {hint}{see}")
-    known = [option for action in parser._actions for option in action.option_strings]
-    hint = _flag_hint(flags[0], known)
+    known = [option.lstrip("-") for action in parser._actions for option in action.option_strings]
+    hint = did_you_mean(flags[0].lstrip("-"), known).replace(" '", " '--")
     if command in WATCHING and flags[0] in ("-o", "--output", "--format"):
         hint = "Results come from a command, such as `kntui run` or `kntui sweep`. "
     raise InputError(f"unknown flag {quoted(flags[0])}. {hint}{see}")

@@ -8,10 +8,11 @@ from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, printable
 from kntui.files.atomic import check_nothing_lost, check_writable, is_stream, write_text
-from kntui.files.decoding import decode
+from kntui.files.decoding import read_text
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.output.saving import Format, checked_format, encoding_for
-from kntui.scenarios.files import read_scenario
+from kntui.scenarios import limits
+from kntui.scenarios.files import scenario_in
 from kntui.scenarios.library import locate, preset_paths, presets
 from kntui.scenarios.writing import as_toml
 
@@ -22,12 +23,11 @@ def _file_text(name: str) -> str:
     """Return a scenario's TOML file as it was written, with its comments. Any other file is converted to TOML."""
     if name == "tour" and name not in preset_paths():
         return BUILT_IN.read_text("utf-8")
-    path = locate(name)
-    scenario = read_scenario(path)
-    if path.suffix.lower() != ".toml":
+    file = read_text(locate(name), limits.FILE_BYTES_WITH_NETWORK)
+    scenario = scenario_in(file)
+    if file.path.suffix.lower() != ".toml":
         return as_toml(scenario)
-    text, _ = decode(path.read_bytes())
-    return "".join(printable(line) + "\n" for line in text.removesuffix("\n").split("\n"))
+    return "".join(printable(line) + "\n" for line in file.text.removesuffix("\n").split("\n"))
 
 
 def _listing(format_: Format) -> str:

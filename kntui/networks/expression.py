@@ -87,8 +87,6 @@ def _unexpected(word: str, before: str, rest: str) -> InputError:
     """Return the error that best explains why `word` cannot stand between the word `before` and the text `rest`."""
     if word == "[" and re.match(r"\s*-\d+\s*]", rest):
         return InputError(TIME_DELAYS)
-    if word in ":<>=!" and re.match(r"=?\s*[2-9]", rest):
-        return InputError(f"the rule compares {quoted(before)} with a level, and {MULTI_VALUED}")
     if word == "(" and _ANY_NAME.fullmatch(before):
         return InputError(
             f"{quoted(before + '(')} is a function, which is not supported, or lacks an operator; {USE_OPERATORS}"
@@ -191,8 +189,6 @@ class ExpressionReader:
             word = found[0]
             # The word xor is an operator only after a value, so a site may have that name.
             is_xor = not wants_a_value and word.lower() == "xor"
-            if not wants_a_value and word[0].isdigit():
-                raise _unexpected(word, before, text[found.end() :])
             if word.isdigit() and text.startswith("'", found.end()):  # A name such as 5'UTR is not a level.
                 raise _unreadable("'")
             token = XOR if is_xor else self._tokens.get(word)

@@ -6,12 +6,11 @@ This module imports numpy late, because presets that hold rules are read before 
 import os
 from collections.abc import Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from kntui.errors import InputError, note
+from kntui.errors import InputError
 from kntui.files.atomic import check_writable, replacing, user_path
-from kntui.files.decoding import decode, read_start, remark_on
+from kntui.files.decoding import TextFile, read_text
 from kntui.networks import limits
 from kntui.networks.bnet import bnet_lines
 from kntui.networks.other_formats import advice_on_format
@@ -83,8 +82,7 @@ class Network:
         Raises:
             InputError: The file cannot be read or used. The message gives the line, the cause and the fix.
         """
-        file = user_path(path)
-        return network_in(read_start(file, limits.FILE_BYTES), file)
+        return network_in(read_text(user_path(path), limits.FILE_BYTES))
 
     @property
     def rules(self) -> RuleSet:
@@ -170,22 +168,16 @@ def network_of(rules: RuleSet, text: str | None = None, path: str | None = None)
     return network
 
 
-def network_in(data: bytes, path: Path) -> Network:
-    """Parse the bytes of a network file. The format is recognized from the content, not from the extension."""
-    guess = None
+def network_in(file: TextFile) -> Network:
+    """Parse a network file. The format is recognized from the content, not from the extension."""
+    path, text, is_whole = file
     try:
-        if len(data) > limits.FILE_BYTES:
+        if not is_whole or len(text) > limits.FILE_BYTES:
             raise InputError(f"a network file may have at most {limits.FILE_BYTES // 2**20} MiB; check the path")
-        text, guess = decode(data)
         if text.lstrip().startswith("<"):
             from kntui.networks.sbml import rules_of_sbml  # This import is late to save start-up time.
 
             text = rules_of_sbml(text, f"{path}: ")
-        rules = parse_rules(text, f"{path}: ")
+        return network_of(parse_rules(text, f"{path}: "), text, str(path))
     except InputError as error:
-        if advice := advice_on_format(data):
-            raise InputError(f"{path}: {advice}") from None
-        raise InputError(f"{path}: {error}{remark_on(guess)}") from None
-    if guess and not "".join(rules.names).isascii():
-        note(f"{path} is not valid UTF-8, so its names were read as {guess}; if they look wrong, save it as UTF-8")
-    return network_of(rules, text, str(path))
+        raise InputError(f"{path}: {advice_on_format(file.text) or error}") from None

@@ -1,7 +1,6 @@
 """Splitting a text into its rules, and leaving out comments, the header and columns of notes."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -9,7 +8,7 @@ from typing import NamedTuple
 
 from kntui.errors import InputError, quoted
 from kntui.networks import limits
-from kntui.networks.expression import MULTI_VALUED, NAME, PROBABILISTIC, WORD_OF_A_NAME, is_keyword, unquoted
+from kntui.networks.expression import NAME, PROBABILISTIC, WORD_OF_A_NAME, is_keyword, unquoted
 
 _CODE = re.compile(r"(?:[^`#/]++|`[^`]*+`?|/(?!/))*+")
 """The part of a line that comes before any comment."""
@@ -36,15 +35,13 @@ _PHRASE = rf"{WORD_OF_A_NAME}(?:(?:'?[^\S\t]++|'){WORD_OF_A_NAME})*+"
 _PHRASES = rf"{_PHRASE}(?:;{_PHRASE})*+"
 """The same with semicolons too, as in `CYCD3;1`."""
 _JOINT = re.compile(r"[ ';]|\N{RIGHT SINGLE QUOTATION MARK}\w")
-_PREFIXED = re.compile(rf"([^\W\d]\w*+\s*+:)\s++(?:{_PHRASES}|{NAME})({_SEPARATOR})(?!=|\s*+[\d.,]++$)")
-"""A rule after a label, such as `equation: A *= B`."""
 _STARRED = re.compile(rf"{_RANK}?({NAME})\s*+\*\s*+=")
 _START_VALUE = re.compile(r"((?:[^=*]++=)++)\s*+(true|false|random|[01]|\([\d.\s]++,[\d.\s]++,[\d.\s]++\))", re.I)
 """A start value in BooleanNet, such as `A = B = True`. Three numbers in brackets are its form for continuous models."""
 _PROBABILITY = re.compile(r"[,;\t]\s*+([01]?[.,]\d++|[01])$")
 _HEADER_OF_LINKS = re.compile(r"(source|from|regulator)s?\s*+[,;\t]\s*+(target|to)s?\b", re.I)
-_LINK = re.compile(rf"({NAME})( *+[,;\t] *+| ++)({NAME}|[-+]1?|-+[>|])\2({NAME}|[-+][\d.]*+)(?: *+[,;\t].*)?")
-"""A link with its sign or its kind, such as `A,B,-1` or `A activates B`, and any further columns."""
+_LINK = re.compile(rf"(?:{NAME}) *+[,;\t] *+({NAME}) *+[,;\t] *+(?:[-+]|[-+]?1(?:\.0*+)?)(?: *+[,;\t].*)?")
+"""A link with its sign, such as `A,B,1`, which would pass for a rule with its probability."""
 _TWO_CELLS = re.compile(rf"({NAME})[,;\t](?!\d++$)(?:{NAME})")
 """Two names as a spreadsheet writes them, which may be a rule or a link."""
 TOO_MANY_SITES = (
@@ -98,19 +95,8 @@ def _are_links(lines: list[_Line]) -> bool:
     """Return True if the lines of a text without a header of rules list the links of a graph."""
     if _HEADER_OF_LINKS.match(lines[0].text):
         return not any(re.search(r"[&|!~¬]|\b(and|or|not)\s", line.text, re.I) for line in lines)
-    pairs = [pair for line in lines if (pair := _TWO_CELLS.fullmatch(line.text))]
-    if len(pairs) == len(lines):
-        # A site has only one rule, but it may be the source of several links.
-        return len({pair[1] for pair in pairs}) < len(pairs)
-    for line in lines:
-        link = _LINK.fullmatch(line.text)
-        if not link or {link[3].lower(), link[4].lower()} & {"not", "and", "or", "xor"}:
-            return False
-        # The lines `A, B, 0.4` and `A, 1, 1` are rules with a probability.
-        if re.search(r"\b0[.,]\d++$", line.text) or (is_keyword(link[3]) and is_keyword(link[4])):
-            return False
-    # Any three words look like a link, so a single line counts only if it holds a sign.
-    return len(lines) > 1 or bool(re.search(r"[\s,;][-+]?1\b", lines[0].text))
+    # The line `A, 1, 1` is a constant rule with its probability.
+    return all((link := _LINK.fullmatch(line.text)) and not is_keyword(link[1]) for line in lines)
 
 
 def _check_for_links(lines: list[_Line], found: RuleLines) -> None:
@@ -155,14 +141,6 @@ def _with_cells_on_one_line(text: str, delimiter: str) -> str:
     return re.sub(rf"(?m)^[^#\n](?:{cell}(?={delimiter}| *+$)|.)*+", joined, text)
 
 
-def _is_a_reordered_header(line: str) -> bool:
-    """Return True if the line has three or more titles, among which are those of the sites and of the rules."""
-    titles = [title.strip() for title in re.split("[,;\t]", line)]
-    columns = (FIRST_COLUMN, _SECOND_COLUMN)
-    has_both = all(any(re.fullmatch(f"(?i)({column})s?", title) for title in titles) for column in columns)
-    return has_both and len(titles) > 2 and not any(map(is_keyword, titles))
-
-
 def _after_header(lines: list[_Line], header: re.Match[str], found: RuleLines) -> list[_Line]:
     """Return the lines that follow the header, which is the first line."""
     found.header_words = (header["first"], header["second"])
@@ -174,19 +152,6 @@ def _after_header(lines: list[_Line], header: re.Match[str], found: RuleLines) -
     if len(others) < len(rest) and not any(words.search(line.text) for line in others):
         rest = others
     return _without_other_columns(rest, header, found) if header["others"] else rest
-
-
-def _refuse_prefix(lines: list[_Line]) -> None:
-    """Refuse rules that follow a label, which would otherwise be taken for the name of a site before a colon."""
-    prefixed = {line.number: rule for line in lines if (rule := _PREFIXED.match(line.text))}
-    uses = Counter(rule[1] for rule in prefixed.values())
-    for number, rule in prefixed.items():
-        # A single line such as `A: B, a note` may be a rule with a colon.
-        if "=" in rule[2] or uses[rule[1]] > 1:
-            raise InputError(
-                f"line {number}: the rule has the prefix {quoted(rule[1])}; remove it from each rule, "
-                "and start any line that is not a rule with #"
-            )
 
 
 def _name_pattern(lines: list[_Line]) -> str:
@@ -244,8 +209,6 @@ def _without_start_values(lines: list[_Line], found: RuleLines) -> list[_Line]:
 def _written_rule(number: int, line: str, pattern: re.Pattern[str], found: RuleLines) -> WrittenRule:
     rule = pattern.fullmatch(line)
     if not rule or not re.fullmatch(NAME, rule[1]):
-        if level := re.match(r"[^:]++:\s*+\d++(?=\s*+(?:[,;*=]|<-))", line):
-            raise InputError(f"{quoted(level[0])} names a level of a site, and {MULTI_VALUED}")
         raise InputError(
             f"cannot read {quoted(line)}; write a rule like `A, B & !C` or `A = B and not C`, "
             "put an unusual name in backticks, or start the line with # if it is a comment"
@@ -285,9 +248,6 @@ def rule_lines(text: str, saved: bool) -> RuleLines:
         if header["others"]:
             lines = _lines_of(_with_cells_on_one_line(text, header["delimiter"]))
         lines = _after_header(lines, header, found)
-    elif lines and _is_a_reordered_header(lines[0].text):
-        raise InputError(f"line {lines[0].number}: the columns are out of order; put the sites first, then the rules")
-    _refuse_prefix(lines)
     lines = _with_phrases_in_backticks(lines, found)
     if lines and not found.header_words:
         _check_for_links(lines, found)

@@ -34,8 +34,8 @@ def _overwrite_line(text: str, end: str = "") -> None:
 
 def _progress_text(job: Job) -> str:
     bar = ("#" * round(BAR_WIDTH * job.fraction)).ljust(BAR_WIDTH, "-")
-    outlook = f"{duration(job.seconds_left)} left" if job.seconds_left is not None else "starting"
-    return f"[{bar}] {job.fraction:4.0%}  {outlook}  {job.study.stage}"
+    forecast = f"{duration(job.seconds_left)} left" if job.seconds_left is not None else "starting"
+    return f"[{bar}] {job.fraction:4.0%}  {forecast}  {job.study.stage}"
 
 
 class _Log:

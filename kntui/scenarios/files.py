@@ -5,8 +5,7 @@ from pathlib import Path
 
 from kntui.errors import InputError, note, quoted
 from kntui.files.atomic import user_path
-from kntui.files.decoding import decode, read_start, remark_on
-from kntui.networks import limits as network_limits
+from kntui.files.decoding import TextFile, read_text
 from kntui.networks.network import network_in
 from kntui.networks.other_formats import advice_on_format
 from kntui.scenarios import limits
@@ -21,8 +20,8 @@ RESULT_KEYS = {"version", "scenario", "rows", "notes", "fits"}
 TABLE_KEYS = ("realizations_at", "hold", "network")
 SCENARIO_SUFFIXES = (".toml", ".json")
 NETWORK_SUFFIXES = (".bnet", ".sbml", ".xml", ".rules", ".booleannet")
-_HOLDS_A_NETWORK = re.compile(rb'(?m)"network"\s*+[:=]|^[ \t]*+\[?network[] =]')
-_ROWS_OF_A_RESULT = b',\n  "rows": ['
+_HOLDS_A_NETWORK = re.compile(r'(?m)"network"\s*+[:=]|^[ \t]*+\[?network[] =]')
+_ROWS_OF_A_RESULT = re.compile(r',\s*+"rows"\s*+:')
 _NO_SCENARIO = 'there is no "scenario" object; give a result written by kntui'
 
 
@@ -39,10 +38,7 @@ def check_format(document: Document, newest: int = FORMAT) -> None:
             raise InputError(f"format must be {newest}, not {quoted(version)}", key)
 
 
-def _json_scenario(text: str, complete: bool, path: Path) -> Document:
-    if not complete:  # The file is a long result. Its scenario comes before the rows, which are not needed.
-        before_rows = re.split(r',\s*"rows"\s*:', text, maxsplit=1)[0]
-        text = before_rows + "}"
+def _json_scenario(text: str, path: Path) -> Document:
     document = parse_json(text)
     if not isinstance(document, dict):
         raise InputError(_NO_SCENARIO)
@@ -84,71 +80,45 @@ def _scenario(document: Document, folder: Path) -> Scenario:
     return Scenario(**scenario_values(document, folder))
 
 
-def _parse(text: str, complete: bool, path: Path) -> Document:
-    """Parse the text as JSON or TOML. `text` is the whole file if `complete` is True, and its beginning otherwise."""
+def _parse(file: TextFile) -> Document:
+    """Parse the file as JSON or TOML. Only a result's rows and a network may make it long."""
+    path, text, is_whole = file
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
-    if not complete:
-        is_result = is_json and '"rows"' in text.partition('"scenario"')[2]
-        if not is_result:
-            raise InputError(f"the file is larger than {limits.FILE_BYTES // 2**20} MiB; is it really a scenario?")
+    is_long = not is_whole or len(text) > limits.FILE_BYTES
+    if is_long and is_json and (rows := _ROWS_OF_A_RESULT.search(text)):
+        text, is_whole = text[: rows.start()] + "}", True  # The scenario comes before the rows, which are not needed.
+    if not is_whole or (len(text) > limits.FILE_BYTES and not _HOLDS_A_NETWORK.search(text, 0, limits.FILE_BYTES)):
+        raise InputError(f"the file is larger than {limits.FILE_BYTES // 2**20} MiB; is it really a scenario?")
     check_nesting(text)
-    return _json_scenario(text, complete, path) if is_json else parse_toml(text)
+    return _json_scenario(text, path) if is_json else parse_toml(text)
 
 
-def _part_to_parse(data: bytes) -> tuple[bytes, bool]:
-    """Return the bytes to parse, and True if they are the whole file. Only a scenario with a network may be long."""
-    if len(data) <= limits.FILE_BYTES:
-        return data, True
-    if not _HOLDS_A_NETWORK.search(data, 0, limits.FILE_BYTES):
-        return data[: limits.FILE_BYTES + 4], False
-    head, rows, _ = data.partition(_ROWS_OF_A_RESULT)
-    return (head + rows, False) if rows else (data, len(data) <= limits.FILE_BYTES_WITH_NETWORK)
+def _resembles_a_scenario(text: str) -> bool:
+    """Return True if the text is JSON, or if half of its lines set a parameter to something other than a rule.
 
-
-def _scenario_in(data: bytes, path: Path) -> Scenario:
-    """Parse the bytes of a scenario file. An error names the file, and the line if that can be found."""
-    text, code_page = "", None
-    try:
-        data, complete = _part_to_parse(data)
-        text, code_page = decode(data, complete)
-        scenario = _scenario(_parse(text, complete, path), path.parent)
-    except InputError as error:
-        line = line_of(error.key, text) if error.key else None
-        place = f"{path}: line {line}" if line else str(path)
-        raise InputError(f"{place}: {error}{remark_on(code_page)}") from None
-    if code_page and not (scenario.title + scenario.description).isascii():
-        note(f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8")
-    return scenario
-
-
-def _resembles_a_scenario(data: bytes) -> bool:
-    """Return True if a file that could not be read was probably meant as a scenario, and not as a network.
-
-    A file counts as a scenario if it is JSON, or if at least half of its lines set a parameter to something other than
-    a Boolean expression. A file that is not text counts too, so that the first error is reported.
+    A scenario with a mistake, such as `q = 1` and `sede = 1`, would otherwise be read as a network.
     """
-    try:
-        text, _ = decode(data[: 2**16], complete=False)
-    except InputError:
-        return True
-    lines = [line for line in map(str.strip, text.lower().split("\n")) if line and not line.startswith("#")]
+    lines = [line for line in map(str.strip, text[: 2**16].lower().split("\n")) if line and not line.startswith("#")]
     keys = "|".join(["format", *PARAMETERS, *ALIASES])
     settings = [line for line in lines if re.match(rf"(?:{keys})\s*=(?!.*([&|!~]|\b(and|or|not)\b))", line)]
-    return text.lstrip().startswith("{") or 2 * len(settings) >= len(lines)
+    return text.lstrip().startswith("{") or (2 * len(settings) >= len(lines) and not advice_on_format(text))
 
 
-def read_scenario(path: Path) -> Scenario:
-    """Read a scenario from a scenario file, a result or a network file.
+def scenario_in(file: TextFile) -> Scenario:
+    """Parse a scenario file, a result or a network file. An error names the file, and the line if that can be found.
 
     The extension tells a scenario from a network. If the extension is not a known one, the content decides.
     """
-    suffix = path.suffix.lower()
-    is_network = suffix in NETWORK_SUFFIXES
-    data = read_start(path, network_limits.FILE_BYTES if is_network else limits.FILE_BYTES_WITH_NETWORK)
-    if not is_network:
+    suffix = file.path.suffix.lower()
+    if suffix not in NETWORK_SUFFIXES:
         try:
-            return _scenario_in(data, path)
-        except InputError:
-            if suffix in SCENARIO_SUFFIXES or (_resembles_a_scenario(data) and not advice_on_format(data)):
-                raise
-    return Scenario(network=network_in(data, path))
+            return _scenario(_parse(file), file.path.parent)
+        except InputError as error:
+            if suffix in SCENARIO_SUFFIXES or _resembles_a_scenario(file.text):
+                line = line_of(error.key, file.text) if error.key else None
+                raise InputError(f"{file.path}: line {line}: {error}" if line else f"{file.path}: {error}") from None
+    return Scenario(network=network_in(file))
+
+
+def read_scenario(path: Path) -> Scenario:
+    return scenario_in(read_text(path, limits.FILE_BYTES_WITH_NETWORK))

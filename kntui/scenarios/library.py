@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from kntui.errors import InputError, UnknownName, collected_notes, did_you_mean, quoted
+from kntui.files.decoding import bundled_folder
 from kntui.scenarios.files import read_scenario
 from kntui.scenarios.scenario import Scenario
 
@@ -56,13 +57,6 @@ class Preset:
     scenario: Scenario | None
     problem: str = ""
     """The reason that the file cannot be used, or any notes about a file that can be used."""
-
-
-def bundled_folder() -> Path:
-    package = Path(__file__).resolve().parents[1]
-    installed = package / "bundled"
-    in_checkout = package.parent / "presets"
-    return installed if installed.is_dir() else in_checkout
 
 
 def user_folder() -> Path:

@@ -1,6 +1,5 @@
 """The memory and the cores that this process may use. Slurm or Docker may allow less than the host has."""
 
-import math
 import os
 from collections.abc import Iterator
 from contextlib import suppress
@@ -22,7 +21,7 @@ def _read_lines(path: Path) -> list[str]:
         return []
 
 
-def _control_groups(controller: str) -> Iterator[Path]:
+def _control_groups() -> Iterator[Path]:
     """Yield the folders of the process's control group and of its ancestors, for cgroup version 1 or 2."""
     group_of = {}
     for line in _read_lines(PROC / "cgroup"):
@@ -35,8 +34,8 @@ def _control_groups(controller: str) -> Iterator[Path]:
         kind, *_, options = system.split()
         if kind == "cgroup2":
             own = group_of.get("")
-        elif kind == "cgroup" and controller in options.split(","):
-            own = group_of.get(controller)
+        elif kind == "cgroup" and "memory" in options.split(","):
+            own = group_of.get("memory")
         else:
             continue
         inside = own.relative_to(top) if own and own.is_relative_to(top) else PurePosixPath()
@@ -52,17 +51,6 @@ def _memory_left_in(group: Path) -> Iterator[int]:
             entries = dict(line.split() for line in _read_lines(group / "memory.stat"))
             cached = sum(int(entries.get(name, 0)) for name in cache_entries)
             yield max(limit - used + cached, 0)
-
-
-def _cores_allowed_in(group: Path) -> Iterator[int]:
-    # This file is missing in cgroup version 1, and says "max" if there is no quota.
-    with suppress(OSError, ValueError):
-        quota, period = map(int, (group / "cpu.max").read_text().split())
-        yield math.ceil(quota / period)
-    with suppress(OSError, ValueError):
-        quota = int((group / "cpu.cfs_quota_us").read_text())
-        if quota > 0:
-            yield math.ceil(quota / int((group / "cpu.cfs_period_us").read_text()))
 
 
 def address_space_limit() -> int | None:
@@ -82,15 +70,15 @@ def available_memory() -> int:
     amounts = [int(psutil.virtual_memory().available)]
     if limit := address_space_limit():
         amounts.append(limit - psutil.Process().memory_info().vms)
-    for group in _control_groups("memory"):
+    for group in _control_groups():
         amounts += _memory_left_in(group)
     return min(amounts)
 
 
 def usable_cores() -> int:
-    counts = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
-    for group in _control_groups("cpu"):
-        counts += _cores_allowed_in(group)
+    from loky import cpu_count  # This import is late to save start-up time.
+
+    counts: list[int] = [cpu_count()]
     with suppress(ValueError):  # Slurm gives the number of cores here even if it does not bind the job to them.
         counts.append(int(os.environ.get("SLURM_CPUS_PER_TASK", "")))
     return max(min(counts), 1)

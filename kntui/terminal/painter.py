@@ -6,13 +6,12 @@ it safe to drop frames: whenever the link has room, a single update brings the t
 
 import operator
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import compress, count, groupby
 from typing import NamedTuple
 
-from rich.cells import cell_len, split_graphemes
+from rich.cells import split_graphemes
 from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
@@ -42,9 +41,6 @@ RESET_PEN = "\x1b[m"
 MOST_PENS = 4096
 RUN_OF_CHANGES = re.compile(b"\x01+(?:\x00{1,3}\x01+)*")
 """A run goes on over a few unchanged cells, since writing them again costs about as much as moving the cursor."""
-PADDING = ([" ", " "], ["─", "─"])
-"""The pairs of adjacent cells that can lose one cell without any loss of text."""
-EDGES = frozenset("│╭╮╰╯")
 
 
 def _cells(text: str) -> list[str]:
@@ -57,46 +53,6 @@ def _cells(text: str) -> list[str]:
         if width:
             cells += [text[start:end]] + [""] * (width - 1)
     return cells
-
-
-def _spacing_marks(glyph: str) -> int:
-    """Return the number of marks in the glyph that take a cell in a terminal, but to which Rich gives no width.
-
-    Many vowel signs of the Indic scripts are such marks.
-    """
-    return sum(unicodedata.category(character) == "Mc" and not cell_len(character) for character in glyph)
-
-
-def _spare_cell(glyphs: list[str], places: range) -> int | None:
-    """Return the first of the places that holds padding, or None if the edge of a panel comes before any padding."""
-    for x in places:
-        if glyphs[x] in EDGES:
-            break
-        if glyphs[x : x + 2] in PADDING:
-            return x
-    return None
-
-
-def _make_room_for_marks(row: _Row) -> None:
-    """Give each spacing mark a cell, and take as many cells from the padding nearby, so that the row keeps its width.
-
-    The next glyph would otherwise be written over the mark.
-    """
-    glyphs, pens = row
-    x = 0
-    while x < len(glyphs):
-        for _ in range(_spacing_marks(glyphs[x])):
-            spare = _spare_cell(glyphs, range(x + 1, len(glyphs)))
-            if spare is None:
-                spare = _spare_cell(glyphs, range(x - 1, -1, -1))
-            if spare is None:
-                break
-            del glyphs[spare], pens[spare]
-            if spare < x:
-                x -= 1
-            glyphs.insert(x + 1, "")
-            pens.insert(x + 1, pens[x])
-        x += 1
 
 
 class Painter:
@@ -124,13 +80,11 @@ class Painter:
             return
         spans = [(to_ascii(text) if self._ascii else text, style) for text, style, control in segments if not control]
         is_plain = is_narrow("".join([text for text, _ in spans]))
-        glyphs, pens = new = _Row([], [])
+        glyphs, pens = _Row([], [])
         for text, style in spans:
             cells = text if is_plain else _cells(text)
             glyphs += cells
             pens += [self._pens.get(style) or self._new_pen(style)] * len(cells)
-        if not is_plain:
-            _make_room_for_marks(new)
         room = max(width - x, 0)
         self._wanted[y].glyphs[x : x + len(glyphs)] = glyphs[:room]
         self._wanted[y].pens[x : x + len(pens)] = pens[:room]

@@ -2,7 +2,9 @@
 
 import re
 import textwrap
+from collections.abc import Iterable
 from itertools import groupby
+from operator import itemgetter
 from typing import Literal
 
 from rich.cells import cell_len, chop_cells, set_cell_size
@@ -104,13 +106,18 @@ def shortened(text: str, width: int) -> str:
     return set_cell_size(text, width - 1).rstrip() + "…"
 
 
+def in_spans(cells: Iterable[Span]) -> Line:
+    """Join each run of cells that have the same role into one span."""
+    return [("".join([glyph for glyph, _ in run]), role) for role, run in groupby(cells, itemgetter(1))]
+
+
 def overwritten(line: Line, column: int, text: Line) -> Line:
     """Return the line with `text` written over it, starting at `column`. Every glyph must be one cell wide."""
     cells: Line = [(glyph, role) for span, role in line for glyph in span]
     new: Line = [(glyph, role) for span, role in text for glyph in span]
     cells += [(" ", "text")] * (column - len(cells))
     cells[column : column + len(new)] = new
-    return [("".join(glyph for glyph, _ in run), role) for role, run in groupby(cells, lambda cell: cell[1])]
+    return in_spans(cells)
 
 
 def centred(lines: Lines, width: int, height: int) -> Lines:

@@ -23,7 +23,7 @@ from tests.benchmarks.release import HERE, environment
 from tests.pty_session import MOVING, Session
 
 SECONDS_OF_WATCHING = 3
-"""The time for which the pair runs before the first sweep, once the kernel of its outlook has been compiled."""
+"""The time for which the pair runs before the first sweep, once the kernel of its forecast has been compiled."""
 SWEEP_UNDER_WAY = r"(?m) [1-9]\d?%(, .* left)? *$|\bdone +seed"
 FIGURES = [
     "first picture, wall",

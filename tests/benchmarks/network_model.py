@@ -9,8 +9,8 @@ from itertools import product
 import numpy as np
 
 import kntui
-from kntui_engine.analysis.copies import measure_copies, pair_to_copy
 from kntui_engine.analysis.fits import correlation
+from kntui_engine.analysis.reruns import measure_reruns, pair_to_rerun
 from kntui_engine.progress import finish
 from kntui_engine.validity import shared_ancestry
 from tests.specs import by_network_model
@@ -45,19 +45,19 @@ def rings():
         print(f"{theta:6}{shared_ancestry(network.rules):9.3f}{np.abs(table.D - predicted).max():9.3f}", flush=True)
 
 
-def copies():
-    """Time the measured outlook of the presets, from scratch but with compiled kernels. This is the best of five."""
+def reruns():
+    """Time the measured forecast of the presets, from scratch but with compiled kernels. This is the best of five."""
     for name in ("cellcycle", "myeloid", "yeast", "tiny", "cycles", "eca", "spurious", "poca"):
         scenario = kntui.load(name)
         seconds = []
         for _ in range(5):
             start = time.perf_counter()
-            finish(measure_copies(finish(pair_to_copy(scenario.spec(), scenario.seed)), scenario.seed))
+            finish(measure_reruns(finish(pair_to_rerun(scenario.spec(), scenario.seed)), scenario.seed))
             seconds.append(time.perf_counter() - start)
-        print(f"The copies of {name} take {min(seconds):.3f} s.")
+        print(f"The reruns of {name} take {min(seconds):.3f} s.")
 
 
 if __name__ == "__main__":
-    copies()
+    reruns()
     kauffman()
     rings()

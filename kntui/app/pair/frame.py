@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from kntui.app.pair.holds import Intervention
+from kntui.app.pair.interventions import Intervention
 from kntui.app.pair.maps.picture import Picture, Placement, Viewport
-from kntui_engine.analysis.outlook import Outlook
+from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.controls import Change, Controls
 from kntui_engine.simulate.pair.inspection import Cycles, Inspection, WiringSnapshot
 from kntui_engine.spec import PairSpec
@@ -32,7 +32,7 @@ class ViewRequest:
     """The site to inspect, or None if the inspector is closed."""
     t: int | None = None
     """An earlier time to show, or None for the present."""
-    outlook: Outlook | None = None
+    forecast: Forecast | None = None
 
 
 class Phase(Enum):

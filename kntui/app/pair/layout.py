@@ -218,7 +218,7 @@ class PairPanels:
         The plots are the most expensive drawings, and in a long run they hardly change from one frame to the next.
         """
         owner, frame = self._owner, self._owner.frame
-        subject = (self._arrangement, frame.run, frame.changes, owner.outlook.current, owner.presentation)
+        subject = (self._arrangement, frame.run, frame.changes, owner.forecast.current, owner.presentation)
         old_subject, old_t, old_time = self._plotted
         stands_still = owner.paused or frame.t == owner.presentation.last_step
         has_grown = frame.t - old_t >= (frame.t - frame.last_change) * LEAST_GROWTH

@@ -14,13 +14,13 @@ from functools import lru_cache, partial
 
 from kntui.app.options import Origin
 from kntui.app.pair.comparisons import EarlierRun, SettledDistances
+from kntui.app.pair.forecast_thread import ForecastClient
 from kntui.app.pair.frame import Frame, Phase, ViewRequest
-from kntui.app.pair.holding import Branch
 from kntui.app.pair.maps.picture import Viewport
-from kntui.app.pair.outlook import OutlookClient
 from kntui.app.pair.pace import DEFAULT_PACE
 from kntui.app.pair.selection import Selection
 from kntui.app.pair.simulation import Edit, Presentation, Simulation
+from kntui.app.pair.site_edits import Branch
 from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.result import Result
@@ -77,7 +77,7 @@ class PairOwner:
         """The run that the present one is compared with."""
         self.settled = SettledDistances()
         self.came_from_study = False
-        self.outlook = OutlookClient(lambda: call_soon(self._receive_outlook))
+        self.forecast = ForecastClient(lambda: call_soon(self._receive_forecast))
         self._simulation = Simulation(lambda: call_soon(self._receive_frame), fps)
         self._on_change = on_change
         self._pauses: set[Pause] = set()
@@ -89,11 +89,11 @@ class PairOwner:
 
     def start(self) -> None:
         self._simulation.start()
-        self.outlook.thread.start()
+        self.forecast.thread.start()
 
     def stop(self) -> None:
         self._simulation.stop()
-        self.outlook.thread.stop()
+        self.forecast.thread.stop()
 
     # What the owner knows
 
@@ -325,21 +325,21 @@ class PairOwner:
             waiting, self._waiting = self._waiting, None
             waiting()
 
-    def _receive_outlook(self) -> None:
-        self.outlook.take()
+    def _receive_forecast(self) -> None:
+        self.forecast.take()
         self._changed()
 
     def _changed(self) -> None:
         self._instruct()
         self._on_change()
-        # The outlook comes last, because its thread would slow down the building of the pair and its first picture.
+        # The forecast comes last, because its thread would slow down the building of the pair and its first picture.
         if self.has_pair:
-            self.outlook.ask()
+            self.forecast.ask()
 
     def _instruct(self) -> None:
         """Tell the threads what is wanted of them now. They ignore what they know already."""
         scenario, selection = self.scenario, self.selection
-        self.outlook.want(scenario.spec(), scenario.seed or 0)
+        self.forecast.want(scenario.spec(), scenario.seed or 0)
         viewport = replace(self._viewport, first_site=selection.first_site)
-        request = ViewRequest(scenario.shown_view, viewport, selection.site, selection.t, self.outlook.current)
+        request = ViewRequest(scenario.shown_view, viewport, selection.site, selection.t, self.forecast.current)
         self._simulation.want(self.pace, bool(self._pauses), self.presentation, request)

@@ -12,10 +12,10 @@ from textual.widget import Widget
 from kntui.app import keys
 from kntui.app.messages import Ask, CouplingClicked, Edited, LeavePair, MapClicked, MapScrolled, Open
 from kntui.app.options import Options, Origin
-from kntui.app.pair.holding import with_coupling_toggled, with_next_hold, with_only_coupled
 from kntui.app.pair.layout import PairPanels
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.pace import next_pace
+from kntui.app.pair.site_edits import with_coupling_toggled, with_next_hold, with_only_coupled
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale

@@ -64,7 +64,7 @@ class Selection:
 
     def _go_to_differing(self, frame: Frame, start: int) -> bool:
         """Go to the first differing site from the position `start` onwards. Return False if no site differs."""
-        from kntui.app.pair.maps.layout import next_differing
+        from kntui.app.pair.maps.placement import next_differing
 
         position = None if frame.differences is None else next_differing(frame.differences, start % frame.spec.n)
         if position is not None:
@@ -74,7 +74,7 @@ class Selection:
     def click(self, frame: Frame, column: int, row: int) -> None:
         """Inspect the site in a cell of the maps. If the cell shows several sites, a differing site is preferred."""
         from kntui.app.pair.maps.blocks import sites_by_cell
-        from kntui.app.pair.maps.layout import next_differing
+        from kntui.app.pair.maps.placement import next_differing
 
         placement, differences, viewport = frame.placement, frame.differences, frame.viewport
         if placement.sites is None or differences is None or row >= viewport.rows or column >= viewport.columns:

@@ -139,7 +139,7 @@ class Simulation(Background[Frame]):
     def _start_pair(self, spec: PairSpec, seed: int, script: tuple[Change, ...]) -> Work[None]:
         # The charts are imported here, so that the screen does not have to wait for plotext.
         import_module("kntui.charts.drawing")
-        from kntui.app.pair.framing import frame_of
+        from kntui.app.pair.capture import frame_of
         from kntui.app.pair.maps.source import Memory
         from kntui_engine.simulate.pair.cycle_finder import CycleFinder
         from kntui_engine.simulate.pair.watched_pair import WatchedPair

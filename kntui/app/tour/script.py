@@ -13,12 +13,12 @@ from kntui.app.pair.frame import MOST_SITES_WIRED
 from kntui.app.pair.reveal import Reveal
 from kntui.errors import InputError, did_you_mean, note, printable, quoted
 from kntui.files.atomic import user_path
-from kntui.files.decoding import decode, read_start
+from kntui.files.decoding import bundled_folder, read_text
 from kntui.registry import NAMED_VIEW
 from kntui.scenarios import limits
 from kntui.scenarios.files import check_format, scenario_values
 from kntui.scenarios.kinds import Choice, Number, Parameter
-from kntui.scenarios.library import bundled_folder, load, preset_paths
+from kntui.scenarios.library import load, preset_paths
 from kntui.scenarios.parameters import ALIASES, CHANGE_KEYS, PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Document, check_nesting, line_of, parse_toml
@@ -268,13 +268,12 @@ def _title(document: Document, head: _Passage) -> str:
 
 def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
     try:
-        data = read_start(path, limits.FILE_BYTES)
+        _, text, is_whole = read_text(path, limits.FILE_BYTES)
     except InputError as error:
         raise ScriptError(str(error)) from None
     try:
-        if len(data) > limits.FILE_BYTES:
+        if not is_whole:
             raise InputError(f"a script may have at most {limits.FILE_BYTES // 2**20} MiB; is this really one?")
-        text, code_page = decode(data)
         check_nesting(text)
         document = parse_toml(_SCENE_HEADING.sub("[[scene]]", text))
         tables = document.pop("scene", None)
@@ -291,8 +290,6 @@ def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
                 check(script.scenes[-1].scenario)
     except InputError as error:
         raise ScriptError(f"{path}: {error}") from None
-    if code_page and not all((scene.title + scene.caption).isascii() for scene in script.scenes):
-        note(f"{path} is not valid UTF-8, so its text was read as {code_page}; if that looks wrong, save it as UTF-8")
     return script
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import kntui
 from kntui.app.widgets.canvas import Canvas
-from kntui.scenarios.library import bundled_folder
+from kntui.files.decoding import bundled_folder
 from kntui.text.lines import length
 from kntui.text.look import Look
 from kntui_engine.analysis.network_model import iteration

@@ -27,9 +27,9 @@ FORMATS = {
     ),
     ".cnet": (b"# two genes\n.v 2\n\n.n 1 1 2\n0 1\n1 0\n", "a CNET file.*bioLQM"),
     ".ginml": (GINML.encode(), "a GINsim model.*export it as SBML-qual"),
-    ".zginml": (zipped("GINsim-data/regulatoryGraph.ginml"), "a GINsim model"),
+    ".zginml": (zipped("GINsim-data/regulatoryGraph.ginml"), "export a GINsim model as SBML-qual"),
     ".sif": (b"A\t1\tB\nB\t-1\tA\n", "SIF.*list of links.*CellNOptR"),
-    ".xlsx": (zipped("xl/workbook.xml"), "save the sheet as CSV"),
+    ".xlsx": (zipped("xl/workbook.xml"), "save a spreadsheet as CSV"),
 }
 
 

@@ -1,12 +1,14 @@
 """Scenario files are read in the many ways that people save them, and a bad file gets a clear message."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import kntui
 from kntui import InputError, Scenario
-from kntui.errors import FileNote
+from kntui.scenarios import limits
 from kntui.scenarios.writing import as_toml
 
 CLEAN = '# café\ntitle = "Plain"\nn = 10000\nk = 4\nq = 0.25\neta = 0.0001\n'
@@ -30,12 +32,12 @@ def test_a_text_file_is_a_scenario_or_a_network_by_its_content():
 @pytest.mark.parametrize(
     "content",
     [
-        *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman")),
+        *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-32", "cp1252", "mac-roman")),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("n =", "N =").replace("k =", "K ="),
         CLEAN.replace("eta", "η"),
-        CLEAN.replace("eta", "η").replace("é", "e").encode("cp1253"),
+        ("\N{BYTE ORDER MARK}" + CLEAN).encode("utf-16-be"),
         CLEAN.replace("10000", "1e4").replace("0.25", '"1/4"'),
         CLEAN.replace("10000", "10^4  # sites").replace("0.25", "1/4"),
         CLEAN.replace('"Plain"', "“Plain”"),
@@ -46,11 +48,22 @@ def test_files_as_people_save_them_equal_the_clean_one(tmp_path, content):
     assert loaded(tmp_path, content) == Scenario(title="Plain", n=10_000, k=4, q=0.25, eta=1e-4)
 
 
-def test_a_guessed_code_page_is_announced(tmp_path):
-    with pytest.warns(FileNote, match="Windows-1252"):
-        assert loaded(tmp_path, 'title = "Damián"'.encode("cp1252")).title == "Damián"
-    with pytest.warns(FileNote, match="stray bytes"):
-        assert loaded(tmp_path, 'title = "Vöbö" # '.encode() + b"\xff").title == "Vöbö"
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32", "cp1252"])
+def test_accents_survive_each_encoding_of_the_manual(tmp_path, encoding):
+    assert loaded(tmp_path, 'title = "Damián"'.encode(encoding)).title == "Damián"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_result_that_is_read_only_in_part_keeps_its_accents(tmp_path, monkeypatch, encoding):
+    text = '{"scenario": {"title": "Damián"}, "rows": ["' + "κ" * 2**21 + '"]}'
+    for most_bytes in (3 * 2**20, 3 * 2**20 + (1 if encoding == "utf-8" else 2)):
+        monkeypatch.setattr(limits, "FILE_BYTES_WITH_NETWORK", most_bytes)
+        assert loaded(tmp_path, text.encode(encoding)).title == "Damián"
+
+
+def test_a_preset_is_read_without_loading_the_decoder():
+    code = "import sys, kntui; kntui.load('myeloid'); print('bs4' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
 
 
 @pytest.mark.parametrize(
@@ -67,8 +80,7 @@ def test_a_guessed_code_page_is_announced(tmp_path):
         ("format = 2\nfuture = 1", "format 2 is newer"),
         ("[scenario]\nn = 5", "line 1: .*flat"),
         ('title = "open', "line 1: cannot read"),
-        ('title = "表"'.encode("shift-jis"), "not UTF-8.*save it as UTF-8"),
-        ('title = "許功"'.encode("big5"), "not UTF-8"),
+        (CLEAN.encode("utf-16-le"), "save text as UTF-8"),
         ("q: 0.3", "line 1: .*key = value"),
         ("q = [[0.1]]", "not a number"),
         ("q = " + "[" * 5000, "nested"),
@@ -105,7 +117,7 @@ def test_quotes_are_added_to_any_number_of_lines_but_never_within_a_string(tmp_p
     changes = "".join(f"[[changes]]\nt = {t}\nη = 1/3\n" for t in range(500))
     scenario = loaded(tmp_path, f'description = """\nq = 1/3\n# so\n"""\nq = [\n0.5,\n]\n{changes}')
     assert (scenario.description, scenario.q) == ("q = 1/3\n# so", 0.5)
-    assert [change.eta for change in scenario.changes] == [1 / 3] * 500
+    assert [change.controls.eta for change in scenario.changes] == [1 / 3] * 500
 
 
 def test_a_change_keeps_the_controls_that_it_omits(tmp_path):
@@ -113,5 +125,5 @@ def test_a_change_keeps_the_controls_that_it_omits(tmp_path):
     scenario = loaded(tmp_path, text).replace(eta=0.125)
     expected = [(5, 0.5, 0.125, True, 0), (9, 0.5, 0.125, True, 20)]
     for each in (scenario, loaded(tmp_path, as_toml(scenario))):
-        assert [(change.t, change.q, change.eta, change.drive, change.kick) for change in each.changes] == expected
+        assert [(change.t, *change.controls[:3], change.kick) for change in each.changes] == expected
     assert kntui.run(scenario, steps=10, seed=1)["q"][-1] == 0.5

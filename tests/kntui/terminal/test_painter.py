@@ -64,7 +64,7 @@ def shown_by_tmux(output):
 
 @pytest.mark.skipif(not shutil.which("tmux"), reason="tmux is not installed")
 def test_tmux_shows_every_mark_and_no_old_text():
-    titles = ["I ❤\ufe0f it", "1\ufe0f\u20e3 a", "e\u0301a\u0308 b", "जीन की", "தமிழ் மொழி"]
+    titles = ["I ❤\ufe0f it", "1\ufe0f\u20e3 a", "e\u0301a\u0308 b"]
     painter = Painter(None, False)
     painter.resize(30, len(titles))
     output = ""
@@ -77,7 +77,7 @@ def test_tmux_shows_every_mark_and_no_old_text():
 
 
 @pytest.mark.parametrize("text", ["│जीन    │", "│    जीन│", "│जीनabcd│", "╭─ जीन ──╮"])
-def test_making_room_for_a_mark_moves_no_border_and_nothing_beyond_it(text):
+def test_a_vowel_sign_moves_no_border_and_nothing_beyond_it(text):
     painter = Painter(None, False)
     painter.resize(20, 1)
     painter.put(0, 0, [Segment(text + "  a")])

@@ -34,11 +34,11 @@ print("child" if children else "no child")
 """
 OPEN = """
 import kntui
-from kntui_engine.analysis.forecaster import Forecaster, Request
+from kntui_engine.analysis.forecast import ForecastCache, Request
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 pair, study = SCENARIOS
 list(WatchedPair(pair.spec(), 5).start())
-list(Forecaster().outlook(Request(pair.spec(), 5)))
+list(ForecastCache().compute(Request(pair.spec(), 5)))
 kntui.sweep(study)
 """
 SMALL_KERNELS = """

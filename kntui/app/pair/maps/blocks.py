@@ -3,14 +3,11 @@
 Values are shown by glyphs, with one colour per line, which keeps a frame down to a few kilobytes.
 """
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
-
 import numpy as np
 from numpy.typing import NDArray
 
 from kntui.app.pair.maps.picture import NO_SITE, SITE_MARK, Viewport
-from kntui.text.lines import Line, Lines, Role, Span, overwritten
+from kntui.text.lines import Lines, Role, Span, in_spans, overwritten
 from kntui_engine.arrays import Flags, Integers
 
 QUADRANTS = np.array(list(" ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"))
@@ -34,15 +31,10 @@ def unlit(glyph: str, viewport: Viewport) -> Span:
     return ("·", "dim") if viewport.look.by_glyph else (glyph, "surface")
 
 
-def in_runs(kinds: Iterable[int], looks: Sequence[Span]) -> Line:
-    """Return a line with the glyph looks[kind] for each of the kinds, and one span for each run of equal kinds."""
-    return [(looks[kind][0] * len(list(run)), looks[kind][1]) for kind, run in groupby(kinds)]
-
-
 def in_cells(lit: Flags, sites: Integers, viewport: Viewport, role: Role) -> Lines:
     """Draw a whole cell for each place, which leaves room to show the zeros too."""
-    looks = [(" ", role), unlit("█", viewport), ("█", role)]
-    return [in_runs(row, looks) for row in np.where(sites == NO_SITE, 0, 1 + lit).tolist()]
+    looks: list[Span] = [(" ", role), unlit("█", viewport), ("█", role)]
+    return [in_spans(looks[kind] for kind in row) for row in np.where(sites == NO_SITE, 0, 1 + lit).tolist()]
 
 
 def sites_by_cell(sites: Integers, viewport: Viewport) -> Integers:

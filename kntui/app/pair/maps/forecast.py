@@ -1,4 +1,4 @@
-"""The forecast view, which compares the outlook with the watched pair.
+"""The forecast view, which compares the prediction for each site with the watched pair.
 
 The three maps show the predicted share of the time for which each site differs, the measured share, and a scatter plot
 of the measured share against the predicted share.
@@ -53,7 +53,7 @@ def _scatter(predicted: Floats, measured: Floats, sites: Integers, axis: Axis, v
 
 def forecast(trail: Source, viewport: Viewport) -> Picture:
     size = viewport.columns, viewport.rows
-    predicted, why_not = trail.outlook.by_site, trail.outlook.why_unavailable
+    predicted, why_not = trail.forecast.by_site, trail.forecast.why_unavailable
     if predicted is None:
         text = f"There is no forecast, since {why_not}." if why_not else "The forecast is being computed."
         return Picture([notice(text, "dim", *size), [], []], legend="", titles=TITLES)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from kntui.app.pair.maps.blocks import in_cells, in_dots, mark_site
-from kntui.app.pair.maps.layout import filled_window, tiling
 from kntui.app.pair.maps.picture import NO_SITE, ROLES, Picture, Viewport
+from kntui.app.pair.maps.placement import filled_window, tiling
 from kntui.app.pair.maps.source import Source
 from kntui_engine.simulate.pair.trail import bits_at
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from kntui.app.pair.holds import KINDS_OF_HOLD
-from kntui.app.pair.maps.blocks import in_runs, unlit
-from kntui.app.pair.maps.layout import window
+from kntui.app.pair.interventions import KINDS_OF_HOLD
+from kntui.app.pair.maps.blocks import unlit
 from kntui.app.pair.maps.picture import MOST_LINES_PER_ROW, NO_SITE, ROLES, Picture, Placement, Viewport
+from kntui.app.pair.maps.placement import window
 from kntui.app.pair.maps.row_order import RECENT_STEPS
 from kntui.app.pair.maps.source import Source
-from kntui.text.lines import Line, Lines, Role, Span
+from kntui.text.lines import Line, Lines, Role, Span, in_spans
 from kntui_engine.simulate.pair.trail import bits_at
 
 HOLD_MARK: Span = ("┊", "good")
@@ -70,7 +70,8 @@ def rows(trail: Source, viewport: Viewport) -> Picture:
         for history in histories:
             for block in labelled.blocks:
                 looks = unlit(block, viewport), (block, role)
-                before = [*in_runs(history[: len(earlier)], looks), HOLD_MARK] if earlier else []
-                lines.append([indent, *before, *in_runs(history[len(earlier) :], looks)])
+                cells = [looks[value] for value in history]
+                before = [*in_spans(cells[: len(earlier)]), HOLD_MARK] if earlier else []
+                lines.append([indent, *before, *in_spans(cells[len(earlier) :])])
         maps.append(lines)
     return labelled.picture(maps)

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from kntui.app.pair.maps.row_order import RowOrder
-from kntui_engine.analysis.outlook import Outlook
+from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.arrays import Words
-from kntui_engine.simulate.pair.inspecting import inspect
+from kntui_engine.simulate.pair.reconstruction import inspect
 from kntui_engine.simulate.pair.trail import Trail
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
@@ -21,14 +21,14 @@ class Memory:
 
 
 class Source(Trail):
-    """A pair's trail, with its inspected site, its outlook and the maps' memory."""
+    """A pair's trail, with its inspected site, its forecast and the maps' memory."""
 
     def __init__(
         self,
         watch: WatchedPair,
         t: int | None = None,
         site: int | None = None,
-        outlook: Outlook | None = None,
+        forecast: Forecast | None = None,
         memory: Memory | None = None,
         earlier_run: Iterable[Words] = (),
     ) -> None:
@@ -36,7 +36,7 @@ class Source(Trail):
         super().__init__(watch, t)
         self.inspection = None if site is None else inspect(watch, self, min(site, self.n - 1))
         self.inspected = self.inspection.site if self.inspection else None
-        self.outlook = outlook or Outlook()
+        self.forecast = forecast or Forecast()
         self.memory = memory or Memory()
         self._earlier_run = earlier_run
 

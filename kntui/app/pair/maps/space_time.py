@@ -3,8 +3,8 @@
 import numpy as np
 
 from kntui.app.pair.maps.blocks import in_dots
-from kntui.app.pair.maps.layout import window
 from kntui.app.pair.maps.picture import INPUT_LETTERS, NO_SITE, ROLES, SITE_MARK, Picture, Placement, Viewport
+from kntui.app.pair.maps.placement import window
 from kntui.app.pair.maps.source import Source
 from kntui.text.lines import Lines, Span, overwritten
 from kntui_engine.arrays import Flags, Integers

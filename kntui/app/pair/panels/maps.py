@@ -4,8 +4,8 @@ from functools import partial
 
 from kntui.app import keys
 from kntui.app.pair.frame import Frame
-from kntui.app.pair.maps.layout import next_differing
 from kntui.app.pair.maps.picture import DIFFERENCE, MAP_NAMES, A, B, Picture
+from kntui.app.pair.maps.placement import next_differing
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.status import key_hints
 from kntui.app.widgets.canvas import Canvas, Drawing, Label

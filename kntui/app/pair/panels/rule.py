@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 
-from kntui.app.pair.holds import KINDS_OF_HOLD
+from kntui.app.pair.interventions import KINDS_OF_HOLD
 from kntui.app.pair.maps.picture import INPUT_LETTERS
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.reveal import Reveal

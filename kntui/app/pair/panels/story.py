@@ -15,7 +15,7 @@ from kntui.app.pair.pace import slowed
 from kntui.registry import FORECAST_VIEW
 from kntui.text.lines import Span
 from kntui.text.numbers import counted, format_number, kind_of_cycle, percent
-from kntui_engine.analysis.outlook import Outlook
+from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.models.model import Model
 from kntui_engine.simulate.pair.inspection import Cycles, Inspection
 from kntui_engine.spec import PairSpec
@@ -68,7 +68,7 @@ def _about_cycles(frame: Frame) -> str:
     return cycles_in_words(frame.cycles) + (" (synchronous)." if is_doubtful else ".")
 
 
-def _when_equal(frame: Frame, spec: PairSpec, outlook: Outlook) -> Span:
+def _when_equal(frame: Frame, spec: PairSpec, forecast: Forecast) -> Span:
     if spec.is_noisy and frame.t > 0:
         return "A and B are equal for the moment, but noise will part them again.", "text"
     if (frame.equal_since or 0) <= 0 and not any(change.kick for change in frame.changes):
@@ -78,8 +78,8 @@ def _when_equal(frame: Frame, spec: PairSpec, outlook: Outlook) -> Span:
     event = f"They synchronized at t = {frame.equal_since:,}"
     q_c = spec.quoted_theory.q_c if spec.quoted_theory else None
     if q_c and frame.q_when_equal < q_c - 1e-12:
-        if outlook.q_c and frame.q_when_equal > outlook.q_c:
-            return f"{event}, above this network's own q_c = {format_number(outlook.q_c, 3)}.", "good"
+        if forecast.q_c and frame.q_when_equal > forecast.q_c:
+            return f"{event}, above this network's own q_c = {format_number(forecast.q_c, 3)}.", "good"
         return f"{event} by chance, although q is below q_c.", "good"
     if q_c and spec.controls.q < q_c - 1e-12:
         return f"{event}, and stay equal although q is below q_c now.", "good"
@@ -141,7 +141,7 @@ def _while_apart(frame: Frame, spec: PairSpec, forecast: float | None, width: in
     return f"The {model} expects D {outcome}, as {_regime(spec.controls.q, theory.q_c)}."
 
 
-def sentence(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, is_forecast: bool = False) -> Span:
+def sentence(frame: Frame, spec: PairSpec, forecast: Forecast, width: int, is_forecast: bool = False) -> Span:
     """Return a sentence that says what is happening to the pair. `spec` must hold the controls in force.
 
     Beside the forecast view, the pair is compared with the network model.
@@ -151,9 +151,9 @@ def sentence(frame: Frame, spec: PairSpec, outlook: Outlook, width: int, is_fore
     if frame.inspection:
         return step_in_words(frame.inspection, spec.model), "text"
     if frame.equal_since is not None:
-        return _when_equal(frame, spec, outlook)
-    forecast = outlook.distance if is_forecast and not outlook.copies else None
-    return _while_apart(frame, spec, forecast, width), "text"
+        return _when_equal(frame, spec, forecast)
+    predicted = forecast.distance if is_forecast and not forecast.reruns else None
+    return _while_apart(frame, spec, predicted, width), "text"
 
 
 def story(owner: PairOwner, description: str, width: int, lines: int) -> list[Span]:
@@ -162,7 +162,7 @@ def story(owner: PairOwner, description: str, width: int, lines: int) -> list[Sp
     opening = re.split(r"(?<=[.?!]) ", description, maxsplit=1)[0]
     news: Span = ("", "text")
     if owner.has_pair:
-        news = sentence(frame, scenario.spec(), owner.outlook.current, width, scenario.shown_view == FORECAST_VIEW)
+        news = sentence(frame, scenario.spec(), owner.forecast.current, width, scenario.shown_view == FORECAST_VIEW)
     if lines != 1:
         return [(opening, "dim"), news][:lines] if opening else [news][:lines]
     was_touched = frame.changes or owner.selection.site != scenario.inspect

@@ -21,7 +21,8 @@ from kntui.charts.plot import Plot
 from kntui.charts.raster import QUADRANTS
 from kntui.text.lines import Line, Lines, Role, labelled, length, wrapped
 from kntui.text.numbers import format_number, percent, with_error
-from kntui_engine.analysis.outlook import LAST_STEP, Outlook
+from kntui_engine.analysis.forecast import Forecast
+from kntui_engine.analysis.reruns import LAST_STEP
 from kntui_engine.arrays import Floats
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.theories import Theory
@@ -44,14 +45,14 @@ def steady_curve(uncoupled: Theory) -> tuple[Floats, Floats]:
     return couplings, np.array([theory.fixed_point for theory in theories], float)
 
 
-def about_reruns(outlook: Outlook, spec: PairSpec) -> str:
+def about_reruns(forecast: Forecast, spec: PairSpec) -> str:
     """Say how often and how soon reruns of the pair synchronize. With noise they can part again, so they only meet."""
-    if outlook.why_unavailable:
-        return f"There are none, since {outlook.why_unavailable}."
-    if outlook.copies is None or outlook.by_site is None:
+    if forecast.why_unavailable:
+        return f"There are none, since {forecast.why_unavailable}."
+    if forecast.reruns is None or forecast.by_site is None:
         return ""
     verb = "meet" if spec.is_noisy else "synchronize"
-    share, median = outlook.copies.locked, outlook.copies.median_time
+    share, median = forecast.reruns.locked, forecast.reruns.median_time
     if not share:
         return f"None {verb}s by t = {LAST_STEP:,}."
     if not spec.controls.involve_chance:
@@ -70,7 +71,7 @@ class Transition:
 
     frame: Frame
     spec: PairSpec
-    outlook: Outlook
+    forecast: Forecast
     settled: dict[float, float]
     hint: Line = field(default_factory=list)
     """The key that leads to the threshold's own plot."""
@@ -88,9 +89,9 @@ class Transition:
             (name, _number(theory.q_c), _number(theory.fixed_point), role)
             for name, (theory, role) in zip(names, self._theories, strict=False)
         ]
-        if width >= WIDE * len(columns) and not (self.outlook.why_unavailable or self.outlook.copies):
-            is_known = self.outlook.distance is not None
-            q_c, distance = (_number(value) * is_known for value in (self.outlook.q_c, self.outlook.distance))
+        if width >= WIDE * len(columns) and not (self.forecast.why_unavailable or self.forecast.reruns):
+            is_known = self.forecast.distance is not None
+            q_c, distance = (_number(value) * is_known for value in (self.forecast.q_c, self.forecast.distance))
             columns.append(("this network", q_c, distance, "dim"))
         column_width = min((width - len("q_c")) // len(columns), 14)
         lines: Lines = []
@@ -105,7 +106,7 @@ class Transition:
         if self._theories:
             lines = self._numbers(width)
         else:
-            lines = wrapped(about_reruns(self.outlook, self.spec), width + 1)
+            lines = wrapped(about_reruns(self.forecast, self.spec), width + 1)
             lines += [[]] * (LINES_FOR_RERUNS - (width >= WIDE) - len(lines))
         if height >= TALL:
             lines.append(labelled("mean D", _number(self.frame.recent_mean()[1]), width, "difference"))
@@ -113,11 +114,11 @@ class Transition:
         return [[(" ", "dim"), *line] for line in lines]
 
     def _detail(self, width: int) -> Line:
-        copies = self.outlook.copies
+        reruns = self.forecast.reruns
         if len(self._theories) == 1:
             return labelled("relaxation time", _number(self.spec.theories.relaxation_time), width)
-        if copies and copies.is_steady and copies.distance and self.outlook.by_site is not None:
-            return labelled("their steady D", with_error(copies.distance, copies.distance_error), width)
+        if reruns and reruns.is_steady and reruns.distance and self.forecast.by_site is not None:
+            return labelled("their steady D", with_error(reruns.distance, reruns.distance_error), width)
         return []
 
     def _diagram(self, width: int, height: int) -> Plot:
@@ -172,7 +173,7 @@ class Transition:
 
 def of(owner: PairOwner) -> Transition:
     hint = key_hints(owner, keys.THRESHOLD)
-    return Transition(owner.frame, owner.scenario.spec(), owner.outlook.current, owner.settled.by_coupling, hint)
+    return Transition(owner.frame, owner.scenario.spec(), owner.forecast.current, owner.settled.by_coupling, hint)
 
 
 def show(panel: Canvas, owner: PairOwner) -> None:

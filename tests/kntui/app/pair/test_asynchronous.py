@@ -8,9 +8,9 @@ from kntui.app.pair.panels.rule import truth_table
 from kntui.app.pair.panels.story import sentence, step_in_words
 from kntui.app.pair.reveal import Reveal
 from kntui.app.pair.selection import Selection
-from kntui_engine.analysis.outlook import Outlook
-from kntui_engine.simulate.pair.inspecting import inspect
+from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.simulate.pair.inspection import Cycles
+from kntui_engine.simulate.pair.reconstruction import inspect
 from kntui_engine.simulate.pair.trail import Trail
 from tests.specs import watched
 
@@ -42,6 +42,6 @@ def test_a_site_that_did_not_update_uses_no_row_and_its_difference_is_followed_t
 )
 def test_a_gene_networks_cycle_is_called_synchronous(name, cycles, is_said):
     spec = kntui.load(name).spec()
-    said, _ = sentence(Frame(1, spec, Phase.READY, t=20, cycles=cycles), spec, Outlook(), 78)
+    said, _ = sentence(Frame(1, spec, Phase.READY, t=20, cycles=cycles), spec, Forecast(), 78)
     assert ("synchronous" in said) == is_said
     assert len(said) <= 78

@@ -11,7 +11,7 @@ from kntui.app.pair.maps.source import Source
 from kntui.app.pair.panels import step, wiring
 from kntui.app.pair.reveal import Reveal
 from kntui.text.look import Look
-from kntui_engine.simulate.pair.inspecting import wiring as snapshot_of
+from kntui_engine.simulate.pair.reconstruction import wiring as snapshot_of
 from tests.driving import running, shows, stop_at, text, until
 from tests.specs import pair_spec, watched
 from tests.styled_lines import cells_of, text_of

@@ -7,13 +7,13 @@ import pytest
 
 from kntui.app.pair.frame import Frame
 from kntui.app.pair.maps.blocks import QUADRANTS
-from kntui.app.pair.maps.layout import next_differing, tiling
 from kntui.app.pair.maps.picture import DIFFERENCE, NO_SITE, A, B, Viewport, load_view
+from kntui.app.pair.maps.placement import next_differing, tiling
 from kntui.app.pair.maps.source import Memory, Source
 from kntui.app.pair.selection import Selection
 from kntui.text.lines import length
 from kntui.text.look import Look
-from kntui_engine.analysis.outlook import Outlook
+from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.controls import Controls
 from tests.specs import pair_spec, picture_of, watched
 from tests.styled_lines import plain_rows, text_of
@@ -184,8 +184,8 @@ def test_on_a_ring_the_inputs_are_marked_one_step_before_the_site():
 @pytest.mark.parametrize("size", [(24, 7), (64, 27)])
 def test_the_forecast_sorts_the_sites_by_their_prediction(size):
     watch = watched(pair_spec(1000, q=0.1), 30)
-    outlook = Outlook(by_site=np.linspace(0.35, 0, 1000))
-    predicted = load_view("forecast")(Source(watch, outlook=outlook), Viewport(*size)).maps[0]
+    forecast = Forecast(by_site=np.linspace(0.35, 0, 1000))
+    predicted = load_view("forecast")(Source(watch, forecast=forecast), Viewport(*size)).maps[0]
     heights = np.bincount([column for _, column in lit_cells(predicted, "pair")])[4:]
     assert plain_rows(predicted)[0].startswith("40%")
     assert (np.diff(heights) >= 0).all()

@@ -8,7 +8,8 @@ import pytest
 import kntui
 from kntui.app.pair.comparisons import SettledDistances
 from kntui.app.pair.panels.transition import Transition, about_reruns, steady_curve
-from kntui_engine.analysis.outlook import CopyStatistics, Outlook
+from kntui_engine.analysis.forecast import Forecast
+from kntui_engine.analysis.reruns import Reruns
 from tests.driving import running, shows, text, until
 from tests.specs import frame_after
 from tests.styled_lines import plain_rows
@@ -25,7 +26,7 @@ def test_the_dot_of_a_large_network_slides_down_the_curve_to_q_c():
     places = []
     for q in (0, 0.1, 0.2, 0.34):
         scenario = kntui.Scenario(n=20_000, q=q, transient=30, seed=1)
-        rows = plain_rows(Transition(frame_after(scenario, 150), scenario.spec(), Outlook(), {})(18, 10))
+        rows = plain_rows(Transition(frame_after(scenario, 150), scenario.spec(), Forecast(), {})(18, 10))
         row = next(number for number, line in enumerate(rows) if "●" in line)
         column = rows[row].index("●")
         assert column == int(q / 0.6 * 18)
@@ -77,7 +78,7 @@ async def test_a_pair_that_stays_equal_at_a_lower_q_leaves_no_mark_there_and_a_c
 )
 def test_the_reruns_in_words(values, locked, median, words):
     spec = kntui.load("myeloid").replace(alpha=1, **values).spec()
-    assert about_reruns(Outlook(np.zeros(11), copies=CopyStatistics(locked, median, 0, 0, True)), spec) == words
+    assert about_reruns(Forecast(np.zeros(11), copies=Reruns(np.zeros(11), locked, median, 0, 0, True)), spec) == words
 
 
 async def test_the_two_theories_of_an_automaton_have_their_own_names_and_numbers():

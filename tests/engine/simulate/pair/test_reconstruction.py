@@ -7,7 +7,7 @@ import pytest
 
 import kntui
 from kntui_engine.controls import Change, Controls
-from kntui_engine.simulate.pair.inspecting import inspect
+from kntui_engine.simulate.pair.reconstruction import inspect
 from kntui_engine.simulate.pair.trail import Trail
 from tests.specs import pair_spec, plain_network, watched
 

@@ -1,11 +1,10 @@
-"""Measures what becomes of a pair, by running many copies of it with independent coupling and noise."""
+"""Measures what becomes of a pair, by rerunning it many times with independent coupling and noise."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kntui_engine.analysis.outlook import COPIES, FIRST_STEADY_STEP, LAST_STEP, CopyStatistics, Outlook
-from kntui_engine.arrays import as_digits
+from kntui_engine.arrays import Floats, as_digits
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.progress import Work
 from kntui_engine.simulate.ensembles.blocks import NOT_YET, run_leg
@@ -15,9 +14,30 @@ from kntui_engine.simulate.ensembles.moments import GroupMoments
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 from kntui_engine.spec import PairSpec
 
+RERUNS = 2048
+"""This many reruns make 32 independent groups, whose scatter gives the standard error."""
+LAST_STEP = 2000
+FIRST_STEADY_STEP = 1001
 MOST_READS_PER_STEP = 150_000
-"""The copies of a network of this size take a few seconds."""
+"""The reruns of a network of this size take a few seconds."""
 LEG_SECONDS = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Reruns:
+    """The fate of the reruns of a pair, which share its network and its states at t = 0."""
+
+    by_site: Floats
+    """The share of the time from FIRST_STEADY_STEP to LAST_STEP for which each site differs."""
+    locked: float
+    """The share of the reruns in which A and B were equal at some time up to LAST_STEP."""
+    median_time: int | None
+    """The step by which half of all reruns had been equal, or None if fewer than half ever were."""
+    distance: float
+    """The mean of D from FIRST_STEADY_STEP to LAST_STEP."""
+    distance_error: float
+    is_steady: bool
+    """False if reruns were still locking for good during those steps, so that D was still falling."""
 
 
 class _SitesAndLocks(EachSite):
@@ -26,7 +46,7 @@ class _SitesAndLocks(EachSite):
     notes_meetings = True
 
 
-def pair_to_copy(spec: PairSpec, seed: int) -> Work[PairSpec | None]:
+def pair_to_rerun(spec: PairSpec, seed: int) -> Work[PairSpec | None]:
     """Return the pair of this seed as it stands at t = 0, on its own network. Return None if it is too large."""
     if spec.model.reads_per_step > MOST_READS_PER_STEP:
         return None
@@ -39,10 +59,10 @@ def pair_to_copy(spec: PairSpec, seed: int) -> Work[PairSpec | None]:
     return replace(given, transient=0, start=start)
 
 
-def measure_copies(spec: PairSpec, seed: int) -> Work[Outlook]:
-    """Run the copies of a pair from `pair_to_copy`, yielding between legs."""
+def measure_reruns(spec: PairSpec, seed: int) -> Work[Reruns]:
+    """Rerun a pair from `pair_to_rerun`, yielding between legs."""
     measure = _SitesAndLocks(FIRST_STEADY_STEP, LAST_STEP)
-    ensemble = Ensemble(spec, [spec.controls.q], COPIES, child_seed(seed, "copies"), measure)
+    ensemble = Ensemble(spec, [spec.controls.q], RERUNS, child_seed(seed, "copies"), measure)
     totals = GroupMoments(levels=1, bins=1)
     first_zeros = []
     for index in range(ensemble.blocks):
@@ -60,14 +80,14 @@ def measure_copies(spec: PairSpec, seed: int) -> Work[Outlook]:
         yield None
 
     times = np.sort(np.concatenate(first_zeros))
-    median = int(times[(COPIES - 1) // 2])
+    median = int(times[(RERUNS - 1) // 2])
     locked_late = (times > FIRST_STEADY_STEP) & (times < NOT_YET)
     site_steps = ensemble.units.sum()
-    statistics = CopyStatistics(
+    return Reruns(
+        by_site=ensemble.mean[0],
         locked=float(np.mean(times < NOT_YET)),
         median_time=median if median < NOT_YET else None,
         distance=float(totals.mean[0, 0] / site_steps),
         distance_error=float(totals.sem[0, 0] / site_steps),
         is_steady=spec.is_noisy or not locked_late.any(),
     )
-    return Outlook(ensemble.mean[0], copies=statistics)

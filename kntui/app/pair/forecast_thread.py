@@ -1,20 +1,19 @@
-"""The thread that computes the outlook of the watched pair. A new request cancels the previous request."""
+"""The thread that computes the forecast of the watched pair. A new request cancels the previous request."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from kntui.app.background import TaskThread
-from kntui_engine.analysis.forecaster import Forecaster, Request
-from kntui_engine.analysis.outlook import Outlook
+from kntui_engine.analysis.forecast import Forecast, ForecastCache, Request
 from kntui_engine.progress import Work
 from kntui_engine.spec import PairSpec
 
 
-class OutlookThread(TaskThread[tuple[Request, Outlook]]):
+class ForecastThread(TaskThread[tuple[Request, Forecast]]):
     def __init__(self, on_frame: Callable[[], object]) -> None:
         super().__init__(on_frame)
         self._request: Request | None = None
-        self._forecaster = Forecaster()
+        self._cache = ForecastCache()
 
     def ask(self, request: Request) -> None:
         def instruction() -> None:
@@ -24,33 +23,33 @@ class OutlookThread(TaskThread[tuple[Request, Outlook]]):
         self._send(instruction)
 
     def _compute(self, request: Request) -> Work[None]:
-        outlook = yield from self._forecaster.outlook(request)
-        self._publish((request, outlook))
+        forecast = yield from self._cache.compute(request)
+        self._publish((request, forecast))
 
     def _fail(self, why: str) -> None:
         self._task = None
         if self._request:
-            self._publish((self._request, Outlook(why_unavailable=f"it failed: {why}")))
+            self._publish((self._request, Forecast(why_unavailable=f"it failed: {why}")))
 
 
-class OutlookClient:
-    """The owner's connection to the outlook's thread.
+class ForecastClient:
+    """The owner's connection to the forecast's thread.
 
-    `current` holds the outlook for the pair's current parameters. An answer for other parameters is discarded.
+    `current` holds the forecast for the pair's current parameters. An answer for other parameters is discarded.
     """
 
-    def __init__(self, on_outlook: Callable[[], object]) -> None:
-        self.thread = OutlookThread(on_outlook)
-        self.current = Outlook()
+    def __init__(self, on_forecast: Callable[[], object]) -> None:
+        self.thread = ForecastThread(on_forecast)
+        self.current = Forecast()
         self._wanted: Request | None = None
         self._asked = False
 
     def want(self, spec: PairSpec, seed: int) -> None:
-        """Record which outlook is needed. The thread starts on it at the next call of `ask`."""
+        """Record which forecast is needed. The thread starts on it at the next call of `ask`."""
         request = Request(spec, seed)
         if request != self._wanted:
             same_network = self._wanted and self._wanted.without_controls == request.without_controls
-            self.current = replace(self.current, by_site=None) if same_network else Outlook()
+            self.current = replace(self.current, by_site=None) if same_network else Forecast()
             self._wanted = request
             self._asked = False
 

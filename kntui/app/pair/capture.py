@@ -9,7 +9,7 @@ from kntui.app.pair.maps.picture import A, B, load_view
 from kntui.app.pair.maps.source import Memory, Source
 from kntui_engine.arrays import Integers, Words
 from kntui_engine.simulate.pair.cycle_finder import CycleFinder
-from kntui_engine.simulate.pair.inspecting import wiring
+from kntui_engine.simulate.pair.reconstruction import wiring
 from kntui_engine.simulate.pair.trail import Trail
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
@@ -37,7 +37,7 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, memory: Memory, blank: Fra
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
     earlier_run = blank.intervention.earlier_steps if blank.intervention else ()
-    trail = Source(watch, request.t, request.site, request.outlook, memory, earlier_run)
+    trail = Source(watch, request.t, request.site, request.forecast, memory, earlier_run)
     present = Trail(watch)
     differences = trail.now[A] ^ trail.now[B]
     picture = load_view(request.view)(trail, request.viewport)

@@ -7,7 +7,7 @@ as its `start` and no transient. It can therefore be saved, repeated and studied
 from dataclasses import dataclass
 
 from kntui.app.pair.frame import Frame
-from kntui.app.pair.holds import Intervention
+from kntui.app.pair.interventions import Intervention
 from kntui.scenarios.scenario import Scenario
 
 
