@@ -39,6 +39,9 @@ def pytest_collection_finish():
 @pytest.fixture(scope="session", autouse=True)
 def each_kernel_is_compiled_once(tmp_path_factory):
     """Make a worker wait for a kernel that another worker is compiling, and then load it from the cache."""
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        yield
+        return
     from filelock import FileLock
     from numba.core.dispatcher import Dispatcher
 
@@ -48,7 +51,7 @@ def each_kernel_is_compiled_once(tmp_path_factory):
     def compile_in_turn(kernel, signature):
         if not kernel.targetoptions.get("nogil"):  # This is a helper, which is compiled into its kernel.
             return compile_alone(kernel, signature)
-        with FileLock(shared_folder / f"{kernel.__name__}.lock", is_singleton=True):
+        with FileLock(shared_folder / f"{kernel.__name__}.lock"):
             return compile_alone(kernel, signature)
 
     with pytest.MonkeyPatch.context() as patch:

@@ -25,7 +25,7 @@ def text(app):
 async def until(condition):
     async with asyncio.timeout(60):
         while not condition():
-            await asyncio.sleep(0.02)
+            await asyncio.sleep(0.005)
 
 
 async def shows(app, pattern):
@@ -80,7 +80,12 @@ async def running(
     def wait_for_idle(*_):
         return caught_up(app)
 
-    with patch("textual.app.wait_for_idle", wait_for_idle), patch("textual.pilot.wait_for_idle", wait_for_idle):
+    with (
+        patch("textual.app.wait_for_idle", wait_for_idle),
+        patch("textual.pilot.wait_for_idle", wait_for_idle),
+        # A child process would compile the same kernels as the workers. The slow tests cover that child.
+        patch("kntui.app.ahead._hand_to_child"),
+    ):
         async with app.run_test(size=size, notifications=True) as pilot:
             await until(lambda: app.stage.under_way or not wait)
             yield app, pilot
@@ -90,8 +95,9 @@ async def stop_at(app, pilot, t):
     """Pause the pair at its start, step it to exactly t, and wait for the network model."""
     if not (app.live.paused and app.live.owner.frame.t == 0):
         await pilot.press("full_stop", "r")
-    for _ in range(t):
-        app.live.action_step()
+    with patch.object(app.live.pair_panels, "draw"):  # Nobody sees the steps in between.
+        for _ in range(t):
+            app.live.action_step()
     await until(lambda: app.live.under_way and app.live.owner.frame.t == t)
     await until(
         lambda: app.live.owner.forecast.current.by_site is not None or app.live.owner.forecast.current.why_unavailable

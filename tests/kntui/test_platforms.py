@@ -52,7 +52,7 @@ MAIN = "from kntui.cli.main import console; console()"
 
 
 def test_the_app_steps_a_pair_and_starts_a_sweep_without_the_modules_and_functions_of_unix():
-    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(ROOT), str(ROOT / "engine")])}
     done = subprocess.run([sys.executable, "-c", WITHOUT_UNIX], capture_output=True, text=True, env=environment)
     assert done.stdout == "ran\n", done.stderr
 
@@ -87,7 +87,9 @@ def test_without_a_private_name_of_numba_a_command_says_so_once_and_gives_the_sa
     command = [sys.executable, "-c", WITHOUT_A_NAME_OF_NUMBA + MAIN, *line.split()]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, run_kntui(line).stdout)
-    assert re.fullmatch(r"This version of numba lacks .*\n", done.stderr)
+    # A slow machine also reports its progress while it compiles.
+    assert done.stderr.startswith("This version of numba lacks")
+    assert done.stderr.count("numba") == 1
 
 
 def test_without_private_names_of_textual_and_numba_the_app_says_so_and_still_keeps_to_plain_ascii():

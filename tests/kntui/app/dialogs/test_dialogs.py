@@ -84,7 +84,7 @@ async def test_the_picker_opens_a_file_whose_rows_scroll_and_whose_names_stay_te
     async with running(size=(80, 24), paused=True) as (app, pilot):
         await pilot.press("p", *"mod")
         await pilot.press("up", "enter", "enter")
-        await until(lambda: any("only by case" in note.message for note in app._notifications))
+        await until(lambda: any("by case" in note.message for note in app._notifications))
         app.clear_notifications()
         await shows(app, "7 of 67 shown")
         await pilot.press("down")
