@@ -9,7 +9,7 @@ from string import digits
 
 from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
-from kntui.networks.expression import USE_OPERATORS, ExpressionReader, unquoted
+from kntui.networks.expression import ExpressionReader, unquoted
 from kntui.networks.joined_names import SIGN_BETWEEN_WORDS, as_expression
 from kntui.networks.rule_lines import TOO_MANY_SITES, RuleLines, rule_lines
 from kntui_engine.models.given import listed
@@ -79,13 +79,6 @@ class _Reader:
             self.formulas.append(reader.read(expression))
         for name in self.inputs:
             self.formulas.append([self.sites[name]])
-        for name in self._undeclared_inputs:
-            self.line = self._lines[self.sites[name]]
-            parts = SIGN_BETWEEN_WORDS.split(name)
-            if len(parts) > 1 and all(part in self.sites for part in parts):
-                raise InputError(
-                    f"{quoted(name)} joins sites with + or ^; {USE_OPERATORS}, or put it in backticks if it is one name"
-                )
         if all(" " in rule.name and rule.name in self._written.phrases for rule in rules):
             inputs = set(self._undeclared_inputs)
             for self.line, name, _, _ in rules:

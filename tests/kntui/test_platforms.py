@@ -89,7 +89,7 @@ def test_without_a_private_name_of_numba_a_command_says_so_once_and_gives_the_sa
     assert (done.returncode, done.stdout) == (0, run_kntui(line).stdout)
     # A slow machine also reports its progress while it compiles.
     assert done.stderr.startswith("This version of numba lacks")
-    assert done.stderr.count("numba") == 1
+    assert done.stderr.count("numba lacks") == 1
 
 
 def test_without_private_names_of_textual_and_numba_the_app_says_so_and_still_keeps_to_plain_ascii():

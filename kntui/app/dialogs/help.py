@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import ClassVar
 
+from rich.markdown import Markdown
+from rich.theme import Theme
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
-from textual.widgets import Markdown, Static
+from textual.widgets import Static
 
 from kntui.app.dialogs.dialog import Dialog, framed
 from kntui.app.widgets.bars import Hint
@@ -16,6 +18,7 @@ from kntui.text.tables import in_columns
 
 PAGES = Path(__file__).with_name("pages")
 KEY_WIDTH = 7
+STYLES = Theme({"markdown.h2": "bold underline", "markdown.item.number": "bold"})
 
 
 def help_text(pages: list[str], parameters: dict[str, str]) -> str:
@@ -36,10 +39,12 @@ class Help(Dialog[bool]):
         self._description = Static(description, markup=False)
         self._description.display = bool(description)
         self._hints = hints
-        self._markdown = markdown
+        # Textual's own Markdown makes several widgets of each paragraph, and takes a second to open.
+        self._pages = Static(Markdown(markdown, hyperlinks=False))
 
     def compose(self) -> ComposeResult:
-        content = VerticalScroll(self._description, Canvas(self._keys), Markdown(self._markdown, open_links=False))
+        self.app.console.push_theme(STYLES)
+        content = VerticalScroll(self._description, Canvas(self._keys), self._pages)
         yield framed(content, "Help", "↓ pgdn more · T tour · esc close")
 
     def action_tour(self) -> None:

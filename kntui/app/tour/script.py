@@ -1,6 +1,5 @@
 """Reads a tour's script, and checks all of it before the first scene is shown. docs/tours.md describes the format."""
 
-import json
 import os
 import re
 from collections.abc import Callable, Iterator
@@ -180,18 +179,6 @@ def _read_values(table: Document, passage: _Passage, folder: Path) -> dict[str, 
     return values
 
 
-def _how_to_start_afresh(previous: Scene, changes: dict[str, object]) -> str:
-    """Return the lines that a scene needs to open the previous scene's scenario anew, without losing its parameters."""
-    base, inherited = previous.origin.base, previous.scenario
-    lines = [f'scenario = "{previous.origin.name}"']
-    for name in sorted(inherited.given.keys() - changes.keys() - {"title", "description", "model"}):
-        if getattr(inherited, name) != getattr(base, name):
-            lines.append(f"{name} = {json.dumps(PARAMETERS[name].spelled(getattr(inherited, name)))}")
-    if previous.show is not Reveal.ALL:
-        lines.append(f'show = "{previous.show.name.lower()}"')
-    return " and ".join(lines)
-
-
 def _check_continuation(changes: dict[str, object], previous: Scene, passage: _Passage) -> None:
     is_pair = previous.scenario.shown_as == "pair"
     for name, value in changes.items():
@@ -199,7 +186,7 @@ def _check_continuation(changes: dict[str, object], previous: Scene, passage: _P
             if not is_pair or name not in CHANGE_WHILE_RUNNING or isinstance(value, tuple):
                 raise InputError(
                     f"{name} cannot take this value while the previous scene runs on; "
-                    f"add {_how_to_start_afresh(previous, changes)} to start afresh"
+                    f'add scenario = "{previous.origin.name}" to start afresh, and repeat what earlier scenes set'
                 )
 
 

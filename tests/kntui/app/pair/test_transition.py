@@ -78,7 +78,7 @@ async def test_a_pair_that_stays_equal_at_a_lower_q_leaves_no_mark_there_and_a_c
 )
 def test_the_reruns_in_words(values, locked, median, words):
     spec = kntui.load("myeloid").replace(alpha=1, **values).spec()
-    assert about_reruns(Forecast(np.zeros(11), copies=Reruns(np.zeros(11), locked, median, 0, 0, True)), spec) == words
+    assert about_reruns(Forecast(np.zeros(11), reruns=Reruns(np.zeros(11), locked, median, 0, 0, True)), spec) == words
 
 
 async def test_the_two_theories_of_an_automaton_have_their_own_names_and_numbers():

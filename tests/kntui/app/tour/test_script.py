@@ -93,19 +93,6 @@ def test_the_command_names_the_first_mistake_and_opens_no_screen(tmp_path, cli):
     assert re.findall(r"line \d", outcome.err) == ["line 4"]
 
 
-def test_the_advice_to_start_afresh_keeps_what_earlier_scenes_set(tmp_path):
-    path = tmp_path / "talk.toml"
-    text = '[[scene]]\nscenario = "chaos"\nk = 4\nshow = "curve"\ncaption = "a"\n[[scene]]\nq = 0.125\ncaption = "b"\n'
-    text += '[[scene]]\nn = 200\ncaption = "c"\n'
-    path.write_text(text)
-    with pytest.raises(ScriptError) as error:
-        read_script(path)
-    advice = re.search("add (.*) to start afresh", str(error.value))[1]
-    path.write_text(text + advice.replace(" and ", "\n"))
-    _, before, after = read_script(path).scenes
-    assert (after.scenario.n, after.scenario.k, after.scenario.q, after.reveal) == (200, 4, 0.125, before.reveal)
-
-
 def test_every_scene_may_have_an_unquoted_fraction(tmp_path):
     scenes = read_script(written(tmp_path, (FIRST + "q = 1/3\n") * 200)).scenes
     assert [scene.scenario.q for scene in scenes] == [1 / 3] * 200

@@ -156,11 +156,13 @@ async def test_every_way_back_returns_to_the_scene_that_was_left(title, away):
 
 
 async def test_a_table_that_is_opened_after_leaving_the_tour_keeps_its_page_keys():
-    async with running(size=(80, 24), tour=True) as (app, pilot):
+    async with running(size=(80, 18), tour=True) as (app, pilot):
         await pilot.press("escape", "i")
-        await shows(app, "pgdn: more")
+        await shows(app, "(?s)done.*pgdn: more")
+        first_page = text(app)
         await pilot.press("pagedown")
-        await shows(app, "upper bound")
+        await until(lambda: text(app) != first_page)
+        assert "Site statistics" in text(app)
 
 
 async def test_an_edit_shows_at_once_and_a_mistake_leaves_the_old_script_playing(talk):
