@@ -1,12 +1,10 @@
 """A grid of cells with two axes, on which areas, curves and labels are drawn where their numbers are."""
 
-from itertools import groupby
-
 import numpy as np
 
 from kntui.charts.axis import Axis
 from kntui.charts.raster import BRAILLE, DOTS_ACROSS, cells_along
-from kntui.text.lines import Line, Lines, Role, length
+from kntui.text.lines import Line, Lines, Role, in_spans, length
 from kntui_engine.arrays import Floats
 
 EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
@@ -145,7 +143,7 @@ class Plot:
             labels.setdefault(row, [(label.rjust(self.margin - 1), "dim"), (tick, "axis")])
         lines: Lines = []
         for row, (glyphs, roles) in enumerate(zip(self._glyphs.tolist(), self._roles.tolist(), strict=True)):
-            lines.append(labels.get(row, [(" " * self.margin, "dim")]) + _spans(glyphs, roles))
+            lines.append(labels.get(row, [(" " * self.margin, "dim")]) + in_spans(zip(glyphs, roles, strict=True)))
         return [*reversed(lines), self._x_labels(x_name, named)]
 
     def _x_labels(self, name: str, named: tuple[float, str] | None) -> Line:
@@ -164,20 +162,9 @@ class Plot:
             if end <= width and set(glyphs[max(start - 1, 0) : end + 1]) == {" "}:
                 glyphs[start:end] = label
                 roles[start:end] = [role] * len(label)
-        return _spans(glyphs, roles)
+        return in_spans(zip(glyphs, roles, strict=True))
 
 
 def _cell(place: float, cells: int) -> int:
     """Return the cell that contains a place, or else the nearest cell. A value without a place goes to the first."""
     return 0 if np.isnan(place) else int(min(max(place + 1e-9, 0), cells - 1))
-
-
-def _spans(glyphs: list[str], roles: list[Role]) -> Line:
-    text = "".join(glyphs)
-    line: Line = []
-    start = 0
-    for role, run in groupby(roles):
-        end = start + len(list(run))
-        line.append((text[start:end], role))
-        start = end
-    return line

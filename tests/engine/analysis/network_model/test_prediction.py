@@ -86,7 +86,8 @@ def test_q_c_is_from_the_eigenvalue_at_the_steady_densities_and_the_sensitivity_
     ],
 )
 def test_q_c_of_networks_that_can_be_solved_by_hand(rules, coupled, q_c, words):
-    table = kntui.theory(network=rules + "".join(f"pad{i}, 0\n" for i in range(500)), coupled=coupled)
+    padding = "".join(f"one{i}, 1\nnext{i}, one{i}\nlast{i}, next{i}\n" for i in range(900))
+    table = kntui.theory(network=rules + padding, coupled=coupled)
     assert next(table.rows())["q_c_network"] == (q_c and pytest.approx(q_c, abs=2e-4))
     assert words in " ".join(table.notes)
 
