@@ -55,7 +55,7 @@ def test_these_synchronize_slowly_enough_to_watch(name):
 
 def test_spurious_and_dca_synchronize_where_the_papers_model_says_they_should_not():
     for name in ("spurious", "dca"):
-        assert kntui.load(name).q < kntui.load(name).spec().q_c
+        assert kntui.load(name).q < kntui.load(name).spec().theories.annealed.q_c
 
 
 @pytest.mark.parametrize(("name", "level"), [("below", 0.12), ("chaos", 0.38)])

@@ -54,9 +54,9 @@ def _cells(result: Result, row: int) -> dict[str, str]:
 
 def _set_of(result: Result, row: int) -> dict[str, str]:
     """Return the sites of a row's set, each with the value that B must give it, or with "" if it has none."""
-    if directions := result["directions"][row]:
-        return {name: WORDS[value] for name, value in Parameters.hold.parse(directions)}
-    return dict.fromkeys(Parameters.coupled.parse(result["sites"][row]) or (), "")
+    values = dict(Parameters.hold.parse(result["directions"][row] or "none"))
+    names = Parameters.coupled.parse(result["sites"][row]) or ()
+    return {name: WORDS[values[name]] if values else "" for name in names}
 
 
 def _directed(sites: dict[str, str]) -> list[str]:
