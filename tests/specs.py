@@ -1,6 +1,7 @@
 """Short ways to make the engine's specs, pairs and lanes, and to read their states."""
 
 from concurrent.futures import Executor, Future
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,7 +36,9 @@ def one_pair(spec, seed, trail_depth=0):
 
 
 def lanes_of(spec, couplings, seed):
-    return spec.model.lanes([couplings], spec.controls, spec.transient, seed)
+    return spec.model.lanes(
+        [[replace(spec, controls=spec.controls.with_q(q)) for q in couplings]], spec.transient, seed
+    )
 
 
 def plain_network(pair):

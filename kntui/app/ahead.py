@@ -198,7 +198,7 @@ def _rehearse_narrowing(block: "Block") -> None:
 
     from kntui_engine.kernels.drawn.lanes import NARROW_LANES
 
-    simulator = block.spec.model.lanes(block.groups, block.spec.controls, 0, block.seed)
+    simulator = block.spec.model.lanes(block.groups, 0, block.seed)
     finish(simulator.build())
     for lanes in NARROW_LANES:
         simulator.narrowed(np.arange(min(lanes, block.pairs))).advance(1)

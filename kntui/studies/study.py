@@ -15,7 +15,7 @@ from kntui.text.numbers import percent
 from kntui_engine.arrays import Arrays
 from kntui_engine.progress import Work
 from kntui_engine.simulate.ensembles.batch import Batch
-from kntui_engine.simulate.ensembles.ensemble import Ensemble
+from kntui_engine.simulate.ensembles.ensemble import Ensemble, shared_ensembles
 from kntui_engine.simulate.ensembles.measures import Measure
 
 PLOT_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
@@ -45,6 +45,8 @@ class Study(ABC):
         self.cases = self.scenario.cases()
         self.couplings = self.scenario.values("q")
         self.ensembles: Sequence[Ensemble] = []
+        self.samples: Sequence[Ensemble] = []
+        """What the ensembles have measured of each case."""
         self.network_columns: Sequence[NetworkModelColumn] = []
         """The network model's column for each case, if the study has one."""
         self.stage = ""
@@ -87,11 +89,10 @@ class Study(ABC):
 
     # These methods do the work.
 
-    def measured_by(self, measure: Measure) -> list[Ensemble]:
-        """Return an ensemble for each case."""
-        return [
-            Ensemble(case.spec(), self.couplings, case.realizations, case.seed or 0, measure) for case in self.cases
-        ]
+    def measure_by(self, measure: Measure) -> None:
+        """Set up the ensembles that the study runs, and the sample of each case."""
+        cases = [(case.spec(), case.realizations) for case in self.cases]
+        self.ensembles, self.samples = shared_ensembles(cases, self.couplings, self.scenario.seed or 0, measure)
 
     def batches(self) -> Iterator[Batch]:
         """Yield the batches to simulate. The caller must run each batch before it asks for the next."""
@@ -126,7 +127,7 @@ class Study(ABC):
         """Return the notes that depend on what has been computed so far."""
         remarks = [remark for case in self.cases for remark in case.spec().remarks]
         remarks += [remark for column in self.network_columns for remark in column.remarks()]
-        for case, ensemble in zip(self.cases, self.ensembles, strict=False):
+        for case, ensemble in zip(self.cases, self.samples, strict=False):
             remarks += equal_at_start_remark(self.setting_of(case), ensemble)
         return remarks
 

@@ -9,7 +9,8 @@ coupled for floor(128 q) of the numbers 0 to 126, and each lane has its own rand
 couple each lane with probability q, exact to 56 binary digits, independently at every site and step. The byte's lowest
 bit decides which network copies the other.
 
-Asynchronous updating uses a second table of the same kind, with alpha in place of q and with random bytes of its own.
+Asynchronous updating and strong noise use tables of the same kind, with alpha or eta in place of q, and with random
+bytes of their own.
 """
 
 from functools import cache, lru_cache
@@ -36,6 +37,8 @@ ROWS = 256
 NUMBERS = ROWS // 2
 PASS_ON = NUMBERS - 1
 """The number that passes the decision on to the next page."""
+EMPTY_ROW = PAGES * ROWS
+"""An extra row without any set bit, which no random byte picks."""
 
 
 @cache
@@ -56,12 +59,13 @@ def _packed(bits: Array) -> Bits:
 
 @lru_cache(maxsize=64)
 def coupling_masks(couplings: tuple[float, ...], drive: bool) -> Bits:
-    """Return the table of masks, uint8[PAGES * ROWS, network, byte], for lanes with these values of q.
+    """Return the table of masks, uint8[row, network, byte], for lanes with these values of q.
 
     The number of lanes must be a multiple of 8. A set bit means that this network copies the other in that lane.
     """
     order, coins = (values[:, : len(couplings)] for values in _places())
-    masks = aligned_zeros((PAGES, NUMBERS, 2, 2, len(couplings) // 8), np.uint8)
+    table = aligned_zeros((EMPTY_ROW + 1, 2, len(couplings) // 8), np.uint8)
+    masks = table[:EMPTY_ROW].reshape(PAGES, NUMBERS, 2, 2, -1)
     left = np.array(couplings, float)
     for page in range(PAGES):
         left *= NUMBERS
@@ -71,19 +75,19 @@ def coupling_masks(couplings: tuple[float, ...], drive: bool) -> Bits:
         for last_bit, a_copies in enumerate((coins, ~coins)):
             masks[page, :, last_bit, 0] = 0 if drive else acts & _packed(a_copies)
             masks[page, :, last_bit, 1] = acts ^ masks[page, :, last_bit, 0]
-    return masks.reshape(PAGES * ROWS, 2, -1)
+    return table
 
 
-@lru_cache(maxsize=16)
-def update_masks(alpha: float, lanes: int) -> Bits | None:
+@lru_cache(maxsize=64)
+def update_masks(alphas: tuple[float, ...]) -> Bits | None:
     """Return the table of masks in which a set bit means that the site updates, or None if every site always does.
 
     The table is laid out like that of `coupling_masks`. A and B have the same mask in every row.
     """
-    if alpha == 1:
+    if min(alphas) == 1:
         return None
-    b_copies = coupling_masks((alpha,) * lanes, drive=True)[:, 1:]
-    masks = aligned_zeros((PAGES * ROWS, 2, lanes // 8), np.uint8)
+    b_copies = coupling_masks(alphas, drive=True)[:, 1:]
+    masks = aligned_zeros((EMPTY_ROW + 1, 2, len(alphas) // 8), np.uint8)
     masks[:] = b_copies
     return masks
 

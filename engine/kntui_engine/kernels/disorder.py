@@ -3,13 +3,15 @@
 Each draw is a generator that yields between short slices of the work, so that the caller can pause or cancel it.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from functools import lru_cache
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Array, Bits
+from kntui_engine.arrays import Array, Bits, Words
 from kntui_engine.kernels.draws import fill_bits, fill_wiring
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.progress import Work
@@ -18,12 +20,24 @@ SLICE = 2**17
 """The number of words or sites that are drawn between two yields."""
 
 
-def draw_bits(array: Array, p: float, seed: int, purpose: str) -> Work[None]:
-    """Set each bit of `array` to 1 with probability p. The array must fill a whole number of 64-bit words."""
+@lru_cache(maxsize=64)
+def _binary_digits(chances: tuple[float, ...]) -> Words:
+    """Return the digits for `fill_bits`, up to the last that is not 0. The chances repeat from bit to bit."""
+    fractions = np.array([min(int(p * 2**64), 2**64 - 1) for p in chances], np.uint64)
+    digits = np.resize(fractions, max(len(chances), 64)) >> np.arange(64, dtype=np.uint64)[::-1, None] & np.uint64(1)
+    used = np.flatnonzero(digits.any(axis=1)).max(initial=0) + 1
+    return np.packbits(digits[:used].astype(np.uint8), axis=1, bitorder="little").view(np.uint64)
+
+
+def draw_bits(array: Array, p: float | tuple[float, ...], seed: int, purpose: str) -> Work[None]:
+    """Set each bit of `array` to 1 with probability p. The array must fill a whole number of 64-bit words.
+
+    p can also have a value for each lane. The number of lanes must then be a power of two.
+    """
     words = array.reshape(-1).view(np.uint64)
+    digits = _binary_digits(p if isinstance(p, tuple) else (p,))
     for start in range(0, words.size, SLICE):
-        stop = min(start + SLICE, words.size)
-        fill_bits(words, start, stop, key_for(seed, purpose), float(p))
+        fill_bits(words, start, min(start + SLICE, words.size), key_for(seed, purpose), digits)
         yield None
 
 
@@ -37,8 +51,9 @@ class TableDistribution(Protocol):
     def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Work[None]:
         """Fill `tables` in the layout of `TableNetwork`."""
 
-    def fill_for_lanes(self, tables: Bits, seed: int) -> Work[None]:
-        """Fill `tables` in the layout that `lane_kernel` describes."""
+    @staticmethod
+    def fill_for_lanes(of_lanes: Sequence[Any], tables: Bits, seed: int) -> Work[None]:
+        """Fill `tables` in the layout that `lane_kernel` describes. Each lane has its own distribution of this kind."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +83,9 @@ class RandomTables:
     def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Work[None]:
         return draw_bits(tables, self.p, seed, "tables")
 
-    def fill_for_lanes(self, tables: Bits, seed: int) -> Work[None]:
-        return draw_bits(tables, self.p, seed, "tables")
+    @staticmethod
+    def fill_for_lanes(of_lanes: Sequence["RandomTables"], tables: Bits, seed: int) -> Work[None]:
+        return draw_bits(tables, tuple(lane.p for lane in of_lanes), seed, "tables")
 
 
 @dataclass(frozen=True)
@@ -83,10 +99,10 @@ class SameTable:
         tables[:] = self.rule
         yield None
 
-    def fill_for_lanes(self, tables: Bits, seed: int) -> Work[None]:
-        for neighbourhood in range(2 * tables.shape[1]):
-            if self.rule >> neighbourhood & 1:
-                tables[0, neighbourhood // 2, :, neighbourhood % 2] = 255
+    @staticmethod
+    def fill_for_lanes(of_lanes: Sequence["SameTable"], tables: Bits, seed: int) -> Work[None]:
+        rows = np.arange(2 * tables.shape[1]).reshape(-1, 1, 2, 1)
+        tables[0] = np.packbits(np.array([lane.rule for lane in of_lanes]) >> rows & 1, axis=-1, bitorder="little")
         yield None
 
 

@@ -58,27 +58,23 @@ def log_of_no_flip(eta: float) -> float:
 
 
 @kernel
-def fill_bits(words: NDArray[uint64], start: int, stop: int, key: uint64, p: float) -> None:
-    """Set each bit of words[start:stop] to 1 with probability p, and otherwise to 0.
+def fill_bits(words: NDArray[uint64], start: int, stop: int, key: uint64, digits: NDArray[uint64]) -> None:
+    """Set each bit of words[start:stop] to 1 with its own probability p, and otherwise to 0.
 
-    Each bit tosses a coin until the first tail. A first tail at toss j has probability 2^-j, and gives the bit the
-    value of the j-th binary digit of p. These probabilities add up to p. One random word tosses the coins of 64 bits.
+    digits[j, i mod len] holds the j-th binary digit of p for each bit of word i. Each bit tosses a coin until the first
+    tail. A first tail at toss j has probability 2^-j, and gives the bit the value of that digit. These probabilities
+    add up to p. One random word tosses the coins of 64 bits.
     """
     for index in range(start, stop):
-        own_key = draw(key, index)
+        own_key, column = draw(key, index), index & (digits.shape[1] - 1)
         bits = uint64(0)
         undecided = ~uint64(0)
-        # `rest` holds the binary digits of p that have not been used yet.
-        rest = p
-        toss = 0
-        while undecided and rest > 0.0:
+        for toss in range(len(digits)):
             heads = draw(own_key, toss)
-            rest *= 2.0
-            if rest >= 1.0:
-                bits |= undecided & ~heads
-                rest -= 1.0
+            bits |= undecided & ~heads & digits[toss, column]
             undecided &= heads
-            toss += 1
+            if not undecided:
+                break
         words[index] = bits
 
 

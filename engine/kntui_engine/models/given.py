@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
-from kntui_engine.models.model import MAX_LANES_BYTES, Model
+from kntui_engine.models.model import MAX_LANES_BYTES, Lane, Model
 from kntui_engine.rules.rules import RuleSet
 
 if TYPE_CHECKING:
@@ -35,8 +35,6 @@ class GivenNetwork(Model):
     name = "network"
     implied_by = "network"
     how_to_choose = "give a network file"
-    groups_per_block = 8
-
     n: int = field(init=False)
     network: RuleSet
     hold: tuple[tuple[str, int], ...] = ()
@@ -82,10 +80,15 @@ class GivenNetwork(Model):
 
         return GatePair(self.kernel_network(), controls, transient, seed, trail_depth)
 
-    def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
+    def lanes(self, groups: Sequence[Sequence[Lane]], transient: int, seed: int) -> "Simulator":
         from kntui_engine.kernels.given.gate_lanes import GateLanes
 
-        return GateLanes(self.kernel_network(), groups, controls, transient, seed)
+        return GateLanes(
+            self.kernel_network(), [[lane.controls for lane in group] for group in groups], transient, seed
+        )
+
+    def groups_per_block(self, group_size: int) -> int:
+        return 32 if group_size <= 16 else 8
 
     def realization(self, seed: int) -> RuleSet:
         return self.network

@@ -5,9 +5,9 @@ which keeps numpy and numba out of start-up.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Protocol
 
 from kntui_engine.controls import Controls
 from kntui_engine.progress import finish
@@ -19,6 +19,16 @@ if TYPE_CHECKING:
     from kntui_engine.theory.theories import Theories
 
 MAX_LANES_BYTES = 2**30
+
+
+class Lane(Protocol):
+    """What one pair of a bit-parallel simulator has for itself."""
+
+    @property
+    def model(self) -> "Model": ...
+
+    @property
+    def controls(self) -> Controls: ...
 
 
 class Cause(NamedTuple):
@@ -43,8 +53,6 @@ class Model(ABC):
     """True if the model gives every site the same number of inputs."""
     has_pair_model: ClassVar[bool] = False
     """True if results have columns for the pair model, which are empty where it does not hold."""
-    groups_per_block: ClassVar[int] = 1
-    """The number of independent groups of pairs that the model's bit-parallel kernel can step at once."""
 
     n: int
 
@@ -99,11 +107,17 @@ class Model(ABC):
         """Return a simulator of one realization, which remembers its last `trail_depth` steps."""
 
     @abstractmethod
-    def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
-        """Return a bit-parallel simulator that steps several realizations at once.
+    def lanes(self, groups: Sequence[Sequence[Lane]], transient: int, seed: int) -> "Simulator":
+        """Return a bit-parallel simulator that steps several pairs at once, whose models must have this `wiring`."""
 
-        `groups` holds the q of each realization, group by group. The q in `controls` is ignored.
-        """
+    @property
+    def wiring(self) -> Hashable:
+        """A value that is equal for all models whose pairs can share the lanes of one simulator."""
+        return self
+
+    def groups_per_block(self, group_size: int) -> int:
+        """Return the number of independent groups of pairs that the bit-parallel kernel can step at once."""
+        return 1
 
     @abstractmethod
     def suits_lanes(self, count: int) -> bool:

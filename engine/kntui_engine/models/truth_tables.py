@@ -1,18 +1,18 @@
 """The kernels and the costs that are shared by all models in which every site has K inputs and a truth table."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, cast
 
 from kntui_engine.controls import Controls
-from kntui_engine.models.model import MAX_LANES_BYTES, Model
+from kntui_engine.models.model import MAX_LANES_BYTES, Lane, Model
 
 if TYPE_CHECKING:
     from kntui_engine.kernels.disorder import Disorder
     from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
 
-MAX_LANES_K = 7
+MAX_LANES_K = 10
 """The largest K for lanes. Above it, reading 2^K words per site costs more than stepping the pairs one at a time."""
 MOST_WIDE_SITES = 2**15
 """The largest N for groups of more than 64 pairs. The states of a larger network would not stay in cache."""
@@ -50,10 +50,18 @@ class TruthTableModel(Model):
 
         return TablePair(self.disorder(), controls, transient, seed, trail_depth)
 
-    def lanes(self, groups: Sequence[Sequence[float]], controls: Controls, transient: int, seed: int) -> "Simulator":
+    def lanes(self, groups: Sequence[Sequence[Lane]], transient: int, seed: int) -> "Simulator":
         from kntui_engine.kernels.drawn.lanes import Lanes
 
-        return Lanes(self.disorder(), _width(len(groups[0])), groups[0], controls, transient, seed)
+        (group,) = groups
+        rules_of = {model: cast(TruthTableModel, model).disorder().tables for model in {lane.model for lane in group}}
+        rules, controls = [rules_of[lane.model] for lane in group], [lane.controls for lane in group]
+        return Lanes(self.disorder(), _width(len(group)), rules, controls, transient, seed)
+
+    @property
+    def wiring(self) -> Hashable:
+        disorder = self.disorder()
+        return type(self), disorder.n, disorder.k, disorder.wiring
 
     def group_size(self, most: int) -> int:
         """Return the most efficient number of pairs to step as one group, which is at most `most`.
@@ -90,6 +98,6 @@ class TruthTableModel(Model):
         k = self.inputs_per_site
         width = _width(count) // 8
         wiring = 4 * k
-        tables = 0 if self.sites_are_alike else min(width, 8) * 2**k
+        tables = 0 if self.sites_are_alike else width * 2**k
         states = 4 * width
         return self.n * (wiring + tables + states)

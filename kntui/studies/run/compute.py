@@ -33,7 +33,7 @@ class RunStudy(Study):
             )
         limits.require_memory(rows * BYTES_PER_ROW, "Lower steps.")
         steps = self.scenario.steps
-        self.ensembles = self.measured_by(EachStep(0, steps))
+        self.measure_by(EachStep(0, steps))
         self._trajectory = lru_cache(2 * curves)(self._predicted)
         if self.scenario.network:
             self.network_columns = [
@@ -76,7 +76,7 @@ class RunStudy(Study):
             index["q"] = np.repeat(self.couplings, len(times))
         index["t"] = np.tile(times, len(self.couplings))
         parts = []
-        for ensemble in self.ensembles:
+        for ensemble in self.samples:
             measured = {"D": ensemble.mean, "D_sem": ensemble.sem}
             columns = measured | self._predictions(ensemble) | {"synchronized": ensemble.synchronized}
             parts.append(index | {name: values.ravel() for name, values in columns.items()})
@@ -84,7 +84,7 @@ class RunStudy(Study):
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        averaged = [ensemble for ensemble in self.ensembles if ensemble.pairs > len(self.couplings)]
+        averaged = [ensemble for ensemble in self.samples if ensemble.pairs > ensemble.levels]
         if any(ensemble.spec.is_noisy and (ensemble.mean[:, 1:] == 0).any() for ensemble in averaged):
             remarks.append(NOISE_UNSEEN.format(remedy="realizations"))
         return remarks

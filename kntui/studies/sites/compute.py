@@ -57,7 +57,7 @@ class SitesStudy(Study):
             raise InputError(f"these statistics would have more than {limits.ROWS:,} rows; shorten a list")
         pooled = len(self.couplings) * sum(map(pooled_sites, models))
         limits.require_memory(pooled * BYTES_PER_POOLED_SITE, "Shorten a list.")
-        self.ensembles = self.measured_by(measure)
+        self.measure_by(measure)
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
@@ -66,7 +66,7 @@ class SitesStudy(Study):
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        for ensemble in self.ensembles:
+        for ensemble in self.samples:
             values, _ = estimates(ensemble)
             missing = np.isnan(values[np.isfinite(values[:, 0])])
             if missing[:, SCALARS.index("stable_core_at_most")].any():
@@ -80,7 +80,7 @@ class SitesStudy(Study):
     def parts(self) -> list[Arrays]:
         levels = len(self.couplings)
         parts = []
-        for case, ensemble in zip(self.cases, self.ensembles, strict=True):
+        for case, ensemble in zip(self.cases, self.samples, strict=True):
             names = [*SCALARS, *["xi_histogram"] * len(XI), *_neighbourhoods(ensemble.spec.model)]
             centres = np.full(len(names), np.nan)
             centres[HISTOGRAM] = XI

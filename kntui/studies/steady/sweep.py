@@ -22,7 +22,7 @@ class SweepStudy(Study):
         if "q_c" in (scenario.y, scenario.inset):
             raise InputError("a sweep cannot plot q_c; use the study theory to predict it, or critical to measure it")
         times = self.averaged_times()
-        self.ensembles = self.measured_by(TimeMean(*times))
+        self.measure_by(TimeMean(*times))
         if self.scenario.network:
             self.network_columns = [
                 NetworkModelColumn(case.spec(), self.couplings, averaged_over(*times)) for case in self.cases
@@ -48,14 +48,14 @@ class SweepStudy(Study):
 
     def parts(self) -> list[Arrays]:
         parts = []
-        for ensemble, predicted in zip(self.ensembles, self._predictions, strict=True):
+        for ensemble, predicted in zip(self.samples, self._predictions, strict=True):
             measured = {"D": ensemble.mean[:, 0], "D_sem": ensemble.sem[:, 0]}
             parts.append({"q": np.array(self.couplings), **measured, **predicted})
         return parts
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        if any(ensemble.spec.is_noisy and (ensemble.mean == 0).any() for ensemble in self.ensembles):
+        if any(ensemble.spec.is_noisy and (ensemble.mean == 0).any() for ensemble in self.samples):
             remarks.append(NOISE_UNSEEN.format(remedy="realizations or steps"))
         return remarks
 

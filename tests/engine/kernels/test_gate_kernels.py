@@ -20,7 +20,7 @@ def ragged(n, most_inputs, seed):
 def test_every_lane_equals_a_plain_step_bit_for_bit(n, most_inputs, form):
     network = ragged(n, most_inputs, n)
     spec = kntui.Scenario(network=form(network), transient=0).spec()
-    lanes = spec.model.lanes([[0.0] * 64] * 7 + [[0.0] * 5], spec.controls, 0, 1)
+    lanes = spec.model.lanes([[spec] * 64] * 7 + [[spec] * 5], 0, 1)
     list(lanes.build())
     before, counts = lanes.state.copy(), lanes.advance(1)
     np.testing.assert_array_equal(counts[0], lanes.differing())

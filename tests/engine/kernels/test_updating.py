@@ -5,7 +5,6 @@ import pytest
 
 import kntui
 from kntui import Network
-from kntui_engine.controls import Controls
 from kntui_engine.kernels.drawn.free_starts import random_starts
 from tests.specs import bits_of, built, lanes_of, one_pair, pair_spec
 
@@ -66,7 +65,7 @@ def test_the_free_starts_choose_independently_of_their_pair(given):
 
 
 def test_narrowed_lanes_keep_their_choices():
-    wide = built(pair_spec(77).model.lanes([[0.01] * 64], Controls(alpha=0.3), 5, 1))
+    wide = built(lanes_of(pair_spec(77, alpha=0.3, transient=5), [0.01] * 64, 1))
     wide.advance(8)
     few = np.array([2, 21, 60])
     np.testing.assert_array_equal(wide.narrowed(few).advance(30)[:, few], wide.advance(30)[:, few])

@@ -108,3 +108,12 @@ def test_the_error_of_the_mean_z_adds_the_scatter_between_the_curves_to_their_ow
 def test_under_noise_a_distance_of_zero_is_exact_if_every_site_is_held():
     table = kntui.run(network="a, !a\n", hold="a=1", eta=0.5, steps=2, realizations=256, seed=1)
     assert table.D.tolist() == table.D_sem.tolist() == [0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    "lists", [{"p": [0.3, 0.5], "eta": [0.001, 0.1]}, {"network": RING, "alpha": [0.5, 1], "eta": 0.05}]
+)
+def test_the_errors_of_lists_that_share_lanes_match_the_scatter_between_seeds(lists):
+    sizes = {"realizations": 256, "settle": 0, **SHORT} | ({} if "network" in lists else {"n": 64})
+    tables = [kntui.sweep(**lists, **sizes, q=[0, 0.1], seed=seed, threads=1) for seed in range(SEEDS)]
+    assert_errors_match_the_scatter(tables, "D", rows=slice(None))

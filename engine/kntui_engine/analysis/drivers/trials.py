@@ -50,7 +50,7 @@ class Trials:
         self._spec = spec
         self._seed = seed
         network = spec.model.kernel_network()
-        self._lanes = GateLanes(network, [[controls.q] * LANES] * WIDTH, controls, 0, seed)
+        self._lanes = GateLanes(network, [[controls._replace(eta=0.0)] * LANES] * WIDTH, 0, seed)
         self._starts: dict[tuple[str, int], Words] = {}
         self._work_per_step = network.circuit.registers + STEP_OVERHEAD
         if not always_copies or not controls.is_synchronous:
@@ -67,7 +67,7 @@ class Trials:
             return self._starts[sample_name, number]
         spec = self._spec
         seed = child_seed(self._seed, "drivers", sample_name, number)
-        lanes = spec.model.lanes([[0.0] * LANES] * WIDTH, spec.controls.free(), spec.transient, seed)
+        lanes = spec.model.lanes([[spec] * LANES] * WIDTH, spec.transient, seed)
         yield from lanes.build()
         if spec.start:
             lanes.set_states(spec.start_states)

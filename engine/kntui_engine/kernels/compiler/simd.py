@@ -181,24 +181,26 @@ def bytes_from(typing: Any, words: Any, least: Any) -> Any:
 
 
 @intrinsic
-def pick_words(typing: Any, table: Any, rows: Any, first: Any, network: Any) -> Any:
-    """Return a vector whose word i is word i of table[rows[first + i], network].
+def pick_words(typing: Any, groups: Any, table: Any, rows: Any, first: Any, network: Any) -> Any:
+    """Return a vector whose part i is part i of table[rows[first + i], network].
 
-    `table` is uint8[row, 2, 64] and `rows` is uint16, so each word can come from a different row.
+    `table` is uint8[row, 2, 64] and `rows` is uint16, so each part can come from a different row. The parts have the
+    size of the elements of the array `groups`.
     """
+    part = ir.IntType(groups.dtype.bitwidth)
+    parts = ir.VectorType(part, 8 * VECTOR_BYTES // part.width)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        words = ir.Constant(VECTOR, None)
-        for i in range(WIDTH):
-            row = builder.load(pointer(context, builder, rows, args[1], builder.add(args[2], I64(i)), ir.IntType(16)))
-            half = builder.add(builder.shl(builder.zext(row, I64), I64(1)), args[3])
-            index = builder.add(builder.mul(half, I64(VECTOR_BYTES)), I64(8 * i))
-            words = builder.insert_element(
-                words, builder.load(pointer(context, builder, table, args[0], index, I64)), I32(i)
-            )
-        return words
+        vector = ir.Constant(parts, None)
+        for i in range(parts.count):
+            row = builder.load(pointer(context, builder, rows, args[2], builder.add(args[3], I64(i)), ir.IntType(16)))
+            half = builder.add(builder.shl(builder.zext(row, I64), I64(1)), args[4])
+            index = builder.add(builder.mul(half, I64(VECTOR_BYTES)), I64(i * part.width // 8))
+            picked = builder.load(pointer(context, builder, table, args[1], index, part))
+            vector = builder.insert_element(vector, picked, I32(i))
+        return builder.bitcast(vector, VECTOR)
 
-    return WordVector(table, rows, types.int64, types.int64), generate
+    return WordVector(groups, table, rows, types.int64, types.int64), generate
 
 
 @intrinsic

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from kntui_engine.kernels.compiler.simd import CELLS
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.drawn.lane_kernel import LaneNetwork
-from kntui_engine.kernels.drawn.lane_moves import by_vector
+from kntui_engine.kernels.drawn.lane_kernel import LaneNetwork, lane_network
+from kntui_engine.kernels.drawn.lane_moves import by_vector, to_polynomials
 from kntui_engine.kernels.drawn.table_network import TableNetwork
 from kntui_engine.progress import finish
 
@@ -32,4 +32,5 @@ def network_of_starts(network: TableNetwork) -> LaneNetwork | TableNetwork:
     outputs = np.unpackbits(network.tables.view(np.uint8), axis=1, count=2**k, bitorder="little") * np.uint8(255)
     in_pairs = outputs.reshape(-1, CELLS, 2**k // 2, 2, 1).transpose(0, 2, 1, 3, 4)
     tables = np.ascontiguousarray(in_pairs.repeat(SITE_WIDTH, axis=4))
-    return LaneNetwork(sites, (0,) * k, (0,) * SITE_WIDTH, by_vector(network.inputs, SITE_WIDTH), tables)
+    to_polynomials(tables)
+    return lane_network(sites, by_vector(network.inputs, SITE_WIDTH), tables)

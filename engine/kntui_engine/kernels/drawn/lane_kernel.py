@@ -3,11 +3,13 @@
 A lane is one bit position of a site. A site has W bytes of A and W bytes of B, which makes 8 W lanes, and a vector of
 64 bytes holds S = 32 / W sites. The arrays have this layout, for N sites padded to a multiple of 2 S:
     wiring  uint32[N / S, K, S]             the offset in bytes of each input within a state
-    tables  uint8[N / S, 2^K / 2, S, 2, T]  the truth tables, two entries at a time, with a bit for each lane;
-                                            T = min(W, 8), and the first axis has length 1 if all sites share a table
+    tables  uint8[N / S, 2^K / 2, S, 2, T]  the rules, two coefficients at a time, with a bit for each of 8 T lanes;
+                                            the first axis has length 1 if all sites share a rule
     state   uint8[2, N, 2, W]               indexed [t mod 2, site, network, byte]
 
-The padding sites read only themselves and start equal in A and B, so they never differ.
+A rule is kept as a polynomial with `and` for product and `xor` for sum (its algebraic normal form), which takes two
+operations per coefficient where choosing an entry of a truth table takes three. Further lanes repeat the first 8 T
+rules. The padding sites read only themselves and start equal in A and B, so they never differ.
 """
 
 from typing import Any, NamedTuple
@@ -15,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Bits, Counts
+from kntui_engine.arrays import Bits, Counts, Words, aligned_zeros
 from kntui_engine.kernels.compiler.jit import compiles_for_avx512, inlined, kernel
 from kntui_engine.kernels.compiler.simd import (
     CELLS,
@@ -28,14 +30,23 @@ from kntui_engine.kernels.compiler.simd import (
     store_cells,
     store_words,
 )
-from kntui_engine.kernels.drawn.lane_moves import gather, outputs_of, prefetch_inputs, store_differences, swapped
+from kntui_engine.kernels.coupling_masks import EMPTY_ROW
+from kntui_engine.kernels.drawn.lane_moves import (
+    gather,
+    gather_inputs,
+    polynomial,
+    prefetch_inputs,
+    store_differences,
+    swapped,
+)
 from kntui_engine.kernels.lane_counts import MOST_COUNTED, counted, no_counts
 from kntui_engine.kernels.lane_stages import (
     LaneControls,
     LaneWork,
-    add_noise,
+    add_rare_noise,
     coupled,
     pick_coupling,
+    pick_noise,
     pick_updating,
     updated,
 )
@@ -54,44 +65,117 @@ USES_PREFETCH = not compiles_for_avx512()
 """Prefetching makes large sweeps faster with AVX2. With AVX-512 it gains nothing, and slows small networks down."""
 
 
+UNROLLED = 5
+"""The number of inputs whose polynomial is written out in full. A loop handles any further inputs."""
+
+
 class LaneNetwork(NamedTuple):
     n: int
-    arity: tuple[int, ...]
-    """Any tuple of length K. A tuple's length is part of its numba type, so K is a constant of the compiled code."""
+    k: int
     width: tuple[int, ...]
-    """Any tuple of length W."""
+    """Any tuple of length W. A tuple's length is part of its numba type, so W is a constant of the compiled code."""
+    table_width: tuple[int, ...]
+    """Any tuple of length T."""
     wiring: NDArray[np.uint32]
     tables: Bits
+    products: Words
+    """Work space, with a vector for each product of the inputs that are not unrolled."""
 
     def step_starts(self, source: Any, target: Any) -> None:
         """Apply the rules to the free starts of `pair_kernel`, for which W is 2."""
-        source_bytes, target_bytes = source.view(np.uint8), target.view(np.uint8)
-        for vector in range(len(self.wiring)):
-            store_words(target_bytes, vector * VECTOR_BYTES, _new_values(self, source_bytes, vector))
+        _apply_rules(self, source.view(np.uint8), target.view(np.uint8), 0, len(self.wiring))
+
+
+def lane_network(n: int, wiring: NDArray[np.uint32], tables: Bits) -> LaneNetwork:
+    _, k, per_vector = wiring.shape
+    products = aligned_zeros((2 ** max(k - UNROLLED, 0), WIDTH), np.uint64)
+    return LaneNetwork(
+        n, k, (0,) * (BYTES_PER_NETWORK // per_vector), (0,) * tables.shape[-1], wiring, tables, products
+    )
 
 
 @inlined
-def _new_values(network: LaneNetwork, source: Any, vector: int) -> Any:
-    """Return f(source) for one vector of sites, and start loading the inputs of the sites that come soon after it.
+def _new_values(network: LaneNetwork, k: int, source: Any, vector: int) -> Any:
+    """Return f(source) for one vector of sites. x1 is the last input, which is the lowest digit of a table's row."""
+    _, _, width, table_width, wiring, tables, products = network
+    sites = BYTES_PER_NETWORK // len(width)
+    last = (vector * k + k - 1) * sites
+    at = vector * (tables.shape[1] if len(tables) > 1 else 0)
+    x1 = gather_inputs(width, source, wiring, last)
+    value = polynomial(width, table_width, tables, at, (x1,))
+    if k == 1:
+        return value
+    x2 = gather_inputs(width, source, wiring, last - sites)
+    value = value ^ (x2 & polynomial(width, table_width, tables, at + 1, (x1,)))
+    if k == 2:
+        return value
+    x3 = gather_inputs(width, source, wiring, last - 2 * sites)
+    value = value ^ (x3 & polynomial(width, table_width, tables, at + 2, (x1, x2)))
+    if k == 3:
+        return value
+    x4 = gather_inputs(width, source, wiring, last - 3 * sites)
+    value = value ^ (x4 & polynomial(width, table_width, tables, at + 4, (x1, x2, x3)))
+    if k == 4:
+        return value
+    x5 = gather_inputs(width, source, wiring, last - 4 * sites)
+    value = value ^ (x5 & polynomial(width, table_width, tables, at + 8, (x1, x2, x3, x4)))
+    for j in range(k - UNROLLED):
+        further = gather_inputs(width, source, wiring, last - (UNROLLED + j) * sites)
+        for earlier in range(1 << j):
+            number = (1 << j) + earlier
+            product = further & load_words(products, earlier * WIDTH) if earlier else further
+            store_words(products, number * WIDTH, product)
+            value = value ^ (product & polynomial(width, table_width, tables, at + 16 * number, (x1, x2, x3, x4, x5)))
+    return value
 
-    Inputs lie at random addresses, which the processor cannot foresee. Prefetching them costs more than it saves if
-    the state is small, or if there are fewer than 64 lanes.
+
+@inlined
+def _apply_rules_of(network: LaneNetwork, k: int, source: Any, target: Any, first: int, stop: int) -> None:
+    sites = BYTES_PER_NETWORK // len(network.width)
+    ahead = SITES_AHEAD // sites
+    # Inputs lie at random addresses, which the processor cannot foresee. Prefetching them costs more than it saves if
+    # the state is small, or if there are fewer than 64 lanes.
+    last_prefetch = len(network.wiring) - ahead if source.size > MOST_CACHED_BYTES else 0
+    for vector in range(first, stop):
+        if USES_PREFETCH and len(network.width) >= 8 and vector < last_prefetch:
+            for j in range(k):
+                prefetch_inputs(network.width, source, network.wiring, ((vector + ahead) * k + j) * sites)
+        store_words(target, vector * VECTOR_BYTES, _new_values(network, k, source, vector))
+
+
+@inlined
+def _apply_rules(network: LaneNetwork, source: Any, target: Any, first: int, stop: int) -> None:
+    """Set the vectors of sites from `first` up to `stop` in `target` to f(source).
+
+    A small K is passed as a constant, so that the compiler makes a tight loop for each.
     """
-    _, arity, width, wiring, tables = network
-    later = vector + SITES_AHEAD // (BYTES_PER_NETWORK // len(width))
-    stop = len(wiring) if source.size > MOST_CACHED_BYTES else 0
-    if USES_PREFETCH and len(width) >= 8 and later < stop:
-        prefetch_inputs(arity, width, source, wiring, later)
-    table_stride = tables.strides[0] if len(tables) > 1 else 0
-    return outputs_of(arity, width, source, wiring, vector, tables, vector * table_stride)
+    if network.k == 2:
+        _apply_rules_of(network, 2, source, target, first, stop)
+    elif network.k == 3:
+        _apply_rules_of(network, 3, source, target, first, stop)
+    elif network.k == 4:
+        _apply_rules_of(network, 4, source, target, first, stop)
+    elif network.k == 5:
+        _apply_rules_of(network, 5, source, target, first, stop)
+    else:
+        _apply_rules_of(network, network.k, source, target, first, stop)
 
 
 @inlined
-def _updated_vector(width: Any, source: Any, vector: int, new: Any, updating: Any, rows: Any, pick: int) -> Any:
-    """Apply `updated` to one vector of sites, whose masks are the rows[pick], rows[pick + 1], ... of `updating`."""
-    if updating is None:
-        return new
-    return updated(load_words(source, vector * VECTOR_BYTES), new, gather(width, updating, rows, pick))
+def _update(width: Any, source: Any, target: Any, first: int, size: int, updating: Any, rows: Any) -> None:
+    """Apply `updated` to `size` vectors of sites from `first` on, whose masks are these `rows` of `updating`."""
+    if updating is not None:
+        for i in range(size):
+            at = (first + i) * VECTOR_BYTES
+            updates = gather(width, updating, rows, i * (BYTES_PER_NETWORK // len(width)))
+            store_words(target, at, updated(load_words(source, at), load_words(target, at), updates))
+
+
+@inlined
+def _with_noise(width: Any, sites: Any, noise: Any, rows: Any, pick: int) -> Any:
+    if noise is None:
+        return sites
+    return sites ^ gather(width, noise, rows, pick)
 
 
 @inlined
@@ -126,8 +210,9 @@ def advance_lanes(
 ) -> None:
     """Advance all pairs by len(counts) steps from time t, and put their Hamming distances in counts[step, lane].
 
-    A step is x_i(t + 1) = f_i(x_j1(t), ..., x_jK(t)) in A and in B with probability alpha, then coupling with each
-    lane's own q, then noise with probability eta. Steps that end at t <= 0 are free. `counts` must start at zero, and
+    A step is x_i(t + 1) = f_i(x_j1(t), ..., x_jK(t)) in A and in B with probability alpha, then coupling with
+    probability q, then noise with probability eta. Steps that end at t <= 0 are free. Each lane has its own alpha, q
+    and eta. `counts` must start at zero, and
     is filled from t = 0 on. `bit_counts` is work space, with a zero for each of a vector's 512 bits.
     """
     width, vectors = network.width, len(network.wiring)
@@ -139,28 +224,30 @@ def advance_lanes(
         digits = no_counts()
         for first in range(0, vectors, VECTORS_PER_CHUNK):
             size = min(VECTORS_PER_CHUNK, vectors - first)
-            pick_updating(
-                controls.updating, controls.key, now, first * per_vector, size * per_vector, work.updating_rows
-            )
-            if now > 0:
-                pick_coupling(controls.key, now, first * per_vector, size * per_vector, work.coupling_rows)
+            first_site, sites = first * per_vector, size * per_vector
+            _apply_rules(network, source, target, first, first + size)
+            pick_updating(controls.updating, controls.key, now, first_site, sites, work.updating_rows)
+            _update(width, source, target, first, size, controls.updating, work.updating_rows)
+            if now < 0:
+                continue
+            pick_coupling(controls.key, now, first_site, sites, work.coupling_rows)
+            pick_noise(controls.noise, controls.key, now, first_site, sites, work.noise_rows)
+            for padding in range(max(network.n - first_site, 0), sites):
+                work.noise_rows[padding] = EMPTY_ROW
             for i in range(size):
-                vector, pick = first + i, i * per_vector
-                sites = _new_values(network, source, vector)
-                sites = _updated_vector(width, source, vector, sites, controls.updating, work.updating_rows, pick)
+                both = load_words(target, (first + i) * VECTOR_BYTES)
                 # The step that ends at t = 0 is counted but not coupled.
-                if now >= 0:
-                    if now > 0:
-                        copies = gather(width, controls.coupling, work.coupling_rows, pick)
-                        sites = coupled(sites, sites ^ swapped(width, sites), copies)
-                    store_differences(width, work.differences, i * WIDTH // 2, sites)
-                store_words(target, vector * VECTOR_BYTES, sites)
-            if now >= 0:
-                digits = counted(digits, work.differences, size // 2)
-                if first + size == vectors or (first // VECTORS_PER_CHUNK + 1) % CHUNKS_PER_COUNT == 0:
-                    add_bit_counts(bit_counts, 0, digits)
-                    digits = no_counts()
+                if now > 0:
+                    copies = gather(width, controls.coupling, work.coupling_rows, i * per_vector)
+                    both = coupled(both, both ^ swapped(width, both), copies)
+                    both = _with_noise(width, both, controls.noise, work.noise_rows, i * per_vector)
+                    store_words(target, (first + i) * VECTOR_BYTES, both)
+                store_differences(width, work.differences, i * WIDTH // 2, both)
+            digits = counted(digits, work.differences, size // 2)
+            if first + size == vectors or (first // VECTORS_PER_CHUNK + 1) % CHUNKS_PER_COUNT == 0:
+                add_bit_counts(bit_counts, 0, digits)
+                digits = no_counts()
         if now >= 0:
             _add_by_lane(bit_counts, lanes, counts[step])
-        if now > 0 and controls.eta > 0.0:
-            add_noise(target, network.n, lanes, None, controls, now, counts[step])
+        if now > 0 and controls.rare_noise > 0.0:
+            add_rare_noise(target, network.n, lanes, None, controls, now, counts[step])

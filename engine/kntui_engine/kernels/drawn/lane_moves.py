@@ -16,8 +16,6 @@ from kntui_engine.kernels.compiler.simd import I8, I32, I64, VECTOR, VECTOR_BYTE
 
 Typed = tuple[Any, Any]
 """An array as the code generator sees it: its numba type and its LLVM value."""
-TABLE_BYTES = 8
-"""The most bytes in one entry of a site's truth tables. Sites with more than 64 lanes repeat their 64 tables."""
 
 
 def sites_per_vector(width: int) -> int:
@@ -29,6 +27,18 @@ def by_vector(inputs: Array, width: int) -> Array:
     in_vectors = inputs.reshape(len(inputs), -1, sites_per_vector(width)).transpose(1, 0, 2)
     wiring: Array = np.multiply(in_vectors, np.uint32(2 * width), order="C")
     return wiring
+
+
+def to_polynomials(tables: Array) -> None:
+    """Turn truth tables, in the layout of the lane kernel, into the coefficients of their polynomials, in place.
+
+    Coefficient c multiplies the inputs that are 1 in row c. It is the xor of the rows whose 1s lie within those of c.
+    """
+    entries = tables.view(f"u{min(tables.shape[-1], 8)}")
+    entries[..., 1, :] ^= entries[..., 0, :]
+    for digit in range(tables.shape[1].bit_length() - 1):
+        halves = entries.reshape(-1, 2, entries[0, 0].size << digit)
+        halves[:, 1] ^= halves[:, 0]
 
 
 def _elements(width: int, size: int = VECTOR_BYTES) -> Any:
@@ -79,21 +89,29 @@ def gather(typing: Any, width: Any, source: Any, rows: Any, first: Any) -> Any:
 
 
 @intrinsic
-def prefetch_inputs(typing: Any, arity: Any, width: Any, source: Any, wiring: Any, vector: Any) -> Any:
-    """Ask the processor to bring the inputs of this vector's sites into its cache, and do not wait for them."""
-    inputs = len(arity) * sites_per_vector(len(width))
+def gather_inputs(typing: Any, width: Any, source: Any, wiring: Any, first: Any) -> Any:
+    """Return a vector of the sites that begin at the bytes wiring[first], wiring[first + 1], ... of `source`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _gather(context, builder, len(width), (source, args[1]), (wiring, args[2]), args[3], 1)
+
+    return WordVector(width, source, wiring, types.int64), generate
+
+
+@intrinsic
+def prefetch_inputs(typing: Any, width: Any, source: Any, wiring: Any, first: Any) -> Any:
+    """Ask the processor to bring into its cache what `gather_inputs` would read, and do not wait for it."""
     for_reading, into_nearest_cache, as_data = I32(0), I32(3), I32(1)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         kind = ir.FunctionType(ir.VoidType(), [I8.as_pointer(), I32, I32, I32])
         prefetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
-        first = builder.mul(args[4], I64(inputs))
-        for i in range(inputs):
-            offset = builder.load(pointer(context, builder, wiring, args[3], builder.add(first, I64(i)), I32))
-            address = pointer(context, builder, source, args[2], builder.zext(offset, I64), I8)
+        for i in range(sites_per_vector(len(width))):
+            offset = builder.load(pointer(context, builder, wiring, args[2], builder.add(args[3], I64(i)), I32))
+            address = pointer(context, builder, source, args[1], builder.zext(offset, I64), I8)
             builder.call(prefetch, [address, for_reading, into_nearest_cache, as_data])
 
-    return types.void(arity, width, source, wiring, types.int64), generate
+    return types.void(width, source, wiring, types.int64), generate
 
 
 @intrinsic
@@ -125,41 +143,32 @@ def store_differences(typing: Any, width: Any, array: Any, index: Any, sites: An
 
 
 @intrinsic
-def outputs_of(typing: Any, arity: Any, width: Any, source: Any, wiring: Any, vector: Any, tables: Any, at: Any) -> Any:
-    """Return the next values f_i, in A and in B, of the sites in vector number `vector`.
+def polynomial(typing: Any, width: Any, table_width: Any, tables: Any, first: Any, inputs: Any) -> Any:
+    """Return the value of a polynomial in `inputs`, which is a tuple of vectors, for one vector of sites.
 
-    The truth tables of these sites begin at byte `at` of `tables`. Each lane needs a different entry of its table, so
-    the entry is chosen by a binary tree of 2^K - 1 bitwise selections:
-        f(x1, x2, ...) = (x1 and f(1, x2, ...)) or (not x1 and f(0, x2, ...)).
+    The coefficients begin at the pair number `first` of `tables`. Each input adds one term of the form
+        f(x1, x2, ..., xj) = g(x1, x2, ...) xor (xj and h(x1, x2, ...)).
     """
-    k, site_bytes = len(arity), len(width)
-    count = sites_per_vector(site_bytes)
-    pair_bytes = count * 2 * min(site_bytes, TABLE_BYTES)
-    pair = _elements(site_bytes, pair_bytes)
-    per_site = 2 * _elements_per_network(site_bytes)
+    count, entry_bytes = sites_per_vector(len(width)), len(table_width)
+    pair_bytes = count * 2 * entry_bytes
+    pair = _elements(len(width), pair_bytes)
+    per_site, per_entry = 2 * _elements_per_network(len(width)), _elements_per_network(entry_bytes)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        inputs = []
-        for j in range(k):
-            first = builder.add(builder.mul(args[4], I64(k * count)), I64(j * count))
-            inputs.append(_gather(context, builder, site_bytes, (source, args[2]), (wiring, args[3]), first, 1))
-
-        def entry(number: int) -> Any:
-            """Load this entry of each site's truth table, and repeat it across both networks of the site."""
-            start = pointer(
-                context, builder, tables, args[5], builder.add(args[6], I64(number // 2 * pair_bytes)), pair
-            )
-            both = builder.load(start, align=1)
-            order = (2 * (place // per_site) + number % 2 for place in range(count * per_site))
+        def coefficient(number: int) -> Any:
+            """Load this coefficient of each site, and repeat it across both networks of the site."""
+            start = builder.mul(builder.add(args[3], I64(number // 2)), I64(pair_bytes))
+            both = builder.load(pointer(context, builder, tables, args[2], start, pair), align=1)
+            places = range(count * per_site)
+            order = ((2 * (place // per_site) + number % 2) * per_entry + place % per_entry for place in places)
             return builder.bitcast(shuffle(builder, both, both, order), VECTOR)
 
-        def select(j: int, number: int) -> Any:
-            """Return the outputs for the case that the inputs before input j are the binary digits of `number`."""
-            if j == k:
-                return entry(number)
-            if_off, if_on = select(j + 1, 2 * number), select(j + 1, 2 * number + 1)
-            return builder.or_(builder.and_(inputs[j], if_on), builder.and_(builder.not_(inputs[j]), if_off))
+        def value(j: int, number: int) -> Any:
+            if j == 0:
+                return coefficient(number)
+            without, term = value(j - 1, number), value(j - 1, number + 2 ** (j - 1))
+            return builder.xor(without, builder.and_(builder.extract_value(args[4], j - 1), term))
 
-        return select(0, 0)
+        return value(len(inputs), 0)
 
-    return WordVector(arity, width, source, wiring, types.int64, tables, types.int64), generate
+    return WordVector(width, table_width, tables, types.int64, inputs), generate

@@ -1,7 +1,8 @@
 """The simulator for up to 256 pairs of drawn networks that share a wiring.
 
-Each pair has its own start states and its own q. Any 64 adjacent pairs also have independently drawn truth tables.
-Further pairs repeat those tables, at other values of q. Once most pairs have locked, the remaining lanes can be packed
+Each pair has its own start states, its own controls and its own kind of rules. Any 64 adjacent pairs also have
+independently drawn truth tables. If all pairs have the same kind of rules, further pairs repeat those tables, under
+other controls. Once most pairs have locked, the remaining lanes can be packed
 into narrower arrays, which step faster.
 """
 
@@ -13,14 +14,15 @@ from numpy import uint64
 from kntui_engine.arrays import KEEP, Array, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.jit import kernel
-from kntui_engine.kernels.disorder import Disorder, draw_bits
-from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, LaneNetwork, advance_lanes
-from kntui_engine.kernels.drawn.lane_moves import TABLE_BYTES, by_vector, sites_per_vector
+from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits
+from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, advance_lanes, lane_network
+from kntui_engine.kernels.drawn.lane_moves import by_vector, sites_per_vector, to_polynomials
 from kntui_engine.kernels.lane_stages import lane_controls, lane_work
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_lane
 from kntui_engine.progress import Work, finish
 
+REPEATED_TABLES = 64
 NARROW_LANES = (8, 64)
 """The numbers of lanes that `narrowed` can go down to.
 
@@ -56,20 +58,27 @@ class Lanes(Simulator):
     """The arrays for `advance_lanes`, laid out as `lane_kernel` describes."""
 
     def __init__(
-        self, disorder: Disorder, lanes: int, couplings: Sequence[float], controls: Controls, transient: int, seed: int
+        self,
+        disorder: Disorder,
+        lanes: int,
+        rules: Sequence[TableDistribution],
+        controls: Sequence[Controls],
+        transient: int,
+        seed: int,
     ) -> None:
-        """Allocate the arrays for one pair per value of q in `couplings`.
+        """Allocate the arrays for pairs that have the wiring of `disorder`, and each their own rules and controls.
 
         `lanes` is a power of two that is at least the number of pairs. Each value of it needs its own compilation.
         """
         self.n = disorder.n
-        self.pairs = len(couplings)
+        self.pairs = len(controls)
         self.t = -transient
         self._disorder = disorder
         self._seed = seed
-        self._controls = controls
         self._lanes = lanes
-        self._masks = lane_controls([*couplings, *[0.0] * (lanes - self.pairs)], controls, key_for(seed, "dynamics"))
+        spare = lanes - self.pairs
+        self._masks = lane_controls([*controls, *[controls[0].free()] * spare], key_for(seed, "dynamics"))
+        self._rules = [*rules, *[rules[0]] * spare][: REPEATED_TABLES if len(set(rules)) == 1 else lanes]
 
         width = self._lanes // 8
         per_vector = sites_per_vector(width)
@@ -77,7 +86,7 @@ class Lanes(Simulator):
         groups = 1 if disorder.tables.shared else sites // per_vector
         # The wiring stays empty until `build` draws it.
         self.wiring: Array = np.empty((0, disorder.k, per_vector), np.uint32)
-        self.tables = aligned_zeros((groups, 2**disorder.k // 2, per_vector, 2, min(width, TABLE_BYTES)), np.uint8)
+        self.tables = aligned_zeros((groups, 2**disorder.k // 2, per_vector, 2, len(self._rules) // 8), np.uint8)
         self._buffers = aligned_zeros((2, sites, 2, width), np.uint8)
         self._work = lane_work(VECTORS_PER_CHUNK * per_vector, VECTORS_PER_CHUNK // 2)
         self._bit_counts = aligned_zeros((MOST_LANES,), np.int32)
@@ -88,7 +97,8 @@ class Lanes(Simulator):
         inputs[:, self.n :] = np.arange(self.n, sites)
         yield from self._disorder.wiring.fill(inputs, self.n, self._seed)
         self.wiring = by_vector(inputs, self._lanes // 8)
-        yield from self._disorder.tables.fill_for_lanes(self.tables, self._seed)
+        yield from self._disorder.tables.fill_for_lanes(self._rules, self.tables, self._seed)
+        to_polynomials(self.tables)
         start = self._buffers[self.t & 1]
         yield from draw_bits(start, 0.5, self._seed, "start")
         start[self.n :] = 0
@@ -107,7 +117,7 @@ class Lanes(Simulator):
 
     def advance(self, steps: int) -> Counts:
         counts = np.zeros((steps, self._lanes), np.int32)
-        network = LaneNetwork(self.n, (0,) * self._disorder.k, (0,) * (self._lanes // 8), self.wiring, self.tables)
+        network = lane_network(self.n, self.wiring, self.tables)
         advance_lanes(network, self._buffers, self._work, self._masks, self.t, self._bit_counts, counts)
         self.t += steps
         return self._by_pair(counts)
@@ -129,7 +139,7 @@ class Lanes(Simulator):
         lanes = min((lanes for lanes in NARROW_LANES if lanes >= len(pairs)), default=self._lanes)
         if lanes >= self._lanes or max(self.tables.nbytes, self._buffers.nbytes) > MOST_BYTES_TO_NARROW:
             return self
-        narrow = Lanes(self._disorder, lanes, [], self._controls, 0, self._seed)
+        narrow = Lanes(self._disorder, lanes, self._rules[:1], [Controls()], 0, self._seed)
         # Building from the same seed draws the same wiring.
         finish(narrow.build())
         narrow.t = self.t
@@ -143,8 +153,7 @@ class Lanes(Simulator):
         narrow._masks = masks._replace(updating=updating, coupling=chosen_lanes(masks.coupling, kept, width))
         narrow._buffers[:] = 0
         narrow.state[:] = chosen_lanes(self.state, kept, width)
-        if not self._disorder.tables.shared:
-            narrow._set_tables(chosen_lanes(self._tables_by_site(), kept % (8 * TABLE_BYTES), width))
+        narrow._set_tables(chosen_lanes(self._tables_by_site(), kept % len(self._rules), width))
         return narrow
 
     def _tables_by_site(self) -> Bits:
@@ -154,5 +163,8 @@ class Lanes(Simulator):
 
     def _set_tables(self, by_site: Bits) -> None:
         """Set the truth tables from an array in the layout of `_tables_by_site`."""
-        vectors, places = np.divmod(np.arange(self.n), self.tables.shape[2])
-        self.tables[vectors, :, places] = by_site
+        if self._disorder.tables.shared:
+            self.tables[:] = by_site[0, :, None]
+        else:
+            vectors, places = np.divmod(np.arange(self.n), self.tables.shape[2])
+            self.tables[vectors, :, places] = by_site

@@ -1,23 +1,27 @@
 """The bit-parallel kernel for 512 pairs of a given network, in the wide registers that `gates` describes.
 
-Each of a network's eight words picks its own rows of the masks, so the pairs of different words are independent.
+The lanes form 8 groups of 64, or 32 groups of 16. Each group picks its own rows of the masks, so the pairs of different
+groups are independent.
 """
 
 from typing import Any, NamedTuple
 
-from numpy import uint64
+from numpy import uint16, uint64
 
-from kntui_engine.arrays import Bits, Counts, Integers, Words
+from kntui_engine.arrays import Array, Bits, Counts, Integers, Words
 from kntui_engine.kernels.compiler.jit import inlined, kernel
 from kntui_engine.kernels.compiler.simd import (
+    CELLS,
     VECTOR_BYTES,
     WIDTH,
     add_bit_counts,
     any_bit,
+    load_cells,
     load_words,
     lowest_bit,
     pick_words,
-    popcount,
+    popcounts,
+    store_cells,
     store_words,
     word_numbers,
 )
@@ -26,9 +30,10 @@ from kntui_engine.kernels.lane_counts import counted, no_counts
 from kntui_engine.kernels.lane_stages import (
     LaneControls,
     LaneWork,
-    add_noise,
+    add_rare_noise,
     coupled,
     pick_coupling,
+    pick_noise,
     pick_updating,
     updated,
 )
@@ -36,6 +41,7 @@ from kntui_engine.kernels.simulator import MOST_LANES
 
 SITES_PER_CHUNK = 128
 SITE_BYTES = 2 * VECTOR_BYTES
+PARTS = MOST_LANES // 16
 
 
 class WideNetwork(NamedTuple):
@@ -45,6 +51,8 @@ class WideNetwork(NamedTuple):
     coupled: Words
     """A set bit for each lane in which the coupling may act on the site, indexed [site, word]."""
     is_held: Bits
+    in_use: Array
+    """An element for each group, with a set bit for each lane that holds a real pair."""
 
 
 class Distances(NamedTuple):
@@ -53,10 +61,8 @@ class Distances(NamedTuple):
     counts: Counts
     """The Hamming distances, indexed [step, lane], which are filled from t = 0 on."""
     sites_to_count: int
-    apart: Integers
-    """How often each of the first `sites_to_count` sites differed in the lanes in use, indexed [site, word]."""
-    in_use: Words
-    """A set bit for each lane that holds a real pair."""
+    apart: Counts
+    """How often each of the first `sites_to_count` sites differed, indexed [site, each 16 lanes]."""
 
 
 class Locks(NamedTuple):
@@ -69,13 +75,31 @@ class Locks(NamedTuple):
 
 
 @inlined
-def _updated_site(state: Any, site: int, a: Any, b: Any, updating: Any, rows: Any, pick: int) -> tuple[Any, Any]:
-    """Apply `updated` to A and B of a site, whose words have the masks of `updating` from rows[pick] on."""
+def _updated_site(network: Any, site: int, a: Any, b: Any, updating: Any, rows: Any, pick: int) -> tuple[Any, Any]:
+    """Apply `updated` to A and B of a site, whose groups have the masks of `updating` from rows[pick] on."""
     if updating is None:
         return a, b
-    updates = pick_words(updating, rows, pick, 0)
-    old_a, old_b = load_words(state, site * SITE_BYTES), load_words(state, site * SITE_BYTES + VECTOR_BYTES)
+    updates = pick_words(network.in_use, updating, rows, pick, 0)
+    old_a = load_words(network.state, site * SITE_BYTES)
+    old_b = load_words(network.state, site * SITE_BYTES + VECTOR_BYTES)
     return updated(old_a, a, updates), updated(old_b, b, updates)
+
+
+@inlined
+def _with_noise(network: Any, site: int, b: Any, noise: Any, rows: Any, pick: int) -> Any:
+    if noise is None:
+        return b
+    return b if network.is_held[site] else b ^ pick_words(network.in_use, noise, rows, pick, 1)
+
+
+@inlined
+def _count_sites(network: WideNetwork, distances: Distances) -> None:
+    parts, in_use = network.state.view(uint16), network.in_use.view(uint16)
+    for site in range(distances.sites_to_count):
+        for part in range(0, PARTS, CELLS):
+            differing = load_cells(parts, 2 * site * PARTS + part) ^ load_cells(parts, (2 * site + 1) * PARTS + part)
+            so_far = load_cells(distances.apart, site * PARTS + part)
+            store_cells(distances.apart, site * PARTS + part, so_far + popcounts(differing & load_cells(in_use, part)))
 
 
 @inlined
@@ -108,6 +132,7 @@ def advance_gate_lanes(
     Give either `distances` or `locks`. With `locks` there is no noise, and the run ends once all pairs are equal.
     """
     state, following, n = network.state, network.circuit.following, len(network.state)
+    in_use, groups = network.in_use, len(network.in_use)
     for step in range(stop - t):
         now = t + step + 1
         is_random = now > 0 and not controls.b_always_copies
@@ -118,21 +143,24 @@ def advance_gate_lanes(
         apply_wide_rules(network.circuit)
         for first in range(0, n, SITES_PER_CHUNK):
             size = min(SITES_PER_CHUNK, n - first)
-            pick_updating(controls.updating, controls.key, now, first * WIDTH, size * WIDTH, work.updating_rows)
+            pick_updating(controls.updating, controls.key, now, first * groups, size * groups, work.updating_rows)
             if is_random:
-                pick_coupling(controls.key, now, first * WIDTH, size * WIDTH, work.coupling_rows)
+                pick_coupling(controls.key, now, first * groups, size * groups, work.coupling_rows)
+            if now > 0:
+                pick_noise(controls.noise, controls.key, now, first * groups, size * groups, work.noise_rows)
             for i in range(size):
-                site, pick = first + i, i * WIDTH
+                site, pick = first + i, i * groups
                 a, b = load_words(following, site * REGISTER), load_words(following, site * REGISTER + WIDTH)
-                a, b = _updated_site(state, site, a, b, controls.updating, work.updating_rows, pick)
+                a, b = _updated_site(network, site, a, b, controls.updating, work.updating_rows, pick)
                 if now > 0:
                     lanes = load_words(network.coupled, site * WIDTH)
                     differing = (a ^ b) & lanes
                     if not is_random:
                         b = coupled(b, differing, lanes)
                     elif any_bit(differing):
-                        a = coupled(a, differing, pick_words(controls.coupling, work.coupling_rows, pick, 0))
-                        b = coupled(b, differing, pick_words(controls.coupling, work.coupling_rows, pick, 1))
+                        a = coupled(a, differing, pick_words(in_use, controls.coupling, work.coupling_rows, pick, 0))
+                        b = coupled(b, differing, pick_words(in_use, controls.coupling, work.coupling_rows, pick, 1))
+                    b = _with_noise(network, site, b, controls.noise, work.noise_rows, pick)
                 store_words(state, site * SITE_BYTES, a)
                 store_words(state, site * SITE_BYTES + VECTOR_BYTES, b)
                 still_apart = still_apart | (a ^ b)
@@ -141,13 +169,9 @@ def advance_gate_lanes(
             if distances is not None and now >= 0:
                 add_bit_counts(distances.counts, step * MOST_LANES, counted(no_counts(), work.differences, size))
         if distances is not None:
-            if now > 0 and controls.eta > 0.0:
-                add_noise(state, n, MOST_LANES, network.is_held, controls, now, distances.counts[step])
-            words = state.view(uint64)
-            for row in range(uint64(distances.sites_to_count)):
-                for word in range(uint64(WIDTH)):
-                    differs = words[row, 0, word] ^ words[row, 1, word]
-                    distances.apart[row, word] += popcount(differs & distances.in_use[word])
+            if now > 0 and controls.rare_noise > 0.0:
+                add_rare_noise(state, n, MOST_LANES, network.is_held, controls, now, distances.counts[step])
+            _count_sites(network, distances)
         if locks is not None:
             _note_locks(locks, still_apart, now, work.differences)
             if not any_bit(still_apart):

@@ -1,4 +1,4 @@
-"""The simulator for up to 512 pairs of one given network. Each pair has its own start states and its own q."""
+"""The simulator for up to 512 pairs of one given network. Each pair has its own start states and its own controls."""
 
 from collections.abc import Sequence
 
@@ -9,6 +9,7 @@ from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.simd import WIDTH
 from kntui_engine.kernels.disorder import draw_bits
 from kntui_engine.kernels.given.gate_lane_kernel import (
+    PARTS,
     SITES_PER_CHUNK,
     Distances,
     Locks,
@@ -26,36 +27,31 @@ from kntui_engine.progress import Work
 class GateLanes(Simulator):
     """The arrays for `advance_gate_lanes`.
 
-    `groups` lists the q of each pair, in up to 8 groups of up to 64 pairs. Each group has a 64-bit word to itself.
+    `groups` lists the controls of each pair, in up to 8 groups of up to 64 pairs, or up to 32 groups of up to 16.
     """
 
-    def __init__(
-        self,
-        kernel_network: KernelNetwork,
-        groups: Sequence[Sequence[float]],
-        controls: Controls,
-        transient: int,
-        seed: int,
-    ):
+    def __init__(self, kernel_network: KernelNetwork, groups: Sequence[Sequence[Controls]], transient: int, seed: int):
         self.n = kernel_network.rules.n
         self.t = -transient
         self._network = kernel_network
         self._seed = seed
 
-        couplings = [0.0] * MOST_LANES
-        self._in_use = np.zeros(WIDTH, np.uint64)
-        for word, group in enumerate(groups):
-            couplings[LANES * word : LANES * word + len(group)] = group
-            self._in_use[word] = 2 ** len(group) - 1
-        self._lanes = np.flatnonzero(np.unpackbits(self._in_use.view(np.uint8), bitorder="little"))
-        self._masks = lane_controls(couplings, controls, key_for(seed, "dynamics"))
-        self._work = lane_work(SITES_PER_CHUNK * WIDTH, SITES_PER_CHUNK)
-        self._apart = np.zeros((self.n, WIDTH), np.int64)
+        size = LANES if len(groups) <= WIDTH else MOST_LANES // PARTS
+        controls = [groups[0][0].free()._replace(drive=groups[0][0].drive)] * MOST_LANES
+        is_used = np.zeros(MOST_LANES, bool)
+        for number, group in enumerate(groups):
+            controls[size * number : size * number + len(group)] = group
+            is_used[size * number : size * number + len(group)] = True
+        in_use = np.packbits(is_used, bitorder="little").view(f"u{size // 8}")
+        self._lanes = np.flatnonzero(is_used)
+        self._masks = lane_controls(controls, key_for(seed, "dynamics"))
+        self._work = lane_work(SITES_PER_CHUNK * len(in_use), SITES_PER_CHUNK)
+        self._apart = np.zeros((self.n, PARTS), np.int32)
         circuit = wide_circuit(kernel_network.circuit)
         coupled = aligned_zeros((self.n, WIDTH), np.uint64)
         coupled[kernel_network.is_coupled[: self.n] == 1] = ALL_ONES
         state = circuit.sites.view(np.uint8).reshape(self.n, 2, -1)
-        self._wide = WideNetwork(circuit, state, coupled, kernel_network.is_held)
+        self._wide = WideNetwork(circuit, state, coupled, kernel_network.is_held, in_use)
 
     def build(self) -> Work[None]:
         yield from draw_bits(self.state, 0.5, self._seed, "start")
@@ -80,12 +76,12 @@ class GateLanes(Simulator):
     def advance_by_site(self, steps: int, apart: Integers) -> Counts:
         self._apart[:] = 0
         counts = self._advance(steps, self.n)
-        apart += self._apart.T[: len(apart)]
+        apart += self._apart.reshape(self.n, len(self._wide.in_use), -1).sum(axis=2).T[: len(apart)]
         return counts
 
     def _advance(self, steps: int, sites_to_count: int) -> Counts:
         counts = np.empty((steps, MOST_LANES), np.int32)
-        distances = Distances(counts, sites_to_count, self._apart, self._in_use)
+        distances = Distances(counts, sites_to_count, self._apart)
         self.t = advance_gate_lanes(self._wide, self._work, self._masks, self.t, self.t + steps, distances, None)
         return counts if len(self._lanes) == MOST_LANES else counts.take(self._lanes, axis=1)
 

@@ -6,11 +6,11 @@ continued on another machine. The results do not depend on where the legs end.
 
 import time
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from kntui_engine.arrays import Arrays, Counts, Integers
-from kntui_engine.controls import Controls
 from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.progress import finish
 from kntui_engine.simulate.ensembles.measures import Measure
@@ -32,9 +32,8 @@ LEAST_STEPS_TO_NARROW = 2000
 class Block:
     """Everything that a worker needs to run one block."""
 
-    spec: PairSpec
-    groups: tuple[tuple[float, ...], ...]
-    """The q of each pair, in groups that are independent of each other. Equal values in a group are adjacent."""
+    groups: tuple[tuple[PairSpec, ...], ...]
+    """The pairs, in groups that are independent of each other. Equal pairs in a group are adjacent."""
     row_starts: Integers
     """The first pair of each row, followed by the end of the last row. The pairs of a row are summed together."""
     seed: int
@@ -45,9 +44,13 @@ class Block:
         return int(self.row_starts[-1])
 
     @property
-    def first_controls(self) -> Controls:
-        """The controls of the block's first pair."""
-        return self.spec.controls.with_q(self.groups[0][0])
+    def spec(self) -> PairSpec:
+        """The first pair. The others have the same wiring, transient and start."""
+        return self.groups[0][0]
+
+    @cached_property
+    def has_noise(self) -> bool:
+        return any(pair.controls.eta for group in self.groups for pair in group)
 
 
 @dataclass
@@ -85,7 +88,7 @@ def run_leg(block: Block, progress: BlockProgress | None, seconds: float) -> Blo
         _advance_one_slice(block, simulator, tally)
         if time.monotonic() >= deadline and simulator.t < measure.last:
             return _paused(simulator, tally)
-    measure.finish(block.spec.model, block.first_controls, tally)
+    measure.finish(block.spec.model, block.spec.controls, tally)
     return BlockProgress(tally | {"t": np.array(measure.last)})
 
 
@@ -93,9 +96,9 @@ def _build(block: Block) -> Simulator:
     spec = block.spec
     simulator: Simulator
     if block.pairs == 1:
-        simulator = spec.model.pair(block.first_controls, spec.transient, block.seed, block.measure.trail_depth)
+        simulator = spec.model.pair(block.spec.controls, spec.transient, block.seed, block.measure.trail_depth)
     else:
-        simulator = spec.model.lanes(block.groups, spec.controls, spec.transient, block.seed)
+        simulator = spec.model.lanes(block.groups, spec.transient, block.seed)
     finish(simulator.build())
     if spec.start:
         simulator.set_states(spec.start_states)
@@ -138,7 +141,7 @@ def _locked_pairs_are_done(block: Block) -> bool:
 
     Without noise, a pair that has become equal stays equal. Only a measure of the sites' values still needs its steps.
     """
-    return block.spec.controls.eta == 0 and not block.measure.looks_at_sites
+    return not block.has_noise and not block.measure.looks_at_sites
 
 
 def _nothing_left_to_see(block: Block, tally: Arrays) -> bool:
@@ -182,7 +185,7 @@ def _record(block: Block, tally: Arrays, t: int, counts: Counts) -> None:
 
     measure = block.measure
     # The first time at D = 0 is needed to stop a noiseless block early, and by a measure that reports it.
-    if block.spec.controls.eta == 0 or measure.notes_meetings:
+    if t == 0 or not block.has_noise or measure.notes_meetings:
         note_first_zeros(counts, t, tally["first_zero"])
     if measure.counts_pairs_apart:
         count_apart(counts, t, block.row_starts, tally["pairs_apart"])

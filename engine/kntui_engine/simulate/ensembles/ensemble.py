@@ -1,11 +1,14 @@
-"""An ensemble, which is many realizations of one kind of pair at several values of q, and its division into blocks.
+"""An ensemble, which is many realizations of several kinds of pair that share a wiring, and its division into blocks.
 
-The values of q are called levels. A block's layout says which of its pairs has which level. The division into blocks
-depends on the scenario alone and never on the machine, so the results do not depend on the machine either.
+Each kind of pair is called a level. A block's layout says which of its pairs has which level. The division into
+blocks depends on the scenario alone and never on the machine, so the results do not depend on the machine either.
 """
 
+import copy
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,8 +32,6 @@ class BlockLayout(NamedTuple):
     A row consists of the pairs of one group that have the same level. These pairs are adjacent and are summed together.
     """
 
-    couplings: tuple[tuple[float, ...], ...]
-    """The q of each pair, indexed [group][pair]."""
     level_of_pair: Integers
     level_of_row: Integers
     row_starts: Integers
@@ -38,15 +39,12 @@ class BlockLayout(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def layout(couplings: tuple[float, ...], first_level: int, pairs: int, group_size: int) -> BlockLayout:
+def layout(levels: int, first_level: int, pairs: int, group_size: int) -> BlockLayout:
     """Return the layout of a block. The pairs take the levels in turn, and each group is then sorted by level."""
-    levels = len(couplings)
     numbers = np.arange(pairs)
     places = np.sort(numbers // group_size * levels + (first_level + numbers) % levels)
     rows, starts = np.unique(places, return_index=True)
-    values = [couplings[level] for level in (places % levels).tolist()]
-    groups = tuple(tuple(values[first : first + group_size]) for first in range(0, pairs, group_size))
-    return BlockLayout(groups, places % levels, rows % levels, np.append(starts, pairs))
+    return BlockLayout(places % levels, rows % levels, np.append(starts, pairs))
 
 
 def pairs_per_group(model: Model, levels: int, realizations: int) -> int:
@@ -56,14 +54,14 @@ def pairs_per_group(model: Model, levels: int, realizations: int) -> int:
     groups, and a group has at most 64 pairs per level.
     """
     size = model.group_size(levels * min(max(1, realizations // MIN_GROUPS), LANES))
-    return size if model.suits_lanes(min(size * model.groups_per_block, levels * realizations)) else 0
+    return size if model.suits_lanes(min(size * model.groups_per_block(size), levels * realizations)) else 0
 
 
 class Ensemble:
-    """Many pairs at several levels of q, with the means of what has been measured on them.
+    """Many pairs at several levels, with the means of what has been measured on them.
 
-    The pairs are numbered realization by realization, with q running fastest. A group consists of consecutive pairs
-    that may share a wiring and random numbers. A block consists of one or more groups.
+    The pairs are numbered realization by realization, with the level running fastest. A group consists of consecutive
+    pairs that may share a wiring and random numbers. A block consists of one or more groups.
     """
 
     def __init__(
@@ -74,21 +72,26 @@ class Ensemble:
         seed: int,
         measure: Measure,
         lanes: int | None = None,
+        others: Sequence[PairSpec] = (),
     ) -> None:
-        """Divide the pairs into blocks. `lanes` sets the size of a group, and 1 selects the single-pair kernel."""
+        """Divide the pairs into blocks. `lanes` sets the size of a group, and 1 selects the single-pair kernel.
+
+        There is a level for `spec` at each of the couplings, and then for each of the `others` at each of them.
+        """
+        self._specs = (spec, *others)
         self.spec = spec
         self.couplings = tuple(couplings)
         self.seed = seed
         self.measure = measure
         self.units = measure.units(spec.model)
 
-        levels = len(couplings)
+        levels = self.levels = len(couplings) * len(self._specs)
         self.pairs = realizations * levels
         size = lanes or pairs_per_group(spec.model, levels, realizations)
         if lanes == 1 or measure.looks_at_sites:
             size = 0
         self.group_size = size or 1
-        self.lanes = size * spec.model.groups_per_block or 1
+        self.lanes = size * spec.model.groups_per_block(size) or 1
         """The number of pairs in a block."""
         self.blocks = (self.pairs + self.lanes - 1) // self.lanes
 
@@ -97,7 +100,22 @@ class Ensemble:
         of_pairs_apart = {f"apart {name}": sums for name, sums in self._apart.arrays.items()}
         self.arrays: Arrays = self._moments.arrays | of_pairs_apart
         """Everything that has been measured so far. Saving and restoring these arrays resumes the ensemble."""
-        self.arrays["equal_at_start"] = np.zeros(1)
+        self.arrays["equal_at_start"] = np.zeros(levels)
+
+    @cached_property
+    def _spec_of_level(self) -> list[PairSpec]:
+        return [replace(spec, controls=spec.controls.with_q(q)) for spec in self._specs for q in self.couplings]
+
+    def by_spec(self) -> list["Ensemble"]:
+        """Return a view for each spec, whose means and errors cover only its own levels. A view cannot be run."""
+        views = []
+        for number, spec in enumerate(self._specs):
+            levels = slice(number * len(self.couplings), (number + 1) * len(self.couplings))
+            view = copy.copy(self)
+            view.spec, view._moments, view._apart = spec, self._moments.of(levels), self._apart.of(levels)
+            view.arrays = {name: sums[levels] for name, sums in self.arrays.items()}
+            views.append(view)
+        return views
 
     @property
     def cost_per_step(self) -> float:
@@ -112,30 +130,32 @@ class Ensemble:
             state = model.n
         else:
             networks = model.lanes_bytes(self.lanes)
-            state = model.n * max(self.lanes, LANES * model.groups_per_block) // 4
+            state = model.n * max(self.lanes, LANES * model.groups_per_block(LANES)) // 4
         return networks + self.measure.tally_bytes(model) + 2 * (state + self.result_bytes)
 
     @property
     def result_bytes(self) -> int:
-        rows = min(self.group_size, len(self.couplings)) * self.lanes // self.group_size
+        rows = min(self.group_size, self.levels) * self.lanes // self.group_size
         return 8 * rows * len(self.units) * (1 + self.measure.counts_pairs_apart)
 
     def layout(self, index: int) -> BlockLayout:
         first = index * self.lanes
         count = min(self.lanes, self.pairs - first)
-        return layout(self.couplings, first % len(self.couplings), count, self.group_size)
+        return layout(self.levels, first % self.levels, count, self.group_size)
 
     def block(self, index: int) -> Block:
         placed = self.layout(index)
         # The first block keeps the ensemble's seed, so that an ensemble of one pair runs the pair that the app shows.
         seed = child_seed(self.seed, "block", index) if index else self.seed
-        return Block(self.spec, placed.couplings, placed.row_starts, seed, self.measure)
+        pairs = [self._spec_of_level[level] for level in placed.level_of_pair.tolist()]
+        groups = tuple(tuple(pairs[first : first + self.group_size]) for first in range(0, len(pairs), self.group_size))
+        return Block(groups, placed.row_starts, seed, self.measure)
 
     def fold(self, index: int, result: Arrays) -> None:
         """Add a finished block to the sums. Blocks must come in order, since the order affects the rounding."""
         placed = self.layout(index)
         self._moments.add(placed.level_of_row, np.diff(placed.row_starts), result["sums"])
-        self.arrays["equal_at_start"] += np.count_nonzero(result["first_zero"] == 0)
+        np.add.at(self.arrays["equal_at_start"], placed.level_of_pair, result["first_zero"] == 0)
         if self.measure.counts_pairs_apart:
             self._apart.add(placed.level_of_row, np.diff(placed.row_starts), result["pairs_apart"])
 
@@ -164,4 +184,23 @@ class Ensemble:
         The share is given as 0 when there is noise, because noise would separate such pairs again.
         """
         pairs = self.arrays["n"].sum()
-        return float(self.arrays["equal_at_start"][0] / pairs) if pairs and self.spec.controls.eta == 0 else 0.0
+        return float(self.arrays["equal_at_start"].sum() / pairs) if pairs and self.spec.controls.eta == 0 else 0.0
+
+
+def shared_ensembles(
+    cases: Sequence[tuple[PairSpec, int]], couplings: Sequence[float], seed: int, measure: Measure
+) -> tuple[list[Ensemble], list[Ensemble]]:
+    """Return the ensembles that measure these specs with their numbers of realizations, and a view for each case.
+
+    Cases that differ only in their rules or their controls share an ensemble, so that they fill its lanes together.
+    """
+    sharing = defaultdict(list)
+    for number, (spec, realizations) in enumerate(cases):
+        sharing[number if measure.looks_at_sites else spec.model.wiring, realizations].append(number)
+    ensembles = []
+    views: dict[int, Ensemble] = {}
+    for (_, realizations), numbers in sharing.items():
+        first, *others = (cases[number][0] for number in numbers)
+        ensembles.append(Ensemble(first, couplings, realizations, seed, measure, others=others))
+        views.update(zip(numbers, ensembles[-1].by_spec(), strict=True))
+    return ensembles, [views[number] for number in range(len(cases))]

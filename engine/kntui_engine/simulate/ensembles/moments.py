@@ -1,5 +1,7 @@
 """Means and standard errors from independent groups of unequal size, computed in constant memory."""
 
+import copy
+
 import numpy as np
 
 from kntui_engine.arrays import Arrays, Floats, Integers
@@ -38,6 +40,12 @@ class GroupMoments:
             residual_n        sum n_g (S_g - n_g m)
             residual_squared  sum (S_g - n_g m)^2
         """
+
+    def of(self, levels: slice) -> "GroupMoments":
+        """Return a view of some of the levels."""
+        view = copy.copy(self)
+        view.arrays = {name: sums[levels] for name, sums in self.arrays.items()}
+        return view
 
     def add(self, levels: Integers, sizes: Integers, sums: Floats) -> None:
         """Add one group for each row i. The group has sizes[i] members at levels[i], whose values sum to sums[i]."""

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui.results.settings import series_names, split_rows
+from kntui.studies.study import start_study
 from kntui_engine.simulate.ensembles.ensemble import Ensemble
 from kntui_engine.simulate.ensembles.measures import EachSite, EachStep
 from tests import brute_force
@@ -75,3 +77,18 @@ def test_held_and_coupled_sites_follow_the_exact_markov_chain(coupling, alpha, l
     for measure, exact in ((EachStep(0, 6), chances @ chain.distance), (EachSite(2, 4), by_site)):
         ensemble = finished(Ensemble(spec, [0.4], pairs, 1, measure, lanes))
         assert (np.abs(ensemble.mean[0] - exact) <= 4 * np.nan_to_num(ensemble.sem[0])).all()
+
+
+@pytest.mark.parametrize("etas", [(0, 0.0005, 0.002), (0, 0.002, 0.3)], ids=["rare noise", "dense noise"])
+@pytest.mark.parametrize("is_given", [False, True], ids=["drawn", "given"])
+def test_every_mix_of_lists_shares_lanes_and_follows_the_chain_of_its_own_values(etas, is_given):
+    model = {"network": kntui.Pair(rule=30, n=4).network} if is_given else {"rule": [30, 110], "n": 4}
+    options = {"q": [0.2, 0.9], "eta": etas, "alpha": [0.4, 1], "transient": 1, "steps": STEPS, "seed": 1}
+    study = start_study("run", kntui.Scenario(**model, **options, realizations=20_000))
+    assert len(study.ensembles) == 1
+    finished(study.ensembles[0])
+    for setting, rows in split_rows(study.result(), series_names(study.scenario)):
+        ring = brute_force.ring(4, setting.get("rule", 30))
+        chain = brute_force.Chain(ring, setting["q"], setting["eta"], False, setting["alpha"])
+        exact = chain.distributions(1, STEPS) @ chain.distance
+        assert (np.abs(rows["D"] - exact) < np.fmax(4.5 * rows["D_sem"], 1e-4)).all(), setting
