@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from kntui_engine.kernels.coupling_masks import PAGES, coupling_masks
+from kntui_engine.kernels.coupling_masks import EMPTY_ROW, PAGES, coupling_masks
 from kntui_engine.kernels.pair import PairSimulator
 from tests.specs import bits_of, built, lanes_of, one_pair, pair_spec, states
 
@@ -46,7 +46,7 @@ def test_a_noise_of_one_in_ten_million_is_not_zero(make):
 
 def test_a_lanes_masks_add_up_to_its_q_and_favour_neither_network():
     couplings = (0, 1e-12, 1e-7, 0.29, 0.5, 127 / 128, 0.999, 1)
-    masks = bits_of(coupling_masks(couplings, False)).reshape(PAGES, 256, 2, 8)
+    masks = bits_of(coupling_masks(couplings, False)[:EMPTY_ROW]).reshape(PAGES, 256, 2, 8)
     chance_of_row = np.outer(128.0 ** -np.arange(PAGES), np.full(256, 1 / 256))
     # The last two rows of a page pass the choice on to the next page.
     chance_of_row[:-1, 254:] = 0

@@ -19,7 +19,7 @@ def ragged(n, most_inputs, seed):
 @pytest.mark.parametrize(("n", "most_inputs"), [(1, 2), (37, 9), (700, 4)])
 def test_every_lane_equals_a_plain_step_bit_for_bit(n, most_inputs, form):
     network = ragged(n, most_inputs, n)
-    spec = kntui.Scenario(network=form(network), transient=0).spec()
+    spec = kntui.Scenario(network=form(network), q=0, transient=0).spec()
     lanes = spec.model.lanes([[spec] * 64] * 7 + [[spec] * 5], 0, 1)
     list(lanes.build())
     before, counts = lanes.state.copy(), lanes.advance(1)

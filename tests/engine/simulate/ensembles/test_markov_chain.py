@@ -63,7 +63,7 @@ def test_pairs_that_share_tables_across_values_of_q_follow_the_chain_too():
         assert (np.abs(ensemble.mean[level] - exact) < 4 * ensemble.sem[level]).all()
 
 
-@pytest.mark.parametrize(("lanes", "pairs"), [(1, 3000), (64, 50_000)])
+@pytest.mark.parametrize(("lanes", "pairs"), [(1, 3000), (64, 400_000)])
 @pytest.mark.parametrize(("coupling", "alpha"), [("symmetric", 1), ("drive", 1), ("drive", 0.3)])
 def test_held_and_coupled_sites_follow_the_exact_markov_chain(coupling, alpha, lanes, pairs):
     """Hold site b at 1, where noise must not move it, and let the coupling act on sites a and d."""
