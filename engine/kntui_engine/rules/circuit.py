@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Array, Integers
-from kntui_engine.rules.formula import AND, NOT, OR, TRUE, XOR, Formula
+from kntui_engine.rules.diagram import diagram_of
+from kntui_engine.rules.formula import AND, NOT, OR, TRUE, XOR, Formula, sites_in
 
 ZERO, ONE, FIRST_SITE = range(3)
 ENTRIES_AT_ONCE = 2**20
@@ -56,20 +57,11 @@ class TableGroup(NamedTuple):
         return self._replace(tables=tables)
 
 
-class _Value(NamedTuple):
-    """The content of a register, or its negation if `inverted` is true."""
-
-    register: int
-    inverted: bool
-
-    def __invert__(self) -> "_Value":
-        return _Value(self.register, not self.inverted)
-
-
 class _Gates:
     """A builder that turns formulas into gates.
 
-    A `not` needs no gate of its own unless it ends a formula. It is noted in a `_Value` and folded into the next gate.
+    A `not` needs no gate of its own unless it ends a formula. The negation of register r is noted as ~r, which is a
+    negative number, and is folded into the next gate.
     """
 
     def __init__(self, n: int) -> None:
@@ -80,40 +72,53 @@ class _Gates:
         """Return the register of the gate "if x then y else z", and add that gate if it is new."""
         return self.register_of.setdefault((x, y, z), self._first_register + len(self.register_of))
 
-    def _both(self, a: _Value, b: _Value) -> _Value:
+    def _both(self, a: int, b: int) -> int:
         """Return the value of `a and b`, using one gate."""
         # De Morgan's law turns (not x) and (not y) into not (x or y).
-        if a.inverted and b.inverted:
-            return _Value(self._choice(a.register, ONE, b.register), True)
-        if b.inverted:
+        if a < 0 and b < 0:
+            return ~self._choice(~a, ONE, ~b)
+        if b < 0:
             a, b = b, a
-        if a.inverted:
-            return _Value(self._choice(a.register, ZERO, b.register), False)
-        return _Value(self._choice(a.register, b.register, ZERO), False)
+        return self._choice(~a, ZERO, b) if a < 0 else self._choice(a, b, ZERO)
 
-    def _either(self, a: _Value, b: _Value) -> _Value:
+    def _either(self, a: int, b: int) -> int:
         """Return the value of `a xor b`, which is "if a then not b else b", using two gates."""
-        not_b = self._choice(b.register, ZERO, ONE)
-        return _Value(self._choice(a.register, not_b, b.register), a.inverted != b.inverted)
+        x, y = max(a, ~a), max(b, ~b)
+        result = self._choice(x, self._choice(y, ZERO, ONE), y)
+        return result if (a < 0) == (b < 0) else ~result
 
     def add(self, formula: Formula) -> int:
-        """Add the gates of a formula, and return the register that holds its result."""
-        stack: list[_Value] = []
+        """Add a formula's own gates or, if that has fewer, its decision diagram. Return the register of the result."""
+        before = len(self.register_of)
+        result = self._add_as_written(formula)
+        diagram = diagram_of(formula)
+        if not diagram or len(diagram) >= len(self.register_of) - before:
+            return result
+        while len(self.register_of) > before:
+            self.register_of.popitem()
+        inputs = sites_in(formula)
+        registers = {0: ZERO, 1: ONE}
+        for number, (position, if_on, if_off) in diagram.items():
+            if number not in registers:
+                registers[number] = self._choice(FIRST_SITE + inputs[position], registers[if_on], registers[if_off])
+        return registers[max(diagram)]
+
+    def _add_as_written(self, formula: Formula) -> int:
+        stack: list[int] = []
         for token in formula:
             if token >= 0:
-                stack.append(_Value(FIRST_SITE + token, False))
-            elif token == NOT:
-                stack.append(~stack.pop())
+                stack.append(FIRST_SITE + token)
             elif token == AND:
                 stack.append(self._both(stack.pop(), stack.pop()))
+            elif token == NOT:
+                stack.append(~stack.pop())
             elif token == OR:
                 stack.append(~self._both(~stack.pop(), ~stack.pop()))
             elif token == XOR:
                 stack.append(self._either(stack.pop(), stack.pop()))
             else:
-                stack.append(_Value(ONE if token == TRUE else ZERO, False))
-        result = stack[0]
-        return self._choice(result.register, ZERO, ONE) if result.inverted else result.register
+                stack.append(ONE if token == TRUE else ZERO)
+        return self._choice(~stack[0], ZERO, ONE) if stack[0] < 0 else stack[0]
 
 
 def circuit_of_formulas(formulas: Sequence[Formula]) -> Circuit:

@@ -7,11 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from kntui_engine.rules.diagram import diagram_of, table_of_diagram
 from kntui_engine.rules.formula import Formula, evaluate, formula_of, table_of
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Bits
     from kntui_engine.rules.circuit import Circuit, TableGroup
+
+FEW_INPUTS = 16
+"""Up to this in-degree, evaluating a formula on every row is quicker than building its decision diagram."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class Rule:
     @cached_property
     def table(self) -> list[int]:
         """The truth table. It has 2^K entries, so ask for it only if the in-degree K is small."""
+        if len(self.inputs) > FEW_INPUTS and (diagram := diagram_of(self.given_formula)):
+            return table_of_diagram(diagram)
         return self.given_table or table_of(self.given_formula, self.inputs)
 
     @property

@@ -1,9 +1,13 @@
 """Truth tables and formulas give the next state that brute force gives."""
 
-from itertools import product
+from itertools import combinations, product
+
+import numpy as np
+import pytest
 
 import kntui
 from kntui import Network
+from kntui_engine.rules.diagram import diagram_of
 from kntui_engine.rules.satisfiable import keeps_its_value
 from tests import brute_force
 from tests.sample_networks import FIVE_INPUTS, FIVE_SITES, FIVE_TABLES, as_formulas, read_network
@@ -39,3 +43,30 @@ def test_tables_and_formulas_agree_with_brute_force_on_which_sites_are_free_inpu
         is_free = all(network.step(state)[0] == state[0] for state in product((0, 1), repeat=2))
         assert network.input_names == ["x0"] * is_free
         assert keeps_its_value(0, network.rules.rule_of(0).formula) == is_free
+
+
+@pytest.mark.parametrize(
+    ("around", "outputs"),
+    [
+        ("{}", lambda x: x.sum(axis=0) >= 3),
+        ("!({}) xor x5", lambda x: (x.sum(axis=0) < 3) ^ x[5]),
+        ("({}) & 0 | x9", lambda x: x[9]),
+        ("{} | 1", lambda x: x[0] >= 0),
+    ],
+)
+def test_a_long_rule_needs_few_gates_and_keeps_its_meaning(around, outputs):
+    terms = " | ".join(f"x{a} & x{b} & x{c}" for a, b, c in combinations(range(17), 3))
+    network = read_network(f"y, {around.format(terms)}\n")
+    assert len(network.rules.circuit.gates) < 100
+    np.testing.assert_array_equal(network.tables[0], outputs(np.indices((2,) * 17).reshape(17, -1)))
+    for x in (np.random.default_rng(1).random((20, 17)) < 0.2).astype(int):
+        start = "0" + "".join(map(str, x))
+        assert kntui.Pair(network, start=f"{start},{start}", transient=1).a[0] == outputs(x)
+
+
+def test_a_rule_whose_diagram_would_be_huge_keeps_its_own_gates():
+    all_x = " & ".join(f"x{number}" for number in range(45))
+    pairs = " | ".join(f"x{number} & y{number}" for number in range(45))
+    rules = read_network(f"z, {all_x} | {pairs} | {pairs} | {pairs}\n").rules
+    assert diagram_of(rules.rule_of(0).formula) is None
+    assert len(rules.circuit.gates) < 300
