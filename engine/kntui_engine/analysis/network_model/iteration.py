@@ -39,9 +39,9 @@ STEPS_FOR_DENSITIES = 240
 """The number of steps over which densities are averaged. The number is a multiple of most short periods."""
 LARGEST_SHIFT = 0.1
 """The most by which the sites' densities may depend, on average, on a chance excess of 1s in the start state."""
-SETTLED_SHIFTS = 0.01
-"""That dependence is known once the changes of all densities in STEPS_PER_LOOK steps add up to less than this."""
 STEPS_PER_LOOK = 12
+SETTLED_DENSITIES = 1e-7
+"""The densities have settled once they change by less than this, on average, in STEPS_PER_LOOK steps."""
 
 
 def _holding(group: TableGroup, held: dict[int, int]) -> TableGroup:
@@ -92,7 +92,7 @@ class NetworkModel:
         is_free = ~np.isin(np.arange(self.n), list(model.held_sites))
         self._network = JointNetwork(*_in_chunks(self._groups), self._is_coupled, is_free)
         self._after_transient: Floats | None = None
-        self._depends_on_start: bool | None = None
+        self._densities: Floats | None = None
         self.knows_q_c = False
         self.q_c: float | None = None
         """The critical coupling, once `steady` has computed it."""
@@ -171,32 +171,29 @@ class NetworkModel:
         dies_out = not controls.eta and controls.q > (self.q_c or 0) and self._is_coupled.all()
         return np.zeros(self.n) if dies_out and shares.mean() < LAST_OF_A_DIFFERENCE else shares
 
-    def _steady_densities(self, in_a: float, in_b: float, tolerance: float) -> Work[Floats]:
-        """Return the mean values [network, site] in two free networks, whose sites start as 1 with these chances.
-
-        The iteration ends early once the changes of all the densities add up to less than `tolerance`.
-        """
-        joint = self._first_joint(np.full((2, self.n), [[in_a], [in_b]]))
-        # A smaller alpha would only take longer to reach the same steady densities.
-        free = Controls(alpha=max(self._spec.controls.alpha, LEAST_ALPHA_FOR_DENSITIES))
-        densities = np.full((2, self.n), np.inf)
-        for steps in [STEPS_PER_LOOK] * (4 * STEPS_FOR_DENSITIES // STEPS_PER_LOOK) + [STEPS_FOR_DENSITIES]:
-            totals = yield from self._advance(joint, free, steps)
-            before, densities = densities, (totals.T[[2, 1]] + totals[:, 3]) / steps
-            if np.abs(densities - before).sum() < tolerance:
-                break
-        return densities
+    def _steady_densities(self) -> Work[Floats]:
+        """Return the mean values [network, site] of two free networks, of which B starts with slightly more 1s."""
+        if self._densities is None:
+            scatter = 0.5 / math.sqrt(self.n)
+            joint = self._first_joint(np.full((2, self.n), [[0.5 - scatter], [0.5 + scatter]]))
+            # A smaller alpha would only take longer to reach the same steady densities.
+            free = Controls(alpha=max(self._spec.controls.alpha, LEAST_ALPHA_FOR_DENSITIES))
+            densities = np.full((2, self.n), np.inf)
+            for steps in [STEPS_PER_LOOK] * (4 * STEPS_FOR_DENSITIES // STEPS_PER_LOOK) + [STEPS_FOR_DENSITIES]:
+                totals = yield from self._advance(joint, free, steps)
+                before, densities = densities, (totals.T[[2, 1]] + totals[:, 3]) / steps
+                if np.abs(densities - before).mean() < SETTLED_DENSITIES:
+                    break
+            self._densities = densities
+        return self._densities
 
     def why_unreliable(self) -> Work[str]:
         """Return a reason to give no prediction if chance decides the state of the whole network, and otherwise "".
 
         Under a majority rule, for example, the model would stay balanced between all 0s and all 1s for ever.
         """
-        if self._depends_on_start is None:
-            scatter = 0.5 / math.sqrt(self.n)
-            fewer, more = yield from self._steady_densities(0.5 - scatter, 0.5 + scatter, SETTLED_SHIFTS)
-            self._depends_on_start = bool(np.abs(more - fewer).mean() > LARGEST_SHIFT)
-        return "the network's steady state depends on its start" if self._depends_on_start else ""
+        fewer, more = yield from self._steady_densities()
+        return "the network's steady state depends on its start" * bool(np.abs(more - fewer).mean() > LARGEST_SHIFT)
 
     def critical_coupling(self) -> Work[float | None]:
         """Return q_c, computed at the steady densities of the sites.
@@ -204,7 +201,7 @@ class NetworkModel:
         The result is None if no difference grows even without coupling, and infinite if no q is large enough.
         """
         alpha = self._spec.controls.alpha
-        densities, _ = yield from self._steady_densities(0.5, 0.5, SETTLED_SHARE)
+        densities = (yield from self._steady_densities()).mean(axis=0)
         q_c = yield from critical_coupling(links_of(self._groups, densities), self._is_coupled)
         return q_c if q_c is None or q_c == math.inf else with_updating(q_c, alpha)
 

@@ -140,3 +140,17 @@ def test_it_is_drawn_beside_the_measurements_only_of_a_large_network(command):
         words = [text for chart in table.charts() for text in (chart.title, *(each.label for each in chart.series))]
         assert np.isfinite(table.D_network).all() == is_drawn
         assert ("network model" in " ".join(words)) == is_drawn
+
+
+def test_a_majority_rule_gets_no_number_even_if_half_of_its_sites_are_stored_negated():
+    random = np.random.default_rng(1)
+    inputs, is_negated = random.integers(5000, size=(5000, 3)), random.integers(2, size=5000)
+    votes = np.array(list(product((0, 1), repeat=3))) ^ is_negated[inputs][:, None]
+    table = kntui.theory(Network(inputs, (votes.sum(axis=2) >= 2) ^ is_negated[:, None]))
+    assert "depends on its start" in " ".join(table.notes)
+
+
+def test_a_tiny_distance_keeps_its_digits():
+    network = kntui.Pair(n=500, seed=1).network
+    weak, strong = kntui.theory(network, q=0.45, eta=[1e-9, 1e-5]).D_network
+    assert weak == pytest.approx(strong * 1e-4, rel=1e-2)
