@@ -42,10 +42,12 @@ def _with_arguments(command: Function) -> Function:
 
 def scenario_from(source: Source, overrides: dict[str, object]) -> Scenario:
     """Return the scenario that `source` stands for, with the overrides applied."""
+    if source is None:
+        return Scenario(**overrides)
     if isinstance(source, Network):
         source = Scenario(network=source)
     elif not isinstance(source, Scenario):
-        source = Scenario() if source is None else load(source)
+        source = load(source)
     return source.replace(**overrides)
 
 

@@ -77,11 +77,13 @@ class History:
         self.t = 0
         self.predicted = predicted
         self._bucket = 0
-        self._sums = np.zeros((2, len(STARTS)))
-        self._sums[:, 0] = differing, predicted
+        self._sums = np.array([[differing], [predicted]], float)
 
     def extend(self, counts: Counts, coefficients: Floats) -> None:
         """Append the counts of differing sites, and iterate the annealed map with these coefficients alongside."""
+        needed = int(STARTS.searchsorted(self.t + len(counts), "right"))
+        if needed > self._sums.shape[1]:
+            self._sums = np.concatenate((self._sums, np.zeros((2, needed))), axis=1)
         self._bucket, self.predicted = _accumulate(
             counts, self.t, self._bucket, STARTS, coefficients, self.predicted, self._sums
         )

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from kntui_engine.progress import Work
 from kntui_engine.simulate.pair.history import History, Trace
 from kntui_engine.simulate.pair.time_apart import TimeApart
 from kntui_engine.spec import PairSpec
+from kntui_engine.theory.annealed import AnnealedMap, Start
 from kntui_engine.validity import FEWEST_SITES_FOR_A_THEORY
 
 WORK_PER_SLICE = 2**26
@@ -24,6 +26,12 @@ LAST_FREE_STEPS = 8
 LATEST_STEPS = 200
 MOST_NAMED_SITES_KEPT = 10_000
 NO_THEORY = np.array([math.nan])
+
+
+@lru_cache
+def _first_prediction(annealed: AnnealedMap | None, transient: int, start: Start | None) -> float:
+    """Return the annealed model's D at t = 0. It is kept, because a program may make thousands of similar pairs."""
+    return float(annealed.trajectory(transient, 0, start)[0]) if annealed else math.nan
 
 
 class WatchedPair:
@@ -157,9 +165,8 @@ class WatchedPair:
             self._begin_coupling()
 
     def _begin_coupling(self) -> None:
-        annealed = self._spec.theories.annealed
         start = self._spec.start_of_theories(self.differing / self.model.n)
-        predicted = float(annealed.trajectory(self.pair.transient, 0, start)[0]) if annealed else math.nan
+        predicted = _first_prediction(self._spec.theories.annealed, self.pair.transient, start)
         self.history = History(self.model.n, self.differing, predicted)
         self._first_states = self.first_states()
         self._restart_latest_counts()
