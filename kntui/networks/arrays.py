@@ -27,9 +27,12 @@ def _whole_numbers(name: str, values: ArrayLike, top: int) -> Array:
 
 
 def checked_state(state: ArrayLike, n: int) -> Bits:
-    if np.shape(state) != (n,):
-        raise InputError(f"state must have shape {(n,)}, not {np.shape(state)}")
-    return _whole_numbers("state", state, 1).astype(np.uint8)
+    state = np.asarray(state)
+    if state.shape != (n,):
+        raise InputError(f"state must have shape {(n,)}, not {state.shape}")
+    # A program may step a small network a million times, so the usual case gets a quicker check.
+    is_valid = state.dtype.kind in "biu" and not np.count_nonzero(state >> 1)
+    return (state if is_valid else _whole_numbers("state", state, 1)).astype(np.uint8)
 
 
 def _flattened(name: str, rows: Any) -> tuple[Array, Array]:
@@ -85,6 +88,13 @@ def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) 
         k = counts[site]
         raise InputError(f"site {site} has {k} inputs, so its table must have 2^{k} entries, not {lengths[site]}")
     return _checked(counts, flat_inputs, outputs, names)
+
+
+def edited(rules: TableRules, inputs: Any, tables: Any) -> TableRules:
+    """Return the rules that these rows now define. They are checked again only if they differ from `rules`."""
+    _, old_inputs, old_tables = rules.groups[0]
+    is_same = len(rules.groups) == 1 and np.array_equal(inputs, old_inputs) and np.array_equal(tables, old_tables)
+    return rules if is_same else tables_of_rows(inputs, tables, rules.given_names)
 
 
 def packed(rules: TableRules) -> dict[str, object]:

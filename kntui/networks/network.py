@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from kntui_engine.arrays import Bits
+    from kntui_engine.rules.table_rules import TableRules
 
 
 class Network:
@@ -53,22 +54,22 @@ class Network:
     """The rules as text, or None if the network was not read from text."""
     path: str | None = None
     """The path of the file that the network was read from, or None."""
+    _editable: "TableRules | None" = None
+    """The rules that the arrays `inputs` and `tables` gave when they were last checked, if they may be edited."""
 
     def __init__(self, inputs: Any, tables: Any, names: Sequence[str] | None = None) -> None:
         from kntui.networks.arrays import tables_of_rows
 
         rules = tables_of_rows(inputs, tables, names)
         self._adopt(rules)
-        self._given_names = rules.given_names
         # The arrays `inputs` and `tables` then define the network, and the user may edit them in place.
         if (rules.counts == self.k).all():
             self.inputs = rules.inputs.reshape(self.n, self.k).astype(int)
             self.tables = rules.outputs.reshape(self.n, 2**self.k).copy()
-            self._editable = True
+            self._editable = rules
 
     def _adopt(self, rules: RuleSet) -> None:
         self._rules = rules
-        self._editable = False
         self.n = rules.n
         self.k = rules.most_inputs
 
@@ -89,9 +90,10 @@ class Network:
         """The current rules in the form that the engine takes. Later edits to the network do not affect them."""
         if not self._editable:
             return self._rules
-        from kntui.networks.arrays import tables_of_rows
+        from kntui.networks.arrays import edited
 
-        return tables_of_rows(self.inputs, self.tables, self._given_names)
+        self._editable = edited(self._editable, self.inputs, self.tables)
+        return self._editable
 
     @property
     def names(self) -> list[str]:
@@ -105,13 +107,13 @@ class Network:
 
     @cached_property
     def inputs(self) -> Any:
-        return _as_rows([self._rules.rule_of(site).inputs for site in range(self.n)], "int")
+        return _as_rows(self._rules.inputs_by_site(), "int")
 
     @cached_property
     def tables(self) -> Any:
         if self.k > limits.TABLE_INPUTS:
             raise InputError(f"a site has {self.k} inputs, too many for a table; use `step`, or `save` the rules")
-        return _as_rows([self._rules.rule_of(site).table for site in range(self.n)], "uint8")
+        return _as_rows(self._rules.tables_by_site(), "uint8")
 
     def step(self, state: "ArrayLike") -> "Bits":
         """Return the state that follows `state` if all sites update together. `state` holds N zeros and ones."""
@@ -144,7 +146,7 @@ class Network:
         return f"<Network of {self.n:,} sites{f' from {self.path}' if self.path else ''}>"
 
 
-def _as_rows(rows: list[list[int]], dtype: str) -> Any:
+def _as_rows(rows: Any, dtype: str) -> Any:
     """Return the rows as one array if they are equally long, and as a list of arrays otherwise.
 
     The arrays are read-only, because editing them would not change the network's rules.
@@ -156,7 +158,8 @@ def _as_rows(rows: list[list[int]], dtype: str) -> Any:
         array.flags.writeable = False
         return array
 
-    return frozen(rows) if len(set(map(len, rows))) == 1 else list(map(frozen, rows))
+    is_rectangular = isinstance(rows, np.ndarray) or len(set(map(len, rows))) == 1
+    return frozen(rows) if is_rectangular else list(map(frozen, rows))
 
 
 def network_of(rules: RuleSet, text: str | None = None, path: str | None = None) -> Network:

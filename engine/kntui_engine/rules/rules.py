@@ -11,7 +11,7 @@ from kntui_engine.rules.diagram import diagram_of, table_of_diagram
 from kntui_engine.rules.formula import Formula, evaluate, formula_of, table_of
 
 if TYPE_CHECKING:
-    from kntui_engine.arrays import Bits
+    from kntui_engine.arrays import Array, Bits
     from kntui_engine.rules.circuit import Circuit, TableGroup
 
 FEW_INPUTS = 16
@@ -98,6 +98,12 @@ class RuleSet(ABC):
     @abstractmethod
     def step(self, state: "Bits") -> "Bits":
         """Return the state that follows `state` when all sites apply their rules at once."""
+
+    def inputs_by_site(self) -> "list[list[int]] | Array":
+        return [self.rule_of(site).inputs for site in range(self.n)]
+
+    def tables_by_site(self) -> "list[bytearray] | Array":
+        return [bytearray(self.rule_of(site).table) for site in range(self.n)]
 
     @cached_property
     def most_inputs(self) -> int:

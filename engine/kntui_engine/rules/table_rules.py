@@ -83,6 +83,12 @@ class TableRules(RuleSet):
         table = self.outputs[self._output_starts[site] : self._output_starts[site + 1]]
         return Rule(inputs.tolist(), given_table=table.tolist())
 
+    def inputs_by_site(self) -> list[list[int]] | Array:
+        return self.groups[0].inputs if len(self.groups) == 1 else super().inputs_by_site()
+
+    def tables_by_site(self) -> list[bytearray] | Array:
+        return self.groups[0].tables if len(self.groups) == 1 else super().tables_by_site()
+
     def with_constants(self, values: Mapping[int, int]) -> "TableRules":
         outputs = self.outputs.copy()
         for site, value in values.items():
@@ -96,9 +102,13 @@ class TableRules(RuleSet):
         sites.
         """
         following = np.empty(self.n, np.uint8)
-        for sites, inputs, tables in self.table_groups():
+        for sites, inputs, tables in self.groups:
             following[sites] = apply_rules(state, inputs, tables)
         return following
+
+    @cached_property
+    def groups(self) -> list[TableGroup]:
+        return list(self.table_groups())
 
     def table_groups(self, most_inputs: float = math.inf) -> Iterator[TableGroup]:
         in_degrees = np.flatnonzero(np.bincount(self.counts))
