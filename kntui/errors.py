@@ -72,6 +72,8 @@ def printable(text: str) -> str:
 
     The result cannot send commands to a terminal or corrupt a file.
     """
+    if text.isprintable():
+        return text
     one_line = _STRAY_JOINER.sub("", text.replace("\n", " ").replace("\t", " "))
     return "".join(ascii(character).strip("'") if _is_unsafe(character) else character for character in one_line)
 

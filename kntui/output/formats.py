@@ -1,10 +1,11 @@
-"""Writing a table as CSV, JSON or aligned text. CSV and JSON are streamed row by row."""
+"""Writing a table as CSV, JSON or aligned text. CSV and JSON are streamed in pieces of many rows."""
 
-import csv
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import TextIO
 
+import msgspec
 from rich.cells import cell_len, set_cell_size
 
 from kntui.columns import COLUMNS
@@ -15,31 +16,50 @@ from kntui.text.numbers import format_number
 from kntui.version import __version__
 
 Value = str | int | float | None
-TableRow = Mapping[str, Value]
-_WHOLE = [column.name for column in COLUMNS.values() if column.is_whole]
+Cells = Mapping[str, Sequence[Value]]
+"""The values of some rows, by column name. A missing value is None."""
 
 
-def _with_whole_numbers(row: TableRow) -> TableRow:
-    whole = {name: int(value) for name in _WHOLE if isinstance(value := row.get(name), float)}
-    return {**row, **whole} if whole else row
+def _holds_only_numbers(values: Sequence[Value]) -> bool:
+    """Judge a column by its first value, since it holds either numbers or text."""
+    return type(next((value for value in values if value is not None), 0)) in (int, float)
 
 
-def _spreadsheet_safe(value: Value) -> Value:
-    """Return the value, with a leading apostrophe if it is text that a spreadsheet would run as a formula."""
+def _written(name: str, values: Sequence[Value], write: Callable[[Value], str]) -> list[str]:
+    """Return `write` of each value. msgspec writes a column of numbers many times faster, with the same precision."""
+    if name in COLUMNS and COLUMNS[name].is_whole:
+        values = [int(value) if isinstance(value, float) else value for value in values]
+    if values and _holds_only_numbers(values) and '"' not in (numbers := msgspec.json.encode(values).decode()):
+        return numbers[1:-1].replace("null", write(None)).split(",")
+    return list(map(write, values))
+
+
+def _lines(cells: Cells, write: Callable[[Value], str], before: list[str], end: str) -> str:
+    """Return the text of the rows. Each cell follows its column's text in `before`, and each row ends in `end`."""
+    row = [part for text in before for part in (text, "")] + [end]
+    parts = row * len(next(iter(cells.values())))
+    for number, (name, values) in enumerate(cells.items()):
+        parts[2 * number + 1 :: len(row)] = _written(name, values, write)
+    return "".join(parts)
+
+
+def _csv_cell(value: Value) -> str:
+    """Return a cell's text, with a leading apostrophe if it is text that a spreadsheet would run as a formula."""
     if not isinstance(value, str):
-        return value
+        return "" if value is None else str(value)
     text = printable(value)
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
 
 
-def write_csv(stream: TextIO, names: Sequence[str], rows: Iterable[TableRow]) -> None:
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(map(_spreadsheet_safe, names))
-    for row in rows:
-        writer.writerow(map(_spreadsheet_safe, _with_whole_numbers(row).values()))
+def write_csv(stream: TextIO, names: Sequence[str], pieces: Iterable[Cells]) -> None:
+    stream.write(",".join(map(_csv_cell, names)) + "\n")
+    for cells in pieces:
+        stream.write(_lines(cells, _csv_cell, ["", *"," * (len(names) - 1)], "\n"))
 
 
-def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[TableRow], **extras: object) -> None:
+def write_json(stream: TextIO, scenario: Scenario | None, pieces: Iterable[Cells], **extras: object) -> None:
     """Write the scenario and the rows as JSON. The rows come last, so a reader of the scenario can stop early."""
     document = None if scenario is None else as_document(scenario)
     head: dict[str, object] = {"format": FORMAT, "version": __version__, "scenario": document}
@@ -49,12 +69,16 @@ def write_json(stream: TextIO, scenario: Scenario | None, rows: Iterable[TableRo
         stream.write(f"  {json.dumps(name)}: {json.dumps(value)},\n")
     stream.write('  "rows": [')
     separator = ""
-    for row in rows:
-        stream.write(f"{separator}\n    {json.dumps(_with_whole_numbers(row))}")
+    for cells in pieces:
+        first, *others = (f"{json.dumps(name)}: " for name in cells)
+        before = ["\n    {" + first, *(", " + key for key in others)]
+        stream.write(separator)
+        stream.write(_lines(cells, json.dumps, before, "},").removesuffix(","))
         separator = ","
     stream.write("\n  ]\n}\n")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def cell_text(value: Value) -> str:
     if isinstance(value, str):
         return printable(value)
@@ -63,15 +87,16 @@ def cell_text(value: Value) -> str:
     return format_number(value, digits=6)
 
 
-def _aligned_column(name: str, rows: Sequence[TableRow]) -> list[str]:
-    texts = [printable(name)] + [cell_text(row[name]) for row in rows]
+def _aligned_column(name: str, values: Sequence[Value]) -> list[str]:
+    texts = [printable(name), *map(cell_text, values)]
+    if _holds_only_numbers(values):
+        width = max(cell_len(texts[0]), max(map(len, texts)))
+        return [text.rjust(width) for text in texts]
     width = max(map(cell_len, texts))
-    if any(isinstance(row[name], str) for row in rows):
-        return [set_cell_size(text, width) for text in texts]
-    return [text.rjust(width) for text in texts]
+    return [set_cell_size(text, width) for text in texts]
 
 
-def aligned(names: Sequence[str], rows: Sequence[TableRow]) -> list[str]:
+def aligned(names: Sequence[str], cells: Cells) -> list[str]:
     """Return a header line and a line for each row. Numbers are aligned to the right, and text to the left."""
-    columns = [_aligned_column(name, rows) for name in names]
-    return ["  ".join(column[line] for column in columns).rstrip() for line in range(1 + len(rows))]
+    columns = [_aligned_column(name, cells[name]) for name in names]
+    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]

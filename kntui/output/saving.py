@@ -13,7 +13,7 @@ from typing import TextIO, cast
 from kntui.errors import InputError, missing_extra
 from kntui.files.atomic import check_writable, is_stream, replacing
 from kntui.output.formats import aligned, write_csv, write_json
-from kntui.results.result import Result
+from kntui.results.result import Result, cells_of, in_pieces
 
 
 class Format(StrEnum):
@@ -51,12 +51,11 @@ def checked_format(path: Path, asked: Format | None = None, pictures: bool = Tru
 
 def write_result(result: Result, stream: TextIO, format_: Format) -> None:
     if format_ == Format.CSV:
-        write_csv(stream, result.keys(), result.rows())
+        write_csv(stream, result.keys(), in_pieces(result))
     elif format_ == Format.JSON:
-        write_json(stream, result.scenario, result.rows(), notes=result.notes, fits=result.fits)
+        write_json(stream, result.scenario, in_pieces(result), notes=result.notes, fits=result.fits)
     else:
-        for line in aligned(result.keys(), list(result.rows())):
-            stream.write(line.replace("–", "-") + "\n")
+        stream.write("\n".join(aligned(result.keys(), cells_of(result))).replace("–", "-") + "\n")
 
 
 def load_matplotlib() -> None:

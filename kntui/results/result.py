@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
 from kntui.scenarios.scenario import Scenario
@@ -11,6 +12,8 @@ if TYPE_CHECKING:
     from kntui_engine.arrays import Array, Arrays
 
 CELLS_AT_ONCE = 100_000
+FEWEST_ROWS_AT_ONCE = 100
+ALL_ROWS = slice(None)
 Setting = dict[str, float]
 """A single value for each parameter that varies."""
 
@@ -76,11 +79,19 @@ class Result:
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """Yield each row as a dict of plain Python values by column name, with None for a missing value."""
-        rows_at_once = max(CELLS_AT_ONCE // len(self.columns), 1)
-        for start in range(0, len(self), rows_at_once):
-            pieces = [column[start : start + rows_at_once].tolist() for column in self.columns.values()]
-            for values in zip(*pieces, strict=True):
-                yield {name: _existing(value) for name, value in zip(self.columns, values, strict=True)}
+        for cells in in_pieces(self):
+            yield from map(dict, map(zip, repeat(list(cells)), zip(*cells.values(), strict=True)))
+
+
+def _plain_values(column: "Array") -> list[Any]:
+    import numpy as np  # This import is late because the app needs the Result type before its first frame.
+
+    values: list[Any] = column.tolist()
+    if column.dtype.kind in "UO":
+        return list(map(_existing, values))
+    if column.dtype.kind == "f" and not (exists := np.isfinite(column)).all():
+        values = np.where(exists, column, np.array(None)).tolist()
+    return values
 
 
 def _existing(value: object) -> object:
@@ -88,14 +99,21 @@ def _existing(value: object) -> object:
     return None if missing else value
 
 
-def only_rows(result: Result, chosen: "Array") -> Result:
-    """Return a result with only the chosen rows. `chosen` holds either row numbers or a Boolean for each row."""
-    return Result({name: column[chosen] for name, column in result.columns.items()}, result.scenario)
+def cells_of(result: Result, rows: "slice | Array" = ALL_ROWS) -> dict[str, list[Any]]:
+    """Return these rows as a list of plain Python values for each column, with None for a missing value."""
+    return {name: _plain_values(column[rows]) for name, column in result.columns.items()}
+
+
+def in_pieces(result: Result) -> Iterator[dict[str, list[Any]]]:
+    """Yield the cells of all rows, in pieces that take little memory."""
+    rows_at_once = max(CELLS_AT_ONCE // len(result.columns), FEWEST_ROWS_AT_ONCE)
+    for start in range(0, len(result), rows_at_once):
+        yield cells_of(result, slice(start, start + rows_at_once))
 
 
 def as_columns(values: Mapping[str, object]) -> "Arrays":
     """Return the values as arrays of equal length. A single value is repeated, and None becomes NaN."""
-    import numpy as np  # This import is late because the app needs the Result type before its first frame.
+    import numpy as np
 
     arrays = [np.atleast_1d(np.asarray(math.nan if value is None else value)) for value in values.values()]
     return dict(zip(values, np.broadcast_arrays(*arrays), strict=True))

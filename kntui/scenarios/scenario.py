@@ -29,6 +29,7 @@ from kntui_engine.spec import PairSpec
 MOST_CURVES_IN_A_RUN = 4
 """The longest list of values that the app shows as a run. A longer list is shown as a sweep."""
 WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, *CONTROL_KEYS, "transient", "start"}
+FIELDS_OF = {name: model.parameters() for name, model in MODELS.items()}
 EDITED = "Edited from "
 
 
@@ -63,7 +64,7 @@ def _chosen_model(values: Mapping[str, object]) -> str | None:
 
 
 def _applies(name: str, model: str) -> bool:
-    return name not in MODEL_PARAMETERS or name in MODELS[model].parameters()
+    return name not in MODEL_PARAMETERS or name in FIELDS_OF[model]
 
 
 class Scenario(Parameters):
@@ -191,7 +192,7 @@ class Scenario(Parameters):
         written = super().changes
         return tuple(completed(written, self.spec())) if written else ()
 
-    @property
+    @cached_property
     def varying(self) -> list[str]:
         """The names of the parameters that have several values."""
         return [name for name, parameter in PARAMETERS.items() if parameter.lists and len(self.values(name)) > 1]
@@ -243,8 +244,7 @@ class Scenario(Parameters):
         def single(name: str) -> Any:
             return values[name] if name in values else PARAMETERS[name].for_engine(getattr(self, name))
 
-        model_type = MODELS[self.model]
-        model = model_type(**{name: single(name) for name in model_type.parameters()})
+        model = MODELS[self.model](**{name: single(name) for name in FIELDS_OF[self.model]})
         controls = controls_from({key: single(key) for key in CONTROL_KEYS})
         return PairSpec(model, controls, self.transient, start_digits(self.start, model.n, self.network))
 

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pkgutil import resolve_name
 
+import numpy as np
+
 from kntui.errors import InputError
 from kntui.registry import STUDIES
-from kntui.results.result import Details, Fit, Result, Setting, stacked
+from kntui.results.result import Details, Fit, Result, Setting
 from kntui.results.settings import note_about
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
@@ -114,7 +116,7 @@ class Study(ABC):
 
     @abstractmethod
     def parts(self) -> list[Arrays]:
-        """Return the columns of each case."""
+        """Return the columns of each case. All the columns of one case have the same length."""
 
     def fits(self, result: Result) -> list[Fit]:
         return []
@@ -140,7 +142,10 @@ class Study(ABC):
         parts = self.parts()
         for part, column in zip(parts, self.network_columns, strict=False):
             part["D_network"] = column.values.ravel()
-        columns = stacked([{**self.setting_of(case), **part} for case, part in zip(self.cases, parts, strict=True)])
+        settings = list(map(self.setting_of, self.cases))
+        lengths = [len(next(iter(part.values()))) for part in parts]
+        columns = {name: np.repeat([setting[name] for setting in settings], lengths) for name in settings[0]}
+        columns |= {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         notes = list(dict.fromkeys(self.notes + self.remarks()))
         result = Result(columns, self.scenario, notes, details=self.details())
         return replace(result, fits=self.fits(result))

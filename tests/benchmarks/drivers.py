@@ -1,10 +1,9 @@
-"""This benchmark measures the driver sets of Kauffman networks, and times the search on network files.
+"""This benchmark measures the driver sets of Kauffman networks.
 
-python -m tests.benchmarks.drivers [NETWORK FILES]
+python -m tests.benchmarks.drivers
 """
 
 import statistics
-import sys
 import time
 
 import kntui
@@ -29,15 +28,6 @@ def kauffman_networks():
         print(f"{n:5}{k:3}{loops!s:>20}{best!s:>20}{share:14.2%}{statistics.median(seconds):11.1f} s", flush=True)
 
 
-def network_files(paths):
-    for alpha in (1, 0.5):
-        seconds = [timed(network=path, alpha=alpha, seed=1)[1] for path in paths]
-        median = statistics.median(seconds)
-        print(f"{len(paths)} files at alpha = {alpha}: median {median:.2f} s, worst {max(seconds):.1f} s", flush=True)
-
-
 if __name__ == "__main__":
-    kntui.drivers("myeloid", alpha=[1, 0.5])  # This call compiles the kernels.
-    if sys.argv[1:]:
-        network_files(sys.argv[1:])
+    kntui.drivers("myeloid")  # This call compiles the kernels.
     kauffman_networks()

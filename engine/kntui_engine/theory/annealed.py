@@ -6,7 +6,7 @@ F(D) = B_1 D + B_2 D^2 + ... is the distance after all sites have followed their
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -23,7 +23,8 @@ ROUNDING = 1e-15
 """A slope this close to 1 counts as 1, because a q_c such as 1/3 has no exact floating-point value."""
 SEARCH_STEPS = 32
 """The number of intervals between D = 1/2 and 0 or 1 that are searched for a fixed point."""
-BISECTIONS = 64
+NARROW = 1e-8
+"""In an interval of this relative width, a smooth function is a straight line to within rounding."""
 FIRST_STEPS = 512
 
 
@@ -36,6 +37,7 @@ class Start(NamedTuple):
     """The shares of 1s in A and in B, before the transient."""
 
 
+@lru_cache(maxsize=4096)
 def kauffman_coefficients(k: int, p: float) -> tuple[float, ...]:
     """Return the coefficients B_1..B_K of the polynomial 2p(1 - p)(1 - (1 - D)^K)."""
     outputs_differ = 2 * p * (1 - p)
@@ -63,13 +65,14 @@ def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
 
 def _bisect(function: Callable[[float], float], low: float, high: float) -> float:
     """Return the root of a falling function. Bisecting the logarithm finds even a tiny root to full precision."""
-    for _ in range(BISECTIONS):
+    while high - low > NARROW * low:
         middle = math.sqrt(low) * math.sqrt(high)
         if function(middle) > 0:
             low = middle
         else:
             high = middle
-    return high
+    above, below = function(low), function(high)
+    return high + (high - low) * (below / (above - below))
 
 
 @dataclass(frozen=True)
@@ -156,16 +159,16 @@ class AnnealedMap:
         """
         _, linear, *higher = self.coefficients
         excess = 0.0 if abs(linear - 1) < ROUNDING else linear - 1
+        eta, terms = self.controls.eta, (excess, *higher)
 
         def growth(distance: float) -> float:
-            return self.controls.eta / distance + _polynomial((excess, *higher), distance)
+            return eta / distance + _polynomial(terms, distance)
 
         if growth(0.5) == 0:
             return 0.5
         rising = growth(0.5) > 0
         step = 0.5 / SEARCH_STEPS if rising else -0.5 / SEARCH_STEPS
-        grid = [max(0.5 + i * step, NEGLIGIBLE) for i in range(SEARCH_STEPS + 1)]
-        for before, after in pairwise(grid):
+        for before, after in pairwise(0.5 + i * step or NEGLIGIBLE for i in range(SEARCH_STEPS + 1)):
             if (growth(after) > 0) != rising:
                 return _bisect(growth, min(before, after), max(before, after))
         return 1.0 if rising else 0.0

@@ -1,7 +1,7 @@
 """The paper's annealed model for an elementary rule on a random wiring, as derived in the paper's appendix."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
@@ -21,15 +21,17 @@ def frequencies(density: float, k: int = 3) -> list[float]:
     return [density**ones * (1 - density) ** (k - ones) for ones in counts_of_ones]
 
 
+@cache
+def _frequency_polynomials() -> list[Polynomial]:
+    d = Polynomial([0, 1])
+    return [d ** inputs.bit_count() * (1 - d) ** (3 - inputs.bit_count()) for inputs in NEIGHBOURHOODS]
+
+
+@cache
 def density_map(rule: int) -> Polynomial:
     """Return the density d' after one step, as a polynomial in the density d."""
-    d = Polynomial([0, 1])
-    following = Polynomial([0])
-    for neighbourhood in NEIGHBOURHOODS:
-        if rule_output(rule, neighbourhood):
-            ones = neighbourhood.bit_count()
-            following = following + d**ones * (1 - d) ** (3 - ones)
-    return following
+    terms = (term for inputs, term in enumerate(_frequency_polynomials()) if rule_output(rule, inputs))
+    return sum(terms, Polynomial([0]))
 
 
 def is_stable(slope: float, alpha: float, margin: float = 0.0) -> bool:
@@ -41,6 +43,7 @@ def is_stable(slope: float, alpha: float, margin: float = 0.0) -> bool:
     return slope < 1 - margin and 1 - alpha + alpha * slope > margin - 1
 
 
+@lru_cache(maxsize=4096)
 def stable_densities(rule: int, alpha: float = 1.0) -> list[float]:
     """Return the stable fixed points of the density map that lie strictly between 0 and 1."""
     update = density_map(rule)

@@ -4,6 +4,7 @@ A step draws three independent pairs of inputs and applies the rule with probabi
 noise. The pair model becomes exact for theta = 1 as N grows, whereas the paper's model remains an approximation.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from itertools import permutations, product
@@ -23,13 +24,12 @@ from kntui_engine.theory.appendix import (
     stable_densities,
 )
 
-INDEPENDENT = np.full(4, 0.25)
-"""The joint distribution of two independent random states."""
 STEPS_PER_CHECK = 16
 """The number of steps between two checks of whether an orbit has settled."""
 STEPS_BEFORE_NEWTON = 200
 MOST_NEWTON_STEPS = 60
 DAMPING = 0.4
+MODELS_AT_ONCE = 500
 LEAST_RESOLVED_ALPHA = 1e-12
 """Below this value, 1 - alpha is too near 1 for floating-point numbers."""
 
@@ -39,6 +39,7 @@ def _distance(joint: Floats) -> float:
     return float(joint[1] + joint[2])
 
 
+@cache
 def _sensitivity(rule: int, neighbourhood: int) -> int:
     """Return how many of the three inputs change the output when they are flipped alone."""
     output = rule_output(rule, neighbourhood)
@@ -91,6 +92,7 @@ def settled_density(rule: int, alpha: float = 1.0) -> float | None:
     return end if approaches and change(end) == 0 else None
 
 
+@lru_cache(maxsize=4096)
 def is_poised(rule: int, alpha: float) -> bool:
     """Return True if the density 1/2 is an unstable fixed point, which a real network leaves and the model does not."""
     update = density_map(rule)
@@ -145,7 +147,7 @@ class PairModel:
             one_back = joint
             joint = self._step(joint)
             distances[t] = _distance(joint)
-            if t % STEPS_PER_CHECK == 0 and np.allclose(joint, two_back, rtol=1e-15, atol=1e-300):
+            if t % STEPS_PER_CHECK == 0 and (abs(joint - two_back) <= 1e-15 * two_back + 1e-300).all():
                 # The period is 1 or 2, so the last two steps repeat to the end.
                 distances[t::2] = distances[t]
                 distances[t + 1 :: 2] = distances[t - 1]
@@ -176,49 +178,71 @@ class PairModel:
         sensitivities = [_sensitivity(self.rule, neighbourhood) for neighbourhood in NEIGHBOURHOODS]
         return critical_coupling(float(np.dot(frequencies(density), sensitivities)), self.controls.alpha)
 
-    def _near_stationary(self) -> Floats:
-        """Return a distribution near the stationary one, from which Newton's method can start."""
+    def _approach(self) -> Floats:
+        """Return the tensor of a round that leads towards the stationary distribution, as a step does."""
         if self.controls.is_synchronous:
-            return self._orbit(INDEPENDENT, STEPS_BEFORE_NEWTON)[1]
+            return self._tensor
         # Plain steps would approach it ever more slowly as alpha falls. Each round here therefore stands for a whole
         # wait between two updates of a site: the sum of a geometric series of steps with coupling and noise only.
         alpha = max(self.controls.alpha, LEAST_RESOLVED_ALPHA)
         acts = self._coupling_and_noise
         wait = np.linalg.solve(np.eye(4) - (1 - alpha) * acts, alpha * acts)
-        joint = INDEPENDENT
-        for _ in range(STEPS_BEFORE_NEWTON):
-            following = wait @ (_rule_tensor(self.rule) @ joint @ joint @ joint)
-            # Going only part of the way damps any oscillation.
-            joint = joint + DAMPING * (following / following.sum() - joint)
-        return joint
-
-    def _stationary(self) -> Floats | None:
-        """Return the stationary distribution, or None if it is unstable or has negative probabilities."""
-        joint = self._near_stationary()
-        # Plain iteration converges slowly near q_c, so Newton's method finishes the work.
-        for _ in range(MOST_NEWTON_STEPS):
-            jacobian = 3 * self._tensor @ joint @ joint
-            # P(0, 0) is eliminated, because it is one minus the other three probabilities.
-            reduced = jacobian[1:, 1:] - jacobian[1:, :1]
-            residual = self._step(joint) - joint
-            move, *_ = np.linalg.lstsq(np.eye(3) - reduced, residual[1:], rcond=1e-13)
-            joint = joint + np.concatenate(([-move.sum()], move))
-            if np.abs(move).max() < 1e-15:
-                break
-        unstable = np.abs(np.linalg.eigvals(reduced)).max() > 1 + 1e-6
-        if unstable or joint.min() < -1e-6:
-            return None
-        return joint
+        # Going only part of the way damps any oscillation.
+        return (1 - DAMPING) * _keeping_tensor() + DAMPING * np.tensordot(wait, _rule_tensor(self.rule), axes=1)
 
     @cached_property
     def fixed_point(self) -> float | None:
         """The steady distance D*, or None if the distribution does not settle."""
-        if settled_density(self.rule, self.controls.alpha) is None:
-            return None
-        joint = self._stationary()
-        if joint is None:
+        return _fixed_points([self])[0]
+
+    def _steady_distance(self, joint: Floats, growth: float) -> float | None:
+        """Return D* from the stationary distribution, and the factor by which a departure from it grows in a step."""
+        if settled_density(self.rule, self.controls.alpha) is None or growth > 1 + 1e-6 or joint.min() < -1e-6:
             return None
         distance = max(_distance(joint), 0.0)
         q_c = self.q_c or 0.0
         synchronizes = self.controls.eta == 0 and self.controls.q >= q_c - 1e-15 and distance < 1e-6
         return 0.0 if synchronizes else distance
+
+
+def _steps(tensors: Floats, joints: Floats) -> tuple[Floats, Floats]:
+    """Step many models at once. Return each one's next distribution, as a column, and the Jacobian of its step."""
+    matrices = ((tensors.reshape(-1, 64, 4) @ joints).reshape(-1, 16, 4) @ joints).reshape(-1, 4, 4)
+    following = matrices @ joints
+    return following / following.sum(axis=1, keepdims=True), 3 * matrices
+
+
+def _reduced(jacobians: Floats) -> Floats:
+    """Eliminate P(0, 0), which is one minus the other three probabilities."""
+    return jacobians[:, 1:, 1:] - jacobians[:, 1:, :1]
+
+
+def _fixed_points(models: list[PairModel]) -> list[float | None]:
+    approaches = np.array([model._approach() for model in models])
+    joints = np.full((len(models), 4, 1), 0.25)
+    for _ in range(STEPS_BEFORE_NEWTON):
+        joints = _steps(approaches, joints)[0]
+    # Plain iteration converges slowly near q_c, so Newton's method finishes the work.
+    moving = np.flatnonzero([settled_density(model.rule, model.controls.alpha) is not None for model in models])
+    for _ in range(MOST_NEWTON_STEPS):
+        if not len(moving):
+            break
+        following, jacobians = _steps(approaches[moving], joints[moving])
+        residuals = following - joints[moving]
+        # At a multiple root, as for rule 173, Newton's method would turn mere rounding into a long jump.
+        residuals[np.abs(residuals) < 1e-15 * joints[moving]] = 0
+        moves = np.linalg.pinv(np.eye(3) - _reduced(jacobians), 1e-13) @ residuals[:, 1:]
+        joints[moving] += np.concatenate((-moves.sum(axis=1, keepdims=True), moves), axis=1)
+        moving = moving[np.abs(moves).max(axis=(1, 2)) >= 1e-15]
+    _, jacobians = _steps(np.array([model._tensor for model in models]), joints)
+    growths = np.abs(np.linalg.eigvals(_reduced(jacobians))).max(axis=1)
+    return list(map(PairModel._steady_distance, models, joints[:, :, 0], growths))
+
+
+def solve_together(models: Iterable[PairModel | None]) -> None:
+    """Give each model its `fixed_point`. This is many times faster than letting each model find its own."""
+    unsolved = [model for model in models if model and "fixed_point" not in vars(model)]
+    for start in range(0, len(unsolved), MODELS_AT_ONCE):
+        some = unsolved[start : start + MODELS_AT_ONCE]
+        for model, distance in zip(some, _fixed_points(some), strict=True):
+            vars(model)["fixed_point"] = distance

@@ -9,6 +9,8 @@ import numpy as np
 from kntui.results.result import Result, Setting
 from kntui.scenarios.scenario import Scenario
 from kntui_engine.arrays import Arrays, Floats
+from kntui_engine.spec import PairSpec
+from kntui_engine.theory.pair_model import solve_together
 
 NO_NOISE = {"eta": 0.0}
 
@@ -51,7 +53,9 @@ def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], *
     specs = [scenario.spec(**{name: value} | fixed) for value in values]
     columns: Arrays = {"D_annealed": np.array([spec.steady_distance(spec.theories.annealed) for spec in specs], float)}
     if scenario.spec().model.has_pair_model:
-        columns["D_pair"] = np.array([spec.steady_distance(spec.theories.pair_model) for spec in specs], float)
+        models = [spec.theories.pair_model for spec in specs]
+        solve_together(models)
+        columns["D_pair"] = np.array(list(map(PairSpec.steady_distance, specs, models)), float)
     return columns
 
 

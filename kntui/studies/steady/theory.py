@@ -1,17 +1,21 @@
 """The study `theory`: the predictions of the theories, with no simulation."""
 
 import math
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from kntui.results.result import as_columns
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
-from kntui.studies.steady.curves import steady_predictions
 from kntui.studies.study import Study
 from kntui_engine.analysis.network_model.influence import sensitivity
 from kntui_engine.arrays import Arrays
+from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import Appendix
+from kntui_engine.theory.pair_model import solve_together
+from kntui_engine.theory.theories import Theories
 from kntui_engine.validity import why_no_network_model
 
 APPENDIX_COLUMNS = ["density", "A_1", "A_2", "A_3", "B_1", "B_2", "B_3", *(f"p_{i}" for i in range(8))]
@@ -22,6 +26,23 @@ def _appendix_columns(appendix: Appendix | None) -> dict[str, float | None]:
         return dict.fromkeys(APPENDIX_COLUMNS)
     values = [appendix.density, *appendix.a, *appendix.b, *appendix.frequencies]
     return dict(zip(APPENDIX_COLUMNS, values, strict=True))
+
+
+def _row(spec: PairSpec, theories: Theories) -> dict[str, float | str | None]:
+    annealed, pair_model, appendix, _ = theories
+    row: dict[str, float | str | None] = {
+        "q": spec.controls.q,
+        "q_c": annealed and annealed.q_c,
+        "D_annealed": spec.steady_distance(annealed),
+        "relaxation_time": annealed and annealed.relaxation_time,
+        "phase": annealed.phase if annealed else "",
+    }
+    if spec.model.has_pair_model:
+        row["q_c_pair"] = pair_model and pair_model.q_c
+        row["D_pair"] = spec.steady_distance(pair_model)
+        row |= _appendix_columns(appendix)
+        row["note"] = " ".join(spec.remarks)
+    return row
 
 
 class TheoryStudy(Study):
@@ -50,28 +71,24 @@ class TheoryStudy(Study):
         return remarks
 
     def parts(self) -> list[Arrays]:
-        parts = [self._part(case) for case in self.cases]
+        count = len(self.couplings)
+        cases = [slice(number * count, (number + 1) * count) for number in range(len(self.cases))]
+        parts = [{name: column[rows] for name, column in self._columns.items()} for rows in cases]
         for part, column in zip(parts, self.network_columns, strict=False):
             model = column.model
             q_c = model.q_c if model and model.q_c != math.inf else None
             part |= as_columns({"q": self.couplings, "q_c_network": q_c, "sensitivity": self._sensitivity})
         return parts
 
-    def _part(self, case: Scenario) -> Arrays:
-        spec = case.spec()
-        annealed, pair_model, appendix, _ = spec.theories
-        maps = [case.spec(q=q).theories.annealed for q in self.couplings]
-        steady = steady_predictions(case, "q", self.couplings)
-        part: dict[str, object] = {
-            "q": self.couplings,
-            "q_c": annealed and annealed.q_c,
-            "D_annealed": steady["D_annealed"],
-            "relaxation_time": np.array([each and each.relaxation_time for each in maps], float),
-            "phase": annealed.phase if annealed else "",
+    @cached_property
+    def _columns(self) -> Arrays:
+        """The annealed theories' columns for all cases."""
+        specs = [case.spec() for case in self.cases]
+        specs = [replace(spec, controls=spec.controls.with_q(q)) for spec in specs for q in self.couplings]
+        theories = [spec.theories for spec in specs]
+        solve_together(each.pair_model for each in theories)
+        rows = list(map(_row, specs, theories))
+        return {
+            name: np.array([row[name] for row in rows], str if isinstance(value, str) else float)
+            for name, value in rows[0].items()
         }
-        if spec.model.has_pair_model:
-            part["q_c_pair"] = pair_model and pair_model.q_c
-            part["D_pair"] = steady["D_pair"]
-            part |= _appendix_columns(appendix)
-            part["note"] = " ".join(spec.remarks)
-        return as_columns(part)

@@ -5,7 +5,10 @@ import math
 import numpy as np
 import pytest
 
+import kntui
+from kntui_engine.controls import Controls
 from kntui_engine.theory.appendix import appendix
+from kntui_engine.theory.pair_model import PairModel, solve_together
 from tests.specs import pair_spec
 
 
@@ -45,3 +48,18 @@ def test_the_pair_model_keeps_oscillating_where_the_rule_does():
     distances = pair_spec(1, rule=51, theta=1, q=0.5).theories.pair_model.trajectory(3, 4)
     np.testing.assert_allclose(distances, 0.5 ** np.arange(1, 6))
     assert "no steady state" in " ".join(pair_spec(1, rule=51, theta=1).remarks)
+
+
+@pytest.mark.parametrize("rule", [173, 191])
+def test_a_rule_that_creeps_towards_all_ones_has_a_steady_distance_of_0_at_every_q(rule):
+    assert kntui.theory(rule=rule, theta=1, q="0.1:0.9:9").D_pair.tolist() == [0] * 9
+
+
+def test_pair_models_that_are_solved_together_get_the_values_that_they_get_alone():
+    settings = [
+        (rule, Controls(q, 0.001, alpha=alpha)) for rule in (22, 51, 110) for q in (0, 0.4) for alpha in (1, 0.2)
+    ]
+    together = [PairModel(*setting) for setting in settings]
+    solve_together(together)
+    alone = [PairModel(*setting).fixed_point for setting in settings]
+    assert [model.fixed_point for model in together] == pytest.approx(alone, rel=1e-12)

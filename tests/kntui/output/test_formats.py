@@ -1,9 +1,11 @@
 """Each output format has the right content, and a JSON result repeats its run."""
 
+import csv
 import io
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import kntui
@@ -70,5 +72,35 @@ def test_the_extension_picks_the_format(cli, suffix, magic):
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(A1)", " =1+1"])
 def test_csv_keeps_a_spreadsheet_from_reading_text_as_a_formula_and_leaves_numbers_alone(name):
     stream = io.StringIO()
-    write_csv(stream, ["name", "xi"], [{"name": name, "xi": -0.5}])
+    write_csv(stream, ["name", "xi"], [{"name": [name], "xi": [-0.5]}])
     assert stream.getvalue() == f"name,xi\n'{name},-0.5\n"
+
+
+def test_a_table_of_many_pieces_reads_back_exactly_with_its_awkward_text_and_its_gaps():
+    random, count = np.random.default_rng(1), 40_000
+    numbers = random.normal(size=count) * 10.0 ** random.integers(-300, 300, count)
+    numbers[::7], numbers[1::70] = np.nan, np.inf
+    texts = np.resize(["null", 'a,"b"', "%s é", ""], count)
+    table = kntui.Table({"null, 5%": numbers, "text": texts, "length": np.resize([2, np.nan], count)})
+    table.save("table.csv")
+    table.save("table.json")
+    expected = [
+        {"null, 5%": number if np.isfinite(number) else None, "text": text or None, "length": None if row % 2 else 2}
+        for row, (number, text) in enumerate(zip(numbers.tolist(), texts.tolist(), strict=True))
+    ]
+    lines = Path("table.json").read_text("ascii").splitlines()
+    assert json.loads("".join(lines))["rows"] == list(table.rows()) == expected
+    assert lines[5] == '    {"null, 5%": null, "text": "null", "length": 2},'
+    kinds = {"null, 5%": float, "text": str, "length": int}
+    rows = csv.DictReader(Path("table.csv").read_text("utf-8-sig").splitlines())
+    assert [{name: kinds[name](cell) if cell else None for name, cell in row.items()} for row in rows] == expected
+
+
+def test_a_theory_map_of_100_by_100_values_has_the_right_value_at_each_setting():
+    table = kntui.theory(k=2, p="0.01:0.5:100", alpha="0.01:1:100", q=0.01, eta=0.001)
+    p, alpha, d = table.p, table.alpha, table.D_annealed
+    following = 0.001 + 0.998 * 0.99 * ((1 - alpha) * d + alpha * 2 * p * (1 - p) * (2 * d - d**2))
+    assert len(set(zip(p, alpha, strict=True))) == 10_000
+    np.testing.assert_allclose(following, d, rtol=1e-14)
+    with pytest.raises(kntui.InputError, match="10,000 series"):
+        kntui.theory(p="0:1:101", alpha="0.01:1:100")
