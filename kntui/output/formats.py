@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import TextIO
 
@@ -18,6 +19,7 @@ from kntui.version import __version__
 Value = str | int | float | None
 Cells = Mapping[str, Sequence[Value]]
 """The values of some rows, by column name. A missing value is None."""
+_BITS: dict[Value, str] = {0.0: "0.0", 1.0: "1.0"}
 
 
 def _holds_only_numbers(values: Sequence[Value]) -> bool:
@@ -29,6 +31,10 @@ def _written(name: str, values: Sequence[Value], write: Callable[[Value], str]) 
     """Return `write` of each value. msgspec writes a column of numbers many times faster, with the same precision."""
     if name in COLUMNS and COLUMNS[name].is_whole:
         values = [int(value) if isinstance(value, float) else value for value in values]
+    # Most columns of a table of attractors hold only 0.0 and 1.0, which are faster to look up than to write.
+    if values and type(values[0]) is float:
+        with suppress(KeyError):
+            return list(map(_BITS.__getitem__, values))
     if values and _holds_only_numbers(values) and '"' not in (numbers := msgspec.json.encode(values).decode()):
         return numbers[1:-1].replace("null", write(None)).split(",")
     return list(map(write, values))
@@ -68,13 +74,11 @@ def write_json(stream: TextIO, scenario: Scenario | None, pieces: Iterable[Cells
     for name, value in head.items():
         stream.write(f"  {json.dumps(name)}: {json.dumps(value)},\n")
     stream.write('  "rows": [')
-    separator = ""
-    for cells in pieces:
-        first, *others = (f"{json.dumps(name)}: " for name in cells)
-        before = ["\n    {" + first, *(", " + key for key in others)]
-        stream.write(separator)
-        stream.write(_lines(cells, json.dumps, before, "},").removesuffix(","))
-        separator = ","
+    keys: list[str] = []
+    for number, cells in enumerate(pieces):
+        keys = keys or [f"{json.dumps(name)}: " for name in cells]
+        text = _lines(cells, json.dumps, [",\n    {" + keys[0], *(", " + key for key in keys[1:])], "}")
+        stream.write(text if number else text.removeprefix(","))
     stream.write("\n  ]\n}\n")
 
 

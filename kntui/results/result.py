@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from kntui_engine.arrays import Array, Arrays
 
 CELLS_AT_ONCE = 100_000
-FEWEST_ROWS_AT_ONCE = 100
 ALL_ROWS = slice(None)
 Setting = dict[str, float]
 """A single value for each parameter that varies."""
@@ -84,14 +83,9 @@ class Result:
 
 
 def _plain_values(column: "Array") -> list[Any]:
-    import numpy as np  # This import is late because the app needs the Result type before its first frame.
-
     values: list[Any] = column.tolist()
-    if column.dtype.kind in "UO":
-        return list(map(_existing, values))
-    if column.dtype.kind == "f" and not (exists := np.isfinite(column)).all():
-        values = np.where(exists, column, np.array(None)).tolist()
-    return values
+    is_complete = column.dtype.kind in "iuf" and math.isfinite(sum(values))
+    return values if is_complete else list(map(_existing, values))
 
 
 def _existing(value: object) -> object:
@@ -106,14 +100,14 @@ def cells_of(result: Result, rows: "slice | Array" = ALL_ROWS) -> dict[str, list
 
 def in_pieces(result: Result) -> Iterator[dict[str, list[Any]]]:
     """Yield the cells of all rows, in pieces that take little memory."""
-    rows_at_once = max(CELLS_AT_ONCE // len(result.columns), FEWEST_ROWS_AT_ONCE)
+    rows_at_once = max(CELLS_AT_ONCE // len(result.columns), 1)
     for start in range(0, len(result), rows_at_once):
         yield cells_of(result, slice(start, start + rows_at_once))
 
 
 def as_columns(values: Mapping[str, object]) -> "Arrays":
     """Return the values as arrays of equal length. A single value is repeated, and None becomes NaN."""
-    import numpy as np
+    import numpy as np  # This import is late because the app needs the Result type before its first frame.
 
     arrays = [np.atleast_1d(np.asarray(math.nan if value is None else value)) for value in values.values()]
     return dict(zip(values, np.broadcast_arrays(*arrays), strict=True))

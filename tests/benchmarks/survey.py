@@ -3,8 +3,8 @@
     python -m tests.benchmarks.survey [PATTERN] [--against PYTHON] [--networks FOLDER]
 
 Times are processor seconds on one thread, and the best of up to three runs. Only commands include the start-up. A first
-start has an empty kernel cache, and is timed in wall seconds on all cores, as are the app's first picture and the paper's
-figures. The figures are slow, so they run only if PATTERN asks for them.
+start has an empty kernel cache, and is timed in wall seconds on all cores, as are the app's first picture and the
+paper's figures. The figures are slow, so they run only if PATTERN asks for them.
 """
 
 import argparse
@@ -91,8 +91,6 @@ WORKER = """
 import sys, time, kntui
 from functools import partial
 from kntui import Network, Pair, theory
-from kntui.app.options import Options
-from kntui.app.study.thread import computed_frames
 
 NOISY = {"q": 0.2, "eta": 1e-4, "seed": 1}
 run, sweep, sites, critical, network, attractors = (
@@ -101,6 +99,9 @@ run, sweep, sites, critical, network, attractors = (
 )
 
 def frames(study, **values):
+    from kntui.app.options import Options
+    from kntui.app.study.thread import computed_frames
+
     for _ in computed_frames(Options(threads=1), kntui.Scenario(study=study, **NOISY | values)):
         pass
 
@@ -116,7 +117,7 @@ for line in sys.stdin:
         start = time.process_time()
         exec(timed)
         print(time.process_time() - start, flush=True)
-    except kntui.InputError as error:
+    except (kntui.InputError, ImportError) as error:  # Another version may lack the feature.
         print(error, file=sys.stderr)
         print("inf", flush=True)
 """
@@ -205,7 +206,7 @@ def main():
         for name, job in jobs(arguments.networks and Path(arguments.networks)):
             if re.search(arguments.pattern, name):
                 ours, *others = best_times(job, sides)
-                compared = [f"{theirs:9.3f}{theirs / ours:7.2f}x" if theirs < inf else "  refused" for theirs in others]
+                compared = [f"{theirs:9.3f}{theirs / ours:7.2f}x" if theirs < inf else "   cannot" for theirs in others]
                 print(f"{name:42}{ours:9.3f}", *compared, sep="", flush=True)
 
 

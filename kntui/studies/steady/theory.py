@@ -28,9 +28,9 @@ def _appendix_columns(appendix: Appendix | None) -> dict[str, float | None]:
     return dict(zip(APPENDIX_COLUMNS, values, strict=True))
 
 
-def _row(spec: PairSpec, theories: Theories) -> dict[str, float | str | None]:
+def _row(spec: PairSpec, theories: Theories) -> dict[str, object]:
     annealed, pair_model, appendix, _ = theories
-    row: dict[str, float | str | None] = {
+    row: dict[str, object] = {
         "q": spec.controls.q,
         "q_c": annealed and annealed.q_c,
         "D_annealed": spec.steady_distance(annealed),

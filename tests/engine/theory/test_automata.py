@@ -57,7 +57,7 @@ def test_a_rule_that_creeps_towards_all_ones_has_a_steady_distance_of_0_at_every
 
 def test_pair_models_that_are_solved_together_get_the_values_that_they_get_alone():
     settings = [
-        (rule, Controls(q, 0.001, alpha=alpha)) for rule in (22, 51, 110) for q in (0, 0.4) for alpha in (1, 0.2)
+        (rule, Controls(q, 0.001, alpha=alpha)) for rule in (22, 30, 110) for q in (0, 0.4) for alpha in (1, 0.2)
     ]
     together = [PairModel(*setting) for setting in settings]
     solve_together(together)
