@@ -31,19 +31,20 @@ def _file_text(name: str) -> str:
 
 
 def _listing(format_: Format) -> str:
-    rows = []
+    cells: dict[str, list[str]] = {name: [] for name in COLUMNS}
     for preset in presets():
         if preset.problem:
             tell(preset.problem)
         if preset.scenario:
-            rows.append({"name": preset.name, "title": preset.scenario.title})
+            cells["name"].append(preset.name)
+            cells["title"].append(preset.scenario.title)
     text = io.StringIO()
     if format_ == Format.CSV:
-        write_csv(text, COLUMNS, rows)
+        write_csv(text, COLUMNS, [cells])
     elif format_ == Format.JSON:
-        write_json(text, scenario=None, rows=rows)
+        write_json(text, scenario=None, pieces=[cells])
     else:
-        text.write("\n".join(aligned(COLUMNS, rows)) + "\n")
+        text.write("\n".join(aligned(COLUMNS, cells)) + "\n")
     return text.getvalue()
 
 

@@ -135,7 +135,9 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
     if not chart.series:
         axes.text(0.5, 0.5, textwrap.fill(chart.if_empty, 60), transform=axes.transAxes, ha="center", va="center")
     if 0 < sum(bool(series.label) for series in chart.series) <= 18:
-        axes.legend(frameon=False, fontsize=11, **BESIDE_THE_AXES if chart.y_names else {})
+        # The search for a free place inside the axes would take seconds among a million points.
+        is_crowded = chart.y_names or sum(len(series.x) for series in chart.series) > 200_000
+        axes.legend(frameon=False, fontsize=11, **BESIDE_THE_AXES if is_crowded else {})
 
 
 def _with_own_labels_only(inset: Chart, main: Chart) -> Chart:
