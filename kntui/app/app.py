@@ -260,7 +260,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
                 self.action_start_tour()
 
         scenario = self.stage.to_start_again()
-        description = self.stage.origin.description_of(scenario)
+        description = "\n".join([self.stage.origin.description_of(scenario), *self.stage.remarks()]).strip()
         text = help_text(self.stage.help_pages(), self.stage.form.meanings(scenario))
         self.push_screen(Help(description, keys.hints(*in_front, *keys.APP), text), closed)
 

@@ -112,18 +112,19 @@ PAIR = [*ANY_PAIR, STEP, MOVE_SITE, BACK, FOLLOW, FIND, HOLD, COUPLE, COUPLE_ALO
 
 # The keys of a study
 
-ACROSS = Shortcut("point", ARROWS[:2])
-UP_AND_DOWN = Shortcut("series", ARROWS[2:])
+ACROSS = Shortcut("point", ARROWS[:2], "←→")
+UP_AND_DOWN = Shortcut("series", ARROWS[2:], "↑↓")
+OTHER_VIEW = _key("view", "v", "switch_view", "Switch between the map and the curves")
 WATCH = _key("watch", "enter", "watch", "Watch the chosen pair", "enter,w").offered()
-NOTES = Shortcut(
-    "scroll", (Key("pagedown", "pgdn", "scroll_notes(1)", ""), Key("pageup", "", "scroll_notes(-1)", "")), "pgdn"
+PAGES = Shortcut(
+    "scroll", (Key("pagedown", "pgdn", "turn_page(1)", ""), Key("pageup", "", "turn_page(-1)", "")), "pgdn"
 )
 FOLLOWING_STUDIES = {
     study.key.follows: START_A_STUDY[name] for name, study in STUDIES.items() if study.key and study.key.follows
 }
 """The shortcut that starts a further study from a study's screen, by the name of the study on that screen."""
-ANY_STUDY = [EDIT.offered(), EXPORT.offered(), MAXIMIZE.offered(), NOTES, RESTART, RESEED, SAVE]
-STUDY = [*ANY_STUDY, PAUSE, SCALE, ACROSS, UP_AND_DOWN, WATCH, BACK, *FOLLOWING_STUDIES.values()]
+ANY_STUDY = [EDIT.offered(), EXPORT.offered(), MAXIMIZE, PAGES, RESTART, RESEED, SAVE]
+STUDY = [*ANY_STUDY, PAUSE, SCALE, OTHER_VIEW, ACROSS, UP_AND_DOWN, WATCH, BACK, *FOLLOWING_STUDIES.values()]
 
 # The keys of the whole app
 

@@ -92,6 +92,10 @@ class PanelScreen(Screen[None]):
         """True if the keys page up and page down have more to show."""
         return False
 
+    def remarks(self) -> list[str]:
+        """Return the notes on what is on screen, with which the help opens."""
+        return []
+
     @abstractmethod
     def help_pages(self) -> list[str]:
         """Return the names of the help's pages that explain this screen."""

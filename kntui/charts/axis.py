@@ -14,6 +14,8 @@ COLUMNS_PER_TICK = 8
 ROUNDING = 1e-9
 """The tolerance that keeps a value lying on a tick from being rounded to the next tick."""
 NEGLIGIBLE = 1e-200
+FEWEST_TICKS = 3
+WIDE_RANGE = 20
 
 
 def tick_label(value: float) -> str:
@@ -90,6 +92,8 @@ def linear_axis(low: float, high: float, intervals: int, whole: bool = False) ->
     if high - low <= ROUNDING * abs(high) + NEGLIGIBLE:
         low, high = _range_around(low, high)
     step = _round_step((high - low) / max(intervals, 2))
+    while _floor(high / step) - _ceil(low / step) + 1 < FEWEST_TICKS:
+        step = _round_step(step / 2.6)
     if whole:
         step = max(step, 1)
     return Axis(low, high, _ticks(_ceil(low / step), _floor(high / step), step))
@@ -106,14 +110,24 @@ def _ticks_between_decades(bottom: float, top: float) -> list[Tick]:
 
 
 def log_axis(low: float, high: float, intervals: int) -> Axis:
-    """Return a logarithmic axis between two positive values. A range of less than a decade grows downwards."""
+    """Return a logarithmic axis between two positive values. A narrow range gets the ticks of a linear axis."""
+    if high <= low * (1 + ROUNDING):
+        low, high = low / 2, high * 2
     bottom, top = math.log10(low), math.log10(high)
-    if top - bottom < 1:
-        bottom = top - 1
-    stride = math.ceil((top - bottom) / max(intervals, 1))
+    stride = max(math.ceil((top - bottom) / max(intervals, FEWEST_TICKS)), 1)
     # The decades are counted downwards, so that the top decade always has a tick.
     decades = range(_floor(top), _ceil(bottom) - 1, -stride)
     ticks = [(float(decade), tick_label(10.0**decade)) for decade in reversed(decades)]
-    if intervals >= 4 * (top - bottom):
+    if intervals >= 4 * (top - bottom) or len(ticks) < FEWEST_TICKS:
         ticks = sorted(ticks + _ticks_between_decades(bottom, top))
+    if len(ticks) < FEWEST_TICKS:
+        ticks = [(math.log10(value), label) for value, label in linear_axis(low, high, intervals).ticks]
     return Axis(bottom, top, ticks, log=True)
+
+
+def suits_a_log_axis(values: Floats) -> bool:
+    """Return True if sorted values cover a wide range, and lie more evenly on a logarithmic than on a linear axis."""
+    low, high = values[0], values[-1]
+    return bool(
+        low > 0 and high >= WIDE_RANGE * low and np.median(values) < (math.sqrt(low * high) + (low + high) / 2) / 2
+    )

@@ -1,7 +1,4 @@
-"""A chart as plain data, and the theory curves and slope guides that are laid over its measurements.
-
-The terminal and matplotlib both draw the same chart.
-"""
+"""Charts as plain data, with a type for each kind. The terminal and matplotlib both draw the same charts."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,20 +7,16 @@ from typing import Literal
 import numpy as np
 
 from kntui.columns import PREDICTED_DISTANCES
-from kntui_engine.arrays import Floats
+from kntui_engine.arrays import Array, Floats
 
-Stroke = Literal["line", "points", "cloud", "bars", "tiles", "theory", "pair", "guide"]
+Stroke = Literal["line", "points", "cloud", "theory", "pair", "guide"]
 """The way in which a series is drawn.
 
-A "cloud" is many small points, and "tiles" fill the cells of a table in a saved figure. The last three strokes are for
-predictions: "theory" for the annealed model, "pair" for the pair model and the network model, and "guide" for a
-straight reference line.
+A "line" is dense, whereas each of the "points" is a measurement of its own. A "cloud" is many points in no order. The
+last three strokes are thin: "theory" for the annealed model, "pair" for the pair model and the network model, and
+"guide" for a straight reference line.
 """
-
-PREDICTIONS = ("theory", "pair", "guide")
-
-CURVES_COMPARED = 64
-"""The number of recent curves that are searched for a duplicate, which keeps a chart with many curves fast."""
+THIN = ("theory", "pair", "guide")
 GUIDE_POINTS = 16
 MOST_DECADES = 9
 RELIABLE = 5
@@ -36,56 +29,51 @@ class Series:
     x: Floats
     y: Floats
     stroke: Stroke = "line"
-    colour: int | None = None
-    """The index of a colour in the palette, or None for the neutral colour of the stroke."""
+    number: int = 0
+    """The series' place among the measured series. A thin line has the number of the series that it belongs to."""
     error: Floats | None = None
     names: list[str] = field(default_factory=list)
     """The names of the first few points, which a saved figure writes beside them."""
-    joined: bool = True
-    """False if the values of x are categories, between which no line may be drawn."""
 
 
 @dataclass(frozen=True)
 class Chart:
+    """The base of all charts. A chart of this type itself has nothing to draw, and `if_empty` says why."""
+
     title: str
-    x_label: str
-    y_label: str
+    x_label: str = ""
+    y_label: str = ""
+    if_empty: str = field(default="", kw_only=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curves(Chart):
     series: list[Series]
     log_x: bool = False
     log_y: bool = False
-    marks: list[tuple[float, str]] = field(default_factory=list)
-    """The vertical lines to draw, as (x, label)."""
-    x_range: tuple[float, ...] = ()
-    """The x axis includes these values, even if no series reaches them."""
-    y_range: tuple[float, float] | None = None
-    cursor: tuple[float, float] | None = None
-    chosen: int | None = None
-    """The colour of the series that the user has chosen, which is drawn on top of the others."""
-    x_names: list[str] = field(default_factory=list)
-    """The names of the categories at x = 0, 1, 2 and so on, which replace the numbers on the x axis."""
-    y_names: list[str] = field(default_factory=list)
-    """The names of the rows of tiles, from the top."""
-    remark: str = ""
-    """The sentences that a saved figure writes below the chart."""
-    zero_label: str = "0"
-    """The label of the value 0 on a linear y axis."""
     whole_x: bool = False
     """True if the ticks of the x axis must be whole numbers."""
-    x_spans_decades: bool = False
-    """True if the x axis stays logarithmic whichever scale the user chooses."""
-    if_empty: str = ""
-    """The message that is shown in place of a chart with no series."""
+    y_range: tuple[float, float] | None = None
+    zero_label: str = "0"
+    """The label of the value 0 on a linear y axis."""
+    marks: list[tuple[float, str]] = field(default_factory=list)
+    """The vertical lines to draw, as (x, label)."""
+    chosen: int | None = None
+    """The number of the series that the user has chosen."""
+    cursor: float | None = None
+    """The value of x that the user has chosen."""
+
+    @property
+    def measured(self) -> list[Series]:
+        return [series for series in self.series if series.stroke not in THIN]
 
     def log_y_range(self) -> tuple[float, float]:
         """Return the ends of a logarithmic y axis, which spends its height on the reliable measurements.
 
         A prediction or a noisy tail can fall without limit, so they set the range only if there is nothing else.
         """
-        measured = [series for series in self.series if series.stroke not in PREDICTIONS]
-        reliable = [
-            series.y if series.error is None else series.y[series.y >= RELIABLE * series.error] for series in measured
-        ]
-        for arrays in (reliable, [series.y for series in measured], [series.y for series in self.series]):
+        reliable = [each.y if each.error is None else each.y[each.y >= RELIABLE * each.error] for each in self.measured]
+        for arrays in (reliable, [series.y for series in self.measured], [series.y for series in self.series]):
             values = np.concatenate([np.zeros(0), *arrays])
             values = values[np.isfinite(values) & (values > 0)]
             if len(values):
@@ -94,21 +82,65 @@ class Chart:
         return 0.1, 1.0
 
 
-def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats], proviso: str = "") -> None:
-    """Append each model's curve to `curves`, unless an equal curve is there already.
+@dataclass(frozen=True, kw_only=True)
+class Bars(Chart):
+    names: list[str]
+    """The names of the categories at x = 0, 1, 2 and so on."""
+    series: list[Series]
+    """The heights of the bars. A series with the stroke "theory" is a dash across each bar."""
 
-    Only the first curve of each stroke gets a label in the legend, and `proviso` is added to that label.
-    """
+
+@dataclass(frozen=True)
+class Threshold:
+    """The theory's q_c minus q, on a grid indexed [y, x]. The threshold is the line on which it is 0."""
+
+    label: str
+    x: Floats
+    y: Floats
+    margin: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class PhaseMap(Chart):
+    x: Floats
+    y: Floats
+    """The sorted values of the two parameters, which need not be evenly spaced."""
+    values: Floats
+    """The value of each cell, indexed [y, x]. It is NaN until the cell has been measured."""
+    label: str
+    """The name of the values, for the colour bar."""
+    top: float
+    """The upper end of the colour bar, which all maps of one result share."""
+    setting: str = ""
+    """The values of any further lists, which tell this map from the others."""
+    log_x: bool = False
+    log_y: bool = False
+    threshold: Threshold | None = None
+    cursor: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tiles(Chart):
+    """A table whose cells are colours. Only a saved figure draws it, since the screen has a table of its own."""
+
+    x_names: list[str]
+    y_names: list[str]
+    cells: Array
+    """The kind of each cell, indexed [row from the top, column]."""
+    kinds: dict[int, str]
+    """The word for each kind of cell. A cell of any other kind stays blank."""
+    left_out: str = ""
+    """The words that say which part of the table is not drawn."""
+
+
+def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats], number: int = 0) -> None:
+    """Append each theory's curve to `curves`, unless it is there already. Only a theory's first curve has a label."""
     for column in PREDICTED_DISTANCES:
-        name, label = column.name, column.heading
+        y = columns.get(column.name)
         stroke: Stroke = "theory" if column.theory == "annealed" else "pair"
-        if name not in columns or not np.isfinite(columns[name]).any():
-            continue
-        y = columns[name]
-        same_model = [curve for curve in curves if curve.stroke == stroke]
-        recent = same_model[-CURVES_COMPARED:]
-        if not any(np.array_equal(curve.y, y, equal_nan=True) for curve in recent):
-            curves.append(Series("" if same_model else label + proviso, x, y, stroke))
+        earlier = [curve for curve in curves if curve.stroke == stroke]
+        if y is not None and np.isfinite(y).any() and not (earlier and np.array_equal(earlier[-1].y, y, True)):
+            curves.append(Series("" if earlier else column.heading, x, y, stroke, number))
 
 
 def slope_guide(series: Series, slope: float, reach: float) -> list[Series]:

@@ -1,20 +1,26 @@
 """A grid of cells with two axes, on which areas, curves and labels are drawn where their numbers are."""
 
+from operator import itemgetter
+
 import numpy as np
 
 from kntui.charts.axis import Axis
 from kntui.charts.raster import BRAILLE, DOTS_ACROSS, cells_along
 from kntui.text.lines import Line, Lines, Role, in_spans, length
-from kntui_engine.arrays import Floats
+from kntui_engine.arrays import Array, Floats
 
 EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
-TICKS = "▁─▔"
-"""The tick for a number that lies in the lower, the middle or the upper third of its row."""
-ON_AREA: dict[Role, Role] = {"theory": "theory on area", "earlier": "earlier on area"}
+TICKS = "⣀⠤⠒⠉"
+"""The tick for a number that lies in each quarter of its row, from the lowest up."""
+BLOCKS = np.array(list(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█"))
+"""The blocks whose bits 0 to 3 are the lower left, the lower right, the upper left and the upper right quarter."""
+ON_A_COLOUR = {"pair": "violet", "earlier": "surface"}
+"""The inks of thin curves where they cross a colour. Any other curve is black or white there."""
+COLUMNS_PER_DASH = 3
 MARKS = "⡇⢸"
 """A vertical line on the left or the right dots of a cell."""
 ROWS_FOR_LABELS = 4
-GAP_BETWEEN_LABELS = 2
+GAP_BETWEEN_LABELS = 1
 
 
 class Plot:
@@ -25,9 +31,13 @@ class Plot:
         self.margin = 1 + max((len(label) for _, label in y_axis.ticks), default=0) if numbered else 0
         self.columns = max(width - self.margin, 1)
         self.rows = max(height - 1, 1)
-        # Both arrays are indexed [row from the bottom, column].
+        # These arrays are indexed [row from the bottom, column].
         self._glyphs = np.full((self.rows, self.columns), " ")
         self._roles = np.full((self.rows, self.columns), "text", object)
+        self._grounds = np.full((self.rows, self.columns), "", object)
+        """The colour behind each glyph, or "" for the background."""
+        self._fills = np.zeros((self.rows, self.columns), int)
+        """The eighths of each cell that a solid colour takes."""
 
     def across(self, x: Floats) -> Floats:
         """Convert values to distances from the left edge, in cells."""
@@ -47,44 +57,83 @@ class Plot:
         """Return the values of x at which the columns begin, and the value at which the last one ends."""
         return self.x_axis.value_at(np.linspace(0, 1, self.columns + 1))
 
-    def area(self, values: Floats, role: Role) -> None:
-        """Fill each column up to its value. A value above 0 is always visible, and NaN leaves a column as it is."""
+    def area(self, values: Floats, role: Role, shade: str = "█") -> None:
+        """Fill each column up to its value. A value above 0 is always visible, and NaN leaves a column as it is.
+
+        Nested areas must be drawn from the highest down. A cell has only two colours, so it keeps the outer edge exact,
+        and takes the colours that cover most of it. `shade` is the glyph of a full cell.
+        """
         eighths = np.rint(8 * np.nan_to_num(self.up(values))).astype(int)
         eighths = np.where(values > 0, np.maximum(eighths, 1), 0)
         fills = (eighths - 8 * np.arange(self.rows)[:, None]).clip(0, 8)
-        drawn = ~np.isnan(values)
-        self._glyphs[:, drawn] = EIGHTHS[fills[:, drawn]]
-        self._roles[:, drawn] = role
+        is_outer_edge = (self._fills > 0) & (self._fills < 8) & (self._grounds == "")
+        self._roles[is_outer_edge & (2 * fills >= self._fills)] = role
+        drawn = (fills > 0) & ~(is_outer_edge & (fills <= self._fills))
+        self._grounds = np.where(drawn & (2 * self._fills >= 8 + fills), self._roles, self._grounds)
+        self._grounds[fills == 8] = ""
+        self._glyphs[drawn] = np.where(fills == 8, shade, EIGHTHS[fills])[drawn]
+        self._roles[drawn] = role
+        self._fills[drawn] = fills[drawn]
+
+    def solid_line(self, heights: Floats, role: Role, glyph: str = "", thickness: int = 1) -> None:
+        """Draw a line in quarters of a cell. `heights` has its height in cells at each edge of a half column.
+
+        The line has a gap where a height is NaN or off the plot. If a `glyph` is given, it stands for every block.
+        """
+        low, high = (pick(heights[:-1], heights[1:]) * 2 for pick in (np.minimum, np.maximum))
+        halves = np.arange(2 * self.rows)[:, None]
+        lit = (halves >= np.floor(low) - (thickness - 1)) & (halves <= np.maximum(np.ceil(high) - 1, np.floor(low)))
+        codes = lit[::2, ::2] + 2 * lit[::2, 1::2] + 4 * lit[1::2, ::2] + 8 * lit[1::2, 1::2]
+        drawn = codes > 0
+        self._glyphs[drawn] = glyph or BLOCKS[codes[drawn]]
+        self._roles[drawn], self._grounds[drawn], self._fills[drawn] = role, "", 3
+
+    def tiles(self, colours: Array, glyphs: Array | None = None) -> None:
+        """Colour the plot from colours[half row from the bottom, column], or draw glyphs[row, column] in its place."""
+        self._glyphs[:] = "▄" if glyphs is None else glyphs
+        self._roles[:] = colours[::2]
+        if glyphs is None:
+            self._grounds[:] = colours[1::2]
+            self._glyphs[colours[::2] == colours[1::2]] = " "
 
     def curve(self, x: Floats, y: Floats, role: Role, glyph: str = BRAILLE, joined: bool = True) -> None:
-        """Draw a curve, or only its points, over whatever is there.
+        """Draw a thin curve, or only its points, over whatever is there.
 
-        A cell has only two colours, so the curve is left out where it meets the upper edge of an area.
+        A cell has only two colours, so dots would blunt the edge of an area. Along such an edge, where a theory agrees
+        with the measurements, the curve therefore becomes a row of short dashes.
         """
-        for row, column, dots in cells_along(self.across(x), self.up(y), glyph, joined, self.columns, self.rows):
-            beneath = self._glyphs[row, column]
-            if not joined and beneath != " " and self._roles[row, column] == role:
-                continue  # Single dots must not punch holes in a curve of their own colour.
-            if beneath in "▇█" or self._roles[row, column] in ON_AREA.values():
-                if role in ON_AREA and self._roles[row, column] != "transient":
-                    self._put(row, column, dots, ON_AREA[role])
-            elif beneath not in "▁▂▃▄▅▆":
-                self._put(row, column, dots, role)
+        last_column = -COLUMNS_PER_DASH
+        cells = cells_along(self.across(x), self.up(y), glyph, joined, self.columns, self.rows)
+        for row, column, dots in sorted(cells, key=itemgetter(1)):
+            fill = self._fills[row, column]
+            if 2 < fill < 6 and not self._grounds[row, column] and column - last_column < COLUMNS_PER_DASH:
+                continue
+            last_column = column
+            ground = self.colour_at(row, column)
+            self.write(row, column, dots, ON_A_COLOUR.get(role, "dots") if ground else role, ground)
+
+    def colour_at(self, row: int, column: int) -> str:
+        """Return the colour that covers most of a cell, or "" for the background."""
+        return str((self._roles if self._fills[row, column] >= 4 else self._grounds)[row, column])
 
     def graph(self, x: Floats, y: Floats, role: Role, glyph: str = BRAILLE, every: int = 1) -> None:
         """Draw y as a function of x, which must rise. If `every` is above 1, the curve is a dot every so often."""
-        known = np.isfinite(self.across(x))
-        x, y = x[known], y[known]
-        if not len(x):
-            return
-        middles = self.x_axis.value_at((np.arange(DOTS_ACROSS * self.columns) + 0.5) / (DOTS_ACROSS * self.columns))
-        middles = middles[(middles >= x[0]) & (middles <= x[-1])][::every]
-        heights = np.interp(self.across(middles), self.across(x), self.y_axis.position(y))
-        self.curve(middles, self.y_axis.value_at(heights), role, glyph, joined=every == 1)
+        places = (np.arange(0, DOTS_ACROSS * self.columns, every) + 0.5) / DOTS_ACROSS
+        heights = self.y_axis.value_at(self.heights(x, y, places) / self.rows)
+        self.curve(self.x_axis.value_at(places / self.columns), heights, role, glyph, joined=every == 1)
+
+    def heights(self, x: Floats, y: Floats, places: Floats) -> Floats:
+        """Return the height in cells of y(x) at these distances from the left edge, or NaN beyond its ends."""
+        across = self.across(x)
+        known = np.isfinite(across)
+        if not known.any():
+            return np.full(len(places), np.nan)
+        return np.interp(places, across[known].round(9), self.up(y[known]), np.nan, np.nan)
 
     def point(self, x: float, y: float, glyph: str, role: Role, label: str = "") -> None:
         row, column = self.row_of(y), self.column_of(x)
-        self._put(row, column, glyph, role)
+        ground = self.colour_at(row, column)
+        self.write(row, column, glyph, "label" if ground else role, ground)
         if label:
             self._write_beside([row, row + 1], column, f" {label} ", role)
 
@@ -92,9 +141,9 @@ class Plot:
         """Write lines in the upper right or left corner. A line that would cover something is left out."""
         for row, line in zip(range(self.rows - 1, -1, -1), lines, strict=False):
             column = 1 if left else self.columns - length(line) - 1
-            if self._is_free(row, column, length(line)):
+            if self.is_free(row, column, length(line)):
                 for text, role in line:
-                    self._put(row, column, text, role)
+                    self.write(row, column, text, role)
                     column += len(text)
 
     def marks(self, marks: list[tuple[float, str]]) -> None:
@@ -105,8 +154,8 @@ class Plot:
             if 0 <= place <= self.columns:
                 column, side = divmod(_cell(DOTS_ACROSS * place, DOTS_ACROSS * self.columns), DOTS_ACROSS)
                 columns[column] = label
-                for row in np.flatnonzero(self._glyphs[:, column] == " ").tolist():
-                    self._put(row, column, MARKS[side], "good")
+                for row in np.flatnonzero((self._glyphs[:, column] == " ") & (self._grounds[:, column] == "")).tolist():
+                    self.write(row, column, MARKS[side], "good")
         top_rows = list(range(self.rows - 1, -1, -1))[:ROWS_FOR_LABELS]
         for column, label in sorted(columns.items(), reverse=True):
             self._write_beside(top_rows, column, label, "good")
@@ -115,12 +164,12 @@ class Plot:
         """Write a text to the right or left of a column, in the first of the rows in which it covers nothing."""
         for row in rows:
             for start in (column + 1, column - len(text)):
-                if self._is_free(row, start, len(text)):
-                    self._put(row, start, text, role)
+                if self.is_free(row, start, len(text)):
+                    self.write(row, start, text, role)
                     return
 
-    def _is_free(self, row: int, column: int, cells: int) -> bool:
-        is_inside = row < self.rows and 0 <= column <= self.columns - cells
+    def is_free(self, row: int, column: int, cells: int) -> bool:
+        is_inside = 0 <= row < self.rows and 0 <= column <= self.columns - cells
         if not is_inside:
             return False
         nearby = self._glyphs[row, max(column - GAP_BETWEEN_LABELS, 0) : column + cells + GAP_BETWEEN_LABELS]
@@ -129,9 +178,14 @@ class Plot:
         contents = zip(self._glyphs[row, column : column + cells], self._roles[row, column:], strict=False)
         return all(glyph == " " or (glyph in MARKS and role == "good") for glyph, role in contents)
 
-    def _put(self, row: int, column: int, text: str, role: Role) -> None:
-        self._glyphs[row, column : column + len(text)] = list(text)
-        self._roles[row, column : column + len(text)] = role
+    def write(self, row: int, column: int, text: str, role: Role, ground: str = "") -> None:
+        cells = row, slice(column, column + len(text))
+        self._glyphs[cells], self._roles[cells], self._grounds[cells], self._fills[cells] = list(text), role, ground, 0
+
+    def is_filled(self, row: int, column: int, cells: int, role: Role) -> bool:
+        """Return True if these cells of a row lie wholly within an area of this colour."""
+        part = row, slice(max(column, 0), column + cells)
+        return bool(np.count_nonzero((self._fills[part] == 8) & (self._roles[part] == role)) == cells)
 
     def lines(self, x_name: str = "", named: tuple[float, str] | None = None) -> Lines:
         """Return the plot with the labels of its axes. `named` is a value of x that gets a name for a label."""
@@ -142,7 +196,9 @@ class Plot:
             tick = TICKS[_cell((height - row) * len(TICKS), len(TICKS))]
             labels.setdefault(row, [(label.rjust(self.margin - 1), "dim"), (tick, "axis")])
         lines: Lines = []
-        for row, (glyphs, roles) in enumerate(zip(self._glyphs.tolist(), self._roles.tolist(), strict=True)):
+        inks, has_ground = self._roles.copy(), self._grounds != ""
+        inks[has_ground] += " on " + self._grounds[has_ground]
+        for row, (glyphs, roles) in enumerate(zip(self._glyphs.tolist(), inks.tolist(), strict=True)):
             lines.append(labels.get(row, [(" " * self.margin, "dim")]) + in_spans(zip(glyphs, roles, strict=True)))
         return [*reversed(lines), self._x_labels(x_name, named)]
 

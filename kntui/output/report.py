@@ -6,35 +6,30 @@ from rich.console import Console
 from rich.style import Style
 from rich.text import Text
 
-from kntui.charts.chart import Chart
+from kntui.charts.chart import Chart, Curves, PhaseMap
 from kntui.charts.drawing import draw
 from kntui.errors import printable
 from kntui.output.printed import GET_ALL, as_lines
 from kntui.results.cursors import TableCursor
-from kntui.results.presenter import presenter_of
+from kntui.results.presenter import charts_of, presenter_of
 from kntui.results.result import Result
-from kntui.results.summary import findings, parameter_summary
-from kntui.text.colours import SERIES_ROLES
-from kntui.text.lines import Line, Lines, shortened, wrapped
+from kntui.results.summary import parameter_summary
+from kntui.text.colours import style_of
+from kntui.text.lines import Line, Lines, Role, shortened, wrapped
 from kntui.text.look import Look, to_ascii
 
 MOST_COLUMNS = 120
-PLOT_HEIGHT = 12
+PLOT_HEIGHT = 14
 ROWS_OF_A_SHORT_SHEET = 20
 MOST_ROWS_OF_A_SHEET = 2000
-SERIES = ("yellow", "cyan", "green", "magenta", "blue", "red")
-STYLES = {role: Style(color=name) for role, name in zip(SERIES_ROLES, SERIES, strict=True)}
-"""The style of each role. Only the terminal's own colours are used, because its background colour is unknown."""
-STYLES |= {"strong": Style(bold=True), "key": Style(bold=True), "pair": Style(color="magenta")}
-STYLES |= {"dim": Style(dim=True), "axis": Style(dim=True)}
 
 
-def _without_tail_of_zeros(chart: Chart) -> Chart:
+def _without_tail_of_zeros(chart: Curves) -> Chart:
     """Return a chart of D(t) without most of the final stretch in which D is 0.
 
     A long stretch of zeros on a linear time axis would squeeze the decay against the y axis.
     """
-    times_apart = [series.x[series.y != 0] for series in chart.series if series.colour is not None]
+    times_apart = [series.x[series.y != 0] for series in chart.measured]
     last = max((times[-1] for times in times_apart if len(times)), default=0)
     if chart.log_x or not last:
         return chart
@@ -64,21 +59,32 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
         lines += _sheet(cursor, result, width, MOST_ROWS_OF_A_SHEET if is_whole else ROWS_OF_A_SHORT_SHEET)
         return lines + as_lines(result, width, is_whole) if is_whole else lines
     leads_with_numbers = presenter.leads_with_numbers(result.studied)
-    charts = presenter.charts(result) if len(result) > 1 or leads_with_numbers else []
-    for chart in charts if is_whole else charts[:1]:
-        if chart.series:
-            chart = _without_tail_of_zeros(chart) if "t" in result.columns else chart
+    charts = charts_of(result) if len(result) > 1 or leads_with_numbers else []
+    # Every map holds rows of its own, whereas an inset only shows the same rows in another way.
+    for chart in charts if is_whole or isinstance(next(iter(charts), None), PhaseMap) else charts[:1]:
+        if not chart.if_empty:
+            chart = _without_tail_of_zeros(chart) if isinstance(chart, Curves) and "t" in result else chart
             lines.append([(chart.title, "strong")])
             lines += draw(chart, width, PLOT_HEIGHT, look.by_glyph)
-    return lines + (
-        findings(result, width) if leads_with_numbers and not is_whole else as_lines(result, width, is_whole)
-    )
+    if charts and (sentence := presenter.sentence(result)):
+        lines += wrapped(printable(sentence), width)
+    findings = presenter.findings(result, width) if leads_with_numbers and not is_whole else []
+    return lines + (findings or as_lines(result, width, is_whole))
+
+
+def _style(role: Role) -> Style:
+    """Return the style of a role. Plain text keeps the terminal's own colours, because its background is unknown."""
+    ink, _, ground = role.partition(" on ")
+    if not ground and not ink.startswith("ramp"):
+        return Style(bold=ink in ("strong", "key"), dim=ink in ("dim", "axis"), color={"pair": "magenta"}.get(ink))
+    style = style_of(role, "dark")
+    return style if ground else Style(color=style.color)
 
 
 def _styled(line: Line, look: Look) -> Text:
     styled = Text()
     for text, role in line:
-        styled.append(to_ascii(text) if look.ascii else text, STYLES.get(role))
+        styled.append(to_ascii(text) if look.ascii else text, _style(role))
     return styled
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from kntui.charts.chart import Chart
+from kntui.charts.chart import Chart, Curves
 from kntui.columns import COLUMNS, PREDICTED_DISTANCES
 from kntui.results.result import Result, Setting
 from kntui.results.settings import (
@@ -28,21 +28,40 @@ class Cursor:
     """The simplest cursor, which chooses a whole series and no point on it."""
 
     across = ""
-    """The footer's word for the keys left and right. It is empty if they do nothing."""
+    """The word for the keys left and right. It is empty if they do nothing."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.series = 0
         self.index = 0
         self.up_and_down = "series" if scenario.varying else ""
-        """The footer's word for the keys up and down."""
+        """The word for the keys up and down."""
 
     def move(self, result: Result, series: int, index: int) -> None:
         self.series += series
         self.index += index
 
-    def marked(self, chart: Chart, result: Result) -> Chart:
-        """Return the chart with a mark at the chosen place."""
-        return replace(chart, chosen=self._series_number(result.studied)) if self.up_and_down else chart
+    def scroll(self, result: Result, pages: int) -> None:
+        """Answer the keys page up and page down."""
+
+    def other_view(self) -> str:
+        """Return the name of the view to which `switch_view` leads, or "" if there is only one view."""
+        return ""
+
+    def switch_view(self) -> None: ...
+
+    def click(self, result: Result, x: float, y: float) -> None:
+        """Choose what `clicked` has found."""
+        self.series = int(y)
+
+    def marked(self, charts: list[Chart], result: Result) -> list[Chart]:
+        """Return the charts to show, with the chosen place marked in the first."""
+        main, *insets = charts
+        if isinstance(main, Curves) and (self.up_and_down or self.across):
+            main = replace(main, chosen=self._series_number(result.studied), cursor=self._place(result.studied))
+        return [main, *insets]
+
+    def _place(self, scenario: Scenario) -> float | None:
+        return None
 
     def line(self, result: Result, width: int) -> Line:
         """Return one line that describes the chosen place."""
@@ -80,8 +99,26 @@ class PointCursor(Cursor):
         self.index = len(scenario.values(plotted_against(scenario))) // 2
         self.up_and_down = "series" if len(scenario.varying) > 1 else ""
 
-    def marked(self, chart: Chart, result: Result) -> Chart:
-        return with_mark(chart, self._series_number(result.studied), self._point_number(result.studied))
+    def click(self, result: Result, x: float, y: float) -> None:
+        self.series = int(y)
+        self.go_to(result.studied, {plotted_against(result.studied): x})
+
+    def go_to(self, scenario: Scenario, place: Setting) -> None:
+        """Choose the values that are nearest to those of `place`, and keep the chosen value of any other list."""
+        setting, against, names = (
+            self._setting(scenario) | place,
+            plotted_against(scenario),
+            self._series_names(scenario),
+        )
+        self.index = int(np.abs(np.sort(scenario.values(against)) - setting[against]).argmin())
+        self.series = 0
+        for name in names:
+            nearest = np.abs(np.array(scenario.values(name)) - setting[name]).argmin()
+            self.series = self.series * len(scenario.values(name)) + int(nearest)
+
+    def _place(self, scenario: Scenario) -> float:
+        values = sorted(scenario.values(plotted_against(scenario)))
+        return values[self.index % len(values)]
 
     def line(self, result: Result, width: int) -> Line:
         return _readout(result, self._setting(result.studied), width)
@@ -89,13 +126,8 @@ class PointCursor(Cursor):
     def _series_names(self, scenario: Scenario) -> list[str]:
         return [name for name in series_names(scenario) if name != plotted_against(scenario)]
 
-    def _point_number(self, scenario: Scenario) -> int:
-        return self.index % len(scenario.values(plotted_against(scenario)))
-
     def _setting(self, scenario: Scenario) -> Setting:
-        against = plotted_against(scenario)
-        value = sorted(scenario.values(against))[self._point_number(scenario)]
-        return super()._setting(scenario) | {against: value}
+        return super()._setting(scenario) | {plotted_against(scenario): self._place(scenario)}
 
 
 class TimeCursor(Cursor):
@@ -112,8 +144,11 @@ class TimeCursor(Cursor):
         super().move(result, series, index * stride)
         self.index = min(max(self.index, 0), self._last_step)
 
-    def marked(self, chart: Chart, result: Result) -> Chart:
-        return with_mark(chart, self._series_number(result.studied), self.index)
+    def click(self, result: Result, x: float, y: float) -> None:
+        self.series, self.index = int(y), int(x)
+
+    def _place(self, scenario: Scenario) -> float:
+        return self.index
 
     def line(self, result: Result, width: int) -> Line:
         return _readout(result, self._setting(result.studied) | {"t": self.index}, width)
@@ -142,7 +177,7 @@ class TableCursor(Cursor, ABC):
     @abstractmethod
     def sheet(self, result: Result, width: int, height: int) -> Sheet: ...
 
-    def scroll(self, pages: int) -> None:
+    def scroll(self, result: Result, pages: int) -> None:
         distance = pages * max(len(self._rows) - 1, 1)
         self._rows = range(self._rows.start + distance, self._rows.stop + distance)
 
@@ -157,14 +192,6 @@ class TableCursor(Cursor, ABC):
             first = max(min(first, keeping), keeping - room + 1)
         self._rows = range(first, first + room)
         return self._rows
-
-
-def with_mark(chart: Chart, colour: int, index: int) -> Chart:
-    """Return the chart with its cursor on point `index` of the series that has this colour."""
-    series = next((series for series in chart.series if series.colour == colour), None)
-    if series is None or index >= len(series.x):
-        return chart
-    return replace(chart, cursor=(series.x[index], series.y[index]), chosen=colour)
 
 
 def _predictions(result: Result, row: int) -> dict[str, str]:

@@ -1,9 +1,11 @@
 """The base class of all presenters, which also shows any study that has no presenter of its own."""
 
+from dataclasses import replace
 from pkgutil import resolve_name
 from typing import ClassVar
 
-from kntui.charts.chart import Chart, Series
+from kntui.charts.chart import Chart, Curves, PhaseMap, Series
+from kntui.charts.scale import Scale
 from kntui.registry import STUDIES
 from kntui.results.cursors import Cursor
 from kntui.results.result import Result
@@ -15,10 +17,8 @@ from kntui.text.lines import Lines
 class Presenter:
     """The charts, text and cursor that show a study's result. A presenter keeps no state of its own."""
 
-    explanation: ClassVar[str] = ""
-    """A few sentences on what the plot shows and what the numbers mean."""
     gist: ClassVar[str] = ""
-    """The explanation in one line, which is shown when the cursor has nothing to say."""
+    """A line that says what is plotted. It stands under the plot until there is a result to describe."""
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         """Return True if the result is the findings rather than a curve, so that the findings get their room first."""
@@ -39,11 +39,15 @@ class Presenter:
         for setting, rows in split_rows(result, varying):
             error = rows.get(f"{y}_sem")
             series.append(Series(label_of(setting), rows[x].astype(float), rows[y], "points", len(series), error))
-        return [Chart(f"{y} against {x}", x, y, series)]
+        return [Curves(f"{y} against {x}", x, y, series=series)]
 
     def inset_count(self, scenario: Scenario) -> int:
         """Return how many charts can follow the main one. The screen is laid out before there is a result."""
         return 0
+
+    def sentence(self, result: Result) -> str:
+        """Return one sentence on what a finished result shows, or "" if its numbers say nothing worth a sentence."""
+        return ""
 
     def findings(self, result: Result, width: int) -> Lines:
         """Return the result's main numbers, each with its name."""
@@ -60,5 +64,21 @@ def presenter_of(scenario: Scenario) -> Presenter:
     return presenter
 
 
+def with_scale(chart: Chart, scale: Scale) -> Chart:
+    """Return the chart with the axes that the user has asked for, as far as its values allow."""
+    if isinstance(chart, PhaseMap):
+        return replace(chart, log_x=scale.log_x and chart.x[0] > 0, log_y=scale.log_y and chart.y[0] > 0)
+    return replace(chart, log_x=scale.log_x, log_y=scale.log_y) if isinstance(chart, Curves) else chart
+
+
 def charts_of(result: Result) -> list[Chart]:
-    return presenter_of(result.scenario).charts(result) if result.scenario else []
+    """Return the main chart and its insets, or all the maps of a result."""
+    if result.scenario is None:
+        return []
+    charts = presenter_of(result.scenario).charts(result)
+    if "scale" not in result.scenario.given:
+        return charts
+    scale = Scale(result.scenario.scale)
+    return [
+        with_scale(chart, scale) if chart is charts[0] or isinstance(chart, PhaseMap) else chart for chart in charts
+    ]

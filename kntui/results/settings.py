@@ -9,7 +9,9 @@ from kntui.results.result import Result, Setting
 from kntui.scenarios.parameters import LETTERS
 from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import format_number
-from kntui_engine.arrays import Arrays
+from kntui_engine.arrays import Arrays, Floats
+
+FEWEST_CELLS = 8
 
 
 def label_of(setting: Setting) -> str:
@@ -51,14 +53,30 @@ def split_rows(result: Result, names: list[str]) -> Iterator[tuple[Setting, Arra
         yield setting, {name: column[start:stop] for name, column in result.columns.items()}
 
 
-def theory_proviso(scenario: Scenario) -> str:
-    """Return the words to add to a theory's name if it belongs to only one of several values of theta, or else ""."""
-    return " for theta=1" if "theta" in scenario.varying else ""
+def long_lists(scenario: Scenario) -> list[str]:
+    """Return the parameters with enough values for a side of a map. The critical coupling does not depend on q."""
+    long = [name for name in scenario.varying if len(scenario.values(name)) >= FEWEST_CELLS]
+    return [name for name in long if name != "q" or scenario.y != "q_c"]
 
 
 def plotted_against(scenario: Scenario) -> str:
-    """Return the parameter that the scenario names as `x`, or else the parameter with the longest list."""
+    """Return the parameter that the scenario names as `x`, or q if it is a side of a map, or else the longest list."""
     others = [name for name in scenario.varying if name != "q"]
-    # The critical coupling does not depend on q.
     candidates = others if scenario.y == "q_c" and others else ["q", *others]
+    if len(long := long_lists(scenario)) == 2 and "q" in long:
+        candidates = ["q"]
     return scenario.x or max(candidates, key=lambda name: len(scenario.values(name)))
+
+
+def titled(title: str, names: list[str]) -> str:
+    """Return a chart's title, followed by the parameters that tell its curves apart."""
+    return f"{title}, by {' and '.join(LETTERS.get(name, name) for name in names)}" if names else title
+
+
+def extremes(result: Result, values: Floats) -> str:
+    """Return the end of a sentence that gives the highest and the lowest of these values, with their rows' settings."""
+    highest, lowest = int(np.nanargmax(values)), int(np.nanargmin(values))
+    top, bottom = (format_number(values[row], 2) for row in (highest, lowest))
+    if top == bottom:
+        return f"is {top} throughout."
+    return f"ranges from {bottom} at {row_label(result, lowest)} to {top} at {row_label(result, highest)}."

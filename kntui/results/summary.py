@@ -5,9 +5,9 @@ from kntui.registry import STUDIES
 from kntui.results.presenter import presenter_of
 from kntui.results.result import Fit, Result
 from kntui.results.settings import label_of
-from kntui.scenarios.parameters import LETTERS, PHYSICAL
+from kntui.scenarios.parameters import FOR_STUDIES_ONLY, LETTERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
-from kntui.text.lines import Lines, flowed, shortened
+from kntui.text.lines import shortened
 from kntui.text.numbers import counted, with_error
 
 LONGEST_VALUE = 60
@@ -36,17 +36,32 @@ def parameter_summary(scenario: Scenario) -> str:
     return ", ".join(words)
 
 
+def question(scenario: Scenario) -> list[str]:
+    """Return the model and the fixed parameters that shape the result, as words. Neutral values are left out."""
+    neutral = {"eta": 0, "alpha": 1, "coupling": "symmetric", "hold": (), "coupled": None}
+    skipped = {*scenario.varying, *STUDIES[scenario.study].unused, *(("q", "eta") if scenario.y == "q_c" else ())}
+    skipped |= {"model", "network", "transient", "seed", *FOR_STUDIES_ONLY} | STUDIES[scenario.study].own_sizes
+    words = [counted(scenario.network.n, "gene") if scenario.network else scenario.model.replace("kauff", "Kauff")]
+    for parameter in PHYSICAL:
+        name, value = parameter.name, getattr(scenario, parameter.name)
+        if scenario.uses(name) and name not in skipped and value != neutral.get(name, "is not neutral"):
+            words.append(
+                label_of({name: value}) if isinstance(value, int | float) else f"{name}={parameter.spelled(value)}"
+            )
+    return list(map(printable, words))
+
+
 def fit_text(fit: Fit) -> str:
     text = f"{fit['name']} = {with_error(fit['value'], fit['error'])}"
     return f"{text} at {label_of(fit['at'])}" if fit["at"] else text
 
 
-def findings(result: Result, width: int, briefly: bool = False) -> Lines:
-    """Return the lines that report what the study has found so far. A brief report has only the last, overall fit."""
-    lines = presenter_of(result.scenario).findings(result, width) if result.scenario else []
-    if result.fits:
-        items: Lines = [[("The gap closes as N^-z, with", "dim")]]
-        fits = result.fits[-1:] if briefly else reversed(result.fits)
-        items += [[(fit_text(fit), "text" if fit["at"] else "strong")] for fit in fits]
-        lines += flowed(items, width)
-    return lines
+def remarks_on(result: Result) -> list[str]:
+    """Return the fits and the notes, as sentences."""
+    return [*map(fit_text, result.fits), *result.notes]
+
+
+def sentence_on(result: Result) -> str:
+    """Return the sentence under a finished result's plot. If the numbers give none, the first note says why."""
+    presenter = presenter_of(result.studied)
+    return printable(presenter.sentence(result) or next(iter(result.notes), presenter.gist))

@@ -20,6 +20,7 @@ GROUPS = {
         "chaos",
         "frozen",
         "threshold",
+        "phases",
         "spurious",
         "noise",
         "million",

@@ -39,28 +39,23 @@ COLOURS = {
     "good": Shades("#5fd7af", "#00875f", 2, 2),
     "bad": Shades("#ff5f87", "#d7005f", 9, 1),
     "pair": Shades("#af87ff", "#5f00d7", 13, 5),
-    "pink": Shades("#ff87d7", "#af5f87", 5, 5),
-    "yellow": Shades("#d7d787", "#878700", 11, 3),
-    "rust": Shades("#ff875f", "#875f5f", 1, 6),
-    "quiet difference": Shades("#af875f", "#d7af87", 3, 1),
-    "quiet network": Shades("#5f87af", "#87afd7", 6, 4),
-    "quiet good": Shades("#5faf87", "#5faf87", 2, 2),
-    "quiet pink": Shades("#af5f87", "#d787af", 5, 5),
-    "quiet yellow": Shades("#afaf5f", "#afaf5f", 11, 3),
-    "quiet rust": Shades("#af5f5f", "#af8787", 1, 6),
+    "violet": Shades("#5f00d7", "#5f00d7", 5, 5),
+    "black": Shades("#121212", "#121212", 0, 0),
+    "white": Shades("#ffffff", "#ffffff", 15, 15),
+    "ramp0": Shades("#5f0000", "#ffffd7", 1, 11),
+    "ramp1": Shades("#870000", "#ffd7af", 1, 11),
+    "ramp2": Shades("#af5f00", "#ffd787", 3, 3),
+    "ramp3": Shades("#d75f00", "#ffaf5f", 3, 3),
+    "ramp4": Shades("#ff8700", "#ff8700", 3, 3),
+    "ramp5": Shades("#ffaf00", "#d75f00", 11, 1),
+    "ramp6": Shades("#ffd787", "#af5f00", 11, 1),
+    "ramp7": Shades("#ffd7af", "#870000", 11, 1),
+    "ramp8": Shades("#ffffd7", "#5f0000", 15, 1),
 }
-
-SERIES_ROLES: tuple[Role, ...] = ("difference", "network", "good", "pink", "yellow", "rust")
-"""The colours of a chart's series, which are close to Okabe and Ito's palette for colour-blind viewers."""
-QUIET_ROLES: tuple[Role, ...] = (
-    "quiet difference",
-    "quiet network",
-    "quiet good",
-    "quiet pink",
-    "quiet yellow",
-    "quiet rust",
-)
-"""The colours of the same series while another one is chosen."""
+RAMP = [f"ramp{step}" for step in range(9)]
+"""The shades of orange for a growing difference, from the one nearest to the background to the farthest."""
+BRIGHTEST_GROUNDS = {"dots": 0.68, "label": 0.5}
+"""The inks that are white on a dark ground and black on a bright one, with the brightness at which they change."""
 
 
 class Ink(NamedTuple):
@@ -80,8 +75,6 @@ INKS: dict[Role, Ink] = {
     "off": Ink("text", "surface"),
     "differing": Ink("background", "difference", bold=True),
     "theory": Ink("text"),
-    "theory on area": Ink("text", "area"),
-    "earlier on area": Ink("surface", "area"),
 }
 """The roles that are not simply the colour of the same name."""
 
@@ -98,7 +91,16 @@ def standard_colour(rgb: tuple[int, int, int]) -> int:
     return number
 
 
+def _brightness(colour: str) -> float:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return (0.3 * red + 0.59 * green + 0.11 * blue) / 255
+
+
 @cache
 def style_of(role: Role, theme: ThemeName) -> Style:
-    ink = INKS.get(role, Ink(role))
-    return Style(color=colour_of(ink.colour, theme), bgcolor=colour_of(ink.on or "background", theme), bold=ink.bold)
+    name, _, ground = role.partition(" on ")
+    ink = INKS.get(name, Ink(name))
+    behind = colour_of(ink.on or ground or "background", theme)
+    if name in BRIGHTEST_GROUNDS:
+        ink = Ink("black" if _brightness(behind) > BRIGHTEST_GROUNDS[name] else "white", bold=name == "label")
+    return Style(color=colour_of(ink.colour, theme), bgcolor=behind, bold=ink.bold)

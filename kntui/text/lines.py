@@ -5,48 +5,11 @@ import textwrap
 from collections.abc import Iterable
 from itertools import groupby
 from operator import itemgetter
-from typing import Literal
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 
-Role = Literal[
-    # These roles style ordinary text.
-    "text",
-    "strong",
-    "dim",
-    "key",
-    "good",
-    "bad",
-    "cursor",
-    # These roles style sites.
-    "network",
-    "network title",
-    "difference",
-    "difference title",
-    "surface",
-    "input",
-    "on",
-    "off",
-    "differing",
-    # These roles style plots.
-    "axis",
-    "area",
-    "transient",
-    "theory",
-    "theory on area",
-    "earlier",
-    "earlier on area",
-    "pair",
-    "pink",
-    "yellow",
-    "rust",
-    "quiet difference",
-    "quiet network",
-    "quiet good",
-    "quiet pink",
-    "quiet yellow",
-    "quiet rust",
-]
+Role = str
+"""The name of a colour or of an ink in `colours`, or two such names in the form "ink on ground"."""
 Span = tuple[str, Role]
 Line = list[Span]
 Lines = list[Line]

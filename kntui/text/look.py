@@ -9,7 +9,7 @@ JOINERS = {"\u200d", "\ufe0f"}
 """The characters that form an emoji sequence, whose width is not the sum of its characters' widths."""
 
 _LOOK_ALIKES = {
-    "-": "─╌┄–—−▔╴╶",
+    "-": "─╌┄–—−▔╴╶⠉⠒⠤⣀",
     "_": "▁▂▃",
     "=": "━═╸╺",
     "|": "│┃║▏▕▎▊▍▋▌▐┿",
@@ -21,8 +21,8 @@ _LOOK_ALIKES = {
     "o": "●○",
     "^": "▲↑↗↖",
     "v": "▼↓↘↙",
-    "<": "←‹◀",
-    ">": "→›▶❯🔎",
+    "<": "←‹◀◂",
+    ">": "→›▶▸❯🔎",
     "x": "×",
     "'": "‘’",
     '"': "“”",

@@ -1,22 +1,22 @@
 """Tables and columns of styled lines, which Rich lays out."""
 
 from collections.abc import Sequence
-from typing import Literal, get_args
+from typing import Literal
 
 from rich.columns import Columns
 from rich.console import Console, RenderableType
+from rich.style import Style
 from rich.table import Column, Table
 from rich.text import Text
 
-from kntui.text.lines import Line, Lines, Role, length
+from kntui.text.lines import Line, Lines, length
 
-ROLES: tuple[Role, ...] = get_args(Role)
 GAP = 2
 
 
 def _text(line: Line) -> Text:
-    """Return a line as Rich's text. Rich has no roles, so each role is passed through it as a colour number."""
-    return Text.assemble(*((text, f"color({ROLES.index(role)})") for text, role in line))
+    """Return a line as Rich's text. Rich has no roles, so each role is passed through it as a link."""
+    return Text.assemble(*((text, Style(link=role)) for text, role in line))
 
 
 def _lines(renderable: RenderableType, width: int) -> Lines:
@@ -24,7 +24,7 @@ def _lines(renderable: RenderableType, width: int) -> Lines:
     for segments in Console(width=max(width, 1), legacy_windows=False).render_lines(renderable, pad=False):
         line: Line = []
         for text, style, _ in segments:
-            line.append((text, ROLES[style.color.number or 0] if style and style.color else "text"))
+            line.append((text, (style and style.link) or "text"))
         lines.append(line)
     return lines
 

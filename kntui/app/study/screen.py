@@ -16,13 +16,13 @@ from kntui.app.options import Origin
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.study.panels import PAUSED_AT_THE_START, StudyPanels
 from kntui.app.study.thread import Frames, StudyFrame, StudyThread
-from kntui.app.widgets.bars import DONE, FAILED, running_or_paused, status_line
+from kntui.app.widgets.bars import DONE, FAILED, hint_line, running_or_paused, status_line
 from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
-from kntui.charts.scale import Scale
 from kntui.errors import InputError, printable
 from kntui.registry import STUDIES
 from kntui.results.result import Result
+from kntui.results.summary import remarks_on
 from kntui.scenarios.derived import pair_of
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
@@ -32,6 +32,7 @@ from kntui.text.look import Look
 from kntui.text.numbers import duration
 
 PROGRESS_WIDTH = 28
+MOST_LINES = 3
 
 
 def progress_line(frame: StudyFrame, point: Line, width: int) -> Line:
@@ -123,18 +124,30 @@ class StudyScreen(PanelScreen):
     def to_start_again(self) -> Scenario:
         return self.scenario.replace(scale=self._panels.scale) if self._panels.scale else self.scenario
 
+    def _keys_of_the_plot(self) -> list[keys.Shortcut]:
+        cursor = self._cursor
+        is_on_map = cursor.other_view() == "curves"
+        words = [
+            (keys.ACROSS, "cell" if is_on_map else cursor.across),
+            (keys.UP_AND_DOWN, "cell" if is_on_map else cursor.up_and_down),
+            (keys.SCALE, "" if self._panels.table else keys.SCALE.word),
+            (keys.OTHER_VIEW, cursor.other_view()),
+        ]
+        return [replace(shortcut, word=word) for shortcut, word in words if word]
+
     def own_shortcuts(self) -> list[keys.Shortcut]:
-        cursor, further = self._cursor, keys.FOLLOWING_STUDIES.get(self._declaration.name)
+        further = keys.FOLLOWING_STUDIES.get(self._declaration.name)
         table = [
-            (keys.ACROSS.offered(cursor.across), cursor.across),
-            (keys.UP_AND_DOWN.offered(cursor.up_and_down), cursor.up_and_down),
             (keys.WATCH, True),
             (further and further.offered(), further),
             (keys.PAUSE, not self.frame.done),
             (keys.BACK if self.frame.done else keys.BACK.offered("cancel"), not self.enlarged),
-            (keys.SCALE, not self._panels.table),
         ]
-        return [shortcut for shortcut, applies in table if shortcut and applies] + keys.ANY_STUDY
+        others = [shortcut for shortcut, applies in table if shortcut and applies]
+        return self._keys_of_the_plot() + others + keys.ANY_STUDY
+
+    def remarks(self) -> list[str]:
+        return [] if self.frame.result is None else list(map(printable, remarks_on(self.frame.result)))
 
     def help_pages(self) -> list[str]:
         return [self._declaration.name] if self._panels.table else [self._declaration.name, "study"]
@@ -149,7 +162,10 @@ class StudyScreen(PanelScreen):
     def draw(self) -> None:
         if not self._progress.is_mounted:
             return
-        self._panels.draw(self.frame, self.origin.description_of(self.scenario))
+        lines_below = len(self._lines_below(self.size.width, 0))
+        hints = [] if self.in_tour else hint_line(keys.hints(*self._keys_of_the_plot()))
+        self._panels.draw(self.frame, hints, lines_below)
+
         title = self._declaration.heading or self._declaration.name
         if self.scenario.title.startswith(f"{title}: "):
             title = printable(self.scenario.title)
@@ -157,7 +173,7 @@ class StudyScreen(PanelScreen):
             title = self.caption.tour if self.caption else self.origin.title_of(self.scenario)
         seed = [] if self.scenario.seed is None else [f"seed {self.scenario.seed}"]
         self.status.show_line(partial(status_line, title, [self._state()], seed))
-        self._progress.styles.height = len(self._lines_below(self.size.width, 0))
+        self._progress.styles.height = lines_below
         self._progress.show(self._lines_below)
         self.show_footer()
 
@@ -169,7 +185,11 @@ class StudyScreen(PanelScreen):
     def _lines_below(self, width: int, _: int) -> Lines:
         if explanation := self.form.explanation():
             return [[(" ", "dim"), *line] for line in wrapped(explanation, width - 1, "dim")]
-        return [self._line_below(width)]
+        sentence = "" if self.in_tour else self.frame.sentence or self._panels.presenter.gist
+        return [
+            *([(" ", "text"), *line] for line in wrapped(sentence, width - 1)[:MOST_LINES]),
+            self._line_below(width),
+        ]
 
     def _line_below(self, width: int) -> Line:
         if self.paused and not self.under_way and not self.frame.done:
@@ -177,10 +197,7 @@ class StudyScreen(PanelScreen):
         if self.frame.result is None or self.in_tour:
             return progress_line(self.frame, [], width)
         room = width - 1 if self.frame.done else width - PROGRESS_WIDTH
-        line = self._cursor.line(self.frame.result, room)
-        if self.frame.done and not line:
-            line = [(self._panels.presenter.gist, "text")]
-        return progress_line(self.frame, line, width)
+        return progress_line(self.frame, self._cursor.line(self.frame.result, room), width)
 
     # Editing
 
@@ -190,7 +207,9 @@ class StudyScreen(PanelScreen):
         return result.scenario if result and result.scenario else self.scenario
 
     def _with_edit(self, name: str, text: str) -> Scenario:
-        return self._as_it_runs().replace(**{name: text}, changes=None, scale=self._panels.scale or self.scenario.scale)
+        return self._as_it_runs().replace(
+            **{name: text}, changes=None, scale=self._panels.scale or self.scenario.given.get("scale")
+        )
 
     def _open(self, scenario: Scenario) -> None:
         self.post_message(Open(scenario, self.origin, self.paused, from_study=True))
@@ -219,8 +238,9 @@ class StudyScreen(PanelScreen):
     # Keys and the mouse
 
     def on_click(self, event: events.Click) -> None:
-        self._panels.click(self.frame, event)
-        self.draw()
+        if self.frame.result is not None:
+            self._panels.click(self.frame.result, event)
+            self.draw()
 
     def action_pause(self) -> None:
         self._paused = not self._paused
@@ -234,7 +254,7 @@ class StudyScreen(PanelScreen):
         self._open(self.to_start_again().replace(seed=None))
 
     def action_next_scale(self) -> None:
-        self._panels.scale = (self._panels.scale or Scale(self.scenario.scale)).following
+        self._panels.scale = self._panels.shown_scale.following
         self.draw()
 
     def action_move(self, index: int, series: int) -> None:
@@ -242,8 +262,13 @@ class StudyScreen(PanelScreen):
             self._cursor.move(self.frame.result, series, index)
             self.draw()
 
-    def action_scroll_notes(self, direction: int) -> None:
-        self._panels.scroll(direction)
+    def action_turn_page(self, direction: int) -> None:
+        if self.frame.result is not None:
+            self._panels.scroll(self.frame.result, direction)
+            self.draw()
+
+    def action_switch_view(self) -> None:
+        self._cursor.switch_view()
         self.draw()
 
     def _chosen_pair(self) -> Scenario:

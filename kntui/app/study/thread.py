@@ -10,12 +10,13 @@ from kntui.app.options import Options
 from kntui.charts.chart import Chart
 from kntui.results.presenter import charts_of
 from kntui.results.result import Result
+from kntui.results.summary import sentence_on
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
 from kntui.studies.study import start_study
 from kntui_engine.progress import Work
 
-INTERVAL = 0.3
+INTERVAL = 0.5
 """The shortest time between two frames of a running study, in seconds."""
 LONGEST_INTERVAL = 1.5
 """The longest wait between two frames, in seconds. The wait grows when a result is slow to compute."""
@@ -32,6 +33,12 @@ class StudyFrame:
     stage: str = ""
     done: bool = False
     problem: str = ""
+    sentence: str = ""
+    """What the finished result shows."""
+
+
+def finished_frame(result: Result) -> StudyFrame:
+    return StudyFrame(result, charts_of(result), 1.0, done=True, sentence=sentence_on(result))
 
 
 def _frame(job: Job) -> StudyFrame:
@@ -57,7 +64,7 @@ def computed_frames(options: Options, scenario: Scenario) -> Frames:
         finished = time.monotonic()
         next_frame_at = finished + min(max(10 * (finished - started), INTERVAL), LONGEST_INTERVAL)
         yield frame
-    yield replace(_frame(job), done=True)
+    yield finished_frame(job.study.result())
 
 
 class StudyThread(TaskThread[StudyFrame]):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series
+from kntui.charts.chart import Chart, Tiles
 from kntui.results.cursors import Cursor, Sheet, TableCursor
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
@@ -11,7 +11,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.attractors.details import Fates
 from kntui.studies.attractors.fate_lines import FateDrawing, Marks, Window, basin_cells
 from kntui.studies.attractors.fate_starts import starts_on
-from kntui.studies.attractors.fates import OFF, WORDS, Fate, FateTable, fate_table
+from kntui.studies.attractors.fates import WORDS, Fate, FateTable, fate_table
 from kntui.text.lines import Line
 from kntui.text.numbers import kind_of_cycle
 
@@ -151,7 +151,7 @@ def _other_column(table: FateTable, column: int) -> int:
 
 
 class AttractorsPresenter(Presenter):
-    gist = "An attractor is a set of states that the network never leaves"
+    gist = "An attractor is a set of states that the network never leaves."
 
     def cursor(self, scenario: Scenario) -> Cursor:
         return AttractorCursor(scenario)
@@ -163,26 +163,20 @@ class AttractorsPresenter(Presenter):
         """Return the table as coloured tiles, which is the study's figure."""
         table = fate_table(result)
         if not table.fates:
-            return [Chart(TITLE, "", "", [], if_empty=NONE_FOUND)]
+            return [Chart(TITLE, if_empty=NONE_FOUND)]
         network = result.studied.network
         drawing = FateDrawing(table, network.rules.names if network else None, Marks(), width=0)
         fates = table.fates[:MOST_FATES_DRAWN]
         sites = np.concatenate((table.telling_sites, table.folded_sites))[:MOST_SITES_DRAWN]
         values = np.array([fate.values[sites] for fate in fates])
-        series = []
-        for colour, (value, word) in enumerate(WORDS.items()):
-            columns, rows = np.argwhere(values == value).T.astype(float)
-            if len(columns):
-                series.append(Series(word, columns, rows, "tiles", None if value == OFF else colour))
         cut = _of(1, len(fates), len(table.fates), "fates") + _of(1, len(sites), len(table.fates[0].values), "sites")
-        chart = Chart(
+        chart = Tiles(
             TITLE,
             "fate, with its basin",
-            "",
-            series,
-            y_range=(len(sites) - 0.5, -0.5),
             x_names=[f"{number}: {basin_cells(fate)[0]}" for number, fate in enumerate(fates, 1)],
             y_names=list(map(drawing.label_of, sites.tolist())),
-            remark=f"The figure shows {' and '.join(cut)}." if cut else "",
+            cells=values.T,
+            kinds=WORDS,
+            left_out=f"The figure shows {' and '.join(cut)}." if cut else "",
         )
         return [chart]

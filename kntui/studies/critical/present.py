@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series, Stroke, slope_guide
+from kntui.charts.chart import Chart, Curves, Series, Stroke, slope_guide
 from kntui.columns import COLUMNS
 from kntui.results.cursors import Cursor
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
-from kntui.results.settings import row_label
+from kntui.results.settings import extremes, row_label
 from kntui.scenarios.derived import pair_of
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical.compute import ESTIMATES
@@ -33,7 +33,7 @@ def _charts(result: Result) -> list[Chart]:
         middle = len(search.decays) // 2
         for decay in search.decays if len(searches) == 1 else search.decays[middle : middle + 1]:
             label = row_label(result, row) or f"q={decay.q:.4f}"
-            decays.append(Series(label, np.array(decay.t), np.array(decay.distance), colour=max(row, len(decays))))
+            decays.append(Series(label, np.array(decay.t), np.array(decay.distance), number=max(row, len(decays))))
     slopes = [_local_slope(curve) for curve in decays]
     times = np.array([1.0, result["steps"].max()])
     for name, delta, stroke in CLASSES:
@@ -41,16 +41,20 @@ def _charts(result: Result) -> list[Chart]:
     if not decays and Status.SEARCHING in result["status"]:
         # This blank series keeps empty axes on show until the first round has data.
         decays = [Series("", times, np.full(2, np.nan))]
+    if not decays:
+        return [Chart("D(t) near q_c", if_empty=NO_CURVES)]
     nearest = len(decays) // 2 if len(searches) == 1 else None  # The middle curve of a search is the nearest to q_c.
-    charts = [
-        Chart("D(t) near q_c", "t", "D", decays, log_x=True, log_y=True, chosen=nearest, if_empty=NO_CURVES),
-        Chart("Local slope -dlnD/dlnt", "t", "local slope", slopes, log_x=True, y_range=(0.0, 1.6), chosen=nearest),
+    charts: list[Chart] = [
+        Curves("D(t) near q_c", "t", "D", series=decays, log_x=True, log_y=True, chosen=nearest),
+        Curves(
+            "Local slope -dlnD/dlnt", "t", "local slope", series=slopes, log_x=True, y_range=(0, 1.6), chosen=nearest
+        ),
     ]
     # The slopes become the main chart, because they are the best way to compare cases.
-    if len(searches) > 1 and decays:
+    if len(searches) > 1:
         charts.reverse()
     if steady := _steady_distances(result):
-        charts.append(Chart("D* against q_c - q", "q_c-q", "D*", steady, log_x=True, log_y=True))
+        charts.append(Curves("D* against q_c - q", "q_c-q", "D*", series=steady, log_x=True, log_y=True))
     return charts
 
 
@@ -67,7 +71,7 @@ def _steady_distances(result: Result) -> list[Series]:
     series: list[Series] = []
     for row, search in enumerate(result.details_as(Searches).curves):
         if search.steady:
-            label = row_label(result, row) or "simulation"
+            label = row_label(result, row)
             series.append(Series(label, np.array(search.below_q_c), np.array(search.steady), "points", row))
             if len(result) == 1 and math.isfinite(beta := result["beta"][row]):
                 series += slope_guide(series[0], round(beta, 2), 0)
@@ -121,11 +125,7 @@ class CriticalCursor(Cursor):
 
 
 class CriticalPresenter(Presenter):
-    explanation = (
-        "Below the critical coupling q_c, D levels off at D* ~ (q_c - q)^beta; above it, D collapses. "
-        "At q_c it falls as t^-delta: a straight line on log-log axes, of slope -delta. Each round closes in on it."
-    )
-    gist = "At q_c, D falls as t^-delta: a straight line on log-log axes"
+    gist = "At q_c, D falls as t^-delta: a straight line on log-log axes."
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         return True
@@ -138,6 +138,15 @@ class CriticalPresenter(Presenter):
 
     def charts(self, result: Result) -> list[Chart]:
         return _charts(result)
+
+    def sentence(self, result: Result) -> str:
+        if not np.isfinite(result["delta"]).all():
+            return ""
+        if len(result) > 1:
+            return f"The exponent delta {extremes(result, result['delta'])}"
+        return (
+            f"At q = {result['q_c'][0]:.4f}, D falls as t^-{result['delta'][0]:.2f}: a straight line on log-log axes."
+        )
 
     def findings(self, result: Result, width: int) -> Lines:
         return _one_case(result, min(width, TABLE_WIDTH)) if len(result) == 1 else _several_cases(result, width)

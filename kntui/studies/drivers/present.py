@@ -5,7 +5,7 @@ import math
 import numpy as np
 from rich.cells import cell_len
 
-from kntui.charts.chart import Chart, Series
+from kntui.charts.chart import Bars, Chart, Series
 from kntui.charts.drawing import draw
 from kntui.errors import printable
 from kntui.results.cursors import Cursor, Sheet, TableCursor
@@ -16,7 +16,7 @@ from kntui.scenarios.derived import network_behind, pair_of
 from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.drivers.question import WORDS
-from kntui.text.lines import Line, Lines, Role, length
+from kntui.text.lines import Line, Lines, Role, length, wrapped
 from kntui.text.numbers import percent
 from kntui.text.tables import in_columns
 from kntui_engine.analysis.drivers.driver_set import Method, SetStatus
@@ -30,7 +30,6 @@ FEWEST_ROWS_IN_SIGHT = 3
 LEAST_LINES_OF_A_PICTURE = 4
 MOST_LINES_OF_A_PICTURE = 20
 LONGEST_LABEL = 40
-MOST_BARS = 12
 
 
 def _share(result: Result, row: int) -> str:
@@ -98,22 +97,20 @@ def _genes(result: Result, row: int, width: int, height: int) -> Lines:
 
 def _sizes(result: Result) -> Chart:
     """Return a bar chart of the sets' sizes, beside the size that coupling at random needs if a theory gives it."""
-    rows = range(min(len(result), MOST_BARS))
+    rows = range(len(result))
     names = [_set_within(result, row, LONGEST_LABEL) for row in rows]
     series = []
     for colour, status in enumerate(SetStatus):
         places = np.flatnonzero(result["status"][rows] == status.value)
         if len(places):
-            series.append(
-                Series(status.value, places.astype(float), result["size"][places], "bars", colour, joined=False)
-            )
+            series.append(Series(status.value, places.astype(float), result["size"][places], "points", colour))
     spec = result.studied.spec()
     if not result.studied.varying and spec.quoted_theory and spec.quoted_theory.q_c:
         at_random = np.array([spec.quoted_theory.q_c * spec.n])
         label = "coupled at random, at q_c"
-        series.append(Series(label, np.array([float(len(names))]), at_random, "bars", len(SetStatus), joined=False))
+        series.append(Series(label, np.array([float(len(names))]), at_random, "points", len(SetStatus)))
         names.append(f"{percent(spec.quoted_theory.q_c)} of the sites")
-    return Chart("The size of each set", "", "sites", series, x_names=names, remark=" ".join(result.notes))
+    return Bars("The size of each set", "", "sites", names=names, series=series)
 
 
 class DriverCursor(TableCursor):
@@ -126,7 +123,7 @@ class DriverCursor(TableCursor):
     def move(self, result: Result, series: int, index: int) -> None:
         self.series = (self._row(result) + series) % max(len(result), 1)
 
-    def scroll(self, pages: int) -> None:
+    def scroll(self, result: Result, pages: int) -> None:
         self.series = max(self.series + pages * len(self._rows), 0)
 
     def sheet(self, result: Result, width: int, height: int) -> Sheet:
@@ -186,3 +183,6 @@ class DriversPresenter(Presenter):
 
     def charts(self, result: Result) -> list[Chart]:
         return [_sizes(result)]
+
+    def findings(self, result: Result, width: int) -> Lines:
+        return [line for note in result.notes[1:] for line in wrapped(printable(note), width)]

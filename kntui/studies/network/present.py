@@ -3,12 +3,12 @@
 import numpy as np
 from rich.cells import cell_len, set_cell_size
 
-from kntui.charts.chart import Chart, Series
+from kntui.charts.chart import Bars, Chart, Curves, Series
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
 from kntui.results.settings import label_of, row_label, series_names, split_rows
 from kntui.scenarios.scenario import Scenario
-from kntui.text.lines import Lines, flowed
+from kntui.text.lines import Lines
 from kntui.text.numbers import format_number, with_error
 from kntui.text.tables import in_columns
 from kntui_engine.analysis.fits import correlation
@@ -18,7 +18,7 @@ MOST_POINTS = 2000
 MOST_NAMED = 12
 MOST_BARS = 40
 MOST_LISTED = 200
-MOST_IN_ONE_LINE = 10
+BY_RANK = "Each site's D, the largest first"
 ALL_LOCKED = "D is 0 at every site, because every pair had synchronized before the measured steps."
 
 
@@ -30,17 +30,6 @@ def _all_locked(result: Result) -> bool:
     return bool((result["D"] == 0).all()) and max(result.studied.values("eta")) == 0
 
 
-def _summary(result: Result) -> Lines:
-    """Return the numbers that describe the whole network, each as a name and a value."""
-    measured, predicted = result["D"], result["D_network"]
-    if result.studied.varying:
-        return []
-    values = {"mean D": measured.mean()}
-    if np.isfinite(predicted).all():
-        values |= {"by the network model": predicted.mean(), "correlation over sites": correlation(predicted, measured)}
-    return [[(name + " ", "dim"), (format_number(value, 3), "text")] for name, value in values.items()]
-
-
 def _site_name(result: Result, row: int) -> str:
     site = result["site"][row] if result.studied.network else f"site {result['site'][row]}"
     return f"{row_label(result, row)} {site}".strip()
@@ -48,13 +37,12 @@ def _site_name(result: Result, row: int) -> str:
 
 def _bars_by_name(result: Result) -> Chart:
     order = np.argsort(-result["D"], kind="stable")
-    bars = Series("", np.arange(len(order), dtype=float), result["D"][order], "bars", 0, joined=False)
-    return Chart("Each site's D, the largest first", "site", "D", [bars], x_names=list(map(str, result["site"][order])))
+    bars = Series("", np.arange(len(order), dtype=float), result["D"][order], "points", 0, result["D_sem"][order])
+    return Bars(BY_RANK, "site", "D", names=list(map(str, result["site"][order])), series=[bars])
 
 
 class NetworkPresenter(Presenter):
-    explanation = "A site's D is the share of the time that it differs in A and B, over many starts of one network."
-    gist = "A site's D is the share of the time for which it differs"
+    gist = "A site's D is the share of the time for which it differs."
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         return bool(scenario.network) or max(scenario.values("n")) < SMALL_NETWORK
@@ -74,13 +62,13 @@ class NetworkPresenter(Presenter):
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.studied
         if _all_locked(result):
-            return [Chart("Each site's D", "rank", "D", [], if_empty=ALL_LOCKED)]
+            return [Chart("Each site's D", if_empty=ALL_LOCKED)]
         if len(result) <= MOST_BARS and not scenario.varying:
             return [_bars_by_name(result)]
         compared: list[Series] = []
         ranked: list[Series] = []
         for setting, rows in split_rows(result, series_names(scenario)):
-            label = label_of(setting) or "sites"
+            label = label_of(setting)
             order = np.argsort(-rows["D"], kind="stable")
             ranked.append(Series(label, np.arange(1.0, len(order) + 1), rows["D"][order], "line", len(ranked)))
             some = order[:: len(order) // MOST_POINTS + 1]
@@ -88,24 +76,27 @@ class NetworkPresenter(Presenter):
             compared.append(
                 Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
             )
-        by_rank = Chart("Each site's D, the largest first", "rank", "D", ranked, whole_x=True)
+        by_rank = Curves(BY_RANK, "rank", "D", series=ranked, whole_x=True)
         if not _shows_network_model(scenario) or np.isnan(result["D_network"]).all():
             return [by_rank]
         ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])
         series = [*compared, Series("equal", ends, ends, "theory")]
-        return [Chart("Each site's D against the network model", "predicted", "measured D", series), by_rank]
+        return [Curves("Each site's D against the network model", "predicted", "measured D", series=series), by_rank]
+
+    def sentence(self, result: Result) -> str:
+        if not result["D"].any():
+            return self.gist
+        row = int(result["D"].argmax())
+        fit = None if np.isnan(result["D_network"]).any() else correlation(result["D_network"], result["D"])
+        if fit is not None:
+            return f"The measured and the predicted D of the sites have a correlation of {fit:.3f}."
+        highest = format_number(result["D"][row], 2)
+        return f"No site differs more often than {_site_name(result, row)}, whose D is {highest}."
 
     def findings(self, result: Result, width: int) -> Lines:
         if _all_locked(result):
             return []
-        lines = flowed(_summary(result), width, "    ")
         most_often_first = np.argsort(-result["D"], kind="stable").tolist()
-        if not self.leads_with_numbers(result.studied):
-            items: Lines = [[("most often apart", "dim")]]
-            for row in most_often_first[:MOST_IN_ONE_LINE]:
-                items.append([(f"{_site_name(result, row)}: ", "dim"), (format_number(result["D"][row], 2), "text")])
-            return lines + flowed(items, width)[:1]
-
         rows = most_often_first[:MOST_LISTED]
         pairs = [(_site_name(result, row), with_error(result["D"][row], result["D_sem"][row])) for row in rows]
         name_width = max(cell_len(name) for name, _ in pairs) + 2
@@ -113,4 +104,4 @@ class NetworkPresenter(Presenter):
         heading = "most often apart, with their D"
         if len(rows) < len(result):
             heading += f" ({len(rows)} of {len(result):,})"
-        return [*lines, [(heading, "dim")], *in_columns(entries, width)]
+        return [[(heading, "dim")], *in_columns(entries, width)]

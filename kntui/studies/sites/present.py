@@ -5,21 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kntui.charts.chart import Chart, Series, Stroke
+from kntui.charts.chart import Bars, Chart, Curves, Series
 from kntui.results.presenter import Presenter
-from kntui.results.result import Result
+from kntui.results.result import Result, only_rows
 from kntui.results.settings import (
+    extremes,
     label_of,
     row_label,
     series_names,
     split_rows,
-    theory_proviso,
 )
 from kntui.scenarios.scenario import Scenario
 from kntui.text.lines import Lines
+from kntui.text.numbers import percent
 from kntui.text.tables import side_by_side, table
-from kntui_engine.analysis.site_statistics import HISTOGRAM, NEIGHBOURHOODS, SCALARS, XI
+from kntui_engine.analysis.site_statistics import SCALARS
 
+NO_HISTOGRAM = "This sample gives no histogram."
 MOST_LINES = 200
 MOST_INPUTS_LISTED = 3
 LABELS = {
@@ -71,20 +73,8 @@ def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
     return side_by_side(tables, width)
 
 
-def _names_of_inputs(result: Result) -> list[str]:
-    """Return the states of the inputs in binary, or no names if the cases differ in their number of inputs."""
-    quantities = dict.fromkeys(result["quantity"].tolist())
-    names = [name.removeprefix("neighbourhood_") for name in quantities if name.startswith("neighbourhood_")]
-    return names if len(set(map(len, names))) == 1 else []
-
-
 class SitesPresenter(Presenter):
-    explanation = (
-        "A site's xi is its mean state over time and over all starts, minus the density d of 1s. A frozen site does "
-        "not change in one run. The stable core is frozen at the same value from every start, so its xi is -d or "
-        "1 - d."
-    )
-    gist = "xi = a site's mean state - density d"
+    gist = "A site's xi is its mean state minus the density d of 1s."
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         return True
@@ -94,40 +84,43 @@ class SitesPresenter(Presenter):
 
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.studied
+        quantities = dict.fromkeys(result["quantity"].tolist())
+        states = [name for name in quantities if name.startswith("neighbourhood_")]
         histograms: list[Series] = []
-        measured: list[Series] = []
-        predicted: list[Series] = []
-        for setting, rows in split_rows(result, series_names(scenario)):
-            label = label_of(setting) or "measured"
-            colour = len(measured)
-            shares = rows["measured"][HISTOGRAM]
-            next_to_data = np.convolve(shares, np.ones(3), "same") > 0
-            shown = next_to_data | (np.abs(XI) < 0.51)
+        frequencies: list[Series] = []
+        for number, (setting, rows) in enumerate(split_rows(result, series_names(scenario))):
+            is_bin, is_state = rows["quantity"] == "xi_histogram", np.isin(rows["quantity"], states)
+            xi, shares = rows["xi"][is_bin], rows["measured"][is_bin]
+            shown = (np.convolve(shares, np.ones(3), "same") > 0) | (np.abs(xi) < 0.51)
             if np.isfinite(shares).all() or np.isnan(rows["measured"][0]):
-                histograms.append(Series(label, XI[shown], shares[shown], "line" if setting else "bars", colour))
-            seen = rows["measured"][NEIGHBOURHOODS]
-            numbers = np.arange(len(seen), dtype=float)
-            errors = rows["measured_sem"][NEIGHBOURHOODS]
-            stroke: Stroke = "points" if setting else "bars"
-            measured.append(Series(label, numbers, seen, stroke, colour, errors, joined=False))
-            if np.isfinite(rows["predicted"][NEIGHBOURHOODS]).any():
-                legend = "" if predicted else "predicted" + theory_proviso(scenario)
-                predicted.append(Series(legend, numbers, rows["predicted"][NEIGHBOURHOODS], "theory", joined=False))
-        histogram = Chart(
-            "Share of sites by xi", "xi", "share of sites", histograms, if_empty="This sample gives no histogram."
+                # Each bin is a step of its own width.
+                edges = np.add.outer(xi[shown], np.array([-0.499, 0.499]) * (xi[1] - xi[0])).ravel()
+                histograms.append(Series(label_of(setting), edges, shares[shown].repeat(2), "line", number))
+            places = np.flatnonzero(np.isin(states, rows["quantity"])).astype(float)
+            seen, errors, predicted = (rows[name][is_state] for name in ("measured", "measured_sem", "predicted"))
+            frequencies.append(Series(label_of(setting) or "measured", places, seen, "points", number, errors))
+            if np.isfinite(predicted).any():
+                frequencies.append(Series("" if number else "predicted", places, predicted, "theory", number))
+
+        title = "Share of sites by xi"
+        histogram = (
+            Curves(title, "xi", "share of sites", series=histograms)
+            if histograms
+            else Chart(title, if_empty=NO_HISTOGRAM)
         )
-        neighbourhoods = Chart(
-            "Frequency of the inputs' states",
-            "inputs",
-            "frequency",
-            measured + predicted,
-            x_names=_names_of_inputs(result),
-            whole_x=True,
-        )
+        if not states:
+            return [histogram]
+        names = [name.removeprefix("neighbourhood_") for name in states]
+        inputs = Bars("Frequency of the inputs' states", "inputs", "frequency", names=names, series=frequencies)
         # Every xi is near 0 if all sites are alike, so the histogram says little there.
-        if scenario.spec().model.sites_are_alike or (self.inset_count(scenario) and not histograms):
-            return [neighbourhoods, histogram]
-        return [histogram, neighbourhoods] if self.inset_count(scenario) else [histogram]
+        return [inputs, histogram] if scenario.spec().model.sites_are_alike or not histograms else [histogram, inputs]
+
+    def sentence(self, result: Result) -> str:
+        frozen = only_rows(result, result["quantity"] == "frozen")
+        if len(frozen) != 1:
+            return f"The share of frozen sites {extremes(frozen, frozen['measured'])}" if len(frozen) else ""
+        ones, still = percent(result["measured"][0]), percent(frozen["measured"][0])
+        return f"{ones} of the sites are 1, and {still} of A's sites never changed."
 
     def findings(self, result: Result, width: int) -> Lines:
         starts = np.flatnonzero(result["quantity"] == SCALARS[0]).tolist()
