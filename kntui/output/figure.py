@@ -1,24 +1,25 @@
-"""Drawing a result's charts with matplotlib, as a figure that suits a lecture."""
+"""A result's charts as a matplotlib figure, which is as wide as a journal's column."""
 
 import io
+import math
 import re
-import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from string import ascii_lowercase
 from typing import Any, BinaryIO
 
-import numpy as np
 from matplotlib import get_cachedir, rc_context, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.container import Container
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.ticker import NullFormatter
+from matplotlib.lines import Line2D
 
-from kntui.charts.chart import Chart, Series
+from kntui.charts.chart import THIN, Bars, Chart, Tiles
 from kntui.errors import InputError, printable, quoted
+from kntui.output.figure_panels import draw_panel
 from kntui.results.presenter import charts_of
 from kntui.results.result import Result
 from kntui.results.summary import fit_text, parameter_summary
@@ -31,139 +32,36 @@ FONTS = (
 """Matplotlib's own font, and then common fonts of Linux, macOS and Windows for the scripts that it lacks."""
 MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing from")
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
-"""Okabe and Ito's palette, which colour-blind readers can tell apart."""
-MARKERS = "osD^vP"
-DASHES = ("-", "-.")
-"""The line styles. The style changes each time that all the colours have been used."""
-PREDICTIONS = {"theory": ("black", "--"), "pair": ("dimgray", "-."), "guide": ("gray", ":")}
-SYMBOLS = {
-    r"<D>": "⟨D⟩",
-    r"\btheta\b": "θ",
-    r"\beta\b": "η",
-    r"\bxi\b": "ξ",
-    r"\bq_c\b": "$q_c$",
-    r"\+-": "±",
-}
-LABEL_OF_A_MARK: Any = {"rotation": 90, "ha": "right", "va": "top", "fontsize": 10, "color": "dimgray"}
-BESIDE_THE_AXES: Any = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
-INCHES_PER_ROW = 0.2
-MOST_WRAPPED_NAMES = 5
-MOST_LEVEL_LETTERS = 60
-"""The total length of the names on an x axis above which they are turned upright."""
+COLUMN = 8.6 / 2.54
+PANEL_HEIGHT = 2.6
+ROW_HEIGHT = 0.14
+TALLEST_PANEL = 60
+LEGEND_WIDTH = 2.75
+"""These five lengths are in inches."""
+MOST_STACKED = 3
+DOTS_PER_INCH = 300
 BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
-STYLE: Any = {"font.size": 13, "axes.spines.top": False, "axes.spines.right": False, "svg.hashsalt": "kntui"}
-
-
-def _typeset(text: str) -> str:
-    """Replace plain spellings such as "theta" with symbols. Use this on kntui's own labels, never on a user's text."""
-    for plain, symbol in SYMBOLS.items():
-        text = re.sub(plain, symbol, text)
-    return text
-
-
-def _line_width(series: Series, chart: Chart) -> float:
-    """Return the width of the series' line.
-
-    Each line is thinner than the line before it, so the earlier line shows on both sides where the two coincide.
-    """
-    lines = sum(other.stroke == "line" for other in chart.series)
-    if not 1 < lines <= len(COLOURS):
-        return 2.5
-    return float(np.linspace(min(lines + 2, 5.5), 1.6, lines)[(series.colour or 0) % lines])
-
-
-def _name_points(axes: Axes, series: Series) -> None:
-    """Write each point's name beside it, leaving out any name that would overlap another name."""
-    gap = 0.04 * np.nanmax([*series.x, *series.y, 0])
-    named: list[tuple[float, float]] = []
-    for name, x, y in zip(series.names, series.x, series.y, strict=False):
-        if all(abs(y - other_y) > gap or abs(x - other_x) > 4 * gap for other_x, other_y in named):
-            axes.annotate(name[:24], (x, y), (6, 3), textcoords="offset points", fontsize=9, parse_math=False)
-            named.append((x, y))
-
-
-def _draw_series(axes: Axes, series: Series, chart: Chart) -> None:
-    number = series.colour or 0
-    label = _typeset(series.label) or None
-    colour = COLOURS[number % len(COLOURS)]
-    x = np.where(series.x > 0, series.x, np.nan) if chart.log_x else series.x
-    y = np.where(series.y > 0, series.y, np.nan) if chart.log_y else series.y
-    if series.stroke in PREDICTIONS and not series.joined:
-        axes.plot(x, y, "_", color="black", markersize=22, label=label, zorder=3)
-    elif series.stroke in PREDICTIONS:
-        colour, dashes = PREDICTIONS[series.stroke]
-        axes.plot(x, y, dashes, color=colour, linewidth=1.1, label=label, zorder=3)
-    elif series.stroke == "bars":
-        axes.bar(x, y, 0.9 * (x[1] - x[0] if series.joined and len(x) > 1 else 1), color=colour, label=label)
-    elif series.stroke == "tiles":
-        axes.bar(x, 0.9, 0.9, y - 0.45, color="whitesmoke" if series.colour is None else colour, label=label)
-    elif series.stroke == "cloud":
-        axes.plot(x, y, ".", color=colour, markersize=10 if len(x) < 200 else 4, label=label)
-        _name_points(axes, series)
-    elif series.stroke == "points":
-        marker = MARKERS[number % len(MARKERS)]
-        axes.errorbar(x, y, series.error, fmt=marker, color=colour, markersize=6, fillstyle="none", label=label)
-    else:
-        dashes = DASHES[number // len(COLOURS) % len(DASHES)]
-        axes.plot(x, y, dashes, color=colour, linewidth=_line_width(series, chart), label=label)
-        if series.error is not None and len(x) <= 10**5:
-            low, high = y - series.error, y + series.error
-            axes.fill_between(x, low, high, color=colour, alpha=0.25, linewidth=0, rasterized=True)
-
-
-def _draw_chart(axes: Axes, chart: Chart) -> None:
-    axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
-    axes.set(xlabel=_typeset(chart.x_label), ylabel=_typeset(chart.y_label))
-    for series in chart.series:
-        _draw_series(axes, series, chart)
-    for x, label in chart.marks:
-        axes.axvline(x, color="gray", linewidth=0.8, zorder=0)
-        axes.text(x, 0.98, _typeset(label), transform=axes.get_xaxis_transform(), **LABEL_OF_A_MARK)
-    if chart.x_names:
-        is_upright = len(chart.x_names) > MOST_WRAPPED_NAMES and sum(map(len, chart.x_names)) > MOST_LEVEL_LETTERS
-        names = [name[:40] if is_upright else textwrap.fill(name[:40], 16) for name in chart.x_names]
-        axes.set_xticks(range(len(names)), names, rotation=90 * is_upright, fontsize=10, parse_math=False)
-    if chart.y_names:
-        axes.set_yticks(range(len(chart.y_names)), [name[:40] for name in chart.y_names], fontsize=10, parse_math=False)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_minor_formatter(NullFormatter())
-    if chart.y_range or chart.log_y:
-        axes.set_ylim(*chart.y_range or chart.log_y_range())
-    if chart.zero_label != "0" and not chart.log_y:
-        axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}" if abs(value) > 1e-12 else chart.zero_label)
-    if not chart.series:
-        axes.text(0.5, 0.5, textwrap.fill(chart.if_empty, 60), transform=axes.transAxes, ha="center", va="center")
-    if 0 < sum(bool(series.label) for series in chart.series) <= 18:
-        # The search for a free place inside the axes would take seconds among a million points.
-        is_crowded = chart.y_names or sum(len(series.x) for series in chart.series) > 200_000
-        axes.legend(frameon=False, fontsize=11, **BESIDE_THE_AXES if is_crowded else {})
-
-
-def _with_own_labels_only(inset: Chart, main: Chart) -> Chart:
-    """Return the inset without the labels that the main legend has, since an inset is too small to repeat them.
-
-    If only theories would remain in the inset's legend, their labels go too, because a theory is always dashed.
-    """
-    explained = {""} | {series.label for series in main.series}
-    if all(series.label in explained or series.stroke == "theory" for series in inset.series):
-        explained |= {series.label for series in inset.series}
-    return replace(inset, series=[replace(s, label="") if s.label in explained else s for s in inset.series])
-
-
-def _add_titles(figure: Figure, axes: Axes, result: Result, main: Chart) -> None:
-    if result.scenario is None:
-        return
-    if result.scenario.title:
-        figure.suptitle(textwrap.shorten(printable(result.scenario.title), 80), parse_math=False)
-    else:
-        figure.suptitle(_typeset(main.title))
-    details = textwrap.fill(parameter_summary(result.scenario), 100)
-    if result.fits:
-        details += "\n" + fit_text(result.fits[-1])
-    if not result.scenario.network:  # The details of a given network hold the user's own names, which must not change.
-        details = _typeset(details)
-    axes.set_title(details, fontsize=10, color="dimgray", parse_math=False)
+STYLE: Any = {
+    "font.size": 8,
+    "axes.labelsize": 9,
+    "axes.titlesize": 8,
+    "axes.xmargin": 0.03,
+    "axes.formatter.useoffset": False,
+    "lines.linewidth": 1.3,
+    "lines.markeredgewidth": 0.8,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "xtick.top": True,
+    "ytick.right": True,
+    "hatch.linewidth": 0.5,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "legend.labelspacing": 0.3,
+    "legend.borderaxespad": 0.1,
+    "pdf.fonttype": 42,  # Many journals refuse the default, Type 3.
+    "svg.hashsalt": "kntui",
+}
 
 
 class NotebookFigure(Figure):
@@ -171,7 +69,7 @@ class NotebookFigure(Figure):
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
-        self.savefig(picture, format="png", dpi=80, backend="agg")
+        self.savefig(picture, format="png", dpi=170, backend="agg")
         return picture.getvalue()
 
 
@@ -200,23 +98,53 @@ def _notes_on_fonts(caught: list[warnings.WarningMessage]) -> list[str]:
     ]
 
 
+def _size_of(chart: Chart) -> tuple[float, float]:
+    """Return a panel's width and height in inches. A panel grows until each of its names has room."""
+    if isinstance(chart, Tiles):
+        return max(COLUMN, 1.3 + ROW_HEIGHT * len(chart.x_names)), 1.2 + ROW_HEIGHT * len(chart.y_names)
+    if isinstance(chart, Bars):
+        bars = sum(len(series.x) for series in chart.series if series.stroke not in THIN)
+        return COLUMN, min(1 + ROW_HEIGHT * max(len(chart.names), bars / 2, 3), TALLEST_PANEL)
+    return COLUMN, PANEL_HEIGHT
+
+
+def _add_legend(axes: Axes, chart: Chart, explained: set[object]) -> None:
+    """List the series that no earlier panel shows in the same way. The legend stands above the axes, hiding no data."""
+    entries = {}
+    for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+        look = (label, handle.get_marker() if isinstance(handle, Line2D) else type(handle))
+        if look not in explained:
+            explained.add(look)
+            entries[label] = handle
+    # Matplotlib lists error bars and bars last, but the measurements should come before the theories.
+    order = sorted(entries, key=lambda label: not isinstance(entries[label], Container))
+    # Long names push the axes to the right, and the legend then needs the room above the names.
+    corner, x = ("lower right", 1) if isinstance(chart, Bars | Tiles) else ("lower left", 0)
+    place: Any = {"loc": corner, "bbox_to_anchor": (x, 1)}
+    for rows in range(1, len(order) + 1):
+        legend = axes.legend([entries[label] for label in order], order, ncols=math.ceil(len(order) / rows), **place)
+        if legend.get_window_extent().width <= LEGEND_WIDTH * axes.figure.dpi:
+            return
+
+
 def _figure(result: Result) -> Figure:
-    """Build the figure. The insets stand beside the main chart, so that they hide none of its data."""
+    """Build the figure, with a panel for each chart. A few panels stand one below another, and more form a grid."""
     if result.scenario is None:
         raise InputError("a table with no scenario has no plot; get the table from a study, such as kntui.run")
-    main, *insets = charts_of(result)
-    height = max(5.8, 2 + INCHES_PER_ROW * len(main.y_names))
-    figure = NotebookFigure((11.5 if insets else 8.5, height), layout="constrained")
+    charts = charts_of(result)
+    columns = 1 if len(charts) <= MOST_STACKED else math.ceil(math.sqrt(len(charts)))
+    widths, heights = zip(*map(_size_of, charts[::columns]), strict=True)
+    figure = NotebookFigure((columns * max(widths), sum(heights)), DOTS_PER_INCH, layout="constrained")
     FigureCanvasAgg(figure)
-    grid = figure.add_gridspec(max(len(insets), 1), 3 if insets else 2)
-    axes = figure.add_subplot(grid[:, :2])
-    _draw_chart(axes, main)
-    for row, inset in enumerate(insets):
-        unnamed = [(x, "") for x, _ in inset.marks]
-        _draw_chart(figure.add_subplot(grid[row, 2]), replace(_with_own_labels_only(inset, main), marks=unnamed))
-    _add_titles(figure, axes, result, main)
-    if main.remark:
-        figure.supxlabel(textwrap.fill(printable(main.remark), 110, max_lines=8), fontsize=10, parse_math=False)
+    grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
+    explained: set[object] = set()
+    for number, chart in enumerate(charts):
+        axes = figure.add_subplot(grid[number])
+        draw_panel(axes, chart)
+        _add_legend(axes, chart, explained)
+        if 1 < len(charts) <= len(ascii_lowercase):
+            place: Any = {"xycoords": (axes.yaxis.label, "axes fraction"), "textcoords": "offset points"}
+            axes.annotate(f"({ascii_lowercase[number]})", (0, 1), (0, 4), fontsize=9, **place)
     return figure
 
 
@@ -226,10 +154,18 @@ def figure_of(result: Result) -> Figure:
         return _figure(result)
 
 
+def _metadata(result: Result, format_: str) -> dict[str, str | None]:
+    """Return the file's properties, which keep what a caption needs. With no date, one result gives one file."""
+    title = printable(result.studied.title or "")
+    details = printable("; ".join([parameter_summary(result.studied), *map(fit_text, result.fits)]))
+    if format_ == "pdf":
+        return {"Title": title, "Subject": details, "CreationDate": None}
+    return {"Title": title, "Description": details, "Date": None}
+
+
 def draw_figure(result: Result, file: BinaryIO, format_: str) -> list[str]:
     """Write the result's figure to the file, and return notes on anything that could not be drawn."""
-    # The date is left out so that the same result always gives the same file.
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
     with _our_settings() as caught:
-        _figure(result).savefig(file, format=format_, dpi=110, metadata=undated.get(format_), backend=BACKENDS[format_])
+        figure, metadata = _figure(result), _metadata(result, format_)
+        figure.savefig(file, format=format_, metadata=metadata, backend=BACKENDS[format_])
     return _notes_on_fonts(caught)

@@ -29,11 +29,11 @@ def test_cases_of_the_critical_search_are_compared_by_their_slopes_and_no_inset_
         return [text.get_text() for text in axes.get_legend().get_texts()] if axes.get_legend() else []
 
     small = {"n": 4096, "steps": 32, "transient": 10, "realizations": 16, "seed": 1}
-    main, *insets = kntui.critical(k=[4, 5], **small).plot().axes
-    assert (main.get_ylabel(), legend(main)[:2]) == ("local slope", ["K=4", "K=5"])
-    assert not any(map(legend, insets))
+    main, decays, *_ = kntui.critical(k=[4, 5], **small).plot().axes
+    assert (main.get_ylabel(), legend(main)[:2]) == ("local slope", ["$K$ = 4", "$K$ = 5"])
+    assert not legend(decays)
     main, slopes, *_ = kntui.critical(k=4, **small).plot().axes
-    assert (main.get_ylabel(), legend(slopes)) == ("D", ["mean field 1", "directed percolation 0.159"])
+    assert (main.get_ylabel(), legend(slopes)) == ("distance $D$", ["mean field 1", "directed percolation 0.159"])
 
 
 @pytest.mark.parametrize("study", [kntui.run, kntui.sweep, kntui.sites])
