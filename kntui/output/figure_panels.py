@@ -75,6 +75,7 @@ def _staggered(x: Floats, number: int, log: bool) -> list[int]:
 
 def _draw_measured(axes: Axes, series: Series, chart: Curves, style: dict[str, Any]) -> None:
     x, y = _placed(series, chart)
+    axes.update_datalim(np.column_stack((x, x)), updatey=False)  # A point that is off the y axis keeps its x in sight.
     is_in_legend = "label" in style
     number = series.number if is_in_legend else 0
     size = 3.6 if is_in_legend and (series.stroke == "line" or len(x) <= 40) else 2
@@ -97,12 +98,13 @@ def _draw_measured(axes: Axes, series: Series, chart: Curves, style: dict[str, A
 def _draw_thin(axes: Axes, chart: Curves, stroke: str) -> None:
     """Draw the thin lines of one stroke. A line needs two neighbouring points, or it is neither drawn nor listed."""
     lines = [series for series in chart.series if series.stroke == stroke]
+    width = 0.8 if len(lines) <= len(COLOURS) else 0.4
     for series in lines:
         x, y = _placed(series, chart)
         known = np.isfinite(x + y)
         if (known[1:] & known[:-1]).any() or known.all():
             style: Any = {"marker": "_" if len(x) == 1 else "", "markersize": 12, "label": typeset(lines[0].label)}
-            axes.plot(x, y, THIN_DASHES[stroke], color="black", linewidth=0.8, zorder=3, **style)
+            axes.plot(x, y, THIN_DASHES[stroke], color="black", linewidth=width, zorder=3, **style)
 
 
 def _mark_points_off_the_axes(axes: Axes, series: Series, chart: Curves, colour: Any) -> None:

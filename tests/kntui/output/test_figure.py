@@ -86,10 +86,12 @@ def test_a_narrow_axis_has_three_numbers_on_the_scale_that_was_asked_for(scale, 
     assert numbers_on(axes.xaxis) >= {"102", "104"}
 
 
-def test_a_zero_on_a_logarithmic_axis_is_marked_at_its_edge():
-    axes = kntui.sweep(q=[0.1, 0.2, 1], scale="semilog", **QUICK).plot().axes[0]
+@pytest.mark.parametrize("q", [[0.1, 0.2, 1], [0.9, 1]])
+def test_a_zero_on_a_logarithmic_axis_is_marked_at_its_edge(q):
+    axes = kntui.sweep(q=q, scale="loglog", **QUICK).plot().axes[0]
     assert "off the axis" in legend(axes)
-    assert [[1, axes.get_ylim()[0]]] in [line.get_xydata().tolist() for line in axes.lines]
+    assert axes.get_xlim()[0] < q[0] < 1 < axes.get_xlim()[1]
+    assert any([1, axes.get_ylim()[0]] in line.get_xydata().tolist() for line in axes.lines)
 
 
 @pytest.mark.parametrize(("predicted", "listed"), [([0.5, np.nan, np.nan], []), ([0.5, 0.4, np.nan], ["annealed"])])
