@@ -101,6 +101,7 @@ _DECLARATIONS = [
         "theory",
         "kntui.studies.steady.theory:TheoryStudy",
         "the theories' predictions, with no simulation",
+        StudyKey("K", "threshold", "Plot the threshold q_c of this pair's model"),
         presenter="kntui.studies.steady.present:TheoryPresenter",
         heading="Theory",
         examples=("--k 4 --q 0:1:11", "--rule 22 --theta 1 --q 0.5"),

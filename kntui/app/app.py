@@ -165,6 +165,8 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
             frames_of = partial(computed_frames, self.options)
             study = StudyScreen(wanted.scenario, wanted.origin, self.options.look, wanted.paused, frames_of)
+            if wanted.about:
+                study.cursor.start_at(study.scenario, wanted.about)
             # An installed screen survives being popped, so the user can return to the study.
             self.install_screen(study, f"study-{id(study)}")
             self._studies.append(study)

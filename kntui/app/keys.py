@@ -80,14 +80,14 @@ VIEW = _key("view", "v", "next_view", "Next view: grid, space-time, activity, fo
 BIG_MAPS = _key("big maps", "b", "enlarge_maps", "Fill the screen with A, B and Difference")
 INSPECT = _key("inspect", "enter", "inspect", "Open or close the inspector")
 NEXT_DIFFERING = _key("next differing", "d", "next_differing", "Go to the next site that differs")
-THRESHOLD = _key("threshold", "K", "app.preset('threshold')", "Plot the threshold q_c against K and p")
 START_A_STUDY = {
     name: _key(key.word, key.letter, f"study('{name}')", key.meaning)
     for name, study in STUDIES.items()
     if (key := study.key)
 }
+THRESHOLD = START_A_STUDY["theory"]
 ANY_PAIR = [PAUSE, RESTART, PACE, VIEW, EDIT, COUPLING, KICK, INSPECT, RESEED, SCALE]
-ANY_PAIR += [*START_A_STUDY.values(), THRESHOLD, NEXT_DIFFERING, BIG_MAPS, MAXIMIZE, SAVE, EXPORT]
+ANY_PAIR += [*START_A_STUDY.values(), NEXT_DIFFERING, BIG_MAPS, MAXIMIZE, SAVE, EXPORT]
 FOOTER_OF_A_PAIR = [RESTART, PACE, VIEW]
 FOOTER_OF_GENES = [RESTART, START_A_STUDY["attractors"], START_A_STUDY["drivers"]]
 
@@ -114,6 +114,7 @@ PAIR = [*ANY_PAIR, STEP, MOVE_SITE, BACK, FOLLOW, FIND, HOLD, COUPLE, COUPLE_ALO
 
 ACROSS = Shortcut("point", ARROWS[:2], "←→")
 UP_AND_DOWN = Shortcut("series", ARROWS[2:], "↑↓")
+MOVE_CELL = Shortcut("cell", ARROWS, "←↑↓→")
 OTHER_VIEW = _key("view", "v", "switch_view", "Switch between the map and the curves")
 WATCH = _key("watch", "enter", "watch", "Watch the chosen pair", "enter,w").offered()
 PAGES = Shortcut(

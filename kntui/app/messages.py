@@ -20,6 +20,8 @@ class Open(Message):
     paused: bool = False
     from_study: bool = False
     """True if a study asks for this. A study that the new one follows is then kept, for escape to return to."""
+    about: Scenario | None = None
+    """The watched pair from which a study is started."""
 
 
 @dataclass

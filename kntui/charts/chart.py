@@ -133,14 +133,23 @@ class Tiles(Chart):
     """The words that say which part of the table is not drawn."""
 
 
-def add_predictions(curves: list[Series], x: Floats, columns: Mapping[str, Floats], number: int = 0) -> None:
-    """Append each theory's curve to `curves`, unless it is there already. Only a theory's first curve has a label."""
+def predictions(curves: list[tuple[str, Floats, Mapping[str, Floats]]]) -> list[Series]:
+    """Return the thin lines of the theories, for curves that are given as (label, x, columns).
+
+    Only a theory's first line has a label. The label names its curve if the theory holds for only some of the curves.
+    """
+    lines: list[Series] = []
     for column in PREDICTED_DISTANCES:
-        y = columns.get(column.name)
         stroke: Stroke = "theory" if column.theory == "annealed" else "pair"
-        earlier = [curve for curve in curves if curve.stroke == stroke]
-        if y is not None and np.isfinite(y).any() and not (earlier and np.array_equal(earlier[-1].y, y, True)):
-            curves.append(Series("" if earlier else column.heading, x, y, stroke, number))
+        holding = [number for number, curve in enumerate(curves) if np.isfinite(curve[2].get(column.name, [])).any()]
+        for number in holding:
+            label, x, columns = curves[number]
+            if number == holding[0]:
+                name = column.heading + f" for {label}" * (len(holding) < len(curves))
+                lines.append(Series(name, x, columns[column.name], stroke, number))
+            elif not np.array_equal(lines[-1].y, columns[column.name], True):
+                lines.append(Series("", x, columns[column.name], stroke, number))
+    return lines
 
 
 def slope_guide(series: Series, slope: float, reach: float) -> list[Series]:

@@ -85,12 +85,12 @@ def _nesting(plot: Plot, chart: Curves, measured: list[Series]) -> list[Series]:
     return [] if any(map(np.any, crossings)) else ordered
 
 
-def _draw_solid(plot: Plot, series: Series, role: Role, glyph: str, thickness: int) -> None:
+def _draw_solid(plot: Plot, series: Series, role: Role, glyph: str, is_bold: bool) -> None:
     if series.stroke == "cloud" or len(series.x) == 1:
         plot.curve(series.x, series.y, role, glyph or (QUADRANTS if len(series.x) > 1 else "●"), joined=False)
     else:
         edges = np.arange(2 * plot.columns + 1) / 2
-        plot.solid_line(plot.heights(series.x, series.y, edges), role, glyph, thickness)
+        plot.solid_line(plot.heights(series.x, series.y, edges), role, glyph, is_bold)
 
 
 def _draw_error_bars(plot: Plot, series: Series) -> None:
@@ -120,15 +120,18 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
         values = plot.y_axis.value_at(_heights(plot, series) / plot.rows)
         plot.area(values, roles[series.number], glyph_of(series) or "█")
     for series in [] if nested else measured + chosen:
-        thickness = 1 + any(series is each for each in chosen)
-        _draw_solid(plot, series, roles[series.number], glyph_of(series), thickness)
+        is_bold = len(measured) > 1 and series.number == chart.chosen
+        _draw_solid(plot, series, roles[series.number], glyph_of(series), is_bold)
     for series in [] if by_glyph else chosen:
         _draw_error_bars(plot, series)
     thin = [each for each in chart.series if each.stroke in THIN and (each.label or each.number in numbers)]
     for series in thin:
         glyph = PLAIN_DOTS[series.stroke] if by_glyph else BRAILLE
         plot.graph(series.x, series.y, THIN_ROLES[series.stroke], glyph, 1 + (series.stroke == "guide"))
-    for series in chosen if chart.cursor is not None else []:
+    for series in measured:
+        if series.stroke == "cloud":  # A line would hide the points that agree with it, which may be nearly all.
+            _draw_solid(plot, series, roles[series.number], glyph_of(series), False)
+    for series in chosen:
         if len(series.x) and chart.cursor is not None:
             y = float(np.interp(chart.cursor, series.x, series.y))
             plot.point(chart.cursor, y, "●" if plot.up(np.array(y)) >= 0 else "▼", "strong")

@@ -1,5 +1,6 @@
 """Labels that stand on their curves, so that a plot needs no legend."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,9 +36,9 @@ def merged(labels: list[Label]) -> list[Label]:
     return groups
 
 
-def _place_within(plot: Plot, label: Label) -> bool:
-    """Write the label in the middle of the widest part of its area, if it fits there."""
-    size = len(label.text) + 2
+def _place_within(plot: Plot, label: Label, text: str) -> bool:
+    """Write a text in the middle of the label's area, if it fits there."""
+    size = len(text)
     spots = [
         (row, column)
         for row in range(plot.rows)
@@ -47,7 +48,7 @@ def _place_within(plot: Plot, label: Label) -> bool:
     if spots:
         middle = np.mean(spots, axis=0)
         row, column = min(spots, key=lambda spot: abs(spot[1] - middle[1]) + 4 * abs(spot[0] - middle[0]))
-        plot.write(row, column, f" {label.text} ", "cursor" if label.is_chosen else "label", label.role)
+        plot.write(row, column, text, "cursor" if label.is_chosen else "label", label.role)
     return bool(spots)
 
 
@@ -58,8 +59,10 @@ def _place_beside(plot: Plot, label: Label, others: list[Floats]) -> bool:
     clearance = np.nan_to_num(gaps, nan=np.inf).min(axis=0, initial=3)
     # Among equally clear places, those two thirds of the way along the curve are best.
     merit = clearance[columns] - np.abs(np.linspace(-0.66, 0.34, len(columns)))
+    columns = columns[np.argsort(-merit)]
     size = len(label.text) + 1
-    for column in columns[np.argsort(-merit)].tolist():
+    # Where the curves run together, a label would seem to name any of them.
+    for column in columns[clearance[columns] >= min(APART, clearance[columns].max(initial=0) / 2)].tolist():
         row = min(int(label.heights[column]), plot.rows - 1)
         places = [(row, column + gap, f"◂{label.text}") for gap in (1, 2, 3)]
         places += [(row, column - size, f"{label.text}▸"), (row + 1, column - size // 2, label.text)]
@@ -75,6 +78,8 @@ def place(plot: Plot, labels: list[Label], curves: list[Floats]) -> list[Label]:
     homeless = []
     for label in labels:
         others = [curve for curve in curves if not np.allclose(curve, label.heights, 0, APART, True)]
-        if not ((label.has_area and _place_within(plot, label)) or _place_beside(plot, label, others)):
+        # A narrow band has room for the values alone, and the title names their parameter.
+        texts = [f" {label.text} ", label.text, re.sub(r"\w+=", "", label.text)] if label.has_area else []
+        if not (any(_place_within(plot, label, text) for text in texts) or _place_beside(plot, label, others)):
             homeless.append(label)
     return homeless

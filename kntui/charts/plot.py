@@ -16,7 +16,7 @@ BLOCKS = np.array(list(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█"))
 """The blocks whose bits 0 to 3 are the lower left, the lower right, the upper left and the upper right quarter."""
 ON_A_COLOUR = {"pair": "violet", "earlier": "surface"}
 """The inks of thin curves where they cross a colour. Any other curve is black or white there."""
-COLUMNS_PER_DASH = 3
+COLUMNS_PER_DASH = 4
 MARKS = "⡇⢸"
 """A vertical line on the left or the right dots of a cell."""
 ROWS_FOR_LABELS = 4
@@ -75,19 +75,22 @@ class Plot:
         self._roles[drawn] = role
         self._fills[drawn] = fills[drawn]
 
-    def solid_line(self, heights: Floats, role: Role, glyph: str = "", thickness: int = 1) -> None:
+    def solid_line(self, heights: Floats, role: Role, glyph: str = "", is_bold: bool = False) -> None:
         """Draw a line in quarters of a cell. `heights` has its height in cells at each edge of a half column.
 
-        The line has a gap where a height is NaN or off the plot. If a `glyph` is given, it stands for every block.
+        The line has a gap where a height is NaN or off the plot. If a `glyph` is given, it stands for every block. A
+        bold line takes the whole height of each cell that it passes through.
         """
         low, high = (pick(heights[:-1], heights[1:]) * 2 for pick in (np.minimum, np.maximum))
         halves = np.arange(2 * self.rows)[:, None]
-        lit = (halves >= np.floor(low) - (thickness - 1)) & (halves <= np.maximum(np.ceil(high) - 1, np.floor(low)))
+        lit = (halves >= np.floor(low)) & (halves <= np.maximum(np.ceil(high) - 1, np.floor(low)))
+        if is_bold:
+            lit = (lit[::2] | lit[1::2]).repeat(2, axis=0)
         codes = lit[::2, ::2] + 2 * lit[::2, 1::2] + 4 * lit[1::2, ::2] + 8 * lit[1::2, 1::2]
         drawn = codes > 0
         self._glyphs[drawn] = glyph or BLOCKS[codes[drawn]]
-        self._roles[drawn], self._grounds[drawn], self._fills[drawn] = role, "", 3
-
+        self._roles[drawn], self._grounds[drawn] = role, ""
+        self._fills[drawn] = np.where(codes == 15, 7, 4)[drawn]
     def tiles(self, colours: Array, glyphs: Array | None = None) -> None:
         """Colour the plot from colours[half row from the bottom, column], or draw glyphs[row, column] in its place."""
         self._glyphs[:] = "▄" if glyphs is None else glyphs

@@ -40,6 +40,9 @@ class Cursor:
         self.series += series
         self.index += index
 
+    def start_at(self, scenario: Scenario, pair: Scenario) -> None:
+        """Choose the place of the watched pair from which the study was started."""
+
     def scroll(self, result: Result, pages: int) -> None:
         """Answer the keys page up and page down."""
 

@@ -90,6 +90,9 @@ class Job:
         """
         if self._timed_from is None or self._timed_seconds < 0.5 or self.fraction <= self._timed_from:
             return None
+        # A further kernel may have been compiled since, which would make the first pace look far too slow.
+        if self.fraction - self._timed_from < 0.02 and self._timed_seconds < 20:
+            return None
         return self._timed_seconds * (1 - self.fraction) / (self.fraction - self._timed_from)
 
     def steps(self) -> Work[None]:

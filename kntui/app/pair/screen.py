@@ -184,7 +184,7 @@ class PairScreen(PanelScreen):
 
     def _open_study(self, name: str, pair: Scenario) -> None:
         if study := self.study_or_warning(name, pair):
-            self.post_message(Open(study, self.origin))
+            self.post_message(Open(study, self.origin, about=pair))
 
     # Views, axes and panels
 

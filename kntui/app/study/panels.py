@@ -58,6 +58,10 @@ class StudyPanels:
         return {"table" if self.table else "plot": self._plot, **insets, **findings}
 
     @property
+    def has_axes(self) -> bool:
+        return not self.table and all(isinstance(chart, Curves | PhaseMap) for chart in self._charts[:1])
+
+    @property
     def shown_scale(self) -> Scale:
         main = next(iter(self._charts), None)
         if not isinstance(main, Curves | PhaseMap) or not main.log_y:

@@ -69,7 +69,7 @@ class StudyScreen(PanelScreen):
         self._origin = origin
         self._paused = paused
         self._panels = StudyPanels(self, self.scenario, look)
-        self._cursor = self._panels.cursor
+        self.cursor = self._panels.cursor
         self._progress = Canvas(classes="line")
         self._thread = StudyThread(lambda: self.post_message(FrameReady()), frames_of(self.scenario))
 
@@ -125,12 +125,12 @@ class StudyScreen(PanelScreen):
         return self.scenario.replace(scale=self._panels.scale) if self._panels.scale else self.scenario
 
     def _keys_of_the_plot(self) -> list[keys.Shortcut]:
-        cursor = self._cursor
+        cursor = self.cursor
         is_on_map = cursor.other_view() == "curves"
+        arrows = [(keys.ACROSS, cursor.across), (keys.UP_AND_DOWN, cursor.up_and_down)]
         words = [
-            (keys.ACROSS, "cell" if is_on_map else cursor.across),
-            (keys.UP_AND_DOWN, "cell" if is_on_map else cursor.up_and_down),
-            (keys.SCALE, "" if self._panels.table else keys.SCALE.word),
+            *([(keys.MOVE_CELL, "cell")] if is_on_map else arrows),
+            (keys.SCALE, keys.SCALE.word * self._panels.has_axes),
             (keys.OTHER_VIEW, cursor.other_view()),
         ]
         return [replace(shortcut, word=word) for shortcut, word in words if word]
@@ -197,7 +197,7 @@ class StudyScreen(PanelScreen):
         if self.frame.result is None or self.in_tour:
             return progress_line(self.frame, [], width)
         room = width - 1 if self.frame.done else width - PROGRESS_WIDTH
-        return progress_line(self.frame, self._cursor.line(self.frame.result, room), width)
+        return progress_line(self.frame, self.cursor.line(self.frame.result, room), width)
 
     # Editing
 
@@ -259,7 +259,7 @@ class StudyScreen(PanelScreen):
 
     def action_move(self, index: int, series: int) -> None:
         if self.frame.result is not None:
-            self._cursor.move(self.frame.result, series, index)
+            self.cursor.move(self.frame.result, series, index)
             self.draw()
 
     def action_turn_page(self, direction: int) -> None:
@@ -268,12 +268,12 @@ class StudyScreen(PanelScreen):
             self.draw()
 
     def action_switch_view(self) -> None:
-        self._cursor.switch_view()
+        self.cursor.switch_view()
         self.draw()
 
     def _chosen_pair(self) -> Scenario:
         result = self.frame.result
-        return pair_of(self.scenario, {}) if result is None else self._cursor.pair(result)
+        return pair_of(self.scenario, {}) if result is None else self.cursor.pair(result)
 
     def action_watch(self) -> None:
         result = self.frame.result
@@ -283,7 +283,7 @@ class StudyScreen(PanelScreen):
         self.post_message(WatchPoint(self._chosen_pair(), self.origin))
 
     def action_study(self, name: str) -> None:
-        about_pair = self._cursor.about_pair(self.frame.result) if self.frame.result else ""
+        about_pair = self.cursor.about_pair(self.frame.result) if self.frame.result else ""
         if study := self.study_or_warning(name, self._chosen_pair()):
             self._open(study.replace(title=f"{STUDIES[name].heading}: {about_pair}") if about_pair else study)
 

@@ -1,12 +1,14 @@
 """The presenter of D(t), which is either the result of `run` or the exported history of a watched pair."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from kntui.charts.chart import Chart, Curves, Series, add_predictions, slope_guide
+from kntui.charts.chart import Chart, Curves, Series, predictions, slope_guide
 from kntui.charts.scale import Scale
 from kntui.results.cursors import Cursor, TimeCursor
 from kntui.results.presenter import Presenter
-from kntui.results.result import Result, only_rows
+from kntui.results.result import Result
 from kntui.results.settings import extremes, label_of, series_names, split_rows, titled
 from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import format_number, percent
@@ -20,18 +22,21 @@ class RunPresenter(Presenter):
 
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.studied
-        measured: list[Series] = []
-        thin: list[Series] = []
-        for number, (setting, rows) in enumerate(split_rows(result, series_names(scenario))):
-            times = rows["t"].astype(float)
-            measured.append(Series(label_of(setting), times, rows["D"], "line", number, rows["D_sem"]))
-            add_predictions(thin, times, rows, number)
+        curves = [
+            (label_of(setting), rows["t"].astype(float), rows)
+            for setting, rows in split_rows(result, series_names(scenario))
+        ]
+        measured = [
+            Series(label, times, rows["D"], "line", number, rows["D_sem"])
+            for number, (label, times, rows) in enumerate(curves)
+        ]
+        thin = predictions(list(curves))
         if scenario.scale == Scale.LOGLOG and scenario.guide is not None:
             thin += slope_guide(measured[len(measured) // 2], scenario.guide, 1 / 30)
         return [Curves(titled("D against t", series_names(scenario)), "t", "D", series=measured + thin, whole_x=True)]
 
     def sentence(self, result: Result) -> str:
-        last = only_rows(result, result["t"] == result["t"].max())
+        last = replace(result, columns={name: result[name][result["t"] == result["t"].max()] for name in result})
         if not result["D"].any() or np.isnan(last["D"]).all():
             return ""
         opening = f"At t = {last['t'][0]:,}, D"

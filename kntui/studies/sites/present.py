@@ -7,7 +7,7 @@ import numpy as np
 
 from kntui.charts.chart import Bars, Chart, Curves, Series
 from kntui.results.presenter import Presenter
-from kntui.results.result import Result, only_rows
+from kntui.results.result import Result
 from kntui.results.settings import (
     extremes,
     label_of,
@@ -116,10 +116,10 @@ class SitesPresenter(Presenter):
         return [inputs, histogram] if scenario.spec().model.sites_are_alike or not histograms else [histogram, inputs]
 
     def sentence(self, result: Result) -> str:
-        frozen = only_rows(result, result["quantity"] == "frozen")
+        frozen = result["measured"][result["quantity"] == "frozen"]
         if len(frozen) != 1:
             return f"The share of frozen sites {extremes(frozen, frozen['measured'])}" if len(frozen) else ""
-        ones, still = percent(result["measured"][0]), percent(frozen["measured"][0])
+        ones, still = percent(result["measured"][0]), percent(frozen[0])
         return f"{ones} of the sites are 1, and {still} of A's sites never changed."
 
     def findings(self, result: Result, width: int) -> Lines:

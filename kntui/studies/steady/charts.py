@@ -1,11 +1,12 @@
 """The charts of `sweep` and `theory`: curves against one parameter, or maps over two."""
 
+from collections.abc import Mapping
 from functools import cache, lru_cache
 
 import numpy as np
 
 from kntui.charts.axis import suits_a_log_axis
-from kntui.charts.chart import Curves, PhaseMap, Series, Stroke, Threshold, add_predictions, slope_guide
+from kntui.charts.chart import Curves, PhaseMap, Series, Stroke, Threshold, predictions, slope_guide
 from kntui.charts.curves import MOST_NAMED
 from kntui.charts.scale import Scale
 from kntui.columns import COLUMNS
@@ -82,20 +83,21 @@ def curves_chart(result: Result, quantity: str) -> Curves:
     scenario, against = result.studied, plotted_against(result.studied)
     curves = curves_of(result, against)
     series: list[Series] = []
-    thin: list[Series] = []
+    overlays: list[tuple[str, Floats, Mapping[str, Floats]]] = []
     for number, curve in enumerate(curves):
         x, y = curve.columns[against].astype(float), curve.values(quantity)
         if quantity == "D":
             predicted = _predicted(curve, len(curves) <= MOST_NAMED)
             overlaid = {name: values for name, values in predicted.items() if curve.is_measured or name == "D_pair"}
-            add_predictions(thin, predicted[against].astype(float), overlaid, number)
+            overlays.append((label_of(curve.setting), predicted[against].astype(float), overlaid))
             if not curve.is_measured:  # The curve is a theory itself.
                 x, y = predicted[against].astype(float), predicted.get("D_network", predicted["D_annealed"])
         elif quantity == "q_c" and "q_c_pair" in curve.columns:
-            add_predictions(thin, x, {"D_pair": curve.columns["q_c_pair"]}, number)
+            overlays.append((label_of(curve.setting), x, {"D_pair": curve.columns["q_c_pair"]}))
         stroke: Stroke = "points" if curve.is_measured or len(x) < FEWEST_POINTS_OF_A_LINE else "line"
         errors = None if quantity == "noise_shift" else curve.columns.get("D_sem")
         series.append(Series(label_of(curve.setting), x, y, stroke, number, errors))
+    thin = predictions(overlays)
     if scenario.scale == Scale.LOGLOG and scenario.guide is not None and quantity == scenario.y:
         thin += slope_guide(series[-1], scenario.guide, 1 / 100)
 
@@ -161,7 +163,7 @@ def phase_maps(result: Result) -> list[PhaseMap]:
             y=y,
             values=values,
             label=label,
-            top=float(np.nanmax(list(grids.values()), initial=1e-9)),
+            top=float(np.nan_to_num(list(grids.values())).max() or 1),
             setting=label_of(dict(others)),
             log_x=suits_a_log_axis(x),
             log_y=suits_a_log_axis(y),

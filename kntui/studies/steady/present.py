@@ -41,12 +41,17 @@ class SteadyCursor(PointCursor):
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        self.landmark: float | None = None
+        self._landmark: float | None = None
         """The value of x that the watched pair has, if the plot is about that pair."""
         self._sides = sides_of_the_map(scenario)
         self._on_map = bool(self._sides)
         if self._sides:
             self.go_to(scenario, {self._sides[1]: float(np.median(scenario.values(self._sides[1])))})
+
+    def start_at(self, scenario: Scenario, pair: Scenario) -> None:
+        against = plotted_against(scenario)
+        self._landmark = getattr(pair, against)
+        self.go_to(scenario, {against: getattr(pair, against)})
 
     def other_view(self) -> str:
         return "curves" if self._on_map else "map" if self._sides else ""
@@ -85,8 +90,8 @@ class SteadyCursor(PointCursor):
             main, *insets = super().marked(
                 [_cached_curves(result, result.studied.y)] if self._sides else charts, result
             )
-            if self.landmark is not None and isinstance(main, Curves):
-                main = replace(main, marks=[(self.landmark, "this pair")])
+            if self._landmark is not None and isinstance(main, Curves):
+                main = replace(main, marks=[*main.marks, (self._landmark, "this pair")])
             return [main, *insets]
         setting = self._setting(result.studied)
         x, y = (setting.pop(name) for name in self._sides)

@@ -52,6 +52,13 @@ class TheoryStudy(Study):
             self._sensitivity = sensitivity(self.scenario.network.rules)
             self.network_columns = [self._steady_column(case) for case in self.cases]
 
+    @classmethod
+    def sized_for(cls, pair: Scenario) -> Scenario:
+        """Return the plot of q_c against K, or against alpha for a model in which K cannot be chosen."""
+        if pair.uses("k"):
+            return pair.replace(y="q_c", k=sorted({*range(1, 13), pair.k}), scale=None)
+        return pair.replace(y="q_c", alpha=sorted({*(step / 10 for step in range(1, 11)), pair.alpha}), scale=None)
+
     def _steady_column(self, case: Scenario) -> NetworkModelColumn:
         # The scenario's transient plays no part in this study, so the network model takes the default one.
         spec = case.replace(transient=None).spec()
