@@ -121,7 +121,7 @@ def log_axis(low: float, high: float, intervals: int) -> Axis:
     if intervals >= 4 * (top - bottom) or len(ticks) < FEWEST_TICKS:
         ticks = sorted(ticks + _ticks_between_decades(bottom, top))
     if len(ticks) < FEWEST_TICKS:
-        ticks = [(math.log10(value), label) for value, label in linear_axis(low, high, intervals).ticks]
+        ticks = [(math.log10(value), label) for value, label in linear_axis(low, high, intervals).ticks if value > 0]
     return Axis(bottom, top, ticks, log=True)
 
 

@@ -103,6 +103,10 @@ def _draw_error_bars(plot: Plot, series: Series) -> None:
     plot.curve(np.broadcast_to(series.x[long[spaced]], y.shape).ravel(), y.ravel(), "dim", joined=False)
 
 
+def _value_near(series: Series, x: float) -> float:
+    return float(series.y[np.abs(series.x - x).argmin()]) if len(series.x) else np.nan
+
+
 def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot, list[Label]]:
     """Return the finished plot, and the labels that found no place on it."""
     plot = empty_plot(chart, width, height)
@@ -111,7 +115,7 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
     roles = {series.number: colour_of_series(place, len(measured)) for place, series in enumerate(nested or measured)}
     chosen = [series for series in measured if series.number == chart.chosen or len(measured) == 1]
     named = measured if len(measured) <= MOST_NAMED else [*chosen, measured[0], measured[-1]]
-    numbers = {series.number for series in named}
+    unnamed = {series.number for series in measured} - {series.number for series in named}
 
     def glyph_of(series: Series) -> str:
         return PLAIN_GLYPHS[series.number % len(PLAIN_GLYPHS)] * by_glyph
@@ -124,16 +128,16 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
         _draw_solid(plot, series, roles[series.number], glyph_of(series), is_bold)
     for series in [] if by_glyph else chosen:
         _draw_error_bars(plot, series)
-    thin = [each for each in chart.series if each.stroke in THIN and (each.label or each.number in numbers)]
+    thin = [each for each in chart.series if each.stroke in THIN and (each.label or each.number not in unnamed)]
     for series in thin:
         glyph = PLAIN_DOTS[series.stroke] if by_glyph else BRAILLE
         plot.graph(series.x, series.y, THIN_ROLES[series.stroke], glyph, 1 + (series.stroke == "guide"))
     for series in measured:
         if series.stroke == "cloud":  # A line would hide the points that agree with it, which may be nearly all.
             _draw_solid(plot, series, roles[series.number], glyph_of(series), False)
-    for series in chosen:
-        if len(series.x) and chart.cursor is not None:
-            y = float(np.interp(chart.cursor, series.x, series.y))
+    for series in chart.measured:
+        is_chosen = series.number == chart.chosen or len(measured) == 1
+        if chart.cursor is not None and is_chosen and np.isfinite(y := _value_near(series, chart.cursor)):
             plot.point(chart.cursor, y, "●" if plot.up(np.array(y)) >= 0 else "▼", "strong")
     plot.marks(chart.marks)
 
@@ -142,7 +146,7 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
         is_chosen = is_solid and series.number == chart.chosen and len(measured) > 1
         return Label(series.label, _heights(plot, series), role, is_chosen, is_solid and bool(nested))
 
-    with_data = [series for series in measured if series.number in numbers and len(series.x)]
+    with_data = [series for series in measured if series.number not in unnamed and len(series.x)]
     wanted = labels.merged([label_of(each, roles[each.number]) for each in with_data if each.label])
     wanted += [label_of(series, THIN_ROLES[series.stroke]) for series in thin if series.label]
     return plot, labels.place(plot, wanted, [_heights(plot, series) for series in with_data + thin])

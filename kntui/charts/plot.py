@@ -20,7 +20,7 @@ COLUMNS_PER_DASH = 4
 MARKS = "⡇⢸"
 """A vertical line on the left or the right dots of a cell."""
 ROWS_FOR_LABELS = 4
-GAP_BETWEEN_LABELS = 1
+GAP_BETWEEN_LABELS = 2
 
 
 class Plot:
@@ -91,6 +91,7 @@ class Plot:
         self._glyphs[drawn] = glyph or BLOCKS[codes[drawn]]
         self._roles[drawn], self._grounds[drawn] = role, ""
         self._fills[drawn] = np.where(codes == 15, 7, 4)[drawn]
+
     def tiles(self, colours: Array, glyphs: Array | None = None) -> None:
         """Colour the plot from colours[half row from the bottom, column], or draw glyphs[row, column] in its place."""
         self._glyphs[:] = "▄" if glyphs is None else glyphs

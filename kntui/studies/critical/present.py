@@ -140,7 +140,7 @@ class CriticalPresenter(Presenter):
         return _charts(result)
 
     def sentence(self, result: Result) -> str:
-        if not np.isfinite(result["delta"]).all():
+        if not np.isfinite(result["delta"]).any():
             return ""
         if len(result) > 1:
             return f"The exponent delta {extremes(result, result['delta'])}"

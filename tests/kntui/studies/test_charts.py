@@ -5,11 +5,10 @@ import pytest
 
 import kntui
 from kntui.results.presenter import charts_of, presenter_of
-from kntui.results.summary import findings
 from kntui.studies.job import Job
 from kntui.studies.run.compute import RunStudy
 from kntui.studies.study import start_study
-from tests.styled_lines import cells_of, text_of
+from tests.styled_lines import cells_of, findings, text_of
 
 SMALL = {"n": 100, "steps": 32, "realizations": 16, "seed": 1}
 
@@ -21,7 +20,12 @@ def cursor_line(table, series, point):
 
 
 def theories_in(table):
-    return [series.label for chart in table.charts() for series in chart.series if series.stroke in ("theory", "pair")]
+    return [
+        series.label
+        for chart in table.charts()
+        for series in getattr(chart, "series", [])
+        if series.stroke in ("theory", "pair")
+    ]
 
 
 def test_cases_of_the_critical_search_are_compared_by_their_slopes_and_no_inset_repeats_the_legend():
@@ -60,8 +64,10 @@ def test_a_sweep_marks_the_q_c_of_each_theory_that_holds():
         return {label: q for q, label in kntui.sweep(*preset, q="0:1:3", **values).charts()[0].marks}
 
     assert marks(**SMALL) == pytest.approx({"q_c": 1 / 3})
-    assert marks(k=[2, 3, 4], **SMALL | {"realizations": 1}) == pytest.approx({"q_c K=3": 1 / 3, "q_c K=4": 1 / 2})
-    assert list(marks(rule=22, theta=[0, 1], **SMALL)) == ["annealed q_c", "pair model q_c"]
+    assert marks(k=[2, 3, 4], **SMALL | {"realizations": 1}) == pytest.approx(
+        {"q_c at K=3": 1 / 3, "q_c at K=4": 1 / 2}
+    )
+    assert marks(rule=22, theta=[0, 1], **SMALL) == pytest.approx({"q_c at theta=1": 0.594173})
     assert marks(rule=22, theta=0, **SMALL) == marks("myeloid", steps=9) == {}
 
 

@@ -1,11 +1,11 @@
-"""`theory` plots the critical coupling, and a sweep says why its pairs lock before it."""
+"""`sweep` and `theory` give curves, maps and the threshold, each with a sentence that is true of the data."""
 
 import numpy as np
 import pytest
 
 import kntui
 from kntui.results.presenter import charts_of, presenter_of
-from kntui.results.summary import findings
+from kntui.results.summary import sentence_on
 from kntui.studies.steady.present import LOCKS_EARLY
 from tests.driving import running, shows, text
 from tests.styled_lines import text_of
@@ -42,13 +42,70 @@ def test_a_sweep_refuses_to_plot_the_threshold():
         kntui.sweep(y="q_c")
 
 
-async def test_one_key_leads_to_the_threshold_and_enter_to_a_pair_that_synchronizes(tmp_path):
-    async with running(size=(80, 24)) as (app, pilot):
+async def test_one_key_leads_to_the_threshold_of_this_pair_and_enter_to_a_pair_that_synchronizes():
+    async with running(kntui.Scenario(k=5, p=0.3, alpha=0.5), size=(80, 24)) as (app, pilot):
         await pilot.press("K")
-        await shows(app, r"(?s)q_c against p.*frozen.*q_c = 0\.3333")
-        assert len(app.stage.result()) == 404
+        # The sensitivity is 2.1, so a difference grows by 1.55 in a step, and q_c = 1 - 1/1.55.
+        await shows(app, r"(?s)q_c against K.*p=0.3 alpha=0.5.*this pair.*K=5 .*q_c = 0\.3548")
         await pilot.press("enter")
-        await shows(app, r"coupling q +0\.36")
+        await shows(app, r"coupling q +0\.383")
+
+
+MAP = {"k": 4, "p": [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5], "q": "0:0.6:13"}
+
+
+def test_two_long_lists_give_a_map_whose_threshold_is_the_closed_form():
+    (chart,) = kntui.theory(**MAP).charts()
+    assert (chart.x_label, chart.y_label, chart.values.shape) == ("q", "p", (8, 13))
+    threshold = chart.threshold
+    growth = np.outer(8 * threshold.y * (1 - threshold.y), 1 - threshold.x)
+    is_clear = np.abs(growth - 1) > 1e-6
+    assert ((threshold.margin > 0) == (growth > 1))[is_clear].all()
+    assert ((chart.values > 1e-6) == (np.outer(8 * chart.y * (1 - chart.y), 1 - chart.x) > 1 + 1e-6)).all()
+
+
+def test_a_third_short_list_gives_a_map_for_each_of_its_values():
+    assert [chart.setting for chart in kntui.theory(**MAP | {"k": [3, 4]}).charts()] == ["K=3", "K=4"]
+
+
+async def test_keys_and_clicks_choose_a_cell_of_the_map_and_v_shows_its_curves():
+    async with running(kntui.Scenario(study="theory", **MAP), size=(80, 24)) as (app, pilot):
+        await shows(app, r"(?s)annealed q_c.*v curves.*p=0.2 q=0.3 ")
+        await pilot.press("up", "left")
+        await shows(app, "p=0.25 q=0.25 ")
+        await pilot.click(offset=(6, 2))
+        await shows(app, "p=0.5 q=0 ")
+        await pilot.press("v")
+        await shows(app, r"(?s)D\* against q, by p.*v map.*p=0.5 q=0 ")
+        await pilot.press("enter")
+        await shows(app, r"bias p +0\.5")
+
+
+def test_a_theory_is_drawn_through_its_own_q_c_however_few_values_were_asked_for():
+    theory = kntui.sweep(n=50, q="0:0.6:4", steps=5, realizations=2, seed=1).charts()[0].series[-1]
+    assert len(theory.x) > 100
+    assert theory.x[theory.y < 1e-9][0] == pytest.approx(1 / 3)
+
+
+def test_the_sentences_quote_the_rows():
+    assert (
+        sentence_on(kntui.theory(k=[3, 4], q="0:0.6:7"))
+        == "D* stays below 0.01 from q = 0.4 at K=3, and from 0.5 at K=4."
+    )
+    table = kntui.theory(**MAP)
+    assert f"in {(table.D_annealed > 0.01).mean():.0%} of the cells" in sentence_on(table)
+
+
+@pytest.mark.parametrize(
+    ("values", "is_log"),
+    [
+        ({"n": "60:70:11"}, False),
+        ({"n": [16, 64, 256, 1024]}, True),
+        ({"n": [16, 64, 256, 1024], "scale": "linear"}, False),
+    ],
+)
+def test_only_a_wide_range_gets_a_log_axis_unless_a_scale_is_given(values, is_log):
+    assert kntui.sweep(rule=90, steps=2, settle=0, transient=0, realizations=2, **values).charts()[0].log_x == is_log
 
 
 @pytest.mark.parametrize("word", ["threshold", "critical"])
@@ -62,7 +119,7 @@ async def test_the_preset_is_found_by_searching(word):
 @pytest.mark.parametrize(("eta", "is_said"), [(0, True), (1e-3, False)])
 def test_only_a_sweep_without_noise_says_why_its_pairs_lock_early(eta, is_said):
     result = kntui.sweep(n=200, k=4, q=[0.2, 0.47], eta=eta, realizations=16, seed=1)
-    assert (LOCKS_EARLY in text_of(findings(result, 80))) == is_said
+    assert (sentence_on(result) == LOCKS_EARLY) == is_said
 
 
 def test_the_threshold_of_an_automaton_is_that_of_the_exact_pair_model():
