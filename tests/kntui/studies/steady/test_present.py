@@ -43,7 +43,7 @@ def test_a_sweep_refuses_to_plot_the_threshold():
 
 
 async def test_one_key_leads_to_the_threshold_of_this_pair_and_enter_to_a_pair_that_synchronizes():
-    async with running(kntui.Scenario(k=5, p=0.3, alpha=0.5), size=(80, 24)) as (app, pilot):
+    async with running(size=(80, 24), k=5, p=0.3, alpha=0.5) as (app, pilot):
         await pilot.press("K")
         # The sensitivity is 2.1, so a difference grows by 1.55 in a step, and q_c = 1 - 1/1.55.
         await shows(app, r"(?s)q_c against K.*p=0.3 alpha=0.5.*this pair.*K=5 .*q_c = 0\.3548")
@@ -69,7 +69,7 @@ def test_a_third_short_list_gives_a_map_for_each_of_its_values():
 
 
 async def test_keys_and_clicks_choose_a_cell_of_the_map_and_v_shows_its_curves():
-    async with running(kntui.Scenario(study="theory", **MAP), size=(80, 24)) as (app, pilot):
+    async with running("fig5", size=(80, 24), eta=0, **MAP) as (app, pilot):
         await shows(app, r"(?s)annealed q_c.*v curves.*p=0.2 q=0.3 ")
         await pilot.press("up", "left")
         await shows(app, "p=0.25 q=0.25 ")
