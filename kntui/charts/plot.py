@@ -110,7 +110,9 @@ class Plot:
         cells = cells_along(self.across(x), self.up(y), glyph, joined, self.columns, self.rows)
         for row, column, dots in sorted(cells, key=itemgetter(1)):
             fill = self._fills[row, column]
-            if 2 < fill < 6 and not self._grounds[row, column] and column - last_column < COLUMNS_PER_DASH:
+            # A low area on the axis would vanish altogether under the dots.
+            is_edge = (2 if row else 0) < fill < 6
+            if is_edge and not self._grounds[row, column] and column - last_column < COLUMNS_PER_DASH:
                 continue
             last_column = column
             ground = self.colour_at(row, column)
