@@ -162,9 +162,13 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         else:
             from kntui.app.study.screen import StudyScreen
             from kntui.app.study.thread import computed_frames
+            from kntui.app.tour.kept_study import KeptStudy
 
-            frames_of = partial(computed_frames, self.options)
-            study = StudyScreen(wanted.scenario, wanted.origin, self.options.look, wanted.paused, frames_of)
+            scenario, frames_of = wanted.scenario, partial(computed_frames, self.options)
+            if self.tour.is_playing:
+                kept = self.tour.studies.setdefault(scenario, KeptStudy(self.options, scenario))
+                scenario, frames_of = kept.scenario, partial(kept.frames_of)
+            study = StudyScreen(scenario, wanted.origin, self.options.look, wanted.paused, frames_of)
             if wanted.about:
                 study.cursor.start_at(study.scenario, wanted.about)
             # An installed screen survives being popped, so the user can return to the study.
@@ -264,7 +268,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         scenario = self.stage.to_start_again()
         description = "\n".join([self.stage.origin.description_of(scenario), *self.stage.remarks()]).strip()
         text = help_text(self.stage.help_pages(), self.stage.form.meanings(scenario))
-        self.push_screen(Help(description, keys.hints(*in_front, *keys.APP), text), closed)
+        self.push_screen(Help(description, [*in_front, *keys.APP], text), closed)
 
     def action_command_palette(self) -> None:
         from kntui.app.dialogs.palette import Palette, PaletteEntry

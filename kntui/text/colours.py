@@ -34,7 +34,6 @@ COLOURS = {
     "network": Shades("#5fafd7", "#005faf", 6, 4),
     "difference": Shades("#ffaf00", "#d75f00", 11, 1),
     "area": Shades("#d78700", "#ffaf5f", 3, 3),
-    "transient": Shades("#875f00", "#ffd7af", 3, 3),
     "earlier": Shades("#8787af", "#8787af", 7, 5),
     "good": Shades("#5fd7af", "#00875f", 2, 2),
     "bad": Shades("#ff5f87", "#d7005f", 9, 1),

@@ -143,7 +143,9 @@ def test_the_yeasts_rules_are_the_papers_thresholds():
 
 def test_the_cycles_preset_is_on_one_cycle_out_of_phase():
     pair = kntui.Pair("cycles")
-    assert orbit(pair.network, pair.a).index(pair.b.tolist()) in (6, 7)
+    cycle = orbit(pair.network, pair.a)
+    assert (len(cycle), cycle.index(pair.b.tolist())) == (4, 2)
+    assert kntui.run("cycles", q=0.1, steps=300).D[-1] == 0
 
 
 def test_the_forecast_preset_tells_the_two_theories_apart():

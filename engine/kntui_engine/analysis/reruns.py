@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kntui_engine.arrays import Floats, as_digits
+from kntui_engine.arrays import Floats, Integers, as_digits
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.progress import Work
 from kntui_engine.simulate.ensembles.blocks import NOT_YET, run_leg
@@ -38,6 +38,8 @@ class Reruns:
     distance_error: float
     is_steady: bool
     """False if reruns were still locking for good during those steps, so that D was still falling."""
+    first_equal: Integers
+    """The step at which A and B were first equal in each rerun, or NOT_YET, in rising order."""
 
 
 class _SitesAndLocks(EachSite):
@@ -90,4 +92,5 @@ def measure_reruns(spec: PairSpec, seed: int) -> Work[Reruns]:
         distance=float(totals.mean[0, 0] / site_steps),
         distance_error=float(totals.sem[0, 0] / site_steps),
         is_steady=spec.is_noisy or not locked_late.any(),
+        first_equal=times,
     )

@@ -192,7 +192,7 @@ class PairPanels:
         screen.form.show(scenario)
         self._story.show(self._story_lines)
         title = screen.caption.tour if screen.caption else owner.origin.title_of(owner.to_start_again)
-        screen.status.show(partial(pair_status, title, owner.frame, owner.paused, owner.pace, reveal is Reveal.ALL))
+        screen.status.show(partial(pair_status, title, owner))
 
     def _show_pair(self) -> None:
         """Show one frame in all the panels, so that their numbers agree."""
@@ -204,7 +204,7 @@ class PairPanels:
             distance.show(self.distance, owner, self._look)
             transition.show(self.transition, owner)
         else:
-            self.distance.retitle(distance.title(owner))
+            self.distance.retitle(distance.title(owner, self.distance.size.width))
         if self.wiring.display and owner.frame.wiring:
             wiring.show(self.wiring, owner, self._look)
         if owner.frame.inspection:

@@ -32,7 +32,9 @@ class PairScreen(PanelScreen):
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.PAIR)
 
     def __init__(self, scenario: Scenario, origin: Origin, options: Options) -> None:
-        super().__init__(Form(self._with_edit, set(PARAMETERS) - set(FOR_STUDIES_ONLY)))
+        super().__init__(
+            Form(self._with_edit, set(PARAMETERS) - set(FOR_STUDIES_ONLY), keys.COUPLING.offered("q").hint)
+        )
         self.owner = PairOwner(scenario, origin, options.fps, self.call_later, self.draw)
         self.pair_panels = PairPanels(self, self.owner, options.look)
         self._opened_by_click = False

@@ -5,6 +5,7 @@ import math
 from kntui.app import keys
 from kntui.app.pair.frame import Frame, Phase
 from kntui.app.pair.owner import PairOwner
+from kntui.app.pair.reveal import Reveal
 from kntui.app.widgets.bars import FAILED, hint_line, running_or_paused, status_line
 from kntui.text.lines import Line, Lines
 from kntui.text.numbers import format_number
@@ -27,10 +28,13 @@ def _speed(frame: Frame, pace: float, paused: bool) -> str:
     return "1 step/s" if pace == 1 else f"{pace:,g} steps/s"
 
 
-def pair_status(title: str, frame: Frame, paused: bool, pace: float, with_pace: bool, width: int, _: int) -> Lines:
+def pair_status(title: str, owner: PairOwner, width: int, _: int) -> Lines:
     """Return the live screen's top line."""
-    state = FAILED if frame.phase is Phase.FAILED else running_or_paused(paused)
-    extras = [_speed(frame, pace, paused)] if with_pace else []
+    frame, presentation = owner.frame, owner.presentation
+    state = FAILED if frame.phase is Phase.FAILED else running_or_paused(owner.paused)
+    if owner.has_pair and not owner.paused and presentation.last_step is not None and frame.t >= presentation.last_step:
+        state = ("stopped", "strong")
+    extras = [_speed(frame, owner.pace, owner.paused)] if presentation.reveal is Reveal.ALL else []
     return [status_line(title, [state, (f"  t={frame.t}", "text")], extras, width)]
 
 

@@ -1,6 +1,6 @@
 """The player of a tour, which keeps the place in the script and drives the screens from scene to scene."""
 
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from kntui.app import keys
 from kntui.app.ahead import compile_ahead
@@ -13,6 +13,9 @@ from kntui.app.tour.script import BUILT_IN, Scene, Script, read_script
 from kntui.errors import collected_notes
 from kntui.scenarios.library import Preset
 from kntui.scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from kntui.app.tour.kept_study import KeptStudy
 
 TICK = 0.25
 """The seconds between two updates of the tour's clock."""
@@ -43,6 +46,8 @@ class TourPlayer:
         self.number = options.first_scene - 1
         self.left_on: PanelScreen | None = None
         """The screen on which the user left the tour before its end, or None."""
+        self.studies: dict[Scenario, KeptStudy] = {}
+        """The studies that the tour has shown, by the scenario of their scene."""
         self._theatre = theatre
         self._owner = owner
         self._loops = options.loop_tour

@@ -30,7 +30,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         Binding("escape", "leave", priority=True),
     ]
 
-    def __init__(self, check: Check, names: Collection[str]) -> None:
+    def __init__(self, check: Check, names: Collection[str], *hints: Hint) -> None:
         """Create a field for each named parameter. Only the fields that the scenario's model uses are shown."""
         super().__init__(id="parameters", classes="panel")
         editable = [parameter for parameter in PHYSICAL if parameter.name in names and parameter.name != "network"]
@@ -38,7 +38,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         self._last_edited = "q"
         self._study = "pair"
         self._shown: Scenario | None = None
-        set_titles(self, "Parameters", hint_line([Hint("tab", "edit")]))
+        set_titles(self, "Parameters", hint_line([*hints, Hint("tab", "edit")]))
 
     async def populate(self) -> None:
         """Mount the fields.

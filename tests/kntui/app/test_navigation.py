@@ -43,8 +43,8 @@ async def test_a_list_in_a_field_opens_its_study_and_escape_leads_back_from_a_pa
 
 
 async def test_the_screen_names_the_cycles_and_one_key_starts_a_pair_on_two_attractors():
-    async with running("cycles", (100, 24), paused=True) as (app, pilot):
-        await shows(app, "Network A  cycle of 13")
+    async with running("cycles", (100, 24), paused=True, seed=550) as (app, pilot):
+        await shows(app, "Network A cycle of 13")
         await pilot.press("y")
         await shows(app, "(?s)done.*fate +A B 1 .*cycle 13 .*58.4%.*both A and B end on 1")
         await pilot.press("right")

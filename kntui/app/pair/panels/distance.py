@@ -15,6 +15,7 @@ from kntui.charts.axis import COLUMNS_PER_TICK, Axis, linear_axis, log_axis
 from kntui.charts.plot import Plot
 from kntui.charts.raster import BRAILLE
 from kntui.charts.scale import Scale
+from kntui.text.colours import RAMP
 from kntui.text.lines import Line, Lines, spaced
 from kntui.text.look import Look
 from kntui.text.numbers import format_number
@@ -25,6 +26,7 @@ from kntui_engine.spec import PairSpec
 
 MOST_STEPS_AHEAD = 2000
 SHORTEST_SPAN = 30
+WIDTH_FOR_THE_LONG_TITLE = 48
 STEPS_BEFORE = 6
 """The number of steps shown before the start of the coupling, or before a kick."""
 
@@ -32,7 +34,7 @@ Curve = tuple[Floats, Floats]
 """Some times, and the value of D at each."""
 
 
-def _round_up(value: float) -> float:
+def round_up(value: float) -> float:
     """Round the end of an axis up, so that the axis grows in jumps and the picture holds still between them."""
     power = 10.0 ** math.floor(math.log10(value))
     return next(power * factor for factor in (1, 1.5, 2, 3, 4.5, 6, 8, 10) if power * factor >= value)
@@ -50,12 +52,12 @@ def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[float, floa
     if frame.equal_since is not None and not spec.is_noisy:
         if frame.met_in_transient:
             steps = max(1.2 * (frame.equal_since + spec.transient), SHORTEST_SPAN)
-            return -spec.transient, -spec.transient + _round_up(steps)
+            return -spec.transient, -spec.transient + round_up(steps)
         latest = min(latest, max(origin + round(1.1 * (frame.equal_since - origin)), frame.last_change + 1))
     if scale.log_x:
-        return 1, _round_up(max(latest, 100))
+        return 1, round_up(max(latest, 100))
     first = frame.free_trace.first[0] if frame.free_trace else 0
-    return max(origin - STEPS_BEFORE, min(first, 0)) - 0.5, origin + _round_up(max(latest - origin, SHORTEST_SPAN))
+    return max(origin - STEPS_BEFORE, min(first, 0)) - 0.5, origin + round_up(max(latest - origin, SHORTEST_SPAN))
 
 
 def _what_changed(before: Controls, change: Change) -> str:
@@ -133,11 +135,11 @@ def _theory(frame: Frame, spec: PairSpec, end: float) -> Curve | None:
 
 def _y_axis(values: Floats, n: int, scale: Scale, rows: int) -> Axis:
     """Return an axis for the values. A logarithmic axis reaches down as far as they do, or to one differing site."""
-    top = min(_round_up(1.02 * np.nanmax(values, initial=0.01)), 1)
+    top = min(round_up(1.02 * np.nanmax(values, initial=0.01)), 1)
     if not scale.log_y:
         return linear_axis(0, top, max(rows // 3, 3))
     least = max(np.min(values, where=values > 0, initial=top / 10), 1 / max(n, 10))
-    return log_axis(1 / _round_up(1.2 / least), top, rows // 2)
+    return log_axis(1 / round_up(1.2 / least), top, rows // 2)
 
 
 def draw(
@@ -165,7 +167,7 @@ def draw(
 
     edges = plot.column_edges()
     if frame.free_trace:
-        plot.area(column_means(frame.free_trace, edges), "area" if frame.met_in_transient else "transient")
+        plot.area(column_means(frame.free_trace, edges), "area" if frame.met_in_transient else RAMP[2])
     if frame.trace and not frame.met_in_transient:
         means = column_means(frame.trace, edges)
         if frame.changes and frame.changes[-1].kick and frame.last_change == frame.t:
@@ -182,9 +184,9 @@ def draw(
     return plot.lines("t")
 
 
-def title(owner: PairOwner) -> Line:
-    scale = Scale(owner.scenario.scale)
-    return [(distance_text(owner.frame), "difference title"), (f"  {scale.label}" if scale.log_y else "", "dim")]
+def title(owner: PairOwner, width: int) -> Line:
+    meaning = "  share of sites that differ" if width >= WIDTH_FOR_THE_LONG_TITLE else " of sites differ"
+    return [(distance_text(owner.frame), "difference title"), (meaning, "dim")]
 
 
 def show(panel: Canvas, owner: PairOwner, look: Look) -> None:
@@ -199,7 +201,8 @@ def show(panel: Canvas, owner: PairOwner, look: Look) -> None:
         differences = owner.earlier.differences_from(owner.started_from) or ["last run"]
         long.append([("··· " + " ".join(differences), "earlier")])
         short.append([("·· " + differences[0], "earlier")])
-    hints = key_hints(owner, keys.SCALE)
+    hints = key_hints(owner, keys.SCALE.offered(scale.label if scale.log_y else ""))
     earlier = owner.earlier.frame.trace if owner.earlier else None
     drawing = partial(draw, frame, spec, scale, earlier, with_theory, look)
-    panel.show(drawing, title(owner), spaced(*long, hints), spaced(*short, hints), spaced(*short), spaced(*short[-1:]))
+    subtitles = spaced(*long, hints), spaced(*short, hints), spaced(*short), spaced(*short[-1:])
+    panel.show(drawing, title(owner, panel.size.width), *subtitles)

@@ -19,10 +19,11 @@ def _title(number: int, picture: Picture, frame: Frame) -> Label:
     if number == DIFFERENCE:
         return [(f"Difference: {frame.differing_shown:,}", "difference title")]
     period = (frame.cycles.period_of_a, frame.cycles.period_of_b)[number]
-    remark = kind_of_cycle(period) if period else picture.subject
+    is_driven = frame.controls.drive and frame.controls.q and frame.t >= 0
+    remark = kind_of_cycle(period) if period else ("runs free", "copies A")[number] if is_driven else picture.subject
     if frame.inspection:
         remark = f"t = {frame.inspection.t:,}"
-    return [(MAP_NAMES[number], "network title"), (f"  {remark}" if remark else "", "dim")]
+    return [(MAP_NAMES[number], "network title"), (f" {remark}" if remark else "", "dim")]
 
 
 def _about_sites(owner: PairOwner) -> list[Label]:
@@ -46,7 +47,8 @@ def _about_differences(owner: PairOwner) -> list[Label]:
     if window and first is not None and first not in window and owner.selection.first_site is not None:
         way_back = key_hints(owner, keys.NEXT_DIFFERING.offered("finds them"))
         return [spaced([("none in view", "dim")], way_back), way_back]
-    return [key_hints(owner, keys.NEXT_DIFFERING.offered("next") if owner.selection.is_open else keys.INSPECT)]
+    own = keys.NEXT_DIFFERING.offered("next") if owner.selection.is_open else keys.INSPECT
+    return [key_hints(owner, keys.VIEW, own), key_hints(owner, own)]
 
 
 def _as_it_is(lines: Lines) -> Drawing:

@@ -46,7 +46,7 @@ async def test_the_picker_opens_on_the_playing_preset_and_the_arrows_pass_over_h
 async def test_a_tall_picker_shows_every_group_and_says_which_presets_take_long(user_folder):
     (user_folder / "mine.toml").write_text("n = 77")
     Path("genes.bnet").write_text(CELL_RULES)
-    async with running(size=(120, 50), paused=True) as (app, pilot):
+    async with running(size=(120, 52), paused=True) as (app, pilot):
         await pilot.press("p")
         await shows(app, "(?s)First steps.*9 drive.*Automata.*Genes.*figures.*Your presets.*mine.*Files.*genes.bnet")
         await pilot.press(*"fig7")

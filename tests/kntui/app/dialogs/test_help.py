@@ -37,12 +37,18 @@ async def test_the_first_page_of_a_small_screen_has_all_the_keys():
         await shows(app, r"(?s)(?=.*tab +edit)(?=.*s +sweep).*q +quit")
 
 
+async def test_the_keys_stand_under_headings():
+    async with running(size=(80, 24), paused=True) as (app, pilot):
+        await pilot.press("question_mark")
+        await shows(app, r"(?s)Run +Change +Save.*restart +x +kick B +g +screen.*Look +Study +App.*view +s +sweep")
+
+
 async def test_the_help_of_a_table_speaks_of_its_own_keys_and_sizes():
     async with running("myeloid", (120, 120), study="attractors") as (app, pilot):
         await shows(app, "done")
         await pilot.press("question_mark")
-        await shows(app, r"(?s)← → +A .*table of fates.*this many random starts")
-        assert not re.search(r"averages over|l +axes|← → +point", text(app))
+        await shows(app, r"(?s)←→ +A .*table of fates.*this many random starts")
+        assert not re.search(r"averages over|l +axes|←→ +point", text(app))
 
 
 def test_no_word_is_defined_twice_and_every_page_belongs_to_a_screen():

@@ -19,11 +19,11 @@ def formula(distance, k, p, q, eta, alpha):
 
 def places_of(role, lines, reach):
     """Return D(t) and D(t+1) at the middle of each cell of the plot that is drawn in this role."""
-    margin = len(plain_rows(lines)[-2].split("▁")[0]) + 1
+    margin = plain_rows(lines)[-2].index("⣀") + 1
     cells = []
     for row, line in enumerate(reversed(lines[:-1])):
         glyphs = [(glyph, own) for span, own in line for glyph in span][margin:]
-        cells += [(column, row) for column, (glyph, own) in enumerate(glyphs) if own == role and glyph != " "]
+        cells += [(column, row) for column, (glyph, own) in enumerate(glyphs) if own.endswith(role) and glyph != " "]
     return ((np.reshape(cells, (-1, 2)) + 0.5) * reach / [WIDTH - margin, HEIGHT - 1]).T
 
 
@@ -36,7 +36,7 @@ def test_the_curve_is_the_formula_and_the_dots_of_a_large_network_land_on_it(q, 
     assert len(distances) == 31
     np.testing.assert_allclose(distances[1:], formula(distances[:-1], **values), atol=0.004)
     lines = derrida_plot(frame, scenario.spec(), WIDTH, HEIGHT)
-    for role, fewest_cells in (("theory", 40), ("difference", 4)):
+    for role, fewest_cells in (("theory", 40), (" on area", 2)):
         before, after = places_of(role, lines, reach=0.42)
         assert len(before) >= fewest_cells
         np.testing.assert_allclose(after, formula(before, **values), atol=0.016)
@@ -58,8 +58,14 @@ def test_there_are_only_dots_and_the_diagonal_where_the_map_does_not_apply(prese
     scenario = kntui.load(preset).replace(q=0)
     lines = derrida_plot(frame_after(scenario, 20), scenario.spec(), WIDTH, HEIGHT)
     roles = {role for line in lines for _, role in line}
-    assert "difference" in roles
+    assert any(role.endswith(" on area") for role in roles)
     assert "theory" not in roles
+
+
+def test_the_steps_do_not_hide_the_crossing():
+    scenario = kntui.Scenario(n=1000, q=0.15, seed=1)
+    lines = derrida_plot(frame_after(scenario, 60), scenario.spec(), 38, 15)
+    assert ("●", "label on area") in [span for line in lines for span in line]
 
 
 def test_the_dots_are_only_those_of_the_present_controls():

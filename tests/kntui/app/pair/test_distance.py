@@ -61,7 +61,16 @@ def test_the_theory_runs_ahead_at_the_height_of_its_fixed_point():
     lines = drawn(frame_after(kntui.load("below"), 10), with_theory=True)
     # D* = 0.116 is 2.3 rows above the axis, which is the second dot of the third row.
     assert plain_rows(lines)[-4].endswith("⠤" * 4)
-    assert cells_of("theory on area", lines)
+    assert cells_of("dots on area", lines)
+
+
+@pytest.mark.parametrize(("name", "scale"), [("million", "semilog"), ("critical", "loglog"), ("sync", "linear")])
+def test_the_theory_and_the_area_both_stay_visible_where_they_agree(name, scale):
+    lines = drawn(frame_after(kntui.load(name).replace(transient=20), 100), scale, with_theory=True)
+    cells = [[(glyph, role) for span, role in line for glyph in span] for line in lines[:-1]]
+    columns = [{role for glyph, role in column if glyph != " "} for column in zip(*cells, strict=True)][9:24]
+    for roles in ({"theory", "dots on area"}, {"area", "dots on area"}):
+        assert "---" not in "".join("+" if column & roles else "-" for column in columns)
 
 
 def test_the_fall_of_critical_takes_most_of_the_height_on_log_axes():

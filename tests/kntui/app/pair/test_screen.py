@@ -155,7 +155,7 @@ async def test_the_theory_opens_with_two_numbers_and_has_the_rest_when_maximized
         await shows(app, r"(?s)Annealed.*q_c +0.333.*D\* +0 ")
         assert "relaxation" not in text(app)
         await pilot.press("m", "m")
-        await shows(app, r"(?s)this network.*0.347.*relaxation time +39.5.*esc all panels")
+        await shows(app, r"(?s)relaxation time +39.5.*this network.*0.347.*esc all panels")
 
 
 @pytest.mark.parametrize("name", ["sync", "eca", "myeloid", "million"])
@@ -164,6 +164,13 @@ async def test_at_80x24_the_curve_has_nine_rows_and_the_whole_form_and_the_first
         await shows(app, r"(?s)Parameters.*D\(t\) = \d.*seed +\d.*tab edit.*s sweep.*Network A.*Network B.*Difference")
         assert app.live.pair_panels.distance.size.height == 9 + 1
         assert app.live.form.max_scroll_y == 0
+
+
+async def test_the_borders_say_what_d_is_which_keys_act_and_that_a_driving_network_is_undisturbed():
+    async with running("drive", (80, 24), paused=True) as (app, pilot):
+        await shows(app, r"(?s)of sites differ.*─ \[ \] q  tab edit ─.*─ K q_c  s sweep ─.*A runs free.*B copies A")
+        await edit(app, pilot, "q", "0")
+        await until(lambda: "copies A" not in text(app))
 
 
 async def test_an_edited_pair_is_titled_by_its_model():

@@ -7,9 +7,10 @@ import pytest
 
 import kntui
 from kntui.app.pair.comparisons import SettledDistances
-from kntui.app.pair.panels.transition import Transition, about_reruns, steady_curve
+from kntui.app.pair.panels.transition import Transition, about_reruns, reruns_diagram, steady_curve
 from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.analysis.reruns import Reruns
+from kntui_engine.simulate.ensembles.blocks import NOT_YET
 from tests.driving import running, shows, text, until
 from tests.specs import frame_after
 from tests.styled_lines import plain_rows
@@ -78,11 +79,20 @@ async def test_a_pair_that_stays_equal_at_a_lower_q_leaves_no_mark_there_and_a_c
 )
 def test_the_reruns_in_words(values, locked, median, words):
     spec = kntui.load("myeloid").replace(alpha=1, **values).spec()
-    assert about_reruns(Forecast(np.zeros(11), reruns=Reruns(np.zeros(11), locked, median, 0, 0, True)), spec) == words
+    assert (
+        about_reruns(Forecast(np.zeros(11), reruns=Reruns(np.zeros(11), locked, median, 0, 0, True, None)), spec)
+        == words
+    )
+
+
+def test_the_area_is_the_share_of_the_reruns_that_have_yet_to_meet():
+    reruns = Reruns(np.zeros(11), 0.75, 500, 0, 0, True, np.array([500, 500, 1500, NOT_YET]))
+    rows = plain_rows(reruns_diagram(Forecast(np.zeros(11), reruns=reruns), 5 + 8, 1 + 4).lines())
+    assert [row.count("█") for row in rows[:-1]] == [2, 2, 6, 8]  # A column stands for 250 steps.
 
 
 async def test_the_two_theories_of_an_automaton_have_their_own_names_and_numbers():
     async with running("dca", (80, 24), paused=True) as (app, pilot):
         await pilot.press("full_stop", "right_square_bracket")
-        await shows(app, r"(?s)paper +pair.*q_c +0.62 +0.594.*The pair model expects D to fall to 0")
+        await shows(app, r"(?s)annealed +pair.*q_c +0.62 +0.594.*The pair model expects D to fall to 0")
         assert not re.search("theory", text(app))

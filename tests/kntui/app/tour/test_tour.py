@@ -1,10 +1,12 @@
 """The tour is easy to find, introduces one thing at a time, shows what its captions say and hands the keys back."""
 
 import re
+from unittest.mock import patch
 
 import pytest
 
 import kntui
+from kntui.app.study.thread import computed_frames
 from kntui.app.tour.script import read_script
 from tests.driving import running, shows, text, until
 from tests.specs import seconds_to_lock
@@ -125,6 +127,26 @@ def test_the_pairs_do_what_the_captions_say():
     assert noisy.min() == 0 < noisy[noisy.argmin() :].mean() - 0.02
     for title in ("Spurious synchronization", "Order", "Real genes"):
         assert seconds_to_lock(scenes[title].scenario) < scenes[title].seconds
+
+
+async def test_a_scene_that_is_held_at_a_step_does_not_say_running():
+    async with running(tour=True, first_scene=3) as (app, _):
+        await shows(app, "stopped +t=1")
+
+
+@pytest.mark.parametrize(("realizations", "progress"), [(8, "done"), (10**6, r"\d%")])
+async def test_a_study_goes_on_from_where_the_tour_left_it(tmp_path, realizations, progress):
+    study = f'[[scene]]\nscenario = "chaos"\nstudy = "sweep"\nrealizations = {realizations}\ncaption = "-"\n'
+    (tmp_path / "study.toml").write_text(study + '[[scene]]\nscenario = "tiny"\ncaption = "-"\n')
+    with patch("kntui.app.tour.kept_study.computed_frames", wraps=computed_frames) as started:
+        async with running(tour=tmp_path / "study.toml") as (app, pilot):
+            await pilot.press("H")
+            await shows(app, progress)
+            left = app.stage
+            await pilot.press("right", "left")
+            await until(lambda: app.stage is not left and app.stage.frame.result is not None)
+            assert app.stage.frame.fraction >= left.frame.fraction > 0
+            assert (app.stage.scenario, started.call_count) == (left.scenario, 1)
 
 
 async def test_a_manual_tour_stays_on_its_last_scene(talk):
