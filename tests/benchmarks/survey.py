@@ -174,7 +174,7 @@ def jobs(networks):
         yield f"command, {words}", partial(Side.command, words=words + threads)
     yield "app, moving picture", Side.picture
     yield "first start, moving picture", partial(Side.first, job=Side.picture)
-    for words in ("sweep", "sweep --k 1:7:7"):
+    for words in ("sweep", "sweep --k 1:7:7", "sweep --k 1:7:7 --q 0:0.6:41"):
         yield f"first start, {words}", partial(Side.first, job=partial(Side.wall_time, words=words))
     for command, names in FIGURES.items():
         for name in names.split():
