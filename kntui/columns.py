@@ -47,16 +47,25 @@ _COLUMNS = [
     Column("fate", "attractors", "the attractor's column in the table of fates"),
     Column("size", "drivers", "the number of sites in the set"),
     Column("sites", "drivers", "their names, as `coupled` takes them"),
-    Column("synchronized", "run drivers", "the share of pairs in which A and B are equal", "synchronized"),
-    Column("time", "drivers", "the median step at which A and B became equal", "time"),
+    Column("synchronized", "run sweep drivers", "the share of pairs in which A and B are equal", "synchronized"),
+    Column(
+        "time",
+        "sweep drivers",
+        "the step at which A and B became equal; a mean, or in drivers a median",
+        "time",
+        "time",
+    ),
     Column("directions", "drivers", "the value that B must give each site, as `hold` takes it"),
     # The remaining quantities can be plotted, but no table holds them.
+    Column("survival", "", "the share of pairs in which A and B differ", "survival", "survival"),
     Column("gap", "", "the annealed D* minus the measured D", "gap", "D* - <D>"),
     Column("noise_shift", "", "the rise in the annealed D* that noise causes", "rise", "D*(eta) - D*(0)"),
 ]
 
 COLUMNS = {column.name: column for column in _COLUMNS}
-PLOTTED = [column.name for column in _COLUMNS if column.symbol]
+STUDY_OF = {"survival": "run", "time": "sweep"}
+"""The quantities that only one study can plot."""
+PLOTTED = [column.name for column in _COLUMNS if column.symbol and column.name not in STUDY_OF]
 PREDICTED_DISTANCES = [column for column in _COLUMNS if column.theory and column.name.startswith("D_")]
 
 

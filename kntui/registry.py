@@ -56,6 +56,8 @@ class StudyDeclaration:
     """What a parameter means in this study, if the parameter's general meaning would be false here."""
     unused: tuple[str, ...] = ()
     """The parameters that play no part in the study."""
+    why_no_flip: str = ""
+    """The reason for which the study refuses `flip`, if it does."""
     simulated: bool = True
     """True if the study runs a simulation. Other studies need no seed, no compiler and no cluster."""
     writes_networks: bool = False
@@ -116,6 +118,7 @@ _DECLARATIONS = [
         presenter="kntui.studies.sites.present:SitesPresenter",
         heading="Site statistics",
         examples=("--k 2", "table1"),
+        why_no_flip="its statistics need two independent starts",
         defaults={"q": Default("0"), "realizations": Default("32")},
     ),
     StudyDeclaration(
@@ -128,6 +131,7 @@ _DECLARATIONS = [
         examples=("--k 3", "--rule 22 --theta 0"),
         defaults=dict.fromkeys(SIZE_PARAMETERS, Default(remark="by the wiring")),
         unused=("q", "eta", "settle"),
+        why_no_flip="it follows the decay from independent starts",
     ),
     StudyDeclaration(
         "network",
@@ -162,6 +166,7 @@ _DECLARATIONS = [
             "steps": "The search follows each random start for this many steps, and slow starts for a few seconds more",
         },
         unused=("q", "eta", "coupling", "coupled", "transient", "settle"),
+        why_no_flip="it follows single networks",
     ),
     StudyDeclaration(
         "drivers",
@@ -183,6 +188,7 @@ _DECLARATIONS = [
             "steps": "A pair counts as synchronized if A and B become equal within this many steps",
         },
         unused=("eta", "coupled", "settle"),
+        why_no_flip="it asks about two states, which start can give",
     ),
 ]
 STUDIES = {declaration.name: declaration for declaration in _DECLARATIONS}

@@ -28,6 +28,8 @@ class PairSpec:
     """The number of steps before t = 0, which are taken without coupling or noise."""
     start: tuple[str, ...] = ()
     """The states of A and B before the transient, as strings of 0, 1 and DRAWN_DIGIT. If empty, all sites are drawn."""
+    flip: int = 0
+    """If this is above 0, B becomes a copy of A at t = 0, with this many sites flipped."""
 
     @property
     def n(self) -> int:
@@ -93,7 +95,9 @@ class PairSpec:
         """Return the start from which the theories predict D(t), given the real D(0). It is None for random states."""
         from kntui_engine.theory.annealed import Start
 
-        return Start(distance, tuple(self.start_chances.mean(axis=1).tolist())) if self.start else None
+        if not (self.start or self.flip):
+            return None
+        return Start(distance, tuple(self.start_chances.mean(axis=1).tolist()), self.flip > 0)
 
     @property
     def quoted_theory(self) -> "Theory | None":
@@ -115,7 +119,8 @@ class PairSpec:
     def stays_equal(self) -> bool:
         """True if A and B are certain to start equal, and no noise can part them."""
         is_all_held = len(self.model.held_sites) == self.n
-        return is_all_held or (self.has_whole_start and self.start[0] == self.start[1] and not self.is_noisy)
+        starts_equal = self.has_whole_start and self.start[0] == self.start[1] and not self.flip
+        return is_all_held or (starts_equal and not self.is_noisy)
 
     @property
     def why_equal_at_start(self) -> Cause:

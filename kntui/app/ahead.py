@@ -74,9 +74,8 @@ def _kind_of(scenario: Scenario) -> str:
     pairs = [len(scenario.values("q")), scenario.realizations, scenario.realizations_at]
     is_noisy = [eta > 0 for eta in scenario.values("eta")]
     is_synchronous = [alpha == 1 for alpha in scenario.values("alpha")]
-    return repr(
-        [scenario.shown_as, scenario.model, sizes, pairs, is_noisy, is_synchronous, scenario.settle + scenario.steps]
-    )
+    kind = [scenario.shown_as, scenario.model, bool(scenario.flip), scenario.settle + scenario.steps]
+    return repr([kind, sizes, pairs, is_noisy, is_synchronous])
 
 
 def _hand_to_child(rehearsals: Mapping[str, Rehearsal], priority: int | None) -> None:

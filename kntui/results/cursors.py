@@ -204,11 +204,16 @@ def _predictions(result: Result, row: int) -> dict[str, str]:
 
 def _readings(result: Result, scenario: Scenario, row: int) -> dict[str, str]:
     """Return the row's numbers by name, with the most important first."""
+    if scenario.y == "time" and "time" in result and not math.isnan(share := result["synchronized"][row]):
+        time = with_error(result["time"][row], result["time_sem"][row])
+        return {"mean time": time} if share == 1 else {"synchronized only": percent(share, 1)}
     if "D" not in result.columns:
         return _predictions(result, row)
     if math.isnan(result["D"][row]):
         return {}
     readings = {COLUMNS["D"].heading: with_error(result["D"][row], result["D_sem"][row])}
+    if scenario.y == "survival" and "synchronized_sem" in result:
+        return {"survival": with_error(1 - result["synchronized"][row], result["synchronized_sem"][row])} | readings
     if scenario.y == "gap":
         readings[COLUMNS["gap"].heading] = format_number(result["D_annealed"][row] - result["D"][row])
     readings |= _predictions(result, row)

@@ -5,7 +5,7 @@ from kntui.registry import STUDIES
 from kntui.results.presenter import presenter_of
 from kntui.results.result import Fit, Result
 from kntui.results.settings import label_of
-from kntui.scenarios.parameters import FOR_STUDIES_ONLY, LETTERS, PHYSICAL
+from kntui.scenarios.parameters import FOR_STUDIES_ONLY, LETTERS, ON_DEMAND, PARAMETERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.text.lines import shortened
 from kntui.text.numbers import counted, with_error
@@ -21,9 +21,11 @@ def parameter_summary(scenario: Scenario) -> str:
         skipped |= study.own_sizes - set(scenario.given)
     if scenario.y == "q_c":
         skipped |= {"q", "eta"}
+    if scenario.y == "time":
+        skipped.add("settle")
     if scenario.coupling == "symmetric":
         skipped.add("coupling")
-    skipped |= {name for name in ("hold", "coupled") if name not in scenario.given}
+    skipped |= {name for name in ("hold", "coupled", *ON_DEMAND) if name not in scenario.given}
     words = []
     for parameter in PHYSICAL:
         name = parameter.name
@@ -39,6 +41,7 @@ def parameter_summary(scenario: Scenario) -> str:
 def question(scenario: Scenario) -> list[str]:
     """Return the model and the fixed parameters that shape the result, as words. Neutral values are left out."""
     neutral = {"eta": 0, "alpha": 1, "coupling": "symmetric", "hold": (), "coupled": None}
+    neutral |= {name: PARAMETERS[name].default for name in ON_DEMAND}
     skipped = {*scenario.varying, *STUDIES[scenario.study].unused, *(("q", "eta") if scenario.y == "q_c" else ())}
     skipped |= {"model", "network", "transient", "seed", *FOR_STUDIES_ONLY} | STUDIES[scenario.study].own_sizes
     words = [counted(scenario.network.n, "gene") if scenario.network else scenario.model.replace("kauff", "Kauff")]

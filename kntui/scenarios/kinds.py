@@ -142,6 +142,20 @@ class Number(Parameter[Value]):
         raise ValueError(f"must be {wanted}, not {_exactly(value)}")
 
 
+class CountOrNone(Number[int | tuple[int, ...] | None]):
+    """A whole number, a list of them, or the word "none", which unsets the parameter."""
+
+    @property
+    def allowed(self) -> str:
+        return f"{self.low} to N, or none"
+
+    def spelled(self, value: object) -> str:
+        return "none" if value is None else spell(value)
+
+    def _read(self, raw: object) -> int | tuple[int, ...] | None:
+        return None if str(raw).strip().lower() == "none" else super()._read(raw)
+
+
 class PositiveProbability(Number[float | tuple[float, ...]]):
     """A probability that may not be 0, or a list of such probabilities."""
 

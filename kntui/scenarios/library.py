@@ -29,6 +29,7 @@ GROUPS = {
         "alpha",
         "enough",
     ),
+    "Damage and families": ("butterfly", "damage", "hubs", "canalizing"),
     "Automata": ("eca", "poca", "dca"),
     "Genes": ("cellcycle", "myeloid", "yeast"),
     "The paper's figures": ("fig2", "fig3", "fig4", "fig5", "fig6", "fig7", "fig8", "fig9", "table1", "conjecture"),

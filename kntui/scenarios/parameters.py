@@ -5,13 +5,14 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from kntui.charts.scale import Scale
-from kntui.columns import PLOTTED
+from kntui.columns import PLOTTED, STUDY_OF
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.registry import STUDIES, VIEWS
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import (
     LARGEST_SEED,
     Choice,
+    CountOrNone,
     Number,
     Parameter,
     PositiveProbability,
@@ -28,6 +29,9 @@ from kntui_engine.spec import PairSpec
 Wholes = int | tuple[int, ...]
 Reals = float | tuple[float, ...]
 ALIASES = {"α": "alpha", "η": "eta", "θ": "theta", "ϑ": "theta"}
+AXES = ("q", "n", "k", "p", "canalizing", "rule", "theta", "eta", "alpha", "flip")
+ON_DEMAND = ("degrees", "canalizing", "flip")
+"""The parameters that are shown only if they are set, or while the form is being edited."""
 LETTERS = {"n": "N", "k": "K"}
 """The symbols that the literature uses for these parameters."""
 
@@ -180,6 +184,9 @@ class Parameters:
     alpha = PositiveProbability(
         "Alpha is the chance, in each step, that a site follows its rule. At 1, all sites update together", 1.0
     ).labelled("alpha")
+    flip = CountOrNone(
+        "At t = 0, B becomes a copy of A with this many sites flipped", None, 1, 10**7, whole=True, lists=True
+    ).labelled("flip")
     transient = _whole(
         "A and B take this many steps before t = 0, without coupling or noise, to settle down", 1000, 0, 10**7
     ).labelled("transient")
@@ -202,10 +209,8 @@ class Parameters:
     inspect = Number[int | None]("the site that the inspector opens on", None, 0, 10**7, whole=True, physical=False)
     pace = Number[float | None]("steps per second in the app", None, 0, 10**6, physical=False)
     scale = Choice("The plot has axes of this kind", "linear", Scale, physical=False)
-    x = Choice[str | None](
-        "what a sweep is plotted against", None, ("q", "n", "k", "p", "rule", "theta", "eta", "alpha"), physical=False
-    )
-    y = Choice("what a sweep plots", "D", PLOTTED, physical=False)
+    x = Choice[str | None]("what a sweep is plotted against", None, AXES, physical=False)
+    y = Choice("what a sweep plots", "D", [*PLOTTED, *STUDY_OF], physical=False)
     inset = Choice[str | None]("what a second, small plot shows", None, PLOTTED, physical=False)
     guide = Number[float | None]("the slope of a guide line on log-log axes", None, -10, 10, physical=False)
     fit_above = Number[int | None]("fit the gap by n^-z for larger n", None, 0, 10**7, whole=True, physical=False)

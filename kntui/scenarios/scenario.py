@@ -8,6 +8,7 @@ from itertools import product
 from types import MappingProxyType
 from typing import Any, NoReturn
 
+from kntui.columns import STUDY_OF
 from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW
 from kntui.scenarios import limits
@@ -24,11 +25,11 @@ from kntui.scenarios.parameters import (
 from kntui.scenarios.start_states import check_start, start_digits, without_sites
 from kntui_engine.controls import Change
 from kntui_engine.models.registry import MODELS
-from kntui_engine.spec import PairSpec
+from kntui_engine.spec import DRAWN_DIGIT, PairSpec
 
 MOST_CURVES_IN_A_RUN = 4
 """The longest list of values that the app shows as a run. A longer list is shown as a sweep."""
-WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, *CONTROL_KEYS, "transient", "start"}
+WHAT_IS_SIMULATED = {"model", *MODEL_PARAMETERS, *CONTROL_KEYS, "transient", "start", "flip"}
 FIELDS_OF = {name: model.parameters() for name, model in MODELS.items()}
 EDITED = "Edited from "
 
@@ -89,6 +90,7 @@ class Scenario(Parameters):
                 before an average over time, and of measured steps (1000 each).
             start: The states of A and B before the transient, like "0110,1010". For `network`, it may instead set
                 some sites by name, like "Ana=1 Bel=0, Ana=0", and the other sites are drawn at random.
+            flip*: The number of sites that are flipped in a copy of A, which replaces B at t = 0.
             realizations: The number of pairs to average over.
             seed: The number that fixes every random choice. A seed is drawn at random if none is given.
 
@@ -116,6 +118,7 @@ class Scenario(Parameters):
         self._check_network()
         self._check_lists()
         self._check_start()
+        self._check_flip()
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a Scenario is frozen; use scenario.replace({name}=...)")
@@ -203,6 +206,8 @@ class Scenario(Parameters):
 
         Lists of values cannot be watched as one pair, so they open as a run or a sweep, or as the theory of q_c.
         """
+        if self.study == "pair" and self.y in STUDY_OF:
+            return STUDY_OF[self.y]
         if self.study != "pair" or not self.varying:
             return self.study
         if self.y == "q_c":
@@ -246,7 +251,8 @@ class Scenario(Parameters):
 
         model = MODELS[self.model](**{name: single(name) for name in FIELDS_OF[self.model]})
         controls = controls_from({key: single(key) for key in CONTROL_KEYS})
-        return PairSpec(model, controls, self.transient, start_digits(self.start, model.n, self.network))
+        start = start_digits(self.start, model.n, self.network)
+        return PairSpec(model, controls, self.transient, start, single("flip") or 0)
 
     def _check_model(self) -> None:
         for name in self.given:
@@ -267,6 +273,17 @@ class Scenario(Parameters):
     def _check_start(self) -> None:
         sizes = {self.network.n} if self.network else set(self.values("n"))
         check_start(self.start, sizes, self.network, dict(self.hold))
+
+    def _check_flip(self) -> None:
+        if self.flip is None:
+            return
+        free = self.network.n - len(self.hold) if self.network else min(self.values("n"))
+        if max(self.values("flip")) > free:
+            sites = f"{free:,}, the number of sites" + " that are not held" * bool(self.hold)
+            raise InputError(f"flip: must be at most {sites}, not {max(self.values('flip')):,}", "flip")
+        if any(b not in (a, DRAWN_DIGIT) for a, b in zip(*self.spec().start, strict=True)):
+            message = "flip makes B a copy of A, but start gives B another state; leave B's part empty, or remove flip"
+            raise InputError(message, "flip")
 
     def _check_lists(self) -> None:
         series = math.prod(len(self.values(name)) for name in self.varying if name != "q")

@@ -7,6 +7,7 @@ from pkgutil import resolve_name
 
 import numpy as np
 
+from kntui.columns import STUDY_OF
 from kntui.errors import InputError
 from kntui.registry import STUDIES
 from kntui.results.result import Details, Fit, Result, Setting
@@ -160,6 +161,10 @@ def start_study(name: str, scenario: Scenario) -> Study:
     """Set up the named study. It does no work until a `Job` runs it."""
     if scenario.study not in ("pair", name):  # The plot settings of another study make no sense for this one.
         scenario = scenario.replace(**dict.fromkeys(PLOT_KEYS))
+    if scenario.flip and (why := STUDIES[name].why_no_flip):
+        raise InputError(f"{name} takes no flip, since {why}; set flip to none", "flip")
+    if STUDY_OF.get(scenario.y, name) != name:
+        raise InputError(f"y: {name} cannot plot {scenario.y}; use the study {STUDY_OF[scenario.y]}", "y")
     return study_class(name).for_scenario(scenario.replace(study=name))
 
 

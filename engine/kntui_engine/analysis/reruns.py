@@ -58,7 +58,7 @@ def pair_to_rerun(spec: PairSpec, seed: int) -> Work[PairSpec | None]:
     watch = WatchedPair(spec, seed)
     yield from watch.start()
     start = tuple(map(as_digits, watch.pair.networks))
-    return replace(given, transient=0, start=start)
+    return replace(given, transient=0, start=start, flip=0)
 
 
 def measure_reruns(spec: PairSpec, seed: int) -> Work[Reruns]:

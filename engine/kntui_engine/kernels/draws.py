@@ -10,6 +10,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
+from kntui_engine.arrays import Bits, Integers
 from kntui_engine.kernels.compiler.jit import inlined, kernel
 
 GOLDEN = uint64(0x9E3779B97F4A7C15)
@@ -93,3 +94,19 @@ def fill_wiring(inputs: NDArray[np.uint32], n: int, start: int, stop: int, key: 
                 inputs[j, i] = int(uniform(draw(key, counter + 1)) * n)
             else:
                 inputs[j, i] = (i + j - 1 + n) % n
+
+
+@kernel
+def flip_sites(state: Bits, lanes: Integers, counts: Integers, free: Integers, key: uint64) -> None:
+    """Flip B at counts[i] distinct sites among `free` in the lane lanes[i], in which A and B must be equal.
+
+    `state` is indexed [site, network, byte]. Floyd's method makes every set of sites equally likely: each draw is among
+    one more site than the last, and takes that newest site if it hits one that is already flipped.
+    """
+    for pair in range(len(lanes)):
+        byte, bit = lanes[pair] >> 3, 1 << (lanes[pair] & 7)
+        for newest in range(len(free) - counts[pair], len(free)):
+            site = free[int(uniform(draw(draw(key, pair), newest)) * (newest + 1))]
+            if (state[site, 0, byte] ^ state[site, 1, byte]) & bit:
+                site = free[newest]
+            state[site, 1, byte] ^= bit

@@ -2,6 +2,7 @@
 
 import copy
 from abc import abstractmethod
+from collections.abc import Callable
 from typing import Self
 
 import numpy as np
@@ -102,6 +103,11 @@ class PairSimulator(Simulator):
         a, b = np.where(states == KEEP, [self.state & A_BIT, self.state >> B_SHIFT], states)
         self.state[:] = a | b << B_SHIFT
         self._state_was_set()
+
+    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
+        state = self.networks.T[:, :, None].copy()
+        change(state, np.zeros(1, np.int64))
+        self.set_states(state[:, :, 0].T)
 
     def free_copy(self, state: Bits, trail_depth: int) -> Self:
         """Return a pair that shares this network, is free and synchronous, and has A and B in `state` at t = 0."""

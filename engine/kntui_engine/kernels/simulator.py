@@ -1,10 +1,12 @@
 """The interface through which an ensemble runs a kernel."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
 from kntui_engine.arrays import Array, Bits, Counts, Integers
+from kntui_engine.kernels.seeds import key_for
 from kntui_engine.progress import Work
 
 LANES = 64
@@ -34,6 +36,22 @@ class Simulator(ABC):
     @abstractmethod
     def set_states(self, states: Bits) -> None:
         """Set A and B of every pair to states[network, site]. A site that is given as KEEP is left as it is."""
+
+    @abstractmethod
+    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
+        """Call `change` with the state, indexed [site, network, byte], and with the lane of each pair."""
+
+    def damage(self, counts: Sequence[int], held: Collection[int], seed: int) -> None:
+        """Make B a copy of A in each pair, and flip counts[pair] of its sites, drawn from those that are not held."""
+        # This import is late so that `kntui theory` does not load numba.
+        from kntui_engine.kernels.draws import flip_sites
+
+        def flip(state: Bits, lanes: Integers) -> None:
+            state[:, 1] = state[:, 0]
+            free = np.delete(np.arange(len(state)), list(held))
+            flip_sites(state, lanes, np.array(counts, np.int64), free, key_for(seed, "flips"))
+
+        self.change_lanes(flip)
 
     @property
     @abstractmethod

@@ -35,6 +35,8 @@ class Start(NamedTuple):
     """The real D at t = 0."""
     densities: tuple[float, float] = (0.5, 0.5)
     """The shares of 1s in A and in B, before the transient."""
+    is_damaged_copy: bool = False
+    """True if B is A with random sites flipped."""
 
 
 @lru_cache(maxsize=4096)

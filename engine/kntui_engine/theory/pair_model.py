@@ -161,7 +161,8 @@ class PairModel:
         a, b = start.densities if start else (0.5, 0.5)
         _, joint = free._orbit(np.outer([1 - a, a], [1 - b, b]).ravel(), transient)
         if start:
-            joint = joint_of(joint[2] + joint[3], joint[1] + joint[3], start.distance)
+            a, b = joint[2] + joint[3], joint[1] + joint[3]
+            joint = joint_of(a, a + start.distance * (1 - 2 * a) if start.is_damaged_copy else b, start.distance)
         return self._orbit(joint, steps)[0]
 
     @cached_property

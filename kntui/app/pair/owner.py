@@ -185,7 +185,7 @@ class PairOwner:
         scenario = self.to_start_again.replace(seed=None)
         if scenario.spec().has_whole_start:
             scenario = scenario.replace(start=None)
-        self.restart(scenario.replace(transient=self._branch.transient) if self._branch else scenario)
+        self.restart(scenario.replace(**self._branch.beginning) if self._branch else scenario)
 
     def continue_with(self, scenario: Scenario) -> None:
         """Run a scenario with other held sites from the present states.
@@ -196,8 +196,8 @@ class PairOwner:
         branch = self._branch
         has_moved = self.frame.t != 0 or any(change.kick for change in self.frame.changes)
         if self.has_pair and (branch is None or has_moved):
-            transient = branch.transient if branch else self.scenario.given.get("transient")
-            branch = Branch(self.scenario, self.frame, transient)
+            given = {name: self.scenario.given.get(name) for name in ("transient", "flip")}
+            branch = Branch(self.scenario, self.frame, branch.beginning if branch else given)
         self.restart(branch.continued(scenario) if branch else scenario, branch)
 
     def _reset(self, scenario: Scenario, branch: Branch | None) -> None:
@@ -280,9 +280,9 @@ class PairOwner:
             self._waiting = partial(self.hand_over, states, receive)
             return False
         if states == "present" and is_small and self.has_pair:
-            scenario = scenario.replace(start=frame.states)
+            scenario = scenario.replace(start=frame.states, flip=None)
         elif states == "first" and frame.first_states:
-            scenario = scenario.replace(start=frame.first_states, transient=max(-frame.t, 0))
+            scenario = scenario.replace(start=frame.first_states, transient=max(-frame.t, 0), flip=None)
         receive(scenario)
         return True
 

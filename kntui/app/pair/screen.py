@@ -104,6 +104,8 @@ class PairScreen(PanelScreen):
         ]
         shortcuts = [shortcut for shortcuts, applies in table if applies for shortcut in shortcuts]
         in_footer = keys.FOOTER_OF_GENES if has_names else keys.FOOTER_OF_A_PAIR
+        if owner.scenario.flip:  # Whether damage spreads is a matter of chance, so a new seed is the next thing to try.
+            in_footer = [keys.RESEED, *in_footer]
         return [one.offered() if one in in_footer and not is_inspecting else one for one in shortcuts]
 
     def action_edit(self) -> None:

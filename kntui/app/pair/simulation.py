@@ -163,7 +163,7 @@ class Simulation(Background[Frame]):
         self._next_frame_at = time.monotonic() + self._frame_seconds
         # A paused pair skips the lead-in and waits at t = 0.
         opens = self._presentation.slow_motion and not self._paused
-        yield from self._watch.start(min(lead_in_steps(self._pace), spec.transient) if opens else 0)
+        yield from self._watch.start(min(lead_in_steps(self._pace), spec.transient) if opens and not spec.flip else 0)
         self._next_frame_at = 0.0
         self._clock.restart()
 

@@ -29,12 +29,12 @@ class Branch:
     """The scenario of the earlier run."""
     frame: Frame
     """The last frame of the earlier run."""
-    transient: object
-    """The transient that was given before the first change of the held sites, or None if none was given."""
+    beginning: dict[str, object]
+    """The transient and the flip that were given before the first change of the held sites."""
 
     def continued(self, scenario: Scenario) -> Scenario:
         """Return the scenario, started from this moment."""
-        return scenario.replace(start=self.frame.states, transient=0)
+        return scenario.replace(start=self.frame.states, transient=0, flip=None)
 
     def is_start_of(self, scenario: Scenario) -> bool:
         return scenario.start == self.frame.states and scenario.transient == 0

@@ -61,7 +61,8 @@ class StudyScreen(PanelScreen):
         self, scenario: Scenario, origin: Origin, look: Look, paused: bool, frames_of: Callable[[Scenario], Frames]
     ) -> None:
         self._declaration = STUDIES[scenario.shown_as]
-        super().__init__(Form(self._with_edit, set(PARAMETERS) - set(self._declaration.unused)))
+        unused = {*self._declaration.unused, *["flip"] * bool(self._declaration.why_no_flip)}
+        super().__init__(Form(self._with_edit, set(PARAMETERS) - unused))
         scenario = scenario.replace(study=self._declaration.name)
         self.scenario = scenario.seeded() if self._declaration.simulated else scenario
         self.frame = StudyFrame()

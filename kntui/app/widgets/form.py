@@ -12,7 +12,7 @@ from kntui.app.widgets.canvas import set_titles
 from kntui.app.widgets.field import Check, Chooser, Field
 from kntui.registry import STUDIES
 from kntui.scenarios.kinds import Parameter
-from kntui.scenarios.parameters import PHYSICAL
+from kntui.scenarios.parameters import ON_DEMAND, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 
 LIST_HINTS = [Hint("a,b", "compare"), Hint("from:to:count", "sweep")]
@@ -53,13 +53,21 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         self._shown = scenario
         self._study = scenario.study
         for name, field in self.fields.items():
-            # A network is chosen in the picker, so the form offers no model once it has a file.
-            field.display = scenario.uses(name) and not (name == "model" and scenario.network)
             field.set(field.parameter.spelled(getattr(scenario, name)))
+        self._choose_fields()
+
+    def _choose_fields(self) -> None:
+        if scenario := self._shown:
+            hidden = set() if self.focused_field else set(ON_DEMAND) - set(scenario.given)
+            # A network is chosen in the picker, so the form offers no model once it has a file.
+            hidden |= {"model"} if scenario.network else set()
+            for name, field in self.fields.items():
+                field.display = scenario.uses(name) and name not in hidden
 
     def on_descendant_focus(self) -> None:
         if field := self.focused_field:
             self._last_edited = field.parameter.name
+            self._choose_fields()
 
     @property
     def first_to_edit(self) -> Widget:
@@ -95,4 +103,5 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         if field := self.focused_field:
             field.revert()
         self.screen.set_focus(None)
+        self.call_after_refresh(self._choose_fields)
         self.scroll_home(animate=False)

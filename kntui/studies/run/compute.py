@@ -18,7 +18,8 @@ from kntui_engine.simulate.ensembles.measures import EachStep
 from kntui_engine.theory.annealed import Start
 from kntui_engine.theory.theories import Theory
 
-BYTES_PER_ROW = 160
+BYTES_PER_ROW = 170
+PAIRS_FOR_A_SHARE = 2048
 
 
 class RunStudy(Study):
@@ -46,12 +47,17 @@ class RunStudy(Study):
     @classmethod
     def for_scenario(cls, scenario: Scenario) -> Study:
         is_one_pair = not scenario.varying and scenario.cases()[0].realizations == 1
-        return ReplayStudy(scenario) if scenario.changes and is_one_pair else cls(scenario)
+        return ReplayStudy(scenario) if scenario.changes and is_one_pair and scenario.y != "survival" else cls(scenario)
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
         """Return the pair's scenario with log-log axes, which show both a fast and a slow decay, and many pairs."""
         return pair.replace(realizations=quick_realizations(pair), scale=Scale.LOGLOG)
+
+    def completed(self, scenario: Scenario) -> Scenario:
+        if scenario.y == "survival":
+            scenario = scenario.with_defaults(realizations=PAIRS_FOR_A_SHARE)
+        return super().completed(scenario)
 
     def _predicted(self, theory: Theory | None, start: Start | None) -> Floats:
         if theory is None or (start and np.isnan(start.distance)):
@@ -78,7 +84,8 @@ class RunStudy(Study):
         parts = []
         for ensemble in self.samples:
             measured = {"D": ensemble.mean, "D_sem": ensemble.sem}
-            columns = measured | self._predictions(ensemble) | {"synchronized": ensemble.synchronized}
+            shares = {"synchronized": ensemble.synchronized, "synchronized_sem": ensemble.synchronized_sem}
+            columns = measured | self._predictions(ensemble) | shares
             parts.append(index | {name: values.ravel() for name, values in columns.items()})
         return parts
 

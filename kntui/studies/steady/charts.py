@@ -75,6 +75,11 @@ def _critical_marks(curves: list[Curve]) -> list[tuple[float, str]]:
     return list(marks.items()) if len(marks) <= MOST_MARKS else []
 
 
+def _is_wide(values: Floats) -> bool:
+    known = np.sort(values[np.isfinite(values)])
+    return len(known) > 1 and suits_a_log_axis(known)
+
+
 def symbol_of(result: Result, quantity: str) -> str:
     return "D*" if quantity == "D" and "D" not in result else COLUMNS[quantity].symbol
 
@@ -95,7 +100,7 @@ def curves_chart(result: Result, quantity: str) -> Curves:
         elif quantity == "q_c" and "q_c_pair" in curve.columns:
             overlays.append((label_of(curve.setting), x, {"D_pair": curve.columns["q_c_pair"]}))
         stroke: Stroke = "points" if curve.is_measured or len(x) < FEWEST_POINTS_OF_A_LINE else "line"
-        errors = None if quantity == "noise_shift" else curve.columns.get("D_sem")
+        errors = None if quantity == "noise_shift" else curve.columns.get("time_sem" if quantity == "time" else "D_sem")
         series.append(Series(label_of(curve.setting), x, y, stroke, number, errors))
     thin = predictions(overlays)
     if scenario.scale == Scale.LOGLOG and scenario.guide is not None and quantity == scenario.y:
@@ -108,6 +113,7 @@ def curves_chart(result: Result, quantity: str) -> Curves:
         y_label,
         series=series + thin,
         log_x=suits_a_log_axis(np.sort(scenario.values(against))),
+        log_y=quantity == "time" and _is_wide(result["time"]),
         whole_x=all(isinstance(value, int) for value in scenario.values(against)),
         zero_label="frozen" if quantity == "q_c" and "frozen" in result["phase"] else "0",
         marks=_critical_marks(curves),

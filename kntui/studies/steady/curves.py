@@ -45,7 +45,7 @@ class Curve:
             return columns["D_annealed"] - quiet["D_annealed"]
         if quantity == "q_c":  # A frozen network needs no coupling.
             return columns.get("q_c_network", np.where(columns["phase"] == "frozen", 0, columns["q_c"]))
-        return self.distance
+        return columns["time"] if quantity == "time" else self.distance
 
 
 def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], **fixed: float) -> Arrays:

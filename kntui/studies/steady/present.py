@@ -18,6 +18,7 @@ from kntui.studies.steady.charts import curves_chart, phase_maps, sides_of_the_m
 from kntui.studies.steady.curves import Curve, curves_of
 from kntui.text.lines import Line
 from kntui.text.numbers import format_number, percent
+from kntui_engine.arrays import Floats
 
 JUST_ABOVE = 1.08
 APART = 0.01
@@ -118,7 +119,7 @@ class SteadyCursor(PointCursor):
 def _locks_early(curve: Curve) -> bool:
     """Return True if pairs without noise have locked at a q at which their theory keeps D above 0."""
     predicted = curve.columns.get("D_pair", curve.columns["D_annealed"])
-    is_quiet = not (curve.scenario.start or curve.scenario.spec(**curve.setting).is_noisy)
+    is_quiet = not (curve.scenario.start or curve.scenario.flip or curve.scenario.spec(**curve.setting).is_noisy)
     return is_quiet and bool(((curve.distance == 0) & (predicted > 0)).any())
 
 
@@ -134,6 +135,12 @@ def _where_it_falls(curves: list[Curve]) -> str:
     if first == last:
         return f"stays below {APART} from q = {first:.3g} on{', on every curve' * (len(curves) > 1)}."
     return f"stays below {APART} from q = {first:.3g} at {earliest}, and from {last:.3g} at {latest}."
+
+
+def _growth(sizes: Floats, times: Floats) -> str:
+    first, last = sizes.argmin(), sizes.argmax()
+    slope = math.log(times[last] / times[first]) / math.log(sizes[last] / sizes[first])
+    return f"From N = {sizes[first]:,} to {sizes[last]:,}, the mean slope on log-log axes is {slope:.2f}."
 
 
 class SteadyPresenter(Presenter):
@@ -154,6 +161,10 @@ class SteadyPresenter(Presenter):
         symbol = symbol_of(result, scenario.y.replace("noise_shift", "D")).replace("<D>", "D")
         if not np.nan_to_num(values).any():
             return ""
+        if scenario.y == "time" and np.isnan(values).any():
+            return ""
+        if scenario.y == "time" and scenario.varying == ["n"] and values.all():
+            return _growth(result["n"], values)
         if result.fits:
             return f"The gap closes as N^-z, with {fit_text(result.fits[-1])}."
         if scenario.y == "D" and sides_of_the_map(scenario):
@@ -169,7 +180,7 @@ class SteadyPresenter(Presenter):
 
 
 class SweepPresenter(SteadyPresenter):
-    gist = "<D> is the share of sites that differ, averaged over time and over pairs."
+    gist = "Each point is a mean over many pairs of networks, A and B."
 
 
 class TheoryPresenter(SteadyPresenter):

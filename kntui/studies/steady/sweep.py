@@ -1,6 +1,7 @@
 """The study `sweep`: the steady distance <D>, measured on a grid of parameters."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +14,7 @@ from kntui.studies.steady.curves import curves_of, steady_predictions
 from kntui.studies.study import NOISE_UNSEEN, QUICK_STUDY_SITES, Study, quick_realizations
 from kntui_engine.analysis.fits import decay_exponent
 from kntui_engine.arrays import Arrays
-from kntui_engine.simulate.ensembles.measures import TimeMean
+from kntui_engine.simulate.ensembles.measures import TimeMean, TimeToMeet
 
 
 class SweepStudy(Study):
@@ -21,6 +22,13 @@ class SweepStudy(Study):
         super().__init__(scenario)
         if "q_c" in (scenario.y, scenario.inset):
             raise InputError("a sweep cannot plot q_c; use the study theory to predict it, or critical to measure it")
+        self._measure()
+
+    @classmethod
+    def for_scenario(cls, scenario: Scenario) -> Study:
+        return TimeStudy(scenario) if scenario.y == "time" else cls(scenario)
+
+    def _measure(self) -> None:
         times = self.averaged_times()
         self.measure_by(TimeMean(*times))
         if self.scenario.network:
@@ -79,3 +87,32 @@ class SweepStudy(Study):
             error = math.hypot(values.std(ddof=1), np.linalg.norm(errors) / len(fits))
             fits.append(Fit(name="z", at={}, value=float(values.mean()), error=error))
         return fits
+
+
+class TimeStudy(SweepStudy):
+    """A sweep that measures the time to synchronize, in place of the steady distance."""
+
+    def _measure(self) -> None:
+        if any(case.spec().is_noisy for case in self.cases):
+            raise InputError("y: with noise, pairs part again, so there is no time to synchronize; set eta to 0", "y")
+        self.measure_by(TimeToMeet(self.scenario.steps, self.scenario.steps))
+
+    def ignored(self, names: Iterable[str]) -> set[str]:
+        return set(names) & {"settle"}
+
+    def parts(self) -> list[Arrays]:
+        parts = super().parts()
+        for part, ensemble in zip(parts, self.samples, strict=True):
+            time, share = ensemble.mean.T
+            # A mean that left out the slowest pairs would be too small.
+            part["time"], part["time_sem"] = np.where(share == 1, [time, ensemble.sem[:, 0]], np.nan)
+            part["D"] = part["D_sem"] = np.full(len(share), np.nan)
+            part["synchronized"] = share
+        return parts
+
+    def remarks(self) -> list[str]:
+        is_cut_short = any((ensemble.mean[:, 1] < 1).any() for ensemble in self.samples)
+        advice = (
+            f"Where some pair is still apart after {self.scenario.steps:,} steps, there is no time. Raise steps or q."
+        )
+        return [advice] * is_cut_short + super().remarks()

@@ -134,6 +134,10 @@ class NetworkModel:
         if self._after_transient is None:
             joint = self._first_joint(self._spec.start_chances)
             yield from self._advance(joint, self._spec.controls.free(), min(self._spec.transient, MOST_STEPS_AVERAGED))
+            if self._spec.flip:
+                flipped = self._network.is_free * (self._spec.flip / self._network.is_free.sum())
+                a = joint[:, 2] + joint[:, 3]
+                joint = np.column_stack(((1 - a) * (1 - flipped), (1 - a) * flipped, a * flipped, a * (1 - flipped)))
             self._after_transient = joint
         return self._after_transient.copy()
 

@@ -6,7 +6,7 @@ other controls. Once most pairs have locked, the remaining lanes can be packed
 into narrower arrays, which step faster.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy import uint64
@@ -111,6 +111,9 @@ class Lanes(Simulator):
     def set_states(self, states: Bits) -> None:
         given = states.T[:, :, None]
         np.copyto(self.state, given * np.uint8(255), where=given != KEEP)
+
+    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
+        change(self.state, np.arange(self.pairs))
 
     def differing(self) -> Counts:
         return self._by_pair(differing_by_lane(self.state))

@@ -1,6 +1,6 @@
 """The simulator for up to 512 pairs of one given network. Each pair has its own start states and its own controls."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -66,6 +66,9 @@ class GateLanes(Simulator):
         given = states.T[:, :, None]
         np.copyto(self.state, given * ALL_ONES, where=given != KEEP)
         self._network.set_held(self.state, ALL_ONES)
+
+    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
+        change(self._wide.state, self._lanes)
 
     def differing(self) -> Counts:
         return differing_by_lane(self._wide.state)[self._lanes]

@@ -24,6 +24,7 @@ STEP_OVERHEAD = 768
 """The fixed cost of a step, whatever the size of the network, counted in reads."""
 COST_OF_A_COUNT = 64
 """The cost, in reads, of one pair's count at one step. The value is high enough to keep a slice's counts in cache."""
+FIRST_SLICE = 64
 LEAST_STEPS_TO_NARROW = 2000
 """Locked pairs are dropped only if this many steps remain, since fewer steps do not repay the copying."""
 
@@ -45,7 +46,7 @@ class Block:
 
     @property
     def spec(self) -> PairSpec:
-        """The first pair. The others have the same wiring, transient and start."""
+        """The first pair. The others have the same wiring, transient and start, and all or none have a flip."""
         return self.groups[0][0]
 
     @cached_property
@@ -115,7 +116,7 @@ def _start(block: Block) -> tuple[Simulator, Arrays]:
     tally["first_zero"] = np.full(block.pairs, NOT_YET)
     # No step ends at t = 0 if there is no transient, so the start state is recorded here.
     if simulator.t == 0:
-        _record(block, tally, 0, simulator.differing()[None])
+        _begin_coupling(block, simulator, tally, simulator.differing()[None])
     return simulator, tally
 
 
@@ -165,6 +166,8 @@ def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> Non
     stop = min(end for end in (0, measure.first - 1, measure.last) if end > t)
     cost_of_a_step = block.spec.model.reads_per_step + STEP_OVERHEAD + COST_OF_A_COUNT * block.pairs
     steps = min(stop - t, max(1, READS_PER_SLICE // cost_of_a_step))
+    if t >= 0 and _locked_pairs_are_done(block):  # Pairs that lock early should not run on through a long slice.
+        steps = min(steps, t + FIRST_SLICE)
     if measure.looks_at_sites and t + 1 >= measure.first:
         steps = min(steps, measure.trail_depth)
 
@@ -172,7 +175,16 @@ def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> Non
     if t >= 0:
         _record(block, tally, t + 1, counts)
     elif simulator.t == 0:
-        _record(block, tally, 0, counts[-1:])
+        _begin_coupling(block, simulator, tally, counts[-1:])
+
+
+def _begin_coupling(block: Block, simulator: Simulator, tally: Arrays, counts: Counts) -> None:
+    """Flip the sites of any damage, and record t = 0. `counts` has the distances at the end of the transient."""
+    if block.spec.flip:
+        flips = [pair.flip for group in block.groups for pair in group]
+        simulator.damage(flips, block.spec.model.held_sites, block.seed)
+        counts = np.array([flips], np.int32)
+    _record(block, tally, 0, counts)
 
 
 def _record(block: Block, tally: Arrays, t: int, counts: Counts) -> None:

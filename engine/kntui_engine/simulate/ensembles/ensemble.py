@@ -154,7 +154,8 @@ class Ensemble:
     def fold(self, index: int, result: Arrays) -> None:
         """Add a finished block to the sums. Blocks must come in order, since the order affects the rounding."""
         placed = self.layout(index)
-        self._moments.add(placed.level_of_row, np.diff(placed.row_starts), result["sums"])
+        sums = self.measure.row_sums(result, placed.row_starts)
+        self._moments.add(placed.level_of_row, np.diff(placed.row_starts), sums)
         np.add.at(self.arrays["equal_at_start"], placed.level_of_pair, result["first_zero"] == 0)
         if self.measure.counts_pairs_apart:
             self._apart.add(placed.level_of_row, np.diff(placed.row_starts), result["pairs_apart"])
@@ -166,16 +167,25 @@ class Ensemble:
 
     @property
     def sem(self) -> Floats:
-        """The standard error of `mean`, indexed [level, bin]. It is 0 only where A and B are certain to be equal."""
+        """The standard error of `mean`, indexed [level, bin]."""
+        return self._error_of(self._moments) / self.units
+
+    def _error_of(self, moments: GroupMoments) -> Floats:
+        """Return standard errors that are 0 only where A and B are certain to be equal, or have just been flipped."""
         couples_all = self.spec.model.coupled_sites is None and not self.spec.is_noisy
         is_certain = np.array([[self.spec.stays_equal or (couples_all and q == 1)] for q in self.couplings])
-        has_error = self.arrays["groups"] > 1
-        return np.where(is_certain & has_error & (self.mean == 0), 0, self._moments.sem / self.units)
+        is_certain = is_certain & (moments.mean == 0)
+        is_certain[:, 0] |= self.spec.flip > 0 and self.measure.counts_pairs_apart
+        return np.where(is_certain & (self.arrays["groups"] > 1), 0, moments.sem)
 
     @property
     def synchronized(self) -> Floats:
         """The share of the pairs that are equal at each time, indexed [level, time], if the measure counts them."""
         return (self._apart.count - self._apart.arrays["sum"]) / self._apart.count
+
+    @property
+    def synchronized_sem(self) -> Floats:
+        return self._error_of(self._apart)
 
     @property
     def share_equal_at_start(self) -> float:
@@ -192,7 +202,7 @@ def shared_ensembles(
 ) -> tuple[list[Ensemble], list[Ensemble]]:
     """Return the ensembles that measure these specs with their numbers of realizations, and a view for each case.
 
-    Cases that differ only in their rules or their controls share an ensemble, so that they fill its lanes together.
+    Cases that differ only in their rules, controls or flips share an ensemble, so that they fill its lanes together.
     """
     sharing = defaultdict(list)
     for number, (spec, realizations) in enumerate(cases):

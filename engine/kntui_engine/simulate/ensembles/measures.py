@@ -72,6 +72,10 @@ class Measure(ABC):
     def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:  # noqa: B027
         """Move the results from the measure's own tallies into tally["sums"], once the block has ended."""
 
+    def row_sums(self, tally: Arrays, row_starts: Integers) -> Floats:
+        """Return the sums of a finished block, indexed [row, quantity]."""
+        return tally["sums"]
+
 
 class EachStep(Measure):
     """The distance D at every step."""
@@ -87,6 +91,18 @@ class TimeMean(Measure):
 
     def _edges(self) -> Integers:
         return np.array([self.first, self.last + 1])
+
+
+class TimeToMeet(TimeMean):
+    """The first step at which a pair is equal, and whether there is such a step up to `last`. It needs eta = 0."""
+
+    def units(self, model: Model) -> Floats:
+        return np.ones(2)
+
+    def row_sums(self, tally: Arrays, row_starts: Integers) -> Floats:
+        times = tally["first_zero"]
+        by_pair = np.column_stack((np.minimum(times, self.last), times <= self.last))
+        return np.add.reduceat(by_pair, row_starts[:-1]).astype(float)
 
 
 class LogBins(Measure):

@@ -42,6 +42,8 @@ def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
     noise_struck = pair.noise_struck(site, trail.t, controls.eta)
     kicks = [change for change in watch.changes if change.t == trail.t and site in pair.kicked_sites(change.kick)]
     kicked = len(kicks) % 2 == 1 and not pair.is_held(site)
+    if trail.t == 0 and watch.spec.flip:
+        kicked = now.differ
     after_coupling = Both(now.a, now.b ^ noise_struck ^ kicked)
     updated = pair.site_updated(site, trail.t, controls.alpha)
     outputs = Both(*rule.outputs(rows)) if updated and not pair.is_held(site) else before

@@ -53,7 +53,8 @@ class WatchedPair:
         """The time since which A and B have been equal, or None if they differ. A time in the transient is negative."""
         self.q_when_equal = spec.controls.q
         self.time_apart = TimeApart(spec.n)
-        self._spec = spec
+        self.spec = spec
+        self._seed = seed
         self._script = deque(script)
         self._coefficients = self._annealed_coefficients()
         self._free_history = History(spec.n, 0, math.nan)
@@ -63,8 +64,10 @@ class WatchedPair:
     def start(self, steps_left: int = 0) -> Work[None]:
         """Build the networks, and run the transient except for its last `steps_left` steps."""
         yield from self.pair.build()
-        if self._spec.start:
-            self.pair.set_states(self._spec.start_states)
+        if self.spec.start:
+            self.pair.set_states(self.spec.start_states)
+        if self.spec.flip:  # B's own past plays no part, so the maps show it as the copy that it will become.
+            self.pair.set_states(self.pair.networks[[0, 0]])
         self._count_differences()
         self._free_history = History(self.model.n, self.differing, math.nan)
         self._last_free_counts.append(self.differing)
@@ -129,9 +132,9 @@ class WatchedPair:
     def controls_of_step(self, t: int) -> Controls:
         """Return the controls under which the step to time t was taken."""
         if t <= 0:
-            return self._spec.controls.free()
+            return self.spec.controls.free()
         earlier = [change for change in self.changes if change.t < t]
-        return earlier[-1].controls if earlier else self._spec.controls
+        return earlier[-1].controls if earlier else self.spec.controls
 
     def free_trace(self) -> Trace:
         """Return D for the latest few steps of the transient.
@@ -160,13 +163,16 @@ class WatchedPair:
             return
         self._free_history.extend(counts, NO_THEORY)
         self._last_free_counts.extend(counts[-LAST_FREE_STEPS - 1 :].tolist())
-        self._met_in_transient = self.differing == 0
+        self._met_in_transient = self.differing == 0 and not self.spec.flip
         if self.pair.t == 0:
             self._begin_coupling()
 
     def _begin_coupling(self) -> None:
-        start = self._spec.start_of_theories(self.differing / self.model.n)
-        predicted = _first_prediction(self._spec.theories.annealed, self.pair.transient, start)
+        if self.spec.flip:
+            self.pair.damage([self.spec.flip], self.model.held_sites, self._seed)
+            self._count_differences()
+        start = self.spec.start_of_theories(self.differing / self.model.n)
+        predicted = _first_prediction(self.spec.theories.annealed, self.pair.transient, start)
         self.history = History(self.model.n, self.differing, predicted)
         self._first_states = self.first_states()
         self._restart_latest_counts()
@@ -177,7 +183,7 @@ class WatchedPair:
         self.latest_counts.append(self.differing)
 
     def _annealed_coefficients(self) -> Floats:
-        annealed = replace(self._spec, controls=self.pair.controls).theories.annealed
+        annealed = replace(self.spec, controls=self.pair.controls).theories.annealed
         return np.array(annealed.coefficients, float) if annealed else NO_THEORY
 
     def _count_differences(self) -> None:

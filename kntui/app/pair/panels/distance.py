@@ -122,7 +122,7 @@ def _theory(frame: Frame, spec: PairSpec, end: float) -> Curve | None:
     if annealed is None or spec.quoted_theory is None or end <= 0:
         return None
     now = max(frame.t, 0)
-    if spec.start and not trace:  # The theory will start from the real D(0), which is not known yet.
+    if (spec.start or spec.flip) and not trace:  # The theory will start from the real D(0), which is not known yet.
         return None
     start = frame.predicted if trace else annealed.trajectory(spec.transient, 0)[0]
     ahead = annealed.iterated(start, min(max(math.ceil(end) - now, 0), MOST_STEPS_AHEAD))
