@@ -16,12 +16,13 @@ class Column(NamedTuple):
     symbol: str = ""
     """The label of an axis. A scenario's `y` can choose any column that has one."""
     is_whole: bool = False
-    """True for whole numbers, which are kept as floats if some of them are missing."""
+    """True if whole numbers are written without a point, although the column may hold floats."""
     theory: str = ""
     """The theory that predicts the values, if one does."""
 
 
 _COLUMNS = [
+    Column("k", "", "the mean in-degree", is_whole=True),
     Column("t", "run", "the step"),
     Column("site", "network", "the site's name or number"),
     Column("inputs", "network", "the site's in-degree"),

@@ -43,9 +43,8 @@ def lanes_of(spec, couplings, seed):
 
 def plain_network(pair):
     """Return a simulated pair's wiring and truth tables as a `Network`."""
-    n, k = pair.n, len(pair.inputs)
-    tables = np.unpackbits(pair.tables[:n].view(np.uint8), axis=1, bitorder="little")[:, : 2**k]
-    return Network(pair.inputs[:, :n].T, tables)
+    rules = [pair.rule_of(site) for site in range(pair.n)]
+    return Network([rule.inputs for rule in rules], [rule.table for rule in rules])
 
 
 def by_network_model(method, *arguments, **values):

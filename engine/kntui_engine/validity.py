@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 
 from kntui_engine.models.given import GivenNetwork, listed
 from kntui_engine.models.model import Model
+from kntui_engine.models.truth_tables import TruthTableModel
 from kntui_engine.rules.rules import RuleSet
 
 FEWEST_SITES_FOR_A_THEORY = 100
@@ -64,7 +65,9 @@ def _why_wrong(model: Model) -> str:
 
 def _why_too_costly(model: Model, most_work: int) -> str:
     in_degrees = model.network.input_counts if isinstance(model, GivenNetwork) else ()
-    sites_with = Counter(in_degrees) or {model.most_inputs: model.n}
+    sites_with = Counter(in_degrees)
+    if isinstance(model, TruthTableModel):
+        sites_with.update({k: round(share * model.n) for k, share in model.in_degrees})
     work = sum(sites * max(k, 1) * 2**k for k, sites in sites_with.items())
     largest = max(sites_with)
     if largest <= MOST_INPUTS and work <= most_work:

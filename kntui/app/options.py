@@ -54,4 +54,7 @@ class Origin:
             return f"{printable(self.name)}, edited"
         if scenario.uses("rule"):
             return f"Rule {scenario.rule} on a ring" + (", rewired" if scenario.theta else "")
-        return f"Kauffman network, K = {scenario.k}" if scenario.uses("k") else scenario.model
+        if not scenario.uses("k"):
+            return scenario.model
+        mean = "" if scenario.spec().model.has_one_in_degree else "mean "
+        return f"{'Canalizing' if scenario.canalizing else 'Kauffman'} network, {mean}K = {scenario.values('k')[0]:g}"

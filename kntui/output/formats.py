@@ -30,7 +30,7 @@ def _holds_only_numbers(values: Sequence[Value]) -> bool:
 def _written(name: str, values: Sequence[Value], write: Callable[[Value], str]) -> list[str]:
     """Return `write` of each value. msgspec writes a column of numbers many times faster, with the same precision."""
     if name in COLUMNS and COLUMNS[name].is_whole:
-        values = [int(value) if isinstance(value, float) else value for value in values]
+        values = [int(value) if isinstance(value, float) and value.is_integer() else value for value in values]
     # Most columns of a table of attractors hold only 0.0 and 1.0, which are faster to look up than to write.
     if values and type(values[0]) is float:
         with suppress(KeyError):

@@ -116,8 +116,9 @@ class PointCursor(Cursor):
         self.index = int(np.abs(np.sort(scenario.values(against)) - setting[against]).argmin())
         self.series = 0
         for name in names:
-            nearest = np.abs(np.array(scenario.values(name)) - setting[name]).argmin()
-            self.series = self.series * len(scenario.values(name)) + int(nearest)
+            values = np.array(scenario.values(name))
+            nearest = (values != setting[name] if name == "degrees" else np.abs(values - setting[name])).argmin()
+            self.series = self.series * len(values) + int(nearest)
 
     def _place(self, scenario: Scenario) -> float:
         values = sorted(scenario.values(plotted_against(scenario)))

@@ -18,7 +18,7 @@ def label_of(setting: Setting) -> str:
     """Return a label such as "N=128 q=0.3"."""
     words = []
     for name, value in setting.items():
-        shown = value if isinstance(value, int) else format_number(value)
+        shown = value if isinstance(value, int | str) else format_number(value)
         words.append(f"{LETTERS.get(name, name)}={shown}")
     return " ".join(words)
 
@@ -61,7 +61,7 @@ def long_lists(scenario: Scenario) -> list[str]:
 
 def plotted_against(scenario: Scenario) -> str:
     """Return the parameter that the scenario names as `x`, or q if it is a side of a map, or else the longest list."""
-    others = [name for name in scenario.varying if name != "q"]
+    others = [name for name in scenario.varying if name not in ("q", "degrees")]
     candidates = others if scenario.y == "q_c" and others else ["q", *others]
     if len(long := long_lists(scenario)) == 2 and "q" in long:
         candidates = ["q"]

@@ -29,7 +29,7 @@ def check_watchable(scenario: Scenario) -> None:
 def given_spec(scenario: Scenario) -> PairSpec:
     """Return the scenario's pair with the one network that its seed draws, as a given network."""
     spec = scenario.spec()
-    limits.require_memory(spec.n * spec.model.neighbourhoods * BYTES_PER_TABLE_ENTRY)
+    limits.require_memory(spec.model.drawn_entries * BYTES_PER_TABLE_ENTRY)
     return spec.on_one_network(scenario.seed or 0)
 
 

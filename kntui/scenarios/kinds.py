@@ -142,6 +142,19 @@ class Number(Parameter[Value]):
         raise ValueError(f"must be {wanted}, not {_exactly(value)}")
 
 
+class MeanCount(Number[float | tuple[float, ...]]):
+    """A real number that is usually whole. It then stays an int, and 2,3 is a list and not a decimal."""
+
+    def _read(self, raw: object) -> float | tuple[float, ...]:
+        return super()._read(raw.replace(",", ", ") if isinstance(raw, str) else raw)
+
+    def _checked(self, value: Fraction) -> float:
+        """Leave the range to the scenario, since it depends on another parameter."""
+        if abs(value) > 10**9:
+            return super()._checked(value)
+        return int(value) if float(value).is_integer() else float(value)
+
+
 class CountOrNone(Number[int | tuple[int, ...] | None]):
     """A whole number, a list of them, or the word "none", which unsets the parameter."""
 
@@ -196,6 +209,20 @@ class Choice(Parameter[Value]):
             if choice.lower() == word:
                 return cast(Value, choice)
         raise ValueError(f"must be {self.allowed}, not {quoted(raw)}. {did_you_mean(word, self.choices)}".strip())
+
+
+class Choices(Choice[str | tuple[str, ...]]):
+    """A choice that can also be a list."""
+
+    lists = True
+
+    def spelled(self, value: object) -> str:
+        return ",".join(value) if isinstance(value, tuple) else str(value)
+
+    def _read(self, raw: object) -> str | tuple[str, ...]:
+        words = raw if isinstance(raw, list | tuple) and raw else str(raw).split(",")
+        chosen = tuple(dict.fromkeys(str(Choice._read(self, word)) for word in words))
+        return chosen if len(chosen) > 1 else chosen[0]
 
 
 class Text(Parameter[str]):

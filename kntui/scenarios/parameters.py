@@ -12,7 +12,9 @@ from kntui.scenarios import limits
 from kntui.scenarios.kinds import (
     LARGEST_SEED,
     Choice,
+    Choices,
     CountOrNone,
+    MeanCount,
     Number,
     Parameter,
     PositiveProbability,
@@ -23,6 +25,7 @@ from kntui.scenarios.kinds import (
 from kntui.scenarios.network_kinds import CoupledSites, HeldSites, NetworkSource
 from kntui.scenarios.start_states import StartStates
 from kntui_engine.controls import Change, Controls
+from kntui_engine.models.degrees import MEANS, MOST_INPUTS
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import PairSpec
 
@@ -154,8 +157,18 @@ class Parameters:
         MODELS,
     ).labelled("model")
     n = _wholes("N is the number of sites in each network. A site is either 1 or 0", 1000, 1, 10**7).labelled("sites N")
-    k = _wholes("K is the number of inputs that each site reads to find its next value", 3, 1, 12).labelled("inputs K")
+    k = MeanCount(
+        "K is the mean number of inputs that a site reads to find its next value", 3, 0, MOST_INPUTS, lists=True
+    ).labelled("inputs K")
     p = _probability("The bias p is the chance that an entry of a random rule is 1", 0.5).labelled("bias p")
+    degrees = Choices(
+        f"The numbers of inputs are all near K, or follow a Poisson or power law that is cut off at {MOST_INPUTS}",
+        "fixed",
+        MEANS,
+    ).labelled("degrees")
+    canalizing = _wholes(
+        "This many inputs of a site can each decide its next value alone, one after another", 0, 0, MOST_INPUTS
+    ).labelled("canalizing")
     rule = _wholes(
         "All sites of an automaton follow the elementary rule with this Wolfram number", 22, 0, 255
     ).labelled("rule")

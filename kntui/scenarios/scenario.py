@@ -13,6 +13,7 @@ from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW
 from kntui.scenarios import limits
 from kntui.scenarios.network_kinds import check_names
+from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import (
     CONTROL_KEYS,
     MODEL_PARAMETERS,
@@ -24,6 +25,7 @@ from kntui.scenarios.parameters import (
 )
 from kntui.scenarios.start_states import check_start, start_digits, without_sites
 from kntui_engine.controls import Change
+from kntui_engine.models.degrees import MEANS
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import DRAWN_DIGIT, PairSpec
 
@@ -76,7 +78,9 @@ class Scenario(Parameters):
             marked * also takes a list, or a range "start:stop:count". The defaults are in brackets.
 
             n*: The number of sites in each network (1000).
-            k*, p*: The in-degree (3) of a Kauffman network, and the probability that a rule outputs 1 (0.5).
+            k*, p*: The mean in-degree (3) of a Kauffman network, and the probability that a rule outputs 1 (0.5).
+            degrees*: The law of the in-degrees: "fixed", or "poisson" or "power", which are cut off at 12.
+            canalizing*: The number of canalizing layers of each rule (0).
             rule*, theta*: The elementary rule of an automaton, and the share of its inputs that are rewired (0).
             network: A `Network` or the path of a network file, to use in place of a Kauffman network or an automaton.
             hold: The sites of `network` that keep a fixed value, like {"CycD": 1}.
@@ -115,6 +119,7 @@ class Scenario(Parameters):
         if self.realizations_at and self.uses("n"):  # A study's own default n would not be in the table.
             given.setdefault("n", self.n)
         self._check_model()
+        self._check_mean_degree()
         self._check_network()
         self._check_lists()
         self._check_start()
@@ -262,6 +267,13 @@ class Scenario(Parameters):
                 if name in ("hold", "coupled"):
                     message += ". `kntui network -o drawn.bnet`, with your parameters and seed, writes such a file"
                 raise InputError(message, name)
+
+    def _check_mean_degree(self) -> None:
+        for law, k in product(map(str, self.values("degrees")), self.values("k")):
+            low, high = MEANS[law]
+            if not (low < k <= high or (k == low and law == "fixed")):
+                allowed = f"from {low} to {high}" if law == "fixed" else f"above {low} and at most {high}"
+                raise InputError(f"k: must be {allowed} with {law} degrees, not {spell(k)}", "k")
 
     def _check_network(self) -> None:
         if self.network is not None:

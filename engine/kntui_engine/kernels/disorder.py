@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from kntui_engine.arrays import Array, Bits, Words
 from kntui_engine.kernels.draws import fill_bits, fill_wiring
 from kntui_engine.kernels.seeds import key_for
+from kntui_engine.models.degrees import Shares
 from kntui_engine.progress import Work
 
 SLICE = 2**17
@@ -53,7 +54,7 @@ class TableDistribution(Protocol):
 
     @staticmethod
     def fill_for_lanes(of_lanes: Sequence[Any], tables: Bits, seed: int) -> Work[None]:
-        """Fill `tables` in the layout that `lane_kernel` describes. Each lane has its own distribution of this kind."""
+        """Fill tables[site, entry // 2, entry % 2, byte]. Each lane has its own distribution of this kind."""
 
 
 @dataclass(frozen=True)
@@ -101,16 +102,26 @@ class SameTable:
 
     @staticmethod
     def fill_for_lanes(of_lanes: Sequence["SameTable"], tables: Bits, seed: int) -> Work[None]:
-        rows = np.arange(2 * tables.shape[1]).reshape(-1, 1, 2, 1)
-        tables[0] = np.packbits(np.array([lane.rule for lane in of_lanes]) >> rows & 1, axis=-1, bitorder="little")
+        rows = np.arange(2 * tables.shape[1]).reshape(-1, 2, 1)
+        tables[:] = np.packbits(np.array([lane.rule for lane in of_lanes]) >> rows & 1, axis=-1, bitorder="little")
         yield None
 
 
 @dataclass(frozen=True)
 class Disorder:
-    """The recipe for drawing a network of n sites with k inputs each."""
+    """The recipe for drawing a network of n sites."""
 
     n: int
-    k: int
+    shares: Shares
     wiring: RewiredRing
     tables: TableDistribution
+    canalizing: int = 0
+
+    def in_degrees(self, seed: int) -> Work[Bits]:
+        """Draw the in-degree of each site."""
+        degrees, shares = zip(*self.shares, strict=True)
+        if len(degrees) == 1:
+            return np.full(self.n, degrees[0], np.uint8)
+        words = np.zeros(self.n, np.uint64)
+        yield from draw_bits(words, 0.5, seed, "in-degrees")
+        return np.array(degrees, np.uint8)[np.searchsorted(np.cumsum(shares[:-1]), words / 2.0**64)]

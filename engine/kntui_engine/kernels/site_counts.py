@@ -74,4 +74,5 @@ def count_sites(pair: PairSimulator, steps: int, ones: Counts, neighbourhoods: I
     of times that neighbourhood c occurred in A.
     """
     histories = count_ones(pair, steps, ones)
-    _count_neighbourhoods((0,) * len(pair.inputs), pair.inputs, histories[0], pair.n, steps, neighbourhoods)
+    k = len(neighbourhoods).bit_length() - 1  # It is 0 if the sites have no common in-degree.
+    _count_neighbourhoods((0,) * k, pair.inputs, histories[0], pair.n, steps, neighbourhoods)

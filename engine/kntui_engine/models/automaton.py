@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
+from kntui_engine.models.degrees import Shares
 from kntui_engine.models.model import Cause
 from kntui_engine.models.truth_tables import TruthTableModel
 
@@ -31,8 +32,8 @@ class Automaton(TruthTableModel):
     """The probability that an input is redrawn at random."""
 
     @property
-    def inputs_per_site(self) -> int:
-        return 3
+    def in_degrees(self) -> Shares:
+        return ((3, 1.0),)
 
     @property
     def rewired(self) -> float:
@@ -41,7 +42,7 @@ class Automaton(TruthTableModel):
     def disorder(self) -> "Disorder":
         from kntui_engine.kernels.disorder import Disorder, RewiredRing, SameTable
 
-        return Disorder(self.n, self.inputs_per_site, RewiredRing(self.theta), SameTable(self.rule))
+        return Disorder(self.n, self.in_degrees, RewiredRing(self.theta), SameTable(self.rule))
 
     def theories(self, controls: Controls) -> "Theories":
         from kntui_engine.theory.annealed import AnnealedMap

@@ -49,8 +49,6 @@ class Model(ABC):
     """The advice shown to a user who gave one of this model's parameters to another model."""
     sites_are_alike: ClassVar[bool] = False
     """True if all sites follow the same rule."""
-    has_one_in_degree: ClassVar[bool] = False
-    """True if the model gives every site the same number of inputs."""
     has_pair_model: ClassVar[bool] = False
     """True if results have columns for the pair model, which are empty where it does not hold."""
 
@@ -69,6 +67,16 @@ class Model(ABC):
     @abstractmethod
     def mean_inputs(self) -> float:
         """The mean in-degree, which sets the cost of a step and how fast a difference can spread."""
+
+    @property
+    def has_one_in_degree(self) -> bool:
+        """True if the model gives every site the same number of inputs."""
+        return False
+
+    @property
+    def drawn_entries(self) -> int:
+        """The expected number of entries in all the truth tables that a realization draws."""
+        return 0
 
     @property
     def neighbourhoods(self) -> int:

@@ -6,7 +6,7 @@ F(D) = B_1 D + B_2 D^2 + ... is the distance after all sites have followed their
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -37,13 +37,6 @@ class Start(NamedTuple):
     """The shares of 1s in A and in B, before the transient."""
     is_damaged_copy: bool = False
     """True if B is A with random sites flipped."""
-
-
-@lru_cache(maxsize=4096)
-def kauffman_coefficients(k: int, p: float) -> tuple[float, ...]:
-    """Return the coefficients B_1..B_K of the polynomial 2p(1 - p)(1 - (1 - D)^K)."""
-    outputs_differ = 2 * p * (1 - p)
-    return tuple(outputs_differ * math.comb(k, power) * (-1) ** (power + 1) for power in range(1, k + 1))
 
 
 def critical_coupling(growth: float, alpha: float) -> float | None:

@@ -107,7 +107,7 @@ class Field(Widget):
     def __init__(self, parameter: Parameter[object], check: Check) -> None:
         super().__init__(id=f"field-{parameter.name}")
         self.parameter = parameter
-        self.editor = Chooser(parameter) if isinstance(parameter, Choice) else TextBox()
+        self.editor = Chooser(parameter) if isinstance(parameter, Choice) and not parameter.lists else TextBox()
         if isinstance(self.editor, TextBox) and parameter.lists:
             self.editor.item_is = "value"
         elif isinstance(self.editor, TextBox) and isinstance(parameter, HeldSites | CoupledSites):

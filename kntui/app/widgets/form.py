@@ -69,6 +69,9 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
             self._last_edited = field.parameter.name
             self._choose_fields()
 
+    def on_descendant_blur(self) -> None:
+        self.call_after_refresh(self._choose_fields)
+
     @property
     def first_to_edit(self) -> Widget:
         """The editor that tab enters. It belongs to the field that was edited last, and at first to q."""
@@ -103,5 +106,4 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         if field := self.focused_field:
             field.revert()
         self.screen.set_focus(None)
-        self.call_after_refresh(self._choose_fields)
         self.scroll_home(animate=False)

@@ -25,7 +25,7 @@ def _check_size(scenario: Scenario) -> None:
     n = scenario.network.n if scenario.network else max(scenario.values("n"))
     if n > MOST_SITES:
         raise InputError(f"drivers can search at most {MOST_SITES:,} sites, not {n:,}; choose a smaller network")
-    entries = max(case.spec().n * case.spec().model.neighbourhoods for case in scenario.cases())
+    entries = max(case.spec().model.drawn_entries for case in scenario.cases())
     if entries > MOST_TABLE_ENTRIES:
         raise InputError(f"drivers can search up to N 2^K = {MOST_TABLE_ENTRIES:,}, not {entries:,}; lower n or k")
 

@@ -12,6 +12,7 @@ from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.study import Study
 from kntui_engine.analysis.network_model.influence import sensitivity
 from kntui_engine.arrays import Arrays
+from kntui_engine.models.degrees import MEANS
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import Appendix
 from kntui_engine.theory.pair_model import solve_together
@@ -56,7 +57,9 @@ class TheoryStudy(Study):
     def sized_for(cls, pair: Scenario) -> Scenario:
         """Return the plot of q_c against K, or against alpha for a model in which K cannot be chosen."""
         if pair.uses("k"):
-            return pair.replace(y="q_c", k=sorted({*range(1, 13), pair.k}), scale=None)
+            low, high = MEANS[str(pair.degrees)]
+            means = {*pair.values("k"), *(quarters / 4 for quarters in range(4 * low + 1, 4 * high + 1))}
+            return pair.replace(y="q_c", k=sorted(means), scale=None)
         return pair.replace(y="q_c", alpha=sorted({*(step / 10 for step in range(1, 11)), pair.alpha}), scale=None)
 
     def _steady_column(self, case: Scenario) -> NetworkModelColumn:

@@ -1,37 +1,56 @@
 """The bit-parallel kernel steps every lane correctly, also after the lanes have been narrowed."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from numba import config
 
-from kntui import Network
+import kntui
 from kntui_engine.kernels.compiler.jit import compiles_for_avx512
-from kntui_engine.kernels.drawn.lane_moves import to_polynomials
+from kntui_engine.kernels.drawn import lanes as lanes_module
+from kntui_engine.kernels.drawn.lane_kernel import GATE
+from kntui_engine.kernels.drawn.lane_rules import lane_network, to_polynomials
 from tests.specs import bits_of, built, lanes_of, pair_spec
 
-LANE_CASES = [(3, pairs, n, rule) for pairs in (2, 8, 32, 64, 200) for n in (1, 77, 20_001) for rule in (None, 110)]
-LANE_CASES += [(k, pairs, 67, None) for k in (1, 2, 4, 5, 6, 8, 10) for pairs in (8, 200)]
+CASES = [(pairs, {"n": n}) for pairs in (2, 8, 32, 64, 200) for n in (1, 77, 20_001)]
+CASES += [(pairs, size | {"rule": 110, "theta": 0.3}) for pairs, size in CASES]
+FAMILIES = [{"k": 2.5}, {"degrees": "poisson"}, {"degrees": "power", "canalizing": 2}, {"k": 6, "canalizing": 6}]
+CASES += [(pairs, {"n": 67, "k": k}) for k in (1, 2, 4, 5, 6, 8, 10) for pairs in (8, 200)]
+CASES += [(pairs, {"n": n} | family) for family in FAMILIES for pairs in (8, 64, 200) for n in (3, 701)]
 
 
-@pytest.mark.parametrize(("k", "pairs", "n", "rule"), LANE_CASES)
-def test_every_lane_equals_a_plain_step_bit_for_bit(k, pairs, n, rule):
-    spec = pair_spec(n, k, rule=rule, theta=0.3, transient=0)
-    lanes = built(lanes_of(spec, [0.0] * pairs, n))
+def plain_step(state, inputs, parts, lane):
+    """Step one network of one lane by looking up truth tables, and then passing through the gates one by one."""
+    following = np.zeros_like(state)
+    for first, stop, k, coefficients, first_input in parts:
+        read = state[inputs[first_input:, first:stop]]
+        if k == GATE:
+            (not_trigger, _), (output, _) = bits_of(coefficients)[..., lane].transpose(1, 2, 0)
+            following[first:stop] = np.where(read[0] != not_trigger, output, following[first:stop])
+        else:
+            # The transformation is its own inverse.
+            tables = bits_of(to_polynomials(coefficients.copy()))[..., lane].reshape(-1, 2**k)
+            following[first:stop] = tables[np.arange(stop - first) % len(tables), 2 ** np.arange(k)[::-1] @ read[:k]]
+    return following
+
+
+@pytest.mark.parametrize(("pairs", "values"), CASES)
+def test_every_lane_equals_a_plain_step_bit_for_bit(pairs, values):
+    with patch.object(lanes_module, "lane_network", wraps=lane_network) as arranged:
+        lanes = built(lanes_of(kntui.Scenario(**values, transient=0).spec(), [0.0] * pairs, 5))
+    _, _, inputs, parts = arranged.call_args.args
     before, counts = bits_of(lanes.state), lanes.advance(1)
     np.testing.assert_array_equal(counts[0], lanes.differing())
-    inputs = lanes.wiring.transpose(0, 2, 1).reshape(-1, k)[:n] // lanes.state[0].size
-    entries = lanes.tables.copy()
-    to_polynomials(entries)  # The transformation is its own inverse.
-    tables = bits_of(entries.transpose(0, 2, 1, 3, 4).reshape(-1, 2**k, lanes.tables.shape[-1]))
     for lane in (0, pairs // 3, pairs - 1):
-        network = Network(inputs, tables[np.arange(n) % len(tables), :, lane % 64])
-        a, b = (network.step(state) for state in before[:, :, lane].T)
+        a, b = (plain_step(state, inputs, parts, lane % 64) for state in before[:, :, lane].T)
         np.testing.assert_array_equal(bits_of(lanes.state)[:, :, lane].T, (a, b))
         assert counts[0, lane] == (a != b).sum()
 
 
-def test_lanes_can_be_narrowed_twice_and_the_wider_ones_go_on_as_they_were():
-    wide = lanes_of(pair_spec(n=77, transient=5), np.linspace(0, 0.1, 200), 1)
+@pytest.mark.parametrize("family", [{}, *FAMILIES])
+def test_lanes_can_be_narrowed_twice_and_the_wider_ones_go_on_as_they_were(family):
+    wide = lanes_of(kntui.Scenario(n=77, transient=5, **family).spec(), np.linspace(0, 0.1, 200), 1)
     for _ in wide.build():
         pass
     wide.advance(8)

@@ -38,9 +38,8 @@ def _work_per_site(model: Model) -> float:
 
     The formula is fixed and is not a measured time, so that a faster kernel does not change any default.
     """
-    k = model.mean_inputs
     lanes = lanes_per_scan_block(model)
-    return max(1.0, k / 3) if lanes == 1 else (2 + 2**k / 4) / lanes
+    return max(1.0, model.most_inputs / 3) if lanes == 1 else (2 + model.drawn_entries / model.n / 4) / lanes
 
 
 def default_sizes(spec: PairSpec) -> dict[str, int]:

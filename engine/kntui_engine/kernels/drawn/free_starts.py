@@ -3,11 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.kernels.compiler.simd import CELLS
+from kntui_engine.arrays import Bits
 from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.drawn.lane_kernel import LaneNetwork, lane_network
-from kntui_engine.kernels.drawn.lane_moves import by_vector, to_polynomials
-from kntui_engine.kernels.drawn.table_network import TableNetwork
+from kntui_engine.kernels.drawn.lane_kernel import LaneNetwork
+from kntui_engine.kernels.drawn.lane_rules import Part, lane_network, to_polynomials
 from kntui_engine.progress import finish
 
 STARTS = 32
@@ -24,13 +23,7 @@ def random_starts(n: int, seed: int) -> NDArray[np.uint32]:
     return words[:n].copy()
 
 
-def network_of_starts(network: TableNetwork) -> LaneNetwork | TableNetwork:
-    """Return a pair's network in the form that steps 32 starts fastest."""
-    k, sites = network.inputs.shape
-    if k > MOST_INPUTS_TO_SELECT:
-        return network
-    outputs = np.unpackbits(network.tables.view(np.uint8), axis=1, count=2**k, bitorder="little") * np.uint8(255)
-    in_pairs = outputs.reshape(-1, CELLS, 2**k // 2, 2, 1).transpose(0, 2, 1, 3, 4)
-    tables = np.ascontiguousarray(in_pairs.repeat(SITE_WIDTH, axis=4))
-    to_polynomials(tables)
-    return lane_network(sites, by_vector(network.inputs, SITE_WIDTH), tables)
+def network_of_starts(inputs: NDArray[np.uint32], tables: Bits) -> LaneNetwork:
+    """Return the network with these inputs[input, site] and tables[site, row], in the form that steps 32 starts."""
+    entries = (tables * np.uint8(255)).reshape(len(tables), -1, 2, 1).repeat(SITE_WIDTH, axis=3)
+    return lane_network(len(tables), SITE_WIDTH, inputs, [Part(0, len(tables), len(inputs), to_polynomials(entries))])

@@ -3,13 +3,14 @@
 A lane is one bit position of a site. A site has W bytes of A and W bytes of B, which makes 8 W lanes, and a vector of
 64 bytes holds S = 32 / W sites. The arrays have this layout, for N sites padded to a multiple of 2 S:
     wiring  uint32[N / S, K, S]             the offset in bytes of each input within a state
-    tables  uint8[N / S, 2^K / 2, S, 2, T]  the rules, two coefficients at a time, with a bit for each of 8 T lanes;
-                                            the first axis has length 1 if all sites share a rule
+    tables  uint8[N / S, 2^K / 2, S, 2, T]  the rules, two coefficients at a time, with a bit for each of 8 T lanes
     state   uint8[2, N, 2, W]               indexed [t mod 2, site, network, byte]
 
 A rule is kept as a polynomial with `and` for product and `xor` for sum (its algebraic normal form), which takes two
 operations per coefficient where choosing an entry of a truth table takes three. Further lanes repeat the first 8 T
 rules. The padding sites read only themselves and start equal in A and B, so they never differ.
+
+K differs between the parts of a network, which `lane_rules` describes. The parts' arrays are laid end to end.
 """
 
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Bits, Counts, Words, aligned_zeros
+from kntui_engine.arrays import Bits, Counts, Integers, Words
 from kntui_engine.kernels.compiler.jit import compiles_for_avx512, inlined, kernel
 from kntui_engine.kernels.compiler.simd import (
     CELLS,
@@ -67,15 +68,19 @@ USES_PREFETCH = not compiles_for_avx512()
 
 UNROLLED = 5
 """The number of inputs whose polynomial is written out in full. A loop handles any further inputs."""
+GATE = 0
+"""The value of K that marks a layer of canalizing gates."""
 
 
 class LaneNetwork(NamedTuple):
     n: int
-    k: int
     width: tuple[int, ...]
     """Any tuple of length W. A tuple's length is part of its numba type, so W is a constant of the compiled code."""
     table_width: tuple[int, ...]
     """Any tuple of length T."""
+    parts: Integers
+    """A row for each part: its first vector, its end, K, its places in `wiring` and in `tables`, the pairs of
+    coefficients in each vector, or 0 if all share them, and the number of other parts' sites in its first vector."""
     wiring: NDArray[np.uint32]
     tables: Bits
     products: Words
@@ -83,24 +88,18 @@ class LaneNetwork(NamedTuple):
 
     def step_starts(self, source: Any, target: Any) -> None:
         """Apply the rules to the free starts of `pair_kernel`, for which W is 2."""
-        _apply_rules(self, source.view(np.uint8), target.view(np.uint8), 0, len(self.wiring))
-
-
-def lane_network(n: int, wiring: NDArray[np.uint32], tables: Bits) -> LaneNetwork:
-    _, k, per_vector = wiring.shape
-    products = aligned_zeros((2 ** max(k - UNROLLED, 0), WIDTH), np.uint64)
-    return LaneNetwork(
-        n, k, (0,) * (BYTES_PER_NETWORK // per_vector), (0,) * tables.shape[-1], wiring, tables, products
-    )
+        _apply_rules(self, source.view(np.uint8), target.view(np.uint8), 0, self.parts[-1, 1])
 
 
 @inlined
-def _new_values(network: LaneNetwork, k: int, source: Any, vector: int) -> Any:
-    """Return f(source) for one vector of sites. x1 is the last input, which is the lowest digit of a table's row."""
-    _, _, width, table_width, wiring, tables, products = network
+def _new_values(network: LaneNetwork, k: int, source: Any, first_input: int, at: int) -> Any:
+    """Return f(source) for one vector of sites, whose inputs and coefficients begin at these places.
+
+    x1 is the last input, which is the lowest digit of a table's row.
+    """
+    _, width, table_width, _, wiring, tables, products = network
     sites = BYTES_PER_NETWORK // len(width)
-    last = (vector * k + k - 1) * sites
-    at = vector * (tables.shape[1] if len(tables) > 1 else 0)
+    last = first_input + (k - 1) * sites
     x1 = gather_inputs(width, source, wiring, last)
     value = polynomial(width, table_width, tables, at, (x1,))
     if k == 1:
@@ -130,35 +129,65 @@ def _new_values(network: LaneNetwork, k: int, source: Any, vector: int) -> Any:
 
 
 @inlined
-def _apply_rules_of(network: LaneNetwork, k: int, source: Any, target: Any, first: int, stop: int) -> None:
+def _apply_tables(network: LaneNetwork, k: int, source: Any, target: Any, part: Any, first: int, stop: int) -> None:
+    start, end, _, wiring_at, tables_at, pairs, _ = part
     sites = BYTES_PER_NETWORK // len(network.width)
     ahead = SITES_AHEAD // sites
     # Inputs lie at random addresses, which the processor cannot foresee. Prefetching them costs more than it saves if
     # the state is small, or if there are fewer than 64 lanes.
-    last_prefetch = len(network.wiring) - ahead if source.size > MOST_CACHED_BYTES else 0
+    last_prefetch = end - ahead if source.size > MOST_CACHED_BYTES else 0
     for vector in range(first, stop):
+        first_input = wiring_at + (vector - start) * k * sites
         if USES_PREFETCH and len(network.width) >= 8 and vector < last_prefetch:
             for j in range(k):
-                prefetch_inputs(network.width, source, network.wiring, ((vector + ahead) * k + j) * sites)
-        store_words(target, vector * VECTOR_BYTES, _new_values(network, k, source, vector))
+                prefetch_inputs(network.width, source, network.wiring, first_input + (ahead * k + j) * sites)
+        value = _new_values(network, k, source, first_input, tables_at + (vector - start) * pairs)
+        store_words(target, vector * VECTOR_BYTES, value)
 
 
 @inlined
-def _apply_rules(network: LaneNetwork, source: Any, target: Any, first: int, stop: int) -> None:
-    """Set the vectors of sites from `first` up to `stop` in `target` to f(source).
+def _apply_gates(network: LaneNetwork, source: Any, target: Any, part: Any, first: int, stop: int) -> None:
+    """Replace the values in `target` by the gates' outputs, in the lanes in which a gate's input has its trigger."""
+    _, width, table_width, _, wiring, tables, _ = network
+    start, _, _, wiring_at, tables_at, pairs, _ = part
+    for vector in range(first, stop):
+        at = tables_at + (vector - start) * pairs
+        x = gather_inputs(width, source, wiring, wiring_at + (vector - start) * (BYTES_PER_NETWORK // len(width)))
+        is_triggered = polynomial(width, table_width, tables, at, (x,))
+        output = polynomial(width, table_width, tables, at + 1, ())
+        inner = load_words(target, vector * VECTOR_BYTES)
+        store_words(target, vector * VECTOR_BYTES, updated(inner, output, is_triggered))
+
+
+@inlined
+def _apply_rules(network: LaneNetwork, source: Any, target: Any, first_vector: int, stop_vector: int) -> None:
+    """Set these vectors of sites in `target` to f(source).
 
     A small K is passed as a constant, so that the compiler makes a tight loop for each.
     """
-    if network.k == 2:
-        _apply_rules_of(network, 2, source, target, first, stop)
-    elif network.k == 3:
-        _apply_rules_of(network, 3, source, target, first, stop)
-    elif network.k == 4:
-        _apply_rules_of(network, 4, source, target, first, stop)
-    elif network.k == 5:
-        _apply_rules_of(network, 5, source, target, first, stop)
-    else:
-        _apply_rules_of(network, network.k, source, target, first, stop)
+    parts = network.parts
+    for i in range(len(parts)):
+        part = (parts[i, 0], parts[i, 1], parts[i, 2], parts[i, 3], parts[i, 4], parts[i, 5], parts[i, 6])
+        start, end, k, _, _, _, earlier_sites = part
+        first, stop = max(first_vector, start), min(stop_vector, end)
+        if first >= stop:
+            continue
+        before = load_words(target, first * VECTOR_BYTES)
+        if k == GATE:
+            _apply_gates(network, source, target, part, first, stop)
+        elif k == 2:
+            _apply_tables(network, 2, source, target, part, first, stop)
+        elif k == 3:
+            _apply_tables(network, 3, source, target, part, first, stop)
+        elif k == 4:
+            _apply_tables(network, 4, source, target, part, first, stop)
+        elif k == 5:
+            _apply_tables(network, 5, source, target, part, first, stop)
+        else:
+            _apply_tables(network, k, source, target, part, first, stop)
+        # Parts can share a vector. Each gives 0 at the sites of the others, so their values add up.
+        if k != GATE and earlier_sites and first == start:
+            store_words(target, first * VECTOR_BYTES, before ^ load_words(target, first * VECTOR_BYTES))
 
 
 @inlined
@@ -212,10 +241,10 @@ def advance_lanes(
 
     A step is x_i(t + 1) = f_i(x_j1(t), ..., x_jK(t)) in A and in B with probability alpha, then coupling with
     probability q, then noise with probability eta. Steps that end at t <= 0 are free. Each lane has its own alpha, q
-    and eta. `counts` must start at zero, and
-    is filled from t = 0 on. `bit_counts` is work space, with a zero for each of a vector's 512 bits.
+    and eta. `counts` must start at zero, and is filled from t = 0 on. `bit_counts` is work space, with a zero for each
+    of a vector's 512 bits.
     """
-    width, vectors = network.width, len(network.wiring)
+    width, vectors = network.width, state[0].size // VECTOR_BYTES
     lanes = 8 * len(width)
     per_vector = BYTES_PER_NETWORK // len(width)
     for step in range(len(counts)):

@@ -6,11 +6,9 @@ A vector of 64 bytes holds whole sites, each as its W bytes of A followed by its
 
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 
-from kntui_engine.arrays import Array
 from kntui_engine.kernels.compiler.jit import intrinsic
 from kntui_engine.kernels.compiler.simd import I8, I32, I64, VECTOR, VECTOR_BYTES, WordVector, pointer, shuffle
 
@@ -20,25 +18,6 @@ Typed = tuple[Any, Any]
 
 def sites_per_vector(width: int) -> int:
     return VECTOR_BYTES // (2 * width)
-
-
-def by_vector(inputs: Array, width: int) -> Array:
-    """Convert inputs[input, site] to the `wiring` of the lane kernel: byte offsets, indexed [vector, input, site]."""
-    in_vectors = inputs.reshape(len(inputs), -1, sites_per_vector(width)).transpose(1, 0, 2)
-    wiring: Array = np.multiply(in_vectors, np.uint32(2 * width), order="C")
-    return wiring
-
-
-def to_polynomials(tables: Array) -> None:
-    """Turn truth tables, in the layout of the lane kernel, into the coefficients of their polynomials, in place.
-
-    Coefficient c multiplies the inputs that are 1 in row c. It is the xor of the rows whose 1s lie within those of c.
-    """
-    entries = tables.view(f"u{min(tables.shape[-1], 8)}")
-    entries[..., 1, :] ^= entries[..., 0, :]
-    for digit in range(tables.shape[1].bit_length() - 1):
-        halves = entries.reshape(-1, 2, entries[0, 0].size << digit)
-        halves[:, 1] ^= halves[:, 0]
 
 
 def _elements(width: int, size: int = VECTOR_BYTES) -> Any:

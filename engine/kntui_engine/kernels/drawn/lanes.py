@@ -2,8 +2,7 @@
 
 Each pair has its own start states, its own controls and its own kind of rules. Any 64 adjacent pairs also have
 independently drawn truth tables. If all pairs have the same kind of rules, further pairs repeat those tables, under
-other controls. Once most pairs have locked, the remaining lanes can be packed
-into narrower arrays, which step faster.
+other controls. Once most pairs have locked, the remaining lanes can be packed into narrower arrays, which step faster.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,12 +10,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy import uint64
 
-from kntui_engine.arrays import KEEP, Array, Bits, Counts, Integers, aligned_zeros, padded
+from kntui_engine.arrays import KEEP, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.jit import kernel
 from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits
-from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, advance_lanes, lane_network
-from kntui_engine.kernels.drawn.lane_moves import by_vector, sites_per_vector, to_polynomials
+from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, advance_lanes
+from kntui_engine.kernels.drawn.lane_moves import sites_per_vector
+from kntui_engine.kernels.drawn.lane_rules import draw_parts, lane_network
 from kntui_engine.kernels.lane_stages import lane_controls, lane_work
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_lane
@@ -83,22 +83,25 @@ class Lanes(Simulator):
         width = self._lanes // 8
         per_vector = sites_per_vector(width)
         sites = padded(disorder.n, 2 * per_vector)
-        groups = 1 if disorder.tables.shared else sites // per_vector
-        # The wiring stays empty until `build` draws it.
-        self.wiring: Array = np.empty((0, disorder.k, per_vector), np.uint32)
-        self.tables = aligned_zeros((groups, 2**disorder.k // 2, per_vector, 2, len(self._rules) // 8), np.uint8)
         self._buffers = aligned_zeros((2, sites, 2, width), np.uint8)
         self._work = lane_work(VECTORS_PER_CHUNK * per_vector, VECTORS_PER_CHUNK // 2)
         self._bit_counts = aligned_zeros((MOST_LANES,), np.int32)
 
-    def build(self) -> Work[None]:
-        sites = self._buffers.shape[1]
-        inputs = np.empty((self._disorder.k, sites), np.uint32)
+    def _draw_network(self, of_lanes: Sequence[TableDistribution], kept: Integers | None = None) -> Work[None]:
+        """Draw the network of this seed, with rules for these lanes. If `kept` is given, keep only those of them."""
+        sites, width = self._buffers.shape[1], self._lanes // 8
+        degrees = yield from self._disorder.in_degrees(self._seed)
+        self._sorted_sites = degrees.argsort(kind="stable")
+        inputs = np.empty((max(int(degrees.max()), 1), sites), np.uint32)
         inputs[:, self.n :] = np.arange(self.n, sites)
         yield from self._disorder.wiring.fill(inputs, self.n, self._seed)
-        self.wiring = by_vector(inputs, self._lanes // 8)
-        yield from self._disorder.tables.fill_for_lanes(self._rules, self.tables, self._seed)
-        to_polynomials(self.tables)
+        parts = yield from draw_parts(self._disorder, degrees[self._sorted_sites], of_lanes, self._seed)
+        if kept is not None:
+            parts = [part._replace(coefficients=chosen_lanes(part.coefficients, kept, width)) for part in parts]
+        self.network = lane_network(self.n, width, inputs, parts)
+
+    def build(self) -> Work[None]:
+        yield from self._draw_network(self._rules)
         start = self._buffers[self.t & 1]
         yield from draw_bits(start, 0.5, self._seed, "start")
         start[self.n :] = 0
@@ -109,7 +112,7 @@ class Lanes(Simulator):
         return self._buffers[self.t & 1, : self.n]
 
     def set_states(self, states: Bits) -> None:
-        given = states.T[:, :, None]
+        given = states.T[self._sorted_sites, :, None]
         np.copyto(self.state, given * np.uint8(255), where=given != KEEP)
 
     def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
@@ -120,8 +123,7 @@ class Lanes(Simulator):
 
     def advance(self, steps: int) -> Counts:
         counts = np.zeros((steps, self._lanes), np.int32)
-        network = lane_network(self.n, self.wiring, self.tables)
-        advance_lanes(network, self._buffers, self._work, self._masks, self.t, self._bit_counts, counts)
+        advance_lanes(self.network, self._buffers, self._work, self._masks, self.t, self._bit_counts, counts)
         self.t += steps
         return self._by_pair(counts)
 
@@ -140,11 +142,11 @@ class Lanes(Simulator):
         width.
         """
         lanes = min((lanes for lanes in NARROW_LANES if lanes >= len(pairs)), default=self._lanes)
-        if lanes >= self._lanes or max(self.tables.nbytes, self._buffers.nbytes) > MOST_BYTES_TO_NARROW:
+        if lanes >= self._lanes or max(self.network.tables.nbytes, self._buffers.nbytes) > MOST_BYTES_TO_NARROW:
             return self
         narrow = Lanes(self._disorder, lanes, self._rules[:1], [Controls()], 0, self._seed)
-        # Building from the same seed draws the same wiring.
-        finish(narrow.build())
+        narrow._rules = self._rules
+        finish(narrow._draw_network(self._rules, pairs % len(self._rules)))
         narrow.t = self.t
         narrow.pairs = self.pairs
         narrow.stepped = pairs
@@ -154,20 +156,5 @@ class Lanes(Simulator):
         masks = self._masks
         updating = None if masks.updating is None else chosen_lanes(masks.updating, kept, width)
         narrow._masks = masks._replace(updating=updating, coupling=chosen_lanes(masks.coupling, kept, width))
-        narrow._buffers[:] = 0
         narrow.state[:] = chosen_lanes(self.state, kept, width)
-        narrow._set_tables(chosen_lanes(self._tables_by_site(), kept % len(self._rules), width))
         return narrow
-
-    def _tables_by_site(self) -> Bits:
-        """Return the truth tables, indexed [site, entry // 2, entry % 2, byte]."""
-        by_site = self.tables.swapaxes(1, 2)
-        return by_site.reshape(-1, *by_site.shape[2:])[: self.n]
-
-    def _set_tables(self, by_site: Bits) -> None:
-        """Set the truth tables from an array in the layout of `_tables_by_site`."""
-        if self._disorder.tables.shared:
-            self.tables[:] = by_site[0, :, None]
-        else:
-            vectors, places = np.divmod(np.arange(self.n), self.tables.shape[2])
-            self.tables[vectors, :, places] = by_site

@@ -20,9 +20,14 @@ class TableNetwork(NamedTuple):
     """A drawn network, with the methods that `pair_kernel` describes."""
 
     inputs: NDArray[uint32]
-    """The wiring, indexed [input, site]. Input 0 gives the most significant bit of the table's row."""
+    """The wiring, indexed [input, site]. Input 0 gives the most significant bit of the table's row.
+
+    A site with fewer inputs than others has the last ones. Its table repeats, so that the first ones do not matter.
+    """
     tables: NDArray[uint32]
-    """The truth tables, indexed [site, word]. Bit c of a site's words is its output for neighbourhood c."""
+    """The truth tables, end to end, each in at least one word. Bit c of a table is its output for neighbourhood c."""
+    first_words: NDArray[uint32]
+    """The word at which each site's table begins, followed by the end of the last table."""
     is_coupled: None = None
     is_held: None = None
 
@@ -30,7 +35,7 @@ class TableNetwork(NamedTuple):
         if len(self.inputs) == 3:
             _gather(self.inputs, 0, 3, source, first, 0, min(AHEAD, size), work[0])
         else:
-            _evolve(self.inputs, self.tables, source, first, size, work[0], work[1])
+            _evolve(self, source, first, size, work[0], work[1])
 
     def new_values(self, source: Any, first: int, size: int, work: Any, i: int) -> Any:
         """At K = 3, gather the inputs a little ahead, which keeps the scalar and the vector units busy at once."""
@@ -47,13 +52,20 @@ class TableNetwork(NamedTuple):
         A circuit of gates is faster at K = 8, but takes twice as long at K = 12 and 18 to 34 times the memory.
         """
         for site in range(uint64(len(source))):
-            outputs = 0
+            outputs = uint64(0)
             for start in range(32):
                 row = 0
                 for j in range(len(self.inputs)):
                     row = row << 1 | source[self.inputs[j, site]] >> start & 1
-                outputs |= (self.tables[site, uint64(row >> 5)] >> (row & 31) & 1) << start
+                outputs |= _entry(self, site, uint64(row)) << uint64(start)
             target[site] = outputs
+
+
+@inlined
+def _entry(network: Any, site: Any, row: Any) -> Any:
+    first = uint64(network.first_words[site])
+    last_word = uint64(network.first_words[site + uint64(1)]) - first - uint64(1)
+    return uint64(network.tables[first + (row >> uint64(5) & last_word)]) >> (row & uint64(31)) & uint64(1)
 
 
 @inlined
@@ -84,8 +96,9 @@ def _outputs(tables: Any, site: int, index_a: Any, index_b: Any) -> Any:
 
 
 @inlined
-def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes: Any, indices: Any) -> None:
+def _evolve(network: Any, source: Any, first: int, size: int, codes: Any, indices: Any) -> None:
     """Apply the rules to one chunk, for any K. codes[i - first] receives f_i of A in bit 0 and f_i of B in bit 4."""
+    inputs, tables = network.inputs, network.tables
     k = inputs.shape[0]
     j = 0
     while j < k:
@@ -106,8 +119,6 @@ def _evolve(inputs: Any, tables: Any, source: Any, first: int, size: int, codes:
     if k > 5:
         for cell in range(uint64(size)):
             site = uint64(first) + cell
-            index_a = uint64(indices[cell] & 0xFFFF)
-            index_b = uint64(indices[cell] >> 16)
-            a = tables[site, index_a >> uint64(5)] >> (index_a & uint64(31))
-            b = tables[site, index_b >> uint64(5)] >> (index_b & uint64(31))
-            codes[cell] = uint32(a & 1) | uint32(b & 1) << B_SHIFT
+            a = _entry(network, site, uint64(indices[cell] & 0xFFFF))
+            b = _entry(network, site, uint64(indices[cell] >> 16))
+            codes[cell] = uint32(a) | uint32(b) << B_SHIFT

@@ -1,0 +1,107 @@
+"""Drawing the rules of many lanes, and arranging them for `lane_kernel`.
+
+The sites are sorted by in-degree, which only renames them, since their inputs are random. The rules then fall into a
+few parts that each cover a run of sites: the tables of each in-degree, and then each layer of canalizing gates.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kntui_engine.arrays import Bits, aligned_zeros, padded
+from kntui_engine.kernels.compiler.simd import WIDTH
+from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits
+from kntui_engine.kernels.drawn.lane_kernel import GATE, UNROLLED, LaneNetwork
+from kntui_engine.kernels.drawn.lane_moves import sites_per_vector
+from kntui_engine.kernels.seeds import child_seed
+from kntui_engine.models.degrees import gates_and_table
+from kntui_engine.progress import Work
+
+
+class Part(NamedTuple):
+    first: int
+    stop: int
+    k: int
+    """The number of inputs of the sites' polynomials, or GATE."""
+    coefficients: Bits
+    """They are indexed [site, number // 2, number % 2, byte]. The first axis has length 1 if the sites share them."""
+    first_input: int = 0
+
+
+def to_polynomials(tables: Bits) -> Bits:
+    """Turn tables[site, row // 2, row % 2, byte] into the coefficients of their polynomials, in place.
+
+    Coefficient c multiplies the inputs that are 1 in row c. It is the xor of the rows whose 1s lie within those of c.
+    """
+    entries = tables.view(f"u{min(tables.shape[-1], 8)}")
+    for digit in range(tables.shape[1].bit_length()):
+        halves = entries.reshape(-1, 2, entries.shape[-1] << digit)
+        halves[:, 1] ^= halves[:, 0]
+    return tables
+
+
+def draw_parts(disorder: Disorder, degrees: Bits, rules: Sequence[TableDistribution], seed: int) -> Work[list[Part]]:
+    """Draw the rules of sites with these in-degrees, in rising order. Each lane has its own kind of rules."""
+
+    def drawn(sites: int, pairs: int, is_fair: bool, *purpose: object) -> Work[Bits]:
+        bits = aligned_zeros((padded(sites, 4), pairs, 2, len(rules) // 8), np.uint8)
+        own_seed = child_seed(seed, *purpose)
+        yield from draw_bits(bits, 0.5, own_seed, "") if is_fair else rules[0].fill_for_lanes(rules, bits, own_seed)
+        return bits[:sites]
+
+    parts = []
+    for degree, _ in disorder.shares:
+        first, stop = np.searchsorted(degrees, [degree, degree + 1]).tolist()
+        k = max(gates_and_table(degree, disorder.canalizing)[1], 1)
+        is_nested = disorder.canalizing >= degree > 0
+        sites = 1 if disorder.tables.shared else stop - first
+        polynomials = to_polynomials((yield from drawn(sites, 2**k // 2, is_nested, "tables", degree)))
+        if is_nested or not degree:  # The innermost layer copies or negates its input, and a constant ignores it.
+            polynomials[:, 0, 1] = 255 * is_nested
+        parts.append(Part(first, stop, k, polynomials))
+    most = int(degrees[-1])
+    for layer in range(gates_and_table(most, disorder.canalizing)[0]):
+        first = int(np.searchsorted(degrees, layer + 2))
+        gates = yield from drawn(disorder.n - first, 2, False, "outputs", layer)
+        gates[:, :1] = yield from drawn(len(gates), 1, True, "triggers", layer)
+        gates[:, 0, 1] = 255
+        parts.append(Part(first, disorder.n, GATE, gates, most - 1 - layer))
+    return [part for part in parts if part.stop > part.first]
+
+
+def lane_network(n: int, width: int, inputs: NDArray[np.uint32], parts: list[Part]) -> LaneNetwork:
+    """Arrange the parts for sites of `width` bytes. A part is filled up to whole vectors with coefficients of 0."""
+    per_vector = sites_per_vector(width)
+    table_width = parts[0].coefficients.shape[-1]
+    spans = [range(part.first // per_vector, padded(part.stop, per_vector) // per_vector) for part in parts]
+    is_shared = len(parts[0].coefficients) < parts[0].stop - parts[0].first
+    sizes = [
+        (1 if is_shared else len(span)) * part.coefficients.shape[1] for part, span in zip(parts, spans, strict=True)
+    ]
+    tables = aligned_zeros((sum(sizes), per_vector, 2, table_width), np.uint8)
+    # Moving each pair of coefficients as one element is several times faster than moving its bytes.
+    pairs = tables.reshape(len(tables), -1).view(f"V{2 * table_width}")
+    wiring, layout, wiring_at, tables_at = [], [], 0, 0
+    for part, span, size in zip(parts, spans, sizes, strict=True):
+        own = part.coefficients.reshape(len(part.coefficients), -1).view(pairs.dtype)
+        sites = np.arange(per_vector) if is_shared else np.arange(len(own)) + part.first % per_vector
+        by_vector = pairs[tables_at : tables_at + size].reshape(-1, own.shape[1], per_vector)
+        by_vector[sites // per_vector, :, sites % per_vector] = own
+        read = inputs[part.first_input :][: max(part.k, 1), span.start * per_vector : span.stop * per_vector]
+        wiring.append(read.reshape(len(read), -1, per_vector).swapaxes(0, 1).ravel() * np.uint32(2 * width))
+        layout.append(
+            (
+                span.start,
+                span.stop,
+                part.k,
+                wiring_at,
+                tables_at,
+                0 if is_shared else own.shape[1],
+                part.first % per_vector,
+            )
+        )
+        wiring_at, tables_at = wiring_at + len(wiring[-1]), tables_at + size
+    products = aligned_zeros((2 ** max(len(inputs) - UNROLLED, 0), WIDTH), np.uint64)
+    return LaneNetwork(n, (0,) * width, (0,) * table_width, np.array(layout), np.concatenate(wiring), tables, products)
