@@ -19,7 +19,7 @@ from kntui.text.lines import Line, Lines, Role, shortened, wrapped
 from kntui.text.look import Look, to_ascii
 
 MOST_COLUMNS = 120
-PLOT_HEIGHT = 14
+PLOT_HEIGHT = 13
 ROWS_OF_A_SHORT_SHEET = 20
 MOST_ROWS_OF_A_SHEET = 2000
 

@@ -1,6 +1,6 @@
 """A setting is one value for each parameter that varies. This module finds and names the settings of rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +14,7 @@ from kntui_engine.arrays import Arrays, Floats
 FEWEST_CELLS = 8
 
 
-def label_of(setting: Setting) -> str:
+def label_of(setting: Mapping[str, float | str]) -> str:
     """Return a label such as "N=128 q=0.3"."""
     words = []
     for name, value in setting.items():

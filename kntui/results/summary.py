@@ -11,6 +11,7 @@ from kntui.text.lines import shortened
 from kntui.text.numbers import counted, with_error
 
 LONGEST_VALUE = 60
+LONGEST_IN_A_TITLE = 10
 
 
 def parameter_summary(scenario: Scenario) -> str:
@@ -48,9 +49,10 @@ def question(scenario: Scenario) -> list[str]:
     for parameter in PHYSICAL:
         name, value = parameter.name, getattr(scenario, parameter.name)
         if scenario.uses(name) and name not in skipped and value != neutral.get(name, "is not neutral"):
-            words.append(
-                label_of({name: value}) if isinstance(value, int | float) else f"{name}={parameter.spelled(value)}"
-            )
+            if name == "coupled" and len(parameter.spelled(value)) > LONGEST_IN_A_TITLE:
+                words.append(f"{len(value)} coupled")
+            else:
+                words.append(label_of({name: value if isinstance(value, int | float) else parameter.spelled(value)}))
     return list(map(printable, words))
 
 

@@ -147,9 +147,9 @@ class Simulation(Background[Frame]):
         # A tiny pair makes numba compile its kernels while the screen still says "loading".
         if not self._compiled:
             tiny = WatchedPair(TINY_PAIR, 0)
-            # A step of a pair that is not built yet needs only the largest kernel. Another core compiles the rest.
+            # A run of no steps needs no network, and only the largest kernel. Another core compiles the rest.
             compile_small_kernels_ahead()
-            WatchedPair(TINY_PAIR, 0).pair.advance(1)
+            tiny.pair.advance(0)
             finish(tiny.start())
             frame_of(tiny, CycleFinder(tiny), Memory(), self._blank, ViewRequest())
             self._compiled = True

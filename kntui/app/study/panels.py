@@ -24,7 +24,7 @@ from kntui.text.look import Look
 from kntui.text.numbers import counted
 
 PADDING = 2
-LEAST_PLOT_HEIGHT = 10
+LEAST_PLOT_HEIGHT = 9
 LEAST_INSET_HEIGHT = 11
 WIDTH_FOR_INSETS = 108
 PAUSED_AT_THE_START = "Paused, with no data yet. Space runs the study."

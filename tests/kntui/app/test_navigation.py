@@ -13,7 +13,10 @@ async def test_from_a_pair_to_its_sweep_and_back_to_a_pair_at_a_point():
         await shows(app, "done")
         await pilot.press("right", "enter")
         await shows(app, "running +t=")
-        assert (app.live.owner.scenario.q, app.live.owner.scenario.n) == (0.26, 100)
+        assert (app.live.owner.scenario.q, app.live.owner.scenario.n) == (
+            0.36,
+            100,
+        )  # The cursor starts at the pair's 0.35.
 
 
 async def test_a_study_pauses_and_cancelling_it_returns_to_the_same_pair():

@@ -8,7 +8,7 @@ from kntui.files.decoding import bundled_folder
 from kntui.text.lines import length
 from kntui.text.look import Look
 from kntui_engine.analysis.network_model import iteration
-from tests.driving import running, shows, stop_at, text, until
+from tests.driving import running, stop_at, text, until
 
 SHRINKING = [(200, 50), (120, 40), (80, 24)]
 GROWING = SHRINKING[::-1]
@@ -79,9 +79,6 @@ async def test_a_study_fits_as_it_opens(name):
         await until(lambda: app.stage is not app.live and app.stage.frame.result is not None)
         async for size in at_each_size(app, pilot, SHRINKING):
             assert (size, cut_off(app)) == (size, []), text(app)
-            if "pgdn: more" in text(app):  # The numbers of a study come before its description.
-                await pilot.press("pagedown")
-            await shows(app, kntui.load(name).description.split()[-1])
 
 
 async def test_the_check_notices_a_title_that_is_too_long():

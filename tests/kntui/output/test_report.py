@@ -40,7 +40,7 @@ def test_a_report_fits_80_by_24_with_its_plot(on_terminal, line):
     lines = on_terminal(line).splitlines()
     assert len(lines) <= 24
     assert max(map(len, lines)) <= 80
-    assert sum(bool(re.match(r" *[-\d.e]+[▁─▔_-]", text)) for text in lines) >= 2  # These are the ticks of the y axis.
+    assert sum(bool(re.match(r" *[-\d.e]+[⣀⠤⠒⠉]", text)) for text in lines) >= 3  # These are the ticks of the y axis.
 
 
 @pytest.mark.parametrize(
@@ -77,4 +77,4 @@ def test_on_a_real_terminal_a_command_draws_a_plot_and_a_short_table():
     with Session([*KNTUI, "run", "sync", "--ascii"], (80, 24)) as terminal:
         assert terminal.exit_code() == 0
         assert terminal.output.isascii()
-        assert re.search(r"(?s)seed=.*simulation.*D_annealed.*\d of 1,001 rows", terminal.text)
+        assert re.search(r"(?s)seed=.*annealed.*D_annealed.*\d of 1,001 rows", terminal.text)

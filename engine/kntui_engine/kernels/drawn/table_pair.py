@@ -41,6 +41,8 @@ class TablePair(PairSimulator):
     def __init__(self, disorder: Disorder, controls: Controls, transient: int, seed: int, trail_depth: int) -> None:
         super().__init__(disorder.n, controls, transient, seed, trail_depth)
         self._disorder = disorder
+        # The arrays stay empty until `build` has drawn the in-degrees, which give their sizes.
+        self._network: TableNetwork = TableNetwork(np.zeros((1, 0), np.uint32), *np.zeros((2, 0), np.uint32))
 
     def build(self) -> Work[None]:
         disorder, sites = self._disorder, padded(self.n, 64)
@@ -52,7 +54,7 @@ class TablePair(PairSimulator):
         first_words[0], first_words[1 : self.n + 1] = 0, WORDS_OF_A_TABLE[self._degrees]
         first_words.cumsum(out=first_words)
         tables = aligned_zeros((padded(int(first_words[-1]), 2),), np.uint32)
-        self._network: TableNetwork = TableNetwork(self.inputs, tables, first_words)
+        self._network = TableNetwork(self.inputs, tables, first_words)
         yield from disorder.tables.fill_for_pair(tables, self._seed)
         tables[first_words[self.n] :] = 0
         if len(disorder.shares) > 1 or disorder.canalizing:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -92,3 +93,47 @@ def test_every_mix_of_lists_shares_lanes_and_follows_the_chain_of_its_own_values
         chain = brute_force.Chain(ring, setting["q"], setting["eta"], False, setting["alpha"])
         exact = chain.distributions(1, STEPS) @ chain.distance
         assert (np.abs(rows["D"] - exact) < np.fmax(4.5 * rows["D_sem"], 1e-4)).all(), setting
+
+
+def damaged(chain, transient, flips, free_sites):
+    """Return the chances of the pair's states at t = 0, if B is A with any `flips` of the free sites flipped."""
+    size = 2**chain.n
+    of_a = chain.start(transient).reshape(size, size).sum(axis=1)
+    masks = [sum(1 << site for site in sites) for sites in combinations(free_sites, flips)]
+    chances = np.zeros((size, size))
+    for mask in masks:
+        chances[np.arange(size), np.arange(size) ^ mask] += of_a / len(masks)
+    return chances.ravel()
+
+
+@pytest.mark.parametrize(("lanes", "pairs"), [(1, 3000), (64, 200_000)])
+@pytest.mark.parametrize("is_given", [False, True], ids=["ring", "held site"])
+@pytest.mark.parametrize(("flips", "transient"), [(1, 0), (3, 2)])
+def test_damage_follows_the_exact_markov_chain(flips, transient, is_given, lanes, pairs):
+    if is_given:
+        following = brute_force.successors(FIVE_INPUTS, FIVE_TABLES)[np.arange(32) | 2] | 2
+        chain = brute_force.Chain(following, 0.2, np.array([1, 0, 1, 1, 1]) / 50, False, 0.7, held_on=2)
+        model, free, transient = {"network": FIVE_SITES, "hold": "b=1"}, [0, 2, 3, 4], 2
+    else:
+        chain = brute_force.Chain(brute_force.ring(5, 30), 0.2, 0.02, False, 0.7)
+        model, free = {"n": 5, "rule": 30}, range(5)
+    spec = kntui.Scenario(**model, flip=flips, eta=0.02, alpha=0.7, transient=transient).spec()
+    ensemble = finished(Ensemble(spec, [0.2], pairs, 1, EachStep(0, STEPS), lanes))
+    chances = damaged(chain, transient, flips, free)
+    for t in range(STEPS + 1):
+        assert ensemble.mean[0, t] == pytest.approx(chances @ chain.distance, abs=4 * ensemble.sem[0, t] + 1e-12)
+        equal = chances @ (chain.distance == 0)
+        assert ensemble.synchronized[0, t] == pytest.approx(equal, abs=4 * ensemble.synchronized_sem[0, t] + 1e-12)
+        chances = chances @ chain.matrix
+
+
+@pytest.mark.parametrize("flip", [None, 2])
+def test_the_time_to_synchronize_is_the_exact_mean(flip):
+    chain = brute_force.Chain(brute_force.ring(5, 30), 0.3, 0, False)
+    is_apart = chain.distance > 0
+    first = damaged(chain, 1, flip, range(5)) if flip else chain.start(1)
+    staying = chain.matrix[np.ix_(is_apart, is_apart)]
+    exact = first[is_apart] @ np.linalg.solve(np.eye(len(staying)) - staying, np.ones(len(staying)))
+    table = kntui.sweep(n=5, rule=30, q=[0.3, 0.4], flip=flip, transient=1, y="time", realizations=50_000, seed=1)
+    assert table.time[0] == pytest.approx(exact, abs=4 * table.time_sem[0])
+    assert table.time_sem[0] < exact / 100

@@ -1,4 +1,4 @@
-"""The study screen lays out its plots and notes, and responds to the cursor and to edits."""
+"""The study screen lays out its plots, and responds to the cursor and to edits."""
 
 import re
 from functools import partial
@@ -25,13 +25,21 @@ async def test_the_study_screen(snapshot):
 @pytest.mark.parametrize("name", ["fig4", "fig8", "table1"])
 async def test_at_80_columns_the_plot_has_the_whole_width(name):
     async with running(name, (80, 24), **SMALL) as (app, _):
-        await shows(app, "(?s)done.*(Notes|Results)")
+        await shows(app, "done")
         assert app.stage.panels()["plot"].outer_size.width == 80
+
+
+@pytest.mark.parametrize("name", ["fig4", "fig9", "phases"])
+async def test_a_lone_plot_has_16_rows_of_data_and_states_its_question(name):
+    async with running(name, (80, 24), **SMALL) as (app, pilot):
+        await shows(app, "(?s)done.*(Kauffman|automaton) N=200")
+        await pilot.pause()
+        assert app.stage.panels()["plot"].size.height - 1 >= 16
 
 
 async def test_an_inset_without_room_is_offered_and_can_be_maximized():
     async with running("table1", (80, 24), **SMALL) as (app, pilot):
-        await shows(app, "(?s)done.*m: more plots.*xi = a site's mean state")
+        await shows(app, "(?s)done.*m more plots")
         await pilot.press("m", "m")
         await shows(app, "Share of sites by xi")
         await pilot.press("escape")
@@ -73,17 +81,17 @@ async def test_a_bad_edit_is_explained_and_escape_leaves_only_the_form():
         await pilot.press("7", "enter")
         await shows(app, "must be")
         await pilot.press("escape")
-        await shows(app, r"(?s)\A(?!.*Parameters).*Notes")
+        await shows(app, r"(?s)\A(?!.*Parameters).*against q")
         assert app.stage is study
 
 
 @pytest.mark.parametrize("study", ["run", "sweep", "sites", "critical"])
-async def test_a_study_opened_paused_shows_its_axes_and_notes_and_does_no_work(study):
+async def test_a_study_opened_paused_shows_its_axes_and_does_no_work(study):
     async with running("fig4", (80, 24), **SMALL) as (app, pilot):
         scenario, frames_of = app.stage.scenario.replace(study=study), partial(computed_frames, app.options)
         screen = StudyScreen(scenario, app.stage.origin, app.options.look, True, frames_of)
         await app.push_screen(screen)
-        await shows(app, "(?s)paused.*(Notes|Results).*Paused, with no data yet")
+        await shows(app, "(?s)paused.*Paused, with no data yet")
         assert screen.frame.fraction == 0
         await pilot.press("space")
         await until(lambda: screen.frame.done)
