@@ -16,7 +16,7 @@ from kntui.scenarios.library import load
 from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
-from kntui.studies.study import start_study
+from kntui.studies.study import as_study, start_study
 from kntui_engine.progress import finish
 
 Source = Scenario | Network | str | os.PathLike[str] | None
@@ -69,7 +69,7 @@ def _table(
     scheduler: str | None = None,
 ) -> Table:
     """Run the named study to its end, and return its result as a `Table`."""
-    scenario = scenario_from(source, overrides)
+    scenario = as_study(name, scenario_from(source, {})).replace(**overrides)
     sources = _sources(name, source)
     if STUDIES[name].simulated:
         require_room_for_kernels()

@@ -10,6 +10,7 @@ from kntui.errors import InputError, missing_extra
 from kntui.files.atomic import user_path
 from kntui.files.sources import check_not_among
 from kntui.output.printed import as_html, as_text
+from kntui.output.reading import read_result
 from kntui.output.saving import load_matplotlib, save_result
 from kntui.results.presenter import charts_of
 from kntui.results.result import Result
@@ -62,7 +63,16 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
         dict.update(self, self.columns)
 
     def __reduce__(self) -> tuple[type["Table"], tuple[object, ...]]:
-        return Table, (dict(self.columns), self.scenario, self.notes, self.fits, self.details, self._sources)
+        return Table, tuple((vars(self) | {"columns": dict(self.columns)}).values())
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> "Table":
+        """Return the table that a JSON result holds, with its scenario, notes and fits. Nothing is simulated.
+
+        Raises:
+            InputError: The file cannot be read, is damaged, or holds no result.
+        """
+        return cls(**vars(read_result(user_path(path))), _sources=frozenset([os.path.realpath(user_path(path))]))
 
     def __repr__(self) -> str:
         return as_text(self)

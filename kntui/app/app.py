@@ -3,6 +3,7 @@
 Every screen except the first is imported when it is opened, to keep start-up fast.
 """
 
+import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from textual.widget import AwaitMount
 
 from kntui.app import keys
 from kntui.app.messages import Ask, LeavePair, LeaveStudy, Open, WatchPoint
-from kntui.app.options import Options, Origin
+from kntui.app.options import Options, Origin, read_origin
 from kntui.app.pair.screen import PairScreen
 from kntui.app.pair.simulation import Presentation
 from kntui.app.panel_screen import PanelScreen
@@ -23,11 +24,11 @@ from kntui.app.saving import Saver
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
 from kntui.app.tour.player import TICK, TOUR_ENTRY, TourPlayer
 from kntui.app.tour.script import Script, ScriptError
-from kntui.errors import InputError, printable
+from kntui.errors import InputError, collected_notes, printable
 from kntui.files.atomic import user_path
 from kntui.files.sources import only_browsing, record_reading
 from kntui.scenarios.derived import check_watchable, pair_of
-from kntui.scenarios.library import Preset, load, preset_name, preset_paths, presets, presets_after, read_preset
+from kntui.scenarios.library import Preset, load, preset_name, preset_paths, presets, presets_after
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
 from kntui.terminal.app import LowBandwidthApp
@@ -70,7 +71,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
         self.stage: PanelScreen = self.live
         """The screen that shows the current scenario: the pair's screen, or the study's screen in front of it."""
         self.tour = TourPlayer(self, self.live.owner, options, script)
-        self._first = Open(scenario, origin, options.paused)
+        self._first = Open(scenario, origin, options.paused, saved=origin.saved)
         self._studies: list[StudyScreen] = []
         """The present study, which is last, and the study from which it was started."""
         self._preset_to_open: Preset | None = None
@@ -161,11 +162,13 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.live.owner.open(wanted.scenario, wanted.origin, wanted.paused, presentation)
         else:
             from kntui.app.study.screen import StudyScreen
-            from kntui.app.study.thread import computed_frames
+            from kntui.app.study.thread import computed_frames, saved_frames
             from kntui.app.tour.kept_study import KeptStudy
 
             scenario, frames_of = wanted.scenario, partial(computed_frames, self.options)
-            if self.tour.is_playing:
+            if wanted.saved is not None:
+                frames_of = partial(saved_frames, wanted.saved)
+            elif self.tour.is_playing:
                 kept = self.tour.studies.setdefault(scenario, KeptStudy(self.options, scenario))
                 scenario, frames_of = kept.scenario, partial(kept.frames_of)
             study = StudyScreen(scenario, wanted.origin, self.options.look, wanted.paused, frames_of)
@@ -209,12 +212,18 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self._open_preset(choice.name, choice.scenario)
 
     def _read_file(self, path: Path) -> None:
-        """Read a scenario or network file and open it. This runs on a thread, since a large network takes a second."""
-        read = read_preset(str(path), user_path(path))
-        if read.problem:
-            self.notify(read.problem, severity="warning" if read.scenario else "error", markup=False, timeout=12)
-        if read.scenario:
-            self.post_message(Open(read.scenario, Origin(read.name, read.scenario), self.stage.paused_by_user))
+        """Read a scenario, a result or a network, and open it. This runs on a thread, since it can take seconds."""
+        try:
+            if not os.path.isfile(user_path(path)):  # A pipe would keep the thread waiting.
+                raise InputError(f"{path} is not a file; check the path")
+            with collected_notes() as notes:
+                origin = read_origin(str(path), user_path(path))
+        except InputError as error:
+            self.notify(str(error), severity="error", markup=False, timeout=12)
+            return
+        if notes:
+            self.notify(" ".join(notes), severity="warning", markup=False, timeout=12)
+        self.post_message(Open(origin.base, origin, self.stage.paused_by_user, saved=origin.saved))
 
     def action_preset(self, name: str) -> None:
         self._open_preset(name, load(name))

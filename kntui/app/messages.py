@@ -8,6 +8,7 @@ from textual.message import Message
 from textual.screen import Screen
 
 from kntui.app.options import Origin
+from kntui.results.result import Result
 from kntui.scenarios.scenario import Scenario
 
 
@@ -22,6 +23,8 @@ class Open(Message):
     """True if a study asks for this. A study that the new one follows is then kept, for escape to return to."""
     about: Scenario | None = None
     """The watched pair from which a study is started."""
+    saved: Result | None = None
+    """The result to show, in place of computing it."""
 
 
 @dataclass

@@ -4,6 +4,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from kntui.errors import printable
+from kntui.files.decoding import read_text
+from kntui.results.result import Result
+from kntui.scenarios import limits
+from kntui.scenarios.files import holds_rows, scenario_in
 from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.text.look import Look
@@ -29,6 +33,8 @@ class Origin:
 
     source: str
     base: Scenario
+    saved: Result | None = None
+    """The result that the file holds, which is shown when the file is opened."""
 
     @property
     def name(self) -> str:
@@ -58,3 +64,12 @@ class Origin:
             return scenario.model
         mean = "" if scenario.spec().model.has_one_in_degree else "mean "
         return f"{'Canalizing' if scenario.canalizing else 'Kauffman'} network, {mean}K = {scenario.values('k')[0]:g}"
+def read_origin(source: str, path: Path, with_rows: bool = True) -> Origin:
+    """Read a file's scenario, and its result if it has one. The history of a pair is replayed, so it needs no rows."""
+    file = read_text(path, limits.FILE_BYTES_WITH_NETWORK)
+    scenario = scenario_in(file)
+    if not with_rows or scenario.study == "pair" or not holds_rows(file):
+        return Origin(source, scenario)
+    from kntui.output.reading import result_in  # This import is late because it loads numpy.
+
+    return Origin(source, scenario, result_in(file))

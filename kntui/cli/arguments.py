@@ -29,13 +29,16 @@ COMMANDS = {
     ),
     "presets": CommandHelp("list the presets, or print one to start from", ("", "sync > mine.toml")),
     **{name: CommandHelp(study.summary, study.examples) for name, study in STUDIES.items()},
+    "show": CommandHelp("print or convert a saved result, with no simulation", ("d.json", "d.json -o d.pdf -o d.csv")),
     "tour": CommandHelp("the model and the paper's story, in captioned scenes", ("", "lecture.toml --manual")),
 }
 WATCHING = (None, "watch")
 """The commands that open a scenario in the app. None stands for `kntui` without a command."""
+CHOOSING_Y = ("run", "sweep", "theory")
+"""The studies in which `y` chooses what is plotted."""
 NUMBERS = """Numbers: 0.29, 1e-4, 1/3, 10_000, 2^14.
 Lists: 0.25,0.29.
-Ranges: start:stop:count, ends included."""
+Ranges: start:stop:count, ends included; start:stop:count:log for equal ratios."""
 APP_EXAMPLES = """examples:
   kntui                       watch two networks fall into step
   kntui spurious --seed 5     a preset, with a parameter changed
@@ -53,8 +56,8 @@ class Arguments:
     source: str | None
     overrides: dict[str, str]
     """The parameters that were given as flags, with their values as typed."""
-    output_path: Path | None
-    """The file to write, or None for standard output."""
+    outputs: list[Path | None]
+    """The files to write. None stands for standard output, which is the default."""
     format: Format | None
     threads: int | None
     scheduler: str | None
@@ -94,7 +97,7 @@ def _empty_parser(command: str | None) -> _Parser:
         name, usage, epilog = "kntui", "kntui [COMMAND] [SCENARIO] [options]", APP_EXAMPLES
     else:
         name = f"kntui {command}"
-        operand = {"presets": " [NAME]", "tour": " [FILE]"}.get(command, " [SCENARIO]")
+        operand = {"presets": " [NAME]", "show": " FILE", "tour": " [FILE]"}.get(command, " [SCENARIO]")
         usage = f"{name}{operand} [options]"
         summary = COMMANDS[command].summary
         epilog = "examples:\n" + "\n".join(f"  {name} {example}".rstrip() for example in COMMANDS[command].examples)
@@ -111,6 +114,7 @@ def _add_scenario(parser: _Parser, command: str | None) -> None:
     )
     group = parser.add_argument_group("parameters, which override the scenario", NUMBERS)
     display = [Parameters.study, Parameters.view, Parameters.scale] if command in WATCHING else [Parameters.scale]
+    display += [Parameters.y] * (command in (*WATCHING, *CHOOSING_Y))
     own_defaults = STUDIES[command].defaults if command in STUDIES else {}
     own_meanings = STUDIES[command].meanings if command in STUDIES else {}
     for parameter in [*PHYSICAL, Parameters.start, *display]:
@@ -124,9 +128,9 @@ def _add_scenario(parser: _Parser, command: str | None) -> None:
 
 
 def _output_help(command: str) -> str:
-    if command not in STUDIES:
+    if command == "presets":
         return "write the list as .csv, .json or .txt, or the named preset as TOML"
-    network = "; .bnet writes the network itself" if STUDIES[command].writes_networks else ""
+    network = "; .bnet writes the network itself" if command in STUDIES and STUDIES[command].writes_networks else ""
     return f"write the result as .csv, .json or .txt, or its figure as .png, .svg or .pdf{network}"
 
 
@@ -137,6 +141,8 @@ def _parser(command: str | None) -> _Parser:
     add("--ascii", action="store_true", help="draw with ASCII only")
     if command == "presets":
         add("source", nargs="?", metavar="NAME", help="print this preset, or any scenario file, as TOML")
+    elif command == "show":
+        add("source", metavar="FILE", help="a result that was saved as JSON")
     elif command == "tour":
         add("source", nargs="?", metavar="FILE", help="a script of your own; `kntui presets tour` prints an example")
         add("--loop", action="store_true", help="start the tour again when it ends")
@@ -155,8 +161,8 @@ def _parser(command: str | None) -> _Parser:
             choices=formats,
             help="the output's format (default: table on a terminal, csv in a pipe)",
         )
-        add("-o", "--output", action=_Once, metavar="FILE", help=_output_help(command))
-    if command != "presets":
+        add("-o", "--output", action="append", metavar="FILE", help=f"{_output_help(command)}; may be repeated")
+    if command not in ("presets", "show"):
         add("--threads", action=_Once, metavar="N", help="worker threads (default: one for each usable core)")
     if command in WATCHING or (command in STUDIES and STUDIES[command].simulated):
         add("--scheduler", action=_Once, metavar="ADDRESS", help="run studies on a Dask cluster")
@@ -221,7 +227,7 @@ def parse(words: Sequence[str]) -> Arguments:
         command=command,
         source=source,
         overrides={name: value for name, value in given.items() if name in PARAMETERS},
-        output_path=None if given.get("output", "-") == "-" else user_path(given["output"]),
+        outputs=[None if name == "-" else user_path(name) for name in given.get("output", ["-"])],
         format=Format(given["format"]) if "format" in given else None,
         threads=count("threads", limits.THREADS),
         scheduler=given.get("scheduler"),

@@ -7,16 +7,19 @@ import shutil
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
+from kntui.cli.outputs import all_claimed, write_each
 from kntui.errors import InputError, RunError
-from kntui.files.atomic import check_nothing_lost, claimed, is_stream
+from kntui.files.atomic import check_nothing_lost, is_stream, user_path
 from kntui.networks.bnet import bnet_lines
+from kntui.networks.network import Network
 from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
+from kntui.output.reading import read_result
 from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
 from kntui.registry import STUDIES
 from kntui.results.result import Result
@@ -25,7 +28,7 @@ from kntui.scenarios.derived import network_behind
 from kntui.scenarios.parameters import MODEL_PARAMETERS
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
-from kntui.studies.study import start_study
+from kntui.studies.study import as_study, start_study
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import ENDING_SIGNALS
 from kntui.text.numbers import counted
@@ -61,15 +64,15 @@ def work_through(job: Job) -> int | None:
     return None
 
 
-def _notes(result: Result) -> list[str]:
-    notes = [*map(fit_text, result.fits), *result.notes[:MOST_NOTES]]
-    if len(result.notes) > MOST_NOTES:
-        notes.append(f"JSON output has {counted(len(result.notes) - MOST_NOTES, 'more note')}.")
-    return notes
+def _tell_notes(result: Result) -> None:
+    notes = result.as_shown.notes
+    for note in [*map(fit_text, result.fits), *notes[:MOST_NOTES]]:
+        tell(note)
+    if len(notes) > MOST_NOTES:
+        tell(f"JSON output has {counted(len(notes) - MOST_NOTES, 'more note')}.")
 
 
-def _print(result: Result, format_: Format | None, ascii_only: bool) -> list[str]:
-    """Print the result to standard output, and return the notes to show after it."""
+def _print(result: Result, format_: Format | None, ascii_only: bool) -> None:
     if sys.stdout.isatty() and format_ in (None, Format.TABLE):
         from kntui.output.report import print_report  # This import is late because a pipe needs no plotext.
 
@@ -78,16 +81,50 @@ def _print(result: Result, format_: Format | None, ascii_only: bool) -> list[str
     else:
         write_result(result, sys.stdout, format_ or Format.CSV)
     sys.stdout.flush()
-    return _notes(result)
 
 
-def _save(result: Result, path: Path, format_: Format | None) -> list[str]:
-    """Save the result to a file, and return the notes to show afterwards."""
-    notes = save_result(result, path, format_) + _notes(result)
-    if is_stream(path):
-        return notes
-    content = "a figure" if format_ in PICTURES.values() else counted(len(result), "row")
-    return [*notes, f"Wrote {content} to {path}."]
+def _formats(outputs: list[Path | None], asked: Format | None) -> dict[Path | None, Format | None]:
+    return {path: checked_format(path, asked) if path else asked for path in outputs}
+
+
+def _deliver(
+    arguments: Arguments,
+    formats: dict[Path | None, Format | None],
+    result: Result | None,
+    network: Network | None = None,
+) -> None:
+    """Write the result to the outputs that have a format, and the network to the others. Then tell what was done."""
+    told: list[str] = []
+
+    def write(path: Path | None) -> None:
+        if result is not None and path in formats:
+            if path is None:
+                _print(result, arguments.format, arguments.ascii)
+                return
+            told.extend(save_result(result, path, formats[path]))
+            content = "a figure" if formats[path] in PICTURES.values() else counted(len(result), "row")
+        else:
+            assert network and path
+            network.save(path)
+            content = f"a network of {counted(network.n, 'site')}"
+        if not is_stream(path):
+            told.append(f"Wrote {content} to {path}.")
+
+    try:
+        write_each(arguments.outputs, write)
+        if result is not None:
+            _tell_notes(result)
+    finally:
+        for line in dict.fromkeys(told):
+            tell(line)
+
+
+def show_result(arguments: Arguments) -> int:
+    """Print or convert a saved result, and return the exit code."""
+    result = read_result(user_path(arguments.source or ""))
+    with all_claimed(arguments.outputs):
+        _deliver(arguments, _formats(arguments.outputs, arguments.format), result)
+    return 0
 
 
 def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
@@ -97,42 +134,40 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
     return ""
 
 
-def _write_network(scenario: Scenario, path: Path) -> int:
+def _network_to_write(name: str, scenario: Scenario, paths: list[Path], format_: Format | None) -> Network:
+    if not STUDIES[name].writes_networks or format_:
+        writer = next(other.name for other in STUDIES.values() if other.writes_networks)
+        raise InputError(
+            f"{paths[0]} can hold a network but not a result; to write the network, "
+            f"use `kntui {writer} -o` without --format"
+        )
     if lists := [name for name in scenario.varying if name in MODEL_PARAMETERS]:
         raise InputError(f"a .bnet file holds one network, but {lists[0]} has several values; give one")
-    seeded = scenario.seeded()
-    network = network_behind(seeded)
-    check_nothing_lost(path, bnet_lines(network.rules))
-    network.save(path)
-    if scenario.seed is None and scenario.network is None:
-        tell(f"seed {seeded.seed}")
-    if not is_stream(path):
-        tell(f"Wrote a network of {counted(network.n, 'site')} to {path}.")
-    return 0
+    network = network_behind(scenario)
+    for path in paths:
+        check_nothing_lost(path, bnet_lines(network.rules))
+    return network
 
 
-def run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
-    """Run the named study, print or save its result, and return the exit code."""
-    with claimed(arguments.output_path) if arguments.output_path else nullcontext():
-        return _run_study(name, scenario, arguments)
+def run_study(name: str, base: Scenario, arguments: Arguments) -> int:
+    """Run the named study on `base` with the flags' values, print or save its result, and return the exit code."""
+    with all_claimed(arguments.outputs):
+        return _run_study(name, as_study(name, base).replace(**arguments.overrides), arguments)
 
 
 def _run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
-    declaration = STUDIES[name]
-    output = arguments.output_path
-    if output and output.suffix.lower() == ".bnet":
-        if not declaration.writes_networks or arguments.format:
-            writer = next(other.name for other in STUDIES.values() if other.writes_networks)
-            raise InputError(
-                f"{output} can hold a network but not a result; to write the network, "
-                f"use `kntui {writer} -o` without --format"
-            )
-        return _write_network(scenario, output)
-    format_ = checked_format(output, arguments.format) if output else None
-    checkpoint = None
-    if output and not is_stream(output) and declaration.simulated:
-        checkpoint = Checkpoint(output, name, scenario, tell)
-    study = start_study(name, checkpoint.scenario if checkpoint else scenario)
+    networks = [path for path in arguments.outputs if path and path.suffix.lower() == ".bnet"]
+    formats = _formats([path for path in arguments.outputs if path not in networks], arguments.format)
+    files = [path for path in formats if path and not is_stream(path)]
+    checkpoint = Checkpoint(files[0], name, scenario, tell) if files and STUDIES[name].simulated else None
+    seeded = checkpoint.scenario if checkpoint else scenario.seeded() if networks else scenario
+    network = _network_to_write(name, seeded, networks, arguments.format) if networks else None
+    if network and not formats:
+        if scenario.seed is None and scenario.network is None:
+            tell(f"seed {seeded.seed}")
+        _deliver(arguments, formats, None, network)
+        return 0
+    study = start_study(name, seeded)
     job = Job(study, arguments.threads, arguments.scheduler, checkpoint)
 
     for flag in sorted(study.ignored(arguments.overrides)):
@@ -148,11 +183,9 @@ def _run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
         result = study.result_so_far() if ending else study.result()
         if result is None:
             return exit_code
-        notes = _save(result, output, format_) if output else _print(result, arguments.format, arguments.ascii)
+        _deliver(arguments, formats, result, network)
     except RunError as error:
         raise RunError(f"{error}.{_keep_progress(job, checkpoint)}") from None
-    for note in notes:
-        tell(note)
     if checkpoint:
         checkpoint.discard()
     return exit_code

@@ -4,17 +4,17 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
-from kntui.app.options import DEFAULT_FPS, Options, Origin
+from kntui.app.options import DEFAULT_FPS, Options, Origin, read_origin
 from kntui.app.tour.script import read_script
-from kntui.cli.arguments import Arguments
+from kntui.cli.arguments import CHOOSING_Y, Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.files.atomic import user_path
 from kntui.scenarios.derived import averaged_if_many, check_watchable
-from kntui.scenarios.library import DEFAULT, load
+from kntui.scenarios.library import DEFAULT
 from kntui.scenarios.scenario import Scenario
 from kntui.terminal.capabilities import detect_look
 from kntui.terminal.endings import Endings
@@ -30,21 +30,24 @@ def _require_terminal() -> None:
         raise InputError(f"the app cannot draw on a terminal with TERM={os.environ['TERM']}. {advice}.")
 
 
-def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
-    """Run the app and return the exit code. `read_base` loads the scenario that the flags then override."""
+def launch(arguments: Arguments, path: Path | None) -> int:
+    """Run the app and return the exit code. `path` is the file of the scenario that the flags override."""
     script = None
     with collected_notes() as notes:
         if arguments.command == "tour":
             script = read_script(None if arguments.source is None else user_path(arguments.source))
             if (arguments.scene or 1) > len(script.scenes):
                 raise InputError(f"scene: this tour ends at scene {len(script.scenes)}; choose an earlier one")
-        base = load(DEFAULT) if script else read_base()
-        scenario = base.replace(**arguments.overrides)
+        source = DEFAULT if script else arguments.source or DEFAULT
+        origin = read_origin(source, path, with_rows=not arguments.overrides) if path else Origin(source, Scenario())
+        scenario = origin.base.replace(**arguments.overrides)
     notes = list(dict.fromkeys(notes))  # Several scenes may read the same file.
     for note in notes:
         tell(note)
     if "realizations" in arguments.overrides and "study" not in arguments.overrides:
         scenario = averaged_if_many(scenario)
+    if "y" in arguments.overrides and scenario.shown_as not in CHOOSING_Y:
+        raise InputError(f"--y chooses what a study plots; add --study with one of {', '.join(CHOOSING_Y)}")
     gc.disable()  # Start-up creates many objects and no garbage, so collecting would only waste time.
     if scenario.shown_as == "pair":
         check_watchable(scenario)
@@ -61,7 +64,6 @@ def launch(arguments: Arguments, read_base: Callable[[], Scenario]) -> int:
         tour_by_hand=arguments.manual,
         first_scene=arguments.scene or 1,
     )
-    origin = Origin(DEFAULT if script else arguments.source or DEFAULT, base)
     if scenario.network and "network" in arguments.overrides and not arguments.source:
         origin = Origin(arguments.overrides["network"], Scenario(network=scenario.network))
     endings = Endings()

@@ -2,12 +2,14 @@
 
 import io
 import sys
+from pathlib import Path
 
 from kntui.app.tour.script import BUILT_IN
 from kntui.cli.arguments import Arguments
 from kntui.cli.messages import tell
+from kntui.cli.outputs import all_claimed, write_each
 from kntui.errors import InputError, printable
-from kntui.files.atomic import check_nothing_lost, check_writable, is_stream, write_text
+from kntui.files.atomic import check_nothing_lost, is_stream, write_text
 from kntui.files.decoding import read_text
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.output.saving import Format, checked_format, encoding_for
@@ -49,27 +51,27 @@ def _listing(format_: Format) -> str:
 
 
 def show_presets(arguments: Arguments) -> int:
-    output = arguments.output_path
-    encoding = "utf-8"
-    if arguments.source is not None:
-        if arguments.format:
-            raise InputError("a scenario is always printed as TOML; drop --format")
-        text = _file_text(arguments.source)
-    elif output:
-        format_ = checked_format(output, arguments.format, pictures=False)
-        text = _listing(format_)
-        encoding = encoding_for(output, format_, [text])
-    else:
-        default_format = Format.TABLE if sys.stdout.isatty() else Format.CSV
-        text = _listing(arguments.format or default_format)
-    if output:
-        check_writable(output)
-        if arguments.source is not None:
-            check_nothing_lost(output, text.splitlines())
-        write_text(output, text, encoding)
-        if not is_stream(output):
-            content = "the list of presets" if arguments.source is None else f"the scenario {arguments.source}"
-            tell(f"Wrote {content} to {output}.")
-    else:
-        sys.stdout.write(text)
+    name = arguments.source
+    if name is not None and arguments.format:
+        raise InputError("a scenario is always printed as TOML; drop --format")
+    scenario_text = "" if name is None else _file_text(name)
+    printed_as = arguments.format or (Format.TABLE if sys.stdout.isatty() else Format.CSV)
+    formats: dict[Path | None, Format] = {None: printed_as}
+
+    def write(path: Path | None) -> None:
+        text = scenario_text or _listing(formats[path])
+        if path is None:
+            sys.stdout.write(text)
+            return
+        write_text(path, text, "utf-8" if scenario_text else encoding_for(path, formats[path], [text]))
+        if not is_stream(path):
+            tell(f"Wrote {f'the scenario {name}' if scenario_text else 'the list of presets'} to {path}.")
+
+    with all_claimed(arguments.outputs):
+        for path in filter(None, arguments.outputs):
+            if scenario_text:
+                check_nothing_lost(path, scenario_text.splitlines())
+            else:
+                formats[path] = checked_format(path, arguments.format, pictures=False)
+        write_each(arguments.outputs, write)
     return 0

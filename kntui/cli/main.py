@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
+from pathlib import Path
 from typing import NoReturn
 
 from kntui.cli.arguments import COMMANDS, Arguments, parse
@@ -15,20 +15,20 @@ from kntui.cli.messages import tell
 from kntui.errors import InputError, RunError, UnknownName, did_you_mean
 from kntui.files.sources import forget_files
 from kntui.registry import STUDIES
-from kntui.scenarios.library import DEFAULT, load
+from kntui.scenarios.files import read_scenario
+from kntui.scenarios.library import DEFAULT, locate
 from kntui.scenarios.limits import require_room_for_kernels
 from kntui.scenarios.scenario import Scenario
 from kntui.terminal.capabilities import correct_environment
 
 
-def _base_scenario(arguments: Arguments) -> Scenario:
-    """Return the scenario that the command line names, before any flags override its parameters."""
+def _source_path(arguments: Arguments) -> Path | None:
+    """Return the file of the scenario that the flags override, or None if they override only the defaults."""
     if arguments.source is None:
-        if "network" in arguments.overrides:  # The default preset's values would not suit the user's own network.
-            return Scenario()
-        return Scenario() if arguments.command in STUDIES else load(DEFAULT)
+        # The default preset's values would not suit the user's own network.
+        return None if "network" in arguments.overrides or arguments.command in STUDIES else locate(DEFAULT)
     try:
-        return load(arguments.source)
+        return locate(arguments.source)
     except UnknownName:
         hint = did_you_mean(arguments.source, [*COMMANDS, "help"])
         if arguments.command is None and hint:
@@ -41,17 +41,22 @@ def _dispatch(arguments: Arguments) -> int:
         from kntui.cli.listing import show_presets
 
         return show_presets(arguments)
+    if arguments.command == "show":
+        from kntui.cli.headless import show_result
+
+        correct_environment()
+        return show_result(arguments)
     if arguments.command not in STUDIES or STUDIES[arguments.command].simulated:
         require_room_for_kernels()
     correct_environment()
     if arguments.command is None or arguments.command in ("watch", "tour"):
         from kntui.cli.launch import launch
 
-        return launch(arguments, partial(_base_scenario, arguments))
-    scenario = _base_scenario(arguments).replace(**arguments.overrides)
+        return launch(arguments, locate(DEFAULT) if arguments.command == "tour" else _source_path(arguments))
+    base = read_scenario(path) if (path := _source_path(arguments)) else Scenario()
     from kntui.cli.headless import run_study
 
-    return run_study(arguments.command, scenario, arguments)
+    return run_study(arguments.command, base, arguments)
 
 
 def main(words: Sequence[str] | None = None) -> int:

@@ -65,8 +65,10 @@ def write_csv(stream: TextIO, names: Sequence[str], pieces: Iterable[Cells]) -> 
         stream.write(_lines(cells, _csv_cell, ["", *"," * (len(names) - 1)], "\n"))
 
 
-def write_json(stream: TextIO, scenario: Scenario | None, pieces: Iterable[Cells], **extras: object) -> None:
-    """Write the scenario and the rows as JSON. The rows come last, so a reader of the scenario can stop early."""
+def write_json(
+    stream: TextIO, scenario: Scenario | None, pieces: Iterable[Cells], details: object = None, **extras: object
+) -> None:
+    """Write a table as JSON. The long parts come last, so a reader of the scenario can stop early."""
     document = None if scenario is None else as_document(scenario)
     head: dict[str, object] = {"format": FORMAT, "version": __version__, "scenario": document}
     head |= {name: value for name, value in extras.items() if value}
@@ -79,7 +81,8 @@ def write_json(stream: TextIO, scenario: Scenario | None, pieces: Iterable[Cells
         keys = keys or [f"{json.dumps(name)}: " for name in cells]
         text = _lines(cells, json.dumps, [",\n    {" + keys[0], *(", " + key for key in keys[1:])], "}")
         stream.write(text if number else text.removeprefix(","))
-    stream.write("\n  ]\n}\n")
+    tail = f',\n  "details": {msgspec.json.encode(details).decode()}' if details else ""
+    stream.write(f"\n  ]{tail}\n}}\n")
 
 
 @lru_cache(maxsize=4096, typed=True)

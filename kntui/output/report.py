@@ -53,10 +53,10 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
     width = min(width, MOST_COLUMNS) - 1
     lines = wrapped(shortened(printable(result.studied.title), width), width, "strong")
     lines += wrapped(parameter_summary(result.studied), width, "dim")
-    presenter = presenter_of(result.studied)
+    presenter, shown = presenter_of(result.studied), result.as_shown
     cursor = presenter.cursor(result.studied)
     if isinstance(cursor, TableCursor):
-        lines += _sheet(cursor, result, width, MOST_ROWS_OF_A_SHEET if is_whole else ROWS_OF_A_SHORT_SHEET)
+        lines += _sheet(cursor, shown, width, MOST_ROWS_OF_A_SHEET if is_whole else ROWS_OF_A_SHORT_SHEET)
         return lines + as_lines(result, width, is_whole) if is_whole else lines
     leads_with_numbers = presenter.leads_with_numbers(result.studied)
     charts = charts_of(result) if len(result) > 1 or leads_with_numbers else []
@@ -66,9 +66,9 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
             chart = _without_tail_of_zeros(chart) if isinstance(chart, Curves) and "t" in result else chart
             lines.append([(chart.title, "strong")])
             lines += draw(chart, width, PLOT_HEIGHT, look.by_glyph)
-    if charts and (sentence := presenter.sentence(result)):
+    if charts and not result.unfinished and (sentence := presenter.sentence(shown)):
         lines += wrapped(printable(sentence), width)
-    findings = presenter.findings(result, width) if leads_with_numbers and not is_whole else []
+    findings = presenter.findings(shown, width) if leads_with_numbers and not is_whole else []
     return lines + (findings or as_lines(result, width, is_whole))
 
 

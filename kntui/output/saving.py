@@ -53,7 +53,9 @@ def write_result(result: Result, stream: TextIO, format_: Format) -> None:
     if format_ == Format.CSV:
         write_csv(stream, result.keys(), in_pieces(result))
     elif format_ == Format.JSON:
-        write_json(stream, result.scenario, in_pieces(result), notes=result.notes, fits=result.fits)
+        details = None if result.details == type(result.details)() else result.details
+        head = {"version": result.written_by, "notes": result.notes, "fits": result.fits}
+        write_json(stream, result.scenario, in_pieces(result), details, **head, columns=not result and result.keys())
     else:
         stream.write("\n".join(aligned(result.keys(), cells_of(result))).replace("–", "-") + "\n")
 

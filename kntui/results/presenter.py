@@ -75,7 +75,7 @@ def charts_of(result: Result) -> list[Chart]:
     """Return the main chart and its insets, or all the maps of a result."""
     if result.scenario is None:
         return []
-    charts = presenter_of(result.scenario).charts(result)
+    charts = presenter_of(result.scenario).charts(result.as_shown)
     if "scale" not in result.scenario.given:
         return charts
     scale = Scale(result.scenario.scale)

@@ -7,12 +7,15 @@ from itertools import repeat
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
 from kntui.scenarios.scenario import Scenario
+from kntui.version import __version__
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Array, Arrays
 
 CELLS_AT_ONCE = 100_000
 ALL_ROWS = slice(None)
+PARTIAL = "Partial: "
+"""The beginning of the note of a result that was exported before its study had finished."""
 Setting = dict[str, float]
 """A single value for each parameter that varies."""
 
@@ -44,6 +47,18 @@ class Result:
     notes: list[str] = field(default_factory=list)
     fits: list[Fit] = field(default_factory=list)
     details: Details = field(default=Details(), repr=False)
+    written_by: str = __version__
+    corrected: "Result | None" = field(default=None, repr=False)
+    """What screens and figures show in place of a result that was read from a file, whose own rows never change."""
+
+    @property
+    def as_shown(self) -> "Result":
+        return self if self.corrected is None else self.corrected
+
+    @property
+    def unfinished(self) -> str:
+        """The note that says that the study had not finished, or "" if it had."""
+        return next((note for note in self.notes if note.startswith(PARTIAL)), "")
 
     def details_as(self, kind: type[OwnDetails]) -> OwnDetails:
         return self.details if isinstance(self.details, kind) else kind()

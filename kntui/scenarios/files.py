@@ -16,7 +16,7 @@ from kntui.scenarios.syntax import Decimal, Document, check_nesting, line_of, pa
 from kntui.scenarios.writing import FORMAT
 from kntui.version import __version__
 
-RESULT_KEYS = {"version", "scenario", "rows", "notes", "fits"}
+RESULT_KEYS = {"version", "scenario", "rows", "notes", "fits", "columns", "details"}
 TABLE_KEYS = ("realizations_at", "hold", "network")
 SCENARIO_SUFFIXES = (".toml", ".json")
 NETWORK_SUFFIXES = (".bnet", ".sbml", ".xml", ".rules", ".booleannet")
@@ -38,22 +38,24 @@ def check_format(document: Document, newest: int = FORMAT) -> None:
             raise InputError(f"format must be {newest}, not {quoted(version)}", key)
 
 
-def _json_scenario(text: str, path: Path) -> Document:
+def holds_rows(file: TextFile) -> bool:
+    """Return True if the file is a saved result, and not only a scenario."""
+    return file.text.lstrip().startswith("{") and bool(_ROWS_OF_A_RESULT.search(file.text))
+
+
+def _json_scenario(text: str, path: Path) -> object:
     document = parse_json(text)
     if not isinstance(document, dict):
         raise InputError(_NO_SCENARIO)
     check_format(document)
     if RESULT_KEYS.isdisjoint(document):  # The document is a scenario on its own, not a result.
         return document
-    scenario = document.get("scenario")
-    if not isinstance(scenario, dict):
-        raise InputError(_NO_SCENARIO)
     if unknown := sorted(set(document) - RESULT_KEYS):
         raise InputError(f'unknown key {quoted(unknown[0])}; parameters go inside "scenario"', unknown[0])
     version = document.get("version", __version__)
     if version != __version__:
         note(f"{path} was written by kntui {version}; {__version__} may draw other random numbers")
-    return scenario
+    return document.get("scenario")
 
 
 def scenario_values(document: Document, folder: Path) -> Document:
@@ -67,8 +69,10 @@ def scenario_values(document: Document, folder: Path) -> Document:
     return values
 
 
-def _scenario(document: Document, folder: Path) -> Scenario:
+def scenario_of(document: object, folder: Path) -> Scenario:
     """Build the scenario from a parsed document."""
+    if not isinstance(document, dict):
+        raise InputError(_NO_SCENARIO)
     check_format(document)
     if not document:
         raise InputError("the file sets nothing; `kntui presets sync` prints one to start from")
@@ -80,7 +84,7 @@ def _scenario(document: Document, folder: Path) -> Scenario:
     return Scenario(**scenario_values(document, folder))
 
 
-def _parse(file: TextFile) -> Document:
+def _parse(file: TextFile) -> object:
     """Parse the file as JSON or TOML. Only a result's rows and a network may make it long."""
     path, text, is_whole = file
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
@@ -112,7 +116,7 @@ def scenario_in(file: TextFile) -> Scenario:
     suffix = file.path.suffix.lower()
     if suffix not in NETWORK_SUFFIXES:
         try:
-            return _scenario(_parse(file), file.path.parent)
+            return scenario_of(_parse(file), file.path.parent)
         except InputError as error:
             if suffix in SCENARIO_SUFFIXES or _resembles_a_scenario(file.text):
                 line = line_of(error.key, file.text) if error.key else None

@@ -5,6 +5,7 @@ Bad input raises a ValueError whose message is worded to follow a parameter's na
 
 import math
 import re
+from contextlib import suppress
 from datetime import time
 from fractions import Fraction
 from numbers import Integral, Real
@@ -129,15 +130,29 @@ def _refuse_ambiguous_comma(text: str, whole: bool) -> None:
         _refuse_decimal_comma(text)
 
 
+def _geometric(start: Fraction, stop: Fraction, count: int, whole: bool) -> list[Fraction]:
+    """Return values with a constant ratio. Whole numbers are rounded, and those that then coincide count once."""
+    if not all(1e-300 < end < 1e300 for end in (start, stop)):
+        raise ValueError("both ends of a range with :log must be above 0 and below 1e300, as in 1e-4:0.1:4:log")
+    shares = [i / (count - 1) for i in range(1, count - 1)]
+    # Twelve digits hide the error of the powers, so that 0.001 is exactly that.
+    between = [Fraction(f"{start ** (1 - share) * stop**share:.12g}") for share in shares]
+    return list(dict.fromkeys([start, *(Fraction(round(value)) if whole else value for value in between), stop]))
+
+
 def _range(text: str, whole: bool) -> list[Fraction]:
-    if text.count(":") != 2:
-        raise ValueError(f"{quoted(text)} is not a range; write start:stop:count, like 0:0.5:11")
-    first, last, amount = text.split(":")
+    parts = text.split(":")
+    is_geometric = parts[-1].strip().lower() == "log"
+    if len(parts) != 3 + is_geometric:
+        raise ValueError(f"{quoted(text)} is not a range; write start:stop:count, like 0:0.5:11 or 10:1000:5:log")
+    first, last, amount = parts[:3]
     start = number(first, whole)
     stop = number(last, whole)
     count = number(amount, whole=True)
     if count.denominator != 1 or not 2 <= count <= limits.LIST_LENGTH:
         raise ValueError(f"the count in start:stop:count must be a whole number from 2 to {limits.LIST_LENGTH}")
+    if is_geometric and start != stop:
+        return _geometric(start, stop, int(count), whole)
     if start == stop or (whole and ((stop - start) / (count - 1)).denominator != 1):
         fault = "all equal" if start == stop else "not all whole"
         raise ValueError(
@@ -176,6 +191,9 @@ def _spell_list(values: tuple[object, ...]) -> str:
         read_back = tuple(map(float, _range(as_range, whole=False)))
         if read_back == values:
             return as_range
+        with suppress(ValueError):
+            if tuple(map(float, _range(f"{as_range}:log", whole=isinstance(values[0], int)))) == values:
+                return f"{as_range}:log"
     listed = ",".join(map(spell, values))
     try:
         _refuse_ambiguous_comma(listed, whole=isinstance(values[0], int))

@@ -11,7 +11,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import Document
 
 FORMAT = 1
-COMMAND_NAMES = ("watch", "presets", *STUDIES, "tour", "help")
+COMMAND_NAMES = ("watch", "presets", *STUDIES, "show", "tour", "help")
 """The words that start a command. A scenario with such a name must be opened with `kntui watch`."""
 
 
@@ -54,7 +54,7 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
     new_network = {"network": scenario.network} if scenario.network != base.network else {}
     inherited = base.replace(model=scenario.model, **new_network)
     physical = [parameter.name for parameter in PHYSICAL]
-    for name in (*physical, "start", "study", "view", "scale"):
+    for name in (*physical, "start", "study", "view", "scale", "y"):
         value = getattr(scenario, name)
         before = base if name in ("model", "network") else inherited
         newly_set = scenario.study != "pair" and name in scenario.given and name not in before.given

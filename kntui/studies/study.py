@@ -157,15 +157,20 @@ def study_class(name: str) -> type[Study]:
     return found
 
 
+def as_study(name: str, scenario: Scenario) -> Scenario:
+    """Return the scenario for the named study. The plot settings of another study make no sense for this one."""
+    is_another = scenario.study not in ("pair", name)
+    return scenario.replace(study=name, **dict.fromkeys(PLOT_KEYS if is_another else ()))
+
+
 def start_study(name: str, scenario: Scenario) -> Study:
     """Set up the named study. It does no work until a `Job` runs it."""
-    if scenario.study not in ("pair", name):  # The plot settings of another study make no sense for this one.
-        scenario = scenario.replace(**dict.fromkeys(PLOT_KEYS))
+    scenario = as_study(name, scenario)
     if scenario.flip and (why := STUDIES[name].why_no_flip):
         raise InputError(f"{name} takes no flip, since {why}; set flip to none", "flip")
     if STUDY_OF.get(scenario.y, name) != name:
         raise InputError(f"y: {name} cannot plot {scenario.y}; use the study {STUDY_OF[scenario.y]}", "y")
-    return study_class(name).for_scenario(scenario.replace(study=name))
+    return study_class(name).for_scenario(scenario)
 
 
 def equal_at_start_remark(setting: Setting, ensemble: Ensemble) -> list[str]:

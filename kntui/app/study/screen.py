@@ -21,7 +21,7 @@ from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
 from kntui.errors import InputError, printable
 from kntui.registry import STUDIES
-from kntui.results.result import Result
+from kntui.results.result import PARTIAL, Result
 from kntui.results.summary import remarks_on
 from kntui.scenarios.derived import pair_of
 from kntui.scenarios.parameters import PARAMETERS
@@ -104,10 +104,10 @@ class StudyScreen(PanelScreen):
         return self.frame.fraction > 0 or bool(self.frame.problem)
 
     def result(self) -> Result | None:
-        result = self.frame.result
+        result = self.frame.result if self.frame.saved is None else self.frame.saved
         if result is None or self.frame.done:
             return result
-        return replace(result, notes=[f"Partial: exported at {self.frame.fraction:.0%} of the work.", *result.notes])
+        return replace(result, notes=[f"{PARTIAL}exported at {self.frame.fraction:.0%} of the work.", *result.notes])
 
     @property
     def can_scroll(self) -> bool:
@@ -140,12 +140,14 @@ class StudyScreen(PanelScreen):
         further = keys.FOLLOWING_STUDIES.get(self._declaration.name)
         table = [
             (keys.WATCH, True),
+            (keys.RESTART.offered("compute"), self.frame.saved is not None),
             (further and further.offered(), further),
             (keys.PAUSE, not self.frame.done),
             (keys.BACK if self.frame.done else keys.BACK.offered("cancel"), not self.enlarged),
         ]
         others = [shortcut for shortcut, applies in table if shortcut and applies]
-        return self._keys_of_the_plot() + others + keys.ANY_STUDY
+        offered = [shortcut.keys for shortcut in others]
+        return self._keys_of_the_plot() + others + [each for each in keys.ANY_STUDY if each.keys not in offered]
 
     def remarks(self) -> list[str]:
         return [] if self.frame.result is None else list(map(printable, remarks_on(self.frame.result)))
@@ -181,6 +183,8 @@ class StudyScreen(PanelScreen):
     def _state(self) -> Span:
         if self.frame.problem:
             return FAILED
+        if self.frame.saved is not None:
+            return ("saved, unfinished", "strong") if self.frame.saved.unfinished else ("saved", "good")
         return DONE if self.frame.done else running_or_paused(self.paused)
 
     def _lines_below(self, width: int, _: int) -> Lines:

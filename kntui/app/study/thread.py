@@ -35,6 +35,8 @@ class StudyFrame:
     problem: str = ""
     sentence: str = ""
     """What the finished result shows."""
+    saved: Result | None = None
+    """The result as its file holds it, if it was read and not computed."""
 
 
 def finished_frame(result: Result) -> StudyFrame:
@@ -48,6 +50,10 @@ def _frame(job: Job) -> StudyFrame:
 
 Frames = Generator[StudyFrame | None, None, None]
 """A source of frames, which yields None between short slices of its work."""
+
+
+def saved_frames(result: Result, _: Scenario) -> Frames:
+    yield replace(finished_frame(result.as_shown), saved=result)
 
 
 def computed_frames(options: Options, scenario: Scenario) -> Frames:

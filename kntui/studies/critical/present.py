@@ -23,6 +23,7 @@ from kntui_engine.analysis.critical.search import Status
 CLASSES: list[tuple[str, float, Stroke]] = [("mean field", 1.0, "theory"), ("directed percolation", 0.159, "pair")]
 """The universality classes, each with its exponent delta and the stroke in which it is drawn."""
 TABLE_WIDTH = 44
+NOT_SAVED = "This result was saved without its curves. Compute it again to see them."
 NO_CURVES = "There is no decay to plot: differences died out even at the weakest coupling."
 
 
@@ -38,6 +39,10 @@ def _charts(result: Result) -> list[Chart]:
     times = np.array([1.0, result["steps"].max()])
     for name, delta, stroke in CLASSES:
         slopes.append(Series(f"{name} {delta:g}", times, np.full(2, delta), stroke))
+    if not searches:
+        return [
+            Chart("D(t) near q_c", if_empty=NOT_SAVED)
+        ]
     if not decays and Status.SEARCHING in result["status"]:
         # This blank series keeps empty axes on show until the first round has data.
         decays = [Series("", times, np.full(2, np.nan))]

@@ -116,10 +116,12 @@ class SitesPresenter(Presenter):
         return [inputs, histogram] if scenario.spec().model.sites_are_alike or not histograms else [histogram, inputs]
 
     def sentence(self, result: Result) -> str:
-        frozen = result["measured"][result["quantity"] == "frozen"]
-        if len(frozen) != 1:
-            return f"The share of frozen sites {extremes(frozen, frozen['measured'])}" if len(frozen) else ""
-        ones, still = percent(result["measured"][0]), percent(frozen[0])
+        frozen = Result({name: result[name][result["quantity"] == "frozen"] for name in result}, result.scenario)
+        if not np.isfinite(frozen["measured"]).any():
+            return ""
+        if len(frozen) > 1:
+            return f"The share of frozen sites {extremes(frozen, frozen['measured'])}"
+        ones, still = percent(result["measured"][0]), percent(frozen["measured"][0])
         return f"{ones} of the sites are 1, and {still} of A's sites never changed."
 
     def findings(self, result: Result, width: int) -> Lines:

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import kntui
+from kntui.cli.headless import work_through
 from tests.processes import KNTUI, posix_only, run_kntui
 
 SMALL = "--n 100 --steps 5 --seed 1"
@@ -78,3 +79,37 @@ def test_only_a_csv_file_beyond_ascii_has_a_byte_order_mark(cli, command, name, 
     line = f"{command} g.bnet --seed 1"
     cli(f"{line} -o out.csv")
     assert Path("out.csv").read_text("utf-8") == "\N{BYTE ORDER MARK}" * has_mark + cli(line).out
+
+
+def test_one_run_gives_several_outputs_and_show_gives_them_later(cli):
+    printed = cli("network --n 20 --steps 5 -o d.csv -o - -o d.json -o d.bnet").out
+    assert printed == Path("d.csv").read_text() == cli("show d.json").out
+    assert cli("network d.json -o again.bnet").code == 0
+    assert Path("again.bnet").read_text() == Path("d.bnet").read_text()
+    assert cli("show d.json -o e.svg -o e.txt").err.endswith("Wrote a figure to e.svg.\nWrote 20 rows to e.txt.\n")
+    assert cli("presets -o p.csv -o p.json").err.count("Wrote") == 2
+
+
+@pytest.mark.parametrize("second", ["nowhere/d.json", "d.xyz", "./d.csv", "d.bnet"])
+def test_every_output_is_checked_before_the_work(cli, second):
+    outcome = cli(f"sweep --steps 1e9 -o d.csv -o {second}")
+    assert (outcome.code, outcome.err.count("\n"), list(Path().glob("*d.csv*"))) == (2, 1, [])
+
+
+def test_an_output_that_fails_does_not_lose_the_others(cli, monkeypatch):
+    Path("gone").mkdir()
+
+    def work_and_remove_the_folder(job):
+        work_through(job)
+        Path("gone").rename("moved")
+
+    monkeypatch.setattr("kntui.cli.headless.work_through", work_and_remove_the_folder)
+    outcome = cli("theory -o gone/d.csv -o d.json")
+    assert (outcome.code, len(kntui.Table.read("d.json"))) == (1, 1)
+    assert "cannot write" in outcome.err
+
+
+def test_the_flag_y_holds_on_the_scenario_of_another_study(cli):
+    cli("theory fig7 --k 2,4 --y q_c -o d.json")
+    assert kntui.load("d.json").y == kntui.theory("fig7", y="q_c").scenario.y == "q_c"
+    assert "--study" in cli("sync --y q_c").err
