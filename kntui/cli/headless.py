@@ -65,7 +65,7 @@ def work_through(job: Job) -> int | None:
 
 
 def _tell_notes(result: Result) -> None:
-    notes = result.as_shown.notes
+    notes = result.notes
     for note in [*map(fit_text, result.fits), *notes[:MOST_NOTES]]:
         tell(note)
     if len(notes) > MOST_NOTES:
@@ -113,7 +113,7 @@ def _deliver(
     try:
         write_each(arguments.outputs, write)
         if result is not None:
-            _tell_notes(result)
+            _tell_notes(result.as_shown)
     finally:
         for line in dict.fromkeys(told):
             tell(line)

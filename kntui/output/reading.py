@@ -121,7 +121,7 @@ def result_in(file: TextFile) -> Result:
     """Return the result that a file holds. If `file` is only the beginning of a long file, the rest is read too."""
     path = file.path
     if not holds_rows(file):
-        raise InputError(f"{path} holds no result; save one with a command, as in `kntui sweep -o result.json`")
+        raise InputError(f"{path} holds no result, or only its beginning; give a JSON file that kntui wrote")
     size = len(file.text) if file.is_whole else path.stat().st_size
     limits.require_memory(MEMORY_PER_BYTE * size, f"Open {path} on a larger machine.")
     try:

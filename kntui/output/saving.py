@@ -84,7 +84,7 @@ def save_result(result: Result, path: Path, format_: Format | None = None) -> li
 
         # The picture is drawn in memory because some formats need to seek, which a pipe cannot do.
         picture = io.BytesIO()
-        notes = draw_figure(result, picture, format_.value)
+        notes = draw_figure(result.as_shown, picture, format_.value)
         with replacing(path) as file:
             file.write(picture.getvalue())
         return notes

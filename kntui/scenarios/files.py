@@ -40,7 +40,7 @@ def check_format(document: Document, newest: int = FORMAT) -> None:
 
 def holds_rows(file: TextFile) -> bool:
     """Return True if the file is a saved result, and not only a scenario."""
-    return file.text.lstrip().startswith("{") and bool(_ROWS_OF_A_RESULT.search(file.text))
+    return file.text.lstrip().startswith("{") and bool(re.search(r'[{,]\s*+"rows"\s*+:', file.text))
 
 
 def _json_scenario(text: str, path: Path) -> object:

@@ -6,9 +6,9 @@ import numpy as np
 
 from kntui.columns import COLUMNS
 from kntui.results.result import Result
-from kntui.results.settings import series_names, split_rows
+from kntui.results.settings import split_rows
 from kntui.studies.attractors.details import Fates
-from kntui.studies.attractors.fates import ABSENT, as_values
+from kntui.studies.attractors.fates import ABSENT, as_values, fate_numbers
 from kntui_engine.analysis.drivers.driver_set import ENOUGH, SetStatus
 from kntui_engine.analysis.fits import binomial_error
 from kntui_engine.arrays import Arrays
@@ -55,7 +55,7 @@ def _fates(result: Result) -> Fates:
             details.patterns[row] = "".join(np.where((states != states[0]).any(axis=0), "*", str(ABSENT)))
         elif "*" in text:
             details.examples[row] = text.replace("*", "0")
-    basins, starts = np.bincount(result[result.keys()[-1]], result["basin"]), result.studied.realizations
+    basins, starts = np.bincount(fate_numbers(result), result["basin"]), result.studied.realizations
     errors = binomial_error(basins * starts, starts) * np.any(result["basin_sem"] > 0)
     details.joint_basins.update(enumerate(zip(basins.tolist(), errors.tolist(), strict=True)))
     return details
@@ -69,8 +69,7 @@ def corrected(result: Result) -> Result:
     scenario = result.studied
     shown = replace(result, columns={name: column.copy() for name, column in result.columns.items()})
     if scenario.study == "attractors":
-        if release < (1, 3):  # Each attractor is a fate of its own. The last column holds its number.
-            shown.columns.pop("fate", None)
+        if release < (1, 3):  # Each attractor is a fate of its own.
             shown.columns["fate"] = np.arange(1, len(result) + 1)
         return replace(shown, details=_fates(shown))
     if scenario.study == "drivers":
@@ -78,7 +77,8 @@ def corrected(result: Result) -> Result:
         shown.columns.setdefault("status", statuses)
         shown.columns.setdefault("directions", np.full(len(result), ""))
         return shown
-    for setting, rows in split_rows(shown, series_names(scenario)):
+    names = [name for name in scenario.varying if name != "q" or scenario.study == "sites"]
+    for setting, rows in split_rows(shown, names):
         _blank_wrong_values(rows, scenario.spec(**setting), result)
     numbers = [name for name in result if result[name].dtype.kind == "f"]
     wrong = [name for name in numbers if not np.array_equal(result[name], shown[name], equal_nan=True)]
@@ -86,4 +86,5 @@ def corrected(result: Result) -> Result:
         del shown.columns["synchronized"]
         wrong.append("synchronized")
     notes = [LEFT_OUT.format(names=", ".join(wrong), version=result.written_by)] if wrong else []
-    return replace(shown, notes=[*notes, *result.notes])
+    fits = [] if "D_annealed" in wrong else result.fits  # They are fitted to the gap between D and that theory.
+    return replace(shown, notes=[*notes, *result.notes], fits=fits)

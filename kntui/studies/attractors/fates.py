@@ -96,13 +96,19 @@ def _fate(result: Result, number: int, rows: list[int], n: int) -> Fate:
     return Fate(rows, row_setting(result, first), _period(result, first), basin, error, values)
 
 
+def fate_numbers(result: Result) -> Integers:
+    """Return the column `fate`, whose name ends in underscores if a site has that name."""
+    sites = result.studied.network.rules.names if result.studied.network else ()
+    return result[min((name for name in result if name.rstrip("_") == "fate"), key=lambda name: name in sites)]
+
+
 @lru_cache(maxsize=2)
 def fate_table(result: Result) -> FateTable:
     """Return the table of a result of `attractors`. It is cached, because the screen draws it at every key press."""
     free_inputs = _free_inputs(result)
     n = max(case.spec().n for case in result.studied.cases())
     rows_of = defaultdict(list)
-    for row, number in enumerate(result[result.keys()[-1]].tolist()):  # The last column holds the number of the fate.
+    for row, number in enumerate(fate_numbers(result).tolist()):
         rows_of[number].append(row)
     fates = [_fate(result, number, rows_of[number], n) for number in sorted(rows_of)]
     # A table of one column would be empty if its sites were folded away.

@@ -40,9 +40,7 @@ def _charts(result: Result) -> list[Chart]:
     for name, delta, stroke in CLASSES:
         slopes.append(Series(f"{name} {delta:g}", times, np.full(2, delta), stroke))
     if not searches:
-        return [
-            Chart("D(t) near q_c", if_empty=NOT_SAVED)
-        ]
+        return [Chart("D(t) near q_c", if_empty=NOT_SAVED)]
     if not decays and Status.SEARCHING in result["status"]:
         # This blank series keeps empty axes on show until the first round has data.
         decays = [Series("", times, np.full(2, np.nan))]

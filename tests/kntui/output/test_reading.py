@@ -81,6 +81,13 @@ def test_an_old_rings_theory_stays_in_the_rows_but_is_not_drawn():
     assert labels(kntui.Table.read(SAVED / "run.json")) - labels(ring) == {"annealed"}
     assert "D_annealed, synchronized" in ring.as_shown.notes[0]
 
+    def with_a_fit(document):
+        as_ring(document)
+        document["fits"] = [{"name": "z", "at": {}, "value": 1.0, "error": 0.1}]
+
+    fitted = kntui.Table.read(edited("sweep.json", with_a_fit))
+    assert (len(fitted.fits), fitted.as_shown.fits) == (1, [])
+
 
 def test_the_old_stable_core_is_shown_as_a_bound():
     table = kntui.Table.read(SAVED / "sites.json")
@@ -114,6 +121,13 @@ def test_an_edited_file_gets_one_message_with_the_cause(edit, cause, cli):
     outcome = cli(f"show {edited('run.json', edit)}")
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert cause in outcome.err
+
+
+def test_the_order_of_the_keys_plays_no_part():
+    document = json.loads((SAVED / "fates.json").read_text())
+    rows = [dict(reversed(row.items())) for row in document.pop("rows")]
+    Path("turned.json").write_text(json.dumps({"rows": rows} | document))
+    assert [fate.rows for fate in fate_table(kntui.Table.read("turned.json").as_shown).fates] == [[0, 2], [1]]
 
 
 def test_a_truncated_file_says_so(cli):

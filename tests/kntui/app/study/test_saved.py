@@ -23,6 +23,7 @@ async def test_every_released_result_is_shown_and_exported_without_a_simulation(
         for path in sorted(SAVED.glob("*.json")):
             app._picked(path)
             await until(lambda path=path: app.stage.origin.source == str(path) and app.stage.under_way)
+            app.clear_notifications()
             await pilot.press("right", "down")
             assert "saved" in text(app).splitlines()[0]
             assert list(app.stage.result().rows()) == json.loads(path.read_text())["rows"]
