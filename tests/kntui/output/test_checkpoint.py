@@ -54,7 +54,7 @@ def test_a_study_resumes_in_the_middle_of_a_block(kind, values, monkeypatch):
 
 
 def test_leftovers_of_another_scenario_or_version_or_damaged_ones_are_never_mixed_in(cli, monkeypatch):
-    line, scenario = "run --n 100 --steps 5 --seed 1 -o out.csv", kntui.Scenario(n=100, steps=5, seed=1)
+    line, scenario = "run --n 100 --steps 5 --seed 1 -o out.csv", kntui.Scenario(n=100, steps=5, seed=1, study="run")
     own = Checkpoint(Path("out.csv"), "run", scenario, print).path
     other = Checkpoint(Path("out.csv"), "run", scenario.replace(q=0.1), print)
     other.save([])
