@@ -64,6 +64,8 @@ class Origin:
             return scenario.model
         mean = "" if scenario.spec().model.has_one_in_degree else "mean "
         return f"{'Canalizing' if scenario.canalizing else 'Kauffman'} network, {mean}K = {scenario.values('k')[0]:g}"
+
+
 def read_origin(source: str, path: Path, with_rows: bool = True) -> Origin:
     """Read a file's scenario, and its result if it has one. The history of a pair is replayed, so it needs no rows."""
     file = read_text(path, limits.FILE_BYTES_WITH_NETWORK)

@@ -48,7 +48,7 @@ class _Saved(_Format, forbid_unknown_fields=True, kw_only=True):
 
 def _column(name: str, rows: list[dict[str, Value]], scenario: Scenario) -> Array:
     declared = COLUMNS.get(name)
-    is_text = declared and declared.is_text and scenario.study in declared.studies.split()
+    is_text = declared and declared.is_text and (scenario.study in declared.studies.split() or name in scenario.varying)
     try:
         values = list(map(itemgetter(name), rows))
         if is_text and (name != "site" or scenario.network):  # The sites of a drawn network have only numbers.

@@ -1,5 +1,6 @@
 """The study `run`: the distance D at each step, averaged over many pairs."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -58,6 +59,10 @@ class RunStudy(Study):
         if scenario.y == "survival":
             scenario = scenario.with_defaults(realizations=PAIRS_FOR_A_SHARE)
         return super().completed(scenario)
+
+    def ignored(self, names: Iterable[str]) -> set[str]:
+        cannot_plot_y = self.scenario.y not in ("D", "survival")
+        return super().ignored(names) | {name for name in names if name == "y" and cannot_plot_y}
 
     def _predicted(self, theory: Theory | None, start: Start | None) -> Floats:
         if theory is None or (start and np.isnan(start.distance)):

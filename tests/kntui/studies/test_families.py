@@ -64,6 +64,7 @@ def test_a_whole_k_stays_whole_in_scenarios_and_files(tmp_path):
         table.save(tmp_path / name)
     assert (tmp_path / "a.csv").read_text().splitlines()[1].startswith("2,fixed,")
     assert repr([row["k"] for row in json.loads((tmp_path / "a.json").read_text())["rows"]]) == "[2, 2, 2.5, 2.5]"
+    assert list(kntui.Table.read(tmp_path / "a.json").rows()) == list(table.rows())
 
 
 def test_the_diagram_of_order_and_chaos_has_the_classic_border():
