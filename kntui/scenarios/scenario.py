@@ -182,8 +182,8 @@ class Scenario(Parameters):
         return Scenario(**(defaults | dict(self.given)))
 
     def seeded(self) -> "Scenario":
-        """Return a copy that has a seed. The seed is drawn at random if the scenario has none."""
-        return self.with_defaults(seed=random.SystemRandom().randrange(10**9))
+        """Return the scenario with a seed, which is drawn at random if it has none."""
+        return self if self.seed is not None else self.with_defaults(seed=random.SystemRandom().randrange(10**9))
 
     def values(self, name: str) -> tuple[float, ...]:
         """Return the values of a numeric parameter as a tuple, even if there is only one value."""
@@ -203,7 +203,8 @@ class Scenario(Parameters):
     @cached_property
     def varying(self) -> list[str]:
         """The names of the parameters that have several values."""
-        return [name for name, parameter in PARAMETERS.items() if parameter.lists and len(self.values(name)) > 1]
+        listed = {name for name, value in self.given.items() if isinstance(value, tuple)}
+        return [name for name in PARAMETERS if name in listed and PARAMETERS[name].lists]
 
     @cached_property
     def shown_as(self) -> str:

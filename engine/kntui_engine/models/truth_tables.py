@@ -72,8 +72,9 @@ class TruthTableModel(Model):
         from kntui_engine.kernels.drawn.lanes import Lanes
 
         (group,) = groups
-        rules_of = {model: cast(TruthTableModel, model).disorder().tables for model in {lane.model for lane in group}}
-        rules, controls = [rules_of[lane.model] for lane in group], [lane.controls for lane in group]
+        models = {id(lane.model): cast(TruthTableModel, lane.model) for lane in group}
+        rules_of = {key: model.disorder().tables for key, model in models.items()}
+        rules, controls = [rules_of[id(lane.model)] for lane in group], [lane.controls for lane in group]
         return Lanes(self.disorder(), _width(len(group)), rules, controls, transient, seed)
 
     @property

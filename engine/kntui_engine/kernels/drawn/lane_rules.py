@@ -38,7 +38,9 @@ def to_polynomials(tables: Bits) -> Bits:
     entries = tables.view(f"u{min(tables.shape[-1], 8)}")
     for digit in range(tables.shape[1].bit_length()):
         halves = entries.reshape(-1, 2, entries.shape[-1] << digit)
-        halves[:, 1] ^= halves[:, 0]
+        without, term = halves[:, 0].T, halves[:, 1].T
+        # numpy is slow if its innermost loop is short, so that loop runs along whichever axis is long.
+        np.bitwise_xor(term, without, out=term, order="C" if len(term) < 16 else "K")
     return tables
 
 

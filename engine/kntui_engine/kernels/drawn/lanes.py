@@ -78,7 +78,7 @@ class Lanes(Simulator):
         self._lanes = lanes
         spare = lanes - self.pairs
         self._masks = lane_controls([*controls, *[controls[0].free()] * spare], key_for(seed, "dynamics"))
-        self._rules = [*rules, *[rules[0]] * spare][: REPEATED_TABLES if len(set(rules)) == 1 else lanes]
+        self._rules = [*rules, *[rules[0]] * spare][: REPEATED_TABLES if rules.count(rules[0]) == len(rules) else lanes]
 
         width = self._lanes // 8
         per_vector = sites_per_vector(width)

@@ -14,6 +14,8 @@ from kntui_engine.kernels.pair_stages import B_SHIFT
 
 AHEAD = 4 * CELLS
 """The number of sites by which gathering the inputs runs ahead of the vector code at K = 3."""
+MOST_CACHED_SITES = 2**18
+"""In a larger network most inputs come from slow memory. A loop that only gathers awaits more of them at once."""
 
 
 class TableNetwork(NamedTuple):
@@ -32,7 +34,7 @@ class TableNetwork(NamedTuple):
     is_held: None = None
 
     def begin_chunk(self, source: Any, first: int, size: int, work: Any) -> None:
-        if len(self.inputs) == 3:
+        if len(self.inputs) == 3 and len(source) <= MOST_CACHED_SITES:
             _gather(self.inputs, 0, 3, source, first, 0, min(AHEAD, size), work[0])
         else:
             _evolve(self, source, first, size, work[0], work[1])
@@ -40,7 +42,7 @@ class TableNetwork(NamedTuple):
     def new_values(self, source: Any, first: int, size: int, work: Any, i: int) -> Any:
         """At K = 3, gather the inputs a little ahead, which keeps the scalar and the vector units busy at once."""
         codes = load_cells(work, i)
-        if len(self.inputs) != 3:
+        if len(self.inputs) != 3 or len(source) > MOST_CACHED_SITES:
             return codes
         if i + AHEAD < size:
             _gather(self.inputs, 0, 3, source, first, i + AHEAD, CELLS, work[0])
