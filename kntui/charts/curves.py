@@ -85,12 +85,12 @@ def _nesting(plot: Plot, chart: Curves, measured: list[Series]) -> list[Series]:
     return [] if any(map(np.any, crossings)) else ordered
 
 
-def _draw_solid(plot: Plot, series: Series, role: Role, glyph: str, is_bold: bool) -> None:
+def _draw_solid(plot: Plot, series: Series, role: Role, glyph: str) -> None:
     if series.stroke == "cloud" or len(series.x) == 1:
         plot.curve(series.x, series.y, role, glyph or (QUADRANTS if len(series.x) > 1 else "●"), joined=False)
     else:
         edges = np.arange(2 * plot.columns + 1) / 2
-        plot.solid_line(plot.heights(series.x, series.y, edges), role, glyph, is_bold)
+        plot.solid_line(plot.heights(series.x, series.y, edges), role, glyph)
 
 
 def _draw_error_bars(plot: Plot, series: Series) -> None:
@@ -113,6 +113,9 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
     measured = [_thinned(plot, series) for series in chart.measured]
     nested = _nesting(plot, chart, measured)
     roles = {series.number: colour_of_series(place, len(measured)) for place, series in enumerate(nested or measured)}
+    if not nested and len(measured) > 1 and chart.chosen is not None:  # The chosen line alone is nearly white.
+        roles = {series.number: RAMP[5 - 4 * place // len(measured)] for place, series in enumerate(measured)}
+        roles[chart.chosen] = RAMP[-1]
     chosen = [series for series in measured if series.number == chart.chosen or len(measured) == 1]
     named = measured if len(measured) <= MOST_NAMED else [*chosen, measured[0], measured[-1]]
     unnamed = {series.number for series in measured} - {series.number for series in named}
@@ -124,8 +127,7 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
         values = plot.y_axis.value_at(_heights(plot, series) / plot.rows)
         plot.area(values, roles[series.number], glyph_of(series) or "█")
     for series in [] if nested else measured + chosen:
-        is_bold = len(measured) > 1 and series.number == chart.chosen
-        _draw_solid(plot, series, roles[series.number], glyph_of(series), is_bold)
+        _draw_solid(plot, series, roles[series.number], glyph_of(series))
     for series in [] if by_glyph else chosen:
         _draw_error_bars(plot, series)
     thin = [each for each in chart.series if each.stroke in THIN and (each.label or each.number not in unnamed)]
@@ -134,7 +136,7 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
         plot.graph(series.x, series.y, THIN_ROLES[series.stroke], glyph, 1 + (series.stroke == "guide"))
     for series in measured:
         if series.stroke == "cloud":  # A line would hide the points that agree with it, which may be nearly all.
-            _draw_solid(plot, series, roles[series.number], glyph_of(series), False)
+            _draw_solid(plot, series, roles[series.number], glyph_of(series))
     for series in chart.measured:
         is_chosen = series.number == chart.chosen or len(measured) == 1
         if chart.cursor is not None and is_chosen and np.isfinite(y := _value_near(series, chart.cursor)):

@@ -59,12 +59,13 @@ def _draw_threshold(plot: Plot, threshold: Threshold, glyph: str) -> None:
     more_y, more_x = _crossings(threshold.y, threshold.x, threshold.margin.T)
     x, y = np.append(x, more_x), np.append(y, more_y)
     plot.curve(x, y, "theory", glyph, joined=False)
-    # The label goes beside the middle of the line, on the side on which the line leaves a gap.
-    for point in np.argsort(np.abs(plot.up(y) - plot.rows / 2)).tolist():
-        row, column = plot.row_of(y[point]), plot.column_of(x[point]) + 3
-        if plot.is_free(row, column, len(threshold.label)):
-            plot.write(row, column, threshold.label, "label", plot.colour_at(row, column))
-            return
+    # The label goes near the middle of the line, and if possible where it covers only cells that are at 0.
+    size = len(threshold.label)
+    middle_first = np.argsort(np.abs(plot.up(y) - plot.rows / 2)).tolist()
+    spots = [(plot.row_of(y[i]), plot.column_of(x[i]) + shift) for i in middle_first for shift in (3, -2 - size)]
+    if spots := [spot for spot in spots if plot.is_free(*spot, size)]:
+        row, column = min(spots, key=lambda spot: plot.colour_at(*spot) in RAMP)
+        plot.write(row, column, threshold.label, "label", plot.colour_at(row, column))
 
 
 def _colour_bar(chart: PhaseMap, rows: int, by_glyph: bool) -> Lines:

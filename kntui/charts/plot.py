@@ -75,17 +75,14 @@ class Plot:
         self._roles[drawn] = role
         self._fills[drawn] = fills[drawn]
 
-    def solid_line(self, heights: Floats, role: Role, glyph: str = "", is_bold: bool = False) -> None:
+    def solid_line(self, heights: Floats, role: Role, glyph: str = "") -> None:
         """Draw a line in quarters of a cell. `heights` has its height in cells at each edge of a half column.
 
-        The line has a gap where a height is NaN or off the plot. If a `glyph` is given, it stands for every block. A
-        bold line takes the whole height of each cell that it passes through.
+        The line has a gap where a height is NaN or off the plot. If a `glyph` is given, it stands for every block.
         """
         low, high = (pick(heights[:-1], heights[1:]) * 2 for pick in (np.minimum, np.maximum))
         halves = np.arange(2 * self.rows)[:, None]
         lit = (halves >= np.floor(low)) & (halves <= np.maximum(np.ceil(high) - 1, np.floor(low)))
-        if is_bold:
-            lit = (lit[::2] | lit[1::2]).repeat(2, axis=0)
         codes = lit[::2, ::2] + 2 * lit[::2, 1::2] + 4 * lit[1::2, ::2] + 8 * lit[1::2, 1::2]
         drawn = codes > 0
         self._glyphs[drawn] = glyph or BLOCKS[codes[drawn]]

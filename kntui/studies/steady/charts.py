@@ -61,17 +61,17 @@ def _critical_couplings(curve: Curve) -> dict[str, float | None]:
 
 
 def _critical_marks(curves: list[Curve]) -> list[tuple[float, str]]:
-    """Return a mark for each q_c within the range of q. If the curves differ in q_c, each mark names its curve."""
+    """Return a mark for each q_c within the range of q. If only some curves have one, each mark names its curve."""
     if curves[0].against != "q" or len(curves) > MOST_NAMED:
         return []
     couplings = curves[0].columns["q"]
     found = [(curve, _critical_couplings(curve)) for curve in curves]
-    are_shared = len({tuple(values.values()) for _, values in found}) == 1
+    all_have_one = all(any(values.values()) for _, values in found)
     marks: dict[float, str] = {}
     for curve, values in found:
         for name, q_c in values.items():
             if q_c and couplings[0] < q_c < couplings[-1]:
-                marks.setdefault(round(q_c, 9), name if are_shared else f"q_c at {label_of(curve.setting)}")
+                marks.setdefault(round(q_c, 9), name if all_have_one else f"q_c at {label_of(curve.setting)}")
     return list(marks.items()) if len(marks) <= MOST_MARKS else []
 
 
