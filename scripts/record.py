@@ -17,13 +17,14 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageColor, ImageGrab
 
-from kntui.text.colours import colour_of
+from kntui.text.colours import RAMP, colour_of
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
 SETTINGS = "[general]\nfontname=DejaVu Sans Mono 12\nhidemenubar=true\nhidescrollbar=true\nhidepointer=true\n"
+ORANGES = ("difference", RAMP[3])
 FRAME_SECONDS = 0.1
 RECORDED_SECONDS = 11.5
-GALLERY = {"eca": 8, "myeloid": 7.5, "fig9": 12}
+GALLERY = {"phases": 8, "myeloid": 7.5, "fig9": 12}
 """The presets of the gallery, with the seconds from their first picture to the photograph."""
 
 
@@ -49,7 +50,7 @@ def camera_on(preset: str, size: str) -> Iterator[Callable[[], Image.Image]]:
         app = shlex.join([sys.executable, "-m", "kntui", preset])
         terminal = ["lxterminal", "--no-remote", f"--geometry={size}", "-e", app]
         with running(terminal, env=os.environ | {"DISPLAY": display, "LANG": "C.UTF-8"}, stderr=subprocess.DEVNULL):
-            while not pixels_of("difference", ImageGrab.grab(xdisplay=display)).getbbox():
+            while not any(pixels_of(orange, ImageGrab.grab(xdisplay=display)).getbbox() for orange in ORANGES):
                 time.sleep(FRAME_SECONDS)
             time.sleep(2 * FRAME_SECONDS)  # The panels of a picture do not all arrive in the same instant.
             window = pixels_of("background", ImageGrab.grab(xdisplay=display)).getbbox()

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import kntui
+from kntui.charts.drawing import draw
 from kntui.cli.arguments import WATCHING, parse
 from tests.paths import ROOT
 
@@ -78,3 +79,14 @@ def test_the_code_of_the_python_page_runs():
     expected = names["network"].step(state).tolist()
     assert names["theirs"].update_network_synchronously(state).tolist() == expected
     assert names["back"].update_network_synchronously(state).tolist() == expected
+
+
+@pytest.mark.parametrize(
+    "line", re.findall(r"kntui ((?:run|sweep|theory) [^`\n]*)", (ROOT / "docs/experiments.md").read_text())
+)
+def test_each_standard_experiment_gives_a_picture(line):
+    arguments = parse(shlex.split(line))
+    study = getattr(kntui, arguments.command)
+    smaller = {} if study is kntui.theory else {"realizations": 2, "transient": 9}
+    chart = study(arguments.source, **arguments.overrides | smaller).charts()[0]
+    assert len(draw(chart, 78, 18)) == 18
