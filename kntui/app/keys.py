@@ -125,7 +125,19 @@ FOLLOWING_STUDIES = {
 }
 """The shortcut that starts a further study from a study's screen, by the name of the study on that screen."""
 ANY_STUDY = [EDIT.offered(), EXPORT.offered(), MAXIMIZE, PAGES, RESTART, RESEED, SAVE]
-STUDY = [*ANY_STUDY, PAUSE, SCALE, OTHER_VIEW, ACROSS, UP_AND_DOWN, WATCH, BACK, *FOLLOWING_STUDIES.values()]
+STUDY = [
+    *ANY_STUDY,
+    PAUSE,
+    SCALE,
+    OTHER_VIEW,
+    ACROSS,
+    UP_AND_DOWN,
+    WATCH,
+    BACK,
+    FIND,
+    HOLD,
+    *FOLLOWING_STUDIES.values(),
+]
 
 # The keys of the whole app
 

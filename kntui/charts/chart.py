@@ -129,8 +129,21 @@ class Tiles(Chart):
     """The kind of each cell, indexed [row from the top, column]."""
     kinds: dict[int, str]
     """The word for each kind of cell. A cell of any other kind stays blank."""
-    left_out: str = ""
-    """The words that say which part of the table is not drawn."""
+    note: str = ""
+    """The words under the table, which say what is held and which part is not drawn."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timelines(Chart):
+    """The genes of A and of B against time. Only a saved figure draws it."""
+
+    y_names: list[str]
+    edges: Array
+    """The times between which the values hold."""
+    values: Array
+    """True where a gene is on, indexed [gene, cell, time]."""
+    marks: list[tuple[float, str]]
+    note: str = ""
 
 
 def predictions(curves: list[tuple[str, Floats, Mapping[str, Floats]]]) -> list[Series]:

@@ -17,12 +17,13 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.lines import Line2D
 
-from kntui.charts.chart import THIN, Bars, Chart, Tiles
+from kntui.charts.chart import THIN, Bars, Chart, Tiles, Timelines
 from kntui.errors import InputError, printable, quoted
 from kntui.output.figure_panels import draw_panel
 from kntui.results.presenter import charts_of
 from kntui.results.result import Result
 from kntui.results.summary import fit_text, parameter_summary
+from kntui.studies.run.genes import gene_charts
 
 FONTS = (
     "DejaVu Sans, Noto Sans CJK JP, Noto Sans JP, Noto Sans SC, Noto Sans KR, IPAexGothic, IPAGothic, "
@@ -35,9 +36,11 @@ MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing from")
 COLUMN = 8.6 / 2.54
 PANEL_HEIGHT = 2.6
 ROW_HEIGHT = 0.14
+TILE_WIDTH = 0.17
+LETTER_WIDTH = 0.06
 TALLEST_PANEL = 60
 LEGEND_WIDTH = 2.75
-"""These five lengths are in inches."""
+"""These lengths are in inches."""
 MOST_STACKED = 3
 DOTS_PER_INCH = 300
 BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
@@ -101,7 +104,11 @@ def _notes_on_fonts(caught: list[warnings.WarningMessage]) -> list[str]:
 def _size_of(chart: Chart) -> tuple[float, float]:
     """Return a panel's width and height in inches. A panel grows until each of its names has room."""
     if isinstance(chart, Tiles):
-        return max(COLUMN, 1.3 + ROW_HEIGHT * len(chart.x_names)), 1.2 + ROW_HEIGHT * len(chart.y_names)
+        lines = sum(name.count("\n") + 1 for name in chart.y_names) + len(chart.note) / 50
+        names = LETTER_WIDTH * max(len(line) for name in chart.y_names for line in name.splitlines())
+        return max(COLUMN, 0.3 + names + TILE_WIDTH * len(chart.x_names)), 0.9 + ROW_HEIGHT * lines
+    if isinstance(chart, Timelines):
+        return COLUMN, 1.1 + ROW_HEIGHT * (0.8 * len(chart.y_names) + len(chart.marks))
     if isinstance(chart, Bars):
         bars = sum(len(series.x) for series in chart.series if series.stroke not in THIN)
         return COLUMN, min(1 + ROW_HEIGHT * max(len(chart.names), bars / 2, 3), TALLEST_PANEL)
@@ -131,7 +138,7 @@ def _figure(result: Result) -> Figure:
     """Build the figure, with a panel for each chart. A few panels stand one below another, and more form a grid."""
     if result.scenario is None:
         raise InputError("a table with no scenario has no plot; get the table from a study, such as kntui.run")
-    charts = charts_of(result)
+    charts = gene_charts(result) or charts_of(result)
     columns = 1 if len(charts) <= MOST_STACKED else math.ceil(math.sqrt(len(charts)))
     widths, heights = zip(*map(_size_of, charts[::columns]), strict=True)
     figure = NotebookFigure((columns * max(widths), sum(heights)), DOTS_PER_INCH, layout="constrained")

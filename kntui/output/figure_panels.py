@@ -1,6 +1,7 @@
 """Drawing each kind of chart on matplotlib's axes, so that its series differ in grey print too."""
 
 import textwrap
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,10 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
-from kntui.charts.chart import THIN, Bars, Chart, Curves, PhaseMap, Series, Tiles
+from kntui.charts.chart import THIN, Bars, Chart, Curves, PhaseMap, Series, Tiles, Timelines
 from kntui.charts.phase_map import edges_of
 from kntui.output.figure_axes import axis_label, set_up, typeset
 from kntui_engine.arrays import Floats
@@ -22,9 +24,11 @@ DASHES = ("-", (0, (5, 1.5)), (0, (1, 1)), (0, (5, 1, 1, 1)), (0, (2.5, 2.5)), (
 HATCHES = ("", "/////", ".....", "xxxxx", "\\\\\\\\\\", "|||||")
 THIN_DASHES = {"theory": "--", "pair": "-.", "guide": ":"}
 TILES = {"on": "#004c78", "changing": "#e69f00", "either": "#8c8c8c", "off": "#e8e8e8"}
+TILES |= {"turned on": TILES["on"], "turned off": "#9ecae1", "copied": "#8c8c8c", "": "#f4f4f4"}
 MARKERS_ON_A_LINE = 6
 MOST_NAMES_ON_A_BAR = 12
-MOST_LEVEL_NAMES = 4
+LETTERS_ACROSS = 30
+LETTERS_OF_A_NOTE = 62
 LONGEST_NAME = 40
 NAMES: Any = {"fontsize": 7, "parse_math": False}
 """The style of the user's own names, in which a dollar sign is only a dollar sign."""
@@ -183,18 +187,53 @@ def _draw_map(axes: Axes, chart: PhaseMap) -> None:
     set_up(axes.yaxis, chart.y_label, not (chart.y % 1).any())
 
 
+def _write_note(axes: Axes, note: str) -> None:
+    axes.figure.supxlabel(textwrap.fill(note, LETTERS_OF_A_NOTE), color="#404040", **NAMES)
+
+
 def _draw_tiles(axes: Axes, chart: Tiles) -> None:
+    """Draw the table. A row is as tall as its name, which may have several lines."""
+    heights = np.array([name.count("\n") + 1 for name in chart.y_names])
+    middles = heights.cumsum() - heights / 2
     for kind, word in chart.kinds.items():
         rows, columns = np.nonzero(chart.cells == kind)
         if len(rows):
-            hatch = HATCHES[1] if word == "changing" else ""
-            axes.bar(columns, 0.9, 0.94, rows - 0.45, color=TILES[word], hatch=hatch, label=word)
-    is_upright = len(chart.x_names) > MOST_LEVEL_NAMES
-    axes.set_xticks(range(len(chart.x_names)), chart.x_names, rotation=90 * is_upright, **NAMES)
-    axes.set_yticks(range(len(chart.y_names)), _shortened(chart.y_names), **NAMES)
-    axes.set(xlim=(-0.5, len(chart.x_names) - 0.5), ylim=(len(chart.y_names) - 0.5, -0.5), frame_on=False)
-    axes.set_xlabel(f"{chart.x_label}\n{textwrap.fill(chart.left_out, 45)}".strip())
+            style: Any = {"color": TILES[word], "hatch": HATCHES[word == "changing"], "label": word}
+            axes.bar(columns, heights[rows] - 0.14, 0.92, middles[rows] - heights[rows] / 2 + 0.07, **style)
+    longest = max(len(line) for name in chart.x_names for line in name.splitlines())
+    is_upright = longest > 2 and longest * len(chart.x_names) > LETTERS_ACROSS
+    names = [name.replace("\n", ": ") for name in chart.x_names] if is_upright else chart.x_names
+    axes.set_xticks(range(len(names)), names, rotation=90 * is_upright, **NAMES)
+    axes.set_yticks(middles, chart.y_names, **NAMES)
+    axes.set(xlim=(-0.5, len(names) - 0.5), ylim=(heights.sum(), 0), frame_on=False, xlabel=chart.x_label)
     axes.tick_params(length=0)
+    _write_note(axes, chart.note)
+
+
+def _draw_timelines(axes: Axes, chart: Timelines) -> None:
+    """Draw the two cells side by side. The legend names the events, whose lines may stand too close for labels."""
+    place = axes.get_subplotspec()
+    assert place
+    halves = place.subgridspec(1, 2)
+    axes.set_subplotspec(halves[0])
+    rows = np.arange(len(chart.y_names))
+    for cell, half in enumerate((axes, axes.figure.add_subplot(halves[1]))):
+        half.barh(rows, np.ptp(chart.edges), 0.8, chart.edges[0], color=TILES["off"])
+        for row, values in enumerate(chart.values[:, cell]):
+            spells = chart.edges[np.diff(values, prepend=False, append=False)].reshape(-1, 2)
+            half.broken_barh([(on, off - on) for on, off in spells], (row - 0.4, 0.8), color=TILES["on"], linewidth=0)
+        marks = zip(chart.marks, cycle(DASHES))
+        lines = [half.axvline(t, color=COLOURS[3], linestyle=dashes, linewidth=1.1) for (t, _), dashes in marks]
+        half.set_yticks(rows, [""] * len(rows) if cell else _shortened(chart.y_names), **NAMES)
+        half.set(xlim=chart.edges[[0, -1]], ylim=(len(rows) - 0.4, -0.6), title=f"cell {'AB'[cell]}", frame_on=False)
+        half.tick_params(direction="out", top=False, right=False, left=False)
+        set_up(half.xaxis, chart.x_label, whole=True)
+        half.locator_params(axis="x", nbins=4)
+    events = [textwrap.fill(f"t = {t:,.0f}: {text}", 42).replace("$", r"\$") for t, text in chart.marks]
+    handles = [Patch(color=TILES["on"]), Patch(color=TILES["off"]), *lines]
+    columns = len(handles) if len(lines) < 2 and len("".join(events)) < LETTERS_ACROSS else 2
+    axes.figure.legend(handles, ["on", "off", *events], loc="outside upper center", ncols=columns, fontsize=7)
+    _write_note(axes, chart.note)
 
 
 def draw_panel(axes: Axes, chart: Chart) -> None:
@@ -207,6 +246,8 @@ def draw_panel(axes: Axes, chart: Chart) -> None:
             _draw_map(axes, chart)
         case Tiles():
             _draw_tiles(axes, chart)
+        case Timelines():
+            _draw_timelines(axes, chart)
         case _:
             axes.set_axis_off()
             axes.text(0.5, 0.5, textwrap.fill(chart.if_empty or "No data.", 45), ha="center", va="center", **NAMES)

@@ -21,6 +21,16 @@ def pair_of(study: Scenario, setting: dict[str, float]) -> Scenario:
     return study.replace(**values, **NOT_CARRIED_OVER, study=None, scale=None, realizations=None)
 
 
+def with_next_hold(scenario: Scenario, name: str) -> Scenario:
+    """Return the scenario with the named site in the next state of the cycle: free, held at 0, held at 1."""
+    hold = dict(scenario.hold)
+    if name not in hold:
+        hold[name] = 0
+    elif hold.pop(name) == 0:
+        hold[name] = 1
+    return scenario.replace(hold=hold or None, changes=None)
+
+
 def check_watchable(scenario: Scenario) -> None:
     """Raise `InputError` if there is too little memory to watch the scenario's pair."""
     limits.require_memory_to_watch(scenario.spec())

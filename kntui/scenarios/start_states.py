@@ -1,6 +1,7 @@
 """The parameter `start`, which gives the states of A and B as digits, or gives some of their sites by name.
 
 The value is a text for A and a text for B. Each text is a digit for each site, or items like "Ana=1 Bel=0", or empty.
+A * in place of a digit stands for a site that starts at random.
 """
 
 import re
@@ -21,7 +22,7 @@ _ITEM = re.compile(rf'\s*+(?:{_QUOTED}|(?P<plain>[^",=][^,=]*+))(?:\s*+=\s*+(?P<
 
 
 def _is_digits(text: str) -> bool:
-    return bool(text) and not text.strip("01")
+    return bool(text) and not text.strip("01" + DRAWN_DIGIT)
 
 
 def _two_sides(text: str) -> list[str]:
@@ -76,7 +77,7 @@ class StartStates(Parameter[Start]):
     """The kind of `start`. An empty value means random states."""
 
     metavar = "A,B"
-    allowed = 'like 0110,1010 with a digit for each site, or "Ana=1 Bel=0, Ana=0", or random'
+    allowed = 'like 0110,1010 with 0, 1 or * for each site, or "Ana=1 Bel=0, Ana=0", or random'
 
     def _read(self, raw: object) -> Start:
         sides = _two_sides(raw.strip()) if isinstance(raw, str) else raw

@@ -33,4 +33,4 @@ class Finder(Listing[int]):
     def description(self, item: int | None, width: int) -> Lines:
         if item is None:
             return wrapped("No site matches.", width, "dim")
-        return wrapped(f"Site {item + 1:,} of {len(self._names):,}. Enter inspects it.", width, "dim")
+        return wrapped(f"Site {item + 1:,} of {len(self._names):,}. Enter goes to it.", width, "dim")

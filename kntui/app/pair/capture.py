@@ -6,7 +6,8 @@ import numpy as np
 
 from kntui.app.pair.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
 from kntui.app.pair.maps.picture import A, B, load_view
-from kntui.app.pair.maps.source import Memory, Source
+from kntui.app.pair.maps.source import Memory, Source, Stretch
+from kntui.app.pair.time_axis import shown_times
 from kntui_engine.arrays import Integers, Words
 from kntui_engine.simulate.pair.cycle_finder import CycleFinder
 from kntui_engine.simulate.pair.reconstruction import wiring
@@ -15,10 +16,8 @@ from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
 MOST_NAMED = 12
 """The largest number of differing sites that a frame lists, so that they can be shown by name."""
-STEPS_BEFORE_A_HOLD = 64
+STEPS_BEFORE_A_HOLD = 8
 """The number of steps that a frame keeps, so that the rows can still show them after a change of the held sites."""
-MOST_SITES_WITH_A_PAST = 100_000
-"""A frame of a larger network keeps only the present step."""
 
 
 def _in_order(differences: Words, order: Integers | None) -> Words:
@@ -36,14 +35,9 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, memory: Memory, blank: Fra
     if not watch.started:
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
-    earlier_run = blank.intervention.earlier_steps if blank.intervention else ()
-    trail = Source(watch, request.t, request.site, request.forecast, memory, earlier_run)
     present = Trail(watch)
-    differences = trail.now[A] ^ trail.now[B]
-    picture = load_view(request.view)(trail, request.viewport)
     some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
-    steps_kept = STEPS_BEFORE_A_HOLD if watch.model.names and trail.n <= MOST_SITES_WITH_A_PAST else 1
-    return replace(
+    frame = replace(
         blank,
         some_differing=tuple(some_differing),
         phase=Phase.READY,
@@ -57,8 +51,17 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, memory: Memory, blank: Fra
         trace=watch.history.trace() if watch.history else None,
         predicted=watch.history.predicted if watch.history else blank.predicted,
         cycles=finder.look(present),
-        latest_steps=np.array(present.recent(steps_kept)),
+        latest_steps=np.array(present.recent(STEPS_BEFORE_A_HOLD if watch.recorder else 1)),
+        course=watch.recorder.course() if watch.recorder else None,
         first_states=watch.first_states(),
+    )
+    trail = Source(watch, request.t, request.site, request.forecast, memory)
+    if frame.course:
+        trail.stretch = Stretch(frame.course, *shown_times(frame, request.has_log_time), bool(frame.intervention))
+    differences = trail.now[A] ^ trail.now[B]
+    picture = load_view(request.view)(trail, request.viewport)
+    return replace(
+        frame,
         picture=picture,
         viewport=request.viewport,
         differences=_in_order(differences, picture.placement.order),

@@ -1,7 +1,7 @@
 """The frame that the simulation's thread publishes, and the request that says what the frame should show."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from kntui_engine.spec import PairSpec
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Words
+    from kntui_engine.simulate.pair.course import Course
     from kntui_engine.simulate.pair.history import Trace
 
 MOST_SITES_WIRED = 16
@@ -33,6 +34,7 @@ class ViewRequest:
     t: int | None = None
     """An earlier time to show, or None for the present."""
     forecast: Forecast | None = None
+    has_log_time: bool = False
 
 
 class Phase(Enum):
@@ -77,6 +79,8 @@ class Frame:
     cycles: Cycles = field(default_factory=Cycles)
     latest_steps: "Words | None" = None
     """The latest steps, indexed [step, network, word]. The last of them is the present."""
+    course: "Course | None" = None
+    """The values of the genes over the run. A drawn or a very large network has none."""
     first_states: tuple[str, ...] = ()
     """The states of A and B at t = 0, or their present states before then, as digits. A large pair has none."""
     intervention: Intervention | None = None
@@ -106,6 +110,10 @@ class Frame:
     @property
     def controls(self) -> Controls:
         return self.changes[-1].controls if self.changes else self.spec.controls
+
+    @property
+    def is_noisy(self) -> bool:
+        return replace(self.spec, controls=self.controls).is_noisy
 
     @property
     def last_change(self) -> int:

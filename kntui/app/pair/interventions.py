@@ -1,21 +1,14 @@
 """The words for held sites: a site held at 0 is a knock-out, and a site held at 1 is an over-expression."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
+
+from kntui.studies.run.events import KINDS_OF_HOLD, KindOfHold
 
 if TYPE_CHECKING:
     from kntui_engine.arrays import Words
 
 
-class KindOfHold(NamedTuple):
-    noun: str
-    participle: str
-    tag: str
-    """The abbreviation that follows the site's name in a row's label."""
-
-
-KINDS_OF_HOLD = (KindOfHold("knock-out", "knocked out", "KO"), KindOfHold("over-expression", "over-expressed", "OE"))
-"""The kinds of hold, indexed by the value at which the site is held."""
 RELEASE = KindOfHold("release", "released", "")
 
 
@@ -39,6 +32,12 @@ class Intervention:
     @property
     def noun(self) -> str:
         return self._kind.noun if self._kind else "holds"
+
+    @property
+    def deeds(self) -> list[str]:
+        """What was done to each site, such as "Gata1 knocked out"."""
+        kinds = {name: RELEASE if value is None else KINDS_OF_HOLD[value] for name, value in self.holds.items()}
+        return [f"{name} {kind.participle}" for name, kind in kinds.items()]
 
     @property
     def clause(self) -> str:

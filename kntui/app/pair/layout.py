@@ -140,7 +140,7 @@ class PairPanels:
         self.transition.set_class(has_room_to_spare, "-two-plots")
         self.rule.set_class(owner.scenario.network is not None, "-expression")
         if self._has_rows:
-            self.names.styles.width = min(_width_of_names(owner.scenario.spec().model), screen.size.width // 3)
+            self.names.styles.width = min(_width_of_names(owner.scenario.spec().model), screen.size.width // 4)
         self._top.styles.height = self._height_of_top() if self.maps_row.display else "1fr"
         self._description = owner.origin.description_of(owner.to_start_again)
 
@@ -155,9 +155,10 @@ class PairPanels:
         if not self._has_rows:
             return max(room // 2, least)
         n = self._owner.scenario.spec().n
-        least -= 3 * (self._owner.selection.is_open and least == LEAST_TOP)
-        pitch = min(max((room - least - BORDERS) // n, 1), MOST_LINES_PER_ROW)
-        return max(room - BORDERS - n * pitch, least)
+        lowest = least - 3 * (least == LEAST_TOP)
+        spare = room - BORDERS - (lowest if self._owner.selection.is_open else least)
+        pitch = min(max(spare // n, 1), MOST_LINES_PER_ROW)
+        return max(room - BORDERS - n * pitch, lowest)
 
     @property
     def viewport(self) -> Viewport:

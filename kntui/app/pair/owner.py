@@ -21,6 +21,7 @@ from kntui.app.pair.pace import DEFAULT_PACE
 from kntui.app.pair.selection import Selection
 from kntui.app.pair.simulation import Edit, Presentation, Simulation
 from kntui.app.pair.site_edits import Branch
+from kntui.charts.scale import Scale
 from kntui.results.result import Result
 from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
@@ -136,10 +137,9 @@ class PairOwner:
 
     def history(self) -> Result | None:
         # The import is late because the studies load numpy.
-        from kntui.studies.run.replay import history_result
+        from kntui.app.pair.history import history_of
 
-        frame = self.frame
-        return history_result(self.started_from, frame.trace, frame.changes) if frame.trace else None
+        return history_of(self.started_from, self.frame)
 
     # Starting a run
 
@@ -341,5 +341,12 @@ class PairOwner:
         scenario, selection = self.scenario, self.selection
         self.forecast.want(scenario.spec(), scenario.seed or 0)
         viewport = replace(self._viewport, first_site=selection.first_site)
-        request = ViewRequest(scenario.shown_view, viewport, selection.site, selection.t, self.forecast.current)
+        request = ViewRequest(
+            scenario.shown_view,
+            viewport,
+            selection.site,
+            selection.t,
+            self.forecast.current,
+            Scale(scenario.scale).log_x,
+        )
         self._simulation.want(self.pace, bool(self._pauses), self.presentation, request)

@@ -15,14 +15,14 @@ from kntui.app.options import Options, Origin
 from kntui.app.pair.layout import PairPanels
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.pace import next_pace
-from kntui.app.pair.site_edits import with_coupling_toggled, with_next_hold, with_only_coupled
+from kntui.app.pair.site_edits import with_coupling_toggled, with_only_coupled
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW, STUDIES
 from kntui.results.result import Result
-from kntui.scenarios.derived import check_watchable
+from kntui.scenarios.derived import check_watchable, with_next_hold
 from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import study_of_lists

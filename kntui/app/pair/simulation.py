@@ -154,10 +154,13 @@ class Simulation(Background[Frame]):
             frame_of(tiny, CycleFinder(tiny), Memory(), self._blank, ViewRequest())
             self._compiled = True
             yield None
-        self._watch = WatchedPair(spec, seed, script)
+        watch = self._new_pair(spec, seed, script)
         # The sites stay in place if the user is editing a site, or is about to watch the response to a hold.
         if self._memory is None or (self._request.site is None and self._blank.intervention is None):
             self._memory = Memory()
+        if watch.recorder and spec.n * spec.transient <= LONG_TRANSIENT:
+            yield from self._memory.row_order.preview(self._new_pair(spec, seed, script))
+        self._watch = watch
         self._frame_of = partial(frame_of, self._watch, CycleFinder(self._watch), self._memory)
         # The first frame is delayed, so that a short transient does not flash a progress bar.
         self._next_frame_at = time.monotonic() + self._frame_seconds
@@ -166,6 +169,17 @@ class Simulation(Background[Frame]):
         yield from self._watch.start(min(lead_in_steps(self._pace), spec.transient) if opens and not spec.flip else 0)
         self._next_frame_at = 0.0
         self._clock.restart()
+
+    def _new_pair(self, spec: PairSpec, seed: int, script: tuple[Change, ...]) -> "WatchedPair":
+        from kntui_engine.simulate.pair.course import CourseRecorder
+        from kntui_engine.simulate.pair.watched_pair import MOST_NAMED_SITES_KEPT, WatchedPair
+
+        watch = WatchedPair(spec, seed, script)
+        if spec.model.names and spec.n <= MOST_NAMED_SITES_KEPT:
+            earlier = list(self._blank.intervention.earlier_steps) if self._blank.intervention else []
+            # The last step of the earlier run is this run's t = 0.
+            watch.recorder = CourseRecorder(spec.n, earlier[:-1] or earlier)
+        return watch
 
     def _work(self) -> float | None:
         wait = self._continue_task(self._task) if self._task else self._choose_task()

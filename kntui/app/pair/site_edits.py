@@ -11,16 +11,6 @@ from kntui.app.pair.interventions import Intervention
 from kntui.scenarios.scenario import Scenario
 
 
-def with_next_hold(scenario: Scenario, name: str) -> Scenario:
-    """Return the scenario with the named site in the next state of the cycle: free, held at 0, held at 1."""
-    hold = dict(scenario.hold)
-    if name not in hold:
-        hold[name] = 0
-    elif hold.pop(name) == 0:
-        hold[name] = 1
-    return scenario.replace(hold=hold or None, changes=None)
-
-
 @dataclass(frozen=True)
 class Branch:
     """The moment at which the held sites were changed, and from which the run on screen starts."""

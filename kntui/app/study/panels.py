@@ -127,7 +127,9 @@ class StudyPanels:
     def _show_main(self, drawing: Drawing, title: str, result: Result, hints: Line, remarks: list[str]) -> None:
         """Show the main panel, with the study's question beside its title, and its keys on the lower border."""
         room = (self._plot.outer_size.width or self._screen.size.width) - BORDER_AROUND_A_TITLE - len(title)
-        asked = shortened("  " + " ".join(question(result.studied)), room)
+        # A table states its holds in full, and marks or names the states of its cells.
+        words = [word for word in question(result.studied) if not (self.table and word.startswith(("hold=", "start=")))]
+        asked = shortened("  " + " ".join(words), room)
         if notes := len(remarks_on(result)):
             remarks = [*remarks, f"? {counted(notes, 'note')}"]
         others = spaced(*([(remark, "dim")] for remark in remarks if not self._screen.in_tour))

@@ -11,7 +11,8 @@ from textual.binding import BindingType
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.messages import Edited, FrameReady, LeaveStudy, Open, WatchPoint
+from kntui.app.dialogs.finder import Finder
+from kntui.app.messages import Ask, Edited, FrameReady, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Origin
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.study.panels import PAUSED_AT_THE_START, StudyPanels
@@ -23,11 +24,12 @@ from kntui.errors import InputError, printable
 from kntui.registry import STUDIES
 from kntui.results.result import PARTIAL, Result
 from kntui.results.summary import remarks_on
-from kntui.scenarios.derived import pair_of
+from kntui.scenarios.derived import pair_of, with_next_hold
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.attractors.present import AttractorCursor
 from kntui.studies.study import study_class
-from kntui.text.lines import Line, Lines, Span, bar, length, wrapped
+from kntui.text.lines import Line, Lines, Span, bar, length, shortened, wrapped
 from kntui.text.look import Look
 from kntui.text.numbers import duration
 
@@ -134,7 +136,14 @@ class StudyScreen(PanelScreen):
             (keys.SCALE, keys.SCALE.word * self._panels.has_axes),
             (keys.OTHER_VIEW, cursor.other_view()),
         ]
-        return [replace(shortcut, word=word) for shortcut, word in words if word]
+        return [replace(shortcut, word=word) for shortcut, word in words if word] + self._keys_of_the_genes()
+
+    def _keys_of_the_genes(self) -> list[keys.Shortcut]:
+        if not (isinstance(self.cursor, AttractorCursor) and (network := self.scenario.network)):
+            return []
+        name = "" if self.cursor.gene is None else network.rules.names[self.cursor.gene]
+        word = keys.NEXT_HOLD[dict(self.scenario.hold).get(name)].word
+        return [keys.FIND, replace(keys.HOLD, word=f"{word} {shortened(printable(name), 12)}".strip())]
 
     def own_shortcuts(self) -> list[keys.Shortcut]:
         further = keys.FOLLOWING_STUDIES.get(self._declaration.name)
@@ -276,6 +285,24 @@ class StudyScreen(PanelScreen):
         self.cursor.switch_view()
         self.draw()
 
+    def action_find(self, then_hold: bool = False) -> None:
+        def found(site: int | None) -> None:
+            if site is not None and isinstance(self.cursor, AttractorCursor):
+                self.cursor.gene = site
+                self.action_hold() if then_hold else self.draw()
+
+        assert self.scenario.network
+        self.post_message(Ask(Finder(self.scenario.network.rules.names), found))
+
+    def action_hold(self) -> None:
+        """List the fates again with the next hold of the gene that was found, or first ask for a gene."""
+        assert isinstance(self.cursor, AttractorCursor) and self.scenario.network
+        if (gene := self.cursor.gene) is None:
+            self.action_find(then_hold=True)
+            return
+        held = with_next_hold(self.scenario, self.scenario.network.rules.names[gene])
+        self.post_message(Open(held, self.origin, self.paused, from_study=True, about=held.replace(inspect=gene)))
+
     def _chosen_pair(self) -> Scenario:
         result = self.frame.result
         return pair_of(self.scenario, {}) if result is None else self.cursor.pair(result)
@@ -289,7 +316,9 @@ class StudyScreen(PanelScreen):
 
     def action_study(self, name: str) -> None:
         about_pair = self.cursor.about_pair(self.frame.result) if self.frame.result else ""
-        if study := self.study_or_warning(name, self._chosen_pair()):
+        if objection := self.frame.result is not None and self.cursor.objection(self.frame.result):
+            self.notify(objection)
+        elif study := self.study_or_warning(name, self._chosen_pair()):
             self._open(study.replace(title=f"{STUDIES[name].heading}: {about_pair}") if about_pair else study)
 
     def action_back(self) -> None:

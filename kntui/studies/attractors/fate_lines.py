@@ -4,12 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rich.cells import cell_len, set_cell_size
-
 from kntui.errors import printable
 from kntui.scenarios.parameters import LETTERS
-from kntui.studies.attractors.fates import ABSENT, EITHER, OFF, ON, WORDS, Fate, FateTable
-from kntui.text.lines import Line, Lines, Span, shortened, wrapped
+from kntui.studies.attractors.fates import ABSENT, EITHER, MOST_COLUMNS, OFF, ON, Fate, FateTable
+from kntui.text.lines import Lines, Span, flowed, length, shortened
 from kntui.text.numbers import format_number
 from kntui_engine.analysis.attractors.attractor import CHANGING
 
@@ -23,11 +21,8 @@ CELLS: dict[int, Span] = {
 INPUT_MARK = " (input)"
 GAP = 2
 LEAST_COLUMN_WIDTH = 6
-GAP_BETWEEN_BLOCKS = 4
-MOST_COLUMNS = 40
-MOST_LINES_OF_FOLDED_SITES = 2
-MOST_NAMES_MEASURED = 2000
-"""The width of the names is taken from this many sites. In a larger table the sites have numbers or are seldom seen."""
+LEAST_LABEL_WIDTH = 22
+MOST_NAMES_IN_A_ROW = 500
 
 
 class Marks(NamedTuple):
@@ -35,16 +30,6 @@ class Marks(NamedTuple):
 
     a: int | None = None
     b: int | None = None
-
-
-class Window(NamedTuple):
-    """The part of the table that is in sight."""
-
-    columns: list[int]
-    sites: range
-    """The positions, among the table's telling sites, of the sites in sight."""
-    rows: int
-    """The number of sites in each block. Several blocks stand side by side if the table is narrow."""
 
 
 def _percent(share: float, error: float) -> str:
@@ -89,20 +74,18 @@ def _heading(table: FateTable, column: int, marks: Marks) -> dict[str, Span]:
 class FateDrawing:
     """The table laid out for one width. `names` holds the sites' names, or is None if they only have numbers."""
 
-    def __init__(self, table: FateTable, names: Sequence[str] | None, marks: Marks, width: int) -> None:
+    def __init__(
+        self, table: FateTable, names: Sequence[str] | None, marks: Marks, width: int, gene: int | None = None
+    ) -> None:
         self._table = table
         self._names = names
         self._marks = marks
         self._width = width
-        self._labels = list(_heading(table, 0, marks))
-        measured = [*table.telling_sites[:MOST_NAMES_MEASURED], *table.telling_sites[-1:]]
-        widest = max(map(cell_len, [*self._labels, *map(self.label_of, measured)]))
-        self._label_width = min(widest, width // 2)
-        self._folded = self._folded_lines()
-
-    @property
-    def lines_around_sites(self) -> int:
-        return len(self._labels) + len(self._folded)
+        self._gene = gene
+        self.labels = list(_heading(table, 0, marks))
+        """The labels of the lines above the sites."""
+        columns = sum(map(self._width_of, range(min(len(table.fates), MOST_COLUMNS))))
+        self._label_width = max(width - columns, min(LEAST_LABEL_WIDTH, width // 2))
 
     def columns_from(self, first: int, pinned: Sequence[int] = ()) -> list[int]:
         """Return the `pinned` columns, and as many columns from `first` on as fit beside them."""
@@ -116,41 +99,39 @@ class FateDrawing:
                 columns.add(column)
         return sorted(columns)
 
-    @property
-    def blocks(self) -> int:
-        """The number of copies of the whole table's columns that fit side by side."""
-        columns = range(min(len(self._table.fates), MOST_COLUMNS))
-        width = self._label_width + sum(map(self._width_of, columns))
-        return max((self._width + GAP_BETWEEN_BLOCKS) // (width + GAP_BETWEEN_BLOCKS), 1)
-
-    def lines(self, window: Window) -> Lines:
-        sites = self._table.telling_sites[window.sites.start : window.sites.stop].tolist()
-        lines = self._block(window.columns, sites[: window.rows])
-        for first in range(window.rows, len(sites), window.rows):
-            for line, more in zip(lines, self._block(window.columns, sites[first : first + window.rows]), strict=False):
-                line += [(" " * GAP_BETWEEN_BLOCKS, "text"), *more]
-        return lines + self._folded
-
-    def _block(self, columns: list[int], sites: list[int]) -> Lines:
+    def lines(self, columns: list[int], rows: range, height: int) -> Lines:
+        """Draw these columns and rows. The names of a row take as many lines as the height allows."""
         table = self._table
+        site_rows = table.site_rows[rows.start : rows.stop]
+        needed = [len(self.names_of(sites, self._label_width, height)) for sites in site_rows]
+        given = [1] * len(needed)
+        for _ in range(height - len(self.labels) - len(needed)):
+            if wanting := [row for row, count in enumerate(needed) if given[row] < count]:
+                given[min(wanting, key=given.__getitem__)] += 1
         headings = [_heading(table, column, self._marks) for column in columns]
-        widths = list(map(self._width_of, columns))
+        body = [([(label, "dim")], [heading[label] for heading in headings]) for label in self.labels]
+        for sites, count in zip(site_rows, given, strict=True):
+            first, *further = self.names_of(sites, self._label_width, count)
+            body.append((first, [CELLS[table.fates[column].values[sites[0]]] for column in columns]))
+            body += [(line, []) for line in further]
+        label_width, widths = max(length(label) for label, _ in body), list(map(self._width_of, columns))
+        return [
+            [*label, (" " * (label_width - length(label)), "text")]
+            + [(text.rjust(width), role) for (text, role), width in zip(cells, widths, strict=False)]
+            for label, cells in body
+        ]
 
-        def row(label: Span, cells: list[Span]) -> Line:
-            text, role = label
-            line: Line = [(set_cell_size(shortened(text, self._label_width), self._label_width), role)]
-            return line + [(text.rjust(width), role) for (text, role), width in zip(cells, widths, strict=True)]
-
-        lines = [row((label, "dim"), [heading[label] for heading in headings]) for label in self._labels]
-        for site in sites:
-            cells = [CELLS[table.fates[column].values[site]] for column in columns]
-            lines.append(row((self.label_of(site), "key" if self._tells_a_from_b(site) else "text"), cells))
-        return lines
-
-    def _tells_a_from_b(self, site: int) -> bool:
-        a, b = self._marks
-        fates = self._table.fates
-        return a is not None and b is not None and fates[a].values[site] != fates[b].values[site]
+    def names_of(self, sites: list[int], width: int, most_lines: int) -> Lines:
+        """Return the names of a row's sites, and count those that do not fit. The gene that was found comes first."""
+        a, b = (None if mark is None else self._table.fates[mark].values[sites[0]] for mark in self._marks)
+        role = "key" if None not in (a, b) and a != b else "text"
+        named = sorted(sites, key=lambda site: site != self._gene)[: MOST_NAMES_IN_A_ROW if self._names else 1]
+        room = width - 2 - (len(f" +{len(sites):,}") if len(sites) > 1 else 0)
+        names = [[(shortened(self._label_of(site), room), "cursor" if site == self._gene else role)] for site in named]
+        lines = flowed(names, room, ", ")[:most_lines]
+        more = len(sites) - sum((len(line) + 1) // 2 for line in lines)
+        lines[-1] += [(f" +{more:,}", "dim")] * bool(more)
+        return lines[:1] + [[("  ", "text"), *line] for line in lines[1:]]
 
     def _width_of(self, column: int) -> int:
         """Return the width of a column and the gap before it. The marks of A and B do not change that width."""
@@ -160,23 +141,6 @@ class FateDrawing:
         widest = max(LEAST_COLUMN_WIDTH, len(f"A B {column + 1}"), *map(len, texts))
         return GAP + widest
 
-    def _name_of(self, site: int) -> str:
-        return printable(self._names[site]) if self._names else f"site {site}"
-
-    def label_of(self, site: int) -> str:
-        return self._name_of(site) + (INPUT_MARK if site in self._table.free_inputs else "")
-
-    def _folded_lines(self) -> Lines:
-        """Name the sites that are the same in all fates, or count them if their names would take too much room."""
-        sites = self._table.folded_sites
-        if not len(sites):
-            return []
-        values = self._table.fates[0].values[sites]
-        kinds = {word: sites[values == value] for value, word in WORDS.items() if value in values}
-        if self._names and len(sites) < self._width:
-            named = "; ".join(f"{', '.join(map(self._name_of, some))} {word}" for word, some in kinds.items())
-            lines = wrapped(f"The same in all fates: {named}.", self._width, "dim")
-            if len(lines) <= MOST_LINES_OF_FOLDED_SITES:
-                return lines
-        counts = ", ".join(f"{len(some):,} {word}" for word, some in kinds.items())
-        return wrapped(f"Sites that are the same in all fates: {counts}.", self._width, "dim")
+    def _label_of(self, site: int) -> str:
+        name = printable(self._names[site]) if self._names else f"site {site}"
+        return name + INPUT_MARK * (site in self._table.free_inputs)

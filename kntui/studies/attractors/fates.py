@@ -1,11 +1,11 @@
 """The table of fates as data: a column for each attractor and a row for each site.
 
-Attractors that differ only in the values of free inputs share a column. Sites that are the same in every column are
-set apart, since they tell no attractors apart.
+Attractors that differ only in the values of free inputs share a column, and sites with the same values share a row.
 """
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -15,13 +15,16 @@ from kntui.results.result import Result, Setting
 from kntui.results.settings import row_setting
 from kntui.studies.attractors.details import Fates
 from kntui_engine.analysis.attractors.attractor import CHANGING
-from kntui_engine.arrays import Bits, Integers
+from kntui_engine.arrays import Bits
 
 OFF, ON, EITHER, ABSENT = 0, 1, CHANGING + 1, CHANGING + 2
 """What a site does in a column, unless it is CHANGING. A free input is EITHER if a group has both of its values, and a
 site is ABSENT if the column belongs to a smaller network.
 """
 WORDS = {ON: "on", CHANGING: "changing", EITHER: "either", OFF: "off"}
+MOST_ROWS_COMPARED = 2000
+MOST_COLUMNS = 40
+"""The most columns in sight. The order of the rows is chosen to tell this many apart."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +46,8 @@ class Fate:
 class FateTable:
     fates: list[Fate]
     free_inputs: set[int]
-    telling_sites: Integers
-    """The sites that differ between columns, with the free inputs first."""
-    folded_sites: Integers
-    """The sites that are the same in every column."""
+    site_rows: list[list[int]]
+    """The sites of each row. The rows that tell the fates apart come first, and held sites have no row."""
 
     @cached_property
     def is_grouped(self) -> bool:
@@ -100,6 +101,21 @@ def fate_numbers(result: Result) -> Integers:
     """Return the column `fate`, whose name ends in underscores if a site has that name."""
     sites = result.studied.network.rules.names if result.studied.network else ()
     return result[min((name for name in result if name.rstrip("_") == "fate"), key=lambda name: name in sites)]
+def _site_rows(fates: list[Fate], free_inputs: list[int], held: Collection[int]) -> list[list[int]]:
+    """Group the sites by their values. Each of the first rows parts as many fates as it can that still look alike."""
+    values = np.array([fate.values for fate in fates]).T
+    groups = defaultdict(list)
+    for site in sorted(range(len(values)), key=set(free_inputs).__contains__, reverse=True):
+        if site not in held:
+            groups[values[site].tobytes()].append(site)
+    rows = sorted(groups.values(), key=lambda sites: (np.ptp(values[sites[0]]) == 0, len(sites)))
+    shown = values[[sites[0] for sites in rows[:MOST_ROWS_COMPARED]], :MOST_COLUMNS]
+    parts = shown[:, :, None] != shown[:, None, :]
+    first: list[int] = []
+    while parts.any():
+        first.append(int(parts.sum(axis=(1, 2)).argmax()))
+        parts &= ~parts[first[-1]]
+    return [rows[row] for row in first] + [sites for row, sites in enumerate(rows) if row not in first]
 
 
 @lru_cache(maxsize=2)
@@ -111,10 +127,5 @@ def fate_table(result: Result) -> FateTable:
     for row, number in enumerate(fate_numbers(result).tolist()):
         rows_of[number].append(row)
     fates = [_fate(result, number, rows_of[number], n) for number in sorted(rows_of)]
-    # A table of one column would be empty if its sites were folded away.
-    is_telling = np.full(n, len(fates) == 1)
-    for fate in fates[1:]:
-        is_telling |= fate.values != fates[0].values
-    telling = np.flatnonzero(is_telling)
-    inputs_first = np.argsort(~np.isin(telling, free_inputs), kind="stable")
-    return FateTable(fates, set(free_inputs), telling[inputs_first], np.flatnonzero(~is_telling))
+    held = result.studied.spec().model.held_sites if result.studied.network else {}
+    return FateTable(fates, set(free_inputs), _site_rows(fates, free_inputs, held) if fates else [])

@@ -4,12 +4,13 @@ import numpy as np
 
 from kntui.charts.chart import Chart, Tiles
 from kntui.results.cursors import Cursor, Sheet, TableCursor
+from kntui.results.holds import holds_in_words, lines_of_holds
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
 from kntui.scenarios.derived import pair_of
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.attractors.details import Fates
-from kntui.studies.attractors.fate_lines import FateDrawing, Marks, Window, basin_cells
+from kntui.studies.attractors.fate_lines import FateDrawing, Marks, basin_cells
 from kntui.studies.attractors.fate_starts import starts_on
 from kntui.studies.attractors.fates import WORDS, Fate, FateTable, fate_table
 from kntui.text.lines import Line
@@ -19,7 +20,9 @@ TITLE = "Table of fates"
 NONE_FOUND = "No attractor was found."
 SEARCHING = "Searching for attractors."
 MOST_FATES_DRAWN = 30
-MOST_SITES_DRAWN = 100
+MOST_ROWS_DRAWN = 100
+LETTERS_OF_A_LABEL = 42
+LINES_OF_A_LABEL = 12
 
 
 def _described(fate: Fate) -> str:
@@ -46,6 +49,12 @@ class AttractorCursor(TableCursor):
         self._moved_last: int | None = None
         """The column to which A or B was last moved."""
         self._first_column = 0
+        self.gene: int | None = None
+        """The gene that the user has found, on which the key h acts."""
+        self._gene_in_sight: int | None = None
+
+    def start_at(self, scenario: Scenario, pair: Scenario) -> None:
+        self.gene = pair.inspect if scenario.network else None
 
     def move(self, result: Result, series: int, index: int) -> None:
         table = fate_table(result)
@@ -66,14 +75,17 @@ class AttractorCursor(TableCursor):
             return Sheet(TITLE, if_empty=NONE_FOUND if result.details_as(Fates).finished else SEARCHING)
         marks = self._marks(result)
         network = result.studied.network
-        drawing = FateDrawing(table, network.rules.names if network else None, marks, width)
-        rows = max(height - drawing.lines_around_sites, 1)
-        sites = self._rows_in_sight(len(table.telling_sites), rows * drawing.blocks)
+        drawing = FateDrawing(table, network.rules.names if network else None, marks, width, self.gene)
+        holds = lines_of_holds(result.studied, width, height)
+        count, height = len(table.site_rows), height - len(holds)
+        found = (row for row, sites in enumerate(table.site_rows) if self.gene in sites)
+        keeping = next(found, None) if self.gene != self._gene_in_sight else None
+        rows = self._rows_in_sight(count, height - len(drawing.labels), keeping)
+        self._gene_in_sight = self.gene
         columns = self._columns_in_sight(drawing, marks)
-        cut = [f"{len(columns)} of {len(table.fates):,} columns"] if len(columns) < len(table.fates) else []
-        cut += _of(sites.start + 1, sites.stop, len(table.telling_sites), "sites")
-        lines = drawing.lines(Window(columns, sites, rows))
-        return Sheet(TITLE, lines, ", ".join(cut), has_more_rows=len(sites) < len(table.telling_sites))
+        cut = [f"{len(columns)} of {len(table.fates):,} fates"] if len(columns) < len(table.fates) else []
+        cut += _of(rows.start + 1, rows.stop, count, "rows")
+        return Sheet(TITLE, holds + drawing.lines(columns, rows, height), ", ".join(cut), len(rows) < count)
 
     def line(self, result: Result, width: int) -> Line:
         fates = fate_table(result).fates
@@ -100,22 +112,37 @@ class AttractorCursor(TableCursor):
                 phase = ", out of phase" if (fates[self._completed(result)[0]].period or 1) > 1 else ""
                 text = f"Enter starts A and B on {place(a, briefly)}{phase}."
             else:
-                text = f"Enter starts A on {place(a, briefly)} and B on {place(b, briefly)}."
+                text = f"Enter starts A on {place(a, briefly)} and B on {place(b, briefly)}, uncoupled."
             if len(text) <= width:
                 break
         return [(text, "key")]
 
     def pair(self, result: Result) -> Scenario:
+        """Return the pair uncoupled, since a coupling would change its fates before the user has done anything."""
         pair = pair_of(result.studied, {}).replace(steps=None)
         table = fate_table(result)
-        if not table.fates or (self._chosen is None and pair.start):
+        if not table.fates:
+            return pair
+        pair = pair.replace(q=0)
+        if self._chosen is None and None not in self._marks(result) and pair.spec().has_whole_start:
             return pair
         of_a, of_b = (table.fates[column] for column in self._completed(result))
         return pair.replace(**of_a.setting, start=starts_on(result, (of_a, of_b), sorted(table.free_inputs)))
 
     def about_pair(self, result: Result) -> str:
-        a, b = self._marks(result)
-        return "" if a is None or b is None else f"A in fate {a + 1}, B in fate {b + 1}"
+        if not fate_table(result).fates:
+            return ""
+        a, b = self._completed(result)
+        return f"A in fate {a + 1}, B in fate {b + 1}"
+
+    def objection(self, result: Result) -> str:
+        fates = fate_table(result).fates
+        if not fates:
+            return "The table has nothing to choose from yet."
+        a, b = self._completed(result)
+        if _other_column(fate_table(result), a) == a:  # Two phases of the only cycle can still be told apart.
+            return "" if (fates[a].period or 1) > 1 else "Driver sets need two different fates, and there is only one."
+        return "Choose two different fates first. Up and down move B." if a == b else ""
 
     def _marks(self, result: Result) -> Marks:
         table = fate_table(result)
@@ -167,16 +194,18 @@ class AttractorsPresenter(Presenter):
         network = result.studied.network
         drawing = FateDrawing(table, network.rules.names if network else None, Marks(), width=0)
         fates = table.fates[:MOST_FATES_DRAWN]
-        sites = np.concatenate((table.telling_sites, table.folded_sites))[:MOST_SITES_DRAWN]
-        values = np.array([fate.values[sites] for fate in fates])
-        cut = _of(1, len(fates), len(table.fates), "fates") + _of(1, len(sites), len(table.fates[0].values), "sites")
+        rows = table.site_rows[:MOST_ROWS_DRAWN]
+        if not rows:
+            return [Chart(TITLE, if_empty="Every gene is held.")]
+        labels = [drawing.names_of(sites, LETTERS_OF_A_LABEL, LINES_OF_A_LABEL) for sites in rows]
+        cut = _of(1, len(fates), len(table.fates), "fates") + _of(1, len(rows), len(table.site_rows), "rows")
         chart = Tiles(
             TITLE,
             "fate, with its basin",
-            x_names=[f"{number}: {basin_cells(fate)[0]}" for number, fate in enumerate(fates, 1)],
-            y_names=list(map(drawing.label_of, sites.tolist())),
-            cells=values.T,
+            x_names=[f"{number}\n{basin_cells(fate)[0]}" for number, fate in enumerate(fates, 1)],
+            y_names=["\n".join("".join(text for text, _ in line).strip() for line in label) for label in labels],
+            cells=np.array([fate.values[[sites[0] for sites in rows]] for fate in fates]).T,
             kinds=WORDS,
-            left_out=f"The figure shows {' and '.join(cut)}." if cut else "",
+            note=(holds_in_words(result.studied) + f" The figure shows {' and '.join(cut)}." * bool(cut)).strip(),
         )
         return [chart]

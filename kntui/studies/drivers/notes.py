@@ -10,11 +10,18 @@ from kntui_engine.analysis.drivers.driver_set import ENOUGH, DriverSet, Method, 
 if TYPE_CHECKING:
     from kntui_engine.analysis.drivers.search import DriverSearch
 
+THESE_CELLS = " This holds for these two cells, and does not show that a knock-out cures others."
 SHARE_WORTH_A_NOTE = 0.1
 """The share of pairs that are equal from the start, above which they visibly flatter a set."""
 
 
 def verdict(search: "DriverSearch", case: Scenario) -> str:
+    """Return the finding, and its reach. A set that leads one cell may do nothing for cells in other states."""
+    found_a_set = search.sets[0].sites and search.sets[0].is_enough
+    return _finding(search, case) + (THESE_CELLS if found_a_set and case.start and case.network else "")
+
+
+def _finding(search: "DriverSearch", case: Scenario) -> str:
     """Return what a finished search has shown, which follows from the status of its first set."""
     best = search.sets[0]
     status = search.status_of(best)

@@ -1,35 +1,40 @@
-"""The presenter of `drivers`: a list of the sets, a picture of the chosen one, and the pair that it couples."""
+"""The presenter of `drivers`: a table of genes against sets, and the pair that it couples."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 
-from kntui.charts.chart import Bars, Chart, Series
+from kntui.charts.chart import Bars, Chart, Series, Tiles
 from kntui.charts.drawing import draw
 from kntui.errors import printable
 from kntui.results.cursors import Cursor, Sheet, TableCursor
+from kntui.results.holds import holds_in_words, lines_of_holds
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
 from kntui.results.settings import row_label, row_setting
 from kntui.scenarios.derived import network_behind, pair_of
 from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.drivers.question import WORDS
-from kntui.text.lines import Line, Lines, Role, length, wrapped
+from kntui.text.lines import Line, Span, shortened
 from kntui.text.numbers import percent
-from kntui.text.tables import in_columns
 from kntui_engine.analysis.drivers.driver_set import Method, SetStatus
 
 TITLE = "Sets of sites to couple"
 SEARCHING = "Searching for sets of sites."
-GAP = "  "
-CHOSEN = "▶ "
-COUPLED = "■ "
-FEWEST_ROWS_IN_SIGHT = 3
-LEAST_LINES_OF_A_PICTURE = 4
+OFF, ON, COPIED, ABSENT = range(4)
+"""What a set does to a site. A site is only COPIED if A does not rest, so that it has no one direction."""
+CELLS: dict[int, Span] = {
+    OFF: ("off", "text"),
+    ON: ("on", "network title"),
+    COPIED: ("■", "text"),
+    ABSENT: ("·", "axis"),
+}
+KINDS = {ON: "turned on", OFF: "turned off", COPIED: "copied", ABSENT: ""}
+LEAST_COLUMN_WIDTH = 4
 MOST_LINES_OF_A_PICTURE = 20
-LONGEST_LABEL = 40
+MOST_GENES_DRAWN = 200
 
 
 def _share(result: Result, row: int) -> str:
@@ -39,66 +44,45 @@ def _share(result: Result, row: int) -> str:
     return percent(share) if share in (0, 1) else f"{100 * share:.2f} +- {100 * error:.2f}%"
 
 
-def _cells(result: Result, row: int) -> dict[str, str]:
-    """Return the cells of a row, other than its sites, by their headings."""
-    time = result["time"][row]
-    cells = {"": row_label(result, row)} if result.studied.varying else {}
-    return cells | {
-        "size": f"{result['size'][row]:,}",
-        "status": result["status"][row],
-        "synchronized": _share(result, row),
-        "time": "–" if math.isnan(time) else f"{time:,.0f}",
-    }
+def _heading(result: Result, row: int) -> dict[str, str]:
+    """Return the cells above a set's genes, by the label of their line."""
+    time, is_enough = result["time"][row], result["status"][row] != SetStatus.NOT_ENOUGH
+    cells = {"set": str(row + 1)} | ({"": row_label(result, row)} if result.studied.varying else {})
+    cells |= {"size": f"{result['size'][row]:,}", "time": "–" if math.isnan(time) else f"{time:,.0f}"}
+    return cells | ({"enough": "yes" if is_enough else "no"} if SetStatus.NOT_ENOUGH in list(result["status"]) else {})
 
 
-def _set_of(result: Result, row: int) -> dict[str, str]:
-    """Return the sites of a row's set, each with the value that B must give it, or with "" if it has none."""
-    values = dict(Parameters.hold.parse(result["directions"][row] or "none"))
-    names = Parameters.coupled.parse(result["sites"][row]) or ()
-    return {name: WORDS[values[name]] if values else "" for name in names}
+@lru_cache(maxsize=2)
+def _sets(result: Result) -> tuple[list[dict[str, int]], list[str]]:
+    """Return what each set does to its sites, and all those sites in the order of the first set that has them."""
+    sets = []
+    for sites, directions in zip(result["sites"], result["directions"], strict=True):
+        values = dict(Parameters.hold.parse(directions or "none"))
+        sets.append({name: values.get(name, COPIED) for name in Parameters.coupled.parse(sites) or ()})
+    return sets, list(dict.fromkeys(name for sites in sets for name in sites))
 
 
-def _directed(sites: dict[str, str]) -> list[str]:
-    return [printable(f"{name} {value}".strip()) for name, value in sites.items()]
-
-
-def _set_within(result: Result, row: int, width: int) -> str:
-    """Return as many of a set's sites as fit in the width, each with its direction, and count the others."""
-    names = _directed(_set_of(result, row))
-    names = [f'"{name}"' if "," in name else name for name in names]
-    if cell_len(whole := ", ".join(names) or "none") <= width:
-        return whole
-    # The sites of a drawn network have no meaningful names, so a part of the list would say nothing.
-    for shown in range(min(len(names) - 1, width // 3) if result.studied.network else 0, 0, -1):
-        if cell_len(text := f"{', '.join(names[:shown])} and {len(names) - shown:,} more") <= width:
-            return text
-    return f"{percent(len(names) / result.studied.spec(**row_setting(result, row)).n)} of the sites"
-
-
-def _genes(result: Result, row: int, width: int, height: int) -> Lines:
-    """Draw the genes of a set, and then those that must follow them. The genes that do not fit are counted."""
-    chosen, spec = _set_of(result, row), result.studied.spec()
-    others = dict.fromkeys(spec.model.names or (), "")
-    if result["directions"][row]:
-        others = {name: WORDS[int(a)] for name, a, b in zip(others, *spec.start, strict=True) if a != b and a != "*"}
-    entries: Lines = [[(COUPLED + name, "difference")] for name in _directed(chosen)]
-    entries += [
-        [("  " + name, "dim")] for name in _directed({name: others[name] for name in others if name not in chosen})
-    ]
-    heading: Line = [
-        (COUPLED, "difference"),
-        ("These sites are coupled. The others must follow by their rules.", "dim"),
-    ]
-    room = (height - 1) * max((width + len(GAP)) // (max(map(length, entries), default=1) + len(GAP)), 1)
-    if len(entries) > room:
-        entries[room - 1 :] = [[(f"  and {len(entries) - room + 1:,} more", "dim")]]
-    return [heading, *in_columns(entries, width)][:height] if chosen and height > 1 else []
+def _tiles(result: Result, sets: list[dict[str, int]], genes: list[str]) -> Chart:
+    failing = ", ".join(str(row + 1) for row in range(len(sets)) if result["status"][row] == SetStatus.NOT_ENOUGH)
+    notes = [f"{result.studied.title.rstrip('.')}."] * bool(result.studied.title)
+    notes += [f"Not enough: sets {failing}."] * bool(failing) + [*result.notes[:1], holds_in_words(result.studied)]
+    notes += [f"The figure shows {MOST_GENES_DRAWN} of {len(genes):,} genes."] * (len(genes) > MOST_GENES_DRAWN)
+    genes = genes[:MOST_GENES_DRAWN]
+    return Tiles(
+        TITLE,
+        "driver set",
+        x_names=[f"{row + 1}\n{row_label(result, row)}".strip() for row in range(len(sets))],
+        y_names=[shortened(printable(name), 40) for name in genes],
+        cells=np.array([[sites.get(name, ABSENT) for sites in sets] for name in genes]),
+        kinds=KINDS,
+        note=printable(" ".join(notes)),
+    )
 
 
 def _sizes(result: Result) -> Chart:
     """Return a bar chart of the sets' sizes, beside the size that coupling at random needs if a theory gives it."""
     rows = range(len(result))
-    names = [_set_within(result, row, LONGEST_LABEL) for row in rows]
+    names = [f"set {row + 1} {row_label(result, row)}".strip() for row in rows]
     series = []
     for colour, status in enumerate(SetStatus):
         places = np.flatnonzero(result["status"][rows] == status.value)
@@ -114,51 +98,62 @@ def _sizes(result: Result) -> Chart:
 
 
 class DriverCursor(TableCursor):
-    """A cursor that chooses one set with up and down."""
+    """A cursor that chooses one set with any arrow key."""
+
+    across = "set"
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        self.up_and_down = "set"
+        self.up_and_down = ""
+        self._first_column = 0
+        self._set_in_sight = 0
 
     def move(self, result: Result, series: int, index: int) -> None:
-        self.series = (self._row(result) + series) % max(len(result), 1)
-
-    def scroll(self, result: Result, pages: int) -> None:
-        self.series = max(self.series + pages * len(self._rows), 0)
+        self.series = (self._row(result) + series + index) % max(len(result), 1)
 
     def sheet(self, result: Result, width: int, height: int) -> Sheet:
         if not len(result):
             return Sheet(TITLE, if_empty=SEARCHING)
         chosen = self.series = self._row(result)
-        cells = [_cells(result, row) for row in range(len(result))]
-        widths = {heading: max(len(heading), *(len(row[heading]) for row in cells)) for heading in cells[0]}
+        sets, genes = _sets(result)
+        # The sites of a drawn network have no meaningful names, so only the sizes of its sets are shown.
+        genes = genes if result.studied.network else []
+        headings = [_heading(result, row) for row in range(len(sets))]
+        label_width = min(max(map(cell_len, [*headings[0], *genes])), width // 3)
+        pitch = max(LEAST_COLUMN_WIDTH, *(len(text) + 1 for heading in headings for text in heading.values()))
+        count = min(max((width - label_width) // pitch, 1), len(sets))
+        pitch = max(min((width - label_width) // count, 2 * LEAST_COLUMN_WIDTH), pitch)
+        first = self._first_column = max(min(self._first_column, chosen, len(sets) - count), chosen - count + 1)
+        columns = range(first, first + count)
 
-        def line(mark: str, texts: dict[str, str], role: Role) -> Line:
-            return [(mark + "".join(text.rjust(widths[heading]) + GAP for heading, text in texts.items()), role)]
+        def line(label: str, role: str, cells: list[Span]) -> Line:
+            spans = [(set_cell_size(shortened(printable(label), label_width), label_width), role)]
+            for column, (text, ink) in zip(columns, cells, strict=True):
+                spans.append((f"{text} ".rjust(pitch), f"{ink} on surface" if column == chosen else ink))
+            return spans
 
-        indent = " " * len(CHOSEN)
-        room = width - len(CHOSEN) - sum(widths.values()) - len(GAP) * len(widths)
-        rows = self._rows_in_sight(
-            len(result), max(height - 1 - LEAST_LINES_OF_A_PICTURE, FEWEST_ROWS_IN_SIGHT), keeping=chosen
-        )
-        lines: Lines = [[*line(indent, {heading: heading for heading in widths}, "dim"), ("sites", "dim")]]
-        for row in rows:
-            role: Role = "key" if row == chosen else "text"
-            sites = _set_within(result, row, room)
-            lines.append([*line(CHOSEN if row == chosen else indent, cells[row], role), (sites, role)])
-        part = f"sets {rows.start + 1}-{rows.stop} of {len(result)}" if len(rows) < len(result) else ""
-        spare = min(height - len(lines) - 1, MOST_LINES_OF_A_PICTURE)
-        picture = _genes(result, chosen, width, spare) if result.studied.network else draw(_sizes(result), width, spare)
-        return Sheet(TITLE, [*lines, [], *picture] if picture else lines, part, bool(part))
+        lines = lines_of_holds(result.studied, width, height)
+        lines += [line(label, "dim", [(headings[set_][label], "dim") for set_ in columns]) for label in headings[0]]
+        if chosen != self._set_in_sight:
+            for name in reversed(sets[chosen]) if genes else ():
+                self._rows_in_sight(len(genes), height - len(lines), genes.index(name))
+        self._set_in_sight = chosen
+        rows = self._rows_in_sight(len(genes), height - len(lines))
+        for name in genes[rows.start : rows.stop]:
+            cells = [CELLS[sets[column].get(name, ABSENT)] for column in columns]
+            lines.append(line(name, "key" if name in sets[chosen] else "text", cells))
+        if not result.studied.network:
+            lines += draw(_sizes(result), width, min(height - len(lines), MOST_LINES_OF_A_PICTURE))
+        cut = [f"sets {first + 1}-{columns.stop} of {len(sets)}"] * (count < len(sets))
+        cut += [f"genes {rows.start + 1}-{rows.stop} of {len(genes)}"] * (len(rows) < len(genes))
+        return Sheet(TITLE, lines[:height], ", ".join(cut), len(rows) < len(genes))
 
     def line(self, result: Result, width: int) -> Line:
         if not len(result):
             return []
         row = self._row(result)
-        opening = "This set cuts every loop. " if result["method"][row] == Method.LOOPS else ""
-        if result["status"][row] == SetStatus.NOT_ENOUGH:
-            opening = "This set is not enough. "
-        return [(f"{opening}Enter watches the pair with this set coupled.", "key")]
+        loops = ", cuts every loop" * (result["method"][row] == Method.LOOPS)
+        return [(f"Set {row + 1}: {result['status'][row]}{loops}. Synchronized: {_share(result, row)}.", "key")]
 
     def pair(self, result: Result) -> Scenario:
         if not len(result):
@@ -168,21 +163,16 @@ class DriverCursor(TableCursor):
         # Only a given network can be coupled on some of its sites, so a drawn network becomes one.
         if pair.network is None:
             pair = pair.replace(network=network_behind(pair), start=pair.start or None)
-        return pair.replace(coupled=list(_set_of(result, row)))
+        return pair.replace(coupled=list(_sets(result)[0][row]))
 
     def _row(self, result: Result) -> int:
         return max(min(self.series, len(result) - 1), 0)
 
 
 class DriversPresenter(Presenter):
-    def leads_with_numbers(self, scenario: Scenario) -> bool:
-        return True
-
     def cursor(self, scenario: Scenario) -> Cursor:
         return DriverCursor(scenario)
 
     def charts(self, result: Result) -> list[Chart]:
-        return [_sizes(result)]
-
-    def findings(self, result: Result, width: int) -> Lines:
-        return [line for note in result.notes[1:] for line in wrapped(printable(note), width)]
+        sets, genes = _sets(result)
+        return [_tiles(result, sets, genes) if genes and result.studied.network else _sizes(result)]

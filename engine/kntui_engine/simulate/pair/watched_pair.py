@@ -11,6 +11,7 @@ import numpy as np
 from kntui_engine.arrays import Counts, Floats, as_digits
 from kntui_engine.controls import Change, Controls
 from kntui_engine.progress import Work
+from kntui_engine.simulate.pair.course import LAST_FREE_STEPS, CourseRecorder
 from kntui_engine.simulate.pair.history import History, Trace
 from kntui_engine.simulate.pair.time_apart import TimeApart
 from kntui_engine.spec import PairSpec
@@ -21,8 +22,6 @@ WORK_PER_SLICE = 2**26
 """The number of inputs read in one kernel call. A call takes about 20 ms, so the wait for the GIL after it is minor."""
 LONGEST_WHOLE_STEP = 2**22
 """A step that reads more inputs than this is taken in several pieces."""
-LAST_FREE_STEPS = 8
-"""The number of steps at the end of the transient that `free_trace` normally returns."""
 LATEST_STEPS = 200
 MOST_NAMED_SITES_KEPT = 10_000
 NO_THEORY = np.array([math.nan])
@@ -55,6 +54,8 @@ class WatchedPair:
         self.time_apart = TimeApart(spec.n)
         self.spec = spec
         self._seed = seed
+        self.recorder: CourseRecorder | None = None
+        """Set this before `start` to keep the values of the sites too."""
         self._script = deque(script)
         self._coefficients = self._annealed_coefficients()
         self._free_history = History(spec.n, 0, math.nan)
@@ -150,12 +151,15 @@ class WatchedPair:
 
     def _next_stop(self, end: int) -> int:
         """Return the latest time at which a slice may end: `end`, the end of the transient or a scripted change."""
+        if self.recorder:
+            end = min(end, self.recorder.due)
         if self.history is None:
             return min(end, 0)
         return min(end, self._script[0].t) if self._script else end
 
     def _record(self, counts: Counts) -> None:
         self._note_latest_steps(counts)
+        self._keep_step(is_change=False)
         self.latest_counts.extend(counts[-LATEST_STEPS - 1 :].tolist())
         if self.history:
             self.history.extend(counts, self._coefficients)
@@ -181,6 +185,11 @@ class WatchedPair:
     def _restart_latest_counts(self) -> None:
         self.latest_counts.clear()
         self.latest_counts.append(self.differing)
+        self._keep_step(is_change=True)
+
+    def _keep_step(self, is_change: bool) -> None:
+        if self.recorder:
+            self.recorder.keep(self.pair.t, self.pair.trail[self.pair.t % len(self.pair.trail)], is_change)
 
     def _annealed_coefficients(self) -> Floats:
         annealed = replace(self.spec, controls=self.pair.controls).theories.annealed

@@ -1,31 +1,27 @@
-"""The order of the labelled rows, which keeps the differing sites in sight when not all sites fit."""
-
-from collections.abc import Collection
+"""The order of the labelled rows, which keeps a run's story in sight when not all sites fit."""
 
 import numpy as np
 
-from kntui_engine.arrays import Flags, Integers, Words
+from kntui.studies.run.genes import first_changes
+from kntui_engine.arrays import Bits, Floats, Integers
+from kntui_engine.models.given import GivenNetwork
+from kntui_engine.models.model import Model
+from kntui_engine.progress import Work
+from kntui_engine.simulate.pair.course import unpacked
+from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
-RECENT_STEPS = 8
-"""A site keeps its claim to a row for this many steps, so that the rows do not change at every step."""
-LATEST_STEPS = 3
-QUIET, CHANGED, DIFFERED, JUST_DIFFERED, PINNED = range(5)
-"""The strengths of a site's claim to a row in sight. All but the last say what the site did in the recent steps."""
+STEPS_PREVIEWED = 200
+QUIET, SURPRISING, HELD_INPUT, DIFFERING, CHANGING, CHOSEN = range(6)
+"""The strengths of a site's claim to a row. A surprising site moves although the preview of the run did not say so."""
 
 
-def _flags(words: Words, n: int) -> Flags:
-    return np.unpackbits(words.view(np.uint8), count=n, bitorder="little").astype(bool)
-
-
-def _claims(steps: list[Words], n: int) -> Integers:
-    """Return each site's claim to a row in sight, from steps that are indexed [network, word]."""
-    words = np.stack(steps)
-    claims = np.full(n, QUIET)
-    claims[_flags(np.bitwise_or.reduce(words ^ words[-1], axis=(0, 1)), n)] = CHANGED
-    differences = words[:, 0] ^ words[:, 1]
-    claims[_flags(np.bitwise_or.reduce(differences), n)] = DIFFERED
-    claims[_flags(np.bitwise_or.reduce(differences[-LATEST_STEPS:]), n)] = JUST_DIFFERED
-    return claims
+def _prominence(network: GivenNetwork) -> Floats:
+    """Rank the genes from 0 to below 1. A fate is read from the genes that no rule reads, or that many rules read."""
+    readers = np.zeros(network.n)
+    for site in range(network.n):
+        readers[[read for read in network.network.rule_of(site).inputs if read != site]] += 1
+    ranks: Floats = np.where(readers == 0, readers.max() - 0.5, readers) / (readers.max() + 1)
+    return ranks.clip(0)
 
 
 class RowOrder:
@@ -33,21 +29,48 @@ class RowOrder:
 
     def __init__(self) -> None:
         self.sites: Integers = np.arange(0)
+        self._claims: Floats = np.zeros(0)
+        self._first_changes: Integers = np.arange(0)
+        self._rows = 0
 
-    def bring_into_sight(
-        self, steps: list[Words], n: int, rows: int, inspected: int | None, coupled: Collection[int] = ()
-    ) -> None:
-        """Give the first `rows` rows to the sites with the strongest claims in these steps.
+    def preview(self, twin: WatchedPair) -> Work[None]:
+        """Run a twin of the watched pair ahead, and plan the rows from what it does."""
+        assert twin.recorder
+        yield from twin.start()
+        since = -twin.pair.transient if twin.pair.transient and not twin.differing else -1
+        yield from twin.advance(STEPS_PREVIEWED)
+        self.plan(twin.model, unpacked(twin.recorder.course().between(since, STEPS_PREVIEWED)[1], twin.model.n))
 
-        A site in sight never moves to another row. It only gives up its row to a site with a stronger claim, and the
-        inspected site does not even do that. The sites out of sight are sorted by their claims. If only some
-        sites are `coupled`, they get up to half of the rows, because they explain what happens to the others.
+    def plan(self, model: Model, values: Bits) -> None:
+        """Set the claims for a whole run, from a preview of its values, indexed [step, network, site].
+
+        A gene that will change thus has its row from the start, and need not push another out of sight.
         """
-        claims = _claims(steps, n)
-        claims[sorted(coupled)[: rows // 2]] = PINNED
+        self._first_changes = first_changes(values)
+        claims = np.where((values[:, 0] != values[:, 1]).any(axis=0), DIFFERING, QUIET).astype(float)
+        claims[self._first_changes < len(values)] = CHANGING
+        if isinstance(model, GivenNetwork):
+            claims += _prominence(model) * (claims > QUIET)
+            for site in model.held_sites:
+                is_signal = site in model.network.input_sites and claims[site] == QUIET
+                claims[site] = HELD_INPUT if is_signal else CHOSEN
+        self._claims = claims
+
+    def bring_into_sight(self, model: Model, values: Bits, rows: int, inspected: int | None) -> None:
+        """Give the first `rows` rows to the sites with the strongest claims. `values` holds the steps on display.
+
+        The rows are first sorted by the time at which their sites change, so that a cascade reads downwards. A site in
+        sight then never moves. Within a run, only a quiet site gives up its row, and the inspected site never does.
+        """
+        if len(self._claims) != model.n:
+            self.plan(model, values)
+        self._claims = np.maximum(self._claims, SURPRISING * (values != values[0, 0]).any(axis=(0, 1)))
+        claims = self._claims.copy()
+        claims[sorted(model.coupled_sites or ())[: rows // 2]] = CHOSEN
         ranked = np.argsort(-claims, kind="stable")
-        if len(self.sites) != n:
-            self.sites = ranked
+        if len(self.sites) != model.n or rows != self._rows:
+            best = ranked[:rows]
+            self.sites, self._rows = best[np.lexsort((self._first_changes[best], claims[best] < CHOSEN))], rows
         in_sight = self.sites[:rows].copy()
         waiting = ranked[~np.isin(ranked, in_sight)]
         weakest_first = [row for row in np.argsort(claims[in_sight], kind="stable") if in_sight[row] != inspected]

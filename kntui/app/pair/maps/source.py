@@ -1,11 +1,11 @@
 """Everything that a view draws from."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from kntui.app.pair.maps.row_order import RowOrder
 from kntui_engine.analysis.forecast import Forecast
-from kntui_engine.arrays import Words
+from kntui_engine.simulate.pair.course import Course
 from kntui_engine.simulate.pair.reconstruction import inspect
 from kntui_engine.simulate.pair.trail import Trail
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
@@ -20,6 +20,15 @@ class Memory:
     """The position in the middle of the window, or None until the window has moved."""
 
 
+class Stretch(NamedTuple):
+    """The stretch of a run that the labelled rows show."""
+
+    course: Course
+    start: float
+    end: float
+    follows_a_hold: bool = False
+
+
 class Source(Trail):
     """A pair's trail, with its inspected site, its forecast and the maps' memory."""
 
@@ -30,17 +39,16 @@ class Source(Trail):
         site: int | None = None,
         forecast: Forecast | None = None,
         memory: Memory | None = None,
-        earlier_run: Iterable[Words] = (),
     ) -> None:
-        """`earlier_run` holds the last steps of the run that this run continues with other held sites."""
         super().__init__(watch, t)
         self.inspection = None if site is None else inspect(watch, self, min(site, self.n - 1))
         self.inspected = self.inspection.site if self.inspection else None
         self.forecast = forecast or Forecast()
         self.memory = memory or Memory()
-        self._earlier_run = earlier_run
+        self.stretch: Stretch | None = None
+        """The stretch that D(t) shows, or None if the pair keeps only its latest steps."""
 
-    def earlier(self, steps: int) -> list[Words]:
-        """Return the steps of the earlier run that fill `recent(steps)` up to `steps` steps, oldest first."""
-        missing = steps - (self.t + 1)
-        return list(self._earlier_run)[-missing:] if missing > 0 and self._earliest == 0 else []
+    def latest(self, count: int) -> Stretch:
+        steps = tuple(self.recent(count))
+        course = Course(tuple(range(self.t + 1 - len(steps), self.t + 1)), steps)
+        return Stretch(course, self.t - count + 0.5, self.t + 0.5)

@@ -10,91 +10,33 @@ from kntui.app.pair.frame import Frame
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.reveal import Reveal
 from kntui.app.pair.status import distance_text, key_hints
+from kntui.app.pair.time_axis import SHORTEST_SPAN, round_up, shown_times
 from kntui.app.widgets.canvas import Canvas
 from kntui.charts.axis import COLUMNS_PER_TICK, Axis, linear_axis, log_axis
 from kntui.charts.plot import Plot
 from kntui.charts.raster import BRAILLE
 from kntui.charts.scale import Scale
+from kntui.studies.run.events import named_changes
 from kntui.text.colours import RAMP
 from kntui.text.lines import Line, Lines, spaced
 from kntui.text.look import Look
-from kntui.text.numbers import format_number
 from kntui_engine.arrays import Floats
-from kntui_engine.controls import Change, Controls
 from kntui_engine.simulate.pair.history import Trace
 from kntui_engine.spec import PairSpec
 
 MOST_STEPS_AHEAD = 2000
-SHORTEST_SPAN = 30
 WIDTH_FOR_THE_LONG_TITLE = 48
-STEPS_BEFORE = 6
-"""The number of steps shown before the start of the coupling, or before a kick."""
 
 Curve = tuple[Floats, Floats]
 """Some times, and the value of D at each."""
 
 
-def round_up(value: float) -> float:
-    """Round the end of an axis up, so that the axis grows in jumps and the picture holds still between them."""
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(power * factor for factor in (1, 1.5, 2, 3, 4.5, 6, 8, 10) if power * factor >= value)
-
-
-def shown_times(frame: Frame, spec: PairSpec, scale: Scale) -> tuple[float, float]:
-    """Return the first and the last time on the axis.
-
-    The axis starts just before the coupling or the last kick, and does not extend far beyond a lock. If the networks
-    met in the transient, the axis starts with the transient instead.
-    """
-    kicks = [change.t for change in frame.changes if change.kick]
-    origin = kicks[-1] if kicks and not scale.log_x else 0
-    latest = frame.t
-    if frame.equal_since is not None and not spec.is_noisy:
-        if frame.met_in_transient:
-            steps = max(1.2 * (frame.equal_since + spec.transient), SHORTEST_SPAN)
-            return -spec.transient, -spec.transient + round_up(steps)
-        latest = min(latest, max(origin + round(1.1 * (frame.equal_since - origin)), frame.last_change + 1))
-    if scale.log_x:
-        return 1, round_up(max(latest, 100))
-    first = frame.free_trace.first[0] if frame.free_trace else 0
-    return max(origin - STEPS_BEFORE, min(first, 0)) - 0.5, origin + round_up(max(latest - origin, SHORTEST_SPAN))
-
-
-def _what_changed(before: Controls, change: Change) -> str:
-    after = change.controls
-    words = []
-    if after.q != before.q:
-        words.append(f"q={format_number(after.q, 3)}")
-    if after.eta != before.eta:
-        words.append(f"eta={format_number(after.eta, 2)}")
-    if after.drive != before.drive:
-        words.append("drive" if after.drive else "symmetric")
-    if change.kick:
-        words.append("kick")
-    return " ".join(words)
-
-
 def marks(frame: Frame, spec: PairSpec, span: float) -> list[tuple[float, str]]:
-    """Return (time, label) for the start of the coupling, for each change, and for the moment of synchronization.
-
-    Changes that follow one another closely on an axis of `span` steps, such as a run of key presses, share one mark.
-    """
-    close = max(SHORTEST_SPAN, span / 25)
-    runs: list[list[Change]] = []
-    for change in frame.changes:
-        previous = runs[-1][-1] if runs else None
-        if previous and change.t - previous.t <= close and bool(change.kick) == bool(previous.kick):
-            runs[-1].append(change)
-        else:
-            runs.append([change])
+    """Return (time, label) for the start of the coupling, for each change, and for the moment of synchronization."""
     found = [(0.0, "coupling on")] if frame.spec.controls.q else []
     if frame.intervention:
         found = [(0.0, frame.intervention.noun)]
-    before = frame.spec.controls
-    for run in runs:
-        if text := _what_changed(before, run[-1]):
-            found.append((run[-1].t if run[-1].kick else run[0].t, text))
-        before = run[-1].controls
+    found += named_changes(frame.spec.controls, frame.changes, max(SHORTEST_SPAN, span / 25))
     if frame.equal_since and not spec.is_noisy:
         found.append((frame.equal_since, "synchronized"))
     return found
@@ -152,7 +94,7 @@ def draw(
     width: int,
     height: int,
 ) -> Lines:
-    start, end = shown_times(frame, spec, scale)
+    start, end = shown_times(frame, scale.log_x)
     intervals = width // COLUMNS_PER_TICK
     is_log_x = scale.log_x and start > 0
     x_axis = log_axis(start, end, intervals) if is_log_x else linear_axis(start, end, intervals, whole=True)

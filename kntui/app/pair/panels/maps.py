@@ -73,7 +73,7 @@ def show(maps: list[Canvas], names: Canvas, owner: PairOwner) -> None:
     legend: Line = [(picture.legend, "dim")]
     subtitles: dict[int, list[Label]] = {
         A: _about_sites(owner),
-        B: [spaced(legend, kick), kick],
+        B: [spaced(legend, kick), spaced(legend, key_hints(owner, keys.KICK.offered("kick"))), kick],
         DIFFERENCE: _about_differences(owner),
     }
     for number, panel in enumerate(maps):

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 
-from kntui.app.pair.interventions import KINDS_OF_HOLD
 from kntui.app.pair.maps.picture import INPUT_LETTERS
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.reveal import Reveal
 from kntui.app.widgets.canvas import Canvas
+from kntui.studies.run.events import KINDS_OF_HOLD
 from kntui.text.lines import Line, Lines, Role, centred, flowed, length, shortened, wrapped
 from kntui_engine.models.model import Model
 from kntui_engine.rules.formula import AND, CLOSE, FALSE, NOT, OPEN, OR, TRUE, XOR, infix

@@ -14,8 +14,8 @@ from kntui.app import keys
 from kntui.app.pair.frame import Frame
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.panels.derrida import derrida_plot
-from kntui.app.pair.panels.distance import round_up
 from kntui.app.pair.status import key_hints
+from kntui.app.pair.time_axis import round_up
 from kntui.app.widgets.canvas import Canvas
 from kntui.charts.axis import COLUMNS_PER_TICK, Axis, linear_axis
 from kntui.charts.plot import Plot

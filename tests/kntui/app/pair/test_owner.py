@@ -10,7 +10,7 @@ import pytest
 import kntui
 from kntui.app.options import Origin
 from kntui.app.pair.owner import PairOwner
-from kntui.app.pair.site_edits import with_next_hold
+from kntui.scenarios.derived import with_next_hold
 
 
 def scripted(*changes, name="myeloid"):
