@@ -123,8 +123,9 @@ class FateDrawing:
 
     def names_of(self, sites: list[int], width: int, most_lines: int) -> Lines:
         """Return the names of a row's sites, and count those that do not fit. The gene that was found comes first."""
-        a, b = (None if mark is None else self._table.fates[mark].values[sites[0]] for mark in self._marks)
-        role = "key" if None not in (a, b) and a != b else "text"
+        values = [fate.values[sites[0]] for fate in self._table.fates[:MOST_COLUMNS]]
+        marked = {self._table.fates[mark].values[sites[0]] for mark in self._marks if mark is not None}
+        role = "key" if len(marked) > 1 else "dim" if len(values) > len(set(values)) == 1 else "text"
         named = sorted(sites, key=lambda site: site != self._gene)[: MOST_NAMES_IN_A_ROW if self._names else 1]
         room = width - 2 - (len(f" +{len(sites):,}") if len(sites) > 1 else 0)
         names = [[(shortened(self._label_of(site), room), "cursor" if site == self._gene else role)] for site in named]

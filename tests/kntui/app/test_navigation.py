@@ -3,6 +3,7 @@
 import pytest
 from textual import events
 
+import kntui
 from kntui.scenarios import machine
 from tests.driving import edit, running, shows, stop_at, text, until
 
@@ -119,7 +120,7 @@ async def test_one_key_finds_the_genes_that_are_enough_for_the_pair_and_enter_co
     async with running("myeloid", (80, 24), pace=100) as (app, pilot):
         await shows(app, "synchronized at")
         await pilot.press("D")
-        await shows(app, "(?s)done.*is enough has 2 sites.*▶ +2 +smallest +100% +14 +Gata1 on, Eklf on")
+        await shows(app, "(?s)done.*time +14 .*Gata1 +on .*Eklf +on .*is enough has 2 sites.*Set 1: smallest")
         await pilot.press("down", "enter")
         await shows(app, r"(?s)Gata1\*.*Fli1\*")
         assert "--coupled Gata1,Fli1" in app.command_line()
@@ -131,7 +132,7 @@ async def test_the_same_key_works_on_two_attractors_that_are_chosen_in_the_table
         await pilot.press("right")
         await shows(app, "Enter starts A on 1 .* and B on 2")
         await pilot.press("D")
-        await shows(app, "(?s)done.*1 +smallest .* Eklf.*1 +smallest .* Fli1")
+        await shows(app, "(?s)done.*size +1 +1 .*Eklf +off +· .*Fli1 +· +on .*these two cells")
 
 
 async def test_a_preset_that_is_opened_from_the_inspector_runs():
@@ -147,9 +148,9 @@ async def test_escape_from_the_driver_sets_returns_to_the_fates_with_their_marks
         await pilot.press("y")
         await shows(app, "(?s)done.*A 2 .*B 6")
         await pilot.press("right", "D")
-        await shows(app, "(?s)A in fate 3, B in fate 6.*done.*cJun off")
+        await shows(app, "(?s)A in fate 3, B in fate 6.*done.*cJun +off")
         await pilot.press("r")
-        await shows(app, "(?s)done.*cJun off")
+        await shows(app, "(?s)done.*cJun +off")
         await pilot.press("enter")
         await shows(app, "Network A")
         await pilot.press("escape")
@@ -158,3 +159,26 @@ async def test_escape_from_the_driver_sets_returns_to_the_fates_with_their_marks
         await shows(app, "(?s)Table of fates.*A 3 .*B 6")
         await pilot.press("escape")
         await shows(app, "Network A")
+
+
+async def test_a_knock_out_in_the_table_of_fates_keeps_the_other_holds():
+    async with running("myeloid", (80, 24), study="attractors", hold="Fli1=0") as (app, pilot):
+        await shows(app, "(?s)done.*Held off: Fli1\\.")
+        await pilot.press("slash", *"Pu1", "enter")
+        await shows(app, "h knock out Pu1")
+        await pilot.press("h")
+        await shows(app, "(?s)done.*Held off: Fli1, Pu1\\..*h over-express Pu1")
+        expected = kntui.attractors("myeloid", hold="Fli1=0,Pu1=0")
+        assert list(app.stage.frame.result.basin) == list(expected.basin)
+
+
+async def test_drivers_need_two_different_fates_and_enter_watches_them_uncoupled():
+    async with running("myeloid", (80, 24), study="attractors", start=["01110100000"] * 2) as (app, pilot):
+        await shows(app, "(?s)done.*A B 2")
+        fates = app.stage
+        await pilot.press("D")
+        await until(lambda: any("two different fates" in note.message for note in app._notifications))
+        assert app.stage is fates
+        await pilot.press("down", "enter")
+        await shows(app, "uncoupled. The key ] couples them")
+        assert app.live.owner.scenario.q == 0

@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui.results.presenter import charts_of
 from kntui.studies.drivers.compute import STOPPED, DriversStudy
+from kntui.studies.drivers.notes import THESE_CELLS
 from kntui.studies.drivers.present import DriverCursor
 from kntui.text.lines import length
 from tests.comparing import assert_same_columns
@@ -101,14 +103,14 @@ def test_a_set_is_not_called_smallest_if_there_were_too_many_smaller_sets_to_try
     table = kntui.drivers(network=LATCHES, start=["1" * 5 + "0" * 35, "0" * 40])
     assert (table.method[0], table.sites[0]) == ("pruned", "s0,s1,s2,s3,s4")
     assert table.status[0] == "enough"
-    assert table.notes[0].endswith("a smaller set may exist. Every set of up to 2 sites fails.")
+    assert table.notes[0].endswith("a smaller set may exist. Every set of up to 2 sites fails." + THESE_CELLS)
 
 
 def test_a_list_of_smallest_sets_that_is_cut_short_says_so(monkeypatch):
     monkeypatch.setattr("kntui_engine.analysis.drivers.search.MOST_SMALLEST_SETS", 2)
     table = kntui.drivers(network="x, y\ny, z\nz, x\n", start="111,000")
     assert list(table.method) == ["exhaustive", "exhaustive", "loops"]
-    assert table.notes[0].endswith("There may be other sets of this size.")
+    assert table.notes[0].endswith("There may be other sets of this size." + THESE_CELLS)
 
 
 def test_noise_the_coupled_sites_and_the_threads_change_nothing():
@@ -169,6 +171,19 @@ def test_the_chosen_set_of_a_drawn_network_synchronizes_the_pair_that_enter_open
     assert pair.D > pair.advance(1000)[-1] == 0
 
 
+def test_the_figure_has_every_set_with_its_directions_and_the_screen_counts_those_out_of_sight():
+    ring = "".join(f"s{site} = {'not ' * (site < 2)}s{(site - 1) % 30}\n" for site in range(30))
+    table = kntui.drivers(network=ring, start=["01" + "1" * 28, "10" + "0" * 28], transient=0)
+    (chart,) = charts_of(table)
+    assert len(chart.x_names) == len(table) == 31 and "these two cells" in chart.note
+    for column, direction in zip(chart.cells.T, table.directions, strict=True):
+        drawn = {f"{name}={kind}" for name, kind in zip(chart.y_names, column, strict=True) if kind < 2}
+        assert drawn == set(direction.split(","))
+    cursor = DriverCursor(table.scenario)
+    cursor.move(table, 0, -1)
+    assert cursor.sheet(table, 76, 16).part == "sets 15-31 of 31, genes 18-30 of 30"
+
+
 def test_it_says_that_free_inputs_ruled_out_the_smaller_sets():
     """A and B agree in the free input `three`, so that input does not count."""
     start = ["1001", "0111"]
@@ -179,7 +194,7 @@ def test_it_says_that_free_inputs_ruled_out_the_smaller_sets():
     in_every_set = {network.names[site] for site in set.intersection(*map(set, working))}
     assert (min(map(len, working)), in_every_set) == (2, {"one", "two"})
     assert sets_of(table, "exhaustive") == {frozenset(in_every_set)}
-    assert table.notes[0] == "The smallest set that is enough has 2 sites."
+    assert table.notes[0] == "The smallest set that is enough has 2 sites." + THESE_CELLS
     assert "They share these free inputs: three on." in table.notes
     assert "Every set needs these free inputs, in which A differs: one off, two off." in table.notes
 

@@ -1,5 +1,7 @@
 """The order of the labelled rows, which keeps a run's story in sight when not all sites fit."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from kntui.studies.run.genes import first_changes
@@ -15,6 +17,7 @@ QUIET, SURPRISING, HELD_INPUT, DIFFERING, CHANGING, CHOSEN = range(6)
 """The strengths of a site's claim to a row. A surprising site moves although the preview of the run did not say so."""
 
 
+@lru_cache(maxsize=1)
 def _prominence(network: GivenNetwork) -> Floats:
     """Rank the genes from 0 to below 1. A fate is read from the genes that no rule reads, or that many rules read."""
     readers = np.zeros(network.n)

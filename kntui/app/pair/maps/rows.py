@@ -1,7 +1,6 @@
 """The rows view, which gives each site a labelled row, with time running to the right."""
 
 from dataclasses import replace
-from math import ceil
 
 import numpy as np
 
@@ -40,7 +39,10 @@ class LabelledRows:
         order = trail.memory.row_order
         from_the_top = replace(self._viewport, first_site=self._viewport.first_site or 0)
         if len(order.sites) != trail.n or window(trail, from_the_top, rows, order=order.sites).start == 0:
-            order.bring_into_sight(trail.model, unpacked(self.steps, trail.n), rows, trail.inspected)
+            values = unpacked(self.steps if trail.stretch else self.steps[-1:], trail.n)
+            if not trail.stretch:  # With no record of the run, the rows follow the present differences.
+                order.plan(trail.model, values)
+            order.bring_into_sight(trail.model, values, rows, trail.inspected)
         return Placement(window=window(trail, from_the_top, rows, order=order.sites), order=order.sites)
 
     def _label(self, site: int) -> Line:
@@ -59,7 +61,7 @@ class LabelledRows:
         return Picture(
             maps,
             self._placement._replace(sites=sites),
-            f"t {ceil(self.stretch.start):,}→{int(self.stretch.end):,}",
+            "time →",
             names=names,
         )
 

@@ -164,7 +164,8 @@ def story(owner: PairOwner, description: str, width: int, lines: int) -> list[Sp
     if owner.has_pair:
         news = sentence(frame, scenario.spec(), owner.forecast.current, width, scenario.shown_view == FORECAST_VIEW)
         is_left_alone = not (frame.controls.q or frame.changes or frame.intervention or frame.inspection)
-        if owner.came_from_study and scenario.start and frame.differing and is_left_alone:
+        is_due = scenario.network or frame.t <= STEPS_OF_A_RESPONSE
+        if owner.came_from_study and scenario.start and frame.differing and is_left_alone and is_due:
             news, opening = ("A and B are uncoupled. The key ] couples them.", "text"), ""
     if lines != 1:
         return [(opening, "dim"), news][:lines] if opening else [news][:lines]

@@ -1,9 +1,14 @@
 """The rows of a gene network show the genes that differ, and a hold continues from the cells' present states."""
 
+import re
+
 import numpy as np
+import pytest
 
 import kntui
 from kntui.app.pair.pace import SLOW_MOTION
+from kntui.output.figure import figure_of
+from kntui.studies.run.genes import gene_charts
 from tests.driving import edit, running, shows, stop_at, text, until
 
 INPUTS = "".join(f"gene{site:02} = gene{site:02}\n" for site in range(40))
@@ -12,7 +17,7 @@ APART = ("0" * 40, "0" * 30 + "1000010000")
 
 async def test_the_differing_genes_are_in_sight_with_one_name_each_and_the_keys_and_the_mouse_follow_the_rows():
     async with running(size=(80, 24), paused=True, network=INPUTS, start=APART, q=0) as (app, pilot):
-        await shows(app, r"(?s)│gene30 .*│gene35 .*│gene00 .*7 of 40 shown")
+        await shows(app, r"(?s)│gene30 .*│gene35 .*│gene00 .*10 of 40 shown")
         assert text(app).count("│gene30") == 1
         await pilot.press("down")
         await shows(app, "d finds them")
@@ -30,7 +35,7 @@ async def test_a_knock_out_continues_from_the_present_and_its_scenario_repeats_t
         await stop_at(app, pilot, 5)
         present = app.live.owner.frame.states
         await pilot.press("h")
-        await shows(app, r"(?s)paused.*Gata1 is knocked out.*Gata1\* KO +││▆+┊▆│")
+        await shows(app, r"(?s)paused.*Gata1 is knocked out.*Gata1\* KO +││▆+┊▆+ +│")
         assert app.live.owner.frame.states == tuple(state[0] + "0" + state[2:] for state in present)
         await pilot.press(*["full_stop"] * 6)
         await until(lambda: app.live.owner.frame.t == 6)
@@ -79,10 +84,59 @@ async def test_a_study_that_is_asked_for_while_the_pair_loads_still_gets_the_pai
     async with running("myeloid", wait=False) as (app, _):
         assert not app.live.under_way
         app.live.action_study("drivers")
-        await shows(app, r"2 +smallest .*Gata1 on, Eklf on")
+        await shows(app, r"(?s)size +2 .*Gata1 +on .*Eklf +on ")
 
 
 async def test_a_name_with_a_comma_counts_as_one_site():
     rules = "`first, and long name` = `second long name`\n`second long name` = other\n"
     async with running("myeloid", (80, 24), network=rules, coupled=["first, and long name", "other"]) as (app, _):
         await shows(app, "coupled +2 sites")
+
+
+def rows_on_screen(app):
+    return [[list(line) for line in lines] for lines in app.live.owner.frame.picture.maps]
+
+
+@pytest.mark.parametrize("name", ["myeloid", "yeast"])
+async def test_the_event_is_still_on_screen_long_after_it_is_over(name):
+    async with running(name, (80, 24), paused=True) as (app, pilot):
+        await stop_at(app, pilot, 31)
+        picture, names = rows_on_screen(app), app.live.owner.frame.picture.names
+        app.live.owner.set_pace(10_000)
+        await pilot.press("space")
+        await until(lambda: app.live.owner.frame.t > 1000)
+        assert (rows_on_screen(app), app.live.owner.frame.picture.names) == (picture, names)
+        assert {"difference", "surface"} <= {role for line in picture[2] for _, role in line}
+
+
+async def test_a_gene_that_changes_last_has_its_row_from_the_start():
+    chain = "g0 = 1\n" + "".join(f"g{site} = g{site - 1}\n" for site in range(1, 30)) + "Death = g29\n"
+    chain += "".join(f"h{site} = h{site} and not Death\n" for site in range(3))
+    start = ["0" * 34] * 2
+    async with running(size=(80, 24), paused=True, network=chain, start=start, transient=0) as (app, pilot):
+        await shows(app, "│Death ")
+        names = app.live.owner.frame.picture.names
+        await stop_at(app, pilot, 33)
+        assert app.live.owner.frame.picture.names == names
+        assert [role for _, role in rows_on_screen(app)[0][9]] == ["surface", "network", "text"]
+
+
+async def test_the_figure_has_the_genes_of_both_cells_and_names_each_intervention():
+    async with running("myeloid", (80, 24), paused=True, inspect=1) as (app, pilot):
+        await stop_at(app, pilot, 5)
+        await pilot.press("h")
+        await shows(app, "Gata1 is knocked out")
+        await pilot.press(*["full_stop"] * 6)
+        await until(lambda: app.live.owner.frame.t == 6)
+        pair = kntui.Pair(app.live.to_start_again())
+        await pilot.press("x")
+        await until(lambda: app.live.owner.frame.changes)
+        result = app.live.result()
+    (chart,) = gene_charts(result)
+    assert chart.y_names[0] == "Gata1* KO" and chart.values[0, 0].tolist() == (chart.edges[:-1] < 0).tolist()
+    sites = [pair.scenario.network.names.index(re.match(r"\w+", name)[0]) for name in chart.y_names]
+    for t in range(6):
+        np.testing.assert_array_equal(chart.values[:, :, list(chart.edges).index(t)].T, [pair.a[sites], pair.b[sites]])
+        pair.advance(1)
+    legend = [label.get_text().replace("\n", " ") for label in figure_of(result).legends[0].get_texts()]
+    assert legend[2:] == ["t = 0: Gata1 knocked out, B copies A with q = 0.3", "t = 6: kick"]

@@ -167,8 +167,8 @@ async def test_if_every_pair_has_locked_the_keys_that_the_screen_names_give_a_re
 
 
 async def test_page_down_scrolls_the_sites_of_a_table_under_its_heading():
-    switches = "".join(f"s{site} = s{site} or lead\n" for site in range(40)) + "lead = s0\n"
+    switches = "".join(f"s{site} = s{site} and one\n" for site in range(30))
     async with running("myeloid", (80, 24), network=switches, study="attractors", realizations=64) as (app, pilot):
-        await shows(app, r"(?s)done.*kind +fixed.*s0 .*sites 1-\d+ of 41, pgdn: more")
+        await shows(app, r"(?s)done.*kind +fixed.*rows 1-\d+ of 31")
         await pilot.press(*["pagedown"] * 5)
-        await shows(app, r"(?s)kind +fixed.*lead .*sites \d+-41 of 41")
+        await shows(app, r"(?s)kind +fixed.*rows \d+-31 of 31")

@@ -9,6 +9,7 @@ import kntui
 from kntui.results.presenter import charts_of
 from kntui.studies.attractors.fates import fate_table
 from kntui.studies.attractors.present import AttractorCursor
+from kntui.studies.follow_ups import study_of
 from kntui.text.lines import length
 
 SWITCH = "x = not y\ny = not x\nalways = 1\n"
@@ -27,13 +28,13 @@ def cells(text, label):
     return re.split(r" {2,}", re.search(rf"(?m)^{re.escape(label)} +(.*)", text)[1].strip())
 
 
-def test_each_site_is_on_off_or_changing_and_a_site_that_never_differs_is_folded():
+def test_each_site_is_on_off_or_changing_and_a_site_that_never_differs_comes_last():
     text = shown(kntui.attractors(network=SWITCH))
     assert cells(text, "kind") == ["cycle 2", "fixed", "fixed"]
     assert cells(text, "basin") == ["50%", "25%", "25%"]
     assert cells(text, "x") == ["changing", "off", "■ on"]
     assert cells(text, "y") == ["changing", "■ on", "off"]
-    assert text.endswith("\nThe same in all fates: always on.")
+    assert text.splitlines()[-1].startswith("always")
 
 
 def test_the_only_attractor_has_all_its_sites_shown_and_no_period_if_the_updates_are_random():
@@ -45,7 +46,7 @@ def test_attractors_that_differ_only_in_free_inputs_share_a_column_with_their_jo
     table = kntui.attractors(network=SIGNALLED)
     text = shown(table)
     assert (len(table), cells(text, "variants"), cells(text, "basin")) == (5, ["4", "1"], ["87.5%", "12.5%"])
-    assert (cells(text, "x"), cells(text, "stop (input)")) == (["off", "■ on"], ["either", "off"])
+    assert (cells(text, "x"), cells(text, "off (input), stop (input)")) == (["off", "■ on"], ["either", "off"])
     assert "--hold" in table.notes[0]
 
 
@@ -96,7 +97,7 @@ def test_b_is_chosen_among_the_attractors_of_the_same_case():
 
 def test_a_site_may_be_named_like_a_column_of_another_study():
     table = kntui.attractors(network="t = not D\nD = not t\nbasin = t\n")
-    assert cells(shown(table), "t")[0] == "changing"
+    assert cells(shown(table), "t, basin")[0] == "changing"
 
 
 def moved(table, *moves):
@@ -110,7 +111,7 @@ def test_two_fates_get_the_same_free_inputs_where_they_can():
     table = kntui.attractors(network="G, G & S\n")
     pair = moved(table, (0, 1)).pair(table)
     assert sorted(pair.start) == ["01", "11"]
-    assert kntui.drivers(pair)["size"][0] == 1
+    assert kntui.drivers(study_of(pair, "drivers"))["size"][0] == 1
 
 
 def test_that_holds_for_variants_that_the_sample_missed_and_needed_differences_stay():
@@ -120,11 +121,31 @@ def test_that_holds_for_variants_that_the_sample_missed_and_needed_differences_s
     assert [site for site in range(42) if a[site] != b[site]] == [1, 2]
 
 
-def test_the_free_inputs_come_first_and_a_narrow_table_is_continued_beside_itself():
-    table = kntui.attractors(network="".join(f"g{site} = signal\n" for site in range(30)))
-    text = shown(table, size=(118, 17))
-    assert text.splitlines()[4].startswith("signal (input)")
-    assert set(re.findall(r"g\d+", text)) == {f"g{site}" for site in range(30)}
+def test_genes_with_the_same_values_share_a_row_and_any_of_them_can_be_found():
+    table = kntui.attractors(network="".join(f"g{site} = signal\n" for site in range(300)))
+    cursor = AttractorCursor(table.scenario)
+    text = shown(table, cursor)
+    assert text.splitlines()[4].startswith("signal (input), g0, g1")
+    assert len(re.findall(r"g\d+", text)) + int(re.search(r"\+(\d+)", text)[1]) == 300
+    cursor.gene = 299
+    assert shown(table, cursor).splitlines()[4].startswith("g299, ")
+
+
+def test_the_first_rows_tell_all_fates_apart():
+    """Only the last gene parts the fates in which both switches are on."""
+    rules = "a = a and one\nb = b and one\n" + "c = a and b\nd = a or b\ne = not a\nlast = last and a and b\n"
+    (chart,) = charts_of(kntui.attractors(network=rules, hold="one=1", alpha=0.5, seed=1))
+    assert len(set(map(tuple, chart.cells[:3].T))) == len(chart.x_names) == 5
+    assert chart.note == "Held on: one."
+
+
+def test_a_printed_pattern_is_a_start_whose_stars_are_drawn():
+    rules = "x = not x\nG = G and (x or not x or G)\n"
+    patterns = sorted(kntui.attractors(network=rules, alpha=0.5, seed=1).states)
+    assert patterns == ["*0", "*1"]
+    starts = [kntui.Pair(network=rules, start=",".join(patterns), transient=0, seed=seed) for seed in range(20)]
+    assert {tuple(map(int, pair.b)) for pair in starts} == {(0, 1), (1, 1)}
+    assert kntui.Pair(n=4, start="1*0*,****", transient=0, seed=1).a[::2].tolist() == [1, 0]
 
 
 @pytest.mark.parametrize("values", [{}, {"alpha": [1, 0.5], "seed": 1}], ids=str)
@@ -133,9 +154,7 @@ def test_each_row_names_its_column_and_the_figure_shows_genes_against_fates(valu
     x_in_table = cells(shown(table), "x")
     assert [x_in_table[fate - 1] for fate in table.fate] == ["■ on" if x else "off" for x in table.x]
     (chart,) = charts_of(table)
-    (on,) = (series for series in chart.series if series.label == "on")
-    assert {chart.y_names[int(row)] for row in on.y} == {"x"}
-    assert set(on.x + 1) == set(table.fate[table.x == 1])
+    assert set(np.flatnonzero(chart.cells[chart.y_names.index("x")] == 1) + 1) == set(table.fate[table.x == 1])
 
 
 def test_a_gene_named_fate_keeps_its_column():
