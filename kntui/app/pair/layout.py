@@ -155,6 +155,7 @@ class PairPanels:
         if not self._has_rows:
             return max(room // 2, least)
         n = self._owner.scenario.spec().n
+        # The rows take three lines from the plots if they need them, since they are a gene network's picture.
         lowest = least - 3 * (least == LEAST_TOP)
         spare = room - BORDERS - (lowest if self._owner.selection.is_open else least)
         pitch = min(max(spare // n, 1), MOST_LINES_PER_ROW)

@@ -22,6 +22,7 @@ INPUT_MARK = " (input)"
 GAP = 2
 LEAST_COLUMN_WIDTH = 6
 LEAST_LABEL_WIDTH = 22
+LEAST_NUMBER_WIDTH = 18
 MOST_NAMES_IN_A_ROW = 500
 
 
@@ -85,7 +86,7 @@ class FateDrawing:
         self.labels = list(_heading(table, 0, marks))
         """The labels of the lines above the sites."""
         columns = sum(map(self._width_of, range(min(len(table.fates), MOST_COLUMNS))))
-        self._label_width = max(width - columns, min(LEAST_LABEL_WIDTH, width // 2))
+        self._label_width = max(width - columns, min(LEAST_LABEL_WIDTH if names else LEAST_NUMBER_WIDTH, width // 2))
 
     def columns_from(self, first: int, pinned: Sequence[int] = ()) -> list[int]:
         """Return the `pinned` columns, and as many columns from `first` on as fit beside them."""
@@ -126,7 +127,7 @@ class FateDrawing:
         values = [fate.values[sites[0]] for fate in self._table.fates[:MOST_COLUMNS]]
         marked = {self._table.fates[mark].values[sites[0]] for mark in self._marks if mark is not None}
         role = "key" if len(marked) > 1 else "dim" if len(values) > len(set(values)) == 1 else "text"
-        named = sorted(sites, key=lambda site: site != self._gene)[: MOST_NAMES_IN_A_ROW if self._names else 1]
+        named = sorted(sites, key=lambda site: site != self._gene)[:MOST_NAMES_IN_A_ROW]
         room = width - 2 - (len(f" +{len(sites):,}") if len(sites) > 1 else 0)
         names = [[(shortened(self._label_of(site), room), "cursor" if site == self._gene else role)] for site in named]
         lines = flowed(names, room, ", ")[:most_lines]

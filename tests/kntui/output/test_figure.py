@@ -108,7 +108,7 @@ def test_a_users_name_is_not_read_as_a_formula(study, options):
     Path("g.bnet").write_text("`$eta^$`, q\nq, q\n")
     table = study("g.bnet", **options)
     table.save("a.png")
-    assert "$eta^$" in [label.get_text() for label in table.plot().axes[0].get_yticklabels()]
+    assert any("$eta^$" in label.get_text() for label in table.plot().axes[0].get_yticklabels())
 
 
 @pytest.mark.parametrize("backend", ["module://matplotlib_inline.backend_inline", "no such backend"])

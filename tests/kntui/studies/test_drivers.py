@@ -181,7 +181,7 @@ def test_the_figure_has_every_set_with_its_directions_and_the_screen_counts_thos
         assert drawn == set(direction.split(","))
     cursor = DriverCursor(table.scenario)
     cursor.move(table, 0, -1)
-    assert cursor.sheet(table, 76, 16).part == "sets 15-31 of 31, genes 18-30 of 30"
+    assert cursor.sheet(table, 76, 16).part == "sets 14-31 of 31, genes 18-30 of 30"
 
 
 def test_it_says_that_free_inputs_ruled_out_the_smaller_sets():

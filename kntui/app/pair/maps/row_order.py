@@ -65,6 +65,7 @@ class RowOrder:
         The rows are first sorted by the time at which their sites change, so that a cascade reads downwards. A site in
         sight then never moves. Within a run, only a quiet site gives up its row, and the inspected site never does.
         """
+        rows = self._rows if self._rows == rows + 1 else rows  # A field's explanation borrows a line for a while.
         if len(self._claims) != model.n:
             self.plan(model, values)
         self._claims = np.maximum(self._claims, SURPRISING * (values != values[0, 0]).any(axis=(0, 1)))

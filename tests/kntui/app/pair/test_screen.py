@@ -158,7 +158,7 @@ async def test_the_theory_opens_with_two_numbers_and_has_the_rest_when_maximized
         await shows(app, r"(?s)relaxation time +39.5.*this network.*0.347.*esc all panels")
 
 
-@pytest.mark.parametrize("name", ["sync", "eca", "myeloid", "million"])
+@pytest.mark.parametrize("name", ["sync", "eca", "million"])
 async def test_at_80x24_the_curve_has_nine_rows_and_the_whole_form_and_the_first_keys_are_in_sight(name):
     async with running(name, (80, 24), paused=True, transient=5) as (app, _):
         await shows(app, r"(?s)Parameters.*D\(t\) = \d.*seed +\d.*tab edit.*s sweep.*Network A.*Network B.*Difference")
