@@ -101,6 +101,8 @@ def fate_numbers(result: Result) -> Integers:
     """Return the column `fate`, whose name ends in underscores if a site has that name."""
     sites = result.studied.network.rules.names if result.studied.network else ()
     return result[min((name for name in result if name.rstrip("_") == "fate"), key=lambda name: name in sites)]
+
+
 def _site_rows(fates: list[Fate], free_inputs: list[int], held: Collection[int]) -> list[list[int]]:
     """Group the sites by their values. Each of the first rows parts as many fates as it can that still look alike."""
     values = np.array([fate.values for fate in fates]).T
