@@ -15,7 +15,7 @@ from kntui.results.result import Result, Setting
 from kntui.results.settings import row_setting
 from kntui.studies.attractors.details import Fates
 from kntui_engine.analysis.attractors.attractor import CHANGING
-from kntui_engine.arrays import Bits
+from kntui_engine.arrays import Bits, Integers
 
 OFF, ON, EITHER, ABSENT = 0, 1, CHANGING + 1, CHANGING + 2
 """What a site does in a column, unless it is CHANGING. A free input is EITHER if a group has both of its values, and a
