@@ -12,7 +12,7 @@ from kntui.charts.labels import Label
 from kntui.charts.plot import Plot
 from kntui.charts.raster import BRAILLE, DOTS_ACROSS, DOTS_UP, QUADRANTS
 from kntui.text.colours import RAMP
-from kntui.text.lines import Line, Lines, Role, shortened
+from kntui.text.lines import Lines, Role, flowed, wrapped
 from kntui_engine.arrays import Floats
 
 MOST_AREAS = 6
@@ -154,22 +154,19 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
     return plot, labels.place(plot, wanted, [_heights(plot, series) for series in with_data + thin])
 
 
-def _line_about(homeless: list[Label], curves: int, rows: int, width: int) -> Line:
-    """Return a line that names the curves which have no label on the plot."""
-    line: Line = [(f" {curves:,} curves" * (curves > MOST_NAMED), "dim")]
-    for label in homeless:
-        is_visible = ((label.heights >= 0) & (label.heights <= rows)).any()
-        text = f"■ {label.text}" if is_visible else f"{label.text} is off these axes"
-        line += [
-            ("  ", "dim"),
-            (shortened(text, width // len(homeless) - 3), "cursor" if label.is_chosen else label.role),
-        ]
-    return line
+def _entry(label: Label, rows: int, width: int) -> Lines:
+    is_visible = ((label.heights >= 0) & (label.heights <= rows)).any()
+    text = f"■ {label.text}" if is_visible else f"{label.text} is off these axes"
+    return wrapped(text, width, "cursor" if label.is_chosen else label.role)
 
 
 def draw_curves(chart: Curves, width: int, height: int, by_glyph: bool) -> Lines:
-    plot, homeless = _drawn(chart, width, height, by_glyph)
-    if not homeless and len(chart.measured) <= MOST_NAMED:
-        return plot.lines(chart.x_label)
-    plot, homeless = _drawn(chart, width, height - 1, by_glyph)
-    return [*plot.lines(chart.x_label), _line_about(homeless, len(chart.measured), plot.rows, width - 12)]
+    """Draw the plot, and below it as many lines as it takes to name the curves that have no label on it."""
+    count = len(chart.measured)
+    entries: Lines = [[(f"{count:,} curves", "dim")]] if count > MOST_NAMED else []
+    for room in range(len(entries), height // 2):
+        plot, homeless = _drawn(chart, width, height - room, by_glyph)
+        legend = flowed(entries + [line for label in homeless for line in _entry(label, plot.rows, width)], width)
+        if len(legend) <= room:
+            break
+    return [*plot.lines(chart.x_label), *legend[:room]]

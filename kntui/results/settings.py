@@ -30,7 +30,7 @@ def note_about(setting: Setting, note: str) -> str:
 
 def row_setting(result: Result, row: int) -> Setting:
     varying = result.scenario.varying if result.scenario else []
-    return {name: result[name][row].item() for name in varying if name in result.columns}
+    return {name: result[name].item(row) for name in varying if name in result.columns}
 
 
 def row_label(result: Result, row: int) -> str:
@@ -49,7 +49,7 @@ def split_rows(result: Result, names: list[str]) -> Iterator[tuple[Setting, Arra
         is_new |= result[name][1:] != result[name][:-1]
     edges = [0, *(np.flatnonzero(is_new) + 1).tolist(), len(result)]
     for start, stop in pairwise(edges):
-        setting = {name: result[name][start].item() for name in names}
+        setting = {name: result[name].item(start) for name in names}
         yield setting, {name: column[start:stop] for name, column in result.columns.items()}
 
 

@@ -5,7 +5,7 @@ from kntui.registry import STUDIES
 from kntui.results.presenter import presenter_of
 from kntui.results.result import Fit, Result
 from kntui.results.settings import label_of
-from kntui.scenarios.parameters import FOR_STUDIES_ONLY, LETTERS, ON_DEMAND, PARAMETERS, PHYSICAL
+from kntui.scenarios.parameters import FOR_STUDIES_ONLY, LETTERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.text.lines import shortened
 from kntui.text.numbers import counted, with_error
@@ -26,7 +26,7 @@ def parameter_summary(scenario: Scenario) -> str:
         skipped.add("settle")
     if scenario.coupling == "symmetric":
         skipped.add("coupling")
-    skipped |= {name for name in ("hold", "coupled", *ON_DEMAND) if name not in scenario.given}
+    skipped |= {name for name in ("hold", "coupled") if name not in scenario.given} | scenario.not_in_demand
     words = []
     for parameter in PHYSICAL:
         name = parameter.name
@@ -42,7 +42,7 @@ def parameter_summary(scenario: Scenario) -> str:
 def question(scenario: Scenario) -> list[str]:
     """Return the model and the fixed parameters that shape the result, as words. Neutral values are left out."""
     neutral = {"eta": 0, "alpha": 1, "coupling": "symmetric", "hold": (), "coupled": None}
-    neutral |= {name: PARAMETERS[name].default for name in ON_DEMAND}
+    neutral |= {name: getattr(scenario, name) for name in scenario.not_in_demand}
     skipped = {*scenario.varying, *STUDIES[scenario.study].unused, *(("q", "eta") if scenario.y == "q_c" else ())}
     skipped |= {"model", "network", "transient", "seed", *FOR_STUDIES_ONLY} | STUDIES[scenario.study].own_sizes
     words = [counted(scenario.network.n, "gene") if scenario.network else scenario.model.replace("kauff", "Kauff")]
@@ -51,6 +51,8 @@ def question(scenario: Scenario) -> list[str]:
         if scenario.uses(name) and name not in skipped and value != neutral.get(name, "is not neutral"):
             if name == "coupled" and len(parameter.spelled(value)) > LONGEST_IN_A_TITLE:
                 words.append(f"{len(value)} coupled")
+            elif name == "coupling":
+                words.append(value)
             else:
                 words.append(label_of({name: value if isinstance(value, int | float) else parameter.spelled(value)}))
     return list(map(printable, words))

@@ -17,6 +17,7 @@ from kntui.scenarios.numerals import spell
 from kntui.scenarios.parameters import (
     CONTROL_KEYS,
     MODEL_PARAMETERS,
+    ON_DEMAND,
     PARAMETERS,
     Parameters,
     canonical,
@@ -220,6 +221,11 @@ class Scenario(Parameters):
             return "theory"
         longest = max(len(self.values(name)) for name in self.varying)
         return "sweep" if longest > MOST_CURVES_IN_A_RUN else "run"
+
+    @property
+    def not_in_demand(self) -> set[str]:
+        """The parameters that screens and files leave out, since they are rare and have their default values."""
+        return {name for name in ON_DEMAND if getattr(self, name) == PARAMETERS[name].default}
 
     @property
     def shown_view(self) -> str:

@@ -28,7 +28,8 @@ def as_document(scenario: Scenario, defaults: bool = True) -> Document:
     for name, parameter in PARAMETERS.items():
         value = getattr(scenario, name)
         implied = defaults and parameter.physical and scenario.uses(name)
-        if name in scenario.given or (implied and value not in (None, ())):
+        is_stated = name in scenario.given or (implied and value not in (None, ()))
+        if is_stated and name not in scenario.not_in_demand:
             document[name] = parameter.as_data(value)
     return document
 

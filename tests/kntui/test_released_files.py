@@ -23,7 +23,7 @@ def test_a_result_opens_with_its_whole_scenario(path):
     assert kntui.load(path) == kntui.Scenario(**json.loads(path.read_text())["scenario"])
 
 
-@pytest.mark.parametrize("name", ["history.json", "network-history.json"])
+@pytest.mark.parametrize("name", ["history.json", "network-history.json", "family-pair.json"])
 def test_a_saved_pair_repeats_its_trajectory(name):
     saved = json.loads((SAVED / name).read_text())["rows"]
     assert kntui.run(SAVED / name).D.tolist() == pytest.approx([row["D"] for row in saved])

@@ -12,7 +12,7 @@ from kntui.app.widgets.canvas import set_titles
 from kntui.app.widgets.field import Check, Chooser, Field
 from kntui.registry import STUDIES
 from kntui.scenarios.kinds import Parameter
-from kntui.scenarios.parameters import ON_DEMAND, PHYSICAL
+from kntui.scenarios.parameters import PHYSICAL
 from kntui.scenarios.scenario import Scenario
 
 LIST_HINTS = [Hint("a,b", "compare"), Hint("from:to:count", "sweep")]
@@ -58,7 +58,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
 
     def _choose_fields(self) -> None:
         if scenario := self._shown:
-            hidden = set() if self.focused_field else set(ON_DEMAND) - set(scenario.given)
+            hidden = set() if self.focused_field else scenario.not_in_demand
             # A network is chosen in the picker, so the form offers no model once it has a file.
             hidden |= {"model"} if scenario.network else set()
             for name, field in self.fields.items():

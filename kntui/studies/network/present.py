@@ -18,7 +18,7 @@ MOST_POINTS = 2000
 MOST_NAMED = 12
 MOST_BARS = 40
 MOST_LISTED = 200
-BY_RANK = "Each site's D, the largest first"
+BY_RANK = "Each site's D, largest first"
 ALL_LOCKED = "D is 0 at every site, because every pair had synchronized before the measured steps."
 
 

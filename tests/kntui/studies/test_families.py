@@ -89,3 +89,8 @@ async def test_the_form_shows_the_new_fields_only_on_demand():
         app.stage.form.fields["degrees"].editor.focus()
         await pilot.press(*"power", "enter")
         await shows(app, r"(?s)\A(?!.*canalizing).*mean K = 3.*degrees +power")
+
+
+def test_a_scenario_that_uses_no_new_key_is_saved_without_them(tmp_path):
+    kntui.run(n=9, steps=1, degrees="fixed").save(tmp_path / "a.json")
+    assert not {"degrees", "canalizing", "flip"} & set(json.loads((tmp_path / "a.json").read_text())["scenario"])

@@ -163,7 +163,7 @@ async def test_if_every_pair_has_locked_the_keys_that_the_screen_names_give_a_re
         await pilot.press("tab")
         await shows(app, "Parameters")
         await pilot.press(*"0.2", "enter")
-        await shows(app, "(?s)done.*correlation over sites 0.[89]")
+        await shows(app, "(?s)done.*correlation of 0.[89]")
 
 
 async def test_page_down_scrolls_the_sites_of_a_table_under_its_heading():
