@@ -145,6 +145,10 @@ class Number(Parameter[Value]):
 class MeanCount(Number[float | tuple[float, ...]]):
     """A real number that is usually whole. It then stays an int, and 2,3 is a list and not a decimal."""
 
+    @property
+    def allowed(self) -> str:
+        return "1 to 12 with fixed degrees, up to 8 with poisson, and from above 1 to 6 with power"
+
     def _read(self, raw: object) -> float | tuple[float, ...]:
         return super()._read(raw.replace(",", ", ") if isinstance(raw, str) else raw)
 

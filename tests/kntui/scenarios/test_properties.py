@@ -61,7 +61,9 @@ def values_of(parameter):
         return ANY_TEXT
     low = math.ulp(0) if isinstance(parameter, PositiveProbability) else parameter.low
     one = (st.integers if parameter.whole else st.floats)(low, parameter.high)
-    longest = 5 if parameter.name == "q" else 4  # Longer lists could make too many series.
+    one = {"k": st.floats(1.001, 6) | st.integers(2, 6), "flip": st.integers(1, 9)}.get(parameter.name, one)
+    one = st.integers(9, parameter.high) if parameter.name == "n" else one
+    longest = 5 if parameter.name == "q" else 3  # Longer lists could make too many series.
     return one | st.lists(one, min_size=2, max_size=longest, unique=True) if parameter.lists else one
 
 

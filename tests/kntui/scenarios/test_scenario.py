@@ -53,7 +53,7 @@ def test_numbers_as_people_type_them(name, text, value):
         ({"q": float("inf")}, "not a number"),
         ({"n": True}, "'true' is not a number"),
         ({"q": 1.5}, "from 0 to 1, not 1.5"),
-        ({"k": 2.5}, "whole number"),
+        ({"n": 2.5}, "whole number"),
         ({"q": "1/0"}, "divides by zero"),
         ({"n": "2^9999999999"}, "too large"),
         ({"eta": "1e-999"}, "too small"),
