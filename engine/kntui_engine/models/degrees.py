@@ -31,7 +31,7 @@ def degree_shares(law: str, mean: float) -> Shares:
     if law == "fixed":
         whole, rest = math.floor(mean), mean % 1
         return ((whole, 1 - rest), (whole + 1, rest)) if rest else ((whole, 1.0),)
-    low, high = -60.0, 4.0
+    low, high = -750.0, 4.0
     while low < (middle := (low + high) / 2) < high and high - low > 1e-15:
         low, high = (middle, high) if mean_of(_shares_at(law, middle)) < mean else (low, middle)
     return _shares_at(law, middle)
