@@ -120,48 +120,34 @@ def with_simple_negations(formula: Formula) -> list[int]:
 
 
 def with_balanced_xors(formula: Formula) -> list[int]:
-    """Return an equivalent formula in which a chain of n XORs nests about log2(n) levels deep instead of n."""
-    first_operands = _first_operands(formula)
+    """Return an equivalent formula in which a chain of n XORs nests about log2(n) levels deep instead of n.
 
-    def chain_at(top: int) -> tuple[list[int], int]:
-        """Return the positions of the operands in the chain of XORs at `top`, and the number of NOTs within it."""
-        operands = []
-        negations = 0
-        unvisited = [top]
-        while unvisited:
-            position = unvisited.pop()
-            if formula[position] == XOR:
-                unvisited += [position - 1, first_operands[position]]
-            elif formula[position] == NOT:
-                negations += 1
-                unvisited.append(position - 1)
-            else:
-                operands.append(position)
-        return operands, negations
+    Only the XORs move. A NOT within a chain may then negate another part of it, which negates the whole chain too.
+    """
+    kept: list[list[int]] = []  # Each entry is a token other than XOR, followed by the XORs that come after it.
+    operands: list[list[int]] = []  # These are the entries in which the operands of the unfinished chains end.
+    lengths: list[int] = []  # This is the number of operands in each of those chains.
 
-    # The result is built backwards. An entry of `pending` lists the positions of operands that XOR must join.
-    backwards: list[int] = []
-    pending = [[len(formula) - 1]]
-    while pending:
-        positions = pending.pop()
-        position = positions[0]
-        token = formula[position]
-        if len(positions) > 1:
-            half = len(positions) // 2
-            backwards.append(XOR)
-            pending += [positions[:half], positions[half:]]
-        elif token == XOR:
-            operands, negations = chain_at(position)
-            # Negating any one operand of a chain negates the whole chain.
-            backwards += [NOT] * (negations % 2)
-            pending.append(operands)
-        else:
-            backwards.append(token)
-            if token in BINARY:
-                pending.append([first_operands[position]])
-            if token in (NOT, *BINARY):
-                pending.append([position - 1])
-    return backwards[::-1]
+    def finish_chain() -> None:
+        """Join the operands as a binary counter carries: in twos, then in fours, and at last whatever is left."""
+        length = lengths.pop()
+        operands[-1] += [XOR] * (length.bit_count() - 1)
+        for number in range(length, 0, -1):
+            operands.pop().extend([XOR] * ((number & -number).bit_length() - 1))
+
+    for token in formula:
+        if token == XOR:
+            lengths.append(lengths.pop() + lengths.pop())
+            continue
+        if token in BINARY:
+            finish_chain()
+            finish_chain()
+        kept.append([token])
+        if token != NOT:
+            operands.append(kept[-1])
+            lengths.append(1)
+    finish_chain()
+    return [token for entry in kept for token in entry]
 
 
 def infix(formula: Formula, enclose_xors: bool = False) -> Iterator[int]:

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import product
+from typing import TypeVar
 
 import numpy as np
 from numpy.polynomial import Polynomial
+
+Density = TypeVar("Density", float, Polynomial)
 
 NEIGHBOURHOODS = range(8)
 """The states of a site's three inputs, each read as a binary number."""
@@ -15,22 +18,16 @@ def rule_output(rule: int, neighbourhood: int) -> int:
     return (rule >> neighbourhood) & 1
 
 
-def frequencies(density: float, k: int = 3) -> list[float]:
+def frequencies(density: Density, k: int = 3) -> list[Density]:
     """Return the frequency of each neighbourhood, if its sites are independent and have this density."""
     counts_of_ones = [neighbourhood.bit_count() for neighbourhood in range(2**k)]
     return [density**ones * (1 - density) ** (k - ones) for ones in counts_of_ones]
 
 
 @cache
-def _frequency_polynomials() -> list[Polynomial]:
-    d = Polynomial([0, 1])
-    return [d ** inputs.bit_count() * (1 - d) ** (3 - inputs.bit_count()) for inputs in NEIGHBOURHOODS]
-
-
-@cache
 def density_map(rule: int) -> Polynomial:
     """Return the density d' after one step, as a polynomial in the density d."""
-    terms = (term for inputs, term in enumerate(_frequency_polynomials()) if rule_output(rule, inputs))
+    terms = (term for inputs, term in enumerate(frequencies(Polynomial([0, 1]))) if rule_output(rule, inputs))
     return sum(terms, Polynomial([0]))
 
 

@@ -17,10 +17,6 @@ CHECKED_SHARE = 0.995
 """The share that a check demands. It lies far enough above ENOUGH that a set which passes is almost surely enough."""
 
 
-def check_sample(attempt: int = 0) -> PairSample:
-    return PairSample(f"check {attempt}", CHECKED_PAIRS)
-
-
 class Pruning:
     def __init__(self, trials: Trials, sites: list[int], steps: int) -> None:
         """Prepare to prune `sites`, of which the last is the first to be tried without."""
@@ -43,7 +39,7 @@ class Pruning:
         """Return the sites kept so far, with as many of the dropped sites as it takes to pass a check on new pairs."""
         sites = set(self.kept)
         for attempt in count():
-            sample = check_sample(attempt)
+            sample = PairSample(f"check {attempt}", CHECKED_PAIRS)
             if len(sites) == len(self._sites) or (yield from self._passes(sites, sample)):
                 break
             sites = yield from self._repaired(sites, sample)

@@ -44,14 +44,6 @@ SETTLED_DENSITIES = 1e-7
 """The densities have settled once they change by less than this, on average, in STEPS_PER_LOOK steps."""
 
 
-def _holding(group: TableGroup, held: dict[int, int]) -> TableGroup:
-    """Return the group with the truth table of each held site replaced by its constant value."""
-    tables = group.tables.copy()
-    for place in np.flatnonzero(np.isin(group.sites, list(held))):
-        tables[place] = held[group.sites[place]]
-    return group._replace(tables=tables)
-
-
 def _in_chunks(groups: list[TableGroup]) -> tuple[Array, Array, Array, Array]:
     """Return the arrays `chunks`, `order`, `inputs` and `tables`, in the layout that `advance_joint` reads."""
     chunks, orders, inputs, tables = [], [], [], []
@@ -81,7 +73,8 @@ class NetworkModel:
         assert isinstance(model, GivenNetwork)
         self.n = model.n
         self._spec = spec
-        self._groups = [_holding(group.without_repeats(), model.held_sites) for group in model.network.table_groups()]
+        rules = model.network.with_constants(model.held_sites) if model.hold else model.network
+        self._groups = [group.without_repeats() for group in rules.table_groups()]
         work_per_step = sum(group.tables.size * (group.inputs.shape[1] + 3) for group in self._groups)
         self._steps_per_slice = min(max(WORK_PER_SLICE // work_per_step, 1), MOST_STEPS_PER_SLICE)
         entries = max(ENTRIES_PER_CHUNK, 2**model.most_inputs)
