@@ -31,17 +31,6 @@ class InputError(ValueError):
         self.key = key
 
 
-class BadValue(InputError):
-    """The error raised when a parameter cannot take the value that it was given."""
-
-    problem: str
-    """The message without the parameter's name, for a form field that already shows the name."""
-
-
-class UnknownName(InputError):
-    """The error raised for a word that names no preset or file, and does not resemble the name of any preset."""
-
-
 class FileNote(UserWarning):
     """A warning about a file that was read successfully, but may not mean what the user intended."""
 
@@ -86,8 +75,9 @@ def quoted(value: object) -> str:
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """Return a sentence that suggests the closest known word and ends in a space, or "" if no word is close."""
-    close = difflib.get_close_matches(word.lower()[:100], list(known), n=1)
-    return f"Did you mean '{close[0]}'? " if close else ""
+    by_lower_case = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word.lower()[:100], by_lower_case, n=1)
+    return f"Did you mean '{by_lower_case[close[0]]}'? " if close else ""
 
 
 def missing_extra(purpose: str, package: str) -> InputError:

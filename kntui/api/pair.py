@@ -8,7 +8,7 @@ from kntui.api.commands import Source, scenario_from
 from kntui.errors import InputError
 from kntui.networks.network import Network
 from kntui.scenarios import limits
-from kntui.scenarios.derived import network_behind
+from kntui.scenarios.derived import check_watchable, network_behind
 from kntui.scenarios.kinds import whole_number
 from kntui.scenarios.parameters import Parameters, single_value
 from kntui.text.numbers import counted
@@ -47,13 +47,12 @@ class Pair:
         self.scenario = scenario_from(scenario, overrides).seeded()
         if lists := self.scenario.varying:
             raise InputError(f"one pair takes one value of {lists[0]}; choose it, like Pair(..., {lists[0]}=...)")
-        spec = self.scenario.spec()
         limits.require_room_for_kernels()
-        limits.require_memory_to_watch(spec)
+        check_watchable(self.scenario)
         # This import is late so that `kntui.theory` does not load numba.
         from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
-        self._watch = WatchedPair(spec, self.scenario.seed or 0, self.scenario.changes)
+        self._watch = WatchedPair(self.scenario.spec(), self.scenario.seed or 0, self.scenario.changes)
         finish(self._watch.start())
 
     @cached_property

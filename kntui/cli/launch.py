@@ -13,7 +13,7 @@ from kntui.cli.arguments import CHOOSING_Y, Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.files.atomic import user_path
-from kntui.scenarios.derived import averaged_if_many, check_watchable
+from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.library import DEFAULT
 from kntui.scenarios.scenario import Scenario
 from kntui.terminal.capabilities import detect_look
@@ -44,8 +44,9 @@ def launch(arguments: Arguments, path: Path | None) -> int:
     notes = list(dict.fromkeys(notes))  # Several scenes may read the same file.
     for note in notes:
         tell(note)
-    if "realizations" in arguments.overrides and "study" not in arguments.overrides:
-        scenario = averaged_if_many(scenario)
+    is_many_pairs = scenario.shown_as == "pair" and scenario.realizations > 1
+    if is_many_pairs and "realizations" in arguments.overrides and "study" not in arguments.overrides:
+        scenario = scenario.replace(study="run")
     if "y" in arguments.overrides and scenario.shown_as not in CHOOSING_Y:
         raise InputError(f"--y chooses what a study plots; add --study with one of {', '.join(CHOOSING_Y)}")
     gc.disable()  # Start-up creates many objects and no garbage, so collecting would only waste time.

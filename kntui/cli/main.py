@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from kntui.cli.arguments import COMMANDS, Arguments, parse
 from kntui.cli.messages import tell
-from kntui.errors import InputError, RunError, UnknownName, did_you_mean
+from kntui.errors import InputError, RunError
 from kntui.files.sources import forget_files
 from kntui.registry import STUDIES
 from kntui.scenarios.files import read_scenario
@@ -27,13 +27,7 @@ def _source_path(arguments: Arguments) -> Path | None:
     if arguments.source is None:
         # The default preset's values would not suit the user's own network.
         return None if "network" in arguments.overrides or arguments.command in STUDIES else locate(DEFAULT)
-    try:
-        return locate(arguments.source)
-    except UnknownName:
-        hint = did_you_mean(arguments.source, [*COMMANDS, "help"])
-        if arguments.command is None and hint:
-            raise InputError(f"no command or preset is named '{arguments.source}'. {hint}") from None
-        raise
+    return locate(arguments.source, () if arguments.command else [*COMMANDS, "help"])
 
 
 def _dispatch(arguments: Arguments) -> int:

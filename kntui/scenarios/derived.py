@@ -9,12 +9,6 @@ NOT_CARRIED_OVER = dict.fromkeys(("x", "y", "inset", "guide", "fit_above", "chan
 BYTES_PER_TABLE_ENTRY = 16
 
 
-def averaged_if_many(scenario: Scenario) -> Scenario:
-    """Return the scenario with its study set to `run` if it is a pair with several realizations."""
-    is_many_pairs = scenario.shown_as == "pair" and scenario.realizations > 1
-    return scenario.replace(study="run") if is_many_pairs else scenario
-
-
 def pair_of(study: Scenario, setting: dict[str, float]) -> Scenario:
     """Return the pair that has the values in `setting`, and the first value of every other list."""
     values = {name: study.values(name)[0] for name in study.varying} | setting
@@ -23,7 +17,8 @@ def pair_of(study: Scenario, setting: dict[str, float]) -> Scenario:
 
 def check_watchable(scenario: Scenario) -> None:
     """Raise `InputError` if there is too little memory to watch the scenario's pair."""
-    limits.require_memory_to_watch(scenario.spec())
+    spec = scenario.spec()
+    limits.require_memory(spec.model.pair_bytes(spec.trail_depth))
 
 
 def given_spec(scenario: Scenario) -> PairSpec:

@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Generic, Protocol, Self, TypeVar, cast, overload
+from typing import Any, Generic, Protocol, Self, TypeVar, cast, overload
 
-from kntui.errors import BadValue, did_you_mean, printable, quoted
+from kntui.errors import InputError, did_you_mean, quoted
 from kntui.scenarios import limits
 from kntui.scenarios.numerals import numbers, spell
 
@@ -37,18 +37,14 @@ class Parameter(ABC, Generic[Value]):
 
     name: str
     label = ""
-    """The parameter's name in the app's form."""
+    """The parameter's name in the app's form. A parameter that has one is also a flag of every study's command."""
     lists = False
     """True if the parameter can take a list of values."""
     metavar = "X"
 
-    def __init__(self, meaning: str, default: Value, *, live: bool = False, physical: bool = True) -> None:
+    def __init__(self, meaning: str, default: Value) -> None:
         self.meaning = meaning
         self.default = default
-        self.live = live
-        """True if the parameter can be changed while a pair is running."""
-        self.physical = physical
-        """True if the parameter is a flag of every study's command and a field of the app's form."""
 
     def labelled(self, label: str) -> Self:
         self.label = label
@@ -73,26 +69,24 @@ class Parameter(ABC, Generic[Value]):
         """A description in words of the values that the parameter takes."""
         return ""
 
-    def spelled(self, value: object) -> str:
+    def spelled(self, value: Any) -> str:
         """Return the value as the text that a user would type in a flag or a form field."""
         return spell(value)
 
-    def as_data(self, value: object) -> object:
+    def as_data(self, value: Any) -> object:
         """Return the value as plain data for a TOML or JSON file."""
         return list(value) if isinstance(value, tuple) else value
 
-    def for_engine(self, value: object) -> object:
+    def for_engine(self, value: Any) -> object:
         """Return the value in the form that the engine takes. A list gives its first value."""
         return value[0] if self.lists and isinstance(value, tuple) else value
 
     def parse(self, raw: object) -> Value:
-        """Return the checked value of the user's input, or raise `BadValue`."""
+        """Return the checked value of the user's input, or raise `InputError`."""
         try:
             return self._read(raw)
         except ValueError as problem:
-            error = BadValue(f"{self.name}: {problem}", self.name)
-            error.problem = printable(str(problem))
-            raise error from None
+            raise InputError(f"{self.name}: {problem}", self.name) from None
 
     @abstractmethod
     def _read(self, raw: object) -> Value:
@@ -101,18 +95,9 @@ class Parameter(ABC, Generic[Value]):
 
 class Number(Parameter[Value]):
     def __init__(
-        self,
-        meaning: str,
-        default: Value,
-        low: int,
-        high: int,
-        *,
-        whole: bool = False,
-        lists: bool = False,
-        live: bool = False,
-        physical: bool = True,
+        self, meaning: str, default: Value, low: int, high: int, *, whole: bool = False, lists: bool = False
     ) -> None:
-        super().__init__(meaning, default, live=live, physical=physical)
+        super().__init__(meaning, default)
         self.low = low
         self.high = high
         self.whole = whole
@@ -162,7 +147,7 @@ class CountOrNone(Number[int | tuple[int, ...] | None]):
     def allowed(self) -> str:
         return f"{self.low} to N, or none"
 
-    def spelled(self, value: object) -> str:
+    def spelled(self, value: Any) -> str:
         return "none" if value is None else spell(value)
 
     def _read(self, raw: object) -> int | tuple[int, ...] | None:
@@ -171,9 +156,6 @@ class CountOrNone(Number[int | tuple[int, ...] | None]):
 
 class PositiveProbability(Number[float | tuple[float, ...]]):
     """A probability that may not be 0, or a list of such probabilities."""
-
-    def __init__(self, meaning: str, default: float) -> None:
-        super().__init__(meaning, default, 0, 1, lists=True)
 
     @property
     def allowed(self) -> str:
@@ -187,10 +169,8 @@ class PositiveProbability(Number[float | tuple[float, ...]]):
 
 
 class Choice(Parameter[Value]):
-    def __init__(
-        self, meaning: str, default: Value, choices: Iterable[str], *, live: bool = False, physical: bool = True
-    ) -> None:
-        super().__init__(meaning, default, live=live, physical=physical)
+    def __init__(self, meaning: str, default: Value, choices: Iterable[str]) -> None:
+        super().__init__(meaning, default)
         self.choices = tuple(map(str, choices))
 
     @property
@@ -216,7 +196,7 @@ class Choices(Choice[str | tuple[str, ...]]):
 
     lists = True
 
-    def spelled(self, value: object) -> str:
+    def spelled(self, value: Any) -> str:
         return ",".join(value) if isinstance(value, tuple) else str(value)
 
     def _read(self, raw: object) -> str | tuple[str, ...]:
@@ -226,9 +206,6 @@ class Choices(Choice[str | tuple[str, ...]]):
 
 
 class Text(Parameter[str]):
-    def __init__(self, meaning: str) -> None:
-        super().__init__(meaning, "", physical=False)
-
     def _read(self, raw: object) -> str:
         if not isinstance(raw, str) or len(raw) > limits.TEXT_LENGTH:
             raise ValueError(f"must be text in quotes, of at most {limits.TEXT_LENGTH} characters")

@@ -1,12 +1,11 @@
 """Finding scenarios by name, first among the bundled presets and then among the user's own presets."""
 
 import os
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from kntui.errors import InputError, UnknownName, collected_notes, did_you_mean, quoted
+from kntui.errors import InputError, collected_notes, did_you_mean, quoted
 from kntui.files.decoding import bundled_folder
 from kntui.scenarios.files import read_scenario
 from kntui.scenarios.scenario import Scenario
@@ -75,12 +74,9 @@ def group_of(name: str) -> str:
     return next((heading for heading, names in GROUPS.items() if name in names), USERS_GROUP)
 
 
-def _listing_order(path: Path) -> tuple[int, list[str]]:
+def _listing_order(path: Path) -> tuple[int, str]:
     ordered = [name for names in GROUPS.values() for name in names]
-    rank = ordered.index(path.stem) if path.stem in ordered else len(ordered)
-    parts = re.split(r"(\d+)", path.stem)
-    # Numbers are padded with zeros so that fig2 comes before fig10.
-    return rank, [part.zfill(9) if part.isdigit() else part for part in parts]
+    return ordered.index(path.stem) if path.stem in ordered else len(ordered), path.stem
 
 
 def _files(folder: Path) -> list[Path]:
@@ -145,8 +141,8 @@ def presets_after(source: str, direction: int) -> Iterator[Preset]:
             yield read_preset(name, paths[name])
 
 
-def locate(source: str | os.PathLike[str]) -> Path:
-    """Return the path of the preset or the file that `source` names, or raise `InputError`."""
+def locate(source: str | os.PathLike[str], commands: Iterable[str] = ()) -> Path:
+    """Return the path of the preset or the file that `source` names. An error may suggest one of `commands`."""
     name = os.fspath(source)
     paths = preset_paths()
     if isinstance(source, str) and name in paths:
@@ -158,9 +154,8 @@ def locate(source: str | os.PathLike[str]) -> Path:
         return paths[name.lower()]
     if path.suffix or os.sep in name:
         raise InputError(f"{name}: no such file; check the path")
-    hint = did_you_mean(name, paths)
-    message = f"no preset or file is named {quoted(name)}. {hint}`kntui presets` lists them."
-    raise InputError(message) if hint else UnknownName(message)
+    hint = did_you_mean(name, [*paths, *commands])
+    raise InputError(f"no preset or file is named {quoted(name)}. {hint}`kntui presets` lists them.")
 
 
 def load(source: str | os.PathLike[str] = DEFAULT, /, **overrides: object) -> Scenario:

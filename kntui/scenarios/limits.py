@@ -2,7 +2,6 @@
 
 from kntui.errors import InputError, RunError
 from kntui.scenarios import machine
-from kntui_engine.spec import PairSpec
 
 FILE_BYTES = 1 << 20
 FILE_BYTES_WITH_NETWORK = 256 << 20
@@ -35,7 +34,3 @@ def require_memory(needed: int, remedy: str = "Lower n or k.") -> None:
     """Raise `InputError` if fewer than `needed` bytes are free. A request of up to 32 MiB is not checked."""
     if needed > 1 << 25 and needed > (free := machine.available_memory()):
         raise InputError(f"This needs {needed / 1e9:.1f} GB of memory and {free / 1e9:.1f} GB is free. {remedy}")
-
-
-def require_memory_to_watch(spec: PairSpec) -> None:
-    require_memory(spec.model.pair_bytes(spec.trail_depth))

@@ -1,11 +1,10 @@
 """The kinds of parameter for a given network: the network itself, its held sites and its coupled sites."""
 
 import csv
-import difflib
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
-from kntui.errors import InputError, quoted
+from kntui.errors import InputError, did_you_mean, quoted
 from kntui.networks import limits
 from kntui.networks.bnet import bnet_lines
 from kntui.networks.network import Network, network_of
@@ -51,13 +50,11 @@ class NetworkSource(Parameter[Network | None]):
         except InputError as error:
             raise ValueError(f"in its rules, {error}") from None
 
-    def spelled(self, value: object) -> str:
-        assert isinstance(value, Network)
+    def spelled(self, value: Network) -> str:
         return value.path or f"{value.n:,} sites"
 
-    def as_data(self, value: object) -> object:
+    def as_data(self, value: Network) -> object:
         """Return the rules themselves, so that a saved scenario does not depend on the network's file."""
-        assert isinstance(value, Network)
         if value.text is not None:
             return value.text.removesuffix("\n") + "\n"
         from kntui.networks.arrays import packed
@@ -65,8 +62,7 @@ class NetworkSource(Parameter[Network | None]):
 
         return packed(value.rules) if isinstance(value.rules, TableRules) else "\n".join(bnet_lines(value.rules)) + "\n"
 
-    def for_engine(self, value: object) -> object:
-        assert isinstance(value, Network)
+    def for_engine(self, value: Network) -> object:
         return value.rules
 
 
@@ -119,12 +115,10 @@ class HeldSites(Parameter[Holds]):
             return raw
         return [] if _is_word(raw, NONE) else [item.rpartition("=")[::2] for item in _items(raw)]
 
-    def spelled(self, value: object) -> str:
-        assert isinstance(value, tuple)
+    def spelled(self, value: Holds) -> str:
         return _joined(f"{name}={bit}" for name, bit in value)
 
-    def as_data(self, value: object) -> object:
-        assert isinstance(value, tuple)
+    def as_data(self, value: Holds) -> object:
         return dict(value)
 
 
@@ -146,11 +140,7 @@ def check_names(key: str, names: Iterable[str], network: Network) -> None:
     rules = network.rules
     for name in names:
         if name not in rules.site_named:
-            hint = _closest(name, rules.names) or f"The sites are {listed(rules.names)}."
+            hint = (
+                did_you_mean(name, rules.names[:MOST_NAMES_COMPARED]).strip() or f"The sites are {listed(rules.names)}."
+            )
             raise InputError(f"{key}: no site is named {quoted(name)}. {hint}", key)
-
-
-def _closest(name: str, names: Sequence[str]) -> str:
-    by_lower_case = {known.lower(): known for known in names[:MOST_NAMES_COMPARED]}
-    close = difflib.get_close_matches(name.lower()[:100], by_lower_case, n=1)
-    return f"Did you mean '{by_lower_case[close[0]]}'?" if close else ""

@@ -1,7 +1,6 @@
 """The declaration of every parameter of a scenario. The form, the flags and the file reader are all built from it."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from kntui.charts.scale import Scale
@@ -56,7 +55,7 @@ def control_values(controls: Controls) -> dict[str, Any]:
 
 CONTROL_KEYS = tuple(control_values(Controls()))
 CHANGE_KEYS = tuple(key for key in CONTROL_KEYS if key != "alpha")
-"""The controls that an entry of `changes` sets."""
+"""The controls that can change while a pair runs, by an edit or by an entry of `changes`."""
 
 
 def controls_from(values: Mapping[str, Any]) -> Controls:
@@ -74,8 +73,7 @@ class CountsBySize(Parameter[tuple[tuple[int, int], ...]]):
             raise ValueError("must be a table of n = realizations, like { 10000 = 100 }")
         return tuple((single_value(Parameters.n, size), Parameters.realizations.parse(count)) for size, count in pairs)
 
-    def as_data(self, value: object) -> object:
-        assert isinstance(value, tuple)
+    def as_data(self, value: tuple[tuple[int, int], ...]) -> object:
         return {str(size): count for size, count in value}
 
 
@@ -85,43 +83,40 @@ def _change_as_data(change: Change) -> dict[str, object]:
 
 
 class WrittenChange(NamedTuple):
-    """An entry of `changes` as a file gives it, which names only some of the controls."""
+    """An entry of `changes` as a file gives it, which may name only some of the controls."""
 
     t: int
     values: tuple[tuple[str, object], ...]
     kick: int
 
 
-def completed(changes: Iterable[Change | WrittenChange], spec: PairSpec) -> Iterator[Change]:
+def completed(changes: Iterable[WrittenChange], spec: PairSpec) -> Iterator[Change]:
     """Yield each change with all its controls. One that it omits keeps the value that it had before."""
     controls = spec.controls._replace(alpha=1.0)
     for change in changes:
-        if isinstance(change, Change):
-            controls = change.controls
-        else:
-            controls = controls_from(control_values(controls) | dict(change.values))
+        controls = controls_from(control_values(controls) | dict(change.values))
         yield Change(change.t, controls, min(change.kick, spec.n))
 
 
-class Changes(Parameter[tuple[Change | WrittenChange, ...]]):
+class Changes(Parameter[tuple[WrittenChange, ...]]):
     """The kind of `changes`, which lists timed kicks and changes to the controls of one pair."""
 
-    def _read(self, raw: object) -> tuple[Change | WrittenChange, ...]:
+    def _read(self, raw: object) -> tuple[WrittenChange, ...]:
         if not isinstance(raw, list | tuple) or len(raw) > limits.CHANGES:
             raise ValueError(f"must be a list of at most {limits.CHANGES} tables")
         return tuple(sorted(map(self._read_one, raw), key=lambda change: change.t))
 
-    def as_data(self, value: object) -> object:
-        assert isinstance(value, tuple)
+    def as_data(self, value: tuple[Change, ...]) -> object:
         return list(map(_change_as_data, value))
 
     @staticmethod
-    def _read_one(item: object) -> Change | WrittenChange:
+    def _read_one(item: object) -> WrittenChange:
         if isinstance(item, WrittenChange):
             return item
         if isinstance(item, Change):
             # A change is kept without its alpha, as a file would hold it.
-            return replace(item, controls=item.controls._replace(alpha=1.0))
+            controls = control_values(item.controls)
+            return WrittenChange(item.t, tuple((key, controls[key]) for key in CHANGE_KEYS), item.kick)
         table = {_declared(str(key)): value for key, value in item.items()} if isinstance(item, Mapping) else {}
         if "t" not in table or not set(table) <= {"t", *CHANGE_KEYS, "kick"}:
             raise ValueError(f"each must be a table with t, and with any of {', '.join(CHANGE_KEYS)} and kick")
@@ -129,13 +124,11 @@ class Changes(Parameter[tuple[Change | WrittenChange, ...]]):
             raise ValueError("kick is the number of sites of B to flip; write it like kick = 10")
         t, kick = whole_number("t", table["t"], 0, 10**9), whole_number("kick", table.get("kick", 0), 0, 10**7)
         values = {key: single_value(PARAMETERS[key], table[key]) for key in CHANGE_KEYS if key in table}
-        if len(values) < len(CHANGE_KEYS):
-            return WrittenChange(t, tuple(values.items()), kick)
-        return Change(t, controls_from(values), kick)
+        return WrittenChange(t, tuple(values.items()), kick)
 
 
-def _probability(meaning: str, default: float, *, live: bool = False) -> Number[Reals]:
-    return Number(meaning, default, 0, 1, lists=True, live=live)
+def _probability(meaning: str, default: float) -> Number[Reals]:
+    return Number(meaning, default, 0, 1, lists=True)
 
 
 def _wholes(meaning: str, default: int, low: int, high: int) -> Number[Wholes]:
@@ -148,8 +141,8 @@ def _whole(meaning: str, default: int, low: int, high: int) -> Number[int]:
 
 
 class Parameters:
-    title = Text("a name for the scenario")
-    description = Text("what to look for")
+    title = Text("a name for the scenario", "")
+    description = Text("what to look for", "")
 
     model = Choice(
         "The model gives each site a random rule (kauffman), all sites one rule (automaton), or reads a file",
@@ -184,18 +177,18 @@ class Parameters:
         "With symmetric coupling A and B copy each other equally often. With drive only B copies A",
         "symmetric",
         ("symmetric", "drive"),
-        live=True,
     ).labelled("direction")
     q = _probability(
         "The coupling q is the chance, in each step, that a site which differs in A and B is made equal",
         0.36,
-        live=True,
     ).labelled("coupling q")
-    eta = _probability("The noise eta is the chance, in each step, that a site of B flips", 0.0, live=True).labelled(
-        "noise eta"
-    )
+    eta = _probability("The noise eta is the chance, in each step, that a site of B flips", 0.0).labelled("noise eta")
     alpha = PositiveProbability(
-        "Alpha is the chance, in each step, that a site follows its rule. At 1, all sites update together", 1.0
+        "Alpha is the chance, in each step, that a site follows its rule. At 1, all sites update together",
+        1.0,
+        0,
+        1,
+        lists=True,
     ).labelled("alpha")
     flip = CountOrNone(
         "At t = 0, B becomes a copy of A with this many sites flipped", None, 1, 10**7, whole=True, lists=True
@@ -212,27 +205,25 @@ class Parameters:
         "The seed fixes every random choice, so the same seed repeats the same run", None, 0, LARGEST_SEED, whole=True
     ).labelled("seed")
 
-    realizations_at = CountsBySize("other numbers of realizations for some values of n", (), physical=False)
-    changes = Changes("changes to make while one pair runs", (), physical=False)
-    start = StartStates(
-        "A and B have these states before the transient. A site that is not given is random", (), physical=False
-    )
-    study = Choice("The app opens a pair, or this study", "pair", ("pair", *STUDIES), physical=False)
-    view = Choice("The maps show the sites in this view", "grid", VIEWS, physical=False)
-    inspect = Number[int | None]("the site that the inspector opens on", None, 0, 10**7, whole=True, physical=False)
-    pace = Number[float | None]("steps per second in the app", None, 0, 10**6, physical=False)
-    scale = Choice("The plot has axes of this kind", "linear", Scale, physical=False)
-    x = Choice[str | None]("what a sweep is plotted against", None, AXES, physical=False)
-    y = Choice("what a sweep plots", "D", [*PLOTTED, *STUDY_OF], physical=False)
-    inset = Choice[str | None]("what a second, small plot shows", None, PLOTTED, physical=False)
-    guide = Number[float | None]("the slope of a guide line on log-log axes", None, -10, 10, physical=False)
-    fit_above = Number[int | None]("fit the gap by n^-z for larger n", None, 0, 10**7, whole=True, physical=False)
+    realizations_at = CountsBySize("other numbers of realizations for some values of n", ())
+    changes = Changes("changes to make while one pair runs", ())
+    start = StartStates("A and B have these states before the transient. A site that is not given is random", ())
+    study = Choice("The app opens a pair, or this study", "pair", ("pair", *STUDIES))
+    view = Choice("The maps show the sites in this view", "grid", VIEWS)
+    inspect = Number[int | None]("the site that the inspector opens on", None, 0, 10**7, whole=True)
+    pace = Number[float | None]("steps per second in the app", None, 0, 10**6)
+    scale = Choice("The plot has axes of this kind", "linear", Scale)
+    x = Choice[str | None]("what a sweep is plotted against", None, AXES)
+    y = Choice("what a sweep plots", "D", [*PLOTTED, *STUDY_OF])
+    inset = Choice[str | None]("what a second, small plot shows", None, PLOTTED)
+    guide = Number[float | None]("the slope of a guide line on log-log axes", None, -10, 10)
+    fit_above = Number[int | None]("fit the gap by n^-z for larger n", None, 0, 10**7, whole=True)
 
 
 PARAMETERS: dict[str, Parameter[object]] = {
     name: item for name, item in vars(Parameters).items() if isinstance(item, Parameter)
 }
-PHYSICAL = [parameter for parameter in PARAMETERS.values() if parameter.physical]
+PHYSICAL = [parameter for parameter in PARAMETERS.values() if parameter.label]
 FOR_STUDIES_ONLY = ("steps", "settle", "realizations")
 MODEL_PARAMETERS = {name for model in MODELS.values() for name in model.parameters()}
 """The parameters that belong to particular models. All other parameters apply to every model."""

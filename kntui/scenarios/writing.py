@@ -27,7 +27,7 @@ def as_document(scenario: Scenario, defaults: bool = True) -> Document:
         defaults = False
     for name, parameter in PARAMETERS.items():
         value = getattr(scenario, name)
-        implied = defaults and parameter.physical and scenario.uses(name)
+        implied = defaults and parameter in PHYSICAL and scenario.uses(name)
         if name in scenario.given or (implied and value not in (None, ())):
             document[name] = parameter.as_data(value)
     return document

@@ -23,7 +23,7 @@ from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW, STUDIES
 from kntui.results.result import Result
 from kntui.scenarios.derived import check_watchable
-from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
+from kntui.scenarios.parameters import CHANGE_KEYS, FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import study_of_lists
 
@@ -120,7 +120,7 @@ class PairScreen(PanelScreen):
 
     def _with_edit(self, name: str, text: str) -> Scenario:
         scenario = self.owner.scenario.replace(**{name: text}, changes=None)
-        if not scenario.varying and not PARAMETERS[name].live:
+        if not scenario.varying and name not in CHANGE_KEYS:
             check_watchable(scenario)
         return scenario
 
@@ -139,7 +139,7 @@ class PairScreen(PanelScreen):
             self.post_message(Open(study_of_lists(scenario), self.origin))
         elif edit.name == "hold":
             self.owner.continue_with(scenario)
-        elif PARAMETERS[edit.name].live:
+        elif edit.name in CHANGE_KEYS:
             self.owner.set_controls(scenario.spec().controls)
         else:
             self.owner.restart(scenario)

@@ -16,9 +16,10 @@ from textual.widgets import Input, Static
 
 from kntui.app.messages import Edited
 from kntui.app.widgets.key_order import edit_text_now, run_binding_now
-from kntui.errors import BadValue, InputError, printable
+from kntui.errors import InputError, printable
 from kntui.scenarios.kinds import Choice, Parameter
 from kntui.scenarios.network_kinds import CoupledSites, HeldSites
+from kntui.scenarios.parameters import CHANGE_KEYS
 from kntui.text.lines import shortened
 from kntui.text.numbers import counted
 from kntui_engine.models.given import GivenNetwork
@@ -89,7 +90,7 @@ class Chooser(Static, can_focus=True):
 
     def on_click(self) -> None:
         """Choose the next value. If a change would restart the run, the first click only selects the field."""
-        if self._clicked_before or self._parameter.live:
+        if self._clicked_before or self._parameter.name in CHANGE_KEYS:
             self.action_next()
         self._clicked_before = True
 
@@ -138,7 +139,7 @@ class Field(Widget):
             if text != self._current:
                 self._check(self.parameter.name, text)
         except InputError as error:
-            self._problem.update(error.problem if isinstance(error, BadValue) else str(error))
+            self._problem.update(str(error).removeprefix(f"{self.parameter.name}: "))
             self._problem.display = True
             self.call_after_refresh(self.scroll_visible, animate=False)
             return False

@@ -7,6 +7,7 @@ import numpy as np
 
 from kntui.results.result import Result, as_columns, stacked
 from kntui.scenarios import limits
+from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study
@@ -64,7 +65,7 @@ class ReplayStudy(Study):
 
         super().__init__(scenario.replace(changes=None))
         self.scenario = self.scenario.replace(changes=scenario.changes)
-        limits.require_memory_to_watch(scenario.spec())
+        check_watchable(scenario)
         self._watch = WatchedPair(scenario.spec(), self.scenario.seed or 0, scenario.changes)
 
     def own_work(self) -> Work[None]:
