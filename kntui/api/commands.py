@@ -4,7 +4,7 @@ import inspect
 import os
 from collections.abc import Callable
 from contextlib import closing
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from kntui.api.table import Table
 from kntui.files.atomic import user_path
@@ -61,18 +61,14 @@ def _sources(name: str, source: Source) -> frozenset[str]:
     )
 
 
-def _table(
-    name: str,
-    source: Source,
-    overrides: dict[str, object],
-    threads: int | None = None,
-    scheduler: str | None = None,
-) -> Table:
+def _table(name: str, source: Source, overrides: dict[str, Any]) -> Table:
     """Run the named study to its end, and return its result as a `Table`."""
+    threads = scheduler = None
+    if STUDIES[name].simulated:
+        threads, scheduler = overrides.pop("threads", None), overrides.pop("scheduler", None)
+        require_room_for_kernels()
     scenario = as_study(name, scenario_from(source, {})).replace(**overrides)
     sources = _sources(name, source)
-    if STUDIES[name].simulated:
-        require_room_for_kernels()
     job = Job(start_study(name, scenario), threads, scheduler)
     try:
         # Closing the generator makes ctrl+c stop the workers too.
@@ -86,9 +82,7 @@ def _table(
 
 
 @_with_arguments
-def run(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
-) -> Table:
+def run(scenario: Source = None, **overrides: object) -> Table:
     """Simulate the distance D for t = 0..steps, averaged over the realizations.
 
     D is the normalized Hamming distance: the share of sites at which the two networks differ.
@@ -103,13 +97,11 @@ def run(
         time t. An automaton also has `D_pair`, the pair model's prediction. A loaded network also has `D_network`, the
         network model's prediction, and its `D_annealed` is NaN.
     """
-    return _table("run", scenario, overrides, threads, scheduler)
+    return _table("run", scenario, overrides)
 
 
 @_with_arguments
-def sweep(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
-) -> Table:
+def sweep(scenario: Source = None, **overrides: object) -> Table:
     """Measure the mean of D over t = settle + 1..settle + steps, for each combination of the parameters.
 
     The default is 32 realizations. If q is not set and no parameter is a list, the study sweeps q from 0 to 1.
@@ -123,13 +115,11 @@ def sweep(
         the annealed fixed point `D_annealed`. An automaton also has `D_pair`, the pair model's prediction. A loaded
         network also has `D_network`, the network model's prediction, and its `D_annealed` is NaN.
     """
-    return _table("sweep", scenario, overrides, threads, scheduler)
+    return _table("sweep", scenario, overrides)
 
 
 @_with_arguments
-def sites(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
-) -> Table:
+def sites(scenario: Source = None, **overrides: object) -> Table:
     """Measure statistics of individual sites over t = settle + 1..settle + steps. The default coupling is q = 0.
 
     Returns:
@@ -138,13 +128,11 @@ def sites(
         frozen sites, the mean square of xi, and the histogram of xi. A random model adds the frequency of each
         neighbourhood. A site's xi is its mean state over time and over all starts, minus the network's density.
     """
-    return _table("sites", scenario, overrides, threads, scheduler)
+    return _table("sites", scenario, overrides)
 
 
 @_with_arguments
-def critical(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
-) -> Table:
+def critical(scenario: Source = None, **overrides: object) -> Table:
     """Measure the critical coupling q_c and the critical exponents, from simulation alone.
 
     The distance D falls as t^-delta at q_c. The steady D is proportional to (q_c - q)^beta just below q_c.
@@ -155,13 +143,11 @@ def critical(
         `delta_error` and `beta_error` hold their errors. The `status` is "found", "no transition" or "not resolved".
         Further columns give the sizes that were used and the values of q_c that the theories predict.
     """
-    return _table("critical", scenario, overrides, threads, scheduler)
+    return _table("critical", scenario, overrides)
 
 
 @_with_arguments
-def network(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
-) -> Table:
+def network(scenario: Source = None, **overrides: object) -> Table:
     """Measure how often each site differs between two copies of one network.
 
     The average is taken over t = settle + 1..settle + steps, and by default over 256 pairs of start states.
@@ -175,12 +161,10 @@ def network(
         A `Table` with a row for each `site`. The columns are the site's in-degree `inputs`, its `D` with the standard
         error `D_sem`, and the network model's prediction `D_network`.
     """
-    return _table("network", scenario, overrides, threads, scheduler)
+    return _table("network", scenario, overrides)
 
 
-def attractors(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
-) -> Table:
+def attractors(scenario: Source = None, **overrides: object) -> Table:
     """Find the attractors of one uncoupled network, and list them with the largest basin first.
 
     If `alpha` is 1 and the network has at most 26 sites that are not held, the search follows every state. Otherwise it
@@ -207,12 +191,10 @@ def attractors(
         >>> attractors("cellcycle", hold="none", alpha=1).length.tolist()
         [1, 7]
     """
-    return _table("attractors", scenario, overrides, threads, scheduler)
+    return _table("attractors", scenario, overrides)
 
 
-def drivers(
-    scenario: Source = None, *, threads: int | None = None, scheduler: str | None = None, **overrides: object
-) -> Table:
+def drivers(scenario: Source = None, **overrides: object) -> Table:
     """Find small sets of sites on which the coupling is enough to make B equal to A, and list the best first.
 
     A set is enough if at least 99 % of the pairs are equal after `steps` steps. The coupling is "drive" at q = 1,
@@ -240,7 +222,7 @@ def drivers(
         >>> drivers("myeloid", start="00000000000,00000001110", alpha=1, q=1).sites[0]
         'Pu1'
     """
-    return _table("drivers", scenario, overrides, threads, scheduler)
+    return _table("drivers", scenario, overrides)
 
 
 def theory(scenario: Source = None, **overrides: object) -> Table:

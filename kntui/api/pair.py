@@ -1,6 +1,7 @@
 """The public `Pair`: two coupled networks that a program advances step by step."""
 
 from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 
@@ -9,11 +10,25 @@ from kntui.errors import InputError
 from kntui.networks.network import Network
 from kntui.scenarios import limits
 from kntui.scenarios.derived import check_watchable, network_behind
-from kntui.scenarios.kinds import whole_number
-from kntui.scenarios.parameters import Parameters, single_value
+from kntui.scenarios.kinds import Number, whole_number
+from kntui.scenarios.parameters import Parameters, Reals, single_value
 from kntui.text.numbers import counted
 from kntui_engine.arrays import Bits, Counts, Floats
 from kntui_engine.progress import finish
+
+
+class _Control:
+    """An attribute of `Pair` that reads and changes the control of the same name."""
+
+    def __init__(self, parameter: Number[Reals]) -> None:
+        self._parameter = parameter
+
+    def __get__(self, pair: "Pair | None", owner: type) -> float:
+        return cast(float, self if pair is None else getattr(pair._watch.pair.controls, self._parameter.name))
+
+    def __set__(self, pair: "Pair", value: float | str) -> None:
+        changed: dict[str, Any] = {self._parameter.name: single_value(self._parameter, value)}
+        pair._watch.change(pair._watch.pair.controls._replace(**changed))
 
 
 class Pair:
@@ -42,6 +57,10 @@ class Pair:
         >>> pair.advance(2).tolist(), pair.t, bool((pair.a == pair.b).all())
         ([0.0, 0.0], 2, True)
     """
+
+    q = _Control(Parameters.q)
+    eta = _Control(Parameters.eta)
+    alpha = _Control(Parameters.alpha)
 
     def __init__(self, scenario: Source = None, **overrides: object) -> None:
         self.scenario = scenario_from(scenario, overrides).seeded()
@@ -79,30 +98,6 @@ class Pair:
     @property
     def D(self) -> float:
         return self._watch.differing / self._watch.model.n
-
-    @property
-    def q(self) -> float:
-        return self._watch.pair.controls.q
-
-    @q.setter
-    def q(self, value: float | str) -> None:
-        self._watch.change(self._watch.pair.controls.with_q(single_value(Parameters.q, value)))
-
-    @property
-    def eta(self) -> float:
-        return self._watch.pair.controls.eta
-
-    @eta.setter
-    def eta(self, value: float | str) -> None:
-        self._watch.change(self._watch.pair.controls._replace(eta=single_value(Parameters.eta, value)))
-
-    @property
-    def alpha(self) -> float:
-        return self._watch.pair.controls.alpha
-
-    @alpha.setter
-    def alpha(self, value: float | str) -> None:
-        self._watch.change(self._watch.pair.controls._replace(alpha=single_value(Parameters.alpha, value)))
 
     def advance(self, steps: int = 1) -> Floats:
         """Advance the pair by `steps` steps, and return the value of D after each step."""
