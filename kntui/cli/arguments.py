@@ -3,14 +3,13 @@
 import argparse
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from kntui.columns import help_on_columns
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.files.atomic import user_path
-from kntui.output.saving import TEXT_FORMATS, Format
+from kntui.output.saving import TEXT_FORMATS
 from kntui.registry import STUDIES
 from kntui.scenarios import limits
 from kntui.scenarios.kinds import whole_number
@@ -47,9 +46,8 @@ APP_EXAMPLES = """examples:
   kntui sweep --q 0:0.5:26 --eta 1e-4 -o sweep.csv"""
 
 
-@dataclass(frozen=True)
-class Arguments:
-    """A parsed command line."""
+class Arguments(argparse.Namespace):
+    """A parsed command line. A flag that the command does not have keeps the value given here."""
 
     command: str | None
     """The command's name, or None if no command was given, which opens the app as `watch` does."""
@@ -58,15 +56,15 @@ class Arguments:
     """The parameters that were given as flags, with their values as typed."""
     outputs: list[Path | None]
     """The files to write. None stands for standard output, which is the default."""
-    format: Format | None
-    threads: int | None
-    scheduler: str | None
-    fps: int | None
     ascii: bool
-    loop: bool
-    manual: bool
-    scene: int | None
-    paused: bool
+    format: str | None = None
+    threads: int | None = None
+    scheduler: str | None = None
+    fps: int | None = None
+    scene: int | None = None
+    loop: bool = False
+    manual: bool = False
+    paused: bool = False
 
 
 class _Once(argparse.Action):
@@ -154,11 +152,10 @@ def _parser(command: str | None) -> _Parser:
         add("--paused", action="store_true", help="open paused; the space bar starts the pair")
         add("--fps", action=_Once, metavar="N", help="draw at most N frames per second (1 to 60; default 15)")
     else:
-        formats = [format_.value for format_ in Format if format_ in TEXT_FORMATS.values()]
         add(
             "--format",
             action=_Once,
-            choices=formats,
+            choices=TEXT_FORMATS.values(),
             help="the output's format (default: table on a terminal, csv in a pipe)",
         )
         add("-o", "--output", action="append", metavar="FILE", help=f"{_output_help(command)}; may be repeated")
@@ -212,29 +209,17 @@ def parse(words: Sequence[str]) -> Arguments:
         words = _as_help_flag(words[1:])
     command = words[0] if words and words[0] in COMMANDS else None
     parser = _parser(command)
-    namespace, unknown = parser.parse_known_args(_normalized(words[1:] if command else words))
-    given = {name: value for name, value in vars(namespace).items() if value is not None}
-    source = given.get("source")
-    if command is None and source in COMMANDS:
-        raise InputError(f"the command comes before its flags: kntui {source} ...")
-    if unknown:
-        _refuse(unknown, parser, command, source)
-
-    def count(name: str, most: int) -> int | None:
-        return whole_number(name, given[name], 1, most) if name in given else None
-
-    return Arguments(
-        command=command,
-        source=source,
-        overrides={name: value for name, value in given.items() if name in PARAMETERS},
-        outputs=[None if name == "-" else user_path(name) for name in given.get("output", ["-"])],
-        format=Format(given["format"]) if "format" in given else None,
-        threads=count("threads", limits.THREADS),
-        scheduler=given.get("scheduler"),
-        fps=count("fps", 60),
-        ascii=given["ascii"],
-        loop=given.get("loop", False),
-        manual=given.get("manual", False),
-        scene=count("scene", 10**6),
-        paused=given.get("paused", False),
+    arguments, unknown = parser.parse_known_args(
+        _normalized(words[1:] if command else words), Arguments(command=command)
     )
+    if command is None and arguments.source in COMMANDS:
+        raise InputError(f"the command comes before its flags: kntui {arguments.source} ...")
+    if unknown:
+        _refuse(unknown, parser, command, arguments.source)
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    arguments.overrides = {name: value for name, value in given.items() if name in PARAMETERS}
+    arguments.outputs = [None if name == "-" else user_path(name) for name in given.get("output", ["-"])]
+    for name, most in {"threads": limits.THREADS, "fps": 60, "scene": 10**6}.items():
+        if name in given:
+            setattr(arguments, name, whole_number(name, given[name], 1, most))
+    return arguments

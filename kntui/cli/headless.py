@@ -20,7 +20,7 @@ from kntui.networks.network import Network
 from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
 from kntui.output.reading import read_result
-from kntui.output.saving import PICTURES, Format, checked_format, save_result, write_result
+from kntui.output.saving import PICTURES, checked_format, save_result, write_result
 from kntui.registry import STUDIES
 from kntui.results.result import Result
 from kntui.results.summary import fit_text
@@ -72,24 +72,24 @@ def _tell_notes(result: Result) -> None:
         tell(f"JSON output has {counted(len(notes) - MOST_NOTES, 'more note')}.")
 
 
-def _print(result: Result, format_: Format | None, ascii_only: bool) -> None:
-    if sys.stdout.isatty() and format_ in (None, Format.TABLE):
+def _print(result: Result, format_: str | None, ascii_only: bool) -> None:
+    if sys.stdout.isatty() and format_ in (None, "table"):
         from kntui.output.report import print_report  # This import is late because a pipe needs no plotext.
 
         width, _ = shutil.get_terminal_size()
-        print_report(result, detect_look(sys.stdout, ascii_only), width, is_whole=format_ is Format.TABLE)
+        print_report(result, detect_look(sys.stdout, ascii_only), width, is_whole=format_ == "table")
     else:
-        write_result(result, sys.stdout, format_ or Format.CSV)
+        write_result(result, sys.stdout, format_ or "csv")
     sys.stdout.flush()
 
 
-def _formats(outputs: list[Path | None], asked: Format | None) -> dict[Path | None, Format | None]:
+def _formats(outputs: list[Path | None], asked: str | None) -> dict[Path | None, str | None]:
     return {path: checked_format(path, asked) if path else asked for path in outputs}
 
 
 def _deliver(
     arguments: Arguments,
-    formats: dict[Path | None, Format | None],
+    formats: dict[Path | None, str | None],
     result: Result | None,
     network: Network | None = None,
 ) -> None:
@@ -134,7 +134,7 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
     return ""
 
 
-def _network_to_write(name: str, scenario: Scenario, paths: list[Path], format_: Format | None) -> Network:
+def _network_to_write(name: str, scenario: Scenario, paths: list[Path], format_: str | None) -> Network:
     if not STUDIES[name].writes_networks or format_:
         writer = next(other.name for other in STUDIES.values() if other.writes_networks)
         raise InputError(

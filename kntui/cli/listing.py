@@ -12,7 +12,7 @@ from kntui.errors import InputError, printable
 from kntui.files.atomic import check_nothing_lost, is_stream, write_text
 from kntui.files.decoding import read_text
 from kntui.output.formats import aligned, write_csv, write_json
-from kntui.output.saving import Format, checked_format, encoding_for
+from kntui.output.saving import checked_format, encoding_for
 from kntui.scenarios import limits
 from kntui.scenarios.files import scenario_in
 from kntui.scenarios.library import locate, preset_paths, presets
@@ -32,7 +32,7 @@ def _file_text(name: str) -> str:
     return "".join(printable(line) + "\n" for line in file.text.removesuffix("\n").split("\n"))
 
 
-def _listing(format_: Format) -> str:
+def _listing(format_: str) -> str:
     cells: dict[str, list[str]] = {name: [] for name in COLUMNS}
     for preset in presets():
         if preset.problem:
@@ -41,9 +41,9 @@ def _listing(format_: Format) -> str:
             cells["name"].append(preset.name)
             cells["title"].append(preset.scenario.title)
     text = io.StringIO()
-    if format_ == Format.CSV:
+    if format_ == "csv":
         write_csv(text, COLUMNS, [cells])
-    elif format_ == Format.JSON:
+    elif format_ == "json":
         write_json(text, scenario=None, pieces=[cells])
     else:
         text.write("\n".join(aligned(COLUMNS, cells)) + "\n")
@@ -55,8 +55,8 @@ def show_presets(arguments: Arguments) -> int:
     if name is not None and arguments.format:
         raise InputError("a scenario is always printed as TOML; drop --format")
     scenario_text = "" if name is None else _file_text(name)
-    printed_as = arguments.format or (Format.TABLE if sys.stdout.isatty() else Format.CSV)
-    formats: dict[Path | None, Format] = {None: printed_as}
+    printed_as = arguments.format or ("table" if sys.stdout.isatty() else "csv")
+    formats: dict[Path | None, str] = {None: printed_as}
 
     def write(path: Path | None) -> None:
         text = scenario_text or _listing(formats[path])

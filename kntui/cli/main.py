@@ -31,6 +31,7 @@ def _source_path(arguments: Arguments) -> Path | None:
 
 
 def _dispatch(arguments: Arguments) -> int:
+    correct_environment()
     if arguments.command == "presets":
         from kntui.cli.listing import show_presets
 
@@ -38,11 +39,9 @@ def _dispatch(arguments: Arguments) -> int:
     if arguments.command == "show":
         from kntui.cli.headless import show_result
 
-        correct_environment()
         return show_result(arguments)
     if arguments.command not in STUDIES or STUDIES[arguments.command].simulated:
         require_room_for_kernels()
-    correct_environment()
     if arguments.command is None or arguments.command in ("watch", "tour"):
         from kntui.cli.launch import launch
 

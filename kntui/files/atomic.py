@@ -57,15 +57,7 @@ def _open_stream(path: Path) -> BinaryIO:
     return path.open("ab")
 
 
-def _has_folder(path: Path) -> bool:
-    with suppress(OSError):  # A relative path cannot be resolved once the working folder is deleted.
-        return path.resolve().parent.is_dir()
-    return False
-
-
 def _cannot_write(path: Path, error: OSError) -> str:
-    if error.errno == errno.ENOENT and not _has_folder(path):
-        return f"cannot write {path}: its folder no longer exists; choose another place"
     is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
     remedy = "free some space or choose another place" if is_full else "choose another place"
     return f"cannot write {path} ({error.strerror}); {remedy}"

@@ -3,7 +3,6 @@
 import codecs
 import io
 from collections.abc import Iterable
-from enum import StrEnum
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import chain
@@ -15,18 +14,8 @@ from kntui.files.atomic import check_writable, is_stream, replacing
 from kntui.output.formats import aligned, write_csv, write_json
 from kntui.results.result import Result, cells_of, in_pieces
 
-
-class Format(StrEnum):
-    TABLE = "table"
-    CSV = "csv"
-    JSON = "json"
-    PNG = "png"
-    SVG = "svg"
-    PDF = "pdf"
-
-
-TEXT_FORMATS = {".csv": Format.CSV, ".json": Format.JSON, ".txt": Format.TABLE}
-PICTURES = {".png": Format.PNG, ".svg": Format.SVG, ".pdf": Format.PDF}
+TEXT_FORMATS = {".csv": "csv", ".json": "json", ".txt": "table"}
+PICTURES = {".png": "png", ".svg": "svg", ".pdf": "pdf"}
 
 
 def _require_matplotlib() -> None:
@@ -34,7 +23,7 @@ def _require_matplotlib() -> None:
         raise missing_extra("A picture", "matplotlib")
 
 
-def checked_format(path: Path, asked: Format | None = None, pictures: bool = True) -> Format:
+def checked_format(path: Path, asked: str | None = None, pictures: bool = True) -> str:
     """Return the format in which to write the file, after checking that it can be written in that format."""
     check_writable(path)
     known = TEXT_FORMATS | PICTURES if pictures else TEXT_FORMATS
@@ -49,10 +38,10 @@ def checked_format(path: Path, asked: Format | None = None, pictures: bool = Tru
     return chosen
 
 
-def write_result(result: Result, stream: TextIO, format_: Format) -> None:
-    if format_ == Format.CSV:
+def write_result(result: Result, stream: TextIO, format_: str) -> None:
+    if format_ == "csv":
         write_csv(stream, result.keys(), in_pieces(result))
-    elif format_ == Format.JSON:
+    elif format_ == "json":
         details = None if result.details == type(result.details)() else result.details
         head = {"version": result.written_by, "notes": result.notes, "fits": result.fits}
         write_json(stream, result.scenario, in_pieces(result), details, **head, columns=not result and result.keys())
@@ -69,13 +58,13 @@ def load_matplotlib() -> None:
         raise InputError(f"matplotlib cannot start ({error}); check MPLBACKEND and your matplotlibrc") from None
 
 
-def encoding_for(path: Path, format_: Format, texts: Iterable[str]) -> str:
+def encoding_for(path: Path, format_: str, texts: Iterable[str]) -> str:
     """Return the file's encoding. Excel garbles a CSV file that is not ASCII, unless it has a byte order mark."""
-    needs_mark = format_ == Format.CSV and not is_stream(path) and not all(map(str.isascii, texts))
+    needs_mark = format_ == "csv" and not is_stream(path) and not all(map(str.isascii, texts))
     return "utf-8-sig" if needs_mark else "utf-8"
 
 
-def save_result(result: Result, path: Path, format_: Format | None = None) -> list[str]:
+def save_result(result: Result, path: Path, format_: str | None = None) -> list[str]:
     """Write the result to the file, and return notes on anything that the file could not hold."""
     format_ = format_ or checked_format(path)
     if format_ in PICTURES.values():
@@ -84,7 +73,7 @@ def save_result(result: Result, path: Path, format_: Format | None = None) -> li
 
         # The picture is drawn in memory because some formats need to seek, which a pipe cannot do.
         picture = io.BytesIO()
-        notes = draw_figure(result.as_shown, picture, format_.value)
+        notes = draw_figure(result.as_shown, picture, format_)
         with replacing(path) as file:
             file.write(picture.getvalue())
         return notes
