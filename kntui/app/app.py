@@ -23,7 +23,7 @@ from kntui.app.panel_screen import PanelScreen
 from kntui.app.saving import Saver
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
 from kntui.app.tour.player import TICK, TOUR_ENTRY, TourPlayer
-from kntui.app.tour.script import Script, ScriptError
+from kntui.app.tour.script import Script
 from kntui.errors import InputError, collected_notes, printable
 from kntui.files.atomic import user_path
 from kntui.files.sources import only_browsing, record_reading
@@ -340,7 +340,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     def action_start_tour(self) -> None:
         try:
             self.tour.read_again()
-        except ScriptError as error:
+        except InputError as error:
             self.notify(str(error), severity="error", markup=False, timeout=12)
             if self.tour.is_playing:
                 return

@@ -27,10 +27,8 @@ def textual_theme(name: ThemeName) -> Theme:
     return Theme(
         f"kntui-{name}",
         primary=colours["good"],
-        accent=colours["good"],
         warning=colours["bad"],
         error=colours["bad"],
-        success=colours["good"],
         foreground=colours["text"],
         background=colours["background"],
         surface=colours["surface"],

@@ -60,7 +60,6 @@ class Painter:
         self._colours = colours
         self._ascii = ascii_only
         self._pens: dict[Style | None, Pen] = {None: BLANK}
-        self.size = (0, 0)
         self.resize(0, 0)
 
     def resize(self, width: int, height: int) -> None:

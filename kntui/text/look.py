@@ -65,15 +65,12 @@ class _TranslationTable(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         glyph = chr(code)
-        if glyph.isascii():
-            self[code] = glyph
-        else:
-            width = cell_len(glyph)  # A glyph is 0, 1 or 2 cells wide.
-            self[code] = _stand_in(glyph).ljust(width)[:width]
+        width = cell_len(glyph)  # A glyph is 0, 1 or 2 cells wide.
+        self[code] = _stand_in(glyph).ljust(width)[:width]
         return self[code]
 
 
-_TABLE = _TranslationTable()
+_TABLE = _TranslationTable({code: chr(code) for code in range(128)})
 
 
 def to_ascii(text: str) -> str:

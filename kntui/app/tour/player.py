@@ -71,7 +71,7 @@ class TourPlayer:
         self._show(min(self.number, len(self.scenes) - 1), paused)
 
     def read_again(self) -> None:
-        """Take up the edits to the user's script. If it has a mistake, keep the old script and raise `ScriptError`."""
+        """Take up the edits to the user's script. If it has a mistake, keep the old script and raise `InputError`."""
         if self.script and self.script.path:
             with collected_notes():
                 self.script = read_script(self.script.path)

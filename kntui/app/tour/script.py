@@ -2,9 +2,9 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from kntui.app.options import Origin
@@ -96,10 +96,6 @@ class Script:
     """The user's file, or None for the built-in script."""
 
 
-class ScriptError(InputError):
-    """A script has a mistake. The message names its line, the cause and the fix."""
-
-
 @dataclass
 class _Passage:
     """The lines of one scene, or those before the first scene."""
@@ -108,24 +104,24 @@ class _Passage:
     text: str
 
     @contextmanager
-    def checking(self, key: str = "") -> Iterator[None]:
-        """Turn an InputError into a ScriptError that names the line of `key`."""
+    def checking(self) -> Iterator[None]:
+        """Begin the message of any InputError with the line of its key, or else with the passage's first line."""
         try:
             yield
-        except ScriptError:
-            raise
         except InputError as error:
-            found = line_of(key.strip() or error.key or "", self.text) if key or error.key else None
-            raise ScriptError(f"line {self.first_line + (found or 1) - 1}: {error}") from None
+            found = line_of(error.key.strip(), self.text) if error.key else None
+            raise InputError(f"line {self.first_line + (found or 1) - 1}: {error}") from None
 
 
 def _text(name: str, raw: object) -> str:
     if not isinstance(raw, str | int) or isinstance(raw, bool):
-        raise InputError(f'{name} must be text; write it in quotes, like {name} = "..."')
+        raise InputError(f'{name} must be text; write it in quotes, like {name} = "..."', name)
     text = printable(" ".join(str(raw).split()))
     if len(text) > LONGEST_TEXT[name]:
         remedy = "shorten it, or go on in another scene" if name == "caption" else "shorten it"
-        raise InputError(f"the {name} has {len(text):,} characters, and the limit is {LONGEST_TEXT[name]}; {remedy}")
+        raise InputError(
+            f"the {name} has {len(text):,} characters, and the limit is {LONGEST_TEXT[name]}; {remedy}", name
+        )
     return text
 
 
@@ -166,28 +162,27 @@ def _read_value(name: str, raw: object, folder: Path) -> object:
     return reader.parse(scenario_values({name: raw}, folder)[name])
 
 
-def _read_values(table: Document, passage: _Passage, folder: Path) -> dict[str, object]:
+def _read_values(table: Document, folder: Path) -> dict[str, object]:
     values: dict[str, object] = {}
     for key, raw in table.items():
-        with passage.checking(key):
+        try:
             name = _name_of(key)
             if name in values:
                 raise InputError(f"{name} is given twice in this scene; keep one")
             values[name] = _read_value(name, raw, folder)
+        except InputError as error:
+            raise InputError(str(error), key) from None
     if not values.get("caption"):
         raise InputError('this scene has no caption; add one, like caption = "Watch D fall."')
     return values
 
 
-def _check_continuation(changes: dict[str, object], previous: Scene, passage: _Passage) -> None:
+def _check_continuation(changes: dict[str, object], previous: Scene) -> None:
     is_pair = previous.scenario.shown_as == "pair"
     for name, value in changes.items():
-        with passage.checking(name):
-            if not is_pair or name not in CHANGE_WHILE_RUNNING or isinstance(value, tuple):
-                raise InputError(
-                    f"{name} cannot take this value while the previous scene runs on; "
-                    f'add scenario = "{previous.origin.name}" to start afresh, and repeat what earlier scenes set'
-                )
+        if not is_pair or name not in CHANGE_WHILE_RUNNING or isinstance(value, tuple):
+            remedy = f'add scenario = "{previous.origin.name}" to start afresh, and repeat what earlier scenes set'
+            raise InputError(f"{name} cannot take this value while the previous scene runs on; {remedy}", name)
 
 
 def _scene(values: dict[str, object], previous: Scene | None, passage: _Passage) -> Scene:
@@ -196,15 +191,14 @@ def _scene(values: dict[str, object], previous: Scene | None, passage: _Passage)
     if isinstance(origin, Origin):
         scenario, title, show = origin.base, "", Reveal.ALL
     elif previous:
-        _check_continuation(changes, previous, passage)
+        _check_continuation(changes, previous)
         origin, scenario, title, show = previous.origin, previous.scenario, previous.title, previous.show
     else:
         raise InputError('the first scene must name a preset or a file, like scenario = "sync"')
     scenario = scenario.replace(**changes)
     for name in FOR_PAIRS_ONLY:
-        with passage.checking(name):
-            if name in values and scenario.shown_as != "pair":
-                raise InputError(f"{name} applies to one pair, and this scene shows a study; remove it")
+        if name in values and scenario.shown_as != "pair":
+            raise InputError(f"{name} applies to one pair, and this scene shows a study; remove it", name)
     if values.get("panel") == "wiring" and scenario.spec().n > MOST_SITES_WIRED:  # Releases have played such tours.
         note(f"line {passage.first_line}: the wiring is drawn for at most {MOST_SITES_WIRED} sites; lower n to see it")
 
@@ -241,23 +235,21 @@ def _passages(text: str) -> list[_Passage]:
     return [_Passage(text.count("\n", 0, start) + 1, text[start:end]) for start, end in zip(starts, ends, strict=True)]
 
 
-def _title(document: Document, head: _Passage) -> str:
+def _title(document: Document) -> str:
     title = ""
-    with head.checking():
-        check_format(document, FORMAT)
+    check_format(document, FORMAT)
     for key, raw in document.items():
-        with head.checking(key):
-            if key.strip().lower() != "title":
-                raise InputError(f"{quoted(key)} stands outside any scene; put a line [[scene]] above it, or remove it")
-            title = _text("title", raw)
+        if key.strip().lower() != "title":
+            raise InputError(
+                f"{quoted(key)} stands outside any scene; put a line [[scene]] above it, or remove it", key
+            )
+        title = _text("title", raw)
     return title
 
 
-def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
-    try:
-        _, text, is_whole = read_text(path, limits.FILE_BYTES)
-    except InputError as error:
-        raise ScriptError(str(error)) from None
+def read_script(path: Path | None = None) -> Script:
+    """Read a user's script, or else the built-in one. A mistake raises an InputError that names its line."""
+    file, text, is_whole = read_text(path or BUILT_IN, limits.FILE_BYTES)
     try:
         if not is_whole:
             raise InputError(f"a script may have at most {limits.FILE_BYTES // 2**20} MiB; is this really one?")
@@ -269,17 +261,14 @@ def _read(path: Path, check: Callable[[Scenario], None]) -> Script:
             raise InputError("each scene must begin with a line [[scene]]; `kntui presets tour` prints an example")
         if len(tables) > MOST_SCENES:
             raise InputError(f"a script may have at most {MOST_SCENES} scenes, not {len(tables):,}; split it")
-        script = Script(_title(document, head), [])
+        with head.checking():
+            script = Script(_title(document), [], path)
         for table, passage in zip(tables, passages, strict=True):
             with passage.checking():
                 previous = script.scenes[-1] if script.scenes else None
-                script.scenes.append(_scene(_read_values(table, passage, path.parent), previous, passage))
-                check(script.scenes[-1].scenario)
+                script.scenes.append(_scene(_read_values(table, file.parent), previous, passage))
+                if path:  # The tests check the built-in script, which spares loading the studies.
+                    check_runs(script.scenes[-1].scenario)
     except InputError as error:
-        raise ScriptError(f"{path}: {error}") from None
+        raise InputError(f"{file}: {error}") from None
     return script
-
-
-def read_script(path: Path | None = None) -> Script:
-    """Read a user's script, or else the built-in one. The tests check that one, which spares loading the studies."""
-    return replace(_read(path, check_runs), path=path) if path else _read(BUILT_IN, lambda scenario: None)

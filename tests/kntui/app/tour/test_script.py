@@ -6,7 +6,8 @@ import textwrap
 import pytest
 
 from kntui.app.pair.reveal import Reveal
-from kntui.app.tour.script import BUILT_IN, ScriptError, read_script
+from kntui.app.tour.script import BUILT_IN, read_script
+from kntui.errors import InputError
 from tests.paths import ROOT
 
 FIRST = '[[scene]]\nscenario = "sync"\ncaption = "One."\n'
@@ -83,7 +84,7 @@ def test_a_scene_lasts_as_long_as_its_caption_takes_to_read_unless_it_says_other
     ids=range(18),
 )
 def test_a_mistake_gets_one_message(tmp_path, text, message):
-    with pytest.raises(ScriptError, match=f"talk.toml: .*{message}"):
+    with pytest.raises(InputError, match=f"talk.toml: .*{message}"):
         read_script(written(tmp_path, text))
 
 
