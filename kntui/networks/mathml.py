@@ -146,88 +146,81 @@ def _values(children: Sequence[Value | _Part]) -> list[Value]:
     return [child for child in children if not isinstance(child, _Part)]
 
 
-class ConditionReader:
-    """A reader for the conditions of one transition.
+def read_condition(elements: Sequence[MathElement], meanings: Mapping[str, Value], longest: int) -> MathTerm:
+    """Return a condition of at most `longest` tokens. `meanings` has the site or the number that each id stands for."""
+    stack: list[Value | _Part] = []
+    for element in elements:
+        first_child = len(stack) - element.children
+        value = _value_of(element, stack[first_child:], meanings)
+        if isinstance(value, MathTerm) and value.size > longest:
+            raise InputError(TOO_LONG)
+        stack[first_child:] = [value]
+    return _as_term(_values(stack)[0])
 
-    Args:
-        meanings: The site or the number that each id stands for.
-        longest: The largest number of tokens that a condition may have.
-    """
 
-    def __init__(self, meanings: Mapping[str, Value], longest: int) -> None:
-        self._meanings = meanings
-        self._longest = longest
+def _value_of(element: MathElement, children: Sequence[Value | _Part], meanings: Mapping[str, Value]) -> Value | _Part:
+    tag, text, _ = element
+    if tag not in _OPERATORS and tag not in _CONTAINERS and tag not in ("ci", "cn", "true", "false"):
+        raise InputError(f"it uses <{tag[:40]}>, but only logic and comparisons are supported; rewrite it")
+    if (children and tag not in _CONTAINERS) or (text and tag not in ("ci", "cn")):
+        raise InputError(f"<{tag}> holds something that does not belong there; export the model again")
+    if tag == "ci":
+        if text not in meanings:
+            raise InputError(
+                f"{quoted(text)} is not a qualitative species, a threshold or a constant parameter with a value; "
+                "make it one, or correct its id"
+            )
+        return meanings[text]
+    if tag == "cn":
+        return _number(text)
+    if tag in ("true", "false"):
+        return constant(tag == "true")
+    if tag == "piecewise":
+        return _piecewise(children)
+    if tag in _OPERATORS or tag in ("piece", "otherwise"):
+        return _Part(tag, _values(children))
+    if tag == "apply" and children and isinstance(children[0], _Part) and children[0].tag in _OPERATORS:
+        return _applied(children[0].tag, _values(children[1:]))
+    # The element only wraps a value. CellNOptR does that with an <apply> that has no operator.
+    if len(children) != 1:
+        raise InputError(f"<{tag}> has no operator and {len(children)} values; export the model again")
+    return _values(children)[0]
 
-    def read(self, elements: Sequence[MathElement]) -> MathTerm:
-        stack: list[Value | _Part] = []
-        for element in elements:
-            first_child = len(stack) - element.children
-            value = self._value_of(element, stack[first_child:])
-            if isinstance(value, MathTerm) and value.size > self._longest:
-                raise InputError(TOO_LONG)
-            stack[first_child:] = [value]
-        return _as_term(_values(stack)[0])
 
-    def _value_of(self, element: MathElement, children: Sequence[Value | _Part]) -> Value | _Part:
-        tag, text, _ = element
-        if tag not in _OPERATORS and tag not in _CONTAINERS and tag not in ("ci", "cn", "true", "false"):
-            raise InputError(f"it uses <{tag[:40]}>, but only logic and comparisons are supported; rewrite it")
-        if (children and tag not in _CONTAINERS) or (text and tag not in ("ci", "cn")):
-            raise InputError(f"<{tag}> holds something that does not belong there; export the model again")
-        if tag == "ci":
-            if text not in self._meanings:
-                raise InputError(
-                    f"{quoted(text)} is not a qualitative species, a threshold or a constant parameter with a value; "
-                    "make it one, or correct its id"
-                )
-            return self._meanings[text]
-        if tag == "cn":
-            return _number(text)
-        if tag in ("true", "false"):
-            return constant(tag == "true")
-        if tag == "piecewise":
-            return _piecewise(children)
-        if tag in _OPERATORS or tag in ("piece", "otherwise"):
-            return _Part(tag, _values(children))
-        if tag == "apply" and children and isinstance(children[0], _Part) and children[0].tag in _OPERATORS:
-            return self._applied(children[0].tag, _values(children[1:]))
-        # The element only wraps a value. CellNOptR does that with an <apply> that has no operator.
-        if len(children) != 1:
-            raise InputError(f"<{tag}> has no operator and {len(children)} values; export the model again")
-        return _values(children)[0]
+def _applied(name: str, operands: list[Value]) -> MathTerm:
+    if name in _CONNECTIVES:
+        function, if_empty = _CONNECTIVES[name]
+        return reduce(function, map(_as_term, operands)) if operands else constant(if_empty)
+    if name == "not" and len(operands) == 1:
+        return ~_as_term(operands[0])
+    if name == "implies" and len(operands) == 2:
+        return ~_as_term(operands[0]) | _as_term(operands[1])
+    if name not in _COMPARISONS or len(operands) < 2 or (name == "neq" and len(operands) > 2):
+        raise InputError(f"<{name}> has the wrong number of operands, {len(operands)}; export the model again")
+    pairs = list(pairwise(operands))
+    if name == "eq" and len(operands) > 2:
+        # Comparing every operand with the shortest one avoids repeating a long one.
+        shortest, *others = sorted(operands, key=_size)
+        pairs = [(shortest, other) for other in others]
+    return reduce(operator.and_, (_compared(name, a, b) for a, b in pairs))
 
-    def _applied(self, name: str, operands: list[Value]) -> MathTerm:
-        if name in _CONNECTIVES:
-            function, if_empty = _CONNECTIVES[name]
-            return reduce(function, map(_as_term, operands)) if operands else constant(if_empty)
-        if name == "not" and len(operands) == 1:
-            return ~_as_term(operands[0])
-        if name == "implies" and len(operands) == 2:
-            return ~_as_term(operands[0]) | _as_term(operands[1])
-        if name not in _COMPARISONS or len(operands) < 2 or (name == "neq" and len(operands) > 2):
-            raise InputError(f"<{name}> has the wrong number of operands, {len(operands)}; export the model again")
-        pairs = list(pairwise(operands))
-        if name == "eq" and len(operands) > 2:
-            # Comparing every operand with the shortest one avoids repeating a long one.
-            shortest, *others = sorted(operands, key=_size)
-            pairs = [(shortest, other) for other in others]
-        return reduce(operator.and_, (self._compared(name, a, b) for a, b in pairs))
 
-    def _compared(self, name: str, a: Value, b: Value) -> MathTerm:
-        holds = _COMPARISONS[name]
-        if isinstance(a, MathTerm):
-            if isinstance(b, MathTerm):
-                return _COMPARISONS_OF_TERMS[name](a, b)
-            return self._against_level(a, b, holds(0, b), holds(1, b))
+def _compared(name: str, a: Value, b: Value) -> MathTerm:
+    holds = _COMPARISONS[name]
+    if isinstance(a, MathTerm):
         if isinstance(b, MathTerm):
-            return self._against_level(b, a, holds(a, 0), holds(a, 1))
-        return constant(holds(a, b))
+            return _COMPARISONS_OF_TERMS[name](a, b)
+        return _against_level(a, b, holds(0, b), holds(1, b))
+    if isinstance(b, MathTerm):
+        return _against_level(b, a, holds(a, 0), holds(a, 1))
+    return constant(holds(a, b))
 
-    def _against_level(self, term: MathTerm, level: float, if_off: bool, if_on: bool) -> MathTerm:
-        """Return the comparison of a term with a level, given its value when the term is off and when it is on."""
-        if if_off != if_on:
-            return term if if_on else ~term
-        # A comparison such as A > 1 or A < 2 tells nothing apart, unless the species has levels above 1.
-        if level >= 1 and term.unbounded:
-            raise InputError(f"it tests whether {quoted(term.unbounded)} has a level above 1, and {MULTI_VALUED}")
-        return constant(if_on)
+
+def _against_level(term: MathTerm, level: float, if_off: bool, if_on: bool) -> MathTerm:
+    """Return the comparison of a term with a level, given its value when the term is off and when it is on."""
+    if if_off != if_on:
+        return term if if_on else ~term
+    # A comparison such as A > 1 or A < 2 tells nothing apart, unless the species has levels above 1.
+    if level >= 1 and term.unbounded:
+        raise InputError(f"it tests whether {quoted(term.unbounded)} has a level above 1, and {MULTI_VALUED}")
+    return constant(if_on)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from kntui.errors import InputError, note, printable, quoted
 from kntui.networks import limits
 from kntui.networks.expression import MULTI_VALUED, SYMBOLS, nesting, spelled
-from kntui.networks.mathml import TOO_LONG, ConditionReader, MathTerm, Value, constant
+from kntui.networks.mathml import TOO_LONG, MathTerm, Value, constant, read_condition
 from kntui.networks.rule_text import notes_on_start_values
 from kntui.networks.sbml_document import SbmlElement, condition_of, model_in
 from kntui_engine.rules.formula import FALSE, TRUE, infix
@@ -81,7 +81,6 @@ class _QualModel:
     """A reader that derives the rule of each species. The sites are numbered in the order of the species."""
 
     def __init__(self, model: SbmlElement, most_tokens: int) -> None:
-        self.notes: list[str] = []
         self._most_tokens = most_tokens
         self._species = model.items_of("qualitativeSpecies")
         if len(self._species) > limits.SITES_IN_A_FILE:
@@ -103,7 +102,7 @@ class _QualModel:
                 self._numbers[parameter.value("id")] = float(parameter.value("value"))
         self._rules: dict[int, list[int]] = {}
         self._read_transitions(model.items_of("transition"))
-        self._read_levels()
+        self.notes = self._read_levels()
 
     def _site_of(self, reference: SbmlElement) -> int:
         """Return the site of an input or an output, after checking that the transition is a logical one."""
@@ -171,11 +170,10 @@ class _QualModel:
                 raise InputError("has a term without a result level or without a condition; complete it")
         default, *results = levels
         meanings = ChainMap(self._levels_of_species, numbers, self._numbers)
-        reader = ConditionReader(meanings, self._most_tokens)
         function = _Function(transition, default == 1, ([], []))
         for term, level in zip(terms, results, strict=True):
             with _at(term, f"the rule of {quoted(name)} cannot be used: "):
-                function.conditions[level == 1].append(reader.read(condition_of(term)))
+                function.conditions[level == 1].append(read_condition(condition_of(term), meanings, self._most_tokens))
         return function
 
     def _rule_of(self, function: _Function) -> MathTerm:
@@ -198,8 +196,8 @@ class _QualModel:
             raise InputError(TOO_LONG)
         return term.formula()
 
-    def _read_levels(self) -> None:
-        """Give a constant rule to each species that would keep its initial level for ever."""
+    def _read_levels(self) -> Iterator[str]:
+        """Give a constant rule to each species that would keep its initial level for ever, and return the notes."""
         fixed, unused = {}, []
         for site, (species, name) in enumerate(zip(self._species, self._names, strict=True)):
             level = _level(species, "initialLevel", name)
@@ -219,7 +217,7 @@ class _QualModel:
                 raise species.fault(f"{quoted(name)} is marked constant, but a transition changes it; remove either")
             else:
                 unused.append(name)
-        self.notes += notes_on_start_values(fixed, unused)
+        return notes_on_start_values(fixed, unused)
 
     def text(self) -> str:
         """Return the rules, one to a line. The header keeps the first rule from being taken for a header."""

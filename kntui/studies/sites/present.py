@@ -1,7 +1,6 @@
 """The presenter of `sites`, which shows two charts and small tables of measured and predicted values."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -34,39 +33,34 @@ LABELS = {
 }
 
 
-class Entry(NamedTuple):
-    name: str
-    measured: float
-    predicted: float
-
-
 def _four_decimals(value: float) -> str:
     return f"{value:.4f}" if math.isfinite(value) else "–"
 
 
-def _table(heading: str, entries: list[Entry], width: int, with_theory: bool) -> Lines:
+def _table(heading: str, entries: dict[str, int], result: Result, width: int, with_theory: bool) -> Lines:
+    """Lay out the result's rows whose labels and numbers are in `entries`."""
     rows: list[Lines] = [[[(heading, "dim")], [("measured", "dim")], [("predicted", "dim")]]]
-    for name, measured, predicted in entries:
+    for name, row in entries.items():
+        measured, predicted = result["measured"][row], result["predicted"][row]
         rows.append([[(name, "dim")], [(_four_decimals(measured), "text")], [(_four_decimals(predicted), "theory")]])
     return table(rows, "<>>", width) if with_theory else table([row[:2] for row in rows], "<>", width)
 
 
 def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
-    scalars: list[Entry] = []
-    inputs: list[Entry] = []
+    scalars: dict[str, int] = {}
+    inputs: dict[str, int] = {}
     for row in rows:
         quantity = str(result["quantity"][row])
-        values = result["measured"][row], result["predicted"][row]
         states = quantity.removeprefix("neighbourhood_")
         if quantity in LABELS:
-            scalars.append(Entry(LABELS[quantity], *values))
+            scalars[LABELS[quantity]] = row
         elif len(states) <= MOST_INPUTS_LISTED:
-            inputs.append(Entry(states, *values))
+            inputs[states] = row
 
-    with_theory = any(math.isfinite(entry.predicted) for entry in scalars)
-    tables = [_table("", scalars, width, with_theory)]
+    with_theory = any(math.isfinite(result["predicted"][row]) for row in scalars.values())
+    tables = [_table("", scalars, result, width, with_theory)]
     if inputs:
-        tables.append(_table("inputs", inputs, width, with_theory))
+        tables.append(_table("inputs", inputs, result, width, with_theory))
     # The frequencies of the inputs are the main result if all sites are alike, as in Table I of the paper.
     if result.studied.spec().model.sites_are_alike:
         tables.reverse()
