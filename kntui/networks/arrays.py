@@ -90,13 +90,6 @@ def tables_of_rows(inputs: object, tables: object, names: Sequence[str] | None) 
     return _checked(counts, flat_inputs, outputs, names)
 
 
-def edited(rules: TableRules, inputs: Any, tables: Any) -> TableRules:
-    """Return the rules that these rows now define. They are checked again only if they differ from `rules`."""
-    _, old_inputs, old_tables = rules.groups[0]
-    is_same = len(rules.groups) == 1 and np.array_equal(inputs, old_inputs) and np.array_equal(tables, old_tables)
-    return rules if is_same else tables_of_rows(inputs, tables, rules.given_names)
-
-
 def packed(rules: TableRules) -> dict[str, object]:
     """Return the rules as a dict of Base64 strings, with the sites' names if the user gave any.
 

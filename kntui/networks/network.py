@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from kntui_engine.arrays import Bits
-    from kntui_engine.rules.table_rules import TableRules
 
 
 class Network:
@@ -38,7 +37,7 @@ class Network:
         n, k: The number of sites, and the largest in-degree of any site.
         names: The names of the sites, in the order in which a state lists their values.
         inputs, tables: The wiring and the truth tables. Both are arrays of N rows if all sites have the same
-            in-degree, and lists of rows otherwise.
+            in-degree, and lists of rows otherwise. They are read-only.
 
     Raises:
         InputError: A row has the wrong length, or a value is out of range. `InputError` is a kind of `ValueError`.
@@ -48,30 +47,21 @@ class Network:
         [1, 1]
     """
 
-    n: int
-    k: int
     text: str | None = None
     """The rules as text, or None if the network was not read from text."""
     path: str | None = None
     """The path of the file that the network was read from, or None."""
-    _editable: "TableRules | None" = None
-    """The rules that the arrays `inputs` and `tables` gave when they were last checked, if they may be edited."""
 
     def __init__(self, inputs: Any, tables: Any, names: Sequence[str] | None = None) -> None:
         from kntui.networks.arrays import tables_of_rows
 
-        rules = tables_of_rows(inputs, tables, names)
-        self._adopt(rules)
-        # The arrays `inputs` and `tables` then define the network, and the user may edit them in place.
-        if (rules.counts == self.k).all():
-            self.inputs = rules.inputs.reshape(self.n, self.k).astype(int)
-            self.tables = rules.outputs.reshape(self.n, 2**self.k).copy()
-            self._editable = rules
+        self.rules: RuleSet = tables_of_rows(inputs, tables, names)
+        """The rules in the form that the engine takes."""
 
-    def _adopt(self, rules: RuleSet) -> None:
-        self._rules = rules
-        self.n = rules.n
-        self.k = rules.most_inputs
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in ("inputs", "tables"):
+            raise AttributeError(f"a Network cannot be changed; make a new one from a copy of its {name}")
+        super().__setattr__(name, value)
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "Network":
@@ -86,34 +76,31 @@ class Network:
         return network_in(read_text(user_path(path), limits.FILE_BYTES))
 
     @property
-    def rules(self) -> RuleSet:
-        """The current rules in the form that the engine takes. Later edits to the network do not affect them."""
-        if not self._editable:
-            return self._rules
-        from kntui.networks.arrays import edited
+    def n(self) -> int:
+        return self.rules.n
 
-        self._editable = edited(self._editable, self.inputs, self.tables)
-        return self._editable
+    @property
+    def k(self) -> int:
+        return self.rules.most_inputs
 
     @property
     def names(self) -> list[str]:
-        return list(self._rules.names)
+        return list(self.rules.names)
 
     @property
     def input_names(self) -> list[str]:
         """The names of the sites that have no rule, or whose rule always gives their own value."""
-        rules = self.rules
-        return [rules.names[site] for site in rules.input_sites]
+        return [self.rules.names[site] for site in self.rules.input_sites]
 
     @cached_property
     def inputs(self) -> Any:
-        return _as_rows(self._rules.inputs_by_site(), "int")
+        return _as_rows(self.rules.inputs_by_site(), "int")
 
     @cached_property
     def tables(self) -> Any:
         if self.k > limits.TABLE_INPUTS:
             raise InputError(f"a site has {self.k} inputs, too many for a table; use `step`, or `save` the rules")
-        return _as_rows(self._rules.tables_by_site(), "uint8")
+        return _as_rows(self.rules.tables_by_site(), "uint8")
 
     def step(self, state: "ArrayLike") -> "Bits":
         """Return the state that follows `state` if all sites update together. `state` holds N zeros and ones."""
@@ -165,7 +152,7 @@ def _as_rows(rows: Any, dtype: str) -> Any:
 def network_of(rules: RuleSet, text: str | None = None, path: str | None = None) -> Network:
     """Wrap the engine's rules in a `Network`."""
     network = Network.__new__(Network)
-    network._adopt(rules)
+    network.rules = rules
     network.text = text
     network.path = path
     return network

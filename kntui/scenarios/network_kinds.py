@@ -35,7 +35,7 @@ class NetworkSource(Parameter[Network | None]):
         if isinstance(raw, Network):
             if not 1 <= raw.n <= limits.SITES:
                 raise ValueError(f"must have from 1 to {limits.SITES:,} sites, not {raw.n:,}")
-            return network_of(raw.rules, raw.text, raw.path)
+            return raw
         if isinstance(raw, Mapping):
             from kntui.networks.arrays import unpacked  # This import is late because it loads numpy.
 
