@@ -89,8 +89,7 @@ class StartStates(Parameter[Start]):
         start = tuple(map(_tidied, sides))
         return start if any(start) else ()
 
-    def spelled(self, value: object) -> str:
-        assert isinstance(value, tuple)
+    def spelled(self, value: Start) -> str:
         return ",".join(value) or RANDOM
 
 

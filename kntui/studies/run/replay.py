@@ -50,7 +50,7 @@ def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]
     if rows_are_averaged and not script:
         script = (Change(0, scenario.spec().controls),)
     columns = _history_columns(scenario, trace, changes)
-    if Parameters.changes.parse(script_made) != scenario.changes[: len(changes)]:
+    if scenario.replace(changes=script_made).changes != scenario.changes[: len(changes)]:
         scenario = scenario.edited()
     repetition = scenario.replace(steps=steps, realizations=1, changes=script or None, study="pair")
     return Result(columns, repetition, notes)
