@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from kntui_engine.analysis.attractors.attractor import NO_PERIOD, FixedPoints, FoundAttractors, ranking
-from kntui_engine.analysis.attractors.profiles import Profiles
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes
 from kntui_engine.arrays import Bits
 from kntui_engine.kernels.disorder import draw_bits
@@ -54,10 +53,6 @@ class Sample(ABC):
     @abstractmethod
     def attractors_of(self, pair: Bits) -> Work[list[AttractorKey | None]]:
         """Return the attractors of the states pair[network, site], with None where the attractor is not known."""
-
-    @abstractmethod
-    def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
-        """Return what each site does on each attractor. Yield the share of the work that is done."""
 
     def _example(self, key: AttractorKey) -> bytes:
         """Return a state of the attractor, with eight sites in a byte."""

@@ -73,9 +73,9 @@ class AttractorSearch:
 
     def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
         """Return what each site does on each attractor. Yield the share of the work that is done."""
-        if self._sample is None:
-            return profiles_of_cycles(self._network, found, with_means)
-        return self._sample.profiles(found, with_means)
+        if isinstance(self._sample, LabelSample):
+            return self._sample.profiles(found, with_means)
+        return profiles_of_cycles(self._network, found, with_means)
 
     def states_as_text(self, found: FoundAttractors, values: Bits, most_states: int) -> Iterator[list[str]]:
         """Yield the text of each attractor, in batches. `values` are the values from the attractors' profiles.

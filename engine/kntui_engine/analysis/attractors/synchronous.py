@@ -10,8 +10,6 @@ from collections.abc import Iterator
 import numpy as np
 from numpy import uint64
 
-from kntui_engine.analysis.attractors.attractor import FoundAttractors
-from kntui_engine.analysis.attractors.profiles import Profiles, profiles_of_cycles
 from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes
 from kntui_engine.arrays import Bits, Integers, Words
@@ -100,6 +98,3 @@ class CycleSample(Sample):
         states = States(self._network)
         states.load(pair)
         return _close_cycles(states, len(pair), self._longest_run)
-
-    def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
-        return profiles_of_cycles(self._network, found, with_means)
