@@ -167,15 +167,6 @@ class PanelScreen(Screen[None]):
     def on_descendant_blur(self) -> None:
         self.draw()
 
-    def on_click(self, event: events.Click) -> None:
-        clicked = event.widget.ancestors_with_self if event.widget and event.chain == 2 else []
-        for panel in self.panels().values():
-            if panel in clicked:
-                self.double_click(panel)
-
-    def double_click(self, panel: Widget) -> None:
-        self.enlarge(None if self.enlarged else panel)
-
     def enlarge(self, panel: Widget | None) -> None:
         """Maximize a panel, or pass None to show all panels again."""
         self.enlarged = panel

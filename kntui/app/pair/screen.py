@@ -37,7 +37,6 @@ class PairScreen(PanelScreen):
         )
         self.owner = PairOwner(scenario, origin, options.fps, self.call_later, self.draw)
         self.pair_panels = PairPanels(self, self.owner, options.look)
-        self._opened_by_click = False
 
     def compose_panels(self) -> ComposeResult:
         return self.pair_panels.compose()
@@ -226,16 +225,9 @@ class PairScreen(PanelScreen):
         with self.owner.selecting() as selection:
             was_open = selection.is_open
             selection.click(self.owner.frame, click.column, click.row)
-            self._opened_by_click = selection.is_open and not was_open
-        if self._opened_by_click:
+        if selection.is_open and not was_open:
             self.set_focus(None)
             self.enlarge(None)
-
-    def double_click(self, panel: Widget) -> None:
-        """Maximize or restore the panel, and close the inspector if the first of the two clicks opened it."""
-        if self._opened_by_click and self.owner.selection.is_open and panel is self.pair_panels.maps_row:
-            self.action_inspect()
-        super().double_click(panel)
 
     def action_move(self, columns: int, rows: int) -> None:
         with self.owner.selecting() as selection:

@@ -55,17 +55,13 @@ async def test_the_inspector_opens_moves_follows_a_difference_back_and_resumes()
         await shows(app, "(?s)running.*Parameters")
 
 
-async def test_a_click_inspects_that_site_and_a_double_click_only_maximizes():
+async def test_a_click_inspects_that_site():
     async with running(n=20, paused=True) as (app, pilot):
         panel = app.live.pair_panels.maps[A]
         await until(lambda: app.live.owner.frame.viewport.rows == panel.size.height)
         row, column = np.argwhere(app.live.owner.frame.placement.sites == 17)[0]
         await pilot.click(panel, offset=(int(column) + 1, int(row) + 1))
         await shows(app, "◆ Site 17")
-        await pilot.press("escape")
-        await pilot.double_click(panel, offset=(int(column) + 1, int(row) + 1))
-        await until(lambda: app.live.enlarged is panel.parent)
-        assert not app.live.owner.selection.is_open
 
 
 async def test_the_arrows_move_the_window_and_the_inspector_takes_it_along():
