@@ -66,14 +66,12 @@ async def caught_up(app):
 
 
 @asynccontextmanager
-async def running(
-    name="sync", size=(120, 40), tour=None, paused=False, look=None, wait=True, first_scene=1, **overrides
-):
+async def running(name="sync", size=(120, 40), tour=None, paused=False, look=None, wait=True, scene=1, **overrides):
     base = kntui.load(name)
     app = Kntui(
         base.replace(**overrides),
         Origin(name, base),
-        Options(look or Look(), fps=FPS, paused=paused, loop_tour=tour == "loop", first_scene=first_scene),
+        Options(look or Look(), fps=FPS, paused=paused, loop_tour=tour == "loop", scene=first_scene),
         script=read_script(tour if isinstance(tour, Path) else None) if tour else None,
     )
 

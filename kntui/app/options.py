@@ -24,7 +24,7 @@ class Options:
     paused: bool = False
     loop_tour: bool = False
     tour_by_hand: bool = False
-    first_scene: int = 1
+    scene: int = 1
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The commands, their flags and their help, and the parser that reads a command line."""
 
 import argparse
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, NoReturn
@@ -47,7 +46,7 @@ APP_EXAMPLES = """examples:
 
 
 class Arguments(argparse.Namespace):
-    """A parsed command line. A flag that the command does not have keeps the value given here."""
+    """A parsed command line. The flags of the app are further attributes, named like the fields of its `Options`."""
 
     command: str | None
     """The command's name, or None if no command was given, which opens the app as `watch` does."""
@@ -60,11 +59,6 @@ class Arguments(argparse.Namespace):
     format: str | None = None
     threads: int | None = None
     scheduler: str | None = None
-    fps: int | None = None
-    scene: int | None = None
-    loop: bool = False
-    manual: bool = False
-    paused: bool = False
 
 
 class _Once(argparse.Action):
@@ -82,9 +76,6 @@ class _Parser(argparse.ArgumentParser):
     """An argument parser that raises `InputError` where argparse would print its usage and exit."""
 
     def error(self, message: str) -> NoReturn:
-        if missing := re.fullmatch(r"argument (?:-\w/)?(--\w+): expected one argument", message):
-            flag = missing[1]
-            message = f"{flag} needs a value; write {flag}=VALUE if the value starts with a dash"
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 
@@ -143,8 +134,8 @@ def _parser(command: str | None) -> _Parser:
         add("source", metavar="FILE", help="a result that was saved as JSON")
     elif command == "tour":
         add("source", nargs="?", metavar="FILE", help="a script of your own; `kntui presets tour` prints an example")
-        add("--loop", action="store_true", help="start the tour again when it ends")
-        add("--manual", action="store_true", help="use no timer: the arrow keys step through the scenes")
+        add("--loop", dest="loop_tour", action="store_true", help="start the tour again when it ends")
+        add("--manual", dest="tour_by_hand", action="store_true", help="use no timer: step through the scenes by key")
         add("--scene", action=_Once, metavar="N", help="start at scene N, counted from 1")
     else:
         _add_scenario(parser, command)

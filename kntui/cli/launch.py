@@ -5,9 +5,11 @@ import os
 import sys
 import warnings
 from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
-from kntui.app.options import DEFAULT_FPS, Options, Origin, read_origin
+from kntui.app.options import Options, Origin, read_origin
 from kntui.app.tour.script import read_script
 from kntui.cli.arguments import CHOOSING_Y, Arguments
 from kntui.cli.messages import tell
@@ -32,11 +34,14 @@ def _require_terminal() -> None:
 
 def launch(arguments: Arguments, path: Path | None) -> int:
     """Run the app and return the exit code. `path` is the file of the scenario that the flags override."""
+    flags = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
+    given: dict[str, Any] = {name: value for name, value in flags.items() if value is not None}
+    options = Options(detect_look(sys.stdout, arguments.ascii), **given)
     script = None
     with collected_notes() as notes:
         if arguments.command == "tour":
             script = read_script(None if arguments.source is None else user_path(arguments.source))
-            if (arguments.scene or 1) > len(script.scenes):
+            if options.scene > len(script.scenes):
                 raise InputError(f"scene: this tour ends at scene {len(script.scenes)}; choose an earlier one")
         source = DEFAULT if script else arguments.source or DEFAULT
         origin = read_origin(source, path, with_rows=not arguments.overrides) if path else Origin(source, Scenario())
@@ -55,16 +60,6 @@ def launch(arguments: Arguments, path: Path | None) -> int:
     _require_terminal()
     from kntui.app.app import Kntui  # This import is late so that bad input is refused without loading Textual.
 
-    options = Options(
-        look=detect_look(sys.stdout, arguments.ascii),
-        fps=arguments.fps or DEFAULT_FPS,
-        threads=arguments.threads,
-        scheduler=arguments.scheduler,
-        paused=arguments.paused,
-        loop_tour=arguments.loop,
-        tour_by_hand=arguments.manual,
-        first_scene=arguments.scene or 1,
-    )
     if scenario.network and "network" in arguments.overrides and not arguments.source:
         origin = Origin(arguments.overrides["network"], Scenario(network=scenario.network))
     endings = Endings()

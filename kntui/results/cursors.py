@@ -108,14 +108,10 @@ class PointCursor(Cursor):
 
     def go_to(self, scenario: Scenario, place: Setting) -> None:
         """Choose the values that are nearest to those of `place`, and keep the chosen value of any other list."""
-        setting, against, names = (
-            self._setting(scenario) | place,
-            plotted_against(scenario),
-            self._series_names(scenario),
-        )
+        setting, against = self._setting(scenario) | place, plotted_against(scenario)
         self.index = int(np.abs(np.sort(scenario.values(against)) - setting[against]).argmin())
         self.series = 0
-        for name in names:
+        for name in self._series_names(scenario):
             values = np.array(scenario.values(name))
             nearest = (values != setting[name] if name == "degrees" else np.abs(values - setting[name])).argmin()
             self.series = self.series * len(values) + int(nearest)

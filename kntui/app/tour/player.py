@@ -43,7 +43,7 @@ class TourPlayer:
         """Create a player that is not playing yet. Without a script, it plays the built-in tour."""
         self.script = script
         self.is_playing = False
-        self.number = options.first_scene - 1
+        self.number = options.scene - 1
         self.left_on: PanelScreen | None = None
         """The screen on which the user left the tour before its end, or None."""
         self.studies: dict[Scenario, KeptStudy] = {}

@@ -130,7 +130,7 @@ def test_the_pairs_do_what_the_captions_say():
 
 
 async def test_a_scene_that_is_held_at_a_step_does_not_say_running():
-    async with running(tour=True, first_scene=3) as (app, _):
+    async with running(tour=True, scene=3) as (app, _):
         await shows(app, "stopped +t=1")
 
 
@@ -210,7 +210,7 @@ async def test_a_script_that_has_been_deleted_plays_on(talk):
 
 
 async def test_the_tour_can_start_at_a_scene(talk):
-    async with running(tour=talk, first_scene=2) as (app, _):
+    async with running(tour=talk, scene=2) as (app, _):
         await shows(app, r"(?s)coupling q +0\.4.*2/2")
 
 
