@@ -71,7 +71,7 @@ async def running(name="sync", size=(120, 40), tour=None, paused=False, look=Non
     app = Kntui(
         base.replace(**overrides),
         Origin(name, base),
-        Options(look or Look(), fps=FPS, paused=paused, loop_tour=tour == "loop", scene=first_scene),
+        Options(look or Look(), fps=FPS, paused=paused, loop_tour=tour == "loop", scene=scene),
         script=read_script(tour if isinstance(tour, Path) else None) if tour else None,
     )
 

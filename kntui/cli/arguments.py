@@ -135,7 +135,7 @@ def _parser(command: str | None) -> _Parser:
     elif command == "tour":
         add("source", nargs="?", metavar="FILE", help="a script of your own; `kntui presets tour` prints an example")
         add("--loop", dest="loop_tour", action="store_true", help="start the tour again when it ends")
-        add("--manual", dest="tour_by_hand", action="store_true", help="use no timer: step through the scenes by key")
+        add("--manual", dest="tour_by_hand", action="store_true", help="use no timer: the arrow keys change the scene")
         add("--scene", action=_Once, metavar="N", help="start at scene N, counted from 1")
     else:
         _add_scenario(parser, command)

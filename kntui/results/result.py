@@ -1,7 +1,7 @@
 """The `Result` that every study returns: columns of numbers, with their scenario, notes and fits."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import repeat
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
@@ -125,12 +125,4 @@ def as_columns(values: Mapping[str, object]) -> "Arrays":
     import numpy as np  # This import is late because the app needs the Result type before its first frame.
 
     arrays = [np.atleast_1d(np.asarray(math.nan if value is None else value)) for value in values.values()]
-    return dict(zip(values, np.broadcast_arrays(*arrays), strict=True))
-
-
-def stacked(parts: Sequence[Mapping[str, object]]) -> "Arrays":
-    """Join parts that have the same columns, by putting the rows of each part below those of the part before."""
-    import numpy as np
-
-    blocks = [as_columns(part) for part in parts]
-    return {name: np.concatenate([block[name] for block in blocks]) for name in parts[0]}
+    return dict(zip(values, map(np.array, np.broadcast_arrays(*arrays)), strict=True))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kntui.results.result import Result, as_columns, stacked
+from kntui.results.result import Result, as_columns
 from kntui.scenarios import limits
 from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.parameters import Parameters
@@ -32,7 +32,7 @@ def _history_columns(scenario: Scenario, trace: "Trace", changes: Sequence[Chang
         "q": np.array([setting.q for setting in controls])[in_force],
         "eta": np.array([setting.eta for setting in controls])[in_force],
     }
-    return stacked([columns])
+    return as_columns(columns)
 
 
 def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Result:

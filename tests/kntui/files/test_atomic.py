@@ -47,12 +47,12 @@ def test_a_fifo_whose_reader_leaves_early_is_no_failure():
 
 
 @posix_only("a working folder that can be deleted")
-def test_a_folder_that_has_gone_is_named_as_the_cause(cli, monkeypatch):
+def test_a_folder_that_has_gone_gives_a_message(cli, monkeypatch):
     Path("gone").mkdir()
     monkeypatch.chdir("gone")
     os.rmdir("../gone")
-    assert "folder no longer exists" in cli("theory -o a.csv").err
-    with pytest.raises(RuntimeError, match="folder no longer exists"):
+    assert "choose another place" in cli("theory -o a.csv").err
+    with pytest.raises(RuntimeError, match="choose another place"):
         write_text(Path("kntui.svg"), "")
 
 

@@ -2,7 +2,6 @@
 
 import pytest
 
-import kntui
 from kntui import InputError, Network
 
 
@@ -15,11 +14,13 @@ def test_a_malformed_network_is_refused(inputs, tables, state):
         Network(inputs, tables).step(state)
 
 
-def test_an_edit_to_a_networks_arrays_reaches_it_and_not_an_earlier_scenario():
+def test_an_edit_to_a_network_is_refused_and_never_ignored():
     network = Network([[0]], [[0, 1]])
-    scenario = kntui.Scenario(network=network)
-    network.tables[0] = [1, 0]
-    assert (network.step([1])[0], scenario.network.step([1])[0]) == (0, 1)
+    with pytest.raises(ValueError, match="read-only"):
+        network.tables[0] = [1, 0]
+    with pytest.raises(AttributeError, match="make a new one"):
+        network.tables = [[1, 0]]
+    assert network.step([1])[0] == 1
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.results.result import Result, stacked
+from kntui.results.result import Result, as_columns
 from kntui.studies.network.compute import NetworkStudy
 from kntui.studies.run.compute import RunStudy
 from kntui.studies.steady.sweep import SweepStudy
@@ -93,8 +93,8 @@ def test_the_error_of_the_mean_z_adds_the_scatter_between_the_curves_to_their_ow
     for q, z, error in zip(couplings, exponents, errors, strict=True):
         residuals = error * math.sqrt(5 / 2) * math.log(2) * np.array([1, -1, -1, 1])
         gaps = sizes**-z * np.exp(residuals)
-        parts.append({"n": sizes, "q": q, "D": 0.3 - gaps, "D_sem": 0.0, "D_annealed": 0.3})
-    columns = stacked(parts)
+        parts.append(as_columns({"n": sizes, "q": q, "D": 0.3 - gaps, "D_sem": 0.0, "D_annealed": 0.3}))
+    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     by_size = np.argsort(columns["n"], kind="stable")
     study = SweepStudy(kntui.Scenario(study="sweep", n=sizes.tolist(), q=couplings, fit_above=100))
 
