@@ -1,6 +1,7 @@
 """The commands, their flags and their help, and the parser that reads a command line."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, NoReturn
@@ -76,6 +77,9 @@ class _Parser(argparse.ArgumentParser):
     """An argument parser that raises `InputError` where argparse would print its usage and exit."""
 
     def error(self, message: str) -> NoReturn:
+        if missing := re.fullmatch(r"argument (?:-\w/)?(--\w+): expected one argument", message):
+            flag = missing[1]
+            message = f"{flag} needs a value; write {flag}=VALUE if the value starts with a dash"
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 

@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -97,7 +96,7 @@ def test_the_printed_command_works_for_names_and_files_that_start_with_a_dash(so
 
 def test_watch_takes_what_the_bare_command_takes():
     words = words_of("fig7 --n 64 --study sweep --view grid --paused --fps 5 --threads 1 --scheduler here --ascii")
-    assert parse(["watch", *words]) == replace(parse(words), command="watch")
+    assert vars(parse(["watch", *words])) == vars(parse(words)) | {"command": "watch"}
 
 
 @pytest.mark.parametrize("name", [*COMMANDS, "help"])
