@@ -5,15 +5,17 @@ import os
 import sys
 import warnings
 from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
-from kntui.app.options import DEFAULT_FPS, Options, Origin, read_origin
+from kntui.app.options import Options, Origin, read_origin
 from kntui.app.tour.script import read_script
 from kntui.cli.arguments import CHOOSING_Y, Arguments
 from kntui.cli.messages import tell
 from kntui.errors import InputError, collected_notes
 from kntui.files.atomic import user_path
-from kntui.scenarios.derived import averaged_if_many, check_watchable
+from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.library import DEFAULT
 from kntui.scenarios.scenario import Scenario
 from kntui.terminal.capabilities import detect_look
@@ -32,11 +34,14 @@ def _require_terminal() -> None:
 
 def launch(arguments: Arguments, path: Path | None) -> int:
     """Run the app and return the exit code. `path` is the file of the scenario that the flags override."""
+    flags = {field.name: getattr(arguments, field.name, None) for field in fields(Options)}
+    given: dict[str, Any] = {name: value for name, value in flags.items() if value is not None}
+    options = Options(detect_look(sys.stdout, arguments.ascii), **given)
     script = None
     with collected_notes() as notes:
         if arguments.command == "tour":
             script = read_script(None if arguments.source is None else user_path(arguments.source))
-            if (arguments.scene or 1) > len(script.scenes):
+            if options.scene > len(script.scenes):
                 raise InputError(f"scene: this tour ends at scene {len(script.scenes)}; choose an earlier one")
         source = DEFAULT if script else arguments.source or DEFAULT
         origin = read_origin(source, path, with_rows=not arguments.overrides) if path else Origin(source, Scenario())
@@ -44,8 +49,9 @@ def launch(arguments: Arguments, path: Path | None) -> int:
     notes = list(dict.fromkeys(notes))  # Several scenes may read the same file.
     for note in notes:
         tell(note)
-    if "realizations" in arguments.overrides and "study" not in arguments.overrides:
-        scenario = averaged_if_many(scenario)
+    is_many_pairs = scenario.shown_as == "pair" and scenario.realizations > 1
+    if is_many_pairs and "realizations" in arguments.overrides and "study" not in arguments.overrides:
+        scenario = scenario.replace(study="run")
     if "y" in arguments.overrides and scenario.shown_as not in CHOOSING_Y:
         raise InputError(f"--y chooses what a study plots; add --study with one of {', '.join(CHOOSING_Y)}")
     gc.disable()  # Start-up creates many objects and no garbage, so collecting would only waste time.
@@ -54,16 +60,6 @@ def launch(arguments: Arguments, path: Path | None) -> int:
     _require_terminal()
     from kntui.app.app import Kntui  # This import is late so that bad input is refused without loading Textual.
 
-    options = Options(
-        look=detect_look(sys.stdout, arguments.ascii),
-        fps=arguments.fps or DEFAULT_FPS,
-        threads=arguments.threads,
-        scheduler=arguments.scheduler,
-        paused=arguments.paused,
-        loop_tour=arguments.loop,
-        tour_by_hand=arguments.manual,
-        first_scene=arguments.scene or 1,
-    )
     if scenario.network and "network" in arguments.overrides and not arguments.source:
         origin = Origin(arguments.overrides["network"], Scenario(network=scenario.network))
     endings = Endings()

@@ -27,7 +27,7 @@ def as_document(scenario: Scenario, defaults: bool = True) -> Document:
         defaults = False
     for name, parameter in PARAMETERS.items():
         value = getattr(scenario, name)
-        implied = defaults and parameter.physical and scenario.uses(name)
+        implied = defaults and parameter in PHYSICAL and scenario.uses(name)
         is_stated = name in scenario.given or (implied and value not in (None, ()))
         if is_stated and name not in scenario.not_in_demand:
             document[name] = parameter.as_data(value)

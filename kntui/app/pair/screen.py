@@ -23,7 +23,7 @@ from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW, STUDIES
 from kntui.results.result import Result
 from kntui.scenarios.derived import check_watchable, with_next_hold
-from kntui.scenarios.parameters import FOR_STUDIES_ONLY, PARAMETERS, Parameters
+from kntui.scenarios.parameters import CHANGE_KEYS, FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.follow_ups import study_of_lists
 
@@ -37,7 +37,6 @@ class PairScreen(PanelScreen):
         )
         self.owner = PairOwner(scenario, origin, options.fps, self.call_later, self.draw)
         self.pair_panels = PairPanels(self, self.owner, options.look)
-        self._opened_by_click = False
 
     def compose_panels(self) -> ComposeResult:
         return self.pair_panels.compose()
@@ -120,7 +119,7 @@ class PairScreen(PanelScreen):
 
     def _with_edit(self, name: str, text: str) -> Scenario:
         scenario = self.owner.scenario.replace(**{name: text}, changes=None)
-        if not scenario.varying and not PARAMETERS[name].live:
+        if not scenario.varying and name not in CHANGE_KEYS:
             check_watchable(scenario)
         return scenario
 
@@ -139,7 +138,7 @@ class PairScreen(PanelScreen):
             self.post_message(Open(study_of_lists(scenario), self.origin))
         elif edit.name == "hold":
             self.owner.continue_with(scenario)
-        elif PARAMETERS[edit.name].live:
+        elif edit.name in CHANGE_KEYS:
             self.owner.set_controls(scenario.spec().controls)
         else:
             self.owner.restart(scenario)
@@ -226,16 +225,9 @@ class PairScreen(PanelScreen):
         with self.owner.selecting() as selection:
             was_open = selection.is_open
             selection.click(self.owner.frame, click.column, click.row)
-            self._opened_by_click = selection.is_open and not was_open
-        if self._opened_by_click:
+        if selection.is_open and not was_open:
             self.set_focus(None)
             self.enlarge(None)
-
-    def double_click(self, panel: Widget) -> None:
-        """Maximize or restore the panel, and close the inspector if the first of the two clicks opened it."""
-        if self._opened_by_click and self.owner.selection.is_open and panel is self.pair_panels.maps_row:
-            self.action_inspect()
-        super().double_click(panel)
 
     def action_move(self, columns: int, rows: int) -> None:
         with self.owner.selecting() as selection:

@@ -43,7 +43,7 @@ class TourPlayer:
         """Create a player that is not playing yet. Without a script, it plays the built-in tour."""
         self.script = script
         self.is_playing = False
-        self.number = options.first_scene - 1
+        self.number = options.scene - 1
         self.left_on: PanelScreen | None = None
         """The screen on which the user left the tour before its end, or None."""
         self.studies: dict[Scenario, KeptStudy] = {}
@@ -71,7 +71,7 @@ class TourPlayer:
         self._show(min(self.number, len(self.scenes) - 1), paused)
 
     def read_again(self) -> None:
-        """Take up the edits to the user's script. If it has a mistake, keep the old script and raise `ScriptError`."""
+        """Take up the edits to the user's script. If it has a mistake, keep the old script and raise `InputError`."""
         if self.script and self.script.path:
             with collected_notes():
                 self.script = read_script(self.script.path)

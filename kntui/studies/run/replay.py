@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kntui.results.result import Result, as_columns, stacked
+from kntui.results.result import Result, as_columns
 from kntui.scenarios import limits
+from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.parameters import Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.study import Study
@@ -31,7 +32,7 @@ def _history_columns(scenario: Scenario, trace: "Trace", changes: Sequence[Chang
         "q": np.array([setting.q for setting in controls])[in_force],
         "eta": np.array([setting.eta for setting in controls])[in_force],
     }
-    return stacked([columns])
+    return as_columns(columns)
 
 
 def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]) -> Result:
@@ -49,7 +50,7 @@ def history_result(scenario: Scenario, trace: "Trace", changes: Sequence[Change]
     if rows_are_averaged and not script:
         script = (Change(0, scenario.spec().controls),)
     columns = _history_columns(scenario, trace, changes)
-    if Parameters.changes.parse(script_made) != scenario.changes[: len(changes)]:
+    if scenario.replace(changes=script_made).changes != scenario.changes[: len(changes)]:
         scenario = scenario.edited()
     repetition = scenario.replace(steps=steps, realizations=1, changes=script or None, study="pair")
     return Result(columns, repetition, notes)
@@ -64,7 +65,7 @@ class ReplayStudy(Study):
 
         super().__init__(scenario.replace(changes=None))
         self.scenario = self.scenario.replace(changes=scenario.changes)
-        limits.require_memory_to_watch(scenario.spec())
+        check_watchable(scenario)
         self._watch = WatchedPair(scenario.spec(), self.scenario.seed or 0, scenario.changes)
 
     def own_work(self) -> Work[None]:
