@@ -24,7 +24,7 @@ from kntui.scenarios.kinds import (
 from kntui.scenarios.network_kinds import CoupledSites, HeldSites, NetworkSource
 from kntui.scenarios.start_states import StartStates
 from kntui_engine.controls import Change, Controls
-from kntui_engine.models.degrees import MEANS, MOST_INPUTS
+from kntui_engine.degrees import MEANS, MOST_INPUTS
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import PairSpec
 

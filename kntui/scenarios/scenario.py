@@ -26,7 +26,7 @@ from kntui.scenarios.parameters import (
 )
 from kntui.scenarios.start_states import check_start, start_digits, without_sites
 from kntui_engine.controls import Change
-from kntui_engine.models.degrees import MEANS
+from kntui_engine.degrees import MEANS
 from kntui_engine.models.registry import MODELS
 from kntui_engine.spec import DRAWN_DIGIT, PairSpec
 

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Array, Bits, Words
+from kntui_engine.degrees import Shares
 from kntui_engine.kernels.draws import fill_bits, fill_wiring
 from kntui_engine.kernels.seeds import key_for
-from kntui_engine.models.degrees import Shares
 from kntui_engine.progress import Work
 
 SLICE = 2**17

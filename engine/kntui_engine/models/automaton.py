@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
-from kntui_engine.models.degrees import Shares
+from kntui_engine.degrees import Shares
 from kntui_engine.models.model import Cause
 from kntui_engine.models.truth_tables import TruthTableModel
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
-from kntui_engine.models.degrees import Shares, degree_shares
+from kntui_engine.degrees import Shares, degree_shares
 from kntui_engine.models.truth_tables import TruthTableModel
 
 if TYPE_CHECKING:

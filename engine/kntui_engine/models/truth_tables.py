@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, cast
 
 from kntui_engine.controls import Controls
-from kntui_engine.models.degrees import Shares, gates_and_table, mean_of
+from kntui_engine.degrees import Shares, gates_and_table, mean_of
 from kntui_engine.models.model import MAX_LANES_BYTES, Lane, Model
 
 if TYPE_CHECKING:

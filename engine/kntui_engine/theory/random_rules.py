@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from kntui_engine.arrays import Floats
-from kntui_engine.models.degrees import Shares, gates_and_table
+from kntui_engine.degrees import Shares, gates_and_table
 
 
 @lru_cache(maxsize=4096)

@@ -38,6 +38,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
         self._last_edited = "q"
         self._study = "pair"
         self._shown: Scenario | None = None
+        self._shows_all = False
         set_titles(self, "Parameters", hint_line([*hints, Hint("tab", "edit")]))
 
     async def populate(self) -> None:
@@ -58,7 +59,7 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
 
     def _choose_fields(self) -> None:
         if scenario := self._shown:
-            hidden = set() if self.focused_field else scenario.not_in_demand
+            hidden = set() if self._shows_all else scenario.not_in_demand
             # A network is chosen in the picker, so the form offers no model once it has a file.
             hidden |= {"model"} if scenario.network else set()
             for name, field in self.fields.items():
@@ -67,10 +68,13 @@ class Form(VerticalScroll, can_focus=False, inherit_bindings=False):
     def on_descendant_focus(self) -> None:
         if field := self.focused_field:
             self._last_edited = field.parameter.name
+            # Further fields would move the one that is being clicked from under the pointer.
+            self._shows_all |= not field.region.contains_point(self.app.mouse_position)
             self._choose_fields()
 
     def on_descendant_blur(self) -> None:
-        self.call_after_refresh(self._choose_fields)
+        self._shows_all &= self.focused_field is not None
+        self._choose_fields()
 
     @property
     def first_to_edit(self) -> Widget:

@@ -12,7 +12,7 @@ from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.study import Study
 from kntui_engine.analysis.network_model.influence import sensitivity
 from kntui_engine.arrays import Arrays
-from kntui_engine.models.degrees import MEANS
+from kntui_engine.degrees import MEANS
 from kntui_engine.spec import PairSpec
 from kntui_engine.theory.appendix import Appendix
 from kntui_engine.theory.pair_model import solve_together

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui_engine.models.degrees import degree_shares, mean_of
+from kntui_engine.degrees import degree_shares, mean_of
 from kntui_engine.theory.random_rules import mean_rule
 
 

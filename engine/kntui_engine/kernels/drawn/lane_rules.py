@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, aligned_zeros, padded
+from kntui_engine.degrees import gates_and_table
 from kntui_engine.kernels.compiler.simd import WIDTH
 from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits
 from kntui_engine.kernels.drawn.lane_kernel import GATE, UNROLLED, LaneNetwork
 from kntui_engine.kernels.drawn.lane_moves import sites_per_vector
 from kntui_engine.kernels.seeds import child_seed
-from kntui_engine.models.degrees import gates_and_table
 from kntui_engine.progress import Work
 
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from kntui_engine.arrays import Array, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
+from kntui_engine.degrees import MOST_INPUTS
 from kntui_engine.kernels.disorder import Disorder, draw_bits
 from kntui_engine.kernels.drawn.free_starts import MOST_INPUTS_TO_SELECT, network_of_starts
 from kntui_engine.kernels.drawn.table_network import TableNetwork
 from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.kernels.pair_stages import CHUNK
 from kntui_engine.kernels.seeds import child_seed
-from kntui_engine.models.degrees import MOST_INPUTS
 from kntui_engine.progress import Work
 from kntui_engine.rules.rules import Rule
 from kntui_engine.rules.table_rules import TableRules
