@@ -36,12 +36,13 @@ def _draw_bars(chart: Bars, width: int, height: int, by_glyph: bool) -> Lines:
     heights = np.full((len(measured), len(chart.names)), np.nan)
     for row, series in zip(heights, measured, strict=True):
         row[series.x.astype(int)] = series.y
-    ranks, counts = np.isfinite(heights).cumsum(axis=0) - 1, np.isfinite(heights).sum(axis=0)
-    for row, rank, role, glyph in zip(heights, ranks, roles, glyphs, strict=True):
-        plot.area(np.where(np.floor(within * counts[slots]) == rank[slots], row[slots], np.nan), role, glyph)
+    # A prediction shows in the gaps beside its bar, since dots would blunt the bar's top.
     for series in chart.series:
         for x, y in zip(series.x, series.y, strict=True) if series.stroke in THIN else ():
             plot.graph(x + np.array([-0.5, 0.5]), np.full(2, y), "theory")
+    ranks, counts = np.isfinite(heights).cumsum(axis=0) - 1, np.isfinite(heights).sum(axis=0)
+    for row, rank, role, glyph in zip(heights, ranks, roles, glyphs, strict=True):
+        plot.area(np.where(np.floor(within * counts[slots]) == rank[slots], row[slots], np.nan), role, glyph)
     return legend + plot.lines(chart.x_label)
 
 

@@ -59,7 +59,7 @@ def command_line(scenario: Scenario, source: str, base: Scenario) -> str:
         value = getattr(scenario, name)
         before = base if name in ("model", "network") else inherited
         newly_set = scenario.study != "pair" and name in scenario.given and name not in before.given
-        can_be_spelled = value is not None or (name == "coupled" and scenario.uses(name))
+        can_be_spelled = value is not None or (name in ("coupled", "flip") and scenario.uses(name))
         if can_be_spelled and (newly_set or value != getattr(before, name)):
             flags[name] = PARAMETERS[name].spelled(value)
     if "realizations" in flags and "study" not in flags and scenario.shown_as == "pair":

@@ -18,8 +18,8 @@ from kntui_engine.progress import Work
 
 INTERVAL = 0.5
 """The shortest time between two frames of a running study, in seconds."""
-LONGEST_INTERVAL = 1.5
-"""The longest wait between two frames, in seconds. The wait grows when a result is slow to compute."""
+LONGEST_INTERVAL = 3.0
+"""The longest wait between two frames, in seconds. The wait grows as the result settles, or if it is costly."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def computed_frames(options: Options, scenario: Scenario) -> Frames:
     """Run the scenario's study, and yield a frame now and then."""
     job = Job(start_study(scenario.study, scenario), options.threads, options.scheduler)
     yield _frame(job)
-    next_frame_at = 0.0
+    next_frame_at, interval = 0.0, INTERVAL
     for _ in job.steps():
         started = time.monotonic()
         if started < next_frame_at:
@@ -68,7 +68,8 @@ def computed_frames(options: Options, scenario: Scenario) -> Frames:
             continue
         frame = _frame(job)
         finished = time.monotonic()
-        next_frame_at = finished + min(max(10 * (finished - started), INTERVAL), LONGEST_INTERVAL)
+        interval = min(1.4 * interval, LONGEST_INTERVAL) if job.fraction else INTERVAL
+        next_frame_at = finished + min(max(10 * (finished - started), interval), LONGEST_INTERVAL)
         yield frame
     yield finished_frame(job.study.result())
 

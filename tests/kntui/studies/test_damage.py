@@ -5,6 +5,7 @@ import pytest
 
 import kntui
 from kntui.results.summary import sentence_on
+from kntui.scenarios.writing import command_line
 from tests.driving import running, shows, stop_at
 
 
@@ -99,3 +100,8 @@ async def test_the_app_shows_the_flip_and_leaves_it_out_of_a_study_that_takes_no
         await pilot.press("y")
         await shows(app, "(?s)Attractors.*done")
         assert app.stage.scenario.flip is None
+
+
+def test_the_command_that_opens_a_pair_again_removes_a_presets_flip():
+    base = kntui.load("butterfly")
+    assert command_line(base.replace(flip="none"), "butterfly", base) == "kntui butterfly --flip none"
