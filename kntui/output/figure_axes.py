@@ -36,7 +36,7 @@ def typeset(text: str) -> str:
 
 
 def axis_label(label: str) -> str:
-    return f"{QUANTITIES.get(label, '')} {typeset(label)}".strip()
+    return "time to synchronize" if label == "time" else f"{QUANTITIES.get(label, '')} {typeset(label)}".strip()
 
 
 class LogTicks(Locator):

@@ -41,6 +41,10 @@ def test_a_figure_is_a_column_wide_with_symbols_and_with_its_title_only_among_th
     assert b"Title\0Mine" in Path("a.png").read_bytes()
 
 
+def test_an_axis_of_times_says_what_is_timed():
+    assert kntui.sweep(n=[16, 32], q=0.9, y="time", **QUICK).plot().axes[0].get_ylabel() == "time to synchronize"
+
+
 def test_the_figure_from_python_looks_like_the_saved_one():
     table = kntui.theory("fig5", scale="semilog")
     table.save("saved.png")

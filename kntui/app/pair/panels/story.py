@@ -83,7 +83,7 @@ def _when_equal(frame: Frame, spec: PairSpec, forecast: Forecast) -> Span:
         return f"{event} by chance, although q is below q_c.", "good"
     if q_c and spec.controls.q < q_c - 1e-12:
         return f"{event}, and stay equal although q is below q_c now.", "good"
-    return f"{event}, and B now repeats A.", "good"
+    return f"{event}, and have been equal ever since.", "good"
 
 
 def _regime(q: float, q_c: float | None) -> str:

@@ -69,8 +69,9 @@ def test_the_theory_and_the_area_both_stay_visible_where_they_agree(name, scale)
     lines = drawn(frame_after(kntui.load(name).replace(transient=20), 100), scale, with_theory=True)
     cells = [[(glyph, role) for span, role in line for glyph in span] for line in lines[:-1]]
     columns = [{role for glyph, role in column if glyph != " "} for column in zip(*cells, strict=True)][9:24]
-    for roles in ({"theory", "dots on area"}, {"area", "dots on area"}):
-        assert "---" not in "".join("+" if column & roles else "-" for column in columns)
+    # Along the area's edge the theory is dashed, with one cell of dots in every four.
+    for roles, gap in (({"theory", "dots on area"}, "----"), ({"area", "dots on area"}, "---")):
+        assert gap not in "".join("+" if column & roles else "-" for column in columns)
 
 
 def test_the_fall_of_critical_takes_most_of_the_height_on_log_axes():

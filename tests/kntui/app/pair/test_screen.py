@@ -22,7 +22,7 @@ async def test_the_live_screen(name, size, snapshot):
         assert text(app) == snapshot
 
 
-@pytest.mark.parametrize(("name", "words"), [("sync", "B now repeats A"), ("spurious", "by chance")])
+@pytest.mark.parametrize(("name", "words"), [("sync", "equal ever since"), ("spurious", "by chance")])
 async def test_the_app_tells_the_same_time_of_synchronization_as_run_at_any_pace(name, words):
     async with running(name) as (app, pilot):
         await pilot.press(*["plus"] * 8)
