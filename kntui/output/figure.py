@@ -43,7 +43,6 @@ LEGEND_WIDTH = 2.75
 """These lengths are in inches."""
 MOST_STACKED = 3
 DOTS_PER_INCH = 300
-BACKENDS = {"png": "agg", "svg": "svg", "pdf": "pdf"}
 STYLE: Any = {
     "font.size": 8,
     "axes.labelsize": 9,
@@ -173,6 +172,5 @@ def _metadata(result: Result, format_: str) -> dict[str, str | None]:
 def draw_figure(result: Result, file: BinaryIO, format_: str) -> list[str]:
     """Write the result's figure to the file, and return notes on anything that could not be drawn."""
     with _our_settings() as caught:
-        figure, metadata = _figure(result), _metadata(result, format_)
-        figure.savefig(file, format=format_, metadata=metadata, backend=BACKENDS[format_])
+        _figure(result).savefig(file, format=format_, metadata=_metadata(result, format_))
     return _notes_on_fonts(caught)

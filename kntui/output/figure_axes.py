@@ -1,10 +1,11 @@
 """The labels and the ticks of a saved figure's axes."""
 
 import re
+from functools import partial
 
 import numpy as np
 from matplotlib.axis import Axis
-from matplotlib.ticker import Formatter, Locator, MaxNLocator, NullFormatter
+from matplotlib.ticker import Locator, MaxNLocator, NullFormatter
 
 from kntui.charts.axis import FEWEST_TICKS, log_axis
 
@@ -48,22 +49,19 @@ class LogTicks(Locator):
         return [10**power for power, _ in log_axis(low, high, LOG_INTERVALS).ticks]
 
 
-class LogNumbers(Formatter):
-    """Numbers in full, or powers of ten if any number on the axis would be long."""
-
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        assert isinstance(self.axis, Axis)
-        if (np.abs(np.log10(self.axis.get_majorticklocs())) < 3.9).all():
-            return f"{x:g}"
-        mantissa, exponent = f"{x:.4e}".split("e")
-        factor = "" if float(mantissa) == 1 else rf"{float(mantissa):g}{{\times}}"
-        return f"${factor}10^{{{int(exponent)}}}$"
+def _log_number(axis: Axis, x: float, _: int) -> str:
+    """Return a number in full, or with a power of ten if any number on the axis would be long."""
+    if (np.abs(np.log10(axis.get_majorticklocs())) < 3.9).all():
+        return f"{x:g}"
+    mantissa, exponent = f"{x:.4e}".split("e")
+    factor = "" if float(mantissa) == 1 else rf"{float(mantissa):g}{{\times}}"
+    return f"${factor}10^{{{int(exponent)}}}$"
 
 
 def set_up(axis: Axis, label: str, whole: bool = False) -> None:
     """Give the axis its label and at least three numbers, which follow the limits if the user changes them."""
     axis.set_label_text(axis_label(label))
     if axis.get_scale() == "log":
-        axis.set(major_locator=LogTicks(), major_formatter=LogNumbers(), minor_formatter=NullFormatter())
+        axis.set(major_locator=LogTicks(), major_formatter=partial(_log_number, axis), minor_formatter=NullFormatter())
     else:
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=FEWEST_TICKS))
