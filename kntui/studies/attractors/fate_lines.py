@@ -22,7 +22,6 @@ INPUT_MARK = " (input)"
 GAP = 2
 LEAST_COLUMN_WIDTH = 6
 LEAST_LABEL_WIDTH = 22
-LEAST_NUMBER_WIDTH = 18
 MOST_NAMES_IN_A_ROW = 500
 
 
@@ -73,20 +72,17 @@ def _heading(table: FateTable, column: int, marks: Marks) -> dict[str, Span]:
 
 
 class FateDrawing:
-    """The table laid out for one width. `names` holds the sites' names, or is None if they only have numbers."""
+    """The table laid out for one width. `gene` is the site that the user has found."""
 
-    def __init__(
-        self, table: FateTable, names: Sequence[str] | None, marks: Marks, width: int, gene: int | None = None
-    ) -> None:
+    def __init__(self, table: FateTable, marks: Marks, width: int, gene: int | None = None) -> None:
         self._table = table
-        self._names = names
         self._marks = marks
         self._width = width
         self._gene = gene
         self.labels = list(_heading(table, 0, marks))
         """The labels of the lines above the sites."""
         columns = sum(map(self._width_of, range(min(len(table.fates), MOST_COLUMNS))))
-        self._label_width = max(width - columns, min(LEAST_LABEL_WIDTH if names else LEAST_NUMBER_WIDTH, width // 2))
+        self._label_width = max(width - columns, min(LEAST_LABEL_WIDTH, width // 2))
 
     def columns_from(self, first: int, pinned: Sequence[int] = ()) -> list[int]:
         """Return the `pinned` columns, and as many columns from `first` on as fit beside them."""
@@ -144,5 +140,5 @@ class FateDrawing:
         return GAP + widest
 
     def _label_of(self, site: int) -> str:
-        name = printable(self._names[site]) if self._names else f"site {site}"
+        name = printable(self._table.names[site]) if self._table.names else f"site {site}"
         return name + INPUT_MARK * (site in self._table.free_inputs)

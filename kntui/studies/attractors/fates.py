@@ -5,7 +5,7 @@ Attractors that differ only in the values of free inputs share a column, and sit
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -45,6 +45,8 @@ class Fate:
 @dataclass(frozen=True, eq=False)
 class FateTable:
     fates: list[Fate]
+    names: Sequence[str] | None
+    """The sites' names, or None if they only have numbers."""
     free_inputs: set[int]
     site_rows: list[list[int]]
     """The sites of each row. The rows that tell the fates apart come first, and held sites have no row."""
@@ -61,19 +63,6 @@ class FateTable:
     def column_of(self, row: int | None) -> int | None:
         """Return the number of the column that holds a row of the result."""
         return None if row is None else next(number for number, fate in enumerate(self.fates) if row in fate.rows)
-
-
-def _free_inputs(result: Result) -> list[int]:
-    scenario = result.studied
-    if scenario.network is None:
-        return []
-    held = scenario.spec().model.held_sites
-    return [site for site in scenario.network.rules.input_sites if site not in held]
-
-
-def _period(result: Result, row: int) -> int | None:
-    length = float(result["length"][row])
-    return None if math.isnan(length) else int(length)
 
 
 def as_values(text: str) -> Bits:
@@ -94,7 +83,8 @@ def _fate(result: Result, number: int, rows: list[int], n: int) -> Fate:
     values[: len(of_rows[0])] = _shared(np.array(of_rows), EITHER)
     alone = float(result["basin"][first]), float(result["basin_sem"][first])
     basin, error = alone if len(rows) == 1 else details.joint_basins.get(number, (math.nan, math.nan))
-    return Fate(rows, row_setting(result, first), _period(result, first), basin, error, values)
+    length = float(result["length"][first])
+    return Fate(rows, row_setting(result, first), None if math.isnan(length) else int(length), basin, error, values)
 
 
 def fate_numbers(result: Result) -> Integers:
@@ -123,11 +113,13 @@ def _site_rows(fates: list[Fate], free_inputs: list[int], held: Collection[int])
 @lru_cache(maxsize=2)
 def fate_table(result: Result) -> FateTable:
     """Return the table of a result of `attractors`. It is cached, because the screen draws it at every key press."""
-    free_inputs = _free_inputs(result)
+    network = result.studied.network
     n = max(case.spec().n for case in result.studied.cases())
     rows_of = defaultdict(list)
     for row, number in enumerate(fate_numbers(result).tolist()):
         rows_of[number].append(row)
     fates = [_fate(result, number, rows_of[number], n) for number in sorted(rows_of)]
-    held = result.studied.spec().model.held_sites if result.studied.network else {}
-    return FateTable(fates, set(free_inputs), _site_rows(fates, free_inputs, held) if fates else [])
+    held = result.studied.spec().model.held_sites if network else {}
+    free_inputs = [site for site in network.rules.input_sites if site not in held] if network else []
+    site_rows = _site_rows(fates, free_inputs, held) if fates else []
+    return FateTable(fates, network.rules.names if network else None, set(free_inputs), site_rows)

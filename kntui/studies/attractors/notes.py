@@ -76,7 +76,5 @@ def note_on_free_inputs(scenario: Scenario, names: list[str]) -> str:
     """Return the advice to hold the free inputs. Its example repeats the present holds, which the flag replaces."""
     value = Parameters.hold.spelled((*scenario.hold, (names[0], 1)))
     example = "--hold" + ("=" if value.startswith("-") else " ") + shell_word(value)
-    if len(names) == 1:
-        return f"Each value of the free input {names[0]} has its own attractors. Choose one with hold, as in {example}"
     inputs = listed(names, MOST_INPUTS_NAMED)
-    return f"The free inputs {inputs} multiply the attractors. Give them values with hold, as in {example}"
+    return f"Free inputs ({inputs}) multiply the attractors. Give them values with hold, as in {example}"

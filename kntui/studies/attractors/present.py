@@ -12,9 +12,8 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.attractors.details import Fates
 from kntui.studies.attractors.fate_lines import FateDrawing, Marks, basin_cells
 from kntui.studies.attractors.fate_starts import starts_on
-from kntui.studies.attractors.fates import WORDS, Fate, FateTable, fate_table
+from kntui.studies.attractors.fates import MOST_COLUMNS, WORDS, FateTable, fate_table
 from kntui.text.lines import Line
-from kntui.text.numbers import kind_of_cycle
 
 TITLE = "Table of fates"
 NONE_FOUND = "No attractor was found."
@@ -23,10 +22,6 @@ MOST_FATES_DRAWN = 30
 MOST_ROWS_DRAWN = 100
 LETTERS_OF_A_LABEL = 42
 LINES_OF_A_LABEL = 12
-
-
-def _described(fate: Fate) -> str:
-    return "trap space" if fate.period is None else kind_of_cycle(fate.period)
 
 
 def _of(first: int, last: int, count: int, noun: str) -> list[str]:
@@ -74,8 +69,7 @@ class AttractorCursor(TableCursor):
         if not table.fates:
             return Sheet(TITLE, if_empty=NONE_FOUND if result.details_as(Fates).finished else SEARCHING)
         marks = self._marks(result)
-        network = result.studied.network
-        drawing = FateDrawing(table, network.rules.names if network else None, marks, width, self.gene)
+        drawing = FateDrawing(table, marks, width, self.gene)
         holds = lines_of_holds(result.studied, width, height)
         count, height = len(table.site_rows), height - len(holds)
         found = (row for row, sites in enumerate(table.site_rows) if self.gene in sites)
@@ -94,28 +88,12 @@ class AttractorCursor(TableCursor):
             return []
         if a is None and b is None:
             return [("The arrow keys choose a fate for A and one for B.", "text")]
-
-        def place(column: int | None, briefly: bool) -> str:
-            assert column is not None
-            return str(column + 1) if briefly else f"{column + 1} ({_described(fates[column])})"
-
-        for briefly in (False, True):
-            if b is None:
-                text = f"Left alone, A ends on {place(a, briefly)}. The fate of B is open."
-            elif a is None:
-                text = f"Left alone, B ends on {place(b, briefly)}. The fate of A is open."
-            elif self._chosen is None and a == b:
-                text = f"Left alone, both A and B end on {place(a, briefly)}."
-            elif self._chosen is None:
-                text = f"Left alone, A ends on {place(a, briefly)} and B on {place(b, briefly)}."
-            elif a == b:
-                phase = ", out of phase" if (fates[self._completed(result)[0]].period or 1) > 1 else ""
-                text = f"Enter starts A and B on {place(a, briefly)}{phase}."
-            else:
-                text = f"Enter starts A on {place(a, briefly)} and B on {place(b, briefly)}, uncoupled."
-            if len(text) <= width:
-                break
-        return [(text, "key")]
+        if self._chosen is None:
+            of_a, of_b = ("open" if column is None else column + 1 for column in (a, b))
+            return [(f"Left alone, A's fate is {of_a}, and B's is {of_b}.", "key")]
+        a, b = self._completed(result)
+        phase = ", out of phase" if a == b and (fates[a].period or 1) > 1 else ""
+        return [(f"Enter starts A on {a + 1} and B on {b + 1}, uncoupled{phase}.", "key")]
 
     def pair(self, result: Result) -> Scenario:
         """Return the pair uncoupled, since a coupling would change its fates before the user has done anything."""
@@ -161,11 +139,9 @@ class AttractorCursor(TableCursor):
         pinned = [column for column in marks if column is not None]
         if (moved := self._moved_last) is not None:
             others = [column for column in pinned if column != moved]
-            self._first_column = min(self._first_column, moved)
-            if moved not in drawing.columns_from(self._first_column, others):
-                self._first_column = moved
-                while self._first_column and moved in drawing.columns_from(self._first_column - 1, others):
-                    self._first_column -= 1
+            self._first_column = min(max(self._first_column, moved - MOST_COLUMNS), moved)
+            while moved not in drawing.columns_from(self._first_column, others) and self._first_column < moved:
+                self._first_column += 1
         return drawing.columns_from(self._first_column, pinned)
 
 
@@ -191,8 +167,7 @@ class AttractorsPresenter(Presenter):
         table = fate_table(result)
         if not table.fates:
             return [Chart(TITLE, if_empty=NONE_FOUND)]
-        network = result.studied.network
-        drawing = FateDrawing(table, network.rules.names if network else None, Marks(), width=0)
+        drawing = FateDrawing(table, Marks(), width=0)
         fates = table.fates[:MOST_FATES_DRAWN]
         rows = table.site_rows[:MOST_ROWS_DRAWN]
         if not rows:

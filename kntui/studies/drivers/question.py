@@ -54,11 +54,8 @@ class Question:
         """True if A stays at a fixed point, so that each coupled site of B is pushed to one value."""
         return self._case.coupling == "drive" and self._cycles[0][0] == 1
 
-    def _valued(self, network: int, site: int) -> str:
-        return f"{self.names[site]} {WORDS[self.states[network, site]]}"
-
     def _values(self, network: int, sites: list[int], most: int) -> str:
-        return listed([self._valued(network, site) for site in sites], most)
+        return listed([f"{self.names[site]} {WORDS[self.states[network, site]]}" for site in sites], most)
 
     def sentences(self) -> Iterator[str]:
         yield self._about_the_coupling()

@@ -52,7 +52,7 @@ async def test_the_screen_names_the_cycles_and_one_key_starts_a_pair_on_two_attr
         await pilot.press("y")
         await shows(app, "(?s)done.*fate +A B 1 .*cycle 13 .*58.4%.*both A and B end on 1")
         await pilot.press("right")
-        await shows(app, r"(?s)B 1 +A 2 .*Enter starts A on 2 \(cycle of 4\) and B on 1 \(cycle of 13\)")
+        await shows(app, r"(?s)B 1 +A 2 .*cycle 13 +cycle 4.*Enter starts A on 2 and B on 1")
         await pilot.press("enter")
         await shows(app, "A is on a cycle of 4, and B on another attractor, a cycle of 13")
         assert "--start" in app.command_line()
@@ -130,7 +130,7 @@ async def test_the_same_key_works_on_two_attractors_that_are_chosen_in_the_table
     async with running("myeloid", (80, 24), study="attractors") as (app, pilot):
         await shows(app, "(?s)done.*D drivers")
         await pilot.press("right")
-        await shows(app, "Enter starts A on 1 .* and B on 2")
+        await shows(app, "Enter starts A on 1 and B on 2")
         await pilot.press("D")
         await shows(app, "(?s)done.*size +1 +1 .*Eklf +off +· .*Fli1 +· +on .*these two cells")
 
