@@ -6,7 +6,6 @@ from itertools import islice
 from textual.content import Content
 
 from kntui.app.dialogs.listing import Listing
-from kntui.text.lines import Lines, wrapped
 
 MOST_SHOWN = 300
 
@@ -29,8 +28,3 @@ class Finder(Listing[int]):
 
     def row(self, item: int) -> Content:
         return Content(self._names[item])
-
-    def description(self, item: int | None, width: int) -> Lines:
-        if item is None:
-            return wrapped("No site matches.", width, "dim")
-        return wrapped(f"Site {item + 1:,} of {len(self._names):,}. Enter goes to it.", width, "dim")

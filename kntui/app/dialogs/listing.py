@@ -1,9 +1,8 @@
 """A dialog with a list that is filtered by typing."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import ClassVar
 
 from textual import events
@@ -20,18 +19,7 @@ from kntui.app.widgets.canvas import Canvas
 from kntui.app.widgets.field import TextBox
 from kntui.text.lines import Lines
 
-
-@dataclass(frozen=True)
-class GroupHeading:
-    """A row that names the items below it, and that cannot be chosen."""
-
-    text: str
-
-
-def move_in_list(move: Callable[[], object]) -> None:
-    # Textual raises an error when it pages through a list that is empty or not yet laid out.
-    with suppress(KeyError, IndexError):
-        move()
+NO_MATCH: Lines = [[("Nothing matches.", "dim")]]
 
 
 class Choices(OptionList):
@@ -51,14 +39,16 @@ class Choices(OptionList):
 
 
 class Listing(Dialog[Answer]):
+    """A list of items. A row that is a string is a heading for the items below it, and cannot be chosen."""
+
     DEFAULT_CSS = """
     Listing Choices > .option-list--option-disabled { color: $accent; text-style: bold; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move_line(-1)"),
-        Binding("down", "move_line(1)"),
-        Binding("pageup", "move_page(-1)"),
-        Binding("pagedown", "move_page(1)"),
+        Binding("up", "move('cursor_up')"),
+        Binding("down", "move('cursor_down')"),
+        Binding("pageup", "move('page_up')"),
+        Binding("pagedown", "move('page_down')"),
     ]
 
     def __init__(self, heading: str, placeholder: str, opens_on: Answer | None = None) -> None:
@@ -67,21 +57,21 @@ class Listing(Dialog[Answer]):
         self.typed = TextBox(placeholder=placeholder)
         self._heading = heading
         self._opens_on = opens_on
-        self._shown: list[Answer | GroupHeading] = []
+        self._shown: list[Answer | str] = []
         self._list = Choices(compact=True)
         self._list.can_focus = False
         self._description = Canvas(id="description")
 
     @abstractmethod
-    def matching(self, text: str) -> Sequence[Answer | GroupHeading]:
+    def matching(self, text: str) -> Sequence[Answer | str]:
         """Return the rows to show for the typed text, with the best match first."""
 
     @abstractmethod
     def row(self, item: Answer) -> Content: ...
 
-    @abstractmethod
-    def description(self, item: Answer | None, width: int) -> Lines:
-        """Return the lines that describe the highlighted item. `item` is None if nothing matches."""
+    def description(self, item: Answer, width: int) -> Lines:
+        """Return the lines that describe the highlighted item."""
+        return []
 
     def choose(self, item: Answer) -> None:
         self.answer(item)
@@ -104,27 +94,24 @@ class Listing(Dialog[Answer]):
             self._list.action_first()
         self.on_option_list_option_highlighted()
 
-    def _option(self, entry: Answer | GroupHeading) -> Option:
-        if isinstance(entry, GroupHeading):
-            return Option(Content(entry.text), disabled=True)
-        return Option(self.row(entry))
+    def _option(self, entry: Answer | str) -> Option:
+        return Option(Content(entry), disabled=True) if isinstance(entry, str) else Option(self.row(entry))
 
     def _chosen(self) -> Answer | None:
         entry = None if self._list.highlighted is None else self._shown[self._list.highlighted]
-        return None if isinstance(entry, GroupHeading) else entry
+        return None if isinstance(entry, str) else entry
 
-    def action_move_line(self, direction: int) -> None:
-        move_in_list(self._list.action_cursor_down if direction > 0 else self._list.action_cursor_up)
-
-    def action_move_page(self, direction: int) -> None:
-        move_in_list(self._list.action_page_down if direction > 0 else self._list.action_page_up)
+    def action_move(self, movement: str) -> None:
+        # Textual raises an error when it pages through a list that is empty or not yet laid out.
+        with suppress(KeyError, IndexError):
+            getattr(self._list, f"action_{movement}")()
         # Textual highlights nothing when a page up ends on the heading in the first row.
         if self._list.highlighted is None:
             self._list.action_first()
 
     def on_option_list_option_highlighted(self) -> None:
         item = self._chosen()
-        self._description.show(lambda width, _: self.description(item, width))
+        self._description.show(lambda width, _: NO_MATCH if item is None else self.description(item, width))
         self.call_after_refresh(self._list.scroll_to_neighbours)
 
     def on_option_list_option_selected(self) -> None:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from textual.content import Content
 
 from kntui.app.dialogs.listing import Listing
-from kntui.text.lines import Lines, wrapped
 
 
 @dataclass(frozen=True)
@@ -27,6 +26,3 @@ class Palette(Listing[PaletteEntry]):
 
     def row(self, item: PaletteEntry) -> Content:
         return Content.assemble((f"{item.key:8}", "bold"), item.text)
-
-    def description(self, item: PaletteEntry | None, width: int) -> Lines:
-        return [] if item else wrapped("No command matches.", width, "dim")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from textual.content import Content
 
-from kntui.app.dialogs.listing import GroupHeading, Listing
+from kntui.app.dialogs.listing import Listing
 from kntui.errors import printable
 from kntui.files.atomic import user_path
 from kntui.scenarios.files import NETWORK_SUFFIXES, SCENARIO_SUFFIXES
@@ -60,7 +60,6 @@ def matching(presets: list[Preset], typed: str) -> list[Preset]:
         return [
             preset.name.lower() == typed,
             preset.name.lower().startswith(typed),
-            holds_every_word(preset.name),
             holds_every_word(f"{preset.name} {title}"),
             holds_every_word(f"{preset.name} {title} {description}"),
             any(holds_every_word(heading) and preset.name in names for heading, names in GROUPS.items()),
@@ -82,7 +81,7 @@ class Picker(Listing[Preset | Path]):
         # The dialog is as tall as the unfiltered list needs, and keeps that height while the user types.
         self.query_one(".panel").styles.max_height = len(self.matching("")) + ROWS_AROUND_THE_LIST
 
-    def matching(self, text: str) -> list[Preset | Path | GroupHeading]:
+    def matching(self, text: str) -> list[Preset | Path | str]:
         """Return the matching presets and files under their headings. The group with the best match comes first."""
         groups: dict[str, list[Preset | Path]] = {}
         for preset in matching(self._presets, text):
@@ -90,10 +89,7 @@ class Picker(Listing[Preset | Path]):
             groups.setdefault(heading, []).append(preset)
         if files := files_for(text):
             groups[FILES_GROUP] = [*files]
-        rows: list[Preset | Path | GroupHeading] = []
-        for heading, items in groups.items():
-            rows += [GroupHeading(heading), *items]
-        return rows
+        return [row for heading, items in groups.items() for row in (heading, *items)]
 
     def _key_of(self, preset: Preset) -> str:
         """Return the key that opens a preset from the main screen, or a space if it has no key."""
@@ -112,14 +108,10 @@ class Picker(Listing[Preset | Path]):
             return Content.assemble(row, gap, (DURATIONS[item.name], "italic"))
         return row
 
-    def description(self, item: Preset | Path | None, width: int) -> Lines:
-        if item is None:
-            return wrapped("No preset or file matches.", width, "dim")
+    def description(self, item: Preset | Path, width: int) -> Lines:
         if isinstance(item, Path):
             return wrapped("Enter looks into this folder." if _is_folder(item) else "Enter opens this file.", width)
         text = printable(item.scenario.description) if item.scenario else ""
-        if item.name in DURATIONS:
-            text += f" This study takes {DURATIONS[item.name]}."
         return wrapped(item.problem, width, "bad") + wrapped(text, width)
 
     def choose(self, item: Preset | Path) -> None:
