@@ -95,7 +95,7 @@ def successors_of(scenario):
 
 
 def picture_of(watch, view, size=(38, 14), look=None, first_site=None):
-    return load_view(view)(Source(watch), Viewport(*size, look or Look(), first_site))
+    return load_view(view)(Source(watch, ViewRequest(), Memory()), Viewport(*size, look or Look(), first_site))
 
 
 def frame_after(scenario, steps):

@@ -14,8 +14,6 @@ from kntui_engine.simulate.pair.reconstruction import wiring
 from kntui_engine.simulate.pair.trail import Trail
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 
-MOST_NAMED = 12
-"""The largest number of differing sites that a frame lists, so that they can be shown by name."""
 STEPS_BEFORE_A_HOLD = 8
 """The number of steps that a frame keeps, so that the rows can still show them after a change of the held sites."""
 
@@ -36,10 +34,8 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, memory: Memory, blank: Fra
         phase = Phase.TRANSIENT if pair.t > -pair.transient else Phase.BUILDING
         return replace(blank, phase=phase, progress=1 + pair.t / max(pair.transient, 1))
     present = Trail(watch)
-    some_differing = np.flatnonzero(np.not_equal(*pair.networks))[:MOST_NAMED].tolist() if watch.model.names else []
     frame = replace(
         blank,
-        some_differing=tuple(some_differing),
         phase=Phase.READY,
         t=pair.t,
         differing=watch.differing,
@@ -55,7 +51,7 @@ def frame_of(watch: WatchedPair, finder: CycleFinder, memory: Memory, blank: Fra
         course=watch.recorder.course() if watch.recorder else None,
         first_states=watch.first_states(),
     )
-    trail = Source(watch, request.t, request.site, request.forecast, memory)
+    trail = Source(watch, request, memory)
     if frame.course:
         trail.stretch = Stretch(frame.course, *shown_times(frame, request.has_log_time), bool(frame.intervention))
     differences = trail.now[A] ^ trail.now[B]

@@ -33,7 +33,7 @@ class ViewRequest:
     """The site to inspect, or None if the inspector is closed."""
     t: int | None = None
     """An earlier time to show, or None for the present."""
-    forecast: Forecast | None = None
+    forecast: Forecast = field(default_factory=Forecast)
     has_log_time: bool = False
 
 
@@ -60,8 +60,6 @@ class Frame:
     differing: int = 0
     latest_counts: tuple[int, ...] = ()
     """The numbers of differing sites in the latest steps, since the controls last changed."""
-    some_differing: tuple[int, ...] = ()
-    """The first few sites that differ. The tuple is empty unless the sites have names."""
     equal_since: int | None = None
     q_when_equal: float = 0.0
     changes: tuple[Change, ...] = ()

@@ -250,6 +250,6 @@ class PairPanels:
         count = self._lines_of_story
         lines = wrapped(self._screen.form.explanation(), width - 2)
         if not lines:
-            sentences = story(self._owner, self._description, width - 2, count)
+            sentences = story(self._owner, self._description, count)
             lines = [[(shortened(text, width - 2), role)] for text, role in sentences]
         return [[(" ", "text"), *line] for line in lines] + [[]] * (count - len(lines))

@@ -46,13 +46,14 @@ from kntui.registry import VIEWS
 VIEWS["flips"] = "flips:flips"
 import kntui
 from kntui.app.pair.maps.picture import Viewport
-from kntui.app.pair.maps.source import Source
+from kntui.app.pair.frame import ViewRequest
+from kntui.app.pair.maps.source import Memory, Source
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 for rule in (204, 51):  # one keeps every site, and the other flips every site
     scenario = kntui.Scenario(rule=rule, view="flips")
     watch = WatchedPair(scenario.spec(), 1)
     list(watch.start())
-    print(load_view(scenario.view)(Source(watch), Viewport(10, 5)).maps[0][0][0][0].count(chr(0x2588)))
+    print(load_view(scenario.view)(Source(watch, ViewRequest(), Memory()), Viewport(10, 5)).maps[0][0][0][0].count(chr(0x2588)))
 """)
     assert printed.split() == ["0", "10"]
 

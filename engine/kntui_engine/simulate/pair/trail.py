@@ -36,6 +36,12 @@ class Trail:
         rows = self._pair.trail
         return [rows[t % len(rows)] for t in range(max(self.t - steps + 1, self._earliest), self.t + 1)]
 
+    def values(self, sites: range, steps: int) -> Flags:
+        """Return the latest values of the sites, indexed [A, B or their difference; step; site]."""
+        first_word = sites.start // 64
+        words = np.stack([step[:, first_word : sites[-1] // 64 + 1] for step in self.recent(steps)], axis=1)
+        return bits_at(words, np.arange(sites.start, sites.stop) - 64 * first_word)
+
     def times_of(self, words: Words, network: int) -> list[int]:
         """Return the remembered times at which the network (0 for A, 1 for B) was in the state `words`."""
         rows = self._pair.trail[:, network]

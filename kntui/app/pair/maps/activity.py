@@ -7,7 +7,6 @@ from kntui.app.pair.maps.picture import NO_SITE, ROLES, Picture, Viewport
 from kntui.app.pair.maps.placement import filled_window, tiling
 from kntui.app.pair.maps.source import Source
 from kntui_engine.arrays import Words
-from kntui_engine.simulate.pair.trail import bits_at
 
 STEPS_COUNTED = 40
 """The number of steps that are counted. Over many more steps, all sites of an automaton would get the same shade."""
@@ -31,9 +30,7 @@ def activity(trail: Source, viewport: Viewport) -> Picture:
     sites, shown = placement.sites, placement.window or range(trail.n)
     assert sites is not None
     steps = trail.recent(STEPS_COUNTED + 1)
-    first_word = shown.start // 64
-    words = np.stack([step[:, first_word : shown[-1] // 64 + 1] for step in steps], axis=1)
-    a, b, differs = bits_at(words, np.arange(shown.start, shown.stop) - 64 * first_word)
+    a, b, differs = trail.values(shown, STEPS_COUNTED + 1)
     flips = [(values[1:] ^ values[:-1]).sum(axis=0) / max(len(steps) - 1, 1) for values in (a, b)]
     maps = []
     for shares, role in zip([*flips, differs[-STEPS_COUNTED:].mean(axis=0)], ROLES, strict=True):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from kntui.app.pair.frame import ViewRequest
 from kntui.app.pair.maps.row_order import RowOrder
-from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.simulate.pair.course import Course
 from kntui_engine.simulate.pair.reconstruction import inspect
 from kntui_engine.simulate.pair.trail import Trail
@@ -32,19 +32,12 @@ class Stretch(NamedTuple):
 class Source(Trail):
     """A pair's trail, with its inspected site, its forecast and the maps' memory."""
 
-    def __init__(
-        self,
-        watch: WatchedPair,
-        t: int | None = None,
-        site: int | None = None,
-        forecast: Forecast | None = None,
-        memory: Memory | None = None,
-    ) -> None:
-        super().__init__(watch, t)
-        self.inspection = None if site is None else inspect(watch, self, min(site, self.n - 1))
+    def __init__(self, watch: WatchedPair, request: ViewRequest, memory: Memory) -> None:
+        super().__init__(watch, request.t)
+        self.inspection = None if request.site is None else inspect(watch, self, min(request.site, self.n - 1))
         self.inspected = self.inspection.site if self.inspection else None
-        self.forecast = forecast or Forecast()
-        self.memory = memory or Memory()
+        self.forecast = request.forecast
+        self.memory = memory
         self.stretch: Stretch | None = None
         """The stretch that D(t) shows, or None if the pair keeps only its latest steps."""
 

@@ -7,20 +7,8 @@ from kntui.app.pair.maps.picture import INPUT_LETTERS, NO_SITE, ROLES, SITE_MARK
 from kntui.app.pair.maps.placement import window
 from kntui.app.pair.maps.source import Source
 from kntui.text.lines import Lines, Span, overwritten
-from kntui_engine.arrays import Flags, Integers
+from kntui_engine.arrays import Integers
 from kntui_engine.simulate.pair.inspection import Inspection
-from kntui_engine.simulate.pair.trail import bits_at
-
-
-def _values(trail: Source, sites: Integers, steps: int) -> Flags:
-    """Return the recent values of the sites, indexed [A, B or difference; row; column]. The last row is the present."""
-    recent = trail.recent(steps)
-    shown = sites[sites != NO_SITE]
-    first_word, last_word = shown[0] // 64, shown[-1] // 64
-    words = np.stack([step[:, first_word : last_word + 1] for step in recent], axis=1)
-    values = np.zeros((3, steps, len(sites)), bool)
-    values[:, -len(recent) :, sites != NO_SITE] = bits_at(words, shown - 64 * first_word)
-    return values
 
 
 def _mark(lines: Lines, sites: Integers, inspection: Inspection) -> None:
@@ -43,7 +31,10 @@ def space_time(trail: Source, viewport: Viewport) -> Picture:
     wide = places // len(shown)
     sites = shown.start + (np.arange(places) - (places - wide * len(shown)) // 2) // wide
     sites[(sites < shown.start) | (sites >= shown.stop)] = NO_SITE
-    values = _values(trail, sites, steps).repeat(dots_per_place, axis=1).repeat(dots_per_place, axis=2)
+    recent = trail.values(shown, steps)
+    values = np.zeros((3, steps, places), bool)
+    values[:, -recent.shape[1] :, sites != NO_SITE] = recent.repeat(wide, axis=2)
+    values = values.repeat(dots_per_place, axis=1).repeat(dots_per_place, axis=2)
     maps = [in_dots(lit, viewport, role) for lit, role in zip(values, ROLES, strict=True)]
     if trail.inspection:
         for lines in maps:

@@ -7,8 +7,6 @@ therefore always attributed to its theory, and is compared with the pair's own m
 import math
 import re
 
-from rich.cells import cell_len
-
 from kntui.app.pair.frame import STEPS_FOR_A_MEAN, Frame
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.pace import slowed
@@ -96,20 +94,6 @@ def _regime(q: float, q_c: float | None) -> str:
     return "q is below its q_c" if q < q_c else "q is above its q_c"
 
 
-def _about_differences(frame: Frame, width: int) -> str:
-    """Count the differing sites, and give as many of their names as fit."""
-    names = frame.spec.model.names
-    all_sites = counted(frame.spec.n, "gene" if names else "site")
-    count = f"{frame.differing:,} of {all_sites} {'differs' if frame.differing == 1 else 'differ'}"
-    differing = [names[site] for site in frame.some_differing] if names else []
-    for shown in range(len(differing), 0, -1):
-        more = f" and {frame.differing - shown:,} more" if frame.differing > shown else ""
-        text = f"{count}: {', '.join(differing[:shown])}{more}."
-        if cell_len(text) <= width:
-            return text
-    return f"{count}."
-
-
 def _against_prediction(frame: Frame, model: str, predicted: float) -> str:
     _, mean = frame.recent_mean()
     agrees = abs(mean - predicted) <= TOLERANCE * predicted
@@ -119,7 +103,7 @@ def _against_prediction(frame: Frame, model: str, predicted: float) -> str:
     )
 
 
-def _while_apart(frame: Frame, spec: PairSpec, forecast: float | None, width: int) -> str:
+def _while_apart(frame: Frame, spec: PairSpec, forecast: float | None) -> str:
     theory, steps = spec.quoted_theory, frame.t - frame.last_change
     if frame.cycles.period_of_a and frame.cycles.period_of_b:
         return _about_cycles(frame)
@@ -129,7 +113,8 @@ def _while_apart(frame: Frame, spec: PairSpec, forecast: float | None, width: in
     if forecast and steps >= STEPS_FOR_A_MEAN:
         return _against_prediction(frame, "network model", forecast)
     if theory is None or theory.fixed_point is None:
-        return _about_differences(frame, width)
+        all_sites = counted(spec.n, "gene" if spec.model.names else "site")
+        return f"{frame.differing:,} of {all_sites} {'differs' if frame.differing == 1 else 'differ'}."
 
     model = "pair model" if spec.theories.pair_model else "annealed model"
     expected = theory.first_steps[min(steps // 2, len(theory.first_steps) - 1)]
@@ -141,7 +126,7 @@ def _while_apart(frame: Frame, spec: PairSpec, forecast: float | None, width: in
     return f"The {model} expects D {outcome}, as {_regime(spec.controls.q, theory.q_c)}."
 
 
-def sentence(frame: Frame, spec: PairSpec, forecast: Forecast, width: int, is_forecast: bool = False) -> Span:
+def sentence(frame: Frame, spec: PairSpec, forecast: Forecast, is_forecast: bool = False) -> Span:
     """Return a sentence that says what is happening to the pair. `spec` must hold the controls in force.
 
     Beside the forecast view, the pair is compared with the network model.
@@ -153,16 +138,16 @@ def sentence(frame: Frame, spec: PairSpec, forecast: Forecast, width: int, is_fo
     if frame.equal_since is not None:
         return _when_equal(frame, spec, forecast)
     predicted = forecast.distance if is_forecast and not forecast.reruns else None
-    return _while_apart(frame, spec, predicted, width), "text"
+    return _while_apart(frame, spec, predicted), "text"
 
 
-def story(owner: PairOwner, description: str, width: int, lines: int) -> list[Span]:
+def story(owner: PairOwner, description: str, lines: int) -> list[Span]:
     """Return the first sentence of the description and the news, or the one that is due if there is only one line."""
     frame, scenario = owner.frame, owner.scenario
     opening = re.split(r"(?<=[.?!]) ", description, maxsplit=1)[0]
     news: Span = ("", "text")
     if owner.has_pair:
-        news = sentence(frame, scenario.spec(), owner.forecast.current, width, scenario.shown_view == FORECAST_VIEW)
+        news = sentence(frame, scenario.spec(), owner.forecast.current, scenario.shown_view == FORECAST_VIEW)
         is_left_alone = not (frame.controls.q or frame.changes or frame.intervention or frame.inspection)
         is_due = scenario.network or frame.t <= STEPS_OF_A_RESPONSE
         if owner.came_from_study and scenario.start and frame.differing and is_left_alone and is_due:

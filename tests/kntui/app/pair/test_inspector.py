@@ -6,8 +6,9 @@ import re
 import numpy as np
 import pytest
 
+from kntui.app.pair.frame import ViewRequest
 from kntui.app.pair.maps.picture import A
-from kntui.app.pair.maps.source import Source
+from kntui.app.pair.maps.source import Memory, Source
 from kntui.app.pair.panels import step, wiring
 from kntui.app.pair.reveal import Reveal
 from kntui.text.look import Look
@@ -102,7 +103,7 @@ def inspected_steps():
         before = [network.copy() for network in watch.pair.networks]
         list(watch.advance(1))
         for site in range(8):
-            yield watch, before, Source(watch, site=site)
+            yield watch, before, Source(watch, ViewRequest(site=site), Memory())
 
 
 @pytest.mark.parametrize("size", [(28, 10), (60, 10), (76, 20)])

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from kntui.app.pair.frame import Frame
+from kntui.app.pair.frame import Frame, ViewRequest
 from kntui.app.pair.maps.blocks import QUADRANTS
 from kntui.app.pair.maps.picture import DIFFERENCE, NO_SITE, A, B, Viewport, load_view
 from kntui.app.pair.maps.placement import next_differing, tiling
@@ -58,7 +58,9 @@ def test_every_view_fits_any_size_without_braille_and_includes_the_inspected_sit
     watch = watched(pair_spec(n, transient=5), 2)
     sizes = [(1, 1), (3, 2), (13, 8), (24, 7), (38, 18), (64, 27)]
     for (columns, rows), look, inspected in product(sizes, LOOKS, (None, n - 1)):
-        picture = load_view(view)(Source(watch, site=inspected), Viewport(columns, rows, look, n // 3))
+        picture = load_view(view)(
+            Source(watch, ViewRequest(site=inspected), Memory()), Viewport(columns, rows, look, n // 3)
+        )
         sites, _, window, _ = placement = picture.placement
         shown = [placement.site_in(position) for position in window or range(n)]
         assert np.unique(sites[sites != NO_SITE]).tolist() == sorted(shown)
@@ -91,7 +93,7 @@ def test_the_window_stays_while_it_shows_a_difference_and_otherwise_goes_to_one(
     previous, jumps = None, 0
     while watch.differing:
         differs = np.not_equal(*watch.pair.networks)
-        window = load_view("grid")(Source(watch, memory=memory), Viewport(24, 7)).placement.window
+        window = load_view("grid")(Source(watch, ViewRequest(), memory), Viewport(24, 7)).placement.window
         assert differs[window].any()
         if previous and window != previous:
             assert not differs[previous].any()
@@ -124,7 +126,7 @@ def test_a_click_on_a_cell_of_several_sites_finds_the_site_that_differs(size):
     watch.change(Controls(), kick=1)
     picture = picture_of(watch, "grid", size)
     ((row, column),) = lit_cells(picture.maps[DIFFERENCE], "difference")
-    a, b = Source(watch).now
+    a, b = Source(watch, ViewRequest(), Memory()).now
     selection = Selection()
     selection.click(Frame(1, spec, picture=picture, viewport=Viewport(*size), differences=a ^ b), column, row)
     assert selection.site == 499
@@ -177,7 +179,9 @@ def test_activity_marks_the_frozen_sites_and_gives_their_share_of_the_whole_netw
 
 def test_on_a_ring_the_inputs_are_marked_one_step_before_the_site():
     watch = watched(pair_spec(150, rule=22, transient=3), 2)
-    before, now = plain_rows(load_view("spacetime")(Source(watch, site=70), Viewport(24, 7)).maps[A])[-2:]
+    before, now = plain_rows(
+        load_view("spacetime")(Source(watch, ViewRequest(site=70), Memory()), Viewport(24, 7)).maps[A]
+    )[-2:]
     assert [before.index(letter) - now.index("◆") for letter in "xyz"] == [-2, 0, 2]
 
 
@@ -185,7 +189,7 @@ def test_on_a_ring_the_inputs_are_marked_one_step_before_the_site():
 def test_the_forecast_sorts_the_sites_by_their_prediction(size):
     watch = watched(pair_spec(1000, q=0.1), 30)
     forecast = Forecast(by_site=np.linspace(0.35, 0, 1000))
-    predicted = load_view("forecast")(Source(watch, forecast=forecast), Viewport(*size)).maps[0]
+    predicted = load_view("forecast")(Source(watch, ViewRequest(forecast=forecast), Memory()), Viewport(*size)).maps[0]
     heights = np.bincount([column for _, column in lit_cells(predicted, "pair")])[4:]
     assert plain_rows(predicted)[0].startswith("40%")
     assert (np.diff(heights) >= 0).all()

@@ -50,7 +50,7 @@ def test_cycles_in_words(cycles, words):
 def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(model, n, q, eta, steps, seed):
     scenario = kntui.Scenario(**model, n=n, q=q, eta=eta, seed=seed)
     frame = frame_after(scenario, steps)
-    said, _ = sentence(frame, scenario.spec(), Forecast(), WIDTH)
+    said, _ = sentence(frame, scenario.spec(), Forecast())
     distances = kntui.run(scenario, steps=steps).D
     mean = distances[(steps + 1) // 2 :].mean()
     predicted = next(kntui.theory(scenario).rows())
@@ -79,19 +79,13 @@ def test_a_models_number_is_the_models_and_a_mean_that_disagrees_is_said_to(mode
 
 def test_a_network_that_stays_far_from_the_model_is_said_to():
     scenario = kntui.Scenario(n=100, q=0.2, eta=1e-3, seed=5)
-    said, _ = sentence(frame_after(scenario, 100), scenario.spec(), Forecast(), WIDTH)
+    said, _ = sentence(frame_after(scenario, 100), scenario.spec(), Forecast())
     assert said.startswith("The annealed model expects D near 0.18, but this pair averages 0.012")
 
 
-def test_the_names_of_differing_sites_give_way_to_a_count_where_they_do_not_fit():
+def test_the_differing_genes_are_counted_where_no_theory_applies():
     spec = kntui.load("myeloid").spec()
-    frame = Frame(1, spec, Phase.READY, t=5, differing=4, some_differing=(0, 1, 2, 3))
-    texts = [sentence(frame, spec, Forecast(), width)[0] for width in (78, 46, 24)]
-    assert texts == [
-        "4 of 11 genes differ: Gata2, Gata1, Fog1, Eklf.",
-        "4 of 11 genes differ: Gata2, Gata1 and 2 more.",
-        "4 of 11 genes differ.",
-    ]
+    assert sentence(Frame(1, spec, Phase.READY, t=5, differing=4), spec, Forecast())[0] == "4 of 11 genes differ."
 
 
 async def test_one_line_opens_with_the_preset_and_goes_on_to_the_news_and_a_tall_screen_has_both():
