@@ -76,11 +76,6 @@ class CouplingClicked(Message):
     column: int
 
 
-@dataclass
-class MapScrolled(Message):
-    direction: int
-
-
 class MapResized(Message):
     """A map has changed size, so its pictures must be made for the new size."""
 

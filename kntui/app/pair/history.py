@@ -15,7 +15,8 @@ from kntui_engine.simulate.pair.course import unpacked
 
 def _events(frame: Frame) -> list[tuple[float, str]]:
     controls = frame.spec.controls
-    opening = list(map(printable, frame.intervention.deeds)) if frame.intervention else []
+    holds = frame.intervention.kinds if frame.intervention else {}
+    opening = [f"{printable(name)} {kind.participle}" for name, kind in holds.items()]
     if controls.q:
         opening.append(f"{'B copies A' if controls.drive else 'coupled'} with q = {controls.q:g}")
     if controls.eta:

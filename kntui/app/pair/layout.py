@@ -8,7 +8,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from kntui.app.messages import CouplingClicked, MapClicked, MapResized, MapScrolled
+from kntui.app.messages import CouplingClicked, MapClicked, MapResized
 from kntui.app.pair.frame import MOST_SITES_WIRED, Phase
 from kntui.app.pair.maps.picture import MAP_NAMES, MOST_LINES_PER_ROW, Viewport
 from kntui.app.pair.owner import SECONDS_OF_OLD_PICTURE, PairOwner
@@ -44,11 +44,11 @@ class Map(Canvas):
     def on_resize(self) -> None:
         self.post_message(MapResized())
 
-    def on_mouse_scroll_down(self) -> None:
-        self.post_message(MapScrolled(1))
+    async def on_mouse_scroll_down(self) -> None:
+        await self.run_action("screen.move(0, 1)")
 
-    def on_mouse_scroll_up(self) -> None:
-        self.post_message(MapScrolled(-1))
+    async def on_mouse_scroll_up(self) -> None:
+        await self.run_action("screen.move(0, -1)")
 
     def on_click(self, event: events.Click) -> None:
         place = event.get_content_offset(self)

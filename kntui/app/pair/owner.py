@@ -14,7 +14,7 @@ from functools import lru_cache, partial
 
 from kntui.app.options import Origin
 from kntui.app.pair.comparisons import EarlierRun, SettledDistances
-from kntui.app.pair.forecast_thread import ForecastClient
+from kntui.app.pair.forecast_thread import ForecastThread
 from kntui.app.pair.frame import Frame, Phase, ViewRequest
 from kntui.app.pair.maps.picture import Viewport
 from kntui.app.pair.pace import DEFAULT_PACE
@@ -22,7 +22,6 @@ from kntui.app.pair.selection import Selection
 from kntui.app.pair.simulation import Edit, Presentation, Simulation
 from kntui.app.pair.site_edits import Branch
 from kntui.charts.scale import Scale
-from kntui.results.result import Result
 from kntui.scenarios.parameters import control_values
 from kntui.scenarios.scenario import Scenario
 from kntui_engine.controls import Controls
@@ -78,7 +77,7 @@ class PairOwner:
         """The run that the present one is compared with."""
         self.settled = SettledDistances()
         self.came_from_study = False
-        self.forecast = ForecastClient(lambda: call_soon(self._receive_forecast))
+        self.forecast = ForecastThread(lambda: call_soon(self._receive_forecast))
         self._simulation = Simulation(lambda: call_soon(self._receive_frame), fps)
         self._on_change = on_change
         self._pauses: set[Pause] = set()
@@ -90,11 +89,11 @@ class PairOwner:
 
     def start(self) -> None:
         self._simulation.start()
-        self.forecast.thread.start()
+        self.forecast.start()
 
     def stop(self) -> None:
         self._simulation.stop()
-        self.forecast.thread.stop()
+        self.forecast.stop()
 
     # What the owner knows
 
@@ -134,12 +133,6 @@ class PairOwner:
     @property
     def paused_by_user(self) -> bool:
         return Pause.USER in self._pauses
-
-    def history(self) -> Result | None:
-        # The import is late because the studies load numpy.
-        from kntui.app.pair.history import history_of
-
-        return history_of(self.started_from, self.frame)
 
     # Starting a run
 
@@ -198,7 +191,9 @@ class PairOwner:
         if self.has_pair and (branch is None or has_moved):
             given = {name: self.scenario.given.get(name) for name in ("transient", "flip")}
             branch = Branch(self.scenario, self.frame, branch.beginning if branch else given)
-        self.restart(branch.continued(scenario) if branch else scenario, branch)
+        self.restart(
+            scenario.replace(start=branch.frame.states, transient=0, flip=None) if branch else scenario, branch
+        )
 
     def _reset(self, scenario: Scenario, branch: Branch | None) -> None:
         """Forget the present run and begin another. Every way of starting a run ends here."""
@@ -326,7 +321,7 @@ class PairOwner:
             waiting()
 
     def _receive_forecast(self) -> None:
-        self.forecast.take()
+        self.forecast.receive()
         self._changed()
 
     def _changed(self) -> None:

@@ -10,7 +10,7 @@ from textual.binding import BindingType
 from textual.widget import Widget
 
 from kntui.app import keys
-from kntui.app.messages import Ask, CouplingClicked, Edited, LeavePair, MapClicked, MapScrolled, Open
+from kntui.app.messages import Ask, CouplingClicked, Edited, LeavePair, MapClicked, Open
 from kntui.app.options import Options, Origin
 from kntui.app.pair.layout import PairPanels
 from kntui.app.pair.owner import PairOwner
@@ -72,7 +72,10 @@ class PairScreen(PanelScreen):
         return self.owner.under_way
 
     def result(self) -> Result | None:
-        return self.owner.history()
+        # The import is late because the studies load numpy.
+        from kntui.app.pair.history import history_of
+
+        return history_of(self.owner.started_from, self.owner.frame)
 
     def to_start_again(self) -> Scenario:
         return self.owner.to_start_again
@@ -240,9 +243,6 @@ class PairScreen(PanelScreen):
     def action_move(self, columns: int, rows: int) -> None:
         with self.owner.selecting() as selection:
             selection.move(self.owner.frame, columns, rows)
-
-    def on_map_scrolled(self, scroll: MapScrolled) -> None:
-        self.action_move(0, scroll.direction)
 
     def action_next_differing(self) -> None:
         """Move the inspector to the next differing site, or else let the window follow the differences again."""

@@ -79,7 +79,7 @@ class Simulation(Background[Frame]):
         """The last arguments of `want`. Only the owner's thread uses this value."""
 
         self._blank = Frame(0, TINY_PAIR)
-        """A frame with only the fields that all frames of this run share."""
+        """A frame with only the fields that do not come from the pair."""
         self._presentation = Presentation()
         self._watch: WatchedPair | None = None
         self._memory: Memory | None = None
@@ -88,7 +88,6 @@ class Simulation(Background[Frame]):
         """The work in progress, which is either starting the pair or taking some steps. The task runs in slices."""
         self._finish_though_paused = False
         self._edits: deque[Edit] = deque()
-        self._edits_made = 0
         self._single_steps = 0
         self._needs_frame = False
         self._next_frame_at = 0.0
@@ -100,7 +99,6 @@ class Simulation(Background[Frame]):
             self._task = self._start_pair(blank.spec, seed, script)
             self._finish_though_paused = True
             self._edits.clear()
-            self._edits_made = 0
             self._single_steps = 0
 
         self._send(instruction)
@@ -127,12 +125,10 @@ class Simulation(Background[Frame]):
 
     def step(self) -> None:
         def instruction() -> None:
-            if self._task and self._watch and self._watch.started and not self._finish_though_paused:
-                # A step that was interrupted by a pause counts as the requested step.
-                self._finish_though_paused = True
-            else:
+            # A step that was interrupted by a pause counts as the requested step.
+            if self._finish_though_paused or not (self._task and self._watch and self._watch.started):
                 self._single_steps += 1
-                self._finish_though_paused = True
+            self._finish_though_paused = True
 
         self._send(instruction)
 
@@ -236,7 +232,7 @@ class Simulation(Background[Frame]):
                 # A kick waits for the end of the transient, because a saved run can only repeat it from then on.
                 return
             self._edits.popleft()
-            self._edits_made += 1
+            self._blank = replace(self._blank, edits_made=self._blank.edits_made + 1)
             watch.change(watch.pair.controls._replace(**controls), kick)
             self._needs_frame = True
             if kick:
@@ -255,11 +251,8 @@ class Simulation(Background[Frame]):
     def _publish_frame(self, watch: "WatchedPair") -> None:
         assert self._frame_of is not None
         started = time.monotonic()
-        blank = replace(self._blank, pace=self._present_pace(watch))
-        if watch.started:
-            blank = replace(
-                blank, steps_per_second=self._clock.measured_pace(watch.pair.t), edits_made=self._edits_made
-            )
+        measured = self._clock.measured_pace(watch.pair.t)
+        blank = replace(self._blank, pace=self._present_pace(watch), steps_per_second=measured)
         self._publish(self._frame_of(blank, self._request))
         self._needs_frame = False
         interval = self._frame_seconds

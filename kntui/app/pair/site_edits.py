@@ -9,6 +9,9 @@ from dataclasses import dataclass
 from kntui.app.pair.frame import Frame
 from kntui.app.pair.interventions import Intervention
 from kntui.scenarios.scenario import Scenario
+from kntui.studies.run.events import KINDS_OF_HOLD, KindOfHold
+
+RELEASE = KindOfHold("release", "released", "")
 
 
 @dataclass(frozen=True)
@@ -22,10 +25,6 @@ class Branch:
     beginning: dict[str, object]
     """The transient and the flip that were given before the first change of the held sites."""
 
-    def continued(self, scenario: Scenario) -> Scenario:
-        """Return the scenario, started from this moment."""
-        return scenario.replace(start=self.frame.states, transient=0, flip=None)
-
     def is_start_of(self, scenario: Scenario) -> bool:
         return scenario.start == self.frame.states and scenario.transient == 0
 
@@ -33,8 +32,9 @@ class Branch:
         """Return the change that leads from the earlier run to this scenario."""
         assert self.frame.latest_steps is not None
         old, new = dict(self.before.hold), dict(scenario.hold)
-        changed = {name: new.get(name) for name in old | new if old.get(name) != new.get(name)}
-        return Intervention(changed, self.frame.latest_steps)
+        changed = [name for name in old | new if old.get(name) != new.get(name)]
+        kinds = {name: KINDS_OF_HOLD[new[name]] if name in new else RELEASE for name in changed}
+        return Intervention(kinds, self.frame.latest_steps)
 
 
 def with_coupling_toggled(scenario: Scenario, name: str) -> Scenario:

@@ -9,6 +9,7 @@ import pytest
 
 import kntui
 from kntui.app.options import Origin
+from kntui.app.pair.history import history_of
 from kntui.app.pair.owner import PairOwner
 from kntui.scenarios.derived import with_next_hold
 
@@ -116,7 +117,7 @@ def test_after_any_sequence_of_actions_the_controls_shown_are_those_that_the_pai
                 run_a_little()
             shown, t = owner.scenario, owner.frame.t
             run_a_little()
-            history = owner.history()
+            history = history_of(owner.started_from, owner.frame)
             assert (history["q"][t + 1], history["eta"][t + 1]) == (shown.q, shown.eta)
             assert owner._simulation._watch.controls_of_step(t + 1) == shown.spec().controls
         np.testing.assert_array_equal(kntui.run(history.scenario).D, history["D"])
