@@ -10,11 +10,10 @@ With alpha below 1 the order of the states is random, so there are no cycles oth
 import hashlib
 from dataclasses import dataclass
 
-import numpy as np
-
 from kntui_engine.arrays import Words
 from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.progress import Work
+from kntui_engine.simulate.pair.course import unpacked
 from kntui_engine.simulate.pair.inspection import Cycles
 from kntui_engine.simulate.pair.trail import Trail
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
@@ -37,7 +36,7 @@ def _free_cycle(pair: PairSimulator, words: Words, most_steps: int, at_once: int
 
     The result is empty unless the rules alone bring the state back within about `most_steps` steps.
     """
-    free = pair.free_copy(np.unpackbits(words.view(np.uint8), count=pair.n, bitorder="little"), at_once)
+    free = pair.free_copy(unpacked(words, pair.n), at_once)
     phases = {_digest(words): 0}
     while free.t < most_steps:
         free.advance(at_once)

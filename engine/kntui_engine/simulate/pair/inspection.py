@@ -26,8 +26,6 @@ class Step:
 
     inputs: list[Both]
     """The values of the site's inputs one step earlier."""
-    decisive: list[int]
-    """The positions of the differing inputs that would each have changed the output on their own."""
     rows: Both
     """The rows of the truth table that A and B looked up."""
     updated: bool
@@ -51,19 +49,12 @@ class Inspection:
     values: Both
     step: Step | None
     """The step that led to time t, or None if the trail holds no earlier time."""
+    cause: int | None = None
+    """The position of the input that caused the present difference, or None if no input caused it."""
 
     @property
     def inputs(self) -> list[int]:
         return self.rule.inputs
-
-    @property
-    def cause(self) -> int | None:
-        """The position of the input that caused the present difference, or None if no input caused it."""
-        step = self.step
-        if step is None or not (step.updated and self.values.differ and step.after_coupling.differ):
-            return None
-        differing = [position for position, values in enumerate(step.inputs) if values.differ]
-        return (step.decisive or differing)[0]
 
 
 @dataclass(frozen=True)

@@ -19,11 +19,12 @@ def _row(bits: list[int]) -> int:
     return int("".join(map(str, bits)) or "0", 2)
 
 
-def _decisive(rule: Rule, read: list[Both], row_of_a: int) -> list[int]:
-    """Return the positions of the differing inputs that would each have changed A's output on their own."""
+def _cause(rule: Rule, read: list[Both], row_of_a: int) -> int | None:
+    """Return the position of a differing input, preferring one that would have changed A's output on its own."""
     differing = [position for position, values in enumerate(read) if values.differ]
     output, *if_flipped = rule.outputs([row_of_a, *(row_of_a ^ rule.place_value(position) for position in differing)])
-    return [position for position, other in zip(differing, if_flipped, strict=True) if other != output]
+    decisive = [position for position, other in zip(differing, if_flipped, strict=True) if other != output]
+    return next(iter(decisive or differing), None)
 
 
 def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
@@ -47,11 +48,11 @@ def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
     after_coupling = Both(now.a, now.b ^ noise_struck ^ kicked)
     updated = pair.site_updated(site, trail.t, controls.alpha)
     outputs = Both(*rule.outputs(rows)) if updated and not pair.is_held(site) else before
-    decisive = _decisive(rule, read, rows.a)
+    cause = _cause(rule, read, rows.a) if updated and now.differ and after_coupling.differ else None
     coupled = watch.model.coupled_sites
     was_coupled = controls.q > 0 and (coupled is None or site in coupled)
-    step = Step(read, decisive, rows, updated, outputs, was_coupled, after_coupling, noise_struck, kicked)
-    return Inspection(site, trail.t, rule, now, step)
+    step = Step(read, rows, updated, outputs, was_coupled, after_coupling, noise_struck, kicked)
+    return Inspection(site, trail.t, rule, now, step, cause)
 
 
 def wiring(watch: WatchedPair, trail: Trail, before_the_step: bool = False) -> WiringSnapshot:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from kntui_engine.arrays import Floats, Words
+from kntui_engine.simulate.pair.course import unpacked
 
 STEPS_TO_SETTLE = 20
 """The number of steps from the start of the coupling, or from a change, until counting begins."""
@@ -34,8 +35,7 @@ class TimeApart:
             self._counts = np.zeros(self._n, np.int64)
         if t > self._counted_until:
             new = np.array([a ^ b for a, b in recent[self._counted_until - t :]])
-            bits = np.unpackbits(new.view(np.uint8), axis=1, count=self._n, bitorder="little")
-            self._counts += bits.sum(axis=0, dtype=np.uint8)
+            self._counts += unpacked(new, self._n).sum(axis=0, dtype=np.uint8)
             self.steps += len(new)
             self._counted_until = t
         return self._counts / self.steps if self.steps else None
