@@ -191,9 +191,9 @@ class PairOwner:
         if self.has_pair and (branch is None or has_moved):
             given = {name: self.scenario.given.get(name) for name in ("transient", "flip")}
             branch = Branch(self.scenario, self.frame, branch.beginning if branch else given)
-        self.restart(
-            scenario.replace(start=branch.frame.states, transient=0, flip=None) if branch else scenario, branch
-        )
+        if branch:
+            scenario = scenario.replace(start=branch.frame.states, transient=0, flip=None)
+        self.restart(scenario, branch)
 
     def _reset(self, scenario: Scenario, branch: Branch | None) -> None:
         """Forget the present run and begin another. Every way of starting a run ends here."""

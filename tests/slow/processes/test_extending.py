@@ -53,7 +53,8 @@ for rule in (204, 51):  # one keeps every site, and the other flips every site
     scenario = kntui.Scenario(rule=rule, view="flips")
     watch = WatchedPair(scenario.spec(), 1)
     list(watch.start())
-    print(load_view(scenario.view)(Source(watch, ViewRequest(), Memory()), Viewport(10, 5)).maps[0][0][0][0].count(chr(0x2588)))
+    source = Source(watch, ViewRequest(), Memory())
+    print(load_view(scenario.view)(source, Viewport(10, 5)).maps[0][0][0][0].count(chr(0x2588)))
 """)
     assert printed.split() == ["0", "10"]
 

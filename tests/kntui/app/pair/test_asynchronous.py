@@ -42,6 +42,6 @@ def test_a_site_that_did_not_update_uses_no_row_and_its_difference_is_followed_t
 )
 def test_a_gene_networks_cycle_is_called_synchronous(name, cycles, is_said):
     spec = kntui.load(name).spec()
-    said, _ = sentence(Frame(1, spec, Phase.READY, t=20, cycles=cycles), spec, Forecast(), 78)
+    said, _ = sentence(Frame(1, spec, Phase.READY, t=20, cycles=cycles), spec, Forecast())
     assert ("synchronous" in said) == is_said
     assert len(said) <= 78
