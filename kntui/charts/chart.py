@@ -32,8 +32,6 @@ class Series:
     number: int = 0
     """The series' place among the measured series. A thin line has the number of the series that it belongs to."""
     error: Floats | None = None
-    names: list[str] = field(default_factory=list)
-    """The names of the first few points, which a saved figure writes beside them."""
 
 
 @dataclass(frozen=True)

@@ -51,16 +51,6 @@ def _styles(axes: Axes, series: list[Series]) -> dict[int, dict[str, Any]]:
     return {number: {"color": colour} for number, colour in zip(labels, colours, strict=True)}
 
 
-def _name_points(axes: Axes, series: Series) -> None:
-    """Write each point's name beside it, leaving out any name that would overlap another name."""
-    gap = 0.06 * np.nanmax([*series.x, *series.y, 0])
-    named: list[tuple[float, float]] = []
-    for name, x, y in zip(_shortened(series.names), series.x, series.y, strict=False):
-        if all(abs(y - other_y) > gap or abs(x - other_x) > 4 * gap for other_x, other_y in named):
-            axes.annotate(name, (x, y), (4, 2), textcoords="offset points", in_layout=False, **NAMES)
-            named.append((x, y))
-
-
 def _placed(series: Series, chart: Curves) -> tuple[Floats, Floats]:
     """Return the series' x and y, with NaN for the values that a logarithmic axis has no place for."""
     x = np.where(series.x > 0, series.x, np.nan) if chart.log_x else series.x
@@ -86,7 +76,6 @@ def _draw_measured(axes: Axes, series: Series, chart: Curves, style: dict[str, A
     markers: Any = {"marker": MARKERS[number], "markersize": size, "fillstyle": "none"}
     if series.stroke == "cloud":
         axes.plot(x, y, linestyle="none", **markers, **style)
-        _name_points(axes, series)
     elif series.stroke == "points":
         axes.errorbar(x, y, series.error, linewidth=0.7, capsize=size / 3, **markers, **style)
     elif series.error is None:

@@ -15,7 +15,6 @@ from kntui_engine.analysis.fits import correlation
 from kntui_engine.validity import SMALL_NETWORK, why_no_network_model
 
 MOST_POINTS = 2000
-MOST_NAMED = 12
 MOST_BARS = 40
 MOST_LISTED = 200
 BY_RANK = "Each site's D, the largest first"
@@ -72,10 +71,7 @@ class NetworkPresenter(Presenter):
             order = np.argsort(-rows["D"], kind="stable")
             ranked.append(Series(label, np.arange(1.0, len(order) + 1), rows["D"][order], "line", len(ranked)))
             some = order[:: len(order) // MOST_POINTS + 1]
-            names = rows["site"][some[:MOST_NAMED]].tolist() if scenario.network else []
-            compared.append(
-                Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared), names=names)
-            )
+            compared.append(Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared)))
         by_rank = Curves(BY_RANK, "rank", "D", series=ranked, whole_x=True)
         if not _shows_network_model(scenario) or np.isnan(result["D_network"]).all():
             return [by_rank]
