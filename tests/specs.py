@@ -8,9 +8,9 @@ import numpy as np
 import kntui
 from kntui import Network
 from kntui.app.pair.capture import frame_of
-from kntui.app.pair.frame import Frame, ViewRequest
-from kntui.app.pair.maps.picture import Viewport, load_view
-from kntui.app.pair.maps.source import Memory, Source
+from kntui.app.pair.frame import Frame
+from kntui.app.pair.maps.picture import Viewport, ViewRequest
+from kntui.app.pair.maps.source import Memory, Source, load_view
 from kntui.app.pair.pace import DEFAULT_PACE, lead_in_steps, slowed
 from kntui.text.look import Look
 from kntui_engine.analysis.network_model.iteration import NetworkModel

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from kntui.app.pair.frame import MOST_SITES_WIRED, Frame, Phase, ViewRequest
-from kntui.app.pair.maps.picture import A, B, load_view
-from kntui.app.pair.maps.source import Memory, Source, Stretch
+from kntui.app.pair.frame import MOST_SITES_WIRED, Frame, Phase
+from kntui.app.pair.maps.picture import A, B, ViewRequest
+from kntui.app.pair.maps.source import Memory, Source, Stretch, load_view
 from kntui.app.pair.time_axis import shown_times
 from kntui_engine.arrays import Integers, Words
 from kntui_engine.simulate.pair.cycle_finder import CycleFinder

@@ -1,4 +1,4 @@
-"""The frame that the simulation's thread publishes, and the request that says what the frame should show."""
+"""The frame that the simulation's thread publishes."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from kntui.app.pair.interventions import Intervention
 from kntui.app.pair.maps.picture import Picture, Placement, Viewport
-from kntui_engine.analysis.forecast import Forecast
 from kntui_engine.controls import Change, Controls
 from kntui_engine.simulate.pair.inspection import Cycles, Inspection, WiringSnapshot
 from kntui_engine.spec import PairSpec
@@ -21,20 +20,6 @@ MOST_SITES_WIRED = 16
 """The number of sites in the largest network that gets a wiring diagram."""
 STEPS_FOR_A_MEAN = 30
 """The number of steps after a change from which the mean of D says something."""
-
-
-@dataclass(frozen=True)
-class ViewRequest:
-    """The view of the pair that the screen asks for."""
-
-    view: str = "grid"
-    viewport: Viewport = field(default_factory=lambda: Viewport(1, 1))
-    site: int | None = None
-    """The site to inspect, or None if the inspector is closed."""
-    t: int | None = None
-    """An earlier time to show, or None for the present."""
-    forecast: Forecast = field(default_factory=Forecast)
-    has_log_time: bool = False
 
 
 class Phase(Enum):

@@ -15,8 +15,8 @@ from functools import lru_cache, partial
 from kntui.app.options import Origin
 from kntui.app.pair.comparisons import EarlierRun, SettledDistances
 from kntui.app.pair.forecast_thread import ForecastThread
-from kntui.app.pair.frame import Frame, Phase, ViewRequest
-from kntui.app.pair.maps.picture import Viewport
+from kntui.app.pair.frame import Frame, Phase
+from kntui.app.pair.maps.picture import Viewport, ViewRequest
 from kntui.app.pair.pace import DEFAULT_PACE
 from kntui.app.pair.selection import Selection
 from kntui.app.pair.simulation import Edit, Presentation, Simulation

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kntui.app.ahead import compile_small_kernels_ahead
 from kntui.app.background import Background
-from kntui.app.pair.frame import Frame, Phase, ViewRequest
+from kntui.app.pair.frame import Frame, Phase
+from kntui.app.pair.maps.picture import ViewRequest
 from kntui.app.pair.pace import DEFAULT_PACE, Clock, in_slow_motion, lead_in_steps, slowed
 from kntui.app.pair.reveal import Reveal
 from kntui_engine.controls import Change

@@ -88,9 +88,11 @@ class AttractorCursor(TableCursor):
             return []
         if a is None and b is None:
             return [("The arrow keys choose a fate for A and one for B.", "text")]
+        if self._chosen is None and a == b and a is not None:
+            return [(f"Left alone, both A and B end on {a + 1}.", "key")]
         if self._chosen is None:
             of_a, of_b = ("open" if column is None else column + 1 for column in (a, b))
-            return [(f"Left alone, A's fate is {of_a}, and B's is {of_b}.", "key")]
+            return [(f"Left alone, the fate of A is {of_a}, and the fate of B is {of_b}.", "key")]
         a, b = self._completed(result)
         phase = ", out of phase" if a == b and (fates[a].period or 1) > 1 else ""
         return [(f"Enter starts A on {a + 1} and B on {b + 1}, uncoupled{phase}.", "key")]

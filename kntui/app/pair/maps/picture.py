@@ -1,16 +1,13 @@
 """The interface of a view of the maps: the viewport that it is given, and the picture that it returns."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
 
-from kntui.registry import VIEWS
 from kntui.text.lines import Lines, Role
 from kntui.text.look import Look
+from kntui_engine.analysis.forecast import Forecast
 
 if TYPE_CHECKING:
-    from kntui.app.pair.maps.source import Source
     from kntui_engine.arrays import Integers
 
 A, B, DIFFERENCE = range(3)
@@ -49,6 +46,20 @@ class Viewport:
         return self.rows * self.dots
 
 
+@dataclass(frozen=True)
+class ViewRequest:
+    """The view of the pair that the screen asks for."""
+
+    view: str = "grid"
+    viewport: Viewport = field(default_factory=lambda: Viewport(1, 1))
+    site: int | None = None
+    """The site to inspect, or None if the inspector is closed."""
+    t: int | None = None
+    """An earlier time to show, or None for the present."""
+    forecast: Forecast = field(default_factory=Forecast)
+    has_log_time: bool = False
+
+
 class Placement(NamedTuple):
     """Where the sites are. All three maps have the same sites in the same places."""
 
@@ -80,12 +91,3 @@ class Picture:
     """The titles of maps that do not show A, B and their difference."""
     names: Lines = field(default_factory=list)
     """The labels of the rows, if each site has a row of its own."""
-
-
-View = Callable[["Source", Viewport], Picture]
-"""A way of drawing a pair's latest steps in three maps."""
-
-
-def load_view(name: str) -> View:
-    view: View = resolve_name(VIEWS[name])
-    return view

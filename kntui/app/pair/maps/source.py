@@ -1,10 +1,13 @@
-"""Everything that a view draws from."""
+"""Everything that a view draws from, and the loading of a view."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from pkgutil import resolve_name
 from typing import NamedTuple
 
-from kntui.app.pair.frame import ViewRequest
+from kntui.app.pair.maps.picture import Picture, Viewport, ViewRequest
 from kntui.app.pair.maps.row_order import RowOrder
+from kntui.registry import VIEWS
 from kntui_engine.simulate.pair.course import Course
 from kntui_engine.simulate.pair.reconstruction import inspect
 from kntui_engine.simulate.pair.trail import Trail
@@ -45,3 +48,12 @@ class Source(Trail):
         steps = tuple(self.recent(count))
         course = Course(tuple(range(self.t + 1 - len(steps), self.t + 1)), steps)
         return Stretch(course, self.t - count + 0.5, self.t + 0.5)
+
+
+View = Callable[[Source, Viewport], Picture]
+"""A way of drawing a pair's latest steps in three maps."""
+
+
+def load_view(name: str) -> View:
+    view: View = resolve_name(VIEWS[name])
+    return view

@@ -46,7 +46,7 @@ async def test_the_picker_opens_on_the_playing_preset_and_the_arrows_pass_over_h
 async def test_a_tall_picker_shows_every_group_and_says_which_presets_take_long(user_folder):
     (user_folder / "mine.toml").write_text("n = 77")
     Path("genes.bnet").write_text(CELL_RULES)
-    async with running(size=(120, 52), paused=True) as (app, pilot):
+    async with running(size=(120, 64), paused=True) as (app, pilot):
         await pilot.press("p")
         await shows(app, "(?s)First steps.*9 drive.*Automata.*Genes.*figures.*Your presets.*mine.*Files.*genes.bnet")
         await pilot.press(*"fig7")
@@ -86,9 +86,9 @@ async def test_the_picker_opens_a_file_whose_rows_scroll_and_whose_names_stay_te
         await pilot.press("up", "enter", "enter")
         await until(lambda: any("by case" in note.message for note in app._notifications))
         app.clear_notifications()
-        await shows(app, "7 of 67 shown")
+        await shows(app, "10 of 67 shown")
         await pilot.press("down")
-        await until(lambda: app.live.owner.frame.placement.window == range(3, 10))
+        await until(lambda: app.live.owner.frame.placement.window == range(5, 15))
         await pilot.press("slash", *"cmd", "enter")
         await shows(app, r"(?s)◆ =cmd, \[b\] .*│=cmd, \[b\] *│")
         await pilot.press("slash", *"last", "enter")

@@ -23,7 +23,7 @@ async def test_a_bad_value_shows_its_reason_and_leaves_the_run_alone():
     async with running() as (app, pilot):
         before = app.live.owner.scenario
         await edit(app, pilot, "k", "13")
-        await shows(app, "must be a whole number")
+        await shows(app, "must be from 1 to")
         await pilot.press("escape", "space")
         await shows(app, "paused")
         assert app.live.owner.scenario == before

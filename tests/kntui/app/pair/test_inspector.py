@@ -6,8 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from kntui.app.pair.frame import ViewRequest
-from kntui.app.pair.maps.picture import A
+from kntui.app.pair.maps.picture import A, ViewRequest
 from kntui.app.pair.maps.source import Memory, Source
 from kntui.app.pair.panels import step, wiring
 from kntui.app.pair.reveal import Reveal

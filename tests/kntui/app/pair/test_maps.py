@@ -5,11 +5,11 @@ from itertools import product
 import numpy as np
 import pytest
 
-from kntui.app.pair.frame import Frame, ViewRequest
+from kntui.app.pair.frame import Frame
 from kntui.app.pair.maps.blocks import QUADRANTS
-from kntui.app.pair.maps.picture import DIFFERENCE, NO_SITE, A, B, Viewport, load_view
+from kntui.app.pair.maps.picture import DIFFERENCE, NO_SITE, A, B, Viewport, ViewRequest
 from kntui.app.pair.maps.placement import next_differing, tiling
-from kntui.app.pair.maps.source import Memory, Source
+from kntui.app.pair.maps.source import Memory, Source, load_view
 from kntui.app.pair.selection import Selection
 from kntui.text.lines import length
 from kntui.text.look import Look

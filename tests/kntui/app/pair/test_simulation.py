@@ -6,7 +6,8 @@ from contextlib import contextmanager
 import pytest
 
 import kntui
-from kntui.app.pair.frame import Frame, ViewRequest
+from kntui.app.pair.frame import Frame
+from kntui.app.pair.maps.picture import ViewRequest
 from kntui.app.pair.simulation import Edit, Presentation, Simulation
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 from tests.driving import until
