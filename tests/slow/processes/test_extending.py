@@ -44,8 +44,7 @@ def test_a_new_view_can_be_chosen_and_drawn():
 from kntui.registry import VIEWS
 VIEWS["flips"] = "flips:flips"
 import kntui
-from kntui.app.pair.maps.picture import Viewport
-from kntui.app.pair.maps.picture import ViewRequest
+from kntui.app.pair.maps.picture import Viewport, ViewRequest
 from kntui.app.pair.maps.source import Memory, Source, load_view
 from kntui_engine.simulate.pair.watched_pair import WatchedPair
 for rule in (204, 51):  # one keeps every site, and the other flips every site
