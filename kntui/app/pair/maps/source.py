@@ -1,10 +1,13 @@
-"""Everything that a view draws from."""
+"""Everything that a view draws from, and the loading of a view."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from pkgutil import resolve_name
 from typing import NamedTuple
 
+from kntui.app.pair.maps.picture import Picture, Viewport, ViewRequest
 from kntui.app.pair.maps.row_order import RowOrder
-from kntui_engine.analysis.forecast import Forecast
+from kntui.registry import VIEWS
 from kntui_engine.simulate.pair.course import Course
 from kntui_engine.simulate.pair.reconstruction import inspect
 from kntui_engine.simulate.pair.trail import Trail
@@ -32,19 +35,12 @@ class Stretch(NamedTuple):
 class Source(Trail):
     """A pair's trail, with its inspected site, its forecast and the maps' memory."""
 
-    def __init__(
-        self,
-        watch: WatchedPair,
-        t: int | None = None,
-        site: int | None = None,
-        forecast: Forecast | None = None,
-        memory: Memory | None = None,
-    ) -> None:
-        super().__init__(watch, t)
-        self.inspection = None if site is None else inspect(watch, self, min(site, self.n - 1))
+    def __init__(self, watch: WatchedPair, request: ViewRequest, memory: Memory) -> None:
+        super().__init__(watch, request.t)
+        self.inspection = None if request.site is None else inspect(watch, self, min(request.site, self.n - 1))
         self.inspected = self.inspection.site if self.inspection else None
-        self.forecast = forecast or Forecast()
-        self.memory = memory or Memory()
+        self.forecast = request.forecast
+        self.memory = memory
         self.stretch: Stretch | None = None
         """The stretch that D(t) shows, or None if the pair keeps only its latest steps."""
 
@@ -52,3 +48,12 @@ class Source(Trail):
         steps = tuple(self.recent(count))
         course = Course(tuple(range(self.t + 1 - len(steps), self.t + 1)), steps)
         return Stretch(course, self.t - count + 0.5, self.t + 0.5)
+
+
+View = Callable[[Source, Viewport], Picture]
+"""A way of drawing a pair's latest steps in three maps."""
+
+
+def load_view(name: str) -> View:
+    view: View = resolve_name(VIEWS[name])
+    return view
