@@ -24,8 +24,8 @@ def test_a_search_that_finds_nothing_gives_an_empty_table_in_every_format(cli):
 @pytest.mark.parametrize(
     ("line", "header"),
     [
-        (f"run {SMALL}", "t,D,D_sem,D_annealed,synchronized"),
-        (f"run {SMALL} --rule 22,30 --q 0.1,0.2", "rule,q,t,D,D_sem,D_annealed,D_pair,synchronized"),
+        (f"run {SMALL}", "t,D,D_sem,D_annealed,synchronized,synchronized_sem"),
+        (f"run {SMALL} --rule 22,30 --q 0.1,0.2", "rule,q,t,D,D_sem,D_annealed,D_pair,synchronized,synchronized_sem"),
         (f"sweep {SMALL} --K 2,3 --q 0.1", "k,q,D,D_sem,D_annealed"),
         ("theory --η 1e-4", "q,q_c,D_annealed,relaxation_time,phase"),
         (f"sites {SMALL}", "quantity,xi,measured,measured_sem,predicted"),

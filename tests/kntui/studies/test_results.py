@@ -172,4 +172,5 @@ def test_the_help_of_a_study_explains_columns_that_it_really_has(cli):
     declared = [name for name, column in COLUMNS.items() if "sweep" in column.studies]
     assert all(f"  {name} " in cli("help sweep").out for name in declared)
     tables = [kntui.sweep(**model, q=0, steps=1, settle=0) for model in ({"rule": 22}, {"network": "a, !a\n"})]
-    assert set(declared) == {name for table in tables for name in table} - {"q", "D_sem"}
+    tables.append(kntui.sweep(q=1, y="time"))
+    assert set(declared) == {name for table in tables for name in table} - {"q", "D_sem", "time_sem"}
