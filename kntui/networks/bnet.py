@@ -67,10 +67,10 @@ def _tokens(rule: Rule, name: str) -> list[int]:
     if has_xor:
         formula = with_balanced_xors(formula)
     # BoolNet rejects !!A, and in its symbolic mode it reads the rule !0 as 0.
-    tokens = list(infix(with_simple_negations(formula), enclose_xors=True))
+    tokens = infix(with_simple_negations(formula), enclose_xors=True)
     is_too_deep = nesting(tokens) > limits.BOOLNET_NESTING
     if (has_xor or is_too_deep) and len(rule.inputs) <= FEW_INPUTS:
-        return list(infix(formula_of(rule.table, rule.inputs)))
+        return infix(formula_of(rule.table, rule.inputs))
     if is_too_deep:
         note(
             f"the rule of {quoted(name)} has brackets more than {limits.BOOLNET_NESTING} deep. kntui can read the "

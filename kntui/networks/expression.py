@@ -30,7 +30,8 @@ _SPELLINGS = {
     OPEN: "( [ {",
     CLOSE: ") ] }",
 }
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_CLOSERS = {"(": ")", "[": "]", "{": "}", "sumis(all(": "),any(", "),any(": "),1)"}
+"""The text that must close each opening bracket."""
 _MEANINGS = {word: token for token, words in _SPELLINGS.items() for word in words.split()}
 SYMBOLS = {FALSE: "0", TRUE: "1", NOT: "!", AND: " & ", OR: " | ", XOR: " xor ", OPEN: "(", CLOSE: ")"}
 """The text that kntui writes for each token other than a site."""
@@ -114,25 +115,28 @@ class _Postfix:
         self._closers: list[str] = []
         """The text that must close each open bracket."""
 
-    def open(self, closer: str) -> None:
-        self._closers.append(closer)
-        self.wait(OPEN)
-
     def wait(self, token: int) -> None:
         self._waiting.append(token)
         if len(self._waiting) > 3 * limits.NESTING or len(self._closers) > limits.NESTING:
             raise InputError(f"the rule is nested more than {limits.NESTING:,} deep; simplify it")
 
-    def close(self, closer: str) -> None:
-        if not self._closers:
-            raise InputError("a bracket is closed that was never opened; remove it, or open it")
-        expected = self._closers.pop()
-        if expected != closer and len(expected + closer) == 2:
-            raise InputError(f"{quoted(closer)} stands where {quoted(expected)} is needed; make the brackets match")
-        if expected != closer:
-            raise InputError(f"the only function that is supported is `sumis(all(A), any(B), 1)`; {USE_OPERATORS}")
-        while (operator := self._waiting.pop()) != OPEN:
-            self.formula.append(operator)
+    def add_bracket(self, bracket: str) -> None:
+        """Add a bracket or a part of `sumis`. The middle part closes one bracket and opens another."""
+        if bracket[0] in ")]}":
+            if not self._closers:
+                raise InputError("a bracket is closed that was never opened; remove it, or open it")
+            needed = self._closers.pop()
+            if needed != bracket and len(needed + bracket) == 2:
+                raise InputError(f"{quoted(bracket)} stands where {quoted(needed)} is needed; make the brackets match")
+            if needed != bracket:
+                raise InputError(f"the only function that is supported is `sumis(all(A), any(B), 1)`; {USE_OPERATORS}")
+            while (operator := self._waiting.pop()) != OPEN:
+                self.formula.append(operator)
+        if bracket in _CLOSERS:
+            self._closers.append(_CLOSERS[bracket])
+            self.wait(OPEN)
+        elif bracket == "),1)":
+            self.formula.append(XOR)
 
     def add_operator(self, token: int) -> None:
         """Add a binary operator, after the waiting operators that bind at least as tightly."""
@@ -145,16 +149,6 @@ class _Postfix:
                 break
             self.formula.append(waiting.pop())
         waiting.append(token)
-
-    def add_part_of_sumis(self, part: str) -> None:
-        if _PARTS_OF_SUMIS[part] == OPEN_XOR:
-            self.open(closer="),any(")
-            return
-        self.close(part)
-        if _PARTS_OF_SUMIS[part] == XOR:
-            self.open(closer="),1)")
-        else:
-            self.formula.append(XOR)
 
     def finished(self) -> list[int]:
         if self._closers:
@@ -201,14 +195,10 @@ class ExpressionReader:
                 postfix.formula.append(token)
             elif token == NOT:
                 postfix.wait(NOT)
-            elif token == OPEN:
-                postfix.open(closer=_CLOSERS[word])
-            elif token == CLOSE:
-                postfix.close(word)
             elif token in (AND, OR) or is_xor:
                 postfix.add_operator(token)
             else:
-                postfix.add_part_of_sumis(word.replace(" ", ""))
+                postfix.add_bracket(word.replace(" ", ""))
             wants_a_value = token < TRUE and token not in (CLOSE, CLOSE_XOR)
         formula = postfix.finished()
         if wants_a_value:

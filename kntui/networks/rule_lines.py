@@ -160,11 +160,8 @@ def _name_pattern(lines: list[_Line]) -> str:
     split = re.compile(rf"{_RANK}?(?:{_PHRASE}|{NAME})\s*+;")
     is_separator = any(split.match(line.text) and not rule.match(line.text) for line in lines)
     # In the line `A;B;1,0`, the comma belongs to a probability.
-    return (
-        _PHRASE
-        if is_separator or all(re.search(r"^[^;]*+;.*[,\t]\s*+\d++$", line.text) for line in lines)
-        else _PHRASES
-    )
+    has_probabilities = all(re.search(r"^[^;]*+;.*[,\t]\s*+\d++$", line.text) for line in lines)
+    return _PHRASE if is_separator or has_probabilities else _PHRASES
 
 
 def _with_phrases_in_backticks(lines: list[_Line], found: RuleLines) -> list[_Line]:

@@ -227,7 +227,7 @@ class _QualModel:
         room = limits.FILE_BYTES
         for site, species in enumerate(self._species):
             with _at(species, f"the rule of {quoted(self._names[site])} cannot be used: "):
-                tokens = list(infix(self._rules.get(site, [site])))
+                tokens = infix(self._rules.get(site, [site]))
                 if nesting(tokens) >= limits.NESTING:
                     raise InputError(f"it is nested more than {limits.NESTING:,} deep; simplify it")
                 room -= lengths[site] + sum(map(lengths.__getitem__, tokens))

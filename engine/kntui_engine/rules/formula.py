@@ -4,7 +4,7 @@ A formula is a flat list of tokens in postfix order, so `A and not B` is A, B, N
 thousand levels deep, so no function here recurses on the depth of a formula.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 Formula = Sequence[int]
 """A sequence of tokens. A token from 0 up is a site's number, and a negative token is a constant or an operator."""
@@ -89,23 +89,6 @@ def _both(first: list[int], second: list[int]) -> list[int]:
     return first if second == [TRUE] else [*first, *second, AND]
 
 
-def _first_operands(formula: Formula) -> dict[int, int]:
-    """Map the position of each binary operator to the position at which its first operand ends.
-
-    The second operand always ends just before the operator.
-    """
-    found = {}
-    ends: list[int] = []
-    for position, token in enumerate(formula):
-        if token in BINARY:
-            ends.pop()
-            found[position] = ends.pop()
-        elif token == NOT:
-            ends.pop()
-        ends.append(position)
-    return found
-
-
 def with_simple_negations(formula: Formula) -> list[int]:
     """Return an equivalent formula in which NOT is never applied to another NOT or to a constant."""
     kept: list[int] = []
@@ -150,32 +133,29 @@ def with_balanced_xors(formula: Formula) -> list[int]:
     return [token for entry in kept for token in entry]
 
 
-def infix(formula: Formula, enclose_xors: bool = False) -> Iterator[int]:
-    """Yield the tokens in the order in which people write them, with each binary operator between its operands.
+def infix(formula: Formula, enclose_xors: bool = False) -> list[int]:
+    """Return the tokens in the order in which people write them, with each binary operator between its operands.
 
     OPEN and CLOSE are added wherever different operators meet, so that a reader need not know which binds more tightly.
     If `enclose_xors` is True, every XOR stands with its two operands between OPEN_XOR and CLOSE_XOR.
     """
-    first_operands = _first_operands(formula)
-    # An entry of `pending` is either (a position in the formula, the operator above it) or (a token to yield, None).
-    last = len(formula) - 1
-    pending: list[tuple[int, int | None]] = [(last, formula[last])]
-    while pending:
-        position, above = pending.pop()
-        if above is None:
-            yield position
-            continue
-        token = formula[position]
-        if token in BINARY:
-            if token == XOR and enclose_xors:
-                yield OPEN_XOR
-                pending.append((CLOSE_XOR, None))
-            elif token != above:
-                yield OPEN
-                pending.append((CLOSE, None))
-            pending += [(position - 1, token), (token, None), (first_operands[position], token)]
-        elif token == NOT:
-            yield NOT
-            pending.append((position - 1, NOT))
+    # The text is written from right to left. An operator or an opening bracket waits until its operand is complete.
+    backwards: list[int] = []
+    waiting: list[int] = []
+    parent = formula[-1]
+    for token in reversed(formula):
+        if token == XOR and enclose_xors:
+            backwards.append(CLOSE_XOR)
+            waiting.append(OPEN_XOR)
+        elif token in BINARY and token != parent:
+            backwards.append(CLOSE)
+            waiting.append(OPEN)
+        parent = token
+        if token in BINARY or token == NOT:
+            waiting.append(token)
         else:
-            yield token
+            backwards.append(token)
+            while waiting and parent not in BINARY:
+                parent = waiting.pop()
+                backwards.append(parent)
+    return backwards[::-1]
