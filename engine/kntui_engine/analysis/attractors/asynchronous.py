@@ -18,11 +18,10 @@ from numpy import uint64
 from kntui_engine.analysis.attractors.attractor import (
     CHANGING,
     NO_PERIOD,
-    FoundAttractors,
     fewest_steps,
 )
 from kntui_engine.analysis.attractors.labels import decision_diagrams, labels_of
-from kntui_engine.analysis.attractors.profiles import Departures, Profiles, add_departures
+from kntui_engine.analysis.attractors.profiles import Profiles, add_departures, no_departures
 from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes, unpacked
 from kntui_engine.arrays import Bits
@@ -141,44 +140,31 @@ class LabelSample(Sample):
     def _example(self, key: AttractorKey) -> bytes:
         return self._examples[key][0] if key.length == NO_PERIOD else key.packed
 
-    def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
-        """Return what further runs show on each attractor. A site with a * in the label need not really change."""
-        values = found.examples.copy()
-        means = found.examples.astype(float) if with_means else None
-        with_stars = np.flatnonzero(found.lengths == NO_PERIOD)
-        ends_beside = {ends[0]: ends for ends in self._examples.values()}
-        for first in range(0, len(with_stars), AT_ONCE):
-            rows = with_stars[first : first + AT_ONCE]
-            begin, end = first / len(with_stars), (first + len(rows)) / len(with_stars)
-            ends = [ends_beside[np.packbits(example).tobytes()] for example in found.examples[rows]]
-            seen = yield from as_part(self._observed(ends, first, with_means), begin, end)
-            values[rows] = seen.values
-            if means is not None:
-                means[rows] = seen.means
-        return Profiles(values, means)
+    def profiles(self, examples: Bits, batch: int, with_means: bool) -> Work[Profiles]:
+        """Return the profiles of the trap spaces that hold `examples`, from as many runs in each as fit into a batch.
 
-    def _observed(self, examples: list[list[bytes]], batch: int, with_means: bool) -> Work[Profiles]:
-        """Return the profiles that are seen in as many runs in each trap space as fit into one batch.
-
-        The runs begin where different starts ended, since one trap space can hold several attractors.
+        The runs begin where different starts ended, since one trap space can hold several attractors. A site with a *
+        in the label need not really change.
         """
+        ends_beside = {ends[0]: ends for ends in self._examples.values()}
+        all_ends = [ends_beside[np.packbits(example).tobytes()] for example in examples]
         copies = AT_ONCE // len(examples)
         runs = copies * len(examples)
         states = States(self._network)
-        states.load(self._unpacked(end for ends in examples for end in islice(cycle(ends), copies)))
+        states.load(self._unpacked(end for ends in all_ends for end in islice(cycle(ends), copies)))
         key = key_for(self._seed, "time averages", batch)
         # Some runs may start equal, so the first half of the steps only lets them spread over the attractor.
         halfway = self._steps // 2
         yield from self._run(states, key, 0, halfway + 1, self._steps)
         first_values = unpacked(states.words, runs).reshape(len(examples), copies, -1)
-        departures = Departures(states.words, self._steps if with_means else 0)
+        departures = no_departures(states.words, self._steps if with_means else 0)
         per_slice = min(max(states.steps_per_slice // COST_OF_A_STEP, 1), STEPS_PER_YIELD)
         for step in range(halfway + 1, self._steps):
             _advance(states.circuit, self._alpha, key, step, step + 1)
-            add_departures(states.words, departures.counts)
+            add_departures(states.words, departures)
             if step % per_slice == 0:
                 yield step / self._steps
-        has_departed = unpacked(departures.counts.has_departed, runs).reshape(first_values.shape)
+        has_departed = unpacked(departures.has_departed, runs).reshape(first_values.shape)
         is_changing = has_departed.any(axis=1) | (np.ptp(first_values, axis=1) > 0)
         values = np.where(is_changing, CHANGING, first_values[:, 0])
         if not with_means:

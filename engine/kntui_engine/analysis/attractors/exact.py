@@ -12,7 +12,7 @@ from kntui_engine.analysis.attractors.states import AT_ONCE, GATES_PER_SLICE, St
 from kntui_engine.arrays import Array, Bits, Integers
 from kntui_engine.kernels.compiler.jit import kernel
 from kntui_engine.kernels.compiler.simd import CELLS, cell_numbers, store_cells
-from kntui_engine.kernels.given.gates import REGISTER, WideCircuit, apply_wide_rules
+from kntui_engine.kernels.given.gates import ALL_ONES, REGISTER, WideCircuit, apply_wide_rules
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 from kntui_engine.progress import Work
 from kntui_engine.rules.circuit import FIRST_SITE
@@ -105,7 +105,7 @@ def _successors(kernel_network: KernelNetwork, sites: Integers) -> Work[Array]:
     for digit, site in enumerate(sites[:DIGITS_AT_ONCE]):
         bits = (np.arange(AT_ONCE) >> digit & 1).astype(np.uint8)
         states.words[site] = np.packbits(bits, bitorder="little").view(uint64)
-    states.hold()
+    kernel_network.set_held(states.words, ALL_ONES)
     batches = max(2 ** len(sites) // AT_ONCE, 1)
     successors = np.zeros(batches * AT_ONCE, uint32)
     per_slice = max(GATES_PER_SLICE // (kernel_network.circuit.registers + 32 * len(sites)), 1)

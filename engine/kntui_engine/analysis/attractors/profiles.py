@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kntui_engine.analysis.attractors.attractor import CHANGING, FoundAttractors
+from kntui_engine.analysis.attractors.attractor import CHANGING
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, unpacked
 from kntui_engine.arrays import Array, Bits, Floats, Words
 from kntui_engine.kernels.compiler.jit import kernel
@@ -21,8 +21,11 @@ class Profiles(NamedTuple):
     """The mean value of each site, indexed [attractor, site], or None if the means were not asked for."""
 
 
-class DepartureCounts(NamedTuple):
-    """The arrays of `Departures`. They have a bit for each of 1024 runs, in the layout that `states` describes."""
+class Departures(NamedTuple):
+    """The number of steps at which each site differed from its first value, in each of 1024 runs.
+
+    The arrays have a bit for each run, in the layout that `states` describes.
+    """
 
     first: Words
     """The first state, indexed [site, word]."""
@@ -33,9 +36,25 @@ class DepartureCounts(NamedTuple):
     digits: Words
     """The binary digits of the counts, indexed [digit, site, word], the lowest first. There may be none."""
 
+    def means(self, steps: Array) -> Floats:
+        """Return the mean value of each site, indexed [run, site]. Each run was counted for steps[run] steps."""
+        runs = len(steps)
+        counts = np.zeros((runs, len(self.first)))
+        for place, digit in enumerate(self.digits):
+            counts += unpacked(digit, runs) * 2.0**place
+        ones = np.where(unpacked(self.first, runs), steps[:, None] - counts, counts)
+        means: Floats = ones / steps[:, None]
+        return means
+
+
+def no_departures(first: Words, largest_count: int) -> Departures:
+    """Return counts of 0 for the runs that begin in the states `first`."""
+    digits = np.zeros((largest_count.bit_length(), *first.shape), np.uint64)
+    return Departures(first.copy(), np.full(REGISTER, ALL_ONES), np.zeros_like(first), digits)
+
 
 @kernel
-def add_departures(state: Words, counts: DepartureCounts) -> None:
+def add_departures(state: Words, counts: Departures) -> None:
     """Add 1 to the count of each site at which `state` differs from the first state, in 1024 runs at once."""
     first, is_counted, has_departed, digits = counts
     for at in range(0, state.size, WIDTH):
@@ -50,57 +69,26 @@ def add_departures(state: Words, counts: DepartureCounts) -> None:
 
 
 @kernel
-def _go_round(circuit: WideCircuit, counts: DepartureCounts, steps: int) -> None:
+def _go_round(circuit: WideCircuit, counts: Departures, steps: int) -> None:
     """Take `steps` free steps, x(t + 1) = F(x(t)), and count the departures after each."""
     for _ in range(steps):
         step_wide(circuit)
         add_departures(circuit.following, counts)
 
 
-class Departures:
-    """The number of steps at which each site differed from its first value, in each of 1024 runs."""
-
-    def __init__(self, first: Words, largest_count: int) -> None:
-        digits = np.zeros((largest_count.bit_length(), *first.shape), np.uint64)
-        self.counts = DepartureCounts(first.copy(), np.full(REGISTER, ALL_ONES), np.zeros_like(first), digits)
-
-    def stop_counting(self, runs: int) -> None:
-        """Stop counting in the first `runs` runs."""
-        self.counts.is_counted[:] = np.packbits(np.arange(AT_ONCE) >= runs, bitorder="little").view(np.uint64)
-
-    def means(self, steps: Array) -> Floats:
-        """Return the mean value of each site, indexed [run, site]. Each run was counted for steps[run] steps."""
-        runs = len(steps)
-        counts = np.zeros((runs, len(self.counts.first)))
-        for place, digit in enumerate(self.counts.digits):
-            counts += unpacked(digit, runs) * 2.0**place
-        ones = np.where(unpacked(self.counts.first, runs), steps[:, None] - counts, counts)
-        means: Floats = ones / steps[:, None]
-        return means
-
-
-def profiles_of_cycles(kernel_network: KernelNetwork, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
-    """Go once round each cycle, and return the profiles. Yield the share of the work that is done."""
-    values = found.examples.copy()
-    means = found.examples.astype(float) if with_means else None
-    states = States(kernel_network)
-    # Cycles of similar lengths share a batch, since a batch takes as many steps as its longest cycle.
-    by_length = np.argsort(found.lengths, kind="stable")
-    cycles = by_length[found.lengths[by_length] > 1]
-    for first in range(0, len(cycles), AT_ONCE):
-        rows = cycles[first : first + AT_ONCE]
-        lengths = found.lengths[rows]
-        states.load(found.examples[rows])
-        departures = Departures(states.words, int(lengths[-1]) if with_means else 0)
-        done = 0
-        for length in np.unique(lengths).tolist():
-            while done < length:
-                steps = min(states.steps_per_slice, length - done)
-                _go_round(states.circuit, departures.counts, steps)
-                done += steps
-                yield (first + len(rows) * done / lengths[-1]) / len(cycles)
-            departures.stop_counting(int(np.count_nonzero(lengths <= length)))
-        values[rows] = np.where(unpacked(departures.counts.has_departed, len(rows)), CHANGING, values[rows])
-        if means is not None:
-            means[rows] = departures.means(lengths)
-    return Profiles(values, means)
+def profiles_of_cycles(network: KernelNetwork, examples: Bits, lengths: Array, with_means: bool) -> Work[Profiles]:
+    """Go once round each of up to 1024 cycles, and return their profiles. The lengths must be in rising order."""
+    states = States(network)
+    states.load(examples)
+    departures = no_departures(states.words, int(lengths[-1]) if with_means else 0)
+    done = 0
+    for length in np.unique(lengths).tolist():
+        while done < length:
+            steps = min(states.steps_per_slice, length - done)
+            _go_round(states.circuit, departures, steps)
+            done += steps
+            yield done / lengths[-1]
+        is_unfinished = np.arange(AT_ONCE) >= np.count_nonzero(lengths <= length)
+        departures.is_counted[:] = np.packbits(is_unfinished, bitorder="little").view(np.uint64)
+    values = np.where(unpacked(departures.has_departed, len(lengths)), CHANGING, examples)
+    return Profiles(values, departures.means(lengths) if with_means else None)

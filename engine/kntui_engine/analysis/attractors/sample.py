@@ -12,6 +12,7 @@ from kntui_engine.analysis.attractors.attractor import NO_PERIOD, FixedPoints, F
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes
 from kntui_engine.arrays import Bits
 from kntui_engine.kernels.disorder import draw_bits
+from kntui_engine.kernels.given.gates import ALL_ONES
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.progress import Work, as_part, finish
@@ -76,7 +77,7 @@ class Sample(ABC):
             count = min(AT_ONCE, self._starts - first)
             seed = child_seed(self._seed, "attractors", first)
             finish(draw_bits(states.words, 0.5, seed, "start"))
-            states.hold()
+            self._network.set_held(states.words, ALL_ONES)
             end = (first + count) / self._starts
             yield from as_part(self._tally(states, count, seed), 0.5 * first / self._starts, 0.5 * end)
             yield 0.5 * end

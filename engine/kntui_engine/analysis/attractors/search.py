@@ -73,9 +73,21 @@ class AttractorSearch:
 
     def profiles(self, found: FoundAttractors, with_means: bool) -> Work[Profiles]:
         """Return what each site does on each attractor. Yield the share of the work that is done."""
-        if isinstance(self._sample, LabelSample):
-            return self._sample.profiles(found, with_means)
-        return profiles_of_cycles(self._network, found, with_means)
+        values = found.examples.copy()
+        means = found.examples.astype(float) if with_means else None
+        # Cycles of similar lengths share a batch, since a batch takes as many steps as its longest cycle.
+        by_length = np.argsort(found.lengths, kind="stable")
+        moving = by_length[found.lengths[by_length] != 1]
+        for first in range(0, len(moving), AT_ONCE):
+            rows = moving[first : first + AT_ONCE]
+            if isinstance(self._sample, LabelSample):
+                work = self._sample.profiles(found.examples[rows], first, with_means)
+            else:
+                work = profiles_of_cycles(self._network, found.examples[rows], found.lengths[rows], with_means)
+            values[rows], seen_means = yield from as_part(work, first / len(moving), (first + len(rows)) / len(moving))
+            if means is not None:
+                means[rows] = seen_means
+        return Profiles(values, means)
 
     def states_as_text(self, found: FoundAttractors, values: Bits, most_states: int) -> Iterator[list[str]]:
         """Yield the text of each attractor, in batches. `values` are the values from the attractors' profiles.

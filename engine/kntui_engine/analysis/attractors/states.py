@@ -10,7 +10,7 @@ import numpy as np
 
 from kntui_engine.arrays import Bits, Words
 from kntui_engine.kernels.compiler.jit import kernel
-from kntui_engine.kernels.given.gates import ALL_ONES, REGISTER, WideCircuit, step_wide, wide_circuit
+from kntui_engine.kernels.given.gates import REGISTER, WideCircuit, step_wide, wide_circuit
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 
 AT_ONCE = 64 * REGISTER
@@ -40,15 +40,10 @@ class States:
     """The registers that hold 1024 states of one network."""
 
     def __init__(self, kernel_network: KernelNetwork) -> None:
-        self.kernel_network = kernel_network
         self.circuit = wide_circuit(kernel_network.circuit)
         self.words = self.circuit.sites
         """A view of the sites' registers, indexed [site, word]."""
         self.steps_per_slice = max(GATES_PER_SLICE // (kernel_network.circuit.registers + 2 * len(self.words)), 1)
-
-    def hold(self) -> None:
-        """Set the held sites to their values in all states."""
-        self.kernel_network.set_held(self.words, ALL_ONES)
 
     def load(self, starts: Bits) -> None:
         """Set the first states to starts[state, site]. The other states have no meaning afterwards."""

@@ -23,7 +23,7 @@ FIRST_ROUND = 16
 
 
 @kernel
-def _follow(
+def _seek_returns(
     circuit: WideCircuit, kept: Words, least: Words, is_open: Words, first: int, stop: int, lengths: Integers
 ) -> None:
     """Take the free steps first + 1 to `stop` of a round, x(t + 1) = F(x(t)), for 1024 starts.
@@ -65,36 +65,28 @@ def _rounds(steps: int) -> Iterator[int]:
     yield steps
 
 
-def _close_cycles(states: States, count: int, steps: int) -> Work[list[AttractorKey | None]]:
-    """Return the cycle of each of the first `count` states, or None if it closes no cycle.
-
-    Yield the share of the work that is done.
-    """
-    lengths, least = np.zeros(AT_ONCE, np.int64), np.zeros_like(states.words)
-    is_open = np.full(REGISTER, ALL_ONES)
-    done = 0
-    for length in _rounds(steps):
-        kept = states.words.copy()
-        # The starts that are still open begin the round with their current state as the least state.
-        least ^= is_open & (least ^ kept)
-        first = 0
-        while first < length and not lengths[:count].all():
-            stop = min(first + states.steps_per_slice, length)
-            _follow(states.circuit, kept, least, is_open, first, stop, lengths)
-            first = stop
-            yield (done + stop) / (2 * steps)
-        done += length
-    cycles = zip(lengths[:count].tolist(), as_bytes(least, count), strict=True)
-    return [AttractorKey(length, state) if length else None for length, state in cycles]
-
-
 class CycleSample(Sample):
     """A start finds its attractor if it is on the cycle after `steps` steps, and the cycle is no longer than that."""
 
     def _follow(self, states: States, count: int, steps: int, seed: int) -> Work[list[AttractorKey | None]]:
-        return _close_cycles(states, count, steps)
+        lengths, least = np.zeros(AT_ONCE, np.int64), np.zeros_like(states.words)
+        is_open = np.full(REGISTER, ALL_ONES)
+        done = 0
+        for length in _rounds(steps):
+            kept = states.words.copy()
+            # The starts that are still open begin the round with their current state as the least state.
+            least ^= is_open & (least ^ kept)
+            first = 0
+            while first < length and not lengths[:count].all():
+                stop = min(first + states.steps_per_slice, length)
+                _seek_returns(states.circuit, kept, least, is_open, first, stop, lengths)
+                first = stop
+                yield (done + stop) / (2 * steps)
+            done += length
+        cycles = zip(lengths[:count].tolist(), as_bytes(least, count), strict=True)
+        return [AttractorKey(length, state) if length else None for length, state in cycles]
 
     def attractors_of(self, pair: Bits) -> Work[list[AttractorKey | None]]:
         states = States(self._network)
         states.load(pair)
-        return _close_cycles(states, len(pair), self._longest_run)
+        return self._follow(states, len(pair), self._longest_run, self._seed)
