@@ -5,11 +5,12 @@ Every limit counts work and not time, so the same seed gives the same sets on an
 
 import math
 from collections.abc import Iterable
+from itertools import combinations
 
 import numpy as np
 
 from kntui_engine.analysis.drivers.driver_set import ENOUGH, MOST_SMALLEST_SETS, DriverSet, Method, SetStatus
-from kntui_engine.analysis.drivers.exhaustive import CONFIRMATION, SetsBySize
+from kntui_engine.analysis.drivers.exhaustive import CONFIRMATION, sets_that_are_enough, work_of_screening
 from kntui_engine.analysis.drivers.loops import loop_cutting_sites, wiring_graph
 from kntui_engine.analysis.drivers.pruning import Pruning
 from kntui_engine.analysis.drivers.trials import NEVER, PairSample, Trials
@@ -121,15 +122,16 @@ class DriverSearch:
         a, b = self._spec.start_states
         self.required = [site for site in self._rules.input_sites if site in self._graph and a[site] != b[site]]
         optional = [site for site in self._graph if site not in self.required]
-        sets = SetsBySize(self.trials, self.required, optional, self._steps)
         work_before = self.trials.work_done
-        for size in filter(None, sets.sizes):
+        for size in range(max(len(self.required), 1), len(self._graph) + 1):
             self.failed_up_to = size - 1
-            if self.trials.work_done - work_before + sets.work_of(size) > WORK_FOR_ALL_SETS:
+            further = size - len(self.required)
+            work = work_of_screening(self.trials, math.comb(len(optional), further), self._steps)
+            if self.trials.work_done - work_before + work > WORK_FOR_ALL_SETS:
                 return
             self.stage = f"trying all sets of {size}"
             listed = 0
-            for sites in sets.that_are_enough(size):
+            for sites in sets_that_are_enough(self.trials, self.required, combinations(optional, further), self._steps):
                 share_done = (self.trials.work_done - work_before) / WORK_FOR_ALL_SETS
                 # Sets that nearly succeed need full trials, which the estimate of the work cannot foresee.
                 if share_done > 3 or (isinstance(sites, list) and listed == MOST_SMALLEST_SETS):

@@ -105,12 +105,11 @@ class Trials:
         coupled[list(sites)] = ALL_ONES
         pairs = 1 if self.is_deterministic else sample.pairs
         parts = []
-        failures = 0
         for number, first in enumerate(range(0, pairs, MOST_LANES)):
             times = yield from self.lock_times(coupled, sample.name, number, steps)
             parts.append(times[: pairs - first])
-            failures += int(np.count_nonzero(parts[-1] == NEVER))
-            if failures > most_failures:
+            most_failures -= np.count_nonzero(parts[-1] == NEVER)
+            if most_failures < 0:
                 break
         return np.concatenate(parts)
 
