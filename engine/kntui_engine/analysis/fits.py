@@ -31,13 +31,11 @@ def correlation(predicted: Floats, measured: Floats) -> float | None:
     return float(np.corrcoef(predicted, measured)[0, 1])
 
 
-def least_squares(columns: list[Floats], y: Floats, weights: Floats | None = None) -> Floats:
+def least_squares(columns: list[Floats], y: Floats, weights: Floats | float = 1.0) -> Floats:
     """Return the coefficients c that minimize the sum of (weights * (y - sum_i c_i columns_i))^2.
 
     If `y` has several rows, each row is fitted separately, and the result is indexed [coefficient, row of y].
     """
-    if weights is None:
-        weights = np.ones(y.shape[-1])
     design = np.array(columns) * weights
     targets = y * weights
     coefficients, *_ = np.linalg.lstsq(design.T, targets.T, rcond=None)
@@ -59,14 +57,10 @@ def decay_exponent(x: Floats, y: Floats, y_error: Floats) -> Estimate | None:
     if len(set(x[usable])) < 3:
         return None
     log_x, log_y = np.log(x[usable]), np.log(y[usable])
-    offset, slope = least_squares([np.ones(len(log_x)), log_x], log_y)
+    (slope, _), covariance = np.polyfit(log_x, log_y, 1, cov=True)
+    from_scatter = np.sqrt(covariance[0, 0])
+
     centred_x = log_x - log_x.mean()
-    spread_of_x = np.sum(centred_x**2)
-
-    residuals = log_y - offset - slope * log_x
-    variance = np.sum(residuals**2) / (len(log_x) - 2)
-    from_scatter = np.sqrt(variance / spread_of_x)
-
     log_y_error = y_error[usable] / y[usable]
-    from_points = np.linalg.norm(centred_x * log_y_error) / spread_of_x
+    from_points = np.linalg.norm(centred_x * log_y_error) / np.sum(centred_x**2)
     return Estimate(-float(slope), float(max(from_scatter, from_points)))

@@ -1,6 +1,6 @@
 """The study `critical`: the critical coupling and its exponents.
 
-The search uses simulation alone. This module adds the predictions of the theories afterwards.
+The estimates come from simulation alone. This module adds the predictions of the theories afterwards.
 """
 
 from collections.abc import Iterable, Iterator
@@ -45,19 +45,8 @@ def _check_searchable(scenario: Scenario) -> None:
         )
 
 
-def _finding(search: CriticalSearch) -> Finding:
-    """Return the search's finding, with "no transition" changed to "not resolved" if the theory has a q_c above 0.
-
-    A simulation cannot rule out a q_c below the weakest coupling that it tried, but an exact theory can show that such
-    a q_c exists.
-    """
-    if search.finding.status is Status.NO_TRANSITION and search.spec.q_c:
-        return Finding(Status.NOT_RESOLVED)
-    return search.finding
-
-
 def _columns(search: CriticalSearch) -> Arrays:
-    finding = _finding(search)
+    finding = search.finding
     row: dict[str, object] = {}
     for (name, error), estimate in zip(ESTIMATES.items(), (finding.q_c, finding.delta, finding.beta), strict=True):
         row[name] = estimate.value if estimate else None
@@ -80,19 +69,17 @@ def _columns(search: CriticalSearch) -> Arrays:
 
 
 def _remarks(search: CriticalSearch) -> Iterator[str]:
-    finding = _finding(search)
+    finding = search.finding
     weakest = f"{weakest_coupling(search.spec):g}"
     if finding.status is Status.SEARCHING:
         return
+    if finding.bracket and finding.bracket.cut_short:
+        yield f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise N to see further."
     if finding.status is Status.NO_TRANSITION:
         yield f"no transition: differences die out even at q = {weakest}, the weakest coupling tried."
-        return
-    if finding.bracket is None:
+    elif finding.bracket is None:
         yield f"not resolved: differences die out at q = {weakest}, but theory has a q_c above 0."
-        return
-    if finding.bracket.cut_short:
-        yield f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise N to see further."
-    if finding.status is Status.NOT_RESOLVED:
+    elif finding.status is Status.NOT_RESOLVED:
         yield "not resolved: the data single out no power law; raise N, steps or realizations."
     elif finding.beta is None:
         yield "the data do not fix beta; raise steps, N and realizations."

@@ -27,40 +27,6 @@ NOT_SAVED = "This result was saved without its curves. Compute it again to see t
 NO_CURVES = "There is no decay to plot: differences died out even at the weakest coupling."
 
 
-def _charts(result: Result) -> list[Chart]:
-    searches = result.details_as(Searches).curves
-    decays: list[Series] = []
-    for row, search in enumerate(searches):
-        middle = len(search.decays) // 2
-        for decay in search.decays if len(searches) == 1 else search.decays[middle : middle + 1]:
-            label = row_label(result, row) or f"q={decay.q:.4f}"
-            decays.append(Series(label, np.array(decay.t), np.array(decay.distance), number=max(row, len(decays))))
-    slopes = [_local_slope(curve) for curve in decays]
-    times = np.array([1.0, result["steps"].max()])
-    for name, delta, stroke in CLASSES:
-        slopes.append(Series(f"{name} {delta:g}", times, np.full(2, delta), stroke))
-    if not searches:
-        return [Chart("D(t) near q_c", if_empty=NOT_SAVED)]
-    if not decays and Status.SEARCHING in result["status"]:
-        # This blank series keeps empty axes on show until the first round has data.
-        decays = [Series("", times, np.full(2, np.nan))]
-    if not decays:
-        return [Chart("D(t) near q_c", if_empty=NO_CURVES)]
-    nearest = len(decays) // 2 if len(searches) == 1 else None  # The middle curve of a search is the nearest to q_c.
-    charts: list[Chart] = [
-        Curves("D(t) near q_c", "t", "D", series=decays, log_x=True, log_y=True, chosen=nearest),
-        Curves(
-            "Local slope -dlnD/dlnt", "t", "local slope", series=slopes, log_x=True, y_range=(0, 1.6), chosen=nearest
-        ),
-    ]
-    # The slopes become the main chart, because they are the best way to compare cases.
-    if len(searches) > 1:
-        charts.reverse()
-    if steady := _steady_distances(result):
-        charts.append(Curves("D* against q_c - q", "q_c-q", "D*", series=steady, log_x=True, log_y=True))
-    return charts
-
-
 def _local_slope(decay: Series) -> Series:
     """Return the local slope -d ln D / d ln t, taken over an octave of time so that it is smooth enough to read."""
     t = decay.x
@@ -140,7 +106,31 @@ class CriticalPresenter(Presenter):
         return 2
 
     def charts(self, result: Result) -> list[Chart]:
-        return _charts(result)
+        searches = result.details_as(Searches).curves
+        decays: list[Series] = []
+        for row, search in enumerate(searches):
+            middle = len(search.decays) // 2
+            for decay in search.decays if len(searches) == 1 else search.decays[middle : middle + 1]:
+                label = row_label(result, row) or f"q={decay.q:.4f}"
+                decays.append(Series(label, np.array(decay.t), np.array(decay.distance), number=max(row, len(decays))))
+        slopes = [_local_slope(curve) for curve in decays]
+        times = np.array([1.0, result["steps"].max()])
+        for name, delta, stroke in CLASSES:
+            slopes.append(Series(f"{name} {delta:g}", times, np.full(2, delta), stroke))
+        if searches and not decays and Status.SEARCHING in result["status"]:
+            # This blank series keeps empty axes on show until the first round has data.
+            decays = [Series("", times, np.full(2, np.nan))]
+        if not decays:
+            return [Chart("D(t) near q_c", if_empty=NO_CURVES if searches else NOT_SAVED)]
+        nearest = len(decays) // 2 if len(searches) == 1 else None  # A search's middle curve is the nearest to q_c.
+        decay_chart = Curves("D(t) near q_c", "t", "D", series=decays, log_x=True, log_y=True, chosen=nearest)
+        title = "Local slope -dlnD/dlnt"
+        slope_chart = Curves(title, "t", "local slope", series=slopes, log_x=True, y_range=(0, 1.6), chosen=nearest)
+        # The slopes are the best way to compare cases, so they are the main chart if there are several.
+        charts: list[Chart] = [slope_chart, decay_chart] if len(searches) > 1 else [decay_chart, slope_chart]
+        if steady := _steady_distances(result):
+            charts.append(Curves("D* against q_c - q", "q_c-q", "D*", series=steady, log_x=True, log_y=True))
+        return charts
 
     def sentence(self, result: Result) -> str:
         if not np.isfinite(result["delta"]).any():

@@ -64,14 +64,6 @@ def _straight_line(curves: Curves, weights: Floats, start: float, end: float, om
     return np.array([q_c, delta_of_q(q_c)])
 
 
-def _all_fits(curves: Curves, weights: Floats, end: float) -> list[Floats]:
-    """Return (q_c, delta) for each combination of a window and a correction exponent."""
-    return [
-        _straight_line(curves, weights, start * end, stop * end, omega)
-        for (start, stop), omega in product(WINDOWS, CORRECTIONS)
-    ]
-
-
 def _slope_weights(samples: list[Curves]) -> Floats:
     """Return the weight of each time in a fit, which is the inverse of the median standard error of its slopes."""
     errors = jackknife_error(np.array([sample.slopes for sample in samples]))
@@ -102,8 +94,9 @@ def fit_decay(scan: Scan, end: float) -> tuple[Estimate, Estimate] | None:
     weights = _slope_weights(samples)
     mean = scan.curves()
     data_sets = [mean, _root_mean_square(mean), *samples]
+    choices = [(start * end, stop * end, omega) for (start, stop), omega in product(WINDOWS, CORRECTIONS)]
     # The fits are indexed [data set, fit, q_c or delta].
-    fits = np.array([_all_fits(curves, weights, end) for curves in data_sets])
+    fits = np.array([[_straight_line(curves, weights, *choice) for choice in choices] for curves in data_sets])
     always_found = np.isfinite(fits).all(axis=(0, 2))
     if always_found.sum() < len(always_found) / 2:
         return None
@@ -150,19 +143,16 @@ def _settling_ratio(curves: Curves, levels: Integers) -> float:
     return float(np.clip((middle - late) / (early - middle), 0, 2 ** -min(CORRECTIONS)))
 
 
-def _remaining_drift(curves: Curves, q_c: float, levels: Integers) -> float:
-    """Return the amount by which the fitted beta would still change if the run went on for ever.
+def _extrapolated_beta(curves: Curves, q_c: float, levels: Integers) -> float:
+    """Return the beta that the fit would give if the run went on for ever.
 
     Each further doubling of time is taken to change beta by r times as much as the doubling before, where r is the
     settling ratio. These changes form a geometric series.
     """
-    last_change = _beta(curves, q_c, levels) - _beta(_first_half(curves), q_c, levels)
+    at_end = _beta(curves, q_c, levels)
+    last_change = at_end - _beta(_first_half(curves), q_c, levels)
     ratio = _settling_ratio(curves, levels)
-    return last_change * ratio / (1 - ratio)
-
-
-def _extrapolated_beta(curves: Curves, q_c: float, levels: Integers) -> float:
-    return _beta(curves, q_c, levels) + _remaining_drift(curves, q_c, levels)
+    return at_end + last_change * ratio / (1 - ratio)
 
 
 def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
@@ -183,7 +173,7 @@ def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
     if len(settled) < FEWEST_SETTLED_LEVELS:
         return None
     at_end = _beta(curves, q_c.value, settled)
-    drift = _remaining_drift(curves, q_c.value, settled)
+    beta = _extrapolated_beta(curves, q_c.value, settled)
 
     of_samples = [_extrapolated_beta(sample, q_c.value, settled) for sample in scan.leave_one_out()]
     from_sampling = float(jackknife_error(of_samples))
@@ -196,5 +186,5 @@ def fit_beta(scan: Scan, q_c: Estimate, delta: float) -> Estimate | None:
     of_far_levels = _beta(curves, q_c.value, settled[:two_thirds])
     of_near_levels = _beta(curves, q_c.value, settled[-two_thirds:])
     from_range = max(abs(of_far_levels - at_end), abs(of_near_levels - at_end))
-    beta = Estimate(at_end + drift, math.hypot(from_sampling, from_q_c, from_range, drift))
-    return beta if beta.error <= LARGEST_ERROR * beta.value else None
+    error = math.hypot(from_sampling, from_q_c, from_range, beta - at_end)
+    return Estimate(beta, error) if error <= LARGEST_ERROR * beta else None

@@ -1,7 +1,7 @@
 """Decay curves D(t) on a grid of q. Sums are also kept by independent group, so that fits can be jackknifed."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -83,15 +83,12 @@ class Scan(Ensemble):
         self.arrays["group_sum"][group, levels] += result["sums"]
         self.arrays["group_n"][group, levels, 0] += sizes
 
-    def _curves(self, distance: Floats) -> Curves:
+    def curves(self) -> Curves:
         edges = self.measure.edges
         centres = np.sqrt(edges[:-1] * (edges[1:] - 1.0))
         variance = np.nan_to_num(self.sem) ** 2 * self.arrays["n"]
         scatter = variance / np.where(self.mean > 0, self.mean, np.nan) ** 2
-        return Curves(np.array(self.couplings), centres, distance, scatter)
-
-    def curves(self) -> Curves:
-        return self._curves(self.mean)
+        return Curves(np.array(self.couplings), centres, self.mean, scatter)
 
     def leave_one_out(self) -> Iterator[Curves]:
         """Yield the jackknife samples: the mean curves with each group left out in turn."""
@@ -99,7 +96,7 @@ class Scan(Ensemble):
             if group_sizes.any():
                 sums = self.arrays["sum"] - group_sums
                 sizes = np.maximum(self.arrays["n"] - group_sizes, 1)
-                yield self._curves(sums / sizes / self.units)
+                yield replace(self.curves(), distance=sums / sizes / self.units)
 
 
 def jackknife_error(values: Sequence[float] | Sequence[Floats] | Floats) -> Floats:

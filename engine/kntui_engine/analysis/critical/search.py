@@ -75,10 +75,8 @@ def heals(trial: Ensemble) -> bool:
     steps = trial.measure.last
     halfway = trial.mean[0, steps // 2]
     at_end = trial.mean[0, steps]
-    # Too few differing sites are left to show a rate of decay.
-    if at_end * HEALING_TRIAL_SITES < 1:
-        return True
-    return bool(at_end <= halfway * math.exp(-0.8 * weakest_coupling(trial.spec) * steps / 2))
+    has_vanished = at_end * HEALING_TRIAL_SITES < 1  # Too few differing sites are then left to show a rate of decay.
+    return bool(has_vanished or at_end <= halfway * math.exp(-0.8 * weakest_coupling(trial.spec) * steps / 2))
 
 
 class Status(StrEnum):
@@ -134,7 +132,8 @@ class CriticalSearch:
         trial = healing_trial(self.spec, child_seed(self.seed, "healing"))
         yield Batch([trial])
         if heals(trial):
-            self.finding = Finding(Status.NO_TRANSITION)
+            # The trial cannot rule out a q_c below its own coupling, and an exact theory may show that there is one.
+            self.finding = Finding(Status.NOT_RESOLVED if self.spec.q_c else Status.NO_TRANSITION)
         else:
             yield from self._locate()
         self.stage = "done"
@@ -161,9 +160,11 @@ class CriticalSearch:
         else:
             self.finding = replace(best, status=Status.NOT_RESOLVED)
 
-    def _new_scan(self, couplings: Floats, realizations: int, steps: int, n: int) -> Scan:
+    def _new_scan(self, couplings: Floats, realizations: int, steps: int) -> Scan:
         self._scans_made += 1
         seed = child_seed(self.seed, "scan", self._scans_made)
+        # A short scan feels no finite-size effects, so it needs fewer sites.
+        n = min(self.spec.n, max(8192, self.spec.n * steps // self._usable_steps))
         spec = replace(self.spec, model=replace(self.spec.model, n=n))
         return Scan(spec, couplings.tolist(), realizations, seed, steps)
 
@@ -182,7 +183,7 @@ class CriticalSearch:
             self.stage = f"narrowing q, round {round_ + 1}"
             full_length = steps >= self._usable_steps
             couplings = np.linspace(low, high, 2 * LEVELS if round_ == 0 else LEVELS)
-            self.decay = self._new_scan(couplings, self._short_scan_realizations, steps, self._sites_for(steps))
+            self.decay = self._new_scan(couplings, self._short_scan_realizations, steps)
             yield Batch([self.decay])
 
             curves = self.decay.curves()
@@ -201,18 +202,11 @@ class CriticalSearch:
                 steps = self._usable_steps if 8 * steps > self._usable_steps else 4 * steps
         return bracket
 
-    def _sites_for(self, steps: int) -> int:
-        """Return the number of sites for a scan. A short scan feels no finite-size effects, so it needs fewer."""
-        n = self.spec.n
-        if steps >= self._usable_steps:
-            return n
-        return max(min(n, 8192), n * steps // self._usable_steps)
-
     def _measure_decay(self, bracket: Bracket) -> Generator[Batch, None, tuple[Bracket, Curves]]:
         """Run a long scan across the bracket, and record q_c and delta if their errors are small enough."""
         self.stage = "measuring the decay"
         couplings = np.linspace(bracket.low, bracket.high, LEVELS)
-        self.decay = self._new_scan(couplings, self.realizations, self._usable_steps, self.spec.n)
+        self.decay = self._new_scan(couplings, self.realizations, self._usable_steps)
         yield Batch([self.decay])
 
         curves = self.decay.curves()
@@ -232,6 +226,6 @@ class CriticalSearch:
         nearest = min(2 * (bracket.high - bracket.low), q_c.value / 6)
         farthest = min(8 * nearest, 0.7 * q_c.value)
         couplings = q_c.value - np.geomspace(farthest, nearest, LEVELS)
-        self.steady = self._new_scan(couplings, self._short_scan_realizations, self._usable_steps, self.spec.n)
+        self.steady = self._new_scan(couplings, self._short_scan_realizations, self._usable_steps)
         yield Batch([self.steady])
         self.finding = Finding(Status.FOUND, bracket, q_c, delta, fit_beta(self.steady, q_c, delta.value))
