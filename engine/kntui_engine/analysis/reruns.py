@@ -69,10 +69,9 @@ def measure_reruns(spec: PairSpec, seed: int) -> Work[Reruns]:
     first_zeros = []
     for index in range(ensemble.blocks):
         block = ensemble.block(index)
-        progress = run_leg(block, None, LEG_SECONDS)
-        while not progress.finished:
+        progress = None
+        while not (progress := run_leg(block, progress, LEG_SECONDS)).finished:
             yield None
-            progress = run_leg(block, progress, LEG_SECONDS)
         ensemble.fold(index, progress.arrays)
         first_zeros.append(progress.arrays["first_zero"])
 

@@ -24,6 +24,8 @@ from kntui_engine.theory.appendix import (
     stable_densities,
 )
 
+IDENTITY = 204
+"""The rule that copies its middle input, and so leaves the distribution as it is."""
 STEPS_PER_CHECK = 16
 """The number of steps between two checks of whether an orbit has settled."""
 STEPS_BEFORE_NEWTON = 200
@@ -53,24 +55,12 @@ def _rule_tensor(rule: int) -> Floats:
     Every index is a pair of values 2a + b. The tensor is symmetric in the three input indices.
     """
     tensor = np.zeros((4, 4, 4, 4))
-    for pairs in product(range(4), repeat=3):
-        neighbourhood_a = neighbourhood_b = 0
-        for pair in pairs:
-            a, b = divmod(pair, 2)
-            neighbourhood_a = 2 * neighbourhood_a + a
-            neighbourhood_b = 2 * neighbourhood_b + b
+    for neighbourhood_a, neighbourhood_b in product(NEIGHBOURHOODS, repeat=2):
+        pairs = [2 * (neighbourhood_a >> digit & 1) + (neighbourhood_b >> digit & 1) for digit in range(3)]
         output = 2 * rule_output(rule, neighbourhood_a) + rule_output(rule, neighbourhood_b)
         for order in permutations(pairs):
             tensor[(output, *order)] += 1 / 6
     return tensor
-
-
-@cache
-def _keeping_tensor() -> Floats:
-    """Return the tensor, indexed like that of a rule, of a step that leaves the distribution as it is."""
-    keeps_one_input = np.broadcast_to(np.eye(4)[:, :, None, None], (4, 4, 4, 4))
-    symmetric: Floats = np.mean([np.moveaxis(keeps_one_input, 1, place) for place in (1, 2, 3)], axis=0)
-    return symmetric
 
 
 @lru_cache(maxsize=4096)
@@ -128,14 +118,8 @@ class PairModel:
     def _tensor(self) -> Floats:
         """The tensor of a whole step, including coupling and noise, indexed like the tensor of the rule."""
         alpha = self.controls.alpha
-        update = (1 - alpha) * _keeping_tensor() + alpha * _rule_tensor(self.rule)
+        update = (1 - alpha) * _rule_tensor(IDENTITY) + alpha * _rule_tensor(self.rule)
         return np.tensordot(self._coupling_and_noise, update, axes=1)
-
-    def _step(self, joint: Floats) -> Floats:
-        following: Floats = self._tensor @ joint @ joint @ joint
-        # The distribution is normalized again, because a cubic map triples any rounding error in its sum.
-        following /= following.sum()
-        return following
 
     def _orbit(self, joint: Floats, steps: int) -> tuple[Floats, Floats]:
         """Return D for t = 0..steps, starting from `joint`, and the distribution after the last step."""
@@ -145,7 +129,9 @@ class PairModel:
         for t in range(1, steps + 1):
             two_back = one_back
             one_back = joint
-            joint = self._step(joint)
+            joint = self._tensor @ joint @ joint @ joint
+            # The distribution is normalized again, because a cubic map triples any rounding error in its sum.
+            joint /= joint.sum()
             distances[t] = _distance(joint)
             if t % STEPS_PER_CHECK == 0 and (abs(joint - two_back) <= 1e-15 * two_back + 1e-300).all():
                 # The period is 1 or 2, so the last two steps repeat to the end.
@@ -189,7 +175,7 @@ class PairModel:
         acts = self._coupling_and_noise
         wait = np.linalg.solve(np.eye(4) - (1 - alpha) * acts, alpha * acts)
         # Going only part of the way damps any oscillation.
-        return (1 - DAMPING) * _keeping_tensor() + DAMPING * np.tensordot(wait, _rule_tensor(self.rule), axes=1)
+        return (1 - DAMPING) * _rule_tensor(IDENTITY) + DAMPING * np.tensordot(wait, _rule_tensor(self.rule), axes=1)
 
     @cached_property
     def fixed_point(self) -> float | None:

@@ -22,12 +22,6 @@ def _free_sites(ensemble: Ensemble) -> Floats:
     return np.delete(ensemble.mean[0], list(ensemble.spec.model.held_sites))
 
 
-def _errors(ensemble: Ensemble) -> Floats:
-    errors: Floats = ensemble.sem[0]
-    errors[list(ensemble.spec.model.held_sites)] = 0  # A held site never differs, whatever the noise.
-    return errors
-
-
 class NetworkStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
@@ -77,6 +71,8 @@ class NetworkStudy(Study):
             part["site"] = np.tile(np.array(rules.names) if self.scenario.network else np.arange(rules.n), levels)
             part["inputs"] = np.tile(np.array(rules.input_counts), levels)
             part["D"] = np.concatenate([ensemble.mean[0] for ensemble in ensembles])
-            part["D_sem"] = np.concatenate([_errors(ensemble) for ensemble in ensembles])
+            errors = np.array([ensemble.sem[0] for ensemble in ensembles])
+            errors[:, list(spec.model.held_sites)] = 0  # A held site never differs, whatever the noise.
+            part["D_sem"] = errors.ravel()
             parts.append(part)
         return parts

@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from kntui_engine.analysis.network_model.influence import critical_coupling, links_of, with_updating
-from kntui_engine.analysis.network_model.joint_kernel import SITES_PER_CHUNK, JointNetwork, JointWork, advance_joint
+from kntui_engine.analysis.network_model.joint_kernel import SITES_PER_CHUNK, JointNetwork, advance_joint
 from kntui_engine.arrays import Array, Floats
 from kntui_engine.controls import Controls
 from kntui_engine.models.given import GivenNetwork
@@ -78,12 +78,12 @@ class NetworkModel:
         work_per_step = sum(group.tables.size * (group.inputs.shape[1] + 3) for group in self._groups)
         self._steps_per_slice = min(max(WORK_PER_SLICE // work_per_step, 1), MOST_STEPS_PER_SLICE)
         entries = max(ENTRIES_PER_CHUNK, 2**model.most_inputs)
-        self._work = JointWork(np.zeros((3, entries)), np.zeros((4, SITES_PER_CHUNK)), np.zeros((3, SITES_PER_CHUNK)))
+        work_space = np.zeros((3, entries)), np.zeros((4, SITES_PER_CHUNK)), np.zeros((3, SITES_PER_CHUNK))
 
         coupled = model.coupled_sites
         self._is_coupled = np.isin(np.arange(self.n), list(coupled)) if coupled is not None else np.ones(self.n, bool)
         is_free = ~np.isin(np.arange(self.n), list(model.held_sites))
-        self._network = JointNetwork(*_in_chunks(self._groups), self._is_coupled, is_free)
+        self._network = JointNetwork(*_in_chunks(self._groups), self._is_coupled, is_free, *work_space)
         self._after_transient: Floats | None = None
         self._densities: Floats | None = None
         self.knows_q_c = False
@@ -110,7 +110,7 @@ class NetworkModel:
         t = 0
         while t < steps:
             some = distances[t : t + self._steps_per_slice]
-            change = advance_joint(self._network, buffers, self._work, controls, t, some, totals)
+            change = advance_joint(self._network, buffers, controls, t, some, totals)
             t += len(some)
             if change < max(SETTLED, SETTLED_SHARE * some[-1]):
                 break
@@ -197,10 +197,9 @@ class NetworkModel:
 
         The result is None if no difference grows even without coupling, and infinite if no q is large enough.
         """
-        alpha = self._spec.controls.alpha
         densities = (yield from self._steady_densities()).mean(axis=0)
         q_c = yield from critical_coupling(links_of(self._groups, densities), self._is_coupled)
-        return q_c if q_c is None or q_c == math.inf else with_updating(q_c, alpha)
+        return q_c if q_c is None or q_c == math.inf else with_updating(q_c, self._spec.controls.alpha)
 
 
 def _apart(joint: Floats) -> Floats:

@@ -38,12 +38,8 @@ class JointNetwork(NamedTuple):
     """True for each site on which the coupling acts."""
     is_free: Flags
     """True for each site that is not held, and on which the noise therefore acts."""
-
-
-class JointWork(NamedTuple):
-    """The work space for one chunk of sites."""
-
     entries: Floats
+    """This array and the next two are the work space for one chunk of sites."""
     chances: Floats
     sums: Floats
 
@@ -146,15 +142,14 @@ def _couple_and_flip(p01: float, p11: float, a_is_on: float, q: float, to_a: flo
 
 @kernel
 def advance_joint(
-    network: JointNetwork, joint: Floats, work: JointWork, controls: Controls, t: int, distances: Floats, totals: Floats
+    network: JointNetwork, joint: Floats, controls: Controls, t: int, distances: Floats, totals: Floats
 ) -> float:
     """Take len(distances) steps from time t, and return the largest change of any site in the last step.
 
     The module docstring gives the data layout and the equation. Each step writes its D to `distances` and adds the
     joint distributions to totals[site, 2a + b].
     """
-    chunks, order, inputs, tables, is_coupled, is_free = network
-    entries, chances, sums = work
+    chunks, order, inputs, tables, is_coupled, is_free, entries, chances, sums = network
     # `to_a` is the probability that the coupling gives both networks the value of A.
     to_a = 1.0 if controls.drive else 0.5
     change = 0.0
