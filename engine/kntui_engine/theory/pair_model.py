@@ -188,7 +188,8 @@ class PairModel:
             return None
         distance = max(_distance(joint), 0.0)
         q_c = self.q_c or 0.0
-        synchronizes = self.controls.eta == 0 and self.controls.q >= q_c - 1e-15 and distance < 1e-6
+        # At a triple root, as for rule 171, rounding leaves a distance of about 1e-5.
+        synchronizes = self.controls.eta == 0 and self.controls.q >= q_c - 1e-15 and distance < 1e-4
         return 0.0 if synchronizes else distance
 
 

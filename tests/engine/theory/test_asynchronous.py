@@ -53,3 +53,7 @@ def test_the_network_model_gives_no_steady_state_that_it_could_not_reach():
     table = kntui.theory("myeloid", alpha=0.001)
     assert np.isnan(table.D_network[0])
     assert "too long to reach a steady state" in table.notes[0]
+
+
+def test_a_triple_root_at_zero_gives_exactly_zero():
+    assert not kntui.theory(rule=[171, 185, 241], theta=1, q=0, alpha=0.5).D_pair.any()

@@ -13,9 +13,6 @@ from kntui_engine.kernels.compiler.simd import CELLS, load_cells, store_cells
 from kntui_engine.kernels.pair_stages import B_SHIFT
 
 AHEAD = 4 * CELLS
-"""The number of sites by which gathering the inputs runs ahead of the vector code at K = 3."""
-MOST_CACHED_SITES = 2**18
-"""In a larger network most inputs come from slow memory. A loop that only gathers awaits more of them at once."""
 
 
 class TableNetwork(NamedTuple):
@@ -30,22 +27,24 @@ class TableNetwork(NamedTuple):
     """The truth tables, end to end, each in at least one word. Bit c of a table is its output for neighbourhood c."""
     first_words: NDArray[uint32]
     """The word at which each site's table begins, followed by the end of the last table."""
+    ahead: int = AHEAD
+    """The number of sites by which gathering the inputs runs ahead of the vector code at K = 3."""
     is_coupled: None = None
     is_held: None = None
 
     def begin_chunk(self, source: Any, first: int, size: int, work: Any) -> None:
-        if len(self.inputs) == 3 and len(source) <= MOST_CACHED_SITES:
-            _gather(self.inputs, 0, 3, source, first, 0, min(AHEAD, size), work[0])
+        if len(self.inputs) == 3:
+            _gather(self.inputs, 0, 3, source, first, 0, min(self.ahead, size), work[0])
         else:
             _evolve(self, source, first, size, work[0], work[1])
 
     def new_values(self, source: Any, first: int, size: int, work: Any, i: int) -> Any:
         """At K = 3, gather the inputs a little ahead, which keeps the scalar and the vector units busy at once."""
         codes = load_cells(work, i)
-        if len(self.inputs) != 3 or len(source) > MOST_CACHED_SITES:
+        if len(self.inputs) != 3:
             return codes
-        if i + AHEAD < size:
-            _gather(self.inputs, 0, 3, source, first, i + AHEAD, CELLS, work[0])
+        if i + self.ahead < size:
+            _gather(self.inputs, 0, 3, source, first, i + self.ahead, CELLS, work[0])
         return _outputs(self.tables, first + i, codes & 7, codes >> B_SHIFT)
 
     def step_starts(self, source: Any, target: Any) -> None:

@@ -9,7 +9,7 @@ from kntui_engine.controls import Controls
 from kntui_engine.degrees import MOST_INPUTS
 from kntui_engine.kernels.disorder import Disorder, draw_bits
 from kntui_engine.kernels.drawn.free_starts import MOST_INPUTS_TO_SELECT, network_of_starts
-from kntui_engine.kernels.drawn.table_network import TableNetwork
+from kntui_engine.kernels.drawn.table_network import AHEAD, TableNetwork
 from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.kernels.pair_stages import CHUNK
 from kntui_engine.kernels.seeds import child_seed
@@ -19,6 +19,8 @@ from kntui_engine.rules.table_rules import TableRules
 
 SITES_PER_PART = 256 * CHUNK
 """The number of sites that `step_in_parts` updates between two yields."""
+MOST_CACHED = 2**18
+"""With more sites, most inputs come from slow memory, and a loop that only gathers them awaits more at once."""
 ENTRIES_PER_PART = 2**21
 WORDS_OF_A_TABLE = np.maximum(2 ** np.arange(MOST_INPUTS + 1, dtype=np.uint32) // 32, 1)
 
@@ -54,7 +56,7 @@ class TablePair(PairSimulator):
         first_words[0], first_words[1 : self.n + 1] = 0, WORDS_OF_A_TABLE[self._degrees]
         first_words.cumsum(out=first_words)
         tables = aligned_zeros((padded(int(first_words[-1]), 2),), np.uint32)
-        self._network = TableNetwork(self.inputs, tables, first_words)
+        self._network = TableNetwork(self.inputs, tables, first_words, AHEAD if sites <= MOST_CACHED else CHUNK)
         yield from disorder.tables.fill_for_pair(tables, self._seed)
         tables[first_words[self.n] :] = 0
         if len(disorder.shares) > 1 or disorder.canalizing:
