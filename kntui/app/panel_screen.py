@@ -13,7 +13,7 @@ from textual.widget import Widget
 from kntui.app import keys
 from kntui.app.options import Origin
 from kntui.app.widgets.bars import Hint, footer
-from kntui.app.widgets.canvas import Canvas, Column, backdrop
+from kntui.app.widgets.canvas import Canvas, Stack, backdrop
 from kntui.app.widgets.form import Form
 from kntui.errors import InputError
 from kntui.results.result import Result
@@ -118,7 +118,7 @@ class PanelScreen(Screen[None]):
 
     def compose(self) -> ComposeResult:
         yield self.status
-        yield Column(*self.compose_panels(), id="body")
+        yield Stack(*self.compose_panels(), id="body")
         message = f"kntui needs at least {LEAST_WIDTH} x {LEAST_HEIGHT} cells. Please enlarge the window."
         yield Canvas(partial(notice, message, "text"), id="too-small")
         yield self._caption_panel

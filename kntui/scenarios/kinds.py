@@ -195,7 +195,7 @@ class Choice(Parameter[Value]):
         raise ValueError(f"must be {self.allowed}, not {quoted(raw)}. {did_you_mean(word, self.choices)}".strip())
 
 
-class Choices(Choice[str | tuple[str, ...]]):
+class ChoiceList(Choice[str | tuple[str, ...]]):
     """A choice that can also be a list."""
 
     lists = True

@@ -11,7 +11,7 @@ from kntui.scenarios import limits
 from kntui.scenarios.kinds import (
     LARGEST_SEED,
     Choice,
-    Choices,
+    ChoiceList,
     CountOrNone,
     MeanCount,
     Number,
@@ -154,7 +154,7 @@ class Parameters:
         "K is the mean number of inputs that a site reads to find its next value", 3, 0, MOST_INPUTS, lists=True
     ).labelled("inputs K")
     p = _probability("The bias p is the chance that an entry of a random rule is 1", 0.5).labelled("bias p")
-    degrees = Choices(
+    degrees = ChoiceList(
         f"The numbers of inputs are all near K, or follow a Poisson or power law that is cut off at {MOST_INPUTS}",
         "fixed",
         MEANS,

@@ -10,7 +10,7 @@ from textual.widget import Widget
 
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.study.thread import StudyFrame
-from kntui.app.widgets.canvas import BORDER_AROUND_A_TITLE, LOADING, Canvas, Column, Drawing, Row, set_titles
+from kntui.app.widgets.canvas import BORDER_AROUND_A_TITLE, LOADING, Canvas, Drawing, Row, Stack, set_titles
 from kntui.charts.chart import Chart, Curves, PhaseMap
 from kntui.charts.drawing import clicked, draw
 from kntui.charts.scale import Scale
@@ -48,9 +48,9 @@ class StudyPanels:
         self._insets = [Canvas(classes="panel") for _ in range(self.presenter.inset_count(scenario))]
         self._text = Canvas()
         self._findings = VerticalScroll(self._text, id="findings", classes="panel", can_focus=False)
-        self._side = Column(*self._insets, id="side")
+        self._side = Stack(*self._insets, id="side")
         self._plots = Row(self._plot, self._side, id="plots")
-        self.column = Column(self._findings, self._plots)
+        self.column = Stack(self._findings, self._plots)
 
     def by_name(self) -> dict[str, Widget]:
         insets = {f"inset {number}": plot for number, plot in enumerate(self._insets, 1)}

@@ -77,7 +77,7 @@ class Row(Horizontal):
     render_lines = backdrop
 
 
-class Column(Vertical):
+class Stack(Vertical):
     render_lines = backdrop
 
 

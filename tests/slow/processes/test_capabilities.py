@@ -50,7 +50,7 @@ def test_the_c_locale_means_ascii_though_python_hides_it(locale, plain):
 def test_ascii_means_only_ascii_in_dialogs_too(flags, env):
     with Session([*KNTUI, *flags], (80, 24), env) as terminal:
         terminal.expect(MOVING)
-        for key, sign in (("?", "all commands"), ("p", "Presets"), ("\x10", "Pause or resume"), ("a", "Notes")):
+        for key, sign in (("?", "all commands"), ("p", "Presets"), ("\x10", "Pause or resume"), ("a", "D against t")):
             terminal.type(key)
             terminal.expect(sign)
             terminal.type("\x1b")

@@ -64,7 +64,7 @@ def test_an_unreachable_scheduler_gets_a_clear_message(cli, monkeypatch):
     # The socket is bound but does not listen, so the port refuses connections and belongs to nobody else.
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
-        outcome = cli(f"sweep --scheduler tcp://127.0.0.1:{ours.getsockname()[1]}")
+        outcome = cli(f"sweep --seed 1 --scheduler tcp://127.0.0.1:{ours.getsockname()[1]}")
     assert (outcome.code, outcome.err.count("\n")) == (2, 1)
     assert "cannot reach a Dask scheduler" in outcome.err
 

@@ -24,7 +24,8 @@ def test_every_reference_value_agrees_within_four_standard_errors(rows):
         q = scenario.q + np.arange(4 if scenario.model == "automaton" else 1) * 1e-9
         table, positions = kntui.sweep(scenario, q=q, settle=1000, steps=1000), [0]
     for row, i in zip(rows, positions, strict=True):
-        assert abs(table.D[i] - float(row["D"])) <= 4 * np.hypot(table.D_sem[i], float(row["D_sem"]))
+        # A sample in which every pair has synchronized states no error.
+        assert abs(table.D[i] - float(row["D"])) <= 4 * np.hypot(np.nan_to_num(table.D_sem[i]), float(row["D_sem"]))
 
 
 with (DATA / "asynchronous.csv").open() as file:

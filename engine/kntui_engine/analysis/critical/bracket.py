@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kntui_engine.analysis.critical.scan import Curves
+from kntui_engine.analysis.critical.scan import Decays
 
 FLAT_SLOPE = 0.03
 """A curve with a smaller slope than this counts as flat."""
@@ -39,7 +39,7 @@ class Bracket:
         return self.low + margin <= q <= self.high - margin
 
 
-def usable_end(curves: Curves, level: int) -> float:
+def usable_end(curves: Decays, level: int) -> float:
     """Return the last time before finite-size effects spoil this level and its two neighbours."""
     nearby = np.nan_to_num(curves.scatter[max(level - 1, 0) : level + 2], nan=np.inf)
     spoiled = np.flatnonzero(np.median(nearby, axis=0) > MAX_SCATTER)
@@ -48,7 +48,7 @@ def usable_end(curves: Curves, level: int) -> float:
     return float(min(end, curves.t[-1]))
 
 
-def _active_levels(curves: Curves, end: float) -> int:
+def _active_levels(curves: Decays, end: float) -> int:
     """Return the number of levels that lie below q_c.
 
     A curve that flattens votes for lying below q_c, and any other curve votes for lying above it. The levels are split
@@ -62,7 +62,7 @@ def _active_levels(curves: Curves, end: float) -> int:
     return int(np.argmax(votes_below_split))
 
 
-def _straightest_level(curves: Curves) -> tuple[int, float]:
+def _straightest_level(curves: Decays) -> tuple[int, float]:
     """Return the level with the straightest curve, and the last usable time.
 
     Each of the two depends on the other, so they are refined in turn.
@@ -74,7 +74,7 @@ def _straightest_level(curves: Curves) -> tuple[int, float]:
     return level, end
 
 
-def narrow(curves: Curves) -> Bracket:
+def narrow(curves: Decays) -> Bracket:
     """Return the range of q in which the late slope is close to the slope of the straightest curve.
 
     The range extends beyond the scanned levels on any side where no level is clearly too flat or too steep.
@@ -96,7 +96,7 @@ def narrow(curves: Curves) -> Bracket:
     return Bracket(max(float(low), 0.0), min(float(high), 1.0), end, cut_short=bool(end < curves.t[-1]))
 
 
-def widened(missed: Bracket, curves: Curves, q_c: float | None) -> Bracket:
+def widened(missed: Bracket, curves: Decays, q_c: float | None) -> Bracket:
     """Return a wider bracket to scan, after the bracket `missed` did not contain q_c well.
 
     The new bracket is centred on the fitted q_c or, without a fit, on the range that `narrow` finds from the curves.

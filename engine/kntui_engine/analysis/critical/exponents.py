@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from kntui_engine.analysis.critical.scan import Curves, Scan, jackknife_error
+from kntui_engine.analysis.critical.scan import Decays, Scan, jackknife_error
 from kntui_engine.analysis.fits import Estimate, least_squares
 from kntui_engine.arrays import Floats, Integers
 from kntui_engine.simulate.ensembles.measures import LOG_BINS_PER_OCTAVE
@@ -42,7 +42,7 @@ def _rising_root(bend: Polynomial, q: Floats) -> float | None:
     return None
 
 
-def _straight_line(curves: Curves, weights: Floats, start: float, end: float, omega: float) -> Floats:
+def _straight_line(curves: Decays, weights: Floats, start: float, end: float, omega: float) -> Floats:
     """Return (q_c, delta) from one window of time, or two NaNs if the fit fails.
 
     The local slope of each level is fitted by delta + b t^-omega + c t. The bend c changes sign at q_c, where ln D is a
@@ -64,7 +64,7 @@ def _straight_line(curves: Curves, weights: Floats, start: float, end: float, om
     return np.array([q_c, delta_of_q(q_c)])
 
 
-def _slope_weights(samples: list[Curves]) -> Floats:
+def _slope_weights(samples: list[Decays]) -> Floats:
     """Return the weight of each time in a fit, which is the inverse of the median standard error of its slopes."""
     errors = jackknife_error(np.array([sample.slopes for sample in samples]))
     # A curve that has reached D = 0 carries no information, so it gets a huge error.
@@ -73,7 +73,7 @@ def _slope_weights(samples: list[Curves]) -> Floats:
     return weights
 
 
-def _root_mean_square(curves: Curves) -> Curves:
+def _root_mean_square(curves: Decays) -> Decays:
     """Return the curves with the mean of D over the pairs replaced by an estimate of its root mean square."""
     scatter = np.median(np.nan_to_num(curves.scatter), axis=0)
     return replace(curves, distance=curves.distance * np.sqrt(1 + scatter))
@@ -111,26 +111,26 @@ def fit_decay(scan: Scan, end: float) -> tuple[Estimate, Estimate] | None:
     return Estimate(float(q_c), float(q_c_error)), Estimate(float(delta), float(delta_error))
 
 
-def steady_distance(curves: Curves) -> Floats:
+def steady_distance(curves: Decays) -> Floats:
     """Return, for each level, the mean of D over the time bins in the second half of the run."""
     steady: Floats = curves.distance[:, curves.t >= curves.t[-1] / 2].mean(axis=1)
     return steady
 
 
-def _beta(curves: Curves, q_c: float, levels: Integers) -> float:
+def _beta(curves: Decays, q_c: float, levels: Integers) -> float:
     below = q_c - curves.q[levels]
     columns = [np.ones(len(below)), np.log(below), below]
     _, beta, _ = least_squares(columns, np.log(steady_distance(curves)[levels]))
     return float(beta)
 
 
-def _first_half(curves: Curves) -> Curves:
+def _first_half(curves: Decays) -> Decays:
     """Return the curves that a run of half the length would have given."""
     kept = slice(-LOG_BINS_PER_OCTAVE)
-    return Curves(curves.q, curves.t[kept], curves.distance[:, kept], curves.scatter[:, kept])
+    return Decays(curves.q, curves.t[kept], curves.distance[:, kept], curves.scatter[:, kept])
 
 
-def _settling_ratio(curves: Curves, levels: Integers) -> float:
+def _settling_ratio(curves: Decays, levels: Integers) -> float:
     """Return the fall of ln D in the last doubling of time, divided by its fall in the doubling before.
 
     The falls are averaged over the levels. The ratio is 2^-omega if D approaches D* as t^-omega, and it is near 0 if
@@ -143,7 +143,7 @@ def _settling_ratio(curves: Curves, levels: Integers) -> float:
     return float(np.clip((middle - late) / (early - middle), 0, 2 ** -min(CORRECTIONS)))
 
 
-def _extrapolated_beta(curves: Curves, q_c: float, levels: Integers) -> float:
+def _extrapolated_beta(curves: Decays, q_c: float, levels: Integers) -> float:
     """Return the beta that the fit would give if the run went on for ever.
 
     Each further doubling of time is taken to change beta by r times as much as the doubling before, where r is the

@@ -17,7 +17,7 @@ GROUPS = 24
 
 
 @dataclass(frozen=True)
-class Curves:
+class Decays:
     """The mean distance D against time, for each level of q."""
 
     q: Floats
@@ -83,14 +83,14 @@ class Scan(Ensemble):
         self.arrays["group_sum"][group, levels] += result["sums"]
         self.arrays["group_n"][group, levels, 0] += sizes
 
-    def curves(self) -> Curves:
+    def curves(self) -> Decays:
         edges = self.measure.edges
         centres = np.sqrt(edges[:-1] * (edges[1:] - 1.0))
         variance = np.nan_to_num(self.sem) ** 2 * self.arrays["n"]
         scatter = variance / np.where(self.mean > 0, self.mean, np.nan) ** 2
-        return Curves(np.array(self.couplings), centres, self.mean, scatter)
+        return Decays(np.array(self.couplings), centres, self.mean, scatter)
 
-    def leave_one_out(self) -> Iterator[Curves]:
+    def leave_one_out(self) -> Iterator[Decays]:
         """Yield the jackknife samples: the mean curves with each group left out in turn."""
         for group_sums, group_sizes in zip(self.arrays["group_sum"], self.arrays["group_n"], strict=True):
             if group_sizes.any():

@@ -17,7 +17,7 @@ import numpy as np
 
 from kntui_engine.analysis.critical.bracket import Bracket, narrow, usable_end, widened
 from kntui_engine.analysis.critical.exponents import LARGEST_ERROR, fit_beta, fit_decay
-from kntui_engine.analysis.critical.scan import Curves, Scan
+from kntui_engine.analysis.critical.scan import Decays, Scan
 from kntui_engine.analysis.critical.sizes import LEVELS
 from kntui_engine.analysis.fits import Estimate
 from kntui_engine.arrays import Floats
@@ -202,7 +202,7 @@ class CriticalSearch:
                 steps = self._usable_steps if 8 * steps > self._usable_steps else 4 * steps
         return bracket
 
-    def _measure_decay(self, bracket: Bracket) -> Generator[Batch, None, tuple[Bracket, Curves]]:
+    def _measure_decay(self, bracket: Bracket) -> Generator[Batch, None, tuple[Bracket, Decays]]:
         """Run a long scan across the bracket, and record q_c and delta if their errors are small enough."""
         self.stage = "measuring the decay"
         couplings = np.linspace(bracket.low, bracket.high, LEVELS)
