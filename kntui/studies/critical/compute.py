@@ -14,7 +14,7 @@ from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical.details import Decay, SearchCurves, Searches
 from kntui.studies.study import Study, equal_at_start_remark
 from kntui_engine.analysis.critical.exponents import steady_distance
-from kntui_engine.analysis.critical.scan import Curves, Scan
+from kntui_engine.analysis.critical.scan import Decays, Scan
 from kntui_engine.analysis.critical.search import (
     MIN_REALIZATIONS,
     MIN_STEPS,
@@ -85,7 +85,7 @@ def _remarks(search: CriticalSearch) -> Iterator[str]:
         yield "the data do not fix beta; raise steps, N and realizations."
 
 
-def _decays(curves: Curves, finding: Finding) -> list[Decay]:
+def _decays(curves: Decays, finding: Finding) -> list[Decay]:
     """Return D(t) at q_c and on either side of it, or at a few values of q if q_c is not known yet."""
     spread = np.linspace(0, len(curves.q) - 1, CURVES_OF_A_ROUND).round().astype(int)
     levels = [(float(curves.q[level]), curves.distance[level]) for level in spread]
