@@ -127,15 +127,17 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
         values = plot.y_axis.value_at(_heights(plot, series) / plot.rows)
         plot.area(values, roles[series.number], glyph_of(series) or "█")
     for series in [] if nested else measured + chosen:
-        _draw_solid(plot, series, roles[series.number], glyph_of(series))
+        if series.stroke != "cloud":
+            _draw_solid(plot, series, roles[series.number], glyph_of(series))
     for series in [] if by_glyph else chosen:
         _draw_error_bars(plot, series)
     thin = [each for each in chart.series if each.stroke in THIN and (each.label or each.number not in unnamed)]
     for series in thin:
         glyph = PLAIN_DOTS[series.stroke] if by_glyph else BRAILLE
         plot.graph(series.x, series.y, THIN_ROLES[series.stroke], glyph, 1 + (series.stroke == "guide"))
-    for series in measured:
-        if series.stroke == "cloud":  # A line would hide the points that agree with it, which may be nearly all.
+    # A cloud keeps all its points, since their means would hide its scatter. It lies over the line that it follows.
+    for series in chart.measured:
+        if series.stroke == "cloud":
             _draw_solid(plot, series, roles[series.number], glyph_of(series))
     for series in chart.measured:
         is_chosen = series.number == chart.chosen or len(measured) == 1

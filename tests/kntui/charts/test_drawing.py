@@ -186,3 +186,9 @@ def test_the_labels_of_two_marks_never_read_as_one(width):
     assert "coupling on" in shown
     assert "synchronized" in shown
     assert not re.search("on ?synchronized", shown)
+
+
+def test_a_cloud_shows_its_scatter_and_not_its_means():
+    cloud = Series("", np.array([0, 0.5, 0.5, 1]), np.array([0.05, 0.15, 0.85, 0.95]), "cloud")
+    rows = plain_rows(draw(curves(cloud, y_range=(0, 1)), 44, 11))[:-1]
+    assert [number for number, row in enumerate(rows) if row[15:30].strip()] == [1, 8]
