@@ -5,13 +5,15 @@ from kntui.registry import STUDIES
 from kntui.results.presenter import presenter_of
 from kntui.results.result import Fit, Result
 from kntui.results.settings import label_of
-from kntui.scenarios.parameters import FOR_STUDIES_ONLY, LETTERS, PHYSICAL
+from kntui.scenarios.parameters import FOR_STUDIES_ONLY, LETTERS, PARAMETERS, PHYSICAL
 from kntui.scenarios.scenario import Scenario
 from kntui.text.lines import shortened
 from kntui.text.numbers import counted, with_error
 
 LONGEST_VALUE = 60
 LONGEST_IN_A_TITLE = 10
+NEUTRAL = ("eta", "alpha", "coupling", "hold", "coupled")
+"""The parameters whose default values need no mention."""
 
 
 def parameter_summary(scenario: Scenario) -> str:
@@ -41,14 +43,14 @@ def parameter_summary(scenario: Scenario) -> str:
 
 def question(scenario: Scenario) -> list[str]:
     """Return the model and the fixed parameters that shape the result, as words. Neutral values are left out."""
-    neutral = {"eta": 0, "alpha": 1, "coupling": "symmetric", "hold": (), "coupled": None}
-    neutral |= {name: getattr(scenario, name) for name in scenario.not_in_demand}
     skipped = {*scenario.varying, *STUDIES[scenario.study].unused, *(("q", "eta") if scenario.y == "q_c" else ())}
     skipped |= {"model", "network", "transient", "seed", *FOR_STUDIES_ONLY} | STUDIES[scenario.study].own_sizes
+    skipped |= scenario.not_in_demand
+    skipped |= {name for name in NEUTRAL if getattr(scenario, name) == PARAMETERS[name].default}
     words = [counted(scenario.network.n, "gene") if scenario.network else scenario.model.replace("kauff", "Kauff")]
     for parameter in PHYSICAL:
         name, value = parameter.name, getattr(scenario, parameter.name)
-        if scenario.uses(name) and name not in skipped and value != neutral.get(name, "is not neutral"):
+        if scenario.uses(name) and name not in skipped:
             if name == "coupled" and len(parameter.spelled(value)) > LONGEST_IN_A_TITLE:
                 words.append(f"{len(value)} coupled")
             elif name == "coupling":

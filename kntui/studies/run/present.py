@@ -48,7 +48,8 @@ class RunPresenter(Presenter):
         return [Curves(title, "t", symbol, series=measured + thin, whole_x=True)]
 
     def sentence(self, result: Result) -> str:
-        last = replace(result, columns={name: result[name][result["t"] == result["t"].max()] for name in result})
+        is_last = result["t"] == result["t"].max()
+        last = replace(result, columns={name: result[name][is_last] for name in result})
         if not result["D"].any() or np.isnan(last["D"]).all():
             return ""
         symbol = _plotted(result)
