@@ -70,6 +70,7 @@ from kntui.terminal import endings
 endings.GRACE_SECONDS = 0
 for text in (ENTER_ALTERNATE_SCREEN, "│ picture │", {}):
     _TerminalFile().write(text)
+input()
 endings.Endings().begin()
 time.sleep(60)
 """
@@ -78,8 +79,12 @@ time.sleep(60)
 @pytest.mark.parametrize("last_output", ["", "LEAVE_ALTERNATE_SCREEN"])
 def test_the_watchdog_erases_the_picture_but_nothing_after_the_alternate_screen_is_left(last_output):
     with Session([sys.executable, "-c", HANGING_APP.format(last_output)]) as terminal:
+        # The watchdog discards output that is still unread, so it must not start before all of it has arrived.
+        while (b"\x1b[?1049l" if last_output else b"picture") not in terminal.output:
+            assert terminal.process.poll() is None, terminal.text
+            terminal.pump()
+        terminal.type("\n")
         assert terminal.exit_code() == 0
-        assert b"picture" in terminal.output
         assert_picture_erased(terminal)
 
 
