@@ -171,8 +171,7 @@ def _rehearse_pair(scenario: Scenario) -> None:
     spec = scenario.replace(transient=1).spec()
     watch = WatchedPair(spec, seed=0)
     finish(watch.start())
-    watch.pair.noise_struck(0, 0, spec.controls.eta)
-    watch.pair.site_updated(0, 0, spec.controls.alpha)
+    watch.pair.draws_at(0, 0, spec.controls)
     finish(ForecastCache().compute(Request(spec, seed=0)))
 
 

@@ -1,4 +1,4 @@
-"""kntui runs without the modules that only Unix has, and without the private names of its libraries."""
+"""kntui runs without the modules that only Unix has, and without the private names of Textual."""
 
 import os
 import re
@@ -10,7 +10,6 @@ import pytest
 from kntui.scenarios.writing import shell_word
 from kntui_engine.private_names import require
 from tests.paths import ROOT
-from tests.processes import run_kntui
 from tests.pty_session import MOVING, Session
 
 WITHOUT_UNIX = """
@@ -43,7 +42,6 @@ async def watch_and_sweep():
 
 asyncio.run(watch_and_sweep())
 """
-WITHOUT_A_NAME_OF_NUMBA = "import numba.core.caching; del numba.core.caching.CacheImpl.filename_base\n"
 WITHOUT_A_NAME_OF_TEXTUAL = """
 import textual.app, textual.drivers.linux_driver, textual._xterm_parser
 del textual._xterm_parser.XTermParser
@@ -82,21 +80,10 @@ def test_a_missing_private_name_is_noticed_whether_it_belongs_to_the_class_or_to
         require(Library, "_method", "_gone")
 
 
-def test_without_a_private_name_of_numba_a_command_says_so_once_and_gives_the_same_numbers():
-    line = "run --n 50 --steps 20 --seed 1 --q 0.1"
-    command = [sys.executable, "-c", WITHOUT_A_NAME_OF_NUMBA + MAIN, *line.split()]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, done.stdout) == (0, run_kntui(line).stdout)
-    # A slow machine also reports its progress while it compiles.
-    assert done.stderr.startswith("This version of numba lacks")
-    assert done.stderr.count("numba lacks") == 1
-
-
-def test_without_private_names_of_textual_and_numba_the_app_says_so_and_still_keeps_to_plain_ascii():
-    command = [sys.executable, "-c", WITHOUT_A_NAME_OF_TEXTUAL + WITHOUT_A_NAME_OF_NUMBA + MAIN, "--ascii"]
+def test_without_private_names_of_textual_the_app_says_so_and_still_keeps_to_plain_ascii():
+    command = [sys.executable, "-c", WITHOUT_A_NAME_OF_TEXTUAL + MAIN, "--ascii"]
     with Session(command, env={"NO_COLOR": "1"}) as terminal:
         terminal.expect("This version of Textual lacks")
-        terminal.expect("This version of numba lacks")
         terminal.expect(MOVING)
         terminal.type("\x03")
         assert (terminal.exit_code(), terminal.restored) == (0, True)

@@ -42,12 +42,6 @@ class Reruns:
     """The step at which A and B were first equal in each rerun, or NOT_YET, in rising order."""
 
 
-class _SitesAndLocks(EachSite):
-    """This measure also notes when each pair first reaches D = 0 if there is noise."""
-
-    notes_meetings = True
-
-
 def pair_to_rerun(spec: PairSpec, seed: int) -> Work[PairSpec | None]:
     """Return the pair of this seed as it stands at t = 0, on its own network. Return None if it is too large."""
     if spec.model.reads_per_step > MOST_READS_PER_STEP:
@@ -63,7 +57,7 @@ def pair_to_rerun(spec: PairSpec, seed: int) -> Work[PairSpec | None]:
 
 def measure_reruns(spec: PairSpec, seed: int) -> Work[Reruns]:
     """Rerun a pair from `pair_to_rerun`, yielding between legs."""
-    measure = _SitesAndLocks(FIRST_STEADY_STEP, LAST_STEP)
+    measure = EachSite(FIRST_STEADY_STEP, LAST_STEP)
     ensemble = Ensemble(spec, [spec.controls.q], RERUNS, child_seed(seed, "copies"), measure)
     totals = GroupMoments(levels=1, bins=1)
     first_zeros = []

@@ -114,7 +114,7 @@ class SiteStatistics(TimeMean):
             "starts": random_starts(model.n, seed),
             "ones_of_starts": np.zeros(model.n, np.int64),
             "second_seed": np.array(child_seed(seed, "second pair"), np.uint64),
-            "second_states": np.zeros((2, model.n), np.uint8),
+            "second_state": np.zeros(model.n, np.uint8),
             "ones_of_second": np.zeros((2, model.n), np.int32),
         }
 
@@ -136,19 +136,20 @@ class SiteStatistics(TimeMean):
         """Take the steps that `pair` is about to take, in the second pair."""
         from kntui_engine.kernels.site_counts import count_ones
 
+        second = pair.on_same_network(pair.controls, pair.t, int(tally["second_seed"]), self.trail_depth)
+        second.state[:] = tally["second_state"]
         if pair.t == 0:
             # Two of the free starts become the second pair, since they have been through the transient already.
-            tally["second_states"][:] = tally["starts"] & 1, tally["starts"] >> 1 & 1
-        second = pair.independent_copy(tally["second_states"], int(tally["second_seed"]))
+            second.set_states(np.array([tally["starts"] & 1, tally["starts"] >> 1 & 1], np.uint8))
         second.advance(steps)
-        tally["second_states"][:] = second.networks
+        tally["second_state"][:] = second.state
         if second.t >= self.first:
             count_ones(second, steps, tally["ones_of_second"])
 
     def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:
         from kntui_engine.kernels.drawn.free_starts import STARTS
 
-        del tally["starts"], tally["second_seed"], tally["second_states"]
+        del tally["starts"], tally["second_seed"], tally["second_state"]
         steps = self.last - self.first + 1
         means_a, means_b = tally.pop("ones") / steps
         means_of_pair = (means_a + means_b) / 2

@@ -105,11 +105,14 @@ def _later_row(key: Any, number: Any) -> Any:
 
 
 @inlined
-def pick_rows(key: Any, first: int, count: int, rows: Any) -> None:
+def pick_rows(table: Any, key: Any, first: int, count: int, rows: Any) -> None:
     """Fill rows[:count] with random row numbers: the picks first, first + 1, ... of the random stream `key`.
 
-    The picks are drawn 64 at a time, so `first` and len(rows) must be multiples of 64.
+    The picks are drawn 64 at a time, so `first` and len(rows) must be multiples of 64. Nothing is drawn for a `table`
+    that is None.
     """
+    if table is None:
+        return
     counters = (word_numbers() + first // 8) * GOLDEN + key
     for at in range(0, count, VECTOR_BYTES):
         random_bytes = mix(counters)

@@ -3,17 +3,17 @@
 Each draw is a generator that yields between short slices of the work, so that the caller can pause or cancel it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Array, Bits, Words
+from kntui_engine.arrays import Array, Bits, Integers, Words
 from kntui_engine.degrees import Shares
-from kntui_engine.kernels.draws import fill_bits, fill_wiring
+from kntui_engine.kernels.draws import fill_bits, fill_wiring, flip_sites
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.progress import Work
 
@@ -42,19 +42,11 @@ def draw_bits(array: Array, p: float | tuple[float, ...], seed: int, purpose: st
         yield None
 
 
-class TableDistribution(Protocol):
-    """A way to draw the truth table of every site."""
-
-    @property
-    def shared(self) -> bool:
-        """True if all sites have the same truth table."""
-
-    def fill_for_pair(self, tables: NDArray[np.uint32], seed: int) -> Work[None]:
-        """Fill `tables` in the layout of `TableNetwork`."""
-
-    @staticmethod
-    def fill_for_lanes(of_lanes: Sequence[Any], tables: Bits, seed: int) -> Work[None]:
-        """Fill tables[site, entry // 2, entry % 2, byte]. Each lane has its own distribution of this kind."""
+def draw_damage(state: Bits, lanes: Integers, counts: Sequence[int], held: Collection[int], seed: int) -> None:
+    """Make B a copy of A in state[site, network, byte], and flip counts[i] sites that are not held in lanes[i]."""
+    state[:, 1] = state[:, 0]
+    free = np.delete(np.arange(len(state)), list(held))
+    flip_sites(state, lanes, np.array(counts, np.int64), free, key_for(seed, "flips"))
 
 
 @dataclass(frozen=True)
@@ -85,7 +77,7 @@ class RandomTables:
         return draw_bits(tables, self.p, seed, "tables")
 
     @staticmethod
-    def fill_for_lanes(of_lanes: Sequence["RandomTables"], tables: Bits, seed: int) -> Work[None]:
+    def fill_for_lanes(of_lanes: Sequence[Any], tables: Bits, seed: int) -> Work[None]:
         return draw_bits(tables, tuple(lane.p for lane in of_lanes), seed, "tables")
 
 
@@ -101,10 +93,18 @@ class SameTable:
         yield None
 
     @staticmethod
-    def fill_for_lanes(of_lanes: Sequence["SameTable"], tables: Bits, seed: int) -> Work[None]:
+    def fill_for_lanes(of_lanes: Sequence[Any], tables: Bits, seed: int) -> Work[None]:
         rows = np.arange(2 * tables.shape[1]).reshape(-1, 2, 1)
         tables[:] = np.packbits(np.array([lane.rule for lane in of_lanes]) >> rows & 1, axis=-1, bitorder="little")
         yield None
+
+
+TableDistribution = RandomTables | SameTable
+"""A way to draw the truth table of every site. `shared` is True if all sites get the same table.
+
+`fill_for_pair` fills tables in the layout of `TableNetwork`. `fill_for_lanes` fills tables[site, entry // 2, entry % 2,
+byte], for lanes that each have their own distribution of the same kind.
+"""
 
 
 @dataclass(frozen=True)

@@ -64,10 +64,16 @@ def lane_work(picks: int, vectors: int) -> LaneWork:
 
 
 @inlined
-def pick_updating(updating: Any, key: Any, now: int, first: int, count: int, rows: Any) -> None:
-    """Pick `count` rows of the table `updating`, from pick number `first` on, for the step that ends at time `now`."""
-    if updating is not None:
-        pick_rows(draw(~key, now), first, count, rows)
+def pick_masks(controls: LaneControls, work: LaneWork, now: int, first: int, count: int) -> None:
+    """Pick `count` rows of each table, from pick number `first` on, for the step that ends at time `now`.
+
+    Each table has a random stream of its own. If B always copies, the coupling's rows stay 0, and row 0 says just that.
+    """
+    pick_rows(controls.updating, draw(~controls.key, now), first, count, work.updating_rows)
+    if now > 0 and not controls.b_always_copies:
+        pick_rows(controls.coupling, draw(controls.key, 2 * now), first, count, work.coupling_rows)
+    if now > 0:
+        pick_rows(controls.noise, draw(controls.key, 2 * now + 1), first, count, work.noise_rows)
 
 
 @inlined
@@ -77,23 +83,10 @@ def updated(old: Any, new: Any, updates: Any) -> Any:
 
 
 @inlined
-def pick_coupling(key: Any, now: int, first: int, count: int, rows: Any) -> None:
-    """Do the same as `pick_updating` for the table of the coupling, from a random stream of its own."""
-    pick_rows(draw(key, 2 * now), first, count, rows)
-
-
-@inlined
 def coupled(own: Any, differing: Any, copies: Any) -> Any:
     """Return a network's values after it has copied the other network in the lanes of the mask `copies`."""
     # Flipping a bit where A and B differ is the same as copying the other network.
     return own ^ (copies & differing)
-
-
-@inlined
-def pick_noise(noise: Any, key: Any, now: int, first: int, count: int, rows: Any) -> None:
-    """Do the same as `pick_updating` for the table of the noise. A site is flipped by xor with its mask."""
-    if noise is not None:
-        pick_rows(draw(key, 2 * now + 1), first, count, rows)
 
 
 @inlined

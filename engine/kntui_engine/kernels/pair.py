@@ -2,7 +2,7 @@
 
 import copy
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Collection, Sequence
 from typing import Self
 
 import numpy as np
@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 
 from kntui_engine.arrays import KEEP, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
-from kntui_engine.kernels.disorder import draw_bits
-from kntui_engine.kernels.pair_kernel import PairState, Starts, advance_pair, advance_starts, mark_noise, mark_updates
+from kntui_engine.kernels.disorder import draw_bits, draw_damage
+from kntui_engine.kernels.pair_kernel import PairState, advance_pair, advance_starts, repeat_draws
 from kntui_engine.kernels.pair_stages import A_BIT, B_BIT, B_SHIFT, CHUNK
 from kntui_engine.kernels.seeds import key_for
 from kntui_engine.kernels.simulator import Simulator
 from kntui_engine.progress import Work
 from kntui_engine.rules.rules import Rule, RuleSet
+
+BITS_OF_A_AND_B = np.array([[A_BIT], [B_BIT]], np.uint8)
 
 
 class PairSimulator(Simulator):
@@ -54,15 +56,9 @@ class PairSimulator(Simulator):
     def _network_of_starts(self) -> tuple[object, ...]:
         """The network, as the kernel `advance_starts` takes it."""
 
-    def advance(self, steps: int) -> Counts:
-        return self._advance(steps, None)
-
-    def advance_by_site(self, steps: int, apart: Integers) -> Counts:
-        return self._advance(steps, apart[0])
-
-    def _advance(self, steps: int, apart: Integers | None) -> Counts:
+    def advance(self, steps: int, apart: Integers | None = None) -> Counts:
         counts = np.zeros(steps, np.int32)
-        self._run_kernel(self.controls, 0, self.n, counts, apart)
+        self._run_kernel(self.controls, 0, self.n, counts, None if apart is None else apart[0])
         self.t += steps
         return counts[:, None]
 
@@ -76,13 +72,14 @@ class PairSimulator(Simulator):
         Bit s of starts[site] belongs to start s. After each step, ones[site] grows by the number of starts in which the
         site is 1. The starts choose the sites to update independently of the pair.
         """
-        shape = self._buffers.shape
-        run = Starts(np.zeros(shape, np.uint32), np.zeros(shape[1], np.int32), key_for(self._seed, "updates of starts"))
-        run.buffers[0, : self.n] = starts
-        advance_starts(self._network_of_starts, run, self.controls.alpha, self.t - steps, steps, ones is not None)
-        starts[:] = run.buffers[steps & 1, : self.n]
+        buffers = np.zeros(self._buffers.shape, np.uint32)
+        buffers[0, : self.n] = starts
+        counted = np.zeros(0 if ones is None else buffers.shape[1], np.int32)
+        key = key_for(self._seed, "updates of starts")
+        advance_starts(self._network_of_starts, buffers, key, self.controls.alpha, self.t - steps, steps, counted)
+        starts[:] = buffers[steps & 1, : self.n]
         if ones is not None:
-            ones += run.ones[: self.n]
+            ones += counted[: self.n]
 
     def is_held(self, site: int) -> bool:
         return False
@@ -104,28 +101,15 @@ class PairSimulator(Simulator):
         self.state[:] = a | b << B_SHIFT
         self._state_was_set()
 
-    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
+    def damage(self, counts: Sequence[int], held: Collection[int], seed: int) -> None:
         state = self.networks.T[:, :, None].copy()
-        change(state, np.zeros(1, np.int64))
+        draw_damage(state, np.zeros(1, np.int64), counts, held, seed)
         self.set_states(state[:, :, 0].T)
 
-    def free_copy(self, state: Bits, trail_depth: int) -> Self:
-        """Return a pair that shares this network, is free and synchronous, and has A and B in `state` at t = 0."""
-        other = self._on_same_network(Controls(), 0, self._seed, trail_depth)
-        other.set_states(np.array([state, state]))
-        return other
-
-    def independent_copy(self, states: Bits, seed: int) -> Self:
-        """Return a pair with this network, controls and time, but its own random numbers and states[network, site]."""
-        other = self._on_same_network(self.controls, self.transient, seed, len(self.trail))
-        other.t = self.t
-        other.set_states(states)
-        return other
-
-    def _on_same_network(self, controls: Controls, transient: int, seed: int, trail_depth: int) -> Self:
-        """Return a new pair that shares this pair's arrays of wiring and rules, and has its own state and clock."""
+    def on_same_network(self, controls: Controls, t: int, seed: int, trail_depth: int) -> Self:
+        """Return a new pair at time t, which shares this pair's wiring and rules. Its states are still to be set."""
         other = copy.copy(self)
-        PairSimulator.__init__(other, self.n, controls, transient, seed, trail_depth)
+        PairSimulator.__init__(other, self.n, controls, -t, seed, trail_depth)
         return other
 
     @property
@@ -155,27 +139,16 @@ class PairSimulator(Simulator):
         self.state[sites.start : sites.stop] ^= B_BIT
         self._state_was_set()
 
-    def noise_struck(self, site: int, t: int, eta: float) -> bool:
-        """Return True if noise of strength eta flipped the site in the step that ended at time t."""
-        if eta == 0 or self.is_held(site):
-            return False
-        flipped = np.zeros(CHUNK, np.uint8)
-        mark_noise(site - site % CHUNK, t, self._key, eta, flipped)
-        return bool(flipped[site % CHUNK])
-
-    def site_updated(self, site: int, t: int, alpha: float) -> bool:
-        """Return True if the site followed its rule in the step that ended at time t, which had this alpha."""
-        if alpha == 1:
-            return True
-        sites = np.array([np.zeros(CHUNK), np.ones(CHUNK)], np.uint8)
-        mark_updates(site - site % CHUNK, t, self._key, alpha, sites)
-        return bool(sites[1, site % CHUNK])
+    def draws_at(self, site: int, t: int, controls: Controls) -> tuple[bool, bool]:
+        """Return whether the site followed its rule, and whether noise flipped it, in the step that ended at time t."""
+        marks = np.array([np.zeros(CHUNK), np.ones(CHUNK)], np.uint8)
+        if controls.eta or not controls.is_synchronous:
+            repeat_draws(site - site % CHUNK, t, self._key, controls, marks)
+        is_flipped, has_updated = marks[:, site % CHUNK]
+        return bool(has_updated), bool(is_flipped) and not self.is_held(site)
 
     def _state_was_set(self) -> None:
         """Write a state that was set from outside to the trail. The kernel records only the steps that it takes."""
-        if not len(self.trail):
-            return
-        row = self.trail[self.t % len(self.trail)]
-        for network, bit in enumerate((A_BIT, B_BIT)):
-            packed = np.packbits(self._buffers[self.t & 1] & bit, bitorder="little")
-            row[network] = packed.view(np.uint64)
+        if len(self.trail):
+            bits = self._buffers[self.t & 1] & BITS_OF_A_AND_B
+            self.trail[self.t % len(self.trail)] = np.packbits(bits, axis=1, bitorder="little").view(np.uint64)

@@ -14,13 +14,20 @@ from typing import Any, NamedTuple
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
-from kntui_engine.arrays import Bits, Counts, Integers, Words
+from kntui_engine.arrays import Array, Bits, Counts, Integers, Words
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.jit import inlined, inlined_method, kernel
-from kntui_engine.kernels.compiler.simd import CELLS, cell_numbers, load_cells, pack_bits, popcounts, store_cells
+from kntui_engine.kernels.compiler.simd import (
+    CELLS,
+    bytes_from,
+    cell_numbers,
+    load_cells,
+    load_words,
+    popcounts,
+    store_cells,
+)
 from kntui_engine.kernels.draws import draw, log_of_no_flip
 from kntui_engine.kernels.pair_stages import (
-    A_BIT,
     B_BIT,
     CHUNK,
     add_noise,
@@ -32,6 +39,8 @@ from kntui_engine.kernels.pair_stages import (
     updating_dice,
 )
 
+A_BITS = 0x0101010101010101
+"""The bit of A in each of the eight sites of a word."""
 begin_chunk = inlined_method("begin_chunk")
 new_values = inlined_method("new_values")
 step_starts = inlined_method("step_starts")
@@ -44,16 +53,6 @@ class PairState(NamedTuple):
     """A and B at the latest times, indexed [t mod depth, network, word], with one bit per site."""
     work: NDArray[uint32]
     """Two rows of work space, with an element for each site of a chunk."""
-    key: uint64
-
-
-class Starts(NamedTuple):
-    """32 free starts. They all make the same choice of the sites to update, so any two of them form a pair."""
-
-    buffers: NDArray[uint32]
-    """The sites, indexed [steps taken mod 2, site]. Bit s belongs to start s."""
-    ones: Counts
-    """The number of starts in which each site was 1, summed over the steps."""
     key: uint64
 
 
@@ -118,39 +117,36 @@ def advance_pair(
         if len(counts) - step <= len(state.trail):
             row = state.trail[now % len(state.trail)]
             for word in range(start // 64, (stop + 63) // 64):
-                row[0, word] = pack_bits(target, 64 * word, A_BIT)
-                row[1, word] = pack_bits(target, 64 * word, B_BIT)
+                sites = load_words(target, 64 * word)
+                row[0, word], row[1, word] = bytes_from(sites & A_BITS, 1), bytes_from(sites, B_BIT)
 
 
 @kernel
-def advance_starts(network: Any, starts: Starts, alpha: float, t: int, steps: int, is_counted: bool) -> None:
-    """Take `steps` free steps from time t, x_i(t + 1) = f_i(x(t)) with probability alpha."""
-    sites = len(starts.ones)
+def advance_starts(network: Any, buffers: Array, key: uint64, alpha: float, t: int, steps: int, ones: Counts) -> None:
+    """Take `steps` free steps from time t, x_i(t + 1) = f_i(x(t)) with probability alpha, from 32 starts.
+
+    `buffers` is uint32[steps taken mod 2, site], and bit s belongs to start s. All starts make the same choice of the
+    sites to update. After each step, ones[site] grows by the number of starts in which the site is 1. It may be empty.
+    """
+    sites = buffers.shape[1]
     for step in range(steps):
-        source, target = starts.buffers[step & 1], starts.buffers[1 - (step & 1)]
+        source, target = buffers[step & 1], buffers[1 - (step & 1)]
         step_starts(network, source, target)
         if alpha < 1.0:
-            step_key = draw(starts.key, t + step)
+            step_key = draw(key, t + step)
             for first in range(0, sites, CHUNK):
                 update_chunk(source, target, first, min(CHUNK, sites - first), draw(step_key, first), alpha)
-        if is_counted:
-            for at in range(0, sites, CELLS):
-                store_cells(starts.ones, at, load_cells(starts.ones, at) + popcounts(load_cells(target, at)))
+        for at in range(0, len(ones), CELLS):
+            store_cells(ones, at, load_cells(ones, at) + popcounts(load_cells(target, at)))
 
 
 @kernel
-def mark_noise(first: int, now: int, key: uint64, eta: float, flipped: Bits) -> None:
-    """Repeat the noise of the step that ended at time `now`, for the chunk that begins at site `first`.
+def repeat_draws(first: int, now: int, key: uint64, controls: Controls, marks: Bits) -> None:
+    """Repeat the noise and the updating of the step that ended at time `now`, for the chunk from site `first` on.
 
-    `flipped` starts as CHUNK zeros, and flipped[i] becomes non-zero if the noise flipped site first + i.
+    `marks` starts as a row of CHUNK zeros and a row of CHUNK ones. marks[0, i] becomes non-zero if the noise flipped
+    site first + i, and marks[1, i] stays 1 if that site updated.
     """
-    add_noise(flipped, None, 0, CHUNK, draw(draw(key, now), first), log_of_no_flip(eta))
-
-
-@kernel
-def mark_updates(first: int, now: int, key: uint64, alpha: float, sites: Bits) -> None:
-    """Repeat the choice of the sites that updated in the step that ended at time `now`, for one chunk.
-
-    `sites` starts as a row of CHUNK zeros and a row of CHUNK ones. sites[1, i] stays 1 if site first + i updated.
-    """
-    update_chunk(sites[0], sites[1], 0, CHUNK, draw(draw(key, now), first), alpha)
+    chunk_key = draw(draw(key, now), first)
+    update_chunk(marks[0], marks[1], 0, CHUNK, chunk_key, controls.alpha)
+    add_noise(marks[0], None, 0, CHUNK, chunk_key, log_of_no_flip(controls.eta))

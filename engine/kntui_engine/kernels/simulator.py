@@ -1,12 +1,11 @@
 """The interface through which an ensemble runs a kernel."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from kntui_engine.arrays import Array, Bits, Counts, Integers
-from kntui_engine.kernels.seeds import key_for
 from kntui_engine.progress import Work
 
 LANES = 64
@@ -38,20 +37,8 @@ class Simulator(ABC):
         """Set A and B of every pair to states[network, site]. A site that is given as KEEP is left as it is."""
 
     @abstractmethod
-    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
-        """Call `change` with the state, indexed [site, network, byte], and with the lane of each pair."""
-
     def damage(self, counts: Sequence[int], held: Collection[int], seed: int) -> None:
         """Make B a copy of A in each pair, and flip counts[pair] of its sites, drawn from those that are not held."""
-        # This import is late so that `kntui theory` does not load numba.
-        from kntui_engine.kernels.draws import flip_sites
-
-        def flip(state: Bits, lanes: Integers) -> None:
-            state[:, 1] = state[:, 0]
-            free = np.delete(np.arange(len(state)), list(held))
-            flip_sites(state, lanes, np.array(counts, np.int64), free, key_for(seed, "flips"))
-
-        self.change_lanes(flip)
 
     @property
     @abstractmethod
@@ -63,10 +50,11 @@ class Simulator(ABC):
         """Return the current Hamming distance of each pair: the number of sites at which A and B differ."""
 
     @abstractmethod
-    def advance(self, steps: int) -> Counts:
+    def advance(self, steps: int, apart: Integers | None = None) -> Counts:
         """Take `steps` steps, and return the Hamming distance after each, indexed [step, pair].
 
-        The distances are valid only from t = 0 on.
+        The distances are valid only from t = 0 on. apart[group, site] grows by the number of times that the site
+        differed in the group's pairs. The lanes of a drawn network do not support `apart`.
         """
 
     def narrowed(self, pairs: Integers) -> "Simulator":
@@ -75,10 +63,3 @@ class Simulator(ABC):
         The counts stay the same, provided that all other pairs have locked permanently. This simulator is not changed.
         """
         return self
-
-    def advance_by_site(self, steps: int, apart: Integers) -> Counts:
-        """Do the same as `advance`, and add to apart[group, site] how often the site differed in the group's pairs.
-
-        The lanes of a drawn network do not support this.
-        """
-        raise NotImplementedError

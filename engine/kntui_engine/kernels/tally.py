@@ -53,40 +53,26 @@ def note_first_zeros(counts: Counts, t: int, first_zero: Integers) -> None:
 
 
 @kernel
-def add_groups(
-    levels: Integers,
-    sizes: Integers,
-    sums: Floats,
-    groups: Floats,
-    n: Floats,
-    n_squared: Floats,
-    total: Floats,
-    residual_n: Floats,
-    residual_squared: Floats,
-) -> None:
+def add_groups(levels: Integers, sizes: Integers, sums: Floats, moments: tuple[Floats, ...]) -> None:
     """Add groups to the running moments of `GroupMoments`, one row at a time, as in Welford's method.
 
-    Row g is a group of n_g = sizes[g] members at levels[g], whose values add up to S_g = sums[g, bin]. Each array of
-    moments has a row for each level, and holds a sum over that level's groups:
-        groups            sum 1
-        n                 sum n_g
-        n_squared         sum n_g^2
-        total             sum S_g
-        residual_n        sum n_g (S_g - n_g m), where m = total / n is the mean
-        residual_squared  sum (S_g - n_g m)^2
+    Row g is a group of n_g = sizes[g] members at levels[g], whose values add up to S_g = sums[g, bin]. `moments` has
+    the arrays of `GroupMoments`, in their order.
     """
+    groups, n, n_squared, total, residual_n, residual_squared = moments
     for row in range(len(levels)):
         level, size = levels[row], sizes[row]
         old_n, old_n_squared = n[level, 0], n_squared[level, 0]
         for bin_ in range(uint64(sums.shape[1])):
-            old_mean = total[level, bin_] / max(old_n, 1)
+            old_mean = total[level, bin_] / (old_n or 1.0)
             total[level, bin_] += sums[row, bin_]
             mean = total[level, bin_] / (old_n + size)
             shift = mean - old_mean
             residual = sums[row, bin_] - size * mean
             # The residuals of the earlier groups are moved to the new mean, and this group's residual is added.
-            residual_squared[level, bin_] += shift * (shift * old_n_squared - 2 * residual_n[level, bin_]) + residual**2
+            moved = shift * (shift * old_n_squared - 2 * residual_n[level, bin_])
+            residual_squared[level, bin_] += moved + residual * residual
             residual_n[level, bin_] += size * residual - shift * old_n_squared
         groups[level, 0] += 1
         n[level, 0] += size
-        n_squared[level, 0] += size**2
+        n_squared[level, 0] += size * size

@@ -71,9 +71,12 @@ class GivenNetwork(Model):
         held = self.held_sites
         return [self.names[site] for site in self.network.input_sites if site not in held]
 
+    @lru_cache(maxsize=2)  # noqa: B019 (The cache is small, and equal models should share its entries.)
     def kernel_network(self) -> "KernelNetwork":
         """Return the network, with its held and coupled sites, as the arrays that the kernels read."""
-        return _kernel_network(self)
+        from kntui_engine.kernels.given.kernel_network import KernelNetwork
+
+        return KernelNetwork(self.network, self.held_sites, self.coupled_sites)
 
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
         from kntui_engine.kernels.given.gate_pair import GatePair
@@ -116,10 +119,3 @@ class GivenNetwork(Model):
             return []
         names = listed(self.free_inputs)
         return [f"These inputs are not held, so A and B can start with different values of them: {names}."]
-
-
-@lru_cache(maxsize=2)
-def _kernel_network(model: GivenNetwork) -> "KernelNetwork":
-    from kntui_engine.kernels.given.kernel_network import kernel_network_of
-
-    return kernel_network_of(model.network, model.held_sites, model.coupled_sites)

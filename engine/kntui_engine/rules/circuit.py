@@ -5,7 +5,7 @@ registers: first the constants 0 and 1, then the sites, and then the result of e
 same gate can share it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
@@ -35,6 +35,19 @@ class Circuit:
     def registers(self) -> int:
         """The number of registers that the circuit needs."""
         return FIRST_SITE + len(self.outputs) + len(self.gates)
+
+    def clauses(self) -> Iterator[list[int]]:
+        """Yield the clauses which tell a SAT solver that every gate has the right result (Tseitin's encoding).
+
+        Register r is the variable r + 1. A clause is a list of variables of which at least one must be true, and a
+        minus sign stands for "not".
+        """
+        yield from ([-(ZERO + 1)], [ONE + 1])
+        for gate, inputs in enumerate(self.gates, FIRST_SITE + len(self.outputs) + 1):
+            x, y, z = (register + 1 for register in inputs.tolist())
+            yield from ([-x, -y, gate], [-x, y, -gate], [x, -z, gate], [x, z, -gate])
+            # These two clauses follow from the other four, but let the solver deduce the result without knowing x.
+            yield from ([-y, -z, gate], [y, z, -gate])
 
 
 class TableGroup(NamedTuple):

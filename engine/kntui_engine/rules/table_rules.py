@@ -23,19 +23,10 @@ def _keeping_their_value(group: TableGroup) -> list[int]:
     reads_itself = (group.inputs == group.sites[:, None]).any(axis=1)
     if not reads_itself.any():
         return []
-    sites, inputs, tables = (values[reads_itself] for values in group)
+    sites, inputs, tables = TableGroup(*(values[reads_itself] for values in group)).without_repeats()
     k = inputs.shape[1]
-    digits = np.indices((2,) * k, np.uint8).reshape(k, -1)
-
-    def value_in_each_row(read: Array) -> Array:
-        positions: Integers = (inputs == read[:, None]).argmax(axis=1)
-        return digits[positions]
-
-    changes = tables != value_in_each_row(sites)
-    for position in range(k):
-        # If a site is read twice, the rows that give it two different values never occur.
-        changes &= digits[position] == value_in_each_row(inputs[:, position])
-    kept: list[int] = sites[~changes.any(axis=1)].tolist()
+    own_values = np.indices((2,) * k, np.uint8).reshape(k, -1)[(inputs == sites[:, None]).argmax(axis=1)]
+    kept: list[int] = sites[(tables == own_values).all(axis=1)].tolist()
     return kept
 
 

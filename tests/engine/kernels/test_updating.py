@@ -35,7 +35,7 @@ def test_a_site_of_one_pair_updates_with_probability_alpha_in_both_networks_at_o
     np.testing.assert_array_equal(of_a, of_b)
     assert is_near(of_a, alpha)
     sites = [*np.flatnonzero(of_a)[-3:], *np.flatnonzero(of_a == 0)[-3:]]
-    assert [pair.site_updated(int(site), pair.t, alpha) for site in sites] == [True] * 3 + [False] * 3
+    assert [pair.draws_at(int(site), pair.t, pair.controls)[0] for site in sites] == [True] * 3 + [False] * 3
 
 
 @pytest.mark.parametrize("transient", [0, 5])

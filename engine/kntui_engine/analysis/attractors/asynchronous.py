@@ -9,20 +9,17 @@ stars may still narrow, so it counts only if it passes three tests:
     - No other start lost the same label during the second half of its own run.
 """
 
+from collections import Counter
 from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
 from numpy import uint64
 
-from kntui_engine.analysis.attractors.attractor import (
-    CHANGING,
-    NO_PERIOD,
-    fewest_steps,
-)
+from kntui_engine.analysis.attractors.attractor import CHANGING, NO_PERIOD, fewest_steps
 from kntui_engine.analysis.attractors.labels import decision_diagrams, labels_of
 from kntui_engine.analysis.attractors.profiles import Profiles, add_departures, no_departures
-from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
+from kntui_engine.analysis.attractors.sample import FURTHER_WORK, AttractorKey, Sample
 from kntui_engine.analysis.attractors.states import AT_ONCE, States, as_bytes, unpacked
 from kntui_engine.arrays import Bits
 from kntui_engine.kernels.compiler.jit import inlined, kernel
@@ -89,8 +86,8 @@ class LabelSample(Sample):
         self._diagrams = decision_diagrams(kernel_network)
         self._examples: dict[AttractorKey, list[bytes]] = {}
         """The last states of up to 1024 of the runs that ended in each trap space."""
-        self._transients: set[AttractorKey] = set()
-        """The labels that some start lost during the second half of its run."""
+        self._transients: Counter[AttractorKey] = Counter()
+        """The number of starts that lost each label during the second half of their runs."""
 
     def _run(self, states: States, key: uint64, first: int, stop: int, steps: int) -> Work[None]:
         """Take the steps from `first` up to `stop`, and yield the share that is done of a run of `steps` steps."""
@@ -112,7 +109,7 @@ class LabelSample(Sample):
         ends: list[AttractorKey | None] = []
         for earlier, last, state in zip(earlier_labels, last_labels, as_bytes(states.words, count), strict=True):
             if earlier != last:
-                self._transients.add(earlier)
+                self._transients[earlier] += 1
             has_lasted = earlier == last and is_long_enough
             ends.append(last if last.length != NO_PERIOD or has_lasted else None)
             if last.length == NO_PERIOD and has_lasted and len(self._examples.setdefault(last, [])) < AT_ONCE:
@@ -121,6 +118,17 @@ class LabelSample(Sample):
 
     def _is_settled(self, key: AttractorKey | None) -> bool:
         return key is not None and key not in self._transients
+
+    def _follow_further(self, states: States) -> Work[None]:
+        """Do nothing if so many starts would stay in a long transient that no basin could be given anyway.
+
+        Starts escape from such a transient by chance, at the steady rate that the second half of their runs showed.
+        They are given up only if even twice that rate would leave more of them than the largest error of a basin.
+        """
+        lingering = sum(self.counts[label] for label in self._transients)
+        escapes = self._transients.total() * FURTHER_WORK / self._work_of(lingering or 1, max(self._steps // 2, 1))
+        if lingering - 2 * escapes <= self._starts**0.5 / 2:
+            yield from super()._follow_further(states)
 
     def attractors_of(self, pair: Bits) -> Work[list[AttractorKey | None]]:
         """Return the attractor of each state if 1024 runs from it all end there, and otherwise None.

@@ -1,8 +1,7 @@
 """The search for fixed points, F(x) = x, with a solver for Boolean satisfiability (SAT).
 
-Register r of the circuit is the solver's variable r + 1. A clause is a list of variables of which at least one must be
-true, and a minus sign stands for "not". The solver's work is counted in propagations, which are the values that it
-deduces. A limit on propagations, unlike a limit on time, gives the same result on every run.
+The solver's work is counted in propagations, which are the values that it deduces. A limit on propagations, unlike a
+limit on time, gives the same result on every run.
 """
 
 import math
@@ -16,7 +15,7 @@ import numpy as np
 from kntui_engine.analysis.attractors.attractor import MOST_FIXED_POINTS, FixedPoints
 from kntui_engine.analysis.attractors.sample import AttractorKey, Sample
 from kntui_engine.progress import Work
-from kntui_engine.rules.circuit import FIRST_SITE, ONE, ZERO, Circuit
+from kntui_engine.rules.circuit import FIRST_SITE, Circuit
 
 SOLVER = "minisat22"
 """The solver of python-sat that is used. It can be interrupted at any moment, and it can release the GIL."""
@@ -34,14 +33,7 @@ MOST_VALUES = 110_000_000
 
 def _clauses(circuit: Circuit) -> Iterator[list[int]]:
     """Yield the clauses which say that every gate has the right result, and that every site keeps its value."""
-    yield [-(ZERO + 1)]
-    yield [ONE + 1]
-    first_gate = FIRST_SITE + len(circuit.outputs)
-    for gate, inputs in enumerate(circuit.gates, first_gate + 1):
-        x, y, z = (register + 1 for register in inputs.tolist())
-        yield from ([-x, -y, gate], [-x, y, -gate], [x, -z, gate], [x, z, -gate])
-        # These two clauses follow from the other four, but they let the solver deduce the result without knowing x.
-        yield from ([-y, -z, gate], [y, z, -gate])
+    yield from circuit.clauses()
     for site, output in enumerate((circuit.outputs + 1).tolist(), FIRST_SITE + 1):
         yield from ([site, -output], [-site, output])
 

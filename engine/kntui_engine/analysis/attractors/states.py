@@ -9,19 +9,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from kntui_engine.arrays import Bits, Words
-from kntui_engine.kernels.compiler.jit import kernel
-from kntui_engine.kernels.given.gates import REGISTER, WideCircuit, step_wide, wide_circuit
+from kntui_engine.kernels.given.gates import REGISTER, step_wide, wide_circuit
 from kntui_engine.kernels.given.kernel_network import KernelNetwork
 
 AT_ONCE = 64 * REGISTER
 """The number of states that step together."""
 GATES_PER_SLICE = 2**22
 SITES_AT_ONCE = 2**13
-
-
-@kernel
-def _step(circuit: WideCircuit) -> None:
-    step_wide(circuit)
 
 
 def unpacked(words: Words, count: int = AT_ONCE) -> Bits:
@@ -55,4 +49,4 @@ class States:
         self.load(starts)
         for _ in range(steps):
             yield unpacked(self.words, len(starts))
-            _step(self.circuit)
+            step_wide(self.circuit)

@@ -9,7 +9,6 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
 from kntui_engine.analysis.critical.scan import Decays, Scan, jackknife_error
 from kntui_engine.analysis.fits import Estimate, least_squares
@@ -22,6 +21,8 @@ CORRECTIONS = (0.5, 1.0)
 """The exponents omega of the early-time correction t^-omega. The true value is unknown, so both are tried."""
 EARLIEST = 4.0
 """The earliest time that a fit may use."""
+FARTHEST_ROOT = 1.5
+"""A fit may put q_c a little beyond the levels: this many times as far from their middle as the last level."""
 LARGEST_ERROR = 0.35
 """An exponent is given only if its error is at most this share of its value."""
 FEWEST_TIMES = 5
@@ -30,16 +31,6 @@ FEWEST_GROUPS = 4
 FEWEST_SETTLED_LEVELS = 8
 SETTLED_SLOPE = 0.15
 """A level counts as settled once its slope is below this fraction of delta."""
-
-
-def _rising_root(bend: Polynomial, q: Floats) -> float | None:
-    """Return the q at which `bend` rises through 0, among the levels `q` or a little beyond them, or else None."""
-    margin = (q[-1] - q[0]) / 4
-    for root in np.asarray(bend.roots()):
-        nearby = q[0] - margin <= root.real <= q[-1] + margin
-        if root.imag == 0 and nearby and bend.deriv()(root.real) > 0:
-            return float(root.real)
-    return None
 
 
 def _straight_line(curves: Decays, weights: Floats, start: float, end: float, omega: float) -> Floats:
@@ -57,11 +48,15 @@ def _straight_line(curves: Decays, weights: Floats, start: float, end: float, om
     t = times[inside] / end
     delta, _, bend = least_squares([np.ones(len(t)), t**-omega, t], slopes[alive], weights[inside])
     q = curves.q[alive]
-    q_c = _rising_root(Polynomial.fit(q, bend, deg=2), q)
-    if q_c is None:
+    # The bend and delta are fitted by parabolas in x, which runs from -1 at the first level to 1 at the last.
+    middle, half_range = (q[0] + q[-1]) / 2, (q[-1] - q[0]) / 2
+    x = (q - middle) / half_range
+    (a, b, c), of_delta = least_squares([x**2, x, np.ones(len(x))], np.array([bend, delta])).T
+    with np.errstate(all="ignore"):
+        rising_root = -2 * c / (b + np.sqrt(b * b - 4 * a * c))
+    if not abs(rising_root) <= FARTHEST_ROOT:
         return np.full(2, np.nan)
-    delta_of_q = Polynomial.fit(q, delta, deg=2)
-    return np.array([q_c, delta_of_q(q_c)])
+    return np.array([middle + half_range * rising_root, np.polyval(of_delta, rising_root)])
 
 
 def _slope_weights(samples: list[Decays]) -> Floats:

@@ -15,20 +15,14 @@ from numba.extending import intrinsic as numba_intrinsic
 from numba.extending import overload, register_jitable
 
 from kntui_engine.errors import RunError
-from kntui_engine.private_names import warn_of_fallback
+from kntui_engine.kernels.compiler import numba_internals as internals
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 if config.DISABLE_JIT:
     raise RunError("NUMBA_DISABLE_JIT is set, and the kernels exist only as compiled code; unset it")
 
-try:
-    from kntui_engine.kernels.compiler import numba_internals as internals
-except ImportError:
-    internals = None  # type: ignore[assignment]
-    warn_of_fallback("numba", "the kernels are compiled at every start")
-
-INLINING = {"error_model": "numpy", "forceinline": True, **(internals.HELPER_OPTIONS if internals else {})}
+INLINING = {"error_model": "numpy", "forceinline": True, **internals.HELPER_OPTIONS}
 
 
 def receipt_path(work: str) -> Path | None:
@@ -37,7 +31,7 @@ def receipt_path(work: str) -> Path | None:
     A receipt holds for one version of the source and one processor, and is deleted with the kernels of that version.
     The result is None if there is no cache.
     """
-    folder = internals.cache_folder() if internals else None
+    folder = internals.cache_folder()
     if folder is None:
         return None
     machine = (sys.version, llvmlite.binding.get_host_cpu_name(), config.CPU_NAME, config.CPU_FEATURES)
@@ -57,10 +51,8 @@ def compiles_for_avx512() -> bool:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It must not allocate arrays, since reference counting is switched off."""
-    options = internals.KERNEL_OPTIONS if internals else {}
-    dispatcher = njit(nogil=True, error_model="numpy", **options)(function)
-    if internals:
-        internals.use_cache(dispatcher)
+    dispatcher = njit(nogil=True, error_model="numpy", **internals.KERNEL_OPTIONS)(function)
+    internals.use_cache(dispatcher)
     return cast(Function, dispatcher)
 
 

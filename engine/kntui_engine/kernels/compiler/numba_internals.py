@@ -1,7 +1,6 @@
 """The two things that kntui builds on numba's private names: the cache of kernels, and the compiler for helpers.
 
-No other file uses such names. If one of them is missing, importing this file raises ImportError, and `jit.py` does
-without it.
+No other file uses such names. They are the reason why `pyproject.toml` allows only tested versions of numba.
 
 The cache replaces numba's own files for two reasons. numba watches only a kernel's own source file, so it misses a
 change to a helper that the kernel inlines. numba also finds a kernel's code through an index, which a failed write or
@@ -26,25 +25,10 @@ from typing import Any
 import llvmlite
 import numba
 from numba._dynfunc import make_function
-from numba.core.caching import CompileResultCacheImpl, FunctionCache
-from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
+from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
-from numba.core.cpu import CPUContext, CPUTargetOptions
-from numba.core.dispatcher import Dispatcher
-from numba.core.funcdesc import FunctionDescriptor
 from numba.core.serialize import dumps
-
-from kntui_engine.private_names import require
-
-require(Dispatcher, "_cache")
-require(FunctionCache, "_cache_file", "_impl", "cache_path", "load_overload", "save_overload")
-require(CompileResultCacheImpl, "filename_base")
-require(CPUTargetOptions, "_nrt", "no_cfunc_wrapper")
-require(CPUContext, "codegen", "subtarget", "get_executable")
-require(Compiler, "compile_extra", "state", "targetctx", "library")
-require(FunctionDescriptor, "lookup_module", "qualname")
-require(JITCPUCodegen, "_data_layout")
-require(JITCodeLibrary, "_optimize_functions", "_optimize_final_module", "_finalize_final_module", "_finalized")
 
 ENGINE = Path(__file__).parents[2]
 IMPORT = re.compile(rb"\nfrom kntui_engine\.([\w.]+) import")

@@ -204,24 +204,28 @@ def pick_words(typing: Any, groups: Any, table: Any, rows: Any, first: Any, netw
 
 
 @intrinsic
-def add_bit_counts(typing: Any, counts: Any, index: Any, digits: Any) -> Any:
+def add_bit_counts(typing: Any, width: Any, counts: Any, index: Any, digits: Any) -> Any:
     """Add the 512 bit-parallel counts of `lane_counts` to the int32 array `counts`, from `index` on.
 
-    `digits` is a tuple of eight vectors, and counts[index + i] grows by the sum over d of 2^d * (bit i of digits[d]).
+    `digits` is a tuple of eight vectors, in which bit i has the count sum over d of 2^d * (bit i of digits[d]). That
+    count goes to lane i mod 8 W, where W is the length of the tuple `width`.
     """
+    lanes = 8 * len(width)
+    wide = ir.VectorType(I32, min(lanes, 64))
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         for position in range(WIDTH):
-            total = ir.Constant(ir.VectorType(I8, 64), None)
+            total = ir.Constant(BYTES, None)
             for power in range(len(digits)):
-                digit = builder.extract_value(args[2], power)
+                digit = builder.extract_value(args[3], power)
                 bits = builder.bitcast(builder.extract_element(digit, I32(position)), ir.VectorType(I1, 64))
-                total = builder.select(bits, builder.add(total, ir.Constant(total.type, [1 << power] * 64)), total)
-            wide = builder.zext(total, ir.VectorType(I32, 64))
-            target = pointer(context, builder, counts, args[0], builder.add(args[1], I64(64 * position)), wide.type)
-            builder.store(builder.add(builder.load(target, align=4), wide), target, align=4)
+                total = builder.select(bits, builder.add(total, ir.Constant(BYTES, [1 << power] * 64)), total)
+            target = pointer(context, builder, counts, args[1], builder.add(args[2], I64(64 * position % lanes)), wide)
+            for first in range(0, 64, wide.count):
+                part = builder.zext(shuffle(builder, total, total, range(first, first + wide.count)), wide)
+                builder.store(builder.add(builder.load(target, align=4), part), target, align=4)
 
-    return types.void(counts, types.int64, digits), generate
+    return types.void(width, counts, types.int64, digits), generate
 
 
 @intrinsic
@@ -233,19 +237,6 @@ def any_bit(typing: Any, words: Any) -> Any:
         return builder.icmp_unsigned("!=", builder.bitcast(nonzero, I8), I8(0))
 
     return types.boolean(WordVector), generate
-
-
-@intrinsic
-def pack_bits(typing: Any, array: Any, index: Any, mask: Any) -> Any:
-    """Return a word whose bit i is set if the byte array[index + i] has a set bit in common with `mask`."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        kind = ir.VectorType(I8, 64)
-        values = builder.load(pointer(context, builder, array, args[0], args[1], kind), align=1)
-        masked = builder.and_(values, broadcast(builder, builder.trunc(args[2], I8), 64))
-        return builder.bitcast(builder.icmp_unsigned("!=", masked, ir.Constant(kind, None)), I64)
-
-    return types.uint64(array, types.int64, types.int64), generate
 
 
 @intrinsic

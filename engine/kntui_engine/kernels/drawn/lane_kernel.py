@@ -20,38 +20,11 @@ from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, Counts, Integers, Words
 from kntui_engine.kernels.compiler.jit import compiles_for_avx512, inlined, kernel
-from kntui_engine.kernels.compiler.simd import (
-    CELLS,
-    VECTOR_BYTES,
-    WIDTH,
-    add_bit_counts,
-    cell_numbers,
-    load_cells,
-    load_words,
-    store_cells,
-    store_words,
-)
+from kntui_engine.kernels.compiler.simd import VECTOR_BYTES, WIDTH, add_bit_counts, load_words, store_words
 from kntui_engine.kernels.coupling_masks import EMPTY_ROW
-from kntui_engine.kernels.drawn.lane_moves import (
-    gather,
-    gather_inputs,
-    polynomial,
-    prefetch_inputs,
-    store_differences,
-    swapped,
-)
+from kntui_engine.kernels.drawn.lane_moves import gather, polynomial, prefetch_inputs, store_differences, swapped
 from kntui_engine.kernels.lane_counts import MOST_COUNTED, counted, no_counts
-from kntui_engine.kernels.lane_stages import (
-    LaneControls,
-    LaneWork,
-    add_rare_noise,
-    coupled,
-    pick_coupling,
-    pick_noise,
-    pick_updating,
-    updated,
-)
-from kntui_engine.kernels.simulator import MOST_LANES
+from kntui_engine.kernels.lane_stages import LaneControls, LaneWork, add_rare_noise, coupled, pick_masks, updated
 
 VECTORS_PER_CHUNK = 128
 CHUNKS_PER_COUNT = MOST_COUNTED // (VECTORS_PER_CHUNK // 2)
@@ -100,26 +73,26 @@ def _new_values(network: LaneNetwork, k: int, source: Any, first_input: int, at:
     _, width, table_width, _, wiring, tables, products = network
     sites = BYTES_PER_NETWORK // len(width)
     last = first_input + (k - 1) * sites
-    x1 = gather_inputs(width, source, wiring, last)
+    x1 = gather(width, source, wiring, last, 1)
     value = polynomial(width, table_width, tables, at, (x1,))
     if k == 1:
         return value
-    x2 = gather_inputs(width, source, wiring, last - sites)
+    x2 = gather(width, source, wiring, last - sites, 1)
     value = value ^ (x2 & polynomial(width, table_width, tables, at + 1, (x1,)))
     if k == 2:
         return value
-    x3 = gather_inputs(width, source, wiring, last - 2 * sites)
+    x3 = gather(width, source, wiring, last - 2 * sites, 1)
     value = value ^ (x3 & polynomial(width, table_width, tables, at + 2, (x1, x2)))
     if k == 3:
         return value
-    x4 = gather_inputs(width, source, wiring, last - 3 * sites)
+    x4 = gather(width, source, wiring, last - 3 * sites, 1)
     value = value ^ (x4 & polynomial(width, table_width, tables, at + 4, (x1, x2, x3)))
     if k == 4:
         return value
-    x5 = gather_inputs(width, source, wiring, last - 4 * sites)
+    x5 = gather(width, source, wiring, last - 4 * sites, 1)
     value = value ^ (x5 & polynomial(width, table_width, tables, at + 8, (x1, x2, x3, x4)))
     for j in range(k - UNROLLED):
-        further = gather_inputs(width, source, wiring, last - (UNROLLED + j) * sites)
+        further = gather(width, source, wiring, last - (UNROLLED + j) * sites, 1)
         for earlier in range(1 << j):
             number = (1 << j) + earlier
             product = further & load_words(products, earlier * WIDTH) if earlier else further
@@ -152,7 +125,7 @@ def _apply_gates(network: LaneNetwork, source: Any, target: Any, part: Any, firs
     start, _, _, wiring_at, tables_at, pairs, _ = part
     for vector in range(first, stop):
         at = tables_at + (vector - start) * pairs
-        x = gather_inputs(width, source, wiring, wiring_at + (vector - start) * (BYTES_PER_NETWORK // len(width)))
+        x = gather(width, source, wiring, wiring_at + (vector - start) * (BYTES_PER_NETWORK // len(width)), 1)
         is_triggered = polynomial(width, table_width, tables, at, (x,))
         output = polynomial(width, table_width, tables, at + 1, ())
         inner = load_words(target, vector * VECTOR_BYTES)
@@ -196,7 +169,7 @@ def _update(width: Any, source: Any, target: Any, first: int, size: int, updatin
     if updating is not None:
         for i in range(size):
             at = (first + i) * VECTOR_BYTES
-            updates = gather(width, updating, rows, i * (BYTES_PER_NETWORK // len(width)))
+            updates = gather(width, updating, rows, i * (BYTES_PER_NETWORK // len(width)), 2 * len(width))
             store_words(target, at, updated(load_words(source, at), load_words(target, at), updates))
 
 
@@ -204,45 +177,18 @@ def _update(width: Any, source: Any, target: Any, first: int, size: int, updatin
 def _with_noise(width: Any, sites: Any, noise: Any, rows: Any, pick: int) -> Any:
     if noise is None:
         return sites
-    return sites ^ gather(width, noise, rows, pick)
-
-
-@inlined
-def _add_by_lane(bit_counts: Any, lanes: int, counts: Any) -> None:
-    """Sum the counts of a vector's 512 bits into counts[lane], which starts at zero, and clear `bit_counts`.
-
-    A vector holds several sites, so bit b belongs to lane b mod `lanes`.
-    """
-    for first in range(0, max(lanes, CELLS), CELLS):
-        total = cell_numbers() & 0
-        for at in range(first, MOST_LANES, max(lanes, CELLS)):
-            total = total + load_cells(bit_counts, at)
-            store_cells(bit_counts, at, total & 0)
-        if lanes >= CELLS:
-            store_cells(counts, first, total)
-        else:
-            store_cells(bit_counts, 0, total)
-            for bit in range(CELLS):
-                counts[bit % lanes] += bit_counts[bit]
-                bit_counts[bit] = 0
+    return sites ^ gather(width, noise, rows, pick, 2 * len(width))
 
 
 @kernel
 def advance_lanes(
-    network: LaneNetwork,
-    state: Bits,
-    work: LaneWork,
-    controls: LaneControls,
-    t: int,
-    bit_counts: Counts,
-    counts: Counts,
+    network: LaneNetwork, state: Bits, work: LaneWork, controls: LaneControls, t: int, counts: Counts
 ) -> None:
     """Advance all pairs by len(counts) steps from time t, and put their Hamming distances in counts[step, lane].
 
     A step is x_i(t + 1) = f_i(x_j1(t), ..., x_jK(t)) in A and in B with probability alpha, then coupling with
     probability q, then noise with probability eta. Steps that end at t <= 0 are free. Each lane has its own alpha, q
-    and eta. `counts` must start at zero, and is filled from t = 0 on. `bit_counts` is work space, with a zero for each
-    of a vector's 512 bits.
+    and eta. `counts` must start at zero, and is filled from t = 0 on.
     """
     width, vectors = network.width, state[0].size // VECTOR_BYTES
     lanes = 8 * len(width)
@@ -255,28 +201,24 @@ def advance_lanes(
             size = min(VECTORS_PER_CHUNK, vectors - first)
             first_site, sites = first * per_vector, size * per_vector
             _apply_rules(network, source, target, first, first + size)
-            pick_updating(controls.updating, controls.key, now, first_site, sites, work.updating_rows)
+            pick_masks(controls, work, now, first_site, sites)
             _update(width, source, target, first, size, controls.updating, work.updating_rows)
             if now < 0:
                 continue
-            pick_coupling(controls.key, now, first_site, sites, work.coupling_rows)
-            pick_noise(controls.noise, controls.key, now, first_site, sites, work.noise_rows)
             for padding in range(max(network.n - first_site, 0), sites):
                 work.noise_rows[padding] = EMPTY_ROW
             for i in range(size):
                 both = load_words(target, (first + i) * VECTOR_BYTES)
                 # The step that ends at t = 0 is counted but not coupled.
                 if now > 0:
-                    copies = gather(width, controls.coupling, work.coupling_rows, i * per_vector)
+                    copies = gather(width, controls.coupling, work.coupling_rows, i * per_vector, 2 * len(width))
                     both = coupled(both, both ^ swapped(width, both), copies)
                     both = _with_noise(width, both, controls.noise, work.noise_rows, i * per_vector)
                     store_words(target, (first + i) * VECTOR_BYTES, both)
                 store_differences(width, work.differences, i * WIDTH // 2, both)
             digits = counted(digits, work.differences, size // 2)
             if first + size == vectors or (first // VECTORS_PER_CHUNK + 1) % CHUNKS_PER_COUNT == 0:
-                add_bit_counts(bit_counts, 0, digits)
+                add_bit_counts(width, counts, step * lanes, digits)
                 digits = no_counts()
-        if now >= 0:
-            _add_by_lane(bit_counts, lanes, counts[step])
         if now > 0 and controls.rare_noise > 0.0:
             add_rare_noise(target, network.n, lanes, None, controls, now, counts[step])

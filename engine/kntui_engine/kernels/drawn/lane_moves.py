@@ -12,9 +12,6 @@ from numba import types
 from kntui_engine.kernels.compiler.jit import intrinsic
 from kntui_engine.kernels.compiler.simd import I8, I32, I64, VECTOR, VECTOR_BYTES, WordVector, pointer, shuffle
 
-Typed = tuple[Any, Any]
-"""An array as the code generator sees it: its numba type and its LLVM value."""
-
 
 def sites_per_vector(width: int) -> int:
     return VECTOR_BYTES // (2 * width)
@@ -46,40 +43,26 @@ def _joined(builder: Any, parts: list[Any]) -> Any:
     return builder.bitcast(parts[0], VECTOR)
 
 
-def _gather(context: Any, builder: Any, width: int, source: Typed, places: Typed, first: Any, unit: int) -> Any:
-    """Generate code that loads a vector of sites. Site i begins at byte unit * places[first + i] of `source`."""
-    site = ir.IntType(16 * width) if width < 8 else _elements(8, 2 * width)
-    sites = []
-    for i in range(sites_per_vector(width)):
-        place = pointer(context, builder, *places, builder.add(first, I64(i)), ir.IntType(places[0].dtype.bitwidth))
-        start = builder.mul(builder.zext(builder.load(place), I64), I64(unit))
-        sites.append(builder.load(pointer(context, builder, *source, start, site), align=1))
-    return _joined(builder, sites)
-
-
 @intrinsic
-def gather(typing: Any, width: Any, source: Any, rows: Any, first: Any) -> Any:
-    """Return a vector of the rows source[rows[first]], source[rows[first + 1]], ..., each as wide as a site."""
+def gather(typing: Any, width: Any, source: Any, places: Any, first: Any, unit: Any) -> Any:
+    """Return a vector of sites, or of their masks. Site i begins at byte unit * places[first + i] of `source`."""
+    site = ir.IntType(16 * len(width)) if len(width) < 8 else _elements(8, 2 * len(width))
+    number = ir.IntType(places.dtype.bitwidth)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _gather(context, builder, len(width), (source, args[1]), (rows, args[2]), args[3], 2 * len(width))
+        sites = []
+        for i in range(sites_per_vector(len(width))):
+            place = builder.load(pointer(context, builder, places, args[2], builder.add(args[3], I64(i)), number))
+            start = builder.mul(builder.zext(place, I64), args[4])
+            sites.append(builder.load(pointer(context, builder, source, args[1], start, site), align=1))
+        return _joined(builder, sites)
 
-    return WordVector(width, source, rows, types.int64), generate
-
-
-@intrinsic
-def gather_inputs(typing: Any, width: Any, source: Any, wiring: Any, first: Any) -> Any:
-    """Return a vector of the sites that begin at the bytes wiring[first], wiring[first + 1], ... of `source`."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _gather(context, builder, len(width), (source, args[1]), (wiring, args[2]), args[3], 1)
-
-    return WordVector(width, source, wiring, types.int64), generate
+    return WordVector(width, source, places, types.int64, types.int64), generate
 
 
 @intrinsic
 def prefetch_inputs(typing: Any, width: Any, source: Any, wiring: Any, first: Any) -> Any:
-    """Ask the processor to bring into its cache what `gather_inputs` would read, and do not wait for it."""
+    """Ask the processor to bring into its cache the inputs that `gather` would read, and do not wait for it."""
     for_reading, into_nearest_cache, as_data = I32(0), I32(3), I32(1)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:

@@ -5,7 +5,7 @@ independently drawn truth tables. If all pairs have the same kind of rules, furt
 other controls. Once most pairs have locked, the remaining lanes can be packed into narrower arrays, which step faster.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from numpy import uint64
@@ -13,13 +13,13 @@ from numpy import uint64
 from kntui_engine.arrays import KEEP, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.jit import kernel
-from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits
+from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits, draw_damage
 from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, advance_lanes
 from kntui_engine.kernels.drawn.lane_moves import sites_per_vector
 from kntui_engine.kernels.drawn.lane_rules import draw_parts, lane_network
 from kntui_engine.kernels.lane_stages import lane_controls, lane_work
 from kntui_engine.kernels.seeds import key_for
-from kntui_engine.kernels.simulator import MOST_LANES, Simulator, differing_by_lane
+from kntui_engine.kernels.simulator import Simulator, differing_by_lane
 from kntui_engine.progress import Work, finish
 
 REPEATED_TABLES = 64
@@ -85,7 +85,6 @@ class Lanes(Simulator):
         sites = padded(disorder.n, 2 * per_vector)
         self._buffers = aligned_zeros((2, sites, 2, width), np.uint8)
         self._work = lane_work(VECTORS_PER_CHUNK * per_vector, VECTORS_PER_CHUNK // 2)
-        self._bit_counts = aligned_zeros((MOST_LANES,), np.int32)
 
     def _draw_network(self, of_lanes: Sequence[TableDistribution], kept: Integers | None = None) -> Work[None]:
         """Draw the network of this seed, with rules for these lanes. If `kept` is given, keep only those of them."""
@@ -115,15 +114,16 @@ class Lanes(Simulator):
         given = states.T[self._sorted_sites, :, None]
         np.copyto(self.state, given * np.uint8(255), where=given != KEEP)
 
-    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
-        change(self.state, np.arange(self.pairs))
+    def damage(self, counts: Sequence[int], held: Collection[int], seed: int) -> None:
+        draw_damage(self.state, np.arange(self.pairs), counts, held, seed)
 
     def differing(self) -> Counts:
         return self._by_pair(differing_by_lane(self.state))
 
-    def advance(self, steps: int) -> Counts:
+    def advance(self, steps: int, apart: Integers | None = None) -> Counts:
+        assert apart is None
         counts = np.zeros((steps, self._lanes), np.int32)
-        advance_lanes(self.network, self._buffers, self._work, self._masks, self.t, self._bit_counts, counts)
+        advance_lanes(self.network, self._buffers, self._work, self._masks, self.t, counts)
         self.t += steps
         return self._by_pair(counts)
 

@@ -27,21 +27,14 @@ from kntui_engine.kernels.compiler.simd import (
 )
 from kntui_engine.kernels.given.gates import REGISTER, WideCircuit, apply_wide_rules
 from kntui_engine.kernels.lane_counts import counted, no_counts
-from kntui_engine.kernels.lane_stages import (
-    LaneControls,
-    LaneWork,
-    add_rare_noise,
-    coupled,
-    pick_coupling,
-    pick_noise,
-    pick_updating,
-    updated,
-)
+from kntui_engine.kernels.lane_stages import LaneControls, LaneWork, add_rare_noise, coupled, pick_masks, updated
 from kntui_engine.kernels.simulator import MOST_LANES
 
 SITES_PER_CHUNK = 128
 SITE_BYTES = 2 * VECTOR_BYTES
 PARTS = MOST_LANES // 16
+WIDEST = (0,) * VECTOR_BYTES
+"""The width of one network in a site, as `add_bit_counts` takes it."""
 
 
 class WideNetwork(NamedTuple):
@@ -59,10 +52,9 @@ class Distances(NamedTuple):
     """What an ensemble measures."""
 
     counts: Counts
-    """The Hamming distances, indexed [step, lane], which are filled from t = 0 on."""
-    sites_to_count: int
+    """The Hamming distances, indexed [step, lane], which start at zero and are filled from t = 0 on."""
     apart: Counts
-    """How often each of the first `sites_to_count` sites differed, indexed [site, each 16 lanes]."""
+    """How often each site differed, indexed [site, each 16 lanes]. It has no rows if that is not wanted."""
 
 
 class Locks(NamedTuple):
@@ -95,7 +87,7 @@ def _with_noise(network: Any, site: int, b: Any, noise: Any, rows: Any, pick: in
 @inlined
 def _count_sites(network: WideNetwork, distances: Distances) -> None:
     parts, in_use = network.state.view(uint16), network.in_use.view(uint16)
-    for site in range(distances.sites_to_count):
+    for site in range(len(distances.apart)):
         for part in range(0, PARTS, CELLS):
             differing = load_cells(parts, 2 * site * PARTS + part) ^ load_cells(parts, (2 * site + 1) * PARTS + part)
             so_far = load_cells(distances.apart, site * PARTS + part)
@@ -135,19 +127,11 @@ def advance_gate_lanes(
     in_use, groups = network.in_use, len(network.in_use)
     for step in range(stop - t):
         now = t + step + 1
-        is_random = now > 0 and not controls.b_always_copies
         still_apart = word_numbers() & 0
-        if distances is not None:
-            for lane in range(MOST_LANES if now >= 0 else 0):
-                distances.counts[step, lane] = 0
         apply_wide_rules(network.circuit)
         for first in range(0, n, SITES_PER_CHUNK):
             size = min(SITES_PER_CHUNK, n - first)
-            pick_updating(controls.updating, controls.key, now, first * groups, size * groups, work.updating_rows)
-            if is_random:
-                pick_coupling(controls.key, now, first * groups, size * groups, work.coupling_rows)
-            if now > 0:
-                pick_noise(controls.noise, controls.key, now, first * groups, size * groups, work.noise_rows)
+            pick_masks(controls, work, now, first * groups, size * groups)
             for i in range(size):
                 site, pick = first + i, i * groups
                 a, b = load_words(following, site * REGISTER), load_words(following, site * REGISTER + WIDTH)
@@ -155,7 +139,7 @@ def advance_gate_lanes(
                 if now > 0:
                     lanes = load_words(network.coupled, site * WIDTH)
                     differing = (a ^ b) & lanes
-                    if not is_random:
+                    if controls.b_always_copies:
                         b = coupled(b, differing, lanes)
                     elif any_bit(differing):
                         a = coupled(a, differing, pick_words(in_use, controls.coupling, work.coupling_rows, pick, 0))
@@ -167,7 +151,8 @@ def advance_gate_lanes(
                 if distances is not None:
                     store_words(work.differences, i * WIDTH, a ^ b)
             if distances is not None and now >= 0:
-                add_bit_counts(distances.counts, step * MOST_LANES, counted(no_counts(), work.differences, size))
+                digits = counted(no_counts(), work.differences, size)
+                add_bit_counts(WIDEST, distances.counts, step * MOST_LANES, digits)
         if distances is not None:
             if now > 0 and controls.rare_noise > 0.0:
                 add_rare_noise(state, n, MOST_LANES, network.is_held, controls, now, distances.counts[step])

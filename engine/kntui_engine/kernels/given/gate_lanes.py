@@ -1,13 +1,13 @@
 """The simulator for up to 512 pairs of one given network. Each pair has its own start states and its own controls."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from kntui_engine.arrays import KEEP, Bits, Counts, Integers, Words, aligned_zeros
 from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.simd import WIDTH
-from kntui_engine.kernels.disorder import draw_bits
+from kntui_engine.kernels.disorder import draw_bits, draw_damage
 from kntui_engine.kernels.given.gate_lane_kernel import (
     PARTS,
     SITES_PER_CHUNK,
@@ -46,7 +46,6 @@ class GateLanes(Simulator):
         self._lanes = np.flatnonzero(is_used)
         self._masks = lane_controls(controls, key_for(seed, "dynamics"))
         self._work = lane_work(SITES_PER_CHUNK * len(in_use), SITES_PER_CHUNK)
-        self._apart = np.zeros((self.n, PARTS), np.int32)
         circuit = wide_circuit(kernel_network.circuit)
         coupled = aligned_zeros((self.n, WIDTH), np.uint64)
         coupled[kernel_network.is_coupled[: self.n] == 1] = ALL_ONES
@@ -67,25 +66,18 @@ class GateLanes(Simulator):
         np.copyto(self.state, given * ALL_ONES, where=given != KEEP)
         self._network.set_held(self.state, ALL_ONES)
 
-    def change_lanes(self, change: Callable[[Bits, Integers], None]) -> None:
-        change(self._wide.state, self._lanes)
+    def damage(self, counts: Sequence[int], held: Collection[int], seed: int) -> None:
+        draw_damage(self._wide.state, self._lanes, counts, held, seed)
 
     def differing(self) -> Counts:
         return differing_by_lane(self._wide.state)[self._lanes]
 
-    def advance(self, steps: int) -> Counts:
-        return self._advance(steps, 0)
-
-    def advance_by_site(self, steps: int, apart: Integers) -> Counts:
-        self._apart[:] = 0
-        counts = self._advance(steps, self.n)
-        apart += self._apart.reshape(self.n, len(self._wide.in_use), -1).sum(axis=2).T[: len(apart)]
-        return counts
-
-    def _advance(self, steps: int, sites_to_count: int) -> Counts:
-        counts = np.empty((steps, MOST_LANES), np.int32)
-        distances = Distances(counts, sites_to_count, self._apart)
+    def advance(self, steps: int, apart: Integers | None = None) -> Counts:
+        counts = np.zeros((steps, MOST_LANES), np.int32)
+        distances = Distances(counts, np.zeros((0 if apart is None else self.n, PARTS), np.int32))
         self.t = advance_gate_lanes(self._wide, self._work, self._masks, self.t, self.t + steps, distances, None)
+        if apart is not None:
+            apart += distances.apart.reshape(self.n, len(self._wide.in_use), -1).sum(axis=2).T[: len(apart)]
         return counts if len(self._lanes) == MOST_LANES else counts.take(self._lanes, axis=1)
 
     def restart(self, state: Words, coupled: Words, key: np.uint64) -> None:

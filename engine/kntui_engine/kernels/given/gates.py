@@ -18,7 +18,7 @@ from numpy import uint32, uint64
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Array, Bits, Words, aligned_zeros
-from kntui_engine.kernels.compiler.jit import inlined
+from kntui_engine.kernels.compiler.jit import inlined, kernel
 from kntui_engine.kernels.compiler.simd import WIDTH, load_cells, load_words, store_words
 from kntui_engine.rules.circuit import FIRST_SITE, ONE, Circuit
 
@@ -104,7 +104,7 @@ def apply_wide_rules(circuit: WideCircuit) -> None:
             store_words(following, site * REGISTER + half, load_words(registers, output + half))
 
 
-@inlined
+@kernel
 def step_wide(circuit: WideCircuit) -> None:
     """Take one free step, x(t + 1) = F(x(t)), and leave the new state in the sites' registers and in `following`."""
     apply_wide_rules(circuit)

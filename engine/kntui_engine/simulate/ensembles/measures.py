@@ -117,6 +117,8 @@ class LogBins(Measure):
 class EachSite(TimeMean):
     """The share of the time for which each site differs. This measure needs a given network and a single q."""
 
+    notes_meetings = True
+
     def units(self, model: Model) -> Floats:
         return np.full(model.n, self.last - self.first + 1.0)
 
@@ -127,9 +129,7 @@ class EachSite(TimeMean):
         return {"apart": np.zeros((groups, model.n), np.int64)}
 
     def advance(self, simulator: Simulator, steps: int, tally: Arrays) -> Counts:
-        if simulator.t + 1 < self.first:
-            return simulator.advance(steps)
-        return simulator.advance_by_site(steps, tally["apart"])
+        return simulator.advance(steps, tally["apart"] if simulator.t + 1 >= self.first else None)
 
     def finish(self, model: Model, controls: Controls, tally: Arrays) -> None:
         tally["sums"] = tally.pop("apart").astype(float)

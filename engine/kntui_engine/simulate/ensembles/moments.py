@@ -52,9 +52,7 @@ class GroupMoments:
         # The kernel is imported late, so that `kntui theory` does not load numba.
         from kntui_engine.kernels.tally import add_groups
 
-        arrays = self.arrays
-        counts = (arrays["groups"], arrays["n"], arrays["n_squared"])
-        add_groups(levels, sizes, sums, *counts, arrays["sum"], arrays["residual_n"], arrays["residual_squared"])
+        add_groups(levels, sizes, sums, tuple(self.arrays.values()))
 
     @property
     def count(self) -> Floats:

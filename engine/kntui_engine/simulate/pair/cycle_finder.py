@@ -11,6 +11,7 @@ import hashlib
 from dataclasses import dataclass
 
 from kntui_engine.arrays import Words
+from kntui_engine.controls import Controls
 from kntui_engine.kernels.pair import PairSimulator
 from kntui_engine.progress import Work
 from kntui_engine.simulate.pair.course import unpacked
@@ -36,7 +37,8 @@ def _free_cycle(pair: PairSimulator, words: Words, most_steps: int, at_once: int
 
     The result is empty unless the rules alone bring the state back within about `most_steps` steps.
     """
-    free = pair.free_copy(unpacked(words, pair.n), at_once)
+    free = pair.on_same_network(Controls(), 0, 0, at_once)
+    free.set_states(unpacked(words, pair.n)[None])
     phases = {_digest(words): 0}
     while free.t < most_steps:
         free.advance(at_once)

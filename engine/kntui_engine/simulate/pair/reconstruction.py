@@ -39,14 +39,13 @@ def inspect(watch: WatchedPair, trail: Trail, site: int) -> Inspection:
     read = _values(steps[-2], rule.inputs)
     rows = Both(_row([value.a for value in read]), _row([value.b for value in read]))
     controls = watch.controls_of_step(trail.t)
+    updated, noise_struck = pair.draws_at(site, trail.t, controls)
     # Noise and kicks flip only B and can be recomputed, so undoing them recovers the values after the coupling.
-    noise_struck = pair.noise_struck(site, trail.t, controls.eta)
     kicks = [change for change in watch.changes if change.t == trail.t and site in pair.kicked_sites(change.kick)]
     kicked = len(kicks) % 2 == 1 and not pair.is_held(site)
     if trail.t == 0 and watch.spec.flip:
         kicked = now.differ
     after_coupling = Both(now.a, now.b ^ noise_struck ^ kicked)
-    updated = pair.site_updated(site, trail.t, controls.alpha)
     outputs = Both(*rule.outputs(rows)) if updated and not pair.is_held(site) else before
     cause = _cause(rule, read, rows.a) if updated and now.differ and after_coupling.differ else None
     coupled = watch.model.coupled_sites

@@ -61,6 +61,13 @@ def test_a_slow_transient_is_reported_as_unsettled_although_most_starts_keep_its
     assert "% of the starts had not settled" in table.notes[0]
 
 
+def test_starts_are_not_followed_further_if_they_escape_too_rarely_for_any_basin_to_be_given():
+    table = kntui.attractors(network=slow_transient(22), alpha=0.5, seed=1)
+    assert table.states.tolist() == ["0" * 22 + "1"]
+    assert np.isnan(table.basin[0])
+    assert "10,000 steps" in table.notes[0]
+
+
 @pytest.mark.parametrize("alpha", [2**-20, 1 - 2**-20])
 def test_a_run_that_is_too_short_for_its_alpha_lists_only_fixed_points(alpha, monkeypatch):
     monkeypatch.setattr(sample, "FURTHER_WORK", 0)
