@@ -109,13 +109,14 @@ def _apply_tables(network: LaneNetwork, k: int, source: Any, target: Any, part: 
     # Inputs lie at random addresses, which the processor cannot foresee. Prefetching them costs more than it saves if
     # the state is small, or if there are fewer than 64 lanes.
     last_prefetch = end - ahead if source.size > MOST_CACHED_BYTES else 0
-    for vector in range(first, stop):
-        first_input = wiring_at + (vector - start) * k * sites
-        if USES_PREFETCH and len(network.width) >= 8 and vector < last_prefetch:
+    # numba's `range` makes slower code here, and takes longer to compile.
+    vector, first_input, at = first, wiring_at + (first - start) * k * sites, tables_at + (first - start) * pairs
+    while vector < stop:
+        if USES_PREFETCH and len(network.width) > 8 and vector < last_prefetch:
             for j in range(k):
                 prefetch_inputs(network.width, source, network.wiring, first_input + (ahead * k + j) * sites)
-        value = _new_values(network, k, source, first_input, tables_at + (vector - start) * pairs)
-        store_words(target, vector * VECTOR_BYTES, value)
+        store_words(target, vector * VECTOR_BYTES, _new_values(network, k, source, first_input, at))
+        vector, first_input, at = vector + 1, first_input + k * sites, at + pairs
 
 
 @inlined
@@ -148,6 +149,8 @@ def _apply_rules(network: LaneNetwork, source: Any, target: Any, first_vector: i
         before = load_words(target, first * VECTOR_BYTES)
         if k == GATE:
             _apply_gates(network, source, target, part, first, stop)
+        elif k == 1:
+            _apply_tables(network, 1, source, target, part, first, stop)
         elif k == 2:
             _apply_tables(network, 2, source, target, part, first, stop)
         elif k == 3:
