@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NoReturn
 
 from kntui.charts.chart import Chart
-from kntui.errors import InputError, missing_extra
+from kntui.errors import missing_extra
 from kntui.files.atomic import user_path
 from kntui.files.sources import check_not_among
 from kntui.output.printed import as_html, as_text
@@ -90,8 +90,6 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
 
     def charts(self) -> list[Chart]:
         """Return the data of the charts that `plot` draws."""
-        if self.scenario is None:
-            raise InputError("a table with no scenario has no charts; get the table from a study, such as kntui.run")
         return charts_of(self)
 
     def plot(self) -> "Figure":

@@ -18,7 +18,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.lines import Line2D
 
 from kntui.charts.chart import THIN, Bars, Chart, Tiles, Timelines
-from kntui.errors import InputError, printable, quoted
+from kntui.errors import printable, quoted
 from kntui.output.figure_panels import draw_panel
 from kntui.results.presenter import charts_of
 from kntui.results.result import Result
@@ -135,8 +135,6 @@ def _add_legend(axes: Axes, chart: Chart, explained: set[object]) -> None:
 
 def _figure(result: Result) -> Figure:
     """Build the figure, with a panel for each chart. A few panels stand one below another, and more form a grid."""
-    if result.scenario is None:
-        raise InputError("a table with no scenario has no plot; get the table from a study, such as kntui.run")
     charts = gene_charts(result) or charts_of(result)
     columns = 1 if len(charts) <= MOST_STACKED else math.ceil(math.sqrt(len(charts)))
     widths, heights = zip(*map(_size_of, charts[::columns]), strict=True)
@@ -162,8 +160,8 @@ def figure_of(result: Result) -> Figure:
 
 def _metadata(result: Result, format_: str) -> dict[str, str | None]:
     """Return the file's properties, which keep what a caption needs. With no date, one result gives one file."""
-    title = printable(result.studied.title or "")
-    details = printable("; ".join([parameter_summary(result.studied), *map(fit_text, result.fits)]))
+    title = printable(result.scenario.title or "")
+    details = printable("; ".join([parameter_summary(result.scenario), *map(fit_text, result.fits)]))
     if format_ == "pdf":
         return {"Title": title, "Subject": details, "CreationDate": None}
     return {"Title": title, "Description": details, "Date": None}

@@ -81,7 +81,7 @@ def _with_printable_text(result: Result) -> Result:
 
 def _check_whole(result: Result) -> None:
     """Raise an error if the rows are not those of the scenario, so that no screen or figure fails on them later."""
-    scenario = result.studied
+    scenario = result.scenario
     presenter = presenter_of(scenario)
     cursor = presenter.cursor(scenario)
     for name in scenario.varying:

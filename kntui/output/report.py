@@ -1,16 +1,15 @@
 """The report that a command prints on a terminal: a plot of the result, and a short table."""
 
-from dataclasses import replace
-
 from rich.console import Console
 from rich.style import Style
 from rich.text import Text
 
-from kntui.charts.chart import Chart, Curves, PhaseMap
+from kntui.charts.chart import PhaseMap
 from kntui.charts.drawing import draw
+from kntui.charts.scale import Scale
 from kntui.errors import printable
 from kntui.output.printed import GET_ALL, as_lines
-from kntui.results.cursors import TableCursor
+from kntui.results.cursors import TableCursor, TimeCursor
 from kntui.results.presenter import charts_of, presenter_of
 from kntui.results.result import Result
 from kntui.results.summary import parameter_summary
@@ -24,21 +23,10 @@ ROWS_OF_A_SHORT_SHEET = 20
 MOST_ROWS_OF_A_SHEET = 2000
 
 
-def _without_tail_of_zeros(chart: Curves) -> Chart:
-    """Return a chart of D(t) without most of the final stretch in which D is 0.
-
-    A long stretch of zeros on a linear time axis would squeeze the decay against the y axis.
-    """
-    times_apart = [series.x[series.y != 0] for series in chart.measured]
-    last = max((times[-1] for times in times_apart if len(times)), default=0)
-    if chart.log_x or not last:
-        return chart
-    cut = []
-    for series in chart.series:
-        kept = series.x <= 1.2 * last + 1
-        error = None if series.error is None else series.error[kept]
-        cut.append(replace(series, x=series.x[kept], y=series.y[kept], error=error))
-    return replace(chart, series=cut)
+def _without_tail_of_zeros(result: Result) -> Result:
+    """Return a run without most of its final stretch of D = 0, which would squeeze the decay against the y axis."""
+    last = result["t"][result["D"] != 0].max(initial=0)
+    return result.where(result["t"] <= 1.2 * last + 1) if last and not Scale(result.scenario.scale).log_x else result
 
 
 def _sheet(cursor: TableCursor, result: Result, width: int, height: int) -> Lines:
@@ -51,19 +39,19 @@ def _sheet(cursor: TableCursor, result: Result, width: int, height: int) -> Line
 def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
     """Return the lines of the report. A whole report has every plot and every row."""
     width = min(width, MOST_COLUMNS) - 1
-    lines = wrapped(shortened(printable(result.studied.title), width), width, "strong")
-    lines += wrapped(parameter_summary(result.studied), width, "dim")
-    presenter, shown = presenter_of(result.studied), result.as_shown
-    cursor = presenter.cursor(result.studied)
+    lines = wrapped(shortened(printable(result.scenario.title), width), width, "strong")
+    lines += wrapped(parameter_summary(result.scenario), width, "dim")
+    presenter, shown = presenter_of(result.scenario), result.as_shown
+    cursor = presenter.cursor(result.scenario)
     if isinstance(cursor, TableCursor):
         lines += _sheet(cursor, shown, width, MOST_ROWS_OF_A_SHEET if is_whole else ROWS_OF_A_SHORT_SHEET)
         return lines + as_lines(result, width, is_whole) if is_whole else lines
-    leads_with_numbers = presenter.leads_with_numbers(result.studied)
-    charts = charts_of(result) if len(result) > 1 or leads_with_numbers else []
+    leads_with_numbers = presenter.leads_with_numbers(result.scenario)
+    plotted = _without_tail_of_zeros(shown) if isinstance(cursor, TimeCursor) else shown
+    charts = charts_of(plotted) if len(result) > 1 or leads_with_numbers else []
     # Every map holds rows of its own, whereas an inset only shows the same rows in another way.
     for chart in charts if is_whole or isinstance(next(iter(charts), None), PhaseMap) else charts[:1]:
         if not chart.if_empty:
-            chart = _without_tail_of_zeros(chart) if isinstance(chart, Curves) and "t" in result else chart
             lines.append([(chart.title, "strong")])
             lines += draw(chart, width, PLOT_HEIGHT, look.by_glyph)
     if charts and not result.unfinished and (sentence := presenter.sentence(shown)):

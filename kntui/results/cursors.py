@@ -60,7 +60,7 @@ class Cursor:
         """Return the charts to show, with the chosen place marked in the first."""
         main, *insets = charts
         if isinstance(main, Curves) and (self.up_and_down or self.across):
-            main = replace(main, chosen=self._series_number(result.studied), cursor=self._place(result.studied))
+            main = replace(main, chosen=self._series_number(result.scenario), cursor=self._place(result.scenario))
         return [main, *insets]
 
     def _place(self, scenario: Scenario) -> float | None:
@@ -68,12 +68,12 @@ class Cursor:
 
     def line(self, result: Result, width: int) -> Line:
         """Return one line that describes the chosen place."""
-        setting = self._setting(result.studied)
+        setting = self._setting(result.scenario)
         return [(label_of(setting), "key")] if setting else []
 
     def pair(self, result: Result) -> Scenario:
         """Return the scenario of the pair to watch at the chosen place."""
-        return pair_of(result.studied, self._setting(result.studied))
+        return pair_of(result.scenario, self._setting(result.scenario))
 
     def about_pair(self, result: Result) -> str:
         """Return the words that name the chosen pair in the title of a further study, or "" if there are none."""
@@ -108,7 +108,7 @@ class PointCursor(Cursor):
 
     def click(self, result: Result, x: float, y: float) -> None:
         self.series = int(y)
-        self.go_to(result.studied, {plotted_against(result.studied): x})
+        self.go_to(result.scenario, {plotted_against(result.scenario): x})
 
     def go_to(self, scenario: Scenario, place: Setting) -> None:
         """Choose the values that are nearest to those of `place`, and keep the chosen value of any other list."""
@@ -125,7 +125,7 @@ class PointCursor(Cursor):
         return values[self.index % len(values)]
 
     def line(self, result: Result, width: int) -> Line:
-        return _readout(result, self._setting(result.studied), width)
+        return _readout(result, self._setting(result.scenario), width)
 
     def _series_names(self, scenario: Scenario) -> list[str]:
         return [name for name in series_names(scenario) if name != plotted_against(scenario)]
@@ -155,7 +155,7 @@ class TimeCursor(Cursor):
         return self.index
 
     def line(self, result: Result, width: int) -> Line:
-        return _readout(result, self._setting(result.studied) | {"t": self.index}, width)
+        return _readout(result, self._setting(result.scenario) | {"t": self.index}, width)
 
 
 @dataclass(frozen=True)
@@ -237,7 +237,7 @@ def _readout(result: Result, place: Setting, width: int) -> Line:
     row = row_at(result, place)
     if row is None:
         return line
-    for name, value in _readings(result, result.studied, row).items():
+    for name, value in _readings(result, result.scenario, row).items():
         reading: Line = [(f"  {name} ", "dim"), (value, "text")]
         if length(line + reading) <= width:
             line += reading

@@ -33,7 +33,7 @@ class Presenter:
 
     def charts(self, result: Result) -> list[Chart]:
         """Return the main chart, followed by any insets. By default the second column is plotted against the first."""
-        varying = [name for name in series_names(result.studied) if name in result.columns]
+        varying = [name for name in series_names(result.scenario) if name in result.columns]
         x, y, *_ = (name for name in result if name not in varying)
         series: list[Series] = []
         for setting, rows in split_rows(result, varying):
@@ -73,8 +73,6 @@ def with_scale(chart: Chart, scale: Scale) -> Chart:
 
 def charts_of(result: Result) -> list[Chart]:
     """Return the main chart and its insets, or all the maps of a result."""
-    if result.scenario is None:
-        return []
     charts = presenter_of(result.scenario).charts(result.as_shown)
     if "scale" not in result.scenario.given:
         return charts

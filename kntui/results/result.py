@@ -42,7 +42,7 @@ OwnDetails = TypeVar("OwnDetails", bound=Details)
 @dataclass(frozen=True, eq=False)
 class Result:
     columns: "Arrays"
-    scenario: Scenario | None = None
+    scenario: Scenario
     """The complete scenario, including its seed. Running it again gives the same table."""
     notes: list[str] = field(default_factory=list)
     fits: list[Fit] = field(default_factory=list)
@@ -63,11 +63,9 @@ class Result:
     def details_as(self, kind: type[OwnDetails]) -> OwnDetails:
         return self.details if isinstance(self.details, kind) else kind()
 
-    @property
-    def studied(self) -> Scenario:
-        """The scenario, for code that handles only the results of studies, which always have a scenario."""
-        assert self.scenario is not None
-        return self.scenario
+    def where(self, rows: "Array") -> "Result":
+        """Return the result with only the rows in which `rows` is True."""
+        return Result({name: column[rows] for name, column in self.columns.items()}, self.scenario)
 
     def __getitem__(self, name: str) -> "Array":
         return self.columns[name]

@@ -29,8 +29,7 @@ def note_about(setting: Setting, note: str) -> str:
 
 
 def row_setting(result: Result, row: int) -> Setting:
-    varying = result.scenario.varying if result.scenario else []
-    return {name: result[name].item(row) for name in varying if name in result.columns}
+    return {name: result[name].item(row) for name in result.scenario.varying if name in result}
 
 
 def row_label(result: Result, row: int) -> str:

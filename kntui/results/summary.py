@@ -72,5 +72,5 @@ def remarks_on(result: Result) -> list[str]:
 
 def sentence_on(result: Result) -> str:
     """Return the sentence under a finished result's plot. If the numbers give none, the first note says why."""
-    presenter = presenter_of(result.studied)
+    presenter = presenter_of(result.scenario)
     return printable(result.unfinished or presenter.sentence(result) or next(iter(result.notes), presenter.gist))

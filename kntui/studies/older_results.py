@@ -21,9 +21,9 @@ LARGEST_ERROR_OF_BETA = 0.35
 
 def _blank_wrong_values(rows: Arrays, spec: PairSpec, result: Result) -> None:
     """Blank the wrong values in the rows of one setting."""
-    study, theories = result.studied.study, spec.theories
+    study, theories = result.scenario.study, spec.theories
     # The theories' D(t) did not start from the real D, after a given start or a change.
-    began_wrong = "t" in rows and bool(spec.start or result.studied.changes)
+    began_wrong = "t" in rows and bool(spec.start or result.scenario.changes)
     holds = {
         "annealed": theories.annealed and not began_wrong,
         "pair": theories.pair_model and not began_wrong,
@@ -55,7 +55,7 @@ def _fates(result: Result) -> Fates:
             details.patterns[row] = "".join(np.where((states != states[0]).any(axis=0), "*", str(ABSENT)))
         elif "*" in text:
             details.examples[row] = text.replace("*", "0")
-    basins, starts = np.bincount(fate_numbers(result), result["basin"]), result.studied.realizations
+    basins, starts = np.bincount(fate_numbers(result), result["basin"]), result.scenario.realizations
     errors = binomial_error(basins * starts, starts) * np.any(result["basin_sem"] > 0)
     details.joint_basins.update(enumerate(zip(basins.tolist(), errors.tolist(), strict=True)))
     return details
@@ -66,7 +66,7 @@ def corrected(result: Result) -> Result:
     release = tuple(map(int, result.written_by.split(".")[:2]))
     if release >= (1, 4) or not len(result):
         return result
-    scenario = result.studied
+    scenario = result.scenario
     shown = replace(result, columns={name: column.copy() for name, column in result.columns.items()})
     if scenario.study == "attractors":
         if release < (1, 3):  # Each attractor is a fate of its own.

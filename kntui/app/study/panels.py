@@ -128,7 +128,9 @@ class StudyPanels:
         """Show the main panel, with the study's question beside its title, and its keys on the lower border."""
         room = (self._plot.outer_size.width or self._screen.size.width) - BORDER_AROUND_A_TITLE - len(title)
         # A table states its holds in full, and marks or names the states of its cells.
-        words = [word for word in question(result.studied) if not (self.table and word.startswith(("hold=", "start=")))]
+        words = [
+            word for word in question(result.scenario) if not (self.table and word.startswith(("hold=", "start=")))
+        ]
         asked = shortened("  " + " ".join(words), room)
         if notes := len(remarks_on(result)):
             remarks = [*remarks, f"? {counted(notes, 'note')}"]

@@ -217,8 +217,7 @@ class StudyScreen(PanelScreen):
 
     def _as_it_runs(self) -> Scenario:
         """Return the scenario, with the study's own defaults filled in once they are known."""
-        result = self.frame.result
-        return result.scenario if result and result.scenario else self.scenario
+        return self.scenario if self.frame.result is None else self.frame.result.scenario
 
     def _with_edit(self, name: str, text: str) -> Scenario:
         return self._as_it_runs().replace(

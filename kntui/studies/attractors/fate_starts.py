@@ -43,7 +43,7 @@ def starts_on(result: Result, fates: tuple[Fate, Fate], inputs: list[int]) -> tu
         cycle = result["states"][fates[0].rows[0]].removesuffix("...").split()
         return cycle[0], cycle[len(cycle) // 2]
     states = _closest_variants(result, fates, inputs)
-    model = result.studied.spec(**fates[0].setting).model
+    model = result.scenario.spec(**fates[0].setting).model
     # A sample can miss variants, so each input that still differs is tried the other way, in B and then in A.
     for site in inputs:
         for state, fate in zip(reversed(states), reversed(fates), strict=True):

@@ -89,7 +89,7 @@ def _fate(result: Result, number: int, rows: list[int], n: int) -> Fate:
 
 def fate_numbers(result: Result) -> Integers:
     """Return the column `fate`, whose name ends in underscores if a site has that name."""
-    sites = result.studied.network.rules.names if result.studied.network else ()
+    sites = result.scenario.network.rules.names if result.scenario.network else ()
     return result[min((name for name in result if name.rstrip("_") == "fate"), key=lambda name: name in sites)]
 
 
@@ -113,13 +113,13 @@ def _site_rows(fates: list[Fate], free_inputs: list[int], held: Collection[int])
 @lru_cache(maxsize=2)
 def fate_table(result: Result) -> FateTable:
     """Return the table of a result of `attractors`. It is cached, because the screen draws it at every key press."""
-    network = result.studied.network
-    n = max(case.spec().n for case in result.studied.cases())
+    network = result.scenario.network
+    n = max(case.spec().n for case in result.scenario.cases())
     rows_of = defaultdict(list)
     for row, number in enumerate(fate_numbers(result).tolist()):
         rows_of[number].append(row)
     fates = [_fate(result, number, rows_of[number], n) for number in sorted(rows_of)]
-    held = result.studied.spec().model.held_sites if network else {}
+    held = result.scenario.spec().model.held_sites if network else {}
     free_inputs = [site for site in network.rules.input_sites if site not in held] if network else []
     site_rows = _site_rows(fates, free_inputs, held) if fates else []
     return FateTable(fates, network.rules.names if network else None, set(free_inputs), site_rows)

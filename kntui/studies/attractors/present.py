@@ -70,7 +70,7 @@ class AttractorCursor(TableCursor):
             return Sheet(TITLE, if_empty=NONE_FOUND if result.details_as(Fates).finished else SEARCHING)
         marks = self._marks(result)
         drawing = FateDrawing(table, marks, width, self.gene)
-        holds = lines_of_holds(result.studied, width, height)
+        holds = lines_of_holds(result.scenario, width, height)
         count, height = len(table.site_rows), height - len(holds)
         found = (row for row, sites in enumerate(table.site_rows) if self.gene in sites)
         keeping = next(found, None) if self.gene != self._gene_in_sight else None
@@ -99,7 +99,7 @@ class AttractorCursor(TableCursor):
 
     def pair(self, result: Result) -> Scenario:
         """Return the pair uncoupled, since a coupling would change its fates before the user has done anything."""
-        pair = pair_of(result.studied, {}).replace(steps=None)
+        pair = pair_of(result.scenario, {}).replace(steps=None)
         table = fate_table(result)
         if not table.fates:
             return pair
@@ -183,6 +183,6 @@ class AttractorsPresenter(Presenter):
             y_names=["\n".join("".join(text for text, _ in line).strip() for line in label) for label in labels],
             cells=np.array([fate.values[[sites[0] for sites in rows]] for fate in fates]).T,
             kinds=WORDS,
-            note=(holds_in_words(result.studied) + f" The figure shows {' and '.join(cut)}." * bool(cut)).strip(),
+            note=(holds_in_words(result.scenario) + f" The figure shows {' and '.join(cut)}." * bool(cut)).strip(),
         )
         return [chart]

@@ -87,7 +87,7 @@ class CriticalCursor(Cursor):
     """A cursor that chooses one case. Its pair runs at the q_c that was found for that case."""
 
     def pair(self, result: Result) -> Scenario:
-        scenario = result.studied
+        scenario = result.scenario
         q_c = float(result["q_c"][self._series_number(scenario)])
         found = {} if math.isnan(q_c) else {"q": round(q_c, 4)}
         return pair_of(scenario, self._setting(scenario) | found)

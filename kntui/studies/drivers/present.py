@@ -47,7 +47,7 @@ def _share(result: Result, row: int) -> str:
 def _heading(result: Result, row: int) -> dict[str, str]:
     """Return the cells above a set's genes, by the label of their line."""
     time, is_enough = result["time"][row], result["status"][row] != SetStatus.NOT_ENOUGH
-    cells = {"set": str(row + 1)} | ({"": row_label(result, row)} if result.studied.varying else {})
+    cells = {"set": str(row + 1)} | ({"": row_label(result, row)} if result.scenario.varying else {})
     cells |= {"size": f"{result['size'][row]:,}", "time": "–" if math.isnan(time) else f"{time:,.0f}"}
     return cells | ({"enough": "yes" if is_enough else "no"} if SetStatus.NOT_ENOUGH in list(result["status"]) else {})
 
@@ -64,8 +64,8 @@ def _sets(result: Result) -> tuple[list[dict[str, int]], list[str]]:
 
 def _tiles(result: Result, sets: list[dict[str, int]], genes: list[str]) -> Chart:
     failing = ", ".join(str(row + 1) for row in range(len(sets)) if result["status"][row] == SetStatus.NOT_ENOUGH)
-    notes = [f"{result.studied.title.rstrip('.')}."] * bool(result.studied.title)
-    notes += [f"Not enough: sets {failing}."] * bool(failing) + [*result.notes[:1], holds_in_words(result.studied)]
+    notes = [f"{result.scenario.title.rstrip('.')}."] * bool(result.scenario.title)
+    notes += [f"Not enough: sets {failing}."] * bool(failing) + [*result.notes[:1], holds_in_words(result.scenario)]
     notes += [f"The figure shows {MOST_GENES_DRAWN} of {len(genes):,} genes."] * (len(genes) > MOST_GENES_DRAWN)
     genes = genes[:MOST_GENES_DRAWN]
     return Tiles(
@@ -88,8 +88,8 @@ def _sizes(result: Result) -> Chart:
         places = np.flatnonzero(result["status"][rows] == status.value)
         if len(places):
             series.append(Series(status.value, places.astype(float), result["size"][places], "points", colour))
-    spec = result.studied.spec()
-    if not result.studied.varying and spec.quoted_theory and spec.quoted_theory.q_c:
+    spec = result.scenario.spec()
+    if not result.scenario.varying and spec.quoted_theory and spec.quoted_theory.q_c:
         at_random = np.array([spec.quoted_theory.q_c * spec.n])
         label = "coupled at random, at q_c"
         series.append(Series(label, np.array([float(len(names))]), at_random, "points", len(SetStatus)))
@@ -117,7 +117,7 @@ class DriverCursor(TableCursor):
         chosen = self.series = self._row(result)
         sets, genes = _sets(result)
         # The sites of a drawn network have no meaningful names, so only the sizes of its sets are shown.
-        genes = genes if result.studied.network else []
+        genes = genes if result.scenario.network else []
         headings = [_heading(result, row) for row in range(len(sets))]
         label_width = min(max(map(cell_len, [*headings[0], *genes])), width // 3)
         pitch = max(LEAST_COLUMN_WIDTH, *(len(text) + 1 for heading in headings for text in heading.values()))
@@ -132,7 +132,7 @@ class DriverCursor(TableCursor):
                 spans.append((f"{text} ".rjust(pitch), f"{ink} on surface" if column == chosen else ink))
             return spans
 
-        lines = lines_of_holds(result.studied, width, height)
+        lines = lines_of_holds(result.scenario, width, height)
         lines += [line(label, "dim", [(headings[set_][label], "dim") for set_ in columns]) for label in headings[0]]
         if chosen != self._set_in_sight:
             for name in reversed(sets[chosen]) if genes else ():
@@ -142,7 +142,7 @@ class DriverCursor(TableCursor):
         for name in genes[rows.start : rows.stop]:
             cells = [CELLS[sets[column].get(name, ABSENT)] for column in columns]
             lines.append(line(name, "key" if name in sets[chosen] else "text", cells))
-        if not result.studied.network:
+        if not result.scenario.network:
             lines += draw(_sizes(result), width, min(height - len(lines), MOST_LINES_OF_A_PICTURE))
         cut = [f"sets {first + 1}-{columns.stop} of {len(sets)}"] * (count < len(sets))
         cut += [f"genes {rows.start + 1}-{rows.stop} of {len(genes)}"] * (len(rows) < len(genes))
@@ -157,9 +157,9 @@ class DriverCursor(TableCursor):
 
     def pair(self, result: Result) -> Scenario:
         if not len(result):
-            return pair_of(result.studied, {})
+            return pair_of(result.scenario, {})
         row = self._row(result)
-        pair = pair_of(result.studied, row_setting(result, row))
+        pair = pair_of(result.scenario, row_setting(result, row))
         # Only a given network can be coupled on some of its sites, so a drawn network becomes one.
         if pair.network is None:
             pair = pair.replace(network=network_behind(pair), start=pair.start or None)
@@ -175,4 +175,4 @@ class DriversPresenter(Presenter):
 
     def charts(self, result: Result) -> list[Chart]:
         sets, genes = _sets(result)
-        return [_tiles(result, sets, genes) if genes and result.studied.network else _sizes(result)]
+        return [_tiles(result, sets, genes) if genes and result.scenario.network else _sizes(result)]

@@ -26,11 +26,11 @@ def _shows_network_model(scenario: Scenario) -> bool:
 
 
 def _all_locked(result: Result) -> bool:
-    return bool((result["D"] == 0).all()) and max(result.studied.values("eta")) == 0
+    return bool((result["D"] == 0).all()) and max(result.scenario.values("eta")) == 0
 
 
 def _site_name(result: Result, row: int) -> str:
-    site = result["site"][row] if result.studied.network else f"site {result['site'][row]}"
+    site = result["site"][row] if result.scenario.network else f"site {result['site'][row]}"
     return f"{row_label(result, row)} {site}".strip()
 
 
@@ -47,7 +47,7 @@ class NetworkPresenter(Presenter):
         return bool(scenario.network) or max(scenario.values("n")) < SMALL_NETWORK
 
     def advice(self, result: Result) -> str:
-        scenario = result.studied
+        scenario = result.scenario
         q = min(scenario.values("q"))
         if q == 0:
             return "Press tab and raise the noise eta, which keeps some sites apart."
@@ -59,7 +59,7 @@ class NetworkPresenter(Presenter):
         return 1 if _shows_network_model(scenario) else 0
 
     def charts(self, result: Result) -> list[Chart]:
-        scenario = result.studied
+        scenario = result.scenario
         if _all_locked(result):
             return [Chart("Each site's D", if_empty=ALL_LOCKED)]
         if len(result) <= MOST_BARS and not scenario.varying:

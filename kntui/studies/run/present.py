@@ -1,7 +1,5 @@
 """The presenter of D(t), which is either the result of `run` or the exported history of a watched pair."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from kntui.charts.chart import Chart, Curves, Series, predictions, slope_guide
@@ -18,7 +16,7 @@ ERRORS = {"D": "D_sem", "survival": "synchronized_sem"}
 
 
 def _plotted(result: Result) -> str:
-    return "survival" if result.studied.y == "survival" and "synchronized_sem" in result else "D"
+    return "survival" if result.scenario.y == "survival" and "synchronized_sem" in result else "D"
 
 
 def _values(columns: Arrays, quantity: str) -> Floats:
@@ -32,7 +30,7 @@ class RunPresenter(Presenter):
         return TimeCursor(scenario)
 
     def charts(self, result: Result) -> list[Chart]:
-        scenario, symbol = result.studied, _plotted(result)
+        scenario, symbol = result.scenario, _plotted(result)
         curves = [
             (label_of(setting), rows["t"].astype(float), rows)
             for setting, rows in split_rows(result, series_names(scenario))
@@ -48,8 +46,7 @@ class RunPresenter(Presenter):
         return [Curves(title, "t", symbol, series=measured + thin, whole_x=True)]
 
     def sentence(self, result: Result) -> str:
-        is_last = result["t"] == result["t"].max()
-        last = replace(result, columns={name: result[name][is_last] for name in result})
+        last = result.where(result["t"] == result["t"].max())
         if not result["D"].any() or np.isnan(last["D"]).all():
             return ""
         symbol = _plotted(result)

@@ -62,7 +62,7 @@ def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
     if inputs:
         tables.append(_table("inputs", inputs, result, width, with_theory))
     # The frequencies of the inputs are the main result if all sites are alike, as in Table I of the paper.
-    if result.studied.spec().model.sites_are_alike:
+    if result.scenario.spec().model.sites_are_alike:
         tables.reverse()
     return side_by_side(tables, width)
 
@@ -77,7 +77,7 @@ class SitesPresenter(Presenter):
         return 1 if scenario.spec().model.has_one_in_degree else 0
 
     def charts(self, result: Result) -> list[Chart]:
-        scenario = result.studied
+        scenario = result.scenario
         quantities = dict.fromkeys(result["quantity"].tolist())
         states = [name for name in quantities if name.startswith("neighbourhood_")]
         histograms: list[Series] = []
@@ -110,7 +110,7 @@ class SitesPresenter(Presenter):
         return [inputs, histogram] if scenario.spec().model.sites_are_alike or not histograms else [histogram, inputs]
 
     def sentence(self, result: Result) -> str:
-        frozen = Result({name: result[name][result["quantity"] == "frozen"] for name in result}, result.scenario)
+        frozen = result.where(result["quantity"] == "frozen")
         if not np.isfinite(frozen["measured"]).any():
             return ""
         if len(frozen) > 1:

@@ -85,7 +85,7 @@ def symbol_of(result: Result, quantity: str) -> str:
 
 
 def curves_chart(result: Result, quantity: str) -> Curves:
-    scenario, against = result.studied, plotted_against(result.studied)
+    scenario, against = result.scenario, plotted_against(result.scenario)
     curves = curves_of(result, against)
     series: list[Series] = []
     overlays: list[tuple[str, Floats, Mapping[str, Floats]]] = []
@@ -151,7 +151,7 @@ def _threshold(scenario: Scenario, setting: tuple[tuple[str, float], ...]) -> Th
 
 def phase_maps(result: Result) -> list[PhaseMap]:
     """Return a map for each setting of the lists that are not its sides."""
-    scenario = result.studied
+    scenario = result.scenario
     across, up = sides_of_the_map(scenario)
     x, y = (np.sort(scenario.values(name)).astype(float) for name in (across, up))
     rows_of_map: dict[tuple[tuple[str, float], ...], dict[float, Floats]] = {}

@@ -61,7 +61,7 @@ def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], *
 
 def curves_of(result: Result, against: str) -> list[Curve]:
     """Split the result into curves against one parameter, with a curve for each setting of the other parameters."""
-    scenario = result.studied
+    scenario = result.scenario
     columns = {against: np.full(len(result), scenario.values(against)[0])} | result.columns
     others = [name for name in scenario.varying if name != against]
     other_values = [columns[name].tolist() for name in others]

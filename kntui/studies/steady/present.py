@@ -63,7 +63,7 @@ class SteadyCursor(PointCursor):
     def move(self, result: Result, series: int, index: int) -> None:
         if self._on_map:
             self.index += index
-            self._step(result.studied, self._sides[1], -series)
+            self._step(result.scenario, self._sides[1], -series)
         else:
             super().move(result, series, index)
 
@@ -76,25 +76,25 @@ class SteadyCursor(PointCursor):
 
     def scroll(self, result: Result, pages: int) -> None:
         """Go to the next map, if further lists give several."""
-        for name in result.studied.varying if self._on_map else []:
-            if name not in self._sides and not self._step(result.studied, name, pages):
+        for name in result.scenario.varying if self._on_map else []:
+            if name not in self._sides and not self._step(result.scenario, name, pages):
                 return
 
     def click(self, result: Result, x: float, y: float) -> None:
         if self._on_map:
-            self.go_to(result.studied, dict(zip(self._sides, (x, y), strict=True)))
+            self.go_to(result.scenario, dict(zip(self._sides, (x, y), strict=True)))
         else:
             super().click(result, x, y)
 
     def marked(self, charts: list[Chart], result: Result) -> list[Chart]:
         if not self._on_map:
             main, *insets = super().marked(
-                [_cached_curves(result, result.studied.y)] if self._sides else charts, result
+                [_cached_curves(result, result.scenario.y)] if self._sides else charts, result
             )
             if self._landmark is not None and isinstance(main, Curves):
                 main = replace(main, marks=[*main.marks, (self._landmark, "this pair")])
             return [main, *insets]
-        setting = self._setting(result.studied)
+        setting = self._setting(result.scenario)
         x, y = (setting.pop(name) for name in self._sides)
         words = set(label_of(setting).split())
         return [
@@ -104,14 +104,14 @@ class SteadyCursor(PointCursor):
         ]
 
     def line(self, result: Result, width: int) -> Line:
-        if result.studied.y != "q_c":
+        if result.scenario.y != "q_c":
             return super().line(result, width)
-        q_c, theory = _threshold_at(result, self._setting(result.studied))
+        q_c, theory = _threshold_at(result, self._setting(result.scenario))
         text = f"  The {theory} model gives q_c = {format_number(q_c)}." if q_c else "  No coupling is needed."
-        return [(label_of(self._setting(result.studied)), "key"), ("" if math.isnan(q_c) else text, "text")]
+        return [(label_of(self._setting(result.scenario)), "key"), ("" if math.isnan(q_c) else text, "text")]
 
     def pair(self, result: Result) -> Scenario:
-        q_c = _threshold_at(result, self._setting(result.studied))[0] if result.studied.y == "q_c" else math.nan
+        q_c = _threshold_at(result, self._setting(result.scenario))[0] if result.scenario.y == "q_c" else math.nan
         pair = super().pair(result)
         return pair if math.isnan(q_c) else pair.replace(q=min(round(JUST_ABOVE * q_c, 3), 1))
 
@@ -151,12 +151,12 @@ class SteadyPresenter(Presenter):
         return 1 if scenario.inset and not sides_of_the_map(scenario) else 0
 
     def charts(self, result: Result) -> list[Chart]:
-        if sides_of_the_map(result.studied):
+        if sides_of_the_map(result.scenario):
             return [*phase_maps(result)]
-        return [curves_chart(result, quantity) for quantity in (result.studied.y, result.studied.inset) if quantity]
+        return [curves_chart(result, quantity) for quantity in (result.scenario.y, result.scenario.inset) if quantity]
 
     def sentence(self, result: Result) -> str:
-        scenario, against = result.studied, plotted_against(result.studied)
+        scenario, against = result.scenario, plotted_against(result.scenario)
         values = Curve(scenario, against, {}, result.columns).values(scenario.y.replace("noise_shift", "D"))
         symbol = symbol_of(result, scenario.y.replace("noise_shift", "D")).replace("<D>", "D")
         if not np.nan_to_num(values).any():

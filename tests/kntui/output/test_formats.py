@@ -81,7 +81,7 @@ def test_a_table_of_many_pieces_reads_back_exactly_with_its_awkward_text_and_its
     numbers = random.normal(size=count) * 10.0 ** random.integers(-300, 300, count)
     numbers[::7], numbers[1::70] = np.nan, np.inf
     texts = np.resize(["null", 'a,"b"', "%s é", ""], count)
-    table = kntui.Table({"null, 5%": numbers, "text": texts, "length": np.resize([2, np.nan], count)})
+    table = kntui.Table({"null, 5%": numbers, "text": texts, "length": np.resize([2, np.nan], count)}, kntui.Scenario())
     table.save("table.csv")
     table.save("table.json")
     expected = [
