@@ -36,6 +36,9 @@ def cells_along(x: Floats, y: Floats, glyph: str, joined: bool, width: int, heig
     rounding = 1e-6
     inside = (x >= -rounding) & (x <= width + rounding) & (y >= -rounding) & (y <= height + rounding)
     points = np.flatnonzero(inside)
+    if not joined:  # A cloud may have a million points, but plotext needs only one for each dot.
+        dots = np.floor(DOTS_ACROSS * x[points]) + 1j * np.floor(DOTS_UP * y[points])
+        points = points[np.unique(dots, return_index=True)[1]]
     stretches = np.split(points, np.flatnonzero(np.diff(points) > 1) + 1) if joined else [points]
     cells = []
     for stretch in filter(len, stretches):

@@ -15,6 +15,7 @@ from matplotlib.patheffects import withStroke
 from kntui.charts.chart import THIN, Bars, Chart, Curves, PhaseMap, Series, Tiles, Timelines
 from kntui.charts.phase_map import edges_of
 from kntui.output.figure_axes import axis_label, set_up, typeset
+from kntui.text.lines import shortened
 from kntui_engine.arrays import Floats
 
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7")
@@ -32,10 +33,6 @@ LETTERS_OF_A_NOTE = 62
 LONGEST_NAME = 40
 NAMES: Any = {"fontsize": 7, "parse_math": False}
 """The style of the user's own names, in which a dollar sign is only a dollar sign."""
-
-
-def _shortened(names: list[str]) -> list[str]:
-    return [name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…" for name in names]
 
 
 def _styles(axes: Axes, series: list[Series]) -> dict[int, dict[str, Any]]:
@@ -75,7 +72,7 @@ def _draw_measured(axes: Axes, series: Series, chart: Curves, style: dict[str, A
     size = 3.6 if is_in_legend and (series.stroke == "line" or len(x) <= 40) else 2
     markers: Any = {"marker": MARKERS[number], "markersize": size, "fillstyle": "none"}
     if series.stroke == "cloud":
-        axes.plot(x, y, linestyle="none", **markers, **style)
+        axes.plot(x, y, linestyle="none", rasterized=True, **markers, **style)
     elif series.stroke == "points":
         axes.errorbar(x, y, series.error, linewidth=0.7, capsize=size / 3, **markers, **style)
     elif series.error is None:
@@ -151,7 +148,7 @@ def _draw_bars(axes: Axes, chart: Bars) -> None:
             hatch = HATCHES[series.number] if len(styles) > 1 and "label" in style else ""
             style |= {"hatch": hatch, "alpha": 0.6, "error_kw": {"elinewidth": 0.7, "capsize": 1.2}}
             axes.barh(at, series.y, thickness, xerr=series.error, **style)
-    axes.set_yticks(range(len(chart.names)), _shortened(chart.names), **NAMES)
+    axes.set_yticks(range(len(chart.names)), [shortened(name, LONGEST_NAME) for name in chart.names], **NAMES)
     axes.set(ylabel=axis_label(chart.x_label), ylim=(len(chart.names) - 0.4, -0.6))
     axes.tick_params(axis="y", length=0)
     set_up(axes.xaxis, chart.y_label, not any((series.y % 1).any() for series in chart.series))
@@ -213,7 +210,7 @@ def _draw_timelines(axes: Axes, chart: Timelines) -> None:
             half.broken_barh([(on, off - on) for on, off in spells], (row - 0.4, 0.8), color=TILES["on"], linewidth=0)
         marks = zip(chart.marks, cycle(DASHES))
         lines = [half.axvline(t, color=COLOURS[3], linestyle=dashes, linewidth=1.1) for (t, _), dashes in marks]
-        half.set_yticks(rows, [""] * len(rows) if cell else _shortened(chart.y_names), **NAMES)
+        half.set_yticks(rows, ["" if cell else shortened(name, LONGEST_NAME) for name in chart.y_names], **NAMES)
         half.set(xlim=chart.edges[[0, -1]], ylim=(len(rows) - 0.4, -0.6), title=f"cell {'AB'[cell]}", frame_on=False)
         half.tick_params(direction="out", top=False, right=False, left=False)
         set_up(half.xaxis, chart.x_label, whole=True)

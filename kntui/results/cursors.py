@@ -57,11 +57,11 @@ class Cursor:
         self.series = int(y)
 
     def marked(self, charts: list[Chart], result: Result) -> list[Chart]:
-        """Return the charts to show, with the chosen place marked in the first."""
-        main, *insets = charts
-        if isinstance(main, Curves) and (self.up_and_down or self.across):
-            main = replace(main, chosen=self._series_number(result.scenario), cursor=self._place(result.scenario))
-        return [main, *insets]
+        """Return the charts to show, with the chosen place marked on the curves."""
+        if not (self.up_and_down or self.across):
+            return charts
+        chosen, place = self._series_number(result.scenario), self._place(result.scenario)
+        return [replace(each, chosen=chosen, cursor=place) if isinstance(each, Curves) else each for each in charts]
 
     def _place(self, scenario: Scenario) -> float | None:
         return None

@@ -19,17 +19,11 @@ class Presenter:
 
     gist: ClassVar[str] = ""
     """A line that says what is plotted. It stands under the plot until there is a result to describe."""
+    cursor: ClassVar[type[Cursor]] = Cursor
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         """Return True if the result is the findings rather than a curve, so that the findings get their room first."""
         return False
-
-    def advice(self, result: Result) -> str:
-        """Return the keys to press on the study screen if the main chart is empty."""
-        return ""
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return Cursor(scenario)
 
     def charts(self, result: Result) -> list[Chart]:
         """Return the main chart, followed by any insets. By default the second column is plotted against the first."""
@@ -40,10 +34,6 @@ class Presenter:
             error = rows.get(f"{y}_sem")
             series.append(Series(label_of(setting), rows[x].astype(float), rows[y], "points", len(series), error))
         return [Curves(f"{y} against {x}", x, y, series=series)]
-
-    def inset_count(self, scenario: Scenario) -> int:
-        """Return how many charts can follow the main one. The screen is laid out before there is a result."""
-        return 0
 
     def sentence(self, result: Result) -> str:
         """Return one sentence on what a finished result shows, or "" if its numbers say nothing worth a sentence."""

@@ -1,8 +1,6 @@
 """The panels of the screen that shows a study: how much room each of them gets, and what each of them draws."""
 
-from dataclasses import replace
 from functools import partial
-from itertools import chain, repeat
 
 from textual import events
 from textual.containers import VerticalScroll
@@ -10,7 +8,7 @@ from textual.widget import Widget
 
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.study.thread import StudyFrame
-from kntui.app.widgets.canvas import BORDER_AROUND_A_TITLE, LOADING, Canvas, Drawing, Row, Stack, set_titles
+from kntui.app.widgets.canvas import LOADING, Canvas, Drawing, Row, Stack, set_titles
 from kntui.charts.chart import Chart, Curves, PhaseMap
 from kntui.charts.drawing import clicked, draw
 from kntui.charts.scale import Scale
@@ -19,12 +17,13 @@ from kntui.results.presenter import presenter_of, with_scale
 from kntui.results.result import Result
 from kntui.results.summary import question, remarks_on
 from kntui.scenarios.scenario import Scenario
-from kntui.text.lines import BORDERS, Line, notice, shortened, spaced
+from kntui.text.lines import BORDERS, Line, notice, spaced
 from kntui.text.look import Look
 from kntui.text.numbers import counted
 
 PADDING = 2
 LEAST_PLOT_HEIGHT = 9
+MOST_INSETS = 2
 LEAST_INSET_HEIGHT = 11
 WIDTH_FOR_INSETS = 108
 PAUSED_AT_THE_START = "Paused, with no data yet. Space runs the study."
@@ -45,7 +44,7 @@ class StudyPanels:
         self._charts: list[Chart] = []
 
         self._plot = Canvas(classes="panel")
-        self._insets = [Canvas(classes="panel") for _ in range(self.presenter.inset_count(scenario))]
+        self._insets = [Canvas(classes="panel") for _ in range(MOST_INSETS)]
         self._text = Canvas()
         self._findings = VerticalScroll(self._text, id="findings", classes="panel", can_focus=False)
         self._side = Stack(*self._insets, id="side")
@@ -53,7 +52,7 @@ class StudyPanels:
         self.column = Stack(self._findings, self._plots)
 
     def by_name(self) -> dict[str, Widget]:
-        insets = {f"inset {number}": plot for number, plot in enumerate(self._insets, 1)}
+        insets = {f"inset {number}": plot for number, plot in enumerate(self._insets, 1) if number < len(self._charts)}
         findings = {"results": self._findings} if self._has_findings else {}
         return {"table" if self.table else "plot": self._plot, **insets, **findings}
 
@@ -104,38 +103,27 @@ class StudyPanels:
     def _arrange(self, room: int, lines_of_findings: int) -> int:
         """Give the findings their height, show the plots that fit in the rest, and return the height of those plots."""
         screen = self._screen
-        if screen.enlarged:
-            panels = [self._findings, self._plot, *self._insets]
-            screen.show_panels(panels, [self._plots, self._side, *panels])
-            self._findings.styles.height = "1fr"
-            return room
-
         height = min(lines_of_findings + BORDERS, max(room - LEAST_PLOT_HEIGHT, room // 2))
-        height = height if lines_of_findings and not screen.form.display else 0
-        screen.remove_class("-maximized")
-        self._findings.display = height > 0
-        self._findings.styles.height = height
-        self._plots.display = self._plot.display = True
-
+        height = height if lines_of_findings and not (screen.form.display or screen.enlarged) else 0
         has_insets = screen.size.width >= WIDTH_FOR_INSETS and not screen.form.display
-        insets = min((room - height) // LEAST_INSET_HEIGHT, len(self._charts) - 1) if has_insets else 0
-        for number, inset in enumerate(self._insets):
-            inset.display = number < insets
-        self._side.display = insets > 0
+        insets = min((room - height) // LEAST_INSET_HEIGHT, len(self._charts[1:])) if has_insets else 0
+        wanted = [*self.by_name().values()] if screen.enlarged else [self._plot, *self._insets[:insets]]
+        panels = [self._findings, self._plots, self._plot, self._side, *self._insets]
+        screen.show_panels(wanted + [self._findings] * (height > 0), panels)
+        self._findings.styles.height = height or "1fr"
         return room - height
 
     def _show_main(self, drawing: Drawing, title: str, result: Result, hints: Line, remarks: list[str]) -> None:
         """Show the main panel, with the study's question beside its title, and its keys on the lower border."""
-        room = (self._plot.outer_size.width or self._screen.size.width) - BORDER_AROUND_A_TITLE - len(title)
         # A table states its holds in full, and marks or names the states of its cells.
         words = [
             word for word in question(result.scenario) if not (self.table and word.startswith(("hold=", "start=")))
         ]
-        asked = shortened("  " + " ".join(words), room)
+        asked: Line = [(f" {word}", "dim") for word in words]
         if notes := len(remarks_on(result)):
             remarks = [*remarks, f"? {counted(notes, 'note')}"]
         others = spaced(*([(remark, "dim")] for remark in remarks if not self._screen.in_tour))
-        self._plot.show(drawing, [(title, "strong"), (asked, "dim")], spaced(others, hints), others)
+        self._plot.show(drawing, [(f"{title} ", "strong"), *asked], spaced(others, hints), others)
 
     def _draw_charts(self, result: Result, hints: Line) -> None:
         if self.scale:
@@ -144,17 +132,14 @@ class StudyPanels:
         remarks = ["m more plots"] * any(not panel.display for panel in self._insets[: len(insets)])
         if isinstance(main, PhaseMap) and main.setting:
             remarks.append("pgdn other maps")
-        if main.if_empty:
-            main = replace(main, if_empty=f"{main.if_empty} {self.presenter.advice(result)}")
         self._show_main(partial(draw, main, by_glyph=self._look.by_glyph), main.title, result, hints, remarks)
-        no_data = Chart("", if_empty="The study has no data for this plot.")
-        for panel, chart in zip(self._insets, chain(insets, repeat(no_data)), strict=False):
+        for panel, chart in zip(self._insets, insets, strict=False):
             panel.show(partial(draw, chart, by_glyph=self._look.by_glyph), chart.title)
 
     def _draw_table(self, table: TableCursor, result: Result, hints: Line, width: int, height: int) -> None:
         sheet = table.sheet(result, self._plot.size.width or width, height)
         self._table_is_cut = sheet.has_more_rows
-        empty = partial(notice, f"{sheet.if_empty} {self.presenter.advice(result)}", "text")
+        empty = partial(notice, sheet.if_empty, "text")
         remark = f"{sheet.part}, pgdn: more" if self._table_is_cut else sheet.part
         self._show_main((lambda *_: sheet.lines) if sheet.lines else empty, sheet.title, result, hints, [remark])
 

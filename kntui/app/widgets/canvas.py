@@ -167,10 +167,11 @@ class Canvas(Widget):
         return changed
 
     def _top(self, width: int) -> Line:
-        """Return the upper border. A title that is too long keeps only its first span."""
+        """Return the upper border. A title that is too long loses its last spans."""
         title = _styled(self._title, "strong")
         first = [(shortened(text, width - BORDER_AROUND_A_TITLE), role) for text, role in title[:1]]
-        label = self._padded(_first_that_fits([title], "strong", width) or first)
+        cut = ([*title[:spans], ("…", "dim")] for spans in range(len(title) - 1, 1, -1))
+        label = self._padded(_first_that_fits([title, *cut], "strong", width) or first)
         return [("╭─", self._border), *label, ("─" * (width - 3 - length(label)) + "╮", self._border)]
 
     def _bottom(self, width: int) -> Line:

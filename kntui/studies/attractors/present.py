@@ -3,7 +3,7 @@
 import numpy as np
 
 from kntui.charts.chart import Chart, Tiles
-from kntui.results.cursors import Cursor, Sheet, TableCursor
+from kntui.results.cursors import Sheet, TableCursor
 from kntui.results.holds import holds_in_words, lines_of_holds
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
@@ -157,12 +157,7 @@ def _other_column(table: FateTable, column: int) -> int:
 
 class AttractorsPresenter(Presenter):
     gist = "An attractor is a set of states that the network never leaves."
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return AttractorCursor(scenario)
-
-    def advice(self, result: Result) -> str:
-        return "Press tab to edit the study." if result.details_as(Fates).finished else ""
+    cursor = AttractorCursor
 
     def charts(self, result: Result) -> list[Chart]:
         """Return the table as coloured tiles, which is the study's figure."""

@@ -95,15 +95,10 @@ class CriticalCursor(Cursor):
 
 class CriticalPresenter(Presenter):
     gist = "At q_c, D falls as t^-delta: a straight line on log-log axes."
+    cursor = CriticalCursor
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         return True
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return CriticalCursor(scenario)
-
-    def inset_count(self, scenario: Scenario) -> int:
-        return 2
 
     def charts(self, result: Result) -> list[Chart]:
         searches = result.details_as(Searches).curves

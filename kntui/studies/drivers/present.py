@@ -9,7 +9,7 @@ from rich.cells import cell_len, set_cell_size
 from kntui.charts.chart import Bars, Chart, Series, Tiles
 from kntui.charts.drawing import draw
 from kntui.errors import printable
-from kntui.results.cursors import Cursor, Sheet, TableCursor
+from kntui.results.cursors import Sheet, TableCursor
 from kntui.results.holds import holds_in_words, lines_of_holds
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
@@ -170,8 +170,7 @@ class DriverCursor(TableCursor):
 
 
 class DriversPresenter(Presenter):
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return DriverCursor(scenario)
+    cursor = DriverCursor
 
     def charts(self, result: Result) -> list[Chart]:
         sets, genes = _sets(result)

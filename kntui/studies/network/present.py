@@ -12,17 +12,12 @@ from kntui.text.lines import Lines
 from kntui.text.numbers import format_number, with_error
 from kntui.text.tables import in_columns
 from kntui_engine.analysis.fits import correlation
-from kntui_engine.validity import SMALL_NETWORK, why_no_network_model
+from kntui_engine.validity import SMALL_NETWORK
 
-MOST_POINTS = 2000
 MOST_BARS = 40
 MOST_LISTED = 200
 BY_RANK = "Each site's D, largest first"
 ALL_LOCKED = "D is 0 at every site, because every pair had synchronized before the measured steps."
-
-
-def _shows_network_model(scenario: Scenario) -> bool:
-    return not any(why_no_network_model(case.spec().model) for case in scenario.cases())
 
 
 def _all_locked(result: Result) -> bool:
@@ -46,34 +41,20 @@ class NetworkPresenter(Presenter):
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         return bool(scenario.network) or max(scenario.values("n")) < SMALL_NETWORK
 
-    def advice(self, result: Result) -> str:
-        scenario = result.scenario
-        q = min(scenario.values("q"))
-        if q == 0:
-            return "Press tab and raise the noise eta, which keeps some sites apart."
-        q_c = scenario.cases()[0].spec().q_c or 0
-        weaker = round(0.6 * min(q, q_c), 2)
-        return f"Press tab, type {weaker:g} and press enter to measure at a weaker coupling."
-
-    def inset_count(self, scenario: Scenario) -> int:
-        return 1 if _shows_network_model(scenario) else 0
-
     def charts(self, result: Result) -> list[Chart]:
-        scenario = result.scenario
         if _all_locked(result):
             return [Chart("Each site's D", if_empty=ALL_LOCKED)]
-        if len(result) <= MOST_BARS and not scenario.varying:
+        if len(result) <= MOST_BARS and not result.scenario.varying:
             return [_bars_by_name(result)]
         compared: list[Series] = []
         ranked: list[Series] = []
-        for setting, rows in split_rows(result, series_names(scenario)):
+        for setting, rows in split_rows(result, series_names(result.scenario)):
             label = label_of(setting)
             order = np.argsort(-rows["D"], kind="stable")
             ranked.append(Series(label, np.arange(1.0, len(order) + 1), rows["D"][order], "line", len(ranked)))
-            some = order[:: len(order) // MOST_POINTS + 1]
-            compared.append(Series(label, rows["D_network"][some], rows["D"][some], "cloud", len(compared)))
+            compared.append(Series(label, rows["D_network"], rows["D"], "cloud", len(compared)))
         by_rank = Curves(BY_RANK, "rank", "D", series=ranked, whole_x=True)
-        if not _shows_network_model(scenario) or np.isnan(result["D_network"]).all():
+        if np.isnan(result["D_network"]).all():
             return [by_rank]
         ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])
         series = [*compared, Series("equal", ends, ends, "theory")]
@@ -81,7 +62,7 @@ class NetworkPresenter(Presenter):
 
     def sentence(self, result: Result) -> str:
         if not result["D"].any():
-            return self.gist
+            return ""
         row = int(result["D"].argmax())
         fit = None if np.isnan(result["D_network"]).any() else correlation(result["D_network"], result["D"])
         if fit is not None:

@@ -4,11 +4,10 @@ import numpy as np
 
 from kntui.charts.chart import Chart, Curves, Series, predictions, slope_guide
 from kntui.charts.scale import Scale
-from kntui.results.cursors import Cursor, TimeCursor
+from kntui.results.cursors import TimeCursor
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
 from kntui.results.settings import extremes, label_of, series_names, split_rows, titled
-from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import format_number, percent
 from kntui_engine.arrays import Arrays, Floats
 
@@ -24,10 +23,8 @@ def _values(columns: Arrays, quantity: str) -> Floats:
 
 
 class RunPresenter(Presenter):
-    gist = "Each curve follows many pairs of networks, A and B, from the moment t = 0."
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return TimeCursor(scenario)
+    gist = "D is the share of sites at which A and B differ. The coupling begins at t = 0."
+    cursor = TimeCursor
 
     def charts(self, result: Result) -> list[Chart]:
         scenario, symbol = result.scenario, _plotted(result)

@@ -73,9 +73,6 @@ class SitesPresenter(Presenter):
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         return True
 
-    def inset_count(self, scenario: Scenario) -> int:
-        return 1 if scenario.spec().model.has_one_in_degree else 0
-
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.scenario
         quantities = dict.fromkeys(result["quantity"].tolist())

@@ -8,7 +8,7 @@ import numpy as np
 
 from kntui.charts.chart import Chart, Curves, PhaseMap
 from kntui.columns import COLUMNS
-from kntui.results.cursors import Cursor, PointCursor, row_at
+from kntui.results.cursors import PointCursor, row_at
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result, Setting
 from kntui.results.settings import extremes, label_of, plotted_against
@@ -144,11 +144,8 @@ def _growth(sizes: Floats, times: Floats) -> str:
 
 
 class SteadyPresenter(Presenter):
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return SteadyCursor(scenario)
-
-    def inset_count(self, scenario: Scenario) -> int:
-        return 1 if scenario.inset and not sides_of_the_map(scenario) else 0
+    gist = "D is the share of sites at which A and B differ. A theory settles at D*."
+    cursor = SteadyCursor
 
     def charts(self, result: Result) -> list[Chart]:
         if sides_of_the_map(result.scenario):
@@ -177,11 +174,3 @@ class SteadyPresenter(Presenter):
             if falls := _where_it_falls(curves):
                 return f"{symbol} {falls}"
         return f"{symbol} {extremes(result, values)}"
-
-
-class SweepPresenter(SteadyPresenter):
-    gist = "Each point is a mean over many pairs of networks, A and B."
-
-
-class TheoryPresenter(SteadyPresenter):
-    gist = "D* is the share of differing sites at which the theory settles."

@@ -159,7 +159,7 @@ async def test_a_long_explanation_of_a_field_is_shown_whole():
 
 async def test_if_every_pair_has_locked_the_keys_that_the_screen_names_give_a_result():
     async with running("sync", (80, 24), study="network", n=600, q=0.6, steps=20, realizations=4) as (app, pilot):
-        await shows(app, "(?s)every pair had synchronized.*Press tab, type 0.2 and press.*enter")
+        await shows(app, "(?s)every pair had synchronized.*Lower q, or add.*noise")
         await pilot.press("tab")
         await shows(app, "Parameters")
         await pilot.press(*"0.2", "enter")
