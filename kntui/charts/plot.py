@@ -6,7 +6,7 @@ import numpy as np
 
 from kntui.charts.axis import Axis
 from kntui.charts.raster import BRAILLE, DOTS_ACROSS, cells_along
-from kntui.text.lines import Line, Lines, Role, in_spans, length
+from kntui.text.lines import Line, Lines, Role, in_spans
 from kntui_engine.arrays import Array, Floats
 
 EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
@@ -139,15 +139,6 @@ class Plot:
         self.write(row, column, glyph, "label" if ground else role, ground)
         if label:
             self._write_beside([row, row + 1], column, f" {label} ", role)
-
-    def caption(self, lines: Lines, left: bool = False) -> None:
-        """Write lines in the upper right or left corner. A line that would cover something is left out."""
-        for row, line in zip(range(self.rows - 1, -1, -1), lines, strict=False):
-            column = 1 if left else self.columns - length(line) - 1
-            if self.is_free(row, column, length(line)):
-                for text, role in line:
-                    self.write(row, column, text, role)
-                    column += len(text)
 
     def marks(self, marks: list[tuple[float, str]]) -> None:
         """Draw a vertical line behind everything else at each x, with its label near the top if there is room."""

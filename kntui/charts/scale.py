@@ -19,8 +19,3 @@ class Scale(StrEnum):
     @property
     def label(self) -> str:
         return "log-log" if self is Scale.LOGLOG else self.value
-
-    @property
-    def following(self) -> "Scale":
-        order = list(Scale)
-        return order[(order.index(self) + 1) % len(order)]

@@ -145,13 +145,11 @@ def locate(source: str | os.PathLike[str], commands: Iterable[str] = ()) -> Path
     """Return the path of the preset or the file that `source` names. An error may suggest one of `commands`."""
     name = os.fspath(source)
     paths = preset_paths()
-    if isinstance(source, str) and name in paths:
-        return paths[name]
+    if isinstance(source, str) and (preset := preset_name(name)):
+        return paths[preset]
     path = Path(os.path.expanduser(name))
     if name and os.path.exists(path):
         return path
-    if name.lower() in paths:
-        return paths[name.lower()]
     if path.suffix or os.sep in name:
         raise InputError(f"{name}: no such file; check the path")
     hint = did_you_mean(name, [*paths, *commands])

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from kntui.errors import InputError
@@ -63,24 +64,18 @@ class ProgressStore(Protocol):
     def save_if_due(self, batches: Sequence[Batch]) -> None: ...
 
 
+@dataclass
 class Job:
     """A single execution of a study. `fraction` is the share of the work that is done."""
 
-    def __init__(
-        self,
-        study: Study,
-        threads: int | None = None,
-        scheduler: str | None = None,
-        checkpoint: ProgressStore | None = None,
-    ) -> None:
-        self.study = study
-        self.batches: list[Batch] = []
-        self.fraction = 0.0
-        self._threads = threads
-        self._scheduler = scheduler
-        self._checkpoint = checkpoint
-        self._timed_from: float | None = None
-        self._timed_seconds = 0.0
+    study: Study
+    threads: int | None = None
+    scheduler: str | None = None
+    checkpoint: ProgressStore | None = None
+    batches: list[Batch] = field(default_factory=list)
+    fraction: float = 0.0
+    _timed_from: float | None = None
+    _timed_seconds: float = 0.0
 
     @property
     def seconds_left(self) -> float | None:
@@ -123,13 +118,13 @@ class Job:
             return
         expected = self.study.expected_cost
         done = 0.0
-        with workers_for(self.study.ensembles, self._threads, self._scheduler) as workers:
+        with workers_for(self.study.ensembles, self.threads, self.scheduler) as workers:
             for batch in self.study.batches():
-                if self._checkpoint:
-                    self._checkpoint.restore(len(self.batches), batch)
+                if self.checkpoint:
+                    self.checkpoint.restore(len(self.batches), batch)
                 self.batches.append(batch)
                 for _ in batch.run(workers):
-                    if self._checkpoint:
-                        self._checkpoint.save_if_due(self.batches)
+                    if self.checkpoint:
+                        self.checkpoint.save_if_due(self.batches)
                     yield (done + batch.cost_done) / max(expected, done + batch.cost)
                 done += batch.cost

@@ -13,7 +13,7 @@ from kntui.registry import STUDIES
 from kntui.results.result import Details, Fit, Result, Setting
 from kntui.results.settings import note_about
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_model import NetworkModelColumn
+from kntui.studies.network_model import NetworkModelColumn, Prediction
 from kntui.text.numbers import percent
 from kntui_engine.arrays import Arrays
 from kntui_engine.progress import Work
@@ -65,7 +65,7 @@ class Study(ABC):
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
         """Return the scenario with which the app starts this study from a watched pair."""
-        return pair
+        return pair if pair.realizations > 1 else pair.without("realizations")
 
     @classmethod
     def with_own_sizes(cls, scenario: Scenario) -> Scenario:
@@ -97,6 +97,11 @@ class Study(ABC):
         cases = [(case.spec(), case.realizations) for case in self.cases]
         self.ensembles, self.samples = shared_ensembles(cases, self.couplings, self.scenario.seed or 0, measure)
 
+    def predict_by_network(self, prediction: Prediction, rows_per_level: int = 1) -> None:
+        """Set up the network model's column for each case, if the network is a given one."""
+        specs = [case.spec() for case in self.cases if case.network]
+        self.network_columns = [NetworkModelColumn(spec, self.couplings, prediction, rows_per_level) for spec in specs]
+
     def batches(self) -> Iterator[Batch]:
         """Yield the batches to simulate. The caller must run each batch before it asks for the next."""
         yield Batch(self.ensembles)
@@ -114,6 +119,10 @@ class Study(ABC):
         self.stage = ""
 
     # These methods assemble the result.
+
+    def column_of_q(self, rows_per_level: int) -> Arrays:
+        """Return the column q of one case, or no column if q has only one value."""
+        return {"q": np.repeat(self.couplings, rows_per_level)} if len(self.couplings) > 1 else {}
 
     @abstractmethod
     def parts(self) -> list[Arrays]:
@@ -193,10 +202,3 @@ def quick_realizations(pair: Scenario, sites: int = QUICK_STUDY_SITES) -> int:
         return pair.realizations
     wanted = min(max(sites // pair.spec().n, 4), 2048)
     return 1 << (wanted.bit_length() - 1)
-
-
-def with_many_realizations(pair: Scenario) -> Scenario:
-    """Return the scenario with its study's default number of realizations, unless the user asked for several."""
-    if pair.realizations > 1:
-        return pair
-    return pair.replace(realizations=STUDIES[pair.study].default_values["realizations"])

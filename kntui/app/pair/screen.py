@@ -18,7 +18,6 @@ from kntui.app.pair.pace import next_pace
 from kntui.app.pair.site_edits import with_coupling_toggled, with_only_coupled
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.widgets.form import Form
-from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW, STUDIES
 from kntui.results.result import Result
@@ -200,7 +199,7 @@ class PairScreen(PanelScreen):
         self.owner.look(view=Parameters.view.after(scenario.shown_view, skip="" if scenario.network else NAMED_VIEW))
 
     def action_next_scale(self) -> None:
-        self.owner.look(scale=Scale(self.owner.scenario.scale).following)
+        self.owner.look(scale=Parameters.scale.after(self.owner.scenario.scale))
 
     def action_enlarge_maps(self) -> None:
         maps = self.pair_panels.maps_row

@@ -20,12 +20,13 @@ from kntui.app.study.thread import Frames, StudyFrame, StudyThread
 from kntui.app.widgets.bars import DONE, FAILED, hint_line, running_or_paused, status_line
 from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
+from kntui.charts.scale import Scale
 from kntui.errors import InputError, printable
 from kntui.registry import STUDIES
 from kntui.results.result import PARTIAL, Result
 from kntui.results.summary import remarks_on
 from kntui.scenarios.derived import pair_of, with_next_hold
-from kntui.scenarios.parameters import PARAMETERS
+from kntui.scenarios.parameters import PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.attractors.present import AttractorCursor
 from kntui.studies.study import study_class
@@ -267,7 +268,7 @@ class StudyScreen(PanelScreen):
         self._open(self.to_start_again().replace(seed=None))
 
     def action_next_scale(self) -> None:
-        self._panels.scale = self._panels.shown_scale.following
+        self._panels.scale = Scale(Parameters.scale.after(self._panels.shown_scale))
         self.draw()
 
     def action_move(self, index: int, series: int) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
 
-from kntui.text.lines import Line, Lines, Span, length, spaced
+from kntui.text.lines import Line, Lines, Span, length, shortened, spaced
 
 LOGO = " kntui  "
 LONGEST_TITLE = 46
@@ -33,9 +33,7 @@ def status_line(title: str, state: Line, extras: list[str], width: int) -> Line:
         right.append((f"  {extra}", "dim"))
     right.append((" ", "dim"))
     room = max(width - len(LOGO) - length(right), 0)
-    if cell_len(title) >= room:
-        title = set_cell_size(title, room - 3) + "…" if room > 3 else ""
-    return [(LOGO, "key"), (set_cell_size(title, room), "text"), *right]
+    return [(LOGO, "key"), (set_cell_size(shortened(title, room - 1), room), "text"), *right]
 
 
 class Hint(NamedTuple):

@@ -7,7 +7,7 @@ from kntui.scenarios import limits
 from kntui.scenarios.derived import given_spec
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn, averaged_over
-from kntui.studies.study import NOISE_UNSEEN, Study, equal_at_start_remark, with_many_realizations
+from kntui.studies.study import NOISE_UNSEEN, Study, equal_at_start_remark
 from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.models.given import GivenNetwork, listed
 from kntui_engine.simulate.ensembles.ensemble import Ensemble
@@ -42,10 +42,6 @@ class NetworkStudy(Study):
             # The drawn model knows whether its sites form a ring, but the single network drawn from it does not.
             column.why_unavailable = why_no_network_model(case.spec().model)
 
-    @classmethod
-    def sized_for(cls, pair: Scenario) -> Scenario:
-        return with_many_realizations(pair)
-
     def remarks(self) -> list[str]:
         remarks = [remark for column in self.network_columns for remark in column.remarks()]
         if any(ensemble.spec.is_noisy and (_free_sites(ensemble) == 0).any() for ensemble in self.ensembles):
@@ -67,7 +63,7 @@ class NetworkStudy(Study):
         for spec, ensembles in zip(self._specs, self._by_case, strict=True):
             assert isinstance(spec.model, GivenNetwork)
             rules = spec.model.network
-            part: Arrays = {"q": np.repeat(self.couplings, rules.n)} if levels > 1 else {}
+            part = self.column_of_q(rules.n)
             part["site"] = np.tile(np.array(rules.names) if self.scenario.network else np.arange(rules.n), levels)
             part["inputs"] = np.tile(np.array(rules.input_counts), levels)
             part["D"] = np.concatenate([ensemble.mean[0] for ensemble in ensembles])

@@ -10,7 +10,6 @@ from kntui.charts.scale import Scale
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_model import NetworkModelColumn
 from kntui.studies.run.replay import ReplayStudy
 from kntui.studies.study import NOISE_UNSEEN, Study, quick_realizations
 from kntui_engine.arrays import Arrays, Floats
@@ -37,13 +36,7 @@ class RunStudy(Study):
         steps = self.scenario.steps
         self.measure_by(EachStep(0, steps))
         self._trajectory = lru_cache(2 * curves)(self._predicted)
-        if self.scenario.network:
-            self.network_columns = [
-                NetworkModelColumn(
-                    case.spec(), self.couplings, lambda model, controls: model.trajectory(controls, steps), steps + 1
-                )
-                for case in self.cases
-            ]
+        self.predict_by_network(lambda model, controls: model.trajectory(controls, steps), steps + 1)
 
     @classmethod
     def for_scenario(cls, scenario: Scenario) -> Study:
@@ -82,10 +75,7 @@ class RunStudy(Study):
 
     def parts(self) -> list[Arrays]:
         times = np.arange(self.scenario.steps + 1)
-        index: Arrays = {}
-        if len(self.couplings) > 1:
-            index["q"] = np.repeat(self.couplings, len(times))
-        index["t"] = np.tile(times, len(self.couplings))
+        index = self.column_of_q(len(times)) | {"t": np.tile(times, len(self.couplings))}
         parts = []
         for ensemble in self.samples:
             measured = {"D": ensemble.mean, "D_sem": ensemble.sem}

@@ -7,7 +7,7 @@ import numpy as np
 from kntui.errors import InputError
 from kntui.scenarios import limits
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.study import Study, with_many_realizations
+from kntui.studies.study import Study
 from kntui_engine.analysis.site_statistics import (
     HISTOGRAM,
     SCALARS,
@@ -62,7 +62,7 @@ class SitesStudy(Study):
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
         """Return the pair's scenario with q set explicitly, so that this study's own default does not replace it."""
-        return with_many_realizations(pair.replace(q=pair.q))
+        return super().sized_for(pair.replace(q=pair.q))
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
@@ -84,7 +84,7 @@ class SitesStudy(Study):
             names = [*SCALARS, *["xi_histogram"] * len(XI), *_neighbourhoods(ensemble.spec.model)]
             centres = np.full(len(names), np.nan)
             centres[HISTOGRAM] = XI
-            part: Arrays = {"q": np.repeat(self.couplings, len(names))} if levels > 1 else {}
+            part = self.column_of_q(len(names))
             part["quantity"] = np.tile(names, levels)
             part["xi"] = np.tile(centres, levels)
             values, errors = estimates(ensemble)

@@ -9,7 +9,7 @@ import numpy as np
 from kntui.errors import InputError
 from kntui.results.result import Fit, Result
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.network_model import NetworkModelColumn, averaged_over
+from kntui.studies.network_model import averaged_over
 from kntui.studies.steady.curves import curves_of, steady_predictions
 from kntui.studies.study import NOISE_UNSEEN, QUICK_STUDY_SITES, Study, quick_realizations
 from kntui_engine.analysis.fits import decay_exponent
@@ -31,10 +31,7 @@ class SweepStudy(Study):
     def _measure(self) -> None:
         times = self.averaged_times()
         self.measure_by(TimeMean(*times))
-        if self.scenario.network:
-            self.network_columns = [
-                NetworkModelColumn(case.spec(), self.couplings, averaged_over(*times)) for case in self.cases
-            ]
+        self.predict_by_network(averaged_over(*times))
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:

@@ -15,6 +15,7 @@ from kntui.charts.plot import Plot
 from kntui.text.lines import Lines
 from kntui_engine.spec import PairSpec
 
+TITLE = "D(t+1) against D(t)"
 LEAST_REACH = 0.4
 
 
@@ -36,5 +37,6 @@ def derrida_plot(frame: Frame, spec: PairSpec, width: int, height: int) -> Lines
         plot.graph(edges, np.array([annealed.following(distance) for distance in edges]), "theory")
     if steady is not None:
         plot.point(steady, steady, "●", "theory")
-    plot.caption([[("D(t+1) against D(t)", "dim")]], left=True)
+    if plot.is_free(plot.rows - 1, 1, len(TITLE)):
+        plot.write(plot.rows - 1, 1, TITLE, "dim")
     return plot.lines(named=None if steady is None else (steady, "D*"))
