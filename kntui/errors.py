@@ -2,10 +2,11 @@
 
 import difflib
 import re
+import sys
 import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from kntui_engine.errors import RunError as RunError
 
@@ -65,6 +66,12 @@ def printable(text: str) -> str:
         return text
     one_line = _STRAY_JOINER.sub("", text.replace("\n", " ").replace("\t", " "))
     return "".join(ascii(character).strip("'") if _is_unsafe(character) else character for character in one_line)
+
+
+def tell(message: str) -> None:
+    """Print a message for the user on standard error."""
+    with suppress(OSError):  # The terminal may have been closed.
+        print(printable(message).rstrip(), file=sys.stderr, flush=True)
 
 
 def quoted(value: object) -> str:

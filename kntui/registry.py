@@ -30,8 +30,6 @@ class StudyKey(NamedTuple):
     """The text of the study's entry in the command palette."""
     start: Literal["", "present", "first"] = ""
     """The states of the watched pair that the study gets as its `start`: those of now, those of t = 0, or none."""
-    follows: str = ""
-    """The name of another study on whose screen the key works too, for the pair that is chosen there."""
 
 
 @dataclass(frozen=True)
@@ -60,8 +58,6 @@ class StudyDeclaration:
     """The reason for which the study refuses `flip`, if it does."""
     simulated: bool = True
     """True if the study runs a simulation. Other studies need no seed, no compiler and no cluster."""
-    writes_networks: bool = False
-    """True if `-o FILE.bnet` writes the network in place of a result."""
 
     @property
     def default_values(self) -> dict[str, str]:
@@ -142,7 +138,6 @@ _DECLARATIONS = [
         heading="This network",
         examples=("cells.bnet --q 0.2", "sync -o sync.bnet"),
         defaults={"realizations": Default("256")},  # Fewer pairs would leave lanes empty and be no faster.
-        writes_networks=True,
     ),
     StudyDeclaration(
         "attractors",
@@ -172,13 +167,7 @@ _DECLARATIONS = [
         "drivers",
         "kntui.studies.drivers.compute:DriversStudy",
         "the few sites through which A can lead B",
-        StudyKey(
-            "D",
-            "drivers",
-            "Find the few sites through which A can lead B",
-            start="first",
-            follows="attractors",
-        ),
+        StudyKey("D", "drivers", "Find the few sites through which A can lead B", start="first"),
         presenter="kntui.studies.drivers.present:DriversPresenter",
         heading="Driver sets",
         examples=("myeloid", "cells.bnet --start 0110,1010", "--n 1000 --seed 1"),

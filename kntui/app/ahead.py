@@ -87,20 +87,10 @@ def _hand_to_child(rehearsals: Mapping[str, Rehearsal], priority: int | None) ->
 
         receipts = {receipt_path(kind): rehearsal for kind, rehearsal in rehearsals.items()}
         due = {receipt: rehearsal for receipt, rehearsal in receipts.items() if receipt and not receipt.exists()}
-        if due:
-            _delete_other_versions(next(iter(due)))
         if not due or machine.available_memory() < LEAST_FREE_MEMORY:
             return
         with _start_child() as child:
             child.communicate(pickle.dumps((due, priority, os.getpid())))
-
-
-def _delete_other_versions(receipt: Path) -> None:
-    """Delete the receipts of other versions, because compiling this version deletes the kernels that they vouch for."""
-    version, _, _ = receipt.stem.rpartition(".")
-    for other in receipt.parent.glob("receipt.*"):
-        if not other.name.startswith(version):
-            other.unlink(missing_ok=True)
 
 
 def _start_child() -> "subprocess.Popen[bytes]":

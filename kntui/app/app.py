@@ -20,6 +20,7 @@ from kntui.app.options import Options, Origin, read_origin
 from kntui.app.pair.screen import PairScreen
 from kntui.app.pair.simulation import Presentation
 from kntui.app.panel_screen import PanelScreen
+from kntui.app.reporting import reporting, warn
 from kntui.app.saving import Saver
 from kntui.app.themes import remember_theme, remembered_theme, textual_theme
 from kntui.app.tour.player import TICK, TOUR_ENTRY, TourPlayer
@@ -85,7 +86,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     def on_mount(self) -> None:
         for note in self.notes:
-            self.notify(note, severity="warning", markup=False, timeout=12)
+            warn(self, note)
         self.set_interval(TICK, self.tour.tick)
         if self.tour.script:
             self.tour.start(self.options.paused)
@@ -95,7 +96,7 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     def show_warning(self, message: Warning | str, *_: object, **__: object) -> None:
         """Tell the user about a slower fallback. This replaces `warnings.showwarning`, and any thread may call it."""
         if isinstance(message, SlowerFallback):
-            self.notify(str(message), severity="warning", markup=False, timeout=12)
+            warn(self, str(message))
 
     def command_line(self) -> str:
         """Return the shell command that starts the scenario on screen again, or "" if no command can."""
@@ -119,13 +120,11 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     def _can_show(self, scenario: Scenario) -> bool:
         """Return True if the scenario can be shown. Otherwise tell the user why not, and return False."""
-        try:
+        with reporting(self):
             if scenario.shown_as == "pair":
                 check_watchable(scenario)
-        except InputError as error:
-            self.notify(str(error), severity="error", markup=False)
-            return False
-        return True
+            return True
+        return False
 
     def on_open(self, message: Open) -> None:
         if self._can_show(message.scenario):
@@ -154,9 +153,9 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     def present(self, wanted: Open, presentation: Presentation) -> None:
         """Show a scenario in place of whatever is on screen."""
-        self._back_to_pair(
-            kept=[study for study in self._studies if wanted.from_study and study.leads_to(wanted.scenario)]
-        )
+        # Escape leads from driver sets back to the table of fates from which they were asked for.
+        keeps_fates = wanted.from_study and wanted.scenario.study == "drivers"
+        self._back_to_pair(kept=[each for each in self._studies if keeps_fates and each.scenario.study == "attractors"])
         if wanted.scenario.shown_as == "pair":
             self.live.enlarge(None)
             self.live.owner.open(wanted.scenario, wanted.origin, wanted.paused, presentation)
@@ -213,17 +212,14 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
 
     def _read_file(self, path: Path) -> None:
         """Read a scenario, a result or a network, and open it. This runs on a thread, since it can take seconds."""
-        try:
+        with reporting(self):
             if not os.path.isfile(user_path(path)):  # A pipe would keep the thread waiting.
                 raise InputError(f"{path} is not a file; check the path")
             with collected_notes() as notes:
                 origin = read_origin(str(path), user_path(path))
-        except InputError as error:
-            self.notify(str(error), severity="error", markup=False, timeout=12)
-            return
-        if notes:
-            self.notify(" ".join(notes), severity="warning", markup=False, timeout=12)
-        self.post_message(Open(origin.base, origin, self.stage.paused_by_user, saved=origin.saved))
+            if notes:
+                warn(self, " ".join(notes))
+            self.post_message(Open(origin.base, origin, self.stage.paused_by_user, saved=origin.saved))
 
     def action_preset(self, name: str) -> None:
         self._open_preset(name, load(name))
@@ -338,13 +334,11 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
     # The tour
 
     def action_start_tour(self) -> None:
-        try:
+        with reporting(self):
             self.tour.read_again()
-        except InputError as error:
-            self.notify(str(error), severity="error", markup=False, timeout=12)
-            if self.tour.is_playing:
-                return
-        self.tour.start()
+            self.tour.start()
+        if not self.tour.is_playing:  # The script has a new mistake, so the tour plays as it was last read.
+            self.tour.start()
 
     def action_resume_tour(self) -> None:
         self.tour.start()

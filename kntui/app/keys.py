@@ -86,10 +86,11 @@ START_A_STUDY = {
     if (key := study.key)
 }
 THRESHOLD = START_A_STUDY["theory"]
+DRIVERS = START_A_STUDY["drivers"]
 ANY_PAIR = [PAUSE, RESTART, PACE, VIEW, EDIT, COUPLING, KICK, INSPECT, RESEED, SCALE]
 ANY_PAIR += [*START_A_STUDY.values(), NEXT_DIFFERING, BIG_MAPS, MAXIMIZE, SAVE, EXPORT]
 FOOTER_OF_A_PAIR = [RESTART, PACE]
-FOOTER_OF_GENES = [RESTART, START_A_STUDY["attractors"], START_A_STUDY["drivers"]]
+FOOTER_OF_GENES = [RESTART, START_A_STUDY["attractors"], DRIVERS]
 
 ARROWS = (
     Key("left", "←", "move(-1, 0)", ""),
@@ -120,24 +121,8 @@ WATCH = _key("watch", "enter", "watch", "Watch the chosen pair", "enter,w").offe
 PAGES = Shortcut(
     "scroll", (Key("pagedown", "pgdn", "turn_page(1)", ""), Key("pageup", "", "turn_page(-1)", "")), "pgdn"
 )
-FOLLOWING_STUDIES = {
-    study.key.follows: START_A_STUDY[name] for name, study in STUDIES.items() if study.key and study.key.follows
-}
-"""The shortcut that starts a further study from a study's screen, by the name of the study on that screen."""
 ANY_STUDY = [EDIT.offered(), EXPORT.offered(), MAXIMIZE, PAGES, RESTART, RESEED, SAVE]
-STUDY = [
-    *ANY_STUDY,
-    PAUSE,
-    SCALE,
-    OTHER_VIEW,
-    ACROSS,
-    UP_AND_DOWN,
-    WATCH,
-    BACK,
-    FIND,
-    HOLD,
-    *FOLLOWING_STUDIES.values(),
-]
+STUDY = [*ANY_STUDY, PAUSE, SCALE, OTHER_VIEW, ACROSS, UP_AND_DOWN, WATCH, BACK, FIND, HOLD, DRIVERS]
 
 # The keys of the whole app
 

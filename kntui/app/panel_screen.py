@@ -15,10 +15,8 @@ from kntui.app.options import Origin
 from kntui.app.widgets.bars import Hint, footer
 from kntui.app.widgets.canvas import Canvas, Stack, backdrop
 from kntui.app.widgets.form import Form
-from kntui.errors import InputError
 from kntui.results.result import Result
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import study_of
 from kntui.text.lines import BORDERS, notice, wrapped
 
 LEAST_WIDTH = 60
@@ -145,14 +143,6 @@ class PanelScreen(Screen[None]):
     def show_footer(self) -> None:
         hints = self.form.hints() or (self.caption.hints if self.caption else keys.footer_hints(self.shortcuts()))
         self._footer.show_line(partial(footer, keys.while_paused(hints) if self.paused else hints))
-
-    def study_or_warning(self, name: str, pair: Scenario) -> Scenario | None:
-        """Return a study of this pair, or else tell the user why the study does not apply to it."""
-        try:
-            return study_of(pair, name)
-        except InputError as error:
-            self.notify(str(error), severity="warning", markup=False, timeout=8)
-            return None
 
     def on_resize(self, event: events.Resize) -> None:
         self.set_class(event.size.width < LEAST_WIDTH or event.size.height < LEAST_HEIGHT, "-too-small")

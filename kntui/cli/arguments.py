@@ -123,7 +123,7 @@ def _add_scenario(parser: _Parser, command: str | None) -> None:
 def _output_help(command: str) -> str:
     if command == "presets":
         return "write the list as .csv, .json or .txt, or the named preset as TOML"
-    network = "; .bnet writes the network itself" if command in STUDIES and STUDIES[command].writes_networks else ""
+    network = "; .bnet writes the network itself" if command == "network" else ""
     return f"write the result as .csv, .json or .txt, or its figure as .png, .svg or .pdf{network}"
 
 

@@ -11,9 +11,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from kntui.cli.arguments import Arguments
-from kntui.cli.messages import tell
 from kntui.cli.outputs import all_claimed, write_each
-from kntui.errors import InputError, RunError
+from kntui.errors import InputError, RunError, tell
 from kntui.files.atomic import check_nothing_lost, is_stream, user_path
 from kntui.networks.bnet import bnet_lines
 from kntui.networks.network import Network
@@ -135,12 +134,8 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
 
 
 def _network_to_write(name: str, scenario: Scenario, paths: list[Path], format_: str | None) -> Network:
-    if not STUDIES[name].writes_networks or format_:
-        writer = next(other.name for other in STUDIES.values() if other.writes_networks)
-        raise InputError(
-            f"{paths[0]} can hold a network but not a result; to write the network, "
-            f"use `kntui {writer} -o` without --format"
-        )
+    if name != "network" or format_:
+        raise InputError(f"{paths[0]} can hold only a network; to write one, use `kntui network -o` without --format")
     if lists := [name for name in scenario.varying if name in MODEL_PARAMETERS]:
         raise InputError(f"a .bnet file holds one network, but {lists[0]} has several values; give one")
     network = network_behind(scenario)

@@ -12,8 +12,7 @@ from typing import Any
 from kntui.app.options import Options, Origin, read_origin
 from kntui.app.tour.script import read_script
 from kntui.cli.arguments import CHOOSING_Y, Arguments
-from kntui.cli.messages import tell
-from kntui.errors import InputError, collected_notes
+from kntui.errors import InputError, collected_notes, tell
 from kntui.files.atomic import user_path
 from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.library import DEFAULT

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from kntui.app.tour.script import BUILT_IN
 from kntui.cli.arguments import Arguments
-from kntui.cli.messages import tell
 from kntui.cli.outputs import all_claimed, write_each
-from kntui.errors import InputError, printable
+from kntui.errors import InputError, printable, tell
 from kntui.files.atomic import check_nothing_lost, is_stream, write_text
 from kntui.files.decoding import read_text
 from kntui.output.formats import aligned, write_csv, write_json

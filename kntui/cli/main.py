@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from kntui.cli.arguments import COMMANDS, Arguments, parse
-from kntui.cli.messages import tell
-from kntui.errors import InputError, RunError
+from kntui.errors import InputError, RunError, tell
 from kntui.files.sources import forget_files
 from kntui.registry import STUDIES
 from kntui.scenarios.files import read_scenario

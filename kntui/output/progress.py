@@ -5,7 +5,7 @@ import sys
 import time
 from contextlib import closing, suppress
 
-from kntui.errors import printable
+from kntui.errors import tell
 from kntui.results.summary import parameter_summary
 from kntui.scenarios.parameters import PARAMETERS
 from kntui.studies.job import Job
@@ -52,9 +52,8 @@ class _Log:
             self._write()
 
     def _write(self, *lines: str) -> None:
-        with suppress(OSError):
-            for line in (*self._heading, *lines):
-                print(printable(line).rstrip(), file=sys.stderr, flush=True)
+        for line in (*self._heading, *lines):
+            tell(line)
         self._heading = []
 
     def update(self) -> None:

@@ -14,13 +14,14 @@ from kntui.files.decoding import TextFile, read_text
 from kntui.output.formats import Value
 from kntui.results.cursors import TableCursor
 from kntui.results.presenter import charts_of, presenter_of
-from kntui.results.result import Details, Fit, Result
+from kntui.results.result import Fit, Result
 from kntui.scenarios import limits
 from kntui.scenarios.files import check_format, holds_rows, scenario_of
 from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.syntax import parse_json
 from kntui.scenarios.writing import FORMAT
 from kntui.studies.older_results import corrected
+from kntui.studies.run.genes import GeneHistory, gene_charts
 from kntui.studies.study import study_class
 from kntui_engine.arrays import Array, Arrays
 
@@ -91,6 +92,7 @@ def _check_whole(result: Result) -> None:
             raise msgspec.ValidationError(f"the rows and the scenario have different values of {name}")
     cursor.marked(charts_of(result), result)
     cursor.line(result, width=80)
+    gene_charts(result)
     presenter.findings(result, width=80)
     if isinstance(cursor, TableCursor):
         cursor.sheet(result, width=80, height=24)
@@ -102,7 +104,7 @@ def _result(text: str, folder: Path) -> Result:
     check_format({"format": msgspec.json.decode(text, type=_Format).format})
     saved = msgspec.json.decode(text, type=_Saved)
     scenario = scenario_of(parse_json(bytes(saved.scenario).decode()), folder)
-    kind = Details if scenario.study == "pair" else get_type_hints(study_class(scenario.study).details)["return"]
+    kind = GeneHistory if scenario.study == "pair" else get_type_hints(study_class(scenario.study).details)["return"]
     details = msgspec.json.decode(saved.details, type=kind)
     try:
         result = Result(_columns(saved, scenario), scenario, saved.notes, saved.fits, details, saved.version)

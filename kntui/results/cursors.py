@@ -75,14 +75,6 @@ class Cursor:
         """Return the scenario of the pair to watch at the chosen place."""
         return pair_of(result.scenario, self._setting(result.scenario))
 
-    def about_pair(self, result: Result) -> str:
-        """Return the words that name the chosen pair in the title of a further study, or "" if there are none."""
-        return ""
-
-    def objection(self, result: Result) -> str:
-        """Return the reason why no further study can be made of the chosen pair, or "" if one can."""
-        return ""
-
     def _series_names(self, scenario: Scenario) -> list[str]:
         return series_names(scenario)
 

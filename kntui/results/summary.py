@@ -14,7 +14,7 @@ from kntui.text.lines import shortened
 from kntui.text.numbers import counted, with_error
 
 LONGEST_VALUE = 60
-LONGEST_IN_A_TITLE = 20
+LONGEST_IN_A_TITLE = 10
 UNUSED_FOR_Y = {"q_c": ("q", "eta"), "time": ("settle",)}
 NEUTRAL = ("coupling", "hold", "coupled", *ON_DEMAND)
 """The parameters whose default values need no mention."""

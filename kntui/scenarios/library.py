@@ -54,7 +54,6 @@ DURATIONS = {
 @dataclass(frozen=True)
 class Preset:
     name: str
-    path: Path
     scenario: Scenario | None
     problem: str = ""
     """The reason that the file cannot be used, or any notes about a file that can be used."""
@@ -108,8 +107,8 @@ def read_preset(name: str, path: Path) -> Preset:
         with collected_notes() as notes:
             scenario = read_scenario(path)
     except InputError as error:
-        return Preset(name, path, scenario=None, problem=str(error))
-    return Preset(name, path, scenario, problem=" ".join(notes))
+        return Preset(name, scenario=None, problem=str(error))
+    return Preset(name, scenario, problem=" ".join(notes))
 
 
 def presets() -> list[Preset]:

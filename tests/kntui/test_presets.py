@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.scenarios.library import DURATIONS, GROUPS, NUMBERED, bundled_folder, presets, presets_after
+from kntui.scenarios.library import DURATIONS, GROUPS, NUMBERED, bundled_folder, preset_paths, presets, presets_after
 from tests.specs import seconds_to_lock
 
-BUNDLED = [preset for preset in presets() if preset.path.parent == bundled_folder()]
+BUNDLED = [preset for preset in presets() if preset_paths()[preset.name].parent == bundled_folder()]
 FIGURES = [*(f"fig{number}" for number in range(2, 10)), "table1"]
 
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from kntui.app.pair.frame import Frame
 from kntui.app.pair.time_axis import SHORTEST_SPAN, STEPS_BEFORE, shown_times
-from kntui.errors import printable
 from kntui.results.result import Result
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.run.events import named_changes
@@ -16,7 +15,7 @@ from kntui_engine.simulate.pair.course import unpacked
 def _events(frame: Frame) -> list[tuple[float, str]]:
     controls = frame.spec.controls
     holds = frame.intervention.kinds if frame.intervention else {}
-    opening = [f"{printable(name)} {kind.participle}" for name, kind in holds.items()]
+    opening = [f"{name} {kind.participle}" for name, kind in holds.items()]
     if controls.q:
         opening.append(f"{'B copies A' if controls.drive else 'coupled'} with q = {controls.q:g}")
     if controls.eta:

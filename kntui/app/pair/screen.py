@@ -17,14 +17,14 @@ from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.pace import next_pace
 from kntui.app.pair.site_edits import with_coupling_toggled, with_only_coupled
 from kntui.app.panel_screen import PanelScreen
+from kntui.app.reporting import reporting
 from kntui.app.widgets.form import Form
-from kntui.errors import InputError
 from kntui.registry import NAMED_VIEW, STUDIES
 from kntui.results.result import Result
 from kntui.scenarios.derived import check_watchable, with_next_hold
 from kntui.scenarios.parameters import CHANGE_KEYS, FOR_STUDIES_ONLY, PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
-from kntui.studies.follow_ups import study_of_lists
+from kntui.studies.follow_ups import study_of, study_of_lists
 
 
 class PairScreen(PanelScreen):
@@ -131,19 +131,16 @@ class PairScreen(PanelScreen):
         A list of values opens a study, a control changes the running pair, and a hold continues from the present
         states. Any other parameter restarts the pair.
         """
-        try:
+        with reporting(self):
             scenario = self._with_edit(edit.name, edit.text)
-        except InputError as error:
-            self.notify(str(error), severity="error", markup=False)
-            return
-        if scenario.varying:
-            self.post_message(Open(study_of_lists(scenario), self.origin))
-        elif edit.name == "hold":
-            self.owner.continue_with(scenario)
-        elif edit.name in CHANGE_KEYS:
-            self.owner.set_controls(scenario.spec().controls)
-        else:
-            self.owner.restart(scenario)
+            if scenario.varying:
+                self.post_message(Open(study_of_lists(scenario), self.origin))
+            elif edit.name == "hold":
+                self.owner.continue_with(scenario)
+            elif edit.name in CHANGE_KEYS:
+                self.owner.set_controls(scenario.spec().controls)
+            else:
+                self.owner.restart(scenario)
 
     # The pair
 
@@ -188,8 +185,8 @@ class PairScreen(PanelScreen):
             self.notify("The study starts as soon as the pair is ready.", timeout=2)
 
     def _open_study(self, name: str, pair: Scenario) -> None:
-        if study := self.study_or_warning(name, pair):
-            self.post_message(Open(study, self.origin, about=pair))
+        with reporting(self):
+            self.post_message(Open(study_of(pair, name), self.origin, about=pair))
 
     # Views, axes and panels
 

@@ -15,13 +15,14 @@ from kntui.app.dialogs.finder import Finder
 from kntui.app.messages import Ask, Edited, FrameReady, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Origin
 from kntui.app.panel_screen import PanelScreen
+from kntui.app.reporting import reporting
 from kntui.app.study.panels import PAUSED_AT_THE_START, StudyPanels
 from kntui.app.study.thread import Frames, StudyFrame, StudyThread
 from kntui.app.widgets.bars import DONE, FAILED, hint_line, running_or_paused, status_line
 from kntui.app.widgets.canvas import Canvas, Row
 from kntui.app.widgets.form import Form
 from kntui.charts.scale import Scale
-from kntui.errors import InputError, printable
+from kntui.errors import printable
 from kntui.registry import STUDIES
 from kntui.results.result import PARTIAL, Result
 from kntui.results.summary import remarks_on
@@ -29,6 +30,7 @@ from kntui.scenarios.derived import pair_of, with_next_hold
 from kntui.scenarios.parameters import PARAMETERS, Parameters
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.attractors.present import AttractorCursor
+from kntui.studies.follow_ups import study_of
 from kntui.studies.study import study_class
 from kntui.text.lines import Line, Lines, Span, bar, length, shortened, wrapped
 from kntui.text.look import Look
@@ -116,11 +118,6 @@ class StudyScreen(PanelScreen):
     def can_scroll(self) -> bool:
         return self._panels.can_scroll
 
-    def leads_to(self, scenario: Scenario) -> bool:
-        """Return True if the scenario is the study that follows this one, as driver sets follow the fates."""
-        following = STUDIES.get(scenario.shown_as)
-        return bool(following and following.key and following.key.follows == self._declaration.name)
-
     def set_hidden(self, hidden: bool) -> None:
         """Pause the study while it is hidden, to leave the processor cores to the pair in front of it."""
         self._thread.pause(self.paused or hidden)
@@ -147,15 +144,14 @@ class StudyScreen(PanelScreen):
         return [keys.FIND, replace(keys.HOLD, word=f"{word} {shortened(printable(name), 12)}".strip())]
 
     def own_shortcuts(self) -> list[keys.Shortcut]:
-        further = keys.FOLLOWING_STUDIES.get(self._declaration.name)
         table = [
             (keys.WATCH, True),
             (keys.RESTART.offered("compute"), self.frame.saved is not None),
-            (further and further.offered(), further),
+            (keys.DRIVERS.offered(), isinstance(self.cursor, AttractorCursor)),
             (keys.PAUSE, not self.frame.done),
             (keys.BACK if self.frame.done else keys.BACK.offered("cancel"), not self.enlarged),
         ]
-        others = [shortcut for shortcut, applies in table if shortcut and applies]
+        others = [shortcut for shortcut, applies in table if applies]
         offered = [shortcut.keys for shortcut in others]
         return self._keys_of_the_plot() + others + [each for each in keys.ANY_STUDY if each.keys not in offered]
 
@@ -239,10 +235,8 @@ class StudyScreen(PanelScreen):
         self.set_focus(fields[first].editor)
 
     def on_edited(self, edit: Edited) -> None:
-        try:
+        with reporting(self):
             self._open(self._with_edit(edit.name, edit.text))
-        except InputError as error:
-            self.notify(str(error), severity="error", markup=False)
 
     def on_descendant_blur(self) -> None:
         # The form stays open if the whole window loses the focus, since the user has not finished editing.
@@ -315,11 +309,12 @@ class StudyScreen(PanelScreen):
         self.post_message(WatchPoint(self._chosen_pair(), self.origin))
 
     def action_study(self, name: str) -> None:
-        about_pair = self.cursor.about_pair(self.frame.result) if self.frame.result else ""
-        if objection := self.frame.result is not None and self.cursor.objection(self.frame.result):
-            self.notify(objection)
-        elif study := self.study_or_warning(name, self._chosen_pair()):
-            self._open(study.replace(title=f"{STUDIES[name].heading}: {about_pair}") if about_pair else study)
+        """Open the driver sets for the two fates that are chosen in the table."""
+        assert isinstance(self.cursor, AttractorCursor)
+        if (result := self.frame.result) is not None:
+            with reporting(self):
+                title = f"{STUDIES[name].heading}: {self.cursor.two_fates(result)}"
+                self._open(study_of(self.cursor.pair(result), name).replace(title=title))
 
     def action_back(self) -> None:
         if self.enlarged:

@@ -9,7 +9,7 @@ from kntui.app.options import Options
 from kntui.app.pair.owner import PairOwner
 from kntui.app.pair.simulation import Presentation
 from kntui.app.panel_screen import Caption, PanelScreen
-from kntui.app.tour.script import BUILT_IN, Scene, Script, read_script
+from kntui.app.tour.script import Scene, Script, read_script
 from kntui.errors import collected_notes
 from kntui.scenarios.library import Preset
 from kntui.scenarios.scenario import Scenario
@@ -21,7 +21,6 @@ TICK = 0.25
 """The seconds between two updates of the tour's clock."""
 TOUR_ENTRY = Preset(
     "tour",
-    BUILT_IN,
     Scenario(
         title="New here? Take the tour",
         description="Two chaotic networks fall into step, and captioned scenes explain why. Escape leaves the tour.",

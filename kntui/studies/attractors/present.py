@@ -3,6 +3,7 @@
 import numpy as np
 
 from kntui.charts.chart import Chart, Tiles
+from kntui.errors import InputError
 from kntui.results.cursors import Sheet, TableCursor
 from kntui.results.holds import holds_in_words, lines_of_holds
 from kntui.results.presenter import Presenter
@@ -109,20 +110,17 @@ class AttractorCursor(TableCursor):
         of_a, of_b = (table.fates[column] for column in self._completed(result))
         return pair.replace(**of_a.setting, start=starts_on(result, (of_a, of_b), sorted(table.free_inputs)))
 
-    def about_pair(self, result: Result) -> str:
-        if not fate_table(result).fates:
-            return ""
+    def two_fates(self, result: Result) -> str:
+        """Return the words that name the chosen fates, or raise `InputError` unless they give two different cells."""
+        table = fate_table(result)
+        if not table.fates:
+            raise InputError("The table has nothing to choose from yet.")
         a, b = self._completed(result)
+        if a == b and _other_column(table, a) != a:
+            raise InputError("Choose two different fates first. Up and down move B.")
+        if a == b and (table.fates[a].period or 1) == 1:  # Two phases of the only cycle can still be told apart.
+            raise InputError("Driver sets need two different fates, and there is only one.")
         return f"A in fate {a + 1}, B in fate {b + 1}"
-
-    def objection(self, result: Result) -> str:
-        fates = fate_table(result).fates
-        if not fates:
-            return "The table has nothing to choose from yet."
-        a, b = self._completed(result)
-        if _other_column(fate_table(result), a) == a:  # Two phases of the only cycle can still be told apart.
-            return "" if (fates[a].period or 1) > 1 else "Driver sets need two different fates, and there is only one."
-        return "Choose two different fates first. Up and down move B." if a == b else ""
 
     def _marks(self, result: Result) -> Marks:
         table = fate_table(result)

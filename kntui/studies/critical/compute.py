@@ -9,7 +9,7 @@ import numpy as np
 
 from kntui.errors import InputError
 from kntui.results.result import as_columns
-from kntui.results.settings import label_of
+from kntui.results.settings import note_about
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical.details import Decay, SearchCurves, Searches
 from kntui.studies.study import Study, equal_at_start_remark
@@ -74,15 +74,15 @@ def _remarks(search: CriticalSearch) -> Iterator[str]:
     if finding.status is Status.SEARCHING:
         return
     if finding.bracket and finding.bracket.cut_short:
-        yield f"finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise N to see further."
+        yield f"Finite size cuts the decay short at t = {finding.bracket.end:.0f}; raise N to see further."
     if finding.status is Status.NO_TRANSITION:
-        yield f"no transition: differences die out even at q = {weakest}, the weakest coupling tried."
+        yield f"No transition: differences die out even at q = {weakest}, the weakest coupling tried."
     elif finding.bracket is None:
-        yield f"not resolved: differences die out at q = {weakest}, but theory has a q_c above 0."
+        yield f"Not resolved: differences die out at q = {weakest}, but theory has a q_c above 0."
     elif finding.status is Status.NOT_RESOLVED:
-        yield "not resolved: the data single out no power law; raise N, steps or realizations."
+        yield "Not resolved: the data single out no power law; raise N, steps or realizations."
     elif finding.beta is None:
-        yield "the data do not fix beta; raise steps, N and realizations."
+        yield "The data do not fix beta; raise steps, N and realizations."
 
 
 def _decays(curves: Decays, finding: Finding) -> list[Decay]:
@@ -104,14 +104,10 @@ class CriticalStudy(Study):
             raise InputError(
                 f"critical takes at most {MOST_CASES} cases at once, not {len(self.cases)}; shorten a list"
             )
-        self.searches: list[tuple[str, CriticalSearch]] = []
-        """The label and the search of each case. The label is empty if there is only one case."""
-        for case in self.cases:
-            sized = self.with_own_sizes(case)
-            search = CriticalSearch(sized.spec(), sized.steps, sized.realizations, sized.seed or 0)
-            self.searches.append((label_of(self.setting_of(case)), search))
+        sized = map(self.with_own_sizes, self.cases)
+        self.searches = [CriticalSearch(case.spec(), case.steps, case.realizations, case.seed or 0) for case in sized]
         self._finished_scans: dict[CriticalSearch, Scan | None] = {}
-        self.ensembles = [search.long_scan() for _, search in self.searches]
+        self.ensembles = [search.long_scan() for search in self.searches]
 
     @classmethod
     def sized_for(cls, pair: Scenario) -> Scenario:
@@ -145,31 +141,30 @@ class CriticalStudy(Study):
         return scenario.replace(q=None, eta=None, start=None, realizations_at=enough or None).seeded()
 
     def batches(self) -> Iterator[Batch]:
-        for label, search in self.searches:
+        for case, search in zip(self.cases, self.searches, strict=True):
             for batch in search.batches():
-                self.stage = f"{search.stage} at {label}" if label else search.stage
+                self.stage = note_about(self.setting_of(case), search.stage)
                 yield batch
                 self._finished_scans[search] = search.decay
 
     @property
     def expected_cost(self) -> float:
-        return sum(search.expected_cost for _, search in self.searches)
+        return sum(search.expected_cost for search in self.searches)
 
     def parts(self) -> list[Arrays]:
-        return [_columns(search) for _, search in self.searches]
+        return [_columns(search) for search in self.searches]
 
     def remarks(self) -> list[str]:
         remarks = super().remarks()
-        for case, (label, search) in zip(self.cases, self.searches, strict=True):
+        for case, search in zip(self.cases, self.searches, strict=True):
             if search.decay:
                 remarks += equal_at_start_remark(self.setting_of(case), search.decay)
-            for text in _remarks(search):
-                remarks.append(f"{label}: {text}" if label else text[0].upper() + text[1:])
+            remarks += [note_about(self.setting_of(case), text) for text in _remarks(search)]
         return remarks
 
     def details(self) -> Searches:
         found = []
-        for _, search in self.searches:
+        for search in self.searches:
             scan, q_c = self._scan_shown(search), search.finding.q_c
             decays = _decays(scan.curves(), search.finding) if scan else []
             below = steady = np.zeros(0)

@@ -58,7 +58,7 @@ class NetworkPresenter(Presenter):
             return [by_rank]
         ends = np.array([0, max(np.nan_to_num(series.x).max() for series in compared) or 1])
         series = [*compared, Series("equal", ends, ends, "theory")]
-        return [Curves("Each site's D against the network model", "predicted", "measured D", series=series), by_rank]
+        return [Curves("Sites against the network model", "predicted", "measured D", series=series), by_rank]
 
     def sentence(self, result: Result) -> str:
         if not result["D"].any():

@@ -49,7 +49,7 @@ def gene_history(model: Model, times: Integers, values: Bits, events: list[tuple
     notes = ["* Coupled."] * bool(model.coupled_sites) + ["KO, OE: held off, on."] * bool(model.held_sites)
     notes += [f"Not shown: {counted(model.n - len(sites), 'constant gene')}."] * (len(sites) < model.n)
     notes += [f"The figure shows {len(drawn)} of {len(sites):,} rows."] * (len(drawn) < len(sites))
-    names = [printable(model.names[site]) + tags_of(model, site) for site in drawn]
+    names = [model.names[site] + tags_of(model, site) for site in drawn]
     digits = [as_digits(values[is_kept, :, site].T.ravel()) for site in drawn]
     return GeneHistory(times[is_kept].tolist(), names, digits, events, " ".join(notes))
 
@@ -59,6 +59,7 @@ def gene_charts(result: Result) -> list[Chart]:
     genes = result.details_as(GeneHistory)
     if not genes.names:
         return []
-    values = np.array([list(digits) for digits in genes.values]).reshape(len(genes.names), 2, -1) == "1"
+    values = np.array([list(digits) for digits in genes.values]).reshape(len(genes.names), 2, len(genes.times)) == "1"
     edges = np.array([*genes.times, genes.times[-1] + 1])
-    return [Timelines("", "t", y_names=genes.names, edges=edges, values=values, marks=genes.events, note=genes.note)]
+    names, marks = list(map(printable, genes.names)), [(t, printable(text)) for t, text in genes.events]
+    return [Timelines("", "t", y_names=names, edges=edges, values=values, marks=marks, note=printable(genes.note))]

@@ -14,7 +14,7 @@ SWITCH = "a, !b\nb, !a\n"
 
 
 def sizes_searched(study):
-    return [(search.spec.n, search.realizations) for _, search in study.searches]
+    return [(search.spec.n, search.realizations) for search in study.searches]
 
 
 @pytest.mark.parametrize("name", STUDIES)

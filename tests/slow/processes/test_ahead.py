@@ -115,11 +115,3 @@ def test_the_child_imports_this_checkout_from_the_working_folder(monkeypatch):
     monkeypatch.setattr(sys, "path", [""])
     monkeypatch.setattr(subprocess, "Popen", lambda *_, env, **__: env["PYTHONPATH"])
     assert ahead._start_child() == str(checkout)
-
-
-def test_the_receipts_of_another_version_go_since_its_kernels_do(cache):
-    run(SMALL_KERNELS)
-    (receipt,) = cache.rglob("receipt.*")
-    receipt.rename(receipt.with_name("receipt.0.0.kernel"))
-    run(SMALL_KERNELS)
-    assert list(cache.rglob("receipt.*")) == [receipt]

@@ -8,6 +8,7 @@ import pytest
 import kntui
 from kntui.app.pair.pace import SLOW_MOTION
 from kntui.output.figure import figure_of
+from kntui.output.saving import save_result
 from kntui.studies.run.genes import gene_charts
 from tests.driving import edit, running, shows, stop_at, text, until
 
@@ -68,7 +69,7 @@ async def test_only_a_study_that_asks_for_them_gets_the_present_states(monkeypat
         starts[name] = pair.start
         raise kntui.InputError("refused")
 
-    monkeypatch.setattr("kntui.app.panel_screen.study_of", refuse)
+    monkeypatch.setattr("kntui.app.pair.screen.study_of", refuse)
     async with running("myeloid", paused=True) as (app, pilot):
         await stop_at(app, pilot, 4)
         await pilot.press("y", "s")
@@ -121,7 +122,7 @@ async def test_a_gene_that_changes_last_has_its_row_from_the_start():
         assert [role for _, role in rows_on_screen(app)[0][9]] == ["surface", "network", "text"]
 
 
-async def test_the_figure_has_the_genes_of_both_cells_and_names_each_intervention():
+async def test_the_figure_has_the_genes_of_both_cells_and_names_each_intervention(tmp_path):
     async with running("myeloid", (80, 24), paused=True, inspect=1) as (app, pilot):
         await stop_at(app, pilot, 5)
         await pilot.press("h")
@@ -140,3 +141,5 @@ async def test_the_figure_has_the_genes_of_both_cells_and_names_each_interventio
         pair.advance(1)
     legend = [label.get_text().replace("\n", " ") for label in figure_of(result).legends[0].get_texts()]
     assert legend[2:] == ["t = 0: Gata1 knocked out, B copies A with q = 0.3", "t = 6: kick"]
+    save_result(result, tmp_path / "history.json")
+    assert kntui.Table.read(tmp_path / "history.json").details == result.details
