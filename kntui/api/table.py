@@ -10,7 +10,6 @@ from kntui.errors import missing_extra
 from kntui.files.atomic import user_path
 from kntui.files.sources import check_not_among
 from kntui.output.printed import as_html, as_text
-from kntui.output.reading import read_result
 from kntui.output.saving import load_matplotlib, save_result
 from kntui.results.presenter import charts_of
 from kntui.results.result import Result
@@ -72,6 +71,8 @@ class Table(Result, _FrozenColumns):  # type: ignore[misc]
         Raises:
             InputError: The file cannot be read, is damaged, or holds no result.
         """
+        from kntui.output.reading import read_result  # This import is late because it loads every study.
+
         return cls(**vars(read_result(user_path(path))), _sources=frozenset([os.path.realpath(user_path(path))]))
 
     def __repr__(self) -> str:

@@ -14,11 +14,9 @@ from kntui.cli.arguments import Arguments
 from kntui.cli.outputs import all_claimed, write_each
 from kntui.errors import InputError, RunError, tell
 from kntui.files.atomic import check_nothing_lost, is_stream, user_path
-from kntui.networks.bnet import bnet_lines
 from kntui.networks.network import Network
 from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
-from kntui.output.reading import read_result
 from kntui.output.saving import PICTURES, checked_format, save_result, write_result
 from kntui.registry import STUDIES
 from kntui.results.result import Result
@@ -120,6 +118,8 @@ def _deliver(
 
 def show_result(arguments: Arguments) -> int:
     """Print or convert a saved result, and return the exit code."""
+    from kntui.output.reading import read_result  # This import is late because it loads every study.
+
     result = read_result(user_path(arguments.source or ""))
     with all_claimed(arguments.outputs):
         _deliver(arguments, _formats(arguments.outputs, arguments.format), result)
@@ -138,6 +138,8 @@ def _network_to_write(name: str, scenario: Scenario, paths: list[Path], format_:
         raise InputError(f"{paths[0]} can hold only a network; to write one, use `kntui network -o` without --format")
     if lists := [name for name in scenario.varying if name in MODEL_PARAMETERS]:
         raise InputError(f"a .bnet file holds one network, but {lists[0]} has several values; give one")
+    from kntui.networks.bnet import bnet_lines  # This import is late to save start-up time.
+
     network = network_behind(scenario)
     for path in paths:
         check_nothing_lost(path, bnet_lines(network.rules))

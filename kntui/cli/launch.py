@@ -53,7 +53,6 @@ def launch(arguments: Arguments, path: Path | None) -> int:
         scenario = scenario.replace(study="run")
     if "y" in arguments.overrides and scenario.shown_as not in CHOOSING_Y:
         raise InputError(f"--y chooses what a study plots; add --study with one of {', '.join(CHOOSING_Y)}")
-    gc.disable()  # Start-up creates many objects and no garbage, so collecting would only waste time.
     if scenario.shown_as == "pair":
         check_watchable(scenario)
     _require_terminal()
@@ -69,8 +68,6 @@ def launch(arguments: Arguments, path: Path | None) -> int:
     endings.drain_seconds = app.drain_seconds
     endings.on_signals(app.leave_from_signal)
     gc.freeze()
-    gc.set_threshold(20_000)  # The threshold is high because each frame creates thousands of short-lived strips.
-    gc.enable()
     app.run()
     endings.restored = True
     endings.begin()

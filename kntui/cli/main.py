@@ -1,6 +1,7 @@
 """The entry point. It imports nothing heavy until a command needs it."""
 
 import errno
+import gc
 import io
 import os
 import sys
@@ -91,6 +92,7 @@ def console() -> NoReturn:
 
     A compiler or a kernel in another thread cannot be interrupted, so the process does not wait for other threads.
     """
+    gc.set_threshold(50_000)  # Imports and frames create many objects and little garbage.
     # Idle OpenBLAS threads would spin on the cores that the kernels need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Figures only go to files, and a notebook passes on a backend that matplotlib may refuse to start with.

@@ -4,7 +4,6 @@ import errno
 import glob
 import os
 import re
-import secrets
 import shutil
 import zlib
 from collections.abc import Iterable, Iterator
@@ -70,7 +69,7 @@ def short_name(path: Path) -> str:
 
 
 def _temporary_beside(path: Path) -> Path:
-    digits = secrets.token_hex(RANDOM_DIGITS // 2)
+    digits = os.urandom(RANDOM_DIGITS // 2).hex()
     return path.with_name(f".{short_name(path)}.{digits}.tmp")
 
 

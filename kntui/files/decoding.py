@@ -1,6 +1,5 @@
 """Reading a file as text. This is the only place where a user's bytes are decoded."""
 
-import logging
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -10,9 +9,6 @@ from kntui.files.sources import record_reading
 
 _NOT_ASCII = bytes(range(128, 256))
 _DOS_END_OF_FILE = "\x1a"
-
-# Without a handler, the decoder's warnings would be printed over the app's screen.
-logging.getLogger("bs4.dammit").addHandler(logging.NullHandler())
 
 
 class TextFile(NamedTuple):
@@ -33,8 +29,11 @@ def bundled_folder() -> Path:
 def _decoded(data: bytes, path: Path) -> str:
     if path.is_relative_to(bundled_folder()):  # The presets are UTF-8, so the app starts without the library.
         return data.decode()
+    import logging
+
     from bs4 import UnicodeDammit
 
+    logging.getLogger("bs4.dammit").disabled = True  # Its warnings would be printed over the app's screen.
     return UnicodeDammit(data, user_encodings=["utf-8", "windows-1252"]).unicode_markup or ""
 
 

@@ -1,6 +1,6 @@
 """The public `Network` class.
 
-This module imports numpy late, because presets that hold rules are read before the app draws its first frame.
+This module imports numpy, the readers and the writer late, because it is loaded before the app draws its first frame.
 """
 
 import os
@@ -12,9 +12,7 @@ from kntui.errors import InputError
 from kntui.files.atomic import check_writable, replacing, user_path
 from kntui.files.decoding import TextFile, read_text
 from kntui.networks import limits
-from kntui.networks.bnet import bnet_lines
 from kntui.networks.other_formats import advice_on_format
-from kntui.networks.rule_text import parse_rules
 from kntui_engine.rules.rules import RuleSet
 
 if TYPE_CHECKING:
@@ -116,6 +114,8 @@ class Network:
         Raises:
             InputError: The file cannot be written.
         """
+        from kntui.networks.bnet import bnet_lines
+
         file = user_path(path)
         if file.suffix.lower() in (".sbml", ".xml", ".toml", ".json"):
             raise InputError(f"a network is written as .bnet, not as {file.suffix}; change the extension")
@@ -160,12 +160,14 @@ def network_of(rules: RuleSet, text: str | None = None, path: str | None = None)
 
 def network_in(file: TextFile) -> Network:
     """Parse a network file. The format is recognized from the content, not from the extension."""
+    from kntui.networks.rule_text import parse_rules
+
     path, text, is_whole = file
     try:
         if not is_whole or len(text) > limits.FILE_BYTES:
             raise InputError(f"a network file may have at most {limits.FILE_BYTES // 2**20} MiB; check the path")
         if text.lstrip().startswith("<"):
-            from kntui.networks.sbml import rules_of_sbml  # This import is late to save start-up time.
+            from kntui.networks.sbml import rules_of_sbml
 
             text = rules_of_sbml(text, f"{path}: ")
         return network_of(parse_rules(text, f"{path}: "), text, str(path))

@@ -6,7 +6,6 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import TextIO
 
-import msgspec
 from rich.cells import cell_len, set_cell_size
 
 from kntui.columns import COLUMNS
@@ -29,6 +28,8 @@ def _holds_only_numbers(values: Sequence[Value]) -> bool:
 
 def _written(name: str, values: Sequence[Value], write: Callable[[Value], str]) -> list[str]:
     """Return `write` of each value. msgspec writes a column of numbers many times faster, with the same precision."""
+    import msgspec  # This import is late because the app starts without it.
+
     if name in COLUMNS and COLUMNS[name].is_whole:
         values = [int(value) if isinstance(value, float) and value.is_integer() else value for value in values]
     # Most columns of a table of attractors hold only 0.0 and 1.0, which are faster to look up than to write.
@@ -69,6 +70,8 @@ def write_json(
     stream: TextIO, scenario: Scenario | None, pieces: Iterable[Cells], details: object = None, **extras: object
 ) -> None:
     """Write a table as JSON. The long parts come last, so a reader of the scenario can stop early."""
+    import msgspec
+
     document = None if scenario is None else as_document(scenario)
     head: dict[str, object] = {"format": FORMAT, "version": __version__, "scenario": document}
     head |= {name: value for name, value in extras.items() if value}

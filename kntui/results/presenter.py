@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from kntui.charts.chart import Chart, Curves, PhaseMap, Series
 from kntui.charts.scale import Scale
+from kntui.errors import printable
 from kntui.registry import STUDIES
 from kntui.results.cursors import Cursor
 from kntui.results.result import Result
@@ -70,3 +71,9 @@ def charts_of(result: Result) -> list[Chart]:
     return [
         with_scale(chart, scale) if chart is charts[0] or isinstance(chart, PhaseMap) else chart for chart in charts
     ]
+
+
+def sentence_on(result: Result) -> str:
+    """Return the sentence under a finished result's plot. If the numbers give none, the first note says why."""
+    presenter = presenter_of(result.scenario)
+    return printable(result.unfinished or presenter.sentence(result) or next(iter(result.notes), presenter.gist))

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from kntui.errors import printable
 from kntui.registry import STUDIES
-from kntui.results.presenter import presenter_of
 from kntui.results.result import Fit, Result
 from kntui.results.settings import label_of
 from kntui.scenarios.kinds import Parameter
@@ -34,8 +33,8 @@ def _as_word(scenario: Scenario, parameter: Parameter[object], longest: int) -> 
     name, value = parameter.name, getattr(scenario, parameter.name)
     text = printable(parameter.spelled(value))
     if len(text) > longest and name in ("hold", "coupled"):
-        text = counted(len(value), "site")
-    return f"{LETTERS.get(name, name)}={shortened(text, LONGEST_VALUE)}"
+        return f"{len(value):,} {name.replace('hold', 'held')}"
+    return text if name == "coupling" else f"{LETTERS.get(name, name)}={shortened(text, LONGEST_VALUE)}"
 
 
 def parameter_summary(scenario: Scenario) -> str:
@@ -60,9 +59,3 @@ def fit_text(fit: Fit) -> str:
 def remarks_on(result: Result) -> list[str]:
     """Return the fits and the notes, as sentences."""
     return [*map(fit_text, result.fits), *result.notes]
-
-
-def sentence_on(result: Result) -> str:
-    """Return the sentence under a finished result's plot. If the numbers give none, the first note says why."""
-    presenter = presenter_of(result.scenario)
-    return printable(result.unfinished or presenter.sentence(result) or next(iter(result.notes), presenter.gist))

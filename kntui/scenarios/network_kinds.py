@@ -6,9 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.networks import limits
-from kntui.networks.bnet import bnet_lines
 from kntui.networks.network import Network, network_of
-from kntui.networks.rule_text import parse_rules
 from kntui.scenarios.kinds import Parameter
 from kntui_engine.models.given import listed
 
@@ -44,6 +42,8 @@ class NetworkSource(Parameter[Network | None]):
             raise ValueError(f"must be a file's path or a kntui.Network, not {quoted(raw)}")
         if isinstance(raw, os.PathLike) or is_path(raw):
             return Network.read(raw)
+        from kntui.networks.rule_text import parse_rules  # This import is late to save start-up time.
+
         text = raw.encode(errors="replace").decode().replace("\r\n", "\n").replace("\r", "\n")
         try:
             return network_of(parse_rules(text, "network: in its rules, ", isinstance(raw, SavedRules)), text)
@@ -58,6 +58,7 @@ class NetworkSource(Parameter[Network | None]):
         if value.text is not None:
             return value.text.removesuffix("\n") + "\n"
         from kntui.networks.arrays import packed
+        from kntui.networks.bnet import bnet_lines
         from kntui_engine.rules.table_rules import TableRules
 
         return packed(value.rules) if isinstance(value.rules, TableRules) else "\n".join(bnet_lines(value.rules)) + "\n"

@@ -115,11 +115,7 @@ class StudyPanels:
 
     def _show_main(self, drawing: Drawing, title: str, result: Result, hints: Line, remarks: list[str]) -> None:
         """Show the main panel, with the study's question beside its title, and its keys on the lower border."""
-        # A table states its holds in full, and marks or names the states of its cells.
-        words = [
-            word for word in question(result.scenario) if not (self.table and word.startswith(("hold=", "start=")))
-        ]
-        asked: Line = [(f" {word}", "dim") for word in words]
+        asked: Line = [(f" {word}", "dim") for word in question(result.scenario)]
         if notes := len(remarks_on(result)):
             remarks = [*remarks, f"? {counted(notes, 'note')}"]
         others = spaced(*([(remark, "dim")] for remark in remarks if not self._screen.in_tour))

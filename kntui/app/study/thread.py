@@ -8,9 +8,8 @@ from dataclasses import dataclass, field, replace
 from kntui.app.background import TaskThread
 from kntui.app.options import Options
 from kntui.charts.chart import Chart
-from kntui.results.presenter import charts_of
+from kntui.results.presenter import charts_of, sentence_on
 from kntui.results.result import Result
-from kntui.results.summary import sentence_on
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.job import Job
 from kntui.studies.study import start_study

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.results.summary import sentence_on
+from kntui.results.presenter import sentence_on
 from kntui.scenarios.writing import command_line
 from tests.driving import running, shows, stop_at
 

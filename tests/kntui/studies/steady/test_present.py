@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.results.presenter import charts_of, presenter_of
-from kntui.results.summary import sentence_on
+from kntui.results.presenter import charts_of, presenter_of, sentence_on
 from kntui.studies.steady.present import LOCKS_EARLY
 from tests.driving import running, shows, text
 from tests.styled_lines import text_of
