@@ -11,15 +11,12 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from kntui.cli.arguments import Arguments
-from kntui.cli.messages import tell
 from kntui.cli.outputs import all_claimed, write_each
-from kntui.errors import InputError, RunError
+from kntui.errors import InputError, RunError, tell
 from kntui.files.atomic import check_nothing_lost, is_stream, user_path
-from kntui.networks.bnet import bnet_lines
 from kntui.networks.network import Network
 from kntui.output.checkpoint import Checkpoint
 from kntui.output.progress import steps_with_progress
-from kntui.output.reading import read_result
 from kntui.output.saving import PICTURES, checked_format, save_result, write_result
 from kntui.registry import STUDIES
 from kntui.results.result import Result
@@ -121,6 +118,8 @@ def _deliver(
 
 def show_result(arguments: Arguments) -> int:
     """Print or convert a saved result, and return the exit code."""
+    from kntui.output.reading import read_result  # This import is late because it loads every study.
+
     result = read_result(user_path(arguments.source or ""))
     with all_claimed(arguments.outputs):
         _deliver(arguments, _formats(arguments.outputs, arguments.format), result)
@@ -135,14 +134,12 @@ def _keep_progress(job: Job, checkpoint: Checkpoint | None) -> str:
 
 
 def _network_to_write(name: str, scenario: Scenario, paths: list[Path], format_: str | None) -> Network:
-    if not STUDIES[name].writes_networks or format_:
-        writer = next(other.name for other in STUDIES.values() if other.writes_networks)
-        raise InputError(
-            f"{paths[0]} can hold a network but not a result; to write the network, "
-            f"use `kntui {writer} -o` without --format"
-        )
+    if name != "network" or format_:
+        raise InputError(f"{paths[0]} can hold only a network; to write one, use `kntui network -o` without --format")
     if lists := [name for name in scenario.varying if name in MODEL_PARAMETERS]:
         raise InputError(f"a .bnet file holds one network, but {lists[0]} has several values; give one")
+    from kntui.networks.bnet import bnet_lines  # This import is late to save start-up time.
+
     network = network_behind(scenario)
     for path in paths:
         check_nothing_lost(path, bnet_lines(network.rules))

@@ -12,8 +12,7 @@ from typing import Any
 from kntui.app.options import Options, Origin, read_origin
 from kntui.app.tour.script import read_script
 from kntui.cli.arguments import CHOOSING_Y, Arguments
-from kntui.cli.messages import tell
-from kntui.errors import InputError, collected_notes
+from kntui.errors import InputError, collected_notes, tell
 from kntui.files.atomic import user_path
 from kntui.scenarios.derived import check_watchable
 from kntui.scenarios.library import DEFAULT
@@ -54,7 +53,6 @@ def launch(arguments: Arguments, path: Path | None) -> int:
         scenario = scenario.replace(study="run")
     if "y" in arguments.overrides and scenario.shown_as not in CHOOSING_Y:
         raise InputError(f"--y chooses what a study plots; add --study with one of {', '.join(CHOOSING_Y)}")
-    gc.disable()  # Start-up creates many objects and no garbage, so collecting would only waste time.
     if scenario.shown_as == "pair":
         check_watchable(scenario)
     _require_terminal()
@@ -70,8 +68,6 @@ def launch(arguments: Arguments, path: Path | None) -> int:
     endings.drain_seconds = app.drain_seconds
     endings.on_signals(app.leave_from_signal)
     gc.freeze()
-    gc.set_threshold(20_000)  # The threshold is high because each frame creates thousands of short-lived strips.
-    gc.enable()
     app.run()
     endings.restored = True
     endings.begin()

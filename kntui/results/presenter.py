@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from kntui.charts.chart import Chart, Curves, PhaseMap, Series
 from kntui.charts.scale import Scale
+from kntui.errors import printable
 from kntui.registry import STUDIES
 from kntui.results.cursors import Cursor
 from kntui.results.result import Result
@@ -19,31 +20,21 @@ class Presenter:
 
     gist: ClassVar[str] = ""
     """A line that says what is plotted. It stands under the plot until there is a result to describe."""
+    cursor: ClassVar[type[Cursor]] = Cursor
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         """Return True if the result is the findings rather than a curve, so that the findings get their room first."""
         return False
 
-    def advice(self, result: Result) -> str:
-        """Return the keys to press on the study screen if the main chart is empty."""
-        return ""
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return Cursor(scenario)
-
     def charts(self, result: Result) -> list[Chart]:
         """Return the main chart, followed by any insets. By default the second column is plotted against the first."""
-        varying = [name for name in series_names(result.studied) if name in result.columns]
+        varying = [name for name in series_names(result.scenario) if name in result.columns]
         x, y, *_ = (name for name in result if name not in varying)
         series: list[Series] = []
         for setting, rows in split_rows(result, varying):
             error = rows.get(f"{y}_sem")
             series.append(Series(label_of(setting), rows[x].astype(float), rows[y], "points", len(series), error))
         return [Curves(f"{y} against {x}", x, y, series=series)]
-
-    def inset_count(self, scenario: Scenario) -> int:
-        """Return how many charts can follow the main one. The screen is laid out before there is a result."""
-        return 0
 
     def sentence(self, result: Result) -> str:
         """Return one sentence on what a finished result shows, or "" if its numbers say nothing worth a sentence."""
@@ -73,8 +64,6 @@ def with_scale(chart: Chart, scale: Scale) -> Chart:
 
 def charts_of(result: Result) -> list[Chart]:
     """Return the main chart and its insets, or all the maps of a result."""
-    if result.scenario is None:
-        return []
     charts = presenter_of(result.scenario).charts(result.as_shown)
     if "scale" not in result.scenario.given:
         return charts
@@ -82,3 +71,9 @@ def charts_of(result: Result) -> list[Chart]:
     return [
         with_scale(chart, scale) if chart is charts[0] or isinstance(chart, PhaseMap) else chart for chart in charts
     ]
+
+
+def sentence_on(result: Result) -> str:
+    """Return the sentence under a finished result's plot. If the numbers give none, the first note says why."""
+    presenter = presenter_of(result.scenario)
+    return printable(result.unfinished or presenter.sentence(result) or next(iter(result.notes), presenter.gist))

@@ -54,7 +54,6 @@ DURATIONS = {
 @dataclass(frozen=True)
 class Preset:
     name: str
-    path: Path
     scenario: Scenario | None
     problem: str = ""
     """The reason that the file cannot be used, or any notes about a file that can be used."""
@@ -108,8 +107,8 @@ def read_preset(name: str, path: Path) -> Preset:
         with collected_notes() as notes:
             scenario = read_scenario(path)
     except InputError as error:
-        return Preset(name, path, scenario=None, problem=str(error))
-    return Preset(name, path, scenario, problem=" ".join(notes))
+        return Preset(name, scenario=None, problem=str(error))
+    return Preset(name, scenario, problem=" ".join(notes))
 
 
 def presets() -> list[Preset]:
@@ -145,13 +144,11 @@ def locate(source: str | os.PathLike[str], commands: Iterable[str] = ()) -> Path
     """Return the path of the preset or the file that `source` names. An error may suggest one of `commands`."""
     name = os.fspath(source)
     paths = preset_paths()
-    if isinstance(source, str) and name in paths:
-        return paths[name]
+    if isinstance(source, str) and (preset := preset_name(name)):
+        return paths[preset]
     path = Path(os.path.expanduser(name))
     if name and os.path.exists(path):
         return path
-    if name.lower() in paths:
-        return paths[name.lower()]
     if path.suffix or os.sep in name:
         raise InputError(f"{name}: no such file; check the path")
     hint = did_you_mean(name, [*paths, *commands])

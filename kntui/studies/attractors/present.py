@@ -3,7 +3,8 @@
 import numpy as np
 
 from kntui.charts.chart import Chart, Tiles
-from kntui.results.cursors import Cursor, Sheet, TableCursor
+from kntui.errors import InputError
+from kntui.results.cursors import Sheet, TableCursor
 from kntui.results.holds import holds_in_words, lines_of_holds
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
@@ -70,7 +71,7 @@ class AttractorCursor(TableCursor):
             return Sheet(TITLE, if_empty=NONE_FOUND if result.details_as(Fates).finished else SEARCHING)
         marks = self._marks(result)
         drawing = FateDrawing(table, marks, width, self.gene)
-        holds = lines_of_holds(result.studied, width, height)
+        holds = lines_of_holds(result.scenario, width, height)
         count, height = len(table.site_rows), height - len(holds)
         found = (row for row, sites in enumerate(table.site_rows) if self.gene in sites)
         keeping = next(found, None) if self.gene != self._gene_in_sight else None
@@ -99,7 +100,7 @@ class AttractorCursor(TableCursor):
 
     def pair(self, result: Result) -> Scenario:
         """Return the pair uncoupled, since a coupling would change its fates before the user has done anything."""
-        pair = pair_of(result.studied, {}).replace(steps=None)
+        pair = pair_of(result.scenario, {}).replace(steps=None)
         table = fate_table(result)
         if not table.fates:
             return pair
@@ -109,20 +110,17 @@ class AttractorCursor(TableCursor):
         of_a, of_b = (table.fates[column] for column in self._completed(result))
         return pair.replace(**of_a.setting, start=starts_on(result, (of_a, of_b), sorted(table.free_inputs)))
 
-    def about_pair(self, result: Result) -> str:
-        if not fate_table(result).fates:
-            return ""
+    def two_fates(self, result: Result) -> str:
+        """Return the words that name the chosen fates, or raise `InputError` unless they give two different cells."""
+        table = fate_table(result)
+        if not table.fates:
+            raise InputError("The table has nothing to choose from yet.")
         a, b = self._completed(result)
+        if a == b and _other_column(table, a) != a:
+            raise InputError("Choose two different fates first. Up and down move B.")
+        if a == b and (table.fates[a].period or 1) == 1:  # Two phases of the only cycle can still be told apart.
+            raise InputError("Driver sets need two different fates, and there is only one.")
         return f"A in fate {a + 1}, B in fate {b + 1}"
-
-    def objection(self, result: Result) -> str:
-        fates = fate_table(result).fates
-        if not fates:
-            return "The table has nothing to choose from yet."
-        a, b = self._completed(result)
-        if _other_column(fate_table(result), a) == a:  # Two phases of the only cycle can still be told apart.
-            return "" if (fates[a].period or 1) > 1 else "Driver sets need two different fates, and there is only one."
-        return "Choose two different fates first. Up and down move B." if a == b else ""
 
     def _marks(self, result: Result) -> Marks:
         table = fate_table(result)
@@ -157,12 +155,7 @@ def _other_column(table: FateTable, column: int) -> int:
 
 class AttractorsPresenter(Presenter):
     gist = "An attractor is a set of states that the network never leaves."
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return AttractorCursor(scenario)
-
-    def advice(self, result: Result) -> str:
-        return "Press tab to edit the study." if result.details_as(Fates).finished else ""
+    cursor = AttractorCursor
 
     def charts(self, result: Result) -> list[Chart]:
         """Return the table as coloured tiles, which is the study's figure."""
@@ -183,6 +176,6 @@ class AttractorsPresenter(Presenter):
             y_names=["\n".join("".join(text for text, _ in line).strip() for line in label) for label in labels],
             cells=np.array([fate.values[[sites[0] for sites in rows]] for fate in fates]).T,
             kinds=WORDS,
-            note=(holds_in_words(result.studied) + f" The figure shows {' and '.join(cut)}." * bool(cut)).strip(),
+            note=(holds_in_words(result.scenario) + f" The figure shows {' and '.join(cut)}." * bool(cut)).strip(),
         )
         return [chart]

@@ -87,7 +87,7 @@ class CriticalCursor(Cursor):
     """A cursor that chooses one case. Its pair runs at the q_c that was found for that case."""
 
     def pair(self, result: Result) -> Scenario:
-        scenario = result.studied
+        scenario = result.scenario
         q_c = float(result["q_c"][self._series_number(scenario)])
         found = {} if math.isnan(q_c) else {"q": round(q_c, 4)}
         return pair_of(scenario, self._setting(scenario) | found)
@@ -95,15 +95,10 @@ class CriticalCursor(Cursor):
 
 class CriticalPresenter(Presenter):
     gist = "At q_c, D falls as t^-delta: a straight line on log-log axes."
+    cursor = CriticalCursor
 
     def leads_with_numbers(self, scenario: Scenario) -> bool:
         return True
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return CriticalCursor(scenario)
-
-    def inset_count(self, scenario: Scenario) -> int:
-        return 2
 
     def charts(self, result: Result) -> list[Chart]:
         searches = result.details_as(Searches).curves

@@ -1,16 +1,13 @@
 """The presenter of D(t), which is either the result of `run` or the exported history of a watched pair."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from kntui.charts.chart import Chart, Curves, Series, predictions, slope_guide
 from kntui.charts.scale import Scale
-from kntui.results.cursors import Cursor, TimeCursor
+from kntui.results.cursors import TimeCursor
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
 from kntui.results.settings import extremes, label_of, series_names, split_rows, titled
-from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import format_number, percent
 from kntui_engine.arrays import Arrays, Floats
 
@@ -18,7 +15,7 @@ ERRORS = {"D": "D_sem", "survival": "synchronized_sem"}
 
 
 def _plotted(result: Result) -> str:
-    return "survival" if result.studied.y == "survival" and "synchronized_sem" in result else "D"
+    return "survival" if result.scenario.y == "survival" and "synchronized_sem" in result else "D"
 
 
 def _values(columns: Arrays, quantity: str) -> Floats:
@@ -26,13 +23,11 @@ def _values(columns: Arrays, quantity: str) -> Floats:
 
 
 class RunPresenter(Presenter):
-    gist = "Each curve follows many pairs of networks, A and B, from the moment t = 0."
-
-    def cursor(self, scenario: Scenario) -> Cursor:
-        return TimeCursor(scenario)
+    gist = "D is the share of sites at which A and B differ. The coupling begins at t = 0."
+    cursor = TimeCursor
 
     def charts(self, result: Result) -> list[Chart]:
-        scenario, symbol = result.studied, _plotted(result)
+        scenario, symbol = result.scenario, _plotted(result)
         curves = [
             (label_of(setting), rows["t"].astype(float), rows)
             for setting, rows in split_rows(result, series_names(scenario))
@@ -48,8 +43,7 @@ class RunPresenter(Presenter):
         return [Curves(title, "t", symbol, series=measured + thin, whole_x=True)]
 
     def sentence(self, result: Result) -> str:
-        is_last = result["t"] == result["t"].max()
-        last = replace(result, columns={name: result[name][is_last] for name in result})
+        last = result.where(result["t"] == result["t"].max())
         if not result["D"].any() or np.isnan(last["D"]).all():
             return ""
         symbol = _plotted(result)
