@@ -1,7 +1,7 @@
 """The definition of one pair of networks. This module does not load numpy, so that start-up can import it."""
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from kntui_engine.controls import Controls
@@ -68,7 +68,7 @@ class PairSpec:
             return self
         return replace(self, model=GivenNetwork(self.model.realization(seed)))
 
-    @property
+    @cached_property
     def theories(self) -> "Theories":
         """The annealed theories that hold for this pair."""
         from kntui_engine.theory.theories import Theories

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
 from kntui_engine.controls import Controls
@@ -9,7 +10,7 @@ from kntui_engine.degrees import Shares, gates_and_table, mean_of
 from kntui_engine.models.model import MAX_LANES_BYTES, Lane, Model
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.disorder import Disorder
+    from kntui_engine.kernels.disorder import Disorder, TableDistribution
     from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
 
@@ -63,6 +64,10 @@ class TruthTableModel(Model):
     def disorder(self) -> "Disorder":
         """Return the description of how a realization's wiring and truth tables are drawn."""
 
+    @cached_property
+    def _tables(self) -> "TableDistribution":
+        return self.disorder().tables
+
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
         from kntui_engine.kernels.drawn.table_pair import TablePair
 
@@ -72,9 +77,8 @@ class TruthTableModel(Model):
         from kntui_engine.kernels.drawn.lanes import Lanes
 
         (group,) = groups
-        models = {id(lane.model): cast(TruthTableModel, lane.model) for lane in group}
-        rules_of = {key: model.disorder().tables for key, model in models.items()}
-        rules, controls = [rules_of[id(lane.model)] for lane in group], [lane.controls for lane in group]
+        rules = [model._tables for model in cast(list[TruthTableModel], [lane.model for lane in group])]
+        controls = [lane.controls for lane in group]
         return Lanes(self.disorder(), _width(len(group)), rules, controls, transient, seed)
 
     @property

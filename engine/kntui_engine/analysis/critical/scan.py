@@ -76,7 +76,7 @@ class Scan(Ensemble):
     def fold(self, index: int, result: Arrays) -> None:
         super().fold(index, result)
         placed = self.layout(index)
-        levels, sizes = placed.level_of_row, np.diff(placed.row_starts)
+        levels, sizes = placed.level_of_row, placed.row_sizes
         # The jackknife groups take turns, and each turn is long enough to give its group all the levels.
         pairs_per_turn = max(self.lanes, len(self.couplings))
         group = index * self.lanes // pairs_per_turn % GROUPS

@@ -22,7 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 if config.DISABLE_JIT:
     raise RunError("NUMBA_DISABLE_JIT is set, and the kernels exist only as compiled code; unset it")
 
-INLINING = {"error_model": "numpy", "forceinline": True, **internals.HELPER_OPTIONS}
+INLINING = internals.OPTIONS | {"forceinline": True, "pipeline_class": internals.HelperCompiler}
 
 
 def receipt_path(work: str) -> Path | None:
@@ -51,7 +51,7 @@ def compiles_for_avx512() -> bool:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It must not allocate arrays, since reference counting is switched off."""
-    dispatcher = njit(nogil=True, error_model="numpy", **internals.KERNEL_OPTIONS)(function)
+    dispatcher = njit(nogil=True, pipeline_class=internals.KernelCompiler, **internals.OPTIONS)(function)
     internals.use_cache(dispatcher)
     return cast(Function, dispatcher)
 

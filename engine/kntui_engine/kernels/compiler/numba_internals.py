@@ -1,4 +1,4 @@
-"""The two things that kntui builds on numba's private names: the cache of kernels, and the compiler for helpers.
+"""The two things that kntui builds on numba's private names: the cache of kernels, and the compilers.
 
 No other file uses such names. They are the reason why `pyproject.toml` allows only tested versions of numba.
 
@@ -9,7 +9,8 @@ file, whose name identifies everything that it was compiled from.
 
 numba optimizes every function and turns it into machine code, and then does both again inside each caller. A helper's
 own machine code never runs, so the compiler for helpers stops at LLVM's intermediate representation. The helper is
-optimized only once, as part of the kernel, which saves a third of the time that a kernel takes to compile.
+optimized only once, as part of the kernel. The kernel in turn gets one round of optimization in place of numba's three,
+of which two only serve reference counting. Together this halves the time that a kernel takes to compile.
 """
 
 import hashlib
@@ -22,7 +23,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import llvmlite
+import llvmlite.binding
 import numba
 from numba._dynfunc import make_function
 from numba.core.caching import FunctionCache
@@ -100,7 +101,8 @@ class KernelCache(FunctionCache):
 
     def load_overload(self, signature: object, context: object) -> object:
         with suppress(Exception):
-            return super().load_overload(signature, context)
+            # numba's own method would first import all that a compilation needs, which takes 0.3 s.
+            return self._load_overload(signature, context)
         return None
 
     def save_overload(self, signature: object, compiled: object) -> None:
@@ -121,12 +123,21 @@ def cache_folder() -> Path | None:
     return None
 
 
-class _CodeToInline(JITCodeLibrary):
-    """A helper's intermediate representation, which a kernel can link to but which cannot be run."""
+class _KernelCode(JITCodeLibrary):
+    """A kernel's intermediate representation, which is optimized once, after its helpers have been linked in."""
 
     def _optimize_functions(self, module: Any) -> None:
         """Leave the functions as they are, and only note the processor's data layout, which the linker compares."""
         module.data_layout = self.codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        options = llvmlite.binding.create_pipeline_tuning_options(speed_level=3)
+        passes = llvmlite.binding.create_pass_builder(self.codegen._tm, options)
+        passes.getModulePassManager().run(self._final_module, passes)
+
+
+class _CodeToInline(_KernelCode):
+    """A helper's intermediate representation, which a kernel can link to but which cannot be run."""
 
     def _optimize_final_module(self) -> None:
         """Leave the optimization to the kernel that inlines this code."""
@@ -143,6 +154,13 @@ def _function_without_code(library: _CodeToInline, description: Any, environment
     return make_function(module, description.qualname, "", NO_ADDRESS, environment, (library,))
 
 
+class KernelCompiler(Compiler):
+    def compile_extra(self, function: Callable[..., object]) -> Any:
+        self.state.library = _KernelCode(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
 class HelperCompiler(Compiler):
     """numba's usual compiler, without the optimization and the generation of machine code."""
 
@@ -153,6 +171,5 @@ class HelperCompiler(Compiler):
         return super().compile_extra(function)
 
 
-KERNEL_OPTIONS: dict[str, object] = {"_nrt": False, "no_cfunc_wrapper": True}
-"""The options that switch off reference counting, and the wrapper through which C would call a function."""
-HELPER_OPTIONS = KERNEL_OPTIONS | {"pipeline_class": HelperCompiler}
+OPTIONS: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
+"""The options that switch off reference counting, the wrapper through which C would call a function, and exceptions."""

@@ -19,10 +19,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, Counts, Integers, Words
-from kntui_engine.kernels.compiler.jit import compiles_for_avx512, inlined, kernel
+from kntui_engine.kernels.compiler.jit import inlined, kernel
 from kntui_engine.kernels.compiler.simd import VECTOR_BYTES, WIDTH, add_bit_counts, load_words, store_words
 from kntui_engine.kernels.coupling_masks import EMPTY_ROW
-from kntui_engine.kernels.drawn.lane_moves import gather, polynomial, prefetch_inputs, store_differences, swapped
+from kntui_engine.kernels.drawn.lane_moves import gather, polynomial, store_differences, swapped
 from kntui_engine.kernels.lane_counts import MOST_COUNTED, counted, no_counts
 from kntui_engine.kernels.lane_stages import LaneControls, LaneWork, add_rare_noise, coupled, pick_masks, updated
 
@@ -31,14 +31,6 @@ CHUNKS_PER_COUNT = MOST_COUNTED // (VECTORS_PER_CHUNK // 2)
 """The number of chunks that the counters of `lane_counts` can take in before they must be emptied."""
 BYTES_PER_NETWORK = VECTOR_BYTES // 2
 """The number of bytes of a vector that belong to one network. The other half belongs to the other network."""
-MOST_CACHED_BYTES = 2**17
-"""The size of a state beyond which its sites are often missing from the processor's nearest caches."""
-SITES_AHEAD = 8
-"""The inputs of a site are prefetched this many sites before they are needed."""
-USES_PREFETCH = not compiles_for_avx512()
-"""Prefetching makes large sweeps faster with AVX2. With AVX-512 it gains nothing, and slows small networks down."""
-
-
 UNROLLED = 5
 """The number of inputs whose polynomial is written out in full. A loop handles any further inputs."""
 GATE = 0
@@ -73,26 +65,26 @@ def _new_values(network: LaneNetwork, k: int, source: Any, first_input: int, at:
     _, width, table_width, _, wiring, tables, products = network
     sites = BYTES_PER_NETWORK // len(width)
     last = first_input + (k - 1) * sites
-    x1 = gather(width, source, wiring, last, 1)
+    x1 = gather(width, source, wiring, last)
     value = polynomial(width, table_width, tables, at, (x1,))
     if k == 1:
         return value
-    x2 = gather(width, source, wiring, last - sites, 1)
+    x2 = gather(width, source, wiring, last - sites)
     value = value ^ (x2 & polynomial(width, table_width, tables, at + 1, (x1,)))
     if k == 2:
         return value
-    x3 = gather(width, source, wiring, last - 2 * sites, 1)
+    x3 = gather(width, source, wiring, last - 2 * sites)
     value = value ^ (x3 & polynomial(width, table_width, tables, at + 2, (x1, x2)))
     if k == 3:
         return value
-    x4 = gather(width, source, wiring, last - 3 * sites, 1)
+    x4 = gather(width, source, wiring, last - 3 * sites)
     value = value ^ (x4 & polynomial(width, table_width, tables, at + 4, (x1, x2, x3)))
     if k == 4:
         return value
-    x5 = gather(width, source, wiring, last - 4 * sites, 1)
+    x5 = gather(width, source, wiring, last - 4 * sites)
     value = value ^ (x5 & polynomial(width, table_width, tables, at + 8, (x1, x2, x3, x4)))
     for j in range(k - UNROLLED):
-        further = gather(width, source, wiring, last - (UNROLLED + j) * sites, 1)
+        further = gather(width, source, wiring, last - (UNROLLED + j) * sites)
         for earlier in range(1 << j):
             number = (1 << j) + earlier
             product = further & load_words(products, earlier * WIDTH) if earlier else further
@@ -102,67 +94,58 @@ def _new_values(network: LaneNetwork, k: int, source: Any, first_input: int, at:
 
 
 @inlined
-def _apply_tables(network: LaneNetwork, k: int, source: Any, target: Any, part: Any, first: int, stop: int) -> None:
-    start, end, _, wiring_at, tables_at, pairs, _ = part
-    sites = BYTES_PER_NETWORK // len(network.width)
-    ahead = SITES_AHEAD // sites
-    # Inputs lie at random addresses, which the processor cannot foresee. Prefetching them costs more than it saves if
-    # the state is small, or if there are fewer than 64 lanes.
-    last_prefetch = end - ahead if source.size > MOST_CACHED_BYTES else 0
-    # numba's `range` makes slower code here, and takes longer to compile.
-    vector, first_input, at = first, wiring_at + (first - start) * k * sites, tables_at + (first - start) * pairs
-    while vector < stop:
-        if USES_PREFETCH and len(network.width) > 8 and vector < last_prefetch:
-            for j in range(k):
-                prefetch_inputs(network.width, source, network.wiring, first_input + (ahead * k + j) * sites)
+def _apply_tables(network: LaneNetwork, k: int, source: Any, target: Any, run: Any) -> None:
+    vector, stop, first_input, at, pairs = run
+    while vector < stop:  # numba's `range` makes slower code here.
         store_words(target, vector * VECTOR_BYTES, _new_values(network, k, source, first_input, at))
-        vector, first_input, at = vector + 1, first_input + k * sites, at + pairs
+        vector, first_input, at = vector + 1, first_input + k * (BYTES_PER_NETWORK // len(network.width)), at + pairs
 
 
 @inlined
-def _apply_gates(network: LaneNetwork, source: Any, target: Any, part: Any, first: int, stop: int) -> None:
+def _apply_gates(network: LaneNetwork, source: Any, target: Any, run: Any) -> None:
     """Replace the values in `target` by the gates' outputs, in the lanes in which a gate's input has its trigger."""
     _, width, table_width, _, wiring, tables, _ = network
-    start, _, _, wiring_at, tables_at, pairs, _ = part
-    for vector in range(first, stop):
-        at = tables_at + (vector - start) * pairs
-        x = gather(width, source, wiring, wiring_at + (vector - start) * (BYTES_PER_NETWORK // len(width)), 1)
+    vector, stop, first_input, at, pairs = run
+    while vector < stop:
+        x = gather(width, source, wiring, first_input)
         is_triggered = polynomial(width, table_width, tables, at, (x,))
         output = polynomial(width, table_width, tables, at + 1, ())
         inner = load_words(target, vector * VECTOR_BYTES)
         store_words(target, vector * VECTOR_BYTES, updated(inner, output, is_triggered))
+        vector, first_input, at = vector + 1, first_input + BYTES_PER_NETWORK // len(width), at + pairs
 
 
 @inlined
 def _apply_rules(network: LaneNetwork, source: Any, target: Any, first_vector: int, stop_vector: int) -> None:
     """Set these vectors of sites in `target` to f(source).
 
-    A small K is passed as a constant, so that the compiler makes a tight loop for each.
+    A small K is passed as a constant, so that the compiler makes a tight loop for each. A `run` is the first and the
+    end of a part's vectors, the places of the first one's inputs and coefficients, and the pairs in each vector.
     """
-    parts = network.parts
-    for i in range(len(parts)):
-        part = (parts[i, 0], parts[i, 1], parts[i, 2], parts[i, 3], parts[i, 4], parts[i, 5], parts[i, 6])
-        start, end, k, _, _, _, earlier_sites = part
-        first, stop = max(first_vector, start), min(stop_vector, end)
+    for part in network.parts:
+        start, k, pairs = part[0], part[2], part[5]
+        first, stop = max(first_vector, start), min(stop_vector, part[1])
         if first >= stop:
             continue
+        first_input = part[3] + (first - start) * (k or 1) * (BYTES_PER_NETWORK // len(network.width))
+        run = (first, stop, first_input, part[4] + (first - start) * pairs, pairs)
         before = load_words(target, first * VECTOR_BYTES)
         if k == GATE:
-            _apply_gates(network, source, target, part, first, stop)
+            _apply_gates(network, source, target, run)
         elif k == 1:
-            _apply_tables(network, 1, source, target, part, first, stop)
+            _apply_tables(network, 1, source, target, run)
         elif k == 2:
-            _apply_tables(network, 2, source, target, part, first, stop)
+            _apply_tables(network, 2, source, target, run)
         elif k == 3:
-            _apply_tables(network, 3, source, target, part, first, stop)
+            _apply_tables(network, 3, source, target, run)
         elif k == 4:
-            _apply_tables(network, 4, source, target, part, first, stop)
+            _apply_tables(network, 4, source, target, run)
         elif k == 5:
-            _apply_tables(network, 5, source, target, part, first, stop)
+            _apply_tables(network, 5, source, target, run)
         else:
-            _apply_tables(network, k, source, target, part, first, stop)
+            _apply_tables(network, k, source, target, run)
         # Parts can share a vector. Each gives 0 at the sites of the others, so their values add up.
-        if k != GATE and earlier_sites and first == start:
+        if k != GATE and part[6] and first == start:
             store_words(target, first * VECTOR_BYTES, before ^ load_words(target, first * VECTOR_BYTES))
 
 
@@ -172,7 +155,7 @@ def _update(width: Any, source: Any, target: Any, first: int, size: int, updatin
     if updating is not None:
         for i in range(size):
             at = (first + i) * VECTOR_BYTES
-            updates = gather(width, updating, rows, i * (BYTES_PER_NETWORK // len(width)), 2 * len(width))
+            updates = gather(width, updating, rows, i * (BYTES_PER_NETWORK // len(width)))
             store_words(target, at, updated(load_words(source, at), load_words(target, at), updates))
 
 
@@ -180,7 +163,7 @@ def _update(width: Any, source: Any, target: Any, first: int, size: int, updatin
 def _with_noise(width: Any, sites: Any, noise: Any, rows: Any, pick: int) -> Any:
     if noise is None:
         return sites
-    return sites ^ gather(width, noise, rows, pick, 2 * len(width))
+    return sites ^ gather(width, noise, rows, pick)
 
 
 @kernel
@@ -208,13 +191,13 @@ def advance_lanes(
             _update(width, source, target, first, size, controls.updating, work.updating_rows)
             if now < 0:
                 continue
-            for padding in range(max(network.n - first_site, 0), sites):
+            for padding in range(network.n - first_site, sites):
                 work.noise_rows[padding] = EMPTY_ROW
             for i in range(size):
                 both = load_words(target, (first + i) * VECTOR_BYTES)
                 # The step that ends at t = 0 is counted but not coupled.
                 if now > 0:
-                    copies = gather(width, controls.coupling, work.coupling_rows, i * per_vector, 2 * len(width))
+                    copies = gather(width, controls.coupling, work.coupling_rows, i * per_vector)
                     both = coupled(both, both ^ swapped(width, both), copies)
                     both = _with_noise(width, both, controls.noise, work.noise_rows, i * per_vector)
                     store_words(target, (first + i) * VECTOR_BYTES, both)

@@ -9,8 +9,11 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 
-from kntui_engine.kernels.compiler.jit import intrinsic
+from kntui_engine.kernels.compiler.jit import compiles_for_avx512, intrinsic
 from kntui_engine.kernels.compiler.simd import I8, I32, I64, VECTOR, VECTOR_BYTES, WordVector, pointer, shuffle
+
+INPUTS_AHEAD = 24
+"""The number of places in the wiring by which prefetching runs ahead. The wiring must have so many spare places."""
 
 
 def sites_per_vector(width: int) -> int:
@@ -44,36 +47,30 @@ def _joined(builder: Any, parts: list[Any]) -> Any:
 
 
 @intrinsic
-def gather(typing: Any, width: Any, source: Any, places: Any, first: Any, unit: Any) -> Any:
-    """Return a vector of sites, or of their masks. Site i begins at byte unit * places[first + i] of `source`."""
+def gather(typing: Any, width: Any, source: Any, places: Any, first: Any) -> Any:
+    """Return a vector of the sites, or of the masks, at places[first], places[first + 1], ... of `source`.
+
+    The places are either a wiring, which has offsets in bytes as uint32, or the numbers of rows as uint16.
+    """
+    is_wiring = places.dtype == types.uint32
     site = ir.IntType(16 * len(width)) if len(width) < 8 else _elements(8, 2 * len(width))
-    number = ir.IntType(places.dtype.bitwidth)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        sites = []
-        for i in range(sites_per_vector(len(width))):
-            place = builder.load(pointer(context, builder, places, args[2], builder.add(args[3], I64(i)), number))
-            start = builder.mul(builder.zext(place, I64), args[4])
-            sites.append(builder.load(pointer(context, builder, source, args[1], start, site), align=1))
-        return _joined(builder, sites)
+        def address(i: int, kind: Any) -> Any:
+            at = builder.add(args[3], I64(i))
+            place = builder.load(pointer(context, builder, places, args[2], at, ir.IntType(places.dtype.bitwidth)))
+            start = builder.mul(builder.zext(place, I64), I64(1 if is_wiring else 2 * len(width)))
+            return pointer(context, builder, source, args[1], start, kind)
 
-    return WordVector(width, source, places, types.int64, types.int64), generate
+        # The processor cannot foresee random inputs. Announcing them pays only for the widest sites, without AVX-512.
+        if is_wiring and sites_per_vector(len(width)) == 1 and not compiles_for_avx512():
+            kind = ir.FunctionType(ir.VoidType(), [I8.as_pointer(), I32, I32, I32])
+            prefetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+            for_reading, into_nearest_cache, as_data = I32(0), I32(3), I32(1)
+            builder.call(prefetch, [address(INPUTS_AHEAD, I8), for_reading, into_nearest_cache, as_data])
+        return _joined(builder, [builder.load(address(i, site), align=1) for i in range(sites_per_vector(len(width)))])
 
-
-@intrinsic
-def prefetch_inputs(typing: Any, width: Any, source: Any, wiring: Any, first: Any) -> Any:
-    """Ask the processor to bring into its cache the inputs that `gather` would read, and do not wait for it."""
-    for_reading, into_nearest_cache, as_data = I32(0), I32(3), I32(1)
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        kind = ir.FunctionType(ir.VoidType(), [I8.as_pointer(), I32, I32, I32])
-        prefetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
-        for i in range(sites_per_vector(len(width))):
-            offset = builder.load(pointer(context, builder, wiring, args[2], builder.add(args[3], I64(i)), I32))
-            address = pointer(context, builder, source, args[1], builder.zext(offset, I64), I8)
-            builder.call(prefetch, [address, for_reading, into_nearest_cache, as_data])
-
-    return types.void(width, source, wiring, types.int64), generate
+    return WordVector(width, source, places, types.int64), generate
 
 
 @intrinsic

@@ -5,17 +5,18 @@ few parts that each cover a run of sites: the tables of each in-degree, and then
 """
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, aligned_zeros, padded
-from kntui_engine.degrees import gates_and_table
+from kntui_engine.degrees import MOST_INPUTS, gates_and_table
 from kntui_engine.kernels.compiler.simd import WIDTH
 from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits
 from kntui_engine.kernels.drawn.lane_kernel import GATE, UNROLLED, LaneNetwork
-from kntui_engine.kernels.drawn.lane_moves import sites_per_vector
+from kntui_engine.kernels.drawn.lane_moves import INPUTS_AHEAD, sites_per_vector
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.progress import Work
 
@@ -45,7 +46,7 @@ def to_polynomials(tables: Bits) -> Bits:
 
 
 def draw_parts(disorder: Disorder, degrees: Bits, rules: Sequence[TableDistribution], seed: int) -> Work[list[Part]]:
-    """Draw the rules of sites with these in-degrees, in rising order. Each lane has its own kind of rules."""
+    """Draw the rules of sites with these in-degrees, once they are sorted. Each lane has its own kind of rules."""
 
     def drawn(sites: int, pairs: int, is_fair: bool, *purpose: object) -> Work[Bits]:
         bits = aligned_zeros((padded(sites, 4), pairs, 2, len(rules) // 8), np.uint8)
@@ -54,8 +55,9 @@ def draw_parts(disorder: Disorder, degrees: Bits, rules: Sequence[TableDistribut
         return bits[:sites]
 
     parts = []
+    first_with = [0, *accumulate(np.bincount(degrees, minlength=MOST_INPUTS + 1).tolist())]
     for degree, _ in disorder.shares:
-        first, stop = np.searchsorted(degrees, [degree, degree + 1]).tolist()
+        first, stop = first_with[degree : degree + 2]
         k = max(gates_and_table(degree, disorder.canalizing)[1], 1)
         is_nested = disorder.canalizing >= degree > 0
         sites = 1 if disorder.tables.shared else stop - first
@@ -63,9 +65,9 @@ def draw_parts(disorder: Disorder, degrees: Bits, rules: Sequence[TableDistribut
         if is_nested or not degree:  # The innermost layer copies or negates its input, and a constant ignores it.
             polynomials[:, 0, 1] = 255 * is_nested
         parts.append(Part(first, stop, k, polynomials))
-    most = int(degrees[-1])
+    most = first_with.index(disorder.n) - 1
     for layer in range(gates_and_table(most, disorder.canalizing)[0]):
-        first = int(np.searchsorted(degrees, layer + 2))
+        first = first_with[layer + 2]
         gates = yield from drawn(disorder.n - first, 2, False, "outputs", layer)
         gates[:, :1] = yield from drawn(len(gates), 1, True, "triggers", layer)
         gates[:, 0, 1] = 255
@@ -77,33 +79,22 @@ def lane_network(n: int, width: int, inputs: NDArray[np.uint32], parts: list[Par
     """Arrange the parts for sites of `width` bytes. A part is filled up to whole vectors with coefficients of 0."""
     per_vector = sites_per_vector(width)
     table_width = parts[0].coefficients.shape[-1]
-    spans = [range(part.first // per_vector, padded(part.stop, per_vector) // per_vector) for part in parts]
     is_shared = len(parts[0].coefficients) < parts[0].stop - parts[0].first
-    sizes = [
-        (1 if is_shared else len(span)) * part.coefficients.shape[1] for part, span in zip(parts, spans, strict=True)
-    ]
-    tables = aligned_zeros((sum(sizes), per_vector, 2, table_width), np.uint8)
-    # Moving each pair of coefficients as one element is several times faster than moving its bytes.
-    pairs = tables.reshape(len(tables), -1).view(f"V{2 * table_width}")
-    wiring, layout, wiring_at, tables_at = [], [], 0, 0
-    for part, span, size in zip(parts, spans, sizes, strict=True):
-        own = part.coefficients.reshape(len(part.coefficients), -1).view(pairs.dtype)
-        sites = np.arange(per_vector) if is_shared else np.arange(len(own)) + part.first % per_vector
-        by_vector = pairs[tables_at : tables_at + size].reshape(-1, own.shape[1], per_vector)
-        by_vector[sites // per_vector, :, sites % per_vector] = own
-        read = inputs[part.first_input :][: max(part.k, 1), span.start * per_vector : span.stop * per_vector]
-        wiring.append(read.reshape(len(read), -1, per_vector).swapaxes(0, 1).ravel() * np.uint32(2 * width))
-        layout.append(
-            (
-                span.start,
-                span.stop,
-                part.k,
-                wiring_at,
-                tables_at,
-                0 if is_shared else own.shape[1],
-                part.first % per_vector,
-            )
-        )
-        wiring_at, tables_at = wiring_at + len(wiring[-1]), tables_at + size
+    wiring, by_vector, layout, wiring_at, tables_at = [], [], [], 0, 0
+    for first, stop, k, coefficients, first_input in parts:
+        (start, skipped), end = divmod(first, per_vector), padded(stop, per_vector) // per_vector
+        sites, pairs = per_vector if is_shared else stop - first, coefficients.shape[1]
+        # Moving each pair of coefficients as one element is several times faster than moving its bytes.
+        own = np.zeros((padded(skipped + sites, per_vector), pairs), f"V{2 * table_width}")
+        own[skipped : skipped + sites] = coefficients.reshape(len(coefficients), -1).view(own.dtype)
+        by_vector.append(own.reshape(-1, per_vector, pairs).swapaxes(1, 2))
+        read = inputs[first_input:][: k or 1, start * per_vector : end * per_vector]
+        wiring.append(read.reshape(len(read), -1, per_vector).swapaxes(0, 1))
+        layout.append((start, end, k, wiring_at, tables_at, 0 if is_shared else pairs, skipped))
+        wiring_at, tables_at = wiring_at + read.size, tables_at + own.size // per_vector
+    tables = aligned_zeros((tables_at, per_vector, 2, table_width), np.uint8)
+    np.concatenate(by_vector, axis=None, out=tables.reshape(-1).view(own.dtype))
+    offsets = np.concatenate([*wiring, np.zeros(INPUTS_AHEAD, np.uint32)], axis=None)
+    offsets *= 2 * width
     products = aligned_zeros((2 ** max(len(inputs) - UNROLLED, 0), WIDTH), np.uint64)
-    return LaneNetwork(n, (0,) * width, (0,) * table_width, np.array(layout), np.concatenate(wiring), tables, products)
+    return LaneNetwork(n, (0,) * width, (0,) * table_width, np.array(layout), offsets, tables, products)

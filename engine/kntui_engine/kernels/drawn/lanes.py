@@ -89,12 +89,11 @@ class Lanes(Simulator):
     def _draw_network(self, of_lanes: Sequence[TableDistribution], kept: Integers | None = None) -> Work[None]:
         """Draw the network of this seed, with rules for these lanes. If `kept` is given, keep only those of them."""
         sites, width = self._buffers.shape[1], self._lanes // 8
-        degrees = yield from self._disorder.in_degrees(self._seed)
-        self._sorted_sites = degrees.argsort(kind="stable")
+        degrees = self._degrees = yield from self._disorder.in_degrees(self._seed)
         inputs = np.empty((max(int(degrees.max()), 1), sites), np.uint32)
         inputs[:, self.n :] = np.arange(self.n, sites)
         yield from self._disorder.wiring.fill(inputs, self.n, self._seed)
-        parts = yield from draw_parts(self._disorder, degrees[self._sorted_sites], of_lanes, self._seed)
+        parts = yield from draw_parts(self._disorder, degrees, of_lanes, self._seed)
         if kept is not None:
             parts = [part._replace(coefficients=chosen_lanes(part.coefficients, kept, width)) for part in parts]
         self.network = lane_network(self.n, width, inputs, parts)
@@ -111,7 +110,7 @@ class Lanes(Simulator):
         return self._buffers[self.t & 1, : self.n]
 
     def set_states(self, states: Bits) -> None:
-        given = states.T[self._sorted_sites, :, None]
+        given = states.T[self._degrees.argsort(kind="stable"), :, None]
         np.copyto(self.state, given * np.uint8(255), where=given != KEEP)
 
     def damage(self, counts: Sequence[int], held: Collection[int], seed: int) -> None:

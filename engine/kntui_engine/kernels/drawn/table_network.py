@@ -71,7 +71,7 @@ def _entry(network: Any, site: Any, row: Any) -> Any:
 
 @inlined
 def _gather(inputs: Any, j: int, count: int, source: Any, first: int, start: int, size: int, codes: Any) -> None:
-    """Read `count` inputs of each site, from input j on, as the binary digits of one number. `count` is 3 or 1.
+    """Read `count` inputs of each site, from input j on, as the binary digits of one number. `count` is 1 to 3.
 
     The number for site first + i goes to codes[i], for `size` values of i from `start` on. A's digits are in bits 0 to
     2, and B's digits are in bits 4 to 6.
@@ -84,6 +84,10 @@ def _gather(inputs: Any, j: int, count: int, source: Any, first: int, start: int
         z = inputs[j + 2]
         for i in range(uint64(size)):
             codes[cell + i] = (source[x[site + i]] * 2 + source[y[site + i]]) * 2 + source[z[site + i]]
+    elif count == 2:
+        y = inputs[j + 1]
+        for i in range(uint64(size)):
+            codes[cell + i] = source[x[site + i]] * 2 + source[y[site + i]]
     else:
         for i in range(uint64(size)):
             codes[cell + i] = source[x[site + i]]
@@ -103,7 +107,7 @@ def _evolve(network: Any, source: Any, first: int, size: int, codes: Any, indice
     k = inputs.shape[0]
     j = 0
     while j < k:
-        count = 3 if k - j >= 3 else 1
+        count = min(k - j, 3)
         _gather(inputs, j, count, source, first, 0, size, codes)
         for i in range(0, size, CELLS):
             code = load_cells(codes, i)

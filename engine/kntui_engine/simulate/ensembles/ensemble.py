@@ -36,6 +36,7 @@ class BlockLayout(NamedTuple):
     level_of_row: Integers
     row_starts: Integers
     """The first pair of each row, followed by the end of the last row."""
+    row_sizes: Integers
 
 
 @lru_cache(maxsize=256)
@@ -43,8 +44,8 @@ def layout(levels: int, first_level: int, pairs: int, group_size: int) -> BlockL
     """Return the layout of a block. The pairs take the levels in turn, and each group is then sorted by level."""
     numbers = np.arange(pairs)
     places = np.sort(numbers // group_size * levels + (first_level + numbers) % levels)
-    rows, starts = np.unique(places, return_index=True)
-    return BlockLayout(places % levels, rows % levels, np.append(starts, pairs))
+    rows, starts, sizes = np.unique(places, return_index=True, return_counts=True)
+    return BlockLayout(places % levels, rows % levels, np.append(starts, pairs), sizes)
 
 
 def pairs_per_group(model: Model, levels: int, realizations: int) -> int:
@@ -155,10 +156,10 @@ class Ensemble:
         """Add a finished block to the sums. Blocks must come in order, since the order affects the rounding."""
         placed = self.layout(index)
         sums = self.measure.row_sums(result, placed.row_starts)
-        self._moments.add(placed.level_of_row, np.diff(placed.row_starts), sums)
-        np.add.at(self.arrays["equal_at_start"], placed.level_of_pair, result["first_zero"] == 0)
+        self._moments.add(placed.level_of_row, placed.row_sizes, sums)
+        self.arrays["equal_at_start"] += np.bincount(placed.level_of_pair, result["first_zero"] == 0, self.levels)
         if self.measure.counts_pairs_apart:
-            self._apart.add(placed.level_of_row, np.diff(placed.row_starts), result["pairs_apart"])
+            self._apart.add(placed.level_of_row, placed.row_sizes, result["pairs_apart"])
 
     @property
     def mean(self) -> Floats:

@@ -33,6 +33,10 @@ def _first_prediction(annealed: AnnealedMap | None, transient: int, start: Start
     return float(annealed.trajectory(transient, 0, start)[0]) if annealed else math.nan
 
 
+def _annealed_coefficients(spec: PairSpec) -> Floats:
+    return np.array(spec.theories.annealed.coefficients, float) if spec.theories.annealed else NO_THEORY
+
+
 class WatchedPair:
     """A running pair and the record of its run. Long work is done by generators, which yield after each short slice."""
 
@@ -57,8 +61,7 @@ class WatchedPair:
         self.recorder: CourseRecorder | None = None
         """Set this before `start` to keep the values of the sites too."""
         self._script = deque(script)
-        self._coefficients = self._annealed_coefficients()
-        self._free_history = History(spec.n, 0, math.nan)
+        self._coefficients = _annealed_coefficients(spec)
         self._last_free_counts: deque[int] = deque(maxlen=LAST_FREE_STEPS + 1)
         self._met_in_transient = False
 
@@ -106,7 +109,7 @@ class WatchedPair:
         """
         was_locked = not (self.differing or self.pair.controls.eta) and controls != self.pair.controls
         self.pair.controls = controls
-        self._coefficients = self._annealed_coefficients()
+        self._coefficients = _annealed_coefficients(replace(self.spec, controls=controls))
         t = max(self.pair.t, 0)
         if self.changes and self.changes[-1].t == t and not self.changes[-1].kick:
             # No step was taken under the previous change, so this change replaces it.
@@ -190,10 +193,6 @@ class WatchedPair:
     def _keep_step(self, is_change: bool) -> None:
         if self.recorder:
             self.recorder.keep(self.pair.t, self.pair.trail[self.pair.t % len(self.pair.trail)], is_change)
-
-    def _annealed_coefficients(self) -> Floats:
-        annealed = replace(self.spec, controls=self.pair.controls).theories.annealed
-        return np.array(annealed.coefficients, float) if annealed else NO_THEORY
 
     def _count_differences(self) -> None:
         self.differing = int(self.pair.differing()[0])
