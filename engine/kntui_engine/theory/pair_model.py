@@ -125,14 +125,17 @@ class PairModel:
         """Return D for t = 0..steps, starting from `joint`, and the distribution after the last step."""
         distances = np.empty(steps + 1)
         distances[0] = _distance(joint)
-        one_back = joint
+        one_back, tensor = joint, self._tensor.reshape(64, 4)
         for t in range(1, steps + 1):
             two_back = one_back
             one_back = joint
-            joint = self._tensor @ joint @ joint @ joint
+            # On such small arrays, `dot` and Python's own arithmetic are several times faster than `@` and `sum`.
+            joint = tensor.dot(joint).reshape(16, 4).dot(joint).reshape(4, 4).dot(joint)
+            p00, p01, p10, p11 = joint.tolist()
             # The distribution is normalized again, because a cubic map triples any rounding error in its sum.
-            joint /= joint.sum()
-            distances[t] = _distance(joint)
+            total = p00 + p01 + p10 + p11
+            joint /= total
+            distances[t] = p01 / total + p10 / total
             if t % STEPS_PER_CHECK == 0 and (abs(joint - two_back) <= 1e-15 * two_back + 1e-300).all():
                 # The period is 1 or 2, so the last two steps repeat to the end.
                 distances[t::2] = distances[t]

@@ -50,6 +50,8 @@ class LaneNetwork(NamedTuple):
     tables: Bits
     products: Words
     """Work space, with a vector for each product of the inputs that are not unrolled."""
+    ahead: int | None
+    """The number of places in `wiring` by which inputs are prefetched, or None. `wiring` has so many spare places."""
 
     def step_starts(self, source: Any, target: Any) -> None:
         """Apply the rules to the free starts of `pair_kernel`, for which W is 2."""
@@ -62,29 +64,29 @@ def _new_values(network: LaneNetwork, k: int, source: Any, first_input: int, at:
 
     x1 is the last input, which is the lowest digit of a table's row.
     """
-    _, width, table_width, _, wiring, tables, products = network
+    _, width, table_width, _, wiring, tables, products, ahead = network
     sites = BYTES_PER_NETWORK // len(width)
     last = first_input + (k - 1) * sites
-    x1 = gather(width, source, wiring, last)
+    x1 = gather(width, source, wiring, last, ahead)
     value = polynomial(width, table_width, tables, at, (x1,))
     if k == 1:
         return value
-    x2 = gather(width, source, wiring, last - sites)
+    x2 = gather(width, source, wiring, last - sites, ahead)
     value = value ^ (x2 & polynomial(width, table_width, tables, at + 1, (x1,)))
     if k == 2:
         return value
-    x3 = gather(width, source, wiring, last - 2 * sites)
+    x3 = gather(width, source, wiring, last - 2 * sites, ahead)
     value = value ^ (x3 & polynomial(width, table_width, tables, at + 2, (x1, x2)))
     if k == 3:
         return value
-    x4 = gather(width, source, wiring, last - 3 * sites)
+    x4 = gather(width, source, wiring, last - 3 * sites, ahead)
     value = value ^ (x4 & polynomial(width, table_width, tables, at + 4, (x1, x2, x3)))
     if k == 4:
         return value
-    x5 = gather(width, source, wiring, last - 4 * sites)
+    x5 = gather(width, source, wiring, last - 4 * sites, ahead)
     value = value ^ (x5 & polynomial(width, table_width, tables, at + 8, (x1, x2, x3, x4)))
     for j in range(k - UNROLLED):
-        further = gather(width, source, wiring, last - (UNROLLED + j) * sites)
+        further = gather(width, source, wiring, last - (UNROLLED + j) * sites, ahead)
         for earlier in range(1 << j):
             number = (1 << j) + earlier
             product = further & load_words(products, earlier * WIDTH) if earlier else further
@@ -104,10 +106,10 @@ def _apply_tables(network: LaneNetwork, k: int, source: Any, target: Any, run: A
 @inlined
 def _apply_gates(network: LaneNetwork, source: Any, target: Any, run: Any) -> None:
     """Replace the values in `target` by the gates' outputs, in the lanes in which a gate's input has its trigger."""
-    _, width, table_width, _, wiring, tables, _ = network
+    _, width, table_width, _, wiring, tables, _, ahead = network
     vector, stop, first_input, at, pairs = run
     while vector < stop:
-        x = gather(width, source, wiring, first_input)
+        x = gather(width, source, wiring, first_input, ahead)
         is_triggered = polynomial(width, table_width, tables, at, (x,))
         output = polynomial(width, table_width, tables, at + 1, ())
         inner = load_words(target, vector * VECTOR_BYTES)
@@ -155,7 +157,7 @@ def _update(width: Any, source: Any, target: Any, first: int, size: int, updatin
     if updating is not None:
         for i in range(size):
             at = (first + i) * VECTOR_BYTES
-            updates = gather(width, updating, rows, i * (BYTES_PER_NETWORK // len(width)))
+            updates = gather(width, updating, rows, i * (BYTES_PER_NETWORK // len(width)), None)
             store_words(target, at, updated(load_words(source, at), load_words(target, at), updates))
 
 
@@ -163,7 +165,7 @@ def _update(width: Any, source: Any, target: Any, first: int, size: int, updatin
 def _with_noise(width: Any, sites: Any, noise: Any, rows: Any, pick: int) -> Any:
     if noise is None:
         return sites
-    return sites ^ gather(width, noise, rows, pick)
+    return sites ^ gather(width, noise, rows, pick, None)
 
 
 @kernel
@@ -197,7 +199,7 @@ def advance_lanes(
                 both = load_words(target, (first + i) * VECTOR_BYTES)
                 # The step that ends at t = 0 is counted but not coupled.
                 if now > 0:
-                    copies = gather(width, controls.coupling, work.coupling_rows, i * per_vector)
+                    copies = gather(width, controls.coupling, work.coupling_rows, i * per_vector, None)
                     both = coupled(both, both ^ swapped(width, both), copies)
                     both = _with_noise(width, both, controls.noise, work.noise_rows, i * per_vector)
                     store_words(target, (first + i) * VECTOR_BYTES, both)

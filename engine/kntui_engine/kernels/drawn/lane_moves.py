@@ -9,11 +9,8 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 
-from kntui_engine.kernels.compiler.jit import compiles_for_avx512, intrinsic
+from kntui_engine.kernels.compiler.jit import intrinsic
 from kntui_engine.kernels.compiler.simd import I8, I32, I64, VECTOR, VECTOR_BYTES, WordVector, pointer, shuffle
-
-INPUTS_AHEAD = 24
-"""The number of places in the wiring by which prefetching runs ahead. The wiring must have so many spare places."""
 
 
 def sites_per_vector(width: int) -> int:
@@ -47,30 +44,32 @@ def _joined(builder: Any, parts: list[Any]) -> Any:
 
 
 @intrinsic
-def gather(typing: Any, width: Any, source: Any, places: Any, first: Any) -> Any:
+def gather(typing: Any, width: Any, source: Any, places: Any, first: Any, ahead: Any) -> Any:
     """Return a vector of the sites, or of the masks, at places[first], places[first + 1], ... of `source`.
 
     The places are either a wiring, which has offsets in bytes as uint32, or the numbers of rows as uint16.
+    Unless `ahead` is None, the processor is also asked to bring the sites at that many places later into its cache.
     """
     is_wiring = places.dtype == types.uint32
     site = ir.IntType(16 * len(width)) if len(width) < 8 else _elements(8, 2 * len(width))
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        def address(i: int, kind: Any) -> Any:
-            at = builder.add(args[3], I64(i))
+        def address(i: Any, kind: Any) -> Any:
+            at = builder.add(args[3], i)
             place = builder.load(pointer(context, builder, places, args[2], at, ir.IntType(places.dtype.bitwidth)))
             start = builder.mul(builder.zext(place, I64), I64(1 if is_wiring else 2 * len(width)))
             return pointer(context, builder, source, args[1], start, kind)
 
-        # The processor cannot foresee random inputs. Announcing them pays only for the widest sites, without AVX-512.
-        if is_wiring and sites_per_vector(len(width)) == 1 and not compiles_for_avx512():
+        sites = [I64(i) for i in range(sites_per_vector(len(width)))]
+        if ahead != types.none:
+            for_reading, into_nearest_cache, as_data = I32(0), I32(3), I32(1)
             kind = ir.FunctionType(ir.VoidType(), [I8.as_pointer(), I32, I32, I32])
             prefetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
-            for_reading, into_nearest_cache, as_data = I32(0), I32(3), I32(1)
-            builder.call(prefetch, [address(INPUTS_AHEAD, I8), for_reading, into_nearest_cache, as_data])
-        return _joined(builder, [builder.load(address(i, site), align=1) for i in range(sites_per_vector(len(width)))])
+            for i in sites:
+                builder.call(prefetch, [address(builder.add(i, args[4]), I8), for_reading, into_nearest_cache, as_data])
+        return _joined(builder, [builder.load(address(i, site), align=1) for i in sites])
 
-    return WordVector(width, source, places, types.int64), generate
+    return WordVector(width, source, places, types.int64, ahead), generate
 
 
 @intrinsic

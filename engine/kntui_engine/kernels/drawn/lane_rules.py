@@ -13,12 +13,21 @@ from numpy.typing import NDArray
 
 from kntui_engine.arrays import Bits, aligned_zeros, padded
 from kntui_engine.degrees import MOST_INPUTS, gates_and_table
+from kntui_engine.kernels.compiler.jit import compiles_for_avx512
 from kntui_engine.kernels.compiler.simd import WIDTH
 from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits
 from kntui_engine.kernels.drawn.lane_kernel import GATE, UNROLLED, LaneNetwork
-from kntui_engine.kernels.drawn.lane_moves import INPUTS_AHEAD, sites_per_vector
+from kntui_engine.kernels.drawn.lane_moves import sites_per_vector
 from kntui_engine.kernels.seeds import child_seed
 from kntui_engine.progress import Work
+
+INPUTS_AHEAD = 24
+MOST_CACHED_BYTES = 2**17
+"""The size of a state beyond which its sites are often missing from the processor's nearest caches."""
+
+# The GNU C library keeps freed memory up to twice the largest array that it has freed. Without this one, it would
+# return the tables of each large block to the system, and the next block would lose a tenth of its time to page faults.
+np.empty(2**24, np.uint8)
 
 
 class Part(NamedTuple):
@@ -80,21 +89,28 @@ def lane_network(n: int, width: int, inputs: NDArray[np.uint32], parts: list[Par
     per_vector = sites_per_vector(width)
     table_width = parts[0].coefficients.shape[-1]
     is_shared = len(parts[0].coefficients) < parts[0].stop - parts[0].first
-    wiring, by_vector, layout, wiring_at, tables_at = [], [], [], 0, 0
-    for first, stop, k, coefficients, first_input in parts:
-        (start, skipped), end = divmod(first, per_vector), padded(stop, per_vector) // per_vector
-        sites, pairs = per_vector if is_shared else stop - first, coefficients.shape[1]
-        # Moving each pair of coefficients as one element is several times faster than moving its bytes.
-        own = np.zeros((padded(skipped + sites, per_vector), pairs), f"V{2 * table_width}")
-        own[skipped : skipped + sites] = coefficients.reshape(len(coefficients), -1).view(own.dtype)
-        by_vector.append(own.reshape(-1, per_vector, pairs).swapaxes(1, 2))
-        read = inputs[first_input:][: k or 1, start * per_vector : end * per_vector]
-        wiring.append(read.reshape(len(read), -1, per_vector).swapaxes(0, 1))
-        layout.append((start, end, k, wiring_at, tables_at, 0 if is_shared else pairs, skipped))
-        wiring_at, tables_at = wiring_at + read.size, tables_at + own.size // per_vector
-    tables = aligned_zeros((tables_at, per_vector, 2, table_width), np.uint8)
-    np.concatenate(by_vector, axis=None, out=tables.reshape(-1).view(own.dtype))
-    offsets = np.concatenate([*wiring, np.zeros(INPUTS_AHEAD, np.uint32)], axis=None)
+    spans = [range(part.first // per_vector, padded(part.stop, per_vector) // per_vector) for part in parts]
+    size = sum(
+        (1 if is_shared else len(span)) * part.coefficients.shape[1] for part, span in zip(parts, spans, strict=True)
+    )
+    tables = aligned_zeros((size, per_vector, 2, table_width), np.uint8)
+    # Moving each pair of coefficients as one element is several times faster than moving its bytes.
+    pairs = tables.reshape(size, -1).view(f"V{2 * table_width}")
+    wiring, layout, wiring_at, tables_at = [], [], 0, 0
+    for (first, _, k, coefficients, first_input), span in zip(parts, spans, strict=True):
+        own = coefficients.reshape(len(coefficients), -1).view(pairs.dtype)
+        skipped, stride = first % per_vector, own.shape[1]
+        by_vector = pairs[tables_at:][: (1 if is_shared else len(span)) * stride].reshape(-1, stride, per_vector)
+        for site in range(per_vector):
+            (vector, place), alike = divmod(skipped + site, per_vector), own if is_shared else own[site::per_vector]
+            by_vector[vector : vector + len(alike), :, place] = alike
+        read = inputs[first_input:][: k or 1, span.start * per_vector : span.stop * per_vector]
+        wiring.append(read.view(f"V{4 * per_vector}").T.ravel().view(np.uint32))
+        layout.append((span.start, span.stop, k, wiring_at, tables_at, 0 if is_shared else stride, skipped))
+        wiring_at, tables_at = wiring_at + read.size, tables_at + len(by_vector) * stride
+    offsets = np.concatenate([*wiring, np.zeros(INPUTS_AHEAD, np.uint32)])
     offsets *= 2 * width
     products = aligned_zeros((2 ** max(len(inputs) - UNROLLED, 0), WIDTH), np.uint64)
-    return LaneNetwork(n, (0,) * width, (0,) * table_width, np.array(layout), offsets, tables, products)
+    # Prefetching the random inputs costs more than it saves in a small state, with under 64 lanes, or with AVX-512.
+    ahead = INPUTS_AHEAD if 2 * width * n > MOST_CACHED_BYTES and width >= 8 and not compiles_for_avx512() else None
+    return LaneNetwork(n, (0,) * width, (0,) * table_width, np.array(layout), offsets, tables, products, ahead)

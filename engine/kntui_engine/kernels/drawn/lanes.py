@@ -8,11 +8,9 @@ other controls. Once most pairs have locked, the remaining lanes can be packed i
 from collections.abc import Collection, Sequence
 
 import numpy as np
-from numpy import uint64
 
 from kntui_engine.arrays import KEEP, Bits, Counts, Integers, aligned_zeros, padded
 from kntui_engine.controls import Controls
-from kntui_engine.kernels.compiler.jit import kernel
 from kntui_engine.kernels.disorder import Disorder, TableDistribution, draw_bits, draw_damage
 from kntui_engine.kernels.drawn.lane_kernel import VECTORS_PER_CHUNK, advance_lanes
 from kntui_engine.kernels.drawn.lane_moves import sites_per_vector
@@ -32,25 +30,14 @@ MOST_BYTES_TO_NARROW = 2**22
 """The largest size of the tables or the states that `narrowed` is willing to copy."""
 
 
-@kernel
-def _copy_bits(source: Bits, bits: Integers, target: Bits) -> None:
-    """Copy bit bits[i] of each row of `source` to bit i of the same row of `target`, which must start at zero.
-
-    Both arrays are indexed [row, byte].
-    """
-    for i in range(len(bits)):
-        source_byte, target_byte = uint64(bits[i] >> 3), uint64(i >> 3)
-        for row in range(uint64(len(source))):
-            target[row, target_byte] |= (source[row, source_byte] >> (bits[i] & 7) & 1) << (i & 7)
-
-
 def chosen_lanes(array: Bits, lanes: Integers, width: int) -> Bits:
     """Return a copy of `array` that has only these lanes, packed into `width` bytes along the last axis.
 
     Any remaining lanes of the copy are 0.
     """
     chosen = aligned_zeros((*array.shape[:-1], width), np.uint8)
-    _copy_bits(np.ascontiguousarray(array).reshape(-1, array.shape[-1]), lanes, chosen.reshape(-1, width))
+    for place, lane in enumerate(lanes.tolist()):
+        chosen[..., place // 8] |= (array[..., lane // 8] >> lane % 8 & 1) << place % 8
     return chosen
 
 
