@@ -34,6 +34,8 @@ class LaneControls(NamedTuple):
     """The table of masks that flip B, which carries each lane's eta, or None if the noise is rare."""
     rare_noise: float
     """The largest eta of any lane if the noise is rare, and otherwise 0."""
+    log_no_flip: float
+    """The value of ln(1 - rare_noise)."""
     etas: Floats
     key: uint64
 
@@ -44,7 +46,8 @@ def lane_controls(of_lanes: Sequence[Controls], key: uint64) -> LaneControls:
     coupling, b_always_copies = coupling_masks(couplings, drives[0]), bool(drives[0] and min(couplings) == 1)
     noise = coupling_masks(etas, True) if max(etas) >= LEAST_DENSE_NOISE else None
     rare_noise = max(etas) if noise is None else 0.0
-    return LaneControls(update_masks(alphas), coupling, b_always_copies, noise, rare_noise, np.array(etas), key)
+    updating, log_no_flip = update_masks(alphas), log_of_no_flip(rare_noise)
+    return LaneControls(updating, coupling, b_always_copies, noise, rare_noise, log_no_flip, np.array(etas), key)
 
 
 class LaneWork(NamedTuple):
@@ -96,7 +99,7 @@ def add_rare_noise(state: Any, n: int, lanes: int, is_held: Any, controls: LaneC
     `state` is indexed [site, network, byte]. The loop jumps from one flip to the next by geometric gaps, through all
     lanes of all sites. `is_held` marks the sites to leave alone, or is None.
     """
-    key, log_no_flip = draw(controls.key, 2 * now + 1), log_of_no_flip(controls.rare_noise)
+    key, log_no_flip = draw(controls.key, 2 * now + 1), controls.log_no_flip
     flips = 0
     position = sites_to_next_flip(draw(key, 0), log_no_flip)
     while position < n * lanes:

@@ -10,7 +10,7 @@ from kntui_engine.degrees import Shares, gates_and_table, mean_of
 from kntui_engine.models.model import MAX_LANES_BYTES, Lane, Model
 
 if TYPE_CHECKING:
-    from kntui_engine.kernels.disorder import Disorder, TableDistribution
+    from kntui_engine.kernels.disorder import Disorder
     from kntui_engine.kernels.pair import PairSimulator
     from kntui_engine.kernels.simulator import Simulator
 
@@ -57,7 +57,7 @@ class TruthTableModel(Model):
     @property
     def _lane_entries(self) -> float:
         """The mean number of coefficients of a site's rule in the bit-parallel kernel."""
-        splits = [(share, *gates_and_table(j, self.disorder().canalizing)) for j, share in self.in_degrees]
+        splits = [(share, *gates_and_table(j, self._disorder.canalizing)) for j, share in self.in_degrees]
         return sum(share * (ENTRIES_OF_A_GATE * gates + 2**table) for share, gates, table in splits)
 
     @abstractmethod
@@ -65,25 +65,25 @@ class TruthTableModel(Model):
         """Return the description of how a realization's wiring and truth tables are drawn."""
 
     @cached_property
-    def _tables(self) -> "TableDistribution":
-        return self.disorder().tables
+    def _disorder(self) -> "Disorder":
+        return self.disorder()
 
     def pair(self, controls: Controls, transient: int, seed: int, trail_depth: int = 0) -> "PairSimulator":
         from kntui_engine.kernels.drawn.table_pair import TablePair
 
-        return TablePair(self.disorder(), controls, transient, seed, trail_depth)
+        return TablePair(self._disorder, controls, transient, seed, trail_depth)
 
     def lanes(self, groups: Sequence[Sequence[Lane]], transient: int, seed: int) -> "Simulator":
         from kntui_engine.kernels.drawn.lanes import Lanes
 
         (group,) = groups
-        rules = [model._tables for model in cast(list[TruthTableModel], [lane.model for lane in group])]
+        rules = [model._disorder.tables for model in cast(list[TruthTableModel], [lane.model for lane in group])]
         controls = [lane.controls for lane in group]
-        return Lanes(self.disorder(), _width(len(group)), rules, controls, transient, seed)
+        return Lanes(self._disorder, _width(len(group)), rules, controls, transient, seed)
 
     @property
     def wiring(self) -> Hashable:
-        disorder = self.disorder()
+        disorder = self._disorder
         return type(self), disorder.n, disorder.shares, disorder.canalizing, disorder.wiring
 
     def group_size(self, most: int) -> int:

@@ -5,8 +5,8 @@ F(D) = B_1 D + B_2 D^2 + ... is the distance after all sites have followed their
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -122,8 +122,9 @@ class AnnealedMap:
 
     def trajectory(self, transient: int, steps: int, start: Start | None = None) -> Floats:
         """Return D for t = 0..steps. Without a `start`, the free transient begins with independent states."""
-        free = replace(self, controls=self.controls.free())
-        return self.iterated(start.distance if start else float(free.iterated(0.5, transient)[-1]), steps)
+        return self.iterated(
+            start.distance if start else _after_transient(self.b, self.controls.alpha, transient), steps
+        )
 
     @cached_property
     def fixed_point(self) -> float | None:
@@ -167,3 +168,9 @@ class AnnealedMap:
             if (growth(after) > 0) != rising:
                 return _bisect(growth, min(before, after), max(before, after))
         return 1.0 if rising else 0.0
+
+
+@lru_cache
+def _after_transient(b: tuple[float, ...], alpha: float, transient: int) -> float:
+    """Return D after a free transient from independent states. Many pairs, and all values of q, share it."""
+    return float(AnnealedMap(b, Controls(alpha=alpha)).iterated(0.5, transient)[-1])

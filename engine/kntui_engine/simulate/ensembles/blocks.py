@@ -163,7 +163,7 @@ def _advance_one_slice(block: Block, simulator: Simulator, tally: Arrays) -> Non
     """
     measure = block.measure
     t = simulator.t
-    stop = min(end for end in (0, measure.first - 1, measure.last) if end > t)
+    stop = min(end for end in (0, max(measure.first - 1, 0), measure.last) if end > t)
     cost_of_a_step = block.spec.model.reads_per_step + STEP_OVERHEAD + COST_OF_A_COUNT * block.pairs
     steps = min(stop - t, max(1, READS_PER_SLICE // cost_of_a_step))
     if t >= 0 and _locked_pairs_are_done(block):  # Pairs that lock early should not run on through a long slice.

@@ -4,7 +4,6 @@ import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -15,7 +14,6 @@ from kntui_engine.simulate.pair.course import LAST_FREE_STEPS, CourseRecorder
 from kntui_engine.simulate.pair.history import History, Trace
 from kntui_engine.simulate.pair.time_apart import TimeApart
 from kntui_engine.spec import PairSpec
-from kntui_engine.theory.annealed import AnnealedMap, Start
 from kntui_engine.validity import FEWEST_SITES_FOR_A_THEORY
 
 WORK_PER_SLICE = 2**26
@@ -25,12 +23,6 @@ LONGEST_WHOLE_STEP = 2**22
 LATEST_STEPS = 200
 MOST_NAMED_SITES_KEPT = 10_000
 NO_THEORY = np.array([math.nan])
-
-
-@lru_cache
-def _first_prediction(annealed: AnnealedMap | None, transient: int, start: Start | None) -> float:
-    """Return the annealed model's D at t = 0. It is kept, because a program may make thousands of similar pairs."""
-    return float(annealed.trajectory(transient, 0, start)[0]) if annealed else math.nan
 
 
 def _annealed_coefficients(spec: PairSpec) -> Floats:
@@ -179,7 +171,8 @@ class WatchedPair:
             self.pair.damage([self.spec.flip], self.model.held_sites, self._seed)
             self._count_differences()
         start = self.spec.start_of_theories(self.differing / self.model.n)
-        predicted = _first_prediction(self.spec.theories.annealed, self.pair.transient, start)
+        annealed = self.spec.theories.annealed
+        predicted = float(annealed.trajectory(self.pair.transient, 0, start)[0]) if annealed else math.nan
         self.history = History(self.model.n, self.differing, predicted)
         self._first_states = self.first_states()
         self._restart_latest_counts()
