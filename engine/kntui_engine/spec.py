@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 DRAWN_DIGIT = "*"
 """The character in a start state that stands for a site whose value is drawn at random."""
+LEAST_SURVIVORS = 6
+"""Fewer than 1 pair in 400 heals if this many of its flipped sites are expected to leave lasting damage."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,9 @@ class PairSpec:
         drawn = (site for state in self.start for site, digit in enumerate(state) if digit == DRAWN_DIGIT)
         return bool(self.start) and all(site in held for site in drawn)
 
+    def with_q(self, q: float) -> "PairSpec":
+        return replace(self, controls=self.controls.with_q(q))
+
     def on_one_network(self, seed: int) -> "PairSpec":
         """Return this spec with its model replaced by the particular network that this seed draws."""
         if isinstance(self.model, GivenNetwork):
@@ -90,6 +95,14 @@ class PairSpec:
         if theory and self.stays_equal:
             return 0.0
         return theory.fixed_point if theory else None
+
+    def may_heal(self, steady: float) -> bool:
+        """Return True if so many pairs heal by chance that their mean distance stays below a theory's steady one.
+
+        The damage of one flipped site survives with a probability of at least about D*, so M sites all heal with a
+        probability below exp(-M D*).
+        """
+        return not self.is_noisy and 0 < self.flip * steady < LEAST_SURVIVORS
 
     def start_of_theories(self, distance: float) -> "Start | None":
         """Return the start from which the theories predict D(t), given the real D(0). It is None for random states."""

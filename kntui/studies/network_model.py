@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kntui_engine.arrays import Floats
-from kntui_engine.controls import Controls
 from kntui_engine.progress import Work
 from kntui_engine.spec import PairSpec
 from kntui_engine.validity import why_no_network_model
@@ -14,12 +13,16 @@ from kntui_engine.validity import why_no_network_model
 if TYPE_CHECKING:
     from kntui_engine.analysis.network_model.iteration import NetworkModel
 
-Prediction = Callable[["NetworkModel", Controls], Work[Floats]]
+Prediction = Callable[["NetworkModel", PairSpec], Work[Floats]]
 """A function that computes the column's rows for one value of q. A column of one row gets their mean."""
 
 
 def averaged_over(first: int, last: int) -> Prediction:
-    return lambda model, controls: model.by_site(controls, first, last)
+    def predict(model: "NetworkModel", spec: PairSpec) -> Work[Floats]:
+        shares = yield from model.by_site(spec.controls, first, last)
+        return shares * np.nan if spec.may_heal(shares.mean()) else shares
+
+    return predict
 
 
 class NetworkModelColumn:
@@ -33,7 +36,7 @@ class NetworkModelColumn:
         self._spec = spec
         self._predict = predict
         self.model: NetworkModel | None = None
-        self._controls = [spec.controls.with_q(q) for q in couplings]
+        self._couplings = couplings
 
     def compute(self) -> Work[None]:
         """Compute the values, yielding after each slice of work. Do nothing if the network model is unavailable."""
@@ -47,8 +50,8 @@ class NetworkModelColumn:
         if self.why_unavailable:
             return
         self.model = model
-        for values, controls in zip(self.values, self._controls, strict=True):
-            predicted = yield from self._predict(model, controls)
+        for values, q in zip(self.values, self._couplings, strict=True):
+            predicted = yield from self._predict(model, self._spec.with_q(q))
             values[:] = predicted if len(values) > 1 else predicted.mean()
 
     def remarks(self) -> list[str]:

@@ -22,9 +22,11 @@ from kntui_engine.simulate.ensembles.ensemble import Ensemble, shared_ensembles
 from kntui_engine.simulate.ensembles.measures import Measure
 
 PLOT_KEYS = ("scale", "x", "y", "inset", "guide", "fit_above")
+MOST_ALIKE = 4
 QUICK_STUDY_SITES = 2_000_000
 """A study converges within seconds if its realizations have about this many sites in all."""
 
+HEALING = "The theories leave out the pairs that heal by chance, so they give a steady D only if many sites flip."
 NOISE_UNSEEN = (
     "Where D is 0, no difference was seen although noise is on. The true D is above 0 but too small for this sample, "
     "so no error is given. Raise {remedy} to measure it."
@@ -45,6 +47,8 @@ class Study(ABC):
         if scenario.changes:
             self.notes.append("The scenario's changes apply to a single pair's run, so they are left out here.")
         self.scenario = self.completed(scenario.replace(changes=None))
+        if scenario.flip and scenario.y in ("D", "gap") and self.declaration.simulated and not scenario.eta:
+            self.notes.append(HEALING)
         self.cases = self.scenario.cases()
         self.couplings = self.scenario.values("q")
         self.ensembles: Sequence[Ensemble] = []
@@ -139,9 +143,21 @@ class Study(ABC):
         """Return the notes that depend on what has been computed so far."""
         remarks = [remark for case in self.cases for remark in case.spec().remarks]
         remarks += [remark for column in self.network_columns for remark in column.remarks()]
-        for case, ensemble in zip(self.cases, self.samples, strict=False):
-            remarks += equal_at_start_remark(self.setting_of(case), ensemble)
-        return remarks
+        return remarks + self.on_equal_starts(self.samples)
+
+    def on_equal_starts(self, samples: Sequence[Ensemble | None]) -> list[str]:
+        """Return a note for each case in which at least half of the pairs were equal before the coupling began.
+
+        A reader could otherwise take their D = 0 for an effect of the coupling.
+        """
+        notes = []
+        for case, sample in zip(self.cases, samples, strict=False):
+            if sample and (share := sample.share_equal_at_start) >= 0.5:
+                who = "The pairs" if share == 1 else f"{percent(share)} of the pairs"
+                why, remedy = sample.spec.why_equal_at_start
+                note = f"{who} were already equal at t = 0, before any coupling: {why}. {remedy}".strip()
+                notes.append(note_about(self.setting_of(case), note))
+        return notes if len(notes) <= MOST_ALIKE else [f"{notes[0]} So were most pairs in {len(notes) - 1} more cases."]
 
     def result_so_far(self) -> Result | None:
         """Return what to give a user who stops the study early, or None if unfinished work is of no use."""
@@ -180,20 +196,6 @@ def start_study(name: str, scenario: Scenario) -> Study:
     if STUDY_OF.get(scenario.y, name) != name:
         raise InputError(f"y: {name} cannot plot {scenario.y}; use the study {STUDY_OF[scenario.y]}", "y")
     return study_class(name).for_scenario(scenario)
-
-
-def equal_at_start_remark(setting: Setting, ensemble: Ensemble) -> list[str]:
-    """Return a note if at least half of the pairs were equal before the coupling began, or else an empty list.
-
-    A reader could otherwise take their D = 0 for an effect of the coupling.
-    """
-    share = ensemble.share_equal_at_start
-    if share < 0.5:
-        return []
-    who = "The pairs" if share == 1 else f"{percent(share)} of the pairs"
-    why, remedy = ensemble.spec.why_equal_at_start
-    remark = f"{who} were already equal at t = 0, before any coupling: {why}. {remedy}".strip()
-    return [note_about(setting, remark)]
 
 
 def quick_realizations(pair: Scenario, sites: int = QUICK_STUDY_SITES) -> int:

@@ -12,7 +12,7 @@ from kntui.results.result import as_columns
 from kntui.results.settings import note_about
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.critical.details import Decay, SearchCurves, Searches
-from kntui.studies.study import Study, equal_at_start_remark
+from kntui.studies.study import Study
 from kntui_engine.analysis.critical.exponents import steady_distance
 from kntui_engine.analysis.critical.scan import Decays, Scan
 from kntui_engine.analysis.critical.search import (
@@ -155,10 +155,8 @@ class CriticalStudy(Study):
         return [_columns(search) for search in self.searches]
 
     def remarks(self) -> list[str]:
-        remarks = super().remarks()
+        remarks = super().remarks() + self.on_equal_starts([search.decay for search in self.searches])
         for case, search in zip(self.cases, self.searches, strict=True):
-            if search.decay:
-                remarks += equal_at_start_remark(self.setting_of(case), search.decay)
             remarks += [note_about(self.setting_of(case), text) for text in _remarks(search)]
         return remarks
 

@@ -7,7 +7,7 @@ from kntui.scenarios import limits
 from kntui.scenarios.derived import given_spec
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn, averaged_over
-from kntui.studies.study import NOISE_UNSEEN, Study, equal_at_start_remark
+from kntui.studies.study import NOISE_UNSEEN, Study
 from kntui_engine.arrays import Arrays, Floats
 from kntui_engine.models.given import GivenNetwork, listed
 from kntui_engine.simulate.ensembles.ensemble import Ensemble
@@ -53,9 +53,7 @@ class NetworkStudy(Study):
             remarks.append(
                 f"These sites are inputs, which no other site regulates: {listed(inputs, MOST_INPUTS_LISTED)}."
             )
-        for case, ensembles in zip(self.cases, self._by_case, strict=True):
-            remarks += equal_at_start_remark(self.setting_of(case), ensembles[0])
-        return remarks
+        return remarks + self.on_equal_starts([ensembles[0] for ensembles in self._by_case])
 
     def parts(self) -> list[Arrays]:
         levels = len(self.couplings)

@@ -1,7 +1,6 @@
 """The study `run`: the distance D at each step, averaged over many pairs."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -36,7 +35,7 @@ class RunStudy(Study):
         steps = self.scenario.steps
         self.measure_by(EachStep(0, steps))
         self._trajectory = lru_cache(2 * curves)(self._predicted)
-        self.predict_by_network(lambda model, controls: model.trajectory(controls, steps), steps + 1)
+        self.predict_by_network(lambda model, spec: model.trajectory(spec.controls, steps), steps + 1)
 
     @classmethod
     def for_scenario(cls, scenario: Scenario) -> Study:
@@ -66,7 +65,7 @@ class RunStudy(Study):
         """Return each theory's D(t) by column name, as an array indexed by [level, t]."""
         annealed, by_pair_model = [], []
         for q, first in zip(self.couplings, ensemble.mean[:, 0].tolist(), strict=True):
-            spec = replace(ensemble.spec, controls=ensemble.spec.controls.with_q(q))
+            spec = ensemble.spec.with_q(q)
             start = spec.start_of_theories(first)
             annealed.append(self._trajectory(spec.theories.annealed, start))
             by_pair_model.append(self._trajectory(spec.theories.pair_model, start))

@@ -56,6 +56,8 @@ def steady_predictions(scenario: Scenario, name: str, values: Iterable[float], *
         models = [spec.theories.pair_model for spec in specs]
         solve_together(models)
         columns["D_pair"] = np.array(list(map(PairSpec.steady_distance, specs, models)), float)
+    for column in columns.values() if scenario.flip and scenario.study == "sweep" else ():
+        column[list(map(PairSpec.may_heal, specs, column))] = np.nan
     return columns
 
 

@@ -1,11 +1,11 @@
 """The study `theory`: the predictions of the theories, with no simulation."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from kntui.errors import InputError
 from kntui.results.result import as_columns
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
@@ -49,6 +49,8 @@ def _row(spec: PairSpec, theories: Theories) -> dict[str, object]:
 class TheoryStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
+        if "gap" in (scenario.y, scenario.inset):
+            raise InputError("the gap needs a measured D; use the study sweep")
         if self.scenario.network:
             self._sensitivity = sensitivity(self.scenario.network.rules)
             self.network_columns = [self._steady_column(case) for case in self.cases]
@@ -65,7 +67,7 @@ class TheoryStudy(Study):
     def _steady_column(self, case: Scenario) -> NetworkModelColumn:
         # The scenario's transient plays no part in this study, so the network model takes the default one.
         spec = case.replace(transient=None).spec()
-        column = NetworkModelColumn(spec, self.couplings, lambda model, controls: model.steady(controls))
+        column = NetworkModelColumn(spec, self.couplings, lambda model, spec: model.steady(spec.controls))
         column.why_unavailable = why_no_network_model(spec.model, steady_at=spec.controls.alpha)
         return column
 
@@ -93,8 +95,7 @@ class TheoryStudy(Study):
     @cached_property
     def _columns(self) -> Arrays:
         """The annealed theories' columns for all cases."""
-        specs = [case.spec() for case in self.cases]
-        specs = [replace(spec, controls=spec.controls.with_q(q)) for spec in specs for q in self.couplings]
+        specs = [case.spec().with_q(q) for case in self.cases for q in self.couplings]
         theories = [spec.theories for spec in specs]
         solve_together(each.pair_model for each in theories)
         rows = list(map(_row, specs, theories))

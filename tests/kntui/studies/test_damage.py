@@ -105,3 +105,19 @@ async def test_the_app_shows_the_flip_and_leaves_it_out_of_a_study_that_takes_no
 def test_the_command_that_opens_a_pair_again_removes_a_presets_flip():
     base = kntui.load("butterfly")
     assert command_line(base.replace(flip="none"), "butterfly", base) == "kntui butterfly --flip none"
+
+
+def test_a_steady_distance_is_predicted_only_where_the_damage_hardly_ever_heals():
+    values = {"transient": 50, "settle": 60, "steps": 20, "realizations": 256, "seed": 1}
+    table = kntui.sweep(flip=[1, 40], q=[0.1, 0.5], **values)
+    assert np.isnan(table.D_annealed).tolist() == [True, False, False, False]
+    assert table.D[0] < 0.6 * table.D_annealed[2]
+    assert table.D[1:] == pytest.approx(table.D_annealed[1:], abs=0.01)
+    assert np.isfinite(kntui.sweep(flip=1, q=0.1, eta=0.01, **values).D_annealed).all()
+    by_site = kntui.network(flip=[1, 40], q=0.1, **values)
+    assert np.isnan(by_site.D_network).tolist() == (by_site.flip == 1).tolist()
+
+
+def test_a_time_that_no_point_has_is_not_plotted():
+    (chart,) = kntui.sweep(y="time", q=[0, 0.1], steps=20, transient=10, seed=1).charts()
+    assert "no time" in chart.if_empty
