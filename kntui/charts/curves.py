@@ -76,7 +76,7 @@ def _heights(plot: Plot, series: Series) -> Floats:
 
 def _nesting(plot: Plot, chart: Curves, measured: list[Series]) -> list[Series]:
     """Return the series from the lowest up if they lie one above another, so that they can be areas. Else return []."""
-    if chart.log_x or chart.log_y or len(measured) > MOST_AREAS or plot.y_axis.low < -plot.y_axis.high / 50:
+    if chart.log_x or chart.log_y or plot.y_axis.low < -plot.y_axis.high / 50:
         return []
     if any(series.stroke == "cloud" or len(series.x) == 1 for series in measured):
         return []
@@ -126,7 +126,10 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
     for series in reversed(nested):
         values = plot.y_axis.value_at(_heights(plot, series) / plot.rows)
         plot.area(values, roles[series.number], glyph_of(series) or "█")
-    for series in [] if nested else measured + chosen:
+    # Many areas share their colours, so the chosen one gets a line, and none can hold a label.
+    has_own_areas = 0 < len(nested) <= MOST_AREAS
+    roles |= {series.number: RAMP[-1] for series in chosen if len(nested) > MOST_AREAS}
+    for series in [] if has_own_areas else chosen if nested else measured + chosen:
         if series.stroke != "cloud":
             _draw_solid(plot, series, roles[series.number], glyph_of(series))
     for series in [] if by_glyph else chosen:
@@ -148,7 +151,7 @@ def _drawn(chart: Curves, width: int, height: int, by_glyph: bool) -> tuple[Plot
     def label_of(series: Series, role: Role) -> Label:
         is_solid = series.stroke not in THIN
         is_chosen = is_solid and series.number == chart.chosen and len(measured) > 1
-        return Label(series.label, _heights(plot, series), role, is_chosen, is_solid and bool(nested))
+        return Label(series.label, _heights(plot, series), role, is_chosen, is_solid and has_own_areas)
 
     with_data = [series for series in measured if series.number not in unnamed and len(series.x)]
     wanted = labels.merged([label_of(each, roles[each.number]) for each in with_data if each.label])

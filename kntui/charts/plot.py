@@ -17,6 +17,8 @@ BLOCKS = np.array(list(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█"))
 ON_A_COLOUR = {"pair": "violet", "earlier": "surface"}
 """The inks of thin curves where they cross a colour. Any other curve is black or white there."""
 COLUMNS_PER_DASH = 4
+FILL_OF_A_LINE = 3
+"""A solid line counts as less than half of its cell, so that dots over it leave a gap and not a bump."""
 MARKS = "⡇⢸"
 """A vertical line on the left or the right dots of a cell."""
 ROWS_FOR_LABELS = 4
@@ -86,8 +88,9 @@ class Plot:
         codes = lit[::2, ::2] + 2 * lit[::2, 1::2] + 4 * lit[1::2, ::2] + 8 * lit[1::2, 1::2]
         drawn = codes > 0
         self._glyphs[drawn] = glyph or BLOCKS[codes[drawn]]
-        self._roles[drawn], self._grounds[drawn] = role, ""
-        self._fills[drawn] = np.where(codes == 15, 7, 4)[drawn]
+        self._grounds[drawn] = np.where(self._fills == 8, self._roles, self._grounds)[drawn]
+        self._roles[drawn] = role
+        self._fills[drawn] = np.where(codes == 15, 7, FILL_OF_A_LINE)[drawn]
 
     def tiles(self, colours: Array, glyphs: Array | None = None) -> None:
         """Colour the plot from colours[half row from the bottom, column], or draw glyphs[row, column] in its place."""
@@ -108,8 +111,8 @@ class Plot:
         for row, column, dots in sorted(cells, key=itemgetter(1)):
             fill = self._fills[row, column]
             # A low area on the axis would vanish altogether under the dots.
-            is_edge = (2 if row else 0) < fill < 6
-            if is_edge and not self._grounds[row, column] and column - last_column < COLUMNS_PER_DASH:
+            is_edge = (2 if row else 0) < fill < 6 and not self._grounds[row, column]
+            if (is_edge or fill == FILL_OF_A_LINE) and column - last_column < COLUMNS_PER_DASH:
                 continue
             last_column = column
             ground = self.colour_at(row, column)

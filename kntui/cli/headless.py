@@ -168,7 +168,8 @@ def _run_study(name: str, scenario: Scenario, arguments: Arguments) -> int:
     job = Job(study, arguments.threads, arguments.scheduler, checkpoint)
 
     for flag in sorted(study.ignored(arguments.overrides)):
-        tell(f"--{flag} plays no part in `kntui {name}`.")
+        condition = "" if flag in STUDIES[name].unused else f" with y = {scenario.y}"
+        tell(f"--{flag} plays no part in `kntui {name}`{condition}.")
     if scenario.seed is None and study.scenario.seed is not None:
         tell(f"seed {study.scenario.seed}")
 

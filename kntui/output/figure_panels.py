@@ -118,11 +118,11 @@ def _draw_curves(axes: Axes, chart: Curves) -> None:
         _draw_measured(axes, series, chart, styles[series.number])
     for stroke in THIN:
         _draw_thin(axes, chart, stroke)
+    share_a_name = len({label for _, label in chart.marks}) < len(chart.marks)
     for x, label in chart.marks:
-        axes.axvline(x, color="gray", linewidth=0.6, zorder=0)
+        axes.axvline(x, color="gray", linewidth=0.6, zorder=0, label=typeset(label) * share_a_name)
         place: Any = {"xycoords": ("data", "axes fraction"), "textcoords": "offset points", "va": "top"}
-        is_upright = len(chart.marks) > 1 or len(label) > len("q_c")
-        axes.annotate(typeset(label), (x, 1), (2, -5), rotation=90 * is_upright, **place)
+        axes.annotate(typeset(label) * (not share_a_name), (x, 1), (2, -5), rotation=90 * (label != "q_c"), **place)
     if chart.y_range or chart.log_y:
         axes.set_ylim(*chart.log_y_range() if chart.log_y else chart.y_range or ())
     for series in chart.measured:

@@ -214,7 +214,11 @@ class Parameters:
     pace = Number[float | None]("steps per second in the app", None, 0, 10**6)
     scale = Choice("The plot has axes of this kind", "linear", Scale)
     x = Choice[str | None]("what a sweep is plotted against", None, AXES)
-    y = Choice("what a sweep plots", "D", [*PLOTTED, *STUDY_OF])
+    y = Choice(
+        "The plot shows this. Survival needs run, time and gap need sweep, and q_c needs theory",
+        "D",
+        [*PLOTTED, *STUDY_OF],
+    )
     inset = Choice[str | None]("what a second, small plot shows", None, PLOTTED)
     guide = Number[float | None]("the slope of a guide line on log-log axes", None, -10, 10)
     fit_above = Number[int | None]("fit the gap by n^-z for larger n", None, 0, 10**7, whole=True)

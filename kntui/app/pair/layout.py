@@ -139,6 +139,7 @@ class PairPanels:
         has_room_to_spare = screen.size.width >= WIDTH_FOR_THE_DERRIDA_PLOT and screen.size.height >= TALL
         self.transition.set_class(has_room_to_spare, "-two-plots")
         self.rule.set_class(owner.scenario.network is not None, "-expression")
+        self.rule.styles.min_width = 0 if owner.scenario.network else owner.scenario.spec().model.most_inputs + 13
         if self._has_rows:
             self.names.styles.width = min(_width_of_names(owner.scenario.spec().model), screen.size.width // 4)
         self._top.styles.height = self._height_of_top() if self.maps_row.display else "1fr"

@@ -36,7 +36,7 @@ def shown_times(frame: Frame, is_log: bool) -> tuple[float, float]:
     latest, transient = frame.t, frame.spec.transient
     is_over = frame.equal_since is not None or (frame.intervention and not frame.controls.q)
     if is_over and not frame.is_noisy:
-        if frame.equal_since is not None and frame.met_in_transient:
+        if frame.equal_since is not None and -transient < frame.equal_since < 0:
             return -transient, -transient + round_up(max(1.2 * (frame.equal_since + transient), span))
         end = max(frame.equal_since or 0, frame.course.last_news if frame.course else 0)
         latest = min(latest, max(origin + round(1.1 * (end - origin)), frame.last_change + 1))

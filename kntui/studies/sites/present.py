@@ -89,7 +89,8 @@ class SitesPresenter(Presenter):
                 histograms.append(Series(label_of(setting), edges, shares[shown].repeat(2), "line", number))
             places = np.flatnonzero(np.isin(states, rows["quantity"])).astype(float)
             seen, errors, predicted = (rows[name][is_state] for name in ("measured", "measured_sem", "predicted"))
-            frequencies.append(Series(label_of(setting) or "measured", places, seen, "points", number, errors))
+            if len(places):
+                frequencies.append(Series(label_of(setting) or "measured", places, seen, "points", number, errors))
             if np.isfinite(predicted).any():
                 frequencies.append(Series("" if number else "predicted", places, predicted, "theory", number))
 

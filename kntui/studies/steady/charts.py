@@ -99,8 +99,9 @@ def curves_chart(result: Result, quantity: str) -> Curves:
                 x, y = predicted[against].astype(float), predicted.get("D_network", predicted["D_annealed"])
         elif quantity == "q_c" and "q_c_pair" in curve.columns:
             overlays.append((label_of(curve.setting), x, {"D_pair": curve.columns["q_c_pair"]}))
-        stroke: Stroke = "points" if curve.is_measured or len(x) < FEWEST_POINTS_OF_A_LINE else "line"
-        errors = None if quantity == "noise_shift" else curve.columns.get("time_sem" if quantity == "time" else "D_sem")
+        is_measured = curve.is_measured and quantity != "noise_shift"
+        stroke: Stroke = "points" if is_measured or len(x) < FEWEST_POINTS_OF_A_LINE else "line"
+        errors = curve.columns.get("time_sem" if quantity == "time" else "D_sem") if is_measured else None
         series.append(Series(label_of(curve.setting), x, y, stroke, number, errors))
     thin = predictions(overlays)
     if scenario.scale == Scale.LOGLOG and scenario.guide is not None and quantity == scenario.y:
@@ -136,8 +137,10 @@ def _threshold(scenario: Scenario, setting: tuple[tuple[str, float], ...]) -> Th
     @cache
     def q_c_at(*place: tuple[str, float]) -> float:
         spec = scenario.spec(**dict(setting + place))
-        # A frozen network is synchronized even at q = 0.
-        return np.nan if spec.best_theory is None else -1e-3 if spec.q_c is None else spec.q_c
+        if spec.q_c is None and (annealed := spec.theories.annealed):
+            # A frozen network gets a q_c below 0, which lets the threshold be interpolated smoothly up to its border.
+            return min(spec.controls.alpha * (annealed.b[0] - 1), -1e-9)
+        return np.nan if spec.best_theory is None else -1e-9 if spec.q_c is None else spec.q_c
 
     def margin_at(place: Setting) -> float:
         q = place.pop("q") if "q" in place else dict(setting).get("q", scenario.values("q")[0])

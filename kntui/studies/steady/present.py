@@ -150,6 +150,8 @@ class SteadyPresenter(Presenter):
     def charts(self, result: Result) -> list[Chart]:
         if sides_of_the_map(result.scenario):
             return [*phase_maps(result)]
+        if result.scenario.y == "time" and (result["synchronized"] < 1).all():
+            return [Chart("Time to synchronize", if_empty="Some pairs stay apart at every point, so there is no time.")]
         return [curves_chart(result, quantity) for quantity in (result.scenario.y, result.scenario.inset) if quantity]
 
     def sentence(self, result: Result) -> str:
@@ -166,7 +168,7 @@ class SteadyPresenter(Presenter):
             return f"The gap closes as N^-z, with {fit_text(result.fits[-1])}."
         if scenario.y == "D" and sides_of_the_map(scenario):
             apart = np.count_nonzero(values > APART) / np.count_nonzero(np.isfinite(values))
-            return f"A and B stay apart, with D above {APART}, in {percent(apart)} of the cells."
+            return f"A and B stay apart, with D above {APART}, at {percent(apart)} of the points."
         if scenario.y == "D" and against == "q":
             curves = curves_of(result, against)
             if any(curve.is_measured and _locks_early(curve) for curve in curves):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui.charts.phase_map import _crossings
 from kntui.results.presenter import charts_of, presenter_of, sentence_on
 from kntui.studies.steady.present import LOCKS_EARLY
 from tests.driving import running, shows, text
@@ -92,7 +93,7 @@ def test_the_sentences_quote_the_rows():
         == "D* stays below 0.01 from q = 0.4 at K=3, and from 0.5 at K=4."
     )
     table = kntui.theory(**MAP)
-    assert f"in {(table.D_annealed > 0.01).mean():.0%} of the cells" in sentence_on(table)
+    assert f"at {(table.D_annealed > 0.01).mean():.0%} of the points" in sentence_on(table)
 
 
 @pytest.mark.parametrize(
@@ -127,3 +128,20 @@ def test_the_threshold_of_an_automaton_is_that_of_the_exact_pair_model():
     cursor.index = 0
     assert cursor.line(table, 80)[1][0].strip() == "The pair model gives q_c = 0.5942."
     assert cursor.pair(table).q == round(1.08 * 0.594173, 3)
+
+
+def test_the_border_of_order_and_chaos_is_interpolated_onto_the_exact_curve():
+    (chart,) = kntui.theory(k="1:8:8", p="0.1:0.9:9", q=0).charts()
+    p, k = _crossings(chart.threshold.x, chart.threshold.y, chart.threshold.margin)
+    assert len(k) > 50
+    assert 2 * p * (1 - p) * k == pytest.approx(1, abs=1e-3)
+
+
+def test_a_theory_has_no_gap_to_plot():
+    with pytest.raises(kntui.InputError, match="needs a measured D"):
+        kntui.theory(y="gap")
+
+
+def test_many_frozen_cases_share_one_note():
+    table = kntui.sweep(k=1, p="0.1:0.5:9", n=50, transient=100, steps=2, settle=0, seed=1)
+    assert [note.endswith("in 8 more cases.") for note in table.notes] == [True]
