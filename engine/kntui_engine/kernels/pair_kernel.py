@@ -19,6 +19,7 @@ from kntui_engine.controls import Controls
 from kntui_engine.kernels.compiler.jit import inlined, inlined_method, kernel
 from kntui_engine.kernels.compiler.simd import (
     CELLS,
+    EACH_BYTE,
     bytes_from,
     cell_numbers,
     load_cells,
@@ -39,8 +40,6 @@ from kntui_engine.kernels.pair_stages import (
     updating_dice,
 )
 
-A_BITS = 0x0101010101010101
-"""The bit of A in each of the eight sites of a word."""
 begin_chunk = inlined_method("begin_chunk")
 new_values = inlined_method("new_values")
 step_starts = inlined_method("step_starts")
@@ -118,7 +117,7 @@ def advance_pair(
             row = state.trail[now % len(state.trail)]
             for word in range(start // 64, (stop + 63) // 64):
                 sites = load_words(target, 64 * word)
-                row[0, word], row[1, word] = bytes_from(sites & A_BITS, 1), bytes_from(sites, B_BIT)
+                row[0, word], row[1, word] = bytes_from(sites & EACH_BYTE, 1), bytes_from(sites, B_BIT)
 
 
 @kernel

@@ -22,6 +22,8 @@ WIDTH = 8
 VECTOR_BYTES = 64
 CELLS = 16
 """The number of 32-bit cells in a vector."""
+EACH_BYTE = 0x0101010101010101
+"""A word with the lowest bit of each byte set."""
 I1, I8, I32, I64 = (ir.IntType(bits) for bits in (1, 8, 32, 64))
 VECTOR = ir.VectorType(I64, WIDTH)
 BYTES = ir.VectorType(I8, VECTOR_BYTES)
@@ -210,20 +212,27 @@ def add_bit_counts(typing: Any, width: Any, counts: Any, index: Any, digits: Any
     `digits` is a tuple of eight vectors, in which bit i has the count sum over d of 2^d * (bit i of digits[d]). That
     count goes to lane i mod 8 W, where W is the length of the tuple `width`.
     """
-    lanes = 8 * len(width)
-    wide = ir.VectorType(I32, min(lanes, 64))
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        for position in range(WIDTH):
-            total = ir.Constant(BYTES, None)
-            for power in range(len(digits)):
-                digit = builder.extract_value(args[3], power)
-                bits = builder.bitcast(builder.extract_element(digit, I32(position)), ir.VectorType(I1, 64))
-                total = builder.select(bits, builder.add(total, ir.Constant(BYTES, [1 << power] * 64)), total)
-            target = pointer(context, builder, counts, args[1], builder.add(args[2], I64(64 * position % lanes)), wide)
-            for first in range(0, 64, wide.count):
-                part = builder.zext(shuffle(builder, total, total, range(first, first + wide.count)), wide)
-                builder.store(builder.add(builder.load(target, align=4), part), target, align=4)
+        # Transposing each square of 8 x 8 bits turns byte b of rows[j] into the count of bit j of byte b.
+        rows = [builder.extract_value(args[3], power) for power in range(8)]
+        for step, pattern in ((1, 0x55), (2, 0x33), (4, 0x0F)):
+            shift, mask = VECTOR([step] * WIDTH), VECTOR([pattern * EACH_BYTE] * WIDTH)
+            for j in (j for j in range(8) if not j & step):
+                swaps = builder.and_(builder.xor(builder.lshr(rows[j], shift), rows[j + step]), mask)
+                rows[j] = builder.xor(rows[j], builder.shl(swaps, shift))
+                rows[j + step] = builder.xor(rows[j + step], swaps)
+        # The counts of the sites are added up, and the rows are interleaved into the order of the lanes.
+        rows = [builder.zext(builder.bitcast(row, BYTES), ir.VectorType(ir.IntType(16), VECTOR_BYTES)) for row in rows]
+        while (size := rows[0].type.count) > len(width):
+            halves = range(size // 2), range(size // 2, size)
+            rows = [builder.add(*(shuffle(builder, row, row, half) for half in halves)) for row in rows]
+        for half in (4, 2, 1):
+            order = [place // 2 + place % 2 * rows[0].type.count for place in range(2 * rows[0].type.count)]
+            rows = [shuffle(builder, rows[j], rows[j + half], order) for j in range(half)]
+        total = builder.zext(rows[0], ir.VectorType(I32, 8 * len(width)))
+        target = pointer(context, builder, counts, args[1], args[2], total.type)
+        builder.store(builder.add(builder.load(target, align=4), total), target, align=4)
 
     return types.void(width, counts, types.int64, digits), generate
 
