@@ -38,11 +38,10 @@ class PairSimulator(Simulator):
         self.transient = transient
         self.t = -transient
         self._seed = seed
-        self._key = key_for(seed, "dynamics")
         self.trail = aligned_zeros((trail_depth, 2, padded(n, 64) // 64), np.uint64)
         self._buffers = aligned_zeros((2, padded(n, 64)), np.uint8)
         work = aligned_zeros((2, min(padded(n, 64), CHUNK)), np.uint32)
-        self._arrays = PairState(self._buffers, self.trail, work, self._key)
+        self._arrays = PairState(self._buffers, self.trail, work, key_for(seed, "dynamics"))
 
     @abstractmethod
     def rules(self) -> RuleSet:
@@ -74,7 +73,7 @@ class PairSimulator(Simulator):
         """
         buffers = np.zeros(self._buffers.shape, np.uint32)
         buffers[0, : self.n] = starts
-        counted = np.zeros(0 if ones is None else buffers.shape[1], np.int32)
+        counted = np.zeros(0 if ones is None else len(buffers[0]), np.int32)
         key = key_for(self._seed, "updates of starts")
         advance_starts(self._network_of_starts, buffers, key, self.controls.alpha, self.t - steps, steps, counted)
         starts[:] = buffers[steps & 1, : self.n]
@@ -143,7 +142,7 @@ class PairSimulator(Simulator):
         """Return whether the site followed its rule, and whether noise flipped it, in the step that ended at time t."""
         marks = np.array([np.zeros(CHUNK), np.ones(CHUNK)], np.uint8)
         if controls.eta or not controls.is_synchronous:
-            repeat_draws(site - site % CHUNK, t, self._key, controls, marks)
+            repeat_draws(site - site % CHUNK, t, self._arrays.key, controls, marks)
         is_flipped, has_updated = marks[:, site % CHUNK]
         return bool(has_updated), bool(is_flipped) and not self.is_held(site)
 

@@ -89,3 +89,10 @@ def test_each_lane_draws_its_tables_with_its_own_bias(pairs):
 def test_avx512_counts_as_present_only_if_numba_is_told_to_compile_for_it(monkeypatch, features, expected):
     monkeypatch.setattr(config, "CPU_FEATURES", features)
     assert compiles_for_avx512() is expected
+
+
+@pytest.mark.parametrize("pairs", [8, 32, 64, 200])
+def test_the_counts_are_right_when_every_site_differs(pairs):
+    lanes = built(lanes_of(pair_spec(20_001, rule=204, eta=1, transient=0), [0.0] * pairs, 1))
+    lanes.state[:] = 0
+    assert lanes.advance(2).tolist() == [[20_001] * pairs, [0] * pairs]

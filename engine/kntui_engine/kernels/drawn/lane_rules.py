@@ -90,24 +90,24 @@ def lane_network(n: int, width: int, inputs: NDArray[np.uint32], parts: list[Par
     table_width = parts[0].coefficients.shape[-1]
     is_shared = len(parts[0].coefficients) < parts[0].stop - parts[0].first
     spans = [range(part.first // per_vector, padded(part.stop, per_vector) // per_vector) for part in parts]
-    size = sum(
-        (1 if is_shared else len(span)) * part.coefficients.shape[1] for part, span in zip(parts, spans, strict=True)
-    )
+    vectors = [1 if is_shared else len(span) for span in spans]
+    size = sum(count * part.coefficients.shape[1] for part, count in zip(parts, vectors, strict=True))
     tables = aligned_zeros((size, per_vector, 2, table_width), np.uint8)
     # Moving each pair of coefficients as one element is several times faster than moving its bytes.
     pairs = tables.reshape(size, -1).view(f"V{2 * table_width}")
     wiring, layout, wiring_at, tables_at = [], [], 0, 0
-    for (first, _, k, coefficients, first_input), span in zip(parts, spans, strict=True):
+    for (first, _, k, coefficients, first_input), span, count in zip(parts, spans, vectors, strict=True):
         own = coefficients.reshape(len(coefficients), -1).view(pairs.dtype)
         skipped, stride = first % per_vector, own.shape[1]
-        by_vector = pairs[tables_at:][: (1 if is_shared else len(span)) * stride].reshape(-1, stride, per_vector)
-        for site in range(per_vector):
-            (vector, place), alike = divmod(skipped + site, per_vector), own if is_shared else own[site::per_vector]
+        by_vector = pairs[tables_at : tables_at + count * stride].reshape(count, stride, per_vector)
+        for site in range(per_vector):  # The sites that have the same place in their vectors are moved together.
+            vector, place = divmod(skipped + site, per_vector)
+            alike = own if is_shared else own[site::per_vector]
             by_vector[vector : vector + len(alike), :, place] = alike
         read = inputs[first_input:][: k or 1, span.start * per_vector : span.stop * per_vector]
         wiring.append(read.view(f"V{4 * per_vector}").T.ravel().view(np.uint32))
         layout.append((span.start, span.stop, k, wiring_at, tables_at, 0 if is_shared else stride, skipped))
-        wiring_at, tables_at = wiring_at + read.size, tables_at + len(by_vector) * stride
+        wiring_at, tables_at = wiring_at + read.size, tables_at + count * stride
     offsets = np.concatenate([*wiring, np.zeros(INPUTS_AHEAD, np.uint32)])
     offsets *= 2 * width
     products = aligned_zeros((2 ** max(len(inputs) - UNROLLED, 0), WIDTH), np.uint64)

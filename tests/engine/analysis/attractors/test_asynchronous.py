@@ -62,10 +62,10 @@ def test_a_slow_transient_is_reported_as_unsettled_although_most_starts_keep_its
 
 
 def test_starts_are_not_followed_further_if_they_escape_too_rarely_for_any_basin_to_be_given():
-    table = kntui.attractors(network=slow_transient(24), alpha=0.5, seed=1)
-    assert table.states.tolist() == ["0" * 24 + "1"]
+    table = kntui.attractors(n=200, alpha=0.5, seed=1)
+    assert table.length.tolist() == [1]
     assert np.isnan(table.basin[0])
-    assert "10,000 steps" in table.notes[0]
+    assert "within 10,000 steps" in table.notes[0]
 
 
 @pytest.mark.parametrize("alpha", [2**-20, 1 - 2**-20])
