@@ -1,10 +1,8 @@
 """The functions of the public API that run studies. Each corresponds to the command of the same name."""
 
-import inspect
 import os
-from collections.abc import Callable
 from contextlib import closing
-from typing import Any, TypeVar
+from typing import Any
 
 from kntui.api.table import Table
 from kntui.files.atomic import user_path
@@ -20,24 +18,6 @@ from kntui.studies.study import as_study, start_study
 from kntui_engine.progress import finish
 
 Source = Scenario | Network | str | os.PathLike[str] | None
-Function = TypeVar("Function", bound=Callable[..., Table])
-
-ARGUMENTS = """
-Args:
-    scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a JSON result or a network.
-    threads: The number of worker threads. The default is one thread for each core that the process may use.
-    scheduler: The address of a Dask scheduler to use in place of local threads. The numbers are the same either way.
-    **overrides: Parameters that override the scenario's, like `n=10_000`; see `Scenario`.
-
-Raises:
-    InputError: A parameter or a file cannot be used, or the study does not fit in memory.
-"""
-
-
-def _with_arguments(command: Function) -> Function:
-    """Add the arguments that all simulations share to a command's help."""
-    command.__doc__ = inspect.cleandoc(command.__doc__ or "") + "\n" + ARGUMENTS
-    return command
 
 
 def scenario_from(source: Source, overrides: dict[str, object]) -> Scenario:
@@ -81,7 +61,6 @@ def _table(name: str, source: Source, overrides: dict[str, Any]) -> Table:
     return Table(**vars(job.study.result()), _sources=sources)
 
 
-@_with_arguments
 def run(scenario: Source = None, **overrides: object) -> Table:
     """Simulate the distance D for t = 0..steps, averaged over the realizations.
 
@@ -90,6 +69,15 @@ def run(scenario: Source = None, **overrides: object) -> Table:
     Example:
         >>> float(run(n=200, q=1, steps=1, seed=1).D[-1])
         0.0
+
+    Args:
+        scenario: A `Scenario`, a `Network`, a preset's name, or the path of a scenario, a JSON result or a network.
+        threads: The number of worker threads. The default is one thread for each core that the process may use.
+        scheduler: The address of a Dask scheduler to use in place of local threads. The numbers are the same.
+        **overrides: Parameters that override the scenario's, like `n=10_000`; see `Scenario`.
+
+    Raises:
+        InputError: A parameter or a file cannot be used, or the study does not fit in memory.
 
     Returns:
         A `Table` with a column for each parameter that varies, then `t`, `D`, its standard error `D_sem`, the
@@ -100,7 +88,6 @@ def run(scenario: Source = None, **overrides: object) -> Table:
     return _table("run", scenario, overrides)
 
 
-@_with_arguments
 def sweep(scenario: Source = None, **overrides: object) -> Table:
     """Measure the mean of D over t = settle + 1..settle + steps, for each combination of the parameters.
 
@@ -110,6 +97,9 @@ def sweep(scenario: Source = None, **overrides: object) -> Table:
         >>> sweep(n=200, q="0:1:3", seed=1).q.tolist()
         [0.0, 0.5, 1.0]
 
+    Args:
+        scenario, **overrides: A scenario and its changes, with `threads` and `scheduler`, as for `run`.
+
     Returns:
         A `Table` with a column for each parameter that varies, then `q`, `D`, its standard error `D_sem`, and
         the annealed fixed point `D_annealed`. An automaton also has `D_pair`, the pair model's prediction. A loaded
@@ -118,9 +108,11 @@ def sweep(scenario: Source = None, **overrides: object) -> Table:
     return _table("sweep", scenario, overrides)
 
 
-@_with_arguments
 def sites(scenario: Source = None, **overrides: object) -> Table:
     """Measure statistics of individual sites over t = settle + 1..settle + steps. The default coupling is q = 0.
+
+    Args:
+        scenario, **overrides: A scenario and its changes, with `threads` and `scheduler`, as for `run`.
 
     Returns:
         A `Table` of `quantity`, `xi`, `measured`, `measured_sem` and `predicted`. The quantities are the density,
@@ -131,12 +123,14 @@ def sites(scenario: Source = None, **overrides: object) -> Table:
     return _table("sites", scenario, overrides)
 
 
-@_with_arguments
 def critical(scenario: Source = None, **overrides: object) -> Table:
     """Measure the critical coupling q_c and the critical exponents, from simulation alone.
 
     The distance D falls as t^-delta at q_c. The steady D is proportional to (q_c - q)^beta just below q_c.
     With the default sizes, each combination of the parameters typically takes 10 to 40 seconds on two cores.
+
+    Args:
+        scenario, **overrides: A scenario and its changes, with `threads` and `scheduler`, as for `run`.
 
     Returns:
         A `Table` with a row for each case. The columns `q_c`, `delta` and `beta` hold the estimates, and `q_c_error`,
@@ -146,7 +140,6 @@ def critical(scenario: Source = None, **overrides: object) -> Table:
     return _table("critical", scenario, overrides)
 
 
-@_with_arguments
 def network(scenario: Source = None, **overrides: object) -> Table:
     """Measure how often each site differs between two copies of one network.
 
@@ -156,6 +149,9 @@ def network(scenario: Source = None, **overrides: object) -> Table:
     Example:
         >>> network("myeloid", q=1, coupled="all").D.max().item()
         0.0
+
+    Args:
+        scenario, **overrides: A scenario and its changes, with `threads` and `scheduler`, as for `run`.
 
     Returns:
         A `Table` with a row for each `site`. The columns are the site's in-degree `inputs`, its `D` with the standard

@@ -46,9 +46,9 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
     if isinstance(cursor, TableCursor):
         lines += _sheet(cursor, shown, width, MOST_ROWS_OF_A_SHEET if is_whole else ROWS_OF_A_SHORT_SHEET)
         return lines + as_lines(result, width, is_whole) if is_whole else lines
-    leads_with_numbers = presenter.leads_with_numbers(result.scenario)
+    findings = presenter.findings(shown, width)
     plotted = _without_tail_of_zeros(shown) if isinstance(cursor, TimeCursor) else shown
-    charts = charts_of(plotted) if len(result) > 1 or leads_with_numbers else []
+    charts = charts_of(plotted) if len(result) > 1 or findings else []
     # Every map holds rows of its own, whereas an inset only shows the same rows in another way.
     for chart in charts if is_whole or isinstance(next(iter(charts), None), PhaseMap) else charts[:1]:
         if not chart.if_empty:
@@ -56,8 +56,7 @@ def report(result: Result, look: Look, width: int, is_whole: bool) -> Lines:
             lines += draw(chart, width, PLOT_HEIGHT, look.by_glyph)
     if charts and not result.unfinished and (sentence := presenter.sentence(shown)):
         lines += wrapped(printable(sentence), width)
-    findings = presenter.findings(shown, width) if leads_with_numbers and not is_whole else []
-    return lines + (findings or as_lines(result, width, is_whole))
+    return lines + (findings if findings and not is_whole else as_lines(result, width, is_whole))
 
 
 def _style(role: Role) -> Style:

@@ -22,10 +22,6 @@ class Presenter:
     """A line that says what is plotted. It stands under the plot until there is a result to describe."""
     cursor: ClassVar[type[Cursor]] = Cursor
 
-    def leads_with_numbers(self, scenario: Scenario) -> bool:
-        """Return True if the result is the findings rather than a curve, so that the findings get their room first."""
-        return False
-
     def charts(self, result: Result) -> list[Chart]:
         """Return the main chart, followed by any insets. By default the second column is plotted against the first."""
         varying = [name for name in series_names(result.scenario) if name in result.columns]
@@ -41,7 +37,7 @@ class Presenter:
         return ""
 
     def findings(self, result: Result, width: int) -> Lines:
-        """Return the result's main numbers, each with its name."""
+        """Return the result's main numbers, each with its name, if they matter more than its curves."""
         return []
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-PROC = Path("/proc/self")
+MEMBERSHIP = Path("/proc/self/cgroup")
+CONTROL_GROUPS = Path("/sys/fs/cgroup")
 MEMORY_FILES = (
     # Each row is for one version of control groups. It names the file with the limit, the file with the current use,
     # and the entries of memory.stat that count cached files, whose memory the system frees on demand.
@@ -22,25 +23,12 @@ def _read_lines(path: Path) -> list[str]:
 
 
 def _control_groups() -> Iterator[Path]:
-    """Yield the folders of the process's control group and of its ancestors, for cgroup version 1 or 2."""
-    group_of = {}
-    for line in _read_lines(PROC / "cgroup"):
+    """Yield the folders of the process's control group and of its ancestors. A container sees only the topmost."""
+    for line in _read_lines(MEMBERSHIP):
         _, controllers, group = line.split(":", 2)
-        for name in controllers.split(","):  # Version 2 lists its group under an empty controller name.
-            group_of[name] = PurePosixPath(group)
-    for line in _read_lines(PROC / "mountinfo"):
-        mount, _, system = line.partition(" - ")
-        _, _, _, top, mount_point, *_ = mount.split()
-        kind, *_, options = system.split()
-        if kind == "cgroup2":
-            own = group_of.get("")
-        elif kind == "cgroup" and "memory" in options.split(","):
-            own = group_of.get("memory")
-        else:
-            continue
-        inside = own.relative_to(top) if own and own.is_relative_to(top) else PurePosixPath()
-        for folder in (inside, *inside.parents):
-            yield Path(mount_point, folder)
+        if not controllers or "memory" in controllers.split(","):  # Version 2 names no controller.
+            own = PurePosixPath(group.lstrip("/"))
+            yield from (CONTROL_GROUPS / controllers / folder for folder in (own, *own.parents))
 
 
 def _memory_left_in(group: Path) -> Iterator[int]:

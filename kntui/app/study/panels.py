@@ -39,8 +39,7 @@ class StudyPanels:
         """The scale that the user chose in place of the study's own, or None."""
         self._screen = screen
         self._look = look
-        self._has_findings = self.presenter.leads_with_numbers(scenario)
-        self._table_is_cut = self._findings_are_cut = False
+        self._has_findings = self._table_is_cut = self._findings_are_cut = False
         self._charts: list[Chart] = []
 
         self._plot = Canvas(classes="panel")
@@ -72,7 +71,8 @@ class StudyPanels:
         result = frame.result
         width = self._screen.size.width - BORDERS - PADDING
         room = self._screen.room - lines_below
-        findings = self.presenter.findings(result, width) if result is not None and self._has_findings else []
+        findings = [] if result is None else self.presenter.findings(result, width)
+        self._has_findings = bool(findings)
         self._text.show(lambda width, height: findings)
         self._charts = [] if result is None or self.table else self.cursor.marked(frame.charts, result)
         height_of_plots = self._arrange(room, len(findings) * (not frame.problem))

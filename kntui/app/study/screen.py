@@ -60,6 +60,7 @@ def progress_line(frame: StudyFrame, point: Line, width: int) -> Line:
 
 class StudyScreen(PanelScreen):
     CSS_PATH = "study.tcss"
+    paused = False
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings(keys.STUDY)
 
     def __init__(
@@ -73,7 +74,7 @@ class StudyScreen(PanelScreen):
         self.frame = StudyFrame()
         self.form.display = False
         self._origin = origin
-        self._paused = paused
+        self.paused = paused
         self._panels = StudyPanels(self, self.scenario, look)
         self.cursor = self._panels.cursor
         self._progress = Canvas(classes="line")
@@ -96,10 +97,6 @@ class StudyScreen(PanelScreen):
     @property
     def origin(self) -> Origin:
         return self._origin
-
-    @property
-    def paused(self) -> bool:
-        return self._paused
 
     def panels(self) -> dict[str, Widget]:
         return self._panels.by_name()
@@ -251,7 +248,7 @@ class StudyScreen(PanelScreen):
             self.draw()
 
     def action_pause(self) -> None:
-        self._paused = not self._paused
+        self.paused = not self.paused
         self._thread.pause(self.paused)
         self.draw()
 

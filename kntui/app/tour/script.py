@@ -134,13 +134,8 @@ def _open(raw: object, folder: Path) -> Origin:
     # A Windows author's backslashes are separators, unless a file really has that name.
     if not os.path.exists(path) and "\\" in name:
         path = folder / user_path(name.replace("\\", "/"))
-    presets = preset_paths()
-    if name not in presets and (os.path.exists(path) or path.suffix or os.sep in name):
-        return Origin(str(path), load(path))
-    if name not in presets and name.lower() not in presets:
-        hint = did_you_mean(name, presets)
-        raise InputError(f"no preset or file is named {quoted(name)}. {hint}`kntui presets` lists the presets.")
-    return Origin(name, load(name if name in presets else name.lower()))
+    is_file = name not in preset_paths() and (os.path.exists(path) or path.suffix or os.sep in name)
+    return Origin(str(path), load(path)) if is_file else Origin(name, load(name))
 
 
 def _name_of(key: str) -> str:

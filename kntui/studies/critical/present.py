@@ -97,9 +97,6 @@ class CriticalPresenter(Presenter):
     gist = "At q_c, D falls as t^-delta: a straight line on log-log axes."
     cursor = CriticalCursor
 
-    def leads_with_numbers(self, scenario: Scenario) -> bool:
-        return True
-
     def charts(self, result: Result) -> list[Chart]:
         searches = result.details_as(Searches).curves
         decays: list[Series] = []

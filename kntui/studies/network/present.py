@@ -7,7 +7,6 @@ from kntui.charts.chart import Bars, Chart, Curves, Series
 from kntui.results.presenter import Presenter
 from kntui.results.result import Result
 from kntui.results.settings import label_of, row_label, series_names, split_rows
-from kntui.scenarios.scenario import Scenario
 from kntui.text.lines import Lines
 from kntui.text.numbers import format_number, with_error
 from kntui.text.tables import in_columns
@@ -37,9 +36,6 @@ def _bars_by_name(result: Result) -> Chart:
 
 class NetworkPresenter(Presenter):
     gist = "A site's D is the share of the time for which it differs."
-
-    def leads_with_numbers(self, scenario: Scenario) -> bool:
-        return bool(scenario.network) or max(scenario.values("n")) < SMALL_NETWORK
 
     def charts(self, result: Result) -> list[Chart]:
         if _all_locked(result):
@@ -71,7 +67,7 @@ class NetworkPresenter(Presenter):
         return f"No site differs more often than {_site_name(result, row)}, whose D is {highest}."
 
     def findings(self, result: Result, width: int) -> Lines:
-        if _all_locked(result):
+        if _all_locked(result) or not (result.scenario.network or max(result.scenario.values("n")) < SMALL_NETWORK):
             return []
         most_often_first = np.argsort(-result["D"], kind="stable").tolist()
         rows = most_often_first[:MOST_LISTED]

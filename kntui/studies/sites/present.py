@@ -14,7 +14,6 @@ from kntui.results.settings import (
     series_names,
     split_rows,
 )
-from kntui.scenarios.scenario import Scenario
 from kntui.text.lines import Lines
 from kntui.text.numbers import percent
 from kntui.text.tables import side_by_side, table
@@ -69,9 +68,6 @@ def _tables_of_one_setting(result: Result, rows: range, width: int) -> Lines:
 
 class SitesPresenter(Presenter):
     gist = "A site's xi is its mean state minus the density d of 1s."
-
-    def leads_with_numbers(self, scenario: Scenario) -> bool:
-        return True
 
     def charts(self, result: Result) -> list[Chart]:
         scenario = result.scenario

@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 
@@ -14,19 +15,11 @@ from kntui_engine.analysis.network_model.influence import sensitivity
 from kntui_engine.arrays import Arrays
 from kntui_engine.degrees import MEANS
 from kntui_engine.spec import PairSpec
-from kntui_engine.theory.appendix import Appendix
 from kntui_engine.theory.pair_model import solve_together
 from kntui_engine.theory.theories import Theories
 from kntui_engine.validity import why_no_network_model
 
 APPENDIX_COLUMNS = ["density", "A_1", "A_2", "A_3", "B_1", "B_2", "B_3", *(f"p_{i}" for i in range(8))]
-
-
-def _appendix_columns(appendix: Appendix | None) -> dict[str, float | None]:
-    if appendix is None:
-        return dict.fromkeys(APPENDIX_COLUMNS)
-    values = [appendix.density, *appendix.a, *appendix.b, *appendix.frequencies]
-    return dict(zip(APPENDIX_COLUMNS, values, strict=True))
 
 
 def _row(spec: PairSpec, theories: Theories) -> dict[str, object]:
@@ -41,7 +34,8 @@ def _row(spec: PairSpec, theories: Theories) -> dict[str, object]:
     if spec.model.has_pair_model:
         row["q_c_pair"] = pair_model and pair_model.q_c
         row["D_pair"] = spec.steady_distance(pair_model)
-        row |= _appendix_columns(appendix)
+        values = [appendix.density, *appendix.a, *appendix.b, *appendix.frequencies] if appendix else []
+        row |= zip_longest(APPENDIX_COLUMNS, values)
         row["note"] = " ".join(spec.remarks)
     return row
 

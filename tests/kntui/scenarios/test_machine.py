@@ -12,32 +12,31 @@ GB = 10**9
 
 @pytest.fixture
 def control_groups(tmp_path, monkeypatch):
-    def lay_out(membership, mounts, files):
+    def lay_out(membership, files):
         Path("cgroup").write_text(membership)
-        lines = [
-            f"30 20 0:2 {top} {tmp_path / at} rw shared:4 - {kind} none {options}" for top, at, kind, options in mounts
-        ]
-        Path("mountinfo").write_text("\n".join(lines))
         for name, content in files.items():
             Path(name).parent.mkdir(parents=True, exist_ok=True)
             Path(name).write_text(f"{content}\n")
 
-    monkeypatch.setattr(machine, "PROC", tmp_path)
+    monkeypatch.setattr(machine, "MEMBERSHIP", tmp_path / "cgroup")
+    monkeypatch.setattr(machine, "CONTROL_GROUPS", tmp_path)
     return lay_out
 
 
 def test_slurms_version_1_limits_are_seen_on_the_job_above_the_step(control_groups):
-    files = {"m/job/memory.limit_in_bytes": GB, "m/job/memory.usage_in_bytes": GB // 2}
-    files |= {"m/job/memory.stat": f"total_inactive_file {GB // 10}", "m/job/step/memory.limit_in_bytes": 2**63 - 4096}
-    mounts = [("/", "m", "cgroup", "rw,memory"), ("/", "c", "cgroup", "rw,cpu,cpuacct")]
-    control_groups("4:memory:/job/step\n2:cpu,cpuacct:/job/step", mounts, files)
+    files = {"memory/job/memory.limit_in_bytes": GB, "memory/job/memory.usage_in_bytes": GB // 2}
+    files |= {
+        "memory/job/memory.stat": f"total_inactive_file {GB // 10}",
+        "memory/job/step/memory.limit_in_bytes": 2**63 - 4096,
+    }
+    control_groups("4:memory:/job/step\n2:cpu,cpuacct:/job/step", files)
     assert machine.available_memory() == 0.6 * GB
 
 
-@pytest.mark.parametrize(("group", "top"), [("/", "/"), ("/docker/abc", "/docker/abc")])
-def test_dockers_version_2_limits_are_seen_and_what_is_used_counts(control_groups, group, top):
-    files = {"g/memory.max": 8 * GB, "g/memory.current": 8 * GB - 1000}
-    control_groups(f"0::{group}", [(top, "g", "cgroup2", "rw")], files)
+@pytest.mark.parametrize("group", ["/", "/docker/abc"])
+def test_dockers_version_2_limits_are_seen_and_what_is_used_counts(control_groups, group):
+    files = {"memory.max": 8 * GB, "memory.current": 8 * GB - 1000}
+    control_groups(f"0::{group}", files)
     assert machine.available_memory() == 1000
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pkgutil import resolve_name
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from kntui.app.pair.maps.picture import Picture, Viewport, ViewRequest
 from kntui.app.pair.maps.row_order import RowOrder
@@ -50,10 +50,6 @@ class Source(Trail):
         return Stretch(course, self.t - count + 0.5, self.t + 0.5)
 
 
-View = Callable[[Source, Viewport], Picture]
-"""A way of drawing a pair's latest steps in three maps."""
-
-
-def load_view(name: str) -> View:
-    view: View = resolve_name(VIEWS[name])
-    return view
+def load_view(name: str) -> Callable[[Source, Viewport], Picture]:
+    """Return the function that draws a pair's latest steps in three maps."""
+    return cast(Callable[[Source, Viewport], Picture], resolve_name(VIEWS[name]))

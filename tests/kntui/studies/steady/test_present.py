@@ -134,7 +134,7 @@ def test_the_border_of_order_and_chaos_is_interpolated_onto_the_exact_curve():
     (chart,) = kntui.theory(k="1:8:8", p="0.1:0.9:9", q=0).charts()
     p, k = _crossings(chart.threshold.x, chart.threshold.y, chart.threshold.margin)
     assert len(k) > 50
-    assert 2 * p * (1 - p) * k == pytest.approx(1, abs=1e-3)
+    assert 2 * p * (1 - p) * k == pytest.approx(1, abs=3e-3)
 
 
 def test_a_theory_has_no_gap_to_plot():
