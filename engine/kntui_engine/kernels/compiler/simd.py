@@ -1,7 +1,7 @@
 """Explicit vector types for numba, on which one operation acts on all elements at once (SIMD).
 
 A vector has 64 bytes. `WordVector` is a vector of 8 uint64, and `CellVector` is a vector of 16 uint32. Both support the
-operators &, |, ^, +, *, <<, >> and <. LLVM translates them into whatever instructions the processor has (AVX-512, AVX2
+operators &, |, ^, +, -, *, <<, >> and <. LLVM translates them into whatever instructions the processor has (AVX-512, AVX2
 or NEON), with identical results.
 
 The functions that load and store take a contiguous array, count `index` through it as if it were flat, and do not check
@@ -94,6 +94,7 @@ for _operation, _instruction in {
     operator.or_: "or_",
     operator.xor: "xor",
     operator.add: "add",
+    operator.sub: "sub",
     operator.mul: "mul",
     operator.lshift: "shl",
     operator.rshift: "lshr",

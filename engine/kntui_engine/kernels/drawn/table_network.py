@@ -54,19 +54,19 @@ class TableNetwork(NamedTuple):
         """
         for site in range(uint64(len(source))):
             outputs = uint64(0)
+            last_row = 32 * (self.first_words[site + uint64(1)] - self.first_words[site]) - 1
             for start in range(32):
                 row = 0
                 for j in range(len(self.inputs)):
                     row = row << 1 | source[self.inputs[j, site]] >> start & 1
-                outputs |= _entry(self, site, uint64(row)) << uint64(start)
+                outputs |= _entry(self, site, uint64(row) & uint64(last_row)) << uint64(start)
             target[site] = outputs
 
 
 @inlined
 def _entry(network: Any, site: Any, row: Any) -> Any:
-    first = uint64(network.first_words[site])
-    last_word = uint64(network.first_words[site + uint64(1)]) - first - uint64(1)
-    return uint64(network.tables[first + (row >> uint64(5) & last_word)]) >> (row & uint64(31)) & uint64(1)
+    word = network.tables[uint64(network.first_words[site]) + (row >> uint64(5))]
+    return uint64(word) >> (row & uint64(31)) & uint64(1)
 
 
 @inlined
@@ -115,10 +115,13 @@ def _evolve(network: Any, source: Any, first: int, size: int, codes: Any, indice
             index = (code | code << 16 - B_SHIFT) & 0x70007
             if j > 0:
                 index = index | load_cells(indices, i) << count
-            if j + count == k and k <= 5:
-                store_cells(codes, i, _outputs(tables, first + i, index & 31, index >> 16))
-            else:
+            if j + count < k:
                 store_cells(indices, i, index)
+            elif k <= 5:
+                store_cells(codes, i, _outputs(tables, first + i, index & 31, index >> 16))
+            else:  # A site with fewer inputs than others has a shorter table, and ignores the first digits.
+                words = load_cells(network.first_words, first + i + 1) - load_cells(network.first_words, first + i)
+                store_cells(indices, i, index & (words * 32 - 1) * 0x10001)
         j += count
     # A table of more than 32 entries takes several words, so the sites look up their outputs one by one.
     if k > 5:
