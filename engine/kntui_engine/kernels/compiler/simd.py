@@ -1,8 +1,8 @@
 """Explicit vector types for numba, on which one operation acts on all elements at once (SIMD).
 
 A vector has 64 bytes. `WordVector` is a vector of 8 uint64, and `CellVector` is a vector of 16 uint32. Both support the
-operators &, |, ^, +, -, *, <<, >> and <. LLVM translates them into whatever instructions the processor has (AVX-512, AVX2
-or NEON), with identical results.
+operators &, |, ^, +, -, *, <<, >> and <. LLVM translates them into whatever instructions the processor has (AVX-512,
+AVX2 or NEON), with identical results.
 
 The functions that load and store take a contiguous array, count `index` through it as if it were flat, and do not check
 its bounds.
