@@ -126,7 +126,7 @@ class FateDrawing:
         named = sorted(sites, key=lambda site: site != self._gene)[:MOST_NAMES_IN_A_ROW]
         room = width - 2 - (len(f" +{len(sites):,}") if len(sites) > 1 else 0)
         names = [[(shortened(self._label_of(site), room), "cursor" if site == self._gene else role)] for site in named]
-        lines = flowed(names, room, ", ")[:most_lines]
+        lines = flowed(names, room, ", ")[: max(most_lines, 1)]
         more = len(sites) - sum((len(line) + 1) // 2 for line in lines)
         lines[-1] += [(f" +{more:,}", "dim")] * bool(more)
         return lines[:1] + [[("  ", "text"), *line] for line in lines[1:]]

@@ -23,7 +23,7 @@ def all_rules(inputs, canalizing, p):
         yield p ** sum(bits) * (1 - p) ** (len(bits) - sum(bits)) / 2**layers, np.array(table)
 
 
-@pytest.mark.parametrize(("inputs", "canalizing"), product((1, 2, 3), (0, 1, 2, 3)))
+@pytest.mark.parametrize(("inputs", "canalizing"), list(product((1, 2, 3), (0, 1, 2, 3))))
 def test_the_theory_is_the_mean_over_all_rules(inputs, canalizing):
     p, distance = 0.3, 0.17
     flipped = np.bitwise_count(np.arange(2**inputs)[:, None] ^ np.arange(2**inputs))

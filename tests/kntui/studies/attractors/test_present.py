@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import kntui
-from kntui.results.presenter import charts_of
+from kntui.results.presenter import charts_of, presenter_of
 from kntui.studies.attractors.fates import fate_table
 from kntui.studies.attractors.present import AttractorCursor
 from kntui.studies.follow_ups import study_of
@@ -160,3 +160,12 @@ def test_each_row_names_its_column_and_the_figure_shows_genes_against_fates(valu
 def test_a_gene_named_fate_keeps_its_column():
     table = kntui.attractors(network="fate, fate\n")
     assert (list(table.fate), list(table.fate_)) == ([0, 1], [1, 1])
+
+
+@pytest.mark.parametrize("study", ["attractors", "drivers"])
+def test_a_table_can_be_drawn_in_a_window_of_any_small_size(study):
+    result = getattr(kntui, study)("myeloid", hold="Gata1=0", realizations=64, steps=200)
+    cursor = presenter_of(result.scenario).cursor(result.scenario)
+    for width in (-4, 0, 1, 9):
+        for height in (-4, 0, 1, 2):
+            assert cursor.sheet(result, width, height).title
