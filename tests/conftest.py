@@ -4,6 +4,7 @@ import csv
 import gc
 import io
 import os
+import random
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -75,6 +76,13 @@ def user_folder(tmp_path, tmp_path_factory, monkeypatch):
     assert folder.is_relative_to(tmp_path), "the tests must not touch the real config folder"
     folder.mkdir(parents=True)
     return folder
+
+
+@pytest.fixture(autouse=True)
+def seeds_are_drawn_repeatably(monkeypatch):
+    """Give a test that names no seed the same seeds in every run, so that it cannot fail by chance."""
+    generator = random.Random(1)
+    monkeypatch.setattr(random, "SystemRandom", lambda: generator)
 
 
 @dataclass

@@ -24,7 +24,7 @@ def test_an_output_file_is_named_but_a_stream_is_not(cli):
 
 def test_a_drawn_seed_is_shown_and_repeats_the_run(cli):
     first = cli("run --n 100 --steps 5")
-    assert cli(f"run --n 100 --steps 5 --{first.err}").out == first.out
+    assert cli(f"run --n 100 --steps 5 --{first.err.splitlines()[0]}").out == first.out
 
 
 def test_a_closed_pipe_ends_quietly():
