@@ -20,7 +20,7 @@ MOST_SHARED_ANCESTRY = 0.02
 SITES_SAMPLED = 1000
 
 LEAST_STEADY_ALPHA = 0.01
-"""The iteration takes about 20,000 steps at most, which are 200 updates of each site at this alpha."""
+"""The steady state takes about 1000 / alpha steps to reach."""
 MOST_INPUTS = 16
 MOST_WORK = 32 * 10**6
 """The limit on the work per step, counted as the sum of K 2^K over the sites. It allows 1.3 million sites at K = 3."""

@@ -44,7 +44,7 @@ def test_driving_a_set_that_cuts_every_loop_makes_b_equal_a_within_n_steps(seed)
 
 def test_a_million_sites_from_arrays(monkeypatch):
     # The table's column for the network model is not under test, and would take most of the time.
-    monkeypatch.setattr("kntui_engine.analysis.network_model.iteration.MOST_STEPS_AVERAGED", 3)
+    monkeypatch.setattr("kntui_engine.analysis.network_model.iteration.MOST_UPDATES", 3)
     monkeypatch.setattr("kntui_engine.analysis.network_model.iteration.STEPS_FOR_DENSITIES", 1)
     rng, n = np.random.default_rng(1), 10**6
     network = Network(rng.integers(n, size=(n, 3)), rng.integers(2, size=(n, 8)))

@@ -1,4 +1,4 @@
-"""The default size of a search for q_c, chosen so that the search takes 10 to 40 seconds on two cores."""
+"""The default size of a search for q_c, chosen so that the search takes at most about a minute on two cores."""
 
 from dataclasses import replace
 
@@ -30,7 +30,7 @@ def _sites_and_steps(model: Model) -> tuple[int, int]:
         return 2**16, 256
     if model.mean_inputs <= 8:
         return 2**15, 96
-    return 2**15, 56
+    return 2**16, 56  # So few sites differ at q_c that a smaller network would bias the fits beyond their errors.
 
 
 def _work_per_site(model: Model) -> float:

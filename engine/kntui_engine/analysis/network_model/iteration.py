@@ -33,7 +33,8 @@ LAST_OF_A_DIFFERENCE = 2e-3
 """A mean distance below this value counts as 0 above q_c, where the difference is known to die out."""
 VANISHING = 1e-7
 """A site's probability of differing is set to 0 if it is below this value when a noiseless iteration converges."""
-MOST_STEPS_AVERAGED = 20_000
+MOST_UPDATES = 20_000
+"""The mean number of updates of a site after which a transient or an average is taken to have settled."""
 LEAST_ALPHA_FOR_DENSITIES = 0.25
 STEPS_FOR_DENSITIES = 240
 """The number of steps over which densities are averaged. The number is a multiple of most short periods."""
@@ -73,6 +74,7 @@ class NetworkModel:
         assert isinstance(model, GivenNetwork)
         self.n = model.n
         self._spec = spec
+        self._most_steps = round(min(MOST_UPDATES / spec.controls.alpha, 10**7))
         rules = model.network.with_constants(model.held_sites) if model.hold else model.network
         self._groups = [group.without_repeats() for group in rules.table_groups()]
         work_per_step = sum(group.tables.size * (group.inputs.shape[1] + 3) for group in self._groups)
@@ -126,7 +128,7 @@ class NetworkModel:
         """Return the joint distributions at t = 0. The transient is computed only once."""
         if self._after_transient is None:
             joint = self._first_joint(self._spec.start_chances)
-            yield from self._advance(joint, self._spec.controls.free(), min(self._spec.transient, MOST_STEPS_AVERAGED))
+            yield from self._advance(joint, self._spec.controls.free(), min(self._spec.transient, self._most_steps))
             if self._spec.flip:
                 flipped = self._network.is_free * (self._spec.flip / self._network.is_free.sum())
                 a = joint[:, 2] + joint[:, 3]
@@ -147,8 +149,8 @@ class NetworkModel:
         The average is needed because feedback loops can make the probabilities oscillate.
         """
         joint = yield from self._start()
-        yield from self._advance(joint, controls, min(first - 1, MOST_STEPS_AVERAGED))
-        steps = min(last - first + 1, MOST_STEPS_AVERAGED)
+        yield from self._advance(joint, controls, min(first - 1, self._most_steps))
+        steps = min(last - first + 1, self._most_steps)
         totals = yield from self._advance(joint, controls, steps)
         shares = _apart(totals) / steps
         return shares if controls.eta else np.where(shares < SETTLED, 0.0, shares)
