@@ -17,16 +17,12 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import kntui
 import kntui_engine
 from kntui.scenarios import machine
 from kntui.scenarios.scenario import Scenario
 from kntui_engine.progress import finish
-
-if TYPE_CHECKING:
-    from kntui_engine.simulate.ensembles.blocks import Block
 
 Rehearsal = Callable[[], None]
 """A function that does a little of some work, only so that numba compiles the kernels of that work."""
@@ -74,7 +70,7 @@ def _kind_of(scenario: Scenario) -> str:
     pairs = [len(scenario.values("q")), scenario.realizations, scenario.realizations_at]
     is_noisy = [eta > 0 for eta in scenario.values("eta")]
     is_synchronous = [alpha == 1 for alpha in scenario.values("alpha")]
-    kind = [scenario.shown_as, scenario.model, bool(scenario.flip), scenario.settle + scenario.steps]
+    kind = [scenario.shown_as, scenario.model, bool(scenario.flip)]
     return repr([kind, sizes, pairs, is_noisy, is_synchronous])
 
 
@@ -168,25 +164,10 @@ def _rehearse_pair(scenario: Scenario) -> None:
 def _rehearse_study(scenario: Scenario) -> None:
     """Run a few steps of each ensemble's first block and of its last block, which may have fewer lanes."""
     from kntui.studies.study import start_study
-    from kntui_engine.simulate.ensembles.blocks import LEAST_STEPS_TO_NARROW, run_leg
+    from kntui_engine.simulate.ensembles.blocks import run_leg
 
     study = start_study(scenario.shown_as, scenario.replace(transient=1, settle=1, steps=2))
     list(islice(study.own_work(), MOST_SLICES))
     for ensemble in study.ensembles:
         for index in (0, ensemble.blocks - 1):
             ensemble.fold(index, run_leg(ensemble.block(index), None, float("inf")).arrays)
-        drops_locked_pairs = not ensemble.spec.is_noisy and scenario.settle + scenario.steps > LEAST_STEPS_TO_NARROW
-        if drops_locked_pairs and ensemble.lanes > 1:
-            _rehearse_narrowing(ensemble.block(0))
-
-
-def _rehearse_narrowing(block: "Block") -> None:
-    """Take a step at each of the widths to which a block can shrink once most of its pairs have locked."""
-    import numpy as np
-
-    from kntui_engine.kernels.drawn.lanes import NARROW_LANES
-
-    simulator = block.spec.model.lanes(block.groups, 0, block.seed)
-    finish(simulator.build())
-    for lanes in NARROW_LANES:
-        simulator.narrowed(np.arange(min(lanes, block.pairs))).advance(1)

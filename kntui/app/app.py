@@ -34,7 +34,6 @@ from kntui.scenarios.scenario import Scenario
 from kntui.scenarios.writing import command_line
 from kntui.terminal.app import LowBandwidthApp
 from kntui.text.colours import ThemeName
-from kntui_engine.private_names import SlowerFallback
 
 if TYPE_CHECKING:
     from kntui.app.study.screen import StudyScreen
@@ -92,11 +91,6 @@ class Kntui(LowBandwidthApp, inherit_bindings=False):
             self.tour.start(self.options.paused)
         else:
             self.on_open(self._first)
-
-    def show_warning(self, message: Warning | str, *_: object, **__: object) -> None:
-        """Tell the user about a slower fallback. This replaces `warnings.showwarning`, and any thread may call it."""
-        if isinstance(message, SlowerFallback):
-            warn(self, str(message))
 
     def command_line(self) -> str:
         """Return the shell command that starts the scenario on screen again, or "" if no command can."""

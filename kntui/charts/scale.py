@@ -15,7 +15,3 @@ class Scale(StrEnum):
     @property
     def log_y(self) -> bool:
         return self is not Scale.LINEAR
-
-    @property
-    def label(self) -> str:
-        return "log-log" if self is Scale.LOGLOG else self.value

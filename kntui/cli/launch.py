@@ -3,7 +3,6 @@
 import gc
 import os
 import sys
-import warnings
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
@@ -61,10 +60,8 @@ def launch(arguments: Arguments, path: Path | None) -> int:
     if scenario.network and "network" in arguments.overrides and not arguments.source:
         origin = Origin(arguments.overrides["network"], Scenario(network=scenario.network))
     endings = Endings()
-    with collected_notes() as notes_on_textual:
-        app = Kntui(scenario, origin, options, on_quit=endings.begin, script=script)
-    app.notes = notes + notes_on_textual
-    warnings.showwarning = app.show_warning
+    app = Kntui(scenario, origin, options, on_quit=endings.begin, script=script)
+    app.notes = notes
     endings.drain_seconds = app.drain_seconds
     endings.on_signals(app.leave_from_signal)
     gc.freeze()

@@ -15,7 +15,6 @@ from kntui_engine.rules.formula import (
     XOR,
     formula_of,
     infix,
-    with_balanced_xors,
     with_simple_negations,
 )
 from kntui_engine.rules.rules import Rule, RuleSet
@@ -62,19 +61,15 @@ def safe_names(names: Sequence[str]) -> list[str]:
 
 def _tokens(rule: Rule, name: str) -> list[int]:
     """Return a rule's tokens in written order and in a form that BoolNet accepts, repeating no long subformula."""
-    formula = rule.formula
-    has_xor = XOR in formula
-    if has_xor:
-        formula = with_balanced_xors(formula)
     # BoolNet rejects !!A, and in its symbolic mode it reads the rule !0 as 0.
-    tokens = infix(with_simple_negations(formula), enclose_xors=True)
+    tokens = infix(with_simple_negations(rule.formula), enclose_xors=True)
     is_too_deep = nesting(tokens) > limits.BOOLNET_NESTING
-    if (has_xor or is_too_deep) and len(rule.inputs) <= FEW_INPUTS:
+    if (XOR in tokens or is_too_deep) and len(rule.inputs) <= FEW_INPUTS:
         return infix(formula_of(rule.table, rule.inputs))
     if is_too_deep:
         note(
-            f"the rule of {quoted(name)} has brackets more than {limits.BOOLNET_NESTING} deep. kntui can read the "
-            "file, but BoolNet may fail to; simplify the rule if BoolNet must load it."
+            f"the rule of {quoted(name)} has brackets more than {limits.BOOLNET_NESTING} deep, "
+            "which BoolNet may fail to read; simplify the rule if BoolNet must load it."
         )
     return tokens
 

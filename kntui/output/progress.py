@@ -43,25 +43,26 @@ class _Log:
 
     def __init__(self, job: Job) -> None:
         self._job = job
-        scenario = job.study.scenario
-        lists = [f"{name}={PARAMETERS[name].spelled(getattr(scenario, name))}" for name in scenario.varying]
-        self._heading = [f"Running {scenario.study}: " + ", ".join([parameter_summary(scenario), *lists])]
+        self._has_heading = False
         self._interval = FIRST_LOG_INTERVAL
         self._last_time = time.monotonic()
         if job.study.ensembles and job.study.expected_cost >= COST_OF_A_LONG_JOB:
-            self._write()
+            self._write_heading()
 
-    def _write(self, *lines: str) -> None:
-        for line in (*self._heading, *lines):
-            tell(line)
-        self._heading = []
+    def _write_heading(self) -> None:
+        if not self._has_heading:
+            scenario = self._job.study.scenario
+            lists = [f"{name}={PARAMETERS[name].spelled(getattr(scenario, name))}" for name in scenario.varying]
+            tell(f"Running {scenario.study}: " + ", ".join([parameter_summary(scenario), *lists]))
+        self._has_heading = True
 
     def update(self) -> None:
         # A job that is nearly done, or whose pace is unknown, may be a quick one that has only been compiled.
         is_long = (self._job.seconds_left or 0) > FIRST_LOG_INTERVAL
         interval = self._interval if is_long else LONGEST_LOG_INTERVAL
         if time.monotonic() > self._last_time + interval:
-            self._write(_progress_text(self._job))
+            self._write_heading()
+            tell(_progress_text(self._job))
             self._interval = min(2 * self._interval, LONGEST_LOG_INTERVAL)
             self._last_time = time.monotonic()
 

@@ -1,9 +1,9 @@
 """The kinds of parameter: numbers, choices and text. Each kind parses and checks the values that a user gives."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any, Generic, Protocol, Self, TypeVar, cast, overload
+from typing import Any, Generic, Self, TypeVar, cast, overload
 
 from kntui.errors import InputError, did_you_mean, quoted
 from kntui.scenarios import limits
@@ -21,11 +21,6 @@ def _exactly(value: Fraction) -> str:
     if value.denominator > 1 and (Fraction(float(value)) == value or Fraction(rounded) == value):
         return rounded
     return str(value) if len(str(value)) <= 60 else f"a number very near {rounded}"
-
-
-class HasValues(Protocol):
-    @property
-    def given(self) -> Mapping[str, object]: ...
 
 
 class Parameter(ABC, Generic[Value]):
@@ -57,9 +52,9 @@ class Parameter(ABC, Generic[Value]):
     def __get__(self, instance: None, owner: type) -> Self: ...
 
     @overload
-    def __get__(self, instance: HasValues, owner: type) -> Value: ...
+    def __get__(self, instance: object, owner: type) -> Value: ...
 
-    def __get__(self, instance: HasValues | None, owner: type) -> Self | Value:
+    def __get__(self, instance: Any, owner: type) -> Self | Value:
         if instance is None:
             return self
         return cast(Value, instance.given.get(self.name, self.default))

@@ -1,4 +1,4 @@
-"""A Textual app that draws through kntui's own driver where it can, and otherwise through Textual's driver."""
+"""A Textual app that draws through kntui's own driver or, on Windows, through Textual's driver."""
 
 import asyncio
 import os
@@ -12,7 +12,6 @@ from textual.events import Resize
 
 from kntui.terminal.keyboard import KITTY_REQUEST
 from kntui.text.look import Look, to_ascii
-from kntui_engine.private_names import warn_of_fallback
 
 if TYPE_CHECKING:
     from kntui.terminal.driver import LowBandwidthDriver
@@ -41,14 +40,11 @@ class LowBandwidthApp(App[None], inherit_bindings=False):
         self.console.size = shutil.get_terminal_size()
 
     def get_driver_class(self) -> type[Driver]:
-        if os.name == "posix":
-            try:
-                from kntui.terminal.driver import LowBandwidthDriver
+        if os.name != "posix":
+            return _adapted(super().get_driver_class(), self.look)
+        from kntui.terminal.driver import LowBandwidthDriver
 
-                return LowBandwidthDriver
-            except ImportError:
-                warn_of_fallback("Textual", "the picture may lag on a slow connection")
-        return _adapted(super().get_driver_class(), self.look)
+        return LowBandwidthDriver
 
     def on_load(self) -> None:
         self._event_loop = asyncio.get_running_loop()

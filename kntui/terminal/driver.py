@@ -1,7 +1,6 @@
 """Textual's POSIX driver, extended to drop frames on a slow link and to survive malformed input.
 
-No other file uses Textual's private names. If one of them is missing, importing this file raises ImportError, and the
-app uses Textual's own driver.
+No other file uses Textual's private names. They are the reason why `pyproject.toml` allows only tested versions.
 """
 
 import asyncio
@@ -23,7 +22,6 @@ from textual import events
 from textual._compositor import ChopsUpdate, LayoutUpdate
 from textual._xterm_parser import XTermParser
 from textual.app import App
-from textual.drivers._writer_thread import WriterThread
 from textual.drivers.linux_driver import LinuxDriver
 from textual.errors import NoWidget
 from textual.message import Message
@@ -36,17 +34,6 @@ from kntui.terminal.keyboard import KEYPAD, KITTY_KEY, KITTY_REQUEST, REPORT_BAS
 from kntui.terminal.link import Link
 from kntui.terminal.multiplexer import Multiplexer, client_search
 from kntui.terminal.painter import Painter
-from kntui_engine.private_names import require
-
-require(App, "_display", "_running", "_closed", "_batch_count", "_notifications", "_sync_available")
-require(Screen, "_layout_required", "_repaint_required")
-require(LinuxDriver, "_app", "_loop", "_file", "_key_thread", "_writer_thread", "_must_signal_resume", "exit_event")
-require(LinuxDriver, "_disable_mouse_support", "_sigtstp_application", "_sigcont_application", "run_input_thread")
-require(LinuxDriver, "_get_terminal_size")
-require(WriterThread, "_queue")
-require(LayoutUpdate, "region", "strips")
-require(ChopsUpdate, "spans", "chops", "chop_ends")
-require(XTermParser, "feed")
 
 FRAME_START = "\x1b[?2026h"
 """The code that makes the terminal hold back its output until FRAME_END, and then show it all at once."""

@@ -1,4 +1,4 @@
-"""kntui runs without the modules that only Unix has, and without the private names of Textual."""
+"""kntui runs without the modules that only Unix has, and with the driver of Textual that Windows gets."""
 
 import os
 import re
@@ -8,7 +8,6 @@ import sys
 import pytest
 
 from kntui.scenarios.writing import shell_word
-from kntui_engine.private_names import require
 from tests.paths import ROOT
 from tests.pty_session import MOVING, Session
 
@@ -42,9 +41,9 @@ async def watch_and_sweep():
 
 asyncio.run(watch_and_sweep())
 """
-WITHOUT_A_NAME_OF_TEXTUAL = """
-import textual.app, textual.drivers.linux_driver, textual._xterm_parser
-del textual._xterm_parser.XTermParser
+WITH_TEXTUALS_DRIVER = """
+import types, kntui.terminal.app
+kntui.terminal.app.os = types.SimpleNamespace(name="nt")
 """
 MAIN = "from kntui.cli.main import console; console()"
 
@@ -70,20 +69,9 @@ def test_a_command_for_windows_has_only_double_quotes(word, quoted):
     assert shell_word(word, windows=True) == quoted
 
 
-def test_a_missing_private_name_is_noticed_whether_it_belongs_to_the_class_or_to_its_instances():
-    class Library:
-        def _method(self):
-            self._field = 1
-
-    require(Library, "_method", "_field")
-    with pytest.raises(ImportError, match="_gone"):
-        require(Library, "_method", "_gone")
-
-
-def test_without_private_names_of_textual_the_app_says_so_and_still_keeps_to_plain_ascii():
-    command = [sys.executable, "-c", WITHOUT_A_NAME_OF_TEXTUAL + MAIN, "--ascii"]
+def test_with_textuals_own_driver_the_app_still_keeps_to_plain_ascii():
+    command = [sys.executable, "-c", WITH_TEXTUALS_DRIVER + MAIN, "--ascii"]
     with Session(command, env={"NO_COLOR": "1"}) as terminal:
-        terminal.expect("This version of Textual lacks")
         terminal.expect(MOVING)
         terminal.type("\x03")
         assert (terminal.exit_code(), terminal.restored) == (0, True)

@@ -102,37 +102,6 @@ def with_simple_negations(formula: Formula) -> list[int]:
     return kept
 
 
-def with_balanced_xors(formula: Formula) -> list[int]:
-    """Return an equivalent formula in which a chain of n XORs nests about log2(n) levels deep instead of n.
-
-    Only the XORs move. A NOT within a chain may then negate another part of it, which negates the whole chain too.
-    """
-    kept: list[list[int]] = []  # Each entry is a token other than XOR, followed by the XORs that come after it.
-    operands: list[list[int]] = []  # These are the entries in which the operands of the unfinished chains end.
-    lengths: list[int] = []  # This is the number of operands in each of those chains.
-
-    def finish_chain() -> None:
-        """Join the operands as a binary counter carries: in twos, then in fours, and at last whatever is left."""
-        length = lengths.pop()
-        operands[-1] += [XOR] * (length.bit_count() - 1)
-        for number in range(length, 0, -1):
-            operands.pop().extend([XOR] * ((number & -number).bit_length() - 1))
-
-    for token in formula:
-        if token == XOR:
-            lengths.append(lengths.pop() + lengths.pop())
-            continue
-        if token in BINARY:
-            finish_chain()
-            finish_chain()
-        kept.append([token])
-        if token != NOT:
-            operands.append(kept[-1])
-            lengths.append(1)
-    finish_chain()
-    return [token for entry in kept for token in entry]
-
-
 def infix(formula: Formula, enclose_xors: bool = False) -> list[int]:
     """Return the tokens in the order in which people write them, with each binary operator between its operands.
 

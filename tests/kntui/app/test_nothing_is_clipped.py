@@ -52,7 +52,7 @@ async def at_each_size(app, pilot, sizes):
 async def test_a_pair_fits(name, monkeypatch):
     if kntui.load(name).spec().n >= 100_000:
         # The layout needs the network model's numbers, but not their accuracy, which takes half a minute at this size.
-        monkeypatch.setattr(iteration, "MOST_STEPS_AVERAGED", 30)
+        monkeypatch.setattr(iteration, "MOST_UPDATES", 30)
         monkeypatch.setattr(iteration, "STEPS_FOR_DENSITIES", 12)
     async with running(name, SHRINKING[0], paused=True) as (app, pilot):
         await stop_at(app, pilot, 32)

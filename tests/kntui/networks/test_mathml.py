@@ -114,6 +114,7 @@ def _nested(depth, wrappers):
     return "".join(start for start, _ in reversed(halves)) + ci("J") + "".join(end for _, end in halves)
 
 
+@pytest.mark.filterwarnings("ignore:.*BoolNet may fail")
 @pytest.mark.parametrize("name", ["xor", "eq", "neq"])
 def test_a_deep_chain_of_xors_stays_short_in_every_form(name):
     depth = 5001

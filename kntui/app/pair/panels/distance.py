@@ -143,7 +143,7 @@ def show(panel: Canvas, owner: PairOwner, look: Look) -> None:
         differences = owner.earlier.differences_from(owner.started_from) or ["last run"]
         long.append([("··· " + " ".join(differences), "earlier")])
         short.append([("·· " + differences[0], "earlier")])
-    hints = key_hints(owner, keys.SCALE.offered(scale.label if scale.log_y else ""))
+    hints = key_hints(owner, keys.SCALE.offered(scale if scale.log_y else ""))
     earlier = owner.earlier.frame.trace if owner.earlier else None
     drawing = partial(draw, frame, spec, scale, earlier, with_theory, look)
     subtitles = spaced(*long, hints), spaced(*short, hints), spaced(*short), spaced(*short[-1:])
