@@ -67,21 +67,19 @@ class Background(ABC, Generic[Published]):
         wait: float | None = 0.0
         while not self._stopped:
             try:
-                if instruction := self._next_instruction(wait):
-                    instruction()
-                    wait = 0.0
-                else:
-                    wait = self._work()
+                wait = self._obey_or_work(wait)
             except Exception as error:
                 self._fail(reason_for(error))
                 wait = None
         self._close()
 
-    def _next_instruction(self, wait: float | None) -> Instruction | None:
+    def _obey_or_work(self, wait: float | None) -> float | None:
         try:
-            return self._instructions.get(block=wait != 0, timeout=wait)
+            instruction = self._instructions.get(block=wait != 0, timeout=wait)
         except queue.Empty:
-            return None
+            return self._work()
+        instruction()
+        return 0.0
 
     @abstractmethod
     def _work(self) -> float | None:

@@ -1,4 +1,4 @@
-"""The messages that screens send to the app, and that threads and widgets send to the screens."""
+"""The messages that screens send to the app, and that widgets send to the screens."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -78,7 +78,3 @@ class CouplingClicked(Message):
 
 class MapResized(Message):
     """A map has changed size, so its pictures must be made for the new size."""
-
-
-class FrameReady(Message):
-    """A study's thread has published a new frame."""

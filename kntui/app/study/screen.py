@@ -12,7 +12,7 @@ from textual.widget import Widget
 
 from kntui.app import keys
 from kntui.app.dialogs.finder import Finder
-from kntui.app.messages import Ask, Edited, FrameReady, LeaveStudy, Open, WatchPoint
+from kntui.app.messages import Ask, Edited, LeaveStudy, Open, WatchPoint
 from kntui.app.options import Origin
 from kntui.app.panel_screen import PanelScreen
 from kntui.app.reporting import reporting
@@ -78,7 +78,7 @@ class StudyScreen(PanelScreen):
         self._panels = StudyPanels(self, self.scenario, look)
         self.cursor = self._panels.cursor
         self._progress = Canvas(classes="line")
-        self._thread = StudyThread(lambda: self.post_message(FrameReady()), frames_of(self.scenario))
+        self._thread = StudyThread(lambda: self.call_later(self._receive_frame), frames_of(self.scenario))
 
     def compose_panels(self) -> ComposeResult:
         yield Row(self.form, self._panels.column, id="study")
@@ -160,7 +160,7 @@ class StudyScreen(PanelScreen):
 
     # Drawing
 
-    def on_frame_ready(self) -> None:
+    def _receive_frame(self) -> None:
         self.frame = self._thread.take() or self.frame
         if self.is_active:
             self.draw()

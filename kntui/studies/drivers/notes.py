@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from kntui.scenarios.scenario import Scenario
 from kntui.text.numbers import counted, percent
-from kntui_engine.analysis.drivers.driver_set import ENOUGH, DriverSet, Method, SetStatus
+from kntui_engine.analysis.drivers.driver_set import ENOUGH, Method, SetStatus
 
 if TYPE_CHECKING:
     from kntui_engine.analysis.drivers.search import DriverSearch
@@ -29,7 +29,9 @@ def _finding(search: "DriverSearch", case: Scenario) -> str:
     if status is SetStatus.NOT_ENOUGH:
         return _about_failure(search.share_with_all_sites, within)
     if not best.sites:
-        return f"No coupling is needed: A and B {_by_themselves(best, within)}."
+        share = f" in {percent(best.share, 1)} of the pairs" * (best.share < 1)
+        fate = f"become equal by themselves {within}{share}" if share or best.median_time else "are equal without it"
+        return f"No coupling is needed: A and B {fate}."
     size = counted(len(best.sites), "site")
     if status is SetStatus.SMALLEST:
         others = "" if search.has_all_smallest else " There may be other sets of this size."
@@ -44,12 +46,6 @@ def _about_failure(share_with_all_sites: float | None, within: str) -> str:
     if share_with_all_sites is not None and share_with_all_sites < ENOUGH:
         sentence += f" Coupling all sites reaches {percent(share_with_all_sites, 1)}."
     return f"{sentence} Try a higher q or more steps."
-
-
-def _by_themselves(empty_set: DriverSet, within: str) -> str:
-    if empty_set.share < 1:
-        return f"become equal by themselves {within} in {percent(empty_set.share, 1)} of the pairs"
-    return f"become equal by themselves {within}" if empty_set.median_time else "are equal without it"
 
 
 def about_the_measurement(search: "DriverSearch", case: Scenario) -> Iterator[str]:

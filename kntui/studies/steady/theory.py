@@ -6,7 +6,6 @@ from itertools import zip_longest
 
 import numpy as np
 
-from kntui.errors import InputError
 from kntui.results.result import as_columns
 from kntui.scenarios.scenario import Scenario
 from kntui.studies.network_model import NetworkModelColumn
@@ -43,8 +42,6 @@ def _row(spec: PairSpec, theories: Theories) -> dict[str, object]:
 class TheoryStudy(Study):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        if "gap" in (scenario.y, scenario.inset):
-            raise InputError("the gap needs a measured D; use the study sweep")
         if self.scenario.network:
             self._sensitivity = sensitivity(self.scenario.network.rules)
             self.network_columns = [self._steady_column(case) for case in self.cases]
@@ -57,6 +54,11 @@ class TheoryStudy(Study):
             means = {*pair.values("k"), *(quarters / 4 for quarters in range(4 * low + 1, 4 * high + 1))}
             return pair.replace(y="q_c", k=sorted(means), scale=None)
         return pair.replace(y="q_c", alpha=sorted({*(step / 10 for step in range(1, 11)), pair.alpha}), scale=None)
+
+    def completed(self, scenario: Scenario) -> Scenario:
+        gaps = [key for key in ("y", "inset") if getattr(scenario, key) == "gap"]
+        self.notes += ["A theory measures no D, so it has no gap to plot. The study sweep has one."] * bool(gaps)
+        return super().completed(scenario.without(*gaps))
 
     def _steady_column(self, case: Scenario) -> NetworkModelColumn:
         # The scenario's transient plays no part in this study, so the network model takes the default one.

@@ -138,8 +138,9 @@ def test_the_border_of_order_and_chaos_is_interpolated_onto_the_exact_curve():
 
 
 def test_a_theory_has_no_gap_to_plot():
-    with pytest.raises(kntui.InputError, match="needs a measured D"):
-        kntui.theory(y="gap")
+    table = kntui.theory(y="gap", inset="gap", q=[0.1, 0.2])
+    assert [chart.y_label for chart in table.charts()] == ["D*"]
+    assert "no gap to plot" in table.notes[0]
 
 
 def test_many_frozen_cases_share_one_note():
