@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from kntui.app.background import TaskThread
 from kntui.app.options import Options
@@ -17,8 +18,8 @@ from kntui_engine.progress import Work
 
 INTERVAL = 0.5
 """The shortest time between two frames of a running study, in seconds."""
-LONGEST_INTERVAL = 3.0
-"""The longest wait between two frames, in seconds. The wait grows as the result settles, or if it is costly."""
+LONGEST_INTERVAL = 8.0
+"""The longest wait for new results, in seconds. The wait grows as the result settles, or if it is costly."""
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,8 @@ def finished_frame(result: Result) -> StudyFrame:
     return StudyFrame(result, charts_of(result), 1.0, done=True, sentence=sentence_on(result))
 
 
-def _frame(job: Job) -> StudyFrame:
-    result = job.study.result()
-    return StudyFrame(result, charts_of(result), job.fraction, job.seconds_left, job.study.stage)
+def _with_progress(frame: StudyFrame, job: Job) -> StudyFrame:
+    return replace(frame, fraction=job.fraction, seconds_left=job.seconds_left, stage=job.study.stage)
 
 
 Frames = Generator[StudyFrame | None, None, None]
@@ -56,20 +56,21 @@ def saved_frames(result: Result, _: Scenario) -> Frames:
 
 
 def computed_frames(options: Options, scenario: Scenario) -> Frames:
-    """Run the scenario's study, and yield a frame now and then."""
+    """Run the scenario's study. Yield its progress often, and its results ever more rarely, to spare a slow link."""
     job = Job(start_study(scenario.study, scenario), options.threads, options.scheduler)
-    yield _frame(job)
-    next_frame_at, interval = 0.0, INTERVAL
-    for _ in job.steps():
-        started = time.monotonic()
-        if started < next_frame_at:
-            yield None
-            continue
-        frame = _frame(job)
-        finished = time.monotonic()
-        interval = min(1.4 * interval, LONGEST_INTERVAL) if job.fraction else INTERVAL
-        next_frame_at = finished + min(max(10 * (finished - started), interval), LONGEST_INTERVAL)
-        yield frame
+    frame, interval = StudyFrame(), INTERVAL
+    results_at = progress_at = 0.0
+    for _ in chain([None], job.steps()):
+        now = time.monotonic()
+        if now >= results_at:
+            result = job.study.result()
+            frame = StudyFrame(result, charts_of(result))
+            interval = min(1.6 * interval, LONGEST_INTERVAL) if job.fraction else INTERVAL
+            results_at = now + min(max(10 * (time.monotonic() - now), interval), LONGEST_INTERVAL)
+            progress_at = now
+        is_due = now >= progress_at
+        progress_at = now + 2 * INTERVAL if is_due else progress_at
+        yield _with_progress(frame, job) if is_due else None
     yield finished_frame(job.study.result())
 
 
