@@ -17,8 +17,8 @@ BLOCKS = np.array(list(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█"))
 ON_A_COLOUR = {"pair": "violet", "earlier": "surface"}
 """The inks of thin curves where they cross a colour. Any other curve is black or white there."""
 COLUMNS_PER_DASH = 4
-FILL_OF_A_LINE = 3
-"""A solid line counts as less than half of its cell, so that dots over it leave a gap and not a bump."""
+FILL_OF_A_LINE = -1
+"""The fill of a cell that a solid line takes in part. Dots replace the line there, but only in a few short gaps."""
 MARKS = "⡇⢸"
 """A vertical line on the left or the right dots of a cell."""
 ROWS_FOR_LABELS = 4
@@ -112,7 +112,7 @@ class Plot:
             fill = self._fills[row, column]
             # A low area on the axis would vanish altogether under the dots.
             is_edge = (2 if row else 0) < fill < 6 and not self._grounds[row, column]
-            if (is_edge or fill == FILL_OF_A_LINE) and column - last_column < COLUMNS_PER_DASH:
+            if column - last_column < COLUMNS_PER_DASH * (2 if fill == FILL_OF_A_LINE else is_edge):
                 continue
             last_column = column
             ground = self.colour_at(row, column)

@@ -80,9 +80,9 @@ class SitesPresenter(Presenter):
             xi, shares = rows["xi"][is_bin], rows["measured"][is_bin]
             shown = (np.convolve(shares, np.ones(3), "same") > 0) | (np.abs(xi) < 0.51)
             if np.isfinite(shares).all() or np.isnan(rows["measured"][0]):
-                # Each bin is a step of its own width.
-                edges = np.add.outer(xi[shown], np.array([-0.499, 0.499]) * (xi[1] - xi[0])).ravel()
-                histograms.append(Series(label_of(setting), edges, shares[shown].repeat(2), "line", number))
+                # Each bin is a step of its own width, with enough points to stay flat where the screen averages them.
+                edges = np.add.outer(xi[shown], np.linspace(-0.499, 0.499, 16) * (xi[1] - xi[0])).ravel()
+                histograms.append(Series(label_of(setting), edges, shares[shown].repeat(16), "line", number))
             places = np.flatnonzero(np.isin(states, rows["quantity"])).astype(float)
             seen, errors, predicted = (rows[name][is_state] for name in ("measured", "measured_sem", "predicted"))
             if len(places):

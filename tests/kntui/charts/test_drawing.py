@@ -123,7 +123,7 @@ def test_a_theory_that_agrees_with_the_data_stays_in_sight_all_along(log_y):
     x = np.linspace(0, 1, 200)
     rows = cells(draw(curves(Series("", x, 1.1 - x), Series("", x, 1.1 - x, "theory"), log_y=log_y), 70, 15))
     columns = {column for row in rows for column, (glyph, _) in enumerate(row) if "\u2800" < glyph <= "\u28ff"}
-    assert np.diff(sorted(columns | {70})).max() <= 5
+    assert np.diff(sorted(columns | {70})).max() <= (9 if log_y else 5)
 
 
 @pytest.mark.parametrize(("low", "high"), [(60, 70), (0.31, 0.33), (2, 9), (1e-6, 1)])

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import kntui
+from kntui.charts.drawing import draw
 from kntui.results.presenter import charts_of, presenter_of
 from kntui.studies.job import Job
 from kntui.studies.run.compute import RunStudy
@@ -103,3 +104,10 @@ def test_the_search_has_curves_to_show_when_a_round_has_only_begun():
     later_rounds = list(shown.values())[2:]
     assert len(later_rounds) >= 2
     assert all(curves and all(np.isfinite(curve.y).all() for curve in curves) for curves in later_rounds)
+
+
+def test_a_narrow_peak_of_the_histogram_is_drawn_at_its_full_height():
+    table = kntui.sites(rule=22, theta=1, n=2000, realizations=2, transient=50, settle=0, steps=2000, seed=1)
+    assert table.measured[table.xi == 0] > 0.98
+    top_row = draw(table.charts()[1], 80, 12)[1]
+    assert "█" in "".join(text for text, _ in top_row)
