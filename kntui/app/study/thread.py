@@ -66,7 +66,8 @@ def computed_frames(options: Options, scenario: Scenario) -> Frames:
             result = job.study.result()
             frame = StudyFrame(result, charts_of(result))
             interval = min(1.6 * interval, LONGEST_INTERVAL) if job.fraction else INTERVAL
-            results_at = now + min(max(10 * (time.monotonic() - now), interval), LONGEST_INTERVAL)
+            finished = time.monotonic()
+            results_at = finished + min(max(10 * (finished - now), interval), LONGEST_INTERVAL)
             progress_at = now
         is_due = now >= progress_at
         progress_at = now + 2 * INTERVAL if is_due else progress_at
